@@ -1,0 +1,23 @@
+// Types for importing subtitles. Add `/// <reference types="cuesmith/client" />` to a file of your app.
+
+/** One language of a video: the attributes of a `<track>` element, and the direction of its script. */
+interface CuesmithTrack {
+  /** The URL of a WebVTT file. */
+  src: string
+  /** A BCP 47 tag. */
+  srclang: string
+  /** The language's name for itself. */
+  label: string
+  kind: 'subtitles' | 'captions'
+  dir: 'ltr' | 'rtl'
+}
+
+declare module '*.srt' {
+  const tracks: CuesmithTrack[]
+  export default tracks
+}
+
+declare module '*.vtt?tracks' {
+  const tracks: CuesmithTrack[]
+  export default tracks
+}

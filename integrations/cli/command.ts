@@ -1,0 +1,20 @@
+import type { CuesmithError, Warning } from '../../src/errors.ts'
+import type { OutputMode, Terminal } from './terminal.ts'
+
+export interface CommandContext extends OutputMode {
+  terminal: Terminal
+  /** Aborted by Ctrl-C. */
+  signal: AbortSignal
+  /** Shows a warning, or puts it in the envelope. */
+  warn(warning: Warning): void
+}
+
+export interface CommandResult {
+  /** The envelope's payload. With `error`, it is what was done before the failure. */
+  data?: object
+  /** Fails the command. The command has shown it already. */
+  error?: CuesmithError
+}
+
+/** Runs a command's work. Each command's module is loaded inside `work`, so that only one is. */
+export type Execute = (work: (context: CommandContext) => Promise<CommandResult>) => Promise<void>

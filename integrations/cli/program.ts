@@ -1,0 +1,112 @@
+import { Command, CommanderError, Option } from 'commander'
+import manifest from '../../package.json' with { type: 'json' }
+import { CuesmithError, toCuesmithError, type Warning } from '../../src/errors.ts'
+import type { CommandResult, Execute } from './command.ts'
+import { addCommands } from './commands/index.ts'
+import { errorEnvelope, exitCodeOf, okEnvelope } from './envelope.ts'
+import { createTerminal, type OutputMode } from './terminal.ts'
+
+/**
+ * Reads the output mode before anything is parsed, so that a parsing error is an envelope too. After
+ * the command's name, `--output` is the command's own flag and means a path.
+ */
+function readOutputMode(argv: string[]): OutputMode & { args: string[]; command: string } {
+  const end = argv.includes('--') ? argv.indexOf('--') : argv.length
+  const args = argv.filter((arg, index) => arg !== '--json' || index > end)
+  const { CUESMITH_OUTPUT, SUBX_OUTPUT } = process.env
+  let mode = CUESMITH_OUTPUT || SUBX_OUTPUT
+  let index = 0
+  for (; args[index]?.startsWith('-'); index++) {
+    if (args[index] === '--output') mode = args[++index]
+    else if (args[index]?.startsWith('--output=')) mode = args[index]?.slice('--output='.length)
+  }
+  const isQuiet = args.slice(0, index).some((arg) => arg === '--quiet' || arg === '-q')
+  return {
+    isJson: args.length < argv.length || mode?.toLowerCase() === 'json',
+    isQuiet,
+    args,
+    command: args[index] ?? '',
+  }
+}
+
+function createProgram(isJson: boolean): Command {
+  const mode = new Option('--output <mode>', 'text or json; also CUESMITH_OUTPUT').argParser((value) => {
+    if (/^(?:text|json)$/i.test(value)) return value
+    throw new CommanderError(2, 'commander.invalidArgument', 'Before the command, it is "text" or "json".')
+  })
+  return new Command('cuesmith')
+    .description('Converts, syncs and translates subtitles, and redoes only what changed.')
+    .version(manifest.version)
+    .addOption(mode)
+    .option('--json', 'the same as --output json, and allowed anywhere')
+    .option('-q, --quiet', 'show only errors and what was asked for')
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({
+      outputError: () => {},
+      writeErr: (text) => isJson || process.stderr.write(text),
+    })
+}
+
+/** The first Ctrl-C lets work stop cleanly. A second one ends the process, as it would without a handler. */
+function abortOnSignals(): AbortSignal {
+  const controller = new AbortController()
+  const abort = (): void =>
+    controller.abort(new CuesmithError('E_INTERRUPTED', 'Interrupted. What was finished is kept.'))
+  process.once('SIGINT', abort).once('SIGTERM', abort)
+  return controller.signal
+}
+
+/** Runs the command line and gives its exit code. */
+export async function runCli(argv: string[]): Promise<number> {
+  const { args, command: named, ...mode } = readOutputMode(argv)
+  const terminal = createTerminal(mode)
+  const program = createProgram(mode.isJson)
+  const warnings: Warning[] = []
+  let result: CommandResult = {}
+  // A reader such as `head` may close the pipe; that is its right and no failure of ours.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error
+  })
+
+  const execute: Execute = async (work) => {
+    const signal = abortOnSignals()
+    const warn = (warning: Warning): void => {
+      warnings.push(warning)
+      terminal.warn(warning)
+    }
+    try {
+      result = await work({ ...mode, terminal, signal, warn })
+    } catch (error) {
+      throw signal.aborted ? signal.reason : error
+    } finally {
+      terminal.progress.stop()
+    }
+  }
+  addCommands(program, execute)
+  const command = program.commands.some((candidate) => candidate.name() === named) ? named : ''
+
+  try {
+    await program.parseAsync(args, { from: 'user' })
+  } catch (thrown) {
+    if (thrown instanceof CommanderError && thrown.exitCode === 0) return 0
+    const hint = `"cuesmith ${command ? `${command} ` : ''}--help" shows the usage.`
+    const usage = (message: string): CuesmithError =>
+      new CuesmithError(
+        'E_ARGUMENT_PARSING',
+        message === '(outputHelp)' ? 'A command is needed.' : message.replace(/^error: /, ''),
+        { hint },
+      )
+    const error = thrown instanceof CommanderError ? usage(thrown.message) : toCuesmithError(thrown)
+    terminal.error(error)
+    result = { error }
+  }
+  const { data, error } = result
+  if (mode.isJson) {
+    const envelope = error
+      ? errorEnvelope(command, error, data, warnings)
+      : okEnvelope(command, data ?? {}, warnings)
+    process.stdout.write(`${JSON.stringify(envelope)}\n`)
+  }
+  return error ? exitCodeOf(error) : 0
+}

@@ -1,0 +1,67 @@
+/** Work that is done sooner needs no progress shown. */
+const FIRST_SHOWN_MS = 400
+const REDRAW_MS = 100
+/** In a log, a line this often shows that the work is alive. */
+const LOG_LINE_MS = 5000
+const BAR_CELLS = 24
+const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏'
+
+export interface ProgressBar {
+  /** Without a total it shows only that something is going on. */
+  update(label: string, done?: number, total?: number): void
+  /** Makes room for a line of output. The bar comes back by itself. */
+  clear(): void
+  stop(): void
+}
+
+function formatDuration(ms: number): string {
+  const seconds = Math.ceil(ms / 1000)
+  return seconds < 60
+    ? `${seconds}s`
+    : `${Math.floor(seconds / 60)}m ${String(seconds % 60).padStart(2, '0')}s`
+}
+
+/** A bar on a terminal, plain lines elsewhere, and nothing without a stream. */
+export function createProgressBar(stream: NodeJS.WriteStream | undefined): ProgressBar {
+  const isLive = stream?.isTTY === true && process.env.TERM !== 'dumb'
+  let state = { label: '', done: 0, total: 0 }
+  let startedAt = 0
+  let timer: NodeJS.Timeout | undefined
+  let isDrawn = false
+
+  function draw(): void {
+    const { label, done, total } = state
+    const elapsedMs = Date.now() - startedAt
+    if (elapsedMs < FIRST_SHOWN_MS) return
+    const eta = done > 0 && done < total ? `, ETA ${formatDuration((elapsedMs * (total - done)) / done)}` : ''
+    const text = `${total > 0 ? `${done}/${total}${eta} ` : ''}${label.replace(/\p{Cc}/gu, '')}`
+    if (!isLive) return void stream?.write(`${text}\n`)
+    const filled = Math.round((BAR_CELLS * done) / total)
+    const bar = total > 0 ? `${'█'.repeat(filled)}${'░'.repeat(BAR_CELLS - filled)} ` : ''
+    // With wrapping off, a line wider than the window is cut instead of scrolling.
+    stream?.write(
+      `\r\x1b[?7l${SPINNER[Math.floor(elapsedMs / REDRAW_MS) % SPINNER.length]} ${bar}${text}\x1b[K\x1b[?7h`,
+    )
+    isDrawn = true
+  }
+
+  function clear(): void {
+    if (isDrawn) stream?.write('\r\x1b[K')
+    isDrawn = false
+  }
+
+  return {
+    clear,
+    update(label, done = 0, total = 0) {
+      state = { label, done: Math.min(done, total), total }
+      if (timer || !stream) return
+      startedAt = Date.now()
+      timer = setInterval(draw, isLive ? REDRAW_MS : LOG_LINE_MS).unref()
+    },
+    stop() {
+      clearInterval(timer)
+      timer = undefined
+      clear()
+    },
+  }
+}

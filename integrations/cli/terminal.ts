@@ -1,0 +1,60 @@
+// What people see. In JSON mode nobody is looking, and all of it is silent.
+import picocolors from 'picocolors'
+import type { CuesmithError, Warning } from '../../src/errors.ts'
+import { createProgressBar, type ProgressBar } from './progress-bar.ts'
+
+export interface OutputMode {
+  isJson: boolean
+  isQuiet: boolean
+}
+
+export interface Terminal {
+  success(message: string): void
+  /** A line that `--quiet` leaves out. */
+  note(message: string): void
+  warn(warning: Warning): void
+  error(error: CuesmithError): void
+  progress: ProgressBar
+}
+
+function colorsFor(stream: NodeJS.WriteStream): ReturnType<typeof picocolors.createColors> {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env
+  return picocolors.createColors(
+    !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : stream.isTTY === true && TERM !== 'dumb'),
+  )
+}
+
+/** File names and cue text must not be able to move the cursor or retitle the window. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, '\ufffd')
+}
+
+export function createTerminal({ isJson, isQuiet }: OutputMode): Terminal {
+  const { stdout, stderr } = process
+  const isChatty = !isJson && !isQuiet
+  const progress = createProgressBar(isChatty ? stderr : undefined)
+  const write = (stream: NodeJS.WriteStream, line: string): void => {
+    progress.clear()
+    stream.write(`${line}\n`)
+  }
+  const [out, err] = [colorsFor(stdout), colorsFor(stderr)]
+  return {
+    progress,
+    success(message) {
+      if (isChatty) write(stdout, `${out.bold(out.green('✓'))} ${printable(message)}`)
+    },
+    note(message) {
+      if (isChatty) write(stdout, printable(message))
+    },
+    warn({ message }) {
+      if (isChatty) write(stderr, `${err.bold(err.yellow('⚠'))} ${printable(message)}`)
+    },
+    error({ message, hint }) {
+      if (!isJson)
+        write(
+          stderr,
+          `${err.bold(err.red('✗'))} ${printable(message)}${hint ? `\n  ${err.dim(printable(hint))}` : ''}`,
+        )
+    },
+  }
+}

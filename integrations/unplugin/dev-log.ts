@@ -1,0 +1,32 @@
+import type { Logger } from 'vite'
+import { describeError } from '../../src/errors.ts'
+import type { SetOutcome } from '../../src/pipeline/update-set.ts'
+import { count } from '../../src/text/words.ts'
+
+export interface DevLog {
+  error: (message: string) => void
+  /** Says what is new since the set's last outcome. A run that asked no engine cannot tell what has passed. */
+  outcome(key: string, outcome: SetOutcome, isComplete: boolean): void
+}
+
+export function createDevLog(logger: Logger): DevLog {
+  const said = new Map<string, Set<string>>()
+  const options = { timestamp: true }
+  const error = (message: string): void => logger.error(`cuesmith: ${message}`, options)
+  return {
+    error,
+    outcome(key, { tracks, warnings, errors }, isComplete) {
+      for (const { result } of tracks) {
+        const translated = result.translation?.translated
+        if (translated)
+          logger.info(`cuesmith: ${result.file}: ${count(translated, 'cue')} translated`, options)
+      }
+      const before = said.get(key) ?? new Set()
+      const now = new Set(isComplete ? [] : before)
+      const isNew = (message: string): boolean => now.add(message) && !before.has(message)
+      for (const { message } of warnings) if (isNew(message)) logger.warn(`cuesmith: ${message}`, options)
+      for (const message of errors.map(describeError)) if (isNew(message)) error(message)
+      said.set(key, now)
+    },
+  }
+}

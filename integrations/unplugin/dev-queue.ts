@@ -1,0 +1,97 @@
+// Translates and syncs in the background of a dev server.
+import { describeError, toCuesmithError } from '../../src/errors.ts'
+import { forEachSet } from '../../src/pipeline/build.ts'
+import { describeFile, setKey } from '../../src/pipeline/discover.ts'
+import type { Project } from '../../src/pipeline/project.ts'
+import { createRun } from '../../src/pipeline/run.ts'
+import { type SetOutcome, updateSet } from '../../src/pipeline/update-set.ts'
+
+/** An editor that saves as you type must not pay for each letter. */
+const QUIET_MS = 600
+
+type Mode = 'record' | 'full'
+
+export interface QueueListener {
+  /** Some of a set's work is saved. */
+  onProgress(file: string): void
+  onDone(key: string, outcome: SetOutcome, mode: Mode): void
+  onError(message: string): void
+}
+
+export interface Queue {
+  /** Updates the set of `file` once its files have been left alone for a moment. */
+  add(project: Project, file: string, mode: Mode): void
+  close(): Promise<void>
+}
+
+export function createQueue(listener: QueueListener): Queue {
+  const waiting = new Map<string, { project: Project; file: string; mode: Mode; dueAt: number }>()
+  const busy = new Set<string>()
+  const runs = new Set<Promise<void>>()
+  const controller = new AbortController()
+  let timer: NodeJS.Timeout | undefined
+
+  async function update(project: Project, mode: Mode, files: Map<string, string>): Promise<void> {
+    const unfinished = new Set(files.keys())
+    const finish = (key: string): void => {
+      if (unfinished.delete(key)) busy.delete(key)
+      wake()
+    }
+    try {
+      const onProgress = ({ type, file }: { type: string; file: string }): void =>
+        type === 'translate' ? listener.onProgress(file) : undefined
+      const run = createRun(project, { mode, signal: controller.signal, onProgress })
+      await forEachSet(run, await run.discover([...files.values()]), async (set) => {
+        listener.onDone(set.key, await updateSet(run, set), mode)
+        finish(set.key)
+      })
+    } catch (error) {
+      if (!controller.signal.aborted) listener.onError(describeError(toCuesmithError(error)))
+    } finally {
+      unfinished.forEach(finish)
+    }
+  }
+
+  /** What is due starts as one run, so that it shares one limit on requests. */
+  function start(): void {
+    timer = undefined
+    const due = [...waiting].filter(([key, { dueAt }]) => !busy.has(key) && dueAt <= Date.now() + 50)
+    for (const mode of ['record', 'full'] as const) {
+      const group = due.filter(([, job]) => job.mode === mode)
+      const project = group.at(-1)?.[1].project
+      if (!project) continue
+      for (const [key] of group) {
+        waiting.delete(key)
+        busy.add(key)
+      }
+      const run = update(project, mode, new Map(group.map(([key, { file }]) => [key, file]))).finally(() =>
+        runs.delete(run),
+      )
+      runs.add(run)
+    }
+    wake()
+  }
+
+  function wake(): void {
+    if (timer || waiting.size === 0 || controller.signal.aborted) return
+    timer = setTimeout(start, 100).unref()
+  }
+
+  return {
+    add(project, file, mode) {
+      const key = setKey(describeFile(project, file))
+      waiting.set(key, {
+        project,
+        file,
+        mode: waiting.get(key)?.mode === 'full' ? 'full' : mode,
+        dueAt: Date.now() + QUIET_MS,
+      })
+      wake()
+    },
+    async close() {
+      controller.abort()
+      clearTimeout(timer)
+      await Promise.all(runs)
+    },
+  }
+}

@@ -1,0 +1,226 @@
+// Serves tracks in Vite's dev server as far as they exist, and reloads a module when they change.
+import { dirname, join, posix } from 'node:path'
+import { isFileLoadingAllowed, type ViteDevServer } from 'vite'
+import { CuesmithError, describeError, messageOf, toCuesmithError } from '../../src/errors.ts'
+import { MEDIA_EXTENSIONS } from '../../src/media/media-files.ts'
+import { CONFIG_FILES } from '../../src/pipeline/config/locate.ts'
+import { describeFile } from '../../src/pipeline/discover.ts'
+import { toProjectFile } from '../../src/pipeline/project.ts'
+import { createRun } from '../../src/pipeline/run.ts'
+import { createScope, isSubtitleFile } from '../../src/pipeline/scope.ts'
+import { type SetOutcome, updateSet } from '../../src/pipeline/update-set.ts'
+import { RECORDS_FOLDER, sourceOfRecord } from '../../src/store/record-files.ts'
+import { fingerprint } from '../../src/text/fingerprint.ts'
+import { createDevLog } from './dev-log.ts'
+import { createQueue } from './dev-queue.ts'
+import { type Host, openPluginProject, type PluginOptions } from './options.ts'
+import { toBundledTracks, toBundlerError, TRACKS_QUERY, writeModule } from './track-module.ts'
+
+const TRACK_URL = /\/@cuesmith\/([\da-f]{16})\/[^/]+$/
+/** A page that is about to reload may still ask for a track's earlier content. */
+const KEPT_VERSIONS = 3
+/** Editors write a file in several steps. */
+const AFTER_SAVE_MS = 15
+/** Each update may reload the page, so batches are shown no more often than this. */
+const BETWEEN_BATCHES_MS = 1000
+
+export interface DevTracks {
+  /** Gives nothing for a file that Vite would not serve. */
+  load(id: string): Promise<string | undefined>
+  close(): Promise<void>
+}
+
+interface TrackModule {
+  path: string
+  /** What pages were last told of: its code, or the error that it gave. */
+  shown?: string
+  /** Track contents by fingerprint, the newest version last. */
+  versions: Map<string, string>[]
+  refresh?: { timer: NodeJS.Timeout; dueAt: number }
+}
+
+export async function serveTracks(
+  server: ViteDevServer,
+  host: Host,
+  options: PluginOptions,
+): Promise<DevTracks> {
+  const log = createDevLog(server.config.logger)
+  const modules = new Map<string, TrackModule>()
+  const translations = new Set<string>()
+  let { project, isFrozen } = await openPluginProject(host, options).catch((error: unknown) => {
+    throw toBundlerError([toCuesmithError(error)], host.cwd)
+  })
+  let scope = project.config.include && createScope(project, project.config.include)
+  const fileOf = (path: string): string => toProjectFile(project.root, path)
+
+  const queue = createQueue({
+    onProgress: (file) => refreshBeside(file, BETWEEN_BATCHES_MS),
+    onError: log.error,
+    onDone(key, outcome, mode) {
+      noteTranslations(outcome)
+      log.outcome(key, outcome, mode === 'full')
+      const file = outcome.tracks[0]?.result.file
+      if (file !== undefined) refreshBeside(file, 0)
+    },
+  })
+  const enqueue = (file: string, mode: 'record' | 'full'): void =>
+    isFrozen ? undefined : queue.add(project, file, mode)
+
+  function noteTranslations({ tracks }: SetOutcome): void {
+    for (const { result } of tracks) if (result.role === 'translation') translations.add(result.file)
+  }
+
+  async function render(module: TrackModule): Promise<string> {
+    const file = fileOf(module.path)
+    const run = createRun(project, { mode: 'plan' })
+    const [set] = await run.discover([file])
+    const outcome =
+      set && [set.source, ...set.others].some((member) => member?.file === file)
+        ? await updateSet(run, set)
+        : undefined
+    if (!outcome)
+      throw toBundlerError(
+        [new CuesmithError('E_FILE_NOT_FOUND', 'The file does not exist.', { file })],
+        project.root,
+      )
+    if (outcome.errors.length > 0) throw toBundlerError(outcome.errors, project.root)
+    noteTranslations(outcome)
+    const contents = new Map<string, string>()
+    module.versions = [...module.versions.slice(1 - KEPT_VERSIONS), contents]
+    return writeModule(toBundledTracks(outcome), ({ name, content }) => {
+      const hash = fingerprint(content, 16)
+      contents.set(hash, content)
+      return JSON.stringify(
+        `${server.config.server.origin ?? ''}${server.config.base}@cuesmith/${hash}/${encodeURIComponent(name)}`,
+      )
+    })
+  }
+
+  async function refresh(id: string, module: TrackModule): Promise<void> {
+    const shown = await render(module).catch(messageOf)
+    if (shown === module.shown) return
+    module.shown = shown
+    for (const environment of Object.values(server.environments)) {
+      const node = environment.moduleGraph.getModuleById(id)
+      if (!node) continue
+      environment.moduleGraph.invalidateModule(node)
+      await environment.reloadModule(node)
+    }
+  }
+
+  let refreshing = Promise.resolve()
+  function scheduleRefresh(id: string, module: TrackModule, delayMs: number): void {
+    const dueAt = Date.now() + delayMs
+    if (module.refresh && module.refresh.dueAt <= dueAt) return
+    clearTimeout(module.refresh?.timer)
+    const timer = setTimeout(() => {
+      module.refresh = undefined
+      // One at a time, so that an older result never follows a newer one.
+      refreshing = refreshing
+        .then(() => refresh(id, module))
+        .catch((error: unknown) => log.error(messageOf(error)))
+    }, delayMs).unref()
+    module.refresh = { timer, dueAt }
+  }
+
+  /** The imported files that a subtitle or a media file may bear on. */
+  function modulesBeside(file: string): [string, TrackModule][] {
+    const stem = join(project.root, posix.dirname(file), `${describeFile(project, file).stem}.`)
+    return [...modules].filter(([, { path }]) => path.startsWith(stem))
+  }
+
+  function refreshBeside(file: string, delayMs: number): void {
+    for (const [id, module] of modulesBeside(file)) scheduleRefresh(id, module, delayMs)
+  }
+
+  async function updateEverything(): Promise<void> {
+    const { root, envFiles } = project
+    const folders = [RECORDS_FOLDER, ...CONFIG_FILES, ...(scope?.folders ?? [])]
+    watch([...folders.map((name) => join(root, name)), ...envFiles])
+    for (const [id, module] of modules) {
+      scheduleRefresh(id, module, 0)
+      enqueue(fileOf(module.path), 'full')
+    }
+    for (const file of (await scope?.list()) ?? []) enqueue(file, 'full')
+  }
+
+  /** Vite watches its own root, which the project may reach beyond. */
+  function watch(paths: string[]): void {
+    server.watcher.add(paths.filter((path) => toProjectFile(server.config.root, path).startsWith('..')))
+  }
+
+  async function onFileEvent(event: string, path: string): Promise<void> {
+    const file = fileOf(path)
+    if (CONFIG_FILES.includes(file) || project.envFiles.includes(path)) {
+      // Until the configuration is right again, the last good one serves.
+      ;({ project, isFrozen } = await openPluginProject(host, options))
+      scope = project.config.include && createScope(project, project.config.include)
+      return updateEverything()
+    }
+    const recorded = sourceOfRecord(file)
+    if (recorded !== undefined) return refreshBeside(recorded, BETWEEN_BATCHES_MS)
+    const isMedia = MEDIA_EXTENSIONS.includes(posix.extname(file).slice(1).toLowerCase())
+    if (!isMedia && !isSubtitleFile(file)) return
+    refreshBeside(file, AFTER_SAVE_MS)
+    // Our own writes come back as events. Without the engine, the run that they start changes nothing and ends there.
+    const mode = translations.has(file) && event !== 'unlink' ? 'record' : 'full'
+    const imported = modulesBeside(file).map(([, module]) => fileOf(module.path))
+    const stem = posix.join(posix.dirname(file), `${describeFile(project, file).stem}.`)
+    const included = isMedia
+      ? ((await scope?.list()) ?? []).filter((other) => other.startsWith(stem))
+      : scope?.has(file)
+        ? [file]
+        : []
+    for (const affected of [...imported, ...included]) enqueue(affected, mode)
+  }
+
+  const report = (error: unknown): void => log.error(describeError(toCuesmithError(error)))
+  server.watcher.on('all', (event, path) => void onFileEvent(event, path).catch(report))
+  server.middlewares.use((request, response, next) => {
+    const hash = TRACK_URL.exec(request.url?.split('?')[0] ?? '')?.[1]
+    if (hash === undefined) return next()
+    const content = [...modules.values()]
+      .flatMap(({ versions }) => versions)
+      .find((version) => version.has(hash))
+      ?.get(hash)
+    response.writeHead(content === undefined ? 404 : 200, {
+      'Content-Type': 'text/vtt; charset=utf-8',
+      'Cache-Control': 'no-cache',
+    })
+    response.end(content)
+  })
+  updateEverything().catch(report)
+
+  return {
+    async load(id) {
+      const path = join(id.replace(TRACKS_QUERY, ''))
+      const isImported = Object.values(server.environments).some(
+        ({ moduleGraph }) => moduleGraph.getModuleById(id)?.importers.size,
+      )
+      // Otherwise a request could read any subtitle on the disk, and spend money on it.
+      if (
+        !isImported &&
+        !isFileLoadingAllowed(server.environments.client.config, id.replace(TRACKS_QUERY, ''))
+      )
+        return undefined
+      let module = modules.get(id)
+      if (!module) {
+        modules.set(id, (module = { path, versions: [] }))
+        watch([dirname(path)])
+        enqueue(fileOf(path), 'full')
+      }
+      try {
+        const code = await render(module)
+        module.shown ??= code
+        return code
+      } catch (error) {
+        module.shown = messageOf(error)
+        throw error
+      }
+    },
+    async close() {
+      for (const module of modules.values()) clearTimeout(module.refresh?.timer)
+      await queue.close()
+    },
+  }
+}

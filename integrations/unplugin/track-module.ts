@@ -1,0 +1,49 @@
+// The JavaScript module that a subtitle is imported as.
+import { join } from 'node:path'
+import { type CuesmithError, describeError, type Warning } from '../../src/errors.ts'
+import { attributesOf, type Delivery, toDelivery, type TrackAttributes } from '../../src/pipeline/deliver.ts'
+import type { SetOutcome } from '../../src/pipeline/update-set.ts'
+import { SUBTITLE_EXTENSIONS } from '../../src/subtitles/formats.ts'
+
+const UNKNOWN_TO_BUNDLERS = SUBTITLE_EXTENSIONS.filter((extension) => extension !== 'vtt')
+
+/** Bundlers already give a plain `.vtt` import a meaning, and `?raw` and `?url` keep theirs. */
+export const TRACKS_ID = new RegExp(
+  `^[^\\0?]*\\.(?:(?:${UNKNOWN_TO_BUNDLERS.join('|')})(?:\\?tracks)?|vtt\\?tracks)$`,
+  'i',
+)
+export const TRACKS_QUERY = /\?tracks$/
+
+export interface BundledTrack extends Delivery {
+  attributes: TrackAttributes
+}
+
+export function toBundledTracks({ tracks }: SetOutcome): BundledTrack[] {
+  return tracks.flatMap((track) => {
+    const delivery = toDelivery(track, 'vtt')
+    return delivery ? { ...delivery, attributes: attributesOf(track) } : []
+  })
+}
+
+export function warningsOf(outcome: SetOutcome, tracks: BundledTrack[]): Warning[] {
+  return [...outcome.warnings, ...tracks.flatMap(({ warnings }) => warnings)]
+}
+
+/** `urlOf` gives a JavaScript expression. */
+export function writeModule(tracks: BundledTrack[], urlOf: (track: BundledTrack) => string): string {
+  const items = tracks.map(
+    (track) => `  { src: ${urlOf(track)}, ${JSON.stringify(track.attributes).slice(1, -1)} },\n`,
+  )
+  return `export default [\n${items.join('')}]\n`
+}
+
+/** Bundlers show a message and a place, and know nothing of hints. */
+export function toBundlerError(errors: CuesmithError[], root: string): Error {
+  const error = new Error(errors.map(describeError).join('\n'))
+  // The fault is in the user's files, so our own stack would only bury the message.
+  error.stack = `${error.name}: ${error.message}`
+  const [{ code, file, line } = {}] = errors
+  if (file === undefined || line === undefined) return Object.assign(error, { code })
+  const id = join(root, file)
+  return Object.assign(error, { code, id, loc: { file: id, line, column: 0 } })
+}

@@ -1,0 +1,13 @@
+// `npm start`: from a fresh clone to the playground in a browser.
+import { join } from 'node:path'
+import { installAndBuild, installPackages, installTools, ROOT, run, TOOLS } from './setup.js'
+
+const cwd = join(ROOT, 'playground')
+
+await installTools({ ffmpeg: TOOLS.ffmpeg, apertium: TOOLS.apertium })
+installAndBuild()
+installPackages(cwd, 'package.json', 'install')
+// The dev server would do this in the background. Done first, it shows what happens and the page opens whole.
+if (run(process.execPath, [join(ROOT, 'dist/cli.js'), 'build'], { cwd }) !== 0)
+  console.log('Serving the tracks that could be made.')
+process.exitCode = run(process.execPath, ['node_modules/vite/bin/vite.js', ...process.argv.slice(2)], { cwd })

@@ -1,0 +1,89 @@
+/** Stable codes of the errors that cuesmith raises. */
+export type ErrorCode =
+  | 'E_AI_SERVICE'
+  | 'E_ARGUMENT_PARSING'
+  | 'E_AUDIO_PROCESSING'
+  | 'E_CONFIG'
+  | 'E_FILE_NOT_FOUND'
+  | 'E_INTERRUPTED'
+  | 'E_IO'
+  | 'E_OTHER'
+  | 'E_RECORD'
+  | 'E_STALE'
+  | 'E_SUBTITLE_FORMAT'
+
+/** Where a problem is. */
+export interface Location {
+  /** Relative to the project's root, or as the user gave it. */
+  file?: string
+  /** Counted from 1. */
+  line?: number
+}
+
+/** Something that did not stop the work but that the user should know. */
+export interface Warning extends Location {
+  /** Stable, and starts with `W_`. */
+  code: `W_${string}`
+  /** Starts with the file and line where they are known. */
+  message: string
+}
+
+interface ErrorDetails extends Location {
+  hint?: string
+  cause?: unknown
+}
+
+/** A failure that a user can act on. `message` starts with the file and line where they are known. */
+export class CuesmithError extends Error {
+  override name = 'CuesmithError'
+  readonly code: ErrorCode
+  readonly file: string | undefined
+  readonly line: number | undefined
+  /** The message without its place. */
+  readonly reason: string
+  /** What to do next. */
+  readonly hint: string | undefined
+
+  constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
+    super(locate(message, details), { cause: details.cause })
+    this.code = code
+    this.reason = message
+    this.file = details.file
+    this.line = details.line
+    this.hint = details.hint
+  }
+}
+
+function locate(message: string, { file, line }: Location): string {
+  if (file === undefined) return message
+  return `${file}${line === undefined ? '' : `:${line}`}: ${message}`
+}
+
+export function createWarning(code: Warning['code'], message: string, location: Location = {}): Warning {
+  return { code, message: locate(message, location), ...location }
+}
+
+/** The message and the hint as one text, for places that show nothing else. */
+export function describeError(error: CuesmithError): string {
+  return error.hint ? `${error.message} ${error.hint}` : error.message
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error)
+}
+
+/** The code of a failed system call, such as `ENOENT`. */
+export function systemCode(error: unknown): string | undefined {
+  return error instanceof Error && 'syscall' in error && 'code' in error ? String(error.code) : undefined
+}
+
+export function toCuesmithError(error: unknown, file?: string): CuesmithError {
+  if (error instanceof CuesmithError) return error
+  if (systemCode(error) === undefined)
+    return new CuesmithError('E_OTHER', messageOf(error), { file, cause: error })
+  return new CuesmithError('E_IO', `${messageOf(error)}.`, {
+    file,
+    hint: 'Check the permissions and the free space there.',
+    cause: error,
+  })
+}

@@ -1,0 +1,40 @@
+import { CuesmithError } from '../errors.ts'
+import { FfmpegFailure, inputArguments, streamFfmpeg } from './ffmpeg.ts'
+
+interface DecodeOptions {
+  /** Names the media in messages. */
+  file: string
+  sampleRate: number
+  /** Counted from 0 among the audio tracks. */
+  audioTrack: number
+  signal?: AbortSignal
+}
+
+function explain(failure: FfmpegFailure, { file, audioTrack }: DecodeOptions): CuesmithError {
+  if (failure.message.includes('matches no streams')) {
+    const message =
+      audioTrack === 0 ? 'The media has no audio track.' : `The media has no audio track ${audioTrack}.`
+    const hint = audioTrack === 0 ? 'Sync needs speech to go by.' : 'Tracks are counted from 0.'
+    return new CuesmithError('E_AUDIO_PROCESSING', message, { file, hint, cause: failure })
+  }
+  // ffmpeg's last line is its verdict, after the absolute path.
+  const verdict = failure.message.split('\n').at(-1)?.replace(/^.*: /, '')
+  return new CuesmithError('E_AUDIO_PROCESSING', `ffmpeg cannot read the media: ${verdict}.`, {
+    file,
+    hint: 'Check that the file is whole and plays.',
+    cause: failure,
+  })
+}
+
+/** One audio track as mono 16-bit samples, on the timeline that a player shows. */
+export async function* decodeAudio(path: string, options: DecodeOptions): AsyncGenerator<Buffer> {
+  // A track may start after the picture, or have holes; silence fills them so that times stay true.
+  const resample = `aresample=${options.sampleRate}:async=1:first_pts=0`
+  const output = ['-map', `0:a:${options.audioTrack}`, '-af', resample, '-ac', '1', '-f', 's16le']
+  try {
+    // Without whole blocks, ffmpeg writes to the pipe once for every 20 ms of audio.
+    yield* streamFfmpeg([...inputArguments(path), ...output, '-flush_packets', '0', 'pipe:1'], options.signal)
+  } catch (error) {
+    throw error instanceof FfmpegFailure ? explain(error, options) : error
+  }
+}

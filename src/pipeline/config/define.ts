@@ -1,0 +1,55 @@
+import type { FormatName } from '../../subtitles/model.ts'
+import type { EngineOptions, Environment } from '../../translate/engines/index.ts'
+
+/** The options of `cuesmith.config.ts`, of the plugin and of `build`. */
+export interface Config {
+  /**
+   * Globs or folders, from the project's root; `!` excludes. Without it, the plugin handles the files
+   * you import, and the command line every subtitle in the project.
+   */
+  include?: string[]
+  /**
+   * The language of the sources, and of files with no language in their name.
+   * @default 'en'
+   */
+  sourceLocale?: string
+  /**
+   * The languages to translate into, as BCP 47 tags.
+   * @default []
+   */
+  locales?: string[]
+  /** What translates. Without one, no request is ever made. */
+  engine?: EngineOptions
+  /**
+   * What `cuesmith build` writes into `outDir`. Imported tracks are always WebVTT.
+   * @default ['vtt']
+   */
+  formats?: FormatName[]
+  /** Where `cuesmith build` delivers, from the project's root. */
+  outDir?: string
+  /**
+   * Whether to put subtitles in time with the speech of media that has the same stem.
+   * @default true
+   */
+  sync?: boolean
+  /**
+   * With `'warn'`, a build passes with translations missing, and delivers the cues that have one.
+   * @default 'error'
+   */
+  onMissing?: 'error' | 'warn'
+  /**
+   * How many requests may be under way at once.
+   * @default 4
+   */
+  concurrency?: number
+}
+
+/** Makes the configuration from the environment, which includes `.env` files. */
+export type ConfigFunction = (context: { env: Environment }) => Config | Promise<Config>
+
+/** Gives a configuration file its types. */
+export function defineConfig(config: Config): Config
+export function defineConfig(config: ConfigFunction): ConfigFunction
+export function defineConfig(config: Config | ConfigFunction): Config | ConfigFunction {
+  return config
+}

@@ -1,0 +1,69 @@
+import { readFile } from 'node:fs/promises'
+import { createRequire } from 'node:module'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { parseEnv } from 'node:util'
+import { CuesmithError, messageOf, systemCode } from '../../errors.ts'
+import { decodeText } from '../../text/decode.ts'
+import { fingerprint } from '../../text/fingerprint.ts'
+import type { Environment } from '../../translate/engines/index.ts'
+import { defineConfig } from './define.ts'
+
+async function readText(path: string): Promise<string> {
+  return (await decodeText(await readFile(path))).text
+}
+
+/** Later files override earlier ones, and the real environment overrides them all. It is never changed. */
+export async function readEnvironment(files: string[]): Promise<Environment> {
+  const env = {}
+  for (const file of files) {
+    try {
+      Object.assign(env, parseEnv(await readText(file)))
+    } catch (error) {
+      // Python's virtual environments are often a folder named .env.
+      if (systemCode(error) !== 'ENOENT' && systemCode(error) !== 'EISDIR') throw error
+    }
+  }
+  return { ...env, ...process.env }
+}
+
+function canImportSelf(from: string): boolean {
+  try {
+    return createRequire(from).resolve('cuesmith') !== ''
+  } catch {
+    return false
+  }
+}
+
+async function evaluate(path: string, text: string): Promise<unknown> {
+  if (path.endsWith('.json')) return { default: JSON.parse(text) as unknown }
+  const isInstalled = canImportSelf(path)
+  // The query makes a running dev server see a changed file.
+  if (path.endsWith('.mjs') && isInstalled) return import(`${pathToFileURL(path).href}?${fingerprint(text)}`)
+  const { createJiti } = await import('jiti')
+  // A globally installed command line still has to read a file that imports `defineConfig`.
+  const jiti = createJiti(path, {
+    moduleCache: false,
+    virtualModules: isInstalled ? {} : { cuesmith: { defineConfig } },
+  })
+  return jiti.evalModule(text, { filename: path, async: true, forceTranspile: true })
+}
+
+/** What the configuration file exports, not yet checked. */
+export async function readConfigFile(root: string, file: string, env: Environment): Promise<unknown> {
+  const path = join(root, file)
+  const text = await readText(path)
+  try {
+    const module = await evaluate(path, text)
+    const exported =
+      typeof module === 'object' && module !== null && 'default' in module ? module.default : module
+    return await (typeof exported === 'function' ? exported({ env }) : exported)
+  } catch (error) {
+    const position = /at position (\d+)/.exec(messageOf(error))?.[1]
+    throw new CuesmithError('E_CONFIG', `The configuration cannot be loaded: ${messageOf(error)}`, {
+      file,
+      line: position === undefined ? undefined : text.slice(0, Number(position)).split('\n').length,
+      cause: error,
+    })
+  }
+}

@@ -1,0 +1,90 @@
+import { z } from 'zod'
+import { CuesmithError } from '../../errors.ts'
+import { FORMAT_NAMES } from '../../subtitles/formats.ts'
+import { canonicalTag } from '../../text/language.ts'
+import type { TranslateFunction } from '../../translate/engine.ts'
+import type { EngineOptions } from '../../translate/engines/index.ts'
+import { PRESET_NAMES } from '../../translate/engines/presets.ts'
+import type { Config } from './define.ts'
+
+const locale = z.string().transform((tag, context) => {
+  const canonical = canonicalTag(tag)
+  if (canonical === undefined) context.addIssue(`"${tag}" is not a language tag such as "fr" or "pt-BR"`)
+  return canonical ?? tag
+})
+const baseUrl = z.url({ protocol: /^https?$/, error: 'expected an http or https URL' })
+const model = {
+  model: z.string({ error: "expected the model's name" }).min(1),
+  // The message must not repeat the value, which is a key if someone misread the option.
+  apiKeyEnv: z
+    .string()
+    .regex(/^[A-Za-z_]\w{0,60}$/, 'expected the name of an environment variable, not the key')
+    .optional(),
+}
+const engineObject = z.discriminatedUnion('provider', [
+  z.strictObject({ provider: z.enum(PRESET_NAMES), baseUrl: baseUrl.optional(), ...model }),
+  z.strictObject({ provider: z.literal('openai-compatible'), baseUrl, ...model }),
+  z.strictObject({ provider: z.literal('apertium') }),
+])
+// A union with the function would report only that neither matched.
+const engine = z.unknown().transform((value, context): EngineOptions => {
+  if (typeof value === 'function') return value as TranslateFunction
+  const result = engineObject.safeParse(value)
+  for (const { path, message } of result.error?.issues ?? [])
+    context.addIssue({ code: 'custom', path, message })
+  return result.data ?? z.NEVER
+})
+
+const schema = z
+  .strictObject({
+    include: z.array(z.string().min(1)),
+    sourceLocale: locale,
+    locales: z.array(locale),
+    engine,
+    formats: z.array(z.enum(FORMAT_NAMES)).min(1),
+    outDir: z.string().min(1),
+    sync: z.boolean(),
+    onMissing: z.enum(['error', 'warn']),
+    concurrency: z.int().min(1).max(64),
+  })
+  .partial()
+
+type Defaulted = 'sourceLocale' | 'locales' | 'formats' | 'sync' | 'onMissing' | 'concurrency'
+
+export type ResolvedConfig = Config & Required<Pick<Config, Defaulted>>
+
+/** `origin` names where the options came from. The error lists every wrong field. */
+export function checkConfig(options: unknown, origin: string): Config {
+  const result = schema.safeParse(options)
+  if (result.success)
+    return Object.fromEntries(Object.entries(result.data).filter(([, value]) => value !== undefined))
+  const problems = result.error.issues.map(
+    ({ path, message }) => `\n  ${z.core.toDotPath(path) || 'options'}: ${message}`,
+  )
+  throw new CuesmithError('E_CONFIG', `The configuration is wrong:${problems.join('')}`, {
+    file: origin,
+    hint: `The options are ${Object.keys(schema.shape).join(', ')}.`,
+  })
+}
+
+export function resolveConfig(config: Config): ResolvedConfig {
+  const {
+    sourceLocale = 'en',
+    locales = [],
+    formats = ['vtt'],
+    sync = true,
+    onMissing = 'error',
+    concurrency = 4,
+  } = config
+  // Sites keep one list of all their languages, so the source's may be in it.
+  const targets = [...new Set(locales)].filter((tag) => tag !== sourceLocale)
+  return {
+    ...config,
+    sourceLocale,
+    locales: targets,
+    formats: [...new Set(formats)],
+    sync,
+    onMissing,
+    concurrency,
+  }
+}

@@ -1,0 +1,45 @@
+// A command line that knows less than the plugin would pass a project that the plugin fails.
+import { join } from 'node:path'
+import { CuesmithError } from '../errors.ts'
+import { exists } from '../store/files.ts'
+import { listRecords, readRecordText, recordFile, SYNC } from '../store/record-files.ts'
+import { count } from '../text/words.ts'
+import type { TrackSet } from './discover.ts'
+import type { Project } from './project.ts'
+
+/** An error if the records show work that a plugin's inline options ask for and `sets` leave out. */
+export async function checkCoverage(
+  { root, config, configFile }: Project,
+  sets: TrackSet[],
+): Promise<CuesmithError | undefined> {
+  const sources = new Set(sets.map(({ source }) => source?.file))
+  const files = new Set(sets.flatMap(({ others }) => others.map(({ file }) => file)))
+  const missed = []
+  for (const id of await listRecords(root)) {
+    const { source, subject } = id
+    const isCovered =
+      subject === SYNC
+        ? sources.has(source) || files.has(source)
+        : sources.has(source) && config.locales.includes(subject)
+    if (isCovered || !(await exists(join(root, source)))) continue
+    if (/^inline: true$/m.test((await readRecordText(root, id)) ?? '')) missed.push(id)
+  }
+  const [first] = missed
+  if (!first) return undefined
+  const locales = [...new Set(missed.map(({ subject }) => subject))].filter(
+    (subject) => subject !== SYNC && !config.locales.includes(subject),
+  )
+  const uncovered = [...new Set(missed.map(({ source }) => source))].filter((source) => !sources.has(source))
+  const parts = [
+    locales.length > 0 && `the locales ${locales.join(', ')}`,
+    uncovered.length > 0 && `${count(uncovered.length, 'source')} (such as ${uncovered[0]})`,
+  ]
+  return new CuesmithError(
+    'E_CONFIG',
+    `The bundler plugin builds ${parts.filter(Boolean).join(' and ')}, which this configuration leaves out.`,
+    {
+      file: recordFile(first),
+      hint: `Move the plugin's inline options (include, sourceLocale, locales) into ${configFile ?? 'cuesmith.config.ts'}. If that work is no longer wanted, delete its records.`,
+    },
+  )
+}

@@ -1,0 +1,110 @@
+import type {
+  Edit,
+  EditedCue,
+  Entry,
+  FormerWork,
+  TranslationRecord,
+  Work,
+} from '../../store/translation-record.ts'
+import { FORMATS } from '../../subtitles/formats.ts'
+import type { FormatName } from '../../subtitles/model.ts'
+import { rememberOutput } from './advance.ts'
+import { matchEqual } from './match-source.ts'
+import { allSpans, isLive } from './timeline.ts'
+import { createWording, remember, type Wording, wordsOf } from './wording.ts'
+
+/** A copy that can be changed freely, with its markup in `format`. */
+export function copyRecord(record: TranslationRecord, format: FormatName): TranslationRecord {
+  if (record.format === format) {
+    const entries = record.entries.map((entry) => ({
+      ...entry,
+      extra: [...entry.extra],
+      away: [...entry.away],
+      retimed: [...entry.retimed],
+      wrote: [...entry.wrote],
+      replaced: [...entry.replaced],
+      former: entry.former.map((work) => ({ ...work })),
+    }))
+    return { ...record, wrote: [...record.wrote], entries }
+  }
+  const convert = (markup: string): string =>
+    FORMATS[format].writeMarkup(FORMATS[record.format].readMarkup(markup), false)
+  const convertCue = (cue: EditedCue): EditedCue => ({
+    ...cue,
+    text: cue.text && convert(cue.text),
+    details: undefined,
+  })
+  const convertEdit = (edit: Edit | undefined): Edit | undefined =>
+    edit && { ...edit, cues: edit.cues.map(convertCue) }
+  const [before, after] = [createWording(record.format), createWording(format)]
+  const convertWork = <T extends FormerWork>(work: T): T => {
+    const source = convert(work.source)
+    // Where the new format drops markup, the numbered tags of the translation have to go with it.
+    const machine = before.key(work.source) === after.key(source) ? undefined : before.machine(work)
+    const text =
+      machine === undefined || work.text === undefined ? work.text : after.tagged(convert(machine)).text
+    return { ...work, source, text, edit: convertEdit(work.edit) }
+  }
+  const entries = copyRecord(record, record.format).entries.map((entry) => ({
+    ...convertWork(entry),
+    extra: entry.extra.map(convertCue),
+    former: entry.former.map(convertWork),
+  }))
+  return { format, inline: record.inline, wrote: [], entries }
+}
+
+const worth = ({ text, draft }: Work): number => (text === undefined ? 0 : draft ? 1 : 2)
+
+function addMissing<T>(into: T[], from: T[]): void {
+  const present = new Set(into.map((item) => JSON.stringify(item)))
+  into.push(...from.filter((item) => !present.has(JSON.stringify(item))))
+}
+
+function combineEntries(ours: Entry, theirs: Entry, wording: Wording): void {
+  if (ours.text !== theirs.text) {
+    const takesTheirs = worth(theirs) > worth(ours)
+    rememberOutput(takesTheirs ? ours : theirs, wording)
+    if (takesTheirs) Object.assign(ours, { text: theirs.text, by: theirs.by, draft: theirs.draft })
+  }
+  // Where both sides corrected a cue, the translation file decides, and the other wording is kept.
+  ours.edit ??= theirs.edit
+  remember(
+    ours.replaced,
+    ...theirs.replaced,
+    ...wordsOf(theirs.edit).filter((words) => !wordsOf(ours.edit).includes(words)),
+  )
+  remember(ours.wrote, ...theirs.wrote)
+  ours.review ??= theirs.review
+  ours.unwritten ??= theirs.unwritten
+  ours.added ??= theirs.added === undefined ? undefined : 0
+  addMissing(ours.extra, theirs.extra)
+  addMissing(ours.former, theirs.former)
+  const known = new Set(allSpans(ours).map((span) => wording.timeKey(span)))
+  for (const span of allSpans(theirs)) {
+    if (!known.has(wording.timeKey(span))) ours.retimed.unshift([0, span.startMs, span.endMs])
+  }
+}
+
+/**
+ * One record with the work of both. What only `theirs` has is kept as removed; planning brings it back
+ * if the source has that text.
+ */
+export function combineRecords(ours: TranslationRecord, theirs: TranslationRecord): TranslationRecord {
+  const combined = copyRecord(ours, ours.format)
+  const others = copyRecord(theirs, ours.format).entries
+  const wording = createWording(ours.format)
+  const keyed = (entry: Entry) => ({ ...entry, key: `${isLive(entry)} ${wording.key(entry.source)}` })
+  const pairs = matchEqual(combined.entries.map(keyed), others.map(keyed))
+  for (const [index, otherIndex] of pairs) {
+    const [entry, other] = [combined.entries[index], others[otherIndex]]
+    if (entry && other) combineEntries(entry, other, wording)
+  }
+  const paired = new Set(pairs.map(([, otherIndex]) => otherIndex))
+  others.forEach((other, index) => {
+    if (!paired.has(index))
+      combined.entries.push({ ...other, added: undefined, removed: 0, away: [], retimed: [] })
+  })
+  remember(combined.wrote, ...theirs.wrote)
+  if (theirs.format === ours.format) combined.frame ??= theirs.frame
+  return combined
+}

@@ -1,0 +1,56 @@
+import type { EditedCue, Entry, TranslationRecord } from '../../store/translation-record.ts'
+import { byStart } from '../../subtitles/cues.ts'
+import type { Cue, SubtitleDocument, TimeSpan } from '../../subtitles/model.ts'
+import type { Slot } from './advance.ts'
+import { toFileCues } from './file-cues.ts'
+import { coveringSpan, mergesOf, placeCue } from './timeline.ts'
+import { detailsFingerprint, detailsOf, frameFingerprint, type Wording } from './wording.ts'
+
+export interface Rendering {
+  /** Lacks the cues that have no translation yet. */
+  document: SubtitleDocument
+  /** The source cues that each cue stands for. */
+  origins: Map<Cue, Entry[]>
+}
+
+/** The translation that the record describes, on the source's present timeline. */
+export function render(
+  record: TranslationRecord,
+  slots: Slot[],
+  source: SubtitleDocument,
+  wording: Wording,
+): Rendering {
+  const merges = mergesOf(slots.map(({ entry }) => entry))
+  const origins = new Map<Cue, Entry[]>()
+  for (const { entry, cue: sourceCue } of slots) {
+    const edit = entry.edit ?? { cues: [{}] }
+    const members = (edit.merge && merges.get(edit.merge.id)) ?? [entry]
+    const add = (edited: EditedCue, span: TimeSpan, inherits: boolean): void => {
+      const markup = edited.text ?? wording.machine(entry)
+      if (markup === undefined) return
+      const details = edited.details ?? (inherits ? detailsOf(sourceCue) : undefined)
+      // SubRip's numbers must run on, so its writer counts them anew.
+      const id = details?.id ?? (inherits && source.format !== 'srt' ? sourceCue.native?.id : undefined)
+      origins.set({ ...span, content: wording.parse(markup), native: { ...details, id, markup } }, members)
+    }
+    for (const edited of edit.cues) {
+      add(edited, placeCue(edited, edit, coveringSpan(members)), edit.cues.length === 1 && !edit.merge)
+    }
+    for (const extra of entry.extra) add(extra, placeCue(extra, {}, entry), false)
+  }
+  const cues = [...origins.keys()]
+  if (source.cues.every((cue, index) => cue.startMs >= (source.cues[index - 1]?.startMs ?? -Infinity)))
+    cues.sort(byStart)
+  return { document: { ...source, cues, frame: record.frame ?? source.frame }, origins }
+}
+
+/** Whether two files say the same, however their editors laid them out. */
+export function saySame(a: SubtitleDocument, b: SubtitleDocument, wording: Wording): boolean {
+  const digest = (document: SubtitleDocument): string =>
+    toFileCues(document, wording)
+      .filter(({ markup }) => markup !== '')
+      .map((cue) => JSON.stringify([wording.timeKey(cue), cue.markup, detailsFingerprint(cue.details)]))
+      .sort()
+      .join('\n')
+  return frameFingerprint(a.frame) === frameFingerprint(b.frame) && digest(a) === digest(b)
+}

@@ -1,0 +1,83 @@
+import type { CueDetails, Edit, Work } from '../../store/translation-record.ts'
+import { FORMATS } from '../../subtitles/formats.ts'
+import type { Cue, FormatName, Frame, Inline, TimeSpan } from '../../subtitles/model.ts'
+import { type TaggedText, toTaggedText } from '../../subtitles/tagged-text.ts'
+import { fingerprint } from '../../text/fingerprint.ts'
+
+/** Reads and compares the texts of a record, which are markup in one format. */
+export interface Wording {
+  parse(markup: string): Inline[]
+  /** One spelling for all markup that means the same. */
+  spell(content: Inline[]): string
+  tagged(source: string): TaggedText
+  /** Equal for two source texts that the same translation fits. Line breaks and outer markup do not count. */
+  key(source: string): string
+  /** The engine's translation with the source's markup, or nothing while there is none. */
+  machine(work: Work & { source: string }): string | undefined
+  /** Equal for two spans that the format writes alike. */
+  timeKey(span: TimeSpan): string
+}
+
+/** Music notes and dashes read the same in every language. */
+export function needsTranslation(taggedText: string): boolean {
+  return /[\p{L}\p{N}]/u.test(taggedText.replace(/<\/?\d+\/?>/g, ''))
+}
+
+export function createWording(formatName: FormatName): Wording {
+  const format = FORMATS[formatName]
+  const known = new Map<string, TaggedText>()
+  const parse = (markup: string): Inline[] => format.readMarkup(markup)
+  const spell = (content: Inline[]): string => format.writeMarkup(content, true)
+  const tagged = (source: string): TaggedText => {
+    let result = known.get(source)
+    if (!result) known.set(source, (result = toTaggedText(parse(source))))
+    return result
+  }
+  return {
+    parse,
+    spell,
+    tagged,
+    key: (source) => tagged(source).text.normalize().replace(/\s+/g, ' '),
+    machine({ source, text }) {
+      const unit = tagged(source)
+      const translation = text ?? (needsTranslation(unit.text) ? undefined : unit.text)
+      // Read once more, because the file will be: the spelling must be the one that reading it gives.
+      return translation === undefined ? undefined : spell(parse(spell(unit.restore(translation))))
+    },
+    timeKey: ({ startMs, endMs }) => `${Math.max(0, startMs)} ${Math.max(0, endMs)}`,
+  }
+}
+
+/** Cue numbers are no detail: they change with every insertion. */
+export function detailsOf({ native }: Cue): CueDetails | undefined {
+  const id = /^[\s\d]*$/.test(native?.id ?? '') ? undefined : native?.id
+  const { settings, comments } = native ?? {}
+  return (id ?? settings ?? comments) === undefined ? undefined : { id, settings, comments }
+}
+
+/** Stands in a record's `wrote` for a cue that had no details. */
+export const NO_DETAILS = 'plain'
+
+export function detailsFingerprint(details: CueDetails | undefined): string | undefined {
+  const values = [details?.id, details?.settings, details?.comments]
+  return values.some((value) => value !== undefined) ? fingerprint(JSON.stringify(values)) : undefined
+}
+
+export function frameFingerprint({ header, footer }: Frame): string | undefined {
+  const parts = [header.trim(), footer.trim()]
+  return parts.some(Boolean) ? fingerprint(JSON.stringify(parts)) : undefined
+}
+
+/** The words that a person wrote in an edit. */
+export function wordsOf(edit: Edit | undefined): string[] {
+  return edit?.cues.flatMap(({ text }) => text ?? []) ?? []
+}
+
+/** Whether the engine's text is shown: a person may have changed only the times. */
+export function showsMachineText({ edit }: Work): boolean {
+  return !edit || edit.cues.some(({ text }) => text === undefined)
+}
+
+export function remember(list: string[], ...values: (string | undefined)[]): void {
+  for (const value of values) if (value !== undefined && !list.includes(value)) list.push(value)
+}

@@ -1,0 +1,109 @@
+// Finds the record that a renamed, moved or copied source left behind, by what it says.
+import { join } from 'node:path'
+import { CuesmithError } from '../errors.ts'
+import { exists } from '../store/files.ts'
+import { listRecords, type RecordId } from '../store/record-files.ts'
+import type { TranslationRecord } from '../store/translation-record.ts'
+import { fingerprint } from '../text/fingerprint.ts'
+import { hasWork } from './plan/advance.ts'
+import { groupBy } from './plan/align.ts'
+import { isLive } from './plan/timeline.ts'
+import { createWording } from './plan/wording.ts'
+import { loadRecord } from './read-project-files.ts'
+
+/** Records are indexed by this many of their texts, so that a library's index stays small. */
+const SKETCH_SIZE = 32
+const CANDIDATES = 4
+
+export interface Donor {
+  id: RecordId
+  record: TranslationRecord
+}
+
+export interface RecordFinder {
+  /** The records about `subject` whose source is gone. */
+  orphans(subject: string): Promise<RecordId[]>
+  /** A record that has more of the texts `keys` than the `known` that the source's own record has. */
+  findDonor(own: RecordId, keys: Set<string>, known: number): Promise<Donor | undefined>
+}
+
+/** The texts that a record has work for: those of its source as it is, and those that the source once had. */
+function translatedKeys({ format, entries }: TranslationRecord): Set<string>[] {
+  const wording = createWording(format)
+  const past = [...entries.filter((entry) => !isLive(entry)), ...entries.flatMap(({ former }) => former)]
+  return [entries.filter(isLive), past].map(
+    (works) => new Set(works.filter(hasWork).map(({ source }) => wording.key(source))),
+  )
+}
+
+function memoise<T>(compute: (key: string) => T): (key: string) => T {
+  const known = new Map<string, T>()
+  return (key) => known.get(key) ?? known.set(key, compute(key)).get(key) ?? compute(key)
+}
+
+export function createRecordFinder(root: string): RecordFinder {
+  let everything: Promise<RecordId[]> | undefined
+  const about = memoise(async (subject) =>
+    (await (everything ??= listRecords(root))).filter((id) => id.subject === subject),
+  )
+  const orphans = memoise(async (subject) => {
+    const ids = await about(subject)
+    const present = await Promise.all(ids.map(({ source }) => exists(join(root, source))))
+    return ids.filter((_, index) => !present[index])
+  })
+
+  async function createIndex(ids: RecordId[], areOrphans: boolean): Promise<Map<string, { id: RecordId }[]>> {
+    const sketches: { id: RecordId; hash: string }[] = []
+    for (const id of ids) {
+      const loaded = await loadRecord(root, id).catch((error: unknown) => {
+        // Its own source reports a damaged record. An orphan has none, and may hold the work being looked for.
+        if (areOrphans || !(error instanceof CuesmithError)) throw error
+      })
+      for (const keys of loaded ? translatedKeys(loaded.record) : []) {
+        const hashes = [...keys].map((key) => fingerprint(key)).sort()
+        for (const hash of hashes.slice(0, SKETCH_SIZE)) sketches.push({ id, hash })
+      }
+    }
+    return groupBy(sketches, ({ hash }) => hash)
+  }
+  const orphanIndex = memoise(async (subject) => createIndex(await orphans(subject), true))
+  const fullIndex = memoise(async (subject) => createIndex(await about(subject), false))
+
+  async function findDonor(own: RecordId, keys: Set<string>, known: number): Promise<Donor | undefined> {
+    // A source that its own record knows was only edited, unless it is back from a time under another name.
+    const indexes = known < keys.size / 2 ? [orphanIndex, fullIndex] : [orphanIndex]
+    for (const indexOf of indexes) {
+      const index = await indexOf(own.subject)
+      if (index.size === 0) continue
+      const hits = [...keys]
+        .flatMap((key) => index.get(fingerprint(key))?.slice(0, 50) ?? [])
+        .filter(({ id }) => id.source !== own.source)
+      const likely = [...groupBy(hits, ({ id }) => id)].sort(([, a], [, b]) => b.length - a.length)
+      let best: (Donor & { merit: number }) | undefined
+      for (const [id] of likely.slice(0, CANDIDATES)) {
+        const record = (await loadRecord(root, id))?.record
+        if (!record) continue
+        const [live = new Set<string>(), past = new Set<string>()] = translatedKeys(record)
+        const sharedLive = [...keys].filter((key) => live.has(key)).length
+        const shared = [...keys].filter((key) => live.has(key) || past.has(key)).length
+        // Two videos may share a greeting without being one video.
+        const isSame =
+          indexOf === orphanIndex
+            ? shared >= 0.3 * keys.size || shared >= 0.5 * live.size
+            : shared >= 0.8 * keys.size &&
+              shared >= 0.25 * Math.min(live.size, sharedLive < shared ? past.size : Infinity)
+        // After several renames the latest record is the one that fits best, or else has the most corrections.
+        const corrections = record.entries.reduce(
+          (total, { edit, replaced }) => total + (edit ? 1 : 0) + replaced.length,
+          0,
+        )
+        const merit = shared + sharedLive / (keys.size + 1) + corrections / 1e9
+        if (isSame && shared > known && merit > (best?.merit ?? 0)) best = { id, record, merit }
+      }
+      if (best) return best
+    }
+    return undefined
+  }
+
+  return { orphans, findDonor }
+}

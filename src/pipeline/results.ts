@@ -1,0 +1,86 @@
+import { CuesmithError, type Warning } from '../errors.ts'
+import type { Segment } from '../sync/correction.ts'
+
+/** What is known of a track's timing. */
+export interface SyncResult {
+  /**
+   * `declined`: no correction could be trusted. `due`: a measurement is needed and was not made.
+   * In both cases the file's own times are delivered, unless an earlier correction still fits.
+   */
+  status: 'in-sync' | 'corrected' | 'declined' | 'due'
+  /** Times are multiplied by this, and then get their segment's offset. */
+  rate: number
+  segments: Segment[]
+}
+
+/** The state of a translation, in cues. */
+export interface TranslationResult {
+  /** Translated in this run. */
+  translated: number
+  /** Still to be sent: what a dry run would send, or what a run could not get translated. */
+  pending: number
+  /** Those of `pending` that have no translation at all, and are not in the delivery. */
+  missing: number
+  /** Apertium's, which a model would replace. */
+  drafts: number
+  /** Changed by a person. */
+  edited: number
+  /** Translated again after a person had corrected them. */
+  flagged: number
+}
+
+/** One language of one video. Paths are relative to the project's root. */
+export interface TrackResult {
+  file: string
+  locale: string
+  /** A `sibling` is a file in another language that cuesmith did not write. */
+  role: 'source' | 'translation' | 'sibling'
+  cues: number
+  /** For a track that has media, or had. */
+  sync?: SyncResult
+  translation?: TranslationResult
+  /** What was written into `outDir`, or found there unchanged. */
+  deliveries: string[]
+}
+
+/** A file that a build would change, other than a delivery. */
+export interface StaleFile {
+  file: string
+  reason: string
+}
+
+/** What a build did, or in a dry run would do. */
+export interface BuildResult {
+  tracks: TrackResult[]
+  /** In a dry or frozen run, everything that a build would do. Otherwise, what it could not. */
+  stale: StaleFile[]
+  usage: { requests: number; promptTokens: number; completionTokens: number }
+  warnings: Warning[]
+  errors: CuesmithError[]
+}
+
+/** A build in which something failed. Its code is that of the first failure; the rest was built. */
+export class BuildError extends CuesmithError {
+  override name = 'BuildError'
+  readonly result: BuildResult
+
+  constructor(first: CuesmithError, result: BuildResult) {
+    super(first.code, first.reason, { file: first.file, line: first.line, hint: first.hint, cause: first })
+    this.result = result
+    for (const { message } of result.errors.slice(1)) this.message += `\n${message}`
+  }
+}
+
+/** What a build is doing. `file` is relative to the project's root. */
+export type ProgressEvent =
+  /** At the start of a translation and after each batch is saved. Counts are in cues. */
+  | { type: 'translate'; file: string; locale: string; done: number; total: number }
+  /** The media is about to be listened to. */
+  | { type: 'sync'; file: string; media: string }
+  /** Another run is working on this translation. */
+  | { type: 'wait'; file: string }
+  /** A video's tracks are finished. Counts are in videos. */
+  | { type: 'done'; file: string; done: number; total: number }
+
+/** Where the steps of a run put what they have to say. */
+export type Findings = Pick<BuildResult, 'stale' | 'warnings' | 'errors'>

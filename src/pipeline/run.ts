@@ -1,0 +1,61 @@
+import pLimit, { type LimitFunction } from 'p-limit'
+import { createEngine } from '../translate/engines/index.ts'
+import { createTranslator, type Translator } from '../translate/translator.ts'
+import { createDiscovery, type Discovery } from './discover.ts'
+import type { Project } from './project.ts'
+import { createRecordFinder, type RecordFinder } from './record-finder.ts'
+import type { ProgressEvent } from './results.ts'
+import { createScope } from './scope.ts'
+
+/** Edits to give up: those of one translation file, or of the cue at one of its lines. */
+export interface Discard {
+  file: string
+  line?: number
+}
+
+export interface RunOptions {
+  /**
+   * `plan` changes nothing. `record` saves people's edits and rewrites translations, but asks no engine
+   * and listens to no media. `full` does everything.
+   */
+  mode: 'plan' | 'record' | 'full'
+  force?: boolean
+  /** Whether drafts that a model would replace count as stale. They are translated, so only a dry run says so. */
+  countsDrafts?: boolean
+  discard?: Discard[]
+  signal?: AbortSignal
+  onProgress?: (event: ProgressEvent) => void
+}
+
+/** What the steps of one run share. It remembers folders' contents and engines' failures, so it is short-lived. */
+export interface Run extends RunOptions {
+  project: Project
+  signal: AbortSignal
+  discover: Discovery
+  finder: RecordFinder
+  translator: Translator | undefined
+  /** Decoding keeps two cores busy. */
+  listening: LimitFunction
+  /** Whether the configuration file alone would not lead to this source, or to this translation of it. */
+  isInline(source: string, locale?: string): boolean
+}
+
+export function createRun(project: Project, options: RunOptions): Run {
+  const { config, fileConfig, env } = project
+  const signal = options.signal ?? new AbortController().signal
+  const fileScope = createScope(project, fileConfig.include)
+  return {
+    ...options,
+    project,
+    signal,
+    discover: createDiscovery(project),
+    finder: createRecordFinder(project.root),
+    translator:
+      config.engine && createTranslator(createEngine(config.engine, env), config.concurrency, signal),
+    listening: pLimit(1),
+    isInline: (source, locale) =>
+      !fileScope.has(source) ||
+      (locale !== undefined &&
+        (!fileConfig.locales.includes(locale) || fileConfig.sourceLocale !== config.sourceLocale)),
+  }
+}

@@ -1,0 +1,175 @@
+// One video's way through the pipeline: read, plan, translate and sync.
+import { createWarning, toCuesmithError } from '../errors.ts'
+import { withTimes } from '../subtitles/cues.ts'
+import type { SubtitleDocument } from '../subtitles/model.ts'
+import { parseSubtitle } from '../subtitles/read.ts'
+import { writeSubtitle } from '../subtitles/write.ts'
+import { englishName, serves } from '../text/language.ts'
+import { describeFile, type SubtitleFile, type TrackSet } from './discover.ts'
+import { translationFileOf } from './load-translation.ts'
+import { type LoadedSubtitle, requireSubtitle } from './read-project-files.ts'
+import { reportTranslation } from './report-translation.ts'
+import type { Findings, TrackResult } from './results.ts'
+import type { Run } from './run.ts'
+import { isDelivery, isDependency } from './scope.ts'
+import { findMedia, updateSync } from './update-sync.ts'
+import { updateTranslation } from './update-translation.ts'
+
+export interface Track {
+  result: TrackResult
+  name: SubtitleFile
+  /** On its own file's timeline. Absent for a translation that has no cue yet. */
+  document: SubtitleDocument | undefined
+}
+
+export interface SetOutcome extends Findings {
+  /** The source first, then the configured languages in their order, then other siblings. */
+  tracks: Track[]
+}
+
+/** As it is or will be read from its file, so that it is delivered the same before and after that is written. */
+function asWritten(document: SubtitleDocument, file: string): SubtitleDocument {
+  const read = parseSubtitle(writeSubtitle({ ...document, hasBom: false }), file).document
+  // A file cannot hold negative times, but a correction may yet bring them into view.
+  if (read.cues.length === document.cues.length)
+    read.cues = read.cues.map((cue, index) => withTimes(cue, document.cues[index] ?? cue))
+  return read
+}
+
+export async function updateSet(run: Run, set: TrackSet): Promise<SetOutcome> {
+  const { project } = run
+  const { source, others, records } = set
+  const first = source ?? others[0]
+  // Another package's subtitles are converted as they are. It is not for us to write beside them.
+  const isReadOnly = !first || isDependency(first.file) || isDelivery(project, first.file)
+  const syncs = project.config.sync && !isReadOnly
+  const media = syncs ? await findMedia(run, set.media) : []
+  const reports: Findings[] = []
+
+  /** One track's failure leaves the others to finish. Each has its own findings, to keep their order fixed. */
+  async function attempt<T>(file: string, work: (findings: Findings) => Promise<T>): Promise<T | undefined> {
+    const findings: Findings = { stale: [], warnings: [], errors: [] }
+    reports.push(findings)
+    try {
+      return await work(findings)
+    } catch (error) {
+      if (!run.signal.aborted) findings.errors.push(toCuesmithError(error, file))
+      return undefined
+    }
+  }
+
+  async function ownTrack(name: SubtitleFile, findings: Findings, known?: LoadedSubtitle): Promise<Track> {
+    const { file, locale } = name
+    const { document, warnings } = known ?? (await requireSubtitle(project.root, file))
+    findings.warnings.push(...warnings)
+    const sync = syncs ? await updateSync(run, file, document.cues, media, findings) : undefined
+    const role = name === source ? 'source' : 'sibling'
+    return {
+      name,
+      document,
+      result: { file, locale, role, cues: document.cues.length, sync, deliveries: [] },
+    }
+  }
+
+  const isRecorded = (locale: string): boolean => records.some(({ subject }) => subject === locale)
+  const used = new Set<SubtitleFile>()
+
+  async function languageTrack(
+    from: SubtitleFile,
+    loaded: LoadedSubtitle,
+    locale: string,
+    findings: Findings,
+  ): Promise<Track | undefined> {
+    const exact = others.filter((other) => other.locale === locale)
+    const twin = exact.find(({ extension }) => extension.toLowerCase() === from.extension.toLowerCase())
+    const near = others.find(
+      (other) =>
+        serves(other.locale, locale) &&
+        !project.config.locales.includes(other.locale) &&
+        !isRecorded(other.locale),
+    )
+    const supplied = twin ?? (isRecorded(locale) ? undefined : (exact[0] ?? near))
+    if (supplied) used.add(supplied)
+    if (supplied && supplied !== twin) return ownTrack(supplied, findings)
+
+    const target = { source: from, loaded, locale, file: twin?.file ?? translationFileOf(from, locale) }
+    const update = await updateTranslation(run, target)
+    const name = describeFile(project, target.file)
+    if (!update) return ownTrack(name, findings)
+    const translation = reportTranslation(run, target, update, findings)
+    const { cues } = update.plan.document
+    const document =
+      cues.length > 0 || translation.missing === 0 ? asWritten(update.plan.document, target.file) : undefined
+    return {
+      name,
+      document,
+      result: {
+        file: target.file,
+        locale,
+        role: 'translation',
+        cues: cues.length,
+        translation,
+        deliveries: [],
+      },
+    }
+  }
+
+  const tracks: Track[] = []
+  const loaded = source && (await attempt(source.file, () => requireSubtitle(project.root, source.file)))
+  if (source && loaded) {
+    const locales = isReadOnly ? [] : project.config.locales
+    const done = await Promise.all([
+      attempt(source.file, (findings) => ownTrack(source, findings, loaded)),
+      ...locales.map((locale) =>
+        attempt(translationFileOf(source, locale), (findings) =>
+          languageTrack(source, loaded, locale, findings),
+        ),
+      ),
+    ])
+    // A translation is on its source's timeline, so without the source's correction it cannot be delivered.
+    const sync = done[0]?.result.sync
+    for (const track of done) {
+      if (track?.result.role === 'translation') track.result.sync = sync
+      if (track && (done[0] || track.result.role !== 'translation')) tracks.push(track)
+    }
+  }
+
+  for (const other of others.filter((candidate) => !used.has(candidate))) {
+    const { file, locale } = other
+    await attempt(file, async (findings) => {
+      const warn = (code: `W_${string}`, message: string): void =>
+        void findings.warnings.push(createWarning(code, message, { file }))
+      const rival =
+        tracks.find(({ result }) => result.locale === locale)?.name ??
+        (source?.locale === locale ? source : undefined)
+      if (rival)
+        return warn('W_DUPLICATE_TRACK', `Not used: ${rival.file} is the ${englishName(locale)} track.`)
+      if (isRecorded(locale)) {
+        if (!source)
+          warn(
+            'W_LEFT_BEHIND',
+            'This translation has lost its source and is not delivered. Its work is in the records, so you can delete it.',
+          )
+        return undefined
+      }
+      if (!source && project.config.locales.length > 0) {
+        warn(
+          'W_NO_SOURCE',
+          `Its name says ${englishName(locale)}, and only files in ${englishName(project.config.sourceLocale)} (sourceLocale) are translated.`,
+        )
+      }
+      return void tracks.push(await ownTrack(other, findings))
+    })
+  }
+  run.signal.throwIfAborted()
+  return {
+    tracks,
+    stale: reports.flatMap(({ stale }) => stale),
+    warnings: [
+      ...new Map(
+        reports.flatMap(({ warnings }) => warnings).map((warning) => [warning.message, warning]),
+      ).values(),
+    ],
+    errors: reports.flatMap(({ errors }) => errors),
+  }
+}

@@ -1,0 +1,142 @@
+// Finds the correction for one subtitle: the recorded one, or a new measurement.
+import { join } from 'node:path'
+import { createWarning, CuesmithError, describeError } from '../errors.ts'
+import { fingerprintMedia } from '../media/media-files.ts'
+import { cacheFolder } from '../store/cache.ts'
+import { unlessMissing } from '../store/files.ts'
+import { readRecordText, recordFile, SYNC, writeRecordText } from '../store/record-files.ts'
+import { formatSyncRecord, parseSyncRecord, type SyncRecord } from '../store/sync-record.ts'
+import type { Cue } from '../subtitles/model.ts'
+import { changesTimes, NO_CORRECTION } from '../sync/correction.ts'
+import type { Media } from '../sync/listen.ts'
+import { syncWarnings } from '../sync/retime.ts'
+import { isSameSubtitle, planSync, sampleCues } from './plan/plan-sync.ts'
+import type { Findings, SyncResult } from './results.ts'
+import type { Run } from './run.ts'
+
+export async function findMedia({ project: { root } }: Run, files: string[]): Promise<Media[]> {
+  const found: Media[] = []
+  for (const file of files) {
+    const path = join(root, file)
+    const fingerprint = await unlessMissing(fingerprintMedia(path))
+    if (fingerprint !== undefined) found.push({ path, file, fingerprint })
+  }
+  return found
+}
+
+async function readRecords(
+  root: string,
+  source: string,
+): Promise<{ text: string | undefined; records: SyncRecord[] }> {
+  const id = { source, subject: SYNC }
+  const text = await readRecordText(root, id)
+  return { text, records: text === undefined ? [] : parseSyncRecord(text, recordFile(id)) }
+}
+
+/** What was measured for these cues under a name that they no longer have. */
+async function findLeftBehind(run: Run, cues: Cue[]): Promise<SyncRecord[]> {
+  const found: SyncRecord[] = []
+  for (const { source } of await run.finder.orphans(SYNC)) {
+    found.push(
+      ...(await readRecords(run.project.root, source)).records.filter((record) =>
+        isSameSubtitle(record, cues),
+      ),
+    )
+  }
+  return found
+}
+
+/** Listens to the first of `media` that has audio. */
+async function measure(
+  run: Run,
+  file: string,
+  cues: Cue[],
+  media: Media[],
+  findings: Findings,
+): Promise<SyncRecord | CuesmithError> {
+  const { measureSync } = await import('../sync/measure.ts')
+  let failure: CuesmithError | undefined
+  for (const candidate of media) {
+    try {
+      const alignment = await run.listening(() => {
+        run.onProgress?.({ type: 'sync', file, media: candidate.file })
+        return measureSync(cues, candidate, {
+          cacheFolder: cacheFolder(run.project.root),
+          signal: run.signal,
+        })
+      })
+      findings.warnings.push(...syncWarnings(cues, alignment, file))
+      const { correction, confidence, declined } = alignment
+      return { media: candidate.fingerprint, confidence, declined, ...correction, cue: sampleCues(cues) }
+    } catch (error) {
+      if (!(error instanceof CuesmithError)) throw error
+      failure ??= error
+    }
+  }
+  return failure ?? new CuesmithError('E_AUDIO_PROCESSING', 'There is no media to listen to.')
+}
+
+function toResult({ rate, segments, declined }: SyncRecord, file: string, findings: Findings): SyncResult {
+  if (declined === undefined)
+    return { status: changesTimes({ rate, segments }) ? 'corrected' : 'in-sync', rate, segments }
+  findings.warnings.push(
+    createWarning('W_SYNC_DECLINED', `Not synced: ${declined}. Its own times are delivered.`, { file }),
+  )
+  return { status: 'declined', rate, segments }
+}
+
+/** Gives nothing for a subtitle that has no media and never had. */
+export async function updateSync(
+  run: Run,
+  file: string,
+  cues: Cue[],
+  media: Media[],
+  findings: Findings,
+): Promise<SyncResult | undefined> {
+  const { root } = run.project
+  const own = await readRecords(root, file)
+  const fingerprints = media.map(({ fingerprint }) => fingerprint)
+  let plan = planSync(cues, own.records, fingerprints)
+  if (plan.action !== 'apply')
+    plan = planSync(cues, [...own.records, ...(await findLeftBehind(run, cues))], fingerprints)
+  if (plan.action === 'apply' && run.force && media.length > 0)
+    plan = { action: 'measure', reason: 'forced', fallback: plan.record }
+
+  const keep = async (record: SyncRecord): Promise<SyncResult> => {
+    const text = formatSyncRecord({ ...record, inline: run.isInline(file) || undefined })
+    if (run.mode !== 'plan' && text !== own.text)
+      await writeRecordText(root, { source: file, subject: SYNC }, text)
+    return toResult(record, file, findings)
+  }
+  const warn = (message: string): void =>
+    void findings.warnings.push(createWarning('W_SYNC_DUE', message, { file }))
+
+  if (plan.action === 'none') return undefined
+  if (plan.action === 'apply') return keep(plan.record)
+  if (plan.action === 'unavailable') {
+    warn(
+      'Its times changed since it was synced, and the media is not here, so its own times are delivered. Build where the media is, and commit .cuesmith.',
+    )
+    return { status: 'due', ...NO_CORRECTION }
+  }
+  const outcome = run.mode === 'full' ? await measure(run, file, cues, media, findings) : undefined
+  if (outcome && !(outcome instanceof CuesmithError)) return keep(outcome)
+  // Media with nothing to hear will not get better, and a frozen build should not wait for it to.
+  if (outcome?.file !== undefined && !plan.fallback) {
+    const declined = outcome.reason.replace(/^The/, 'the').replace(/\.$/, '')
+    return keep({
+      media: fingerprints[0] ?? '',
+      confidence: 0,
+      declined,
+      ...NO_CORRECTION,
+      cue: sampleCues(cues),
+    })
+  }
+  if (outcome)
+    warn(
+      `It could not be synced, so ${plan.fallback ? 'the earlier correction is used' : 'its own times are delivered'}. ${describeError(outcome)}`,
+    )
+  findings.stale.push({ file, reason: `to sync with ${media[0]?.file} (${plan.reason})` })
+  const { rate, segments } = plan.fallback ?? NO_CORRECTION
+  return { status: 'due', rate, segments }
+}

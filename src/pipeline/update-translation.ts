@@ -1,0 +1,186 @@
+// Plans one translation from what is on disk, and carries the plan out.
+import { join } from 'node:path'
+import { CuesmithError, type Warning } from '../errors.ts'
+import { writeAtomic } from '../store/files.ts'
+import { withLock } from '../store/lock.ts'
+import {
+  locksFolder,
+  readRecordText,
+  recordFile,
+  type RecordId,
+  writeRecordText,
+} from '../store/record-files.ts'
+import { formatTranslationRecord, type TranslationRecord } from '../store/translation-record.ts'
+import type { SubtitleDocument } from '../subtitles/model.ts'
+import { writeSubtitle } from '../subtitles/write.ts'
+import type { JobOutcome } from '../translate/translator.ts'
+import type { SubtitleFile } from './discover.ts'
+import { loadTranslation, type TranslationState } from './load-translation.ts'
+import { hasWork } from './plan/advance.ts'
+import { combineRecords } from './plan/combine-records.ts'
+import {
+  markWritten,
+  planTranslation,
+  type TranslationInput,
+  type TranslationPlan,
+} from './plan/plan-translation.ts'
+import { type LoadedSubtitle, loadRecord, loadSubtitle, requireSubtitle } from './read-project-files.ts'
+import type { Run } from './run.ts'
+import { translateCues } from './translate-cues.ts'
+
+export interface Target {
+  source: SubtitleFile
+  /** The source as last read. */
+  loaded: LoadedSubtitle
+  locale: string
+  file: string
+}
+
+interface Planned {
+  state: TranslationState
+  plan: TranslationPlan
+}
+
+export interface TranslationUpdate extends Planned {
+  /** What the engine did, and the plan whose cues its indexes count. */
+  sent?: JobOutcome & { translated: number; plan: TranslationPlan }
+  /** From every time that the files were read. */
+  warnings: Warning[]
+}
+
+const idOf = ({ source, locale }: Target): RecordId => ({ source: source.file, subject: locale })
+
+function findDiscards(
+  { discard = [] }: Run,
+  file: string,
+  translation: SubtitleDocument | undefined,
+): TranslationInput['discard'] {
+  const lines = discard.filter((request) => request.file === file).map(({ line }) => line)
+  if (lines.length === 0) return undefined
+  if (lines.includes(undefined)) return 'all'
+  return lines.map((line = 0) => {
+    // A cue's number stands on the line above its times.
+    const cue = translation?.cues.findLast(
+      (candidate) => (candidate.line ?? Infinity) <= line + (candidate.native?.id === undefined ? 0 : 1),
+    )
+    if (cue) return cue
+    throw new CuesmithError('E_CONFIG', 'No cue stands at that line, so no edit can be discarded.', {
+      file,
+      line,
+    })
+  })
+}
+
+/** `isFirst` applies what a run asks for once only: forcing, and discarding edits. */
+async function planFromDisk(run: Run, target: Target, isFirst: boolean): Promise<Planned | undefined> {
+  const { source, locale, file } = target
+  const state = await loadTranslation(run, idOf(target), target.loaded.document, file)
+  if (!state) return undefined
+  const plan = planTranslation({
+    source: target.loaded.document,
+    record: state.record,
+    translation: state.translation,
+    file,
+    engine: run.translator && (run.translator.engine.isDraft ? 'draft' : 'final'),
+    force: isFirst && run.force,
+    discard: isFirst ? findDiscards(run, file, state.translation) : undefined,
+  })
+  plan.record.inline = run.isInline(source.file, locale) || undefined
+  return { state, plan }
+}
+
+/** Keeps a record file up to date. If git changed it meanwhile, the work in both versions is kept. */
+function createSaver(
+  { project: { root } }: Run,
+  id: RecordId,
+  known: string | undefined,
+): (record: TranslationRecord) => Promise<void> {
+  let onDisk = known
+  let theirs: TranslationRecord | undefined
+  return async (record) => {
+    if ((await readRecordText(root, id)) !== onDisk) theirs = (await loadRecord(root, id))?.record
+    const text = formatTranslationRecord(theirs ? combineRecords(theirs, record) : record)
+    if (text !== onDisk || theirs) await writeRecordText(root, id, text)
+    onDisk = text
+  }
+}
+
+/** A record with nothing in it would only claim the translation's name. */
+const isWorthKeeping = ({ state, plan }: Planned): boolean =>
+  state.recordText !== undefined || plan.missing.length === 0 || plan.record.entries.some(hasWork)
+
+function needsWriting(planned: Planned): boolean {
+  const { state, plan } = planned
+  if (plan.missing.length === 0 && !plan.isFileCurrent) return true
+  return isWorthKeeping(planned) && formatTranslationRecord(plan.record) !== state.recordText
+}
+
+/** Returns false, and leaves the translation file alone, if a person saved it after it was read. */
+async function write(run: Run, target: Target, planned: Planned): Promise<boolean> {
+  const { state, plan } = planned
+  const { root } = run.project
+  const save = createSaver(run, idOf(target), state.recordText)
+  // The record goes first: it can tell an older file from an edited one, but not a newer one.
+  if (isWorthKeeping(planned)) await save(plan.record)
+  state.repair = undefined
+  if (plan.missing.length > 0 || plan.isFileCurrent) return true
+  if ((await loadSubtitle(root, target.file, state.loaded)) !== state.loaded) return false
+  await writeAtomic(join(root, target.file), writeSubtitle(plan.document), { durable: true })
+  plan.isFileCurrent = true
+  markWritten(plan.record)
+  await save(plan.record)
+  return true
+}
+
+async function carryOut(run: Run, target: Target): Promise<TranslationUpdate | undefined> {
+  const { translator, project } = run
+  const warnings: Warning[] = []
+  // Files may change while this run waits for the lock or for the engine, so each step reads them again.
+  const replan = async (isFirst: boolean): Promise<Planned | undefined> => {
+    target.loaded = await requireSubtitle(project.root, target.source.file, target.loaded)
+    const planned = await planFromDisk(run, target, isFirst)
+    warnings.push(...(planned?.state.warnings ?? []), ...(planned?.plan.warnings ?? []))
+    return planned
+  }
+
+  let planned = await replan(true)
+  let sent: TranslationUpdate['sent']
+  if (planned && translator && run.mode === 'full' && planned.plan.requests.length > 0) {
+    const { state, plan } = planned
+    const save = createSaver(run, idOf(target), state.recordText)
+    if (isWorthKeeping(planned)) await save(plan.record)
+    const { file, locale } = target
+    const onProgress = (done: number): void =>
+      run.onProgress?.({ type: 'translate', file, locale, done, total: plan.requests.length })
+    sent = {
+      ...(await translateCues(plan, translator, {
+        from: target.source.locale,
+        to: locale,
+        save,
+        onProgress,
+      })),
+      plan,
+    }
+    planned = await replan(false)
+  }
+  while (planned && !(await write(run, target, planned))) planned = await replan(false)
+  return planned && { ...planned, sent, warnings }
+}
+
+/** Gives nothing where the file is not ours. Only a run that has something to change takes the lock. */
+export async function updateTranslation(run: Run, target: Target): Promise<TranslationUpdate | undefined> {
+  const planned = await planFromDisk(run, target, true)
+  const id = idOf(target)
+  const { root } = run.project
+  // Another run may have written both the record and the file between our reading the one and the other.
+  if (!planned)
+    return (await readRecordText(root, id)) === undefined ? undefined : updateTranslation(run, target)
+  const wouldSend = run.mode === 'full' && run.translator !== undefined && planned.plan.requests.length > 0
+  if (run.mode === 'plan' || !(wouldSend || needsWriting(planned))) {
+    return { ...planned, warnings: [...planned.state.warnings, ...planned.plan.warnings] }
+  }
+  return withLock(locksFolder(root), recordFile(id), () => carryOut(run, target), {
+    signal: run.signal,
+    onWait: () => run.onProgress?.({ type: 'wait', file: target.file }),
+  })
+}

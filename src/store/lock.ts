@@ -1,0 +1,81 @@
+// Lock libraries judge by a heartbeat alone: they wait out a killed process, and rob a bundler whose
+// event loop is busy. A claim here names its process, so both cases are known at once.
+import { randomBytes } from 'node:crypto'
+import { mkdir, readdir, rmdir, stat, utimes } from 'node:fs/promises'
+import { hostname } from 'node:os'
+import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { systemCode } from '../errors.ts'
+import { fingerprint } from '../text/fingerprint.ts'
+import { unlessMissing } from './files.ts'
+
+const HEARTBEAT_MS = 5000
+/** For a claim from another machine or container, and for a process id that was used again. */
+const ABANDONED_AFTER_MS = 60_000
+const HOST = fingerprint(hostname())
+
+interface LockOptions {
+  signal?: AbortSignal
+  /** Called once if another run holds the lock. */
+  onWait?: () => void
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0)
+  } catch (error) {
+    return systemCode(error) === 'EPERM'
+  }
+}
+
+async function isAbandoned(folder: string, claim: string): Promise<boolean> {
+  const [, host, pid] = claim.split('.')
+  if (host === HOST && !isRunning(Number(pid))) return true
+  const beat = await unlessMissing(stat(join(folder, claim)))
+  return !beat || Date.now() - beat.mtimeMs > ABANDONED_AFTER_MS
+}
+
+async function hasRival(folder: string, prefix: string, own: string): Promise<boolean> {
+  for (const claim of (await unlessMissing(readdir(folder))) ?? []) {
+    if (claim === own || !claim.startsWith(prefix)) continue
+    if (!(await isAbandoned(folder, claim))) return true
+    await unlessMissing(rmdir(join(folder, claim)))
+  }
+  return false
+}
+
+/**
+ * Runs `work` while no other process or task holds `key`. Each contender makes a claim and then looks
+ * for others; of two at once at least one sees the other and steps back. Claims are empty folders,
+ * which git never lists.
+ */
+export async function withLock<T>(
+  folder: string,
+  key: string,
+  work: () => Promise<T>,
+  options: LockOptions = {},
+): Promise<T> {
+  const prefix = `${fingerprint(key, 16)}.`
+  const own = `${prefix}${HOST}.${process.pid}.${randomBytes(4).toString('hex')}`
+  const claim = join(folder, own)
+  for (let attempt = 0; ; attempt++) {
+    options.signal?.throwIfAborted()
+    if (attempt === 0 || !(await hasRival(folder, prefix, own))) {
+      await mkdir(claim, { recursive: true })
+      if (!(await hasRival(folder, prefix, own))) break
+      await rmdir(claim)
+    }
+    if (attempt === 5) options.onWait?.()
+    await sleep(10 + Math.random() * Math.min(200, 20 * (attempt + 1)))
+  }
+  const heartbeat = setInterval(() => {
+    // A missed beat matters only after a minute of them.
+    utimes(claim, new Date(), new Date()).catch(() => {})
+  }, HEARTBEAT_MS).unref()
+  try {
+    return await work()
+  } finally {
+    clearInterval(heartbeat)
+    await unlessMissing(rmdir(claim))
+  }
+}

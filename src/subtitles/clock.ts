@@ -1,0 +1,23 @@
+const pad = (value: number, width: number): string => String(value).padStart(width, '0')
+
+/** `hh:mm:ss,mmm`. No format can hold a negative time, so it is written as zero. */
+export function formatClock(ms: number, separator: ',' | '.'): string {
+  const whole = Math.max(0, Math.round(ms))
+  const seconds = Math.floor(whole / 1000)
+  const minutes = Math.floor(seconds / 60)
+  return `${pad(Math.floor(minutes / 60), 2)}:${pad(minutes % 60, 2)}:${pad(seconds % 60, 2)}${separator}${pad(whole % 1000, 3)}`
+}
+
+/** A time as people and broken tools write it: any number of digits, any separator, perhaps a sign. */
+export const LOOSE_CLOCK = String.raw`-?\d{1,6}(?: ?[:：.,，;] ?-?\d{1,9}){1,3}[,.]?`
+
+/** Reads a text that matches `LOOSE_CLOCK`. A short fraction is a decimal: `,5` is 500 ms. */
+export function parseClock(clock: string): number {
+  const fields = clock.match(/\d+/g) ?? []
+  const hasFraction = fields.length === 4 || /[.,，] ?-?\d+$/.test(clock)
+  const fraction = hasFraction ? (fields.pop() ?? '0') : '0'
+  const seconds = fields.reduce((sum, field) => sum * 60 + Number(field), 0)
+  // Tools that round 999.6 up without carrying write ",1000".
+  const ms = seconds * 1000 + (fraction === '1000' ? 1000 : Math.round(Number(`0.${fraction}`) * 1000))
+  return clock.startsWith('-') && ms > 0 ? -ms : ms
+}

@@ -1,0 +1,87 @@
+import { tidyLines } from '../text/words.ts'
+import type { Cue, Inline, TimeSpan } from './model.ts'
+
+/** The characters of `content`, with every space and line break as it stands. */
+export function rawText(content: Inline[]): string {
+  let text = ''
+  for (const node of content) {
+    if (typeof node === 'string') text += node
+    else if (node.kind === 'span') text += rawText(node.children)
+  }
+  return text
+}
+
+/** The text as a viewer reads it. */
+export function plainText(content: Inline[]): string {
+  return tidyLines(rawText(content))
+}
+
+/** The content with the cue's own style around it, for a format that has no other place for that style. */
+export function styledContent({ content, style }: Cue): Inline[] {
+  return style ? [{ kind: 'span', style, children: content }] : content
+}
+
+export function withContent(cue: Cue, content: Inline[]): Cue {
+  return { ...cue, content, native: cue.native && { ...cue.native, markup: undefined } }
+}
+
+export function withTimes(cue: Cue, { startMs, endMs }: TimeSpan): Cue {
+  if (startMs === cue.startMs && endMs === cue.endMs) return cue
+  return { ...cue, startMs, endMs, native: cue.native && { ...cue.native, timing: undefined } }
+}
+
+function hasTimestamps(content: Inline[]): boolean {
+  return content.some(
+    (node) =>
+      typeof node !== 'string' &&
+      (node.kind === 'span' ? hasTimestamps(node.children) : node.atMs !== undefined),
+  )
+}
+
+function moveTimestamps(content: Inline[], move: (ms: number) => number): Inline[] {
+  return content.map((node) => {
+    if (typeof node === 'string') return node
+    if (node.kind === 'span') return { ...node, children: moveTimestamps(node.children, move) }
+    return node.atMs === undefined ? node : { ...node, atMs: move(node.atMs) }
+  })
+}
+
+/** Moves a cue and the timestamps inside it. */
+export function retimeCue(cue: Cue, move: (ms: number) => number): Cue {
+  const moved = withTimes(cue, { startMs: move(cue.startMs), endMs: move(cue.endMs) })
+  return moved !== cue && hasTimestamps(cue.content)
+    ? withContent(moved, moveTimestamps(cue.content, move))
+    : moved
+}
+
+export function byStart(a: TimeSpan, b: TimeSpan): number {
+  return a.startMs - b.startMs
+}
+
+/** Negative when the spans are apart. */
+export function overlapMs(a: TimeSpan, b: TimeSpan): number {
+  return Math.min(a.endMs, b.endMs) - Math.max(a.startMs, b.startMs)
+}
+
+/** Cues further apart than this in the order of their starts are taken not to overlap. */
+const NEARBY_CUES = 16
+
+/** The item that shares the most time with `span`, if `isEnough`. `items` are in order of start. */
+export function mostOverlapping<T extends TimeSpan>(
+  items: T[],
+  span: TimeSpan,
+  isEnough: (ms: number, item: T) => boolean,
+): T | undefined {
+  let low = 0
+  for (let high = items.length; low < high;) {
+    const middle = (low + high) >> 1
+    if ((items[middle]?.startMs ?? 0) < span.startMs) low = middle + 1
+    else high = middle
+  }
+  let best: T | undefined
+  for (const item of items.slice(Math.max(0, low - NEARBY_CUES), low + NEARBY_CUES)) {
+    const ms = overlapMs(item, span)
+    if (ms > 0 && isEnough(ms, item) && (!best || ms > overlapMs(best, span))) best = item
+  }
+  return best
+}

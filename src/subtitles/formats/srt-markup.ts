@@ -1,0 +1,121 @@
+import { decodeHTMLStrict } from 'entities/decode'
+import { tidyLines } from '../../text/words.ts'
+import type { Inline, Position, Reading } from '../model.ts'
+import { fromKeypad, fromSsaAlignment } from '../position.ts'
+import { noteStyle } from '../reading.ts'
+import { meaningOf, wrapInBasicTags } from './html-tags.ts'
+import { TagTree } from './tag-tree.ts'
+import { isBrokenTimingLine, readTimingLine } from './timing-line.ts'
+
+// SRT has no specification. Anything not listed here is text: `x < 10`, `List<String>`, `{1, 2}`.
+const TAG = [
+  String.raw`< ?(?<slash>\/ ?)?(?<name>[ibusc]|em|strong|strike|ruby|rt|br|font|span|lang|v)(?<rest>(?:\.[\w-]+)* ?\/?)>`,
+  String.raw`<(?<attributedName>font|span|lang|v)(?<attributes>(?:\.[\w-]+)* [^<>\n]{1,300})>`,
+  String.raw`\{(?<braceSlash>\/)?(?<braceName>[ibu])\}`,
+  String.raw`(?<override>\{\\[a-z1-4][^{}\n]{0,500}\}|\{[yc]:[ibus$][\w,]{0,8}\})`,
+  String.raw`(?<timestamp><(?:\d+:)?\d\d:\d\d\.\d{3}>)`,
+].join('|')
+const TAGS = new RegExp(TAG, 'gi')
+const ENTITY = /&(?:[a-z]\w{1,30}|#\d{1,7}|#x[\da-f]{1,6});/gi
+const MAY_HOLD_MARKUP = /[<{&]/
+const TOGGLES = /\\([ibus])([01])(?!\d)/g
+
+const decode = (text: string): string => (text.includes('&') ? decodeHTMLStrict(text) : text)
+
+export interface SrtText {
+  content: Inline[]
+  position?: Position
+}
+
+/** `{\an8}` and `{\i1}` come from ASS, and most players honour them in SRT. */
+function readOverride(block: string, tree: TagTree, reading: Reading): Position | undefined {
+  const keypad = /\\an([1-9])/.exec(block)?.[1]
+  const legacy = /\\a(\d\d?)/.exec(block)?.[1]
+  const others = block.replace(TOGGLES, '')
+  if (others !== '{}') tree.add({ kind: 'marker', native: others })
+  if (others.replace(/\\an?\d+/g, '') !== '{}') reading.uses.add('other styling')
+  for (const [, name = '', state] of block.matchAll(TOGGLES)) {
+    const style = meaningOf(name, '')?.style ?? {}
+    if (state === '1') tree.open(name, { style })
+    else tree.close(name)
+    noteStyle(style, reading)
+  }
+  if (keypad === undefined && legacy === undefined) return undefined
+  reading.uses.add('alignment')
+  return keypad === undefined ? fromSsaAlignment(Number(legacy)) : fromKeypad(Number(keypad))
+}
+
+/** `<c>`, `<v>` and `{i}` are as likely to be algebra or a template as markup, unless they are closed. */
+function isAmbiguous(tag: string): boolean {
+  return /^(?:<(?:[csv]|span|lang|rt|ruby|font)>|\{[ibu]\})$/i.test(tag)
+}
+
+export function readSrtMarkup(markup: string, reading: Reading, line = 0): SrtText {
+  if (!MAY_HOLD_MARKUP.test(markup)) return { content: markup ? [markup] : [] }
+  const tree = new TagTree()
+  const tags = [...markup.matchAll(TAGS)]
+  const present = new Set(tags.map(([tag]) => tag.toLowerCase()))
+  let position: Position | undefined
+  let isBalanced = true
+  let from = 0
+  for (const { 0: tag, index, groups = {} } of tags) {
+    if (isAmbiguous(tag) && !present.has(`${tag[0]}/${tag.slice(1).toLowerCase()}`)) continue
+    tree.add(decode(markup.slice(from, index)))
+    from = index + tag.length
+    const name = (groups.name ?? groups.attributedName ?? groups.braceName ?? '').toLowerCase()
+    if (groups.override) position = readOverride(tag, tree, reading) ?? position
+    else if (groups.timestamp) reading.uses.add('karaoke timing')
+    else if (name === 'br') tree.add('\n')
+    else if (groups.slash ?? groups.braceSlash) isBalanced = tree.close(name) && isBalanced
+    else {
+      const { style, extra } = meaningOf(name, groups.rest ?? groups.attributes ?? '') ?? { style: {} }
+      noteStyle(style, reading)
+      if (extra) reading.uses.add(extra)
+      tree.open(name, { style, native: groups.braceName ? undefined : { open: tag, close: `</${name}>` } })
+    }
+  }
+  tree.add(decode(markup.slice(from)))
+  const { content, unclosed } = tree.finish()
+  if (!isBalanced || (markup.includes('<') && unclosed.some((name) => name !== 'v'))) {
+    reading.warn('W_UNBALANCED_TAG', line, 'The tags of this cue do not pair up. Open ones end with the cue.')
+  }
+  return { content, position }
+}
+
+/** SRT has no escapes of its own, so text is written as it is unless it would read back as markup. */
+function escapeText(text: string): string {
+  if (!MAY_HOLD_MARKUP.test(text)) return text
+  return text
+    .replace(ENTITY, (entity) => (decode(entity) === entity ? entity : `&amp;${entity.slice(1)}`))
+    .replace(TAGS, (tag) => (isAmbiguous(tag) ? tag : tag.replaceAll('<', '&lt;').replaceAll('{', '&#123;')))
+}
+
+function writeNodes(content: Inline[], isOwn: boolean): string {
+  let markup = ''
+  for (const node of content) {
+    if (typeof node === 'string') markup += escapeText(node)
+    else if (node.kind === 'marker') markup += isOwn ? node.native : ''
+    else {
+      let inner = writeNodes(node.children, isOwn)
+      if (isOwn && node.native) inner = node.native.open + inner + node.native.close
+      else {
+        if (node.style.strike) inner = `<s>${inner}</s>`
+        inner = wrapInBasicTags(inner, node.style)
+        if (node.style.color) inner = `<font color="${node.style.color}">${inner}</font>`
+      }
+      markup += inner
+    }
+  }
+  return markup
+}
+
+/** A line of text that looks like a timing line would start a cue of its own. */
+function disguiseTiming(line: string): string {
+  if (!readTimingLine(line) && !isBrokenTimingLine(line)) return line
+  return line.replace(/\w/, (first) => `&#${first.charCodeAt(0)};`)
+}
+
+export function writeSrtMarkup(content: Inline[], isOwn: boolean): string {
+  const markup = tidyLines(writeNodes(content, isOwn))
+  return /[>→]|&gt;/.test(markup) ? markup.split('\n').map(disguiseTiming).join('\n') : markup
+}

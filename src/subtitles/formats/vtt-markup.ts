@@ -1,0 +1,122 @@
+// Cue text: https://www.w3.org/TR/webvtt1/#cue-text-parsing-rules
+import { decodeHTML } from 'entities/decode'
+import { tidyLines } from '../../text/words.ts'
+import { formatClock, parseClock } from '../clock.ts'
+import type { Inline, Reading, Span } from '../model.ts'
+import { noteStyle } from '../reading.ts'
+import { COLOR_CLASSES, meaningOf, wrapInBasicTags } from './html-tags.ts'
+import { TagTree } from './tag-tree.ts'
+
+const TOKENS =
+  /<(?<slash>\/)?(?<name>[a-z][\w-]{0,30})(?<rest>[\s./][^<>]{0,500})?>|<(?<time>(?:\d{1,6}:)?\d\d:\d\d\.\d{3})>/gi
+const STANDARD_TAGS = new Set(['c', 'i', 'b', 'u', 'v', 'lang', 'ruby', 'rt'])
+const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' }
+
+const decode = (text: string): string => (text.includes('&') ? decodeHTML(text) : text)
+
+export interface VttText {
+  content: Inline[]
+  /** Whether a browser shows the markup as we read it, so that it may be written back as it is. */
+  isSound: boolean
+}
+
+export function readVttMarkup(
+  markup: string,
+  reading: Reading,
+  line = 0,
+  classColors?: Map<string, string>,
+): VttText {
+  const hasArrow = markup.includes('-->')
+  if (!hasArrow && !markup.includes('<')) return { content: markup ? [decode(markup)] : [], isSound: true }
+  const tree = new TagTree()
+  let hasBareText = hasArrow
+  let hasForeignTags = false
+  let isBalanced = true
+  let from = 0
+  const addText = (to: number): void => {
+    const text = markup.slice(from, to)
+    hasBareText ||= text.includes('<')
+    tree.add(decode(text))
+  }
+  for (const { 0: tag, index, groups = {} } of markup.matchAll(TOKENS)) {
+    addText(index)
+    from = index + tag.length
+    if (groups.time) {
+      reading.uses.add('karaoke timing')
+      tree.add({ kind: 'marker', native: tag, atMs: parseClock(groups.time) })
+      continue
+    }
+    const name = (groups.name ?? '').toLowerCase()
+    const isStandard = STANDARD_TAGS.has(groups.name ?? '')
+    const meaning = meaningOf(name, decode(groups.rest ?? ''), classColors)
+    if (name === 'br') tree.add('\n')
+    else if (!meaning) {
+      if (!groups.slash)
+        reading.warn('W_UNKNOWN_TAG', line, `Browsers hide <${name}>. If it is text, write &lt; for its "<".`)
+      tree.add({ kind: 'marker', native: tag })
+      continue
+    } else if (groups.slash) isBalanced = tree.close(name) && isBalanced
+    else {
+      noteStyle(meaning.style, reading)
+      if (meaning.extra) reading.uses.add(meaning.extra)
+      tree.open(name, {
+        style: meaning.style,
+        native: isStandard ? { open: tag, close: `</${name}>` } : undefined,
+      })
+    }
+    hasForeignTags ||= !isStandard
+  }
+  addText(markup.length)
+  const { content, unclosed } = tree.finish()
+  isBalanced &&= unclosed.every((name) => name === 'v')
+  if (hasBareText)
+    reading.warn(
+      'W_UNESCAPED_TEXT',
+      line,
+      'A bare "<" or "-->" would cut this cue short in a browser. It is kept as text.',
+    )
+  if (hasForeignTags)
+    reading.warn('W_FOREIGN_TAG', line, 'The cue has HTML tags that WebVTT lacks. They are read as in SRT.')
+  if (!isBalanced)
+    reading.warn('W_UNBALANCED_TAG', line, 'The tags of this cue do not pair up. Open ones end with the cue.')
+  return { content, isSound: isBalanced && !hasBareText && !hasForeignTags }
+}
+
+const escapeText = (text: string): string =>
+  text.replace(/[&<>]/g, (character) => ESCAPES[character] ?? character)
+
+export function colorClass(color: string): string {
+  for (const [name, value] of COLOR_CLASSES) if (value === color) return name
+  return `color${color.slice(1)}`
+}
+
+function wrap(inner: string, { style }: Span, colors?: Set<string>): string {
+  let markup = wrapInBasicTags(inner, style)
+  if (style.color) {
+    colors?.add(style.color)
+    markup = `<c.${colorClass(style.color)}>${markup}</c>`
+  }
+  // A name that ends in "--" would form an arrow with the tag's ">".
+  const speaker = style.speaker && escapeText(style.speaker).replace(/\s+/g, ' ').replace(/--$/, '-&#45;')
+  return speaker ? `<v ${speaker}>${markup}</v>` : markup
+}
+
+function writeNodes(content: Inline[], isOwn: boolean, colors?: Set<string>): string {
+  let markup = ''
+  for (const node of content) {
+    if (typeof node === 'string') markup += escapeText(node)
+    else if (node.kind === 'marker') {
+      if (isOwn) markup += node.atMs === undefined ? node.native : `<${formatClock(node.atMs, '.')}>`
+    } else {
+      const inner = writeNodes(node.children, isOwn, colors)
+      markup +=
+        isOwn && node.native ? node.native.open + inner + node.native.close : wrap(inner, node, colors)
+    }
+  }
+  return markup
+}
+
+/** `colors` collects the colours that need a rule in the file's style sheet. */
+export function writeVttMarkup(content: Inline[], isOwn: boolean, colors?: Set<string>): string {
+  return tidyLines(writeNodes(content, isOwn, colors))
+}

@@ -1,0 +1,193 @@
+// File structure: https://www.w3.org/TR/webvtt1/#file-parsing
+import { quote } from '../../text/words.ts'
+import { formatClock } from '../clock.ts'
+import { parseColor } from '../color.ts'
+import { byStart, styledContent } from '../cues.ts'
+import type { Cue, Format, Frame, NativeCue, Reading, SubtitleDocument } from '../model.ts'
+import { checkTimes, CUE_SKIPPED, isBlank, quietReading } from '../reading.ts'
+import { isBrokenTimingLine, readTimingLine, type TimingLine } from './timing-line.ts'
+import { colorClass, readVttMarkup, writeVttMarkup } from './vtt-markup.ts'
+import { readSettings, writeSettings } from './vtt-settings.ts'
+
+const CLOCK = String.raw`(?:\d{2,}:)?[0-5]\d:[0-5]\d\.\d{3}`
+const STANDARD_TIMING = new RegExp(`^${CLOCK}[ \\t]+-->[ \\t]+${CLOCK}(?:[ \\t]|$)`)
+const SIGNATURE = /^WEBVTT(?:[ \t\n]|$)/
+const OTHER_BLOCK = /^(?:NOTE(?:[ \t]|$)|(?:STYLE|REGION)[ \t]*$|Region:|WEBVTT(?:[ \t]|$))/
+const CLASS_COLOR = /::cue\(\w{0,4}\.([\w-]{1,60})\)\s*\{(?:[^{}]{0,300}[\s;])?color\s*:([^;}]{1,40})/g
+
+interface CueStart {
+  at: number
+  from: number
+  timing: TimingLine | undefined
+}
+
+function findCueStarts(lines: string[]): CueStart[] {
+  const starts: CueStart[] = []
+  let inComment = false
+  lines.forEach((line, at) => {
+    const above = lines[at - 1] ?? ''
+    if (above === '') inComment = line.startsWith('NOTE')
+    const timing = readTimingLine(line)
+    if (!timing && (inComment || !isBrokenTimingLine(line))) return
+    // A browser ends the comment or cue at any arrow. The writer meant that only for a proper timing line.
+    if (inComment && !STANDARD_TIMING.test(line)) return
+    inComment = false
+    const twoAbove = lines[at - 2]
+    const followsCue = starts.at(-1)?.at === at - 1
+    const hasId =
+      !isBlank(above) &&
+      !followsCue &&
+      !SIGNATURE.test(above) &&
+      (twoAbove === '' || (isBlank(twoAbove) && /^\d+$/.test(above)))
+    starts.push({ at, from: hasId ? at - 1 : at, timing })
+  })
+  return starts
+}
+
+/** Splits the lines after a timing line into the cue's text and whatever stands before the next cue. */
+function findTextEnd(lines: string[], from: number, to: number): number {
+  let end = from
+  for (let index = from; index < to; index++) {
+    const line = lines[index] ?? ''
+    if (lines[index - 1] === '' && OTHER_BLOCK.test(line)) break
+    // A line of spaces belongs to the cue that it touches; automatic captions use it as padding.
+    if (!isBlank(line) || (line !== '' && index === end)) end = index + 1
+  }
+  return end
+}
+
+function readCue(
+  lines: string[],
+  { at, from }: CueStart,
+  timing: TimingLine,
+  end: number,
+  reading: Reading,
+  colors: Map<string, string>,
+): Cue {
+  const line = at + 1
+  const written = lines[at] ?? ''
+  const isStandard = STANDARD_TIMING.test(written)
+  if (!isStandard && timing.startMs >= 0) {
+    const meant = `${formatClock(timing.startMs, '.')} --> ${formatClock(timing.endMs, '.')}`
+    reading.warn('W_IRREGULAR_TIMING', line, `Read ${quote(written)} as ${meant}.`)
+  }
+  checkTimes(timing, line, reading)
+  const textLines = lines.slice(at + 1, end)
+  const blank = textLines.indexOf('')
+  if (blank >= 0)
+    reading.warn(
+      'W_BLANK_LINE',
+      line + 1 + blank,
+      'A blank line inside a cue. The text after it is kept in the cue.',
+    )
+  const markup = (blank < 0 ? textLines : textLines.filter(Boolean)).join('\n')
+  const { content, isSound } = readVttMarkup(markup, reading, line + 1, colors)
+  const settings = timing.rest.trim()
+  const id = from < at ? lines[from] : undefined
+  const native: NativeCue = {
+    id: id?.includes('-->') ? undefined : id,
+    settings: settings || undefined,
+    timing: isStandard ? written : undefined,
+    markup: isSound ? markup : undefined,
+  }
+  const position = settings ? readSettings(settings, reading) : undefined
+  return { startMs: timing.startMs, endMs: timing.endMs, content, position, line, native }
+}
+
+function noteBlocks(blocks: string, reading: Reading): void {
+  if (/^NOTE\b/m.test(blocks)) reading.uses.add('comments')
+  if (/^STYLE\b/im.test(blocks)) reading.uses.add('other styling')
+  if (/^REGION\b/im.test(blocks)) reading.uses.add('regions')
+}
+
+function readHeader(lines: string[], reading: Reading): string {
+  let header = lines.join('\n')
+  if (!SIGNATURE.test(header)) {
+    reading.warn('W_HEADER', 1, 'Browsers need "WEBVTT" as the very first word of the file. It is put there.')
+    header = `WEBVTT\n${header.replace(/^\s*WEBVTT\n?/i, '')}`
+  }
+  noteBlocks(header, reading)
+  if (/^WEBVTT.*\n./.test(header)) reading.uses.add('metadata')
+  return header.replace(/\n+$/, '')
+}
+
+function read(text: string, reading: Reading): { cues: Cue[]; frame: Frame } {
+  const lines = text.split('\n')
+  const starts = findCueStarts(lines)
+  let end = starts[0]?.from ?? lines.length
+  while (end > 0 && isBlank(lines[end - 1])) end--
+  const header = readHeader(lines.slice(0, end), reading)
+  const colors = new Map<string, string>()
+  for (const [, name = '', value = ''] of header.matchAll(CLASS_COLOR)) {
+    const color = parseColor(value)
+    if (color) colors.set(name, color)
+  }
+
+  const cues: Cue[] = []
+  starts.forEach((start, index) => {
+    const between = lines.slice(end, start.from)
+    end = findTextEnd(lines, start.at + 1, starts[index + 1]?.from ?? lines.length)
+    if (!start.timing) {
+      const lost = quote(lines.slice(start.at + 1, end).join(' '))
+      reading.warn(
+        CUE_SKIPPED,
+        start.at + 1,
+        `${quote(lines[start.at] ?? '')} is not a time range, so the cue ${lost} cannot be shown.`,
+      )
+      return
+    }
+    const cue = readCue(lines, start, start.timing, end, reading, colors)
+    cues.push(cue)
+    if (!cue.native || (between.length === 1 && between[0] === '')) return
+    const last = between.findLastIndex((line) => !isBlank(line))
+    const gap = between.slice(last + 1).filter((line) => line === '')
+    if (gap.length === 0)
+      reading.warn('W_MISSING_BLANK_LINE', start.from + 1, 'No blank line stands before this cue.')
+    if (gap.length > 1) cue.native.gap = '\n'.repeat(gap.length)
+    if (last >= 0) cue.native.comments = between.slice(1, last + 1).join('\n')
+    noteBlocks(cue.native.comments ?? '', reading)
+  })
+  const footer = lines
+    .slice(end)
+    .map((line) => `\n${line}`)
+    .join('')
+  noteBlocks(footer, reading)
+  return { cues, frame: { header, footer } }
+}
+
+function writeCue(cue: Cue, isOwn: boolean, colors: Set<string>): string {
+  const native = isOwn ? cue.native : undefined
+  const markup = native?.markup ?? writeVttMarkup(isOwn ? cue.content : styledContent(cue), isOwn, colors)
+  if (!markup && !isOwn) return ''
+  const settings = isOwn ? native?.settings : cue.position && writeSettings(cue.position)
+  const timing =
+    native?.timing ??
+    `${formatClock(cue.startMs, '.')} --> ${formatClock(cue.endMs, '.')}${settings ? ` ${settings}` : ''}`
+  const comments = native?.comments === undefined ? '' : `\n\n${native.comments}`
+  const id = native?.id === undefined ? '' : `${native.id}\n`
+  return `${comments}\n${native?.gap ?? '\n'}${id}${timing}${markup && `\n${markup}`}`
+}
+
+function write({ format, cues, frame }: SubtitleDocument): string {
+  const isOwn = format === 'vtt'
+  const colors = new Set<string>()
+  let body = ''
+  // WebVTT wants cues in order of start time; other formats do not.
+  for (const cue of isOwn ? cues : cues.toSorted(byStart)) body += writeCue(cue, isOwn, colors)
+  const header = isOwn ? frame.header : 'WEBVTT'
+  // Chromium does not know the default colour classes, so each colour gets a rule.
+  const rules = [...colors].map((color) => `::cue(.${colorClass(color)}) { color: ${color}; }`)
+  const missing = rules.filter((rule) => !header.includes(rule))
+  return `${header}${missing.length > 0 ? `\n\nSTYLE\n${missing.join('\n')}` : ''}${body}${isOwn ? frame.footer : '\n'}`
+}
+
+export const vtt: Format = {
+  title: 'WebVTT',
+  extensions: ['vtt'],
+  holds: ['italics', 'bold', 'underline', 'colour', 'speakers', 'alignment'],
+  sniff: (head) => /^\s*WEBVTT/i.test(head),
+  read,
+  write,
+  readMarkup: (markup) => readVttMarkup(markup, quietReading()).content,
+  writeMarkup: writeVttMarkup,
+}

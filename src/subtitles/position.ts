@@ -1,0 +1,39 @@
+import type { Position } from './model.ts'
+
+const ROWS = ['bottom', 'middle', 'top'] as const
+const COLUMNS = ['left', 'center', 'right'] as const
+
+/** `\an1` to `\an9` are laid out as a numeric keypad. */
+export function fromKeypad(digit: number): Position {
+  return { row: ROWS[Math.floor((digit - 1) / 3)] ?? 'bottom', column: COLUMNS[(digit - 1) % 3] ?? 'center' }
+}
+
+export function toKeypad({ row, column }: Position): number {
+  return ROWS.indexOf(row) * 3 + COLUMNS.indexOf(column) + 1
+}
+
+/** SSA counts 1 to 3 along the bottom, adds 4 for the top and 8 for the middle. */
+export function fromSsaAlignment(value: number): Position {
+  return {
+    row: value & 4 ? 'top' : value & 8 ? 'middle' : 'bottom',
+    column: COLUMNS[(value & 3) - 1] ?? 'center',
+  }
+}
+
+export function rowAt(yPercent: number): Position['row'] {
+  return yPercent < 33 ? 'top' : yPercent < 67 ? 'middle' : 'bottom'
+}
+
+export function columnAt(xPercent: number): Position['column'] {
+  return xPercent < 33 ? 'left' : xPercent < 67 ? 'center' : 'right'
+}
+
+/** The nearest of the nine usual places, for a format that has no exact ones. */
+export function nearestPlace(position: Position): Position {
+  const { point } = position
+  return point ? { row: rowAt(point.yPercent), column: columnAt(point.xPercent) } : position
+}
+
+export function isUsualPlace({ row, column, point }: Position): boolean {
+  return row === 'bottom' && column === 'center' && !point
+}

@@ -1,0 +1,91 @@
+// A cue's text as translators see it: markup stands as numbered tags, `<1>…</1>` and `<2/>`.
+import { rawText } from './cues.ts'
+import type { Inline, Span } from './model.ts'
+
+const NUMBERED_TAG = /<(\/?)(\d{1,4})(\/?)>/g
+
+export interface TaggedText {
+  text: string
+  /** Gives a translation of `text` the cue's markup. */
+  restore(translation: string): Inline[]
+}
+
+const showsText = (node: Inline): boolean => rawText([node]).trim() !== ''
+
+/** Word timings mean nothing in another language, and neither do the bare spans that carry them. */
+function withoutKaraoke(content: Inline[]): Inline[] {
+  return content.flatMap((node): Inline[] => {
+    if (typeof node === 'string') return [node]
+    if (node.kind === 'marker') return node.atMs === undefined ? [node] : []
+    // A reading aid for one script is not text to translate.
+    if (/^<rt\b/.test(node.native?.open ?? '')) return []
+    const children = withoutKaraoke(node.children)
+    return /^<(?:c|ruby)>$/.test(node.native?.open ?? '') ? children : [{ ...node, children }]
+  })
+}
+
+function toText(content: Inline[], nodes: Inline[]): string {
+  let text = ''
+  for (const node of content) {
+    if (typeof node === 'string') {
+      // Text that looks like one of our tags travels as a placeholder.
+      text += node.replace(NUMBERED_TAG, (literal) => `<${nodes.push(literal)}/>`)
+    } else if (node.kind === 'marker') text += `<${nodes.push(node)}/>`
+    else {
+      const number = nodes.push(node)
+      text += `<${number}>${toText(node.children, nodes)}</${number}>`
+    }
+  }
+  return text
+}
+
+function fromText(text: string, nodes: Inline[]): Inline[] {
+  const root: Inline[] = []
+  const open: Span[] = []
+  const add = (node: Inline): void => {
+    const siblings = open.at(-1)?.children ?? root
+    const last = siblings.at(-1)
+    if (typeof node === 'string' && typeof last === 'string') siblings[siblings.length - 1] = last + node
+    else if (node !== '') siblings.push(node)
+  }
+  let from = 0
+  for (const { 0: tag, 1: closing, 2: number, index } of text.matchAll(NUMBERED_TAG)) {
+    add(text.slice(from, index))
+    from = index + tag.length
+    const node = nodes[Number(number) - 1] ?? tag
+    if (typeof node === 'string' || node.kind === 'marker') add(node)
+    else if (closing) open.pop()
+    else {
+      const span: Span = { ...node, children: [] }
+      add(span)
+      open.push(span)
+    }
+  }
+  add(text.slice(from))
+  return root
+}
+
+function tagContent(content: Inline[]): TaggedText {
+  // Markup around the whole text stays here: it costs no tokens, and no model can lose it.
+  const first = content.findIndex(showsText)
+  if (first < 0) return { text: '', restore: () => content }
+  const end = content.findLastIndex(showsText) + 1
+  const isMarkup = (node: Inline): boolean => typeof node !== 'string'
+  const before = content.slice(0, first).filter(isMarkup)
+  const after = content.slice(end).filter(isMarkup)
+  const only = end - first === 1 ? content[first] : undefined
+  if (typeof only === 'object' && only.kind === 'span') {
+    const inner = tagContent(only.children)
+    return {
+      text: inner.text,
+      restore: (text) => [...before, { ...only, children: inner.restore(text) }, ...after],
+    }
+  }
+  const nodes: Inline[] = []
+  const text = toText(content.slice(first, end), nodes).trim()
+  return { text, restore: (translation) => [...before, ...fromText(translation, nodes), ...after] }
+}
+
+export function toTaggedText(content: Inline[]): TaggedText {
+  return tagContent(withoutKaraoke(content))
+}

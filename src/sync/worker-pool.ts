@@ -1,0 +1,50 @@
+import { availableParallelism } from 'node:os'
+import { once } from 'node:events'
+import { Worker } from 'node:worker_threads'
+import pLimit from 'p-limit'
+import type { Alignment, AlignmentInput } from './align.ts'
+import { detectorFile } from './detector-files.ts'
+import type { Task } from './worker.ts'
+
+/** One ffmpeg cannot feed more than this. */
+export const WORKERS = Math.min(4, availableParallelism())
+const IDLE_MS = 3000
+
+const limit = pLimit(WORKERS)
+const idle: { worker: Worker; timer: NodeJS.Timeout }[] = []
+
+function release(worker: Worker): void {
+  worker.unref()
+  const timer = setTimeout(() => {
+    idle.splice(
+      idle.findIndex((entry) => entry.worker === worker),
+      1,
+    )
+    void worker.terminate()
+  }, IDLE_MS).unref()
+  idle.push({ worker, timer })
+}
+
+function run<T>(task: Task, transfer: ArrayBuffer[]): Promise<T> {
+  return limit(async () => {
+    const waiting = idle.pop()
+    clearTimeout(waiting?.timer)
+    // The host's flags, such as a loader or --input-type, are not meant for this file.
+    const worker = waiting?.worker ?? new Worker(detectorFile('worker.js'), { execArgv: [] })
+    worker.ref()
+    worker.postMessage(task, transfer)
+    const [reply] = (await once(worker, 'message')) as [T]
+    release(worker)
+    return reply
+  })
+}
+
+export function detectInWorker(
+  pcm: Int16Array<ArrayBuffer>,
+): Promise<{ probabilities: Float32Array; buffer: ArrayBuffer }> {
+  return run({ kind: 'detect', pcm }, [pcm.buffer])
+}
+
+export function alignInWorker(input: AlignmentInput): Promise<Alignment> {
+  return run({ kind: 'align', input }, [])
+}

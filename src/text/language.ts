@@ -1,0 +1,66 @@
+const TAG_SHAPE = /^([a-z]{2,3})((?:[-_][a-z]{4})?(?:[-_](?:[a-z]{2}|\d{3}))?)$/i
+const RIGHT_TO_LEFT_SCRIPTS = new Set(['Adlm', 'Arab', 'Hebr', 'Mand', 'Nkoo', 'Rohg', 'Syrc', 'Thaa'])
+/** Languages with no two-letter code. Most other such codes are also words: `new`, `alt`, `raw`. */
+const THREE_LETTER_LANGUAGES = new Set(['ast', 'ceb', 'ckb', 'fil', 'gsw', 'haw', 'hmn', 'kab', 'yue'])
+/** Codes that mean something else far more often when they end a file's name. */
+const FILE_NAME_WORDS = new Set(['bak', 'sub', 'run', 'sun', 'her', 'div', 'bin', 'arg', 'mac', 'ven', 'ton'])
+
+let englishNames: Intl.DisplayNames | undefined
+
+/** The BCP 47 form of a tag (`pt_br` gives `pt-BR`, `eng` gives `en`), or nothing if it is malformed. */
+export function canonicalTag(tag: string): string | undefined {
+  if (!/^[a-z]{2,3}(?:[-_]|$)/i.test(tag)) return undefined
+  try {
+    return Intl.getCanonicalLocales(tag.replaceAll('_', '-'))[0]
+  } catch (error) {
+    if (error instanceof RangeError) return undefined
+    throw error
+  }
+}
+
+export function baseLanguage(tag: string): string {
+  return tag.split('-', 1)[0] ?? tag
+}
+
+function knownName(tag: string): string | undefined {
+  englishNames ??= new Intl.DisplayNames('en', { type: 'language', fallback: 'none' })
+  return englishNames.of(tag)
+}
+
+/** The language that one dot-separated part of a file name stands for, if any. */
+export function tagFromNamePart(part: string): string | undefined {
+  const [, language, rest] = TAG_SHAPE.exec(part) ?? []
+  const tag = language === undefined ? undefined : canonicalTag(part)
+  if (tag === undefined || FILE_NAME_WORDS.has(part.toLowerCase())) return undefined
+  // People write `gr_GR` for Greek. It is no language we know, but it is not the source's either.
+  if (language?.length === 2 && /^[-_][A-Z]{2}$/.test(rest ?? '')) return tag
+  const base = baseLanguage(tag)
+  return (base.length === 2 && knownName(tag) !== undefined) || THREE_LETTER_LANGUAGES.has(base)
+    ? tag
+    : undefined
+}
+
+export function englishName(tag: string): string {
+  return knownName(tag) ?? tag
+}
+
+/** The language's name for itself, as a menu shows it: `Español`. */
+export function nativeName(tag: string): string {
+  const name = new Intl.DisplayNames([tag, 'en'], { type: 'language' }).of(tag) ?? tag
+  // Georgian has capitals, but a word never starts with one.
+  return name.replace(/^[\p{Script=Latin}\p{Script=Cyrillic}\p{Script=Greek}]/u, (first) =>
+    first.toLocaleUpperCase(tag),
+  )
+}
+
+export function directionOf(tag: string): 'ltr' | 'rtl' {
+  return RIGHT_TO_LEFT_SCRIPTS.has(new Intl.Locale(tag).maximize().script ?? '') ? 'rtl' : 'ltr'
+}
+
+/** Whether a file tagged `tag` serves readers of `wanted`: `fr-FR` serves `fr`, but `zh-Hant` does not serve `zh`. */
+export function serves(tag: string, wanted: string): boolean {
+  if (tag === wanted) return true
+  const [have, want] = [new Intl.Locale(tag), new Intl.Locale(wanted)]
+  const fitsRegion = want.region === undefined || want.region === have.region
+  return have.language === want.language && have.maximize().script === want.maximize().script && fitsRegion
+}

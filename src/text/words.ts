@@ -1,0 +1,23 @@
+/** `1 cue`, `2 cues`. */
+export function count(amount: number, noun: string): string {
+  return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`
+}
+
+/** Quotes a user's text for a message: on one line, short, and with control characters escaped. */
+export function quote(text: string, limit = 60): string {
+  const line = text
+    .slice(0, limit * 4)
+    .replace(/\s+/g, ' ')
+    .trim()
+  return JSON.stringify(line.length > limit ? `${line.slice(0, limit - 1)}…` : line)
+}
+
+/** Trims each line and drops the blank ones, as a player does. */
+export function tidyLines(text: string): string {
+  if (!text.includes('\n')) return text.trim()
+  return text
+    .split('\n')
+    .map((line) => line.trim())
+    .filter(Boolean)
+    .join('\n')
+}

@@ -1,0 +1,86 @@
+import { expect, test } from 'vitest'
+import { lines, srt } from '../../support/cues.js'
+import { createGate, startModel } from '../../support/engines.js'
+import { createProject } from '../../support/project.js'
+import { EN, FR } from '../../support/translated.js'
+
+async function createSite(respond) {
+  const model = await startModel(respond)
+  const config = { locales: ['fr'], engine: model.engine, outDir: 'dist', formats: ['vtt', 'srt'] }
+  return { model, project: createProject({ [EN]: srt(lines(3)), 'cuesmith.config.json': config }) }
+}
+
+test('in text, it says what it did', async () => {
+  const { project } = await createSite()
+  expect((await project.cli(['build', '--dry-run'])).stdout).toBe(
+    `✓ ${EN}: 3 cues\n○ ${FR}: 3 cues to translate (3 new)\n2 tracks, 1 stale, nothing changed\n`,
+  )
+  expect(await project.cli(['build'])).toEqual({
+    code: 0,
+    stdout: `✓ ${EN}: 3 cues\n✓ ${FR}: 3 cues, 3 translated now\n2 tracks, 1 request (30 tokens), 4 files delivered\n`,
+    stderr: '',
+  })
+  expect(await project.cli(['--quiet', 'build', '--force'])).toEqual({ code: 0, stdout: '', stderr: '' })
+})
+
+test('in JSON, it writes one envelope', async () => {
+  const { project } = await createSite()
+  const envelope = await project.json(['build'])
+  expect(envelope).toMatchObject({
+    code: 0,
+    stderr: '',
+    schema_version: '1.0',
+    command: 'build',
+    status: 'ok',
+  })
+  expect(envelope.data.usage).toEqual({ requests: 1, prompt_tokens: 20, completion_tokens: 10 })
+  expect(envelope.data.tracks[1]).toEqual({
+    file: FR,
+    locale: 'fr',
+    role: 'translation',
+    cues: 3,
+    translation: { translated: 3, pending: 0, missing: 0, drafts: 0, edited: 0, flagged: 0 },
+    deliveries: ['dist/media/talk.fr.vtt', 'dist/media/talk.fr.srt'],
+  })
+})
+
+test('one failed item fails the command, and the envelope keeps the rest', async () => {
+  const { project } = await createSite()
+  project.write('bad.srt', 'Dear diary')
+  const { code, data, error } = await project.json(['build'])
+  expect([code, data]).toEqual([4, undefined])
+  expect(error).toMatchObject({
+    category: 'subtitle_format',
+    code: 'E_SUBTITLE_FORMAT',
+    exit_code: 4,
+    details: { path: 'bad.srt', line: 1 },
+  })
+  expect(error.details.partial_results.tracks).toHaveLength(2)
+})
+
+test('--frozen fails naming what is stale', async () => {
+  const { project, model } = await createSite()
+  expect(await project.cli(['build', '--frozen'])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(`${FR}: 3 cues to translate`),
+  })
+  expect(model.requests).toEqual([])
+})
+
+test('--discard-edits takes a file and a line, and refuses a file that is no translation', async () => {
+  const { project } = await createSite()
+  await project.cli(['build'])
+  project.replace(FR, 'tr: Line number 2', 'Corrigé')
+  await project.cli(['build', '--discard-edits', 'talk.fr.srt:7'], { cwd: project.path('media') })
+  expect(project.texts(FR)).toEqual(lines(3, 'tr: Line'))
+  expect((await project.cli(['build', '--discard-edits', EN])).code).toBe(2)
+})
+
+test('Ctrl-C stops it cleanly', async () => {
+  const { project, model } = await createSite(() => createGate())
+  const { child, done } = project.startCli(['build', '--json'])
+  await expect.poll(() => model.requests.length).toBe(1)
+  child.kill('SIGINT')
+  const { code, stdout, stderr } = await done
+  expect([code, JSON.parse(stdout).error.code, stderr]).toEqual([130, 'E_INTERRUPTED', ''])
+})

@@ -1,0 +1,153 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import { createLogger, createServer } from 'vite'
+import { expect, onTestFinished, test } from 'vitest'
+import cuesmith from '../../../integrations/unplugin/vite.ts'
+import { createApp, shownTexts, useBrowser } from '../../support/browser.js'
+import { lines, srt } from '../../support/cues.js'
+import { createGate, startModel } from '../../support/engines.js'
+import { LATE_SRT, readVideo, worstErrorMs } from '../../support/media.js'
+import { createProject } from '../../support/project.js'
+import { EN, FR, RECORD } from '../../support/translated.js'
+
+const openPage = useBrowser()
+/** Longer than the dev server's pauses before it translates and before it reloads. */
+const SETTLE_MS = 2000
+
+async function startDev({ files, config, respond, vite } = {}) {
+  const model = await startModel(respond)
+  const settings = { locales: ['fr'], engine: model.engine, ...config }
+  const project = createProject({
+    ...createApp(`./${EN}`),
+    [EN]: srt(['One', 'Two']),
+    'cuesmith.config.json': settings,
+    ...files,
+  })
+  const errors = []
+  const customLogger = { ...createLogger('silent'), error: (message) => errors.push(message) }
+  const server = await createServer({
+    root: project.root,
+    configFile: false,
+    customLogger,
+    plugins: [cuesmith()],
+    server: { port: 0, host: '127.0.0.1' },
+    ...vite,
+  })
+  onTestFinished(() => server.close())
+  await server.listen()
+  const [url] = server.resolvedUrls.local
+  const page = await openPage(url)
+  const shows = (texts) => expect.poll(() => shownTexts(page)).toEqual(texts)
+  return {
+    model,
+    project,
+    page,
+    settings,
+    shows,
+    errors,
+    url,
+    loads: () => page.evaluate(() => sessionStorage.loads),
+  }
+}
+
+test('the page does not wait for the engine, and gets each batch as it arrives', async () => {
+  const gates = [createGate(), createGate()]
+  const { shows } = await startDev({
+    files: { [EN]: srt(lines(60)) },
+    config: { concurrency: 1 },
+    respond: ({ number }) => gates[number - 1],
+    vite: { base: '/docs/' },
+  })
+  await shows({ en: lines(60) })
+  gates[0].open()
+  await shows({ en: lines(60), fr: lines(50, 'tr: Line') })
+  gates[1].open()
+  await shows({ en: lines(60), fr: lines(60, 'tr: Line') })
+})
+
+test('rapid saves make one request, and our own writes cause no further reload', async () => {
+  const { model, project, shows, loads } = await startDev()
+  await shows({ en: ['One', 'Two'], fr: ['tr: One', 'tr: Two'] })
+  model.takeSent()
+  for (const text of ['T', 'Th', 'Thr', 'Thre', 'Three']) {
+    project.write(EN, srt(['One', text]))
+    await sleep(60)
+  }
+  await shows({ en: ['One', 'Three'], fr: ['tr: One', 'tr: Three'] })
+  const before = await loads()
+  project.write(EN, project.read(EN).replaceAll('\n', '\r\n'))
+  await sleep(SETTLE_MS)
+  expect([await loads(), model.takeSent()]).toEqual([before, ['Three']])
+})
+
+test('a correction, a new sibling and their removal reach the page', async () => {
+  const { model, project, shows } = await startDev()
+  const en = ['One', 'Two']
+  await expect.poll(() => project.has(FR)).toBe(true)
+  project.replace(FR, 'tr: Two', 'Deux')
+  await shows({ en, fr: ['tr: One', 'Deux'] })
+  await expect.poll(() => project.read(RECORD)).toContain('Deux')
+  project.write('media/talk.ar.srt', srt(['واحد']))
+  await shows({ en, fr: ['tr: One', 'Deux'], ar: ['واحد'] })
+  project.remove('media/talk.ar.srt')
+  project.remove(FR)
+  await shows({ en, fr: ['tr: One', 'Deux'] })
+  await expect.poll(() => project.has(FR)).toBe(true)
+  expect(model.requests).toHaveLength(1)
+})
+
+test('a changed configuration reaches the page, and a wrong one is reported and survived', async () => {
+  const { project, settings, shows, errors } = await startDev({ config: { locales: [] } })
+  await shows({ en: ['One', 'Two'] })
+  project.write('cuesmith.config.json', { ...settings, locales: 'de' })
+  await expect.poll(() => errors.join()).toContain('locales:')
+  project.write('cuesmith.config.json', { ...settings, locales: ['de'] })
+  await shows({ en: ['One', 'Two'], de: ['tr: One', 'tr: Two'] })
+  project.remove('cuesmith.config.json')
+  await shows({ en: ['One', 'Two'] })
+})
+
+test('a broken or removed source shows in the overlay, and the page recovers', async () => {
+  const { project, page, shows } = await startDev({ config: { locales: [] } })
+  const overlay = () =>
+    page
+      .evaluate(() => document.querySelector('vite-error-overlay')?.shadowRoot.textContent)
+      .catch(() => undefined)
+  await shows({ en: ['One', 'Two'] })
+  project.replace(EN, '00:00:02,500', '00:00:0x,500')
+  await expect.poll(overlay).toContain(`${EN}:6`)
+  project.write(EN, srt(['Mended']))
+  await shows({ en: ['Mended'] })
+  project.remove(EN)
+  await expect.poll(overlay).toContain('talk.en.srt')
+  project.write(EN, srt(['Back']))
+  await shows({ en: ['Back'] })
+})
+
+test('an added source is translated if it is included, and media that appears syncs the page', async () => {
+  const { project, page } = await startDev({ files: { [EN]: LATE_SRT }, config: { include: ['media/**'] } })
+  project.write('media/new.en.srt', srt(['New']))
+  await expect.poll(() => project.has('media/new.fr.srt')).toBe(true)
+  project.write('media/talk.mp4', readVideo())
+  const errorMs = async () =>
+    worstErrorMs((await page.evaluate(() => window.tracks?.[1]?.cues).catch(() => [])) ?? [])
+  await expect.poll(errorMs).toBeLessThan(100)
+})
+
+test('a refusal is reported once, and not paid for again and again', async () => {
+  const respond = ({ texts }) => (texts.includes('Two') ? 'I cannot help with that.' : undefined)
+  const { model, shows, errors } = await startDev({ respond })
+  await shows({ en: ['One', 'Two'], fr: ['tr: One'] })
+  await expect.poll(() => errors.length).toBe(1)
+  model.takeSent()
+  await sleep(SETTLE_MS)
+  expect([model.takeSent(), errors]).toEqual([[], [expect.stringContaining('"Two" was not translated')]])
+})
+
+test('a subtitle that Vite would not serve is not served or translated', async () => {
+  const outside = createProject({ 'secret.en.srt': srt(['Secret words']) })
+  const { model, url, shows } = await startDev()
+  const response = await fetch(`${url}@fs${outside.path('secret.en.srt')}?import`)
+  expect(await response.text()).not.toMatch(/@cuesmith|Secret words/)
+  await shows({ en: ['One', 'Two'], fr: ['tr: One', 'tr: Two'] })
+  expect(model.takeSent()).toEqual(['One', 'Two'])
+})

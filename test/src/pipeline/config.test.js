@@ -1,0 +1,53 @@
+import { expect, test } from 'vitest'
+import { srt } from '../../support/cues.js'
+import { createProject } from '../../support/project.js'
+
+test('an error lists every wrong field', async () => {
+  const config = {
+    locales: ['fr', 'French!'],
+    sync: 'yes',
+    formats: ['doc'],
+    engine: { provider: 'openai-compatible', baseUrl: 'localhost' },
+    outdir: 'x',
+  }
+  const { code, file, message } = await createProject({ 'cuesmith.config.json': config }).failure()
+  expect([code, file]).toEqual(['E_CONFIG', 'cuesmith.config.json'])
+  for (const field of ['locales[1]:', 'sync:', 'formats[0]:', 'engine.baseUrl:', 'engine.model:', '"outdir"'])
+    expect(message).toContain(field)
+})
+
+test('a key pasted in place of its variable is not repeated', async () => {
+  const { message } = await createProject().failure({
+    engine: { provider: 'openai', model: 'm', apiKeyEnv: 'sk-secret-123' },
+  })
+  expect(message).toMatch(/engine\.apiKeyEnv/)
+  expect(message).not.toContain('secret-123')
+})
+
+test.each([
+  [
+    'ts',
+    "import { defineConfig } from 'cuesmith'\nconst outDir: string = 'out'\nexport default defineConfig({ outDir })",
+  ],
+  ['mts', "export default { outDir: 'out' } as object"],
+  ['js', "module.exports = { outDir: 'out' }"],
+  ['mjs', 'export default async ({ env }) => ({ outDir: env.FOLDER })'],
+  ['json', '\ufeff{ "outDir": "out" }'],
+])('cuesmith.config.%s is found from a subfolder', async (extension, content) => {
+  const project = createProject({
+    [`cuesmith.config.${extension}`]: content,
+    '.env': 'FOLDER="out"\r\n',
+    'a/talk.srt': srt(['Hello']),
+  })
+  expect(await project.cli(['build'], { cwd: project.path('a') })).toMatchObject({ code: 0, stderr: '' })
+  expect(project.has('out/a/talk.en.vtt')).toBe(true)
+})
+
+test('a file that cannot be loaded is named', async () => {
+  const error = await createProject({ 'cuesmith.config.json': '{\n  "sync": true,\n}' }).failure()
+  expect(error).toMatchObject({ code: 'E_CONFIG', file: 'cuesmith.config.json', line: 3 })
+})
+
+test('outDir cannot be where the sources are', async () => {
+  expect((await createProject().failure({ outDir: '.' })).message).toContain('overwrite sources')
+})

@@ -1,0 +1,240 @@
+import { expect, test } from 'vitest'
+import { lines, shift, srt } from '../../support/cues.js'
+import { createEngine } from '../../support/engines.js'
+import { codes, createProject } from '../../support/project.js'
+import { createTranslated, EN, FR, RECORD } from '../../support/translated.js'
+
+const EDITS = {
+  reworded: (cues) => cues.with(2, { ...cues[2], text: '<i>Corrigé</i>\nsur deux lignes' }),
+  retimed: (cues) => cues.with(2, { ...cues[2], start: cues[2].start - 120, end: cues[2].end + 90 }),
+  merged: (cues) => cues.toSpliced(2, 3, { start: cues[2].start, end: cues[4].end, text: 'Trois en un' }),
+  split: (cues) =>
+    cues.toSpliced(
+      2,
+      1,
+      { ...cues[2], end: cues[2].start + 600, text: 'Un' },
+      { ...cues[2], start: cues[2].start + 640, text: 'Deux' },
+    ),
+  removed: (cues) => cues.toSpliced(2, 1),
+  added: (cues) =>
+    cues.toSpliced(3, 0, { start: cues[2].end + 20, end: cues[3].start - 20, text: 'Note du traducteur' }),
+  'all moved and one reworded': (cues) =>
+    shift(cues, 900).map((cue, index) => (index === 4 ? { ...cue, text: 'Corrigé' } : cue)),
+  'all reworded': (cues) => cues.map((cue, index) => ({ ...cue, text: `Corrigé ${index}` })),
+}
+
+test.each(Object.keys(EDITS))(
+  'a cue %s survives a shift made with it, --force, an insertion and the loss of the file',
+  async (kind) => {
+    const { project, cues, french, rebuild } = await createTranslated()
+    const edited = EDITS[kind](french)
+    project.write(FR, srt(edited))
+    project.write(EN, srt(shift(cues, 5000)))
+    expect(await rebuild()).toEqual([])
+    expect(project.cues(FR)).toEqual(shift(edited, 5000))
+
+    await rebuild({ force: true })
+    const opening = { start: 100, end: 900, text: 'Opening' }
+    project.write(EN, srt([opening, ...shift(cues, 7000)]))
+    expect(await rebuild()).toEqual(['Opening'])
+    project.remove(FR)
+    expect(await rebuild()).toEqual([])
+    expect(project.cues(FR)).toEqual([{ ...opening, text: 'fr: Opening' }, ...shift(edited, 7000)])
+  },
+)
+
+test.each(Object.keys(EDITS))(
+  'a file with a cue %s is not stale, and is left as its editor saved it',
+  async (kind) => {
+    const { project, config, french, rebuild } = await createTranslated()
+    const saved = `\ufeff${srt(EDITS[kind](french)).replaceAll('\n', '\r\n')}\r\n`
+    project.write(FR, saved)
+    await project.build(config, { frozen: true })
+    const delivered = project.read('dist/media/talk.fr.vtt')
+    await rebuild()
+    expect(project.read(FR)).toBe(saved)
+    expect(project.read('dist/media/talk.fr.vtt')).toBe(delivered)
+    expect(project.cues('dist/media/talk.fr.vtt')).toEqual(EDITS[kind](french))
+  },
+)
+
+test.each(Object.keys(EDITS))('a cue %s is given up on request', async (kind) => {
+  const { project, french, rebuild } = await createTranslated()
+  project.write(FR, srt(EDITS[kind](french)))
+  await rebuild()
+  expect(await rebuild({ discardEdits: [{ file: FR }] })).toEqual([])
+  expect(project.cues(FR)).toEqual(french)
+})
+
+test('one edit can be given up by its line', async () => {
+  const { project, french, rebuild } = await createTranslated()
+  project.replace(FR, french[1].text, 'Gardé')
+  project.replace(FR, french[2].text, 'Abandonné')
+  await rebuild({ discardEdits: [{ file: FR, line: 11 }] })
+  expect(project.texts(FR).slice(1, 3)).toEqual(['Gardé', french[2].text])
+  expect(project.read(RECORD)).toContain('Abandonné')
+})
+
+test('shifting both files alike is no edit', async () => {
+  const { project, config, cues, french } = await createTranslated()
+  project.write(EN, srt(shift(cues, 700)))
+  project.write(FR, srt(shift(french, 700)))
+  const { tracks } = await project.build(config)
+  expect(tracks[1].translation.edited).toBe(0)
+  expect(project.cues(FR)).toEqual(shift(french, 700))
+})
+
+test('--force sends no corrected cue, but renews one that was only retimed', async () => {
+  const { project, config, cues, french } = await createTranslated()
+  project.write(FR, srt(EDITS.retimed(french).with(0, { ...french[0], text: 'Corrigé' })))
+  const engine = createEngine((text) => `new: ${text}`)
+  await project.build({ ...config, engine }, { force: true })
+  expect(engine.takeSent()).toEqual(cues.slice(1).map(({ text }) => text))
+  expect(project.cues(FR)[2]).toEqual({ ...EDITS.retimed(french)[2], text: `new: ${cues[2].text}` })
+})
+
+test.each([true, false])(
+  'a reworded source cue is translated again with the correction as reference (recorded first: %s)',
+  async (isRecorded) => {
+    const { project, config, engine, cues, french, rebuild } = await createTranslated()
+    project.replace(FR, french[2].text, 'Ma version')
+    if (isRecorded) await rebuild()
+    project.replace(EN, cues[2].text, 'Line number three, reworded')
+    const { warnings, tracks } = await project.build(config)
+    expect(engine.calls[0].references).toEqual([{ source: cues[2].text, translation: 'Ma version' }])
+    expect(project.texts(FR)[2]).toBe('fr: Line number three, reworded')
+    expect([codes(warnings), tracks[1].translation.flagged]).toEqual([['W_REVIEW'], 1])
+    expect(project.read(RECORD)).toContain('review: "Ma version"')
+
+    project.replace(FR, 'fr: Line number three, reworded', 'Relu')
+    expect((await project.build(config)).tracks[1].translation.flagged).toBe(0)
+  },
+)
+
+test('a correction comes back with the source text that it was made for, and can be pasted back', async () => {
+  const { project, cues, french, rebuild } = await createTranslated()
+  project.replace(FR, french[2].text, 'Ma version')
+  project.replace(EN, cues[2].text, 'Reworded')
+  await rebuild()
+  project.replace(EN, 'Reworded', cues[2].text)
+  expect(await rebuild()).toEqual([])
+  expect(project.texts(FR)[2]).toBe('Ma version')
+  project.replace(EN, cues[2].text, 'Reworded')
+  await rebuild()
+  project.replace(FR, 'fr: Reworded', 'Ma version')
+  await rebuild()
+  expect(project.texts(FR)[2]).toBe('Ma version')
+})
+
+test('a merged cue gives way, flagged, when one of its source cues is reworded', async () => {
+  const { project, config, engine, cues, french } = await createTranslated()
+  project.write(FR, srt(EDITS.merged(french)))
+  project.replace(EN, cues[3].text, 'Reworded')
+  const { tracks } = await project.build(config)
+  expect(engine.calls[0].references[0].translation).toBe('Trois en un')
+  expect(project.cues(FR)).toEqual(french.with(3, { ...french[3], text: 'fr: Reworded' }))
+  expect(tracks[1].translation.flagged).toBe(3)
+})
+
+test('an added cue stays when the source cue before it goes', async () => {
+  const { project, cues, french, rebuild } = await createTranslated()
+  project.write(FR, srt(EDITS.added(french)))
+  await rebuild()
+  project.write(EN, srt(cues.toSpliced(2, 1)))
+  await rebuild()
+  expect(project.cues(FR)).toEqual(EDITS.added(french).toSpliced(2, 1))
+})
+
+test('undoing a correction in the editor undoes it, and the record keeps the words', async () => {
+  const { project, french, rebuild } = await createTranslated()
+  project.replace(FR, french[2].text, 'Essai')
+  await rebuild()
+  project.write(FR, srt(french))
+  await rebuild()
+  expect(project.cues(FR)).toEqual(french)
+  expect(project.read(RECORD)).toContain('replaced: "Essai"')
+})
+
+test.each([
+  ['a rewording', (cues) => cues.with(1, { ...cues[1], text: 'Reworded' })],
+  ['a shift', (cues) => shift(cues, 1300)],
+  [
+    'an insertion',
+    (cues) => cues.toSpliced(2, 0, { start: cues[1].end + 10, end: cues[2].start - 10, text: 'Inserted' }),
+  ],
+  ['a deletion', (cues) => cues.toSpliced(1, 1)],
+])('our output from before %s, brought back by git, is no edit and undoes none', async (_, change) => {
+  const { project, config, engine, cues, french, rebuild } = await createTranslated()
+  project.commit()
+  project.write(EN, srt(change(cues)))
+  await rebuild()
+  project.replace(FR, french[5].text, 'Corrigé')
+  await rebuild()
+  const latest = project.read(FR)
+  project.git('checkout', '--', FR)
+  const { tracks } = await project.build(config)
+  expect([project.read(FR), engine.takeSent(), tracks[1].translation.edited]).toEqual([latest, [], 1])
+})
+
+test('a correction saved from an editor that missed an insertion and a shift lands on its cue', async () => {
+  const { project, cues, french, rebuild } = await createTranslated()
+  project.write(EN, srt([{ ...cues[0], text: 'Opening' }, ...shift(cues, 4000)]))
+  await rebuild()
+  project.write(FR, srt(EDITS.reworded(french)))
+  await rebuild()
+  expect(project.cues(FR)).toEqual([
+    { ...cues[0], text: 'fr: Opening' },
+    ...shift(EDITS.reworded(french), 4000),
+  ])
+})
+
+test('a cue written into both files at once is not sent', async () => {
+  const { project, cues, french, rebuild } = await createTranslated()
+  const last = shift(cues.slice(-1), 4000)[0]
+  project.write(EN, srt([...cues, { ...last, text: 'Bye' }]))
+  project.write(FR, srt([...french, { ...last, text: 'Salut' }]))
+  expect(await rebuild()).toEqual([])
+  expect(project.texts(FR).at(-1)).toBe('Salut')
+})
+
+test('a translation with conflict markers is refused and left alone', async () => {
+  const { project, config, french } = await createTranslated()
+  project.replace(FR, french[1].text, '<<<<<<< HEAD\nUn\n=======\nDeux\n>>>>>>> topic')
+  const before = project.snapshot()
+  expect(await project.failure(config)).toMatchObject({ code: 'E_SUBTITLE_FORMAT', file: FR, line: 7 })
+  expect(project.snapshot()).toEqual(before)
+})
+
+test("a WebVTT translation keeps a person's styles, notes and placement, and follows the source's", async () => {
+  const source = (setting) =>
+    `WEBVTT\n\n00:01.000 --> 00:02.000\nOne thing\n\n00:03.000 --> 00:04.000 ${setting}\nTwo things\n`
+  const project = createProject({ 'a.en.vtt': source('align:left') })
+  const config = { locales: ['fr'], engine: createEngine() }
+  await project.build(config)
+  project.replace('a.fr.vtt', 'WEBVTT\n', 'WEBVTT\n\nSTYLE\n::cue { color: gold }\n')
+  project.replace('a.fr.vtt', '02.000\n', '02.000 line:0\n')
+  project.write('a.en.vtt', source('align:right'))
+  await project.build(config)
+  project.replace('a.fr.vtt', '\n00:00:03.000', '\nNOTE à vérifier\n\n00:00:03.000')
+  await project.build(config)
+  project.remove('a.fr.vtt')
+  await project.build(config)
+  expect(project.read('a.fr.vtt')).toBe(
+    'WEBVTT\n\nSTYLE\n::cue { color: gold }\n\n00:00:01.000 --> 00:00:02.000 line:0\nfr: One thing\n\nNOTE à vérifier\n\n00:00:03.000 --> 00:00:04.000 align:right\nfr: Two things\n',
+  )
+})
+
+test.each(['talk.fr.srt', 'talk.fr_FR.srt', 'talk.fre.srt'])(
+  '%s, which we did not write, counts as French and is never overwritten',
+  async (name) => {
+    const theirs = srt(['Bonjour', 'Au revoir'])
+    const project = createProject({ 'talk.en.srt': srt(lines(4)), [name]: theirs })
+    const engine = createEngine()
+    const { tracks } = await project.build({ locales: ['fr'], engine }, { force: true })
+    expect([engine.calls, project.read(name)]).toEqual([[], theirs])
+    expect(tracks.map(({ file, role }) => [file, role])).toEqual([
+      ['talk.en.srt', 'source'],
+      [name, 'sibling'],
+    ])
+  },
+)

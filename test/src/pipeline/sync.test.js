@@ -1,0 +1,110 @@
+import { expect, test } from 'vitest'
+import { lines, shift, srt } from '../../support/cues.js'
+import { createEngine } from '../../support/engines.js'
+import { ffmpeg, LATE_SRT, readVideo, SPOKEN, VIDEO, worstErrorMs } from '../../support/media.js'
+import { codes, createProject } from '../../support/project.js'
+
+const NO_TOOLS = { env: { PATH: '/nonexistent' } }
+const createTalk = (files) =>
+  createProject({
+    'cuesmith.config.json': { outDir: 'dist' },
+    'talk.mp4': readVideo(),
+    'talk.en.srt': LATE_SRT,
+    ...files,
+  })
+
+test('deliveries are in time with the speech, while sources and translations keep their timeline', async () => {
+  const project = createTalk({ 'talk.ar.srt': srt(shift(SPOKEN, -900)) })
+  const { tracks } = await project.build({ locales: ['fr'], engine: createEngine() })
+  expect(tracks.map(({ sync }) => sync.status)).toEqual(['corrected', 'corrected', 'corrected'])
+  for (const language of ['en', 'fr', 'ar'])
+    expect(worstErrorMs(project.cues(`dist/talk.${language}.vtt`))).toBeLessThan(100)
+  expect(project.read('talk.en.srt')).toBe(LATE_SRT)
+  expect(worstErrorMs(project.cues('talk.fr.srt'), project.cues('talk.en.srt'))).toBe(0)
+})
+
+test('a recorded correction needs no media and no ffmpeg, through a text edit and a rename', async () => {
+  const project = createTalk()
+  await project.build()
+  const delivered = project.read('dist/talk.en.vtt')
+  for (const gone of ['talk.mp4', 'node_modules', 'dist']) project.remove(gone)
+  project.replace('talk.en.srt', 'Twice a day', 'Two times a day')
+  expect(await project.cli(['build', '--frozen'], NO_TOOLS)).toMatchObject({ code: 0, stderr: '' })
+  project.move('talk.en.srt', 'tides.en.srt')
+  project.write('tides.mp4', 'version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 1\n')
+  expect(await project.cli(['build'], NO_TOOLS)).toMatchObject({ code: 0, stderr: '' })
+  for (const name of ['talk', 'tides'])
+    expect(project.read(`dist/${name}.en.vtt`)).toBe(delivered.replace('Twice a day', 'Two times a day'))
+})
+
+test('a retimed source is measured again from the cache, and a small edit leaves the record alone', async () => {
+  const project = createTalk()
+  await project.build()
+  const moved = shift(SPOKEN, 6000)
+  project.write('talk.en.srt', srt(moved))
+  expect(await project.cli(['build'], NO_TOOLS)).toMatchObject({ code: 0, stderr: '' })
+  expect(worstErrorMs(project.cues('dist/talk.en.vtt'))).toBeLessThan(100)
+  const records = project.snapshot('.cuesmith')
+  project.write('talk.en.srt', srt(moved.slice(1).with(3, shift([moved[4]], 200)[0])))
+  await project.build()
+  expect(project.snapshot('.cuesmith')).toEqual(records)
+})
+
+test('where a measurement is due and cannot be made, a warning says what to do', async () => {
+  const project = createTalk()
+  const withoutFfmpeg = await project.json(['build'], NO_TOOLS)
+  expect(withoutFfmpeg).toMatchObject({
+    code: 0,
+    warnings: [{ code: 'W_SYNC_DUE', message: expect.stringContaining('apt install ffmpeg') }],
+  })
+  expect((await project.failure({}, { frozen: true })).message).toContain('to sync with talk.mp4')
+
+  await project.build()
+  project.remove('talk.mp4')
+  project.write('talk.en.srt', srt(SPOKEN))
+  const { warnings } = await project.build()
+  expect(warnings).toMatchObject([
+    { code: 'W_SYNC_DUE', message: expect.stringContaining('Build where the media is') },
+  ])
+  expect(project.cues('dist/talk.en.vtt')).toEqual(SPOKEN)
+})
+
+test('changed media is listened to again', async () => {
+  const project = createTalk()
+  await project.build()
+  ffmpeg('-i', VIDEO, '-vn', '-af', 'adelay=3000', project.path('talk.mp4'))
+  await project.build()
+  expect(worstErrorMs(project.cues('dist/talk.en.vtt'), shift(SPOKEN, 3000))).toBeLessThan(100)
+})
+
+test.each([
+  ['another film', (project) => project.write('talk.en.srt', srt(lines(60))), /no timing fits/],
+  [
+    'media without audio',
+    (project) => ffmpeg('-i', VIDEO, '-an', '-c', 'copy', project.path('talk.mp4')),
+    /no audio track/,
+  ],
+  ['a file that is no media', (project) => project.write('talk.mp4', 'not a video'), /cannot read/],
+])('%s is a recorded refusal, and the times of the source are delivered', async (_, prepare, reason) => {
+  const project = createTalk()
+  prepare(project)
+  for (const options of [{}, { frozen: true }]) {
+    const { warnings } = await project.build({}, options)
+    expect(warnings).toMatchObject([{ code: 'W_SYNC_DECLINED', message: expect.stringMatching(reason) }])
+  }
+  expect(project.cues('dist/talk.en.vtt')).toEqual(project.cues('talk.en.srt'))
+})
+
+test('a cache that cannot be written is harmless', async () => {
+  const { tracks, warnings } = await createTalk({ node_modules: 'a file' }).build()
+  expect([tracks[0].sync.status, codes(warnings)]).toEqual(['corrected', []])
+})
+
+test('sync: false leaves the times alone', async () => {
+  const project = createTalk()
+  await project.build({ sync: false })
+  expect([project.cues('dist/talk.en.vtt'), project.has('.cuesmith')]).toEqual([
+    project.cues('talk.en.srt'),
+    false,
+  ])
+})

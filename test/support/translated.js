@@ -1,0 +1,22 @@
+import { lines, srt, timed } from './cues.js'
+import { createEngine } from './engines.js'
+import { createProject } from './project.js'
+
+export const EN = 'media/talk.en.srt'
+export const FR = 'media/talk.fr.srt'
+export const RECORD = '.cuesmith/media/talk.en.srt.fr.record'
+
+/** A project whose one source has been translated into French. `rebuild` gives the texts that it sent. */
+export async function createTranslated(texts = lines(8)) {
+  const cues = timed(texts)
+  const project = createProject({ [EN]: srt(cues) })
+  const engine = createEngine()
+  const config = { locales: ['fr'], engine, outDir: 'dist' }
+  await project.build(config)
+  engine.takeSent()
+  const rebuild = async (options) => {
+    await project.build(config, options)
+    return engine.takeSent()
+  }
+  return { project, engine, config, cues, rebuild, french: project.cues(FR) }
+}

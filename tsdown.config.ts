@@ -1,0 +1,16 @@
+import { defineConfig } from 'tsdown'
+
+export default defineConfig({
+  entry: {
+    index: 'src/index.ts',
+    cli: 'integrations/cli/main.ts',
+    vite: 'integrations/unplugin/vite.ts',
+    rollup: 'integrations/unplugin/rollup.ts',
+    'detector/worker': 'src/sync/worker.ts',
+  },
+  platform: 'node',
+  target: 'node20.19',
+  fixedExtension: false,
+  dts: true,
+  checks: { pluginTimings: false },
+})

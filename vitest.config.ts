@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config'
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.js'],
+    // Tests start real programs, and say for themselves when they mean to be in CI.
+    testTimeout: 60_000,
+    hookTimeout: 300_000,
+    unstubEnvs: true,
+    env: { CI: '', GITHUB_ACTIONS: '' },
+    expect: { poll: { timeout: 20_000 } },
+  },
+})
