@@ -17,7 +17,52 @@ declare module '*.srt' {
   export default tracks
 }
 
-declare module '*.vtt?tracks' {
+declare module '*.ass' {
+  const tracks: CuesmithTrack[]
+  export default tracks
+}
+
+declare module '*.ssa' {
+  const tracks: CuesmithTrack[]
+  export default tracks
+}
+
+declare module '*.ttml' {
+  const tracks: CuesmithTrack[]
+  export default tracks
+}
+
+declare module '*.dfxp' {
+  const tracks: CuesmithTrack[]
+  export default tracks
+}
+
+declare module '*.smi' {
+  const tracks: CuesmithTrack[]
+  export default tracks
+}
+
+declare module '*.sami' {
+  const tracks: CuesmithTrack[]
+  export default tracks
+}
+
+declare module '*.sbv' {
+  const tracks: CuesmithTrack[]
+  export default tracks
+}
+
+declare module '*.sub' {
+  const tracks: CuesmithTrack[]
+  export default tracks
+}
+
+declare module '*.lrc' {
+  const tracks: CuesmithTrack[]
+  export default tracks
+}
+
+declare module '*?tracks' {
   const tracks: CuesmithTrack[]
   export default tracks
 }

@@ -4,6 +4,7 @@ export default defineConfig({
   entry: {
     index: 'src/index.ts',
     cli: 'integrations/cli/main.ts',
+    envelope: 'integrations/cli/envelope-types.ts',
     vite: 'integrations/unplugin/vite.ts',
     rollup: 'integrations/unplugin/rollup.ts',
     'detector/worker': 'src/sync/worker.ts',

@@ -4,10 +4,17 @@ export type ErrorCode =
   | 'E_ARGUMENT_PARSING'
   | 'E_AUDIO_PROCESSING'
   | 'E_CONFIG'
+  | 'E_FILE_ALREADY_EXISTS'
+  | 'E_FILE_MATCHING'
   | 'E_FILE_NOT_FOUND'
+  | 'E_FILE_OPERATION_FAILED'
   | 'E_INTERRUPTED'
+  | 'E_INVALID_PATH'
+  | 'E_INVALID_SYNC_CONFIGURATION'
   | 'E_IO'
+  | 'E_NO_INPUT_SPECIFIED'
   | 'E_OTHER'
+  | 'E_OUTPUT_MODE_UNSUPPORTED'
   | 'E_RECORD'
   | 'E_STALE'
   | 'E_SUBTITLE_FORMAT'
@@ -59,6 +66,11 @@ function locate(message: string, { file, line }: Location): string {
   return `${file}${line === undefined ? '' : `:${line}`}: ${message}`
 }
 
+/** The error that a warning is where nothing may be let through. */
+export function escalate({ message, file, line }: Warning, hint: string): CuesmithError {
+  return new CuesmithError('E_SUBTITLE_FORMAT', message.slice(locate('', { file, line }).length), { file, line, hint })
+}
+
 export function createWarning(code: Warning['code'], message: string, location: Location = {}): Warning {
   return { code, message: locate(message, location), ...location }
 }
@@ -77,10 +89,15 @@ export function systemCode(error: unknown): string | undefined {
   return error instanceof Error && 'syscall' in error && 'code' in error ? String(error.code) : undefined
 }
 
+export function notFound(file: string): CuesmithError {
+  return new CuesmithError('E_FILE_NOT_FOUND', 'The file does not exist.', { file })
+}
+
 export function toCuesmithError(error: unknown, file?: string): CuesmithError {
   if (error instanceof CuesmithError) return error
   if (systemCode(error) === undefined)
     return new CuesmithError('E_OTHER', messageOf(error), { file, cause: error })
+  if (systemCode(error) === 'ENOENT' && file !== undefined) return notFound(file)
   return new CuesmithError('E_IO', `${messageOf(error)}.`, {
     file,
     hint: 'Check the permissions and the free space there.',

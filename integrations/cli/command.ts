@@ -1,4 +1,5 @@
 import type { CuesmithError, Warning } from '../../src/errors.ts'
+import type { Payloads } from './envelope-schema.ts'
 import type { OutputMode, Terminal } from './terminal.ts'
 
 export interface CommandContext extends OutputMode {
@@ -6,12 +7,12 @@ export interface CommandContext extends OutputMode {
   /** Aborted by Ctrl-C. */
   signal: AbortSignal
   /** Shows a warning, or puts it in the envelope. */
-  warn(warning: Warning): void
+  warn: (warning: Warning) => void
 }
 
-export interface CommandResult {
+export interface CommandResult<Command extends keyof Payloads = keyof Payloads> {
   /** The envelope's payload. With `error`, it is what was done before the failure. */
-  data?: object
+  data?: Payloads[Command]
   /** Fails the command. The command has shown it already. */
   error?: CuesmithError
 }

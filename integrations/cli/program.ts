@@ -3,7 +3,7 @@ import manifest from '../../package.json' with { type: 'json' }
 import { CuesmithError, toCuesmithError, type Warning } from '../../src/errors.ts'
 import type { CommandResult, Execute } from './command.ts'
 import { addCommands } from './commands/index.ts'
-import { errorEnvelope, exitCodeOf, okEnvelope } from './envelope.ts'
+import { exitCodeOf, writeEnvelope } from './envelope.ts'
 import { createTerminal, type OutputMode } from './terminal.ts'
 
 /**
@@ -101,12 +101,6 @@ export async function runCli(argv: string[]): Promise<number> {
     terminal.error(error)
     result = { error }
   }
-  const { data, error } = result
-  if (mode.isJson) {
-    const envelope = error
-      ? errorEnvelope(command, error, data, warnings)
-      : okEnvelope(command, data ?? {}, warnings)
-    process.stdout.write(`${JSON.stringify(envelope)}\n`)
-  }
-  return error ? exitCodeOf(error) : 0
+  if (mode.isJson) process.stdout.write(writeEnvelope(command, result, warnings))
+  return result.error ? exitCodeOf(result.error) : 0
 }

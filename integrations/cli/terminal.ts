@@ -12,6 +12,8 @@ export interface Terminal {
   success(message: string): void
   /** A line that `--quiet` leaves out. */
   note(message: string): void
+  /** What the command was run for, which `--quiet` keeps. */
+  answer(text: string): void
   warn(warning: Warning): void
   error(error: CuesmithError): void
   progress: ProgressBar
@@ -45,6 +47,9 @@ export function createTerminal({ isJson, isQuiet }: OutputMode): Terminal {
     },
     note(message) {
       if (isChatty) write(stdout, printable(message))
+    },
+    answer(text) {
+      if (!isJson) write(stdout, printable(text))
     },
     warn({ message }) {
       if (isChatty) write(stderr, `${err.bold(err.yellow('⚠'))} ${printable(message)}`)

@@ -1,6 +1,6 @@
 // The plugin's work in one production build.
 import { join } from 'node:path'
-import { CuesmithError } from '../../src/index.ts'
+import { type CuesmithError, notFound } from '../../src/errors.ts'
 import { forEachSet, staleError } from '../../src/pipeline/build.ts'
 import type { TrackSet } from '../../src/pipeline/discover.ts'
 import { toProjectFile } from '../../src/pipeline/project.ts'
@@ -46,7 +46,7 @@ export function startBundling({ project, isFrozen }: PluginProject): Bundling {
       const [set] = await run.discover([file])
       if (!set)
         throw toBundlerError(
-          [new CuesmithError('E_FILE_NOT_FOUND', 'The file does not exist.', { file })],
+          [notFound(file)],
           root,
         )
       const inputs = [set.source ?? [], set.others].flat().map((member) => member.file)

@@ -1,15 +1,16 @@
 // Serves tracks in Vite's dev server as far as they exist, and reloads a module when they change.
 import { dirname, join, posix } from 'node:path'
 import { isFileLoadingAllowed, type ViteDevServer } from 'vite'
-import { CuesmithError, describeError, messageOf, toCuesmithError } from '../../src/errors.ts'
-import { MEDIA_EXTENSIONS } from '../../src/media/media-files.ts'
+import { describeError, messageOf, notFound, toCuesmithError } from '../../src/errors.ts'
+import { isMediaFile } from '../../src/media/media-files.ts'
 import { CONFIG_FILES } from '../../src/pipeline/config/locate.ts'
 import { describeFile } from '../../src/pipeline/discover.ts'
 import { toProjectFile } from '../../src/pipeline/project.ts'
 import { createRun } from '../../src/pipeline/run.ts'
-import { createScope, isSubtitleFile } from '../../src/pipeline/scope.ts'
+import { createScope } from '../../src/pipeline/scope.ts'
 import { type SetOutcome, updateSet } from '../../src/pipeline/update-set.ts'
 import { RECORDS_FOLDER, sourceOfRecord } from '../../src/store/record-files.ts'
+import { isSubtitleFile } from '../../src/subtitles/format-names.ts'
 import { fingerprint } from '../../src/text/fingerprint.ts'
 import { createDevLog } from './dev-log.ts'
 import { createQueue } from './dev-queue.ts'
@@ -80,7 +81,7 @@ export async function serveTracks(
         : undefined
     if (!outcome)
       throw toBundlerError(
-        [new CuesmithError('E_FILE_NOT_FOUND', 'The file does not exist.', { file })],
+        [notFound(file)],
         project.root,
       )
     if (outcome.errors.length > 0) throw toBundlerError(outcome.errors, project.root)
@@ -159,7 +160,7 @@ export async function serveTracks(
     }
     const recorded = sourceOfRecord(file)
     if (recorded !== undefined) return refreshBeside(recorded, BETWEEN_BATCHES_MS)
-    const isMedia = MEDIA_EXTENSIONS.includes(posix.extname(file).slice(1).toLowerCase())
+    const isMedia = isMediaFile(file)
     if (!isMedia && !isSubtitleFile(file)) return
     refreshBeside(file, AFTER_SAVE_MS)
     // Our own writes come back as events. Without the engine, the run that they start changes nothing and ends there.

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { type CuesmithError, describeError, type Warning } from '../../src/errors.ts'
 import { attributesOf, type Delivery, toDelivery, type TrackAttributes } from '../../src/pipeline/deliver.ts'
 import type { SetOutcome } from '../../src/pipeline/update-set.ts'
-import { SUBTITLE_EXTENSIONS } from '../../src/subtitles/formats.ts'
+import { SUBTITLE_EXTENSIONS } from '../../src/subtitles/format-names.ts'
 
 const UNKNOWN_TO_BUNDLERS = SUBTITLE_EXTENSIONS.filter((extension) => extension !== 'vtt')
 

@@ -81,13 +81,13 @@ async function deliverSet(
   { tracks, warnings, errors }: SetOutcome,
   isDryRun: boolean,
 ): Promise<void> {
-  const { outDir, formats, onMissing } = project.config
+  const { outDir, formats, fps, onMissing } = project.config
   if (outDir === undefined) return
   for (const track of tracks) {
     // An earlier, whole delivery is better than one with holes that nobody asked for.
     if (track.result.translation?.missing && onMissing === 'error') continue
     for (const format of formats) {
-      const delivery = toDelivery(track, format)
+      const delivery = toDelivery(track, format, fps)
       warnings.push(...(delivery?.warnings ?? []))
       if (!delivery || isDryRun) continue
       try {

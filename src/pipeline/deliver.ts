@@ -5,8 +5,8 @@ import type { Warning } from '../errors.ts'
 import { unlessMissing, writeAtomic } from '../store/files.ts'
 import { containedPath } from '../store/record-files.ts'
 import { formatSubtitleName, isCaptions } from '../subtitles/file-name.ts'
-import { FORMATS } from '../subtitles/formats.ts'
-import type { FormatName } from '../subtitles/model.ts'
+import { extensionOfFormat } from '../subtitles/format-names.ts'
+import type { OutputFormat } from '../subtitles/model.ts'
 import { reportLosses, writeSubtitle } from '../subtitles/write.ts'
 import { NO_CORRECTION } from '../sync/correction.ts'
 import { applyCorrection } from '../sync/retime.ts'
@@ -41,11 +41,11 @@ export function attributesOf({ name: { locale, flags } }: Track): TrackAttribute
 }
 
 /** Gives nothing for a translation that has no cue yet. */
-export function toDelivery({ name, document, result }: Track, format: FormatName): Delivery | undefined {
+export function toDelivery({ name, document, result }: Track, format: OutputFormat, fps?: number): Delivery | undefined {
   if (!document) return undefined
-  const [extension] = FORMATS[format].extensions
+  const extension = extensionOfFormat(format)
   // Line ends and byte-order marks depend on who checked the file out, and the bytes must not.
-  const corrected = { ...applyCorrection(document, result.sync ?? NO_CORRECTION), eol: '\n', hasBom: false }
+  const corrected = { ...applyCorrection(document, result.sync ?? NO_CORRECTION), fps: document.fps ?? fps, eol: '\n', hasBom: false }
   return {
     name: name.isTagged
       ? `${posix.basename(name.file, posix.extname(name.file))}.${extension}`

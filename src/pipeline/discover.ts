@@ -1,14 +1,14 @@
 import { readdir } from 'node:fs/promises'
 import { join, posix } from 'node:path'
-import { MEDIA_EXTENSIONS } from '../media/media-files.ts'
+import { isMediaFile, MEDIA_EXTENSIONS } from '../media/media-files.ts'
 import { unlessMissing } from '../store/files.ts'
 import { listRecordsBeside, type RecordId, SYNC } from '../store/record-files.ts'
 import { parseSubtitleName, type SubtitleName } from '../subtitles/file-name.ts'
-import { SUBTITLE_EXTENSIONS } from '../subtitles/formats.ts'
+import { isSubtitleFile, SUBTITLE_EXTENSIONS } from '../subtitles/format-names.ts'
+import { extensionOf } from '../text/paths.ts'
 import { serves } from '../text/language.ts'
-import { groupBy } from './plan/align.ts'
+import { groupBy } from '../text/group-by.ts'
 import type { Project } from './project.ts'
-import { isSubtitleFile } from './scope.ts'
 
 export interface SubtitleFile extends SubtitleName {
   file: string
@@ -37,7 +37,6 @@ interface Listing {
   media: Map<string, string[]>
 }
 
-const extensionOf = (file: string): string => posix.extname(file).slice(1).toLowerCase()
 // macOS may hand back a name in another Unicode form than it was given.
 const stemOf = (file: string): string => file.slice(0, file.lastIndexOf('.')).normalize()
 
@@ -62,7 +61,7 @@ async function listFolder(project: Project, folder: string): Promise<Listing> {
     .filter((entry) => !entry.isDirectory() && !entry.name.startsWith('.'))
     .map(({ name }) => posix.join(folder, name))
     .sort()
-  const media = files.filter((file) => MEDIA_EXTENSIONS.includes(extensionOf(file)))
+  const media = files.filter(isMediaFile)
   media.sort((a, b) => MEDIA_EXTENSIONS.indexOf(extensionOf(a)) - MEDIA_EXTENSIONS.indexOf(extensionOf(b)))
   return {
     subtitles: groupBy(

@@ -38,7 +38,7 @@ function inFormat(
   format: FormatName,
   file: string,
 ): SubtitleDocument | undefined {
-  if (!loaded || loaded.isEmpty) return undefined
+  if (!loaded) return undefined
   return loaded.document.format === format
     ? loaded.document
     : parseSubtitle(writeSubtitle(loaded.document, format), file).document
@@ -65,7 +65,7 @@ async function findDonor(
 /** The donor's record, with the edits that its own translation file has if that was left behind. */
 async function withEditsLeftBehind(run: Run, { id, record }: Donor): Promise<TranslationRecord> {
   const file = translationFileOf(describeFile(run.project, id.source), id.subject)
-  const translation = inFormat(await loadSubtitle(run.project.root, file), record.format, file)
+  const translation = inFormat(await loadSubtitle(run.project, file), record.format, file)
   return translation && countOwnCues(record, translation) > 0
     ? absorbTranslation(record, translation)
     : record
@@ -81,7 +81,7 @@ export async function loadTranslation(
   const { root } = run.project
   // The record is written first and read first, so a run beside this one never makes it seem behind the file.
   const own = await loadRecord(root, id)
-  const loaded = await loadSubtitle(root, file)
+  const loaded = await loadSubtitle(run.project, file)
   const translation = inFormat(loaded, source.format, file)
   const state: TranslationState = {
     record: own?.record,
@@ -101,6 +101,7 @@ export async function loadTranslation(
 
   const donor = await findDonor(run, id, source, own?.record)
   if (!donor) return own || !translation ? state : undefined
+  run.finder.inUse.add(recordFile(donor.id))
   const ownRecord = own && copyRecord(own.record, source.format)
   const ownCues = translation && ownRecord ? countOwnCues(ownRecord, translation) : 0
   const cameAlong =

@@ -1,9 +1,9 @@
-import { isAbsolute, join, relative, resolve, sep } from 'node:path'
+import { isAbsolute, relative, resolve, sep } from 'node:path'
 import { CuesmithError } from '../errors.ts'
 import type { Environment } from '../translate/engines/index.ts'
 import type { Config } from './config/define.ts'
 import { findRoot } from './config/locate.ts'
-import { readConfigFile, readEnvironment } from './config/read-config.ts'
+import { envFilesOf, readConfigFile, readEnvironment } from './config/read-config.ts'
 import { checkConfig, type ResolvedConfig, resolveConfig } from './config/schema.ts'
 
 export interface Project {
@@ -46,7 +46,7 @@ export async function openProject({
   bundlerOutDir,
 }: ProjectOptions): Promise<Project> {
   const { root, configFile } = findRoot(cwd)
-  const envFiles = [...new Set([join(root, '.env'), join(root, '.env.local'), ...moreEnvFiles])]
+  const envFiles = [...new Set([...envFilesOf(root), ...moreEnvFiles])]
   const env = await readEnvironment(envFiles)
   const fromFile =
     configFile === undefined ? {} : checkConfig(await readConfigFile(root, configFile, env), configFile)

@@ -6,7 +6,7 @@ import { listRecords, type RecordId } from '../store/record-files.ts'
 import type { TranslationRecord } from '../store/translation-record.ts'
 import { fingerprint } from '../text/fingerprint.ts'
 import { hasWork } from './plan/advance.ts'
-import { groupBy } from './plan/align.ts'
+import { groupBy } from '../text/group-by.ts'
 import { isLive } from './plan/timeline.ts'
 import { createWording } from './plan/wording.ts'
 import { loadRecord } from './read-project-files.ts'
@@ -21,6 +21,8 @@ export interface Donor {
 }
 
 export interface RecordFinder {
+  /** The files of records that were found to hold another source's work. */
+  inUse: Set<string>
   /** The records about `subject` whose source is gone. */
   orphans(subject: string): Promise<RecordId[]>
   /** A record that has more of the texts `keys` than the `known` that the source's own record has. */
@@ -105,5 +107,5 @@ export function createRecordFinder(root: string): RecordFinder {
     return undefined
   }
 
-  return { orphans, findDonor }
+  return { inUse: new Set(), orphans, findDonor }
 }

@@ -1,18 +1,14 @@
 // Which files of a project are its subtitles.
 import { existsSync } from 'node:fs'
-import { join, posix } from 'node:path'
+import { join } from 'node:path'
 import glob from 'fast-glob'
 import picomatch from 'picomatch'
-import { SUBTITLE_EXTENSIONS } from '../subtitles/formats.ts'
+import { isSubtitleFile } from '../subtitles/format-names.ts'
 import { type Project, toProjectFile } from './project.ts'
 
 const OUTPUT_FOLDERS = new Set(['dist', 'build', 'out', 'coverage', 'storybook-static', '_site', 'vendor'])
 /** What a bundler makes of a track: `assets/talk.en-Bx3kQ9aZ.vtt`. */
 const HASHED_ASSET = /(?:^|\/)assets\/[^/]+\.[a-z]{2,3}(?:[-_.]\w+)*-[\w-]{8}\.vtt$/
-
-export function isSubtitleFile(file: string): boolean {
-  return SUBTITLE_EXTENSIONS.includes(posix.extname(file).slice(1).toLowerCase())
-}
 
 export function isDependency(file: string): boolean {
   return file.split('/').includes('node_modules')

@@ -1,8 +1,9 @@
 // One video's way through the pipeline: read, plan, translate and sync.
 import { createWarning, toCuesmithError } from '../errors.ts'
-import { withTimes } from '../subtitles/cues.ts'
+import { showsText, withTimes } from '../subtitles/cues.ts'
 import type { SubtitleDocument } from '../subtitles/model.ts'
 import { parseSubtitle } from '../subtitles/read.ts'
+import { collapseRolling } from '../subtitles/simplify.ts'
 import { writeSubtitle } from '../subtitles/write.ts'
 import { englishName, serves } from '../text/language.ts'
 import { describeFile, type SubtitleFile, type TrackSet } from './discover.ts'
@@ -29,7 +30,7 @@ export interface SetOutcome extends Findings {
 
 /** As it is or will be read from its file, so that it is delivered the same before and after that is written. */
 function asWritten(document: SubtitleDocument, file: string): SubtitleDocument {
-  const read = parseSubtitle(writeSubtitle({ ...document, hasBom: false }), file).document
+  const read = parseSubtitle(writeSubtitle({ ...document, hasBom: false }), file, document).document
   // A file cannot hold negative times, but a correction may yet bring them into view.
   if (read.cues.length === document.cues.length)
     read.cues = read.cues.map((cue, index) => withTimes(cue, document.cues[index] ?? cue))
@@ -60,14 +61,14 @@ export async function updateSet(run: Run, set: TrackSet): Promise<SetOutcome> {
 
   async function ownTrack(name: SubtitleFile, findings: Findings, known?: LoadedSubtitle): Promise<Track> {
     const { file, locale } = name
-    const { document, warnings } = known ?? (await requireSubtitle(project.root, file))
+    const { document, warnings } = known ?? (await requireSubtitle(project, file))
     findings.warnings.push(...warnings)
-    const sync = syncs ? await updateSync(run, file, document.cues, media, findings) : undefined
+    const sync = syncs ? await updateSync(run, file, collapseRolling(document).cues, media, findings) : undefined
     const role = name === source ? 'source' : 'sibling'
     return {
       name,
       document,
-      result: { file, locale, role, cues: document.cues.length, sync, deliveries: [] },
+      result: { file, locale, role, cues: document.cues.filter(showsText).length, sync, deliveries: [] },
     }
   }
 
@@ -97,7 +98,7 @@ export async function updateSet(run: Run, set: TrackSet): Promise<SetOutcome> {
     const name = describeFile(project, target.file)
     if (!update) return ownTrack(name, findings)
     const translation = reportTranslation(run, target, update, findings)
-    const { cues } = update.plan.document
+    const cues = update.plan.document.cues.filter(showsText)
     const document =
       cues.length > 0 || translation.missing === 0 ? asWritten(update.plan.document, target.file) : undefined
     return {
@@ -115,7 +116,7 @@ export async function updateSet(run: Run, set: TrackSet): Promise<SetOutcome> {
   }
 
   const tracks: Track[] = []
-  const loaded = source && (await attempt(source.file, () => requireSubtitle(project.root, source.file)))
+  const loaded = source && (await attempt(source.file, () => requireSubtitle(project, source.file)))
   if (source && loaded) {
     const locales = isReadOnly ? [] : project.config.locales
     const done = await Promise.all([

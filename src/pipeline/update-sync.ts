@@ -36,12 +36,10 @@ async function readRecords(
 /** What was measured for these cues under a name that they no longer have. */
 async function findLeftBehind(run: Run, cues: Cue[]): Promise<SyncRecord[]> {
   const found: SyncRecord[] = []
-  for (const { source } of await run.finder.orphans(SYNC)) {
-    found.push(
-      ...(await readRecords(run.project.root, source)).records.filter((record) =>
-        isSameSubtitle(record, cues),
-      ),
-    )
+  for (const id of await run.finder.orphans(SYNC)) {
+    const records = (await readRecords(run.project.root, id.source)).records.filter((record) => isSameSubtitle(record, cues))
+    if (records.length > 0) run.finder.inUse.add(recordFile(id))
+    found.push(...records)
   }
   return found
 }

@@ -11,7 +11,9 @@ import {
   writeRecordText,
 } from '../store/record-files.ts'
 import { formatTranslationRecord, type TranslationRecord } from '../store/translation-record.ts'
+import { FORMATS } from '../subtitles/formats.ts'
 import type { SubtitleDocument } from '../subtitles/model.ts'
+import { collapseRolling } from '../subtitles/simplify.ts'
 import { writeSubtitle } from '../subtitles/write.ts'
 import type { JobOutcome } from '../translate/translator.ts'
 import type { SubtitleFile } from './discover.ts'
@@ -74,10 +76,12 @@ function findDiscards(
 /** `isFirst` applies what a run asks for once only: forcing, and discarding edits. */
 async function planFromDisk(run: Run, target: Target, isFirst: boolean): Promise<Planned | undefined> {
   const { source, locale, file } = target
-  const state = await loadTranslation(run, idOf(target), target.loaded.document, file)
+  const original = collapseRolling(target.loaded.document)
+  const document = { ...original, language: locale, frame: FORMATS[original.format].relabel?.(original.frame, locale) ?? original.frame }
+  const state = await loadTranslation(run, idOf(target), document, file)
   if (!state) return undefined
   const plan = planTranslation({
-    source: target.loaded.document,
+    source: document,
     record: state.record,
     translation: state.translation,
     file,
@@ -124,7 +128,7 @@ async function write(run: Run, target: Target, planned: Planned): Promise<boolea
   if (isWorthKeeping(planned)) await save(plan.record)
   state.repair = undefined
   if (plan.missing.length > 0 || plan.isFileCurrent) return true
-  if ((await loadSubtitle(root, target.file, state.loaded)) !== state.loaded) return false
+  if ((await loadSubtitle(run.project, target.file, state.loaded)) !== state.loaded) return false
   await writeAtomic(join(root, target.file), writeSubtitle(plan.document), { durable: true })
   plan.isFileCurrent = true
   markWritten(plan.record)
@@ -137,7 +141,7 @@ async function carryOut(run: Run, target: Target): Promise<TranslationUpdate | u
   const warnings: Warning[] = []
   // Files may change while this run waits for the lock or for the engine, so each step reads them again.
   const replan = async (isFirst: boolean): Promise<Planned | undefined> => {
-    target.loaded = await requireSubtitle(project.root, target.source.file, target.loaded)
+    target.loaded = await requireSubtitle(project, target.source.file, target.loaded)
     const planned = await planFromDisk(run, target, isFirst)
     warnings.push(...(planned?.state.warnings ?? []), ...(planned?.plan.warnings ?? []))
     return planned

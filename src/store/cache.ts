@@ -1,13 +1,23 @@
+import { existsSync } from 'node:fs'
 import { readFile } from 'node:fs/promises'
+import { homedir } from 'node:os'
 import { join } from 'node:path'
 import { systemCode } from '../errors.ts'
 import { fingerprint } from '../text/fingerprint.ts'
 import { writeAtomic } from './files.ts'
+import { RECORDS_FOLDER } from './record-files.ts'
 
 const CHECKSUM_LENGTH = 16
 
 export function cacheFolder(root: string): string {
   return join(root, 'node_modules', '.cache', 'cuesmith')
+}
+
+/** For commands that need no project: outside one, they must not leave a `node_modules` among people's videos. */
+export function nearestCacheFolder(root: string): string {
+  if (['node_modules', 'package.json', RECORDS_FOLDER].some((name) => existsSync(join(root, name)))) return cacheFolder(root)
+  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env
+  return join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), '.cache'), 'cuesmith')
 }
 
 /** The cache holds only what can be made again, so a disk that refuses it is no failure. */

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto'
-import { mkdir, open, realpath, rename, rm, stat } from 'node:fs/promises'
+import { link, mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { systemCode } from '../errors.ts'
@@ -32,18 +32,35 @@ async function replace(from: string, to: string): Promise<void> {
   }
 }
 
+async function claim(from: string, to: string): Promise<void> {
+  try {
+    await link(from, to)
+  } catch (error) {
+    if (systemCode(error) === 'EEXIST') throw error
+    // FAT and many network disks have no hard links. There an empty file holds the name for a moment.
+    await (await open(to, 'wx')).close()
+    await replace(from, to)
+  }
+}
+
 interface WriteOptions {
   /** Flush to the disk first, so that a power cut cannot leave an empty file. For what cannot be made again. */
   durable?: boolean
+  /** Fail with `EEXIST` and leave alone a file that is there, even one that came a moment ago. */
+  exclusive?: boolean
+  /** The permissions of a new file. */
+  mode?: number
 }
 
 /** A reader sees the old content or the new, never a part. A link is followed, and permissions stay. */
 export async function writeAtomic(
   path: string,
   content: string | Uint8Array,
-  { durable }: WriteOptions = {},
+  { durable, exclusive, mode }: WriteOptions = {},
 ): Promise<void> {
   const existing = await unlessMissing(stat(path))
+  // Renaming over /dev/null or a pipe would put a file in its place.
+  if (existing && !existing.isFile()) return writeFile(path, content)
   const target = existing ? await realpath(path) : path
   if (!existing) await mkdir(dirname(target), { recursive: true })
   const temporary = join(
@@ -51,16 +68,15 @@ export async function writeAtomic(
     `.${basename(target).slice(0, 40)}.${randomBytes(4).toString('hex')}.tmp`,
   )
   try {
-    const handle = await open(temporary, 'wx', existing?.mode)
+    const handle = await open(temporary, 'wx', existing?.mode ?? mode)
     try {
       await handle.writeFile(content)
       if (durable) await handle.datasync()
     } finally {
       await handle.close()
     }
-    await replace(temporary, target)
-  } catch (error) {
+    await (exclusive ? claim(temporary, target) : replace(temporary, target))
+  } finally {
     await rm(temporary, { force: true })
-    throw error
   }
 }

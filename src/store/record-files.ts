@@ -1,6 +1,5 @@
 import { readdir, readFile } from 'node:fs/promises'
-import { join, posix } from 'node:path'
-import glob from 'fast-glob'
+import { join, posix, sep } from 'node:path'
 import { unlessMissing, writeAtomic } from './files.ts'
 
 export const RECORDS_FOLDER = '.cuesmith'
@@ -35,7 +34,8 @@ function toRecordIds(files: string[]): RecordId[] {
 }
 
 export async function listRecords(root: string): Promise<RecordId[]> {
-  return toRecordIds(await glob('**/*.record', { cwd: join(root, RECORDS_FOLDER), dot: true }))
+  const paths = (await unlessMissing(readdir(join(root, RECORDS_FOLDER), { recursive: true }))) ?? []
+  return toRecordIds(paths.map((path) => path.replaceAll(sep, '/')))
 }
 
 /** The records of the sources in one folder. */
@@ -63,4 +63,9 @@ export function sourceOfRecord(file: string): string | undefined {
   return file.startsWith(`${RECORDS_FOLDER}/`)
     ? toRecordIds([file.slice(RECORDS_FOLDER.length + 1)])[0]?.source
     : undefined
+}
+
+/** Where commands that move files write down what they did. */
+export function journalFolder(root: string): string {
+  return join(root, RECORDS_FOLDER, '.journal')
 }

@@ -1,9 +1,9 @@
 import { z } from 'zod'
-import { FORMAT_NAMES } from '../subtitles/formats.ts'
+import { FORMAT_NAMES } from '../subtitles/format-names.ts'
 import type { FormatName, Frame, NativeCue, TimeSpan } from '../subtitles/model.ts'
 import { checkBlock, formatRecord, parseRecord, type RecordSyntax } from './record-text.ts'
 
-export type CueDetails = Pick<NativeCue, 'id' | 'settings' | 'comments'>
+export type CueDetails = Pick<NativeCue, 'id' | 'settings' | 'comments' | 'group'>
 
 /** A cue as a person left it. What is absent follows the source or the engine. */
 export interface EditedCue {
@@ -92,7 +92,7 @@ const editedCue = z.strictObject({
   text,
   startMs: number,
   endMs: number,
-  details: z.strictObject({ id: text, settings: text, comments: text }).optional(),
+  details: z.strictObject({ id: text, settings: text, comments: text, group: text }).optional(),
 })
 const work = {
   source: z.string(),
@@ -147,7 +147,7 @@ function cueFields(cue: EditedCue): EditedCue {
   const details = cue.details && {
     id: cue.details.id,
     settings: cue.details.settings,
-    comments: cue.details.comments,
+    comments: cue.details.comments, group: cue.details.group,
   }
   return { text: cue.text, startMs: cue.startMs, endMs: cue.endMs, details }
 }

@@ -21,3 +21,10 @@ export function parseClock(clock: string): number {
   const ms = seconds * 1000 + (fraction === '1000' ? 1000 : Math.round(Number(`0.${fraction}`) * 1000))
   return clock.startsWith('-') && ms > 0 ? -ms : ms
 }
+
+/** `h:mm:ss.cc`, with as many digits for the hours and the fraction as a format has. */
+export function formatShortClock(ms: number, hourDigits: number, fractionDigits: 2 | 3): string {
+  const rounded = fractionDigits === 2 ? Math.round(ms / 10) * 10 : ms
+  const clock = formatClock(rounded, '.')
+  return clock.slice(hourDigits === 1 && clock.startsWith('0') ? 1 : 0, fractionDigits === 2 ? -1 : undefined)
+}

@@ -14,3 +14,15 @@ export function parseColor(value: string): string | undefined {
   const channels = /^rgba?\( *(\d+)[ ,]+(\d+)[ ,]+(\d+)/.exec(color)
   return channels ? toHexColor(channels.slice(1).map(Number)) : undefined
 }
+
+/** Reads a colour whose bytes stand as blue, green, red, as in ASS and MicroDVD. */
+export function fromBgr(value: number): string {
+  return toHexColor([value & 255, (value >>> 8) & 255, (value >>> 16) & 255])
+}
+
+export function toBgr(color: string): string {
+  return (color.slice(5, 7) + color.slice(3, 5) + color.slice(1, 3)).toUpperCase()
+}
+
+/** White is what players show anyway, so as a whole cue's colour it says nothing. */
+export const USUAL_COLOR = '#ffffff'

@@ -16,9 +16,12 @@ export function plainText(content: Inline[]): string {
   return tidyLines(rawText(content))
 }
 
-/** The content with the cue's own style around it, for a format that has no other place for that style. */
-export function styledContent({ content, style }: Cue): Inline[] {
-  return style ? [{ kind: 'span', style, children: content }] : content
+export function showsText({ content }: Cue): boolean {
+  return content.some((node) => rawText([node]).trim() !== '')
+}
+
+export function hasOverlaps(cues: Cue[]): boolean {
+  return cues.filter(showsText).sort(byStart).some((cue, index, sorted) => cue.endMs > (sorted[index + 1]?.startMs ?? Infinity))
 }
 
 export function withContent(cue: Cue, content: Inline[]): Cue {

@@ -1,15 +1,21 @@
+import { ass, ssa } from './formats/ass.ts'
+import { lrc } from './formats/lrc.ts'
+import { microdvd } from './formats/microdvd.ts'
+import { sami } from './formats/sami.ts'
+import { sbv, subviewer } from './formats/sbv.ts'
 import { srt } from './formats/srt.ts'
+import { ttml } from './formats/ttml.ts'
 import { vtt } from './formats/vtt.ts'
 import type { Format, FormatName } from './model.ts'
 
-/** In the order in which they are tried on a file: those with a signature first. */
-export const FORMATS: Record<FormatName, Format> = { vtt, srt }
+export const FORMATS: Record<FormatName, Format> = { srt, vtt, ass, ssa, ttml, smi: sami, sbv, sub: microdvd, subviewer, lrc }
 
-export const FORMAT_NAMES = Object.keys(FORMATS) as [FormatName, ...FormatName[]]
+/** The signature of a format comes before a line that any text might have. */
+const SNIFFING_ORDER: FormatName[] = ['vtt', 'ttml', 'smi', 'sbv', 'subviewer', 'sub', 'ass', 'ssa', 'srt', 'lrc']
 
-/** Without dots. Where one track exists in several formats, the earliest here is its source. */
-export const SUBTITLE_EXTENSIONS = FORMAT_NAMES.toReversed().flatMap((name) => FORMATS[name].extensions)
-
-export function formatOfExtension(extension: string): FormatName | undefined {
-  return FORMAT_NAMES.find((name) => FORMATS[name].extensions.includes(extension.toLowerCase()))
+/** The format that the start of a text is in. */
+export function sniffFormat(head: string): FormatName | undefined {
+  // A cue's text may quote another format, so a file that opens like SRT is SRT.
+  if (/^\s*(?:\d+\s*\n)?[\d:,. ]{7,30}-->/.test(head)) return 'srt'
+  return SNIFFING_ORDER.find((name) => FORMATS[name].sniff(head))
 }

@@ -1,6 +1,10 @@
 import type { Warning } from '../errors.ts'
 
-export type FormatName = 'srt' | 'vtt'
+/** The formats that are read and written. `sub` is MicroDVD and `smi` is SAMI. */
+export type FormatName = 'srt' | 'vtt' | 'ass' | 'ssa' | 'ttml' | 'smi' | 'sbv' | 'sub' | 'subviewer' | 'lrc'
+
+/** `json` and `txt` are transcripts, which are only written. */
+export type OutputFormat = FormatName | 'json' | 'txt'
 
 /** What a file can use. When a conversion's target does not hold one, the user is told. */
 export type Feature =
@@ -19,8 +23,14 @@ export type Feature =
   | 'regions'
   | 'comments'
   | 'metadata'
+  | 'drawings'
+  | 'attachments'
+  | 'line breaks'
+  | 'overlapping times'
+  | 'styling within a line'
+  | 'the character |'
 
-/** What a span means in any format. */
+/** What a span means in any format. `false` turns off what holds around the span. */
 export interface Style {
   italic?: boolean
   bold?: boolean
@@ -45,6 +55,8 @@ export interface Marker {
   native: string
   /** For a timestamp inside a cue, which moves with the cue. */
   atMs?: number
+  /** Times a word or a syllable, which means nothing in a translation. */
+  isKaraoke?: true
 }
 
 /** Strings are plain text, with `\n` for a line break. */
@@ -66,11 +78,13 @@ export interface TimeSpan {
 export interface NativeCue {
   /** Comments and other blocks between the previous cue and this one. */
   comments?: string
-  /** Blank lines before the cue, where they are not the format's usual ones. */
+  /** Layout before the cue: unusual blank lines, or in a markup format all that leads up to it. */
   gap?: string
   id?: string
   /** What the format says of a cue beyond times and text, such as WebVTT's cue settings. */
   settings?: string
+  /** What the cue shares with its neighbours: the attributes of a TTML `div`, a SAMI class. */
+  group?: string
   /** The times as written. Absent once they change, and where they were malformed. */
   timing?: string
   /** The text as written. Absent once it changes, and where it was malformed. */
@@ -82,6 +96,8 @@ export interface Cue extends TimeSpan {
   /** Applies to the whole cue, and comes from outside its text: a named style, an actor field. */
   style?: Style
   position?: Position
+  /** In a file that holds several languages. */
+  language?: string
   /** Where the cue's times stand in its file. */
   line?: number
   native?: NativeCue
@@ -91,6 +107,8 @@ export interface Cue extends TimeSpan {
 export interface Frame {
   header: string
   footer: string
+  /** What closes the layout that the cues' `gap`s opened. */
+  closing?: string
 }
 
 export interface SubtitleDocument {
@@ -99,6 +117,10 @@ export interface SubtitleDocument {
   cues: Cue[]
   frame: Frame
   uses: Set<Feature>
+  /** A BCP 47 tag, for formats that state one. */
+  language?: string
+  /** For a format that counts in frames. */
+  fps?: number
   eol: string
   hasBom: boolean
 }
@@ -107,18 +129,28 @@ export interface SubtitleDocument {
 export interface Reading {
   warn(code: Warning['code'], line: number, message: string): void
   uses: Set<Feature>
+  /** Stops reading a file that nothing sound can be made of. */
+  fail(line: number, message: string, hint: string): never
+  /** The frame rate to use where the file states none. */
+  fps?: number
 }
 
 export interface Format {
   title: string
-  /** The first one is written. */
-  extensions: [string, ...string[]]
   /** The features that it keeps when they come from another format. */
   holds: Feature[]
+  /** What else it cannot hold of these cues. */
+  loses?(cues: Cue[]): Feature[]
+  /** Its smallest step of time, if that is over a millisecond. */
+  tickMs?(fps: number | undefined): number
+  /** The header and footer for a translation. */
+  relabel?(frame: Frame, language: string): Frame
+  /** A document of a close relative in this format, with nothing lost. */
+  adopt?(document: SubtitleDocument): SubtitleDocument | undefined
   /** Whether the start of a text is in this format. */
   sniff(head: string): boolean
   /** `text` has `\n` line ends. */
-  read(text: string, reading: Reading): Pick<SubtitleDocument, 'cues' | 'frame'>
+  read(text: string, reading: Reading): Pick<SubtitleDocument, 'cues' | 'frame' | 'fps'>
   /** With `\n` line ends. */
   write(document: SubtitleDocument): string
   /** Reads one cue's text. */

@@ -20,6 +20,10 @@ export function fromSsaAlignment(value: number): Position {
   }
 }
 
+export function toSsaAlignment({ row, column }: Position): number {
+  return { bottom: 0, top: 4, middle: 8 }[row] + COLUMNS.indexOf(column) + 1
+}
+
 export function rowAt(yPercent: number): Position['row'] {
   return yPercent < 33 ? 'top' : yPercent < 67 ? 'middle' : 'bottom'
 }

@@ -1,45 +1,73 @@
 import { open } from 'node:fs/promises'
-import { extname } from 'node:path'
+import { basename, extname } from 'node:path'
 import { createWarning, CuesmithError, type Warning } from '../errors.ts'
 import { findConflictMarker } from '../text/conflict-markers.ts'
-import { decodeText } from '../text/decode.ts'
+import { type DecodeOptions, decodeText } from '../text/decode.ts'
 import { count, quote } from '../text/words.ts'
-import { FORMAT_NAMES, formatOfExtension, FORMATS } from './formats.ts'
+import { parseSubtitleName } from './file-name.ts'
+import { FORMAT_NAMES, formatOfExtension } from './format-names.ts'
+import { FORMATS, sniffFormat } from './formats.ts'
 import type { FormatName, Reading, SubtitleDocument } from './model.ts'
 
-const MAX_BYTES = 50 * 2 ** 20
+export const MAX_SUBTITLE_BYTES = 50 * 2 ** 20
 const SNIFFED_CHARACTERS = 65_536
 /** A file with one habit has it in every cue; the first few show it. */
 const WARNINGS_PER_KIND = 5
 // oxlint-disable-next-line no-control-regex -- padding and end-of-file marks that old tools leave behind
 const STRAY_CHARACTERS = /[\0\x1a\ufeff]/g
 
+export interface ReadOptions extends Omit<DecodeOptions, 'language'> {
+  /** The frame rate of a file that counts in frames and states none. */
+  fps?: number
+  /** The language of the text. By default, the one in the file's name. */
+  language?: string
+}
+
 export interface ReadResult {
   document: SubtitleDocument
   warnings: Warning[]
+}
+
+export function tooLarge(file: string): CuesmithError {
+  return new CuesmithError('E_SUBTITLE_FORMAT', 'The file is over the limit of 50 MiB for a subtitle.', {
+    file,
+    hint: 'Check that it is a text subtitle, and split it if it is.',
+  })
+}
+
+/** Reads a stream, and stops as soon as it is too long for a subtitle. */
+export async function readSubtitleStream(stream: AsyncIterable<Buffer>, file: string): Promise<Buffer> {
+  const chunks: Buffer[] = []
+  let size = 0
+  for await (const chunk of stream) {
+    if ((size += chunk.length) > MAX_SUBTITLE_BYTES) throw tooLarge(file)
+    chunks.push(chunk)
+  }
+  return Buffer.concat(chunks)
 }
 
 /** Reads a subtitle's bytes, refusing before it reads them if they are too many. */
 export async function readSubtitleBytes(path: string, file: string): Promise<Buffer> {
   const handle = await open(path)
   try {
-    if ((await handle.stat()).size > MAX_BYTES) {
-      throw new CuesmithError('E_SUBTITLE_FORMAT', 'The file is over the limit of 50 MiB for a subtitle.', {
-        file,
-        hint: 'Check that it is a text subtitle, and split it if it is.',
-      })
-    }
-    return await handle.readFile()
+    const stats = await handle.stat()
+    if (stats.size > MAX_SUBTITLE_BYTES) throw tooLarge(file)
+    // A pipe has no size to go by.
+    return await (stats.isFile() ? handle.readFile() : readSubtitleStream(handle.createReadStream({ autoClose: false }), file))
   } finally {
     await handle.close()
   }
 }
 
-function collectWarnings(file: string): Reading & { finish(): Warning[] } {
+function collectWarnings(file: string, fps: number | undefined): Reading & { finish(): Warning[] } {
   const warnings: Warning[] = []
   const seen = new Map<Warning['code'], { total: number; firstUnlisted: number }>()
   return {
     uses: new Set(),
+    fps,
+    fail(line, message, hint) {
+      throw new CuesmithError('E_SUBTITLE_FORMAT', message, { file, line, hint })
+    },
     warn(code, line, message) {
       const kind = seen.get(code) ?? { total: 0, firstUnlisted: line }
       seen.set(code, kind)
@@ -87,12 +115,11 @@ function normalise(raw: string, reading: Reading): { text: string; eol: string }
 function detectFormat(text: string, file: string): FormatName {
   const head = text.slice(0, SNIFFED_CHARACTERS)
   const named = formatOfExtension(extname(file).slice(1))
-  const found = FORMAT_NAMES.find((name) => FORMATS[name].sniff(head))
+  const found = sniffFormat(head)
   // Without its signature, WebVTT looks like sloppy SRT. Only then does the name decide.
   if (found === 'srt' && named === 'vtt' && !/\d,\d{3} -->/.test(head)) return named
   if (found) return found
   const line = head.split('\n').findIndex((candidate) => candidate.trim() !== '')
-  if (line < 0 && named) return named
   const start = line < 0 ? 'it is empty' : `it starts with ${quote(head, 40)}`
   throw new CuesmithError('E_SUBTITLE_FORMAT', `No subtitle was found in the file: ${start}.`, {
     file,
@@ -102,23 +129,27 @@ function detectFormat(text: string, file: string): FormatName {
 }
 
 /** Reads a subtitle in whichever format its content has. `file` names it in messages. */
-export function parseSubtitle(raw: string, file: string, hasBom = false): ReadResult {
-  const reading = collectWarnings(file)
+export function parseSubtitle(raw: string, file: string, { fps, language }: ReadOptions = {}): ReadResult {
+  const reading = collectWarnings(file, fps)
   const { text, eol } = normalise(raw, reading)
   const conflict = findConflictMarker(text)
-  if (conflict !== undefined) {
-    throw new CuesmithError('E_SUBTITLE_FORMAT', 'The file has git conflict markers.', {
-      file,
-      line: conflict,
-      hint: 'Resolve the conflict, then try again.',
-    })
-  }
+  if (conflict !== undefined) reading.fail(conflict, 'The file has git conflict markers.', 'Resolve the conflict, then try again.')
   const format = detectFormat(text, file)
-  const { cues, frame } = FORMATS[format].read(text, reading)
-  return { document: { format, cues, frame, uses: reading.uses, eol, hasBom }, warnings: reading.finish() }
+  const content = FORMATS[format].read(text, reading)
+  return { document: { ...content, format, uses: reading.uses, language, eol, hasBom: false }, warnings: reading.finish() }
 }
 
-export async function decodeSubtitle(bytes: Buffer, file: string): Promise<ReadResult> {
-  const { text, hasBom } = await decodeText(bytes)
-  return parseSubtitle(text, file, hasBom)
+/** The starts of VobSub and Blu-ray subtitles, and of the index that goes with the former. */
+// oxlint-disable-next-line no-control-regex -- these files are binary
+const PICTURES = /^(?:\0\0\x01\xba|PG[^]{8}\x16|# VobSub index)/
+
+export async function decodeSubtitle(bytes: Buffer, file: string, options: ReadOptions = {}): Promise<ReadResult> {
+  if (PICTURES.test(bytes.toString('latin1', 0, 20))) {
+    throw new CuesmithError('E_SUBTITLE_FORMAT', 'The subtitles are pictures, not text.', { file, hint: 'Turn them into text with an OCR tool first.' })
+  }
+  const language = options.language ?? parseSubtitleName(basename(file)).locale
+  const { text, hasBom, doubt } = await decodeText(bytes, { ...options, language })
+  const { document, warnings } = parseSubtitle(text, file, { ...options, language })
+  if (doubt) warnings.unshift(createWarning('W_ENCODING', doubt.message, { file, line: doubt.line }))
+  return { document: { ...document, hasBom }, warnings }
 }

@@ -1,3 +1,5 @@
+import { CuesmithError } from '../errors.ts'
+import { quote } from '../text/words.ts'
 import type { Feature, Reading, Style, TimeSpan } from './model.ts'
 
 /** The warning for a cue that could not be read at all. A build treats it as an error. */
@@ -5,7 +7,13 @@ export const CUE_SKIPPED = 'W_CUE_SKIPPED'
 
 /** For text that was read, and reported on, before. */
 export function quietReading(): Reading {
-  return { warn() {}, uses: new Set() }
+  return {
+    uses: new Set(),
+    warn() {},
+    fail(_line, message, hint) {
+      throw new CuesmithError('E_SUBTITLE_FORMAT', message, { hint })
+    },
+  }
 }
 
 const STYLE_FEATURES: [keyof Style, Feature][] = [
@@ -30,4 +38,35 @@ export function checkTimes({ startMs, endMs }: TimeSpan, line: number, reading: 
 
 export function isBlank(line: string | undefined): boolean {
   return line === undefined || line.trim() === ''
+}
+
+/** How long a cue stays where the file gives it no end and no other follows. */
+export const LAST_CUE_MS = 5000
+
+export function skipCue(reading: Reading, line: number, timing: string, text: string): void {
+  reading.warn(CUE_SKIPPED, line, `${quote(timing)} is not a time range, so the cue ${quote(text)} cannot be shown.`)
+}
+
+export function warnOfStrayText(reading: Reading, line: number, text: string): void {
+  reading.warn('W_STRAY_TEXT', line, `${quote(text)} belongs to no cue and is not shown.`)
+}
+
+/** Ends each cue of `open` where the next of `all` starts. */
+export function endAtNext(open: TimeSpan[], all: TimeSpan[]): void {
+  const starts = [...new Set(all.map(({ startMs }) => startMs))].sort((a, b) => a - b)
+  const next = new Map(starts.map((startMs, index) => [startMs, starts[index + 1]]))
+  for (const cue of open) cue.endMs = next.get(cue.startMs) ?? cue.startMs + LAST_CUE_MS
+}
+
+/** Gives the line of an offset in `text`. It is quick for offsets in rising order. */
+export function createLineCounter(text: string): (offset: number) => number {
+  let line = 1
+  let lineEnd = text.indexOf('\n')
+  let last = 0
+  return (offset) => {
+    if (offset < last) [line, lineEnd] = [1, text.indexOf('\n')]
+    last = offset
+    for (; lineEnd >= 0 && lineEnd < offset; lineEnd = text.indexOf('\n', lineEnd + 1)) line++
+    return line
+  }
 }

@@ -16,7 +16,7 @@ const showsText = (node: Inline): boolean => rawText([node]).trim() !== ''
 function withoutKaraoke(content: Inline[]): Inline[] {
   return content.flatMap((node): Inline[] => {
     if (typeof node === 'string') return [node]
-    if (node.kind === 'marker') return node.atMs === undefined ? [node] : []
+    if (node.kind === 'marker') return node.isKaraoke ? [] : [node]
     // A reading aid for one script is not text to translate.
     if (/^<rt\b/.test(node.native?.open ?? '')) return []
     const children = withoutKaraoke(node.children)

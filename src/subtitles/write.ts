@@ -1,22 +1,24 @@
 import { createWarning, type Warning } from '../errors.ts'
 import { FORMATS } from './formats.ts'
-import type { FormatName, SubtitleDocument } from './model.ts'
+import type { OutputFormat, SubtitleDocument } from './model.ts'
+import { writeJson, writeText } from './transcripts.ts'
 
 /** Writes the document as `format`. In its own format, line ends and the byte-order mark stay too. */
-export function writeSubtitle(document: SubtitleDocument, format: FormatName = document.format): string {
+export function writeSubtitle(given: SubtitleDocument, format: OutputFormat = given.format): string {
+  if (format === 'json') return writeJson(given.cues)
+  if (format === 'txt') return writeText(given.cues)
+  const document = FORMATS[format].adopt?.(given) ?? given
   const text = FORMATS[format].write(document)
   if (format !== document.format) return text
-  return (
-    (document.hasBom ? '\ufeff' : '') + (document.eol === '\n' ? text : text.replaceAll('\n', document.eol))
-  )
+  return (document.hasBom ? '\ufeff' : '') + (document.eol === '\n' ? text : text.replaceAll('\n', document.eol))
 }
 
-/** One warning for everything in the document that `format` has no place for. */
-export function reportLosses(document: SubtitleDocument, format: FormatName, file: string): Warning[] {
-  if (format === document.format) return []
-  const { title, holds } = FORMATS[format]
-  const lost = [...document.uses].filter((feature) => !holds.includes(feature))
-  return lost.length > 0
-    ? [createWarning('W_DROPPED', `Not carried into ${title}: ${lost.join(', ')}.`, { file })]
-    : []
+/** One warning for everything in the document that `format` has no place for. A transcript is meant to be plain. */
+export function reportLosses(document: SubtitleDocument, format: OutputFormat, file: string): Warning[] {
+  if (format === document.format || format === 'json' || format === 'txt' || FORMATS[format].adopt?.(document)) return []
+  const target = FORMATS[format]
+  // Exact positions go across only where the reader could make a point of them.
+  const holds = target.holds.filter((feature) => feature !== 'exact positions' || document.cues.some(({ position }) => position?.point))
+  const lost = [...[...document.uses].filter((feature) => !holds.includes(feature)), ...(target.loses?.(document.cues) ?? [])]
+  return lost.length > 0 ? [createWarning('W_DROPPED', `Not carried into ${target.title}: ${lost.join(', ')}.`, { file })] : []
 }

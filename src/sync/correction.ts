@@ -1,3 +1,5 @@
+import { count } from '../text/words.ts'
+
 /** From `fromMs` of the subtitle's own timeline on, add `offsetMs`. */
 export interface Segment {
   fromMs: number
@@ -25,4 +27,15 @@ export function changesTimes({ rate, segments }: Correction): boolean {
 export function moverFor({ rate, segments }: Correction, startMs: number): (ms: number) => number {
   const offsetMs = (segments.findLast(({ fromMs }) => fromMs <= startMs) ?? segments[0])?.offsetMs ?? 0
   return (ms) => Math.round(ms * rate + offsetMs)
+}
+
+/** Such as `2.40 s earlier, 4.27% slower, 2 cuts`. */
+export function describeCorrection({ rate, segments }: Correction): string {
+  const offsetMs = segments[0]?.offsetMs ?? 0
+  const parts = [
+    offsetMs !== 0 && `${(Math.abs(offsetMs) / 1000).toFixed(2)} s ${offsetMs < 0 ? 'earlier' : 'later'}`,
+    rate !== 1 && `${(Math.abs(rate - 1) * 100).toFixed(2)}% ${rate > 1 ? 'slower' : 'faster'}`,
+    segments.length > 1 && count(segments.length - 1, 'cut'),
+  ]
+  return parts.filter(Boolean).join(', ') || 'in time'
 }

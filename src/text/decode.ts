@@ -1,10 +1,24 @@
 import { isUtf8 } from 'node:buffer'
+import { CuesmithError } from '../errors.ts'
+
+export interface DecodeOptions {
+  /** The encoding of a file that is not Unicode, in place of a guess. */
+  encoding?: string
+  /** Use `encoding` even where the bytes would also pass as UTF-8. */
+  isForced?: boolean
+  /** The language that the text is said to be in, which guides a guess. */
+  language?: string
+}
 
 export interface DecodedText {
   /** Without its byte-order mark. */
   text: string
   encoding: string
   hasBom: boolean
+  /** From 0 to 1. */
+  confidence: number
+  /** Why the text may not be what was meant, and the first line concerned. */
+  doubt?: { line: number; message: string }
 }
 
 const BYTE_ORDER_MARKS: [encoding: string, bytes: number[]][] = [
@@ -14,33 +28,73 @@ const BYTE_ORDER_MARKS: [encoding: string, bytes: number[]][] = [
   ['UTF-16LE', [0xff, 0xfe]],
   ['UTF-16BE', [0xfe, 0xff]],
 ]
+const SURE = 0.9
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g
 
-/** Timestamps are ASCII, so UTF-16 without a mark shows as zeros in every other byte. */
+/** Timestamps are ASCII, so UTF-16 without a mark shows as digits with a zero beside each. */
 function sniffUtf16(bytes: Buffer): string | undefined {
-  const sample = bytes.subarray(0, 4096)
-  let even = 0
-  let odd = 0
-  sample.forEach((byte, index) => {
-    if (byte === 0 && index % 2 === 0) even++
-    else if (byte === 0) odd++
-  })
-  if (Math.max(even, odd) < sample.length / 10 || Math.min(even, odd) * 4 >= Math.max(even, odd))
-    return undefined
-  return odd > even ? 'UTF-16LE' : 'UTF-16BE'
+  const head = bytes.toString('latin1', 0, 4096)
+  // oxlint-disable-next-line no-control-regex -- the zeros are what is looked for
+  const at = head.search(/(?:[ -~]\0){5}/)
+  if (at < 0) return undefined
+  return at % 2 === 0 ? 'UTF-16LE' : 'UTF-16BE'
 }
 
-export async function decodeText(bytes: Buffer): Promise<DecodedText> {
+function lineOf(text: string, pattern: RegExp): number {
+  return text.slice(0, Math.max(0, text.search(pattern))).split(/\r\n?|\n/).length
+}
+
+/** Finds the lines that are not UTF-8 in a file whose other lines are, as when two files were joined. */
+function splitMixed(bytes: Buffer, hasBom: boolean): { lines: Buffer[]; foreign: Set<Buffer> } | undefined {
+  const text = bytes.toString('latin1')
+  const lines = text.split(/(?<=[\r\n])/).map((line) => Buffer.from(line, 'latin1'))
+  const foreign = new Set(lines.filter((line) => !isUtf8(line)))
+  const sound = lines.filter((line) => !foreign.has(line) && line.some((byte) => byte > 0x7f))
+  const sequences = Buffer.concat(sound).toString('latin1').match(UTF8_SEQUENCE)?.length ?? 0
+  // A short line in a double-byte encoding passes for UTF-8 now and then.
+  return hasBom || (sequences >= 4 && sound.length >= foreign.size / 3) ? { lines, foreign } : undefined
+}
+
+async function decodeLegacy(bytes: Buffer, hasBom: boolean, { encoding, language }: DecodeOptions): Promise<DecodedText> {
+  const { decodeAs, guessEncoding } = await import('./encodings/guess.ts')
+  const mixed = splitMixed(bytes, hasBom)
+  // A line that is UTF-8 but for a damaged character stays UTF-8.
+  const isDamaged = (line: Buffer): boolean => line.toString().replace(/[\p{ASCII}\ufffd]/gu, '').length > line.toString().split('\ufffd').length
+  const legacy = mixed && [...mixed.foreign].filter((line) => !isDamaged(line))
+  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1]
+  const guess = encoding === undefined ? guessEncoding(legacy ? Buffer.concat(legacy) : bytes, { language, declared }) : { encoding, confidence: 1 }
+  if (mixed && legacy) {
+    const others = new Set(legacy)
+    const text = mixed.lines.map((line) => (others.has(line) ? decodeAs(line, guess.encoding) : line.toString())).join('')
+    const before = Buffer.concat(mixed.lines.slice(0, mixed.lines.findIndex((line) => mixed.foreign.has(line)))).toString()
+    const message = `The file is UTF-8, but from here on some lines are ${legacy.length > 0 ? `not, and are read as ${guess.encoding}` : 'damaged'}. Check them.`
+    return { text, encoding: 'UTF-8', hasBom, confidence: 0.5, doubt: { line: lineOf(before, /$/), message } }
+  }
+  const text = decodeAs(bytes, guess.encoding)
+  const rival = 'rival' in guess ? ` (it may be ${guess.rival})` : ''
+  const message = `Read as ${guess.encoding}, which is a doubtful guess${rival}. Check the text, and if it is wrong name the encoding with --encoding or the "encoding" option.`
+  const doubt = guess.confidence < SURE ? { line: lineOf(text, /\P{ASCII}/u), message } : undefined
+  return { text, encoding: guess.encoding, hasBom, confidence: guess.confidence, doubt }
+}
+
+/** By its byte-order mark, then as UTF-16 without one, then as strict UTF-8, and only then by a guess. */
+export async function decodeText(bytes: Buffer, options: DecodeOptions = {}): Promise<DecodedText> {
+  const named = /^utf-?8$/i.test(options.encoding ?? '') ? undefined : options.encoding
+  if (named !== undefined && !(await import('./encodings/guess.ts')).isKnownEncoding(named)) {
+    throw new CuesmithError('E_CONFIG', `"${named}" is not a known encoding.`, { hint: 'Use a name such as windows-1251, Shift_JIS or GBK.' })
+  }
   const mark = BYTE_ORDER_MARKS.find(([, start]) => start.every((byte, index) => bytes[index] === byte))
   const body = bytes.subarray(mark?.[1].length ?? 0)
-  const declared = mark?.[0] ?? sniffUtf16(bytes) ?? 'UTF-8'
   const hasBom = mark !== undefined
-  if (declared === 'UTF-8' && isUtf8(body)) return { text: body.toString('utf8'), encoding: declared, hasBom }
+  const encoding = mark?.[0] ?? (options.isForced ? named : undefined) ?? sniffUtf16(bytes) ?? 'UTF-8'
+  if (encoding === 'UTF-8' && isUtf8(body)) return { text: body.toString('utf8'), encoding, hasBom, confidence: 1 }
 
-  const [{ default: iconv }, chardet] = await Promise.all([import('iconv-lite'), import('chardet')])
-  const encoding =
-    declared === 'UTF-8'
-      ? (chardet.analyse(body).find(({ name }) => name !== 'UTF-8' && iconv.encodingExists(name))?.name ??
-        'windows-1252')
-      : declared
-  return { text: iconv.decode(body, encoding), encoding, hasBom }
+  // Node's own TextDecoder reads windows-1252 as Latin-1 on Node 20.
+  const { decodeAs } = await import('./encodings/guess.ts')
+  const decoded: DecodedText =
+    encoding === 'UTF-8' ? await decodeLegacy(body, hasBom, { ...options, encoding: named }) : { text: decodeAs(body, encoding), encoding, hasBom, confidence: 1 }
+  if (decoded.text.includes('\ufffd')) {
+    decoded.doubt ??= { line: lineOf(decoded.text, /\ufffd/), message: `Some bytes are not ${decoded.encoding}, and show as "\ufffd".` }
+  }
+  return decoded
 }

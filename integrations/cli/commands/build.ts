@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs'
+import { escalate } from '../../../src/errors.ts'
 import {
   build,
   BuildError,
@@ -6,16 +7,18 @@ import {
   type ProgressEvent,
   type TrackResult,
 } from '../../../src/index.ts'
+import { describeCorrection } from '../../../src/sync/correction.ts'
 import { count } from '../../../src/text/words.ts'
 import type { CommandContext, CommandResult } from '../command.ts'
-import { describeCorrection } from '../describe-sync.ts'
-import { toItemError } from '../envelope.ts'
+import type { Payloads } from '../envelope-schema.ts'
+import { toCorrectionFields, toItemError } from '../envelope.ts'
 import type { ProgressBar } from '../progress-bar.ts'
 
 export interface BuildFlags {
   frozen?: boolean
   dryRun?: boolean
   force?: boolean
+  strict?: boolean
   discardEdits?: string[]
 }
 
@@ -94,16 +97,13 @@ function print(
   terminal.note(summary.filter(Boolean).join(', '))
 }
 
-function toPayload({ tracks, stale, usage, errors }: BuildResult, flags: BuildFlags): object {
+function toPayload({ tracks, stale, usage, errors }: BuildResult, flags: BuildFlags): Payloads['build'] {
   return {
     dry_run: flags.dryRun ?? false,
     frozen: flags.frozen ?? false,
     tracks: tracks.map(({ sync, ...track }) => ({
       ...track,
-      sync: sync && {
-        ...sync,
-        segments: sync.segments.map(({ fromMs, offsetMs }) => ({ from_ms: fromMs, offset_ms: offsetMs })),
-      },
+      sync: sync && { status: sync.status, ...toCorrectionFields(sync) },
     })),
     stale,
     usage: {
@@ -115,7 +115,7 @@ function toPayload({ tracks, stale, usage, errors }: BuildResult, flags: BuildFl
   }
 }
 
-export async function runBuild(flags: BuildFlags, context: CommandContext): Promise<CommandResult> {
+export async function runBuild(flags: BuildFlags, context: CommandContext): Promise<CommandResult<'build'>> {
   const { signal, terminal } = context
   const options = {
     ...flags,
@@ -131,7 +131,8 @@ export async function runBuild(flags: BuildFlags, context: CommandContext): Prom
     },
   )
   terminal.progress.stop()
-  for (const warning of result.warnings) context.warn(warning)
+  if (flags.strict) result.errors.push(...result.warnings.splice(0).map((warning) => escalate(warning, 'Correct that, or leave out --strict.')))
+  result.warnings.forEach(context.warn)
   print(result, flags, context)
-  return { data: toPayload(result, flags), error }
+  return { data: toPayload(result, flags), error: error ?? result.errors[0] }
 }

@@ -1,4 +1,4 @@
-import type { FormatName } from '../../subtitles/model.ts'
+import type { OutputFormat } from '../../subtitles/model.ts'
 import type { EngineOptions, Environment } from '../../translate/engines/index.ts'
 
 /** The options of `cuesmith.config.ts`, of the plugin and of `build`. */
@@ -24,7 +24,7 @@ export interface Config {
    * What `cuesmith build` writes into `outDir`. Imported tracks are always WebVTT.
    * @default ['vtt']
    */
-  formats?: FormatName[]
+  formats?: OutputFormat[]
   /** Where `cuesmith build` delivers, from the project's root. */
   outDir?: string
   /**
@@ -37,6 +37,10 @@ export interface Config {
    * @default 'error'
    */
   onMissing?: 'error' | 'warn'
+  /** The encoding of subtitles that are not Unicode, in place of a guess. */
+  encoding?: string
+  /** The frame rate of MicroDVD files that state none, and of those that are delivered. */
+  fps?: number
   /**
    * How many requests may be under way at once.
    * @default 4

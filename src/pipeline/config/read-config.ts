@@ -13,6 +13,10 @@ async function readText(path: string): Promise<string> {
   return (await decodeText(await readFile(path))).text
 }
 
+export function envFilesOf(root: string): string[] {
+  return [join(root, '.env'), join(root, '.env.local')]
+}
+
 /** Later files override earlier ones, and the real environment overrides them all. It is never changed. */
 export async function readEnvironment(files: string[]): Promise<Environment> {
   const env = {}

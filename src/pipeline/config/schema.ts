@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { CuesmithError } from '../../errors.ts'
-import { FORMAT_NAMES } from '../../subtitles/formats.ts'
+import { OUTPUT_FORMATS } from '../../subtitles/format-names.ts'
 import { canonicalTag } from '../../text/language.ts'
 import type { TranslateFunction } from '../../translate/engine.ts'
 import type { EngineOptions } from '../../translate/engines/index.ts'
@@ -41,10 +41,12 @@ const schema = z
     sourceLocale: locale,
     locales: z.array(locale),
     engine,
-    formats: z.array(z.enum(FORMAT_NAMES)).min(1),
+    formats: z.array(z.enum(OUTPUT_FORMATS)).min(1),
     outDir: z.string().min(1),
     sync: z.boolean(),
     onMissing: z.enum(['error', 'warn']),
+    encoding: z.string().min(1),
+    fps: z.number().min(1).max(1000),
     concurrency: z.int().min(1).max(64),
   })
   .partial()
@@ -53,18 +55,18 @@ type Defaulted = 'sourceLocale' | 'locales' | 'formats' | 'sync' | 'onMissing' |
 
 export type ResolvedConfig = Config & Required<Pick<Config, Defaulted>>
 
+export const OPTION_NAMES = Object.keys(schema.shape)
+
+export function findProblems(options: unknown): { field: string; message: string }[] {
+  return (schema.safeParse(options).error?.issues ?? []).map(({ path, message }) => ({ field: z.core.toDotPath(path) || 'options', message }))
+}
+
 /** `origin` names where the options came from. The error lists every wrong field. */
 export function checkConfig(options: unknown, origin: string): Config {
-  const result = schema.safeParse(options)
-  if (result.success)
-    return Object.fromEntries(Object.entries(result.data).filter(([, value]) => value !== undefined))
-  const problems = result.error.issues.map(
-    ({ path, message }) => `\n  ${z.core.toDotPath(path) || 'options'}: ${message}`,
-  )
-  throw new CuesmithError('E_CONFIG', `The configuration is wrong:${problems.join('')}`, {
-    file: origin,
-    hint: `The options are ${Object.keys(schema.shape).join(', ')}.`,
-  })
+  const { data } = schema.safeParse(options)
+  if (data) return Object.fromEntries(Object.entries(data).filter(([, value]) => value !== undefined))
+  const problems = findProblems(options).map(({ field, message }) => `\n  ${field}: ${message}`)
+  throw new CuesmithError('E_CONFIG', `The configuration is wrong:${problems.join('')}`, { file: origin, hint: `The options are ${OPTION_NAMES.join(', ')}.` })
 }
 
 export function resolveConfig(config: Config): ResolvedConfig {

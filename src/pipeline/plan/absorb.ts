@@ -4,7 +4,7 @@ import type { Edit, EditedCue, Entry } from '../../store/translation-record.ts'
 import type { TimeSpan } from '../../subtitles/model.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { count, quote } from '../../text/words.ts'
-import { groupBy } from './align.ts'
+import { groupBy } from '../../text/group-by.ts'
 import type { Slot } from './advance.ts'
 import { createAuthorship, type FileCue } from './file-cues.ts'
 import { type Correspondence, type FileContext, matchTranslation } from './match-translation.ts'
@@ -168,7 +168,7 @@ export interface AbsorbInput {
 /** Changes `entries` in place. */
 export function absorb({ entries, slots, cues, recorded, wording, file }: AbsorbInput): Warning[] {
   const authorship = createAuthorship(slots, wording)
-  const revision = pickRevision(entries, cues, recorded, authorship)
+  const revision = pickRevision(entries, cues, recorded, authorship, wording)
   const present = entries.filter((entry) => isPresentAt(entry, revision))
   const slotOf = new Map(slots.map((slot) => [slot.entry, slot]))
   const context: Context = {

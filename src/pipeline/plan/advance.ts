@@ -3,7 +3,7 @@
 import type { Entry, FormerWork, Work } from '../../store/translation-record.ts'
 import type { Cue } from '../../subtitles/model.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
-import { groupBy } from './align.ts'
+import { groupBy } from '../../text/group-by.ts'
 import { matchSource } from './match-source.ts'
 import { coveringSpan, isLive, mergesOf, spanAt } from './timeline.ts'
 import { detailsFingerprint, detailsOf, NO_DETAILS, remember, type Wording, wordsOf } from './wording.ts'

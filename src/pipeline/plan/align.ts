@@ -1,19 +1,10 @@
+import { groupBy } from '../../text/group-by.ts'
+
 /** Indexes into an earlier and a later sequence. */
 export type Pair = [before: number, after: number]
 
 /** Past this, the quadratic search would take seconds. */
 const MAX_CELLS = 4_000_000
-
-export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>()
-  for (const item of items) {
-    const key = keyOf(item)
-    const group = groups.get(key)
-    if (group) group.push(item)
-    else groups.set(key, [item])
-  }
-  return groups
-}
 
 function longestOrderedRun(pairs: Pair[]): Pair[] {
   interface Link {

@@ -1,6 +1,7 @@
+import { groupBy } from '../../text/group-by.ts'
 import { overlapMs } from '../../subtitles/cues.ts'
 import type { TimeSpan } from '../../subtitles/model.ts'
-import { bestPairs, fillGaps, type Gap, groupBy, type Pair, uniqueAnchors } from './align.ts'
+import { bestPairs, fillGaps, type Gap, type Pair, uniqueAnchors } from './align.ts'
 
 export interface KeyedCue extends TimeSpan {
   key: string

@@ -3,7 +3,7 @@
 import type { Entry } from '../../store/translation-record.ts'
 import { byStart, mostOverlapping, overlapMs } from '../../subtitles/cues.ts'
 import type { TimeSpan } from '../../subtitles/model.ts'
-import { groupBy } from './align.ts'
+import { groupBy } from '../../text/group-by.ts'
 import type { Authorship, FileCue } from './file-cues.ts'
 import { allSpans, isLive, isPresentAt, spanAt } from './timeline.ts'
 import { type Wording, wordsOf } from './wording.ts'

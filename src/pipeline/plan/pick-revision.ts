@@ -1,10 +1,10 @@
 import type { Entry } from '../../store/translation-record.ts'
 import type { TimeSpan } from '../../subtitles/model.ts'
 import { mostOverlapping } from '../../subtitles/cues.ts'
-import { groupBy } from './align.ts'
+import { groupBy } from '../../text/group-by.ts'
 import type { Authorship, FileCue } from './file-cues.ts'
 import { allSpans, placeCue } from './timeline.ts'
-import { wordsOf } from './wording.ts'
+import { type Wording, wordsOf } from './wording.ts'
 
 /**
  * The revision of the source whose timeline a translation file is on. Usually that is `recorded`. It
@@ -14,9 +14,9 @@ export function pickRevision(
   entries: Entry[],
   cues: FileCue[],
   recorded: number,
-  authorship: Authorship,
-): number {
-  const byStart = groupBy(cues, ({ startMs }) => startMs)
+  authorship: Authorship, { timeKey }: Wording): number {
+  const instant = (ms: number): string => timeKey({ startMs: ms, endMs: ms })
+  const byStart = groupBy(cues, ({ startMs }) => instant(startMs))
   const texts = new Set(cues.map(({ markup }) => markup))
 
   function evidence(entry: Entry, span: TimeSpan): number {
@@ -26,9 +26,9 @@ export function pickRevision(
       span.startMs,
       ...(edit?.cues.slice(0, 1).map((cue) => placeCue(cue, edit, span).startMs) ?? []),
     ]
-    const there = starts.flatMap((startMs) => byStart.get(Math.max(0, startMs))?.slice(0, 50) ?? [])
+    const there = starts.flatMap((startMs) => byStart.get(instant(startMs))?.slice(0, 50) ?? [])
     if (there.some(({ markup }) => authorship.isKnown(entry, markup))) return 4
-    if (there.some(({ endMs }) => endMs === Math.max(0, span.endMs))) return 2
+    if (there.some(({ endMs }) => instant(endMs) === instant(span.endMs))) return 2
     if ([authorship.machine(entry), ...wordsOf(edit)].some((text) => text !== undefined && texts.has(text)))
       return 1
     // A cue whose time another one covers may have been merged into it. That says nothing of which time it had.

@@ -104,7 +104,7 @@ function reviewWarnings(slots: Slot[], before: Map<Entry, string | undefined>, f
 /** Says what a translation should be and what that takes. It reads no file and changes no input. */
 export function planTranslation(input: TranslationInput): TranslationPlan {
   const { source, translation, file, discard } = input
-  const wording = createWording(source.format)
+  const wording = createWording(source.format, source.fps)
   const record = copyRecord(input.record ?? { format: source.format, wrote: [], entries: [] }, source.format)
   const recorded = latestRevision(record.entries)
   const reviews = new Map(record.entries.map((entry) => [entry, entry.review]))
@@ -161,7 +161,7 @@ export function absorbTranslation(
 ): TranslationRecord {
   const record = copyRecord(recorded, translation.format)
   const { entries } = record
-  const wording = createWording(record.format)
+  const wording = createWording(record.format, translation.fps)
   absorb({
     entries,
     slots: [],

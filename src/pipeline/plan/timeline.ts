@@ -1,6 +1,6 @@
 import type { Edit, EditedCue, Entry } from '../../store/translation-record.ts'
 import type { TimeSpan } from '../../subtitles/model.ts'
-import { groupBy } from './align.ts'
+import { groupBy } from '../../text/group-by.ts'
 
 export function isLive(entry: Entry): boolean {
   return entry.removed === undefined

@@ -15,7 +15,7 @@ export interface Wording {
   /** The engine's translation with the source's markup, or nothing while there is none. */
   machine(work: Work & { source: string }): string | undefined
   /** Equal for two spans that the format writes alike. */
-  timeKey(span: TimeSpan): string
+  timeKey: (span: TimeSpan) => string
 }
 
 /** Music notes and dashes read the same in every language. */
@@ -23,8 +23,10 @@ export function needsTranslation(taggedText: string): boolean {
   return /[\p{L}\p{N}]/u.test(taggedText.replace(/<\/?\d+\/?>/g, ''))
 }
 
-export function createWording(formatName: FormatName): Wording {
+export function createWording(formatName: FormatName, fps?: number): Wording {
   const format = FORMATS[formatName]
+  const tickMs = format.tickMs?.(fps) ?? 1
+  const toTicks = (ms: number): number => Math.round(Math.max(0, ms) / tickMs)
   const known = new Map<string, TaggedText>()
   const parse = (markup: string): Inline[] => format.readMarkup(markup)
   const spell = (content: Inline[]): string => format.writeMarkup(content, true)
@@ -44,22 +46,22 @@ export function createWording(formatName: FormatName): Wording {
       // Read once more, because the file will be: the spelling must be the one that reading it gives.
       return translation === undefined ? undefined : spell(parse(spell(unit.restore(translation))))
     },
-    timeKey: ({ startMs, endMs }) => `${Math.max(0, startMs)} ${Math.max(0, endMs)}`,
+    timeKey: ({ startMs, endMs }) => `${toTicks(startMs)} ${toTicks(endMs)}`,
   }
 }
 
 /** Cue numbers are no detail: they change with every insertion. */
 export function detailsOf({ native }: Cue): CueDetails | undefined {
   const id = /^[\s\d]*$/.test(native?.id ?? '') ? undefined : native?.id
-  const { settings, comments } = native ?? {}
-  return (id ?? settings ?? comments) === undefined ? undefined : { id, settings, comments }
+  const { settings, comments, group } = native ?? {}
+  return (id ?? settings ?? comments ?? group) === undefined ? undefined : { id, settings, comments, group }
 }
 
 /** Stands in a record's `wrote` for a cue that had no details. */
 export const NO_DETAILS = 'plain'
 
 export function detailsFingerprint(details: CueDetails | undefined): string | undefined {
-  const values = [details?.id, details?.settings, details?.comments]
+  const values = [details?.id, details?.settings, details?.comments, details?.group]
   return values.some((value) => value !== undefined) ? fingerprint(JSON.stringify(values)) : undefined
 }
 

@@ -79,3 +79,15 @@ export function wrapInBasicTags(inner: string, style: Style): string {
   if (style.bold) text = `<b>${text}</b>`
   return text
 }
+
+/** Wraps `inner` as old HTML does, which SRT and SAMI follow. */
+export function wrapInHtmlTags(inner: string, style: Style): string {
+  const text = wrapInBasicTags(style.strike ? `<s>${inner}</s>` : inner, style)
+  return style.color ? `<font color="${style.color}">${text}</font>` : text
+}
+
+const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' }
+
+export function escapeHtml(text: string): string {
+  return /[&<>]/.test(text) ? text.replace(/[&<>]/g, (character) => ESCAPES[character] ?? character) : text
+}

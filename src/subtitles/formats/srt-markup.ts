@@ -1,9 +1,9 @@
 import { decodeHTMLStrict } from 'entities/decode'
-import { tidyLines } from '../../text/words.ts'
 import type { Inline, Position, Reading } from '../model.ts'
 import { fromKeypad, fromSsaAlignment } from '../position.ts'
 import { noteStyle } from '../reading.ts'
-import { meaningOf, wrapInBasicTags } from './html-tags.ts'
+import { meaningOf, wrapInHtmlTags } from './html-tags.ts'
+import { writeInline } from './inline-writer.ts'
 import { TagTree } from './tag-tree.ts'
 import { isBrokenTimingLine, readTimingLine } from './timing-line.ts'
 
@@ -90,25 +90,6 @@ function escapeText(text: string): string {
     .replace(TAGS, (tag) => (isAmbiguous(tag) ? tag : tag.replaceAll('<', '&lt;').replaceAll('{', '&#123;')))
 }
 
-function writeNodes(content: Inline[], isOwn: boolean): string {
-  let markup = ''
-  for (const node of content) {
-    if (typeof node === 'string') markup += escapeText(node)
-    else if (node.kind === 'marker') markup += isOwn ? node.native : ''
-    else {
-      let inner = writeNodes(node.children, isOwn)
-      if (isOwn && node.native) inner = node.native.open + inner + node.native.close
-      else {
-        if (node.style.strike) inner = `<s>${inner}</s>`
-        inner = wrapInBasicTags(inner, node.style)
-        if (node.style.color) inner = `<font color="${node.style.color}">${inner}</font>`
-      }
-      markup += inner
-    }
-  }
-  return markup
-}
-
 /** A line of text that looks like a timing line would start a cue of its own. */
 function disguiseTiming(line: string): string {
   if (!readTimingLine(line) && !isBrokenTimingLine(line)) return line
@@ -116,6 +97,6 @@ function disguiseTiming(line: string): string {
 }
 
 export function writeSrtMarkup(content: Inline[], isOwn: boolean): string {
-  const markup = tidyLines(writeNodes(content, isOwn))
+  const markup = writeInline(content, isOwn, { text: escapeText, span: wrapInHtmlTags })
   return /[>→]|&gt;/.test(markup) ? markup.split('\n').map(disguiseTiming).join('\n') : markup
 }

@@ -1,9 +1,9 @@
 import { quote } from '../../text/words.ts'
 import { formatClock } from '../clock.ts'
-import { styledContent } from '../cues.ts'
+import { styledContent } from '../styles.ts'
 import type { Cue, Format, Frame, Reading, SubtitleDocument } from '../model.ts'
 import { isUsualPlace, nearestPlace, toKeypad } from '../position.ts'
-import { checkTimes, CUE_SKIPPED, isBlank, quietReading } from '../reading.ts'
+import { checkTimes, isBlank, quietReading, skipCue, warnOfStrayText } from '../reading.ts'
 import { readSrtMarkup, writeSrtMarkup } from './srt-markup.ts'
 import { isBrokenTimingLine, readTimingLine, type TimingLine } from './timing-line.ts'
 
@@ -96,13 +96,7 @@ function read(text: string, reading: Reading): { cues: Cue[]; frame: Frame } {
   const starts = findCueStarts(lines)
   const before = lines.slice(0, starts[0]?.from ?? lines.length)
   const stray = before.findIndex((line) => !isBlank(line))
-  if (stray >= 0) {
-    reading.warn(
-      'W_STRAY_TEXT',
-      stray + 1,
-      `${quote(before[stray] ?? '')} stands before the first cue and is not shown.`,
-    )
-  }
+  if (stray >= 0) warnOfStrayText(reading, stray + 1, before[stray] ?? '')
 
   const cues: Cue[] = []
   let gap = '\n'
@@ -117,12 +111,7 @@ function read(text: string, reading: Reading): { cues: Cue[]; frame: Frame } {
       else if (gap !== '\n' && cue.native) cue.native.gap = gap
       cues.push(cue)
     } else {
-      const lost = quote(lines.slice(start.at + 1, end).join(' '))
-      reading.warn(
-        CUE_SKIPPED,
-        start.at + 1,
-        `${quote(lines[start.at] ?? '')} is not a time range, so the cue ${lost} cannot be shown.`,
-      )
+      skipCue(reading, start.at + 1, lines[start.at] ?? '', lines.slice(start.at + 1, end).join(' '))
     }
     gap =
       next === end + 1 && lines[end] === ''
@@ -164,7 +153,6 @@ function write({ format, cues, frame }: SubtitleDocument): string {
 
 export const srt: Format = {
   title: 'SubRip',
-  extensions: ['srt'],
   holds: ['italics', 'bold', 'underline', 'strikeout', 'colour', 'alignment'],
   sniff: (head) =>
     head.split('\n').some((line) => readTimingLine(line) !== undefined || isBrokenTimingLine(line)),

@@ -1,16 +1,15 @@
 // Cue text: https://www.w3.org/TR/webvtt1/#cue-text-parsing-rules
 import { decodeHTML } from 'entities/decode'
-import { tidyLines } from '../../text/words.ts'
 import { formatClock, parseClock } from '../clock.ts'
-import type { Inline, Reading, Span } from '../model.ts'
+import type { Inline, Reading, Style } from '../model.ts'
 import { noteStyle } from '../reading.ts'
-import { COLOR_CLASSES, meaningOf, wrapInBasicTags } from './html-tags.ts'
+import { COLOR_CLASSES, escapeHtml, meaningOf, wrapInBasicTags } from './html-tags.ts'
+import { writeInline } from './inline-writer.ts'
 import { TagTree } from './tag-tree.ts'
 
 const TOKENS =
   /<(?<slash>\/)?(?<name>[a-z][\w-]{0,30})(?<rest>[\s./][^<>]{0,500})?>|<(?<time>(?:\d{1,6}:)?\d\d:\d\d\.\d{3})>/gi
 const STANDARD_TAGS = new Set(['c', 'i', 'b', 'u', 'v', 'lang', 'ruby', 'rt'])
-const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' }
 
 const decode = (text: string): string => (text.includes('&') ? decodeHTML(text) : text)
 
@@ -43,7 +42,7 @@ export function readVttMarkup(
     from = index + tag.length
     if (groups.time) {
       reading.uses.add('karaoke timing')
-      tree.add({ kind: 'marker', native: tag, atMs: parseClock(groups.time) })
+      tree.add({ kind: 'marker', native: tag, atMs: parseClock(groups.time), isKaraoke: true })
       continue
     }
     const name = (groups.name ?? '').toLowerCase()
@@ -82,41 +81,23 @@ export function readVttMarkup(
   return { content, isSound: isBalanced && !hasBareText && !hasForeignTags }
 }
 
-const escapeText = (text: string): string =>
-  text.replace(/[&<>]/g, (character) => ESCAPES[character] ?? character)
-
 export function colorClass(color: string): string {
   for (const [name, value] of COLOR_CLASSES) if (value === color) return name
   return `color${color.slice(1)}`
 }
 
-function wrap(inner: string, { style }: Span, colors?: Set<string>): string {
+function wrap(inner: string, style: Style, colors?: Set<string>): string {
   let markup = wrapInBasicTags(inner, style)
   if (style.color) {
     colors?.add(style.color)
     markup = `<c.${colorClass(style.color)}>${markup}</c>`
   }
   // A name that ends in "--" would form an arrow with the tag's ">".
-  const speaker = style.speaker && escapeText(style.speaker).replace(/\s+/g, ' ').replace(/--$/, '-&#45;')
+  const speaker = style.speaker && escapeHtml(style.speaker).replace(/\s+/g, ' ').replace(/--$/, '-&#45;')
   return speaker ? `<v ${speaker}>${markup}</v>` : markup
-}
-
-function writeNodes(content: Inline[], isOwn: boolean, colors?: Set<string>): string {
-  let markup = ''
-  for (const node of content) {
-    if (typeof node === 'string') markup += escapeText(node)
-    else if (node.kind === 'marker') {
-      if (isOwn) markup += node.atMs === undefined ? node.native : `<${formatClock(node.atMs, '.')}>`
-    } else {
-      const inner = writeNodes(node.children, isOwn, colors)
-      markup +=
-        isOwn && node.native ? node.native.open + inner + node.native.close : wrap(inner, node, colors)
-    }
-  }
-  return markup
 }
 
 /** `colors` collects the colours that need a rule in the file's style sheet. */
 export function writeVttMarkup(content: Inline[], isOwn: boolean, colors?: Set<string>): string {
-  return tidyLines(writeNodes(content, isOwn, colors))
+  return writeInline(content, isOwn, { text: escapeHtml, span: (inner, style) => wrap(inner, style, colors), timestamp: (ms) => `<${formatClock(ms, '.')}>` })
 }

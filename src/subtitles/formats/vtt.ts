@@ -2,9 +2,10 @@
 import { quote } from '../../text/words.ts'
 import { formatClock } from '../clock.ts'
 import { parseColor } from '../color.ts'
-import { byStart, styledContent } from '../cues.ts'
+import { byStart } from '../cues.ts'
+import { styledContent } from '../styles.ts'
 import type { Cue, Format, Frame, NativeCue, Reading, SubtitleDocument } from '../model.ts'
-import { checkTimes, CUE_SKIPPED, isBlank, quietReading } from '../reading.ts'
+import { checkTimes, isBlank, quietReading, skipCue } from '../reading.ts'
 import { isBrokenTimingLine, readTimingLine, type TimingLine } from './timing-line.ts'
 import { colorClass, readVttMarkup, writeVttMarkup } from './vtt-markup.ts'
 import { readSettings, writeSettings } from './vtt-settings.ts'
@@ -128,12 +129,7 @@ function read(text: string, reading: Reading): { cues: Cue[]; frame: Frame } {
     const between = lines.slice(end, start.from)
     end = findTextEnd(lines, start.at + 1, starts[index + 1]?.from ?? lines.length)
     if (!start.timing) {
-      const lost = quote(lines.slice(start.at + 1, end).join(' '))
-      reading.warn(
-        CUE_SKIPPED,
-        start.at + 1,
-        `${quote(lines[start.at] ?? '')} is not a time range, so the cue ${lost} cannot be shown.`,
-      )
+      skipCue(reading, start.at + 1, lines[start.at] ?? '', lines.slice(start.at + 1, end).join(' '))
       return
     }
     const cue = readCue(lines, start, start.timing, end, reading, colors)
@@ -183,8 +179,8 @@ function write({ format, cues, frame }: SubtitleDocument): string {
 
 export const vtt: Format = {
   title: 'WebVTT',
-  extensions: ['vtt'],
-  holds: ['italics', 'bold', 'underline', 'colour', 'speakers', 'alignment'],
+  holds: ['italics', 'bold', 'underline', 'colour', 'speakers', 'alignment', 'exact positions'],
+  relabel: (frame, language) => ({ ...frame, header: frame.header.replace(/^Language: .*$/m, `Language: ${language}`) }),
   sniff: (head) => /^\s*WEBVTT/i.test(head),
   read,
   write,

@@ -1,0 +1,1 @@
+export interface SyncFlags {}; export const runSync:any=0

@@ -1,0 +1,158 @@
+// The one definition of what commands write in JSON mode. The published types and JSON Schema are both
+// made from it. Commands import only its types, so that they never load zod.
+import { z } from 'zod'
+import { ERROR_KINDS } from './error-kinds.ts'
+
+const count = z.int().nonnegative()
+const text = z.string()
+const place = { file: text.optional(), line: count.optional() }
+
+const warning = z.object({ code: text, message: text, ...place })
+const problem = { category: text, code: z.enum(Object.keys(ERROR_KINDS)), message: text, hint: text.optional() }
+const itemError = z.object({ ...problem, ...place })
+/** In a batch, each item succeeds or fails by itself. */
+const outcome = { status: z.enum(['ok', 'error']), error: itemError.optional() }
+const correction = { rate: z.number(), segments: z.array(z.object({ from_ms: z.number(), offset_ms: z.number() })) }
+
+const build = z.object({
+  dry_run: z.boolean(),
+  frozen: z.boolean(),
+  tracks: z.array(
+    z.object({
+      file: text,
+      locale: text,
+      role: z.enum(['source', 'translation', 'sibling']),
+      cues: count,
+      sync: z.object({ status: z.enum(['in-sync', 'corrected', 'declined', 'due']), ...correction }).optional(),
+      translation: z
+        .object({ translated: count, pending: count, missing: count, drafts: count, edited: count, flagged: count })
+        .optional(),
+      deliveries: z.array(text),
+    }),
+  ),
+  stale: z.array(z.object({ file: text, reason: text })),
+  usage: z.object({ requests: count, prompt_tokens: count, completion_tokens: count }),
+  errors: z.array(itemError),
+})
+
+const convert = z.object({
+  conversions: z.array(
+    z.object({
+      input: text,
+      output: text,
+      source_format: text.optional(),
+      target_format: text,
+      encoding: text.describe("The output's encoding"),
+      applied: z.boolean(),
+      entry_count: count.optional(),
+      ...outcome,
+    }),
+  ),
+})
+
+const detectEncoding = z.object({
+  files: z.array(
+    z.object({
+      path: text,
+      encoding: text.optional(),
+      confidence: z.number().optional(),
+      has_bom: z.boolean().optional(),
+      bytes_sampled: count.optional(),
+      sample: text.optional(),
+      ...outcome,
+    }),
+  ),
+})
+
+const sync = z.object({
+  method: z.enum(['vad', 'manual', 'auto']),
+  inputs: z.array(
+    z.object({
+      subtitle_path: text,
+      audio_path: text.optional(),
+      reference_path: text.optional(),
+      detected_offset_ms: z.number().describe('What is added to the first cues'),
+      confidence: z.number().optional(),
+      rate: correction.rate.optional(),
+      segments: correction.segments.optional(),
+      vad: z
+        .object({
+          sensitivity: z.number(),
+          padding_ms: count,
+          segments: z.array(z.object({ start: z.number(), end: z.number(), duration: z.number() })).describe('Speech, in seconds'),
+        })
+        .optional(),
+      ...outcome,
+    }),
+  ),
+  operations: z.array(z.object({ subtitle_path: text, output_path: text.optional(), applied: z.boolean(), dry_run: z.boolean(), ...outcome })),
+})
+
+const cacheStatus = z.object({
+  path: text,
+  exists: z.boolean(),
+  size_bytes: count,
+  journal_present: z.boolean(),
+  records: count,
+  total: count.describe('Cues in the translation records'),
+  pending: count.describe('Those with no translation yet'),
+  applied: count.describe('Those with one'),
+})
+const cacheList = z.object({
+  entries: z.array(z.object({ id: text, kind: z.enum(['translation', 'sync', 'speech']), created_at: count.describe('Unix seconds'), summary: text })),
+})
+const cacheClear = z.object({
+  removed: count.describe('Files'),
+  kind: z.enum(['cache', 'journal', 'all']),
+  cache_path: text,
+  cache_removed: z.boolean(),
+  journal_path: text,
+  journal_removed: z.boolean(),
+})
+const cachePrune = z.object({ dry_run: z.boolean(), removed_records: z.array(text), removed_cues: count })
+
+const configShown = z.object({ config: z.record(text, z.unknown()), path: text.optional() })
+const configSet = z.object({ key: text, value: text, path: text })
+
+const PAYLOADS = {
+  build,
+  convert,
+  'detect-encoding': detectEncoding,
+  sync,
+  cache: z.union([cacheStatus, cacheList, cacheClear, cachePrune]),
+  config: z.union([configShown, configSet]),
+}
+
+const common = { schema_version: text.regex(/^1\./), warnings: z.array(warning).optional() }
+
+const errorEnvelope = z.object({
+  ...common,
+  command: text,
+  status: z.literal('error'),
+  error: z.object({
+    ...problem,
+    exit_code: count,
+    details: z.object({ path: text.optional(), line: count.optional(), partial_results: z.unknown().optional() }).optional(),
+  }),
+})
+
+export const envelopeSchema = z.union([
+  errorEnvelope,
+  ...Object.entries(PAYLOADS).map(([command, data]) => z.object({ ...common, command: z.literal(command), status: z.literal('ok'), data })),
+])
+
+/** The `data` of each command's envelope. */
+export type Payloads = { [Command in keyof typeof PAYLOADS]: z.infer<(typeof PAYLOADS)[Command]> }
+
+/** What a command writes when it fails. */
+export type ErrorEnvelope = z.infer<typeof errorEnvelope>
+
+/** What a command writes when it succeeds, if only for some of its items. */
+export type SuccessEnvelope<Command extends keyof Payloads = keyof Payloads> = Command extends unknown
+  ? Omit<ErrorEnvelope, 'command' | 'status' | 'error'> & { command: Command; status: 'ok'; data: Payloads[Command] }
+  : never
+
+/** The one JSON document that a command writes in JSON mode. */
+export type Envelope<Command extends keyof Payloads = keyof Payloads> = SuccessEnvelope<Command> | ErrorEnvelope
+
+export type ItemError = z.infer<typeof itemError>

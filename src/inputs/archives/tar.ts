@@ -1,0 +1,49 @@
+import { createReadStream } from 'node:fs'
+import { open } from 'node:fs/promises'
+import { pipeline } from 'node:stream/promises'
+import { createGunzip } from 'node:zlib'
+import { Parser } from 'tar/parse'
+import { MAX_ARCHIVE_BYTES, type Unpacking } from './unpacking.ts'
+
+/** Headers and padding of as many entries as are allowed. */
+const OVERHEAD_BYTES = MAX_ARCHIVE_BYTES / 32
+
+async function isGzip(path: string): Promise<boolean> {
+  const handle = await open(path)
+  const { buffer } = await handle.read(Buffer.alloc(2), 0, 2).finally(() => handle.close())
+  return buffer.readUInt16BE() === 0x1f8b
+}
+
+export async function unpackTar(path: string, unpacking: Unpacking, signal?: AbortSignal): Promise<void> {
+  let failure: unknown
+  let hasEnded = false
+  const parser = new Parser({
+    strict: true,
+    onReadEntry(entry) {
+      try {
+        const kind = entry.type === 'Directory' ? 'folder' : /^(?:Old|Contiguous)?File$/.test(entry.type) ? 'file' : 'link'
+        const name = unpacking.admit({ name: entry.path, size: entry.size, kind })
+        const chunks: Buffer[] = []
+        if (name === undefined) entry.resume()
+        else entry.on('end', () => unpacking.entries.push({ name, content: Buffer.concat(chunks) })).on('data', (chunk) => chunks.push(chunk))
+      } catch (error) {
+        failure ??= error
+      }
+    },
+  })
+  parser.on('error', (error) => (failure ??= error)).on('eof', () => (hasEnded = true))
+
+  // We gunzip, and not the parser, so that every byte is counted: also those that no header announces.
+  async function feed(chunks: AsyncIterable<Buffer>): Promise<void> {
+    let bytes = 0
+    for await (const chunk of chunks) {
+      unpacking.checkSize((bytes += chunk.length) - OVERHEAD_BYTES)
+      if (!hasEnded) parser.write(chunk)
+      if (failure) throw failure
+    }
+  }
+  const source = createReadStream(path)
+  await ((await isGzip(path)) ? pipeline(source, createGunzip({ chunkSize: 2 ** 18 }), feed, { signal }) : pipeline(source, feed, { signal }))
+  parser.end()
+  if (failure) throw failure
+}

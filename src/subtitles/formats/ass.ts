@@ -1,0 +1,165 @@
+// ASS and SSA: one layout, with other fields and other numbers for alignment.
+import { quote } from '../../text/words.ts'
+import { formatShortClock, LOOSE_CLOCK, parseClock } from '../clock.ts'
+import type { Cue, Format, Frame, Position, Reading, SubtitleDocument } from '../model.ts'
+import { isUsualPlace, nearestPlace, toKeypad, toSsaAlignment } from '../position.ts'
+import { checkTimes, isBlank, noteStyle, quietReading, skipCue, warnOfStrayText } from '../reading.ts'
+import { speakersOf, styledContent } from '../styles.ts'
+import { readAssMarkup, writeAssMarkup } from './ass-markup.ts'
+import { type Dialect, eventFields, forEachEntry, newHeader, PICTURE, readScript, type Script, splitFields, upgradeHeader } from './ass-script.ts'
+
+const CLOCK = new RegExp(`^\\s*${LOOSE_CLOCK}\\s*$`)
+const STANDARD_CLOCK = /^\d+:[0-5]\d:[0-5]\d\.\d\d$/
+const OTHER_EVENTS = new Set(['comment', 'picture', 'sound', 'movie', 'command'])
+/** A cue's `settings` are its line, with these in place of its times and text. */
+const SLOTS: Record<string, string> = { start: '{start}', end: '{end}', text: '{text}' }
+
+const slotOf = (field = ''): string | undefined => (Object.hasOwn(SLOTS, field) ? SLOTS[field] : undefined)
+
+/** Only the text may hold commas, wherever it stands among the fields. */
+function splitEvent(event: string, fields: string[]): string[] | undefined {
+  const values = event.split(',')
+  const text = fields.indexOf('text')
+  const extra = values.length - fields.length
+  return extra < 0 || text < 0 ? undefined : [...values.slice(0, text), values.slice(text, text + extra + 1).join(','), ...values.slice(text + extra + 1)]
+}
+
+function readEvent(event: string, declared: string[], script: Script, reading: Reading, line: number): Cue | undefined {
+  let fields = declared
+  let values = splitEvent(event, fields)
+  const field = (name: string): string => values?.[fields.indexOf(name)] ?? ''
+  const isSound = CLOCK.test(field('start')) && CLOCK.test(field('end'))
+  if (!isSound) {
+    // Tools that leave out fields still keep the times together and the text last.
+    const parts = event.split(',')
+    const start = parts.findIndex((part, index) => CLOCK.test(part) && CLOCK.test(parts[index + 1] ?? ''))
+    if (start < 0 || parts.length < start + 3) return void skipCue(reading, line, event, parts.at(-1) ?? '')
+    const rest = parts.slice(start + 2)
+    const text = rest.findIndex((part, index) => index === rest.length - 1 || (index > 0 && /\S\s+\S|[{.!?]/.test(part)))
+    fields = ['start', 'end', 'style', 'text']
+    values = [...parts.slice(start, start + 2), text > 0 ? (rest[0] ?? '') : '', rest.slice(text).join(',')]
+    reading.warn('W_FIELDS', line, `The line does not have the fields that "Format" lists. Its text is taken to be ${quote(field('text'))}.`)
+  }
+  const times = { startMs: parseClock(field('start').trim()), endMs: parseClock(field('end').trim()) }
+  const isStandard = STANDARD_CLOCK.test(field('start')) && STANDARD_CLOCK.test(field('end'))
+  if (!isStandard && times.startMs >= 0) {
+    reading.warn('W_IRREGULAR_TIMING', line, `Read ${quote(`${field('start')},${field('end')}`)} as ${writeTimes(times).join(',')}.`)
+  }
+  checkTimes(times, line, reading)
+
+  const named = script.styleNamed(field('style')) ?? script.styleNamed('Default')
+  const base = named?.style ?? {}
+  const { content, alignment, point } = readAssMarkup(field('text'), { reading, line, base, styleNamed: (name) => script.styleNamed(name)?.style })
+  const speaker = (field('name') || field('actor')).trim()
+  const style = speaker ? { ...base, speaker } : base
+  noteStyle(style, reading)
+  const position: Position = { row: 'bottom', column: 'center', ...(alignment ?? named?.position) }
+  if (!isUsualPlace(position)) reading.uses.add('alignment')
+  if (point) {
+    position.point = { xPercent: (100 * point[0]) / script.width, yPercent: (100 * point[1]) / script.height }
+    reading.uses.add('exact positions')
+  }
+  const settings = isSound ? values?.map((value, index) => slotOf(fields[index]) ?? value).join(',') : undefined
+  return {
+    ...times,
+    content,
+    style: Object.keys(style).length > 0 ? style : undefined,
+    position: isUsualPlace(position) ? undefined : position,
+    line,
+    native: { settings, timing: isStandard ? `${field('start')},${field('end')}` : undefined, markup: field('text') },
+  }
+}
+
+function read(text: string, reading: Reading, dialect: Dialect): { cues: Cue[]; frame: Frame } {
+  const lines = text.split('\n')
+  const script = readScript(lines, dialect)
+  const cues: Cue[] = []
+  let fields = splitFields(eventFields(dialect))
+  let header: string | undefined
+  let next = 0
+  forEachEntry(lines, (section, key, value, index) => {
+    if (section === 'fonts' || section === 'graphics') reading.uses.add('attachments')
+    if (key === 'style' && !newHeader(dialect).includes(`Style: ${value}\n`)) reading.uses.add('fonts')
+    if (key === 'dialogue') {
+      const cue = readEvent(value, fields, script, reading, index + 1)
+      if (!cue?.native) return
+      const between = lines.slice(next, index).map((line) => `${line}\n`).join('')
+      if (header === undefined) header = between
+      else if (between) cue.native.comments = between
+      cues.push(cue)
+      next = index + 1
+    } else if (section === 'events') {
+      if (key === 'format') fields = splitFields(value)
+      else if (OTHER_EVENTS.has(key) || /^\s*[;!]/.test(value)) reading.uses.add('comments')
+      else if (!isBlank(lines[index])) warnOfStrayText(reading, index + 1, lines[index] ?? '')
+    }
+  })
+  const footer = header === undefined ? '' : lines.slice(next).map((line) => `\n${line}`).join('')
+  return { cues, frame: { header: header ?? text, footer } }
+}
+
+function writeTimes({ startMs, endMs }: Pick<Cue, 'startMs' | 'endMs'>): string[] {
+  return [formatShortClock(startMs, 1, 2), formatShortClock(endMs, 1, 2)]
+}
+
+function plainSettings(fields: string[], speaker: string): string {
+  const values = new Map([['layer', '0'], ['marked', 'Marked=0'], ['style', 'Default'], ['name', speaker], ['actor', speaker], ['effect', '']])
+  return fields.map((field) => slotOf(field) ?? values.get(field) ?? '0').join(',')
+}
+
+function writePosition(position: Position | undefined, dialect: Dialect): string {
+  if (!position || isUsualPlace(position)) return ''
+  if (dialect === 'ssa') return `{\\a${toSsaAlignment(nearestPlace(position))}}`
+  const { point } = position
+  const pos = point ? `\\pos(${Math.round((point.xPercent * PICTURE.width) / 100)},${Math.round((point.yPercent * PICTURE.height) / 100)})` : ''
+  return `{\\an${toKeypad(position)}${pos}}`
+}
+
+function write({ format, cues, frame }: SubtitleDocument, dialect: Dialect): string {
+  const isOwn = format === dialect
+  const header = isOwn ? frame.header : newHeader(dialect)
+  const fields = splitFields(/^\[Events\]\s+Format:(.*)/im.exec(header)?.[1] ?? eventFields(dialect))
+  const events: string[] = []
+  for (const cue of cues) {
+    const native = isOwn ? cue.native : undefined
+    let markup = native?.markup ?? writeAssMarkup(isOwn ? cue.content : styledContent(cue), isOwn)
+    if (!isOwn && !markup) continue
+    if (!isOwn) markup = writePosition(cue.position, dialect) + markup
+    const [start = '', end = ''] = native?.timing?.split(',') ?? writeTimes(cue)
+    const settings = native?.settings ?? plainSettings(fields, speakersOf(cue).join(' & ').replace(/[,{}\n]/g, ' '))
+    const values = settings.split(',').map((value) => (value === SLOTS.start ? start : value === SLOTS.end ? end : value === SLOTS.text ? markup : value))
+    events.push(`${native?.comments ?? ''}Dialogue: ${values.join(',')}`)
+  }
+  if (events.length === 0) return header
+  return `${header}${header === '' || header.endsWith('\n') ? '' : '\n'}${events.join('\n')}${isOwn ? frame.footer : '\n'}`
+}
+
+function upgrade(document: SubtitleDocument): SubtitleDocument | undefined {
+  if (document.format !== 'ssa') return undefined
+  const relayer = (lines: string): string => lines.replace(/(?<=^|,|^Comment: )Marked=\d+/gim, '0')
+  const cues = document.cues.map(({ native, ...cue }) => ({
+    ...cue,
+    native: native && { ...native, settings: native.settings && relayer(native.settings), comments: native.comments && relayer(native.comments) },
+  }))
+  return { ...document, format: 'ass', cues, frame: { header: relayer(upgradeHeader(document.frame.header)), footer: relayer(document.frame.footer) } }
+}
+
+const isScript = (head: string): boolean => /^\s{0,9}(?:\[(?:Script Info|V4\+? Styles|Events)\]|Dialogue: ?(?:Marked=)?\d+,\d+:\d)/im.test(head)
+const isOldScript = (head: string): boolean => /^(?:\[V4 Styles\]|Dialogue: ?Marked|ScriptType: ?v4\.00\s*$)/im.test(head) && !/^\[V4\+ Styles\]/im.test(head)
+
+function createFormat(dialect: Dialect): Omit<Format, 'title' | 'holds'> {
+  return {
+    tickMs: () => 10,
+    sniff: (head) => isScript(head) && isOldScript(head) === (dialect === 'ssa'),
+    read: (text, reading) => read(text, reading, dialect),
+    write: (document) => write(document, dialect),
+    readMarkup: (markup) => readAssMarkup(markup, { reading: quietReading(), line: 0, base: {}, styleNamed: () => undefined }).content,
+    writeMarkup: writeAssMarkup,
+  }
+}
+
+// SSA's description has no underline or strikeout, but every player reads both dialects' tags.
+const HELD: Format['holds'] = ['italics', 'bold', 'underline', 'strikeout', 'colour', 'speakers', 'alignment']
+
+export const ass: Format = { ...createFormat('ass'), title: 'ASS', holds: [...HELD, 'exact positions'], adopt: upgrade }
+export const ssa: Format = { ...createFormat('ssa'), title: 'SSA', holds: HELD }

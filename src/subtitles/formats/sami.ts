@@ -1,0 +1,151 @@
+// SAMI: loose HTML, in which a paragraph lasts from its <SYNC> until the next one for its language.
+import { decodeHTML } from 'entities/decode'
+import { canonicalTag, englishName } from '../../text/language.ts'
+import { groupBy } from '../../text/group-by.ts'
+import { byStart, hasOverlaps, showsText } from '../cues.ts'
+import type { Cue, Format, Frame, Inline, Reading, SubtitleDocument } from '../model.ts'
+import { checkTimes, createLineCounter, endAtNext, LAST_CUE_MS, noteStyle, quietReading, skipCue } from '../reading.ts'
+import { styledContent } from '../styles.ts'
+import { escapeHtml, meaningOf, wrapInHtmlTags } from './html-tags.ts'
+import { writeInline } from './inline-writer.ts'
+import { TagTree } from './tag-tree.ts'
+
+const STRUCTURE = /<!--|<(\/?)(sync|p|body|sami)\b([^<>]{0,500})>?/gi
+const TAG = /<(\/?)([a-z]{1,12})\b([^<>]{0,500})>|<!?--[^<>]{0,2000}>/gi
+const CLASS_LANGUAGE = /\.([\w-]{1,30})\s*\{[^{}]{0,200}?lang\s*:\s*([\w-]+)/gi
+const OUR_CLASS = 'SUBTTL'
+
+const attribute = (attributes: string, name: string): string | undefined => new RegExp(`\\b${name}\\s*=\\s*["']?\\s*([^\\s"'>]*)`, 'i').exec(attributes)?.[1]
+
+function readMarkup(markup: string, reading: Reading): Inline[] {
+  const tree = new TagTree()
+  const addText = (text: string): void => tree.add(decodeHTML(text.replace(/[ \t\n]+/g, ' ')))
+  let from = 0
+  for (const { 0: tag, 1: slash, 2: written = '', 3: rest = '', index } of markup.matchAll(TAG)) {
+    const name = written.toLowerCase()
+    const meaning = meaningOf(name, rest)
+    addText(markup.slice(from, index))
+    from = index + tag.length
+    if (name === 'br') tree.add('\n')
+    else if (!meaning) tree.add({ kind: 'marker', native: tag.replace(/\s+/g, ' ') })
+    else if (slash) tree.close(name)
+    else {
+      noteStyle(meaning.style, reading)
+      if (meaning.extra) reading.uses.add(meaning.extra)
+      tree.open(name, { style: meaning.style, native: { open: tag.replace(/\s+/g, ' '), close: `</${written}>` } })
+    }
+  }
+  addText(markup.slice(from))
+  return tree.finish().content
+}
+
+interface Paragraph {
+  /** The attributes of its <SYNC>, and where that stands. */
+  sync: string
+  syncAt: number
+  attributes: string
+  from: number
+  to: number
+}
+
+/** Closing tags are optional, and text may follow a <SYNC> without a <P>. */
+function findParagraphs(text: string): Paragraph[] {
+  const paragraphs: Paragraph[] = []
+  let sync: Pick<Paragraph, 'sync' | 'syncAt'> | undefined
+  let open: Paragraph | undefined
+  let commentEnd = 0
+  for (const { 0: tag, 1: slash, 2: written, 3: attributes = '', index } of text.matchAll(STRUCTURE)) {
+    if (index < commentEnd) continue
+    if (written === undefined) {
+      // A comment that is never closed is taken to hide nothing, as players take it.
+      if (commentEnd >= 0) commentEnd = text.indexOf('-->', index)
+      continue
+    }
+    const name = written.toLowerCase()
+    if (open) open.to = index
+    if (open && name === 'p' && !slash && open.attributes === '' && text.slice(open.from, index).trim() === '') paragraphs.pop()
+    open = undefined
+    if (name === 'sync' && !slash) sync = { sync: attributes, syncAt: index }
+    if (sync && !slash && (name === 'sync' || name === 'p')) {
+      paragraphs.push((open = { ...sync, attributes: name === 'p' ? attributes : '', from: index + tag.length, to: text.length }))
+    }
+  }
+  return paragraphs
+}
+
+function read(text: string, reading: Reading): { cues: Cue[]; frame: Frame } {
+  const paragraphs = findParagraphs(text)
+  const header = text.slice(0, paragraphs[0]?.syncAt ?? text.search(/<\/body|<\/sami|$/i))
+  const languages = new Map([...header.matchAll(CLASS_LANGUAGE)].map(([, name = '', tag = '']) => [name.toLowerCase(), canonicalTag(tag.replace(/^kr\b/i, 'ko'))]))
+  const lineAt = createLineCounter(text)
+  const cues: Cue[] = []
+  const endless: Cue[] = []
+  let written = header.length
+  for (const { sync, syncAt, attributes, from, to } of paragraphs) {
+    const line = lineAt(syncAt)
+    const markup = text.slice(from, to)
+    const [startMs = NaN, endMs = NaN] = ['start', 'end'].map((name) => Math.round(Number(attribute(sync, name)?.replace(/ms$/i, '') || NaN)))
+    if (!Number.isSafeInteger(startMs)) {
+      skipCue(reading, line, `<SYNC${sync}>`, markup)
+      continue
+    }
+    const group = attribute(attributes, 'class')
+    const native = { gap: text.slice(written, from), group, markup }
+    const language = group && (languages.get(group.toLowerCase()) ?? group.toUpperCase())
+    const cue = { startMs, endMs: Number.isSafeInteger(endMs) ? endMs : startMs, content: readMarkup(markup, reading), language, line, native }
+    checkTimes(cue, line, reading)
+    cues.push(cue)
+    if (!Number.isSafeInteger(endMs)) endless.push(cue)
+    written = to
+  }
+  // A paragraph with no class is for every language.
+  const byLanguage = groupBy(cues, ({ language }) => language)
+  for (const [language, open] of groupBy(endless, (cue) => cue.language)) {
+    endAtNext(open, language === undefined ? cues : [...(byLanguage.get(language) ?? []), ...(byLanguage.get(undefined) ?? [])])
+  }
+  const end = written + text.slice(written).search(/<\/body|<\/sami|$/i)
+  return { cues, frame: { header, closing: text.slice(written, end), footer: text.slice(end) } }
+}
+
+function writeMarkup(content: Inline[], isOwn: boolean): string {
+  const text = (words: string): string => escapeHtml(words).replace(/[ \t]+/g, ' ')
+  return writeInline(content, isOwn, { text, span: wrapInHtmlTags }).replaceAll('\n', '<br>').replaceAll('\u00a0', '&nbsp;')
+}
+
+function newHeader(language: string | undefined): string {
+  const rule = `.${OUR_CLASS} { Name: ${language ? `${englishName(language)}; lang: ${language}` : 'Subtitles'}; SAMIType: CC; }`
+  return `<SAMI>\n<HEAD>\n<STYLE TYPE="text/css">\n<!--\nP { text-align: center; }\n${rule}\n-->\n</STYLE>\n</HEAD>\n<BODY>\n`
+}
+
+function write({ format, cues, frame, language }: SubtitleDocument): string {
+  const isOwn = format === 'smi'
+  const ms = (time: number): number => Math.max(0, Math.round(time))
+  if (isOwn && cues.every((cue) => cue.native?.gap !== undefined)) {
+    const paragraphs = cues.map(({ startMs, endMs, content, native }) => {
+      const retimed = native?.gap?.replace(/(<sync\b[^<>]*)(?![^]*<sync\b)/i, (tag) =>
+        tag.replace(/\b(start|end)(\s*=\s*["']?\s*)-?[\d.]+/gi, (_, name: string, equals: string) => `${name}${equals}${ms(/^s/i.test(name) ? startMs : endMs)}`),
+      )
+      return `${retimed}${native?.markup ?? writeMarkup(content, true)}`
+    })
+    return frame.header + paragraphs.join('') + (frame.closing ?? '') + frame.footer
+  }
+  const lines = cues.filter(showsText).sort(byStart).flatMap((cue, index, shown) => {
+    const group = isOwn ? cue.native?.group : OUR_CLASS
+    const sync = (time: number, markup: string): string => `<SYNC Start=${ms(time)}><P${group ? ` Class=${group}` : ''}>${markup}\n`
+    const nextMs = shown[index + 1]?.startMs
+    const endsByItself = cue.endMs <= cue.startMs || (nextMs === undefined ? isOwn && cue.endMs === cue.startMs + LAST_CUE_MS : cue.endMs >= nextMs)
+    return [sync(cue.startMs, writeMarkup(isOwn ? cue.content : styledContent(cue), isOwn)), ...(endsByItself ? [] : [sync(cue.endMs, '&nbsp;')])]
+  })
+  return isOwn ? frame.header + lines.join('') + frame.footer : `${newHeader(language)}${lines.join('')}</BODY>\n</SAMI>\n`
+}
+
+export const sami: Format = {
+  title: 'SAMI',
+  holds: ['italics', 'bold', 'underline', 'strikeout', 'colour'],
+  loses: (cues) => (hasOverlaps(cues) ? ['overlapping times'] : []),
+  sniff: (head) => /^\s*</.test(head) && /<sami\b|<sync\s+start/i.test(head),
+  read,
+  write,
+  readMarkup: (markup) => readMarkup(markup, quietReading()),
+  writeMarkup,
+}

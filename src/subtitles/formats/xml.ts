@@ -1,0 +1,84 @@
+import { createRequire } from 'node:module'
+import type * as ParseXml from '@rgrove/parse-xml'
+import { decodeHTMLStrict } from 'entities/decode'
+import type { Reading } from '../model.ts'
+import { createLineCounter } from '../reading.ts'
+
+export type XmlElement = ParseXml.XmlElement
+export type XmlNode = ParseXml.XmlNode
+
+/** Real files nest under ten deep, and the parser recurses. */
+const MAX_DEPTH = 100
+const BARE_AMPERSAND = /&(?!(?:[a-z]\w{0,30}|#\d{1,7}|#x[\da-f]{1,6});)/gi
+const BARE_BRACKET = /<(?![a-z_/!?])/gi
+const OPEN_BREAK = /<((?:\w{1,9}:)?br) ?>(?!\s{0,9}<\/\1)/gi
+/** XML cannot hold these, even escaped. */
+export const FORBIDDEN_CHARACTERS = /[^\P{Cc}\t\n\r\x7f-\x9f]|[\ufffe\uffff]|\p{Cs}/gu
+
+let parser: typeof ParseXml | undefined
+
+export const localName = (name: string): string => name.slice(name.indexOf(':') + 1)
+
+export function isElement(node: XmlNode): node is XmlElement {
+  return node.type === 'element'
+}
+
+/** By its name without the prefix: files declare their namespaces too carelessly to go by those. */
+export function attributeOf({ attributes }: XmlElement, name: string): string | undefined {
+  for (const key in attributes) if (localName(key) === name) return attributes[key]
+  return undefined
+}
+
+export function escapeAttribute(value: string): string {
+  return value.replace(FORBIDDEN_CHARACTERS, '').replace(/[&<"]/g, (character) => `&#${character.charCodeAt(0)};`)
+}
+
+function checkDepth(xml: string, reading: Reading): void {
+  let depth = 0
+  for (const { 0: tag, index } of xml.matchAll(/<\/|<(?![!?])|\/>/g)) {
+    depth = Math.max(0, depth + (tag === '<' ? 1 : -1))
+    if (depth > MAX_DEPTH) reading.fail(createLineCounter(xml)(index), `Elements nest deeper than the limit of ${MAX_DEPTH}.`, 'Check for tags that are never closed.')
+  }
+}
+
+function repair(xml: string, reading: Reading): string {
+  const faults: [RegExp, string, string][] = [
+    [/^\s+(?=<\?xml)/g, '', 'Blank space stands before the XML declaration.'],
+    [BARE_AMPERSAND, '&amp;', 'A bare "&" is not XML. It is kept as text.'],
+    [BARE_BRACKET, '&lt;', 'A bare "<" is not XML. It is kept as text.'],
+    [OPEN_BREAK, '<$1/>', 'A <br> is not closed. It is read as <br/>.'],
+    [FORBIDDEN_CHARACTERS, '', 'A control character is not XML. It is left out.'],
+  ]
+  return faults.reduce((text, [pattern, replacement, message]) => {
+    const at = text.search(pattern)
+    if (at >= 0) reading.warn('W_XML_REPAIRED', createLineCounter(text)(at), message)
+    return text.replace(pattern, replacement)
+  }, xml)
+}
+
+/** Gives the root, and the text that its offsets count in: `xml` itself unless that needed repair. Entities are never expanded. */
+export function parseXml(xml: string, reading: Reading): { root: XmlElement; text: string } {
+  // Most runs read no XML, and should not wait for its parser.
+  const { parseXml: parse, XmlError } = (parser ??= createRequire(import.meta.url)('@rgrove/parse-xml') as typeof ParseXml)
+  const lineAt = createLineCounter(xml)
+  const withHtmlEntities = xml.replace(/&(?!(?:amp|lt|gt|quot|apos);)[a-z]\w{1,30};/gi, (entity, at: number) => {
+    const text = decodeHTMLStrict(entity)
+    reading.warn('W_XML_REPAIRED', lineAt(at), `XML does not know ${entity}. It is ${text === entity ? 'kept as text' : 'read as in HTML'}.`)
+    return text === entity ? `&amp;${entity.slice(1)}` : escapeAttribute(text)
+  })
+  function attempt(text: string): { root: XmlElement; text: string } | ParseXml.XmlError {
+    checkDepth(text.replace(OPEN_BREAK, '').replace(BARE_BRACKET, ''), reading)
+    try {
+      const { root } = parse(text, { includeOffsets: true })
+      return root ? { root, text } : reading.fail(1, 'The XML has no root element.', 'Check that the file is whole.')
+    } catch (error) {
+      if (error instanceof XmlError) return error
+      if (error instanceof RangeError) return reading.fail(1, `Elements nest deeper than the limit of ${MAX_DEPTH}.`, 'Check for tags that are never closed.')
+      throw error
+    }
+  }
+  const first = attempt(withHtmlEntities)
+  const result = first instanceof XmlError ? attempt(repair(withHtmlEntities, reading)) : first
+  if (!(result instanceof XmlError)) return result
+  return reading.fail(result.line, `The XML is not well-formed: ${result.message.split(' (line')[0]?.slice(0, 200)}.`, 'Correct that line, or export the file again.')
+}

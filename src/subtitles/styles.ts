@@ -1,0 +1,67 @@
+// Formats such as ASS switch styles on and off, and others nest them. These turn one into the other.
+import type { Cue, Inline, Style } from './model.ts'
+
+/** From the outermost tag to the innermost. */
+export const STYLE_KEYS = ['speaker', 'color', 'bold', 'italic', 'underline', 'strike'] as const
+
+/** Text with all the style that holds for it. */
+export interface StyledRun {
+  text: string
+  style: Style
+}
+
+export function toRuns(content: Inline[], around: Style = {}): StyledRun[] {
+  return content.flatMap((node) => {
+    if (typeof node === 'string') return { text: node, style: around }
+    return node.kind === 'span' ? toRuns(node.children, { ...around, ...node.style }) : []
+  })
+}
+
+/** Opens first the style that lasts longest, which gives the fewest tags. */
+function nest(runs: StyledRun[], keys: readonly (keyof Style)[]): Inline[] {
+  const content: Inline[] = []
+  for (let first = 0, run = runs[0]; run; run = runs[first]) {
+    let widest: { key: keyof Style; end: number } | undefined
+    for (const key of keys) {
+      let end = first
+      while (run.style[key] && runs[end]?.style[key] === run.style[key]) end++
+      if (end > (widest?.end ?? first)) widest = { key, end }
+      // A voice is the outermost tag wherever it is one.
+      if (widest?.key === 'speaker') break
+    }
+    if (widest) {
+      const { key, end } = widest
+      const children = nest(runs.slice(first, end), keys.filter((other) => other !== key))
+      content.push({ kind: 'span', style: { [key]: run.style[key] }, children })
+    } else if (typeof content.at(-1) === 'string') content.push(`${content.pop() as string}${run.text}`)
+    else content.push(run.text)
+    first = widest?.end ?? first + 1
+  }
+  return content
+}
+
+/** The content for another format: with the cue's own style, and only spans that turn something on. */
+export function styledContent({ content, style }: Pick<Cue, 'content' | 'style'>): Inline[] {
+  if (!style && content.length === 1 && typeof content[0] === 'string') return content
+  const runs = toRuns(content, style).filter(({ text }) => text !== '')
+  return runs.some(({ text }) => text.trim()) ? nest(runs, STYLE_KEYS) : []
+}
+
+/** The runs of each line that shows something. */
+export function toLines(runs: StyledRun[]): StyledRun[][] {
+  const lines: StyledRun[][] = [[]]
+  for (const { text, style } of runs) {
+    text.split('\n').forEach((part, index) => (index === 0 ? lines.at(-1)?.push({ text: part, style }) : lines.push([{ text: part, style }])))
+  }
+  return lines.filter((line) => line.some(({ text }) => text.trim()))
+}
+
+export function speakersOf({ content, style }: Cue): string[] {
+  return [...new Set(toRuns(content, style).flatMap((run) => run.style.speaker ?? []))]
+}
+
+/** What `style` changes of `base`, or nothing. */
+export function styleChanges(style: Style, base: Style = {}): Style | undefined {
+  const changed = STYLE_KEYS.filter((key) => style[key] !== undefined && (style[key] || undefined) !== (base[key] || undefined))
+  return changed.length > 0 ? Object.fromEntries(changed.map((key) => [key, style[key]])) : undefined
+}
