@@ -68,7 +68,11 @@ function locate(message: string, { file, line }: Location): string {
 
 /** The error that a warning is where nothing may be let through. */
 export function escalate({ message, file, line }: Warning, hint: string): CuesmithError {
-  return new CuesmithError('E_SUBTITLE_FORMAT', message.slice(locate('', { file, line }).length), { file, line, hint })
+  return new CuesmithError('E_SUBTITLE_FORMAT', message.slice(locate('', { file, line }).length), {
+    file,
+    line,
+    hint,
+  })
 }
 
 export function createWarning(code: Warning['code'], message: string, location: Location = {}): Warning {

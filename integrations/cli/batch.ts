@@ -1,7 +1,12 @@
 // What the file commands share: their inputs, and working through them one by one.
 import { addAbortSignal } from 'node:stream'
 import { createWarning, CuesmithError, escalate, toCuesmithError, type Warning } from '../../src/errors.ts'
-import { collectInputs, type InputFile, STANDARD_STREAM } from '../../src/inputs/collect.ts'
+import {
+  collectInputs,
+  type CollectOptions,
+  type InputFile,
+  STANDARD_STREAM,
+} from '../../src/inputs/collect.ts'
 import type { Output } from '../../src/inputs/outputs.ts'
 import type { ReadOptions } from '../../src/subtitles/read.ts'
 import type { CommandContext } from './command.ts'
@@ -23,12 +28,25 @@ export function toReadOptions({ encoding, fps, language }: ReadFlags): ReadOptio
   return { encoding, isForced: true, fps, language }
 }
 
-export async function gatherInputs(paths: string[], flags: InputFlags, isWanted: (name: string) => boolean, { warn, signal }: CommandContext): Promise<InputFile[]> {
+export async function gatherInputs(
+  paths: string[],
+  flags: InputFlags,
+  isWanted: CollectOptions['isWanted'],
+  { warn, signal }: CommandContext,
+): Promise<InputFile[]> {
   const args = [...paths, ...(flags.input ?? [])]
   // Touching process.stdin sets it up, so that waits until it is read.
-  const stdin = { [Symbol.asyncIterator]: () => addAbortSignal(signal, process.stdin)[Symbol.asyncIterator]() }
+  const stdin = {
+    [Symbol.asyncIterator]: () => addAbortSignal(signal, process.stdin)[Symbol.asyncIterator](),
+  }
   const inputs = await collectInputs(args, { ...flags, isWanted, stdin, warn, signal })
-  if (inputs.length === 0) warn(createWarning('W_NO_INPUTS', `No subtitle was found in ${args.join(', ')}.${flags.recursive ? '' : ' With -r, folders inside are searched too.'}`))
+  if (inputs.length === 0)
+    warn(
+      createWarning(
+        'W_NO_INPUTS',
+        `No subtitle was found in ${args.join(', ')}.${flags.recursive ? '' : ' With -r, folders inside are searched too.'}`,
+      ),
+    )
   return inputs
 }
 
@@ -38,13 +56,21 @@ export function isSingleFile(inputs: InputFile[]): boolean {
 
 export function checkStandardOutput(outputs: Output[], { isJson }: CommandContext): void {
   if (!isJson || !outputs.some(({ path }) => path === STANDARD_STREAM)) return
-  throw new CuesmithError('E_OUTPUT_MODE_UNSUPPORTED', 'In JSON mode, standard output holds the envelope and cannot hold a subtitle too.', {
-    hint: 'Name an output file with -o.',
-  })
+  throw new CuesmithError(
+    'E_OUTPUT_MODE_UNSUPPORTED',
+    'In JSON mode, standard output holds the envelope and cannot hold a subtitle too.',
+    {
+      hint: 'Name an output file with -o.',
+    },
+  )
 }
 
 /** Shows an item's warnings. Under `--strict` the first one fails the item. */
-export function passWarnings(warnings: Warning[], { strict }: Pick<ReadFlags, 'strict'>, { warn }: CommandContext): void {
+export function passWarnings(
+  warnings: Warning[],
+  { strict }: Pick<ReadFlags, 'strict'>,
+  { warn }: CommandContext,
+): void {
   const [first] = strict ? warnings : []
   for (const warning of warnings) if (warning !== first) warn(warning)
   if (first) throw escalate(first, 'Correct that, or leave out --strict.')
@@ -62,7 +88,12 @@ export interface BatchOutcome<Item, Value> {
   error: CuesmithError | undefined
 }
 
-export async function runBatch<Item, Value>(items: Item[], nameOf: (item: Item) => string, work: (item: Item) => Promise<Value>, { terminal, signal }: CommandContext): Promise<BatchOutcome<Item, Value>> {
+export async function runBatch<Item, Value>(
+  items: Item[],
+  nameOf: (item: Item) => string,
+  work: (item: Item) => Promise<Value>,
+  { terminal, signal }: CommandContext,
+): Promise<BatchOutcome<Item, Value>> {
   const attempts: Attempt<Item, Value>[] = []
   for (const item of items) {
     signal.throwIfAborted()
@@ -83,7 +114,12 @@ export async function runBatch<Item, Value>(items: Item[], nameOf: (item: Item) 
 }
 
 /** Such as `3 converted, 1 failed`, for a batch of several. */
-export function summarise({ attempts }: BatchOutcome<unknown, unknown>, done: string, { terminal }: CommandContext): void {
+export function summarise(
+  { attempts }: BatchOutcome<unknown, unknown>,
+  done: string,
+  { terminal }: CommandContext,
+): void {
   const failed = attempts.filter(({ error }) => error).length
-  if (attempts.length > 1) terminal.note(`${attempts.length - failed} ${done}${failed > 0 ? `, ${failed} failed` : ''}`)
+  if (attempts.length > 1)
+    terminal.note(`${attempts.length - failed} ${done}${failed > 0 ? `, ${failed} failed` : ''}`)
 }

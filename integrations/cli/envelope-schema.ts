@@ -8,11 +8,19 @@ const text = z.string()
 const place = { file: text.optional(), line: count.optional() }
 
 const warning = z.object({ code: text, message: text, ...place })
-const problem = { category: text, code: z.enum(Object.keys(ERROR_KINDS)), message: text, hint: text.optional() }
+const problem = {
+  category: text,
+  code: z.enum(Object.keys(ERROR_KINDS)),
+  message: text,
+  hint: text.optional(),
+}
 const itemError = z.object({ ...problem, ...place })
 /** In a batch, each item succeeds or fails by itself. */
 const outcome = { status: z.enum(['ok', 'error']), error: itemError.optional() }
-const correction = { rate: z.number(), segments: z.array(z.object({ from_ms: z.number(), offset_ms: z.number() })) }
+const correction = {
+  rate: z.number(),
+  segments: z.array(z.object({ from_ms: z.number(), offset_ms: z.number() })),
+}
 
 const build = z.object({
   dry_run: z.boolean(),
@@ -23,9 +31,18 @@ const build = z.object({
       locale: text,
       role: z.enum(['source', 'translation', 'sibling']),
       cues: count,
-      sync: z.object({ status: z.enum(['in-sync', 'corrected', 'declined', 'due']), ...correction }).optional(),
+      sync: z
+        .object({ status: z.enum(['in-sync', 'corrected', 'declined', 'due']), ...correction })
+        .optional(),
       translation: z
-        .object({ translated: count, pending: count, missing: count, drafts: count, edited: count, flagged: count })
+        .object({
+          translated: count,
+          pending: count,
+          missing: count,
+          drafts: count,
+          edited: count,
+          flagged: count,
+        })
         .optional(),
       deliveries: z.array(text),
     }),
@@ -79,13 +96,23 @@ const sync = z.object({
         .object({
           sensitivity: z.number(),
           padding_ms: count,
-          segments: z.array(z.object({ start: z.number(), end: z.number(), duration: z.number() })).describe('Speech, in seconds'),
+          segments: z
+            .array(z.object({ start: z.number(), end: z.number(), duration: z.number() }))
+            .describe('Speech, in seconds'),
         })
         .optional(),
       ...outcome,
     }),
   ),
-  operations: z.array(z.object({ subtitle_path: text, output_path: text.optional(), applied: z.boolean(), dry_run: z.boolean(), ...outcome })),
+  operations: z.array(
+    z.object({
+      subtitle_path: text,
+      output_path: text.optional(),
+      applied: z.boolean(),
+      dry_run: z.boolean(),
+      ...outcome,
+    }),
+  ),
 })
 
 const cacheStatus = z.object({
@@ -99,7 +126,14 @@ const cacheStatus = z.object({
   applied: count.describe('Those with one'),
 })
 const cacheList = z.object({
-  entries: z.array(z.object({ id: text, kind: z.enum(['translation', 'sync', 'speech']), created_at: count.describe('Unix seconds'), summary: text })),
+  entries: z.array(
+    z.object({
+      id: text,
+      kind: z.enum(['translation', 'sync', 'speech']),
+      created_at: count.describe('Unix seconds'),
+      summary: text,
+    }),
+  ),
 })
 const cacheClear = z.object({
   removed: count.describe('Files'),
@@ -132,13 +166,17 @@ const errorEnvelope = z.object({
   error: z.object({
     ...problem,
     exit_code: count,
-    details: z.object({ path: text.optional(), line: count.optional(), partial_results: z.unknown().optional() }).optional(),
+    details: z
+      .object({ path: text.optional(), line: count.optional(), partial_results: z.unknown().optional() })
+      .optional(),
   }),
 })
 
 export const envelopeSchema = z.union([
   errorEnvelope,
-  ...Object.entries(PAYLOADS).map(([command, data]) => z.object({ ...common, command: z.literal(command), status: z.literal('ok'), data })),
+  ...Object.entries(PAYLOADS).map(([command, data]) =>
+    z.object({ ...common, command: z.literal(command), status: z.literal('ok'), data }),
+  ),
 ])
 
 /** The `data` of each command's envelope. */
@@ -149,10 +187,16 @@ export type ErrorEnvelope = z.infer<typeof errorEnvelope>
 
 /** What a command writes when it succeeds, if only for some of its items. */
 export type SuccessEnvelope<Command extends keyof Payloads = keyof Payloads> = Command extends unknown
-  ? Omit<ErrorEnvelope, 'command' | 'status' | 'error'> & { command: Command; status: 'ok'; data: Payloads[Command] }
+  ? Omit<ErrorEnvelope, 'command' | 'status' | 'error'> & {
+      command: Command
+      status: 'ok'
+      data: Payloads[Command]
+    }
   : never
 
 /** The one JSON document that a command writes in JSON mode. */
-export type Envelope<Command extends keyof Payloads = keyof Payloads> = SuccessEnvelope<Command> | ErrorEnvelope
+export type Envelope<Command extends keyof Payloads = keyof Payloads> =
+  | SuccessEnvelope<Command>
+  | ErrorEnvelope
 
 export type ItemError = z.infer<typeof itemError>

@@ -18,8 +18,14 @@ export function toOutcome(error: CuesmithError | undefined): { status: 'ok' | 'e
   return error ? { status: 'error', error: toItemError(error) } : { status: 'ok' }
 }
 
-export function toCorrectionFields({ rate, segments }: Correction): { rate: number; segments: { from_ms: number; offset_ms: number }[] } {
-  return { rate, segments: segments.map(({ fromMs, offsetMs }) => ({ from_ms: fromMs, offset_ms: offsetMs })) }
+export function toCorrectionFields({ rate, segments }: Correction): {
+  rate: number
+  segments: { from_ms: number; offset_ms: number }[]
+} {
+  return {
+    rate,
+    segments: segments.map(({ fromMs, offsetMs }) => ({ from_ms: fromMs, offset_ms: offsetMs })),
+  }
 }
 
 export function writeEnvelope(command: string, { data, error }: CommandResult, found: Warning[]): string {
@@ -28,6 +34,11 @@ export function writeEnvelope(command: string, { data, error }: CommandResult, f
   if (!error) return `${JSON.stringify({ ...head, status: 'ok', data, warnings })}\n`
   const { file, line, ...problem } = toItemError(error)
   const details = (file ?? data) === undefined ? undefined : { path: file, line, partial_results: data }
-  const envelope: ErrorEnvelope = { ...head, status: 'error', error: { ...problem, exit_code: exitCodeOf(error), details }, warnings }
+  const envelope: ErrorEnvelope = {
+    ...head,
+    status: 'error',
+    error: { ...problem, exit_code: exitCodeOf(error), details },
+    warnings,
+  }
   return `${JSON.stringify(envelope)}\n`
 }

@@ -9,6 +9,8 @@ const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏'
 export interface ProgressBar {
   /** Without a total it shows only that something is going on. */
   update(label: string, done?: number, total?: number): void
+  /** Progress within one item. It shows only while no batch is being counted. */
+  detail(label: string, done: number, total: number): void
   /** Makes room for a line of output. The bar comes back by itself. */
   clear(): void
   stop(): void
@@ -28,6 +30,7 @@ export function createProgressBar(stream: NodeJS.WriteStream | undefined): Progr
   let startedAt = 0
   let timer: NodeJS.Timeout | undefined
   let isDrawn = false
+  let isCounting = false
 
   function draw(): void {
     const { label, done, total } = state
@@ -50,13 +53,21 @@ export function createProgressBar(stream: NodeJS.WriteStream | undefined): Progr
     isDrawn = false
   }
 
+  function show(label: string, done: number, total: number): void {
+    state = { label, done: Math.min(done, total), total }
+    if (timer || !stream) return
+    startedAt = Date.now()
+    timer = setInterval(draw, isLive ? REDRAW_MS : LOG_LINE_MS).unref()
+  }
+
   return {
     clear,
     update(label, done = 0, total = 0) {
-      state = { label, done: Math.min(done, total), total }
-      if (timer || !stream) return
-      startedAt = Date.now()
-      timer = setInterval(draw, isLive ? REDRAW_MS : LOG_LINE_MS).unref()
+      isCounting = true
+      show(label, done, total)
+    },
+    detail(label, done, total) {
+      if (!isCounting) show(label, done, total)
     },
     stop() {
       clearInterval(timer)

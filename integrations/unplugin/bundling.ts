@@ -44,11 +44,7 @@ export function startBundling({ project, isFrozen }: PluginProject): Bundling {
     async load(path, warn, watch) {
       const file = toProjectFile(root, path)
       const [set] = await run.discover([file])
-      if (!set)
-        throw toBundlerError(
-          [notFound(file)],
-          root,
-        )
+      if (!set) throw toBundlerError([notFound(file)], root)
       const inputs = [set.source ?? [], set.others].flat().map((member) => member.file)
       for (const input of [...inputs, ...set.media]) watch(join(root, input))
       configPaths(project).forEach(watch)

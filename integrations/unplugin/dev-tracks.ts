@@ -79,11 +79,7 @@ export async function serveTracks(
       set && [set.source, ...set.others].some((member) => member?.file === file)
         ? await updateSet(run, set)
         : undefined
-    if (!outcome)
-      throw toBundlerError(
-        [notFound(file)],
-        project.root,
-      )
+    if (!outcome) throw toBundlerError([notFound(file)], project.root)
     if (outcome.errors.length > 0) throw toBundlerError(outcome.errors, project.root)
     noteTranslations(outcome)
     const contents = new Map<string, string>()
@@ -162,6 +158,8 @@ export async function serveTracks(
     if (recorded !== undefined) return refreshBeside(recorded, BETWEEN_BATCHES_MS)
     const isMedia = isMediaFile(file)
     if (!isMedia && !isSubtitleFile(file)) return
+    // Media may lie anywhere once the configuration says where.
+    if (isMedia && typeof project.config.sync === 'object') return updateEverything()
     refreshBeside(file, AFTER_SAVE_MS)
     // Our own writes come back as events. Without the engine, the run that they start changes nothing and ends there.
     const mode = translations.has(file) && event !== 'unlink' ? 'record' : 'full'

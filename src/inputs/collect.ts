@@ -25,7 +25,7 @@ export interface InputFile {
 
 export interface CollectOptions {
   /** Which files of a folder, a glob or an archive to take. A file that is named is taken whatever its extension. */
-  isWanted: (name: string) => boolean
+  isWanted: (name: string, isInArchive?: boolean) => boolean
   recursive?: boolean
   /** With `false`, archives are passed over. */
   extract?: boolean
@@ -38,25 +38,38 @@ function onDisk(name: string, origin: 'named' | 'found', folder = dirname(name))
   return { name, origin, folder, relative: relative(folder, name), read: () => readSubtitleBytes(name, name) }
 }
 
-const failing = (name: string, error: CuesmithError): InputFile => ({ ...onDisk(name, 'named'), read: () => Promise.reject(error) })
+const failing = (name: string, error: CuesmithError): InputFile => ({
+  ...onDisk(name, 'named'),
+  read: () => Promise.reject(error),
+})
 
 /** Hidden files, dependencies and links to folders are passed over. */
 async function walk(folder: string, top: string, options: CollectOptions): Promise<InputFile[]> {
   const found: InputFile[] = []
-  for (const entry of (await readdir(folder, { withFileTypes: true })).sort((a, b) => (a.name < b.name ? -1 : 1))) {
+  for (const entry of (await readdir(folder, { withFileTypes: true })).sort((a, b) =>
+    a.name < b.name ? -1 : 1,
+  )) {
     const path = join(folder, entry.name)
     if (entry.name.startsWith('.') || entry.name === 'node_modules') continue
     if (!entry.isDirectory()) {
-      if ((entry.isFile() || entry.isSymbolicLink()) && options.isWanted(path)) found.push(onDisk(path, 'found', top))
+      if ((entry.isFile() || entry.isSymbolicLink()) && options.isWanted(path))
+        found.push(onDisk(path, 'found', top))
     } else if (options.recursive) {
-      for (const input of await walk(path, top, options).catch((error: unknown) => [failing(path, toCuesmithError(error, path))])) found.push(input)
+      for (const input of await walk(path, top, options).catch((error: unknown) => [
+        failing(path, toCuesmithError(error, path)),
+      ]))
+        found.push(input)
     }
   }
   return found
 }
 
 async function fromArchive(path: string, options: CollectOptions): Promise<InputFile[]> {
-  const { entries, warnings } = await unpackArchive(path, options.isWanted, options.signal)
+  const { entries, warnings } = await unpackArchive(
+    path,
+    (name) => options.isWanted(name, true),
+    options.signal,
+  )
   for (const warning of warnings) options.warn(warning)
   const namesakes = groupBy(entries, ({ name }) => posix.basename(name).toLowerCase())
   return entries.map(({ name, content }) => ({
@@ -73,11 +86,15 @@ async function fromArchive(path: string, options: CollectOptions): Promise<Input
 async function fromGlob(pattern: string, options: CollectOptions): Promise<InputFile[]> {
   const { default: glob } = await import('fast-glob')
   const source = process.platform === 'win32' ? pattern.replaceAll('\\', '/') : pattern
-  const matches = glob.isDynamicPattern(source) ? (await glob(source, { followSymbolicLinks: false, ignore: ['**/node_modules/**'] })).sort() : []
+  const matches = glob.isDynamicPattern(source)
+    ? (await glob(source, { followSymbolicLinks: false, ignore: ['**/node_modules/**'] })).sort()
+    : []
   if (matches.length === 0) throw notFound(pattern)
   const base = glob.generateTasks(source)[0]?.base
   const found = await Promise.all(
-    matches.map(async (path) => (isArchive(path) ? expand(path, options) : options.isWanted(path) ? [onDisk(path, 'found', base)] : [])),
+    matches.map(async (path) =>
+      isArchive(path) ? expand(path, options) : options.isWanted(path) ? [onDisk(path, 'found', base)] : [],
+    ),
   )
   return found.flat()
 }
@@ -88,15 +105,29 @@ async function expand(argument: string, options: CollectOptions): Promise<InputF
     return []
   }
   if (argument === STANDARD_STREAM) {
-    return [{ name: argument, origin: 'stdin', folder: '.', relative: 'stdin', read: () => readSubtitleStream(options.stdin, argument) }]
+    return [
+      {
+        name: argument,
+        origin: 'stdin',
+        folder: '.',
+        relative: 'stdin',
+        read: () => readSubtitleStream(options.stdin, argument),
+      },
+    ]
   }
   try {
     const stats = await unlessMissing(stat(argument))
     if (!stats) return await fromGlob(argument, options)
     if (stats.isDirectory()) return await walk(argument, argument, options)
-    if (!stats.isFile() && !stats.isFIFO()) throw new CuesmithError('E_INVALID_PATH', 'This is neither a file nor a folder.', { file: argument })
-    if (isArchive(argument)) return options.extract === false ? skip('archives are not unpacked with --no-extract') : await fromArchive(argument, options)
-    return isMediaFile(argument) && !options.isWanted(argument) ? skip('it is media, not a subtitle') : [onDisk(argument, 'named')]
+    if (!stats.isFile() && !stats.isFIFO())
+      throw new CuesmithError('E_INVALID_PATH', 'This is neither a file nor a folder.', { file: argument })
+    if (isArchive(argument))
+      return options.extract === false
+        ? skip('archives are not unpacked with --no-extract')
+        : await fromArchive(argument, options)
+    return isMediaFile(argument) && !options.isWanted(argument)
+      ? skip('it is media, not a subtitle')
+      : [onDisk(argument, 'named')]
   } catch (error) {
     options.signal?.throwIfAborted()
     return [failing(argument, toCuesmithError(error, argument))]
@@ -105,14 +136,18 @@ async function expand(argument: string, options: CollectOptions): Promise<InputF
 
 /** The same for every way of writing one file's path, whether or not the file exists yet. */
 export async function identify(path: string): Promise<string> {
-  const real = await realpath(path).catch(async () => (dirname(path) === path ? resolve(path) : join(await identify(dirname(path)), basename(path))))
+  const real = await realpath(path).catch(async () =>
+    dirname(path) === path ? resolve(path) : join(await identify(dirname(path)), basename(path)),
+  )
   return process.platform === 'linux' ? real : real.normalize().toLowerCase()
 }
 
 /** In the order given, each file once. */
 export async function collectInputs(args: string[], options: CollectOptions): Promise<InputFile[]> {
   if (args.length === 0) {
-    throw new CuesmithError('E_NO_INPUT_SPECIFIED', 'No input was given.', { hint: 'Name files, folders or archives, or "-" for standard input.' })
+    throw new CuesmithError('E_NO_INPUT_SPECIFIED', 'No input was given.', {
+      hint: 'Name files, folders or archives, or "-" for standard input.',
+    })
   }
   const inputs = new Map<string, InputFile>()
   for (const argument of new Set(args)) {

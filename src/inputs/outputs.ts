@@ -28,28 +28,47 @@ export interface OutputRequest {
 
 async function isFolder({ output = '', isSingle }: OutputRequest, inputs: InputFile[]): Promise<boolean> {
   if (/[\\/]$/.test(output) || (await unlessMissing(stat(output)))?.isDirectory()) return true
-  const looksLikeFile = output === STANDARD_STREAM || outputFormatNamed(extensionOf(output)) !== undefined || (await exists(output))
+  const looksLikeFile =
+    output === STANDARD_STREAM ||
+    outputFormatNamed(extensionOf(output)) !== undefined ||
+    (await exists(output))
   if (!looksLikeFile) return !isSingle
   if (inputs.length <= 1) return false
-  throw new CuesmithError('E_ARGUMENT_PARSING', `There are ${inputs.length} inputs, and "${output}" can hold only one result.`, {
-    hint: 'Give a folder as the output, or leave it out to write beside each input.',
-  })
+  throw new CuesmithError(
+    'E_ARGUMENT_PARSING',
+    `There are ${inputs.length} inputs, and "${output}" can hold only one result.`,
+    {
+      hint: 'Give a folder as the output, or leave it out to write beside each input.',
+    },
+  )
 }
 
 export async function planOutputs(inputs: InputFile[], request: OutputRequest): Promise<Output[]> {
   const { output, rename } = request
   const isFile = output !== undefined && !(await isFolder(request, inputs))
-  const sources = new Set(await Promise.all(inputs.filter(({ origin }) => origin === 'named').map(({ name }) => identify(name))))
+  const sources = new Set(
+    await Promise.all(inputs.filter(({ origin }) => origin === 'named').map(({ name }) => identify(name))),
+  )
   const taken = new Map<string, string>()
   const outputs: Output[] = []
   for (const input of inputs) {
-    const path = isFile ? output : input.origin === 'stdin' && output === undefined ? STANDARD_STREAM : join(output ?? input.folder, rename(input.relative))
+    const path = isFile
+      ? output
+      : input.origin === 'stdin' && output === undefined
+        ? STANDARD_STREAM
+        : join(output ?? input.folder, rename(input.relative))
     const key = await identify(path)
     const isInPlace = path !== STANDARD_STREAM && key === (await identify(input.name))
     const rival = taken.get(key)
-    const problem = rival === undefined ? !isInPlace && sources.has(key) && 'is another input' : `is the result for ${rival}`
+    const problem =
+      rival === undefined
+        ? !isInPlace && sources.has(key) && 'is another input'
+        : `is the result for ${rival}`
     const clash = problem
-      ? new CuesmithError('E_FILE_ALREADY_EXISTS', `Its result would go to ${path}, which ${problem}.`, { file: input.name, hint: 'Do this one alone, with -o.' })
+      ? new CuesmithError('E_FILE_ALREADY_EXISTS', `Its result would go to ${path}, which ${problem}.`, {
+          file: input.name,
+          hint: 'Do this one alone, with -o.',
+        })
       : undefined
     if (!isInPlace && !clash) taken.set(key, input.name)
     outputs.push({ input, path, isInPlace, clash })
@@ -58,19 +77,29 @@ export async function planOutputs(inputs: InputFile[], request: OutputRequest): 
 }
 
 function alreadyExists({ path, isInPlace }: Output): CuesmithError {
-  return new CuesmithError('E_FILE_ALREADY_EXISTS', isInPlace ? 'The result would replace its own input.' : 'The file already exists.', {
-    file: path,
-    hint: 'Give another name with -o, or replace it with --force.',
-  })
+  return new CuesmithError(
+    'E_FILE_ALREADY_EXISTS',
+    isInPlace ? 'The result would replace its own input.' : 'The file already exists.',
+    {
+      file: path,
+      hint: 'Give another name with -o, or replace it with --force.',
+    },
+  )
 }
 
 /** Fails before slow work is done for a result that could not be written. */
 export async function checkOutput(output: Output, force: boolean): Promise<void> {
   if (output.clash) throw output.clash
-  if (!force && output.path !== STANDARD_STREAM && (await unlessMissing(stat(output.path)))?.isFile()) throw alreadyExists(output)
+  if (!force && output.path !== STANDARD_STREAM && (await unlessMissing(stat(output.path)))?.isFile())
+    throw alreadyExists(output)
 }
 
-export async function writeOutput(output: Output, content: string | Uint8Array, force: boolean, stdout: NodeJS.WritableStream): Promise<void> {
+export async function writeOutput(
+  output: Output,
+  content: string | Uint8Array,
+  force: boolean,
+  stdout: NodeJS.WritableStream,
+): Promise<void> {
   if (output.clash) throw output.clash
   if (output.path === STANDARD_STREAM) return void stdout.write(content)
   try {

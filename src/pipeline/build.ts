@@ -156,6 +156,19 @@ export async function buildProject(options: BuildOptions): Promise<BuildResult> 
       : 'was found in the project'
     result.warnings.push(createWarning('W_NO_SOURCES', `No subtitle ${where}.`))
   }
+  for (const file of typeof project.config.sync === 'object'
+    ? Object.keys(project.config.sync.sources ?? {})
+    : []) {
+    const isUsed = result.tracks.some(
+      (track) => track.role !== 'translation' && track.file === toProjectFile(project.root, file),
+    )
+    if (!isUsed && result.errors.length === 0)
+      result.warnings.push(
+        createWarning('W_CONFIG', `sync.sources names ${file}, which is no source or sibling.`, {
+          file: project.configFile,
+        }),
+      )
+  }
   const uncovered = await checkCoverage(project, sets)
   if (result.errors.length === 0) result.errors.push(...checkDiscards(discard, result))
   if (uncovered) result.errors.push(uncovered)

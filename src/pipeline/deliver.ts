@@ -41,11 +41,20 @@ export function attributesOf({ name: { locale, flags } }: Track): TrackAttribute
 }
 
 /** Gives nothing for a translation that has no cue yet. */
-export function toDelivery({ name, document, result }: Track, format: OutputFormat, fps?: number): Delivery | undefined {
+export function toDelivery(
+  { name, document, result }: Track,
+  format: OutputFormat,
+  fps?: number,
+): Delivery | undefined {
   if (!document) return undefined
   const extension = extensionOfFormat(format)
   // Line ends and byte-order marks depend on who checked the file out, and the bytes must not.
-  const corrected = { ...applyCorrection(document, result.sync ?? NO_CORRECTION), fps: document.fps ?? fps, eol: '\n', hasBom: false }
+  const corrected = {
+    ...applyCorrection(document, result.sync ?? NO_CORRECTION),
+    fps: document.fps ?? fps,
+    eol: '\n',
+    hasBom: false,
+  }
   return {
     name: name.isTagged
       ? `${posix.basename(name.file, posix.extname(name.file))}.${extension}`

@@ -1,6 +1,7 @@
 import { readdir } from 'node:fs/promises'
 import { join, posix } from 'node:path'
-import { isMediaFile, MEDIA_EXTENSIONS } from '../media/media-files.ts'
+import { isMediaFile } from '../media/media-files.ts'
+import { byPreference, mediaStemsOf, stemOf } from '../media/same-stem.ts'
 import { unlessMissing } from '../store/files.ts'
 import { listRecordsBeside, type RecordId, SYNC } from '../store/record-files.ts'
 import { parseSubtitleName, type SubtitleName } from '../subtitles/file-name.ts'
@@ -37,9 +38,6 @@ interface Listing {
   media: Map<string, string[]>
 }
 
-// macOS may hand back a name in another Unicode form than it was given.
-const stemOf = (file: string): string => file.slice(0, file.lastIndexOf('.')).normalize()
-
 export function describeFile({ config }: Project, file: string): SubtitleFile {
   const name = parseSubtitleName(posix.basename(file), [config.sourceLocale, ...config.locales])
   return { ...name, file, locale: name.locale ?? config.sourceLocale, isTagged: name.locale !== undefined }
@@ -61,8 +59,7 @@ async function listFolder(project: Project, folder: string): Promise<Listing> {
     .filter((entry) => !entry.isDirectory() && !entry.name.startsWith('.'))
     .map(({ name }) => posix.join(folder, name))
     .sort()
-  const media = files.filter(isMediaFile)
-  media.sort((a, b) => MEDIA_EXTENSIONS.indexOf(extensionOf(a)) - MEDIA_EXTENSIONS.indexOf(extensionOf(b)))
+  const media = files.filter(isMediaFile).sort(byPreference)
   return {
     subtitles: groupBy(
       files.filter(isSubtitleFile).map((file) => describeFile(project, file)),
@@ -120,8 +117,8 @@ export function createDiscovery(project: Project): Discovery {
       const source = pickSource(project, members, records, new Set(named.map(({ file }) => file)))
       const first = source ?? members[0]
       if (!first) continue
-      const stems = new Set([stemOf(first.file), posix.join(folder, first.stem).normalize()])
-      const media = [...stems].flatMap((stem) => allMedia.get(stem) ?? [])
+      const stems = mediaStemsOf(first.file, [first.locale])
+      const media = stems.flatMap((stem) => allMedia.get(stem) ?? [])
       sets.push({ key, source, others: members.filter((member) => member !== source), records, media })
     }
     return sets

@@ -4,7 +4,14 @@ import { join } from 'node:path'
 import { createWarning, type Warning } from '../errors.ts'
 import { exists } from '../store/files.ts'
 import { withLock } from '../store/lock.ts'
-import { listRecords, locksFolder, recordFile, type RecordId, SYNC, writeRecordText } from '../store/record-files.ts'
+import {
+  listRecords,
+  locksFolder,
+  recordFile,
+  type RecordId,
+  SYNC,
+  writeRecordText,
+} from '../store/record-files.ts'
 import { formatTranslationRecord } from '../store/translation-record.ts'
 import { forEachSet } from './build.ts'
 import { describeFile } from './discover.ts'
@@ -31,7 +38,10 @@ async function trim({ project: { root } }: Run, id: RecordId, dryRun: boolean): 
   const size = (): number => record.entries.reduce((sum, { former }) => sum + 1 + former.length, 0)
   const before = size()
   record.entries = record.entries.filter(isLive)
-  for (const entry of record.entries) entry.former = entry.former.filter(({ edit }) => entry.review !== undefined && wordsOf(edit).join('\n') === entry.review)
+  for (const entry of record.entries)
+    entry.former = entry.former.filter(
+      ({ edit }) => entry.review !== undefined && wordsOf(edit).join('\n') === entry.review,
+    )
   if (!dryRun && size() < before) await writeRecordText(root, id, formatTranslationRecord(record))
   return before - size()
 }
@@ -41,12 +51,18 @@ async function trim({ project: { root } }: Run, id: RecordId, dryRun: boolean): 
  * on cues that are gone. A source that was renamed or edited and not yet built may still need any of
  * that, so nothing is deleted while a build has something to do.
  */
-export async function pruneRecords(cwd: string, { dryRun, signal }: { dryRun: boolean; signal?: AbortSignal }): Promise<Pruned> {
+export async function pruneRecords(
+  cwd: string,
+  { dryRun, signal }: { dryRun: boolean; signal?: AbortSignal },
+): Promise<Pruned> {
   const project = await openProject({ cwd })
   const { root, config } = project
   const run = createRun(project, { mode: 'plan', signal })
   const sets = await run.discover(await createScope(project, config.include).list())
-  const outcomes = await forEachSet(run, sets, async (set) => ({ ...(await updateSet(run, set)), tracks: [] }))
+  const outcomes = await forEachSet(run, sets, async (set) => ({
+    ...(await updateSet(run, set)),
+    tracks: [],
+  }))
   const [error] = outcomes.flatMap(({ errors }) => errors)
   if (error) throw error
 
@@ -56,11 +72,16 @@ export async function pruneRecords(cwd: string, { dryRun, signal }: { dryRun: bo
     const file = recordFile(id)
     const translation = translationFileOf(describeFile(project, id.source), id.subject)
     if (run.finder.inUse.has(file) || (id.subject !== SYNC && stale.has(translation))) {
-      pruned.warnings.push(createWarning('W_KEPT', 'Kept, because the next build may need it. Build, then prune again.', { file }))
+      pruned.warnings.push(
+        createWarning('W_KEPT', 'Kept, because the next build may need it. Build, then prune again.', {
+          file,
+        }),
+      )
       continue
     }
     // While its translation is there, a record is what tells that file from one that a person supplied.
-    const isWanted = id.subject === SYNC || config.locales.includes(id.subject) || (await exists(join(root, translation)))
+    const isWanted =
+      id.subject === SYNC || config.locales.includes(id.subject) || (await exists(join(root, translation)))
     const isKept = isWanted && (await exists(join(root, id.source)))
     if (!isKept) pruned.records.push(file)
     const work = async (): Promise<void> => {

@@ -15,14 +15,25 @@ export interface LoadedSubtitle extends ReadResult {
 }
 
 /** Reads a subtitle of the project, or gives `known` back if the file has not changed since. An empty file counts as none. */
-export async function loadSubtitle(project: Project, file: string, known?: LoadedSubtitle): Promise<LoadedSubtitle | undefined> {
-  const bytes = await unlessMissing(readSubtitleBytes(join(project.root, file), file)).catch((error: unknown) => {
-    throw toCuesmithError(error, file)
-  })
-  if (!bytes || (bytes.length < 100 && /^[\s\0\xbb\xbf\xef\xfe\xff]*$/.test(bytes.toString('latin1')))) return undefined
+export async function loadSubtitle(
+  project: Project,
+  file: string,
+  known?: LoadedSubtitle,
+): Promise<LoadedSubtitle | undefined> {
+  const bytes = await unlessMissing(readSubtitleBytes(join(project.root, file), file)).catch(
+    (error: unknown) => {
+      throw toCuesmithError(error, file)
+    },
+  )
+  if (!bytes || (bytes.length < 100 && /^[\s\0\xbb\xbf\xef\xfe\xff]*$/.test(bytes.toString('latin1'))))
+    return undefined
   if (known?.bytes.equals(bytes)) return known
   const { encoding, fps } = project.config
-  const read = await decodeSubtitle(bytes, file, { encoding, fps, language: describeFile(project, file).locale })
+  const read = await decodeSubtitle(bytes, file, {
+    encoding,
+    fps,
+    language: describeFile(project, file).locale,
+  })
   // Going on without the cue would hide it from viewers, or take it for one that a person removed.
   const skipped = read.warnings.find(({ code }) => code === CUE_SKIPPED)
   if (skipped) throw escalate(skipped, 'Correct the times on that line.')
@@ -31,11 +42,19 @@ export async function loadSubtitle(project: Project, file: string, known?: Loade
 }
 
 /** For a file that is delivered as it is. An empty one is more likely a failed save than meant. */
-export async function requireSubtitle(project: Project, file: string, known?: LoadedSubtitle): Promise<LoadedSubtitle> {
+export async function requireSubtitle(
+  project: Project,
+  file: string,
+  known?: LoadedSubtitle,
+): Promise<LoadedSubtitle> {
   const loaded = await loadSubtitle(project, file, known)
   if (loaded) return loaded
   if (!(await exists(join(project.root, file)))) throw notFound(file)
-  throw new CuesmithError('E_SUBTITLE_FORMAT', 'The file is empty.', { file, line: 1, hint: 'Add its cues, or delete it.' })
+  throw new CuesmithError('E_SUBTITLE_FORMAT', 'The file is empty.', {
+    file,
+    line: 1,
+    hint: 'Add its cues, or delete it.',
+  })
 }
 
 export interface LoadedRecord {

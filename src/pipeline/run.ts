@@ -2,6 +2,7 @@ import pLimit, { type LimitFunction } from 'p-limit'
 import { createEngine } from '../translate/engines/index.ts'
 import { createTranslator, type Translator } from '../translate/translator.ts'
 import { createDiscovery, type Discovery } from './discover.ts'
+import { createMediaFinder, type MediaFinder } from './find-media.ts'
 import type { Project } from './project.ts'
 import { createRecordFinder, type RecordFinder } from './record-finder.ts'
 import type { ProgressEvent } from './results.ts'
@@ -33,6 +34,7 @@ export interface Run extends RunOptions {
   signal: AbortSignal
   discover: Discovery
   finder: RecordFinder
+  findMedia: MediaFinder
   translator: Translator | undefined
   /** Decoding keeps two cores busy. */
   listening: LimitFunction
@@ -50,6 +52,7 @@ export function createRun(project: Project, options: RunOptions): Run {
     signal,
     discover: createDiscovery(project),
     finder: createRecordFinder(project.root),
+    findMedia: createMediaFinder(project),
     translator:
       config.engine && createTranslator(createEngine(config.engine, env), config.concurrency, signal),
     listening: pLimit(1),

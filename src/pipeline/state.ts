@@ -4,7 +4,14 @@ import { join, relative, sep } from 'node:path'
 import { createWarning, CuesmithError, type Warning } from '../errors.ts'
 import { nearestCacheFolder } from '../store/cache.ts'
 import { unlessMissing } from '../store/files.ts'
-import { journalFolder, listRecords, readRecordText, recordFile, type RecordId, SYNC } from '../store/record-files.ts'
+import {
+  journalFolder,
+  listRecords,
+  readRecordText,
+  recordFile,
+  type RecordId,
+  SYNC,
+} from '../store/record-files.ts'
 import { parseSyncRecord } from '../store/sync-record.ts'
 import { STEP_MS } from '../sync/batch-shape.ts'
 import { describeCorrection } from '../sync/correction.ts'
@@ -33,30 +40,59 @@ export function locateState(cwd: string): StatePlace {
 
 async function listFiles(folder: string): Promise<string[]> {
   const entries = (await unlessMissing(readdir(folder, { recursive: true, withFileTypes: true }))) ?? []
-  return entries.filter((entry) => entry.isFile()).map((entry) => join(entry.parentPath, entry.name)).sort()
+  return entries
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name))
+    .sort()
 }
 
-async function describeRecord(root: string, id: RecordId): Promise<Pick<StateEntry, 'kind' | 'summary' | 'cues' | 'missing'>> {
+async function describeRecord(
+  root: string,
+  id: RecordId,
+): Promise<Pick<StateEntry, 'kind' | 'summary' | 'cues' | 'missing'>> {
   if (id.subject === SYNC) {
     const [record] = parseSyncRecord((await readRecordText(root, id)) ?? '', recordFile(id))
-    return { kind: 'sync', summary: record && record.declined === undefined ? describeCorrection(record) : 'declined', cues: 0, missing: 0 }
+    return {
+      kind: 'sync',
+      summary: record && record.declined === undefined ? describeCorrection(record) : 'declined',
+      cues: 0,
+      missing: 0,
+    }
   }
   const record = (await loadRecord(root, id))?.record
   const wording = createWording(record?.format ?? 'srt')
   const live = record?.entries.filter(isLive) ?? []
-  const missing = live.filter((entry) => showsMachineText(entry) && wording.machine(entry) === undefined).length
+  const missing = live.filter(
+    (entry) => showsMachineText(entry) && wording.machine(entry) === undefined,
+  ).length
   const edited = live.filter(({ edit }) => edit).length
-  const summary = [count(live.length, 'cue'), missing && `${missing} pending`, edited && `${edited} edited`].filter(Boolean).join(', ')
+  const summary = [count(live.length, 'cue'), missing && `${missing} pending`, edited && `${edited} edited`]
+    .filter(Boolean)
+    .join(', ')
   return { kind: 'translation', summary, cues: live.length, missing }
 }
 
-export async function describeState({ root, cache, journal }: StatePlace): Promise<{ entries: StateEntry[]; cacheBytes: number; hasCache: boolean; hasJournal: boolean; warnings: Warning[] }> {
+export async function describeState({
+  root,
+  cache,
+  journal,
+}: StatePlace): Promise<{
+  entries: StateEntry[]
+  cacheBytes: number
+  hasCache: boolean
+  hasJournal: boolean
+  warnings: Warning[]
+}> {
   const entries: StateEntry[] = []
   const warnings: Warning[] = []
   for (const id of await listRecords(root)) {
     const file = recordFile(id)
     try {
-      entries.push({ id: file, writtenAt: (await stat(join(root, file))).mtime, ...(await describeRecord(root, id)) })
+      entries.push({
+        id: file,
+        writtenAt: (await stat(join(root, file))).mtime,
+        ...(await describeRecord(root, id)),
+      })
     } catch (error) {
       if (!(error instanceof CuesmithError)) throw error
       warnings.push(createWarning('W_RECORD', error.reason, { file, line: error.line }))
@@ -68,9 +104,22 @@ export async function describeState({ root, cache, journal }: StatePlace): Promi
     const { size, mtime } = await stat(path)
     cacheBytes += size
     const summary = `where ${count(Math.round((size * STEP_MS) / 1000), 'second')} of audio have speech`
-    entries.push({ id: relative(cache, path).replaceAll(sep, '/'), kind: 'speech', writtenAt: mtime, summary, cues: 0, missing: 0 })
+    entries.push({
+      id: relative(cache, path).replaceAll(sep, '/'),
+      kind: 'speech',
+      writtenAt: mtime,
+      summary,
+      cues: 0,
+      missing: 0,
+    })
   }
-  return { entries, cacheBytes, hasCache: cached.length > 0, hasJournal: (await listFiles(journal)).length > 0, warnings }
+  return {
+    entries,
+    cacheBytes,
+    hasCache: cached.length > 0,
+    hasJournal: (await listFiles(journal)).length > 0,
+    warnings,
+  }
 }
 
 /** Gives the number of files removed. */

@@ -13,7 +13,7 @@ import { reportTranslation } from './report-translation.ts'
 import type { Findings, TrackResult } from './results.ts'
 import type { Run } from './run.ts'
 import { isDelivery, isDependency } from './scope.ts'
-import { findMedia, updateSync } from './update-sync.ts'
+import { updateSync } from './update-sync.ts'
 import { updateTranslation } from './update-translation.ts'
 
 export interface Track {
@@ -44,8 +44,8 @@ export async function updateSet(run: Run, set: TrackSet): Promise<SetOutcome> {
   // Another package's subtitles are converted as they are. It is not for us to write beside them.
   const isReadOnly = !first || isDependency(first.file) || isDelivery(project, first.file)
   const syncs = project.config.sync && !isReadOnly
-  const media = syncs ? await findMedia(run, set.media) : []
   const reports: Findings[] = []
+  let foundMedia: ReturnType<Run['findMedia']> | undefined
 
   /** One track's failure leaves the others to finish. Each has its own findings, to keep their order fixed. */
   async function attempt<T>(file: string, work: (findings: Findings) => Promise<T>): Promise<T | undefined> {
@@ -63,7 +63,9 @@ export async function updateSet(run: Run, set: TrackSet): Promise<SetOutcome> {
     const { file, locale } = name
     const { document, warnings } = known ?? (await requireSubtitle(project, file))
     findings.warnings.push(...warnings)
-    const sync = syncs ? await updateSync(run, file, collapseRolling(document).cues, media, findings) : undefined
+    const found = syncs ? await (foundMedia ??= run.findMedia(set)) : undefined
+    findings.warnings.push(...(found?.warnings ?? []))
+    const sync = found && (await updateSync(run, file, collapseRolling(document).cues, found.media, findings))
     const role = name === source ? 'source' : 'sibling'
     return {
       name,

@@ -1,28 +1,17 @@
 // Finds the correction for one subtitle: the recorded one, or a new measurement.
-import { join } from 'node:path'
 import { createWarning, CuesmithError, describeError } from '../errors.ts'
-import { fingerprintMedia } from '../media/media-files.ts'
 import { cacheFolder } from '../store/cache.ts'
-import { unlessMissing } from '../store/files.ts'
 import { readRecordText, recordFile, SYNC, writeRecordText } from '../store/record-files.ts'
 import { formatSyncRecord, parseSyncRecord, type SyncRecord } from '../store/sync-record.ts'
 import type { Cue } from '../subtitles/model.ts'
-import { changesTimes, NO_CORRECTION } from '../sync/correction.ts'
-import type { Media } from '../sync/listen.ts'
+import { changesTimes, constantCorrection, NO_CORRECTION } from '../sync/correction.ts'
+import { audioId, type Media } from '../sync/listen.ts'
+import { measureSync } from '../sync/measure.ts'
 import { syncWarnings } from '../sync/retime.ts'
+import { syncSettingsOf } from './find-media.ts'
 import { isSameSubtitle, planSync, sampleCues } from './plan/plan-sync.ts'
 import type { Findings, SyncResult } from './results.ts'
 import type { Run } from './run.ts'
-
-export async function findMedia({ project: { root } }: Run, files: string[]): Promise<Media[]> {
-  const found: Media[] = []
-  for (const file of files) {
-    const path = join(root, file)
-    const fingerprint = await unlessMissing(fingerprintMedia(path))
-    if (fingerprint !== undefined) found.push({ path, file, fingerprint })
-  }
-  return found
-}
 
 async function readRecords(
   root: string,
@@ -37,7 +26,9 @@ async function readRecords(
 async function findLeftBehind(run: Run, cues: Cue[]): Promise<SyncRecord[]> {
   const found: SyncRecord[] = []
   for (const id of await run.finder.orphans(SYNC)) {
-    const records = (await readRecords(run.project.root, id.source)).records.filter((record) => isSameSubtitle(record, cues))
+    const records = (await readRecords(run.project.root, id.source)).records.filter((record) =>
+      isSameSubtitle(record, cues),
+    )
     if (records.length > 0) run.finder.inUse.add(recordFile(id))
     found.push(...records)
   }
@@ -52,7 +43,6 @@ async function measure(
   media: Media[],
   findings: Findings,
 ): Promise<SyncRecord | CuesmithError> {
-  const { measureSync } = await import('../sync/measure.ts')
   let failure: CuesmithError | undefined
   for (const candidate of media) {
     try {
@@ -65,7 +55,7 @@ async function measure(
       })
       findings.warnings.push(...syncWarnings(cues, alignment, file))
       const { correction, confidence, declined } = alignment
-      return { media: candidate.fingerprint, confidence, declined, ...correction, cue: sampleCues(cues) }
+      return { media: audioId(candidate), confidence, declined, ...correction, cue: sampleCues(cues) }
     } catch (error) {
       if (!(error instanceof CuesmithError)) throw error
       failure ??= error
@@ -74,7 +64,11 @@ async function measure(
   return failure ?? new CuesmithError('E_AUDIO_PROCESSING', 'There is no media to listen to.')
 }
 
-function toResult({ rate, segments, declined }: SyncRecord, file: string, findings: Findings): SyncResult {
+function toResult(
+  { rate, segments, declined }: Pick<SyncRecord, 'rate' | 'segments' | 'declined'>,
+  file: string,
+  findings: Findings,
+): SyncResult {
   if (declined === undefined)
     return { status: changesTimes({ rate, segments }) ? 'corrected' : 'in-sync', rate, segments }
   findings.warnings.push(
@@ -92,8 +86,13 @@ export async function updateSync(
   findings: Findings,
 ): Promise<SyncResult | undefined> {
   const { root } = run.project
+  const settings = syncSettingsOf(run.project, file)
+  if (!settings) return undefined
+  if ((settings.offsetMs ?? settings.rate) !== undefined)
+    return toResult(constantCorrection(Math.round(settings.offsetMs ?? 0), settings.rate), file, findings)
+
   const own = await readRecords(root, file)
-  const fingerprints = media.map(({ fingerprint }) => fingerprint)
+  const fingerprints = media.map(audioId)
   let plan = planSync(cues, own.records, fingerprints)
   if (plan.action !== 'apply')
     plan = planSync(cues, [...own.records, ...(await findLeftBehind(run, cues))], fingerprints)
@@ -109,7 +108,13 @@ export async function updateSync(
   const warn = (message: string): void =>
     void findings.warnings.push(createWarning('W_SYNC_DUE', message, { file }))
 
-  if (plan.action === 'none') return undefined
+  if (plan.action === 'none') {
+    if (settings.media !== undefined)
+      warn(
+        `Its media, ${settings.media}, is not here and was never measured, so its own times are delivered.`,
+      )
+    return undefined
+  }
   if (plan.action === 'apply') return keep(plan.record)
   if (plan.action === 'unavailable') {
     warn(

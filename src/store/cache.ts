@@ -15,7 +15,8 @@ export function cacheFolder(root: string): string {
 
 /** For commands that need no project: outside one, they must not leave a `node_modules` among people's videos. */
 export function nearestCacheFolder(root: string): string {
-  if (['node_modules', 'package.json', RECORDS_FOLDER].some((name) => existsSync(join(root, name)))) return cacheFolder(root)
+  if (['node_modules', 'package.json', RECORDS_FOLDER].some((name) => existsSync(join(root, name))))
+    return cacheFolder(root)
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env
   return join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), '.cache'), 'cuesmith')
 }

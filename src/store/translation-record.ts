@@ -147,7 +147,8 @@ function cueFields(cue: EditedCue): EditedCue {
   const details = cue.details && {
     id: cue.details.id,
     settings: cue.details.settings,
-    comments: cue.details.comments, group: cue.details.group,
+    comments: cue.details.comments,
+    group: cue.details.group,
   }
   return { text: cue.text, startMs: cue.startMs, endMs: cue.endMs, details }
 }

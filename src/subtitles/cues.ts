@@ -21,7 +21,10 @@ export function showsText({ content }: Cue): boolean {
 }
 
 export function hasOverlaps(cues: Cue[]): boolean {
-  return cues.filter(showsText).sort(byStart).some((cue, index, sorted) => cue.endMs > (sorted[index + 1]?.startMs ?? Infinity))
+  return cues
+    .filter(showsText)
+    .sort(byStart)
+    .some((cue, index, sorted) => cue.endMs > (sorted[index + 1]?.startMs ?? Infinity))
 }
 
 export function withContent(cue: Cue, content: Inline[]): Cue {

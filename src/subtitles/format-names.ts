@@ -15,7 +15,12 @@ const EXTENSIONS: Record<FormatName, [string, ...string[]]> = {
   lrc: ['lrc'],
   vtt: ['vtt'],
 }
-const ALIASES = new Map<string, OutputFormat>([['webvtt', 'vtt'], ['subrip', 'srt'], ['microdvd', 'sub'], ['text', 'txt']])
+const ALIASES = new Map<string, OutputFormat>([
+  ['webvtt', 'vtt'],
+  ['subrip', 'srt'],
+  ['microdvd', 'sub'],
+  ['text', 'txt'],
+])
 
 export const FORMAT_NAMES = Object.keys(EXTENSIONS) as [FormatName, ...FormatName[]]
 export const OUTPUT_FORMATS: [OutputFormat, ...OutputFormat[]] = [...FORMAT_NAMES, 'json', 'txt']

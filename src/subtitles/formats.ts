@@ -8,10 +8,32 @@ import { ttml } from './formats/ttml.ts'
 import { vtt } from './formats/vtt.ts'
 import type { Format, FormatName } from './model.ts'
 
-export const FORMATS: Record<FormatName, Format> = { srt, vtt, ass, ssa, ttml, smi: sami, sbv, sub: microdvd, subviewer, lrc }
+export const FORMATS: Record<FormatName, Format> = {
+  srt,
+  vtt,
+  ass,
+  ssa,
+  ttml,
+  smi: sami,
+  sbv,
+  sub: microdvd,
+  subviewer,
+  lrc,
+}
 
 /** The signature of a format comes before a line that any text might have. */
-const SNIFFING_ORDER: FormatName[] = ['vtt', 'ttml', 'smi', 'sbv', 'subviewer', 'sub', 'ass', 'ssa', 'srt', 'lrc']
+const SNIFFING_ORDER: FormatName[] = [
+  'vtt',
+  'ttml',
+  'smi',
+  'sbv',
+  'subviewer',
+  'sub',
+  'ass',
+  'ssa',
+  'srt',
+  'lrc',
+]
 
 /** The format that the start of a text is in. */
 export function sniffFormat(head: string): FormatName | undefined {

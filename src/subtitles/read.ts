@@ -53,7 +53,9 @@ export async function readSubtitleBytes(path: string, file: string): Promise<Buf
     const stats = await handle.stat()
     if (stats.size > MAX_SUBTITLE_BYTES) throw tooLarge(file)
     // A pipe has no size to go by.
-    return await (stats.isFile() ? handle.readFile() : readSubtitleStream(handle.createReadStream({ autoClose: false }), file))
+    return await (stats.isFile()
+      ? handle.readFile()
+      : readSubtitleStream(handle.createReadStream({ autoClose: false }), file))
   } finally {
     await handle.close()
   }
@@ -133,19 +135,30 @@ export function parseSubtitle(raw: string, file: string, { fps, language }: Read
   const reading = collectWarnings(file, fps)
   const { text, eol } = normalise(raw, reading)
   const conflict = findConflictMarker(text)
-  if (conflict !== undefined) reading.fail(conflict, 'The file has git conflict markers.', 'Resolve the conflict, then try again.')
+  if (conflict !== undefined)
+    reading.fail(conflict, 'The file has git conflict markers.', 'Resolve the conflict, then try again.')
   const format = detectFormat(text, file)
   const content = FORMATS[format].read(text, reading)
-  return { document: { ...content, format, uses: reading.uses, language, eol, hasBom: false }, warnings: reading.finish() }
+  return {
+    document: { ...content, format, uses: reading.uses, language, eol, hasBom: false },
+    warnings: reading.finish(),
+  }
 }
 
 /** The starts of VobSub and Blu-ray subtitles, and of the index that goes with the former. */
 // oxlint-disable-next-line no-control-regex -- these files are binary
 const PICTURES = /^(?:\0\0\x01\xba|PG[^]{8}\x16|# VobSub index)/
 
-export async function decodeSubtitle(bytes: Buffer, file: string, options: ReadOptions = {}): Promise<ReadResult> {
+export async function decodeSubtitle(
+  bytes: Buffer,
+  file: string,
+  options: ReadOptions = {},
+): Promise<ReadResult> {
   if (PICTURES.test(bytes.toString('latin1', 0, 20))) {
-    throw new CuesmithError('E_SUBTITLE_FORMAT', 'The subtitles are pictures, not text.', { file, hint: 'Turn them into text with an OCR tool first.' })
+    throw new CuesmithError('E_SUBTITLE_FORMAT', 'The subtitles are pictures, not text.', {
+      file,
+      hint: 'Turn them into text with an OCR tool first.',
+    })
   }
   const language = options.language ?? parseSubtitleName(basename(file)).locale
   const { text, hasBom, doubt } = await decodeText(bytes, { ...options, language })

@@ -44,7 +44,11 @@ export function isBlank(line: string | undefined): boolean {
 export const LAST_CUE_MS = 5000
 
 export function skipCue(reading: Reading, line: number, timing: string, text: string): void {
-  reading.warn(CUE_SKIPPED, line, `${quote(timing)} is not a time range, so the cue ${quote(text)} cannot be shown.`)
+  reading.warn(
+    CUE_SKIPPED,
+    line,
+    `${quote(timing)} is not a time range, so the cue ${quote(text)} cannot be shown.`,
+  )
 }
 
 export function warnOfStrayText(reading: Reading, line: number, text: string): void {

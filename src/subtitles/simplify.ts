@@ -10,7 +10,9 @@ const ROLLING_GAP_MS = 100
 /** How many of a cue's first lines repeat the last lines of the one before. */
 function repeatedLines(before: Cue | undefined, cue: Cue): number {
   if (!before || cue.startMs - before.endMs > ROLLING_GAP_MS) return 0
-  const [earlier = [], lines = []] = [before, cue].map(({ content }) => plainText(content).split('\n').slice(0, 8))
+  const [earlier = [], lines = []] = [before, cue].map(({ content }) =>
+    plainText(content).split('\n').slice(0, 8),
+  )
   for (let count = Math.min(earlier.length, lines.length); count > 0; count--) {
     if (earlier.slice(-count).every((line, index) => line === lines[index])) return count
   }
@@ -41,14 +43,22 @@ export function collapseRolling(document: SubtitleDocument): SubtitleDocument {
   if (document.cues.length < 3) return document
   const shown = document.cues.filter(showsText)
   const repeats = shown.map((cue, index) => repeatedLines(shown[index - 1], cue))
-  const rolls = shown.some((cue, index) => repeats[index] && plainText(cue.content).split('\n').length > (repeats[index] ?? 0))
+  const rolls = shown.some(
+    (cue, index) => repeats[index] && plainText(cue.content).split('\n').length > (repeats[index] ?? 0),
+  )
   if (!rolls || repeats.filter(Boolean).length < Math.max(2, shown.length * 0.4)) return document
 
   const cues: Cue[] = []
   shown.forEach((cue, index) => {
     const rest = withContent(cue, dropLines(cue.content, repeats[index] ?? 0))
     const last = cues.pop()
-    if (last) cues.push(withTimes(last, { startMs: last.startMs, endMs: showsText(rest) ? Math.min(last.endMs, cue.startMs) : cue.endMs }))
+    if (last)
+      cues.push(
+        withTimes(last, {
+          startMs: last.startMs,
+          endMs: showsText(rest) ? Math.min(last.endMs, cue.startMs) : cue.endMs,
+        }),
+      )
     // Its place in the old layout is gone with the cues around it.
     if (showsText(rest)) cues.push({ ...rest, native: rest.native && { ...rest.native, gap: undefined } })
   })
@@ -56,12 +66,22 @@ export function collapseRolling(document: SubtitleDocument): SubtitleDocument {
 }
 
 /** Of a file with several languages, as SAMI may be, keeps the document's own or else the first. */
-export function keepOneLanguage(document: SubtitleDocument, file: string): { document: SubtitleDocument; warnings: Warning[] } {
-  const languages = [...new Set(document.cues.flatMap((cue) => (cue.language && showsText(cue) ? cue.language : [])))]
+export function keepOneLanguage(
+  document: SubtitleDocument,
+  file: string,
+): { document: SubtitleDocument; warnings: Warning[] } {
+  const languages = [
+    ...new Set(document.cues.flatMap((cue) => (cue.language && showsText(cue) ? cue.language : []))),
+  ]
   if (languages.length < 2) return { document, warnings: [] }
   const wanted = baseLanguage(document.language ?? '').toLowerCase()
   const kept = languages.find((language) => baseLanguage(language).toLowerCase() === wanted) ?? languages[0]
-  const cues = document.cues.filter(({ language = kept }) => language === kept).map((cue) => ({ ...cue, native: cue.native && { ...cue.native, gap: undefined } }))
+  const cues = document.cues
+    .filter(({ language = kept }) => language === kept)
+    .map((cue) => ({ ...cue, native: cue.native && { ...cue.native, gap: undefined } }))
   const message = `The file holds the languages ${languages.join(', ')}, and only ${kept} is used. To get another, put its tag in the file's name or give --language.`
-  return { document: { ...document, cues }, warnings: [createWarning('W_OTHER_LANGUAGES', message, { file })] }
+  return {
+    document: { ...document, cues },
+    warnings: [createWarning('W_OTHER_LANGUAGES', message, { file })],
+  }
 }

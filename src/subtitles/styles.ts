@@ -31,7 +31,10 @@ function nest(runs: StyledRun[], keys: readonly (keyof Style)[]): Inline[] {
     }
     if (widest) {
       const { key, end } = widest
-      const children = nest(runs.slice(first, end), keys.filter((other) => other !== key))
+      const children = nest(
+        runs.slice(first, end),
+        keys.filter((other) => other !== key),
+      )
       content.push({ kind: 'span', style: { [key]: run.style[key] }, children })
     } else if (typeof content.at(-1) === 'string') content.push(`${content.pop() as string}${run.text}`)
     else content.push(run.text)
@@ -51,7 +54,11 @@ export function styledContent({ content, style }: Pick<Cue, 'content' | 'style'>
 export function toLines(runs: StyledRun[]): StyledRun[][] {
   const lines: StyledRun[][] = [[]]
   for (const { text, style } of runs) {
-    text.split('\n').forEach((part, index) => (index === 0 ? lines.at(-1)?.push({ text: part, style }) : lines.push([{ text: part, style }])))
+    text
+      .split('\n')
+      .forEach((part, index) =>
+        index === 0 ? lines.at(-1)?.push({ text: part, style }) : lines.push([{ text: part, style }]),
+      )
   }
   return lines.filter((line) => line.some(({ text }) => text.trim()))
 }
@@ -62,6 +69,8 @@ export function speakersOf({ content, style }: Cue): string[] {
 
 /** What `style` changes of `base`, or nothing. */
 export function styleChanges(style: Style, base: Style = {}): Style | undefined {
-  const changed = STYLE_KEYS.filter((key) => style[key] !== undefined && (style[key] || undefined) !== (base[key] || undefined))
+  const changed = STYLE_KEYS.filter(
+    (key) => style[key] !== undefined && (style[key] || undefined) !== (base[key] || undefined),
+  )
   return changed.length > 0 ? Object.fromEntries(changed.map((key) => [key, style[key]])) : undefined
 }

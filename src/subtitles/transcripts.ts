@@ -7,12 +7,18 @@ const PARAGRAPH_PAUSE_MS = 2000
 function visibleCues(cues: Cue[]): { start: number; end: number; text: string }[] {
   return cues
     .toSorted(byStart)
-    .map(({ startMs, endMs, content }) => ({ start: startMs, end: endMs, text: plainText(content).replace(/[ \t]{2,}/g, ' ') }))
+    .map(({ startMs, endMs, content }) => ({
+      start: startMs,
+      end: endMs,
+      text: plainText(content).replace(/[ \t]{2,}/g, ' '),
+    }))
     .filter(({ text }) => text !== '')
 }
 
 export function writeJson(cues: Cue[]): string {
-  return `{"cues":[${visibleCues(cues).map((cue) => `\n${JSON.stringify(cue)}`).join(',')}\n]}\n`
+  return `{"cues":[${visibleCues(cues)
+    .map((cue) => `\n${JSON.stringify(cue)}`)
+    .join(',')}\n]}\n`
 }
 
 /** A cue's lines are joined, except where each is another speaker's. */

@@ -10,15 +10,30 @@ export function writeSubtitle(given: SubtitleDocument, format: OutputFormat = gi
   const document = FORMATS[format].adopt?.(given) ?? given
   const text = FORMATS[format].write(document)
   if (format !== document.format) return text
-  return (document.hasBom ? '\ufeff' : '') + (document.eol === '\n' ? text : text.replaceAll('\n', document.eol))
+  return (
+    (document.hasBom ? '\ufeff' : '') + (document.eol === '\n' ? text : text.replaceAll('\n', document.eol))
+  )
 }
 
 /** One warning for everything in the document that `format` has no place for. A transcript is meant to be plain. */
 export function reportLosses(document: SubtitleDocument, format: OutputFormat, file: string): Warning[] {
-  if (format === document.format || format === 'json' || format === 'txt' || FORMATS[format].adopt?.(document)) return []
+  if (
+    format === document.format ||
+    format === 'json' ||
+    format === 'txt' ||
+    FORMATS[format].adopt?.(document)
+  )
+    return []
   const target = FORMATS[format]
   // Exact positions go across only where the reader could make a point of them.
-  const holds = target.holds.filter((feature) => feature !== 'exact positions' || document.cues.some(({ position }) => position?.point))
-  const lost = [...[...document.uses].filter((feature) => !holds.includes(feature)), ...(target.loses?.(document.cues) ?? [])]
-  return lost.length > 0 ? [createWarning('W_DROPPED', `Not carried into ${target.title}: ${lost.join(', ')}.`, { file })] : []
+  const holds = target.holds.filter(
+    (feature) => feature !== 'exact positions' || document.cues.some(({ position }) => position?.point),
+  )
+  const lost = [
+    ...[...document.uses].filter((feature) => !holds.includes(feature)),
+    ...(target.loses?.(document.cues) ?? []),
+  ]
+  return lost.length > 0
+    ? [createWarning('W_DROPPED', `Not carried into ${target.title}: ${lost.join(', ')}.`, { file })]
+    : []
 }

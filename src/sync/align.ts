@@ -1,3 +1,4 @@
+import { formatClock } from '../subtitles/clock.ts'
 import { byStart } from '../subtitles/cues.ts'
 import type { TimeSpan } from '../subtitles/model.ts'
 import { STEP_MS } from './batch-shape.ts'
@@ -12,7 +13,6 @@ export interface AlignmentInput {
   cues: TimedCue[]
   /** How long before an onset in the map a cue should start. */
   leadMs?: number
-  maxOffsetMs?: number
 }
 
 export interface Alignment {
@@ -28,7 +28,6 @@ export interface Alignment {
 
 /** The detector hears speech some 40 ms late, and captioners bring a cue up some 60 ms early. */
 const LEAD_MS = 100
-const MAX_OFFSET_MS = 300_000
 /** Log-odds. About one wrong subtitle in 300 reaches this on a short clip, and fewer on a long one. */
 const ENOUGH_EVIDENCE = 5
 /** Nobody sees a smaller error, and captioners' habits differ by as much. */
@@ -90,25 +89,26 @@ function decline(declined: string, confidence = 0): Alignment {
 }
 
 /** Finds the correction that puts the cues in time with the speech, or declines. */
-export function align({
-  map,
-  cues: unordered,
-  leadMs = LEAD_MS,
-  maxOffsetMs = MAX_OFFSET_MS,
-}: AlignmentInput): Alignment {
+export function align({ map, cues: unordered, leadMs = LEAD_MS }: AlignmentInput): Alignment {
   const cues = unordered.toSorted(byStart)
   if (cues.filter(({ isSpeech }) => isSpeech).length < 2)
     return decline('the subtitle has too few spoken cues to go by')
   if (sum(speechSpans(map).map(({ startMs, endMs }) => endMs - startMs)) < 1000)
     return decline('no speech was heard')
 
+  const [heardMs, lastMs] = [map.length * STEP_MS, cues.at(-1)?.endMs ?? 0]
+  const clock = (ms: number): string => formatClock(ms, '.').slice(0, -4)
+  const cutOff =
+    heardMs < 0.8 * lastMs
+      ? ` (the audio ends at ${clock(heardMs)} and the subtitle at ${clock(lastMs)}, so the media may be cut off)`
+      : ''
   const evidence = gatherEvidence(map)
-  const fit = findFit(evidence, cues, maxOffsetMs)
+  const fit = findFit(evidence, cues)
   const odds = Math.max(0, evidenceFor(fit))
   const confidence = Math.floor((100 * odds) / (odds + ENOUGH_EVIDENCE)) / 100
   if (odds < ENOUGH_EVIDENCE) {
     return decline(
-      'no timing fits the speech clearly better than chance; the subtitle may belong to other media, or be too short to tell',
+      `no timing fits the speech clearly better than chance; the subtitle may belong to other media, or be too short to tell${cutOff}`,
       confidence,
     )
   }
@@ -117,7 +117,7 @@ export function align({
   const correction = toCorrection(evidence, cues, fit, leadMs)
   const { unmatched } = fit.support
   if (sum(unmatched.map(({ first, last }) => last - first + 1)) > cues.length / 3) {
-    return decline('over a third of the cues match no speech under any timing', 0.49)
+    return decline(`over a third of the cues match no speech under any timing${cutOff}`, 0.49)
   }
   const doubtful = unmatched.map(({ first, last }) => ({
     startMs: cues[first]?.startMs ?? 0,

@@ -1,4 +1,4 @@
-import { BATCH_SAMPLES, LEAD_SAMPLES } from './batch-shape.ts'
+import { BATCH_SAMPLES, LEAD_SAMPLES, SAMPLE_RATE } from './batch-shape.ts'
 import { fromProbability, type SpeechMap } from './speech-map.ts'
 import { detectInWorker, WORKERS } from './worker-pool.ts'
 
@@ -6,7 +6,10 @@ const LEAD_BYTES = LEAD_SAMPLES * 2
 const BATCH_BYTES = LEAD_BYTES + BATCH_SAMPLES * 2
 
 /** Detects speech in 16 kHz mono 16-bit samples while they are still arriving. */
-export async function detectSpeech(pcm: AsyncIterable<Uint8Array>): Promise<SpeechMap> {
+export async function detectSpeech(
+  pcm: AsyncIterable<Uint8Array>,
+  onHeard?: (ms: number) => void,
+): Promise<SpeechMap> {
   const parts: Promise<Uint8Array>[] = []
   const spare: ArrayBuffer[] = []
   let batch = new Uint8Array(BATCH_BYTES)
@@ -21,7 +24,7 @@ export async function detectSpeech(pcm: AsyncIterable<Uint8Array>): Promise<Spee
     )
     // It is awaited below, unless the decoder fails first and gives the better error.
     part.catch(() => {})
-    parts.push(part)
+    onHeard?.((1000 * parts.push(part) * BATCH_SAMPLES) / SAMPLE_RATE)
   }
 
   for await (let chunk of pcm) {

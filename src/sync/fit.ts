@@ -31,6 +31,8 @@ const RATE_FAMILIES = [
 ] as const
 const RATE_COST = 4
 const ODD_RATE_COST = 12
+/** Five minutes, and a little to spare. */
+const MAX_OFFSET_MS = 305_000
 /** Breaks may add this much to the largest offset. */
 const MAX_BREAKS_MS = 30 * 60_000
 /** A step of a staircase that drift leaves is no higher than this. */
@@ -70,7 +72,7 @@ const netOdds = ({ support, cost }: WeighedFit): number => support.total - cost
 const likelier = (a: WeighedFit, b: WeighedFit): WeighedFit => (netOdds(b) > netOdds(a) ? b : a)
 
 /** `cues` are in order of start. */
-export function findFit(evidence: Evidence, cues: TimedCue[], maxOffsetMs: number): WeighedFit {
+export function findFit(evidence: Evidence, cues: TimedCue[]): WeighedFit {
   const search = (rate: number, bounds: (probes: Probe[]) => SearchBounds): Fit => {
     const probes = toProbes(cues, rate)
     const path = searchPath(evidence, probes, bounds(probes))
@@ -80,12 +82,14 @@ export function findFit(evidence: Evidence, cues: TimedCue[], maxOffsetMs: numbe
     search(rate, (probes) => {
       const end = probes.at(-1)?.end ?? 0
       const reach = (excess: number): number =>
-        (maxOffsetMs + 5000 + Math.min(MAX_BREAKS_MS, Math.max(0, excess * STEP_MS))) / STEP_MS
-      const lowest = -Math.min(end, reach(end - evidence.steps))
+        (MAX_OFFSET_MS + Math.min(MAX_BREAKS_MS, Math.max(0, excess * STEP_MS))) / STEP_MS
+      const lowest = -Math.min(Math.max(0, end), reach(end - evidence.steps))
       return { lowest, highest: Math.max(0, Math.min(evidence.steps, reach(evidence.steps - end))), trust }
     })
   const searchNear = (fit: Fit, rate: number, trust: number): Fit => {
-    const slack = LARGEST_STAIR + Math.abs(rate - fit.rate) * (fit.probes.at(-1)?.end ?? 0)
+    const slack =
+      LARGEST_STAIR +
+      Math.abs(rate - fit.rate) * Math.min(2 * evidence.steps, Math.abs(fit.probes.at(-1)?.end ?? 0))
     const shifts = fit.runs.map(({ shift }) => shift)
     return search(rate, () => ({
       lowest: Math.min(...shifts) - slack,

@@ -9,21 +9,26 @@ export interface Media {
   /** Names it in messages. */
   file: string
   fingerprint: string
+  /** Counted from 0 among the audio tracks. */
+  audioTrack?: number
 }
 
 export interface ListenOptions {
   cacheFolder: string
-  /** Counted from 0 among the audio tracks. */
-  audioTrack?: number
   signal?: AbortSignal
+  /** Told how much of the audio has been decoded. */
+  onHeard?: (ms: number) => void
+}
+
+/** Tells one audio track of one media file from all others. */
+export function audioId({ fingerprint, audioTrack }: Media): string {
+  return audioTrack ? `${fingerprint}-${audioTrack}` : fingerprint
 }
 
 /** Where the media has speech. Each media file is decoded once, however often its subtitles change. */
-export function listen(
-  media: Media,
-  { cacheFolder, audioTrack = 0, signal }: ListenOptions,
-): Promise<SpeechMap> {
-  return cached(cacheFolder, `speech/${media.fingerprint}-${audioTrack}-${SPEECH_MAP_VERSION}`, () =>
-    detectSpeech(decodeAudio(media.path, { file: media.file, sampleRate: SAMPLE_RATE, audioTrack, signal })),
+export function listen(media: Media, { cacheFolder, signal, onHeard }: ListenOptions): Promise<SpeechMap> {
+  const { path, file, audioTrack = 0 } = media
+  return cached(cacheFolder, `speech/${audioId(media)}.${SPEECH_MAP_VERSION}`, () =>
+    detectSpeech(decodeAudio(path, { file, sampleRate: SAMPLE_RATE, audioTrack, signal }), onHeard),
   )
 }

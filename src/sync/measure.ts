@@ -1,9 +1,27 @@
 import type { Cue } from '../subtitles/model.ts'
 import type { Alignment } from './align.ts'
 import { listen, type ListenOptions, type Media } from './listen.ts'
+import { mapFromCues } from './reference.ts'
 import { toTimedCues } from './retime.ts'
+import type { SpeechMap } from './speech-map.ts'
 import { alignInWorker } from './worker-pool.ts'
 
-export async function measureSync(cues: Cue[], media: Media, options: ListenOptions): Promise<Alignment> {
-  return alignInWorker({ map: await listen(media, options), cues: toTimedCues(cues) })
+export interface Measurement extends Alignment {
+  /** What the cues were measured against. */
+  map: SpeechMap
+}
+
+export async function measureSync(cues: Cue[], media: Media, options: ListenOptions): Promise<Measurement> {
+  const map = await listen(media, options)
+  return { ...(await alignInWorker({ map, cues: toTimedCues(cues) }, options.signal)), map }
+}
+
+/** Measures against a subtitle that is in time, in any language. */
+export async function measureAgainst(
+  cues: Cue[],
+  reference: Cue[],
+  signal?: AbortSignal,
+): Promise<Measurement> {
+  const map = mapFromCues(toTimedCues(reference))
+  return { ...(await alignInWorker({ map, cues: toTimedCues(cues), leadMs: 0 }, signal)), map }
 }

@@ -25,7 +25,11 @@ export function applyCorrection(document: SubtitleDocument, correction: Correcti
 }
 
 /** What a user should know of a correction that was accepted. */
-export function syncWarnings(cues: Cue[], { correction, doubtful }: Alignment, file: string): Warning[] {
+export function syncWarnings(
+  cues: Cue[],
+  { correction, doubtful }: Pick<Alignment, 'correction' | 'doubtful'>,
+  file: string,
+): Warning[] {
   const warnings = doubtful.map(({ startMs, endMs }) => {
     const message = `The cues from ${formatClock(startMs, '.')} to ${formatClock(endMs, '.')} match no speech. They move with their neighbours; check them.`
     return createWarning('W_SYNC_DOUBTFUL', message, {

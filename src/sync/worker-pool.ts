@@ -25,7 +25,7 @@ function release(worker: Worker): void {
   idle.push({ worker, timer })
 }
 
-function run<T>(task: Task, transfer: ArrayBuffer[]): Promise<T> {
+function run<T>(task: Task, transfer: ArrayBuffer[], signal?: AbortSignal): Promise<T> {
   return limit(async () => {
     const waiting = idle.pop()
     clearTimeout(waiting?.timer)
@@ -33,9 +33,14 @@ function run<T>(task: Task, transfer: ArrayBuffer[]): Promise<T> {
     const worker = waiting?.worker ?? new Worker(detectorFile('worker.js'), { execArgv: [] })
     worker.ref()
     worker.postMessage(task, transfer)
-    const [reply] = (await once(worker, 'message')) as [T]
-    release(worker)
-    return reply
+    try {
+      const [reply] = (await once(worker, 'message', { signal })) as [T]
+      release(worker)
+      return reply
+    } catch (error) {
+      await worker.terminate()
+      throw error
+    }
   })
 }
 
@@ -45,6 +50,6 @@ export function detectInWorker(
   return run({ kind: 'detect', pcm }, [pcm.buffer])
 }
 
-export function alignInWorker(input: AlignmentInput): Promise<Alignment> {
-  return run({ kind: 'align', input }, [])
+export function alignInWorker(input: AlignmentInput, signal?: AbortSignal): Promise<Alignment> {
+  return run({ kind: 'align', input }, [], signal)
 }

@@ -55,18 +55,33 @@ function splitMixed(bytes: Buffer, hasBom: boolean): { lines: Buffer[]; foreign:
   return hasBom || (sequences >= 4 && sound.length >= foreign.size / 3) ? { lines, foreign } : undefined
 }
 
-async function decodeLegacy(bytes: Buffer, hasBom: boolean, { encoding, language }: DecodeOptions): Promise<DecodedText> {
+async function decodeLegacy(
+  bytes: Buffer,
+  hasBom: boolean,
+  { encoding, language }: DecodeOptions,
+): Promise<DecodedText> {
   const { decodeAs, guessEncoding } = await import('./encodings/guess.ts')
   const mixed = splitMixed(bytes, hasBom)
   // A line that is UTF-8 but for a damaged character stays UTF-8.
-  const isDamaged = (line: Buffer): boolean => line.toString().replace(/[\p{ASCII}\ufffd]/gu, '').length > line.toString().split('\ufffd').length
+  const isDamaged = (line: Buffer): boolean =>
+    line.toString().replace(/[\p{ASCII}\ufffd]/gu, '').length > line.toString().split('\ufffd').length
   const legacy = mixed && [...mixed.foreign].filter((line) => !isDamaged(line))
   const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1]
-  const guess = encoding === undefined ? guessEncoding(legacy ? Buffer.concat(legacy) : bytes, { language, declared }) : { encoding, confidence: 1 }
+  const guess =
+    encoding === undefined
+      ? guessEncoding(legacy ? Buffer.concat(legacy) : bytes, { language, declared })
+      : { encoding, confidence: 1 }
   if (mixed && legacy) {
     const others = new Set(legacy)
-    const text = mixed.lines.map((line) => (others.has(line) ? decodeAs(line, guess.encoding) : line.toString())).join('')
-    const before = Buffer.concat(mixed.lines.slice(0, mixed.lines.findIndex((line) => mixed.foreign.has(line)))).toString()
+    const text = mixed.lines
+      .map((line) => (others.has(line) ? decodeAs(line, guess.encoding) : line.toString()))
+      .join('')
+    const before = Buffer.concat(
+      mixed.lines.slice(
+        0,
+        mixed.lines.findIndex((line) => mixed.foreign.has(line)),
+      ),
+    ).toString()
     const message = `The file is UTF-8, but from here on some lines are ${legacy.length > 0 ? `not, and are read as ${guess.encoding}` : 'damaged'}. Check them.`
     return { text, encoding: 'UTF-8', hasBom, confidence: 0.5, doubt: { line: lineOf(before, /$/), message } }
   }
@@ -81,20 +96,28 @@ async function decodeLegacy(bytes: Buffer, hasBom: boolean, { encoding, language
 export async function decodeText(bytes: Buffer, options: DecodeOptions = {}): Promise<DecodedText> {
   const named = /^utf-?8$/i.test(options.encoding ?? '') ? undefined : options.encoding
   if (named !== undefined && !(await import('./encodings/guess.ts')).isKnownEncoding(named)) {
-    throw new CuesmithError('E_CONFIG', `"${named}" is not a known encoding.`, { hint: 'Use a name such as windows-1251, Shift_JIS or GBK.' })
+    throw new CuesmithError('E_CONFIG', `"${named}" is not a known encoding.`, {
+      hint: 'Use a name such as windows-1251, Shift_JIS or GBK.',
+    })
   }
   const mark = BYTE_ORDER_MARKS.find(([, start]) => start.every((byte, index) => bytes[index] === byte))
   const body = bytes.subarray(mark?.[1].length ?? 0)
   const hasBom = mark !== undefined
   const encoding = mark?.[0] ?? (options.isForced ? named : undefined) ?? sniffUtf16(bytes) ?? 'UTF-8'
-  if (encoding === 'UTF-8' && isUtf8(body)) return { text: body.toString('utf8'), encoding, hasBom, confidence: 1 }
+  if (encoding === 'UTF-8' && isUtf8(body))
+    return { text: body.toString('utf8'), encoding, hasBom, confidence: 1 }
 
   // Node's own TextDecoder reads windows-1252 as Latin-1 on Node 20.
   const { decodeAs } = await import('./encodings/guess.ts')
   const decoded: DecodedText =
-    encoding === 'UTF-8' ? await decodeLegacy(body, hasBom, { ...options, encoding: named }) : { text: decodeAs(body, encoding), encoding, hasBom, confidence: 1 }
+    encoding === 'UTF-8'
+      ? await decodeLegacy(body, hasBom, { ...options, encoding: named })
+      : { text: decodeAs(body, encoding), encoding, hasBom, confidence: 1 }
   if (decoded.text.includes('\ufffd')) {
-    decoded.doubt ??= { line: lineOf(decoded.text, /\ufffd/), message: `Some bytes are not ${decoded.encoding}, and show as "\ufffd".` }
+    decoded.doubt ??= {
+      line: lineOf(decoded.text, /\ufffd/),
+      message: `Some bytes are not ${decoded.encoding}, and show as "\ufffd".`,
+    }
   }
   return decoded
 }

@@ -35,16 +35,29 @@ const ENCODINGS = [
 ]
 
 /** windows-1258 has letters with hats and horns, and tones only as separate marks. */
-const splitTones = (text) => text.normalize('NFD').replace(/(\p{L})([\u0323]?)([\u0302\u0306\u031b])/gu, (_, letter, dot, hat) => (letter + hat).normalize() + dot)
-const toSrt = (lines) => lines.map((line, index) => `${index + 1}\r\n00:00:0${index},000 --> 00:00:0${index},900\r\n${line}\r\n`).join('\r\n')
+const splitTones = (text) =>
+  text
+    .normalize('NFD')
+    .replace(
+      /(\p{L})([\u0323]?)([\u0302\u0306\u031b])/gu,
+      (_, letter, dot, hat) => (letter + hat).normalize() + dot,
+    )
+const toSrt = (lines) =>
+  lines
+    .map((line, index) => `${index + 1}\r\n00:00:0${index},000 --> 00:00:0${index},900\r\n${line}\r\n`)
+    .join('\r\n')
 
 const [folder] = process.argv.slice(2)
 const total = { samples: 0, tagged: 0, untagged: 0, unwarned: 0, chardet: 0 }
 for (const file of readdirSync(folder)) {
   const language = file.replace(/\..*/, '')
-  for (const encoding of ENCODINGS.flatMap(([tags, names]) => (tags.split(' ').includes(language) ? names.split(' ') : []))) {
+  for (const encoding of ENCODINGS.flatMap(([tags, names]) =>
+    tags.split(' ').includes(language) ? names.split(' ') : [],
+  )) {
     const encode = (text) => iconv.encode(encoding === 'windows-1258' ? splitTones(text) : text, encoding)
-    const lines = readFileSync(join(folder, file), 'utf8').split('\n').filter((line) => line && iconv.decode(encode(line), encoding).normalize() === line)
+    const lines = readFileSync(join(folder, file), 'utf8')
+      .split('\n')
+      .filter((line) => line && iconv.decode(encode(line), encoding).normalize() === line)
     const row = { samples: 0, tagged: 0, untagged: 0, unwarned: 0, chardet: 0 }
     for (let first = 0; first + 5 <= lines.length; first += Math.max(5, Math.floor(lines.length / SAMPLES))) {
       const text = toSrt(lines.slice(first, first + 5))
@@ -63,4 +76,6 @@ for (const file of readdirSync(folder)) {
   }
 }
 const share = (key) => `${((100 * total[key]) / total.samples).toFixed(2)}%`
-console.log(`${total.samples} samples. Right with a tag ${share('tagged')}, without ${share('untagged')}; wrong with no warning ${share('unwarned')}; chardet alone ${share('chardet')}.`)
+console.log(
+  `${total.samples} samples. Right with a tag ${share('tagged')}, without ${share('untagged')}; wrong with no warning ${share('unwarned')}; chardet alone ${share('chardet')}.`,
+)

@@ -131,7 +131,12 @@ export async function runBuild(flags: BuildFlags, context: CommandContext): Prom
     },
   )
   terminal.progress.stop()
-  if (flags.strict) result.errors.push(...result.warnings.splice(0).map((warning) => escalate(warning, 'Correct that, or leave out --strict.')))
+  if (flags.strict)
+    result.errors.push(
+      ...result.warnings
+        .splice(0)
+        .map((warning) => escalate(warning, 'Correct that, or leave out --strict.')),
+    )
   result.warnings.forEach(context.warn)
   print(result, flags, context)
   return { data: toPayload(result, flags), error: error ?? result.errors[0] }

@@ -13,13 +13,19 @@ function tabulate(command: Command, path: string): Table {
   const children = help.visibleCommands(command)
   const choices = command.registeredArguments.flatMap(({ argChoices = [] }) => argChoices)
   return [
-    [path, [...children.map((child) => child.name()), ...choices, ...options.flatMap(({ long }) => long ?? [])]],
-    ...options.flatMap(({ long, argChoices }): Table => (argChoices ? [[`${path} ${long}`, argChoices]] : [])),
+    [
+      path,
+      [...children.map((child) => child.name()), ...choices, ...options.flatMap(({ long }) => long ?? [])],
+    ],
+    ...options.flatMap(({ long, argChoices }): Table =>
+      argChoices ? [[`${path} ${long}`, argChoices]] : [],
+    ),
     ...children.flatMap((child) => tabulate(child, `${path} ${child.name()}`)),
   ]
 }
 
-const rows = (table: Table, row: (after: string, words: string[]) => string): string => table.map(([after, words]) => row(after, words)).join('\n')
+const rows = (table: Table, row: (after: string, words: string[]) => string): string =>
+  table.map(([after, words]) => row(after, words)).join('\n')
 
 // Each script walks the words so far: one that extends the path to a key of the table is a command.
 const lookUp = (table: Table): string => `_cuesmith_words() {
@@ -98,9 +104,17 @@ ${rows(table, (after, words) => `    &'${after}'=[${words.join(' ')}]`)}
 
 export type Shell = keyof typeof SCRIPTS
 
-export function runCompletion(program: Command, shell: Shell, { isJson, terminal }: CommandContext): CommandResult {
+export function runCompletion(
+  program: Command,
+  shell: Shell,
+  { isJson, terminal }: CommandContext,
+): CommandResult {
   if (isJson) {
-    throw new CuesmithError('E_OUTPUT_MODE_UNSUPPORTED', 'A completion script cannot be written in JSON mode.', { hint: 'Use --output text.' })
+    throw new CuesmithError(
+      'E_OUTPUT_MODE_UNSUPPORTED',
+      'A completion script cannot be written in JSON mode.',
+      { hint: 'Use --output text.' },
+    )
   }
   terminal.answer(SCRIPTS[shell](tabulate(program, program.name())))
   return {}

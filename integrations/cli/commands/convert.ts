@@ -7,7 +7,17 @@ import { extensionOfFormat, isSubtitleFile, outputFormatNamed } from '../../../s
 import type { OutputFormat } from '../../../src/subtitles/model.ts'
 import { extensionOf } from '../../../src/text/paths.ts'
 import { count } from '../../../src/text/words.ts'
-import { checkStandardOutput, gatherInputs, type InputFlags, isSingleFile, passWarnings, type ReadFlags, runBatch, summarise, toReadOptions } from '../batch.ts'
+import {
+  checkStandardOutput,
+  gatherInputs,
+  type InputFlags,
+  isSingleFile,
+  passWarnings,
+  type ReadFlags,
+  runBatch,
+  summarise,
+  toReadOptions,
+} from '../batch.ts'
 import type { CommandContext, CommandResult } from '../command.ts'
 import { toOutcome } from '../envelope.ts'
 
@@ -25,10 +35,15 @@ async function chooseFormat({ format, output = '' }: ConvertFlags): Promise<Outp
   return (await openProject({ cwd: process.cwd() })).config.formats[0] ?? 'vtt'
 }
 
-export async function runConvert(paths: string[], flags: ConvertFlags, context: CommandContext): Promise<CommandResult<'convert'>> {
+export async function runConvert(
+  paths: string[],
+  flags: ConvertFlags,
+  context: CommandContext,
+): Promise<CommandResult<'convert'>> {
   const inputs = await gatherInputs(paths, flags, isSubtitleFile, context)
   const format = await chooseFormat(flags)
-  const rename = (name: string): string => join(dirname(name), `${basename(name, extname(name))}.${extensionOfFormat(format)}`)
+  const rename = (name: string): string =>
+    join(dirname(name), `${basename(name, extname(name))}.${extensionOfFormat(format)}`)
   const planned = await planOutputs(inputs, { output: flags.output, isSingle: isSingleFile(inputs), rename })
   checkStandardOutput(planned, context)
   // A folder holds the results of earlier runs too.
@@ -41,11 +56,16 @@ export async function runConvert(paths: string[], flags: ConvertFlags, context: 
   const read = new Map<Output, Omit<Conversion, 'text'>>()
   async function convert(output: Output): Promise<void> {
     const { input, path } = output
-    const { text, ...conversion } = await convertSubtitle(await input.read(), input.name, { ...toReadOptions(flags), format, collapse: flags.collapse })
+    const { text, ...conversion } = await convertSubtitle(await input.read(), input.name, {
+      ...toReadOptions(flags),
+      format,
+      collapse: flags.collapse,
+    })
     read.set(output, conversion)
     passWarnings(conversion.warnings, flags, context)
     await writeOutput(output, text, flags.force ?? false, process.stdout)
-    if (path !== STANDARD_STREAM) context.terminal.success(`${input.name} → ${path} (${count(conversion.cues, 'cue')})`)
+    if (path !== STANDARD_STREAM)
+      context.terminal.success(`${input.name} → ${path} (${count(conversion.cues, 'cue')})`)
   }
   const batch = await runBatch(outputs, ({ input }) => input.name, convert, context)
   summarise(batch, 'converted', context)

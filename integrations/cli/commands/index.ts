@@ -8,18 +8,29 @@ import type { Shell } from './completion.ts'
 import type { ConvertFlags } from './convert.ts'
 import type { DetectEncodingFlags } from './detect-encoding.ts'
 import { collect, frameRate, numberBetween, withExamples, withInputs, withReading } from './flags.ts'
-import type { SyncFlags } from './sync.ts'
+import type { SyncFlags } from './sync-jobs.ts'
 
 function addBuild(program: Command, execute: Execute): void {
   const command = program
     .command('build')
     .description("translate, sync and deliver the project's subtitles")
-    .addOption(new Option('--frozen', 'make no request, change only deliveries, and fail if anything is stale').conflicts(['force', 'discardEdits']))
+    .addOption(
+      new Option(
+        '--frozen',
+        'make no request, change only deliveries, and fail if anything is stale',
+      ).conflicts(['force', 'discardEdits']),
+    )
     .option('--dry-run', 'say what is stale and why, and change nothing')
     .option('--force', "translate and sync everything again; people's edits stay")
-    .option('--discard-edits <file[:line]>', 'give up the edits in a translation, or in the cue at one line', collect)
+    .option(
+      '--discard-edits <file[:line]>',
+      'give up the edits in a translation, or in the cue at one line',
+      collect,
+    )
     .option('--strict', 'fail if there are warnings')
-    .action((flags: BuildFlags) => execute(async (context) => (await import('./build.ts')).runBuild(flags, context)))
+    .action((flags: BuildFlags) =>
+      execute(async (context) => (await import('./build.ts')).runBuild(flags, context)),
+    )
   withExamples(command, 'build', 'build --frozen', 'build --discard-edits media/talk.fr.srt:42')
 }
 
@@ -33,13 +44,28 @@ function addConvert(program: Command, execute: Execute): void {
   const command = program
     .command('convert')
     .description('convert subtitles to another format, or to UTF-8')
-    .addOption(new Option('-f, --format <name>', "the format to write; by default, the output's extension or else vtt").choices(OUTPUT_FORMATS).argParser(outputFormat))
-    .option('-o, --output <path>', 'a file, a folder, or "-" for standard output; by default, beside the input')
+    .addOption(
+      new Option('-f, --format <name>', "the format to write; by default, the output's extension or else vtt")
+        .choices(OUTPUT_FORMATS)
+        .argParser(outputFormat),
+    )
+    .option(
+      '-o, --output <path>',
+      'a file, a folder, or "-" for standard output; by default, beside the input',
+    )
     .option('--force', 'replace files that exist')
     .option('--collapse', 'keep each line of rolling automatic captions once')
     .addOption(new Option('--keep-original', 'accepted for subx-cli; an input is never deleted').hideHelp())
-  withReading(command).action((paths: string[], flags: ConvertFlags) => execute(async (context) => (await import('./convert.ts')).runConvert(paths, flags, context)))
-  withExamples(command, 'convert talk.srt --format vtt', 'convert subtitles/ -r --format srt -o converted/', 'convert film.sub --fps 25 -o film.srt', 'convert - --format txt < talk.ass')
+  withReading(command).action((paths: string[], flags: ConvertFlags) =>
+    execute(async (context) => (await import('./convert.ts')).runConvert(paths, flags, context)),
+  )
+  withExamples(
+    command,
+    'convert talk.srt --format vtt',
+    'convert subtitles/ -r --format srt -o converted/',
+    'convert film.sub --fps 25 -o film.srt',
+    'convert - --format txt < talk.ass',
+  )
 }
 
 function addSync(program: Command, execute: Execute): void {
@@ -48,9 +74,18 @@ function addSync(program: Command, execute: Execute): void {
     .description('put subtitles in time with the speech, or with another subtitle')
     .option('-v, --video <path>', 'the audio or video; by default, the one with the same stem')
     .option('-s, --subtitle <path>', 'the subtitle')
-    .addOption(new Option('--reference <path>', 'a subtitle in any language that is in time, in place of audio').conflicts(['video', 'offset', 'fromFps', 'audioTrack']))
+    .addOption(
+      new Option(
+        '--reference <path>',
+        'a subtitle in any language that is in time, in place of audio',
+      ).conflicts(['video', 'offset', 'fromFps', 'audioTrack']),
+    )
     .option('-b, --batch [folder]', 'sync every subtitle of a folder with its media')
-    .option('--offset <seconds>', 'move by this much and do not listen; positive is later', numberBetween(-86_400, 86_400))
+    .option(
+      '--offset <seconds>',
+      'move by this much and do not listen; positive is later',
+      numberBetween(-86_400, 86_400),
+    )
     .option('--from-fps <rate>', 'with --to-fps: the frame rate that the subtitle was timed for', frameRate)
     .option('--to-fps <rate>', "with --from-fps: the video's frame rate", frameRate)
     .option('--audio-track <number>', 'which audio track to listen to, counted from 0', numberBetween(0, 99))
@@ -59,17 +94,46 @@ function addSync(program: Command, execute: Execute): void {
     .option('--dry-run', 'say what would be done, and write no subtitle')
     .option('--force', 'replace files that exist')
     .option('--verbose', 'list each segment')
-    .addOption(new Option('-m, --method <name>', 'by default, manual with --offset or --from-fps').choices(['auto', 'vad', 'manual']))
-    .addOption(new Option('--vad-sensitivity <share>', 'how readily speech is listed in JSON and plots; the correction does not depend on it').argParser(numberBetween(0, 1)).hideHelp())
-    .addOption(new Option('-w, --window <seconds>', 'accepted for subx-cli; the whole file is always used').hideHelp())
-  withReading(command).action((paths: string[], flags: SyncFlags) => execute(async (context) => (await import('./sync.ts')).runSync(paths, flags, context)))
-  withExamples(command, 'sync -v talk.mp4 -s talk.srt -o fixed.srt', 'sync --batch lectures/ -r', 'sync talk.fr.srt --reference talk.en.srt', 'sync talk.srt --offset -2.5', 'sync film.srt --from-fps 25 --to-fps 23.976')
+    .addOption(
+      new Option('-m, --method <name>', 'by default, manual with --offset or --from-fps').choices([
+        'auto',
+        'vad',
+        'manual',
+      ]),
+    )
+    .addOption(
+      new Option(
+        '--vad-sensitivity <share>',
+        'how readily speech is listed in JSON and plots; the correction does not depend on it',
+      )
+        .argParser(numberBetween(0, 1))
+        .hideHelp(),
+    )
+    .addOption(
+      new Option('-w, --window <seconds>', 'accepted for subx-cli; the whole file is always used').hideHelp(),
+    )
+  withReading(command).action((paths: string[], flags: SyncFlags) =>
+    execute(async (context) => (await import('./sync.ts')).runSync(paths, flags, context)),
+  )
+  withExamples(
+    command,
+    'sync -v talk.mp4 -s talk.srt -o fixed.srt',
+    'sync --batch lectures/ -r',
+    'sync talk.fr.srt --reference talk.en.srt',
+    'sync talk.srt --offset -2.5',
+    'sync film.srt --from-fps 25 --to-fps 23.976',
+  )
 }
 
 function addDetectEncoding(program: Command, execute: Execute): void {
-  const command = program.command('detect-encoding').description('say which encoding files are in').option('-v, --verbose', 'show a sample of the text')
+  const command = program
+    .command('detect-encoding')
+    .description('say which encoding files are in')
+    .option('-v, --verbose', 'show a sample of the text')
   withInputs(command).action((paths: string[], flags: DetectEncodingFlags) =>
-    execute(async (context) => (await import('./detect-encoding.ts')).runDetectEncoding(paths, flags, context)),
+    execute(async (context) =>
+      (await import('./detect-encoding.ts')).runDetectEncoding(paths, flags, context),
+    ),
   )
   withExamples(command, 'detect-encoding -v film.ru.srt', 'detect-encoding subtitles.zip')
 }
@@ -77,32 +141,62 @@ function addDetectEncoding(program: Command, execute: Execute): void {
 function addCache(program: Command, execute: Execute): void {
   const load = () => import('./cache.ts')
   const cache = program.command('cache').description('look at and tidy the cache and the records')
-  cache.command('status').description('say how much is cached and recorded').action(() => execute(async (context) => (await load()).runCacheStatus(context)))
-  cache.command('list').description('list the records and what is cached').action(() => execute(async (context) => (await load()).runCacheList(context)))
+  cache
+    .command('status')
+    .description('say how much is cached and recorded')
+    .action(() => execute(async (context) => (await load()).runCacheStatus(context)))
+  cache
+    .command('list')
+    .description('list the records and what is cached')
+    .action(() => execute(async (context) => (await load()).runCacheList(context)))
   cache
     .command('clear')
     .description('remove what can be made again for free; never the records')
-    .addOption(new Option('--type <kind>', 'the journal goes only when it is named').choices(['cache', 'journal', 'all']).default('cache'))
-    .action((flags: { type: 'cache' | 'journal' | 'all' }) => execute(async (context) => (await load()).runCacheClear(flags, context)))
+    .addOption(
+      new Option('--type <kind>', 'the journal goes only when it is named')
+        .choices(['cache', 'journal', 'all'])
+        .default('cache'),
+    )
+    .action((flags: { type: 'cache' | 'journal' | 'all' }) =>
+      execute(async (context) => (await load()).runCacheClear(flags, context)),
+    )
   cache
     .command('prune')
     .description('delete the recorded work on sources and cues that are gone')
     .option('--dry-run', 'say what would be deleted')
-    .action((flags: { dryRun?: boolean }) => execute(async (context) => (await load()).runCachePrune(flags, context)))
+    .action((flags: { dryRun?: boolean }) =>
+      execute(async (context) => (await load()).runCachePrune(flags, context)),
+    )
   withExamples(cache, 'cache status --json', 'cache prune --dry-run')
 }
 
 function addConfig(program: Command, execute: Execute): void {
   const load = () => import('./config.ts')
   const config = program.command('config').description("show and change the project's options")
-  config.command('list').description('show every option, with keys masked').action(() => execute(async (context) => (await load()).runConfigList(context)))
-  config.command('get <key>').description('show one option').action((key: string) => execute(async (context) => (await load()).runConfigGet(key, context)))
+  config
+    .command('list')
+    .description('show every option, with keys masked')
+    .action(() => execute(async (context) => (await load()).runConfigList(context)))
+  config
+    .command('get <key>')
+    .description('show one option')
+    .action((key: string) => execute(async (context) => (await load()).runConfigGet(key, context)))
   config
     .command('set <key> <value>')
     .description('change one option in cuesmith.config.json; engine.apiKey goes to .env')
-    .action((key: string, value: string) => execute(async (context) => (await load()).runConfigSet(key, value, context)))
-  config.command('reset').description('go back to the defaults, keeping a copy').action(() => execute(async (context) => (await load()).runConfigReset(context)))
-  withExamples(config, 'config set locales es,fr', 'config set engine.provider apertium', 'config get engine.model')
+    .action((key: string, value: string) =>
+      execute(async (context) => (await load()).runConfigSet(key, value, context)),
+    )
+  config
+    .command('reset')
+    .description('go back to the defaults, keeping a copy')
+    .action(() => execute(async (context) => (await load()).runConfigReset(context)))
+  withExamples(
+    config,
+    'config set locales es,fr',
+    'config set engine.provider apertium',
+    'config get engine.model',
+  )
 }
 
 function addCompletion(program: Command, execute: Execute): void {
@@ -110,11 +204,20 @@ function addCompletion(program: Command, execute: Execute): void {
     .command('generate-completion')
     .description("write a shell's completion script")
     .addArgument(new Argument('<shell>').choices(['bash', 'zsh', 'fish', 'powershell', 'elvish']))
-    .action((shell: Shell) => execute(async (context) => (await import('./completion.ts')).runCompletion(program, shell, context)))
+    .action((shell: Shell) =>
+      execute(async (context) => (await import('./completion.ts')).runCompletion(program, shell, context)),
+    )
   withExamples(command, 'generate-completion fish > ~/.config/fish/completions/cuesmith.fish')
 }
 
 export function addCommands(program: Command, execute: Execute): void {
-  for (const add of [addBuild, addConvert, addSync, addDetectEncoding, addCache, addConfig, addCompletion]) add(program, execute)
-  withExamples(program, 'build', 'convert talk.srt --format vtt', 'sync -v talk.mp4 -s talk.srt', 'help convert')
+  for (const add of [addBuild, addConvert, addSync, addDetectEncoding, addCache, addConfig, addCompletion])
+    add(program, execute)
+  withExamples(
+    program,
+    'build',
+    'convert talk.srt --format vtt',
+    'sync -v talk.mp4 -s talk.srt',
+    'help convert',
+  )
 }

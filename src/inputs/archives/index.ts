@@ -9,16 +9,24 @@ export function isArchive(path: string): boolean {
 }
 
 /** The wanted entries of an archive. One that is damaged or over a limit gives none at all. */
-export async function unpackArchive(path: string, isWanted: (name: string) => boolean, signal?: AbortSignal): Promise<Pick<Unpacking, 'entries' | 'warnings'>> {
+export async function unpackArchive(
+  path: string,
+  isWanted: (name: string) => boolean,
+  signal?: AbortSignal,
+): Promise<Pick<Unpacking, 'entries' | 'warnings'>> {
   const unpacking = new Unpacking(path, isWanted)
   unpacking.checkSize((await stat(path)).size)
   try {
     if (/\.zip$/i.test(path)) await (await import('./zip.ts')).unpackZip(path, unpacking)
-    else if (/\.(?:7z|rar)$/i.test(path)) await (await import('./seven-zip.ts')).unpackWithSevenZip(path, unpacking)
+    else if (/\.(?:7z|rar)$/i.test(path))
+      await (await import('./seven-zip.ts')).unpackWithSevenZip(path, unpacking)
     else await (await import('./tar.ts')).unpackTar(path, unpacking, signal)
   } catch (error) {
     if (error instanceof CuesmithError || systemCode(error) !== undefined || signal?.aborted) throw error
-    throw unpacking.refusal(`The archive cannot be unpacked: ${messageOf(error).replace(/^ADM-ZIP: |\.$/g, '')}.`, error)
+    throw unpacking.refusal(
+      `The archive cannot be unpacked: ${messageOf(error).replace(/^ADM-ZIP: |\.$/g, '')}.`,
+      error,
+    )
   }
   return unpacking
 }

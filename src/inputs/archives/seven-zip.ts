@@ -28,8 +28,13 @@ export async function unpackWithSevenZip(path: string, unpacking: Unpacking): Pr
     hasFailed ||= process.exitCode !== before && Number(process.exitCode) > 1
     process.exitCode = before
     if (!hasFailed) return output.join('\n')
-    const said = errors.filter((line) => line.trim() && !line.includes(ARCHIVE)).at(-1)?.trim()
-    throw /password|encrypted/i.test(errors.join()) ? unpacking.refusal('The archive is encrypted.') : new Error(said ?? 'it is damaged or encrypted')
+    const said = errors
+      .filter((line) => line.trim() && !line.includes(ARCHIVE))
+      .at(-1)
+      ?.trim()
+    throw /password|encrypted/i.test(errors.join())
+      ? unpacking.refusal('The archive is encrypted.')
+      : new Error(said ?? 'it is damaged or encrypted')
   }
 
   const admitted = run('l', '-slt', '-ba')
@@ -38,12 +43,18 @@ export async function unpackWithSevenZip(path: string, unpacking: Unpacking): Pr
       const field = (key: string): string => new RegExp(`^${key} = (.*)$`, 'm').exec(block)?.[1] ?? ''
       const attributes = field('Attributes')
       const isFolder = field('Folder') === '+' || attributes.startsWith('D')
-      const isLink = /(?:^| )[lcbps][-r]/.test(attributes) || ['Symbolic Link', 'Hard Link', 'Copy Link'].some(field)
+      const isLink =
+        /(?:^| )[lcbps][-r]/.test(attributes) || ['Symbolic Link', 'Hard Link', 'Copy Link'].some(field)
       const inside = field('Path')
       if (!inside) return []
       // An entry that does not state its size could unpack to any.
       const size = field('Size') === '' && !isFolder ? Infinity : Number(field('Size'))
-      const name = unpacking.admit({ name: inside, size, kind: isFolder ? 'folder' : isLink ? 'link' : 'file', isEncrypted: field('Encrypted') === '+' })
+      const name = unpacking.admit({
+        name: inside,
+        size,
+        kind: isFolder ? 'folder' : isLink ? 'link' : 'file',
+        isEncrypted: field('Encrypted') === '+',
+      })
       return name === undefined ? [] : { name, inside }
     })
   if (admitted.length === 0) return

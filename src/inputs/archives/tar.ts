@@ -21,11 +21,19 @@ export async function unpackTar(path: string, unpacking: Unpacking, signal?: Abo
     strict: true,
     onReadEntry(entry) {
       try {
-        const kind = entry.type === 'Directory' ? 'folder' : /^(?:Old|Contiguous)?File$/.test(entry.type) ? 'file' : 'link'
+        const kind =
+          entry.type === 'Directory'
+            ? 'folder'
+            : /^(?:Old|Contiguous)?File$/.test(entry.type)
+              ? 'file'
+              : 'link'
         const name = unpacking.admit({ name: entry.path, size: entry.size, kind })
         const chunks: Buffer[] = []
         if (name === undefined) entry.resume()
-        else entry.on('end', () => unpacking.entries.push({ name, content: Buffer.concat(chunks) })).on('data', (chunk) => chunks.push(chunk))
+        else
+          entry
+            .on('end', () => unpacking.entries.push({ name, content: Buffer.concat(chunks) }))
+            .on('data', (chunk) => chunks.push(chunk))
       } catch (error) {
         failure ??= error
       }
@@ -43,7 +51,9 @@ export async function unpackTar(path: string, unpacking: Unpacking, signal?: Abo
     }
   }
   const source = createReadStream(path)
-  await ((await isGzip(path)) ? pipeline(source, createGunzip({ chunkSize: 2 ** 18 }), feed, { signal }) : pipeline(source, feed, { signal }))
+  await ((await isGzip(path))
+    ? pipeline(source, createGunzip({ chunkSize: 2 ** 18 }), feed, { signal })
+    : pipeline(source, feed, { signal }))
   parser.end()
   if (failure) throw failure
 }

@@ -35,7 +35,11 @@ export class Unpacking {
   }
 
   refusal(reason: string, cause?: unknown): CuesmithError {
-    return new CuesmithError('E_FILE_OPERATION_FAILED', reason, { file: this.file, hint: 'Unpack the subtitles yourself, and name those.', cause })
+    return new CuesmithError('E_FILE_OPERATION_FAILED', reason, {
+      file: this.file,
+      hint: 'Unpack the subtitles yourself, and name those.',
+      cause,
+    })
   }
 
   checkSize(bytes: number): void {

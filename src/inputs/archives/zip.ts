@@ -10,7 +10,9 @@ async function createNameReader(names: Buffer[]): Promise<(name: Buffer) => stri
   const legacy = names.filter((name) => !isUtf8(name))
   if (legacy.length === 0) return (name) => name.toString()
   const { decodeAs, guessEncoding } = await import('../../text/encodings/guess.ts')
-  const { encoding } = guessEncoding(Buffer.concat(legacy.flatMap((name) => [name, Buffer.from('\n')])), { areFileNames: true })
+  const { encoding } = guessEncoding(Buffer.concat(legacy.flatMap((name) => [name, Buffer.from('\n')])), {
+    areFileNames: true,
+  })
   return (name) => (isUtf8(name) ? name.toString() : decodeAs(name, encoding))
 }
 

@@ -1,6 +1,25 @@
 import type { OutputFormat } from '../../subtitles/model.ts'
 import type { EngineOptions, Environment } from '../../translate/engines/index.ts'
 
+/** How one subtitle is synced. Its translations follow it. */
+export interface SourceSync {
+  /** Its audio or video, from the project's root. */
+  media?: string
+  /** Counted from 0 among the audio tracks. */
+  audioTrack?: number
+  /** Added to every time, in place of a measurement. Negative is earlier. */
+  offsetMs?: number
+  /** Every time is first multiplied by this, in place of a measurement. */
+  rate?: number
+}
+
+export interface SyncOptions {
+  /** Searched for media with the same stem where there is none beside a subtitle. From the project's root. */
+  mediaDir?: string
+  /** By a subtitle's path from the project's root. `false` leaves its times alone. */
+  sources?: Record<string, SourceSync | false>
+}
+
 /** The options of `cuesmith.config.ts`, of the plugin and of `build`. */
 export interface Config {
   /**
@@ -31,7 +50,7 @@ export interface Config {
    * Whether to put subtitles in time with the speech of media that has the same stem.
    * @default true
    */
-  sync?: boolean
+  sync?: boolean | SyncOptions
   /**
    * With `'warn'`, a build passes with translations missing, and delivers the cues that have one.
    * @default 'error'

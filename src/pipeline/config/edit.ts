@@ -14,7 +14,11 @@ const KEY = 'engine.apiKey'
 const MASK = '****'
 const LISTS = new Set(['include', 'locales', 'formats'])
 const NUMBERS_AND_SWITCHES = new Set(['fps', 'concurrency', 'sync'])
-const KEYS = [...OPTION_NAMES, ...['provider', 'model', 'baseUrl', 'apiKeyEnv', 'apiKey'].map((name) => `engine.${name}`)]
+const KEYS = [
+  ...OPTION_NAMES,
+  ...['provider', 'model', 'baseUrl', 'apiKeyEnv', 'apiKey'].map((name) => `engine.${name}`),
+  'sync.mediaDir',
+]
 /** subx-cli's names for the options that we have too. */
 const ALIASES = new Map([
   ['ai.provider', 'engine.provider'],
@@ -29,21 +33,32 @@ const ALIASES = new Map([
 
 type Options = Record<string, unknown>
 
-const isOptions = (value: unknown): value is Options => typeof value === 'object' && value !== null && !Array.isArray(value)
+const isOptions = (value: unknown): value is Options =>
+  typeof value === 'object' && value !== null && !Array.isArray(value)
 
 export function toOptionPath(key: string): string[] {
   const name = ALIASES.get(key) ?? key
   if (KEYS.includes(name)) return name.split('.')
-  throw new CuesmithError('E_CONFIG', `There is no option "${key}".`, { hint: `The options are ${KEYS.join(', ')}.` })
+  throw new CuesmithError('E_CONFIG', `There is no option "${key}".`, {
+    hint: `The options are ${KEYS.join(', ')}.`,
+  })
 }
 
 function keyVariable(engine: unknown): string | undefined {
-  if (!isOptions(engine) || findProblems({ engine }).some(({ field }) => field === 'engine.provider') || engine.provider === 'apertium') return undefined
-  return typeof engine.apiKeyEnv === 'string' ? engine.apiKeyEnv : presetOf(engine.provider as Parameters<typeof presetOf>[0]).apiKeyEnv
+  if (
+    !isOptions(engine) ||
+    findProblems({ engine }).some(({ field }) => field === 'engine.provider') ||
+    engine.provider === 'apertium'
+  )
+    return undefined
+  return typeof engine.apiKeyEnv === 'string'
+    ? engine.apiKeyEnv
+    : presetOf(engine.provider as Parameters<typeof presetOf>[0]).apiKeyEnv
 }
 
 /** A URL may carry a password, or a key in its query. */
-const maskUrl = (url: string): string => url.replace(/(?<=\/\/)[^/]*@/, `${MASK}@`).replace(/\?.*/, `?${MASK}`)
+const maskUrl = (url: string): string =>
+  url.replace(/(?<=\/\/)[^/]*@/, `${MASK}@`).replace(/\?.*/, `?${MASK}`)
 
 /** The options with their defaults. A JSON file is shown even while it is incomplete, since `set` builds it up. */
 export async function showConfig(cwd: string): Promise<{ config: Options; path: string | undefined }> {
@@ -51,14 +66,23 @@ export async function showConfig(cwd: string): Promise<{ config: Options; path: 
   const raw = configFile === JSON_FILE ? await readConfigFile(root, configFile, {}) : undefined
   const isIncomplete = isOptions(raw) && findProblems(raw).some(({ field }) => field.startsWith('engine'))
   const { config, env } = isIncomplete
-    ? { config: resolveConfig(checkConfig({ ...raw, engine: undefined }, JSON_FILE)), env: await readEnvironment(envFilesOf(root)) }
+    ? {
+        config: resolveConfig(checkConfig({ ...raw, engine: undefined }, JSON_FILE)),
+        env: await readEnvironment(envFilesOf(root)),
+      }
     : await openProject({ cwd })
   let engine: unknown = isIncomplete ? raw.engine : config.engine
   if (typeof engine === 'function') engine = 'a function'
   else if (isOptions(engine)) {
     const { provider, model, baseUrl, apiKeyEnv } = engine
     const variable = keyVariable(engine)
-    engine = { provider, model, baseUrl: typeof baseUrl === 'string' ? maskUrl(baseUrl) : undefined, apiKeyEnv, apiKey: variable && env[variable] ? MASK : undefined }
+    engine = {
+      provider,
+      model,
+      baseUrl: typeof baseUrl === 'string' ? maskUrl(baseUrl) : undefined,
+      apiKeyEnv,
+      apiKey: variable && env[variable] ? MASK : undefined,
+    }
   }
   return { config: { ...config, engine }, path: configFile && join(root, configFile) }
 }
@@ -66,7 +90,10 @@ export async function showConfig(cwd: string): Promise<{ config: Options; path: 
 async function openJsonFile(cwd: string): Promise<{ root: string; text: string | undefined }> {
   const { root, configFile = JSON_FILE } = findRoot(cwd)
   if (configFile !== JSON_FILE) {
-    throw new CuesmithError('E_CONFIG', 'The configuration is code, which this command does not rewrite.', { file: configFile, hint: 'Change it in your editor.' })
+    throw new CuesmithError('E_CONFIG', 'The configuration is code, which this command does not rewrite.', {
+      file: configFile,
+      hint: 'Change it in your editor.',
+    })
   }
   return { root, text: await unlessMissing(readFile(join(root, JSON_FILE), 'utf8')) }
 }
@@ -81,14 +108,35 @@ interface Change {
 async function setKey(cwd: string, key: string): Promise<Change> {
   const { root } = findRoot(cwd)
   const { engine = { provider: 'openai' } } = (await showConfig(cwd)).config
-  const variable = keyVariable(isOptions(engine) ? { provider: engine.provider ?? 'openai', apiKeyEnv: engine.apiKeyEnv } : engine)
-  if (variable === undefined) throw new CuesmithError('E_CONFIG', 'This engine takes no key.', { hint: 'To give it one, set engine.apiKeyEnv first.' })
-  if (!/^[!$-&(-_a-~]+$/.test(key)) throw new CuesmithError('E_CONFIG', 'The key holds spaces or characters that no key has.', { hint: 'Copy it again.' })
+  const variable = keyVariable(
+    isOptions(engine) ? { provider: engine.provider ?? 'openai', apiKeyEnv: engine.apiKeyEnv } : engine,
+  )
+  if (variable === undefined)
+    throw new CuesmithError('E_CONFIG', 'This engine takes no key.', {
+      hint: 'To give it one, set engine.apiKeyEnv first.',
+    })
+  if (!/^[!$-&(-_a-~]+$/.test(key))
+    throw new CuesmithError('E_CONFIG', 'The key holds spaces or characters that no key has.', {
+      hint: 'Copy it again.',
+    })
   const path = join(root, '.env')
-  const lines = ((await unlessMissing(readFile(path, 'utf8'))) ?? '').split(/(?<=\n)/).filter((line) => line && !new RegExp(`^\\s*(?:export )?${variable}\\s*=`).test(line))
-  await writeAtomic(path, `${lines.join('').replace(/[^\n]$/, '$&\n')}${variable}=${key}\n`, { durable: true, mode: 0o600 })
-  const isIgnored = /^\/?\*?\.env\*?\s*$/m.test((await unlessMissing(readFile(join(root, '.gitignore'), 'utf8'))) ?? '')
-  return { shown: MASK, path, warnings: isIgnored ? [] : [createWarning('W_KEY_FILE', 'Make sure that git ignores this file.', { file: '.env' })] }
+  const lines = ((await unlessMissing(readFile(path, 'utf8'))) ?? '')
+    .split(/(?<=\n)/)
+    .filter((line) => line && !new RegExp(`^\\s*(?:export )?${variable}\\s*=`).test(line))
+  await writeAtomic(path, `${lines.join('').replace(/[^\n]$/, '$&\n')}${variable}=${key}\n`, {
+    durable: true,
+    mode: 0o600,
+  })
+  const isIgnored = /^\/?\*?\.env\*?\s*$/m.test(
+    (await unlessMissing(readFile(join(root, '.gitignore'), 'utf8'))) ?? '',
+  )
+  return {
+    shown: MASK,
+    path,
+    warnings: isIgnored
+      ? []
+      : [createWarning('W_KEY_FILE', 'Make sure that git ignores this file.', { file: '.env' })],
+  }
 }
 
 function parseValue(name: string, value: string): unknown {
@@ -99,7 +147,12 @@ function parseValue(name: string, value: string): unknown {
       // A glob may start with a bracket. If it is no glob either, the check says what was expected.
     }
   }
-  return LISTS.has(name) ? value.split(/,(?![^{]*\})/).map((item) => item.trim()).filter(Boolean) : value
+  return LISTS.has(name)
+    ? value
+        .split(/,(?![^{]*\})/)
+        .map((item) => item.trim())
+        .filter(Boolean)
+    : value
 }
 
 export async function setOption(cwd: string, key: string, value: string): Promise<Change> {
@@ -110,16 +163,32 @@ export async function setOption(cwd: string, key: string, value: string): Promis
   const stored = text === undefined ? {} : await readConfigFile(root, JSON_FILE, {})
   const options: Options = isOptions(stored) ? stored : {}
   if (inner === undefined) options[name] = parseValue(name, value)
+  else if (name === 'sync') options.sync = { ...(isOptions(options.sync) && options.sync), [inner]: value }
   else {
     const engine = { provider: 'openai', ...(isOptions(options.engine) && options.engine), [inner]: value }
     options.engine = engine.provider === 'apertium' && inner === 'provider' ? { provider: value } : engine
   }
   const problems = findProblems(options)
-  const own = problems.find((problem) => problem.field === field || problem.field.startsWith(`${field}[`) || problem.field.startsWith(`${field}.`) || problem.field === name)
-  if (own) throw new CuesmithError('E_CONFIG', `${own.field}: ${own.message}.`, { hint: 'Nothing was changed.' })
+  const own = problems.find(
+    (problem) =>
+      problem.field === field ||
+      problem.field.startsWith(`${field}[`) ||
+      problem.field.startsWith(`${field}.`) ||
+      problem.field === name,
+  )
+  if (own)
+    throw new CuesmithError('E_CONFIG', `${own.field}: ${own.message}.`, { hint: 'Nothing was changed.' })
   const path = join(root, JSON_FILE)
-  await writeAtomic(path, `${JSON.stringify(options, undefined, /^([ \t]+)"/m.exec(text ?? '')?.[1] ?? 2)}\n`, { durable: true })
-  const warnings = problems.map((problem) => createWarning('W_CONFIG', `Still to set or correct: ${problem.field} (${problem.message}).`, { file: JSON_FILE }))
+  await writeAtomic(
+    path,
+    `${JSON.stringify(options, undefined, /^([ \t]+)"/m.exec(text ?? '')?.[1] ?? 2)}\n`,
+    { durable: true },
+  )
+  const warnings = problems.map((problem) =>
+    createWarning('W_CONFIG', `Still to set or correct: ${problem.field} (${problem.message}).`, {
+      file: JSON_FILE,
+    }),
+  )
   return { shown: field === 'engine.baseUrl' ? maskUrl(value) : value, path, warnings }
 }
 

@@ -14,7 +14,9 @@ export function pickRevision(
   entries: Entry[],
   cues: FileCue[],
   recorded: number,
-  authorship: Authorship, { timeKey }: Wording): number {
+  authorship: Authorship,
+  { timeKey }: Wording,
+): number {
   const instant = (ms: number): string => timeKey({ startMs: ms, endMs: ms })
   const byStart = groupBy(cues, ({ startMs }) => instant(startMs))
   const texts = new Set(cues.map(({ markup }) => markup))

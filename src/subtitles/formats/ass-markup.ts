@@ -9,9 +9,21 @@ import { writeInline } from './inline-writer.ts'
 /** Keeps a backslash from forming an escape with what follows it. It has no width. */
 const JOINER = '\u2060'
 const ESCAPE = /\\([Nnh{}\u2060])/g
-const UNESCAPED: Record<string, string> = { N: '\n', n: '\n', h: '\u00a0', '{': '{', '}': '}', [JOINER]: '\\' }
+const UNESCAPED: Record<string, string> = {
+  N: '\n',
+  n: '\n',
+  h: '\u00a0',
+  '{': '{',
+  '}': '}',
+  [JOINER]: '\\',
+}
 const TAG = /\\\s*(\d?[a-z]+)([^\\(]*(?:\([^)]*\)?)?)/gi
-const SWITCHES: Record<string, 'italic' | 'bold' | 'underline' | 'strike'> = { i: 'italic', b: 'bold', u: 'underline', s: 'strike' }
+const SWITCHES: Record<string, 'italic' | 'bold' | 'underline' | 'strike'> = {
+  i: 'italic',
+  b: 'bold',
+  u: 'underline',
+  s: 'strike',
+}
 const ONLY_KARAOKE = /^\{(?:\\(?:k[fot]?|K)[\d.]*)+\}$/
 
 export interface AssContext {
@@ -35,7 +47,12 @@ interface State extends Omit<AssText, 'content'> {
 }
 
 /** Applies one tag, and names what it does that only ASS can. */
-function applyTag(name: string, value: string, state: State, { base, styleNamed }: AssContext): Feature | undefined {
+function applyTag(
+  name: string,
+  value: string,
+  state: State,
+  { base, styleNamed }: AssContext,
+): Feature | undefined {
   const number = Number.parseFloat(value)
   const key = Object.hasOwn(SWITCHES, name) ? SWITCHES[name] : undefined
   if (key) {
@@ -79,15 +96,21 @@ export function readAssMarkup(markup: string, context: AssContext): AssText {
   let span: Span | undefined
   const add = (node: Inline): void => void (span?.children ?? content).push(node)
 
-  for (let from = 0; from < markup.length; ) {
+  for (let from = 0; from < markup.length;) {
     let open = findBlock(markup, from)
     const close = open < 0 ? -1 : markup.indexOf('}', open)
     if (close < 0) {
-      if (open >= 0) reading.warn('W_UNBALANCED_TAG', context.line, 'A "{" is never closed. It is kept as text.')
+      if (open >= 0)
+        reading.warn('W_UNBALANCED_TAG', context.line, 'A "{" is never closed. It is kept as text.')
       open = markup.length
     }
     const text = markup.slice(from, open)
-    if (text) add(state.isDrawing ? { kind: 'marker', native: text } : text.replace(ESCAPE, (_, code: string) => UNESCAPED[code] ?? code))
+    if (text)
+      add(
+        state.isDrawing
+          ? { kind: 'marker', native: text }
+          : text.replace(ESCAPE, (_, code: string) => UNESCAPED[code] ?? code),
+      )
     if (close < 0) break
     from = close + 1
 
@@ -124,5 +147,7 @@ function wrap(inner: string, style: Style): string {
 }
 
 export function writeAssMarkup(content: Inline[], isOwn: boolean): string {
-  return writeInline(content, isOwn, { text: escapeText, span: wrap }).replaceAll('\n', '\\N').replaceAll('\u00a0', '\\h')
+  return writeInline(content, isOwn, { text: escapeText, span: wrap })
+    .replaceAll('\n', '\\N')
+    .replaceAll('\u00a0', '\\h')
 }

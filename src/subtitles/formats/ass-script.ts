@@ -9,7 +9,15 @@ export type Dialect = 'ass' | 'ssa'
 export const PICTURE = { width: 1920, height: 1080 }
 const COLORS = { PrimaryColour: '&H00FFFFFF', SecondaryColour: '&H000000FF' }
 const FONT = { Name: 'Default', Fontname: 'Arial', Fontsize: '60' }
-const LAYOUT = { BorderStyle: '1', Outline: '3', Shadow: '0', Alignment: '2', MarginL: '60', MarginR: '60', MarginV: '50' }
+const LAYOUT = {
+  BorderStyle: '1',
+  Outline: '3',
+  Shadow: '0',
+  Alignment: '2',
+  MarginL: '60',
+  MarginR: '60',
+  MarginV: '50',
+}
 
 /** Each dialect's style fields in their usual order, with the values of the style that we write. */
 const STYLE_DEFAULTS: Record<Dialect, Record<string, string>> = {
@@ -29,7 +37,18 @@ const STYLE_DEFAULTS: Record<Dialect, Record<string, string>> = {
     ...LAYOUT,
     Encoding: '1',
   },
-  ssa: { ...FONT, PrimaryColour: '16777215', SecondaryColour: '255', TertiaryColour: '0', BackColour: '0', Bold: '0', Italic: '0', ...LAYOUT, AlphaLevel: '0', Encoding: '1' },
+  ssa: {
+    ...FONT,
+    PrimaryColour: '16777215',
+    SecondaryColour: '255',
+    TertiaryColour: '0',
+    BackColour: '0',
+    Bold: '0',
+    Italic: '0',
+    ...LAYOUT,
+    AlphaLevel: '0',
+    Encoding: '1',
+  },
 }
 
 export function eventFields(dialect: Dialect): string {
@@ -51,7 +70,10 @@ export function splitFields(list: string): string[] {
 }
 
 /** Calls `visit` for each `Key: value` line, with its section's name in lower case. */
-export function forEachEntry(lines: string[], visit: (section: string, key: string, value: string, index: number) => void): void {
+export function forEachEntry(
+  lines: string[],
+  visit: (section: string, key: string, value: string, index: number) => void,
+): void {
   let section = ''
   lines.forEach((line, index) => {
     const heading = /^\s*\[([\w+ ]{1,40})\]\s*$/.exec(line)?.[1]
@@ -61,7 +83,11 @@ export function forEachEntry(lines: string[], visit: (section: string, key: stri
   })
 }
 
-function forEachStyle(lines: string[], dialect: Dialect, visit: (field: (name: string) => string | undefined, index: number) => void): void {
+function forEachStyle(
+  lines: string[],
+  dialect: Dialect,
+  visit: (field: (name: string) => string | undefined, index: number) => void,
+): void {
   let fields = splitFields(Object.keys(STYLE_DEFAULTS[dialect]).join())
   forEachEntry(lines, (section, key, value, index) => {
     if (key === 'format' && section.includes('styles')) fields = splitFields(value)
@@ -89,10 +115,19 @@ export function readScript(lines: string[], dialect: Dialect): Script {
     const isOn = (name: string): boolean => Boolean(Number(field(name)))
     const bgr = readColor(field('PrimaryColour'))
     const color = Number.isNaN(bgr) ? USUAL_COLOR : fromBgr(bgr)
-    const style = { italic: isOn('Italic'), bold: isOn('Bold'), underline: isOn('Underline'), strike: isOn('StrikeOut'), color }
+    const style = {
+      italic: isOn('Italic'),
+      bold: isOn('Bold'),
+      underline: isOn('Underline'),
+      strike: isOn('StrikeOut'),
+      color,
+    }
     const alignment = Number(field('Alignment')) || 2
     const position = dialect === 'ass' ? fromKeypad(alignment) : fromSsaAlignment(alignment)
-    styles.set(keyOf(field('Name') ?? ''), { style: styleChanges(style, { color: USUAL_COLOR }) ?? {}, position })
+    styles.set(keyOf(field('Name') ?? ''), {
+      style: styleChanges(style, { color: USUAL_COLOR }) ?? {},
+      position,
+    })
   })
   const size = (key: string): number => Number(lines.find((line) => line.startsWith(key))?.slice(key.length))
   const [x, y] = [size('PlayResX:'), size('PlayResY:')]
@@ -110,13 +145,17 @@ export function upgradeHeader(header: string): string {
       // SSA draws the outline in its back colour.
       const value = field(name) ?? (name === 'OutlineColour' ? field('BackColour') : undefined) ?? usual
       if (name === 'Alignment') return toKeypad(fromSsaAlignment(Number(value)))
-      return name.endsWith('Colour') ? `&H${(readColor(value) >>> 0).toString(16).toUpperCase().padStart(8, '0')}` : value
+      return name.endsWith('Colour')
+        ? `&H${(readColor(value) >>> 0).toString(16).toUpperCase().padStart(8, '0')}`
+        : value
     })
     upgraded[index] = `Style: ${values.join(',')}`
   })
   forEachEntry(lines, (section, key, value, index) => {
     if (key === 'scripttype') upgraded[index] = 'ScriptType: v4.00+'
-    if (key === 'format') upgraded[index] = `Format: ${section.includes('styles') ? Object.keys(STYLE_DEFAULTS.ass).join(', ') : value.replace(/marked/i, 'Layer')}`
+    if (key === 'format')
+      upgraded[index] =
+        `Format: ${section.includes('styles') ? Object.keys(STYLE_DEFAULTS.ass).join(', ') : value.replace(/marked/i, 'Layer')}`
   })
   return upgraded.join('\n').replace(/^\[V4 Styles\]/im, '[V4+ Styles]')
 }

@@ -6,7 +6,17 @@ import { isUsualPlace, nearestPlace, toKeypad, toSsaAlignment } from '../positio
 import { checkTimes, isBlank, noteStyle, quietReading, skipCue, warnOfStrayText } from '../reading.ts'
 import { speakersOf, styledContent } from '../styles.ts'
 import { readAssMarkup, writeAssMarkup } from './ass-markup.ts'
-import { type Dialect, eventFields, forEachEntry, newHeader, PICTURE, readScript, type Script, splitFields, upgradeHeader } from './ass-script.ts'
+import {
+  type Dialect,
+  eventFields,
+  forEachEntry,
+  newHeader,
+  PICTURE,
+  readScript,
+  type Script,
+  splitFields,
+  upgradeHeader,
+} from './ass-script.ts'
 
 const CLOCK = new RegExp(`^\\s*${LOOSE_CLOCK}\\s*$`)
 const STANDARD_CLOCK = /^\d+:[0-5]\d:[0-5]\d\.\d\d$/
@@ -21,10 +31,22 @@ function splitEvent(event: string, fields: string[]): string[] | undefined {
   const values = event.split(',')
   const text = fields.indexOf('text')
   const extra = values.length - fields.length
-  return extra < 0 || text < 0 ? undefined : [...values.slice(0, text), values.slice(text, text + extra + 1).join(','), ...values.slice(text + extra + 1)]
+  return extra < 0 || text < 0
+    ? undefined
+    : [
+        ...values.slice(0, text),
+        values.slice(text, text + extra + 1).join(','),
+        ...values.slice(text + extra + 1),
+      ]
 }
 
-function readEvent(event: string, declared: string[], script: Script, reading: Reading, line: number): Cue | undefined {
+function readEvent(
+  event: string,
+  declared: string[],
+  script: Script,
+  reading: Reading,
+  line: number,
+): Cue | undefined {
   let fields = declared
   let values = splitEvent(event, fields)
   const field = (name: string): string => values?.[fields.indexOf(name)] ?? ''
@@ -35,21 +57,36 @@ function readEvent(event: string, declared: string[], script: Script, reading: R
     const start = parts.findIndex((part, index) => CLOCK.test(part) && CLOCK.test(parts[index + 1] ?? ''))
     if (start < 0 || parts.length < start + 3) return void skipCue(reading, line, event, parts.at(-1) ?? '')
     const rest = parts.slice(start + 2)
-    const text = rest.findIndex((part, index) => index === rest.length - 1 || (index > 0 && /\S\s+\S|[{.!?]/.test(part)))
+    const text = rest.findIndex(
+      (part, index) => index === rest.length - 1 || (index > 0 && /\S\s+\S|[{.!?]/.test(part)),
+    )
     fields = ['start', 'end', 'style', 'text']
     values = [...parts.slice(start, start + 2), text > 0 ? (rest[0] ?? '') : '', rest.slice(text).join(',')]
-    reading.warn('W_FIELDS', line, `The line does not have the fields that "Format" lists. Its text is taken to be ${quote(field('text'))}.`)
+    reading.warn(
+      'W_FIELDS',
+      line,
+      `The line does not have the fields that "Format" lists. Its text is taken to be ${quote(field('text'))}.`,
+    )
   }
   const times = { startMs: parseClock(field('start').trim()), endMs: parseClock(field('end').trim()) }
   const isStandard = STANDARD_CLOCK.test(field('start')) && STANDARD_CLOCK.test(field('end'))
   if (!isStandard && times.startMs >= 0) {
-    reading.warn('W_IRREGULAR_TIMING', line, `Read ${quote(`${field('start')},${field('end')}`)} as ${writeTimes(times).join(',')}.`)
+    reading.warn(
+      'W_IRREGULAR_TIMING',
+      line,
+      `Read ${quote(`${field('start')},${field('end')}`)} as ${writeTimes(times).join(',')}.`,
+    )
   }
   checkTimes(times, line, reading)
 
   const named = script.styleNamed(field('style')) ?? script.styleNamed('Default')
   const base = named?.style ?? {}
-  const { content, alignment, point } = readAssMarkup(field('text'), { reading, line, base, styleNamed: (name) => script.styleNamed(name)?.style })
+  const { content, alignment, point } = readAssMarkup(field('text'), {
+    reading,
+    line,
+    base,
+    styleNamed: (name) => script.styleNamed(name)?.style,
+  })
   const speaker = (field('name') || field('actor')).trim()
   const style = speaker ? { ...base, speaker } : base
   noteStyle(style, reading)
@@ -59,14 +96,20 @@ function readEvent(event: string, declared: string[], script: Script, reading: R
     position.point = { xPercent: (100 * point[0]) / script.width, yPercent: (100 * point[1]) / script.height }
     reading.uses.add('exact positions')
   }
-  const settings = isSound ? values?.map((value, index) => slotOf(fields[index]) ?? value).join(',') : undefined
+  const settings = isSound
+    ? values?.map((value, index) => slotOf(fields[index]) ?? value).join(',')
+    : undefined
   return {
     ...times,
     content,
     style: Object.keys(style).length > 0 ? style : undefined,
     position: isUsualPlace(position) ? undefined : position,
     line,
-    native: { settings, timing: isStandard ? `${field('start')},${field('end')}` : undefined, markup: field('text') },
+    native: {
+      settings,
+      timing: isStandard ? `${field('start')},${field('end')}` : undefined,
+      markup: field('text'),
+    },
   }
 }
 
@@ -83,7 +126,10 @@ function read(text: string, reading: Reading, dialect: Dialect): { cues: Cue[]; 
     if (key === 'dialogue') {
       const cue = readEvent(value, fields, script, reading, index + 1)
       if (!cue?.native) return
-      const between = lines.slice(next, index).map((line) => `${line}\n`).join('')
+      const between = lines
+        .slice(next, index)
+        .map((line) => `${line}\n`)
+        .join('')
       if (header === undefined) header = between
       else if (between) cue.native.comments = between
       cues.push(cue)
@@ -94,7 +140,13 @@ function read(text: string, reading: Reading, dialect: Dialect): { cues: Cue[]; 
       else if (!isBlank(lines[index])) warnOfStrayText(reading, index + 1, lines[index] ?? '')
     }
   })
-  const footer = header === undefined ? '' : lines.slice(next).map((line) => `\n${line}`).join('')
+  const footer =
+    header === undefined
+      ? ''
+      : lines
+          .slice(next)
+          .map((line) => `\n${line}`)
+          .join('')
   return { cues, frame: { header: header ?? text, footer } }
 }
 
@@ -103,7 +155,14 @@ function writeTimes({ startMs, endMs }: Pick<Cue, 'startMs' | 'endMs'>): string[
 }
 
 function plainSettings(fields: string[], speaker: string): string {
-  const values = new Map([['layer', '0'], ['marked', 'Marked=0'], ['style', 'Default'], ['name', speaker], ['actor', speaker], ['effect', '']])
+  const values = new Map([
+    ['layer', '0'],
+    ['marked', 'Marked=0'],
+    ['style', 'Default'],
+    ['name', speaker],
+    ['actor', speaker],
+    ['effect', ''],
+  ])
   return fields.map((field) => slotOf(field) ?? values.get(field) ?? '0').join(',')
 }
 
@@ -111,7 +170,9 @@ function writePosition(position: Position | undefined, dialect: Dialect): string
   if (!position || isUsualPlace(position)) return ''
   if (dialect === 'ssa') return `{\\a${toSsaAlignment(nearestPlace(position))}}`
   const { point } = position
-  const pos = point ? `\\pos(${Math.round((point.xPercent * PICTURE.width) / 100)},${Math.round((point.yPercent * PICTURE.height) / 100)})` : ''
+  const pos = point
+    ? `\\pos(${Math.round((point.xPercent * PICTURE.width) / 100)},${Math.round((point.yPercent * PICTURE.height) / 100)})`
+    : ''
   return `{\\an${toKeypad(position)}${pos}}`
 }
 
@@ -126,8 +187,19 @@ function write({ format, cues, frame }: SubtitleDocument, dialect: Dialect): str
     if (!isOwn && !markup) continue
     if (!isOwn) markup = writePosition(cue.position, dialect) + markup
     const [start = '', end = ''] = native?.timing?.split(',') ?? writeTimes(cue)
-    const settings = native?.settings ?? plainSettings(fields, speakersOf(cue).join(' & ').replace(/[,{}\n]/g, ' '))
-    const values = settings.split(',').map((value) => (value === SLOTS.start ? start : value === SLOTS.end ? end : value === SLOTS.text ? markup : value))
+    const settings =
+      native?.settings ??
+      plainSettings(
+        fields,
+        speakersOf(cue)
+          .join(' & ')
+          .replace(/[,{}\n]/g, ' '),
+      )
+    const values = settings
+      .split(',')
+      .map((value) =>
+        value === SLOTS.start ? start : value === SLOTS.end ? end : value === SLOTS.text ? markup : value,
+      )
     events.push(`${native?.comments ?? ''}Dialogue: ${values.join(',')}`)
   }
   if (events.length === 0) return header
@@ -139,13 +211,25 @@ function upgrade(document: SubtitleDocument): SubtitleDocument | undefined {
   const relayer = (lines: string): string => lines.replace(/(?<=^|,|^Comment: )Marked=\d+/gim, '0')
   const cues = document.cues.map(({ native, ...cue }) => ({
     ...cue,
-    native: native && { ...native, settings: native.settings && relayer(native.settings), comments: native.comments && relayer(native.comments) },
+    native: native && {
+      ...native,
+      settings: native.settings && relayer(native.settings),
+      comments: native.comments && relayer(native.comments),
+    },
   }))
-  return { ...document, format: 'ass', cues, frame: { header: relayer(upgradeHeader(document.frame.header)), footer: relayer(document.frame.footer) } }
+  return {
+    ...document,
+    format: 'ass',
+    cues,
+    frame: { header: relayer(upgradeHeader(document.frame.header)), footer: relayer(document.frame.footer) },
+  }
 }
 
-const isScript = (head: string): boolean => /^\s{0,9}(?:\[(?:Script Info|V4\+? Styles|Events)\]|Dialogue: ?(?:Marked=)?\d+,\d+:\d)/im.test(head)
-const isOldScript = (head: string): boolean => /^(?:\[V4 Styles\]|Dialogue: ?Marked|ScriptType: ?v4\.00\s*$)/im.test(head) && !/^\[V4\+ Styles\]/im.test(head)
+const isScript = (head: string): boolean =>
+  /^\s{0,9}(?:\[(?:Script Info|V4\+? Styles|Events)\]|Dialogue: ?(?:Marked=)?\d+,\d+:\d)/im.test(head)
+const isOldScript = (head: string): boolean =>
+  /^(?:\[V4 Styles\]|Dialogue: ?Marked|ScriptType: ?v4\.00\s*$)/im.test(head) &&
+  !/^\[V4\+ Styles\]/im.test(head)
 
 function createFormat(dialect: Dialect): Omit<Format, 'title' | 'holds'> {
   return {
@@ -153,7 +237,9 @@ function createFormat(dialect: Dialect): Omit<Format, 'title' | 'holds'> {
     sniff: (head) => isScript(head) && isOldScript(head) === (dialect === 'ssa'),
     read: (text, reading) => read(text, reading, dialect),
     write: (document) => write(document, dialect),
-    readMarkup: (markup) => readAssMarkup(markup, { reading: quietReading(), line: 0, base: {}, styleNamed: () => undefined }).content,
+    readMarkup: (markup) =>
+      readAssMarkup(markup, { reading: quietReading(), line: 0, base: {}, styleNamed: () => undefined })
+        .content,
     writeMarkup: writeAssMarkup,
   }
 }
@@ -161,5 +247,10 @@ function createFormat(dialect: Dialect): Omit<Format, 'title' | 'holds'> {
 // SSA's description has no underline or strikeout, but every player reads both dialects' tags.
 const HELD: Format['holds'] = ['italics', 'bold', 'underline', 'strikeout', 'colour', 'speakers', 'alignment']
 
-export const ass: Format = { ...createFormat('ass'), title: 'ASS', holds: [...HELD, 'exact positions'], adopt: upgrade }
+export const ass: Format = {
+  ...createFormat('ass'),
+  title: 'ASS',
+  holds: [...HELD, 'exact positions'],
+  adopt: upgrade,
+}
 export const ssa: Format = { ...createFormat('ssa'), title: 'SSA', holds: HELD }

@@ -13,10 +13,12 @@ function writeNodes(content: Inline[], isOwn: boolean, spelling: Spelling): stri
   for (const node of content) {
     if (typeof node === 'string') markup += spelling.text(node)
     else if (node.kind === 'marker') {
-      if (isOwn) markup += (node.atMs === undefined ? undefined : spelling.timestamp?.(node.atMs)) ?? node.native
+      if (isOwn)
+        markup += (node.atMs === undefined ? undefined : spelling.timestamp?.(node.atMs)) ?? node.native
     } else {
       const inner = writeNodes(node.children, isOwn, spelling)
-      markup += isOwn && node.native ? node.native.open + inner + node.native.close : spelling.span(inner, node.style)
+      markup +=
+        isOwn && node.native ? node.native.open + inner + node.native.close : spelling.span(inner, node.style)
     }
   }
   return markup

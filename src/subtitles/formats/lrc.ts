@@ -1,7 +1,15 @@
 // LRC: "[mm:ss.xx]text". A line lasts until the next time stamp, so an empty line ends the one before.
 import { byStart, hasOverlaps, plainText, showsText } from '../cues.ts'
 import type { Cue, Feature, Format, Frame, Inline, Reading, SubtitleDocument } from '../model.ts'
-import { checkTimes, endAtNext, isBlank, LAST_CUE_MS, quietReading, skipCue, warnOfStrayText } from '../reading.ts'
+import {
+  checkTimes,
+  endAtNext,
+  isBlank,
+  LAST_CUE_MS,
+  quietReading,
+  skipCue,
+  warnOfStrayText,
+} from '../reading.ts'
 import { writeInline } from './inline-writer.ts'
 
 const TIME = String.raw`-?\d{1,5}:\d{1,2}(?::\d{1,2}(?=[.,]))?(?:[.:,]\d{1,3})?`
@@ -21,12 +29,17 @@ function parseStamp(stamp: string): number {
 
 function formatStamp(ms: number): string {
   const hundredths = Math.max(0, Math.round(ms / 10))
-  const [minutes, seconds, rest] = [Math.floor(hundredths / 6000), Math.floor(hundredths / 100) % 60, hundredths % 100].map((field) => String(field).padStart(2, '0'))
+  const [minutes, seconds, rest] = [
+    Math.floor(hundredths / 6000),
+    Math.floor(hundredths / 100) % 60,
+    hundredths % 100,
+  ].map((field) => String(field).padStart(2, '0'))
   return `${minutes}:${seconds}.${rest}`
 }
 
 /** A positive offset shows the lines earlier. */
-const offsetOf = (text: string): number => Number(/^[ \t]*\[offset: *([+-]?\d{1,8}) *\]/im.exec(text)?.[1] ?? 0)
+const offsetOf = (text: string): number =>
+  Number(/^[ \t]*\[offset: *([+-]?\d{1,8}) *\]/im.exec(text)?.[1] ?? 0)
 
 function readMarkup(markup: string, reading: Reading): Inline[] {
   return markup.split(WORD_STAMP).flatMap((part, index): Inline[] => {
@@ -64,30 +77,52 @@ function read(text: string, reading: Reading): { cues: Cue[]; frame: Frame } {
     between = ''
   })
   endAtNext(cues, cues)
-  return { cues, frame: header === undefined ? { header: text, footer: '' } : { header, footer: between && `\n${between.slice(0, -1)}` } }
+  return {
+    cues,
+    frame:
+      header === undefined
+        ? { header: text, footer: '' }
+        : { header, footer: between && `\n${between.slice(0, -1)}` },
+  }
 }
 
 function writeMarkup(content: Inline[], isOwn: boolean): string {
   const text = (words: string): string => words.replace(LOOKS_LIKE_STAMP, `$&${JOINER}`)
-  return writeInline(isOwn ? content : [plainText(content)], isOwn, { text, span: (inner) => inner, timestamp: (ms) => `<${formatStamp(ms)}>` }).replaceAll('\n', ' ')
+  return writeInline(isOwn ? content : [plainText(content)], isOwn, {
+    text,
+    span: (inner) => inner,
+    timestamp: (ms) => `<${formatStamp(ms)}>`,
+  }).replaceAll('\n', ' ')
 }
 
 function write({ format, cues, frame }: SubtitleDocument): string {
   const isOwn = format === 'lrc'
-  const offsetMs = isOwn ? offsetOf(frame.header + frame.footer + cues.map((cue) => cue.native?.gap ?? '').join('')) : 0
+  const offsetMs = isOwn
+    ? offsetOf(frame.header + frame.footer + cues.map((cue) => cue.native?.gap ?? '').join(''))
+    : 0
   const stamp = (ms: number): string => `[${formatStamp(ms + offsetMs)}]`
-  const markupOf = (cue: Cue): string => (isOwn ? cue.native?.markup : undefined) ?? writeMarkup(cue.content, isOwn)
+  const markupOf = (cue: Cue): string =>
+    (isOwn ? cue.native?.markup : undefined) ?? writeMarkup(cue.content, isOwn)
   let body = ''
   if (isOwn && cues.every((cue) => cue.native?.gap !== undefined)) {
     cues.forEach((cue, index) => {
       body += `${cue.native?.gap}${cue.native?.timing ?? stamp(cue.startMs)}${cues[index + 1]?.native?.gap === '' ? '' : markupOf(cue)}`
     })
   } else {
-    const lines = cues.filter(showsText).sort(byStart).flatMap((cue, index, shown) => {
-      const nextMs = shown[index + 1]?.startMs
-      const endsByItself = nextMs === undefined ? cue.endMs === cue.startMs + LAST_CUE_MS : cue.endMs >= nextMs || stamp(cue.endMs) === stamp(nextMs)
-      return [stamp(cue.startMs) + markupOf(cue), ...(endsByItself || stamp(cue.endMs) === stamp(cue.startMs) ? [] : [stamp(cue.endMs)])]
-    })
+    const lines = cues
+      .filter(showsText)
+      .sort(byStart)
+      .flatMap((cue, index, shown) => {
+        const nextMs = shown[index + 1]?.startMs
+        const endsByItself =
+          nextMs === undefined
+            ? cue.endMs === cue.startMs + LAST_CUE_MS
+            : cue.endMs >= nextMs || stamp(cue.endMs) === stamp(nextMs)
+        return [
+          stamp(cue.startMs) + markupOf(cue),
+          ...(endsByItself || stamp(cue.endMs) === stamp(cue.startMs) ? [] : [stamp(cue.endMs)]),
+        ]
+      })
     body = lines.join('\n')
   }
   return isOwn ? frame.header + body + frame.footer : body && `${body}\n`
@@ -95,7 +130,10 @@ function write({ format, cues, frame }: SubtitleDocument): string {
 
 function loses(cues: Cue[]): Feature[] {
   const hasBreaks = cues.some(({ content }) => plainText(content).includes('\n'))
-  return [...(hasBreaks ? (['line breaks'] as const) : []), ...(hasOverlaps(cues) ? (['overlapping times'] as const) : [])]
+  return [
+    ...(hasBreaks ? (['line breaks'] as const) : []),
+    ...(hasOverlaps(cues) ? (['overlapping times'] as const) : []),
+  ]
 }
 
 export const lrc: Format = {
@@ -104,7 +142,9 @@ export const lrc: Format = {
   loses,
   tickMs: () => 10,
   // Three whole numbers are more often hours, minutes and seconds of a transcript or of SubViewer 1.
-  sniff: (head) => /^[ \t]*\[\d{1,5}:\d\d(?:(?::\d\d)?[.,]\d{1,3})?\]/m.test(head) || (/^\[(?:ti|ar|al|by):/im.test(head) && /^\[\d+:\d/m.test(head)),
+  sniff: (head) =>
+    /^[ \t]*\[\d{1,5}:\d\d(?:(?::\d\d)?[.,]\d{1,3})?\]/m.test(head) ||
+    (/^\[(?:ti|ar|al|by):/im.test(head) && /^\[\d+:\d/m.test(head)),
   read,
   write,
   readMarkup: (markup) => readMarkup(markup, quietReading()),

@@ -2,7 +2,15 @@
 import { fromBgr, toBgr } from '../color.ts'
 import { rawText } from '../cues.ts'
 import type { Cue, Feature, Format, Inline, Reading, Span, Style, SubtitleDocument } from '../model.ts'
-import { checkTimes, endAtNext, isBlank, noteStyle, quietReading, skipCue, warnOfStrayText } from '../reading.ts'
+import {
+  checkTimes,
+  endAtNext,
+  isBlank,
+  noteStyle,
+  quietReading,
+  skipCue,
+  warnOfStrayText,
+} from '../reading.ts'
 import { STYLE_KEYS, type StyledRun, toLines, toRuns } from '../styles.ts'
 import { readSrtMarkup, writeSrtMarkup } from './srt-markup.ts'
 
@@ -24,7 +32,9 @@ function readCodes(codes: string, wholeCue: Style, reading: Reading): Style {
   for (const [, letter = '', value = ''] of codes.matchAll(CODE)) {
     const target = letter === letter.toLowerCase() ? style : wholeCue
     const kind = letter.toLowerCase()
-    if (kind === 'y') for (const [code, key] of Object.entries(LETTERS)) Object.assign(target, value.toLowerCase().includes(code) && { [key]: true })
+    if (kind === 'y')
+      for (const [code, key] of Object.entries(LETTERS))
+        Object.assign(target, value.toLowerCase().includes(code) && { [key]: true })
     else if (kind === 'c') target.color = fromBgr(Number.parseInt(value.replace(/^[$#]/, ''), 16))
     else reading.uses.add(kind === 'f' || kind === 's' ? 'fonts' : 'other styling')
   }
@@ -34,7 +44,8 @@ function readCodes(codes: string, wholeCue: Style, reading: Reading): Style {
 function readMarkup(markup: string, reading: Reading, line: number): Inline[] {
   const wholeCue: Style = {}
   const quiet = { ...reading, warn() {} }
-  if (!/[{/\u2060]/.test(markup.replaceAll('</', ''))) return readSrtMarkup(markup.replaceAll('|', '\n'), reading, line).content
+  if (!/[{/\u2060]/.test(markup.replaceAll('</', '')))
+    return readSrtMarkup(markup.replaceAll('|', '\n'), reading, line).content
   return markup.split('|').flatMap((text, index): Inline[] => {
     const leading = CODES.exec(text)?.[0] ?? ''
     const rest = text.slice(leading.length)
@@ -42,7 +53,11 @@ function readMarkup(markup: string, reading: Reading, line: number): Inline[] {
     const codes = (rest.match(CODE) ?? []).join('') + leading
     const style = readCodes(codes, wholeCue, reading)
     noteStyle(style, reading)
-    const children = readSrtMarkup(rest.replace(CODE, '').replace(/(?<=^|\{)\u2060/g, ''), quiet, line).content
+    const children = readSrtMarkup(
+      rest.replace(CODE, '').replace(/(?<=^|\{)\u2060/g, ''),
+      quiet,
+      line,
+    ).content
     const span: Span = { kind: 'span', style, children, native: { open: codes, close: '' } }
     return [...(index > 0 ? ['\n'] : []), ...(codes || Object.keys(style).length > 0 ? [span] : children)]
   })
@@ -50,10 +65,16 @@ function readMarkup(markup: string, reading: Reading, line: number): Inline[] {
 
 function read(text: string, reading: Reading): Pick<SubtitleDocument, 'cues' | 'frame' | 'fps'> {
   const lines = text.split('\n')
-  const rateLine = lines.slice(0, 3).findIndex((line) => Number.parseFloat(RATE_LINE.exec(line)?.[1] ?? '') > 3)
+  const rateLine = lines
+    .slice(0, 3)
+    .findIndex((line) => Number.parseFloat(RATE_LINE.exec(line)?.[1] ?? '') > 3)
   const stated = Number(RATE_LINE.exec(lines[rateLine] ?? '')?.[1]?.replace(',', '.')) || undefined
   if ((stated ?? reading.fps) === undefined) {
-    reading.warn('W_FRAME_RATE', 1, `The file counts in frames and states no frame rate, so ${USUAL_FPS} is assumed. Give another with --fps, or with {1}{1}25 as its first line.`)
+    reading.warn(
+      'W_FRAME_RATE',
+      1,
+      `The file counts in frames and states no frame rate, so ${USUAL_FPS} is assumed. Give another with --fps, or with {1}{1}25 as its first line.`,
+    )
   }
   const fps = stated ?? reading.fps ?? USUAL_FPS
   const toMs = (frames: string): number => Math.round((Number(frames) * 1000) / fps)
@@ -68,13 +89,20 @@ function read(text: string, reading: Reading): Pick<SubtitleDocument, 'cues' | '
       between += `${written}\n`
       if (index === rateLine || isBlank(written)) return
       if (/^\s*\{DEFAULT\}/i.test(written)) reading.uses.add('other styling')
-      else if (/^\s*\{[^{}]*\}\{/.test(written)) skipCue(reading, index + 1, written, written.replace(/^.*\}/, ''))
+      else if (/^\s*\{[^{}]*\}\{/.test(written))
+        skipCue(reading, index + 1, written, written.replace(/^.*\}/, ''))
       else warnOfStrayText(reading, index + 1, written)
       return
     }
     const markup = written.slice(timing.length)
     const native = { gap: header === undefined ? '' : between, timing, markup }
-    const cue = { startMs: toMs(first), endMs: toMs(last || first), content: readMarkup(markup, reading, index + 1), line: index + 1, native }
+    const cue = {
+      startMs: toMs(first),
+      endMs: toMs(last || first),
+      content: readMarkup(markup, reading, index + 1),
+      line: index + 1,
+      native,
+    }
     checkTimes(cue, index + 1, reading)
     if (!last) {
       reading.warn('W_MISSING_END', index + 1, 'The cue has no end. It lasts until the next one.')
@@ -85,19 +113,36 @@ function read(text: string, reading: Reading): Pick<SubtitleDocument, 'cues' | '
     between = ''
   })
   endAtNext(endless, cues)
-  return { cues, fps, frame: header === undefined ? { header: text, footer: '' } : { header, footer: between && `\n${between.slice(0, -1)}` } }
+  return {
+    cues,
+    fps,
+    frame:
+      header === undefined
+        ? { header: text, footer: '' }
+        : { header, footer: between && `\n${between.slice(0, -1)}` },
+  }
 }
 
 /** The style that all the words of a line share. */
 function lineStyle(line: StyledRun[]): Style {
   const [first, ...others] = line.filter(({ text }) => text.trim())
-  return Object.fromEntries(STYLE_KEYS.filter((key) => first?.style[key] && others.every(({ style }) => style[key] === first.style[key])).map((key) => [key, first?.style[key]]))
+  return Object.fromEntries(
+    STYLE_KEYS.filter(
+      (key) => first?.style[key] && others.every(({ style }) => style[key] === first.style[key]),
+    ).map((key) => [key, first?.style[key]]),
+  )
 }
 
 const protect = (text: string): string => text.replaceAll('|', BAR).replace(/\{(?=[a-z]:)/gi, `{${JOINER}`)
 
 function protectText(content: Inline[]): Inline[] {
-  return content.map((node) => (typeof node === 'string' ? protect(node) : node.kind === 'span' ? { ...node, children: protectText(node.children) } : node))
+  return content.map((node) =>
+    typeof node === 'string'
+      ? protect(node)
+      : node.kind === 'span'
+        ? { ...node, children: protectText(node.children) }
+        : node,
+  )
 }
 
 function writeMarkup(content: Inline[], isOwn: boolean, cueStyle?: Style): string {
@@ -105,7 +150,10 @@ function writeMarkup(content: Inline[], isOwn: boolean, cueStyle?: Style): strin
   const lines = toLines(toRuns(content, cueStyle)).map((line) => {
     const style = lineStyle(line)
     const letters = Object.entries(LETTERS).flatMap(([letter, key]) => (style[key] ? letter : []))
-    const text = writeSrtMarkup([protect(line.map((run) => run.text).join(''))], false).replace(/^\//, `${JOINER}/`)
+    const text = writeSrtMarkup([protect(line.map((run) => run.text).join(''))], false).replace(
+      /^\//,
+      `${JOINER}/`,
+    )
     return `${letters.length > 0 ? `{y:${letters.join(',')}}` : ''}${style.color ? `{c:$${toBgr(style.color)}}` : ''}${text}`
   })
   return lines.join('|')
@@ -117,18 +165,27 @@ function write({ format, cues, frame, fps = USUAL_FPS }: SubtitleDocument): stri
   const lines = cues.flatMap((cue) => {
     const native = isOwn ? cue.native : undefined
     const markup = native?.markup ?? writeMarkup(cue.content, isOwn, cue.style)
-    return isOwn || markup ? `${native?.gap ?? ''}${native?.timing ?? `{${frames(cue.startMs)}}{${frames(cue.endMs)}}`}${markup}` : []
+    return isOwn || markup
+      ? `${native?.gap ?? ''}${native?.timing ?? `{${frames(cue.startMs)}}{${frames(cue.endMs)}}`}${markup}`
+      : []
   })
-  return isOwn ? frame.header + lines.join('\n') + frame.footer : [`{1}{1}${Math.round(fps * 1000) / 1000}`, ...lines, ''].join('\n')
+  return isOwn
+    ? frame.header + lines.join('\n') + frame.footer
+    : [`{1}{1}${Math.round(fps * 1000) / 1000}`, ...lines, ''].join('\n')
 }
 
 function loses(cues: Cue[]): Feature[] {
   const isPartlyStyled = (line: StyledRun[]): boolean => {
     const shared = lineStyle(line)
-    return line.some(({ text, style }) => text.trim() && STYLE_KEYS.some((key) => key !== 'speaker' && style[key] && !shared[key]))
+    return line.some(
+      ({ text, style }) =>
+        text.trim() && STYLE_KEYS.some((key) => key !== 'speaker' && style[key] && !shared[key]),
+    )
   }
   return [
-    ...(cues.some(({ content, style }) => toLines(toRuns(content, style)).some(isPartlyStyled)) ? (['styling within a line'] as const) : []),
+    ...(cues.some(({ content, style }) => toLines(toRuns(content, style)).some(isPartlyStyled))
+      ? (['styling within a line'] as const)
+      : []),
     ...(cues.some(({ content }) => rawText(content).includes('|')) ? (['the character |'] as const) : []),
   ]
 }

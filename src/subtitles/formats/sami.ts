@@ -4,7 +4,15 @@ import { canonicalTag, englishName } from '../../text/language.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { byStart, hasOverlaps, showsText } from '../cues.ts'
 import type { Cue, Format, Frame, Inline, Reading, SubtitleDocument } from '../model.ts'
-import { checkTimes, createLineCounter, endAtNext, LAST_CUE_MS, noteStyle, quietReading, skipCue } from '../reading.ts'
+import {
+  checkTimes,
+  createLineCounter,
+  endAtNext,
+  LAST_CUE_MS,
+  noteStyle,
+  quietReading,
+  skipCue,
+} from '../reading.ts'
 import { styledContent } from '../styles.ts'
 import { escapeHtml, meaningOf, wrapInHtmlTags } from './html-tags.ts'
 import { writeInline } from './inline-writer.ts'
@@ -15,7 +23,8 @@ const TAG = /<(\/?)([a-z]{1,12})\b([^<>]{0,500})>|<!?--[^<>]{0,2000}>/gi
 const CLASS_LANGUAGE = /\.([\w-]{1,30})\s*\{[^{}]{0,200}?lang\s*:\s*([\w-]+)/gi
 const OUR_CLASS = 'SUBTTL'
 
-const attribute = (attributes: string, name: string): string | undefined => new RegExp(`\\b${name}\\s*=\\s*["']?\\s*([^\\s"'>]*)`, 'i').exec(attributes)?.[1]
+const attribute = (attributes: string, name: string): string | undefined =>
+  new RegExp(`\\b${name}\\s*=\\s*["']?\\s*([^\\s"'>]*)`, 'i').exec(attributes)?.[1]
 
 function readMarkup(markup: string, reading: Reading): Inline[] {
   const tree = new TagTree()
@@ -32,7 +41,10 @@ function readMarkup(markup: string, reading: Reading): Inline[] {
     else {
       noteStyle(meaning.style, reading)
       if (meaning.extra) reading.uses.add(meaning.extra)
-      tree.open(name, { style: meaning.style, native: { open: tag.replace(/\s+/g, ' '), close: `</${written}>` } })
+      tree.open(name, {
+        style: meaning.style,
+        native: { open: tag.replace(/\s+/g, ' '), close: `</${written}>` },
+      })
     }
   }
   addText(markup.slice(from))
@@ -63,11 +75,25 @@ function findParagraphs(text: string): Paragraph[] {
     }
     const name = written.toLowerCase()
     if (open) open.to = index
-    if (open && name === 'p' && !slash && open.attributes === '' && text.slice(open.from, index).trim() === '') paragraphs.pop()
+    if (
+      open &&
+      name === 'p' &&
+      !slash &&
+      open.attributes === '' &&
+      text.slice(open.from, index).trim() === ''
+    )
+      paragraphs.pop()
     open = undefined
     if (name === 'sync' && !slash) sync = { sync: attributes, syncAt: index }
     if (sync && !slash && (name === 'sync' || name === 'p')) {
-      paragraphs.push((open = { ...sync, attributes: name === 'p' ? attributes : '', from: index + tag.length, to: text.length }))
+      paragraphs.push(
+        (open = {
+          ...sync,
+          attributes: name === 'p' ? attributes : '',
+          from: index + tag.length,
+          to: text.length,
+        }),
+      )
     }
   }
   return paragraphs
@@ -76,7 +102,12 @@ function findParagraphs(text: string): Paragraph[] {
 function read(text: string, reading: Reading): { cues: Cue[]; frame: Frame } {
   const paragraphs = findParagraphs(text)
   const header = text.slice(0, paragraphs[0]?.syncAt ?? text.search(/<\/body|<\/sami|$/i))
-  const languages = new Map([...header.matchAll(CLASS_LANGUAGE)].map(([, name = '', tag = '']) => [name.toLowerCase(), canonicalTag(tag.replace(/^kr\b/i, 'ko'))]))
+  const languages = new Map(
+    [...header.matchAll(CLASS_LANGUAGE)].map(([, name = '', tag = '']) => [
+      name.toLowerCase(),
+      canonicalTag(tag.replace(/^kr\b/i, 'ko')),
+    ]),
+  )
   const lineAt = createLineCounter(text)
   const cues: Cue[] = []
   const endless: Cue[] = []
@@ -84,7 +115,9 @@ function read(text: string, reading: Reading): { cues: Cue[]; frame: Frame } {
   for (const { sync, syncAt, attributes, from, to } of paragraphs) {
     const line = lineAt(syncAt)
     const markup = text.slice(from, to)
-    const [startMs = NaN, endMs = NaN] = ['start', 'end'].map((name) => Math.round(Number(attribute(sync, name)?.replace(/ms$/i, '') || NaN)))
+    const [startMs = NaN, endMs = NaN] = ['start', 'end'].map((name) =>
+      Math.round(Number(attribute(sync, name)?.replace(/ms$/i, '') || NaN)),
+    )
     if (!Number.isSafeInteger(startMs)) {
       skipCue(reading, line, `<SYNC${sync}>`, markup)
       continue
@@ -92,7 +125,14 @@ function read(text: string, reading: Reading): { cues: Cue[]; frame: Frame } {
     const group = attribute(attributes, 'class')
     const native = { gap: text.slice(written, from), group, markup }
     const language = group && (languages.get(group.toLowerCase()) ?? group.toUpperCase())
-    const cue = { startMs, endMs: Number.isSafeInteger(endMs) ? endMs : startMs, content: readMarkup(markup, reading), language, line, native }
+    const cue = {
+      startMs,
+      endMs: Number.isSafeInteger(endMs) ? endMs : startMs,
+      content: readMarkup(markup, reading),
+      language,
+      line,
+      native,
+    }
     checkTimes(cue, line, reading)
     cues.push(cue)
     if (!Number.isSafeInteger(endMs)) endless.push(cue)
@@ -101,7 +141,12 @@ function read(text: string, reading: Reading): { cues: Cue[]; frame: Frame } {
   // A paragraph with no class is for every language.
   const byLanguage = groupBy(cues, ({ language }) => language)
   for (const [language, open] of groupBy(endless, (cue) => cue.language)) {
-    endAtNext(open, language === undefined ? cues : [...(byLanguage.get(language) ?? []), ...(byLanguage.get(undefined) ?? [])])
+    endAtNext(
+      open,
+      language === undefined
+        ? cues
+        : [...(byLanguage.get(language) ?? []), ...(byLanguage.get(undefined) ?? [])],
+    )
   }
   const end = written + text.slice(written).search(/<\/body|<\/sami|$/i)
   return { cues, frame: { header, closing: text.slice(written, end), footer: text.slice(end) } }
@@ -109,7 +154,9 @@ function read(text: string, reading: Reading): { cues: Cue[]; frame: Frame } {
 
 function writeMarkup(content: Inline[], isOwn: boolean): string {
   const text = (words: string): string => escapeHtml(words).replace(/[ \t]+/g, ' ')
-  return writeInline(content, isOwn, { text, span: wrapInHtmlTags }).replaceAll('\n', '<br>').replaceAll('\u00a0', '&nbsp;')
+  return writeInline(content, isOwn, { text, span: wrapInHtmlTags })
+    .replaceAll('\n', '<br>')
+    .replaceAll('\u00a0', '&nbsp;')
 }
 
 function newHeader(language: string | undefined): string {
@@ -123,20 +170,34 @@ function write({ format, cues, frame, language }: SubtitleDocument): string {
   if (isOwn && cues.every((cue) => cue.native?.gap !== undefined)) {
     const paragraphs = cues.map(({ startMs, endMs, content, native }) => {
       const retimed = native?.gap?.replace(/(<sync\b[^<>]*)(?![^]*<sync\b)/i, (tag) =>
-        tag.replace(/\b(start|end)(\s*=\s*["']?\s*)-?[\d.]+/gi, (_, name: string, equals: string) => `${name}${equals}${ms(/^s/i.test(name) ? startMs : endMs)}`),
+        tag.replace(
+          /\b(start|end)(\s*=\s*["']?\s*)-?[\d.]+/gi,
+          (_, name: string, equals: string) => `${name}${equals}${ms(/^s/i.test(name) ? startMs : endMs)}`,
+        ),
       )
       return `${retimed}${native?.markup ?? writeMarkup(content, true)}`
     })
     return frame.header + paragraphs.join('') + (frame.closing ?? '') + frame.footer
   }
-  const lines = cues.filter(showsText).sort(byStart).flatMap((cue, index, shown) => {
-    const group = isOwn ? cue.native?.group : OUR_CLASS
-    const sync = (time: number, markup: string): string => `<SYNC Start=${ms(time)}><P${group ? ` Class=${group}` : ''}>${markup}\n`
-    const nextMs = shown[index + 1]?.startMs
-    const endsByItself = cue.endMs <= cue.startMs || (nextMs === undefined ? isOwn && cue.endMs === cue.startMs + LAST_CUE_MS : cue.endMs >= nextMs)
-    return [sync(cue.startMs, writeMarkup(isOwn ? cue.content : styledContent(cue), isOwn)), ...(endsByItself ? [] : [sync(cue.endMs, '&nbsp;')])]
-  })
-  return isOwn ? frame.header + lines.join('') + frame.footer : `${newHeader(language)}${lines.join('')}</BODY>\n</SAMI>\n`
+  const lines = cues
+    .filter(showsText)
+    .sort(byStart)
+    .flatMap((cue, index, shown) => {
+      const group = isOwn ? cue.native?.group : OUR_CLASS
+      const sync = (time: number, markup: string): string =>
+        `<SYNC Start=${ms(time)}><P${group ? ` Class=${group}` : ''}>${markup}\n`
+      const nextMs = shown[index + 1]?.startMs
+      const endsByItself =
+        cue.endMs <= cue.startMs ||
+        (nextMs === undefined ? isOwn && cue.endMs === cue.startMs + LAST_CUE_MS : cue.endMs >= nextMs)
+      return [
+        sync(cue.startMs, writeMarkup(isOwn ? cue.content : styledContent(cue), isOwn)),
+        ...(endsByItself ? [] : [sync(cue.endMs, '&nbsp;')]),
+      ]
+    })
+  return isOwn
+    ? frame.header + lines.join('') + frame.footer
+    : `${newHeader(language)}${lines.join('')}</BODY>\n</SAMI>\n`
 }
 
 export const sami: Format = {

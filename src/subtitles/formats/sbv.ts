@@ -10,7 +10,8 @@ const CLOCK = String.raw`-?\d{1,4}:\d{1,2}(?::\d{1,2}(?:[.,:]\d{1,4})?|\.\d{1,4}
 const TIMING_LINE = new RegExp(`^\\s*(${CLOCK})\\s*,\\s*(${CLOCK})\\s*$`)
 const BROKEN_TIMING_LINE = /^\s*\w{1,2}:\w{1,2}:[\w.]{1,8}(?:,[\w:.]{0,14})?\s*$/
 const BREAK = /\[br\]/gi
-const SUBVIEWER_HEADER = '[INFORMATION]\n[TITLE]\n[AUTHOR]\n[SOURCE]\n[PRG]\n[FILEPATH]\n[DELAY]0\n[CD TRACK]0\n[COMMENT]\n[END INFORMATION]\n[SUBTITLE]\n'
+const SUBVIEWER_HEADER =
+  '[INFORMATION]\n[TITLE]\n[AUTHOR]\n[SOURCE]\n[PRG]\n[FILEPATH]\n[DELAY]0\n[CD TRACK]0\n[COMMENT]\n[END INFORMATION]\n[SUBTITLE]\n'
 
 interface Dialect {
   name: 'sbv' | 'subviewer'
@@ -21,16 +22,27 @@ interface Dialect {
 }
 
 const SBV: Dialect = { name: 'sbv', hourDigits: 1, fractionDigits: 3, lineBreak: '\n', header: '' }
-const SUBVIEWER: Dialect = { name: 'subviewer', hourDigits: 2, fractionDigits: 2, lineBreak: '[br]', header: SUBVIEWER_HEADER }
+const SUBVIEWER: Dialect = {
+  name: 'subviewer',
+  hourDigits: 2,
+  fractionDigits: 2,
+  lineBreak: '[br]',
+  header: SUBVIEWER_HEADER,
+}
 
-function writeTiming({ startMs, endMs }: Pick<Cue, 'startMs' | 'endMs'>, { hourDigits, fractionDigits }: Dialect): string {
+function writeTiming(
+  { startMs, endMs }: Pick<Cue, 'startMs' | 'endMs'>,
+  { hourDigits, fractionDigits }: Dialect,
+): string {
   return [startMs, endMs].map((ms) => formatShortClock(ms, hourDigits, fractionDigits)).join(',')
 }
 
 function read(text: string, reading: Reading, dialect: Dialect): { cues: Cue[]; frame: Frame } {
   const lines = text.split('\n')
   const standard = new RegExp(`^\\d+:[0-5]\\d:[0-5]\\d\\.\\d{${dialect.fractionDigits}}$`)
-  const starts = lines.flatMap((line, at) => (TIMING_LINE.test(line) || (isBlank(lines[at - 1]) && BROKEN_TIMING_LINE.test(line)) ? at : []))
+  const starts = lines.flatMap((line, at) =>
+    TIMING_LINE.test(line) || (isBlank(lines[at - 1]) && BROKEN_TIMING_LINE.test(line)) ? at : [],
+  )
   const before = lines.slice(0, starts[0] ?? lines.length)
   const stray = before.findIndex((line) => !isBlank(line) && !line.startsWith('['))
   if (stray >= 0) warnOfStrayText(reading, stray + 1, before[stray] ?? '')
@@ -49,22 +61,43 @@ function read(text: string, reading: Reading, dialect: Dialect): { cues: Cue[]; 
     else {
       const times = { startMs: parseClock(from), endMs: parseClock(to) }
       const isStandard = standard.test(from) && standard.test(to)
-      if (!isStandard && times.startMs >= 0) reading.warn('W_IRREGULAR_TIMING', at + 1, `Read ${quote(written)} as ${writeTiming(times, dialect)}.`)
+      if (!isStandard && times.startMs >= 0)
+        reading.warn(
+          'W_IRREGULAR_TIMING',
+          at + 1,
+          `Read ${quote(written)} as ${writeTiming(times, dialect)}.`,
+        )
       checkTimes(times, at + 1, reading)
       const blank = textLines.findIndex(isBlank)
-      if (blank >= 0) reading.warn('W_BLANK_LINE', at + 2 + blank, 'A blank line inside a cue. The text after it is kept in the cue.')
+      if (blank >= 0)
+        reading.warn(
+          'W_BLANK_LINE',
+          at + 2 + blank,
+          'A blank line inside a cue. The text after it is kept in the cue.',
+        )
       const markup = textLines.filter((line) => !isBlank(line)).join('\n')
       const { content, position } = readSrtMarkup(markup.replace(BREAK, '\n'), reading, at + 2)
-      cues.push({ ...times, content, position, line: at + 1, native: { gap, timing: isStandard ? written : undefined, markup } })
+      cues.push({
+        ...times,
+        content,
+        position,
+        line: at + 1,
+        native: { gap, timing: isStandard ? written : undefined, markup },
+      })
     }
-    gap = lines.slice(end, next).map((line) => `${line}\n`).join('')
+    gap = lines
+      .slice(end, next)
+      .map((line) => `${line}\n`)
+      .join('')
   })
   const header = starts.length > 0 ? before.map((line) => `${line}\n`).join('') : text
   return { cues, frame: { header, footer: starts.length === 0 || gap === '' ? '' : `\n${gap.slice(0, -1)}` } }
 }
 
 function writeMarkup(content: Inline[], isOwn: boolean, { lineBreak }: Dialect): string {
-  const lines = writeSrtMarkup(isOwn ? content : [plainText(content)], isOwn).replace(BREAK, (tag) => `&#91;${tag.slice(1)}`).split('\n')
+  const lines = writeSrtMarkup(isOwn ? content : [plainText(content)], isOwn)
+    .replace(BREAK, (tag) => `&#91;${tag.slice(1)}`)
+    .split('\n')
   // Text that looks like a timing line would start a cue of its own.
   return lines.map((line) => (TIMING_LINE.test(line) ? line.replace(':', '&#58;') : line)).join(lineBreak)
 }

@@ -3,15 +3,31 @@ import { noteStyle, quietReading } from '../reading.ts'
 import { escapeHtml } from './html-tags.ts'
 import { writeInline } from './inline-writer.ts'
 import { NO_STYLES, type StyleSheet, toStyle, writeStyle } from './ttml-styles.ts'
-import { attributeOf, escapeAttribute, FORBIDDEN_CHARACTERS, isElement, localName, parseXml, type XmlElement, type XmlNode } from './xml.ts'
+import {
+  attributeOf,
+  escapeAttribute,
+  FORBIDDEN_CHARACTERS,
+  isElement,
+  localName,
+  parseXml,
+  type XmlElement,
+  type XmlNode,
+} from './xml.ts'
 
 export const TIMING_ATTRIBUTES = ['begin', 'end', 'dur', 'timeContainer']
 /** HTML's tags are not TTML, but files have them. */
-const HTML_STYLES = new Map<string, Style>([['i', { italic: true }], ['b', { bold: true }], ['u', { underline: true }], ['font', {}]])
+const HTML_STYLES = new Map<string, Style>([
+  ['i', { italic: true }],
+  ['b', { bold: true }],
+  ['u', { underline: true }],
+  ['font', {}],
+])
 const SILENT_ELEMENTS = /^(?:metadata|set|animate|region|image|audio|data|title|desc|copyright|agent)$/
 
 export function writeAttributes(attributes: Record<string, string>, leftOut: string[]): string {
-  return Object.entries(attributes).map(([key, value]) => (leftOut.includes(key) ? '' : ` ${key}="${escapeAttribute(value)}"`)).join('')
+  return Object.entries(attributes)
+    .map(([key, value]) => (leftOut.includes(key) ? '' : ` ${key}="${escapeAttribute(value)}"`))
+    .join('')
 }
 
 export function keepsSpace(element: XmlElement, inherited: boolean): boolean {
@@ -19,14 +35,24 @@ export function keepsSpace(element: XmlElement, inherited: boolean): boolean {
   return space === undefined ? inherited : space === 'preserve'
 }
 
-export function readInline(parent: XmlElement, sheet: StyleSheet, reading: Reading, isPreserved: boolean, line: number): Inline[] {
+export function readInline(
+  parent: XmlElement,
+  sheet: StyleSheet,
+  reading: Reading,
+  isPreserved: boolean,
+  line: number,
+): Inline[] {
   return parent.children.flatMap((node: XmlNode): Inline[] => {
-    if (!isElement(node)) return 'text' in node && typeof node.text === 'string' ? [isPreserved ? node.text : node.text.replace(/[ \t\n\r]+/g, ' ')] : []
+    if (!isElement(node))
+      return 'text' in node && typeof node.text === 'string'
+        ? [isPreserved ? node.text : node.text.replace(/[ \t\n\r]+/g, ' ')]
+        : []
     const name = localName(node.name)
     if (name === 'br') return ['\n']
     const html = HTML_STYLES.get(name)
     if (name !== 'span' && !html) {
-      if (!SILENT_ELEMENTS.test(name) && node.text.trim()) reading.warn('W_UNKNOWN_TAG', line, `Players do not show what <${node.name}> holds.`)
+      if (!SILENT_ELEMENTS.test(name) && node.text.trim())
+        reading.warn('W_UNKNOWN_TAG', line, `Players do not show what <${node.name}> holds.`)
       return []
     }
     const properties = sheet.propertiesOf(node)
@@ -35,7 +61,10 @@ export function readInline(parent: XmlElement, sheet: StyleSheet, reading: Readi
     noteStyle(style, reading)
     if (properties.ruby) reading.uses.add('ruby')
     if (node.attributes.begin !== undefined) reading.uses.add('karaoke timing')
-    const native = { open: `<${name}${writeAttributes(node.attributes, [...TIMING_ATTRIBUTES, 'xml:id', 'xml:space'])}>`, close: `</${name}>` }
+    const native = {
+      open: `<${name}${writeAttributes(node.attributes, [...TIMING_ATTRIBUTES, 'xml:id', 'xml:space'])}>`,
+      close: `</${name}>`,
+    }
     const children = readInline(node, sheet, reading, keepsSpace(node, isPreserved), line)
     return native.open === '<span>' ? children : [{ kind: 'span', style, children, native }]
   })
@@ -47,11 +76,18 @@ export function readTtmlMarkup(markup: string): Inline[] {
 }
 
 /** `agentOf` gives the id under which the head declares a speaker. */
-export function writeTtmlMarkup(content: Inline[], isOwn: boolean, agentOf?: (speaker: string) => string): string {
+export function writeTtmlMarkup(
+  content: Inline[],
+  isOwn: boolean,
+  agentOf?: (speaker: string) => string,
+): string {
   const text = (words: string): string => escapeHtml(words.replace(FORBIDDEN_CHARACTERS, ''))
   const span = (inner: string, style: Style): string => {
-    const attributes = writeStyle(style) + (style.speaker && agentOf ? ` ttm:agent="${agentOf(style.speaker)}"` : '')
+    const attributes =
+      writeStyle(style) + (style.speaker && agentOf ? ` ttm:agent="${agentOf(style.speaker)}"` : '')
     return attributes ? `<span${attributes}>${inner}</span>` : inner
   }
-  return writeInline(content, isOwn, { text, span }).replace(/[ \t]+/g, ' ').replaceAll('\n', '<br/>')
+  return writeInline(content, isOwn, { text, span })
+    .replace(/[ \t]+/g, ' ')
+    .replaceAll('\n', '<br/>')
 }

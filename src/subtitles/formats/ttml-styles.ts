@@ -7,7 +7,17 @@ import { attributeOf, isElement, localName, type XmlElement } from './xml.ts'
 /** Attribute values by local name. */
 export type Properties = Record<string, string | undefined>
 
-const CARRIED = ['fontStyle', 'fontWeight', 'textDecoration', 'color', 'textAlign', 'displayAlign', 'origin', 'extent', 'ruby']
+const CARRIED = [
+  'fontStyle',
+  'fontWeight',
+  'textDecoration',
+  'color',
+  'textAlign',
+  'displayAlign',
+  'origin',
+  'extent',
+  'ruby',
+]
 
 export interface StyleSheet {
   /** What an element's own attributes and the styles that it names say. */
@@ -42,7 +52,8 @@ export function createStyleSheet(head: XmlElement | undefined, reading: Reading 
 
   function propertiesOf(element: XmlElement, depth = 0): Properties {
     const properties: Properties = {}
-    for (const id of attributeOf(element, 'style')?.split(/\s+/) ?? []) Object.assign(properties, named(id, depth))
+    for (const id of attributeOf(element, 'style')?.split(/\s+/) ?? [])
+      Object.assign(properties, named(id, depth))
     for (const [key, value] of Object.entries(element.attributes)) {
       const name = localName(key)
       if (CARRIED.includes(name)) properties[name] = value.trim()
@@ -72,17 +83,33 @@ export function toStyle({ fontStyle, fontWeight, textDecoration, color }: Proper
 }
 
 /** `picture` is the root's extent, which lengths in pixels count against. */
-export function toPosition({ origin, extent, displayAlign, textAlign }: Properties, picture: string | undefined): Position | undefined {
+export function toPosition(
+  { origin, extent, displayAlign, textAlign }: Properties,
+  picture: string | undefined,
+): Position | undefined {
   const size = (picture?.match(/[\d.]+/g) ?? []).map(Number)
   const percents = (pair = ''): number[] =>
-    pair.split(/\s+/).map((length, axis) => Number.parseFloat(length) * (length.endsWith('%') ? 1 : length.endsWith('px') ? 100 / (size[axis] ?? NaN) : NaN))
+    pair
+      .split(/\s+/)
+      .map(
+        (length, axis) =>
+          Number.parseFloat(length) *
+          (length.endsWith('%') ? 1 : length.endsWith('px') ? 100 / (size[axis] ?? NaN) : NaN),
+      )
   const [left = NaN, top = NaN] = percents(origin)
   const [width = NaN, height = NaN] = percents(extent)
   const down = displayAlign === 'after' ? 1 : displayAlign === 'center' ? 0.5 : 0
-  const across = textAlign === 'left' || textAlign === 'start' ? 0 : textAlign === 'right' || textAlign === 'end' ? 1 : 0.5
+  const across =
+    textAlign === 'left' || textAlign === 'start' ? 0 : textAlign === 'right' || textAlign === 'end' ? 1 : 0.5
   // A region that fills the picture and says nothing of alignment was not meant to put text at the top.
   const isUnplaced = displayAlign === undefined && !(height < 60)
-  const y = Number.isNaN(top) ? (isUnplaced ? 100 : down * 100) : isUnplaced && top < 33 && height >= 60 ? 100 : top + down * (height || 0)
+  const y = Number.isNaN(top)
+    ? isUnplaced
+      ? 100
+      : down * 100
+    : isUnplaced && top < 33 && height >= 60
+      ? 100
+      : top + down * (height || 0)
   const x = Number.isNaN(left + width) ? across * 100 : left + across * width
   const position: Position = { row: rowAt(y), column: columnAt(x) }
   return isUsualPlace(position) ? undefined : position
@@ -95,5 +122,7 @@ export function writeStyle({ italic, bold, underline, strike, color }: Style): s
     bold && ' tts:fontWeight="bold"',
     decoration && ` tts:textDecoration="${decoration}"`,
     color && ` tts:color="${color}"`,
-  ].filter(Boolean).join('')
+  ]
+    .filter(Boolean)
+    .join('')
 }

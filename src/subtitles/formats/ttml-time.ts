@@ -5,17 +5,29 @@ const CLOCK_TIME = /^(-?)(?:(\d{1,6}):)?(\d{1,2}):(\d{1,2})(?:[.,](\d+)|[:;](\d{
 const OFFSET_TIME = /^(-?\d{1,18}(?:\.\d+)?)(h|ms|m|s|f|t)?$/
 
 /** Gives a function from a time expression to milliseconds, which is `NaN` for one that it cannot read. */
-export function createTimeReader(root: XmlElement, fallbackFps: number | undefined): (expression: string) => number {
+export function createTimeReader(
+  root: XmlElement,
+  fallbackFps: number | undefined,
+): (expression: string) => number {
   const number = (name: string): number => Number(attributeOf(root, name))
   const statedRate = number('frameRate')
   const frameRate = statedRate || (fallbackFps ?? 30)
-  const [numerator = 1, denominator = 1] = (attributeOf(root, 'frameRateMultiplier')?.match(/[1-9]\d*/g) ?? []).map(Number)
+  const [numerator = 1, denominator = 1] = (
+    attributeOf(root, 'frameRateMultiplier')?.match(/[1-9]\d*/g) ?? []
+  ).map(Number)
   const fps = (frameRate * numerator) / denominator
   const subFrames = number('subFrameRate') || 1
   const tickRate = number('tickRate') || (statedRate ? fps * subFrames : 1)
   const isTimecode = attributeOf(root, 'timeBase') === 'smpte'
   const dropsFrames = attributeOf(root, 'dropMode') === 'dropNTSC'
-  const units: Record<string, number> = { h: 3_600_000, m: 60_000, s: 1000, ms: 1, f: 1000 / fps, t: 1000 / tickRate }
+  const units: Record<string, number> = {
+    h: 3_600_000,
+    m: 60_000,
+    s: 1000,
+    ms: 1,
+    f: 1000 / fps,
+    t: 1000 / tickRate,
+  }
 
   return (expression) => {
     const [, amount, unit = 's'] = OFFSET_TIME.exec(expression.trim()) ?? []
@@ -26,7 +38,9 @@ export function createTimeReader(root: XmlElement, fallbackFps: number | undefin
     const wholeMinutes = Number(hours) * 60 + Number(minutes)
     let total = wholeMinutes * 60 + Number(seconds) + Number(`0.${fraction}`)
     // A timecode labels frames, so at 29.97 a second its seconds are not the clock's.
-    if (frames !== undefined && isTimecode) total = (total * frameRate - (dropsFrames ? 2 * (wholeMinutes - Math.floor(wholeMinutes / 10)) : 0)) / fps
+    if (frames !== undefined && isTimecode)
+      total =
+        (total * frameRate - (dropsFrames ? 2 * (wholeMinutes - Math.floor(wholeMinutes / 10)) : 0)) / fps
     return (sign ? -1000 : 1000) * (total + (Number(frames ?? 0) + Number(subFrame) / subFrames) / fps)
   }
 }

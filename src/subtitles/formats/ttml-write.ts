@@ -9,19 +9,26 @@ import { FORBIDDEN_CHARACTERS } from './xml.ts'
 const NAMESPACE = 'http://www.w3.org/ns/ttml'
 const DISPLAY_ALIGN = { top: 'before', middle: 'center', bottom: 'after' }
 const TIMING = /\s(?:begin|end|dur|timeContainer)\s*=\s*(?:"[^"]*"|'[^']*')/g
-const TIMED_CONTAINER = /<(?:\w+:)?(?:body|div)\b[^<>]*\s(?:(?:begin|end|dur)\s*=|timeContainer\s*=\s*["']seq)/
+const TIMED_CONTAINER =
+  /<(?:\w+:)?(?:body|div)\b[^<>]*\s(?:(?:begin|end|dur)\s*=|timeContainer\s*=\s*["']seq)/
 
-const timesOf = ({ startMs, endMs }: Cue): string => ` begin="${formatClock(startMs, '.')}" end="${formatClock(endMs, '.')}"`
+const timesOf = ({ startMs, endMs }: Cue): string =>
+  ` begin="${formatClock(startMs, '.')}" end="${formatClock(endMs, '.')}"`
 
 function writeNew({ cues, language = '' }: SubtitleDocument): string {
   const agents = new Map<string, string>()
-  const agentOf = (speaker: string): string => agents.get(speaker) ?? agents.set(speaker, `speaker${agents.size + 1}`).get(speaker) ?? ''
+  const agentOf = (speaker: string): string =>
+    agents.get(speaker) ?? agents.set(speaker, `speaker${agents.size + 1}`).get(speaker) ?? ''
   const rows = new Set<keyof typeof DISPLAY_ALIGN>(['bottom'])
   const paragraphs = cues.flatMap((cue) => {
     const markup = writeTtmlMarkup(styledContent(cue), false, agentOf)
-    const { row, column } = cue.position ? nearestPlace(cue.position) : ({ row: 'bottom', column: 'center' } as const)
+    const { row, column } = cue.position
+      ? nearestPlace(cue.position)
+      : ({ row: 'bottom', column: 'center' } as const)
     rows.add(row)
-    return markup ? `      <p${timesOf(cue)} region="${row}"${column === 'center' ? '' : ` tts:textAlign="${column}"`}>${markup}</p>` : []
+    return markup
+      ? `      <p${timesOf(cue)} region="${row}"${column === 'center' ? '' : ` tts:textAlign="${column}"`}>${markup}</p>`
+      : []
   })
   const speakers = [...agents].map(([name, id]) => {
     const text = escapeHtml(name.replace(FORBIDDEN_CHARACTERS, ''))
@@ -33,7 +40,10 @@ function writeNew({ cues, language = '' }: SubtitleDocument): string {
     '  <head>',
     ...(speakers.length > 0 ? ['    <metadata>', ...speakers, '    </metadata>'] : []),
     '    <layout>',
-    ...[...rows].map((row) => `      <region xml:id="${row}" tts:origin="10% 10%" tts:extent="80% 80%" tts:displayAlign="${DISPLAY_ALIGN[row]}" tts:textAlign="center"/>`),
+    ...[...rows].map(
+      (row) =>
+        `      <region xml:id="${row}" tts:origin="10% 10%" tts:extent="80% 80%" tts:displayAlign="${DISPLAY_ALIGN[row]}" tts:textAlign="center"/>`,
+    ),
     '    </layout>\n  </head>\n  <body>\n    <div>',
     ...paragraphs,
     '    </div>\n  </body>\n</tt>\n',
@@ -47,12 +57,16 @@ function writeOwn({ cues, frame }: SubtitleDocument): string {
     const tag = keepsTag ? timing : undefined
     // Times inside a paragraph count from its start, which a new tag may have moved.
     const kept = tag === undefined && markup !== undefined && markup.search(TIMING) >= 0 ? undefined : markup
-    const inner = (kept ?? writeTtmlMarkup(cue.content, true)).replace(/<(\/?)(?=(?:span|br)\b)/g, `<$1${prefix}`)
+    const inner = (kept ?? writeTtmlMarkup(cue.content, true)).replace(
+      /<(\/?)(?=(?:span|br)\b)/g,
+      `<$1${prefix}`,
+    )
     if (tag?.endsWith('/>')) return tag
     return `${tag ?? `<${prefix}p${id === undefined ? '' : ` xml:id="${id}"`}${timesOf(cue)}${settings}>`}${inner}</${/^<([^\s>]+)/.exec(tag ?? '')?.[1] ?? `${prefix}p`}>`
   }
 
-  const layout = frame.header.slice(frame.header.lastIndexOf('<')) + cues.map((cue) => cue.native?.gap).join('')
+  const layout =
+    frame.header.slice(frame.header.lastIndexOf('<')) + cues.map((cue) => cue.native?.gap).join('')
   const isRetimed = cues.some((cue) => cue.native?.timing === undefined)
   if (cues.every((cue) => cue.native?.gap !== undefined) && !(isRetimed && TIMED_CONTAINER.test(layout))) {
     const body = cues.map((cue) => `${cue.native?.gap}${paragraph(cue, true)}`).join('')
@@ -61,7 +75,8 @@ function writeOwn({ cues, frame }: SubtitleDocument): string {
   // Cues have come or gone, or their times counted from their divisions'. Each run of cues that shares
   // its attributes gets a plain division, and all times count from the start.
   const lines = cues.flatMap((cue, index) => {
-    const group = (offset: number): string | undefined => cues[index + offset] && (cues[index + offset]?.native?.group ?? '')
+    const group = (offset: number): string | undefined =>
+      cues[index + offset] && (cues[index + offset]?.native?.group ?? '')
     return [
       ...(group(-1) === group(0) ? [] : [`    <${prefix}div${group(0)}>`]),
       `      ${paragraph(cue, false)}`,
@@ -77,7 +92,10 @@ function withoutBodyTimes(frame: Frame): Frame {
 }
 
 export function relabelTtml(frame: Frame, language: string): Frame {
-  return withoutBodyTimes({ ...frame, header: frame.header.replace(/(xml:lang\s*=\s*["'])[^"']*/g, `$1${language}`) })
+  return withoutBodyTimes({
+    ...frame,
+    header: frame.header.replace(/(xml:lang\s*=\s*["'])[^"']*/g, `$1${language}`),
+  })
 }
 
 export function writeTtml(document: SubtitleDocument): string {

@@ -4,7 +4,14 @@ import { showsText } from '../cues.ts'
 import type { Cue, Format, Frame, Reading } from '../model.ts'
 import { checkTimes, createLineCounter, endAtNext, noteStyle, skipCue, warnOfStrayText } from '../reading.ts'
 import { styleChanges } from '../styles.ts'
-import { keepsSpace, readInline, readTtmlMarkup, TIMING_ATTRIBUTES, writeAttributes, writeTtmlMarkup } from './ttml-markup.ts'
+import {
+  keepsSpace,
+  readInline,
+  readTtmlMarkup,
+  TIMING_ATTRIBUTES,
+  writeAttributes,
+  writeTtmlMarkup,
+} from './ttml-markup.ts'
 import { createStyleSheet, type Properties, toPosition, toStyle } from './ttml-styles.ts'
 import { createTimeReader } from './ttml-time.ts'
 import { relabelTtml, writeTtml } from './ttml-write.ts'
@@ -35,25 +42,41 @@ function read(xml: string, reading: Reading): { cues: Cue[]; frame: Frame } {
   const sheet = createStyleSheet(childrenNamed(root, 'head')[0], reading)
   const readTime = createTimeReader(root, reading.fps)
   const lineAt = createLineCounter(text)
-  const startTagEnd = ({ start }: XmlElement): number => start + (START_TAG.exec(text.slice(start, start + 20_000))?.[0].length ?? 0)
-  const endTagStart = (element: XmlElement): number => Math.max(startTagEnd(element), text.lastIndexOf('<', element.end - 1))
+  const startTagEnd = ({ start }: XmlElement): number =>
+    start + (START_TAG.exec(text.slice(start, start + 20_000))?.[0].length ?? 0)
+  const endTagStart = (element: XmlElement): number =>
+    Math.max(startTagEnd(element), text.lastIndexOf('<', element.end - 1))
   // It is written back as UTF-8, whatever it was read from.
-  const declare = (header: string): string => header.replace(/^(<\?xml[^>]*encoding\s*=\s*["'])(?!utf-8)[^"']*/i, '$1UTF-8')
+  const declare = (header: string): string =>
+    header.replace(/^(<\?xml[^>]*encoding\s*=\s*["'])(?!utf-8)[^"']*/i, '$1UTF-8')
   if (!body) return { cues: [], frame: { header: declare(text), footer: '' } }
 
   const cues: Cue[] = []
   let written = startTagEnd(body)
 
   /** An element's own times count from `fromMs`, and are cut to its parent's. */
-  function timesOf({ attributes: { begin, end, dur } }: XmlElement, fromMs: number, limitMs: number): [number, number] {
+  function timesOf(
+    { attributes: { begin, end, dur } }: XmlElement,
+    fromMs: number,
+    limitMs: number,
+  ): [number, number] {
     const beginMs = fromMs + (begin === undefined ? 0 : readTime(begin))
-    return [beginMs, Math.min(limitMs, end === undefined ? Infinity : fromMs + readTime(end), dur === undefined ? Infinity : beginMs + readTime(dur))]
+    return [
+      beginMs,
+      Math.min(
+        limitMs,
+        end === undefined ? Infinity : fromMs + readTime(end),
+        dur === undefined ? Infinity : beginMs + readTime(dur),
+      ),
+    ]
   }
 
   function readParagraph(element: XmlElement, own: Inherited, group: string): void {
     const line = lineAt(element.start)
     let { beginMs, endMs } = own
-    const timedSpans = childrenNamed(element, 'span').filter(({ attributes }) => attributes.begin !== undefined)
+    const timedSpans = childrenNamed(element, 'span').filter(
+      ({ attributes }) => attributes.begin !== undefined,
+    )
     if (timedSpans.length > 0 && element.attributes.begin === undefined) {
       const times = timedSpans.map((span) => timesOf(span, own.beginMs, own.endMs))
       beginMs = times.reduce((least, [from]) => Math.min(least, from), Infinity)
@@ -61,7 +84,8 @@ function read(xml: string, reading: Reading): { cues: Cue[]; frame: Frame } {
     }
     const [tagEnd, markupEnd] = [startTagEnd(element), endTagStart(element)]
     const timing = text.slice(element.start, tagEnd)
-    if (!Number.isSafeInteger(Math.round(beginMs)) || Number.isNaN(endMs)) return skipCue(reading, line, timing, element.text)
+    if (!Number.isSafeInteger(Math.round(beginMs)) || Number.isNaN(endMs))
+      return skipCue(reading, line, timing, element.text)
 
     const properties = { ...sheet.region(own.region), ...own.properties }
     const speaker = own.agent && sheet.speaker(own.agent)
@@ -79,7 +103,15 @@ function read(xml: string, reading: Reading): { cues: Cue[]; frame: Frame } {
       markup: text.slice(tagEnd, markupEnd),
     }
     const content = readInline(element, sheet, reading, own.isPreserved, line)
-    const cue = { startMs: Math.round(beginMs), endMs: Math.round(endMs), content, style, position, line, native }
+    const cue = {
+      startMs: Math.round(beginMs),
+      endMs: Math.round(endMs),
+      content,
+      style,
+      position,
+      line,
+      native,
+    }
     checkTimes(cue, line, reading)
     cues.push(cue)
     written = element.end
@@ -94,7 +126,10 @@ function read(xml: string, reading: Reading): { cues: Cue[]; frame: Frame } {
       beginMs,
       endMs,
       properties: { ...outer.properties, ...sheet.propertiesOf(element) },
-      attributes: name === 'div' ? { ...outer.attributes, ...element.attributes, ...(styles && { style: styles }) } : outer.attributes,
+      attributes:
+        name === 'div'
+          ? { ...outer.attributes, ...element.attributes, ...(styles && { style: styles }) }
+          : outer.attributes,
       region: element.attributes.region ?? outer.region,
       agent: attributeOf(element, 'agent') ?? outer.agent,
       isPreserved: keepsSpace(element, outer.isPreserved),
@@ -104,13 +139,24 @@ function read(xml: string, reading: Reading): { cues: Cue[]; frame: Frame } {
       return endMs === Infinity ? beginMs : endMs
     }
     if (attributeOf(element, 'backgroundImage') ?? childrenNamed(element, 'image')[0]) {
-      reading.fail(lineAt(element.start), 'The subtitles are pictures, not text.', 'Turn them into text with an OCR tool first.')
+      reading.fail(
+        lineAt(element.start),
+        'The subtitles are pictures, not text.',
+        'Turn them into text with an OCR tool first.',
+      )
     }
     let lastMs = beginMs
     for (const child of element.children) {
       if (isElement(child) && /^(?:div|p)$/.test(localName(child.name))) {
-        lastMs = Math.max(lastMs, visit(child, element.attributes.timeContainer === 'seq' ? lastMs : beginMs, own) || 0)
-      } else if ('text' in child && child.text.trim() && (!isElement(child) || localName(child.name) === 'span')) {
+        lastMs = Math.max(
+          lastMs,
+          visit(child, element.attributes.timeContainer === 'seq' ? lastMs : beginMs, own) || 0,
+        )
+      } else if (
+        'text' in child &&
+        child.text.trim() &&
+        (!isElement(child) || localName(child.name) === 'span')
+      ) {
         warnOfStrayText(reading, lineAt(child.start), child.text)
       }
     }
@@ -118,12 +164,28 @@ function read(xml: string, reading: Reading): { cues: Cue[]; frame: Frame } {
   }
 
   const isPreserved = keepsSpace(root, false)
-  visit(body, 0, { beginMs: 0, endMs: Infinity, properties: {}, attributes: {}, region: undefined, agent: undefined, isPreserved })
+  visit(body, 0, {
+    beginMs: 0,
+    endMs: Infinity,
+    properties: {},
+    attributes: {},
+    region: undefined,
+    agent: undefined,
+    isPreserved,
+  })
   const endless = cues.filter(({ endMs }) => !Number.isSafeInteger(endMs))
   endAtNext(endless, cues)
-  for (const { line = 1 } of endless.filter(showsText)) reading.warn('W_MISSING_END', line, 'The cue has no end. It lasts until the next one.')
+  for (const { line = 1 } of endless.filter(showsText))
+    reading.warn('W_MISSING_END', line, 'The cue has no end. It lasts until the next one.')
   const bodyEnd = endTagStart(body)
-  return { cues, frame: { header: declare(text.slice(0, startTagEnd(body))), closing: text.slice(written, bodyEnd), footer: text.slice(bodyEnd) } }
+  return {
+    cues,
+    frame: {
+      header: declare(text.slice(0, startTagEnd(body))),
+      closing: text.slice(written, bodyEnd),
+      footer: text.slice(bodyEnd),
+    },
+  }
 }
 
 export const ttml: Format = {

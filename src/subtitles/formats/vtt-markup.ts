@@ -99,5 +99,9 @@ function wrap(inner: string, style: Style, colors?: Set<string>): string {
 
 /** `colors` collects the colours that need a rule in the file's style sheet. */
 export function writeVttMarkup(content: Inline[], isOwn: boolean, colors?: Set<string>): string {
-  return writeInline(content, isOwn, { text: escapeHtml, span: (inner, style) => wrap(inner, style, colors), timestamp: (ms) => `<${formatClock(ms, '.')}>` })
+  return writeInline(content, isOwn, {
+    text: escapeHtml,
+    span: (inner, style) => wrap(inner, style, colors),
+    timestamp: (ms) => `<${formatClock(ms, '.')}>`,
+  })
 }

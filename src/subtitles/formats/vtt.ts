@@ -180,7 +180,10 @@ function write({ format, cues, frame }: SubtitleDocument): string {
 export const vtt: Format = {
   title: 'WebVTT',
   holds: ['italics', 'bold', 'underline', 'colour', 'speakers', 'alignment', 'exact positions'],
-  relabel: (frame, language) => ({ ...frame, header: frame.header.replace(/^Language: .*$/m, `Language: ${language}`) }),
+  relabel: (frame, language) => ({
+    ...frame,
+    header: frame.header.replace(/^Language: .*$/m, `Language: ${language}`),
+  }),
   sniff: (head) => /^\s*WEBVTT/i.test(head),
   read,
   write,

@@ -30,14 +30,21 @@ export function attributeOf({ attributes }: XmlElement, name: string): string | 
 }
 
 export function escapeAttribute(value: string): string {
-  return value.replace(FORBIDDEN_CHARACTERS, '').replace(/[&<"]/g, (character) => `&#${character.charCodeAt(0)};`)
+  return value
+    .replace(FORBIDDEN_CHARACTERS, '')
+    .replace(/[&<"]/g, (character) => `&#${character.charCodeAt(0)};`)
 }
 
 function checkDepth(xml: string, reading: Reading): void {
   let depth = 0
   for (const { 0: tag, index } of xml.matchAll(/<\/|<(?![!?])|\/>/g)) {
     depth = Math.max(0, depth + (tag === '<' ? 1 : -1))
-    if (depth > MAX_DEPTH) reading.fail(createLineCounter(xml)(index), `Elements nest deeper than the limit of ${MAX_DEPTH}.`, 'Check for tags that are never closed.')
+    if (depth > MAX_DEPTH)
+      reading.fail(
+        createLineCounter(xml)(index),
+        `Elements nest deeper than the limit of ${MAX_DEPTH}.`,
+        'Check for tags that are never closed.',
+      )
   }
 }
 
@@ -59,26 +66,46 @@ function repair(xml: string, reading: Reading): string {
 /** Gives the root, and the text that its offsets count in: `xml` itself unless that needed repair. Entities are never expanded. */
 export function parseXml(xml: string, reading: Reading): { root: XmlElement; text: string } {
   // Most runs read no XML, and should not wait for its parser.
-  const { parseXml: parse, XmlError } = (parser ??= createRequire(import.meta.url)('@rgrove/parse-xml') as typeof ParseXml)
+  const { parseXml: parse, XmlError } = (parser ??= createRequire(import.meta.url)(
+    '@rgrove/parse-xml',
+  ) as typeof ParseXml)
   const lineAt = createLineCounter(xml)
-  const withHtmlEntities = xml.replace(/&(?!(?:amp|lt|gt|quot|apos);)[a-z]\w{1,30};/gi, (entity, at: number) => {
-    const text = decodeHTMLStrict(entity)
-    reading.warn('W_XML_REPAIRED', lineAt(at), `XML does not know ${entity}. It is ${text === entity ? 'kept as text' : 'read as in HTML'}.`)
-    return text === entity ? `&amp;${entity.slice(1)}` : escapeAttribute(text)
-  })
+  const withHtmlEntities = xml.replace(
+    /&(?!(?:amp|lt|gt|quot|apos);)[a-z]\w{1,30};/gi,
+    (entity, at: number) => {
+      const text = decodeHTMLStrict(entity)
+      reading.warn(
+        'W_XML_REPAIRED',
+        lineAt(at),
+        `XML does not know ${entity}. It is ${text === entity ? 'kept as text' : 'read as in HTML'}.`,
+      )
+      return text === entity ? `&amp;${entity.slice(1)}` : escapeAttribute(text)
+    },
+  )
   function attempt(text: string): { root: XmlElement; text: string } | ParseXml.XmlError {
     checkDepth(text.replace(OPEN_BREAK, '').replace(BARE_BRACKET, ''), reading)
     try {
       const { root } = parse(text, { includeOffsets: true })
-      return root ? { root, text } : reading.fail(1, 'The XML has no root element.', 'Check that the file is whole.')
+      return root
+        ? { root, text }
+        : reading.fail(1, 'The XML has no root element.', 'Check that the file is whole.')
     } catch (error) {
       if (error instanceof XmlError) return error
-      if (error instanceof RangeError) return reading.fail(1, `Elements nest deeper than the limit of ${MAX_DEPTH}.`, 'Check for tags that are never closed.')
+      if (error instanceof RangeError)
+        return reading.fail(
+          1,
+          `Elements nest deeper than the limit of ${MAX_DEPTH}.`,
+          'Check for tags that are never closed.',
+        )
       throw error
     }
   }
   const first = attempt(withHtmlEntities)
   const result = first instanceof XmlError ? attempt(repair(withHtmlEntities, reading)) : first
   if (!(result instanceof XmlError)) return result
-  return reading.fail(result.line, `The XML is not well-formed: ${result.message.split(' (line')[0]?.slice(0, 200)}.`, 'Correct that line, or export the file again.')
+  return reading.fail(
+    result.line,
+    `The XML is not well-formed: ${result.message.split(' (line')[0]?.slice(0, 200)}.`,
+    'Correct that line, or export the file again.',
+  )
 }

@@ -29,7 +29,8 @@ export interface Tally {
 export function tallyText(text: string): Tally {
   const characters = new Map<string, number>()
   const asciiLetters = new Map<string, number>()
-  for (const letter of text.toLowerCase().match(/[a-z]/g) ?? []) asciiLetters.set(letter, (asciiLetters.get(letter) ?? 0) + 1)
+  for (const letter of text.toLowerCase().match(/[a-z]/g) ?? [])
+    asciiLetters.set(letter, (asciiLetters.get(letter) ?? 0) + 1)
   let beyondAscii = 0
   for (const character of text) {
     if (character < '\x80') continue
@@ -79,9 +80,11 @@ function scoreLetter(character: string, { letters, script }: LanguageProfile): n
 
 /** How much better than English the plain letters fit. It is capped, since a file may quote another language at length. */
 function scoreAscii({ asciiLetters }: Tally, { ascii }: LanguageProfile): number {
-  const frequency = (order: string, letter: string): number => Math.log(order.includes(letter) ? 0.115 * 0.885 ** order.indexOf(letter) : 0.002)
+  const frequency = (order: string, letter: string): number =>
+    Math.log(order.includes(letter) ? 0.115 * 0.885 ** order.indexOf(letter) : 0.002)
   let score = 0
-  for (const [letter, times] of asciiLetters) score += times * (frequency(ascii, letter) - frequency(ENGLISH, letter))
+  for (const [letter, times] of asciiLetters)
+    score += times * (frequency(ascii, letter) - frequency(ENGLISH, letter))
   return 12 * Math.tanh(score / 30)
 }
 
@@ -91,13 +94,23 @@ export function scoreText(tally: Tally, language: LanguageProfile, encoding: str
   let [capitals, small] = [0, 0]
   for (const [character, times] of tally.characters) {
     if (IMPOSSIBLE.test(character)) score -= 22 * times
-    else score += times * (script === 'ideographs' ? scoreIdeograph(character, language, encoding) : scoreLetter(character, language))
+    else
+      score +=
+        times *
+        (script === 'ideographs'
+          ? scoreIdeograph(character, language, encoding)
+          : scoreLetter(character, language))
     if (character !== character.toLowerCase()) capitals += times
     else if (character !== character.toUpperCase()) small += times
   }
   // Some captions are all in capitals.
   score -= Math.min(2.5 * capitals, 4 + 4 * small) + 5 * (tally.innerCapitals + tally.misspellings)
   if (script !== 'ideographs') score -= 3 * tally.innerSigns
-  if (script === 'latin') return score + scoreAscii(tally, language) + 2 * Math.min(8, language.words.filter((word) => tally.words.has(word)).length)
+  if (script === 'latin')
+    return (
+      score +
+      scoreAscii(tally, language) +
+      2 * Math.min(8, language.words.filter((word) => tally.words.has(word)).length)
+    )
   return score - (script === 'alphabet' ? 6 : 2) * tally.scriptChanges - Math.min(8, 0.7 * tally.asciiWords)
 }

@@ -1,0 +1,37 @@
+import { basename } from 'node:path'
+import { parseSubtitleName } from '../subtitles/file-name.ts'
+import { extensionOf } from '../text/paths.ts'
+import { MEDIA_EXTENSIONS } from './media-files.ts'
+
+// macOS may hand back a name in another Unicode form than it was given.
+export const stemOf = (path: string): string =>
+  basename(path)
+    .replace(/\.[^.]*$/, '')
+    .normalize()
+
+export function byPreference(a: string, b: string): number {
+  return MEDIA_EXTENSIONS.indexOf(extensionOf(a)) - MEDIA_EXTENSIONS.indexOf(extensionOf(b))
+}
+
+/** The stems that a subtitle's media may have, the closest first: `talk.en`, then `talk`. */
+export function mediaStemsOf(subtitle: string, locales?: string[]): string[] {
+  return [...new Set([stemOf(subtitle), parseSubtitleName(basename(subtitle), locales).stem.normalize()])]
+}
+
+/**
+ * Of media files with one stem in different folders, those whose folders end most like the subtitle's.
+ * Gives none if several folders are equally like it.
+ */
+export function nearestByFolder(subtitle: string, candidates: string[]): string[] {
+  const foldersOf = (path: string): string[] => path.split(/[\\/]/).slice(0, -1).reverse()
+  const own = foldersOf(subtitle)
+  const likeness = (path: string): number => {
+    const differs = foldersOf(path).findIndex((folder, depth) => folder !== own[depth])
+    return differs < 0 ? foldersOf(path).length : differs
+  }
+  const most = Math.max(...candidates.map(likeness))
+  const nearest = candidates.filter((path) => likeness(path) === most)
+  return new Set(nearest.map((path) => foldersOf(path).join('/'))).size === 1
+    ? nearest.sort(byPreference)
+    : []
+}
