@@ -72,11 +72,7 @@ async function describeRecord(
   return { kind: 'translation', summary, cues: live.length, missing }
 }
 
-export async function describeState({
-  root,
-  cache,
-  journal,
-}: StatePlace): Promise<{
+export async function describeState({ root, cache, journal }: StatePlace): Promise<{
   entries: StateEntry[]
   cacheBytes: number
   hasCache: boolean

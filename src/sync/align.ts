@@ -26,8 +26,8 @@ export interface Alignment {
   doubtful: TimeSpan[]
 }
 
-/** The detector hears speech some 40 ms late, and captioners bring a cue up some 60 ms early. */
-const LEAD_MS = 100
+/** The detector hears speech some 25 ms late, and captioners bring a cue up some 60 ms early. */
+const LEAD_MS = 85
 /** Log-odds. About one wrong subtitle in 300 reaches this on a short clip, and fewer on a long one. */
 const ENOUGH_EVIDENCE = 5
 /** Nobody sees a smaller error, and captioners' habits differ by as much. */
@@ -35,11 +35,18 @@ const UNNOTICED_MS = 150
 const REFINED_STEPS = 8
 
 /** The offset at which the starts of a run's cues meet onsets best, between the detector's steps. */
-function refine({ onsets }: Evidence, starts: number[], trust: number): { steps: number; spread: number } {
+function refine(evidence: Evidence, starts: number[], trust: number): { steps: number; spread: number } {
   const nudges = Array.from({ length: 2 * REFINED_STEPS + 1 }, (_, index) => index - REFINED_STEPS)
-  const scores = nudges.map((nudge) => trust * sum(starts.map((start) => onsets[start + nudge] ?? -2)))
+  const [exact = [], loose = []] = [evidence.onsets, evidence.looseOnsets].map((onsets) =>
+    nudges.map((nudge) => sum(starts.map((start) => onsets[start + nudge] ?? -2))),
+  )
+  // Going by the exact shape, loosely timed cues would be put where a few of them happen to fit.
+  const scores = Math.max(...loose) > Math.max(...exact) - 0.05 * starts.length ? loose : exact
   const top = Math.max(...scores)
-  const weights = scores.map((score) => Math.exp(score - top))
+  // With many cues the peak is narrower than a step. Flattened, its neighbours tell where between them it is.
+  const weights = scores.map((score) =>
+    Math.exp((score - top) * Math.min(trust, (scores === exact ? 15 : 100) / starts.length)),
+  )
   const average = (value: (nudge: number) => number): number =>
     sum(nudges.map((nudge, index) => value(nudge) * (weights[index] ?? 0))) / sum(weights)
   const steps = average((nudge) => nudge)
@@ -59,7 +66,9 @@ function toCorrection(
     const starts = probes.slice(first, end).flatMap(({ start, isSpeech }) => (isSpeech ? start + shift : []))
     const { steps, spread } = refine(evidence, starts, support.trust)
     let offsetMs = Math.round((shift + steps) * STEP_MS - leadMs)
-    if (rate === 1 && Math.abs(offsetMs) < UNNOTICED_MS + spread * STEP_MS) offsetMs = 0
+    if (rate === 1 && runs.length === 1 && Math.abs(offsetMs) < UNNOTICED_MS + spread * STEP_MS) offsetMs = 0
+    // The part of a file before its first cut is often in time, and then stays as it is.
+    if (rate === 1 && Math.abs(offsetMs) < LEAD_MS) offsetMs = 0
 
     const [before, cue] = [cues[first - 1], cues[first]]
     const startMs = cue?.startMs ?? 0

@@ -43,6 +43,8 @@ export interface Evidence {
   steps: number
   /** By step: that a cue starts here. */
   onsets: Float32Array
+  /** The same, for a captioner who is never exact. */
+  looseOnsets: Float32Array
   /** By step: that a cue ends here. */
   endings: Float32Array
   /** Running sum of speech, less its mean. */
@@ -113,6 +115,7 @@ export function gatherEvidence(map: SpeechMap): Evidence {
   return {
     steps: map.length,
     onsets: scoreEdges(sums, ONSET),
+    looseOnsets: scoreEdges(sums, { ...ONSET, tight: ONSET.loose }),
     endings: scoreEdges(sums, ENDING),
     speechSums: runningSums(speech.map((value) => value - mean)),
   }
