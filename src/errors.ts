@@ -81,7 +81,9 @@ export function createWarning(code: Warning['code'], message: string, location: 
 
 /** The message and the hint as one text, for places that show nothing else. */
 export function describeError(error: CuesmithError): string {
-  return error.hint ? `${error.message} ${error.hint}` : error.message
+  return error.hint
+    ? `${error.message}${error.message.includes('\n') ? '\n' : ' '}${error.hint}`
+    : error.message
 }
 
 export function messageOf(error: unknown): string {

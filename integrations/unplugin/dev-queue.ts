@@ -24,7 +24,7 @@ export interface Queue {
   close(): Promise<void>
 }
 
-export function createQueue(listener: QueueListener): Queue {
+export function createQueue(recentEdits: Set<string>, listener: QueueListener): Queue {
   const waiting = new Map<string, { project: Project; file: string; mode: Mode; dueAt: number }>()
   const busy = new Set<string>()
   const runs = new Set<Promise<void>>()
@@ -40,7 +40,7 @@ export function createQueue(listener: QueueListener): Queue {
     try {
       const onProgress = ({ type, file }: { type: string; file: string }): void =>
         type === 'translate' ? listener.onProgress(file) : undefined
-      const run = createRun(project, { mode, signal: controller.signal, onProgress })
+      const run = createRun(project, { mode, recentEdits, signal: controller.signal, onProgress })
       await forEachSet(run, await run.discover([...files.values()]), async (set) => {
         listener.onDone(set.key, await updateSet(run, set), mode)
         finish(set.key)

@@ -48,13 +48,14 @@ export async function serveTracks(
   const log = createDevLog(server.config.logger)
   const modules = new Map<string, TrackModule>()
   const translations = new Set<string>()
+  const recentEdits = new Set<string>()
   let { project, isFrozen } = await openPluginProject(host, options).catch((error: unknown) => {
     throw toBundlerError([toCuesmithError(error)], host.cwd)
   })
   let scope = project.config.include && createScope(project, project.config.include)
   const fileOf = (path: string): string => toProjectFile(project.root, path)
 
-  const queue = createQueue({
+  const queue = createQueue(recentEdits, {
     onProgress: (file) => refreshBeside(file, BETWEEN_BATCHES_MS),
     onError: log.error,
     onDone(key, outcome, mode) {
@@ -73,7 +74,7 @@ export async function serveTracks(
 
   async function render(module: TrackModule): Promise<string> {
     const file = fileOf(module.path)
-    const run = createRun(project, { mode: 'plan' })
+    const run = createRun(project, { mode: 'plan', recentEdits })
     const [set] = await run.discover([file])
     const outcome =
       set && [set.source, ...set.others].some((member) => member?.file === file)

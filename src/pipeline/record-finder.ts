@@ -5,7 +5,7 @@ import { exists } from '../store/files.ts'
 import { listRecords, type RecordId } from '../store/record-files.ts'
 import type { TranslationRecord } from '../store/translation-record.ts'
 import { fingerprint } from '../text/fingerprint.ts'
-import { hasWork } from './plan/advance.ts'
+import { hasWork } from './plan/advance-timeline.ts'
 import { groupBy } from '../text/group-by.ts'
 import { isLive } from './plan/timeline.ts'
 import { createWording } from './plan/wording.ts'
@@ -13,11 +13,15 @@ import { loadRecord } from './read-project-files.ts'
 
 /** Records are indexed by this many of their texts, so that a library's index stays small. */
 const SKETCH_SIZE = 32
-const CANDIDATES = 4
+const CANDIDATES = 8
 
-export interface Donor {
+export interface Sharing {
   id: RecordId
   record: TranslationRecord
+  /** Those of the texts asked for that it has work for. */
+  shared: string[]
+  /** How many texts the file had from which it has most of them. */
+  size: number
 }
 
 export interface RecordFinder {
@@ -25,8 +29,8 @@ export interface RecordFinder {
   inUse: Set<string>
   /** The records about `subject` whose source is gone. */
   orphans(subject: string): Promise<RecordId[]>
-  /** A record that has more of the texts `keys` than the `known` that the source's own record has. */
-  findDonor(own: RecordId, keys: Set<string>, known: number): Promise<Donor | undefined>
+  /** Other records that have work for some of the texts `keys`, the best first. */
+  findSharing(own: RecordId, keys: Set<string>, among: 'orphans' | 'all'): Promise<Sharing[]>
 }
 
 /** The texts that a record has work for: those of its source as it is, and those that the source once had. */
@@ -71,41 +75,30 @@ export function createRecordFinder(root: string): RecordFinder {
   const orphanIndex = memoise(async (subject) => createIndex(await orphans(subject), true))
   const fullIndex = memoise(async (subject) => createIndex(await about(subject), false))
 
-  async function findDonor(own: RecordId, keys: Set<string>, known: number): Promise<Donor | undefined> {
-    // A source that its own record knows was only edited, unless it is back from a time under another name.
-    const indexes = known < keys.size / 2 ? [orphanIndex, fullIndex] : [orphanIndex]
-    for (const indexOf of indexes) {
-      const index = await indexOf(own.subject)
-      if (index.size === 0) continue
-      const hits = [...keys]
-        .flatMap((key) => index.get(fingerprint(key))?.slice(0, 50) ?? [])
-        .filter(({ id }) => id.source !== own.source)
-      const likely = [...groupBy(hits, ({ id }) => id)].sort(([, a], [, b]) => b.length - a.length)
-      let best: (Donor & { merit: number }) | undefined
-      for (const [id] of likely.slice(0, CANDIDATES)) {
-        const record = (await loadRecord(root, id))?.record
-        if (!record) continue
-        const [live = new Set<string>(), past = new Set<string>()] = translatedKeys(record)
-        const sharedLive = [...keys].filter((key) => live.has(key)).length
-        const shared = [...keys].filter((key) => live.has(key) || past.has(key)).length
-        // Two videos may share a greeting without being one video.
-        const isSame =
-          indexOf === orphanIndex
-            ? shared >= 0.3 * keys.size || shared >= 0.5 * live.size
-            : shared >= 0.8 * keys.size &&
-              shared >= 0.25 * Math.min(live.size, sharedLive < shared ? past.size : Infinity)
-        // After several renames the latest record is the one that fits best, or else has the most corrections.
-        const corrections = record.entries.reduce(
-          (total, { edit, replaced }) => total + (edit ? 1 : 0) + replaced.length,
-          0,
-        )
-        const merit = shared + sharedLive / (keys.size + 1) + corrections / 1e9
-        if (isSame && shared > known && merit > (best?.merit ?? 0)) best = { id, record, merit }
-      }
-      if (best) return best
+  async function findSharing(own: RecordId, keys: Set<string>, among: 'orphans' | 'all'): Promise<Sharing[]> {
+    const index = await (among === 'orphans' ? orphanIndex : fullIndex)(own.subject)
+    if (index.size === 0) return []
+    const hits = [...keys]
+      .flatMap((key) => index.get(fingerprint(key))?.slice(0, 50) ?? [])
+      .filter(({ id }) => id.source !== own.source)
+    const likely = [...groupBy(hits, ({ id }) => id)].sort(([, a], [, b]) => b.length - a.length)
+    const found: (Sharing & { merit: number })[] = []
+    for (const [id] of likely.slice(0, CANDIDATES)) {
+      const record = (await loadRecord(root, id))?.record
+      if (!record) continue
+      const [live = new Set<string>(), past = new Set<string>()] = translatedKeys(record)
+      const shared = [...keys].filter((key) => live.has(key) || past.has(key))
+      const sharedLive = shared.filter((key) => live.has(key)).length
+      // After several renames the latest record is the one that fits best, or else has the most corrections.
+      const corrections = record.entries.reduce(
+        (total, { edit, replaced }) => total + (edit ? 1 : 0) + replaced.length,
+        0,
+      )
+      const merit = shared.length + sharedLive / (keys.size + 1) + corrections / 1e9
+      found.push({ id, record, shared, size: 2 * sharedLive >= shared.length ? live.size : past.size, merit })
     }
-    return undefined
+    return found.sort((a, b) => b.merit - a.merit)
   }
 
-  return { inUse: new Set(), orphans, findDonor }
+  return { inUse: new Set(), orphans, findSharing }
 }

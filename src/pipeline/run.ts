@@ -24,6 +24,8 @@ export interface RunOptions {
   /** Whether drafts that a model would replace count as stale. They are translated, so only a dry run says so. */
   countsDrafts?: boolean
   discard?: Discard[]
+  /** For a process that watches files as a person edits: collects their edits, so that Undo works on them. */
+  recentEdits?: Set<string>
   signal?: AbortSignal
   onProgress?: (event: ProgressEvent) => void
 }

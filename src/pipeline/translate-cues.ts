@@ -4,7 +4,7 @@ import { plainText } from '../subtitles/cues.ts'
 import type { Line } from '../translate/batches.ts'
 import type { Reference } from '../translate/engine.ts'
 import type { JobOutcome, Translator } from '../translate/translator.ts'
-import { rememberOutput } from './plan/advance.ts'
+import { rememberOutput } from './plan/advance-wording.ts'
 import type { TranslationPlan } from './plan/plan-translation.ts'
 import { type Wording, wordsOf } from './plan/wording.ts'
 
@@ -78,5 +78,10 @@ export async function translateCues(
       job.onProgress((translated += texts.size))
     },
   })
+  for (const index of outcome.refused.keys()) {
+    const entry = plan.slots[index]?.entry
+    if (entry && entry.text === undefined) entry.refused = true
+  }
+  if (outcome.refused.size > 0) await save()
   return { ...outcome, translated }
 }

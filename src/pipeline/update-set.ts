@@ -14,7 +14,7 @@ import type { Findings, TrackResult } from './results.ts'
 import type { Run } from './run.ts'
 import { isDelivery, isDependency } from './scope.ts'
 import { updateSync } from './update-sync.ts'
-import { updateTranslation } from './update-translation.ts'
+import { recordLeftBehind, updateTranslation } from './update-translation.ts'
 
 export interface Track {
   result: TrackResult
@@ -148,12 +148,14 @@ export async function updateSet(run: Run, set: TrackSet): Promise<SetOutcome> {
       if (rival)
         return warn('W_DUPLICATE_TRACK', `Not used: ${rival.file} is the ${englishName(locale)} track.`)
       if (isRecorded(locale)) {
-        if (!source)
-          warn(
-            'W_LEFT_BEHIND',
-            'This translation has lost its source and is not delivered. Its work is in the records, so you can delete it.',
-          )
-        return undefined
+        if (source) return undefined
+        const isSafe = run.mode !== 'plan'
+        for (const id of isSafe ? records.filter(({ subject }) => subject === locale) : [])
+          await recordLeftBehind(run, id)
+        return warn(
+          'W_LEFT_BEHIND',
+          `This translation has lost its source and is not delivered.${isSafe ? ' Its work is in the records, so you can delete it.' : ''}`,
+        )
       }
       if (!source && project.config.locales.length > 0) {
         warn(

@@ -17,8 +17,8 @@ import { collapseRolling } from '../subtitles/simplify.ts'
 import { writeSubtitle } from '../subtitles/write.ts'
 import type { JobOutcome } from '../translate/translator.ts'
 import type { SubtitleFile } from './discover.ts'
-import { loadTranslation, type TranslationState } from './load-translation.ts'
-import { hasWork } from './plan/advance.ts'
+import { loadTranslation, type TranslationState, withFileEdits } from './load-translation.ts'
+import { hasWork } from './plan/advance-timeline.ts'
 import { combineRecords } from './plan/combine-records.ts'
 import {
   markWritten,
@@ -90,6 +90,7 @@ async function planFromDisk(run: Run, target: Target, isFirst: boolean): Promise
     translation: state.translation,
     file,
     engine: run.translator && (run.translator.engine.isDraft ? 'draft' : 'final'),
+    undoable: run.recentEdits,
     force: isFirst && run.force,
     discard: isFirst ? findDiscards(run, file, state.translation) : undefined,
   })
@@ -148,6 +149,7 @@ async function carryOut(run: Run, target: Target): Promise<TranslationUpdate | u
     target.loaded = await requireSubtitle(project, target.source.file, target.loaded)
     const planned = await planFromDisk(run, target, isFirst)
     warnings.push(...(planned?.state.warnings ?? []), ...(planned?.plan.warnings ?? []))
+    for (const key of planned?.plan.freshEdits ?? []) run.recentEdits?.add(key)
     return planned
   }
 
@@ -191,4 +193,18 @@ export async function updateTranslation(run: Run, target: Target): Promise<Trans
     signal: run.signal,
     onWait: () => run.onProgress?.({ type: 'wait', file: target.file }),
   })
+}
+
+/** Records the edits in a translation whose source is gone, so that the file can be deleted with nothing lost. */
+export async function recordLeftBehind(run: Run, id: RecordId): Promise<void> {
+  const { root } = run.project
+  const update = async (isLocked: boolean): Promise<void> => {
+    const known = await loadRecord(root, id)
+    const text = known && formatTranslationRecord(await withFileEdits(run, id, known.record))
+    if (text === undefined || text === known?.text) return
+    await (isLocked
+      ? writeRecordText(root, id, text)
+      : withLock(locksFolder(root), recordFile(id), () => update(true), run))
+  }
+  await update(false)
 }

@@ -52,6 +52,8 @@ export interface Entry extends Work, TimeSpan {
   review?: string
   /** The translation file has yet to catch up with this entry. */
   unwritten?: true
+  /** The engine refused the cue, so a person was asked to supply it. */
+  refused?: true
   /** The revision in which the cue came, if after the first. */
   added?: number
   /** The revision in which the cue left the source. */
@@ -117,6 +119,7 @@ const entrySchema = z.strictObject({
   extra: list(editedCue),
   review: text,
   unwritten: flag,
+  refused: flag,
   added: number,
   removed: number,
   away: list(z.tuple([z.number(), z.number()])),
@@ -188,6 +191,7 @@ export function formatTranslationRecord({
     extra: entry.extra.map(cueFields),
     review: entry.review,
     unwritten: entry.unwritten,
+    refused: entry.refused,
     added: entry.added,
     removed: entry.removed,
     away: entry.away,

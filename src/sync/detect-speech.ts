@@ -24,7 +24,8 @@ export async function detectSpeech(
     )
     // It is awaited below, unless the decoder fails first and gives the better error.
     part.catch(() => {})
-    onHeard?.((1000 * parts.push(part) * BATCH_SAMPLES) / SAMPLE_RATE)
+    parts.push(part)
+    onHeard?.((1000 * parts.length * BATCH_SAMPLES) / SAMPLE_RATE)
   }
 
   for await (let chunk of pcm) {

@@ -30,10 +30,12 @@ export function hasSameTags(source: string, translation: string): boolean {
 
 const letters = (text: string): string => stripTags(text).replace(/\P{L}/gu, '')
 
-/** Names, titles and numbers rightly stay as they are; a sentence has words without capitals. */
+/** Names, titles and numbers rightly stay as they are; a sentence has words without capitals, or in broadcast captions only capitals. */
 function isSentence(text: string): boolean {
   const words = stripTags(text).match(/(?<![\p{L}'’])\p{Ll}+/gu) ?? []
-  return words.length >= 2 || (text.match(/\p{Lo}/gu) ?? []).length >= 8
+  const isShouted = !/\p{Ll}/u.test(text) && /\p{Lu}{2,}\W+\p{Lu}+\W+\p{Lu}{2,}/u.test(text)
+  const isShort = words.length === 1 && /[.?!]$/.test(stripTags(text)) && /\p{L} +\p{L}/u.test(text)
+  return words.length >= 2 || isShouted || isShort || (text.match(/\p{Lo}/gu) ?? []).length >= 8
 }
 
 /** What is wrong with each translation, if anything. */

@@ -54,6 +54,7 @@ function describeTrack({ file, cues, role, sync, translation }: TrackResult): st
   const { translated, drafts, edited, flagged } = translation ?? {}
   const parts = [
     count(cues, 'cue'),
+    role === 'sibling' && 'supplied',
     translated && `${translated} translated now`,
     drafts && count(drafts, 'draft'),
     edited && `${edited} edited`,

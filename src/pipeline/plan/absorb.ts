@@ -1,158 +1,16 @@
 // Takes what a person did in a translation file into the record.
 import { createWarning, type Warning } from '../../errors.ts'
 import type { Edit, EditedCue, Entry } from '../../store/translation-record.ts'
-import type { TimeSpan } from '../../subtitles/model.ts'
-import { fingerprint } from '../../text/fingerprint.ts'
 import { count, quote } from '../../text/words.ts'
-import { groupBy } from '../../text/group-by.ts'
-import type { Slot } from './advance.ts'
+import { absorbAddition, absorbRecut, correctsOldSentence, readCue, setEdit } from './absorb-cues.ts'
+import { type Slot } from './advance-timeline.ts'
+import { flagForReview } from './advance-wording.ts'
+import { type Context, showsEarlierOutput, withoutRecorded } from './file-context.ts'
 import { createAuthorship, type FileCue } from './file-cues.ts'
-import { type Correspondence, type FileContext, matchTranslation } from './match-translation.ts'
+import { type Correspondence, matchTranslation } from './match-translation.ts'
 import { pickRevision } from './pick-revision.ts'
-import { allSpans, coveringSpan, isLive, isPresentAt, mergesOf, placeCue, spanAt } from './timeline.ts'
-import { detailsFingerprint, detailsOf, NO_DETAILS, remember, type Wording, wordsOf } from './wording.ts'
-
-interface Context extends FileContext {
-  /** Whether the file is older than the record, so that what it lacks was not undone by anyone. */
-  isOld: boolean
-  slotOf: Map<Entry, Slot>
-  merges: Map<string | undefined, Entry[]>
-}
-
-function hasOurDetails(entry: Entry, cue: FileCue, { slotOf }: Context): boolean {
-  const details = detailsFingerprint(cue.details)
-  const source = slotOf.get(entry)?.cue
-  const isUpcoming = source !== undefined && details === detailsFingerprint(detailsOf(source))
-  return details === entry.details || isUpcoming || entry.wrote.includes(details ?? NO_DETAILS)
-}
-
-/** Sets aside the recorded edits and additions that the file shows unchanged. */
-function withoutRecorded(
-  entries: Entry[],
-  cues: FileCue[],
-  context: Context,
-): Correspondence & { lostExtras: Set<EditedCue> } {
-  const { revision, wording, authorship, merges } = context
-  const byTime = groupBy(cues, (cue) => wording.timeKey(cue))
-  const settled = new Set<Entry | FileCue>()
-  const lostExtras = new Set<EditedCue>()
-  const find = (entry: Entry, edited: EditedCue, span: TimeSpan, inherits: boolean): FileCue | undefined =>
-    byTime.get(wording.timeKey(span))?.find((cue) => {
-      const hasText =
-        edited.text === undefined ? cue.markup === authorship.machine(entry) : cue.markup === edited.text
-      if (settled.has(cue) || !hasText) return false
-      if (inherits && !edited.details) return hasOurDetails(entry, cue, context)
-      return detailsFingerprint(cue.details) === detailsFingerprint(edited.details)
-    })
-
-  for (const entry of entries) {
-    for (const extra of entry.extra) {
-      const cue = find(entry, extra, placeCue(extra, {}, spanAt(entry, revision)), false)
-      if (cue) settled.add(cue)
-      else lostExtras.add(extra)
-    }
-    const { edit } = entry
-    if (!edit?.cues.length || !isPresentAt(entry, revision)) continue
-    const members = (edit.merge && merges.get(edit.merge.id)) ?? [entry]
-    const span = coveringSpan(members.map((member) => spanAt(member, revision)))
-    const inherits = edit.cues.length === 1 && !edit.merge
-    const found = edit.cues.map((edited) => find(entry, edited, placeCue(edited, edit, span), inherits))
-    if (found.every((cue) => cue !== undefined)) for (const item of [...members, ...found]) settled.add(item)
-  }
-  const isOpen = (item: Entry | FileCue): boolean => !settled.has(item)
-  return { entries: entries.filter(isOpen), cues: cues.filter(isOpen), lostExtras }
-}
-
-function toEditedCue({ markup, startMs, endMs, details }: FileCue, span: TimeSpan): EditedCue {
-  return { text: markup, startMs: startMs - span.startMs, endMs: endMs - span.startMs, details }
-}
-
-function setEdit(entry: Entry, edit: Edit | undefined): void {
-  const words = wordsOf(edit)
-  const before = wordsOf(entry.edit)
-  remember(entry.replaced, ...before.filter((wording) => !words.includes(wording)))
-  // New words mean that a person has looked at the cue. The flagged ones may have come back with an old file.
-  if (words.some((wording) => !before.includes(wording)) && words.join('\n') !== entry.review)
-    entry.review = undefined
-  entry.edit = edit
-}
-
-/** One cue for one source cue: only what differs from our output becomes the edit. */
-function absorbCue(entry: Entry, cue: FileCue, context: Context): void {
-  const { wording, authorship, revision } = context
-  const isCurrent = cue.markup === authorship.machine(entry)
-  const isOwnWording = wordsOf(entry.edit).includes(cue.markup)
-  const isOther = !isCurrent && !isOwnWording && authorship.isOtherOutput(entry, cue.markup)
-  const lags = context.isOld || entry.unwritten === true || isOther
-  // An edit that was set aside, still showing in a file that has not caught up.
-  if (lags && !isCurrent && !isOwnWording && entry.replaced.includes(cue.markup)) return
-  if (cue.isBlank && !isCurrent && !isOther) return setEdit(entry, { cues: [] })
-
-  const span = spanAt(entry, revision)
-  const changes: EditedCue = {}
-  if (!isCurrent && !isOther) changes.text = cue.markup
-  if (!hasOurDetails(entry, cue, context)) changes.details = cue.details ?? {}
-  const isRetimed = !allSpans(entry).some((ours) => wording.timeKey(ours) === wording.timeKey(cue))
-  if (isRetimed)
-    Object.assign(changes, { startMs: cue.startMs - span.startMs, endMs: cue.endMs - span.startMs })
-
-  const isChanged = Object.keys(changes).length > 0
-  if (lags && !isChanged) return
-  const kept = lags && entry.edit?.cues.length === 1 && !entry.edit.merge ? entry.edit : undefined
-  const spanMs = isRetimed ? span.endMs - span.startMs : kept?.spanMs
-  setEdit(entry, isChanged ? { cues: [{ ...kept?.cues[0], ...changes }], spanMs } : undefined)
-}
-
-/** A split, a merge, or both at once. */
-function absorbRecut({ entries, cues }: Correspondence, { revision, isOld, authorship }: Context): void {
-  const lags = isOld || entries.some(({ unwritten }) => unwritten)
-  const isSuperseded = ({ markup }: FileCue): boolean =>
-    entries.some((entry) => entry.replaced.includes(markup) || authorship.isOtherOutput(entry, markup))
-  if (lags && cues.every(isSuperseded)) return
-  const span = coveringSpan(entries.map((entry) => spanAt(entry, revision)))
-  const edited = cues.filter(({ isBlank }) => !isBlank).map((cue) => toEditedCue(cue, span))
-  const id = fingerprint(JSON.stringify([entries.map(({ source }) => source), span, edited]))
-  const merge = entries.length > 1 && edited.length > 0 ? { id, size: entries.length } : undefined
-  entries.forEach((entry, index) => {
-    setEdit(
-      entry,
-      index === 0 ? { cues: edited, spanMs: span.endMs - span.startMs, merge } : { cues: [], merge },
-    )
-    if (index > 0) entry.review = undefined
-  })
-}
-
-function absorbAddition(cue: FileCue, present: Entry[], context: Context): void {
-  const { revision, isOld } = context
-  const host = present.findLast((entry) => spanAt(entry, revision).startMs <= cue.startMs) ?? present[0]
-  if (!host || cue.isBlank || ((isOld || host.unwritten) && host.replaced.includes(cue.markup))) return
-  host.extra.push(toEditedCue(cue, spanAt(host, revision)))
-}
-
-/** A cue that is not in the file was removed by a person, unless the file may simply never have had it. */
-function absorbAbsences(absent: Entry[], expected: number, file: string, { isOld }: Context): Warning[] {
-  // A file without most of its cues was cut off, or holds only the cues that a person supplies.
-  const isFragment = absent.length > expected / 2
-  const removed = new Set(
-    absent.filter((entry) => !isFragment && entry.added === undefined && !entry.unwritten),
-  )
-  for (const entry of removed) setEdit(entry, { cues: [] })
-  const restored = absent.filter(
-    (entry) => !removed.has(entry) && !entry.unwritten && !isOld && isLive(entry),
-  )
-  const name = (entries: Entry[]): string =>
-    `${count(entries.length, 'cue')} (first: ${quote(entries[0]?.source ?? '')})`
-  const warnings: Warning[] = []
-  if (removed.size > 0) {
-    const message = `Keeping your removal of ${name([...removed])}. "cuesmith build --discard-edits ${file}" undoes all your edits.`
-    warnings.push(createWarning('W_CUE_REMOVED', message, { file }))
-  }
-  if (restored.length > 0) {
-    const message = `Putting back ${name(restored)} that the file lacks. To leave a cue out, keep its times and empty its text.`
-    warnings.push(createWarning('W_CUE_RESTORED', message, { file }))
-  }
-  return warnings
-}
+import { isLive, isPresentAt, mergesOf } from './timeline.ts'
+import { needsTranslation, remember, type Wording, wordsOf } from './wording.ts'
 
 export interface AbsorbInput {
   entries: Entry[]
@@ -163,10 +21,110 @@ export interface AbsorbInput {
   wording: Wording
   /** Names the translation in warnings. */
   file: string
+  /** Whether an engine will translate what has no translation. */
+  hasEngine?: boolean
+  /** Edits, by `editKey`, that the person made moments ago and may take back as any editor lets them. */
+  undoable?: ReadonlySet<string>
+}
+
+export interface Absorbed {
+  warnings: Warning[]
+  /** The keys of the edits that are new. */
+  fresh: string[]
+}
+
+/** A recorded edit that the file no longer shows. */
+interface Undoing {
+  entry: Entry
+  key: string
+  line?: number
+  apply(): void
+}
+
+/** A whole file moved by more than this was not fine-tuned, but synced by hand. */
+const SHIFTED_MS = 300
+
+function editKey({ source }: Entry, cues: EditedCue[]): string {
+  return JSON.stringify([source, cues.map(({ text, startMs, endMs }) => [text, startMs, endMs])])
+}
+
+const name = (entries: Entry[]): string =>
+  `${count(entries.length, 'cue')} (first: ${quote(entries[0]?.source ?? '')})`
+
+/** Whether going from `before` to `after` gives up a person's words, or all that they did. */
+function undoes(before: Edit | undefined, after: Edit | undefined): boolean {
+  if (!before || (before.cues.length === 0 && !before.merge)) return false
+  return !after || (after.cues.length > 0 && wordsOf(after).length === 0 && wordsOf(before).length > 0)
+}
+
+/** A file whose cues are mostly the source's own words was overwritten with the source. */
+function isCopyOfSource(groups: Correspondence[], { authorship }: Context, total: number): boolean {
+  const copies = groups.filter(
+    ({ entries: [entry], cues: [cue] }) =>
+      entry &&
+      cue?.markup === entry.source &&
+      needsTranslation(cue.markup) &&
+      !authorship.isKnown(entry, cue.markup),
+  )
+  return copies.length > Math.max(1, total / 2)
+}
+
+/** A cue that is not in the file was removed by a person, unless the file may simply never have had it. */
+function absorbAbsences(absent: Entry[], isFragment: boolean, file: string): Warning[] {
+  const removed = new Set(
+    absent.filter((entry) => !isFragment && entry.added === undefined && !entry.unwritten),
+  )
+  for (const entry of removed) setEdit(entry, { cues: [] })
+  const restored = absent.filter((entry) => !removed.has(entry) && !entry.unwritten && isLive(entry))
+  const warnings: Warning[] = []
+  if (removed.size > 0)
+    warnings.push(createWarning('W_CUE_REMOVED', `Keeping your removal of ${name([...removed])}.`, { file }))
+  if (restored.length > 0) {
+    const message = `Putting back ${name(restored)} that the file lacks. To leave a cue out, keep its times and empty its text.`
+    warnings.push(createWarning('W_CUE_RESTORED', message, { file }))
+  }
+  return warnings
+}
+
+/**
+ * A file without a recorded edit looks the same whether a person undid it or git brought back an older
+ * version. So the edit stands, unless something shows that the person is at work on this very file.
+ */
+function settleUndoings(
+  undoings: Undoing[],
+  isBeingEdited: boolean,
+  { undoable, file }: AbsorbInput,
+): Warning[] {
+  const recentMerges = new Set(
+    undoings.flatMap(({ entry, key }) => (undoable?.has(key) && entry.edit?.merge?.id) || []),
+  )
+  const isRecent = ({ entry, key }: Undoing): boolean =>
+    undoable?.has(key) === true || recentMerges.has(entry.edit?.merge?.id ?? '')
+  const others = undoings.filter((undoing) => !isRecent(undoing))
+  for (const undoing of isBeingEdited ? undoings : undoings.filter(isRecent)) undoing.apply()
+  const line = others[0]?.line
+  const edits = `the edits to ${name(others.map(({ entry }) => entry))}`
+  if (others.length === 0) return []
+  if (isBeingEdited)
+    return [
+      createWarning('W_EDIT_UNDONE', `You have undone ${edits}. The words stay in the record.`, {
+        file,
+        line,
+      }),
+    ]
+  const command = `cuesmith build --discard-edits ${file}${line === undefined ? '' : `:${line}`}`
+  return [
+    createWarning(
+      'W_EDIT_RESTORED',
+      `Putting back ${edits}, which the file has lost. To give one up: ${command}`,
+      { file, line },
+    ),
+  ]
 }
 
 /** Changes `entries` in place. */
-export function absorb({ entries, slots, cues, recorded, wording, file }: AbsorbInput): Warning[] {
+export function absorb(input: AbsorbInput): Absorbed {
+  const { entries, slots, cues, recorded, wording, file } = input
   const authorship = createAuthorship(slots, wording)
   const revision = pickRevision(entries, cues, recorded, authorship, wording)
   const present = entries.filter((entry) => isPresentAt(entry, revision))
@@ -182,15 +140,19 @@ export function absorb({ entries, slots, cues, recorded, wording, file }: Absorb
 
   const open = withoutRecorded(entries, cues, context)
   const groups = matchTranslation(open.entries, open.cues, context)
-  // Our own superseded words anywhere in the file date the whole of it.
-  context.isOld ||= groups.some(({ entries: [entry], cues: [cue] }) => {
-    if (!entry || !cue || entry.unwritten || slotOf.get(entry)?.recalled) return false
-    return (
-      entry.wrote.length > 0 &&
-      cue.markup !== authorship.machine(entry) &&
-      entry.wrote.includes(fingerprint(cue.markup))
-    )
-  })
+  if (isCopyOfSource(groups, context, cues.length)) {
+    return {
+      fresh: [],
+      warnings: [
+        createWarning(
+          'W_SOURCE_COPIED',
+          "The file holds the source's own words, so the translation is put back.",
+          { file },
+        ),
+      ],
+    }
+  }
+  context.isOld ||= showsEarlierOutput(groups, context)
 
   const isShown = (entry: Entry): boolean =>
     entry.edit
@@ -199,23 +161,78 @@ export function absorb({ entries, slots, cues, recorded, wording, file }: Absorb
   const expected = present.filter(isShown).length
   const absent: Entry[] = []
   const additions: FileCue[] = []
+  const edited: Entry[] = []
+  const undoings: Undoing[] = []
   for (const group of groups) {
     const [entry] = group.entries
     const [cue] = group.cues
+    const words = group.cues.map(({ markup }) => markup).join('\n')
+    const isNew = (member: Entry): boolean => !authorship.isKnown(member, words)
+    const outdated = input.hasEngine
+      ? group.entries.filter((member) => isNew(member) && correctsOldSentence(member, words, context))
+      : []
     if (!entry) additions.push(...group.cues)
     else if (!cue) {
       if (isPresentAt(entry, revision) && isShown(entry)) absent.push(entry)
-    } else if (group.entries.length + group.cues.length === 2) absorbCue(entry, cue, context)
-    else absorbRecut(group, context)
-  }
-
-  if (!context.isOld && absent.length <= expected / 2) {
-    for (const entry of present) {
-      const lost = entry.extra.filter((extra) => open.lostExtras.has(extra))
-      remember(entry.replaced, ...wordsOf({ cues: lost }))
-      entry.extra = entry.extra.filter((extra) => !lost.includes(extra))
+    } else if (outdated.length > 0)
+      for (const member of group.entries)
+        flagForReview(
+          member,
+          group.cues.map(({ markup }) => markup),
+        )
+    else if (group.entries.length + group.cues.length > 2) {
+      if (absorbRecut(group, context)) edited.push(entry)
+    } else {
+      const edit = readCue(entry, cue, context)
+      if (edit === false) continue
+      const key = editKey(entry, entry.edit?.cues ?? [])
+      if (undoes(entry.edit, edit))
+        undoings.push({ entry, key, line: cue.line, apply: () => setEdit(entry, edit) })
+      else {
+        if (edit && editKey(entry, edit.cues) !== key) edited.push(entry)
+        setEdit(entry, edit)
+      }
     }
   }
+
+  // A file without most of its cues was cut off, or holds only the cues that a person supplies.
+  const isFragment = absent.length > expected / 2
+  for (const entry of context.isOld || isFragment ? [] : present.filter(({ unwritten }) => !unwritten)) {
+    for (const extra of entry.extra.filter((cue) => open.lostExtras.has(cue))) {
+      const apply = (): void => {
+        remember(entry.replaced, extra.text)
+        entry.extra = entry.extra.filter((other) => other !== extra)
+      }
+      undoings.push({ entry, key: editKey(entry, [extra]), apply })
+    }
+  }
+  const extrasBefore = new Set(entries.flatMap(({ extra }) => extra))
   for (const cue of additions) absorbAddition(cue, present.length > 0 ? present : entries, context)
-  return absorbAbsences(absent, expected, file, context)
+  const fresh = [
+    ...edited.map((entry) => editKey(entry, entry.edit?.cues ?? [])),
+    ...entries.flatMap((entry) =>
+      entry.extra.filter((extra) => !extrasBefore.has(extra)).map((extra) => editKey(entry, [extra])),
+    ),
+  ]
+  // What an old file lacks only seems to be absent from it now.
+  const missed = context.isOld
+    ? entries.filter(
+        (entry) =>
+          isLive(entry) && !isPresentAt(entry, revision) && isShown(entry) && (entry.added ?? 0) <= recorded,
+      )
+    : []
+  const shown = new Set(groups.flatMap((group) => (group.cues.length > 0 ? group.entries : [])))
+  const warnings = [
+    ...settleUndoings(undoings, fresh.length > 0, input),
+    ...absorbAbsences([...absent, ...missed.filter((entry) => !shown.has(entry))], isFragment, file),
+  ]
+  if (
+    edited.filter(({ edit }) => Math.abs(edit?.cues[0]?.startMs ?? 0) > SHIFTED_MS).length >
+    Math.max(2, expected / 2)
+  ) {
+    const message =
+      "You moved most cues away from the source's times. That is kept, and the source's sync correction comes on top of it. To fix the timing of both, change the source."
+    warnings.push(createWarning('W_TRANSLATION_MOVED', message, { file }))
+  }
+  return { warnings, fresh }
 }

@@ -6,9 +6,11 @@ import type {
   TranslationRecord,
   Work,
 } from '../../store/translation-record.ts'
+import { overlapMs } from '../../subtitles/cues.ts'
+import { groupBy } from '../../text/group-by.ts'
 import { FORMATS } from '../../subtitles/formats.ts'
 import type { FormatName } from '../../subtitles/model.ts'
-import { rememberOutput } from './advance.ts'
+import { flagForReview, rememberOutput } from './advance-wording.ts'
 import { matchEqual } from './match-source.ts'
 import { allSpans, isLive } from './timeline.ts'
 import { createWording, remember, type Wording, wordsOf } from './wording.ts'
@@ -60,7 +62,29 @@ function addMissing<T>(into: T[], from: T[]): void {
   into.push(...from.filter((item) => !present.has(JSON.stringify(item))))
 }
 
+/** A correction from a side that did not see a rewording was made for the earlier text. */
+function setAsideOutdated(reworded: Entry, other: Entry): void {
+  const former = reworded.former.at(-1)
+  const words = wordsOf(other.edit)
+  const isUnseen =
+    former && other.source !== former.source
+      ? !other.former.some(({ source }) => source === former.source)
+      : true
+  if (
+    !former ||
+    !isUnseen ||
+    words.length === 0 ||
+    words.every((text) => wordsOf(reworded.edit).includes(text))
+  )
+    return
+  former.edit = other.edit
+  other.edit = undefined
+  flagForReview(reworded, words)
+}
+
 function combineEntries(ours: Entry, theirs: Entry, wording: Wording): void {
+  setAsideOutdated(ours, theirs)
+  setAsideOutdated(theirs, ours)
   if (ours.text !== theirs.text) {
     const takesTheirs = worth(theirs) > worth(ours)
     rememberOutput(takesTheirs ? ours : theirs, wording)
@@ -100,9 +124,14 @@ export function combineRecords(ours: TranslationRecord, theirs: TranslationRecor
     if (entry && other) combineEntries(entry, other, wording)
   }
   const paired = new Set(pairs.map(([, otherIndex]) => otherIndex))
+  const reworded = groupBy(combined.entries.filter(isLive), ({ former }) => former.at(-1)?.source)
   others.forEach((other, index) => {
-    if (!paired.has(index))
-      combined.entries.push({ ...other, added: undefined, removed: 0, away: [], retimed: [] })
+    if (paired.has(index)) return
+    const successor =
+      isLive(other) && reworded.get(other.source)?.find((entry) => overlapMs(entry, other) > 0)
+    if (successor) setAsideOutdated(successor, other)
+
+    combined.entries.push({ ...other, added: undefined, removed: 0, away: [], retimed: [] })
   })
   remember(combined.wrote, ...theirs.wrote)
   if (theirs.format === ours.format) combined.frame ??= theirs.frame

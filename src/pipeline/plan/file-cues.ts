@@ -2,7 +2,7 @@ import type { CueDetails, Entry } from '../../store/translation-record.ts'
 import { byStart, plainText } from '../../subtitles/cues.ts'
 import type { SubtitleDocument, TimeSpan } from '../../subtitles/model.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
-import type { Slot } from './advance.ts'
+import type { Slot } from './advance-timeline.ts'
 import { detailsOf, type Wording, wordsOf } from './wording.ts'
 
 /** A cue of a translation file, in the terms of a record. */

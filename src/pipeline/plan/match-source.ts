@@ -1,6 +1,7 @@
 import { groupBy } from '../../text/group-by.ts'
 import { overlapMs } from '../../subtitles/cues.ts'
 import type { TimeSpan } from '../../subtitles/model.ts'
+import { letterPairs, likeness } from '../../text/likeness.ts'
 import { bestPairs, fillGaps, type Gap, type Pair, uniqueAnchors } from './align.ts'
 
 export interface KeyedCue extends TimeSpan {
@@ -56,19 +57,6 @@ export function matchEqual(before: KeyedCue[], after: KeyedCue[]): Pair[] {
   })
 }
 
-/** Pairs of letters compare as well in Chinese as in English. */
-function letterPairs({ key }: KeyedCue): Set<string> {
-  const text = key.toLowerCase()
-  return new Set(Array.from({ length: text.length - 1 }, (_, index) => text.slice(index, index + 2)))
-}
-
-function likeness(a: Set<string> | undefined, b: Set<string> | undefined): number {
-  if (!a?.size || !b?.size) return 0
-  let shared = 0
-  for (const pair of a) if (b.has(pair)) shared++
-  return (2 * shared) / (a.size + b.size)
-}
-
 /** Past this many candidate pairs the file was replaced, not edited, and times alone pair its cues. */
 const MAX_COMPARISONS = 40_000
 
@@ -91,7 +79,7 @@ export function matchSource(before: KeyedCue[], after: KeyedCue[]): Pair[] {
     const shifts = [...shiftsAround(gap, before, after), ...(gap.edges.length < 2 ? [0] : [])]
     const comparesText = old.length * fresh.length <= MAX_COMPARISONS
     const lettersOf = (indexes: number[], cues: KeyedCue[]): Map<number, Set<string>> =>
-      new Map(comparesText ? indexes.map((index) => [index, letterPairs(cues[index] ?? NO_CUE)]) : [])
+      new Map(comparesText ? indexes.map((index) => [index, letterPairs((cues[index] ?? NO_CUE).key)]) : [])
     const oldLetters = lettersOf(old, before)
     const freshLetters = lettersOf(fresh, after)
     return bestPairs(old, fresh, (from, to) => {

@@ -1,9 +1,12 @@
 import { createWarning, type Warning } from '../../errors.ts'
 import type { Entry, TranslationRecord } from '../../store/translation-record.ts'
+import { byStart, mostOverlapping } from '../../subtitles/cues.ts'
 import type { Cue, SubtitleDocument } from '../../subtitles/model.ts'
-import { quote } from '../../text/words.ts'
+import { formatClock } from '../../subtitles/clock.ts'
+import { count, quote } from '../../text/words.ts'
 import { absorb } from './absorb.ts'
-import { advanceTimeline, advanceWording, type Slot } from './advance.ts'
+import { advanceTimeline, type Slot } from './advance-timeline.ts'
+import { advanceWording } from './advance-wording.ts'
 import { copyRecord } from './combine-records.ts'
 import { toFileCues } from './file-cues.ts'
 import { render, type Rendering, saySame } from './render.ts'
@@ -30,6 +33,8 @@ export interface TranslationInput {
   /** Whether the engine gives drafts or final text. With drafts, `force` redoes only drafts. */
   engine?: 'draft' | 'final'
   force?: boolean
+  /** Edits that count as undone if the file no longer has them. Others are put back. */
+  undoable?: ReadonlySet<string>
   /** The edits to give up: all, or those of some cues of `translation`. */
   discard?: 'all' | Cue[]
 }
@@ -47,6 +52,8 @@ export interface TranslationPlan {
   document: SubtitleDocument
   /** Whether the translation file is whole and says what `document` does. */
   isFileCurrent: boolean
+  /** The edits that were not in the record, for `undoable`. */
+  freshEdits: string[]
   warnings: Warning[]
 }
 
@@ -71,7 +78,7 @@ function discardEdits(entries: Iterable<Entry>): void {
   }
 }
 
-/** The entries behind some cues of the translation file. Equal texts are told apart by their order. */
+/** The entries behind some cues of the translation file: by their text, equal ones in order, or else by their time. */
 function entriesBehind(
   cues: Cue[],
   translation: SubtitleDocument,
@@ -80,7 +87,9 @@ function entriesBehind(
 ): Entry[] {
   return cues.flatMap((cue) => {
     const isAlike = (other: Cue): boolean => wording.spell(other.content) === wording.spell(cue.content)
-    const shown = document.cues.filter(isAlike)[translation.cues.filter(isAlike).indexOf(cue)]
+    const shown =
+      document.cues.filter(isAlike)[translation.cues.filter(isAlike).indexOf(cue)] ??
+      mostOverlapping(document.cues.toSorted(byStart), cue, () => true)
     return (shown && origins.get(shown)) ?? []
   })
 }
@@ -93,12 +102,30 @@ function absorbFrame(record: TranslationRecord, { source, translation }: Transla
   else if (found !== undefined && !record.wrote.includes(found)) record.frame = translation.frame
 }
 
-function reviewWarnings(slots: Slot[], before: Map<Entry, string | undefined>, file: string): Warning[] {
-  return slots.flatMap(({ entry, source }) => {
-    if (entry.review === undefined || entry.review === before.get(entry)) return []
-    const message = `The source cue is now ${quote(source)}, so your wording ${quote(entry.review)} gives way. It stays in the record, flagged for review.`
-    return createWarning('W_REVIEW', message, { file })
+const NAMED_REVIEWS = 5
+
+/** A flagged cue is named in every run until a person has looked at it. */
+function reviewWarnings(slots: Slot[], file: string): Warning[] {
+  const flagged = slots.filter(({ entry }) => entry.review !== undefined)
+  const warnings = flagged.slice(0, NAMED_REVIEWS).map(({ entry }) => {
+    const words = `${wordsOf(entry.edit).join('\n') === entry.review ? 'it still has your wording' : 'you had written'} ${quote(entry.review ?? '')}`
+    return createWarning(
+      'W_REVIEW',
+      `Review the cue at ${formatClock(entry.startMs, ',')}: its source is now ${quote(entry.source)}, and ${words}.`,
+      { file },
+    )
   })
+  const more = flagged.length - warnings.length
+  return more > 0
+    ? [
+        ...warnings,
+        createWarning(
+          'W_REVIEW',
+          `${count(more, 'more cue')} to review. They have a "review:" line in the record.`,
+          { file },
+        ),
+      ]
+    : warnings
 }
 
 /** Says what a translation should be and what that takes. It reads no file and changes no input. */
@@ -107,13 +134,21 @@ export function planTranslation(input: TranslationInput): TranslationPlan {
   const wording = createWording(source.format, source.fps)
   const record = copyRecord(input.record ?? { format: source.format, wrote: [], entries: [] }, source.format)
   const recorded = latestRevision(record.entries)
-  const reviews = new Map(record.entries.map((entry) => [entry, entry.review]))
 
   const { entries, slots } = advanceTimeline(record.entries, source.cues, recorded + 1, wording)
   record.entries = entries
-  const warnings = translation
-    ? absorb({ entries, slots, cues: toFileCues(translation, wording), recorded, wording, file })
-    : []
+  const { warnings, fresh } = translation
+    ? absorb({
+        entries,
+        slots,
+        cues: toFileCues(translation, wording),
+        recorded,
+        wording,
+        file,
+        hasEngine: input.engine !== undefined,
+        undoable: input.undoable,
+      })
+    : { warnings: [], fresh: [] }
   absorbFrame(record, input)
   advanceWording(entries, slots, recorded + 1, wording)
   if (discard === 'all') {
@@ -146,12 +181,16 @@ export function planTranslation(input: TranslationInput): TranslationPlan {
     missing,
     document,
     isFileCurrent,
-    warnings: [...warnings, ...reviewWarnings(slots, reviews, file)],
+    freshEdits: fresh,
+    warnings: [
+      ...(discard ? warnings.filter(({ code }) => code !== 'W_EDIT_RESTORED') : warnings),
+      ...reviewWarnings(slots, file),
+    ],
   }
 }
 
 export function markWritten(record: TranslationRecord): void {
-  for (const entry of record.entries) entry.unwritten = undefined
+  for (const entry of record.entries) entry.unwritten = entry.refused = undefined
 }
 
 /** The record with the edits of a translation file, for when its source is no longer there to plan from. */

@@ -1,7 +1,7 @@
 import type { EditedCue, Entry, TranslationRecord } from '../../store/translation-record.ts'
 import { byStart } from '../../subtitles/cues.ts'
 import type { Cue, SubtitleDocument, TimeSpan } from '../../subtitles/model.ts'
-import type { Slot } from './advance.ts'
+import type { Slot } from './advance-timeline.ts'
 import { toFileCues } from './file-cues.ts'
 import { coveringSpan, mergesOf, placeCue } from './timeline.ts'
 import { detailsFingerprint, detailsOf, frameFingerprint, type Wording } from './wording.ts'

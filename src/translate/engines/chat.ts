@@ -98,7 +98,9 @@ export function createChat({ baseUrl, model, key, keyName, timeoutMs }: Endpoint
           throw fail(
             `${origin} refused the key`,
             said,
-            keyName ? `Check ${keyName}.` : 'Set engine.apiKeyEnv.',
+            keyName
+              ? `Check ${keyName}.`
+              : 'Put the key in an environment variable, and give that name as engine.apiKeyEnv.',
           )
         if (status === 404)
           throw fail(

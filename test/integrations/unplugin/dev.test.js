@@ -79,13 +79,17 @@ test('rapid saves make one request, and our own writes cause no further reload',
   expect([await loads(), model.takeSent()]).toEqual([before, ['Three']])
 })
 
-test('a correction, a new sibling and their removal reach the page', async () => {
+test('a correction, an undo, a new sibling and their removal reach the page', async () => {
   const { model, project, shows } = await startDev()
   const en = ['One', 'Two']
   await expect.poll(() => project.has(FR)).toBe(true)
   project.replace(FR, 'tr: Two', 'Deux')
   await shows({ en, fr: ['tr: One', 'Deux'] })
   await expect.poll(() => project.read(RECORD)).toContain('Deux')
+  project.replace(FR, 'tr: One', 'Essai')
+  await expect.poll(() => project.read(RECORD)).toContain('edit: "Essai"')
+  project.replace(FR, 'Essai', 'tr: One')
+  await expect.poll(() => project.read(RECORD)).toContain('replaced: "Essai"')
   project.write('media/talk.ar.srt', srt(['واحد']))
   await shows({ en, fr: ['tr: One', 'Deux'], ar: ['واحد'] })
   project.remove('media/talk.ar.srt')

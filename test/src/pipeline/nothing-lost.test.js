@@ -194,3 +194,33 @@ test.each(['ours', 'theirs'])(
     for (const name of ['ours', 'theirs']) expect(project.read(RECORD)).toContain(`Corrigé sur ${name}`)
   },
 )
+
+test.each([
+  ['ours', 'theirs'],
+  ['theirs', 'ours'],
+])(
+  'a correction (%s) for a cue that the other branch (%s) reworded is flagged, not passed off',
+  async (corrector) => {
+    const [corrects, rewords] = [CHANGES.corrects, CHANGES.rewords].map(
+      (change) => (project, cues, name) => change(project, cues[3], name),
+    )
+    const { project, config } = await mergeBranches(
+      ...(corrector === 'ours' ? [corrects, rewords] : [rewords, corrects]),
+    )
+    project.git('checkout', `--${corrector}`, FR)
+    const { tracks } = await project.build(config)
+    expect(project.texts(FR)[3]).toMatch(/^fr: Reworded/)
+    expect(tracks[1].translation.flagged).toBe(1)
+    expect(project.read(RECORD)).toContain(`review: "Corrigé sur ${corrector}"`)
+  },
+)
+
+test("taking the shifted side of a conflicted translation keeps the other side's correction", async () => {
+  const { project, config, french } = await mergeBranches(
+    (branch, cues) => branch.write(EN, srt(shift(cues, 800))),
+    (branch, cues, name) => CHANGES.corrects(branch, cues[3], name),
+  )
+  project.git('checkout', '--ours', FR)
+  await project.build(config)
+  expect(project.cues(FR)).toEqual(shift(french.with(3, { ...french[3], text: 'Corrigé sur theirs' }), 800))
+})

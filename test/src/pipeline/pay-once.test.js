@@ -178,3 +178,41 @@ test('cues without words are copied and never sent', async () => {
   expect(engine.takeSent()).toEqual(['Hello there'])
   expect(project.texts(FR)).toEqual(['♪ ♪', 'fr: Hello there', '<i>...</i>'])
 })
+
+test('splitting a source in two and joining it again costs no request, and corrections follow', async () => {
+  const { project, cues, french, rebuild } = await createTranslated(lines(60))
+  project.replace(FR, french[55].text, 'Corrigé')
+  project.write(EN, srt(cues.slice(0, 50)))
+  project.write('media/end.en.srt', srt(shift(cues.slice(50), -100_000)))
+  expect(await rebuild()).toEqual([])
+  expect(project.texts('media/end.fr.srt')[5]).toBe('Corrigé')
+  project.write('media/extra.en.srt', srt(lines(20, 'Extra')))
+  await rebuild()
+  project.write(EN, srt([...cues.slice(0, 50), ...shift(project.cues('media/extra.en.srt'), 200_000)]))
+  project.remove('media/extra.en.srt')
+  expect(await rebuild()).toEqual([])
+})
+
+test('a correction made under an earlier name reaches the renamed source once', async () => {
+  const { project, french, rebuild } = await createTranslated()
+  project.move(EN, 'media/intro.en.srt')
+  await rebuild()
+  project.replace(FR, french[1].text, 'Corrigé')
+  await rebuild()
+  expect([project.texts('media/intro.fr.srt')[1], project.read(RECORD).includes('Corrigé')]).toEqual([
+    'Corrigé',
+    true,
+  ])
+  await rebuild({ discardEdits: [{ file: 'media/intro.fr.srt' }] })
+  await rebuild()
+  expect(project.cues('media/intro.fr.srt')).toEqual(french)
+})
+
+test('a short line does not get the correction of an equal one that was deleted elsewhere', async () => {
+  const { project, cues, rebuild } = await createTranslated(['Yes.', ...lines(20)])
+  project.replace(FR, 'fr: Yes.', 'Si.')
+  project.write(EN, srt(cues.slice(1)))
+  await rebuild()
+  project.write(EN, srt([...cues.slice(1), ...shift([cues[0]], 90_000)]))
+  expect(await rebuild()).toEqual(['Yes.'])
+})

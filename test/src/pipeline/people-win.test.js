@@ -145,14 +145,82 @@ test('an added cue stays when the source cue before it goes', async () => {
   expect(project.cues(FR)).toEqual(EDITS.added(french).toSpliced(2, 1))
 })
 
-test('undoing a correction in the editor undoes it, and the record keeps the words', async () => {
-  const { project, french, rebuild } = await createTranslated()
-  project.replace(FR, french[2].text, 'Essai')
+test.each(['reworded', 'retimed', 'merged', 'split', 'added'])(
+  'a cue %s is put back, with a warning, when git brings back the file from before',
+  async (kind) => {
+    const { project, config, french, rebuild } = await createTranslated()
+    project.write(FR, srt(EDITS[kind](french)))
+    await rebuild()
+    project.write(FR, srt(french))
+    expect(codes((await project.build(config)).warnings)).toEqual(['W_EDIT_RESTORED'])
+    expect(project.cues(FR)).toEqual(EDITS[kind](french))
+  },
+)
+
+test('a correction is undone by the command that the warning gives, or in a save with other edits', async () => {
+  const { project, config, french, rebuild } = await createTranslated()
+  const correct = (index) => french.with(index, { ...french[index], text: `Essai ${index}` })
+  project.write(FR, srt(correct(2)))
   await rebuild()
+  project.write(FR, srt(correct(4)))
+  expect(codes((await project.build(config)).warnings)).toEqual(['W_EDIT_UNDONE'])
+  expect(project.read(RECORD)).toContain('replaced: "Essai 2"')
   project.write(FR, srt(french))
-  await rebuild()
+  const [{ message }] = (await project.build(config, { dryRun: true })).warnings
+  await rebuild({ discardEdits: [{ file: FR, line: Number(/--discard-edits \S+:(\d+)/.exec(message)[1]) }] })
   expect(project.cues(FR)).toEqual(french)
-  expect(project.read(RECORD)).toContain('replaced: "Essai"')
+})
+
+test("a person may prefer the engine's earlier wording of one cue", async () => {
+  const { project, config, cues } = await createTranslated()
+  const newer = { ...config, engine: createEngine((text) => `new: ${text}`) }
+  await project.build(newer, { force: true })
+  project.replace(FR, `new: ${cues[2].text}`, `fr: ${cues[2].text}`)
+  await project.build(newer)
+  expect(project.texts(FR).slice(1, 3)).toEqual([`new: ${cues[1].text}`, `fr: ${cues[2].text}`])
+})
+
+test.each([0, 40])(
+  'a timing fix made in the translation and then in the source counts once (%i ms apart)',
+  async (apart) => {
+    const { project, config, cues, french, rebuild } = await createTranslated()
+    project.write(FR, srt(shift(french, 2000 + apart)))
+    expect(codes((await project.build(config)).warnings)).toEqual(['W_TRANSLATION_MOVED'])
+    project.write(EN, srt(shift(cues, 2000)))
+    await rebuild()
+    expect(project.cues(FR)).toEqual(shift(french, 2000 + apart))
+  },
+)
+
+test('a typo fixed in the old sentence during an outage is not taken for the new one', async () => {
+  const { project, config, engine, cues, french } = await createTranslated()
+  project.replace(EN, cues[2].text, 'Do not open that door.')
+  await project.failure({ ...config, engine: () => Promise.reject(new Error('down')) })
+  project.replace(FR, french[2].text, `${french[2].text}!`)
+  const { warnings } = await project.build(config)
+  expect([project.texts(FR)[2], codes(warnings)]).toEqual(['fr: Do not open that door.', ['W_REVIEW']])
+  expect(engine.calls[0].references[0].translation).toBe(`${french[2].text}!`)
+})
+
+test('joining two corrected source cues sends both corrections as reference', async () => {
+  const { project, config, engine, cues, french } = await createTranslated()
+  project.replace(FR, french[2].text, 'Un')
+  project.replace(FR, french[3].text, 'Deux')
+  project.write(
+    EN,
+    srt(cues.toSpliced(2, 2, { ...cues[2], end: cues[3].end, text: `${cues[2].text} and four` })),
+  )
+  await project.build(config)
+  expect(engine.calls[0].references[0].translation).toBe('Un\nDeux')
+})
+
+test('the source copied over its translation is no edit', async () => {
+  const { project, config, french } = await createTranslated()
+  project.write(FR, project.read(EN))
+  expect([codes((await project.build(config)).warnings), project.cues(FR)]).toEqual([
+    ['W_SOURCE_COPIED'],
+    french,
+  ])
 })
 
 test.each([

@@ -1,130 +1,12 @@
-// Brings a record up to date with its source. That takes two steps, because the translation file is
-// read between them: it needs the new timeline, and a correction in it belongs to the old wording.
+// The second step in bringing a record up to date. The translation file is read before it, because a
+// correction there belongs to the old wording.
 import type { Entry, FormerWork, Work } from '../../store/translation-record.ts'
-import type { Cue } from '../../subtitles/model.ts'
+import { overlapMs } from '../../subtitles/cues.ts'
+import type { TimeSpan } from '../../subtitles/model.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
-import { groupBy } from '../../text/group-by.ts'
-import { matchSource } from './match-source.ts'
-import { coveringSpan, isLive, mergesOf, spanAt } from './timeline.ts'
+import { hasWork, type Slot } from './advance-timeline.ts'
+import { coveringSpan, isLive, mergesOf, placeCue, spanAt } from './timeline.ts'
 import { detailsFingerprint, detailsOf, NO_DETAILS, remember, type Wording, wordsOf } from './wording.ts'
-
-/** A cue of the source and its entry. */
-export interface Slot {
-  entry: Entry
-  cue: Cue
-  /** The cue's markup now. `entry.source` is the recorded one until `advanceWording` has run. */
-  source: string
-  /** Earlier work on this very text, from elsewhere in the record. */
-  recalled?: FormerWork
-}
-
-function createEntry(cue: Cue, source: string, added: number | undefined): Entry {
-  const details = detailsFingerprint(detailsOf(cue))
-  return {
-    source,
-    startMs: cue.startMs,
-    endMs: cue.endMs,
-    details,
-    added,
-    extra: [],
-    away: [],
-    retimed: [],
-    wrote: [],
-    replaced: [],
-    former: [],
-  }
-}
-
-export const hasWork = ({ text, edit }: Work): boolean => text !== undefined || edit !== undefined
-
-/** Finds the work that was done for a text when it was another cue's, or this cue's before a rewording. */
-function recall(wanting: Slot[], entries: Entry[], wording: Wording): void {
-  if (wanting.length === 0) return
-  const works = [
-    ...entries.filter((entry) => !isLive(entry) && hasWork(entry)),
-    ...entries.flatMap(({ former }) => former),
-  ]
-  const pool = groupBy<FormerWork, string>(works, ({ source }) => wording.key(source))
-  // Each piece of work is used once, since equal lines may have different translations.
-  for (const prefersOwn of [true, false]) {
-    for (const slot of wanting) {
-      const candidates = (!slot.recalled && pool.get(wording.key(slot.source))) || []
-      const index = prefersOwn ? candidates.findLastIndex((work) => slot.entry.former.includes(work)) : 0
-      if (index >= 0) slot.recalled ??= candidates.splice(index, 1)[0]
-    }
-  }
-}
-
-/** The entry of a cue that moved, or that comes back after a time away. */
-function bringBack(entry: Entry | undefined, revision: number): Entry | undefined {
-  if (entry?.removed === undefined) return entry
-  if (entry.removed < revision) {
-    entry.away.push([entry.removed, revision])
-    entry.added ??= 0
-    entry.unwritten = true
-  }
-  entry.removed = undefined
-  return entry
-}
-
-/** Gives each cue an entry and its times. The entries of removed cues keep their place among the others. */
-export function advanceTimeline(
-  recorded: Entry[],
-  cues: Cue[],
-  revision: number,
-  wording: Wording,
-): { entries: Entry[]; slots: Slot[] } {
-  const live = recorded.filter(isLive)
-  const sources = cues.map((cue) => wording.spell(cue.content))
-  const keyed = ({ startMs, endMs }: Cue | Entry, source = '') => ({
-    startMs,
-    endMs,
-    key: wording.key(source),
-  })
-  const pairs = matchSource(
-    live.map((entry) => keyed(entry, entry.source)),
-    cues.map((cue, index) => keyed(cue, sources[index])),
-  )
-  const earlierSelf = new Map(pairs.map(([before, after]) => [after, live[before]]))
-  const inPlace = new Set(earlierSelf.values())
-  for (const entry of live) if (!inPlace.has(entry)) entry.removed = revision
-  const latestFirst = recorded
-    .filter((entry) => !isLive(entry))
-    .sort((a, b) => (b.removed ?? 0) - (a.removed ?? 0))
-  const departed = groupBy(latestFirst, ({ source }) => wording.key(source))
-
-  const slots = cues.map((cue, index): Slot => {
-    const source = sources[index] ?? ''
-    const entry =
-      earlierSelf.get(index) ??
-      bringBack(departed.get(wording.key(source))?.shift(), revision) ??
-      createEntry(cue, source, recorded.length > 0 ? revision : undefined)
-    if (entry.startMs !== cue.startMs || entry.endMs !== cue.endMs) {
-      entry.retimed.push([revision, entry.startMs, entry.endMs])
-      entry.startMs = cue.startMs
-      entry.endMs = cue.endMs
-    }
-    return { entry, cue, source }
-  })
-
-  const entries: Entry[] = []
-  const remaining = recorded.toReversed()
-  const takeRemovedUpTo = (entry: Entry | undefined): void => {
-    for (let next = remaining.pop(); next && next !== entry; next = remaining.pop())
-      if (!isLive(next)) entries.push(next)
-  }
-  for (const { entry } of slots) {
-    if (inPlace.has(entry)) takeRemovedUpTo(entry)
-    entries.push(entry)
-  }
-  takeRemovedUpTo(undefined)
-  recall(
-    slots.filter(({ entry, source }) => !hasWork(entry) || wording.key(entry.source) !== wording.key(source)),
-    entries,
-    wording,
-  )
-  return { entries, slots }
-}
 
 function takeWork(from: Work): Work {
   const { text, by, draft, edit } = from
@@ -138,7 +20,7 @@ export function rememberOutput(entry: Entry, wording: Wording): void {
   if (output !== undefined) remember(entry.wrote, fingerprint(output))
 }
 
-function flagForReview(entry: Entry, words: string[]): void {
+export function flagForReview(entry: Entry, words: string[]): void {
   remember(entry.replaced, ...words)
   entry.unwritten = true
   if (words.length > 0) entry.review = words.join('\n')
@@ -152,6 +34,7 @@ function reword(slot: Slot, wording: Wording): void {
   } else {
     rememberOutput(entry, wording)
     const work = takeWork(entry)
+    entry.refused = undefined
     if (hasWork(work)) entry.former.push({ source: entry.source, ...work })
     flagForReview(entry, wordsOf(work.edit))
     // A person's timing or placement of one cue does not depend on its words.
@@ -216,6 +99,47 @@ function handOverExtras(entries: Entry[], revision: number): void {
   }
 }
 
+/** Where the source has now been retimed as a person retimed its translation, that fix must not count twice. */
+function settleRetiming(entry: Entry, revision: number): void {
+  const { edit } = entry
+  const [only] = edit?.cues ?? []
+  if (
+    entry.retimed.at(-1)?.[0] !== revision ||
+    edit?.cues.length !== 1 ||
+    edit.merge ||
+    only?.startMs === undefined
+  )
+    return
+  const before = spanAt(entry, revision - 1)
+  const theirs = placeCue(only, edit, before)
+  const distance = (span: TimeSpan): number =>
+    Math.abs(span.startMs - theirs.startMs) + Math.abs(span.endMs - theirs.endMs)
+  if (distance(entry) >= distance(before) / 4) return
+  const times =
+    distance(entry) === 0
+      ? { startMs: undefined, endMs: undefined }
+      : { startMs: theirs.startMs - entry.startMs, endMs: theirs.endMs - entry.startMs }
+  const cue = { ...only, ...times }
+  entry.edit =
+    (cue.text ?? cue.startMs ?? cue.details) === undefined
+      ? undefined
+      : { cues: [cue], spanMs: entry.endMs - entry.startMs }
+}
+
+/** Where source cues were joined, the corrections of all of them are the reference for the one that stays. */
+function handOverCorrections(entries: Entry[], reworded: Set<Entry>, revision: number): void {
+  entries.forEach((entry, index) => {
+    const words = entry.removed === revision && !entry.edit?.merge ? wordsOf(entry.edit) : []
+    if (words.length === 0) return
+    const heir = entries
+      .slice(Math.max(0, index - 3), index + 4)
+      .find((other) => reworded.has(other) && overlapMs(other, entry) > 0)
+    if (!heir) return
+    const own = heir.review === undefined ? [] : [heir.review]
+    flagForReview(heir, entries.indexOf(heir) < index ? [...own, ...words] : [...words, ...own])
+  })
+}
+
 /** Gives each entry its cue's text, and sets aside the work that was done for another text. */
 export function advanceWording(entries: Entry[], slots: Slot[], revision: number, wording: Wording): void {
   const merges = new Map(
@@ -223,9 +147,12 @@ export function advanceWording(entries: Entry[], slots: Slot[], revision: number
       ([id, members]) => [id, { members, words: members.flatMap(({ edit }) => wordsOf(edit)) }],
     ),
   )
+  const reworded = new Set<Entry>()
   const removed = new Set<FormerWork>(entries.filter((entry) => !isLive(entry)))
   for (const slot of slots) {
     const { entry, cue } = slot
+    if (wording.key(entry.source) !== wording.key(slot.source)) reworded.add(entry)
+    settleRetiming(entry, revision)
     reword(slot, wording)
     adoptRecalled(slot, removed)
     const details = detailsFingerprint(detailsOf(cue))
@@ -234,5 +161,6 @@ export function advanceWording(entries: Entry[], slots: Slot[], revision: number
   }
   for (const entry of entries) entry.former = entry.former.filter(hasWork)
   breakMerges(entries.filter(isLive), merges)
+  handOverCorrections(entries, reworded, revision)
   handOverExtras(entries, revision)
 }
