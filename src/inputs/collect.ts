@@ -4,7 +4,7 @@ import { basename, dirname, join, posix, relative, resolve } from 'node:path'
 import { createWarning, CuesmithError, notFound, toCuesmithError, type Warning } from '../errors.ts'
 import { isMediaFile } from '../media/media-files.ts'
 import { unlessMissing } from '../store/files.ts'
-import { readSubtitleBytes, readSubtitleStream } from '../subtitles/read.ts'
+import { readSubtitleBytes, readSubtitleStream } from '../subtitles/read-bytes.ts'
 import { groupBy } from '../text/group-by.ts'
 import { isArchive, unpackArchive } from './archives/index.ts'
 

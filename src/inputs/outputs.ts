@@ -22,6 +22,8 @@ export interface OutputRequest {
   output: string | undefined
   /** Whether the user named one file, and not a folder or several. */
   isSingle: boolean
+  /** Other files that the command reads. */
+  alsoRead?: string[]
   /** The result's name, from the input's. */
   rename: (relative: string) => string
 }
@@ -44,10 +46,14 @@ async function isFolder({ output = '', isSingle }: OutputRequest, inputs: InputF
 }
 
 export async function planOutputs(inputs: InputFile[], request: OutputRequest): Promise<Output[]> {
-  const { output, rename } = request
+  const { output, rename, alsoRead = [] } = request
   const isFile = output !== undefined && !(await isFolder(request, inputs))
   const sources = new Set(
-    await Promise.all(inputs.filter(({ origin }) => origin === 'named').map(({ name }) => identify(name))),
+    await Promise.all(
+      [...inputs.filter(({ origin }) => origin === 'named').map(({ name }) => name), ...alsoRead].map(
+        identify,
+      ),
+    ),
   )
   const taken = new Map<string, string>()
   const outputs: Output[] = []

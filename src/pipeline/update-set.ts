@@ -1,6 +1,6 @@
 // One video's way through the pipeline: read, plan, translate and sync.
 import { createWarning, toCuesmithError } from '../errors.ts'
-import { showsText, withTimes } from '../subtitles/cues.ts'
+import { plainText, showsText, withTimes } from '../subtitles/cues.ts'
 import type { SubtitleDocument } from '../subtitles/model.ts'
 import { parseSubtitle } from '../subtitles/read.ts'
 import { collapseRolling } from '../subtitles/simplify.ts'
@@ -32,8 +32,12 @@ export interface SetOutcome extends Findings {
 function asWritten(document: SubtitleDocument, file: string): SubtitleDocument {
   const read = parseSubtitle(writeSubtitle({ ...document, hasBom: false }), file, document).document
   // A file cannot hold negative times, but a correction may yet bring them into view.
-  if (read.cues.length === document.cues.length)
-    read.cues = read.cues.map((cue, index) => withTimes(cue, document.cues[index] ?? cue))
+  const early = document.cues.filter(({ startMs }) => startMs < 0)
+  read.cues = read.cues.map((cue) => {
+    const index =
+      cue.startMs === 0 ? early.findIndex(({ content }) => plainText(content) === plainText(cue.content)) : -1
+    return withTimes(cue, (index >= 0 && early.splice(index, 1)[0]) || cue)
+  })
   return read
 }
 

@@ -77,11 +77,7 @@ function findDiscards(
 async function planFromDisk(run: Run, target: Target, isFirst: boolean): Promise<Planned | undefined> {
   const { source, locale, file } = target
   const original = collapseRolling(target.loaded.document)
-  const document = {
-    ...original,
-    language: locale,
-    frame: FORMATS[original.format].relabel?.(original.frame, locale) ?? original.frame,
-  }
+  const document = { ...(FORMATS[original.format].relabel?.(original, locale) ?? original), language: locale }
   const state = await loadTranslation(run, idOf(target), document, file)
   if (!state) return undefined
   const plan = planTranslation({

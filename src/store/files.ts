@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto'
 import { link, mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
@@ -65,7 +64,7 @@ export async function writeAtomic(
   if (!existing) await mkdir(dirname(target), { recursive: true })
   const temporary = join(
     dirname(target),
-    `.${basename(target).slice(0, 40)}.${randomBytes(4).toString('hex')}.tmp`,
+    `.${basename(target).slice(0, 40)}.${process.pid}-${Math.random().toString(36).slice(2, 10)}.tmp`,
   )
   try {
     const handle = await open(temporary, 'wx', existing?.mode ?? mode)

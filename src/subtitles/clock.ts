@@ -1,11 +1,13 @@
-const pad = (value: number, width: number): string => String(value).padStart(width, '0')
+const TWO_DIGITS = Array.from({ length: 100 }, (_, value) => String(value).padStart(2, '0'))
+const THREE_DIGITS = Array.from({ length: 1000 }, (_, value) => String(value).padStart(3, '0'))
 
 /** `hh:mm:ss,mmm`. No format can hold a negative time, so it is written as zero. */
 export function formatClock(ms: number, separator: ',' | '.'): string {
   const whole = Math.max(0, Math.round(ms))
   const seconds = Math.floor(whole / 1000)
   const minutes = Math.floor(seconds / 60)
-  return `${pad(Math.floor(minutes / 60), 2)}:${pad(minutes % 60, 2)}:${pad(seconds % 60, 2)}${separator}${pad(whole % 1000, 3)}`
+  const hours = Math.floor(minutes / 60)
+  return `${TWO_DIGITS[hours] ?? hours}:${TWO_DIGITS[minutes % 60]}:${TWO_DIGITS[seconds % 60]}${separator}${THREE_DIGITS[whole % 1000]}`
 }
 
 /** A time as people and broken tools write it: any number of digits, any separator, perhaps a sign. */

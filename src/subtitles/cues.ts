@@ -16,8 +16,18 @@ export function plainText(content: Inline[]): string {
   return tidyLines(rawText(content))
 }
 
+export function mapText(content: Inline[], change: (text: string) => string): Inline[] {
+  return content.map((node) =>
+    typeof node === 'string'
+      ? change(node)
+      : node.kind === 'span'
+        ? { ...node, children: mapText(node.children, change) }
+        : node,
+  )
+}
+
 export function showsText({ content }: Cue): boolean {
-  return content.some((node) => rawText([node]).trim() !== '')
+  return /\S/.test(rawText(content))
 }
 
 export function hasOverlaps(cues: Cue[]): boolean {

@@ -47,6 +47,8 @@ export interface Span {
   children: Inline[]
   /** The tags as the document's own format spells them. They may say more than `style` does. */
   native?: { open: string; close: string }
+  /** It is there only to time its words, which means nothing in a translation. */
+  isKaraoke?: true
 }
 
 /** Markup that shows no text. Only the document's own format writes it. */
@@ -143,8 +145,10 @@ export interface Format {
   loses?(cues: Cue[]): Feature[]
   /** Its smallest step of time, if that is over a millisecond. */
   tickMs?(fps: number | undefined): number
-  /** The header and footer for a translation. */
-  relabel?(frame: Frame, language: string): Frame
+  /** The document with `language` wherever it states its own, as the pattern of a translation. */
+  relabel?(document: SubtitleDocument, language: string): SubtitleDocument
+  /** Moves the times that stand outside the cues. */
+  retimeRest?(document: SubtitleDocument, move: (span: TimeSpan) => TimeSpan): SubtitleDocument
   /** A document of a close relative in this format, with nothing lost. */
   adopt?(document: SubtitleDocument): SubtitleDocument | undefined
   /** Whether the start of a text is in this format. */

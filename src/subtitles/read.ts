@@ -1,6 +1,5 @@
-import { open } from 'node:fs/promises'
 import { basename, extname } from 'node:path'
-import { createWarning, CuesmithError, type Warning } from '../errors.ts'
+import { createWarning, CuesmithError, escalate, type Warning } from '../errors.ts'
 import { findConflictMarker } from '../text/conflict-markers.ts'
 import { type DecodeOptions, decodeText } from '../text/decode.ts'
 import { count, quote } from '../text/words.ts'
@@ -8,8 +7,8 @@ import { parseSubtitleName } from './file-name.ts'
 import { FORMAT_NAMES, formatOfExtension } from './format-names.ts'
 import { FORMATS, sniffFormat } from './formats.ts'
 import type { FormatName, Reading, SubtitleDocument } from './model.ts'
+import { CUE_SKIPPED } from './reading.ts'
 
-export const MAX_SUBTITLE_BYTES = 50 * 2 ** 20
 const SNIFFED_CHARACTERS = 65_536
 /** A file with one habit has it in every cue; the first few show it. */
 const WARNINGS_PER_KIND = 5
@@ -26,39 +25,6 @@ export interface ReadOptions extends Omit<DecodeOptions, 'language'> {
 export interface ReadResult {
   document: SubtitleDocument
   warnings: Warning[]
-}
-
-export function tooLarge(file: string): CuesmithError {
-  return new CuesmithError('E_SUBTITLE_FORMAT', 'The file is over the limit of 50 MiB for a subtitle.', {
-    file,
-    hint: 'Check that it is a text subtitle, and split it if it is.',
-  })
-}
-
-/** Reads a stream, and stops as soon as it is too long for a subtitle. */
-export async function readSubtitleStream(stream: AsyncIterable<Buffer>, file: string): Promise<Buffer> {
-  const chunks: Buffer[] = []
-  let size = 0
-  for await (const chunk of stream) {
-    if ((size += chunk.length) > MAX_SUBTITLE_BYTES) throw tooLarge(file)
-    chunks.push(chunk)
-  }
-  return Buffer.concat(chunks)
-}
-
-/** Reads a subtitle's bytes, refusing before it reads them if they are too many. */
-export async function readSubtitleBytes(path: string, file: string): Promise<Buffer> {
-  const handle = await open(path)
-  try {
-    const stats = await handle.stat()
-    if (stats.size > MAX_SUBTITLE_BYTES) throw tooLarge(file)
-    // A pipe has no size to go by.
-    return await (stats.isFile()
-      ? handle.readFile()
-      : readSubtitleStream(handle.createReadStream({ autoClose: false }), file))
-  } finally {
-    await handle.close()
-  }
 }
 
 function collectWarnings(file: string, fps: number | undefined): Reading & { finish(): Warning[] } {
@@ -135,14 +101,10 @@ export function parseSubtitle(raw: string, file: string, { fps, language }: Read
   const reading = collectWarnings(file, fps)
   const { text, eol } = normalise(raw, reading)
   const conflict = findConflictMarker(text)
-  if (conflict !== undefined)
-    reading.fail(conflict, 'The file has git conflict markers.', 'Resolve the conflict, then try again.')
+  if (conflict !== undefined) reading.fail(conflict, 'The file has git conflict markers.', 'Resolve the conflict, then try again.')
   const format = detectFormat(text, file)
   const content = FORMATS[format].read(text, reading)
-  return {
-    document: { ...content, format, uses: reading.uses, language, eol, hasBom: false },
-    warnings: reading.finish(),
-  }
+  return { document: { ...content, format, uses: reading.uses, language, eol, hasBom: false }, warnings: reading.finish() }
 }
 
 /** The starts of VobSub and Blu-ray subtitles, and of the index that goes with the former. */
@@ -165,4 +127,12 @@ export async function decodeSubtitle(
   const { document, warnings } = parseSubtitle(text, file, { ...options, language })
   if (doubt) warnings.unshift(createWarning('W_ENCODING', doubt.message, { file, line: doubt.line }))
   return { document: { ...document, hasBom }, warnings }
+}
+
+/** For a file command, where unreadable cues are warnings unless there are no others. */
+export async function readForCommand(bytes: Buffer, file: string, options: ReadOptions): Promise<ReadResult> {
+  const read = await decodeSubtitle(bytes, file, options)
+  const skipped = read.warnings.find(({ code }) => code === CUE_SKIPPED || code === 'W_STRAY_TEXT')
+  if (skipped && read.document.cues.length === 0) throw escalate(skipped, 'No cue of the file can be read. Correct the times.')
+  return read
 }

@@ -1,7 +1,8 @@
 // Ways to make one plain run of cues out of a file that is more than that.
 import { createWarning, type Warning } from '../errors.ts'
 import { baseLanguage } from '../text/language.ts'
-import { plainText, rawText, showsText, withContent, withTimes } from './cues.ts'
+import { groupBy } from '../text/group-by.ts'
+import { byStart, mostOverlapping, plainText, rawText, showsText, withContent, withTimes } from './cues.ts'
 import type { Cue, Inline, SubtitleDocument } from './model.ts'
 
 /** Cues that roll follow each other closer than this. */
@@ -65,23 +66,37 @@ export function collapseRolling(document: SubtitleDocument): SubtitleDocument {
   return { ...document, cues }
 }
 
-/** Of a file with several languages, as SAMI may be, keeps the document's own or else the first. */
+/** Languages that take turns, as in a film with a foreign scene, are one track. */
+function runSideBySide(languages: Cue[][]): boolean {
+  const [first = [], ...others] = languages.map((cues) => cues.toSorted(byStart))
+  return others.some(
+    (cues) => cues.filter((cue) => mostOverlapping(first, cue, () => true)).length > cues.length / 2,
+  )
+}
+
+/**
+ * Of a file with several languages side by side, keeps the document's own. If that is none of them, a
+ * SAMI player shows the first and a TTML player all, and so do we.
+ */
 export function keepOneLanguage(
   document: SubtitleDocument,
   file: string,
 ): { document: SubtitleDocument; warnings: Warning[] } {
-  const languages = [
-    ...new Set(document.cues.flatMap((cue) => (cue.language && showsText(cue) ? cue.language : []))),
-  ]
-  if (languages.length < 2) return { document, warnings: [] }
+  const byLanguage = groupBy(
+    document.cues.filter((cue) => cue.language && showsText(cue)),
+    ({ language = '' }) => language,
+  )
+  if (!runSideBySide([...byLanguage.values()])) return { document, warnings: [] }
+  const languages = [...byLanguage.keys()]
   const wanted = baseLanguage(document.language ?? '').toLowerCase()
-  const kept = languages.find((language) => baseLanguage(language).toLowerCase() === wanted) ?? languages[0]
+  const kept =
+    languages.find((language) => baseLanguage(language).toLowerCase() === wanted) ??
+    (document.format === 'smi' ? languages[0] : undefined)
+  const message = `The file holds the languages ${languages.join(', ')}, and ${kept ? `only ${kept} is` : 'all are'} used. To choose one, put its tag in the file's name or give --language.`
+  const warnings = [createWarning('W_OTHER_LANGUAGES', message, { file })]
+  if (kept === undefined) return { document, warnings }
   const cues = document.cues
     .filter(({ language = kept }) => language === kept)
     .map((cue) => ({ ...cue, native: cue.native && { ...cue.native, gap: undefined } }))
-  const message = `The file holds the languages ${languages.join(', ')}, and only ${kept} is used. To get another, put its tag in the file's name or give --language.`
-  return {
-    document: { ...document, cues },
-    warnings: [createWarning('W_OTHER_LANGUAGES', message, { file })],
-  }
+  return { document: { ...document, cues }, warnings }
 }

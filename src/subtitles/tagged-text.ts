@@ -20,7 +20,9 @@ function withoutKaraoke(content: Inline[]): Inline[] {
     // A reading aid for one script is not text to translate.
     if (/^<rt\b/.test(node.native?.open ?? '')) return []
     const children = withoutKaraoke(node.children)
-    return /^<(?:c|ruby)>$/.test(node.native?.open ?? '') ? children : [{ ...node, children }]
+    return node.isKaraoke || /^<(?:c|ruby)>$/.test(node.native?.open ?? '')
+      ? children
+      : [{ ...node, children }]
   })
 }
 

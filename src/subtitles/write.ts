@@ -24,15 +24,13 @@ export function reportLosses(document: SubtitleDocument, format: OutputFormat, f
     FORMATS[format].adopt?.(document)
   )
     return []
+  const { uses, cues } = document
   const target = FORMATS[format]
   // Exact positions go across only where the reader could make a point of them.
   const holds = target.holds.filter(
-    (feature) => feature !== 'exact positions' || document.cues.some(({ position }) => position?.point),
+    (feature) => feature !== 'exact positions' || cues.some(({ position }) => position?.point),
   )
-  const lost = [
-    ...[...document.uses].filter((feature) => !holds.includes(feature)),
-    ...(target.loses?.(document.cues) ?? []),
-  ]
+  const lost = [...[...uses].filter((feature) => !holds.includes(feature)), ...(target.loses?.(cues) ?? [])]
   return lost.length > 0
     ? [createWarning('W_DROPPED', `Not carried into ${target.title}: ${lost.join(', ')}.`, { file })]
     : []

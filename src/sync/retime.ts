@@ -1,7 +1,8 @@
 import { createWarning, type Warning } from '../errors.ts'
 import { formatClock } from '../subtitles/clock.ts'
 import { plainText, retimeCue } from '../subtitles/cues.ts'
-import type { Cue, SubtitleDocument } from '../subtitles/model.ts'
+import { FORMATS } from '../subtitles/formats.ts'
+import type { Cue, SubtitleDocument, TimeSpan } from '../subtitles/model.ts'
 import { count } from '../text/words.ts'
 import type { Alignment } from './align.ts'
 import { changesTimes, type Correction, moverFor } from './correction.ts'
@@ -21,7 +22,15 @@ export function toTimedCues(cues: Cue[]): TimedCue[] {
 
 export function applyCorrection(document: SubtitleDocument, correction: Correction): SubtitleDocument {
   if (!changesTimes(correction)) return document
-  return { ...document, cues: document.cues.map((cue) => retimeCue(cue, moverFor(correction, cue.startMs))) }
+  const moved = {
+    ...document,
+    cues: document.cues.map((cue) => retimeCue(cue, moverFor(correction, cue.startMs))),
+  }
+  const move = ({ startMs, endMs }: TimeSpan): TimeSpan => ({
+    startMs: moverFor(correction, startMs)(startMs),
+    endMs: moverFor(correction, startMs)(endMs),
+  })
+  return FORMATS[document.format].retimeRest?.(moved, move) ?? moved
 }
 
 /** What a user should know of a correction that was accepted. */

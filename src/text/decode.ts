@@ -113,6 +113,12 @@ export async function decodeText(bytes: Buffer, options: DecodeOptions = {}): Pr
     encoding === 'UTF-8'
       ? await decodeLegacy(body, hasBom, { ...options, encoding: named })
       : { text: decodeAs(body, encoding), encoding, hasBom, confidence: 1 }
+  if (options.encoding !== named && !decoded.encoding.startsWith('UTF')) {
+    decoded.doubt ??= {
+      line: lineOf(decoded.text, /\P{ASCII}/u),
+      message: `The file is not UTF-8, so it is read as ${decoded.encoding}.`,
+    }
+  }
   if (decoded.text.includes('\ufffd')) {
     decoded.doubt ??= {
       line: lineOf(decoded.text, /\ufffd/),

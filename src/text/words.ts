@@ -1,6 +1,6 @@
 /** `1 cue`, `2 cues`. */
 export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`
+  return `${String(amount).replace(/\B(?=(?:\d{3})+$)/g, ',')} ${noun}${amount === 1 ? '' : 's'}`
 }
 
 /** Quotes a user's text for a message: on one line, short, and with control characters escaped. */
@@ -14,7 +14,7 @@ export function quote(text: string, limit = 60): string {
 
 /** Trims each line and drops the blank ones, as a player does. */
 export function tidyLines(text: string): string {
-  if (!text.includes('\n')) return text.trim()
+  if (!/\s\n|\n\s/.test(text)) return text.trim()
   return text
     .split('\n')
     .map((line) => line.trim())

@@ -13,7 +13,7 @@ export const SPOKEN = shift(parseSrt(LATE_SRT), -LATE_MS)
 
 export const readVideo = () => readFileSync(VIDEO)
 export const ffmpeg = (...args) =>
-  execFileSync('ffmpeg', ['-v', 'error', '-y', ...args], { maxBuffer: 2 ** 28 })
+  execFileSync('ffmpeg', ['-v', 'error', '-y', ...args], { maxBuffer: 2 ** 28, stdio: 'pipe' })
 
 export function worstErrorMs(cues, truth = SPOKEN) {
   if (cues.length !== truth.length) return Infinity

@@ -15,6 +15,7 @@ import { dirname, join, relative } from 'node:path'
 import { onTestFinished } from 'vitest'
 import { build } from '../../src/index.ts'
 import { parseSrt } from './cues.js'
+import { readEnvelope } from './envelope.js'
 
 export const ROOT = join(import.meta.dirname, '../..')
 export const CLI = join(ROOT, 'dist/cli.js')
@@ -98,7 +99,7 @@ export function openProject(root) {
     cli: (args, options) => project.startCli(args, options).done,
     async json(args, options) {
       const { code, stdout, stderr } = await project.cli(['--output', 'json', ...args], options)
-      return { code, stderr, ...JSON.parse(stdout) }
+      return { code, stderr, ...readEnvelope(stdout) }
     },
     git: (...args) =>
       execFileSync(

@@ -2,7 +2,8 @@ import { basename, dirname, extname, join } from 'node:path'
 import { createWarning } from '../../../src/errors.ts'
 import { STANDARD_STREAM } from '../../../src/inputs/collect.ts'
 import { type Output, planOutputs, writeOutput } from '../../../src/inputs/outputs.ts'
-import { type Conversion, convertSubtitle } from '../../../src/subtitles/convert.ts'
+import type { Conversion } from '../../../src/subtitles/convert-cues.ts'
+import { convertSubtitle } from '../../../src/subtitles/convert.ts'
 import { extensionOfFormat, isSubtitleFile, outputFormatNamed } from '../../../src/subtitles/format-names.ts'
 import type { OutputFormat } from '../../../src/subtitles/model.ts'
 import { extensionOf } from '../../../src/text/paths.ts'
@@ -53,17 +54,17 @@ export async function runConvert(
     context.warn(createWarning('W_SKIPPED', message))
   }
 
-  const read = new Map<Output, Omit<Conversion, 'text'>>()
+  const read = new Map<Output, Omit<Conversion, 'content'>>()
   async function convert(output: Output): Promise<void> {
     const { input, path } = output
-    const { text, ...conversion } = await convertSubtitle(await input.read(), input.name, {
+    const { content, ...conversion } = await convertSubtitle(await input.read(), input.name, {
       ...toReadOptions(flags),
       format,
       collapse: flags.collapse,
     })
     read.set(output, conversion)
     passWarnings(conversion.warnings, flags, context)
-    await writeOutput(output, text, flags.force ?? false, process.stdout)
+    await writeOutput(output, content, flags.force ?? false, process.stdout)
     if (path !== STANDARD_STREAM)
       context.terminal.success(`${input.name} → ${path} (${count(conversion.cues, 'cue')})`)
   }

@@ -1,7 +1,7 @@
 // Works out from the arguments of `sync` what is to be synced, with what, and how.
 import { basename, dirname, extname, join } from 'node:path'
 import { createWarning, CuesmithError } from '../../../src/errors.ts'
-import type { InputFile } from '../../../src/inputs/collect.ts'
+import { identify, type InputFile, STANDARD_STREAM } from '../../../src/inputs/collect.ts'
 import { type Output, planOutputs } from '../../../src/inputs/outputs.ts'
 import { createMediaFinder, subtitlesBeside } from '../../../src/inputs/pair-media.ts'
 import { isMediaFile } from '../../../src/media/media-files.ts'
@@ -104,18 +104,24 @@ export async function findJobs(
 
   const rename = (name: string): string =>
     join(dirname(name), `${basename(name, extname(name))}${SUFFIX}${extname(name)}`)
+  const findMedia = createMediaFinder(media.map(({ name }) => name))
+  const mediaOf = new Map<InputFile, string | undefined>()
+  for (const input of flags.reference === undefined ? subtitles : [])
+    mediaOf.set(input, named ?? (await findMedia(input)))
+  const alsoRead = [...mediaOf.values(), flags.reference].filter((path) => path !== undefined)
   const outputs = await planOutputs(subtitles, {
     output: flags.output,
     isSingle: isSingleFile(subtitles),
+    alsoRead,
     rename,
   })
   if (!flags.dryRun) checkStandardOutput(outputs, context)
-  const findMedia = createMediaFinder(media.map(({ name }) => name))
-  const jobs: SyncJob[] = []
-  for (const output of outputs)
-    jobs.push({
-      ...output,
-      media: flags.reference === undefined ? (named ?? (await findMedia(output.input))) : undefined,
-    })
-  return jobs
+  if (flags.plot !== undefined) {
+    const used = await Promise.all(
+      [...alsoRead, ...outputs.flatMap(({ input, path }) => [input.name, path])].map(identify),
+    )
+    if (flags.plot === STANDARD_STREAM || used.includes(await identify(flags.plot)))
+      throw invalid('--plot needs a file of its own.')
+  }
+  return outputs.map((output) => ({ ...output, media: mediaOf.get(output.input) }))
 }

@@ -1,7 +1,7 @@
 // What every kind of archive has in common: the limits, and which entries are let in. Entries are
 // unpacked into memory, so no name in an archive is ever used to write a file.
 import { createWarning, CuesmithError, type Warning } from '../../errors.ts'
-import { MAX_SUBTITLE_BYTES, tooLarge } from '../../subtitles/read.ts'
+import { MAX_SUBTITLE_BYTES, tooLarge } from '../../subtitles/read-bytes.ts'
 import { quote } from '../../text/words.ts'
 
 export const MAX_ARCHIVE_BYTES = 2 ** 30

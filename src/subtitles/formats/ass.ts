@@ -1,7 +1,7 @@
 // ASS and SSA: one layout, with other fields and other numbers for alignment.
 import { quote } from '../../text/words.ts'
 import { formatShortClock, LOOSE_CLOCK, parseClock } from '../clock.ts'
-import type { Cue, Format, Frame, Position, Reading, SubtitleDocument } from '../model.ts'
+import type { Cue, Format, Frame, Position, Reading, SubtitleDocument, TimeSpan } from '../model.ts'
 import { isUsualPlace, nearestPlace, toKeypad, toSsaAlignment } from '../position.ts'
 import { checkTimes, isBlank, noteStyle, quietReading, skipCue, warnOfStrayText } from '../reading.ts'
 import { speakersOf, styledContent } from '../styles.ts'
@@ -20,6 +20,9 @@ import {
 
 const CLOCK = new RegExp(`^\\s*${LOOSE_CLOCK}\\s*$`)
 const STANDARD_CLOCK = /^\d+:[0-5]\d:[0-5]\d\.\d\d$/
+/** Nothing, a renderer's effect, or a karaoke template's mark. */
+const EFFECT = /^(?:\s*$|karaoke|scroll|banner|fx|template|code|!)/i
+const COMMENT_TIMES = /^(Comment:[^,\n]*,)(\d+:\d\d:\d\d\.\d\d),(\d+:\d\d:\d\d\.\d\d)/gm
 const OTHER_EVENTS = new Set(['comment', 'picture', 'sound', 'movie', 'command'])
 /** A cue's `settings` are its line, with these in place of its times and text. */
 const SLOTS: Record<string, string> = { start: '{start}', end: '{end}', text: '{text}' }
@@ -51,6 +54,20 @@ function readEvent(
   let values = splitEvent(event, fields)
   const field = (name: string): string => values?.[fields.indexOf(name)] ?? ''
   const isSound = CLOCK.test(field('start')) && CLOCK.test(field('end'))
+  if (
+    isSound &&
+    values &&
+    fields.at(-2) === 'effect' &&
+    field('text').startsWith(' ') &&
+    !EFFECT.test(field('effect'))
+  ) {
+    values.splice(-2, 2, '', `${field('effect')},${field('text')}`)
+    reading.warn(
+      'W_FIELDS',
+      line,
+      `A field seems to be missing, so the text is taken to be ${quote(field('text'))}.`,
+    )
+  }
   if (!isSound) {
     // Tools that leave out fields still keep the times together and the text last.
     const parts = event.split(',')
@@ -150,7 +167,7 @@ function read(text: string, reading: Reading, dialect: Dialect): { cues: Cue[]; 
   return { cues, frame: { header: header ?? text, footer } }
 }
 
-function writeTimes({ startMs, endMs }: Pick<Cue, 'startMs' | 'endMs'>): string[] {
+function writeTimes({ startMs, endMs }: TimeSpan): string[] {
   return [formatShortClock(startMs, 1, 2), formatShortClock(endMs, 1, 2)]
 }
 
@@ -206,6 +223,24 @@ function write({ format, cues, frame }: SubtitleDocument, dialect: Dialect): str
   return `${header}${header === '' || header.endsWith('\n') ? '' : '\n'}${events.join('\n')}${isOwn ? frame.footer : '\n'}`
 }
 
+/** Karaoke templates keep their source lines as comments, which must stay with their dialogue. */
+function retimeComments(document: SubtitleDocument, move: (span: TimeSpan) => TimeSpan): SubtitleDocument {
+  const retime = (lines: string): string =>
+    lines.replace(COMMENT_TIMES, (line, before: string, start: string, end: string) =>
+      parseClock(end) === 0
+        ? line
+        : before + writeTimes(move({ startMs: parseClock(start), endMs: parseClock(end) })).join(','),
+    )
+  const cues = document.cues.map((cue) =>
+    cue.native?.comments ? { ...cue, native: { ...cue.native, comments: retime(cue.native.comments) } } : cue,
+  )
+  return {
+    ...document,
+    cues,
+    frame: { header: retime(document.frame.header), footer: retime(document.frame.footer) },
+  }
+}
+
 function upgrade(document: SubtitleDocument): SubtitleDocument | undefined {
   if (document.format !== 'ssa') return undefined
   const relayer = (lines: string): string => lines.replace(/(?<=^|,|^Comment: )Marked=\d+/gim, '0')
@@ -234,6 +269,7 @@ const isOldScript = (head: string): boolean =>
 function createFormat(dialect: Dialect): Omit<Format, 'title' | 'holds'> {
   return {
     tickMs: () => 10,
+    retimeRest: retimeComments,
     sniff: (head) => isScript(head) && isOldScript(head) === (dialect === 'ssa'),
     read: (text, reading) => read(text, reading, dialect),
     write: (document) => write(document, dialect),

@@ -1,6 +1,6 @@
 // MicroDVD: "{first frame}{last frame}text", with "|" between lines.
 import { fromBgr, toBgr } from '../color.ts'
-import { rawText } from '../cues.ts'
+import { mapText, rawText } from '../cues.ts'
 import type { Cue, Feature, Format, Inline, Reading, Span, Style, SubtitleDocument } from '../model.ts'
 import {
   checkTimes,
@@ -16,7 +16,8 @@ import { readSrtMarkup, writeSrtMarkup } from './srt-markup.ts'
 
 /** What players assume. */
 export const USUAL_FPS = 23.976
-const CUE = /^\s*\{ ?(-?\d{1,9}) ?\} ?\{ ?(-?\d{0,9}) ?\}/
+const CUE = /^\s*\{ ?(-?\d{1,9}) ?\} ?\{ ?((?:-?\d{1,9})?) ?\}/
+const DEFAULTS = /^\s*\{DEFAULT\}/i
 const RATE_LINE = /^\s*\{[01]\}\{[01]?\}\s*(\d{1,3}(?:[.,]\d+)?)\s*$/
 /** A small letter styles its line, and a capital all the lines that follow too. A slash means italics. */
 const CODES = /^(?:\s*\{[a-z]:[^{}]{0,100}\})*(?:\/(?![/*]))?/i
@@ -53,11 +54,9 @@ function readMarkup(markup: string, reading: Reading, line: number): Inline[] {
     const codes = (rest.match(CODE) ?? []).join('') + leading
     const style = readCodes(codes, wholeCue, reading)
     noteStyle(style, reading)
-    const children = readSrtMarkup(
-      rest.replace(CODE, '').replace(/(?<=^|\{)\u2060/g, ''),
-      quiet,
-      line,
-    ).content
+    const children = mapText(readSrtMarkup(rest.replace(CODE, ''), quiet, line).content, (words) =>
+      words.replace(/(?<=\{)\u2060|\u2060(?=\/)/g, ''),
+    )
     const span: Span = { kind: 'span', style, children, native: { open: codes, close: '' } }
     return [...(index > 0 ? ['\n'] : []), ...(codes || Object.keys(style).length > 0 ? [span] : children)]
   })
@@ -83,14 +82,15 @@ function read(text: string, reading: Reading): Pick<SubtitleDocument, 'cues' | '
   const endless: Cue[] = []
   let header: string | undefined
   let between = ''
+  const usual = readCodes(lines.find((line) => DEFAULTS.test(line)) ?? '', {}, reading)
+  noteStyle(usual, reading)
+  const style = Object.keys(usual).length > 0 ? usual : undefined
   lines.forEach((written, index) => {
     const [timing, first, last] = (index !== rateLine && CUE.exec(written)) || []
     if (timing === undefined || first === undefined) {
       between += `${written}\n`
-      if (index === rateLine || isBlank(written)) return
-      if (/^\s*\{DEFAULT\}/i.test(written)) reading.uses.add('other styling')
-      else if (/^\s*\{[^{}]*\}\{/.test(written))
-        skipCue(reading, index + 1, written, written.replace(/^.*\}/, ''))
+      if (index === rateLine || isBlank(written) || DEFAULTS.test(written)) return
+      if (/^\s*\{[^{}]*\}\{/.test(written)) skipCue(reading, index + 1, written, written.replace(/^.*\}/, ''))
       else warnOfStrayText(reading, index + 1, written)
       return
     }
@@ -100,6 +100,7 @@ function read(text: string, reading: Reading): Pick<SubtitleDocument, 'cues' | '
       startMs: toMs(first),
       endMs: toMs(last || first),
       content: readMarkup(markup, reading, index + 1),
+      style,
       line: index + 1,
       native,
     }
@@ -133,27 +134,18 @@ function lineStyle(line: StyledRun[]): Style {
   )
 }
 
-const protect = (text: string): string => text.replaceAll('|', BAR).replace(/\{(?=[a-z]:)/gi, `{${JOINER}`)
-
-function protectText(content: Inline[]): Inline[] {
-  return content.map((node) =>
-    typeof node === 'string'
-      ? protect(node)
-      : node.kind === 'span'
-        ? { ...node, children: protectText(node.children) }
-        : node,
-  )
-}
+const protect = (text: string): string =>
+  text
+    .replaceAll('|', BAR)
+    .replace(/\{(?=[a-z]:)/gi, `{${JOINER}`)
+    .replace(/^([ \t]*)\//gm, `$1${JOINER}/`)
 
 function writeMarkup(content: Inline[], isOwn: boolean, cueStyle?: Style): string {
-  if (isOwn) return writeSrtMarkup(protectText(content), true).replaceAll('\n', '|')
+  if (isOwn) return writeSrtMarkup(mapText(content, protect), true).replaceAll('\n', '|')
   const lines = toLines(toRuns(content, cueStyle)).map((line) => {
     const style = lineStyle(line)
     const letters = Object.entries(LETTERS).flatMap(([letter, key]) => (style[key] ? letter : []))
-    const text = writeSrtMarkup([protect(line.map((run) => run.text).join(''))], false).replace(
-      /^\//,
-      `${JOINER}/`,
-    )
+    const text = writeSrtMarkup([protect(line.map((run) => run.text).join(''))], false)
     return `${letters.length > 0 ? `{y:${letters.join(',')}}` : ''}${style.color ? `{c:$${toBgr(style.color)}}` : ''}${text}`
   })
   return lines.join('|')

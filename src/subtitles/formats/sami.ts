@@ -20,6 +20,8 @@ import { TagTree } from './tag-tree.ts'
 
 const STRUCTURE = /<!--|<(\/?)(sync|p|body|sami)\b([^<>]{0,500})>?/gi
 const TAG = /<(\/?)([a-z]{1,12})\b([^<>]{0,500})>|<!?--[^<>]{0,2000}>/gi
+const SILENT_TAGS =
+  /^(?:|br|a|div|center|big|small|sub|sup|tt|rp|rb|img|table|tr|td|h\d|hr|nobr|wbr|basefont|marquee|blink)$/
 const CLASS_LANGUAGE = /\.([\w-]{1,30})\s*\{[^{}]{0,200}?lang\s*:\s*([\w-]+)/gi
 const OUR_CLASS = 'SUBTTL'
 
@@ -33,10 +35,12 @@ function readMarkup(markup: string, reading: Reading): Inline[] {
   for (const { 0: tag, 1: slash, 2: written = '', 3: rest = '', index } of markup.matchAll(TAG)) {
     const name = written.toLowerCase()
     const meaning = meaningOf(name, rest)
+    // "<Enter>" and "<laughs>" are more likely meant to be read than to be tags.
+    if (!meaning && !SILENT_TAGS.test(name)) continue
     addText(markup.slice(from, index))
     from = index + tag.length
     if (name === 'br') tree.add('\n')
-    else if (!meaning) tree.add({ kind: 'marker', native: tag.replace(/\s+/g, ' ') })
+    else if (!meaning) continue
     else if (slash) tree.close(name)
     else {
       noteStyle(meaning.style, reading)
@@ -169,12 +173,13 @@ function write({ format, cues, frame, language }: SubtitleDocument): string {
   const ms = (time: number): number => Math.max(0, Math.round(time))
   if (isOwn && cues.every((cue) => cue.native?.gap !== undefined)) {
     const paragraphs = cues.map(({ startMs, endMs, content, native }) => {
-      const retimed = native?.gap?.replace(/(<sync\b[^<>]*)(?![^]*<sync\b)/i, (tag) =>
-        tag.replace(
-          /\b(start|end)(\s*=\s*["']?\s*)-?[\d.]+/gi,
-          (_, name: string, equals: string) => `${name}${equals}${ms(/^s/i.test(name) ? startMs : endMs)}`,
-        ),
-      )
+      const gap = native?.gap ?? ''
+      // An earlier <SYNC> in the gap is one that a comment hides.
+      const at = Math.max(0, gap.toLowerCase().lastIndexOf('<sync'))
+      const retime = (_: string, name: string, equals: string): string =>
+        `${name}${equals}${ms(/^s/i.test(name) ? startMs : endMs)}`
+      const retimed =
+        gap.slice(0, at) + gap.slice(at).replace(/\b(start|end)(\s*=\s*["']?\s*)-?[\d.]+/gi, retime)
       return `${retimed}${native?.markup ?? writeMarkup(content, true)}`
     })
     return frame.header + paragraphs.join('') + (frame.closing ?? '') + frame.footer

@@ -17,10 +17,15 @@ const TAG = [
 ].join('|')
 const TAGS = new RegExp(TAG, 'gi')
 const ENTITY = /&(?:[a-z]\w{1,30}|#\d{1,7}|#x[\da-f]{1,6});/gi
-const MAY_HOLD_MARKUP = /[<{&]/
+const MAY_HOLD_MARKUP = /[<{&\\]/
+/** A line break left over from ASS, unless other backslashes show a path or a formula. */
+const hasAssBreak = (text: string): boolean => text.includes('\\N') && !/\\(?!N)|[a-z]:\\/i.test(text)
 const TOGGLES = /\\([ibus])([01])(?!\d)/g
 
-const decode = (text: string): string => (text.includes('&') ? decodeHTMLStrict(text) : text)
+function decode(written: string): string {
+  const text = hasAssBreak(written) ? written.replaceAll('\\N', '\n') : written
+  return text.includes('&') ? decodeHTMLStrict(text) : text
+}
 
 export interface SrtText {
   content: Inline[]
@@ -76,7 +81,7 @@ export function readSrtMarkup(markup: string, reading: Reading, line = 0): SrtTe
   }
   tree.add(decode(markup.slice(from)))
   const { content, unclosed } = tree.finish()
-  if (!isBalanced || (markup.includes('<') && unclosed.some((name) => name !== 'v'))) {
+  if (!isBalanced || unclosed.some((name) => name !== 'v' && markup.toLowerCase().includes(`<${name}`))) {
     reading.warn('W_UNBALANCED_TAG', line, 'The tags of this cue do not pair up. Open ones end with the cue.')
   }
   return { content, position }
@@ -85,8 +90,11 @@ export function readSrtMarkup(markup: string, reading: Reading, line = 0): SrtTe
 /** SRT has no escapes of its own, so text is written as it is unless it would read back as markup. */
 function escapeText(text: string): string {
   if (!MAY_HOLD_MARKUP.test(text)) return text
+  const isPath = !hasAssBreak(text)
   return text
     .replace(ENTITY, (entity) => (decode(entity) === entity ? entity : `&amp;${entity.slice(1)}`))
+    .replace(/\\N/g, (mark) => (isPath ? mark : '&#92;N'))
+    .replace(/\{(?=\\[a-z1-4])/gi, '&#123;')
     .replace(TAGS, (tag) => (isAmbiguous(tag) ? tag : tag.replaceAll('<', '&lt;').replaceAll('{', '&#123;')))
 }
 

@@ -1,14 +1,20 @@
 import { quote } from '../../text/words.ts'
 import { formatClock } from '../clock.ts'
 import { styledContent } from '../styles.ts'
-import type { Cue, Format, Frame, Reading, SubtitleDocument } from '../model.ts'
+import type { Cue, Format, Frame, NativeCue, Reading, SubtitleDocument } from '../model.ts'
 import { isUsualPlace, nearestPlace, toKeypad } from '../position.ts'
 import { checkTimes, isBlank, quietReading, skipCue, warnOfStrayText } from '../reading.ts'
+import { Lines } from './lines.ts'
 import { readSrtMarkup, writeSrtMarkup } from './srt-markup.ts'
 import { isBrokenTimingLine, readTimingLine, type TimingLine } from './timing-line.ts'
 
-const STANDARD_TIMING = /^\d\d:[0-5]\d:[0-5]\d,\d{3} --> \d\d:[0-5]\d:[0-5]\d,\d{3}(?:\s|$)/
-const NUMBER = /^[\s\u200e\u200f]*\d{1,10}[\s\u200e\u200f]*$/
+const CLOCK = String.raw`\d{2,6}:[0-5]\d:[0-5]\d,\d{3}`
+const STANDARD_TIMING = new RegExp(String.raw`${CLOCK} --> ${CLOCK}(?!\S)`, 'y')
+/** Nearly every timing line: the usual form, of this length, with nothing after it. */
+const USUAL_TIMING = /\d\d:[0-5]\d:[0-5]\d,\d{3} --> \d\d:[0-5]\d:[0-5]\d,\d{3}(?=\n|$)/y
+/** Rules out ordinary text at its first few characters. */
+const MAY_BE_TIMING = /(?:[^\S\n]|[\u200b-\u200f\u202a-\u202e])*-?(?:\d{1,6} ?[:：.,，;]|\w{1,3}:)/y
+const NUMBER = /(?:[^\S\n]|[\u200e\u200f])*\d{1,10}(?:[^\S\n]|[\u200e\u200f])*(?=\n|$)/y
 const SETTINGS = /^(?:\s+\w+: ?\S+)*\s*$/
 
 interface CueStart {
@@ -20,111 +26,120 @@ interface CueStart {
   timing: TimingLine | undefined
 }
 
-/** Tells a cue's number from text that happens to be a number at the end of the cue before. */
-function findNumber(lines: string[], at: number, previous: CueStart | undefined): number {
-  const floor = previous ? previous.at + 1 : 0
-  let index = at - 1
-  while (index >= floor && isBlank(lines[index])) index--
-  if (index < floor || !NUMBER.test(lines[index] ?? '')) return at
-  if (!previous) return index
-  const wasNumbered = previous.from < previous.at
-  const touchesTiming = index === at - 1
-  const startsBlock = isBlank(lines[index - 1])
-  if (touchesTiming) return startsBlock || wasNumbered ? index : at
-  return startsBlock && wasNumbered && Number(lines[index]) === Number(lines[previous.from]) + 1 ? index : at
+function readUsualClock(text: string, at: number): number {
+  const digit = (offset: number): number => text.charCodeAt(at + offset) - 48
+  const seconds =
+    (digit(0) * 10 + digit(1)) * 3600 + (digit(3) * 10 + digit(4)) * 60 + digit(6) * 10 + digit(7)
+  return seconds * 1000 + digit(9) * 100 + digit(10) * 10 + digit(11)
 }
 
-function findCueStarts(lines: string[]): CueStart[] {
-  const starts: CueStart[] = []
-  lines.forEach((line, at) => {
+/** Tells a cue's number from text that happens to be a number at the end of the cue before. */
+function findNumber(lines: Lines, at: number, previous: CueStart | undefined): number {
+  const floor = previous ? previous.at + 1 : 0
+  let index = at - 1
+  while (index >= floor && lines.isBlank(index)) index--
+  if (index < floor || !lines.startsWith(index, NUMBER)) return at
+  const startsBlock = lines.isBlank(index - 1)
+  if (!previous || (startsBlock && index === at - 1)) return index
+  const isNext =
+    previous.from < previous.at && Number(lines.at(index)) === Number(lines.at(previous.from)) + 1
+  return isNext && (startsBlock || index === at - 1) ? index : at
+}
+
+function findNextStart(lines: Lines, previous: CueStart | undefined): CueStart | undefined {
+  for (let at = previous ? previous.at + 1 : 0; at < lines.count; at++) {
+    if (lines.length(at) < 3 || !lines.startsWith(at, MAY_BE_TIMING)) continue
+    if (lines.startsWith(at, USUAL_TIMING)) {
+      const offset = lines.start(at)
+      const timing = {
+        startMs: readUsualClock(lines.text, offset),
+        endMs: readUsualClock(lines.text, offset + 17),
+        rest: '',
+      }
+      return { at, from: findNumber(lines, at, previous), timing }
+    }
+    const line = lines.at(at)
     const timing = readTimingLine(line)
-    if (!timing && !/^\s*-?\w{1,3}:/.test(line)) return
-    const followsNumber = NUMBER.test(lines[at - 1] ?? '')
-    const opensBlock = followsNumber || isBlank(lines[at - 1])
+    const followsNumber = lines.startsWith(at - 1, NUMBER)
+    const opensBlock = followsNumber || lines.isBlank(at - 1)
     const isStart = timing
       ? opensBlock || SETTINGS.test(timing.rest)
       : (opensBlock && isBrokenTimingLine(line)) ||
-        (followsNumber && isBlank(lines[at - 2]) && /^\s*\d\d?:\d/.test(line))
-    if (isStart) starts.push({ at, from: findNumber(lines, at, starts.at(-1)), timing })
-  })
-  return starts
+        (followsNumber && lines.isBlank(at - 2) && /^\s*\d\d?:\d/.test(line))
+    if (isStart) return { at, from: findNumber(lines, at, previous), timing }
+  }
+  return undefined
+}
+
+function readText(lines: Lines, from: number, to: number, reading: Reading): string {
+  let blank = from
+  while (blank < to && !lines.isBlank(blank)) blank++
+  if (blank === to) return lines.join(from, to)
+  reading.warn('W_BLANK_LINE', blank + 1, 'A blank line inside a cue. The text after it is kept in the cue.')
+  return lines
+    .join(from, to)
+    .split('\n')
+    .filter((line) => !isBlank(line))
+    .join('\n')
 }
 
 function readCue(
-  lines: string[],
+  lines: Lines,
   { at, from }: CueStart,
   timing: TimingLine,
   end: number,
   reading: Reading,
-): Cue {
+): Cue & { native: NativeCue } {
   const line = at + 1
-  const written = lines[at] ?? ''
-  const hasSettings = SETTINGS.test(timing.rest)
-  const isStandard = hasSettings && STANDARD_TIMING.test(written)
-  if (!isStandard) {
+  const hasSettings = timing.rest === '' || SETTINGS.test(timing.rest)
+  const isStandard = hasSettings && lines.startsWith(at, STANDARD_TIMING)
+  if (!isStandard && timing.startMs >= 0) {
     const meant = `${formatClock(timing.startMs, ',')} --> ${formatClock(timing.endMs, ',')}`
-    if (timing.startMs >= 0) reading.warn('W_IRREGULAR_TIMING', line, `Read ${quote(written)} as ${meant}.`)
+    reading.warn('W_IRREGULAR_TIMING', line, `Read ${quote(lines.at(at))} as ${meant}.`)
   }
   checkTimes(timing, line, reading)
   if (from === at) reading.warn('W_MISSING_NUMBER', line, 'The cue has no number. It is given one.')
 
-  const textLines = lines.slice(at + 1, end)
-  if (!hasSettings) textLines.unshift(timing.rest.trim())
-  const blank = textLines.findIndex(isBlank)
-  if (blank >= 0)
-    reading.warn(
-      'W_BLANK_LINE',
-      line + 1 + blank,
-      'A blank line inside a cue. The text after it is kept in the cue.',
-    )
-  const markup = (blank < 0 ? textLines : textLines.filter((text) => !isBlank(text))).join('\n')
-  const settings = hasSettings ? timing.rest.trim() : ''
+  const text = readText(lines, at + 1, end, reading)
+  const markup = hasSettings ? text : `${timing.rest.trim()}${text && '\n'}${text}`
+  const settings = (hasSettings && timing.rest.trim()) || undefined
   if (settings) reading.uses.add('exact positions')
-
   const { content, position } = readSrtMarkup(markup, reading, line + 1)
   const native = {
-    id: from < at ? lines[from] : undefined,
-    settings: settings || undefined,
-    timing: isStandard ? written : undefined,
+    id: from < at ? lines.at(from) : undefined,
+    settings,
+    timing: isStandard ? lines.at(at) : undefined,
     markup,
   }
   return { startMs: timing.startMs, endMs: timing.endMs, content, position, line, native }
 }
 
 function read(text: string, reading: Reading): { cues: Cue[]; frame: Frame } {
-  const lines = text.split('\n')
-  const starts = findCueStarts(lines)
-  const before = lines.slice(0, starts[0]?.from ?? lines.length)
-  const stray = before.findIndex((line) => !isBlank(line))
-  if (stray >= 0) warnOfStrayText(reading, stray + 1, before[stray] ?? '')
+  const lines = new Lines(text)
+  const first = findNextStart(lines, undefined)
+  let stray = 0
+  while (stray < lines.count && lines.isBlank(stray)) stray++
+  if (stray < (first?.from ?? lines.count)) warnOfStrayText(reading, stray + 1, lines.at(stray))
+  if (!first) return { cues: [], frame: { header: text, footer: '' } }
 
   const cues: Cue[] = []
   let gap = '\n'
-  starts.forEach((start, index) => {
-    const next = starts[index + 1]?.from ?? lines.length
-    let end = next
-    while (end > start.at + 1 && isBlank(lines[end - 1])) end--
+  for (let start: CueStart | undefined = first, next; start; start = next) {
+    next = findNextStart(lines, start)
+    const limit = next?.from ?? lines.count
+    let end = limit
+    while (end > start.at + 1 && lines.isBlank(end - 1)) end--
     if (start.timing) {
       const cue = readCue(lines, start, start.timing, end, reading)
       if (gap === '')
         reading.warn('W_MISSING_BLANK_LINE', start.from + 1, 'No blank line stands before this cue.')
-      else if (gap !== '\n' && cue.native) cue.native.gap = gap
+      else if (gap !== '\n') cue.native.gap = gap
       cues.push(cue)
-    } else {
-      skipCue(reading, start.at + 1, lines[start.at] ?? '', lines.slice(start.at + 1, end).join(' '))
-    }
-    gap =
-      next === end + 1 && lines[end] === ''
-        ? '\n'
-        : lines
-            .slice(end, next)
-            .map((line) => `${line}\n`)
-            .join('')
-  })
-  const header = starts.length > 0 ? before.map((line) => `${line}\n`).join('') : text
+    } else skipCue(reading, start.at + 1, lines.at(start.at), lines.join(start.at + 1, end))
+    gap = lines.block(end, limit)
+  }
   // The last gap was counted as if the file's last line had a line end.
-  const footer = starts.length === 0 || gap === '' ? '' : `\n${gap.slice(0, -1)}`
-  return { cues, frame: { header, footer } }
+  return { cues, frame: { header: lines.block(0, first.from), footer: gap && `\n${gap.slice(0, -1)}` } }
 }
 
 function foreignMarkup(cue: Cue): string {

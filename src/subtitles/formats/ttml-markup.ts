@@ -60,13 +60,18 @@ export function readInline(
     const style = { ...html, ...toStyle(properties), ...(agent && { speaker: sheet.speaker(agent) }) }
     noteStyle(style, reading)
     if (properties.ruby) reading.uses.add('ruby')
-    if (node.attributes.begin !== undefined) reading.uses.add('karaoke timing')
-    const native = {
-      open: `<${name}${writeAttributes(node.attributes, [...TIMING_ATTRIBUTES, 'xml:id', 'xml:space'])}>`,
+    const tag = (leftOut: string[]) => ({
+      open: `<${name}${writeAttributes(node.attributes, leftOut)}>`,
       close: `</${name}>`,
-    }
+    })
+    const native = tag([...TIMING_ATTRIBUTES, 'xml:id', 'xml:space'])
     const children = readInline(node, sheet, reading, keepsSpace(node, isPreserved), line)
-    return native.open === '<span>' ? children : [{ kind: 'span', style, children, native }]
+    const styled: Inline[] = native.open === '<span>' ? children : [{ kind: 'span', style, children, native }]
+    if (node.attributes.begin === undefined) return styled
+    // The times get a span of their own, which a translation leaves out.
+    reading.uses.add('karaoke timing')
+    const untimed = Object.keys(node.attributes).filter((key) => !TIMING_ATTRIBUTES.includes(key))
+    return [{ kind: 'span', style: {}, children: styled, native: tag(untimed), isKaraoke: true }]
   })
 }
 

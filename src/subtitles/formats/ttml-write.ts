@@ -1,5 +1,5 @@
 import { formatClock } from '../clock.ts'
-import type { Cue, Frame, SubtitleDocument } from '../model.ts'
+import type { Cue, SubtitleDocument } from '../model.ts'
 import { nearestPlace } from '../position.ts'
 import { styledContent } from '../styles.ts'
 import { escapeHtml } from './html-tags.ts'
@@ -9,6 +9,7 @@ import { FORBIDDEN_CHARACTERS } from './xml.ts'
 const NAMESPACE = 'http://www.w3.org/ns/ttml'
 const DISPLAY_ALIGN = { top: 'before', middle: 'center', bottom: 'after' }
 const TIMING = /\s(?:begin|end|dur|timeContainer)\s*=\s*(?:"[^"]*"|'[^']*')/g
+const CONTAINER = /<(?:\w+:)?(?:body|div)\b[^<>]*>/g
 const TIMED_CONTAINER =
   /<(?:\w+:)?(?:body|div)\b[^<>]*\s(?:(?:begin|end|dur)\s*=|timeContainer\s*=\s*["']seq)/
 
@@ -50,30 +51,39 @@ function writeNew({ cues, language = '' }: SubtitleDocument): string {
   ].join('\n')
 }
 
+/** Times that counted from a division's start are written as counting from the very start. */
+const withoutContainerTimes = (layout: string): string =>
+  layout.replace(CONTAINER, (tag) => tag.replace(TIMING, ''))
+
 function writeOwn({ cues, frame }: SubtitleDocument): string {
-  const prefix = /<(\w+:)?body\b[^<>]*>$/.exec(frame.header.slice(frame.header.lastIndexOf('<')))?.[1] ?? ''
+  const body = frame.header.slice(frame.header.lastIndexOf('<'))
+  const prefix = /^<(\w+:)body\b/.exec(body)?.[1] ?? ''
   const paragraph = (cue: Cue, keepsTag: boolean): string => {
     const { id, settings = '', timing, markup } = cue.native ?? {}
     const tag = keepsTag ? timing : undefined
-    // Times inside a paragraph count from its start, which a new tag may have moved.
+    // Under a new tag, times inside a paragraph must count from its start, as they do in `content`.
     const kept = tag === undefined && markup !== undefined && markup.search(TIMING) >= 0 ? undefined : markup
     const inner = (kept ?? writeTtmlMarkup(cue.content, true)).replace(
       /<(\/?)(?=(?:span|br)\b)/g,
       `<$1${prefix}`,
     )
     if (tag?.endsWith('/>')) return tag
-    return `${tag ?? `<${prefix}p${id === undefined ? '' : ` xml:id="${id}"`}${timesOf(cue)}${settings}>`}${inner}</${/^<([^\s>]+)/.exec(tag ?? '')?.[1] ?? `${prefix}p`}>`
+    const name = /^<([^\s>]+)/.exec(tag ?? '')?.[1] ?? `${prefix}p`
+    return `${tag ?? `<${name}${id === undefined ? '' : ` xml:id="${id}"`}${timesOf(cue)}${settings}>`}${inner}</${name}>`
   }
 
-  const layout =
-    frame.header.slice(frame.header.lastIndexOf('<')) + cues.map((cue) => cue.native?.gap).join('')
-  const isRetimed = cues.some((cue) => cue.native?.timing === undefined)
-  if (cues.every((cue) => cue.native?.gap !== undefined) && !(isRetimed && TIMED_CONTAINER.test(layout))) {
-    const body = cues.map((cue) => `${cue.native?.gap}${paragraph(cue, true)}`).join('')
-    return frame.header + body + (frame.closing ?? '') + frame.footer
+  if (cues.every((cue) => cue.native?.gap !== undefined)) {
+    const isRetimed = cues.some((cue) => cue.native?.timing === undefined)
+    const isFlattened = isRetimed && TIMED_CONTAINER.test(body + cues.map((cue) => cue.native?.gap).join(''))
+    const layout = (text = ''): string => (isFlattened ? withoutContainerTimes(text) : text)
+    return (
+      layout(frame.header) +
+      cues.map((cue) => layout(cue.native?.gap) + paragraph(cue, !isFlattened)).join('') +
+      (frame.closing ?? '') +
+      frame.footer
+    )
   }
-  // Cues have come or gone, or their times counted from their divisions'. Each run of cues that shares
-  // its attributes gets a plain division, and all times count from the start.
+  // Cues have come or gone. Each run of cues that shares its attributes gets a plain division.
   const lines = cues.flatMap((cue, index) => {
     const group = (offset: number): string | undefined =>
       cues[index + offset] && (cues[index + offset]?.native?.group ?? '')
@@ -83,19 +93,21 @@ function writeOwn({ cues, frame }: SubtitleDocument): string {
       ...(group(1) === group(0) ? [] : [`    </${prefix}div>`]),
     ]
   })
-  return [withoutBodyTimes(frame).header, ...lines, `  ${frame.footer}`].join('\n')
+  return [withoutContainerTimes(frame.header), ...lines, `  ${frame.footer}`].join('\n')
 }
 
-function withoutBodyTimes(frame: Frame): Frame {
-  const at = frame.header.lastIndexOf('<')
-  return { ...frame, header: frame.header.slice(0, at) + frame.header.slice(at).replace(TIMING, '') }
-}
-
-export function relabelTtml(frame: Frame, language: string): Frame {
-  return withoutBodyTimes({
-    ...frame,
-    header: frame.header.replace(/(xml:lang\s*=\s*["'])[^"']*/g, `$1${language}`),
-  })
+export function relabelTtml(document: SubtitleDocument, language: string): SubtitleDocument {
+  const relabel = (xml: string): string => xml.replace(/(xml:lang\s*=\s*["'])[^"']*/g, `$1${language}`)
+  const cues = document.cues.map((cue) =>
+    cue.native?.settings
+      ? { ...cue, native: { ...cue.native, settings: relabel(cue.native.settings) } }
+      : cue,
+  )
+  return {
+    ...document,
+    cues,
+    frame: { ...document.frame, header: withoutContainerTimes(relabel(document.frame.header)) },
+  }
 }
 
 export function writeTtml(document: SubtitleDocument): string {

@@ -19,7 +19,7 @@ import { attributeOf, escapeAttribute, isElement, localName, parseXml, type XmlE
 
 /** A start tag, whose attribute values may hold `>`. */
 const START_TAG = /^<[^"'>]*(?:(?:"[^"]*"|'[^']*')[^"'>]*)*>/
-const NOT_SETTINGS = [...TIMING_ATTRIBUTES, 'xml:id', 'xml:space', 'xml:lang']
+const NOT_SETTINGS = [...TIMING_ATTRIBUTES, 'xml:id']
 
 /** What an element gets from those around it. */
 interface Inherited {
@@ -81,6 +81,12 @@ function read(xml: string, reading: Reading): { cues: Cue[]; frame: Frame } {
       const times = timedSpans.map((span) => timesOf(span, own.beginMs, own.endMs))
       beginMs = times.reduce((least, [from]) => Math.min(least, from), Infinity)
       endMs = times.reduce((most, [, to]) => Math.max(most, to), -Infinity)
+      // From here on they count from the cue's start, so that they move with it.
+      timedSpans.forEach(({ attributes }, index) => {
+        const [from = 0, to = 0] = times[index] ?? []
+        attributes.begin = `${Math.round(from - beginMs)}ms`
+        if (attributes.end !== undefined) attributes.end = `${Math.round(to - beginMs)}ms`
+      })
     }
     const [tagEnd, markupEnd] = [startTagEnd(element), endTagStart(element)]
     const timing = text.slice(element.start, tagEnd)
@@ -109,6 +115,7 @@ function read(xml: string, reading: Reading): { cues: Cue[]; frame: Frame } {
       content,
       style,
       position,
+      language: own.attributes['xml:lang'],
       line,
       native,
     }
@@ -135,7 +142,7 @@ function read(xml: string, reading: Reading): { cues: Cue[]; frame: Frame } {
       isPreserved: keepsSpace(element, outer.isPreserved),
     }
     if (name === 'p') {
-      readParagraph(element, own, writeAttributes(own.attributes, NOT_SETTINGS))
+      readParagraph(element, own, writeAttributes(own.attributes, [...NOT_SETTINGS, 'xml:lang']))
       return endMs === Infinity ? beginMs : endMs
     }
     if (attributeOf(element, 'backgroundImage') ?? childrenNamed(element, 'image')[0]) {

@@ -28,6 +28,8 @@ function findCueStarts(lines: string[]): CueStart[] {
   lines.forEach((line, at) => {
     const above = lines[at - 1] ?? ''
     if (above === '') inComment = line.startsWith('NOTE')
+    // An escaped arrow is how WebVTT writes one in text.
+    if (line.includes('&gt;')) return
     const timing = readTimingLine(line)
     if (!timing && (inComment || !isBrokenTimingLine(line))) return
     // A browser ends the comment or cue at any arrow. The writer meant that only for a proper timing line.
@@ -164,25 +166,28 @@ function writeCue(cue: Cue, isOwn: boolean, colors: Set<string>): string {
   return `${comments}\n${native?.gap ?? '\n'}${id}${timing}${markup && `\n${markup}`}`
 }
 
+function withColorRules(header: string, colors: Set<string>): string {
+  // Chromium does not know the default colour classes, so each colour gets a rule.
+  const missing = [...colors]
+    .map((color) => `::cue(.${colorClass(color)}) { color: ${color}; }`)
+    .filter((rule) => !header.includes(rule))
+  return missing.length > 0 ? `${header}\n\nSTYLE\n${missing.join('\n')}` : header
+}
+
 function write({ format, cues, frame }: SubtitleDocument): string {
   const isOwn = format === 'vtt'
   const colors = new Set<string>()
-  let body = ''
   // WebVTT wants cues in order of start time; other formats do not.
-  for (const cue of isOwn ? cues : cues.toSorted(byStart)) body += writeCue(cue, isOwn, colors)
-  const header = isOwn ? frame.header : 'WEBVTT'
-  // Chromium does not know the default colour classes, so each colour gets a rule.
-  const rules = [...colors].map((color) => `::cue(.${colorClass(color)}) { color: ${color}; }`)
-  const missing = rules.filter((rule) => !header.includes(rule))
-  return `${header}${missing.length > 0 ? `\n\nSTYLE\n${missing.join('\n')}` : ''}${body}${isOwn ? frame.footer : '\n'}`
+  const body = (isOwn ? cues : cues.toSorted(byStart)).map((cue) => writeCue(cue, isOwn, colors)).join('')
+  return withColorRules(isOwn ? frame.header : 'WEBVTT', colors) + body + (isOwn ? frame.footer : '\n')
 }
 
 export const vtt: Format = {
   title: 'WebVTT',
   holds: ['italics', 'bold', 'underline', 'colour', 'speakers', 'alignment', 'exact positions'],
-  relabel: (frame, language) => ({
-    ...frame,
-    header: frame.header.replace(/^Language: .*$/m, `Language: ${language}`),
+  relabel: ({ frame, ...document }, language) => ({
+    ...document,
+    frame: { ...frame, header: frame.header.replace(/^Language: .*$/m, `Language: ${language}`) },
   }),
   sniff: (head) => /^\s*WEBVTT/i.test(head),
   read,

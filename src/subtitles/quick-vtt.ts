@@ -1,0 +1,130 @@
+// SRT to WebVTT is the commonest conversion, and for most cues it is a copy with two commas changed.
+// This does that copy on the bytes, several times faster than building cues. It must give exactly what
+// the reader and the writer give, which a property test holds it to; whatever is less than plain is theirs.
+import { isUtf8 } from 'node:buffer'
+
+const [LF, CR, SPACE, LESS, GREATER, SLASH, DOT, ZERO] = [0x0a, 0x0d, 0x20, 0x3c, 0x3e, 0x2f, 0x2e, 0x30]
+const ARROW = Buffer.from(' --> ')
+/** What follows the hours. A digit is the largest that may stand there. */
+const CLOCK_REST = Buffer.from(':59:59,999')
+const PLAIN_TAGS = Buffer.from('ibu')
+
+/** Bytes that end a run of plain text: controls, signs of markup, and the first bytes of Unicode's spaces, marks and arrows. */
+const NOTABLE = new Uint8Array(256).fill(1, 0, SPACE)
+for (const byte of Buffer.from('<>&{\\\xc2\xe1\xe2\xe3\xef', 'latin1')) NOTABLE[byte] = 1
+const UNUSUAL_CHARACTER = /[\s\u200b-\u200f\u202a-\u202e→]/
+
+export interface QuickVtt {
+  /** The plain cues, each after two line ends, in runs: one before each of `others`, and one after the last. */
+  runs: Buffer[]
+  /** The cues that take more than a copy, as SRT. */
+  others: string[]
+  plainCues: number
+}
+
+/** Gives nothing unless the file is UTF-8 SRT with numbered cues, in order, and nothing irregular between them. */
+export function copyPlainCues(bytes: Buffer): QuickVtt | undefined {
+  const out = Buffer.allocUnsafe(bytes.length + 4)
+  let at = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0
+  let written = 0
+
+  function skipLineEnd(): boolean {
+    const length = bytes[at] === LF ? 1 : bytes[at] === CR && bytes[at + 1] === LF ? 2 : 0
+    at += length
+    return length > 0
+  }
+
+  /** Copies a time, and gives a number that orders times, or -1. */
+  function copyClock(): number {
+    const from = at
+    let value = 0
+    for (let digit = (bytes[at] ?? 0) - ZERO; digit >= 0 && digit <= 9; digit = (bytes[++at] ?? 0) - ZERO) {
+      value = value * 10 + digit
+      out[written++] = digit + ZERO
+    }
+    if (at - from < 2 || at - from > 6 || (at - from > 2 && bytes[from] === ZERO)) return -1
+    for (let index = 0; index < CLOCK_REST.length; index++) {
+      const byte = bytes[at++] ?? 0
+      const most = CLOCK_REST[index] ?? 0
+      const isDigit = most >= ZERO && most <= ZERO + 9
+      if (isDigit ? byte < ZERO || byte > most : byte !== most) return -1
+      if (isDigit) value = value * 10 + byte - ZERO
+      out[written++] = byte < ZERO ? DOT : byte
+    }
+    return value
+  }
+
+  /** Copies a cue's text up to the blank line, and says whether the copy is all that it needs. */
+  function copyText(): boolean {
+    // The hot loop runs on locals: variables that closures share live on the heap.
+    let from = at
+    let to = written
+    let isPlain = true
+    let openTag = 0
+    while (from < bytes.length && bytes[from] !== LF && bytes[from] !== CR) {
+      out[to++] = LF
+      isPlain &&= bytes[from] !== SPACE
+      for (let byte = bytes[from] ?? LF; byte !== LF && byte !== CR; byte = bytes[++from] ?? LF) {
+        out[to++] = byte
+        if (NOTABLE[byte] === 0) continue
+        if (byte >= 0x80)
+          isPlain &&= !UNUSUAL_CHARACTER.test(bytes.toString('utf8', from, from + (byte === 0xc2 ? 2 : 3)))
+        else if (
+          byte === LESS &&
+          openTag === 0 &&
+          bytes[from + 2] === GREATER &&
+          PLAIN_TAGS.includes(bytes[from + 1] ?? 0)
+        ) {
+          openTag = bytes[from + 1] ?? 0
+          // The writer leaves out an empty span, and joins it to a twin just before it.
+          isPlain &&=
+            (bytes[from + 3] ?? 0) > SPACE && bytes[from + 3] !== LESS && bytes[from - 1] !== GREATER
+          out[to++] = bytes[++from] ?? 0
+          out[to++] = bytes[++from] ?? 0
+        } else if (
+          byte === LESS &&
+          openTag !== 0 &&
+          bytes[from + 1] === SLASH &&
+          bytes[from + 2] === openTag &&
+          bytes[from + 3] === GREATER
+        ) {
+          openTag = 0
+          for (let rest = 3; rest > 0; rest--) out[to++] = bytes[++from] ?? 0
+        } else isPlain = false
+      }
+      isPlain &&= bytes[from - 1] !== SPACE
+      from += bytes[from] === CR && bytes[from + 1] === LF ? 2 : bytes[from] === LF ? 1 : 0
+    }
+    at = from
+    written = to
+    return isPlain && openTag === 0
+  }
+
+  const result: QuickVtt = { runs: [], others: [], plainCues: 0 }
+  let runStart = 0
+  let lastStart = 0
+  do {
+    const cueAt = at
+    const cueWritten = written
+    while ((bytes[at] ?? 0) >= ZERO && (bytes[at] ?? 0) <= ZERO + 9) at++
+    if (at === cueAt || at - cueAt > 10 || !skipLineEnd()) return undefined
+    out[written++] = out[written++] = LF
+    const start = copyClock()
+    for (let index = 0; index < ARROW.length; index++) if ((out[written++] = bytes[at++] ?? 0) !== ARROW[index]) return undefined
+    if (start < lastStart || copyClock() < start || !skipLineEnd()) return undefined
+    lastStart = start
+
+    const textAt = at
+    const isPlain = copyText()
+    if (isPlain && at > textAt) result.plainCues++
+    else written = cueWritten
+    if (!isPlain) {
+      result.runs.push(out.subarray(runStart, (runStart = written)))
+      result.others.push(bytes.toString('utf8', cueAt, at))
+    }
+    if (at < bytes.length && !skipLineEnd()) return undefined
+    while (skipLineEnd());
+  } while (at < bytes.length)
+  result.runs.push(out.subarray(runStart, written))
+  return isUtf8(bytes) ? result : undefined
+}
