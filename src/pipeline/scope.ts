@@ -1,5 +1,5 @@
 // Which files of a project are its subtitles.
-import { existsSync } from 'node:fs'
+import { existsSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import glob from 'fast-glob'
 import picomatch from 'picomatch'
@@ -35,9 +35,9 @@ function isBuildOutput({ root }: Project, file: string, patterns: string[]): boo
 function toPatterns(root: string, include: string[] = ['**']): { patterns: string[]; ignore: string[] } {
   const expand = (pattern: string): string[] => {
     const relative = toProjectFile(root, pattern)
-    if (relative !== '' && existsSync(join(root, relative)))
-      return [glob.escapePath(relative), `${glob.escapePath(relative)}/**`]
-    return [relative || '**']
+    if (relative === '') return ['**']
+    if (!existsSync(join(root, relative))) return [relative]
+    return [glob.escapePath(relative) + (statSync(join(root, relative)).isDirectory() ? '/**' : '')]
   }
   const patterns = include.filter((pattern) => !pattern.startsWith('!')).flatMap(expand)
   const ignore = include

@@ -21,7 +21,11 @@ export interface Conversion<Content = string | Uint8Array> {
 }
 
 /** Converts any subtitle, by way of its cues. */
-export async function convertCues(bytes: Buffer, file: string, options: ConvertOptions): Promise<Conversion<string>> {
+export async function convertCues(
+  bytes: Buffer,
+  file: string,
+  options: ConvertOptions,
+): Promise<Conversion<string>> {
   const { format, fps, language } = options
   const read = await readForCommand(bytes, file, options)
   const isRewrite = format === read.document.format

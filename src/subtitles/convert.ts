@@ -7,16 +7,31 @@ async function convertCues(...args: [Buffer, string, ConvertOptions]): Promise<C
 }
 
 /** Converts the cues that could not be copied, and puts them in their places. */
-async function completeVtt({ runs, others, plainCues }: QuickVtt, file: string): Promise<Conversion | undefined> {
-  const rest = others.length > 0 ? await convertCues(Buffer.from(others.join('\n')), file, { format: 'vtt' }).catch(() => undefined) : { content: 'WEBVTT\n', cues: 0, warnings: [] }
+async function completeVtt(
+  { runs, others, plainCues }: QuickVtt,
+  file: string,
+): Promise<Conversion | undefined> {
+  const rest =
+    others.length > 0
+      ? await convertCues(Buffer.from(others.join('\n')), file, { format: 'vtt' }).catch(() => undefined)
+      : { content: 'WEBVTT\n', cues: 0, warnings: [] }
   // A warning or an error must name its line in the whole file, so then the whole file is read.
   if (rest?.cues !== others.length || rest.warnings.some(({ line }) => line !== undefined)) return undefined
   const blocks = rest.content.slice(0, -1).split(/(?=\n\n\d)/)
   const parts = runs.flatMap((run, index) => [Buffer.from(blocks[index] ?? ''), run])
-  return { content: Buffer.concat([...parts, Buffer.from('\n')]), sourceFormat: 'srt', cues: plainCues + rest.cues, warnings: rest.warnings }
+  return {
+    content: Buffer.concat([...parts, Buffer.from('\n')]),
+    sourceFormat: 'srt',
+    cues: plainCues + rest.cues,
+    warnings: rest.warnings,
+  }
 }
 
-export async function convertSubtitle(bytes: Buffer, file: string, options: ConvertOptions): Promise<Conversion> {
+export async function convertSubtitle(
+  bytes: Buffer,
+  file: string,
+  options: ConvertOptions,
+): Promise<Conversion> {
   const isPlainJob = options.format === 'vtt' && !options.collapse && options.encoding === undefined
   const quick = isPlainJob ? copyPlainCues(bytes) : undefined
   return (quick && (await completeVtt(quick, file))) ?? convertCues(bytes, file, options)

@@ -110,7 +110,8 @@ export function copyPlainCues(bytes: Buffer): QuickVtt | undefined {
     if (at === cueAt || at - cueAt > 10 || !skipLineEnd()) return undefined
     out[written++] = out[written++] = LF
     const start = copyClock()
-    for (let index = 0; index < ARROW.length; index++) if ((out[written++] = bytes[at++] ?? 0) !== ARROW[index]) return undefined
+    for (let index = 0; index < ARROW.length; index++)
+      if ((out[written++] = bytes[at++] ?? 0) !== ARROW[index]) return undefined
     if (start < lastStart || copyClock() < start || !skipLineEnd()) return undefined
     lastStart = start
 

@@ -101,10 +101,14 @@ export function parseSubtitle(raw: string, file: string, { fps, language }: Read
   const reading = collectWarnings(file, fps)
   const { text, eol } = normalise(raw, reading)
   const conflict = findConflictMarker(text)
-  if (conflict !== undefined) reading.fail(conflict, 'The file has git conflict markers.', 'Resolve the conflict, then try again.')
+  if (conflict !== undefined)
+    reading.fail(conflict, 'The file has git conflict markers.', 'Resolve the conflict, then try again.')
   const format = detectFormat(text, file)
   const content = FORMATS[format].read(text, reading)
-  return { document: { ...content, format, uses: reading.uses, language, eol, hasBom: false }, warnings: reading.finish() }
+  return {
+    document: { ...content, format, uses: reading.uses, language, eol, hasBom: false },
+    warnings: reading.finish(),
+  }
 }
 
 /** The starts of VobSub and Blu-ray subtitles, and of the index that goes with the former. */
@@ -133,6 +137,7 @@ export async function decodeSubtitle(
 export async function readForCommand(bytes: Buffer, file: string, options: ReadOptions): Promise<ReadResult> {
   const read = await decodeSubtitle(bytes, file, options)
   const skipped = read.warnings.find(({ code }) => code === CUE_SKIPPED || code === 'W_STRAY_TEXT')
-  if (skipped && read.document.cues.length === 0) throw escalate(skipped, 'No cue of the file can be read. Correct the times.')
+  if (skipped && read.document.cues.length === 0)
+    throw escalate(skipped, 'No cue of the file can be read. Correct the times.')
   return read
 }

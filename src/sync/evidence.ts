@@ -47,8 +47,9 @@ export interface Evidence {
   looseOnsets: Float32Array
   /** By step: that a cue ends here. */
   endings: Float32Array
-  /** Running sum of speech, less its mean. */
+  /** Running sum of speech. */
   speechSums: Float64Array
+  meanSpeech: number
 }
 
 function runningSums(values: ArrayLike<number>): Float64Array {
@@ -82,8 +83,10 @@ function addBlurred(
   }
 }
 
+/** `strength` is room to work in. */
 function scoreEdges(
   sums: Float64Array,
+  strength: Float32Array,
   { direction, window, tight, loose, delay, stray }: EdgeShape,
 ): Float32Array {
   const steps = sums.length - 1
@@ -91,16 +94,17 @@ function scoreEdges(
     ((sums[Math.max(0, Math.min(steps, from + length))] ?? 0) -
       (sums[Math.max(0, Math.min(steps, from))] ?? 0)) /
     length
-  const strength = new Float32Array(steps)
   for (let step = 0; step < steps; step++) {
     const rise = direction * (mean(step, window) - mean(step - window, window))
-    if (rise > 0) strength[step] = rise * Math.sqrt(rise)
+    strength[step] = rise > 0 ? rise * Math.sqrt(rise) : 0
   }
   const density = new Float32Array(steps)
   addBlurred(density, strength, 1 - LOOSE_SHARE, tight, delay)
   addBlurred(density, strength, LOOSE_SHARE, loose, delay)
   const average = density.reduce((sum, value) => sum + value, 0) / steps || 1
-  return density.map((value) => EDGE_WEIGHT * Math.log(stray + ((1 - stray) * value) / average))
+  for (let step = 0; step < steps; step++)
+    density[step] = EDGE_WEIGHT * Math.log(stray + ((1 - stray) * (density[step] ?? 0)) / average)
+  return density
 }
 
 export function gatherEvidence(map: SpeechMap): Evidence {
@@ -109,21 +113,22 @@ export function gatherEvidence(map: SpeechMap): Evidence {
     { length: 256 },
     (_, byte) => 1 / (1 + Math.exp(-(toLogit(byte) + 2.5) / 1.5)),
   )
-  const speech = new Float32Array(map.length).map((_, step) => levels[map[step] ?? 0] ?? 0)
+  const speech = new Float32Array(map.length)
+  map.forEach((byte, step) => (speech[step] = levels[byte] ?? 0))
   const sums = runningSums(speech)
-  const mean = (sums.at(-1) ?? 0) / map.length
   return {
     steps: map.length,
-    onsets: scoreEdges(sums, ONSET),
-    looseOnsets: scoreEdges(sums, { ...ONSET, tight: ONSET.loose }),
-    endings: scoreEdges(sums, ENDING),
-    speechSums: runningSums(speech.map((value) => value - mean)),
+    onsets: scoreEdges(sums, speech, ONSET),
+    looseOnsets: scoreEdges(sums, speech, { ...ONSET, tight: ONSET.loose }),
+    endings: scoreEdges(sums, speech, ENDING),
+    speechSums: sums,
+    meanSpeech: (sums.at(-1) ?? 0) / map.length,
   }
 }
 
 /** Writes the cue's score at `count` shifts, `stride` steps apart from `first` on, into `scores`. */
 export function scoreShifts(
-  { steps, onsets, endings, speechSums }: Evidence,
+  { steps, onsets, endings, speechSums, meanSpeech }: Evidence,
   probe: Probe,
   first: number,
   stride: number,
@@ -138,7 +143,8 @@ export function scoreShifts(
   const to = Math.max(from, Math.min(scores.length, Math.ceil((steps - start - first) / stride)))
   scores.fill(OUTSIDE_SCORE, 0, from).fill(OUTSIDE_SCORE, to)
   for (let index = from, at = start + first + from * stride; index < to; index++, at += stride) {
-    const heard = (speechSums[Math.min(steps, at + core)] ?? 0) - (speechSums[at] ?? 0)
+    const until = Math.min(steps, at + core)
+    const heard = (speechSums[until] ?? 0) - (speechSums[at] ?? 0) - meanSpeech * (until - at)
     const score =
       (onsets[at] ?? 0) + endWeight * (endings[Math.min(steps - 1, at + length)] ?? 0) + inside * heard
     scores[index] = score > WORST_SCORE ? score : WORST_SCORE

@@ -10,6 +10,10 @@ import type { Task } from './worker.ts'
 export const WORKERS = Math.min(4, availableParallelism())
 const IDLE_MS = 3000
 
+// The host's flags, such as a loader, are not meant for the worker. Its garbage is short-lived, and a
+// small young generation keeps that from piling up.
+const WORKER_OPTIONS = { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 4 } }
+
 const limit = pLimit(WORKERS)
 const idle: { worker: Worker; timer: NodeJS.Timeout }[] = []
 
@@ -29,8 +33,7 @@ function run<T>(task: Task, transfer: ArrayBuffer[], signal?: AbortSignal): Prom
   return limit(async () => {
     const waiting = idle.pop()
     clearTimeout(waiting?.timer)
-    // The host's flags, such as a loader or --input-type, are not meant for this file.
-    const worker = waiting?.worker ?? new Worker(detectorFile('worker.js'), { execArgv: [] })
+    const worker = waiting?.worker ?? new Worker(detectorFile('worker.js'), WORKER_OPTIONS)
     worker.ref()
     worker.postMessage(task, transfer)
     try {

@@ -39,10 +39,11 @@ export function peakMemory([command, ...args]) {
     command === 'ffmpeg'
       ? [command, '-benchmark', ...args.map((arg) => (arg === 'error' ? 'info' : arg))]
       : [command, '--import', REPORT_MEMORY, ...args]
+  // A child starts out with its parent's peak, so a small shell stands between them.
+  const forked = ['sh', '-c', '"$@"; exit $?', 'sh', ...reporting]
   return Math.round(
-    Math.max(
-      ...[...run(reporting).stderr.matchAll(/maxrss=(\d+)/g)].map(([, kilobytes]) => Number(kilobytes)),
-    ) / 1024,
+    Math.max(...[...run(forked).stderr.matchAll(/maxrss=(\d+)/g)].map(([, kilobytes]) => Number(kilobytes))) /
+      1024,
   )
 }
 

@@ -20,7 +20,13 @@ export const ARCHIVERS = {
     const blocks = entries.flatMap(({ name, content = '', isLink, size }) => {
       const data = Buffer.from(isLink ? '' : content)
       const header = Buffer.alloc(512)
-      new Header({ path: name, size: size ?? data.length, mode: 0o644, type: isLink ? 'SymbolicLink' : 'File', linkpath: isLink ? content : undefined }).encode(header)
+      new Header({
+        path: name,
+        size: size ?? data.length,
+        mode: 0o644,
+        type: isLink ? 'SymbolicLink' : 'File',
+        linkpath: isLink ? content : undefined,
+      }).encode(header)
       return [header, data, Buffer.alloc(-data.length & 511)]
     })
     return gzipSync(Buffer.concat([...blocks, Buffer.alloc(1024)]))
@@ -28,7 +34,8 @@ export const ARCHIVERS = {
 
   /** RAR 5, stored: https://www.rarlab.com/technote.htm */
   rar(entries) {
-    const number = (value) => (value < 128 ? [value] : [(value % 128) + 128, ...number(Math.floor(value / 128))])
+    const number = (value) =>
+      value < 128 ? [value] : [(value % 128) + 128, ...number(Math.floor(value / 128))]
     const checksum = (bytes) => new Uint8Array(Uint32Array.of(crc32(Buffer.from(bytes))).buffer)
     const block = (...fields) => {
       const sized = [...number(fields.length), ...fields]
@@ -37,9 +44,29 @@ export const ARCHIVERS = {
     const files = entries.flatMap(({ name, content = '', isLink, size }) => {
       const [data, path] = [Buffer.from(content), Buffer.from(name)]
       const mode = number(isLink ? 0o120777 : 0o100644)
-      return [block(2, 2, ...number(data.length), 4, ...number(size ?? data.length), ...mode, ...checksum(data), 0, 1, ...number(path.length), ...path), data]
+      return [
+        block(
+          2,
+          2,
+          ...number(data.length),
+          4,
+          ...number(size ?? data.length),
+          ...mode,
+          ...checksum(data),
+          0,
+          1,
+          ...number(path.length),
+          ...path,
+        ),
+        data,
+      ]
     })
-    return Buffer.concat([Buffer.from('Rar!\x1a\x07\x01\x00', 'latin1'), block(1, 0, 0), ...files, block(5, 0, 0)])
+    return Buffer.concat([
+      Buffer.from('Rar!\x1a\x07\x01\x00', 'latin1'),
+      block(1, 0, 0),
+      ...files,
+      block(5, 0, 0),
+    ])
   },
 
   async '7z'(entries, ...flags) {

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs'
 import { open } from 'node:fs/promises'
-import { pipeline } from 'node:stream/promises'
+import { pipeline } from 'node:stream'
 import { createGunzip } from 'node:zlib'
 import { Parser } from 'tar/parse'
 import { MAX_ARCHIVE_BYTES, type Unpacking } from './unpacking.ts'
@@ -42,18 +42,18 @@ export async function unpackTar(path: string, unpacking: Unpacking, signal?: Abo
   parser.on('error', (error) => (failure ??= error)).on('eof', () => (hasEnded = true))
 
   // We gunzip, and not the parser, so that every byte is counted: also those that no header announces.
-  async function feed(chunks: AsyncIterable<Buffer>): Promise<void> {
-    let bytes = 0
-    for await (const chunk of chunks) {
-      unpacking.checkSize((bytes += chunk.length) - OVERHEAD_BYTES)
-      if (!hasEnded) parser.write(chunk)
-      if (failure) throw failure
-    }
+  const isCompressed = await isGzip(path)
+  const source = createReadStream(path, { signal })
+  // Its errors reach the loop through the last stream, so the callback has nothing to do.
+  const chunks: AsyncIterable<Buffer> = isCompressed
+    ? pipeline(source, createGunzip({ chunkSize: 2 ** 18 }), () => {})
+    : source
+  let bytes = 0
+  for await (const chunk of chunks) {
+    unpacking.checkSize((bytes += chunk.length) - OVERHEAD_BYTES)
+    if (!hasEnded) parser.write(chunk)
+    if (failure) throw failure
   }
-  const source = createReadStream(path)
-  await ((await isGzip(path))
-    ? pipeline(source, createGunzip({ chunkSize: 2 ** 18 }), feed, { signal })
-    : pipeline(source, feed, { signal }))
   parser.end()
   if (failure) throw failure
 }

@@ -15,16 +15,57 @@ test('a batch reports each file, and succeeds if any does', async () => {
   const { code, data } = await toVtt(project, 'in', '--keep-original')
   expect([code, project.read('in/a.srt')]).toEqual([0, SRT])
   expect(data.conversions).toEqual([
-    { input: 'in/a.srt', output: 'in/a.vtt', source_format: 'srt', target_format: 'vtt', encoding: 'UTF-8', applied: true, entry_count: 1, status: 'ok' },
-    { input: 'in/bad.srt', output: 'in/bad.vtt', target_format: 'vtt', encoding: 'UTF-8', applied: false, status: 'error', error: expect.objectContaining({ code: 'E_SUBTITLE_FORMAT', category: 'subtitle_format' }) },
+    {
+      input: 'in/a.srt',
+      output: 'in/a.vtt',
+      source_format: 'srt',
+      target_format: 'vtt',
+      encoding: 'UTF-8',
+      applied: true,
+      entry_count: 1,
+      status: 'ok',
+    },
+    {
+      input: 'in/bad.srt',
+      output: 'in/bad.vtt',
+      target_format: 'vtt',
+      encoding: 'UTF-8',
+      applied: false,
+      status: 'error',
+      error: expect.objectContaining({ code: 'E_SUBTITLE_FORMAT', category: 'subtitle_format' }),
+    },
   ])
 })
 
 test('paths, -i, globs and -r combine, each file once, and folders keep their shape under -o', async () => {
-  const project = createProject({ 'a/1.srt': SRT, 'a/deep/2.srt': SRT, 'b/x/3.ass': SAMPLES.ass, '[4].srt': SRT })
+  const project = createProject({
+    'a/1.srt': SRT,
+    'a/deep/2.srt': SRT,
+    'b/x/3.ass': SAMPLES.ass,
+    '[4].srt': SRT,
+  })
   expect(outputsOf(await toVtt(project, 'a', '-o', 'flat'))).toEqual(['flat/1.vtt'])
-  const all = await toVtt(project, '-r', 'a', './a/1.srt', '-i', 'b/**/*.ass', '-i', '[4].srt', '-i', 'missing.srt', '-o', 'out')
-  expect(outputsOf(all)).toEqual(['out/1.vtt', 'out/deep/2.vtt', 'out/x/3.vtt', 'out/[4].vtt', 'E_FILE_NOT_FOUND'])
+  const all = await toVtt(
+    project,
+    '-r',
+    'a',
+    './a/1.srt',
+    '-i',
+    'b/**/*.ass',
+    '-i',
+    '[4].srt',
+    '-i',
+    'missing.srt',
+    '-o',
+    'out',
+  )
+  expect(outputsOf(all)).toEqual([
+    'out/1.vtt',
+    'out/deep/2.vtt',
+    'out/x/3.vtt',
+    'out/[4].vtt',
+    'E_FILE_NOT_FOUND',
+  ])
 })
 
 test('"-" is standard input and output, and warnings stay out of the result', async () => {
@@ -36,25 +77,52 @@ test('nothing is replaced without --force, and never one input or result by anot
   const project = createProject({ 'a.srt': SRT, 'a.ass': SAMPLES.ass, 'a.vtt': SAMPLES.vtt })
   symlinkSync('a.srt', project.path('link.srt'))
   const before = project.snapshot()
-  for (const args of [['a.srt', '-f', 'vtt'], ['a.srt', '-f', 'srt'], ['a.srt', '-o', 'link.srt']]) {
+  for (const args of [
+    ['a.srt', '-f', 'vtt'],
+    ['a.srt', '-f', 'srt'],
+    ['a.srt', '-o', 'link.srt'],
+  ]) {
     expect((await project.json(['convert', ...args])).error.code).toBe('E_FILE_ALREADY_EXISTS')
   }
   expect((await toVtt(project, 'a.srt', 'a.ass', '-o', 'one.vtt')).code).toBe(2)
-  expect(outputsOf(await toVtt(project, 'a.srt', 'a.vtt', '--force'))).toEqual(['E_FILE_ALREADY_EXISTS', 'a.vtt'])
+  expect(outputsOf(await toVtt(project, 'a.srt', 'a.vtt', '--force'))).toEqual([
+    'E_FILE_ALREADY_EXISTS',
+    'a.vtt',
+  ])
   expect(project.snapshot()).toEqual(before)
   expect(outputsOf(await toVtt(project, '.', '--force'))).toEqual(['a.vtt', 'E_FILE_ALREADY_EXISTS'])
 })
 
 test('--strict turns a repair or a loss into an error, and writes nothing', async () => {
   const project = createProject({ 'a.srt': SRT.replace(',000', '.000'), 'b.ass': SAMPLES.ass })
-  expect(await toVtt(project, 'a.srt', '--strict')).toMatchObject({ code: 4, error: { details: { path: 'a.srt', line: 2 } } })
-  expect([(await toVtt(project, 'b.ass', '--strict')).code, project.has('a.vtt'), project.has('b.vtt')]).toEqual([4, false, false])
-  expect((await toVtt(project, 'a.srt')).warnings).toMatchObject([{ code: 'W_IRREGULAR_TIMING', file: 'a.srt', line: 2 }])
+  expect(await toVtt(project, 'a.srt', '--strict')).toMatchObject({
+    code: 4,
+    error: { details: { path: 'a.srt', line: 2 } },
+  })
+  expect([
+    (await toVtt(project, 'b.ass', '--strict')).code,
+    project.has('a.vtt'),
+    project.has('b.vtt'),
+  ]).toEqual([4, false, false])
+  expect((await toVtt(project, 'a.srt')).warnings).toMatchObject([
+    { code: 'W_IRREGULAR_TIMING', file: 'a.srt', line: 2 },
+  ])
 })
 
 test('--encoding and --fps override what would be assumed', async () => {
   const project = createProject({ 'a.sub': iconv.encode('{50}{100}č', 'windows-1250') })
-  const { stdout, stderr } = await project.cli(['convert', 'a.sub', '--encoding', 'cp1250', '--fps', '50', '-f', 'json', '-o', '-'])
+  const { stdout, stderr } = await project.cli([
+    'convert',
+    'a.sub',
+    '--encoding',
+    'cp1250',
+    '--fps',
+    '50',
+    '-f',
+    'json',
+    '-o',
+    '-',
+  ])
   expect([JSON.parse(stdout), stderr]).toEqual([{ cues: [{ start: 1000, end: 2000, text: 'č' }] }, ''])
 })
 
@@ -69,39 +137,73 @@ describe.each(Object.keys(ARCHIVERS))('%s', (kind) => {
   const withArchive = async (entries) => createProject({ [archive]: await ARCHIVERS[kind](entries) })
 
   test('results go beside the archive, in folders only where names clash', async () => {
-    const project = await withArchive(['第1話.srt', 'x/b.srt', 'en/c.srt', 'fr/c.srt', 'notes.txt'].map((name) => ({ name, content: SRT })))
-    expect(outputsOf(await toVtt(project, archive)).sort()).toEqual(['in/b.vtt', 'in/en/c.vtt', 'in/fr/c.vtt', 'in/第1話.vtt'])
+    const project = await withArchive(
+      ['第1話.srt', 'x/b.srt', 'en/c.srt', 'fr/c.srt', 'notes.txt'].map((name) => ({ name, content: SRT })),
+    )
+    expect(outputsOf(await toVtt(project, archive)).sort()).toEqual([
+      'in/b.vtt',
+      'in/en/c.vtt',
+      'in/fr/c.vtt',
+      'in/第1話.vtt',
+    ])
     expect(project.texts('in/第1話.vtt')).toEqual(['Hello'])
-    expect(await toVtt(project, archive, '--no-extract')).toMatchObject({ code: 0, data: { conversions: [] } })
+    expect(await toVtt(project, archive, '--no-extract')).toMatchObject({
+      code: 0,
+      data: { conversions: [] },
+    })
   })
 
   test('a damaged archive is named', async () => {
-    const project = createProject({ [archive]: 'not an archive, though long enough to be taken for one'.repeat(20) })
-    expect(await toVtt(project, archive)).toMatchObject({ code: 1, error: { code: 'E_FILE_OPERATION_FAILED', details: { path: archive } } })
+    const project = createProject({
+      [archive]: 'not an archive, though long enough to be taken for one'.repeat(20),
+    })
+    expect(await toVtt(project, archive)).toMatchObject({
+      code: 1,
+      error: { code: 'E_FILE_OPERATION_FAILED', details: { path: archive } },
+    })
   })
 })
 
 describe.each(['zip', 'tar.gz', 'rar'])('%s', (kind) => {
   const convert = async (entries) => {
     const project = createProject({ [`in/a.${kind}`]: ARCHIVERS[kind](entries) })
-    return { ...(await toVtt(project, `in/a.${kind}`)), files: Object.keys(project.snapshot()).filter((file) => file.endsWith('.vtt')) }
+    return {
+      ...(await toVtt(project, `in/a.${kind}`)),
+      files: Object.keys(project.snapshot()).filter((file) => file.endsWith('.vtt')),
+    }
   }
 
   test('links, and entries that leave the folder, are skipped with a warning', async () => {
     const entries = ['../up.srt', '/top.srt', 'ok.srt'].map((name) => ({ name, content: SRT }))
-    const { warnings, files } = await convert([...entries, { name: 'link.srt', content: 'ok.srt', isLink: true }])
-    expect([codes(warnings), files]).toEqual([['W_ENTRY_SKIPPED', 'W_ENTRY_SKIPPED', 'W_ENTRY_SKIPPED'], ['in/ok.vtt']])
+    const { warnings, files } = await convert([
+      ...entries,
+      { name: 'link.srt', content: 'ok.srt', isLink: true },
+    ])
+    expect([codes(warnings), files]).toEqual([
+      ['W_ENTRY_SKIPPED', 'W_ENTRY_SKIPPED', 'W_ENTRY_SKIPPED'],
+      ['in/ok.vtt'],
+    ])
   })
 
   test('more than 10,000 entries are refused', async () => {
-    const { error, files } = await convert(Array.from({ length: 10_001 }, (_, index) => ({ name: `${index}.srt` })))
+    const { error, files } = await convert(
+      Array.from({ length: 10_001 }, (_, index) => ({ name: `${index}.srt` })),
+    )
     expect([error.message, files]).toEqual([expect.stringContaining('10,000 entries'), []])
   })
 })
 
 test.each(['tar.gz', 'rar'])('a %s of more than 1 GiB is refused', async (kind) => {
-  const project = createProject({ [`a.${kind}`]: ARCHIVERS[kind]([{ name: 'a.srt', content: SRT }, { name: 'big.bin', size: 2 ** 31 }]) })
-  expect([(await toVtt(project, `a.${kind}`)).error.message, project.has('a.vtt')]).toEqual([expect.stringContaining('1 GiB'), false])
+  const project = createProject({
+    [`a.${kind}`]: ARCHIVERS[kind]([
+      { name: 'a.srt', content: SRT },
+      { name: 'big.bin', size: 2 ** 31 },
+    ]),
+  })
+  expect([(await toVtt(project, `a.${kind}`)).error.message, project.has('a.vtt')]).toEqual([
+    expect.stringContaining('1 GiB'),
+    false,
+  ])
 })
 
 test('a zip entry that holds more than it says is not unpacked', async () => {
@@ -112,8 +214,13 @@ test('a zip entry that holds more than it says is not unpacked', async () => {
 
 test("a zip's names in Windows' code page are read, and an encrypted archive is named as such", async () => {
   const name = iconv.encode('第一集 我们的故事.srt', 'GBK').toString('latin1')
-  const zip = ARCHIVERS.zip([{ name: 'x'.repeat(name.length), content: SRT }]).toString('latin1').replaceAll('x'.repeat(name.length), name)
-  const project = createProject({ 'a.zip': Buffer.from(zip, 'latin1'), 'b.7z': await ARCHIVERS['7z']([{ name: 'b.srt', content: SRT }], '-psecret') })
+  const zip = ARCHIVERS.zip([{ name: 'x'.repeat(name.length), content: SRT }])
+    .toString('latin1')
+    .replaceAll('x'.repeat(name.length), name)
+  const project = createProject({
+    'a.zip': Buffer.from(zip, 'latin1'),
+    'b.7z': await ARCHIVERS['7z']([{ name: 'b.srt', content: SRT }], '-psecret'),
+  })
   expect(outputsOf(await toVtt(project, 'a.zip'))).toEqual(['第一集 我们的故事.vtt'])
   expect((await toVtt(project, 'b.7z')).error.message).toContain('encrypted')
 })

@@ -110,7 +110,12 @@ test('sync: false leaves the times alone', async () => {
 })
 
 test('media is found under mediaDir by its stem and folder, or where a source names it', async () => {
-  const project = createProject({ 'subs/a/talk.en.srt': LATE_SRT, 'subs/other.en.srt': LATE_SRT, 'public/a/talk.mp4': readVideo(), 'public/b/talk.mp4': 'not this one' })
+  const project = createProject({
+    'subs/a/talk.en.srt': LATE_SRT,
+    'subs/other.en.srt': LATE_SRT,
+    'public/a/talk.mp4': readVideo(),
+    'public/b/talk.mp4': 'not this one',
+  })
   const sync = { mediaDir: 'public', sources: { 'subs/other.en.srt': { media: 'public/a/talk.mp4' } } }
   const { tracks, warnings } = await project.build({ sync })
   expect([tracks.map((track) => track.sync.status), warnings]).toEqual([['corrected', 'corrected'], []])
@@ -120,13 +125,19 @@ test('a manual correction replaces the measurement for a source and its translat
   const project = createTalk({ 'talk.ar.srt': LATE_SRT })
   const sync = { sources: { 'talk.en.srt': { offsetMs: -2400 }, 'talk.ar.srt': false, 'gone.srt': false } }
   const { warnings } = await project.build({ sync, locales: ['fr'], engine: createEngine() })
-  expect(['en', 'fr', 'ar'].map((language) => worstErrorMs(project.cues(`dist/talk.${language}.vtt`)))).toEqual([0, 0, 2400])
+  expect(
+    ['en', 'fr', 'ar'].map((language) => worstErrorMs(project.cues(`dist/talk.${language}.vtt`))),
+  ).toEqual([0, 0, 2400])
   expect(warnings).toMatchObject([{ code: 'W_CONFIG', message: expect.stringContaining('gone.srt') }])
 })
 
 test('cuts and drift apply to translations too', async () => {
   const cut = [...SPOKEN.slice(0, 20), ...shift(SPOKEN.slice(20), 30_000)]
-  const project = createTalk({ 'talk.en.srt': srt(cut.map((cue) => ({ ...cue, start: Math.round(cue.start * 0.96), end: Math.round(cue.end * 0.96) }))) })
+  const project = createTalk({
+    'talk.en.srt': srt(
+      cut.map((cue) => ({ ...cue, start: Math.round(cue.start * 0.96), end: Math.round(cue.end * 0.96) })),
+    ),
+  })
   await project.build({ locales: ['fr'], engine: createEngine() })
   expect(worstErrorMs(project.cues('dist/talk.fr.vtt'))).toBeLessThan(150)
 })

@@ -10,7 +10,11 @@ const RUNS = { seed: 20_261_221, numRuns: 12 }
 function talk(seed, length = 120) {
   const random = seededRandom(seed * 7919)
   let endMs = 2000
-  return Array.from({ length }, () => ({ startMs: (endMs += Math.round(200 + 5000 * random() ** 4)), endMs: (endMs += Math.round(900 + 3000 * random())), isSpeech: true }))
+  return Array.from({ length }, () => ({
+    startMs: (endMs += Math.round(200 + 5000 * random() ** 4)),
+    endMs: (endMs += Math.round(900 + 3000 * random())),
+    isSpeech: true,
+  }))
 }
 
 const seeds = fc.integer({ min: 1, max: 100_000 })
@@ -19,14 +23,27 @@ const corrected = (cues, { correction }) => cues.map(({ startMs }) => moverFor(c
 test('any offset, drift and breaks are undone, with cues in order', () => {
   const breaks = fc.array(fc.integer({ min: 3000, max: 120_000 }), { maxLength: 4 })
   fc.assert(
-    fc.property(seeds, fc.nat(300_000), fc.constantFrom(1, 25 / 24, 23.976 / 25, 1.001, 1.003), breaks, (seed, offsetMs, rate, lengths) => {
-      const truth = talk(seed)
-      const move = (ms, index) => Math.round(rate * (ms + lengths.slice(0, Math.floor(index / 24)).reduce((a, b) => a + b, 0)) + offsetMs)
-      const cues = truth.map((cue, index) => ({ ...cue, startMs: move(cue.startMs, index), endMs: move(cue.endMs, index) }))
-      const starts = corrected(cues, align({ map: mapFromCues(truth), cues, leadMs: 0 }))
-      expect(starts.filter((ms, index) => Math.abs(ms - truth[index].startMs) > 250)).toEqual([])
-      expect(starts).toEqual(starts.toSorted((a, b) => a - b))
-    }),
+    fc.property(
+      seeds,
+      fc.nat(300_000),
+      fc.constantFrom(1, 25 / 24, 23.976 / 25, 1.001, 1.003),
+      breaks,
+      (seed, offsetMs, rate, lengths) => {
+        const truth = talk(seed)
+        const move = (ms, index) =>
+          Math.round(
+            rate * (ms + lengths.slice(0, Math.floor(index / 24)).reduce((a, b) => a + b, 0)) + offsetMs,
+          )
+        const cues = truth.map((cue, index) => ({
+          ...cue,
+          startMs: move(cue.startMs, index),
+          endMs: move(cue.endMs, index),
+        }))
+        const starts = corrected(cues, align({ map: mapFromCues(truth), cues, leadMs: 0 }))
+        expect(starts.filter((ms, index) => Math.abs(ms - truth[index].startMs) > 250)).toEqual([])
+        expect(starts).toEqual(starts.toSorted((a, b) => a - b))
+      },
+    ),
     RUNS,
   )
 })
@@ -34,7 +51,10 @@ test('any offset, drift and breaks are undone, with cues in order', () => {
 test("another talk's subtitle is declined", () => {
   fc.assert(
     fc.property(seeds, (seed) => {
-      expect(align({ map: mapFromCues(talk(seed)), cues: talk(seed + 1), leadMs: 0 })).toMatchObject({ declined: expect.any(String), correction: NO_CORRECTION })
+      expect(align({ map: mapFromCues(talk(seed)), cues: talk(seed + 1), leadMs: 0 })).toMatchObject({
+        declined: expect.any(String),
+        correction: NO_CORRECTION,
+      })
     }),
     RUNS,
   )

@@ -2,19 +2,44 @@ import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { env, InferenceSession, Tensor } from 'onnxruntime-web'
 import { expect, test } from 'vitest'
-import { BATCH_SAMPLES, LANES, LEAD_SAMPLES, PIECE_STEPS, STEP_SAMPLES, WARM_UP_STEPS } from '../../../src/sync/batch-shape.ts'
+import {
+  BATCH_SAMPLES,
+  LANES,
+  LEAD_SAMPLES,
+  PIECE_STEPS,
+  STEP_SAMPLES,
+  WARM_UP_STEPS,
+} from '../../../src/sync/batch-shape.ts'
 import { detectSpeech } from '../../../src/sync/detect-speech.ts'
 import { createDetector } from '../../../src/sync/detector.ts'
 import { fromProbability } from '../../../src/sync/speech-map.ts'
 import { ffmpeg, VIDEO } from '../../support/media.js'
 
-const bytes = ffmpeg('-i', VIDEO, '-f', 'lavfi', '-i', 'anoisesrc=a=0.05:s=1', '-filter_complex', 'amix=duration=first', '-ar', '16000', '-ac', '1', '-f', 's16le', '-')
+const bytes = ffmpeg(
+  '-i',
+  VIDEO,
+  '-f',
+  'lavfi',
+  '-i',
+  'anoisesrc=a=0.05:s=1',
+  '-filter_complex',
+  'amix=duration=first',
+  '-ar',
+  '16000',
+  '-ac',
+  '1',
+  '-f',
+  's16le',
+  '-',
+)
 const pcm = new Int16Array(LEAD_SAMPLES + bytes.length / 2)
 pcm.set(new Int16Array(new Uint8Array(bytes).buffer), LEAD_SAMPLES)
 
 test("our forward pass gives onnxruntime's probabilities in every lane", async () => {
   env.wasm.numThreads = 1
-  const model = readFileSync(createRequire(import.meta.url).resolve('@ricky0123/vad-web/dist/silero_vad_v6.onnx'))
+  const model = readFileSync(
+    createRequire(import.meta.url).resolve('@ricky0123/vad-web/dist/silero_vad_v6.onnx'),
+  )
   const session = await InferenceSession.create(model)
   const ours = createDetector()(pcm.subarray(0, LEAD_SAMPLES + BATCH_SAMPLES))
   const theirs = []
@@ -22,21 +47,33 @@ test("our forward pass gives onnxruntime's probabilities in every lane", async (
     let state = new Tensor('float32', new Float32Array(256), [2, 1, 128])
     for (let step = 0; step < WARM_UP_STEPS + PIECE_STEPS; step++) {
       const from = (piece * PIECE_STEPS + step) * STEP_SAMPLES
-      const input = new Tensor('float32', Float32Array.from(pcm.subarray(from, from + 576), (sample) => sample / 32_768), [1, 576])
+      const input = new Tensor(
+        'float32',
+        Float32Array.from(pcm.subarray(from, from + 576), (sample) => sample / 32_768),
+        [1, 576],
+      )
       const result = await session.run({ input, state, sr: new Tensor('int64', [16_000n], []) })
       state = result.stateN
       if (step >= WARM_UP_STEPS) theirs.push(result.output.data[0])
     }
   }
   expect([Math.min(...theirs) < 0.05, Math.max(...theirs) > 0.95]).toEqual([true, true])
-  expect(Math.max(...theirs.map((probability, step) => Math.abs(probability - ours[step])))).toBeLessThan(1e-4)
+  expect(Math.max(...theirs.map((probability, step) => Math.abs(probability - ours[step])))).toBeLessThan(
+    1e-4,
+  )
 })
 
 test('the workers give the same map however the audio is cut into chunks', async () => {
   const detect = createDetector()
-  const expected = [0, 1, 2].flatMap((batch) => [...detect(pcm.subarray(batch * BATCH_SAMPLES, LEAD_SAMPLES + (batch + 1) * BATCH_SAMPLES))].map(fromProbability))
+  const expected = [0, 1, 2].flatMap((batch) =>
+    [...detect(pcm.subarray(batch * BATCH_SAMPLES, LEAD_SAMPLES + (batch + 1) * BATCH_SAMPLES))].map(
+      fromProbability,
+    ),
+  )
   for (const size of [4097, bytes.length]) {
-    const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, index) => bytes.subarray(index * size, (index + 1) * size))
+    const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, index) =>
+      bytes.subarray(index * size, (index + 1) * size),
+    )
     expect([...(await detectSpeech(chunks))]).toEqual(expected)
   }
 })

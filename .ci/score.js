@@ -1,0 +1,70 @@
+// Holds the built command line to corpora whose licences keep them out of this repository.
+import { execFileSync, spawnSync } from 'node:child_process'
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { installTools } from '../scripts/setup.js'
+
+const CLI = 'dist/cli.js'
+const RECORDINGS = ['fillets-ng-data', 'fillets-ng-data-cs', 'fillets-ng-data-nl']
+const [shared] = process.argv.slice(2)
+const scratch = mkdtempSync(join(tmpdir(), 'cuesmith-score-'))
+process.on('exit', () => rmSync(scratch, { recursive: true }))
+
+function tool(name, ...args) {
+  return execFileSync(process.execPath, [join(shared, 'tools', name), ...args], {
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'inherit'],
+  })
+}
+
+function check(isRight, what) {
+  console.log(`${isRight ? 'ok' : 'FAILED'}: ${what}`)
+  if (!isRight) process.exitCode = 1
+}
+
+// It exits non-zero unless every file is right.
+console.log(
+  tool(
+    'score-reading.mjs',
+    CLI,
+    ...['subtitles', 'oddities', 'encodings'].map((name) => join(shared, 'data', name)),
+  ).trim(),
+)
+
+const unlabelled = JSON.parse(readFileSync(join(shared, 'data/subtitles/unlabelled.json'), 'utf8'))
+const unclear = unlabelled.filter(({ path }) => {
+  const args = [
+    CLI,
+    '--json',
+    'convert',
+    join(shared, 'data/subtitles', path),
+    '--force',
+    '-o',
+    join(scratch, 'out.vtt'),
+  ]
+  const { error } = JSON.parse(spawnSync(process.execPath, args, { encoding: 'utf8' }).stdout)
+  return error && !(error.code === 'E_SUBTITLE_FORMAT' && error.hint && error.details.line)
+})
+check(
+  unclear.length === 0,
+  `${unlabelled.length} unlabelled files are read or refused clearly ${unclear.map(({ path }) => path).join(' ')}`,
+)
+
+await installTools({
+  recordings: {
+    isPresent: () => RECORDINGS.every((name) => existsSync(`/usr/share/doc/${name}`)),
+    apt: RECORDINGS,
+  },
+})
+const cases = join(scratch, 'cases')
+tool('make-sync-cases.mjs', '--seed', '100', '--quick', '--out', cases)
+const report = tool('score-sync.mjs', cases, '--', `node ${CLI} sync -v {media} -s {input} -o {output}`)
+const { passed, cases: total, harmed, pct100ms, kinds } = JSON.parse(report.trim().split('\n').at(-1))
+check(passed >= (total * 68) / 72, `${passed} of ${total} sync cases pass`)
+check(harmed === 0, `${harmed} harmed`)
+check(
+  kinds.wrong.declined === kinds.wrong.cases,
+  `${kinds.wrong.declined} of ${kinds.wrong.cases} wrong subtitles declined`,
+)
+check(pct100ms >= 90, `${pct100ms}% of cues within 100 ms`)
