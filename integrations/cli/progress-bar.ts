@@ -37,7 +37,7 @@ export function createProgressBar(stream: NodeJS.WriteStream | undefined): Progr
     const elapsedMs = Date.now() - startedAt
     if (elapsedMs < FIRST_SHOWN_MS) return
     const eta = done > 0 && done < total ? `, ETA ${formatDuration((elapsedMs * (total - done)) / done)}` : ''
-    const text = `${total > 0 ? `${done}/${total}${eta} ` : ''}${label.replace(/\p{Cc}/gu, '')}`
+    const text = `${total > 0 ? `${done}/${total} ` : ''}${label.replace(/\p{Cc}/gu, '')}${eta}`
     if (!isLive) return void stream?.write(`${text}\n`)
     const filled = Math.round((BAR_CELLS * done) / total)
     const bar = total > 0 ? `${'█'.repeat(filled)}${'░'.repeat(BAR_CELLS - filled)} ` : ''

@@ -52,7 +52,10 @@ function splitMixed(bytes: Buffer, hasBom: boolean): { lines: Buffer[]; foreign:
   const sound = lines.filter((line) => !foreign.has(line) && line.some((byte) => byte > 0x7f))
   const sequences = Buffer.concat(sound).toString('latin1').match(UTF8_SEQUENCE)?.length ?? 0
   // A short line in a double-byte encoding passes for UTF-8 now and then.
-  return hasBom || (sequences >= 4 && sound.length >= foreign.size / 3) ? { lines, foreign } : undefined
+  const hasSoundLines = sound.length >= (sequences >= 4 ? foreign.size / 3 : foreign.size)
+  const strayBytes = text.replace(UTF8_SEQUENCE, '').match(/[\x80-\xff]/g)?.length ?? 0
+  const hasFewStrays = (text.match(UTF8_SEQUENCE)?.length ?? 0) >= 5 * strayBytes
+  return hasBom || hasSoundLines || hasFewStrays ? { lines, foreign } : undefined
 }
 
 async function decodeLegacy(

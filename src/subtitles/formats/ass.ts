@@ -72,7 +72,10 @@ function readEvent(
     // Tools that leave out fields still keep the times together and the text last.
     const parts = event.split(',')
     const start = parts.findIndex((part, index) => CLOCK.test(part) && CLOCK.test(parts[index + 1] ?? ''))
-    if (start < 0 || parts.length < start + 3) return void skipCue(reading, line, event, parts.at(-1) ?? '')
+    if (start < 0 || parts.length < start + 3) {
+      skipCue(reading, line, event, parts.at(-1) ?? '')
+      return undefined
+    }
     const rest = parts.slice(start + 2)
     const text = rest.findIndex(
       (part, index) => index === rest.length - 1 || (index > 0 && /\S\s+\S|[{.!?]/.test(part)),

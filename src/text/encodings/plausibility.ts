@@ -18,6 +18,8 @@ export interface Tally {
   words: Set<string>
   /** A letter beyond ASCII next to one within it. */
   scriptChanges: number
+  /** A lone letter of another script straight after three small Latin ones, as when an accent is misread. */
+  gluedLetters: number
   /** A capital straight after a small letter, where one is beyond ASCII. */
   innerCapitals: number
   /** A sign between two letters. */
@@ -45,6 +47,7 @@ export function tallyText(text: string): Tally {
     asciiWords: count(/[a-z]{2,}/gi),
     words: new Set(text.toLowerCase().match(/\p{L}+/gu)),
     scriptChanges: count(/[a-zA-Z](?=[^\P{L}a-zA-Z])|[^\P{L}a-zA-Z](?=[a-zA-Z])/gu),
+    gluedLetters: count(/[a-z]{3}[^\P{L}\p{Script=Latin}](?![^\P{L}\p{Script=Latin}])/gu),
     innerCapitals: count(/\p{Ll}[^\P{Lu}A-Z]|[^\P{Ll}a-z]\p{Lu}/gu),
     innerSigns: count(/(?<=\p{L})[^\p{L}\p{M}\p{ASCII}’´·—–…\u00a0\u00ad\u200c](?=\p{L})/gu),
     misspellings: count(/(?<![\p{L}\p{M}])\p{M}|[ςךםןףץ](?=\p{L})|ľ(?=[eií])|(?<!\p{L})’(?=[α-ω])/gu),
@@ -63,7 +66,7 @@ function scoreIdeograph(character: string, { letters, tags }: LanguageProfile, e
   if (letters.includes(character)) return tags.includes('ja') ? -4.2 : -4.8
   if (WIDE_PUNCTUATION.test(character)) return -5.5
   if (/[ぁ-ヶ]/.test(character)) return tags.includes('ja') ? -6 : -12
-  if (/[ｦ-ﾟ]/.test(character)) return -9
+  if (/[ｦ-ﾟà-ü]/.test(character)) return -9
   return isEveryday(character, encoding) ? (tags.includes('ko') ? -8 : -8.7) : -14
 }
 
@@ -105,7 +108,7 @@ export function scoreText(tally: Tally, language: LanguageProfile, encoding: str
   }
   // Some captions are all in capitals.
   score -= Math.min(2.5 * capitals, 4 + 4 * small) + 5 * (tally.innerCapitals + tally.misspellings)
-  if (script !== 'ideographs') score -= 3 * tally.innerSigns
+  score -= 3 * (script === 'ideographs' ? tally.gluedLetters : tally.innerSigns)
   if (script === 'latin')
     return (
       score +

@@ -78,8 +78,9 @@ test.each(FORMAT_NAMES)(
           format === 'lrc' ? { ...cue, text: cue.text.replaceAll('\n', ' ') } : cue,
         )
         expect([read.document.format, cuesIn(read.document), read.warnings]).toEqual([format, expected, []])
-        if (['srt', 'vtt', 'ass', 'ssa', 'ttml', 'smi'].includes(format))
-          expect(styledLetters(read.document)).toEqual(styledLetters(document))
+        const hasStyles = ['srt', 'vtt', 'ass', 'ssa', 'ttml', 'smi'].includes(format)
+        const [stylesRead, stylesWritten] = hasStyles ? [read.document, document].map(styledLetters) : []
+        expect(stylesRead).toEqual(stylesWritten)
         expect(writeSubtitle(read.document)).toBe(text)
         // A translation is written from the parsed text, not from the text as it stood.
         const reworded = read.document.cues.map((cue) => ({

@@ -90,3 +90,12 @@ test('UTF-8 with some lines in a code page, or cut off in a character, stays UTF
   expect(joined).toMatchObject({ text: `${RUSSIAN}Спасибо за просмотр`, doubt: { line: 12 } })
   expect((await decodeText(Buffer.from(RUSSIAN).subarray(0, -3))).text).toBe(`${RUSSIAN.slice(0, -3)}\ufffd`)
 })
+
+test('one stray byte in the only accented line leaves the rest of that line as UTF-8', async () => {
+  const bytes = Buffer.concat([Buffer.from('one\nПривет, '), Buffer.from([0xb0]), Buffer.from('мир\n')])
+  expect(await decodeText(bytes)).toMatchObject({
+    text: 'one\nПривет, \ufffdмир\n',
+    encoding: 'UTF-8',
+    doubt: { line: 2 },
+  })
+})
