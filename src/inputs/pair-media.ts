@@ -1,19 +1,14 @@
 // Which media each subtitle of a command belongs to.
-import { readdir } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { isMediaFile } from '../media/media-files.ts'
 import { byPreference, mediaStemsOf, nearestByFolder, stemOf } from '../media/same-stem.ts'
-import { unlessMissing } from '../store/files.ts'
+import { fileNamesIn } from '../store/files.ts'
 import { isSubtitleFile } from '../subtitles/format-names.ts'
 import { groupBy } from '../text/group-by.ts'
 import type { InputFile } from './collect.ts'
 
 async function filesIn(folder: string): Promise<string[]> {
-  const entries = (await unlessMissing(readdir(folder, { withFileTypes: true }))) ?? []
-  return entries
-    .filter((entry) => !entry.isDirectory() && !entry.name.startsWith('.'))
-    .map(({ name }) => join(folder, name))
-    .sort()
+  return (await fileNamesIn(folder)).map((name) => join(folder, name))
 }
 
 export async function subtitlesBeside(media: string): Promise<string[]> {

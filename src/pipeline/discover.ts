@@ -1,8 +1,7 @@
-import { readdir } from 'node:fs/promises'
 import { join, posix } from 'node:path'
 import { isMediaFile } from '../media/media-files.ts'
 import { byPreference, mediaStemsOf, stemOf } from '../media/same-stem.ts'
-import { unlessMissing } from '../store/files.ts'
+import { fileNamesIn } from '../store/files.ts'
 import { listRecordsBeside, type RecordId, SYNC } from '../store/record-files.ts'
 import { parseSubtitleName, type SubtitleName } from '../subtitles/file-name.ts'
 import { isSubtitleFile, SUBTITLE_EXTENSIONS } from '../subtitles/format-names.ts'
@@ -50,15 +49,11 @@ export function setKey({ file, stem, flags }: SubtitleFile): string {
 }
 
 async function listFolder(project: Project, folder: string): Promise<Listing> {
-  const [entries = [], records] = await Promise.all([
-    unlessMissing(readdir(join(project.root, folder), { withFileTypes: true })),
+  const [names, records] = await Promise.all([
+    fileNamesIn(join(project.root, folder)),
     listRecordsBeside(project.root, folder),
   ])
-  // Names that start with a dot are editors' and macOS's shadows of the real files.
-  const files = entries
-    .filter((entry) => !entry.isDirectory() && !entry.name.startsWith('.'))
-    .map(({ name }) => posix.join(folder, name))
-    .sort()
+  const files = names.map((name) => posix.join(folder, name))
   const media = files.filter(isMediaFile).sort(byPreference)
   return {
     subtitles: groupBy(

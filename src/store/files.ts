@@ -1,4 +1,4 @@
-import { link, mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises'
+import { link, mkdir, open, readdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { systemCode } from '../errors.ts'
@@ -15,6 +15,15 @@ export async function unlessMissing<T>(operation: Promise<T>): Promise<T | undef
 
 export async function exists(path: string): Promise<boolean> {
   return (await unlessMissing(stat(path))) !== undefined
+}
+
+/** Sorted. Names that start with a dot are left out: they are editors' and macOS's shadows of the real files. */
+export async function fileNamesIn(folder: string): Promise<string[]> {
+  const entries = (await unlessMissing(readdir(folder, { withFileTypes: true }))) ?? []
+  return entries
+    .filter((entry) => !entry.isDirectory() && !entry.name.startsWith('.'))
+    .map(({ name }) => name)
+    .sort()
 }
 
 /** Windows refuses to replace a file while an editor, indexer or scanner has it open, usually briefly. */

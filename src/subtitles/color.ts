@@ -1,6 +1,6 @@
 import names from 'color-name'
 
-export function toHexColor(channels: readonly number[]): string {
+function toHexColor(channels: readonly number[]): string {
   return `#${channels.map((channel) => Math.min(255, channel).toString(16).padStart(2, '0')).join('')}`
 }
 

@@ -1,6 +1,6 @@
 import { CuesmithError } from '../errors.ts'
 import { quote } from '../text/words.ts'
-import type { Feature, Reading, Style, TimeSpan } from './model.ts'
+import type { Feature, Frame, Reading, Style, TimeSpan } from './model.ts'
 
 /** The warning for a cue that could not be read at all. A build treats it as an error. */
 export const CUE_SKIPPED = 'W_CUE_SKIPPED'
@@ -73,4 +73,11 @@ export function createLineCounter(text: string): (offset: number) => number {
     for (; lineEnd >= 0 && lineEnd < offset; lineEnd = text.indexOf('\n', lineEnd + 1)) line++
     return line
   }
+}
+
+/** Without a `header` there was no cue; `after` is the lines after the last, each with its end. */
+export function frameAround(text: string, header: string | undefined, after: string): Frame {
+  return header === undefined
+    ? { header: text, footer: '' }
+    : { header, footer: after && `\n${after.slice(0, -1)}` }
 }

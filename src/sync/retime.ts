@@ -26,10 +26,10 @@ export function applyCorrection(document: SubtitleDocument, correction: Correcti
     ...document,
     cues: document.cues.map((cue) => retimeCue(cue, moverFor(correction, cue.startMs))),
   }
-  const move = ({ startMs, endMs }: TimeSpan): TimeSpan => ({
-    startMs: moverFor(correction, startMs)(startMs),
-    endMs: moverFor(correction, startMs)(endMs),
-  })
+  const move = ({ startMs, endMs }: TimeSpan): TimeSpan => {
+    const moveTime = moverFor(correction, startMs)
+    return { startMs: moveTime(startMs), endMs: moveTime(endMs) }
+  }
   return FORMATS[document.format].retimeRest?.(moved, move) ?? moved
 }
 

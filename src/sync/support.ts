@@ -21,7 +21,7 @@ export interface Support {
   deviations: number
 }
 
-export function shiftOfCue(runs: Run[], index: number): number {
+function shiftOfCue(runs: Run[], index: number): number {
   return runs.findLast(({ first }) => first <= index)?.shift ?? 0
 }
 

@@ -4,7 +4,7 @@ import type { Reply } from './engine.ts'
 
 const LINE = /^\s*(\d+)\s*[|｜](.*)$/s
 
-export function toWireText(text: string): string {
+function toWireText(text: string): string {
   return text.replace(/\\(?=[n\\\n])/g, '\\\\').replaceAll('\n', '\\n')
 }
 

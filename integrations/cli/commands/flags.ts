@@ -18,7 +18,7 @@ export function frameRate(value: string): number {
   return numberBetween(1, 1000)(String(Number(frames) / Number(seconds)))
 }
 
-export function languageTag(value: string): string {
+function languageTag(value: string): string {
   const tag = canonicalTag(value)
   if (tag === undefined) throw new InvalidArgumentError('It is a language tag, such as ru or zh-TW.')
   return tag

@@ -4,7 +4,7 @@ import { hasWork } from './advance-timeline.ts'
 import { flagForReview } from './advance-wording.ts'
 import { copyRecord } from './combine-records.ts'
 import { matchEqual } from './match-source.ts'
-import { isLive } from './timeline.ts'
+import { asRemoved, isLive } from './timeline.ts'
 import { createWording, wordsOf } from './wording.ts'
 
 /** With the lender's work on the texts `wanted`, as removed entries that planning brings back. */
@@ -20,7 +20,7 @@ export function borrowCues(
   const liveKeys = new Set(lent.filter(isLive).map(({ source }) => wording.key(source)))
   const entries = lent
     .filter((entry) => isLive(entry) || !liveKeys.has(wording.key(entry.source)))
-    .map((entry): Entry => ({ ...entry, added: undefined, removed: 0, away: [], retimed: [] }))
+    .map(asRemoved)
   return { ...record, entries: [...record.entries, ...entries] }
 }
 

@@ -12,7 +12,7 @@ import { FORMATS } from '../../subtitles/formats.ts'
 import type { FormatName } from '../../subtitles/model.ts'
 import { flagForReview, rememberOutput } from './advance-wording.ts'
 import { matchEqual } from './match-source.ts'
-import { allSpans, isLive } from './timeline.ts'
+import { allSpans, asRemoved, isLive } from './timeline.ts'
 import { createWording, remember, type Wording, wordsOf } from './wording.ts'
 
 /** A copy that can be changed freely, with its markup in `format`. */
@@ -131,7 +131,7 @@ export function combineRecords(ours: TranslationRecord, theirs: TranslationRecor
       isLive(other) && reworded.get(other.source)?.find((entry) => overlapMs(entry, other) > 0)
     if (successor) setAsideOutdated(successor, other)
 
-    combined.entries.push({ ...other, added: undefined, removed: 0, away: [], retimed: [] })
+    combined.entries.push(asRemoved(other))
   })
   remember(combined.wrote, ...theirs.wrote)
   if (theirs.format === ours.format) combined.frame ??= theirs.frame

@@ -2,6 +2,11 @@ import type { Edit, EditedCue, Entry } from '../../store/translation-record.ts'
 import type { TimeSpan } from '../../subtitles/model.ts'
 import { groupBy } from '../../text/group-by.ts'
 
+/** An entry of another record, whose revisions mean nothing in this one: removed before the first. */
+export function asRemoved(entry: Entry): Entry {
+  return { ...entry, added: undefined, removed: 0, away: [], retimed: [] }
+}
+
 export function isLive(entry: Entry): boolean {
   return entry.removed === undefined
 }

@@ -4,6 +4,7 @@ import type { Cue, Feature, Format, Frame, Inline, Reading, SubtitleDocument } f
 import {
   checkTimes,
   endAtNext,
+  frameAround,
   isBlank,
   LAST_CUE_MS,
   quietReading,
@@ -79,10 +80,7 @@ function read(text: string, reading: Reading): { cues: Cue[]; frame: Frame } {
   endAtNext(cues, cues)
   return {
     cues,
-    frame:
-      header === undefined
-        ? { header: text, footer: '' }
-        : { header, footer: between && `\n${between.slice(0, -1)}` },
+    frame: frameAround(text, header, between),
   }
 }
 

@@ -5,6 +5,7 @@ import type { Cue, Feature, Format, Inline, Reading, Span, Style, SubtitleDocume
 import {
   checkTimes,
   endAtNext,
+  frameAround,
   isBlank,
   noteStyle,
   quietReading,
@@ -117,10 +118,7 @@ function read(text: string, reading: Reading): Pick<SubtitleDocument, 'cues' | '
   return {
     cues,
     fps,
-    frame:
-      header === undefined
-        ? { header: text, footer: '' }
-        : { header, footer: between && `\n${between.slice(0, -1)}` },
+    frame: frameAround(text, header, between),
   }
 }
 

@@ -3,7 +3,7 @@ import { quote } from '../../text/words.ts'
 import { formatShortClock, parseClock } from '../clock.ts'
 import { plainText } from '../cues.ts'
 import type { Cue, Format, Frame, Inline, Reading, SubtitleDocument } from '../model.ts'
-import { checkTimes, isBlank, quietReading, skipCue, warnOfStrayText } from '../reading.ts'
+import { checkTimes, frameAround, isBlank, quietReading, skipCue, warnOfStrayText } from '../reading.ts'
 import { readSrtMarkup, writeSrtMarkup } from './srt-markup.ts'
 
 const CLOCK = String.raw`-?\d{1,4}:\d{1,2}(?::\d{1,2}(?:[.,:]\d{1,4})?|\.\d{1,4})`
@@ -90,8 +90,8 @@ function read(text: string, reading: Reading, dialect: Dialect): { cues: Cue[]; 
       .map((line) => `${line}\n`)
       .join('')
   })
-  const header = starts.length > 0 ? before.map((line) => `${line}\n`).join('') : text
-  return { cues, frame: { header, footer: starts.length === 0 || gap === '' ? '' : `\n${gap.slice(0, -1)}` } }
+  const header = starts.length > 0 ? before.map((line) => `${line}\n`).join('') : undefined
+  return { cues, frame: frameAround(text, header, gap) }
 }
 
 function writeMarkup(content: Inline[], isOwn: boolean, { lineBreak }: Dialect): string {

@@ -3,7 +3,7 @@ import { formatClock } from '../clock.ts'
 import { styledContent } from '../styles.ts'
 import type { Cue, Format, Frame, NativeCue, Reading, SubtitleDocument } from '../model.ts'
 import { isUsualPlace, nearestPlace, toKeypad } from '../position.ts'
-import { checkTimes, isBlank, quietReading, skipCue, warnOfStrayText } from '../reading.ts'
+import { checkTimes, frameAround, isBlank, quietReading, skipCue, warnOfStrayText } from '../reading.ts'
 import { Lines } from './lines.ts'
 import { readSrtMarkup, writeSrtMarkup } from './srt-markup.ts'
 import { isBrokenTimingLine, readTimingLine, type TimingLine } from './timing-line.ts'
@@ -139,7 +139,7 @@ function read(text: string, reading: Reading): { cues: Cue[]; frame: Frame } {
     gap = lines.block(end, limit)
   }
   // The last gap was counted as if the file's last line had a line end.
-  return { cues, frame: { header: lines.block(0, first.from), footer: gap && `\n${gap.slice(0, -1)}` } }
+  return { cues, frame: frameAround(text, lines.block(0, first.from), gap) }
 }
 
 function foreignMarkup(cue: Cue): string {

@@ -35,16 +35,19 @@ export function escapeAttribute(value: string): string {
     .replace(/[&<"]/g, (character) => `&#${character.charCodeAt(0)};`)
 }
 
+function refuseDepth(reading: Reading, line: number): never {
+  return reading.fail(
+    line,
+    `Elements nest deeper than the limit of ${MAX_DEPTH}.`,
+    'Check for tags that are never closed.',
+  )
+}
+
 function checkDepth(xml: string, reading: Reading): void {
   let depth = 0
   for (const { 0: tag, index } of xml.matchAll(/<\/|<(?![!?])|\/>/g)) {
     depth = Math.max(0, depth + (tag === '<' ? 1 : -1))
-    if (depth > MAX_DEPTH)
-      reading.fail(
-        createLineCounter(xml)(index),
-        `Elements nest deeper than the limit of ${MAX_DEPTH}.`,
-        'Check for tags that are never closed.',
-      )
+    if (depth > MAX_DEPTH) refuseDepth(reading, createLineCounter(xml)(index))
   }
 }
 
@@ -91,12 +94,7 @@ export function parseXml(xml: string, reading: Reading): { root: XmlElement; tex
         : reading.fail(1, 'The XML has no root element.', 'Check that the file is whole.')
     } catch (error) {
       if (error instanceof XmlError) return error
-      if (error instanceof RangeError)
-        return reading.fail(
-          1,
-          `Elements nest deeper than the limit of ${MAX_DEPTH}.`,
-          'Check for tags that are never closed.',
-        )
+      if (error instanceof RangeError) return refuseDepth(reading, 1)
       throw error
     }
   }

@@ -39,7 +39,7 @@ export function isKnownEncoding(encoding: string): boolean {
 }
 
 /** The lines that tell encodings apart, spread over the whole file, and some that tell the language. */
-export function sampleDialogue(bytes: Buffer): Buffer {
+function sampleDialogue(bytes: Buffer): Buffer {
   const lines = bytes.toString('latin1').split(/[\r\n]+/)
   const telling = lines.filter((line) => /[\x80-\xff]/.test(line))
   const step = Math.ceil(telling.reduce((sum, line) => sum + line.length, 0) / SAMPLE_BYTES)

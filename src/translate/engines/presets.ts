@@ -7,7 +7,7 @@ interface Preset {
 }
 
 /** No preset names a model: providers withdraw them. */
-export const PRESETS = {
+const PRESETS = {
   openai: { baseUrl: 'https://api.openai.com/v1', apiKeyEnv: 'OPENAI_API_KEY' },
   azure: { apiKeyEnv: 'AZURE_OPENAI_API_KEY' },
   anthropic: { baseUrl: 'https://api.anthropic.com/v1', apiKeyEnv: 'ANTHROPIC_API_KEY' },
