@@ -3,6 +3,8 @@ export type ErrorCode =
   | 'E_AI_SERVICE'
   | 'E_ARGUMENT_PARSING'
   | 'E_AUDIO_PROCESSING'
+  | 'E_CHECK'
+  | 'E_COMMAND_EXECUTION'
   | 'E_CONFIG'
   | 'E_FILE_ALREADY_EXISTS'
   | 'E_FILE_MATCHING'
@@ -66,9 +68,15 @@ function locate(message: string, { file, line }: Location): string {
   return `${file}${line === undefined ? '' : `:${line}`}: ${message}`
 }
 
+/** A message without its place. */
+export function reasonOf({ message, ...location }: Location & { message: string }): string {
+  return message.slice(locate('', location).length)
+}
+
 /** The error that a warning is where nothing may be let through. */
-export function escalate({ message, file, line }: Warning, hint: string): CuesmithError {
-  return new CuesmithError('E_SUBTITLE_FORMAT', message.slice(locate('', { file, line }).length), {
+export function escalate(warning: Warning, hint: string): CuesmithError {
+  const { file, line } = warning
+  return new CuesmithError('E_SUBTITLE_FORMAT', reasonOf(warning), {
     file,
     line,
     hint,

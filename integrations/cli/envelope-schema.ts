@@ -22,6 +22,9 @@ const correction = {
   segments: z.array(z.object({ from_ms: z.number(), offset_ms: z.number() })),
 }
 
+const usage = z.object({ requests: count, prompt_tokens: count, completion_tokens: count })
+const estimate = usage.optional().describe('In a dry run: about what the real one would use')
+
 const build = z.object({
   dry_run: z.boolean(),
   frozen: z.boolean(),
@@ -48,7 +51,8 @@ const build = z.object({
     }),
   ),
   stale: z.array(z.object({ file: text, reason: text })),
-  usage: z.object({ requests: count, prompt_tokens: count, completion_tokens: count }),
+  usage,
+  estimate,
   errors: z.array(itemError),
 })
 
@@ -115,6 +119,62 @@ const sync = z.object({
   ),
 })
 
+const translate = z.object({
+  translated_files: z.array(
+    z.object({
+      input: text,
+      output: text,
+      applied: z.boolean(),
+      ...outcome,
+      status: z.enum(['ok', 'error', 'skipped']),
+      source_language: text.optional().describe('"und" where it is not known'),
+      target_language: text,
+      cues: count.optional(),
+      translated: count.optional().describe('Cues translated in this run, or in a dry run to be sent'),
+    }),
+  ),
+  dry_run: z.boolean(),
+  usage,
+  estimate,
+})
+
+const check = z.object({
+  files: count,
+  errors: count,
+  warnings: count,
+  findings: z.array(warning.extend({ severity: z.enum(['error', 'warning']) })),
+  usage: usage.optional(),
+})
+
+const revise = z.object({
+  dry_run: z.boolean(),
+  revisions: z.array(
+    z.object({
+      input: text,
+      output: text.optional(),
+      applied: z.boolean(),
+      changes: z.array(z.object({ line: count.optional(), before: text, after: text, why: text })),
+      ...outcome,
+    }),
+  ),
+  usage,
+})
+
+const terms = z.object({
+  terms: z.array(
+    z.object({
+      source: text,
+      target: text.optional().describe('The same as the source for a term that stays'),
+      locale: text.optional().describe('Absent where it holds for every language'),
+      note: text.optional(),
+      file: text.optional(),
+      occurrences: count.optional(),
+    }),
+  ),
+  changed_files: z.array(text),
+  usage: usage.optional(),
+})
+
 const cacheStatus = z.object({
   path: text,
   exists: z.boolean(),
@@ -144,6 +204,27 @@ const cacheClear = z.object({
   journal_removed: z.boolean(),
 })
 const cachePrune = z.object({ dry_run: z.boolean(), removed_records: z.array(text), removed_cues: count })
+const cacheHydrate = z.object({
+  dry_run: z.boolean(),
+  adopted: z.array(z.object({ file: text, cues: count, missing: count })),
+})
+const cacheExport = z.object({
+  exported: count,
+  output: text.optional(),
+  translations: z
+    .array(
+      z.object({
+        file: text,
+        source_language: text,
+        target_language: text,
+        source: text,
+        translation: text,
+        origin: z.enum(['person', 'engine', 'draft']),
+      }),
+    )
+    .optional()
+    .describe('Where no output was named'),
+})
 
 const configShown = z.object({ config: z.record(text, z.unknown()), path: text.optional() })
 const configSet = z.object({ key: text, value: text, path: text })
@@ -153,7 +234,11 @@ const PAYLOADS = {
   convert,
   'detect-encoding': detectEncoding,
   sync,
-  cache: z.union([cacheStatus, cacheList, cacheClear, cachePrune]),
+  translate,
+  check,
+  revise,
+  terms,
+  cache: z.union([cacheStatus, cacheList, cacheClear, cachePrune, cacheHydrate, cacheExport]),
   config: z.union([configShown, configSet]),
 }
 

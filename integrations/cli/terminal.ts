@@ -14,6 +14,8 @@ export interface Terminal {
   note(message: string): void
   /** What the command was run for, which `--quiet` keeps. */
   answer(text: string): void
+  /** A change to a text, which `--quiet` keeps. */
+  diff(heading: string, before: string, after: string): void
   warn(warning: Warning): void
   error(error: CuesmithError): void
   progress: ProgressBar
@@ -50,6 +52,15 @@ export function createTerminal({ isJson, isQuiet }: OutputMode): Terminal {
     },
     answer(text) {
       if (!isJson) write(stdout, printable(text))
+    },
+    diff(heading, before, after) {
+      const marked = (text: string, mark: string): string => printable(text).replace(/^/gm, `${mark} `)
+      const lines = [
+        out.bold(printable(heading)),
+        out.red(marked(before, '-')),
+        out.green(marked(after, '+')),
+      ]
+      if (!isJson) write(stdout, lines.join('\n'))
     },
     warn({ message }) {
       if (isChatty) write(stderr, `${err.bold(err.yellow('⚠'))} ${printable(message)}`)

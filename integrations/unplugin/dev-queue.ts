@@ -3,6 +3,7 @@ import { describeError, toCuesmithError } from '../../src/errors.ts'
 import { forEachSet } from '../../src/pipeline/build.ts'
 import { describeFile, setKey } from '../../src/pipeline/discover.ts'
 import type { Project } from '../../src/pipeline/project.ts'
+import type { ProgressEvent } from '../../src/pipeline/results.ts'
 import { createRun } from '../../src/pipeline/run.ts'
 import { type SetOutcome, updateSet } from '../../src/pipeline/update-set.ts'
 
@@ -38,8 +39,8 @@ export function createQueue(recentEdits: Set<string>, listener: QueueListener): 
       wake()
     }
     try {
-      const onProgress = ({ type, file }: { type: string; file: string }): void =>
-        type === 'translate' ? listener.onProgress(file) : undefined
+      const onProgress = (event: ProgressEvent): void =>
+        event.type === 'translate' ? listener.onProgress(event.file) : undefined
       const run = createRun(project, { mode, recentEdits, signal: controller.signal, onProgress })
       await forEachSet(run, await run.discover([...files.values()]), async (set) => {
         listener.onDone(set.key, await updateSet(run, set), mode)

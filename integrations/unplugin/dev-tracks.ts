@@ -5,6 +5,7 @@ import { describeError, messageOf, notFound, toCuesmithError } from '../../src/e
 import { isMediaFile } from '../../src/media/media-files.ts'
 import { CONFIG_FILES } from '../../src/pipeline/config/locate.ts'
 import { describeFile } from '../../src/pipeline/discover.ts'
+import { bearsOnGlossary } from '../../src/pipeline/guide-files.ts'
 import { toProjectFile } from '../../src/pipeline/project.ts'
 import { createRun } from '../../src/pipeline/run.ts'
 import { createScope } from '../../src/pipeline/scope.ts'
@@ -155,6 +156,7 @@ export async function serveTracks(
       scope = project.config.include && createScope(project, project.config.include)
       return updateEverything()
     }
+    if (bearsOnGlossary(project, file)) return updateEverything()
     const recorded = sourceOfRecord(file)
     if (recorded !== undefined) return refreshBeside(recorded, BETWEEN_BATCHES_MS)
     const isMedia = isMediaFile(file)

@@ -25,7 +25,7 @@ export interface OutputRequest {
   /** Other files that the command reads. */
   alsoRead?: string[]
   /** The result's name, from the input's. */
-  rename: (relative: string) => string
+  rename: (relative: string, index: number) => string
 }
 
 async function isFolder({ output = '', isSingle }: OutputRequest, inputs: InputFile[]): Promise<boolean> {
@@ -38,7 +38,7 @@ async function isFolder({ output = '', isSingle }: OutputRequest, inputs: InputF
   if (inputs.length <= 1) return false
   throw new CuesmithError(
     'E_ARGUMENT_PARSING',
-    `There are ${inputs.length} inputs, and "${output}" can hold only one result.`,
+    `There are ${inputs.length} results, and "${output}" can hold only one.`,
     {
       hint: 'Give a folder as the output, or leave it out to write beside each input.',
     },
@@ -57,12 +57,12 @@ export async function planOutputs(inputs: InputFile[], request: OutputRequest): 
   )
   const taken = new Map<string, string>()
   const outputs: Output[] = []
-  for (const input of inputs) {
+  for (const [index, input] of inputs.entries()) {
     const path = isFile
       ? output
       : input.origin === 'stdin' && output === undefined
         ? STANDARD_STREAM
-        : join(output ?? input.folder, rename(input.relative))
+        : join(output ?? input.folder, rename(input.relative, index))
     const key = await identify(path)
     const isInPlace = path !== STANDARD_STREAM && key === (await identify(input.name))
     const rival = taken.get(key)
@@ -82,7 +82,9 @@ export async function planOutputs(inputs: InputFile[], request: OutputRequest): 
   return outputs
 }
 
-function alreadyExists({ path, isInPlace }: Output): CuesmithError {
+type Destination = Omit<Output, 'input'>
+
+function alreadyExists({ path, isInPlace }: Destination): CuesmithError {
   return new CuesmithError(
     'E_FILE_ALREADY_EXISTS',
     isInPlace ? 'The result would replace its own input.' : 'The file already exists.',
@@ -94,14 +96,14 @@ function alreadyExists({ path, isInPlace }: Output): CuesmithError {
 }
 
 /** Fails before slow work is done for a result that could not be written. */
-export async function checkOutput(output: Output, force: boolean): Promise<void> {
+export async function checkOutput(output: Destination, force: boolean): Promise<void> {
   if (output.clash) throw output.clash
   if (!force && output.path !== STANDARD_STREAM && (await unlessMissing(stat(output.path)))?.isFile())
     throw alreadyExists(output)
 }
 
 export async function writeOutput(
-  output: Output,
+  output: Destination,
   content: string | Uint8Array,
   force: boolean,
   stdout: NodeJS.WritableStream,
@@ -112,5 +114,19 @@ export async function writeOutput(
     await writeAtomic(output.path, content, { exclusive: !force, durable: output.isInPlace })
   } catch (error) {
     throw systemCode(error) === 'EEXIST' ? alreadyExists(output) : error
+  }
+}
+
+/** Saves what a file held before it is replaced, under a name that is free. */
+export async function keepBackup(path: string, content: Uint8Array): Promise<void> {
+  for (let number = 1; ; number++) {
+    try {
+      return await writeAtomic(`${path}${number > 1 ? `.${number}` : ''}.backup`, content, {
+        exclusive: true,
+        durable: true,
+      })
+    } catch (error) {
+      if (systemCode(error) !== 'EEXIST') throw error
+    }
   }
 }

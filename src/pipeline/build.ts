@@ -2,6 +2,8 @@ import { resolve } from 'node:path'
 import pLimit from 'p-limit'
 import { createWarning, CuesmithError, toCuesmithError } from '../errors.ts'
 import { count } from '../text/words.ts'
+import type { Usage } from '../translate/engine.ts'
+import { sumUsage } from '../translate/usage.ts'
 import type { Config } from './config/define.ts'
 import { checkCoverage } from './coverage.ts'
 import { toDelivery, writeDelivery } from './deliver.ts'
@@ -134,7 +136,17 @@ export async function buildProject(options: BuildOptions): Promise<BuildResult> 
     line,
   }))
   const mode = frozen || dryRun ? 'plan' : 'full'
-  const run = createRun(project, { mode, force, discard, countsDrafts: !frozen, signal, onProgress })
+  const estimates: Usage[] = []
+  const onEstimate = dryRun ? (usage: Usage) => void estimates.push(usage) : undefined
+  const run = createRun(project, {
+    mode,
+    force,
+    discard,
+    countsDrafts: !frozen,
+    signal,
+    onProgress,
+    onEstimate,
+  })
   const sets = await run.discover(await createScope(project, project.config.include).list())
 
   const outcomes = await forEachSet(run, sets, async (set) => {
@@ -146,9 +158,13 @@ export async function buildProject(options: BuildOptions): Promise<BuildResult> 
   const result: BuildResult = {
     tracks: outcomes.flatMap(({ tracks }) => tracks),
     stale: outcomes.flatMap(({ stale }) => stale),
-    usage: run.translator?.usage ?? { requests: 0, promptTokens: 0, completionTokens: 0 },
+    usage: run.usage,
+    ...(dryRun && { estimate: sumUsage(estimates) }),
     warnings: outcomes.flatMap(({ warnings }) => warnings),
-    errors: outcomes.flatMap(({ errors }) => errors),
+    // A fault in a file that all share, such as a glossary, is met by each of them.
+    errors: [
+      ...new Map(outcomes.flatMap(({ errors }) => errors).map((error) => [error.message, error])).values(),
+    ],
   }
   if (sets.length === 0) {
     const where = project.config.include

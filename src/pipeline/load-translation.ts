@@ -7,11 +7,12 @@ import { formatSubtitleName } from '../subtitles/file-name.ts'
 import type { FormatName, SubtitleDocument } from '../subtitles/model.ts'
 import { parseSubtitle } from '../subtitles/read.ts'
 import { writeSubtitle } from '../subtitles/write.ts'
+import { needsTranslation } from '../text/numbered-tags.ts'
 import { describeFile, type SubtitleFile } from './discover.ts'
 import { borrowCorrections, borrowCues } from './plan/borrow.ts'
 import { combineRecords, copyRecord } from './plan/combine-records.ts'
 import { absorbTranslation, countOwnCues } from './plan/plan-translation.ts'
-import { createWording, needsTranslation } from './plan/wording.ts'
+import { createWording } from './plan/wording.ts'
 import { type LoadedSubtitle, loadRecord, loadSubtitle } from './read-project-files.ts'
 import type { Sharing } from './record-finder.ts'
 import type { Run } from './run.ts'
@@ -34,15 +35,8 @@ export function translationFileOf(source: SubtitleFile, locale: string): string 
   return posix.join(posix.dirname(source.file), formatSubtitleName({ ...source, locale }))
 }
 
-function inFormat(
-  loaded: LoadedSubtitle | undefined,
-  format: FormatName,
-  file: string,
-): SubtitleDocument | undefined {
-  if (!loaded) return undefined
-  return loaded.document.format === format
-    ? loaded.document
-    : parseSubtitle(writeSubtitle(loaded.document, format), file).document
+export function inFormat(document: SubtitleDocument, format: FormatName, file: string): SubtitleDocument {
+  return document.format === format ? document : parseSubtitle(writeSubtitle(document, format), file).document
 }
 
 /** So many texts in common are a scene that moved from one file to another, and no coincidence. */
@@ -87,7 +81,8 @@ export async function withFileEdits(
   record: TranslationRecord,
 ): Promise<TranslationRecord> {
   const file = translationFileOf(describeFile(project, id.source), id.subject)
-  const translation = inFormat(await loadSubtitle(project, file), record.format, file)
+  const loaded = await loadSubtitle(project, file)
+  const translation = loaded && inFormat(loaded.document, record.format, file)
   return translation && countOwnCues(record, translation) > 0
     ? absorbTranslation(record, translation)
     : record
@@ -165,7 +160,7 @@ export async function loadTranslation(
   // The record is written first and read first, so a run beside this one never makes it seem behind the file.
   const own = await loadRecord(run.project.root, id)
   const loaded = await loadSubtitle(run.project, file)
-  const translation = inFormat(loaded, source.format, file)
+  const translation = loaded && inFormat(loaded.document, source.format, file)
   const found: TranslationState = {
     record: own?.record,
     recordText: own?.text,

@@ -23,7 +23,8 @@ export interface Project {
 export interface ProjectOptions {
   /** Where to start looking for the root. */
   cwd: string
-  inline?: Config
+  /** Options that override the file's, or a function that makes them from the file's. */
+  inline?: Config | ((fromFile: Config) => Config)
   /** More `.env` files, which override the root's. */
   envFiles?: string[]
   /** A bundler's own output folder. */
@@ -50,7 +51,10 @@ export async function openProject({
   const env = await readEnvironment(envFiles)
   const fromFile =
     configFile === undefined ? {} : checkConfig(await readConfigFile(root, configFile, env), configFile)
-  const config = resolveConfig({ ...fromFile, ...checkConfig(inline, 'inline options') })
+  const config = resolveConfig({
+    ...fromFile,
+    ...checkConfig(typeof inline === 'function' ? inline(fromFile) : inline, 'inline options'),
+  })
   if (config.outDir !== undefined && containsRoot(toProjectFile(root, config.outDir))) {
     throw new CuesmithError(
       'E_CONFIG',

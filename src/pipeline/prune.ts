@@ -2,6 +2,7 @@
 import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { createWarning, type Warning } from '../errors.ts'
+import { fileWorkRoot, listAbandonedWork } from '../store/file-work.ts'
 import { exists } from '../store/files.ts'
 import { withLock } from '../store/lock.ts'
 import {
@@ -49,7 +50,8 @@ async function trim({ project: { root } }: Run, id: RecordId, dryRun: boolean): 
 /**
  * Deletes the records of sources that are gone and of languages that are, and from the others the work
  * on cues that are gone. A source that was renamed or edited and not yet built may still need any of
- * that, so nothing is deleted while a build has something to do.
+ * that, so nothing is deleted while a build has something to do. What `cuesmith translate` kept for
+ * files that are gone is deleted too.
  */
 export async function pruneRecords(
   cwd: string,
@@ -89,6 +91,11 @@ export async function pruneRecords(
       else if (!isKept && !dryRun) await rm(join(root, file), { force: true })
     }
     await (dryRun ? work() : withLock(locksFolder(root), file, work, { signal }))
+  }
+  for (const id of await listAbandonedWork()) {
+    const path = join(fileWorkRoot(), recordFile(id))
+    pruned.records.push(path)
+    if (!dryRun) await rm(path, { force: true })
   }
   return pruned
 }

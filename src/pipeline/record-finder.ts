@@ -5,6 +5,7 @@ import { exists } from '../store/files.ts'
 import { listRecords, type RecordId } from '../store/record-files.ts'
 import type { TranslationRecord } from '../store/translation-record.ts'
 import { fingerprint } from '../text/fingerprint.ts'
+import { memoise } from '../text/memoise.ts'
 import { hasWork } from './plan/advance-timeline.ts'
 import { groupBy } from '../text/group-by.ts'
 import { isLive } from './plan/timeline.ts'
@@ -40,11 +41,6 @@ function translatedKeys({ format, entries }: TranslationRecord): Set<string>[] {
   return [entries.filter(isLive), past].map(
     (works) => new Set(works.filter(hasWork).map(({ source }) => wording.key(source))),
   )
-}
-
-function memoise<T>(compute: (key: string) => T): (key: string) => T {
-  const known = new Map<string, T>()
-  return (key) => known.get(key) ?? known.set(key, compute(key)).get(key) ?? compute(key)
 }
 
 export function createRecordFinder(root: string): RecordFinder {

@@ -1,24 +1,23 @@
 // Puts the outcome of one translation into words and numbers.
-import { createWarning, CuesmithError, describeError } from '../errors.ts'
+import { CuesmithError, describeError } from '../errors.ts'
 import type { Entry } from '../store/translation-record.ts'
-import { formatClock } from '../subtitles/clock.ts'
-import { plainText } from '../subtitles/cues.ts'
-import { count, quote } from '../text/words.ts'
-import type { Slot } from './plan/advance-timeline.ts'
+import { count } from '../text/words.ts'
 import { groupBy } from '../text/group-by.ts'
 import type { Reason } from './plan/plan-translation.ts'
 import { showsMachineText } from './plan/wording.ts'
+import { errorsOfSent, warningsOfSent } from './report-sent.ts'
 import type { Findings, TranslationResult } from './results.ts'
 import type { Run } from './run.ts'
+import { toScript } from './translate-cues.ts'
 import type { Target, TranslationUpdate } from './update-translation.ts'
 
 const REASONS: Record<Reason, string> = {
   new: 'new',
   changed: 'changed',
   draft: 'drafts to replace',
+  glossary: 'with a changed glossary term',
   forced: 'forced',
 }
-const NAMED_REFUSALS = 5
 
 function whyStale({ state, plan }: TranslationUpdate, run: Run): string | undefined {
   const requests = plan.requests.filter(
@@ -37,46 +36,15 @@ function whyStale({ state, plan }: TranslationUpdate, run: Run): string | undefi
   return state.repair
 }
 
-function refusalError({ source, loaded, file }: Target, { cue }: Slot, reason: string): CuesmithError {
-  const separator = loaded.document.format === 'srt' ? ',' : '.'
-  const times = `${formatClock(cue.startMs, separator)} --> ${formatClock(cue.endMs, separator)}`
-  return new CuesmithError(
-    'E_AI_SERVICE',
-    `${quote(plainText(cue.content))} was not translated: ${reason}.`,
-    {
-      file: source.file,
-      line: cue.line,
-      hint: `Build again to retry, or write that cue yourself in ${file} with the times ${times}. If the file does not exist, create it with that cue alone.`,
-    },
-  )
-}
-
 /** Why cues that a run should have translated are not. */
-function explainShortfall(run: Run, target: Target, { plan, sent }: TranslationUpdate): CuesmithError[] {
-  const { file } = target
-  const lack = `${count(plan.missing.length || (sent?.plan.requests.length ?? 0) - (sent?.translated ?? 0), 'cue')} could not be translated`
-  if (sent?.error)
-    return [
-      new CuesmithError(sent.error.code, `${lack}. ${sent.error.message}`, {
-        file,
-        hint: sent.error.hint,
-        cause: sent.error,
-      }),
-    ]
-  const refusals = [...(sent?.refused ?? [])]
-    .sort(([a], [b]) => a - b)
-    .flatMap(([index, reason]) => {
-      const slot = sent?.plan.slots[index]
-      return slot ? refusalError(target, slot, reason) : []
-    })
-  if (refusals.length > NAMED_REFUSALS) {
-    const others = count(refusals.length - NAMED_REFUSALS, 'more cue')
-    return [
-      ...refusals.slice(0, NAMED_REFUSALS),
-      new CuesmithError('E_AI_SERVICE', `${others} met the same fate.`, { file }),
-    ]
-  }
-  if (refusals.length > 0 || plan.missing.length === 0) return refusals
+function explainShortfall(
+  run: Run,
+  { source, file }: Target,
+  { plan, sent }: TranslationUpdate,
+): CuesmithError[] {
+  const errors = sent ? errorsOfSent(sent, { source: source.file, file, retry: 'Build again' }) : []
+  if (errors.length > 0 || plan.missing.length === 0) return errors
+  const lack = `${count(plan.missing.length, 'cue')} could not be translated`
   if (run.translator)
     return [
       new CuesmithError('E_STALE', `${lack}: the source changed during the build.`, {
@@ -100,15 +68,12 @@ export function reportTranslation(
   const reason = whyStale(update, run)
   if (reason !== undefined) findings.stale.push({ file, reason })
 
-  for (const index of sent?.unchanged ?? []) {
-    const cue = sent?.plan.slots[index]?.cue
-    const message = `${quote(plainText(cue?.content ?? []))} came back the same twice and stays so in ${file}. Correct it there if it should not.`
-    findings.warnings.push(
-      createWarning('W_UNCHANGED', message, { file: target.source.file, line: cue?.line }),
-    )
-  }
+  if (sent) findings.warnings.push(...warningsOfSent(sent, { source: target.source.file, file }))
+  if (run.translator && plan.requests.length > 0)
+    run.onEstimate?.(run.translator.estimate(toScript(plan, target.source.locale, target.guide)))
   // Drafts count as translated, so failing to improve on them fails no build.
-  const isError = plan.missing.length > 0 ? run.project.config.onMissing === 'error' : run.force
+  const isWanting = plan.requests.some((request) => request.reason !== 'draft')
+  const isError = isWanting ? run.project.config.onMissing === 'error' : run.force
   for (const error of run.mode === 'full' ? explainShortfall(run, target, update) : []) {
     if (isError) findings.errors.push(error)
     else

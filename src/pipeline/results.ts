@@ -1,5 +1,6 @@
 import { CuesmithError, type Warning } from '../errors.ts'
 import type { Segment } from '../sync/correction.ts'
+import type { Usage } from '../translate/engine.ts'
 
 /** What is known of a track's timing. */
 export interface SyncResult {
@@ -54,7 +55,10 @@ export interface BuildResult {
   tracks: TrackResult[]
   /** In a dry or frozen run, everything that a build would do. Otherwise, what it could not. */
   stale: StaleFile[]
-  usage: { requests: number; promptTokens: number; completionTokens: number }
+  /** Tokens are as the provider counted them. */
+  usage: Usage
+  /** In a dry run: about what a build would use. */
+  estimate?: Usage
   warnings: Warning[]
   errors: CuesmithError[]
 }
@@ -79,6 +83,8 @@ export type ProgressEvent =
   | { type: 'sync'; file: string; media: string }
   /** Another run is working on this translation. */
   | { type: 'wait'; file: string }
+  /** The provider has asked for a wait, which holds back every request. */
+  | { type: 'throttle'; waitMs: number }
   /** A video's tracks are finished. Counts are in videos. */
   | { type: 'done'; file: string; done: number; total: number }
 

@@ -1,8 +1,11 @@
 import pLimit, { type LimitFunction } from 'p-limit'
+import type { Usage } from '../translate/engine.ts'
 import { createEngine } from '../translate/engines/index.ts'
 import { createTranslator, type Translator } from '../translate/translator.ts'
+import { sumUsage } from '../translate/usage.ts'
 import { createDiscovery, type Discovery } from './discover.ts'
 import { createMediaFinder, type MediaFinder } from './find-media.ts'
+import { createGuides, type Guides } from './guides.ts'
 import type { Project } from './project.ts'
 import { createRecordFinder, type RecordFinder } from './record-finder.ts'
 import type { ProgressEvent } from './results.ts'
@@ -23,6 +26,8 @@ export interface RunOptions {
   force?: boolean
   /** Whether drafts that a model would replace count as stale. They are translated, so only a dry run says so. */
   countsDrafts?: boolean
+  /** Gets what each translation would use, in a run that only plans. */
+  onEstimate?: (usage: Usage) => void
   discard?: Discard[]
   /** For a process that watches files as a person edits: collects their edits, so that Undo works on them. */
   recentEdits?: Set<string>
@@ -37,7 +42,10 @@ export interface Run extends RunOptions {
   discover: Discovery
   finder: RecordFinder
   findMedia: MediaFinder
+  guides: Guides
   translator: Translator | undefined
+  /** What the engine has used so far. */
+  usage: Usage
   /** Decoding keeps two cores busy. */
   listening: LimitFunction
   /** Whether the configuration file alone would not lead to this source, or to this translation of it. */
@@ -48,6 +56,8 @@ export function createRun(project: Project, options: RunOptions): Run {
   const { config, fileConfig, env } = project
   const signal = options.signal ?? new AbortController().signal
   const fileScope = createScope(project, fileConfig.include)
+  const onThrottle = (waitMs: number): void => options.onProgress?.({ type: 'throttle', waitMs })
+  const engine = config.engine && createEngine(config.engine, { ...config, env, signal, onThrottle })
   return {
     ...options,
     project,
@@ -55,8 +65,9 @@ export function createRun(project: Project, options: RunOptions): Run {
     discover: createDiscovery(project),
     finder: createRecordFinder(project.root),
     findMedia: createMediaFinder(project),
-    translator:
-      config.engine && createTranslator(createEngine(config.engine, env), config.concurrency, signal),
+    guides: createGuides(project),
+    translator: engine && createTranslator(engine, config.concurrency, signal),
+    usage: engine?.usage ?? sumUsage(),
     listening: pLimit(1),
     isInline: (source, locale) =>
       !fileScope.has(source) ||

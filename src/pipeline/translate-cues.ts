@@ -1,18 +1,30 @@
 // Sends what a plan asks for, and saves the record as the replies come.
 import type { Entry, TranslationRecord } from '../store/translation-record.ts'
-import { plainText } from '../subtitles/cues.ts'
-import type { Line } from '../translate/batches.ts'
+import { plainText, speakerOf } from '../subtitles/cues.ts'
+import { stripBidi } from '../text/bidi.ts'
+import { needsTranslation } from '../text/numbered-tags.ts'
+import type { Line, Script } from '../translate/batches.ts'
 import type { Reference } from '../translate/engine.ts'
 import type { JobOutcome, Translator } from '../translate/translator.ts'
-import { rememberOutput } from './plan/advance-wording.ts'
+import { applyWordRules } from '../translate/word-rules.ts'
+import { setMachineText } from './plan/advance-wording.ts'
+import { finishText, type Guide, termsFingerprint } from './plan/guide.ts'
 import type { TranslationPlan } from './plan/plan-translation.ts'
 import { type Wording, wordsOf } from './plan/wording.ts'
 
 interface Job {
   from: string
-  to: string
+  guide: Guide
+  /** Recorded with each translation. */
+  by: string
   save(record: TranslationRecord): Promise<void>
   onProgress(done: number): void
+}
+
+/** What the engine did, and the plan whose cues its indexes count. */
+export interface Sent extends JobOutcome {
+  translated: number
+  plan: TranslationPlan
 }
 
 function referenceOf({ review, former }: Entry, wording: Wording): Reference | undefined {
@@ -22,21 +34,33 @@ function referenceOf({ review, former }: Entry, wording: Wording): Reference | u
   return { source: source === undefined ? undefined : plain(source), translation: plain(review) }
 }
 
-function toLines({ slots, requests, wording }: TranslationPlan): Line[] {
+/** What the engine is given of a plan. */
+export function toScript(
+  { slots, requests, wording, record }: TranslationPlan,
+  from: string,
+  guide: Guide,
+): Script {
   const wanted = new Set(requests.map(({ slot }) => slot))
-  return slots.map((slot) => {
-    const { entry } = slot
-    const { text } = wording.tagged(entry.source)
-    if (wanted.has(slot))
-      return { text, translation: undefined, unit: { text, reference: referenceOf(entry, wording) } }
+  const lines = slots.map((slot, index): Line => {
+    const { entry, cue } = slot
+    const text = stripBidi(applyWordRules(wording.tagged(entry.source).text, guide.removals))
+    const pauseMs = (slots[index + 1]?.cue.startMs ?? Infinity) - cue.endMs
+    if (wanted.has(slot)) {
+      // Of a cue whose every word is removed, nothing stays.
+      const unit = {
+        text: needsTranslation(text) ? text : '',
+        reference: referenceOf(entry, wording),
+        speaker: speakerOf(cue),
+      }
+      return { text, translation: undefined, pauseMs, unit }
+    }
     const [corrected] = wordsOf(entry.edit)
     // A draft would only teach the model its mistakes.
-    return {
-      text,
-      translation:
-        corrected === undefined ? (entry.draft ? undefined : entry.text) : wording.tagged(corrected).text,
-    }
+    const translation =
+      corrected === undefined ? (entry.draft ? undefined : entry.text) : wording.tagged(corrected).text
+    return { text, translation: translation && stripBidi(translation), pauseMs }
   })
+  return { from, to: guide.locale, lines, guidance: guide, brief: record.brief }
 }
 
 /** Runs `task` after each call, but once for all the calls that come while it is running. */
@@ -53,29 +77,33 @@ function coalesce(task: () => Promise<void>): () => Promise<void> {
 }
 
 /** Changes `plan.record` in place. */
-export async function translateCues(
-  plan: TranslationPlan,
-  translator: Translator,
-  job: Job,
-): Promise<JobOutcome & { translated: number }> {
-  const { engine } = translator
-  const lines = toLines(plan)
-  const save = coalesce(() => job.save(plan.record))
-  let translated = 0
+export async function translateCues(plan: TranslationPlan, translator: Translator, job: Job): Promise<Sent> {
+  const { record, wording } = plan
+  const { guide, by } = job
+  const draft = translator.engine.isDraft || undefined
+  const save = coalesce(() => job.save(record))
+  const translated = new Set<number>()
   job.onProgress(0)
   const outcome = await translator.translate({
-    from: job.from,
-    to: job.to,
-    lines,
+    ...toScript(plan, job.from, guide),
+    onBrief(brief) {
+      record.brief = brief
+      return save()
+    },
     async onTranslated(texts) {
       for (const [index, text] of texts) {
-        const entry = plan.slots[index]?.entry
-        if (!entry) continue
-        if (entry.text !== text) rememberOutput(entry, plan.wording)
-        Object.assign(entry, { text, by: engine.name, draft: engine.isDraft || undefined, unwritten: true })
+        const slot = plan.slots[index]
+        if (!slot) continue
+        const terms = termsFingerprint(wording.tagged(slot.entry.source).text, guide)
+        setMachineText(
+          slot.entry,
+          { ...finishText(text, slot.cue, record.format, guide), by, draft, terms },
+          wording,
+        )
+        translated.add(index)
       }
       await save()
-      job.onProgress((translated += texts.size))
+      job.onProgress(translated.size)
     },
   })
   for (const index of outcome.refused.keys()) {
@@ -83,5 +111,5 @@ export async function translateCues(
     if (entry && entry.text === undefined) entry.refused = true
   }
   if (outcome.refused.size > 0) await save()
-  return { ...outcome, translated }
+  return { ...outcome, translated: translated.size, plan }
 }

@@ -1,13 +1,15 @@
 // One video's way through the pipeline: read, plan, translate and sync.
 import { createWarning, toCuesmithError } from '../errors.ts'
+import { withCredit } from '../subtitles/add-text.ts'
 import { plainText, showsText, withTimes } from '../subtitles/cues.ts'
-import type { SubtitleDocument } from '../subtitles/model.ts'
+import type { Cue, SubtitleDocument } from '../subtitles/model.ts'
 import { parseSubtitle } from '../subtitles/read.ts'
 import { collapseRolling } from '../subtitles/simplify.ts'
 import { writeSubtitle } from '../subtitles/write.ts'
 import { englishName, serves } from '../text/language.ts'
 import { describeFile, type SubtitleFile, type TrackSet } from './discover.ts'
 import { translationFileOf } from './load-translation.ts'
+import type { Reason } from './plan/plan-translation.ts'
 import { type LoadedSubtitle, requireSubtitle } from './read-project-files.ts'
 import { reportTranslation } from './report-translation.ts'
 import type { Findings, TrackResult } from './results.ts'
@@ -21,6 +23,8 @@ export interface Track {
   name: SubtitleFile
   /** On its own file's timeline. Absent for a translation that has no cue yet. */
   document: SubtitleDocument | undefined
+  /** For a translation: the source's cues that are still to be sent. */
+  pending?: { cue: Cue; reason: Reason }[]
 }
 
 export interface SetOutcome extends Findings {
@@ -99,7 +103,14 @@ export async function updateSet(run: Run, set: TrackSet): Promise<SetOutcome> {
     if (supplied) used.add(supplied)
     if (supplied && supplied !== twin) return ownTrack(supplied, findings)
 
-    const target = { source: from, loaded, locale, file: twin?.file ?? translationFileOf(from, locale) }
+    const guide = await run.guides(from.locale, locale)
+    const target = {
+      source: from,
+      loaded,
+      locale,
+      file: twin?.file ?? translationFileOf(from, locale),
+      guide,
+    }
     const update = await updateTranslation(run, target)
     const name = describeFile(project, target.file)
     if (!update) return ownTrack(name, findings)
@@ -109,7 +120,8 @@ export async function updateSet(run: Run, set: TrackSet): Promise<SetOutcome> {
       cues.length > 0 || translation.missing === 0 ? asWritten(update.plan.document, target.file) : undefined
     return {
       name,
-      document,
+      document: document && withCredit(document, guide.credit),
+      pending: update.plan.requests.map(({ slot, reason }) => ({ cue: slot.cue, reason })),
       result: {
         file: target.file,
         locale,

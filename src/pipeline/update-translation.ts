@@ -15,11 +15,11 @@ import { FORMATS } from '../subtitles/formats.ts'
 import type { SubtitleDocument } from '../subtitles/model.ts'
 import { collapseRolling } from '../subtitles/simplify.ts'
 import { writeSubtitle } from '../subtitles/write.ts'
-import type { JobOutcome } from '../translate/translator.ts'
 import type { SubtitleFile } from './discover.ts'
 import { loadTranslation, type TranslationState, withFileEdits } from './load-translation.ts'
 import { hasWork } from './plan/advance-timeline.ts'
 import { combineRecords } from './plan/combine-records.ts'
+import type { Guide } from './plan/guide.ts'
 import {
   markWritten,
   planTranslation,
@@ -28,7 +28,7 @@ import {
 } from './plan/plan-translation.ts'
 import { type LoadedSubtitle, loadRecord, loadSubtitle, requireSubtitle } from './read-project-files.ts'
 import type { Run } from './run.ts'
-import { translateCues } from './translate-cues.ts'
+import { type Sent, translateCues } from './translate-cues.ts'
 
 export interface Target {
   source: SubtitleFile
@@ -36,6 +36,7 @@ export interface Target {
   loaded: LoadedSubtitle
   locale: string
   file: string
+  guide: Guide
 }
 
 interface Planned {
@@ -44,8 +45,7 @@ interface Planned {
 }
 
 export interface TranslationUpdate extends Planned {
-  /** What the engine did, and the plan whose cues its indexes count. */
-  sent?: JobOutcome & { translated: number; plan: TranslationPlan }
+  sent?: Sent
   /** From every time that the files were read. */
   warnings: Warning[]
 }
@@ -73,11 +73,16 @@ function findDiscards(
   })
 }
 
+/** A source as the pattern of its translation. */
+export function asPattern(source: SubtitleDocument, locale: string): SubtitleDocument {
+  const original = collapseRolling(source)
+  return { ...(FORMATS[original.format].relabel?.(original, locale) ?? original), language: locale }
+}
+
 /** `isFirst` applies what a run asks for once only: forcing, and discarding edits. */
 async function planFromDisk(run: Run, target: Target, isFirst: boolean): Promise<Planned | undefined> {
-  const { source, locale, file } = target
-  const original = collapseRolling(target.loaded.document)
-  const document = { ...(FORMATS[original.format].relabel?.(original, locale) ?? original), language: locale }
+  const { source, locale, file, guide } = target
+  const document = asPattern(target.loaded.document, locale)
   const state = await loadTranslation(run, idOf(target), document, file)
   if (!state) return undefined
   const plan = planTranslation({
@@ -85,6 +90,7 @@ async function planFromDisk(run: Run, target: Target, isFirst: boolean): Promise
     record: state.record,
     translation: state.translation,
     file,
+    guide,
     engine: run.translator && (run.translator.engine.isDraft ? 'draft' : 'final'),
     undoable: run.recentEdits,
     force: isFirst && run.force,
@@ -155,18 +161,11 @@ async function carryOut(run: Run, target: Target): Promise<TranslationUpdate | u
     const { state, plan } = planned
     const save = createSaver(run, idOf(target), state.recordText)
     if (isWorthKeeping(planned)) await save(plan.record)
-    const { file, locale } = target
+    const { file, locale, guide } = target
     const onProgress = (done: number): void =>
       run.onProgress?.({ type: 'translate', file, locale, done, total: plan.requests.length })
-    sent = {
-      ...(await translateCues(plan, translator, {
-        from: target.source.locale,
-        to: locale,
-        save,
-        onProgress,
-      })),
-      plan,
-    }
+    const by = translator.engine.name
+    sent = await translateCues(plan, translator, { from: target.source.locale, guide, by, save, onProgress })
     planned = await replan(false)
   }
   while (planned && !(await write(run, target, planned))) planned = await replan(false)

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { FORMAT_NAMES } from '../subtitles/format-names.ts'
 import type { FormatName, Frame, NativeCue, TimeSpan } from '../subtitles/model.ts'
+import type { Brief } from '../translate/guidance.ts'
 import { checkBlock, formatRecord, parseRecord, type RecordSyntax } from './record-text.ts'
 
 export type CueDetails = Pick<NativeCue, 'id' | 'settings' | 'comments' | 'group'>
@@ -28,8 +29,12 @@ export interface Edit {
 export interface Work {
   /** The engine's translation, with numbered tags. */
   text?: string
+  /** The engine's own words, where `replaceWords` changed them. */
+  raw?: string
   by?: string
   draft?: true
+  /** Fingerprint of the glossary entries that it was translated under. */
+  terms?: string
   edit?: Edit
 }
 
@@ -77,12 +82,13 @@ export interface TranslationRecord {
   wrote: string[]
   /** The header and footer, if a person changed them. */
   frame?: Frame
+  brief?: Brief
   entries: Entry[]
 }
 
 const SYNTAX: RecordSyntax = {
   opener: 'source',
-  lists: new Set(['extra', 'away', 'retimed', 'wrote', 'replaced', 'former']),
+  lists: new Set(['extra', 'away', 'retimed', 'wrote', 'replaced', 'former', 'person', 'term']),
 }
 
 const text = z.string().optional()
@@ -99,8 +105,10 @@ const editedCue = z.strictObject({
 const work = {
   source: z.string(),
   text,
+  raw: text,
   by: text,
   draft: flag,
+  terms: text,
   edit: z
     .union([
       z.string().transform((wording): Edit => ({ cues: [{ text: wording }] })),
@@ -128,12 +136,21 @@ const entrySchema = z.strictObject({
   replaced: list(z.string()),
   former: list(z.strictObject(work)),
 })
-const headerSchema = z.strictObject({
-  format: z.enum(FORMAT_NAMES),
-  inline: flag,
-  wrote: list(z.string()),
-  frame: z.strictObject({ header: z.string(), footer: z.string() }).optional(),
-})
+const headerSchema = z
+  .strictObject({
+    format: z.enum(FORMAT_NAMES),
+    inline: flag,
+    wrote: list(z.string()),
+    frame: z.strictObject({ header: z.string(), footer: z.string() }).optional(),
+    subject: text,
+    register: text,
+    person: list(z.strictObject({ name: z.string(), gender: text })),
+    term: list(z.strictObject({ source: z.string(), target: z.string(), note: text })),
+  })
+  .transform(({ subject, register, person: cast, term: terms, ...header }) => {
+    const hasBrief = (subject ?? register ?? cast[0] ?? terms[0]) !== undefined
+    return { ...header, brief: hasBrief ? { subject, register, cast, terms } : undefined }
+  })
 
 /** Gives two records where git left a conflict. */
 export function parseTranslationRecord(content: string, file: string): TranslationRecord[] {
@@ -171,8 +188,13 @@ function editField(edit: Edit | undefined): Edit | string | undefined {
   )
 }
 
+/** The engine's part of some work, with every field present, so that it can replace another's. */
+export function machineWork({ text: translation, raw, by, draft, terms }: Work): Omit<Work, 'edit'> {
+  return { text: translation, raw, by, draft, terms }
+}
+
 function workFields(done: Work): Record<string, unknown> {
-  return { text: done.text, by: done.by, draft: done.draft, edit: editField(done.edit) }
+  return { ...machineWork(done), edit: editField(done.edit) }
 }
 
 export function formatTranslationRecord({
@@ -180,6 +202,7 @@ export function formatTranslationRecord({
   inline,
   wrote,
   frame,
+  brief,
   entries,
 }: TranslationRecord): string {
   const blocks = entries.map((entry) => ({
@@ -199,5 +222,6 @@ export function formatTranslationRecord({
     replaced: entry.replaced,
     former: entry.former.map((former) => ({ source: former.source, ...workFields(former) })),
   }))
-  return formatRecord([{ format, inline, wrote, frame }, ...blocks], SYNTAX)
+  const { subject, register, cast: person, terms: term } = brief ?? {}
+  return formatRecord([{ format, inline, wrote, frame, subject, register, person, term }, ...blocks], SYNTAX)
 }

@@ -30,6 +30,14 @@ export function showsText({ content }: Cue): boolean {
   return /\S/.test(rawText(content))
 }
 
+/** Who speaks, where the file says so. */
+export function speakerOf({ style, content }: Cue): string | undefined {
+  const voices = content.flatMap(
+    (node) => (typeof node === 'object' && node.kind === 'span' && node.style.speaker) || [],
+  )
+  return voices.join(', then ') || style?.speaker
+}
+
 export function hasOverlaps(cues: Cue[]): boolean {
   return cues
     .filter(showsText)

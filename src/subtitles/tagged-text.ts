@@ -1,8 +1,7 @@
 // A cue's text as translators see it: markup stands as numbered tags, `<1>…</1>` and `<2/>`.
+import { NUMBERED_TAGS } from '../text/numbered-tags.ts'
 import { rawText } from './cues.ts'
 import type { Inline, Span } from './model.ts'
-
-const NUMBERED_TAG = /<(\/?)(\d{1,4})(\/?)>/g
 
 export interface TaggedText {
   text: string
@@ -31,7 +30,7 @@ function toText(content: Inline[], nodes: Inline[]): string {
   for (const node of content) {
     if (typeof node === 'string') {
       // Text that looks like one of our tags travels as a placeholder.
-      text += node.replace(NUMBERED_TAG, (literal) => `<${nodes.push(literal)}/>`)
+      text += node.replace(NUMBERED_TAGS, (literal) => `<${nodes.push(literal)}/>`)
     } else if (node.kind === 'marker') text += `<${nodes.push(node)}/>`
     else {
       const number = nodes.push(node)
@@ -51,7 +50,7 @@ function fromText(text: string, nodes: Inline[]): Inline[] {
     else if (node !== '') siblings.push(node)
   }
   let from = 0
-  for (const { 0: tag, 1: closing, 2: number, index } of text.matchAll(NUMBERED_TAG)) {
+  for (const { 0: tag, 1: closing, 2: number, index } of text.matchAll(NUMBERED_TAGS)) {
     add(text.slice(from, index))
     from = index + tag.length
     const node = nodes[Number(number) - 1] ?? tag

@@ -1,7 +1,9 @@
+import { memoise } from './memoise.ts'
+
 const TAG_SHAPE = /^([a-z]{2,3})((?:[-_][a-z]{4})?(?:[-_](?:[a-z]{2}|\d{3}))?)$/i
 const RIGHT_TO_LEFT_SCRIPTS = new Set(['Adlm', 'Arab', 'Hebr', 'Mand', 'Nkoo', 'Rohg', 'Syrc', 'Thaa'])
 /** Languages with no two-letter code. Most other such codes are also words: `new`, `alt`, `raw`. */
-const THREE_LETTER_LANGUAGES = new Set(['ast', 'ceb', 'ckb', 'fil', 'gsw', 'haw', 'hmn', 'kab', 'yue'])
+export const THREE_LETTER_LANGUAGES = new Set(['ast', 'ceb', 'ckb', 'fil', 'gsw', 'haw', 'hmn', 'kab', 'yue'])
 /** Codes that mean something else far more often when they end a file's name. */
 const FILE_NAME_WORDS = new Set(['bak', 'sub', 'run', 'sun', 'her', 'div', 'bin', 'arg', 'mac', 'ven', 'ton'])
 
@@ -22,7 +24,7 @@ export function baseLanguage(tag: string): string {
   return tag.split('-', 1)[0] ?? tag
 }
 
-function knownName(tag: string): string | undefined {
+export function knownName(tag: string): string | undefined {
   englishNames ??= new Intl.DisplayNames('en', { type: 'language', fallback: 'none' })
   return englishNames.of(tag)
 }
@@ -53,9 +55,9 @@ export function nativeName(tag: string): string {
   )
 }
 
-export function directionOf(tag: string): 'ltr' | 'rtl' {
-  return RIGHT_TO_LEFT_SCRIPTS.has(new Intl.Locale(tag).maximize().script ?? '') ? 'rtl' : 'ltr'
-}
+export const directionOf = memoise((tag): 'ltr' | 'rtl' =>
+  RIGHT_TO_LEFT_SCRIPTS.has(new Intl.Locale(tag).maximize().script ?? '') ? 'rtl' : 'ltr',
+)
 
 /** Whether a file tagged `tag` serves readers of `wanted`: `fr-FR` serves `fr`, but `zh-Hant` does not serve `zh`. */
 export function serves(tag: string, wanted: string): boolean {

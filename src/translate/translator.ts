@@ -1,112 +1,181 @@
 import pLimit from 'p-limit'
 import { CuesmithError } from '../errors.ts'
-import { tidyLines } from '../text/words.ts'
-import { createBatch, type Line, splitIntoBatches } from './batches.ts'
-import { FAULT_WORDS, findFaults } from './check-reply.ts'
-import type { Engine, Usage } from './engine.ts'
+import { needsTranslation } from '../text/numbered-tags.ts'
+import { createBatchMaker, type Script, splitIntoBatches } from './batches.ts'
+import { type Engine, LanguageError, type Model, type Usage } from './engine.ts'
+import { protectTerms, restoreTerms } from './glossary/terms.ts'
+import type { Brief, Passes } from './guidance.ts'
+import { askJson, measureQuestion, type Question } from './passes/ask-json.ts'
+import { type Pair, reviewQuestion } from './passes/review.ts'
+import { combineBriefs, scanQuestions } from './passes/scan.ts'
+import { speakersQuestion } from './passes/speakers.ts'
+import { type Settled, settleBatch } from './settle.ts'
+import { sumUsage } from './usage.ts'
 
-export interface TranslationJob {
-  from: string
-  to: string
-  lines: Line[]
+export interface TranslationJob extends Script {
   /** Gets the sound translations of each reply, by index in `lines`. The next request waits for it. */
   onTranslated: (translations: Map<number, string>) => Promise<void>
+  /** Gets what the scan found, before anything is translated. */
+  onBrief: (brief: Brief) => Promise<void>
 }
 
-export interface JobOutcome {
-  /** By index in `lines`: why the engine gave nothing usable. */
-  refused: Map<number, string>
-  /** Sentences that the engine left as they were, also when asked again. They were accepted. */
-  unchanged: number[]
+export interface JobOutcome extends Omit<Settled, 'sound'> {
+  /** The optional passes that gave nothing usable, and why. */
+  skipped: Map<keyof Passes, string>
   /** Why the engine could not go on. What was translated before is kept. */
   error?: CuesmithError
 }
 
 export interface Translator {
   engine: Engine
-  usage: Usage & { requests: number }
+  /** The engine's model, within the run's limit on requests at once. */
+  model: Model | undefined
   translate(job: TranslationJob): Promise<JobOutcome>
+  /** What `translate` would use, if every reply were sound. */
+  estimate(script: Script): Usage
 }
 
-/** So many cues refused one by one, with none accepted, show an engine that will not do the job. */
-const HOPELESS_REFUSALS = 10
+/** With fewer texts to send, a batch holds enough of the file to do without a scan. */
+const SCANNED_UNITS = 60
+/** So many cues refused one by one show an engine that will not do the job: from the start, or in a row. */
+const HOPELESS_REFUSALS = { atFirst: 10, later: 40 }
 
-/** An error about one language, which leaves the engine fit for others. */
-export class LanguageError extends CuesmithError {}
+const isEngineError = (error: unknown): error is CuesmithError =>
+  error instanceof CuesmithError && error.code === 'E_AI_SERVICE'
+
+/** With do-not-translate terms hidden. A text that holds nothing else is its own translation. */
+function protect(script: Script): { script: Script; ready: Map<number, string> } {
+  const ready = new Map<number, string>()
+  const lines = script.lines.map((line, index) => {
+    if (!line.unit) return line
+    const unit = protectTerms(line.unit, script.guidance.findTerms)
+    if (needsTranslation(unit.text)) return { ...line, unit }
+    ready.set(index, line.unit.text)
+    return { ...line, unit: undefined }
+  })
+  return { script: { ...script, lines }, ready }
+}
+
+function scanOf(script: Script, { model }: Engine): Question<Brief>[] {
+  const isDue =
+    script.guidance.passes.scan &&
+    !script.brief &&
+    script.lines.filter(({ unit }) => unit).length >= SCANNED_UNITS
+  return model && isDue ? scanQuestions(script, model.windowTokens, 'sample') : []
+}
+
+function estimate(given: Script, engine: Engine): Usage {
+  const { script } = protect(given)
+  const { passes } = script.guidance
+  const makeBatch = createBatchMaker(script)
+  const batches = splitIntoBatches(script.lines, engine, makeBatch).map((indexes) => makeBatch(indexes))
+  const questions = batches.flatMap((batch): Question<unknown>[] => {
+    const pairs = batch.units.map(({ text }) => ({ source: text, translation: text }))
+    return [
+      ...(passes.speakers ? [speakersQuestion(batch)] : []),
+      ...(passes.review ? [reviewQuestion(pairs, batch)] : []),
+    ]
+  })
+  return sumUsage([
+    ...batches.map((batch) => engine.measure?.(batch) ?? { ...sumUsage(), requests: 1 }),
+    ...[...scanOf(script, engine), ...(engine.model ? questions : [])].map(measureQuestion),
+  ])
+}
 
 /** One for a whole run: its jobs share the limit on requests, and all stop once the engine fails. */
 export function createTranslator(engine: Engine, concurrency: number, signal: AbortSignal): Translator {
   const limit = pLimit(concurrency)
-  const usage = { requests: 0, promptTokens: 0, completionTokens: 0 }
+  const { model } = engine
   let engineError: CuesmithError | undefined
 
-  async function translate({ from, to, lines, onTranslated }: TranslationJob): Promise<JobOutcome> {
-    const outcome: JobOutcome = { refused: new Map(), unchanged: [] }
-    const attemptsAlone = new Map<number, number>()
-    const firstFault = new Map<number, string>()
-    let accepted = 0
-    let hasCrashed = false
+  async function translate(job: TranslationJob): Promise<JobOutcome> {
+    const outcome: JobOutcome = { refused: new Map(), unchanged: [], skipped: new Map() }
+    const { script, ready } = protect(job)
+    const { lines, guidance } = script
+    let [hasAccepted, refusedInARow, hasCrashed] = [false, 0, false]
 
-    /** Sends one batch, and gives the indexes that have to go again. */
-    async function send(indexes: number[]): Promise<number[]> {
+    function shouldStop(): boolean {
       signal.throwIfAborted()
       outcome.error ??= engineError
-      if (outcome.error || hasCrashed) return []
-      const batch = createBatch(lines, indexes, from, to)
-      const reply = await engine.translate(batch, signal)
-      usage.requests++
-      usage.promptTokens += reply.usage?.promptTokens ?? 0
-      usage.completionTokens += reply.usage?.completionTokens ?? 0
-
-      const texts = reply.texts?.map((text) =>
-        tidyLines(text.replace(/\r\n?/g, '\n').replace(/[^\P{Cc}\n\t]|\ufeff/gu, '')),
-      )
-      const faults = texts && findFaults(batch, texts, engine.isDraft)
-      const sound = new Map<number, string>()
-      const again = indexes.filter((index, position) => {
-        const fault = faults?.[position]
-        const text = texts?.[position]
-        // A line of code or a foreign phrase is its own translation. One that was part of a run is not.
-        const isInsisted = fault === 'unchanged' && firstFault.get(index) === 'unchanged'
-        if (text !== undefined && (!fault || isInsisted)) {
-          sound.set(index, text)
-          if (isInsisted) outcome.unchanged.push(index)
-          return false
-        }
-        if (fault && !firstFault.has(index)) firstFault.set(index, fault)
-        if (indexes.length === 1) attemptsAlone.set(index, (attemptsAlone.get(index) ?? 0) + 1)
-        if ((attemptsAlone.get(index) ?? 0) < 2) return true
-        outcome.refused.set(index, fault ? FAULT_WORDS[fault] : (reply.problem ?? 'the reply was unusable'))
-        return false
-      })
-      accepted += sound.size
-      if (sound.size > 0) await onTranslated(sound)
-      if (accepted === 0 && outcome.refused.size >= HOPELESS_REFUSALS) {
-        throw new LanguageError(
-          'E_AI_SERVICE',
-          `${engine.name} gives no usable translation: ${[...outcome.refused.values()][0]}.`,
-          {
-            hint: 'Try another model.',
-          },
-        )
-      }
-      return again
+      return outcome.error !== undefined || hasCrashed
     }
 
-    /** Halves what fails, down to single cues, so that one bad cue costs only itself. */
-    async function settle(indexes: number[]): Promise<void> {
-      const again = await send(indexes)
-      const half = again.length < indexes.length ? again.length : Math.ceil(again.length / 2)
-      for (const part of [again.slice(0, half), again.slice(half)]) if (part.length > 0) await settle(part)
+    /** A failure here is only noted. If it is the engine's, the next translation meets it too. */
+    async function askOptional<T>(pass: keyof Passes, question: Question<T>): Promise<T | undefined> {
+      if (!model || shouldStop()) return undefined
+      const { value, problem } = await askJson(model, question).catch((error: unknown) => {
+        if (!isEngineError(error)) throw error
+        return { value: undefined, problem: error.reason.replace(/\.$/, '') }
+      })
+      if (problem !== undefined) outcome.skipped.set(pass, problem)
+      return value
+    }
+
+    const deliver = (texts: Iterable<[number, string]>): Promise<void> =>
+      job.onTranslated(
+        new Map(Array.from(texts, ([index, text]) => [index, restoreTerms(lines[index]?.unit, text)])),
+      )
+
+    async function take({ sound, unchanged, refused }: Settled): Promise<void> {
+      outcome.unchanged.push(...unchanged)
+      for (const [index, why] of refused) outcome.refused.set(index, why)
+      hasAccepted ||= sound.size > 0
+      refusedInARow = sound.size > 0 ? 0 : refusedInARow + refused.size
+      if (sound.size > 0) await deliver(sound)
+      if (refusedInARow < HOPELESS_REFUSALS[hasAccepted ? 'later' : 'atFirst']) return
+      const message = `${engine.name} gives no usable translation: ${[...outcome.refused.values()].at(-1)}.`
+      throw new LanguageError('E_AI_SERVICE', message, { hint: 'Try another model.' })
+    }
+
+    if (ready.size > 0) await job.onTranslated(ready)
+    const scanned = await Promise.all(
+      scanOf(script, engine).map((question) => limit(askOptional<Brief>, 'scan', question)),
+    )
+    const briefs = scanned.filter((brief) => brief !== undefined)
+    if (briefs.length > 0)
+      await job.onBrief(
+        (script.brief = combineBriefs(
+          briefs,
+          lines.map(({ text }) => text),
+        )),
+      )
+    const makeBatch = createBatchMaker(script)
+
+    async function attributeSpeakers(indexes: number[]): Promise<void> {
+      const batch = makeBatch(indexes)
+      if (batch.units.every(({ speaker }) => speaker)) return
+      const speakers = await askOptional('speakers', speakersQuestion(batch))
+      batch.units.forEach((unit, position) => (unit.speaker ??= speakers?.[position]))
+    }
+
+    /** The translations are saved by now, so a run that is killed here has lost nothing. */
+    async function review(done: Map<number, string>): Promise<void> {
+      const indexes = [...done.keys()].sort((a, b) => a - b)
+      const pairs = indexes.map((index): Pair => ({
+        source: lines[index]?.unit?.text,
+        translation: done.get(index) ?? '',
+      }))
+      const { changes = [], unusable = [] } =
+        (await askOptional('review', reviewQuestion(pairs, makeBatch(indexes)))) ?? {}
+      if (unusable.length > 0) outcome.skipped.set('review', 'a correction failed the checks on replies')
+      if (changes.length > 0) await deliver(changes.map(({ index, text }) => [indexes[index] ?? -1, text]))
     }
 
     async function attempt(indexes: number[]): Promise<void> {
+      const done = new Map<number, string>()
+      const onSettled = (settled: Settled): Promise<void> => {
+        for (const [index, text] of settled.sound) done.set(index, text)
+        return take(settled)
+      }
       try {
-        await settle(indexes)
+        if (guidance.passes.speakers) await attributeSpeakers(indexes)
+        await settleBatch(indexes, { engine, makeBatch, shouldStop, onSettled })
+        if (guidance.passes.review && done.size > 0) await review(done)
       } catch (error) {
-        const isEngines = error instanceof CuesmithError && error.code === 'E_AI_SERVICE' && !signal.aborted
-        hasCrashed ||= !isEngines
-        if (!isEngines) throw error
+        if (!isEngineError(error) || signal.aborted) {
+          hasCrashed = true
+          throw error
+        }
         outcome.error ??= error
         if (!(error instanceof LanguageError)) engineError ??= error
       }
@@ -114,11 +183,19 @@ export function createTranslator(engine: Engine, concurrency: number, signal: Ab
 
     // Requests under way are paid for, so they are awaited and saved even when another has failed.
     const results = await Promise.allSettled(
-      splitIntoBatches(lines, engine).map((indexes) => limit(attempt, indexes)),
+      splitIntoBatches(lines, engine, makeBatch).map((indexes) => limit(attempt, indexes)),
     )
     for (const result of results) if (result.status === 'rejected') throw result.reason
     return outcome
   }
 
-  return { engine, usage, translate }
+  return {
+    engine,
+    model: model && {
+      ...model,
+      ask: (messages, replyTokens) => limit(() => model.ask(messages, replyTokens)),
+    },
+    translate,
+    estimate: (script) => estimate(script, engine),
+  }
 }

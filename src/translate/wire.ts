@@ -1,8 +1,15 @@
 // The `id|text` lines of a request and of its reply. They cost a fifth more tokens than the bare text,
 // and need no JSON mode, which not every provider has.
+import { weightOf } from '../text/scripts.ts'
 import type { Reply } from './engine.ts'
 
-const LINE = /^\s*(\d+)\s*[|｜](.*)$/s
+/** Models dress the id up as a list item or in bold. */
+const LINE = /^\s*(?:[-*] +)?(?:\*\*)?(\d{1,6})(?:\*\*)?\s*[|｜](.*)$/s
+const FENCE = /^\s*(?:```|~~~)/
+const REASONING = '(?:think|thinking|thought|reasoning)'
+const REASONING_END = new RegExp(`</${REASONING}>|\\[/THINK\\]`, 'gi')
+const REASONING_START = new RegExp(`^\\s*(?:<${REASONING}>|\\[THINK\\])`, 'i')
+const REMARK = /^\W*(?:note\b|let me know|(?:i )?hope th|if you (?:need|want|have|would)|translator|---)/i
 
 function toWireText(text: string): string {
   return text.replace(/\\(?=[n\\\n])/g, '\\\\').replaceAll('\n', '\\n')
@@ -16,18 +23,65 @@ export function writeLines(texts: string[]): string {
   return texts.map((text, index) => `${index + 1}|${toWireText(text)}`).join('\n')
 }
 
-/** Reads a reply to `writeLines`. If one id is wrong, cues may have been merged and renumbered, so none is trusted. */
-export function readLines(reply: string, expected: number): Reply {
-  const answer = reply.replace(/^[^]*<\/think(?:ing)?>/, '')
-  const found = answer.split(/\r?\n/).flatMap((line) => {
+/** Templates often put the opening tag into the prompt, so only the closing one can be relied on. */
+export function stripReasoning(reply: string, request: string): string {
+  // A talk about models may have such a tag in its cues.
+  const isQuoted = request.search(REASONING_END) >= 0
+  const isOpened = REASONING_START.test(reply)
+  const ends = [...reply.matchAll(REASONING_END)]
+  const end = isQuoted ? (isOpened ? ends[0] : undefined) : ends.at(-1)
+  if (end) return reply.slice(end.index + end[0].length)
+  return isOpened ? '' : reply
+}
+
+interface Answer {
+  id: number
+  text: string
+  /** The lines right under it that have no id. */
+  tail: string[]
+}
+
+function findAnswers(reply: string): Answer[] {
+  const answers: Answer[] = []
+  let open: Answer | undefined
+  for (const line of reply.split(/\r?\n/)) {
     const [, id, text] = LINE.exec(line) ?? []
-    return text === undefined ? [] : { id: Number(id), text: fromWireText(text) }
-  })
-  found.sort((a, b) => a.id - b.id)
-  if (found.length === expected && found.every(({ id }, index) => id === index + 1))
-    return { texts: found.map(({ text }) => text) }
-  return {
-    problem:
-      found.length === 0 ? 'the reply held no translation' : 'the reply did not have one line for each cue',
+    if (text !== undefined) answers.push((open = { id: Number(id), text, tail: [] }))
+    else if (line.trim() === '' || FENCE.test(line) || REMARK.test(line)) open = undefined
+    else open?.tail.push(line)
   }
+  return answers
+}
+
+/**
+ * A line without an id is the rest of the cue above it, from a model that wrote a real line break, or else
+ * a remark. Between cues it is the former. After the last, the source's shape and length decide.
+ */
+function textOf({ text, tail }: Answer, source: string, isLast: boolean): string {
+  const [short, long] = [fromWireText(text), fromWireText([text, ...tail].join('\n'))]
+  const lines = (of: string): number => of.split('\n').length
+  const misfit = (of: string): number => Math.abs(Math.log((weightOf(of) + 4) / (weightOf(source) + 4) / 1.2))
+  if (lines(short) < lines(source) && (!isLast || misfit(long) < misfit(short) + 0.3)) return long
+  const isUnfinished = /[.?!]$/.test(source) && /[\p{L},]\s*$/u.test(short)
+  return misfit(long) < misfit(short) || (!isLast && isUnfinished) ? long : short
+}
+
+/** Reads a reply to `writeLines`. If one id is wrong, cues may have been merged and renumbered, so none is trusted. */
+export function readLines(reply: string, sources: string[]): Reply {
+  const answers = findAnswers(reply)
+  if (answers.length === 0) return { problem: 'the reply held no translation' }
+  const texts = new Map<number, string>()
+  const problem = 'the reply did not have one line for each cue'
+  for (const answer of answers) {
+    const { id } = answer
+    const text = textOf(answer, sources[id - 1] ?? '', answer === answers.at(-1))
+    // Some models repeat the request before they answer it.
+    const earlier = texts.get(id)
+    if (earlier !== undefined && earlier !== text && earlier !== sources[id - 1]) return { problem }
+    texts.set(id, text)
+  }
+  // One id too many means a split cue. An id far from the others is only invented.
+  if (texts.has(0) || texts.has(sources.length + 1) || !sources.every((_, index) => texts.has(index + 1)))
+    return { problem }
+  return { texts: sources.map((_, index) => texts.get(index + 1) ?? '') }
 }

@@ -1,18 +1,19 @@
-// `npm run bench [convert] [sync]`. It exits 1 if a figure misses its limit.
+// `npm run bench [convert] [sync] [translate]`. It exits 1 if a figure misses its limit.
 import { mkdtempSync, rmSync } from 'node:fs'
 import { cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { benchConvert } from './convert.js'
 import { benchSync } from './sync.js'
+import { benchTranslate } from './translate.js'
 
-const BENCHMARKS = { convert: benchConvert, sync: benchSync }
+const BENCHMARKS = { convert: benchConvert, sync: benchSync, translate: benchTranslate }
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS)
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`)
 for (const name of names) {
   const folder = mkdtempSync(join(tmpdir(), 'cuesmith-bench-'))
   try {
-    BENCHMARKS[name](folder)
+    await BENCHMARKS[name](folder)
   } finally {
     rmSync(folder, { recursive: true })
   }

@@ -18,6 +18,9 @@ export function createEngine(translate = (text, { to }) => `${to}: ${text}`) {
 export const toLines = (cues) => cues.map(({ id, text }) => `${id}|${text}`).join('\n')
 export const translateAll = (cues) => cues.map(({ id, text }) => ({ id, text: `tr: ${text}` }))
 
+/** An answer that fits the scan, the review and the question of who speaks. */
+const NOTHING_TO_SAY = { subject: 'A talk', changes: [], turns: [] }
+
 export function completion(content, choice = {}) {
   const message = { role: 'assistant', content }
   return {
@@ -28,10 +31,11 @@ export function completion(content, choice = {}) {
 
 /**
  * Stands in for a hosted model, on loopback. `respond` gets each request and may return a reply's text,
- * `{ status, headers, body }`, or nothing for a faithful translation.
+ * `{ status, headers, body }`, or nothing for a faithful translation. Requests that are not translations
+ * go to `answer`, which may also return `{ json }`, and are kept in `questions`.
  */
-export async function startModel(respond = async () => {}) {
-  const requests = []
+export async function startModel(respond = async () => {}, answer = async () => {}) {
+  const [requests, questions] = [[], []]
   const server = createServer(async (incoming, response) => {
     const body = JSON.parse(await readBody(incoming))
     const cues = body.messages
@@ -49,8 +53,16 @@ export async function startModel(respond = async () => {}) {
       texts: cues.map(({ text }) => text),
       response,
     }
-    request.number = requests.push(request)
-    const reply = (await model.respond(request)) ?? toLines(translateAll(cues))
+    request.at = performance.now()
+    request.prompt = body.messages.map(({ content }) => content).join('\n')
+    request.number = (cues.length > 0 ? requests : questions).push(request)
+    const given =
+      cues.length > 0
+        ? ((await model.respond(request)) ?? toLines(translateAll(cues)))
+        : ((await model.answer({ ...request, data: JSON.parse(body.messages.at(-1).content) })) ?? {
+            json: NOTHING_TO_SAY,
+          })
+    const reply = given.json ? JSON.stringify(given.json) : given
     if (response.headersSent || response.destroyed) return
     const {
       status = 200,
@@ -69,7 +81,9 @@ export async function startModel(respond = async () => {}) {
   onTestFinished(close)
   const model = {
     respond,
+    answer,
     requests,
+    questions,
     baseUrl,
     close,
     engine: { provider: 'openai-compatible', baseUrl, model: 'test' },

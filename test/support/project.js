@@ -27,7 +27,8 @@ export function makeFolder() {
 /** Without the developer's keys and git settings, which must neither reach a test nor be spent by one. */
 export function cleanEnv(extra = {}) {
   const kept = Object.entries(process.env).filter(
-    ([name]) => !/^(?:GIT_|OPENAI_|AZURE_|SUBX_|CUESMITH_|FORCE_COLOR|NODE_ENV|VITEST)|_API_KEY$/.test(name),
+    ([name]) =>
+      !/^(?:GIT_|OPENAI_|AZURE_|SUBX_|CUESMITH_|GITHUB_|FORCE_COLOR|NODE_ENV|VITEST)|_API_KEY$/.test(name),
   )
   return { ...Object.fromEntries(kept), GIT_CONFIG_GLOBAL: '/dev/null', ...extra }
 }
@@ -95,7 +96,12 @@ export function openProject(root) {
         () => Promise.reject(new Error('The build passed.')),
         (error) => error,
       ),
-    startCli: (args, options) => start(process.execPath, [CLI, ...args], { cwd: root, ...options }),
+    startCli: (args, options) =>
+      start(process.execPath, [CLI, ...args], {
+        cwd: root,
+        ...options,
+        env: { XDG_STATE_HOME: path('node_modules/.state'), ...options?.env },
+      }),
     cli: (args, options) => project.startCli(args, options).done,
     async json(args, options) {
       const { code, stdout, stderr } = await project.cli(['--output', 'json', ...args], options)

@@ -1,18 +1,13 @@
 import { existsSync } from 'node:fs'
 import { escalate } from '../../../src/errors.ts'
-import {
-  build,
-  BuildError,
-  type BuildResult,
-  type ProgressEvent,
-  type TrackResult,
-} from '../../../src/index.ts'
+import { build, BuildError, type BuildResult, type TrackResult } from '../../../src/index.ts'
 import { describeCorrection } from '../../../src/sync/correction.ts'
 import { count } from '../../../src/text/words.ts'
 import type { CommandContext, CommandResult } from '../command.ts'
 import type { Payloads } from '../envelope-schema.ts'
 import { toCorrectionFields, toItemError } from '../envelope.ts'
-import type { ProgressBar } from '../progress-bar.ts'
+import { showProgress } from '../show-progress.ts'
+import { describeEstimate, describeUsage, toUsageFields } from '../usage.ts'
 
 export interface BuildFlags {
   frozen?: boolean
@@ -28,26 +23,6 @@ const LISTED_TRACKS = 30
 function toDiscard(argument: string): { file: string; line?: number } {
   const [, file, line] = /^(.+):(\d+)$/s.exec(argument) ?? []
   return file === undefined || existsSync(argument) ? { file: argument } : { file, line: Number(line) }
-}
-
-function showProgress(bar: ProgressBar): (event: ProgressEvent) => void {
-  const translations = new Map<string, { done: number; total: number }>()
-  const cues = { done: 0, total: 0 }
-  let videos = { done: 0, total: 0 }
-  return (event) => {
-    if (event.type === 'done') videos = event
-    else if (event.type === 'translate') {
-      const before = translations.get(event.file)
-      cues.done += event.done - (before?.done ?? 0)
-      cues.total += event.total - (before?.total ?? 0)
-      translations.set(event.file, event)
-    }
-    // Cues are counted only once a video's turn comes, so in a library the videos give the better estimate.
-    if (videos.total > 8) bar.update(`videos (${event.file})`, videos.done, videos.total)
-    else if (event.type === 'wait') bar.update(`Waiting for another run to finish ${event.file}`)
-    else if (cues.done < cues.total) bar.update('cues translated', cues.done, cues.total)
-    else if (event.type === 'sync') bar.update(`Listening to ${event.media}`)
-  }
 }
 
 function describeTrack({ file, cues, role, sync, translation }: TrackResult): string {
@@ -72,7 +47,7 @@ function describeTrack({ file, cues, role, sync, translation }: TrackResult): st
 }
 
 function print(
-  { tracks, stale, usage, errors }: BuildResult,
+  { tracks, stale, usage, estimate, errors }: BuildResult,
   flags: BuildFlags,
   { terminal }: CommandContext,
 ): void {
@@ -86,19 +61,20 @@ function print(
     for (const { file, reason } of stale) terminal.note(`○ ${file}: ${reason}`)
   for (const error of errors) terminal.error(error)
   const delivered = tracks.flatMap(({ deliveries }) => deliveries).length
-  const tokens = usage.promptTokens + usage.completionTokens
   const summary = [
     count(tracks.length, 'track'),
-    flags.dryRun
-      ? `${stale.length} stale, nothing changed`
-      : count(usage.requests, 'request') + (tokens > 0 ? ` (${count(tokens, 'token')})` : ''),
+    flags.dryRun ? `${stale.length} stale, nothing changed` : describeUsage(usage),
+    estimate?.requests && describeEstimate(estimate),
     delivered > 0 && `${count(delivered, 'file')} delivered`,
     errors.length > 0 && count(errors.length, 'error'),
   ]
   terminal.note(summary.filter(Boolean).join(', '))
 }
 
-function toPayload({ tracks, stale, usage, errors }: BuildResult, flags: BuildFlags): Payloads['build'] {
+function toPayload(
+  { tracks, stale, usage, estimate, errors }: BuildResult,
+  flags: BuildFlags,
+): Payloads['build'] {
   return {
     dry_run: flags.dryRun ?? false,
     frozen: flags.frozen ?? false,
@@ -107,11 +83,8 @@ function toPayload({ tracks, stale, usage, errors }: BuildResult, flags: BuildFl
       sync: sync && { status: sync.status, ...toCorrectionFields(sync) },
     })),
     stale,
-    usage: {
-      requests: usage.requests,
-      prompt_tokens: usage.promptTokens,
-      completion_tokens: usage.completionTokens,
-    },
+    usage: toUsageFields(usage),
+    estimate: estimate && toUsageFields(estimate),
     errors: errors.map(toItemError),
   }
 }

@@ -1,6 +1,7 @@
 // Flags that several commands share, and the readers of their values.
-import { type Command, InvalidArgumentError } from 'commander'
-import { canonicalTag } from '../../../src/text/language.ts'
+import { type Command, InvalidArgumentError, Option } from 'commander'
+import { OUTPUT_FORMATS, outputFormatNamed } from '../../../src/subtitles/format-names.ts'
+import { tagOfLanguage } from '../../../src/text/language-names.ts'
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
 
@@ -18,10 +19,33 @@ export function frameRate(value: string): number {
   return numberBetween(1, 1000)(String(Number(frames) / Number(seconds)))
 }
 
-function languageTag(value: string): string {
-  const tag = canonicalTag(value)
-  if (tag === undefined) throw new InvalidArgumentError('It is a language tag, such as ru or zh-TW.')
+export function wholeNumber(least: number, most: number): (value: string) => number {
+  return (value) => {
+    if (/^\d+$/.test(value)) return numberBetween(least, most)(value)
+    throw new InvalidArgumentError('It is a whole number.')
+  }
+}
+
+export function language(value: string): string {
+  const tag = tagOfLanguage(value.trim())
+  if (tag === undefined)
+    throw new InvalidArgumentError(
+      `"${value}" is no known language. Give a name or a tag, such as Russian, ru or zh-TW.`,
+    )
   return tag
+}
+
+/** A comma inside brackets belongs to a name: "Chinese (Traditional, Taiwan)". */
+export function collectLanguages(value: string, earlier: string[] = []): string[] {
+  return [...earlier, ...value.split(/,(?![^(]*\))/).map(language)]
+}
+
+export function formatOption(description: string): Option {
+  return new Option('-f, --format <name>', description).choices(OUTPUT_FORMATS).argParser((name) => {
+    const format = outputFormatNamed(name)
+    if (!format) throw new InvalidArgumentError(`The formats are ${OUTPUT_FORMATS.join(', ')}.`)
+    return format
+  })
 }
 
 export function withExamples(command: Command, ...lines: string[]): Command {
@@ -34,7 +58,7 @@ export function withInputs(command: Command): Command {
     .option('-i, --input <path>', 'another input; may be repeated', collect)
     .option('-r, --recursive', 'search the folders inside a folder too')
     .option('--no-extract', 'do not unpack archives')
-    .option('--language <tag>', "the text's language, where the file's name does not say it", languageTag)
+    .option('--language <tag>', "the text's language, where the file's name does not say it", language)
     .option('--strict', 'treat warnings as errors')
 }
 

@@ -1,13 +1,21 @@
 // Every command's name, flags and help. What a command does is loaded only when it runs.
-import { Argument, type Command, InvalidArgumentError, Option } from 'commander'
-import { OUTPUT_FORMATS, outputFormatNamed } from '../../../src/subtitles/format-names.ts'
-import type { OutputFormat } from '../../../src/subtitles/model.ts'
+import { Argument, type Command, Option } from 'commander'
 import type { Execute } from '../command.ts'
 import type { BuildFlags } from './build.ts'
+import type { ExportFlags } from './cache-transfer.ts'
 import type { Shell } from './completion.ts'
 import type { ConvertFlags } from './convert.ts'
+import { addCheck, addRevise, addTerms, addTranslate } from './define-translation.ts'
 import type { DetectEncodingFlags } from './detect-encoding.ts'
-import { collect, frameRate, numberBetween, withExamples, withInputs, withReading } from './flags.ts'
+import {
+  collect,
+  formatOption,
+  frameRate,
+  numberBetween,
+  withExamples,
+  withInputs,
+  withReading,
+} from './flags.ts'
 import type { SyncFlags } from './sync-jobs.ts'
 
 function addBuild(program: Command, execute: Execute): void {
@@ -34,21 +42,11 @@ function addBuild(program: Command, execute: Execute): void {
   withExamples(command, 'build', 'build --frozen', 'build --discard-edits media/talk.fr.srt:42')
 }
 
-function outputFormat(name: string): OutputFormat {
-  const format = outputFormatNamed(name)
-  if (!format) throw new InvalidArgumentError(`The formats are ${OUTPUT_FORMATS.join(', ')}.`)
-  return format
-}
-
 function addConvert(program: Command, execute: Execute): void {
   const command = program
     .command('convert')
     .description('convert subtitles to another format, or to UTF-8')
-    .addOption(
-      new Option('-f, --format <name>', "the format to write; by default, the output's extension or else vtt")
-        .choices(OUTPUT_FORMATS)
-        .argParser(outputFormat),
-    )
+    .addOption(formatOption("the format to write; by default, the output's extension or else vtt"))
     .option(
       '-o, --output <path>',
       'a file, a folder, or "-" for standard output; by default, beside the input',
@@ -167,7 +165,39 @@ function addCache(program: Command, execute: Execute): void {
     .action((flags: { dryRun?: boolean }) =>
       execute(async (context) => (await load()).runCachePrune(flags, context)),
     )
-  withExamples(cache, 'cache status --json', 'cache prune --dry-run')
+  const transfer = () => import('./cache-transfer.ts')
+  cache
+    .command('hydrate')
+    .description('adopt translations that cuesmith did not write, so that builds keep them up to date')
+    .argument(
+      '[paths...]',
+      'translations, their sources or folders; by default, all in the configured locales',
+    )
+    .option('--dry-run', 'say what would be adopted')
+    .action((paths: string[], flags: { dryRun?: boolean }) =>
+      execute(async (context) => (await transfer()).runCacheHydrate(paths, flags, context)),
+    )
+  cache
+    .command('export')
+    .description('write the recorded translations as a translation memory')
+    .option('-o, --output <file>', 'by default, standard output')
+    .addOption(
+      new Option('-f, --format <name>', "by default, the output's extension or else json").choices([
+        'json',
+        'tmx',
+      ]),
+    )
+    .option('--force', 'replace a file that exists')
+    .action((flags: ExportFlags) =>
+      execute(async (context) => (await transfer()).runCacheExport(flags, context)),
+    )
+  withExamples(
+    cache,
+    'cache status --json',
+    'cache prune --dry-run',
+    'cache hydrate',
+    'cache export -o memory.tmx',
+  )
 }
 
 function addConfig(program: Command, execute: Execute): void {
@@ -211,13 +241,26 @@ function addCompletion(program: Command, execute: Execute): void {
 }
 
 export function addCommands(program: Command, execute: Execute): void {
-  for (const add of [addBuild, addConvert, addSync, addDetectEncoding, addCache, addConfig, addCompletion])
+  for (const add of [
+    addBuild,
+    addCheck,
+    addConvert,
+    addSync,
+    addTranslate,
+    addRevise,
+    addTerms,
+    addDetectEncoding,
+    addCache,
+    addConfig,
+    addCompletion,
+  ])
     add(program, execute)
   withExamples(
     program,
     'build',
     'convert talk.srt --format vtt',
     'sync -v talk.mp4 -s talk.srt',
+    'translate talk.srt -t fr --provider openai --model NAME',
     'help convert',
   )
 }

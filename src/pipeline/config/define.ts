@@ -1,4 +1,5 @@
 import type { OutputFormat } from '../../subtitles/model.ts'
+import type { Readability } from '../../subtitles/readability.ts'
 import type { EngineOptions, Environment } from '../../translate/engines/index.ts'
 
 /** How one subtitle is synced. Its translations follow it. */
@@ -19,6 +20,9 @@ export interface SyncOptions {
   /** By a subtitle's path from the project's root. `false` leaves its times alone. */
   sources?: Record<string, SourceSync | false>
 }
+
+/** One text for every language, or one for each by its tag, with `*` for the rest. `fr` serves `fr-CA`. */
+export type PerLocale = string | Record<string, string>
 
 /** The options of `cuesmith.config.ts`, of the plugin and of `build`. */
 export interface Config {
@@ -62,9 +66,54 @@ export interface Config {
   fps?: number
   /**
    * How many requests may be under way at once.
-   * @default 4
+   * @default 8, or 2 for a local engine
    */
   concurrency?: number
+  /**
+   * The most cues in one request.
+   * @default 80, or 20 for a local model
+   */
+  batchSize?: number
+  /** Requests start no faster than this. */
+  requestsPerMinute?: number
+  /** A run stops, and keeps its work, before it would use more tokens than this. */
+  tokenBudget?: number
+  /**
+   * Glossary files (JSON, text, CSV, PO, TBX) or folders of them, from the project's root.
+   * `cuesmith.glossary.json` is read too, if it exists.
+   */
+  glossary?: string | string[]
+  /** Names and terms that stay as they are written here. */
+  doNotTranslate?: string[]
+  /** A text file, or a folder of them. Beside `style.md`, `style.fr.md` is added for French. */
+  styleGuide?: string
+  /** What the material is, in your own words. */
+  context?: string
+  /** Such as "informal, friendly". */
+  tone?: PerLocale
+  /** The requests that a model is sent besides the translations. */
+  passes?: {
+    /**
+     * Read a long file first, for its subject, cast, terms and register.
+     * @default true
+     */
+    scan?: boolean
+    /** Ask who speaks each cue. */
+    speakers?: boolean
+    /** Have each batch looked over. */
+    review?: boolean
+  }
+  /** Words to take out of a cue before it is translated. The source's own track keeps them. */
+  removeWords?: string[]
+  /** Words to replace in translations: `{ mail: 'courriel' }`, or by language `{ fr: { mail: 'courriel' } }`. */
+  replaceWords?: Record<string, string | Record<string, string>>
+  /** The text of a cue to add to each delivered translation. */
+  credit?: PerLocale
+  /**
+   * The line length that translations are broken to, and the limits that `cuesmith check` holds every
+   * track to. Without it, Netflix's apply, and only a translation that is worse than its source is reported.
+   */
+  readability?: Readability
 }
 
 /** Makes the configuration from the environment, which includes `.env` files. */

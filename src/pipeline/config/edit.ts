@@ -12,11 +12,23 @@ import { checkConfig, findProblems, OPTION_NAMES, resolveConfig } from './schema
 const JSON_FILE = 'cuesmith.config.json'
 const KEY = 'engine.apiKey'
 const MASK = '****'
-const LISTS = new Set(['include', 'locales', 'formats'])
-const NUMBERS_AND_SWITCHES = new Set(['fps', 'concurrency', 'sync'])
+const LISTS = new Set(['include', 'locales', 'formats', 'doNotTranslate', 'removeWords'])
+const NUMBERS_AND_SWITCHES =
+  /^(?:fps|concurrency|sync|batchSize|requestsPerMinute|tokenBudget|passes\..*|engine\.(?:temperature|\w+Tokens|timeoutMs))$/
 const KEYS = [
   ...OPTION_NAMES,
-  ...['provider', 'model', 'baseUrl', 'apiKeyEnv', 'apiKey'].map((name) => `engine.${name}`),
+  ...[
+    'provider',
+    'model',
+    'baseUrl',
+    'apiKeyEnv',
+    'apiKey',
+    'temperature',
+    'maxTokens',
+    'contextTokens',
+    'timeoutMs',
+  ].map((name) => `engine.${name}`),
+  ...['scan', 'speakers', 'review'].map((name) => `passes.${name}`),
   'sync.mediaDir',
 ]
 /** subx-cli's names for the options that we have too. */
@@ -25,6 +37,9 @@ const ALIASES = new Map([
   ['ai.model', 'engine.model'],
   ['ai.base_url', 'engine.baseUrl'],
   ['ai.api_key', KEY],
+  ['ai.temperature', 'engine.temperature'],
+  ['ai.max_tokens', 'engine.maxTokens'],
+  ['translation.batch_size', 'batchSize'],
   ['formats.default_output', 'formats'],
   ['formats.default_encoding', 'encoding'],
   ['translation.default_target_language', 'locales'],
@@ -74,13 +89,18 @@ export async function showConfig(cwd: string): Promise<{ config: Options; path: 
   let engine: unknown = isIncomplete ? raw.engine : config.engine
   if (typeof engine === 'function') engine = 'a function'
   else if (isOptions(engine)) {
-    const { provider, model, baseUrl, apiKeyEnv } = engine
+    // Only known fields are shown: in an incomplete file, another may be a key.
+    const { provider, model, baseUrl, apiKeyEnv, temperature, maxTokens, contextTokens, timeoutMs } = engine
     const variable = keyVariable(engine)
     engine = {
       provider,
       model,
       baseUrl: typeof baseUrl === 'string' ? maskUrl(baseUrl) : undefined,
       apiKeyEnv,
+      temperature,
+      maxTokens,
+      contextTokens,
+      timeoutMs,
       apiKey: variable && env[variable] ? MASK : undefined,
     }
   }
@@ -140,7 +160,7 @@ async function setKey(cwd: string, key: string): Promise<Change> {
 }
 
 function parseValue(name: string, value: string): unknown {
-  if (NUMBERS_AND_SWITCHES.has(name) || /^\s*[[{]/.test(value)) {
+  if (NUMBERS_AND_SWITCHES.test(name) || /^\s*[[{]/.test(value)) {
     try {
       return JSON.parse(value)
     } catch {
@@ -162,10 +182,11 @@ export async function setOption(cwd: string, key: string, value: string): Promis
   const { root, text } = await openJsonFile(cwd)
   const stored = text === undefined ? {} : await readConfigFile(root, JSON_FILE, {})
   const options: Options = isOptions(stored) ? stored : {}
-  if (inner === undefined) options[name] = parseValue(name, value)
-  else if (name === 'sync') options.sync = { ...(isOptions(options.sync) && options.sync), [inner]: value }
+  const [parsed, before] = [parseValue(field, value), options[name]]
+  if (inner === undefined) options[name] = parsed
+  else if (name !== 'engine') options[name] = { ...(isOptions(before) && before), [inner]: parsed }
   else {
-    const engine = { provider: 'openai', ...(isOptions(options.engine) && options.engine), [inner]: value }
+    const engine = { provider: 'openai', ...(isOptions(before) && before), [inner]: parsed }
     options.engine = engine.provider === 'apertium' && inner === 'provider' ? { provider: value } : engine
   }
   const problems = findProblems(options)

@@ -1,9 +1,10 @@
 import { z } from 'zod'
 import { CuesmithError } from '../../errors.ts'
 import { OUTPUT_FORMATS } from '../../subtitles/format-names.ts'
+import { READABILITY_PRESETS } from '../../subtitles/readability.ts'
 import { canonicalTag } from '../../text/language.ts'
 import type { TranslateFunction } from '../../translate/engine.ts'
-import { PRESET_NAMES } from '../../translate/engines/presets.ts'
+import { PRESET_NAMES, presetOf } from '../../translate/engines/presets.ts'
 import type { Config } from './define.ts'
 
 const locale = z.string().transform((tag, context) => {
@@ -18,6 +19,21 @@ const model = {
   apiKeyEnv: z
     .string()
     .regex(/^[A-Za-z_]\w{0,60}$/, 'expected the name of an environment variable, not the key')
+    .optional(),
+  temperature: z.number().min(0).max(2).optional(),
+  maxTokens: z.int().min(100).optional(),
+  contextTokens: z.int().min(1000).optional(),
+  timeoutMs: z
+    .number()
+    .min(1)
+    .max(2 ** 31 - 1)
+    .optional(),
+  extraBody: z
+    .record(z.string(), z.json())
+    .refine(
+      (fields) => !['model', 'messages', 'stream'].some((name) => name in fields),
+      'model, messages and stream cannot be set',
+    )
     .optional(),
 }
 const engineObject = z.discriminatedUnion('provider', [
@@ -57,6 +73,50 @@ const syncing = objectOr(
     .partial(),
 )
 
+const words = z.string().trim().min(1)
+const isText = (value: unknown): value is string => typeof value === 'string' && value.trim() !== ''
+const perLocale = objectOr(
+  isText,
+  z.record(z.union([z.literal('*'), locale]), words, 'expected text, or texts by language tag'),
+)
+const replaceWords = z
+  .record(
+    words,
+    z.union([z.string(), z.record(words, z.string())], 'expected text, or replacements for one language'),
+  )
+  .transform((rules, context) => {
+    const keyOf = (key: string): string => {
+      if (typeof rules[key] === 'string') return key
+      if (canonicalTag(key) === undefined) context.addIssue(`"${key}" is not a language tag`)
+      return canonicalTag(key) ?? key
+    }
+    return Object.fromEntries(Object.entries(rules).map(([key, value]) => [keyOf(key), value]))
+  })
+const positive = z.number().positive()
+const readability = objectOr(
+  (value): value is (typeof READABILITY_PRESETS)[number] =>
+    READABILITY_PRESETS.some((name) => name === value),
+  z
+    .strictObject(
+      {
+        lineLength: z.number().min(5),
+        lines: z.int().min(1),
+        charactersPerSecond: positive,
+        wordsPerMinute: positive,
+        minDurationMs: positive,
+        maxDurationMs: positive,
+        minGapMs: positive,
+      },
+      {
+        error: ({ code }) =>
+          code === 'invalid_type'
+            ? `expected ${READABILITY_PRESETS.join(', ')} or your own limits`
+            : undefined,
+      },
+    )
+    .partial(),
+)
+
 const schema = z
   .strictObject({
     include: z.array(z.string().min(1)),
@@ -70,6 +130,19 @@ const schema = z
     encoding: z.string().min(1),
     fps: z.number().min(1).max(1000),
     concurrency: z.int().min(1).max(64),
+    batchSize: z.int().min(1).max(1000),
+    requestsPerMinute: positive,
+    tokenBudget: z.int().min(1),
+    glossary: objectOr(isText, z.array(words, 'expected a path or a list of paths')),
+    doNotTranslate: z.array(words),
+    styleGuide: words,
+    context: words,
+    tone: perLocale,
+    passes: z.strictObject({ scan: z.boolean(), speakers: z.boolean(), review: z.boolean() }).partial(),
+    removeWords: z.array(words),
+    replaceWords,
+    credit: perLocale,
+    readability,
   })
   .partial()
 
@@ -97,6 +170,13 @@ export function checkConfig(options: unknown, origin: string): Config {
   })
 }
 
+function isLocalEngine(options: Config['engine']): boolean {
+  return (
+    typeof options === 'object' &&
+    (options.provider === 'apertium' || presetOf(options.provider).isLocal === true)
+  )
+}
+
 export function resolveConfig(config: Config): ResolvedConfig {
   const {
     sourceLocale = 'en',
@@ -104,7 +184,8 @@ export function resolveConfig(config: Config): ResolvedConfig {
     formats = ['vtt'],
     sync = true,
     onMissing = 'error',
-    concurrency = 4,
+    // A local server works on one or two requests, and the others would spend their time limit waiting.
+    concurrency = isLocalEngine(config.engine) ? 2 : 8,
   } = config
   // Sites keep one list of all their languages, so the source's may be in it.
   const targets = [...new Set(locales)].filter((tag) => tag !== sourceLocale)

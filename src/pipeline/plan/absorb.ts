@@ -1,6 +1,7 @@
 // Takes what a person did in a translation file into the record.
 import { createWarning, type Warning } from '../../errors.ts'
 import type { Edit, EditedCue, Entry } from '../../store/translation-record.ts'
+import { needsTranslation } from '../../text/numbered-tags.ts'
 import { count, quote } from '../../text/words.ts'
 import { absorbAddition, absorbRecut, correctsOldSentence, readCue, setEdit } from './absorb-cues.ts'
 import { type Slot } from './advance-timeline.ts'
@@ -10,7 +11,7 @@ import { createAuthorship, type FileCue } from './file-cues.ts'
 import { type Correspondence, matchTranslation } from './match-translation.ts'
 import { pickRevision } from './pick-revision.ts'
 import { isLive, isPresentAt, mergesOf } from './timeline.ts'
-import { needsTranslation, remember, type Wording, wordsOf } from './wording.ts'
+import { remember, type Wording, wordsOf } from './wording.ts'
 
 export interface AbsorbInput {
   entries: Entry[]
@@ -24,7 +25,7 @@ export interface AbsorbInput {
   /** Whether an engine will translate what has no translation. */
   hasEngine?: boolean
   /** Edits, by `editKey`, that the person made moments ago and may take back as any editor lets them. */
-  undoable?: ReadonlySet<string>
+  undoable?: Pick<ReadonlySet<string>, 'has'>
 }
 
 export interface Absorbed {

@@ -1,6 +1,6 @@
 // The second step in bringing a record up to date. The translation file is read before it, because a
 // correction there belongs to the old wording.
-import type { Entry, FormerWork, Work } from '../../store/translation-record.ts'
+import { type Entry, type FormerWork, machineWork, type Work } from '../../store/translation-record.ts'
 import { overlapMs } from '../../subtitles/cues.ts'
 import type { TimeSpan } from '../../subtitles/model.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
@@ -9,15 +9,20 @@ import { coveringSpan, isLive, mergesOf, placeCue, spanAt } from './timeline.ts'
 import { detailsFingerprint, detailsOf, NO_DETAILS, remember, type Wording, wordsOf } from './wording.ts'
 
 function takeWork(from: Work): Work {
-  const { text, by, draft, edit } = from
-  from.text = from.by = from.draft = from.edit = undefined
-  return { text, by, draft, edit }
+  const work = { ...machineWork(from), edit: from.edit }
+  Object.assign(from, machineWork({}), { edit: undefined })
+  return work
 }
 
 /** Call before the engine's text of an entry changes, so that the old one is never taken for a person's. */
 export function rememberOutput(entry: Entry, wording: Wording): void {
   const output = wording.machine(entry)
   if (output !== undefined) remember(entry.wrote, fingerprint(output))
+}
+
+export function setMachineText(entry: Entry, work: Omit<Work, 'edit'>, wording: Wording): void {
+  if (entry.text !== work.text) rememberOutput(entry, wording)
+  Object.assign(entry, work, { unwritten: true })
 }
 
 export function flagForReview(entry: Entry, words: string[]): void {

@@ -1,10 +1,11 @@
-import type {
-  Edit,
-  EditedCue,
-  Entry,
-  FormerWork,
-  TranslationRecord,
-  Work,
+import {
+  type Edit,
+  type EditedCue,
+  type Entry,
+  type FormerWork,
+  machineWork,
+  type TranslationRecord,
+  type Work,
 } from '../../store/translation-record.ts'
 import { overlapMs } from '../../subtitles/cues.ts'
 import { groupBy } from '../../text/group-by.ts'
@@ -45,14 +46,20 @@ export function copyRecord(record: TranslationRecord, format: FormatName): Trans
     const machine = before.key(work.source) === after.key(source) ? undefined : before.machine(work)
     const text =
       machine === undefined || work.text === undefined ? work.text : after.tagged(convert(machine)).text
-    return { ...work, source, text, edit: convertEdit(work.edit) }
+    return {
+      ...work,
+      source,
+      text,
+      raw: text === work.text ? work.raw : undefined,
+      edit: convertEdit(work.edit),
+    }
   }
   const entries = copyRecord(record, record.format).entries.map((entry) => ({
     ...convertWork(entry),
     extra: entry.extra.map(convertCue),
     former: entry.former.map(convertWork),
   }))
-  return { format, inline: record.inline, wrote: [], entries }
+  return { format, inline: record.inline, wrote: [], brief: record.brief, entries }
 }
 
 const worth = ({ text, draft }: Work): number => (text === undefined ? 0 : draft ? 1 : 2)
@@ -88,7 +95,7 @@ function combineEntries(ours: Entry, theirs: Entry, wording: Wording): void {
   if (ours.text !== theirs.text) {
     const takesTheirs = worth(theirs) > worth(ours)
     rememberOutput(takesTheirs ? ours : theirs, wording)
-    if (takesTheirs) Object.assign(ours, { text: theirs.text, by: theirs.by, draft: theirs.draft })
+    if (takesTheirs) Object.assign(ours, machineWork(theirs))
   }
   // Where both sides corrected a cue, the translation file decides, and the other wording is kept.
   ours.edit ??= theirs.edit
@@ -134,6 +141,7 @@ export function combineRecords(ours: TranslationRecord, theirs: TranslationRecor
     combined.entries.push(asRemoved(other))
   })
   remember(combined.wrote, ...theirs.wrote)
+  combined.brief ??= theirs.brief
   if (theirs.format === ours.format) combined.frame ??= theirs.frame
   return combined
 }

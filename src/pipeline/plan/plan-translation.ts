@@ -6,9 +6,10 @@ import { formatClock } from '../../subtitles/clock.ts'
 import { count, quote } from '../../text/words.ts'
 import { absorb } from './absorb.ts'
 import { advanceTimeline, type Slot } from './advance-timeline.ts'
-import { advanceWording } from './advance-wording.ts'
+import { advanceWording, setMachineText } from './advance-wording.ts'
 import { copyRecord } from './combine-records.ts'
 import { toFileCues } from './file-cues.ts'
+import { finishText, type Guide, hasCurrentWords, termsFingerprint } from './guide.ts'
 import { render, type Rendering, saySame } from './render.ts'
 import { isLive, latestRevision } from './timeline.ts'
 import {
@@ -21,7 +22,7 @@ import {
 } from './wording.ts'
 
 /** Why a cue goes to the engine. */
-export type Reason = 'new' | 'changed' | 'draft' | 'forced'
+export type Reason = 'new' | 'changed' | 'draft' | 'glossary' | 'forced'
 
 export interface TranslationInput {
   source: SubtitleDocument
@@ -33,8 +34,11 @@ export interface TranslationInput {
   /** Whether the engine gives drafts or final text. With drafts, `force` redoes only drafts. */
   engine?: 'draft' | 'final'
   force?: boolean
+  /** Whether a cue's translation is to be made again, whatever the engine. */
+  isOutdated?: (entry: Entry) => boolean
+  guide: Guide
   /** Edits that count as undone if the file no longer has them. Others are put back. */
-  undoable?: ReadonlySet<string>
+  undoable?: Pick<ReadonlySet<string>, 'has'>
   /** The edits to give up: all, or those of some cues of `translation`. */
   discard?: 'all' | Cue[]
 }
@@ -50,6 +54,7 @@ export interface TranslationPlan {
   missing: Slot[]
   /** The translation as far as it exists. */
   document: SubtitleDocument
+  origins: Rendering['origins']
   /** Whether the translation file is whole and says what `document` does. */
   isFileCurrent: boolean
   /** The edits that were not in the record, for `undoable`. */
@@ -59,14 +64,30 @@ export interface TranslationPlan {
 
 function reasonFor(
   { entry }: Slot,
-  { engine, force }: TranslationInput,
+  { engine, force, isOutdated, guide }: TranslationInput,
   wording: Wording,
 ): Reason | undefined {
   if (!showsMachineText(entry)) return undefined
   if (wording.machine(entry) === undefined) return entry.former.length > 0 ? 'changed' : 'new'
   if (entry.text === undefined) return undefined
   if (entry.draft && engine === 'final') return 'draft'
-  return force && (entry.draft || engine !== 'draft') ? 'forced' : undefined
+  const canRedo = entry.draft || engine !== 'draft'
+  if (
+    canRedo &&
+    guide.hasGlossary &&
+    entry.terms !== termsFingerprint(wording.tagged(entry.source).text, guide)
+  )
+    return 'glossary'
+  return (force && canRedo) || isOutdated?.(entry) ? 'forced' : undefined
+}
+
+/** Replacing words needs no engine, so a change to the rules reaches every cue for free. */
+function replaceWords(slots: Slot[], { source, guide }: TranslationInput, wording: Wording): void {
+  for (const { entry, cue } of slots) {
+    const raw = entry.raw ?? entry.text
+    if (raw !== undefined && !hasCurrentWords(entry, guide))
+      setMachineText(entry, finishText(raw, cue, source.format, guide), wording)
+  }
 }
 
 function discardEdits(entries: Iterable<Entry>): void {
@@ -137,6 +158,16 @@ export function planTranslation(input: TranslationInput): TranslationPlan {
 
   const { entries, slots } = advanceTimeline(record.entries, source.cues, recorded + 1, wording)
   record.entries = entries
+  // Another video has taken this one's name.
+  if (
+    record.brief &&
+    slots.filter(
+      ({ entry, source: now }) =>
+        entry.added !== recorded + 1 && wording.key(entry.source) === wording.key(now),
+    ).length <
+      slots.length / 10
+  )
+    record.brief = undefined
   const { warnings, fresh } = translation
     ? absorb({
         entries,
@@ -151,6 +182,7 @@ export function planTranslation(input: TranslationInput): TranslationPlan {
     : { warnings: [], fresh: [] }
   absorbFrame(record, input)
   advanceWording(entries, slots, recorded + 1, wording)
+  replaceWords(slots, input, wording)
   if (discard === 'all') {
     discardEdits(slots.map(({ entry }) => entry))
     remember(record.wrote, record.frame && frameFingerprint(record.frame))
@@ -166,7 +198,7 @@ export function planTranslation(input: TranslationInput): TranslationPlan {
   const missing = requests
     .filter(({ reason }) => reason === 'new' || reason === 'changed')
     .map(({ slot }) => slot)
-  const { document } = render(record, slots, source, wording)
+  const { document, origins } = render(record, slots, source, wording)
   const isFileCurrent =
     missing.length === 0 && translation !== undefined && saySame(document, translation, wording)
   for (const { entry } of missing) entry.unwritten = true
@@ -180,6 +212,7 @@ export function planTranslation(input: TranslationInput): TranslationPlan {
     requests,
     missing,
     document,
+    origins,
     isFileCurrent,
     freshEdits: fresh,
     warnings: [

@@ -27,7 +27,7 @@ export function render(
     const members = (edit.merge && merges.get(edit.merge.id)) ?? [entry]
     const add = (edited: EditedCue, span: TimeSpan, inherits: boolean): void => {
       const markup = edited.text ?? wording.machine(entry)
-      if (markup === undefined) return
+      if (markup === undefined || (edited.text ?? entry.text) === '') return
       const details = edited.details ?? (inherits ? detailsOf(sourceCue) : undefined)
       // SubRip's numbers must run on, so its writer counts them anew.
       const id = details?.id ?? (inherits && source.format !== 'srt' ? sourceCue.native?.id : undefined)

@@ -3,6 +3,7 @@ import { FORMATS } from '../../subtitles/formats.ts'
 import type { Cue, FormatName, Frame, Inline, TimeSpan } from '../../subtitles/model.ts'
 import { type TaggedText, toTaggedText } from '../../subtitles/tagged-text.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
+import { needsTranslation } from '../../text/numbered-tags.ts'
 
 /** Reads and compares the texts of a record, which are markup in one format. */
 export interface Wording {
@@ -16,11 +17,6 @@ export interface Wording {
   machine(work: Work & { source: string }): string | undefined
   /** Equal for two spans that the format writes alike. */
   timeKey: (span: TimeSpan) => string
-}
-
-/** Music notes and dashes read the same in every language. */
-export function needsTranslation(taggedText: string): boolean {
-  return /[\p{L}\p{N}]/u.test(taggedText.replace(/<\/?\d+\/?>/g, ''))
 }
 
 export function createWording(formatName: FormatName, fps?: number): Wording {
@@ -41,6 +37,8 @@ export function createWording(formatName: FormatName, fps?: number): Wording {
     tagged,
     key: (source) => tagged(source).text.normalize().replace(/\s+/g, ' '),
     machine({ source, text }) {
+      // Every word of the cue was one to remove.
+      if (text === '') return ''
       const unit = tagged(source)
       const translation = text ?? (needsTranslation(unit.text) ? undefined : unit.text)
       // Read once more, because the file will be: the spelling must be the one that reading it gives.

@@ -6,9 +6,10 @@ import { promisify } from 'node:util'
 import { decodeHTMLStrict } from 'entities/decode'
 import { CuesmithError, messageOf, systemCode } from '../../errors.ts'
 import { baseLanguage, canonicalTag, englishName } from '../../text/language.ts'
-import { hasSameTags, stripTags } from '../check-reply.ts'
-import type { Engine } from '../engine.ts'
-import { LanguageError } from '../translator.ts'
+import { hasSameTags, stripTags } from '../../text/numbered-tags.ts'
+import { type Engine, LanguageError } from '../engine.ts'
+import { sumUsage } from '../usage.ts'
+import type { EngineContext } from './index.ts'
 
 async function apertium(args: string[], signal: AbortSignal): Promise<string> {
   try {
@@ -81,15 +82,18 @@ function mendTags(source: string, translation: string): string {
     : stripTags(translation) + (source.match(/<\/?\d+\/?>/g) ?? []).join('')
 }
 
-export function createApertiumEngine(): Engine {
+export function createApertiumEngine({ signal }: EngineContext): Engine {
+  const usage = sumUsage()
   let installed: Promise<string[]> | undefined
   return {
     name: 'apertium',
     isDraft: true,
     // Starting it costs more than translating a few hundred cues.
     batchUnits: 500,
-    batchCharacters: 50_000,
-    async translate({ from, to, units }, signal) {
+    batchTokens: 12_000,
+    usage,
+    async translate({ from, to, units }) {
+      usage.requests++
       installed ??= apertium(['-l'], signal).then((list) => list.match(/\w+-[\w-]+/g) ?? [])
       const pair = findPair(await installed, from, to)
       const folder = await mkdtemp(join(tmpdir(), 'cuesmith-'))

@@ -1,20 +1,31 @@
 import { CuesmithError, messageOf } from '../../errors.ts'
 import type { Engine, TranslateFunction } from '../engine.ts'
+import { sumUsage } from '../usage.ts'
+import type { EngineContext } from './index.ts'
+import { createPacer } from './pacing.ts'
 
-export function createFunctionEngine(translate: TranslateFunction): Engine {
+export function createFunctionEngine(
+  translate: TranslateFunction,
+  { signal, batchSize, requestsPerMinute }: EngineContext,
+): Engine {
+  const usage = sumUsage()
+  const pacer = createPacer(requestsPerMinute)
   return {
     name: 'function',
     isDraft: false,
-    batchUnits: 50,
-    batchCharacters: 6000,
-    async translate({ from, to, units, passage }, signal) {
+    batchUnits: batchSize ?? 50,
+    batchTokens: 1500,
+    usage,
+    async translate({ from, to, units, passage, terms, instructions }) {
+      await pacer.turn(signal)
+      usage.requests++
       const context = passage.flatMap((item) => ('neighbour' in item ? item.neighbour : []))
       const references = units.map(({ reference }) => reference)
       let texts: unknown
       try {
         texts = await translate(
           units.map(({ text }) => text),
-          { from, to, context, references, signal },
+          { from, to, context, references, terms, instructions, signal },
         )
       } catch (error) {
         throw new CuesmithError('E_AI_SERVICE', `The engine function failed: ${messageOf(error)}`, {

@@ -13,6 +13,22 @@ export interface ModelOptions {
   baseUrl?: string
   /** The variable that holds the key. Without it, `openai-compatible` sends none. */
   apiKeyEnv?: string
+  /** By default, the provider's own. */
+  temperature?: number
+  /** The longest reply. Batches are sized to fit. */
+  maxTokens?: number
+  /**
+   * What the model can hold, request and reply together. Batches are sized to fit.
+   * @default 4096 for local presets, else 32768
+   */
+  contextTokens?: number
+  /**
+   * How long one request may take.
+   * @default 290000 for local presets, else 180000
+   */
+  timeoutMs?: number
+  /** More fields for each request, such as `reasoning_effort`. One that the provider objects to is dropped. */
+  extraBody?: Record<string, unknown>
 }
 
 /** What translates: a model, Apertium, or your own function. */
@@ -20,8 +36,20 @@ export type EngineOptions = ModelOptions | { provider: 'apertium' } | TranslateF
 
 export type Environment = Readonly<Record<string, string | undefined>>
 
+/** What a run gives its engine. */
+export interface EngineContext {
+  env: Environment
+  signal: AbortSignal
+  /** The most texts in one request. */
+  batchSize?: number
+  requestsPerMinute?: number
+  /** The most tokens that the run may use. */
+  tokenBudget?: number
+  onThrottle?: (waitMs: number) => void
+}
+
 /** Starts and checks nothing until the first batch, so that a build with nothing to send needs no key. */
-export function createEngine(options: EngineOptions, env: Environment): Engine {
-  if (typeof options === 'function') return createFunctionEngine(options)
-  return options.provider === 'apertium' ? createApertiumEngine() : createModelEngine(options, env)
+export function createEngine(options: EngineOptions, context: EngineContext): Engine {
+  if (typeof options === 'function') return createFunctionEngine(options, context)
+  return options.provider === 'apertium' ? createApertiumEngine(context) : createModelEngine(options, context)
 }

@@ -1,71 +1,106 @@
 import { CuesmithError } from '../../errors.ts'
-import type { Engine } from '../engine.ts'
+import { count } from '../../text/words.ts'
+import { type Batch, type Completion, type Engine, LanguageError, type Message } from '../engine.ts'
 import { createMessages } from '../prompt.ts'
-import { readLines } from '../wire.ts'
-import type { Chat, Endpoint } from './chat.ts'
-import type { Environment, ModelOptions } from './index.ts'
+import { estimateMessages, estimateTokens, sumUsage } from '../usage.ts'
+import { readLines, stripReasoning, writeLines } from '../wire.ts'
+import type { Chat } from './chat.ts'
+import { findEndpoint } from './endpoint.ts'
+import type { EngineContext, ModelOptions } from './index.ts'
 import { presetOf } from './presets.ts'
 
-function findBaseUrl({ provider, baseUrl }: ModelOptions, env: Environment): string {
-  const azure = env.AZURE_OPENAI_ENDPOINT?.replace(/\/+$/, '')
-  const fromEnv =
-    provider === 'openai'
-      ? env.OPENAI_BASE_URL
-      : provider === 'azure' && azure
-        ? `${azure}/openai/v1`
-        : undefined
-  const url = baseUrl ?? (fromEnv || presetOf(provider).baseUrl)
-  if (url !== undefined && URL.canParse(url)) return url
-  throw new CuesmithError(
-    'E_AI_SERVICE',
-    `The address of ${provider} is ${url === undefined ? 'not known' : 'not a URL'}.`,
-    {
-      hint: `Set engine.baseUrl${provider === 'azure' ? ' or AZURE_OPENAI_ENDPOINT' : ''}.`,
-    },
-  )
+/** Local servers default to this context, and cut what is longer without a word. */
+const LOCAL_CONTEXT_TOKENS = 4096
+/** Small models' vocabularies take more tokens than the estimate, most of all outside the Latin script. */
+const [PROMPT_MARGIN, REPLY_MARGIN] = [1.3, 2]
+
+/** A translation takes more tokens than English does, and more again in another script. */
+function expectedReply({ to, units }: Batch): number {
+  const growth = new Intl.Locale(to).maximize().script === 'Latn' ? 1.1 : 1.4
+  return Math.ceil(growth * estimateTokens(writeLines(units.map(({ text }) => text))))
 }
 
-function findEndpoint(options: ModelOptions, env: Environment): Endpoint {
-  const preset = presetOf(options.provider)
-  const keyName = options.apiKeyEnv ?? preset.apiKeyEnv
-  const key = (keyName === undefined ? undefined : env[keyName]?.trim()) || undefined
-  if (key === undefined && keyName !== undefined && (options.apiKeyEnv !== undefined || !preset.isLocal)) {
-    throw new CuesmithError(
-      'E_AI_SERVICE',
-      `${keyName} is not set, so ${options.provider} cannot translate.`,
-      {
-        hint: 'Set it in the environment or in .env.',
-      },
-    )
-  }
-  if (key !== undefined && !/^[!-~]+$/.test(key)) {
-    throw new CuesmithError('E_AI_SERVICE', `${keyName} holds spaces or characters that no key has.`, {
-      hint: 'Copy the key again.',
-    })
-  }
-  // Node's fetch gives up after five minutes without a response, whatever we ask for.
-  return {
-    baseUrl: findBaseUrl(options, env),
-    model: options.model,
-    key,
-    keyName,
-    timeoutMs: preset.isLocal ? 290_000 : 120_000,
-  }
-}
-
-export function createModelEngine(options: ModelOptions, env: Environment): Engine {
+export function createModelEngine(options: ModelOptions, context: EngineContext): Engine {
   const { isLocal } = presetOf(options.provider)
+  const { contextTokens = isLocal ? LOCAL_CONTEXT_TOKENS : 32_768, maxTokens = Infinity } = options
+  const { tokenBudget = Infinity } = context
+  const usage = sumUsage()
+  const underWay = new Set<Promise<unknown>>()
+  /** What was used, and the estimates for requests under way or with no count from the provider. */
+  let committed = 0
+  let hasCounts = false
   let chat: Promise<Chat> | undefined
+
+  const fits = (promptTokens: number, replyTokens: number): boolean =>
+    PROMPT_MARGIN * promptTokens + REPLY_MARGIN * replyTokens <= contextTokens &&
+    REPLY_MARGIN * replyTokens <= maxTokens
+
+  const connect = async (): Promise<Chat> =>
+    (await import('./chat.ts')).createChat(findEndpoint(options, context.env), {
+      ...context,
+      onAnswer(tokens) {
+        usage.requests++
+        hasCounts ||= tokens !== undefined
+        usage.promptTokens += tokens?.promptTokens ?? 0
+        usage.completionTokens += tokens?.completionTokens ?? 0
+      },
+    })
+
+  async function ask(messages: Message[], replyTokens: number): Promise<Completion> {
+    const estimate = estimateMessages(messages) + replyTokens
+    const isOver = (): boolean =>
+      usage.promptTokens + usage.completionTokens + committed + estimate > tokenBudget
+    // Requests under way may turn out cheaper than their estimates.
+    while (isOver() && underWay.size > 0) await Promise.race(underWay)
+    if (isOver()) {
+      throw new CuesmithError(
+        'E_AI_SERVICE',
+        `The next request (about ${count(estimate, 'token')}) would go over the run's budget of ${count(tokenBudget, 'token')}.`,
+        { hint: 'What was translated is kept. Run again to go on, or raise tokenBudget (--token-budget).' },
+      )
+    }
+    committed += estimate
+    const answer = (chat ??= connect()).then((send) => send(messages))
+    const settled = Promise.allSettled([answer]).then(([{ status }]) => {
+      if (hasCounts || status === 'rejected') committed -= estimate
+      underWay.delete(settled)
+    })
+    underWay.add(settled)
+    const { content, ...rest } = await answer
+    return content === undefined ? rest : { content: stripReasoning(content, messages.at(-1)?.content ?? '') }
+  }
+
   return {
     name: `${options.provider}/${options.model}`,
     isDraft: false,
-    // Local servers default to a context of 4,000 tokens, and cut what is longer without a word.
-    batchUnits: isLocal ? 20 : 50,
-    batchCharacters: isLocal ? 1200 : 5000,
-    async translate(batch, signal) {
-      chat ??= import('./chat.ts').then(({ createChat }) => createChat(findEndpoint(options, env)))
-      const { content, problem, usage } = await (await chat)(createMessages(batch), signal)
-      return { ...(content === undefined ? { problem } : readLines(content, batch.units.length)), usage }
+    // Small models lose their place in long lists.
+    batchUnits: context.batchSize ?? (isLocal ? 20 : 80),
+    batchTokens: context.batchSize ? Infinity : isLocal ? 400 : 1000,
+    usage,
+    model: { ask, windowTokens: Math.min(4000, Math.floor(contextTokens * 0.4)) },
+    measure(batch) {
+      const [promptTokens, completionTokens] = [estimateMessages(createMessages(batch)), expectedReply(batch)]
+      return { requests: 1, promptTokens, completionTokens, fits: fits(promptTokens, completionTokens) }
+    },
+    async translate(batch) {
+      const messages = createMessages(batch)
+      if (!fits(estimateMessages(messages.slice(0, 1)) + 100, 0)) {
+        throw new LanguageError(
+          'E_AI_SERVICE',
+          `The instructions leave no room in the model's context of ${count(contextTokens, 'token')}.`,
+          { hint: 'Shorten the style guide, or give the model more context and set engine.contextTokens.' },
+        )
+      }
+      const replyTokens = expectedReply(batch)
+      if (!fits(estimateMessages(messages), replyTokens))
+        return { problem: 'it is too long for engine.contextTokens or engine.maxTokens', isDeclined: true }
+      const { content, ...rest } = await ask(messages, replyTokens)
+      return content === undefined
+        ? rest
+        : readLines(
+            content,
+            batch.units.map(({ text }) => text),
+          )
     },
   }
 }

@@ -4,20 +4,38 @@ interface Preset {
   apiKeyEnv?: string
   /** Runs on the user's machine: the key is optional, the context is small and replies are slow. */
   isLocal?: boolean
+  /** Sent with every request. Several providers refuse fields that they do not know, so most have none. */
+  fields?: Record<string, unknown>
+  /** Its name for `max_tokens`. */
+  limitField?: string
 }
 
 /** No preset names a model: providers withdraw them. */
 const PRESETS = {
-  openai: { baseUrl: 'https://api.openai.com/v1', apiKeyEnv: 'OPENAI_API_KEY' },
-  azure: { apiKeyEnv: 'AZURE_OPENAI_API_KEY' },
+  openai: {
+    baseUrl: 'https://api.openai.com/v1',
+    apiKeyEnv: 'OPENAI_API_KEY',
+    limitField: 'max_completion_tokens',
+  },
+  azure: { apiKeyEnv: 'AZURE_OPENAI_API_KEY', limitField: 'max_completion_tokens' },
   anthropic: { baseUrl: 'https://api.anthropic.com/v1', apiKeyEnv: 'ANTHROPIC_API_KEY' },
   gemini: { baseUrl: 'https://generativelanguage.googleapis.com/v1beta/openai', apiKeyEnv: 'GEMINI_API_KEY' },
-  deepseek: { baseUrl: 'https://api.deepseek.com', apiKeyEnv: 'DEEPSEEK_API_KEY' },
+  // Thinking is on by default here and at SiliconFlow, and makes a translation several times as slow and dear.
+  deepseek: {
+    baseUrl: 'https://api.deepseek.com',
+    apiKeyEnv: 'DEEPSEEK_API_KEY',
+    fields: { thinking: { type: 'disabled' } },
+  },
   groq: { baseUrl: 'https://api.groq.com/openai/v1', apiKeyEnv: 'GROQ_API_KEY' },
   mistral: { baseUrl: 'https://api.mistral.ai/v1', apiKeyEnv: 'MISTRAL_API_KEY' },
   openrouter: { baseUrl: 'https://openrouter.ai/api/v1', apiKeyEnv: 'OPENROUTER_API_KEY' },
-  siliconflow: { baseUrl: 'https://api.siliconflow.cn/v1', apiKeyEnv: 'SILICONFLOW_API_KEY' },
-  ollama: { baseUrl: 'http://localhost:11434/v1', isLocal: true },
+  siliconflow: {
+    baseUrl: 'https://api.siliconflow.cn/v1',
+    apiKeyEnv: 'SILICONFLOW_API_KEY',
+    fields: { enable_thinking: false },
+  },
+  // Left out, its temperature is 1, whatever the model's own file says.
+  ollama: { baseUrl: 'http://localhost:11434/v1', isLocal: true, fields: { temperature: 0.3 } },
   lmstudio: { baseUrl: 'http://localhost:1234/v1', apiKeyEnv: 'LM_API_TOKEN', isLocal: true },
   llamacpp: { baseUrl: 'http://127.0.0.1:9931/v1', apiKeyEnv: 'LLAMA_API_KEY', isLocal: true },
 } satisfies Record<string, Preset>

@@ -12,12 +12,12 @@ async function createSite(respond) {
 
 test('in text, it says what it did', async () => {
   const { project } = await createSite()
-  expect((await project.cli(['build', '--dry-run'])).stdout).toBe(
-    `✓ ${EN}: 3 cues\n○ ${FR}: 3 cues to translate (3 new)\n2 tracks, 1 stale, nothing changed\n`,
+  expect((await project.cli(['build', '--dry-run'])).stdout.replace(/\d+ (?=\w+ tokens)/g, '')).toBe(
+    `✓ ${EN}: 3 cues\n○ ${FR}: 3 cues to translate (3 new)\n2 tracks, 1 stale, nothing changed, would take about 1 request (prompt tokens, completion tokens)\n`,
   )
   expect(await project.cli(['build'])).toEqual({
     code: 0,
-    stdout: `✓ ${EN}: 3 cues\n✓ ${FR}: 3 cues, 3 translated now\n2 tracks, 1 request (30 tokens), 4 files delivered\n`,
+    stdout: `✓ ${EN}: 3 cues\n✓ ${FR}: 3 cues, 3 translated now\n2 tracks, 1 request (20 prompt tokens, 10 completion tokens), 4 files delivered\n`,
     stderr: '',
   })
   expect(await project.cli(['--quiet', 'build', '--force'])).toEqual({ code: 0, stdout: '', stderr: '' })

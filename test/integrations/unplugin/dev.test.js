@@ -15,7 +15,7 @@ const SETTLE_MS = 2000
 
 async function startDev({ files, config, respond, vite } = {}) {
   const model = await startModel(respond)
-  const settings = { locales: ['fr'], engine: model.engine, ...config }
+  const settings = { locales: ['fr'], batchSize: 50, engine: model.engine, ...config }
   const project = createProject({
     ...createApp(`./${EN}`),
     [EN]: srt(['One', 'Two']),

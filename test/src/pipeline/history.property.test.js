@@ -1,6 +1,7 @@
 // Any history of changes to a source and corrections to its translation, against a model of what must hold.
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { createGuides } from '../../../src/pipeline/guides.ts'
 import { markWritten, planTranslation } from '../../../src/pipeline/plan/plan-translation.ts'
 import { translateCues } from '../../../src/pipeline/translate-cues.ts'
 import { formatTranslationRecord, parseTranslationRecord } from '../../../src/store/translation-record.ts'
@@ -9,6 +10,12 @@ import { writeSubtitle } from '../../../src/subtitles/write.ts'
 import { createFunctionEngine } from '../../../src/translate/engines/function.ts'
 import { createTranslator } from '../../../src/translate/translator.ts'
 import { parseSrt, srt } from '../../support/cues.js'
+
+const { signal } = new AbortController()
+const guide = await createGuides({ root: import.meta.dirname, config: { readability: { lineLength: 500 } } })(
+  'en',
+  'fr',
+)
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 150)
 const at = fc.nat(1000)
@@ -71,6 +78,7 @@ class World {
       translation: this.file && read(srt(this.file)),
       file: 'a.fr.srt',
       engine: 'final',
+      guide,
       force,
     })
   }
@@ -84,13 +92,15 @@ class World {
     )
     // Each reply is unique, so that a translation on the wrong one of two equal lines shows.
     const replies = []
-    const engine = createFunctionEngine((texts) =>
-      texts.map((text) => replies[replies.push(`${text} in French ${++this.serial}`) - 1]),
+    const engine = createFunctionEngine(
+      (texts) => texts.map((text) => replies[replies.push(`${text} in French ${++this.serial}`) - 1]),
+      { signal },
     )
     const save = async (record) => void (this.record = formatTranslationRecord(record))
-    await translateCues(plan, createTranslator(engine, 1, new AbortController().signal), {
+    await translateCues(plan, createTranslator(engine, 1, signal), {
       from: 'en',
-      to: 'fr',
+      guide,
+      by: 'test',
       save,
       onProgress() {},
     })

@@ -6,7 +6,7 @@ import { createTranslated, EN, FR, RECORD } from '../../support/translated.js'
 
 async function createModelProject(respond, cues = 160) {
   const model = await startModel(respond)
-  const config = { locales: ['fr'], engine: model.engine, concurrency: 1 }
+  const config = { locales: ['fr'], engine: model.engine, concurrency: 1, batchSize: 50 }
   return { model, config, project: createProject({ [EN]: srt(lines(cues)), 'cuesmith.config.json': config }) }
 }
 

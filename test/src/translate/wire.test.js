@@ -50,7 +50,7 @@ test('batches run in parallel, up to the limit, across files', async () => {
     active--
   })
   const project = createProject({ 'a.en.srt': srt(lines(200, 'A')), 'b.en.srt': srt(lines(200, 'B')) })
-  await project.build({ locales: ['fr'], engine: model.engine, concurrency: 3 })
+  await project.build({ locales: ['fr'], engine: model.engine, concurrency: 3, batchSize: 50 })
   expect([most, project.texts('b.fr.srt')]).toEqual([3, lines(200, 'tr: B')])
 })
 

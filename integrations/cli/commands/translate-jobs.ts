@@ -1,0 +1,102 @@
+// Which files `translate` works on, and where each translation goes.
+import { basename, dirname, join } from 'node:path'
+import { CuesmithError } from '../../../src/errors.ts'
+import type { InputFile } from '../../../src/inputs/collect.ts'
+import { type Output, planOutputs } from '../../../src/inputs/outputs.ts'
+import { formatSubtitleName, parseSubtitleName } from '../../../src/subtitles/file-name.ts'
+import { extensionOfFormat, SUBTITLE_EXTENSIONS } from '../../../src/subtitles/format-names.ts'
+import type { OutputFormat } from '../../../src/subtitles/model.ts'
+import { groupBy } from '../../../src/text/group-by.ts'
+import { serves } from '../../../src/text/language.ts'
+import { extensionOf } from '../../../src/text/paths.ts'
+import { type InputFlags, isSingleFile, type ReadFlags } from '../batch.ts'
+import type { TranslationFlags } from './translation-options.ts'
+
+export interface TranslateFlags extends InputFlags, ReadFlags, TranslationFlags {
+  sourceLanguage?: string
+  output?: string
+  format?: OutputFormat
+  bilingual?: boolean
+  dryRun?: boolean
+  force?: boolean
+  replace?: boolean
+  retranslate?: boolean
+}
+
+export interface Job extends Output {
+  to: string
+  /** The language that the flags or the file's name give. */
+  from: string | undefined
+  /** A file among the inputs that is this language's track already. */
+  existing: string | undefined
+}
+
+/**
+ * A folder, a glob or a shell's `*.srt` holds a video's subtitles in several languages, among them earlier
+ * results. Each video is translated from its best one.
+ */
+function chooseSources(
+  inputs: InputFile[],
+  targets: string[],
+  preferred: string,
+): Pick<Job, 'input' | 'to' | 'existing'>[] {
+  const files = inputs.map((input) => ({ input, ...parseSubtitleName(basename(input.name), targets) }))
+  const videos = groupBy(files, ({ input, stem, flags }) => [dirname(input.name), stem, ...flags].join('\0'))
+  return [...videos.values()].flatMap((members) => {
+    const rank = ({ locale, extension }: (typeof members)[number]): number => {
+      const language =
+        locale === undefined
+          ? 1
+          : serves(locale, preferred)
+            ? 0
+            : targets.some((to) => serves(locale, to))
+              ? 3
+              : 2
+      return 100 * language + SUBTITLE_EXTENSIONS.indexOf(extension.toLowerCase())
+    }
+    const ranked = members.toSorted((a, b) => rank(a) - rank(b))
+    return targets.flatMap((to) => {
+      const existing = ranked.find(({ locale }) => locale === to)
+      const best = ranked.find(({ locale }) => locale !== to) ?? existing
+      // The same words in two formats are two files to translate.
+      const sources = ranked.filter(({ locale }) => best && locale === best.locale)
+      return sources.map(({ input }) => ({ input, to, existing: existing?.input.name }))
+    })
+  })
+}
+
+export async function planJobs(
+  inputs: InputFile[],
+  targets: string[],
+  sourceLocale: string,
+  flags: TranslateFlags,
+): Promise<Job[]> {
+  const given = flags.sourceLanguage ?? flags.language
+  const chosen = chooseSources(inputs, targets, given ?? sourceLocale)
+  if (
+    flags.replace &&
+    (targets.length > 1 || inputs.some(({ origin }) => origin === 'archive' || origin === 'stdin'))
+  )
+    throw new CuesmithError(
+      'E_ARGUMENT_PARSING',
+      '--replace takes one language, and files that are on the disk.',
+    )
+
+  const rename = (relative: string, index: number): string => {
+    if (flags.replace) return relative
+    const name = parseSubtitleName(basename(relative), targets)
+    const extension = flags.format ? extensionOfFormat(flags.format) : extensionOf(relative) || 'srt'
+    return join(dirname(relative), formatSubtitleName({ ...name, locale: chosen[index]?.to, extension }))
+  }
+  const isSingle = isSingleFile(inputs) && targets.length === 1
+  const outputs = await planOutputs(
+    chosen.map(({ input }) => input),
+    { output: flags.output, isSingle, rename },
+  )
+  return outputs.map((output, index) => ({
+    ...output,
+    to: chosen[index]?.to ?? '',
+    from: given ?? parseSubtitleName(basename(output.input.name), targets).locale,
+    existing: chosen[index]?.existing,
+  }))
+}

@@ -1,0 +1,25 @@
+// How the commands that ask an engine report what that took.
+import { count } from '../../src/text/words.ts'
+import type { Usage } from '../../src/translate/engine.ts'
+import type { Payloads } from './envelope-schema.ts'
+
+const describeTokens = ({ promptTokens, completionTokens }: Usage): string =>
+  promptTokens + completionTokens > 0
+    ? ` (${count(promptTokens, 'prompt token')}, ${count(completionTokens, 'completion token')})`
+    : ''
+
+export function describeUsage(usage: Usage): string {
+  return count(usage.requests, 'request') + describeTokens(usage)
+}
+
+export function describeEstimate(estimate: Usage): string {
+  return `would take about ${describeUsage(estimate)}`
+}
+
+export function toUsageFields({
+  requests,
+  promptTokens,
+  completionTokens,
+}: Usage): Payloads['build']['usage'] {
+  return { requests, prompt_tokens: promptTokens, completion_tokens: completionTokens }
+}

@@ -1,0 +1,158 @@
+// Translates a file that belongs to no project, by the same plan and the same kind of record as a build.
+import { stat } from 'node:fs/promises'
+import { CuesmithError, toCuesmithError, type Warning } from '../errors.ts'
+import { unlessMissing } from '../store/files.ts'
+import { withLock } from '../store/lock.ts'
+import { locksFolder, recordFile, type RecordId, writeRecordText } from '../store/record-files.ts'
+import { formatTranslationRecord, type TranslationRecord } from '../store/translation-record.ts'
+import { withCredit, withSource } from '../subtitles/add-text.ts'
+import { showsText } from '../subtitles/cues.ts'
+import type { SubtitleDocument } from '../subtitles/model.ts'
+import { readSubtitleBytes } from '../subtitles/read-bytes.ts'
+import { decodeSubtitle } from '../subtitles/read.ts'
+import { fingerprint } from '../text/fingerprint.ts'
+import type { Usage } from '../translate/engine.ts'
+import type { Translator } from '../translate/translator.ts'
+import { inFormat } from './load-translation.ts'
+import { countOwnCues, markWritten, planTranslation, type TranslationPlan } from './plan/plan-translation.ts'
+import { loadRecord } from './read-project-files.ts'
+import { errorsOfSent, warningsOfSent } from './report-sent.ts'
+import type { Run } from './run.ts'
+import { toScript, translateCues } from './translate-cues.ts'
+import { asPattern } from './update-translation.ts'
+
+export interface FileJob {
+  /** Names the input in messages. */
+  name: string
+  source: SubtitleDocument
+  from: string
+  to: string
+  /** Where the record is kept, and under which name. */
+  root: string
+  id: RecordId
+  /** Where the result goes. What a person has corrected in an earlier result there is kept. */
+  output: string
+  isInPlace: boolean
+  isBilingual: boolean
+  /** Forget the record, and with it those corrections. */
+  isAfresh: boolean
+  write(translation: SubtitleDocument): Promise<void>
+}
+
+export interface FileOutcome {
+  cues: number
+  /** In a dry run, those that would be. */
+  translated: number
+  edited: number
+  estimate?: Usage
+  warnings: Warning[]
+  /** With any, nothing was written. */
+  errors: CuesmithError[]
+}
+
+/** The file at the output's place, if it is an earlier result or holds the cues that a person was asked for. */
+async function readEarlierResult(
+  job: FileJob,
+  record: TranslationRecord,
+): Promise<SubtitleDocument | undefined> {
+  const { output, source, to } = job
+  // Standard output and devices such as /dev/stdout hold no earlier result.
+  if (job.isAfresh || job.isInPlace || !(await unlessMissing(stat(output)))?.isFile()) return undefined
+  const read = await readSubtitleBytes(output, output)
+    .then((bytes) => decodeSubtitle(bytes, output, { language: to, fps: source.fps }))
+    .catch((error: unknown) => {
+      // The user has asked to replace it, whatever it holds.
+      if (toCuesmithError(error).code !== 'E_SUBTITLE_FORMAT') throw error
+      return undefined
+    })
+  const found = read && inFormat(read.document, source.format, output)
+  const refused = record.entries.filter((entry) => entry.refused).length
+  if (!found || found.cues.length <= refused) return found
+  return read.document.format === source.format && !job.isBilingual && countOwnCues(record, found) > 0
+    ? found
+    : undefined
+}
+
+export async function translateFile(run: Run, translator: Translator, job: FileJob): Promise<FileOutcome> {
+  const { root, id, from, to, output } = job
+  const guide = await run.guides(from, to)
+  const source = asPattern(job.source, to)
+  const by = `${translator.engine.name} ${fingerprint(JSON.stringify([from, guide.instructions]))}`
+  const save = (record: TranslationRecord): Promise<void> =>
+    writeRecordText(root, id, formatTranslationRecord(record))
+
+  async function plan(record: TranslationRecord | undefined): Promise<TranslationPlan> {
+    return planTranslation({
+      source,
+      record,
+      translation: record && (await readEarlierResult(job, record)),
+      file: output,
+      guide,
+      engine: translator.engine.isDraft ? 'draft' : 'final',
+      // Whoever runs the command again with another model or tone wants that. Unfinished work is always resumed.
+      isOutdated: (entry) => entry.by !== by && !entry.unwritten,
+      // No git brings an older result back, so an edit that is gone was undone.
+      undoable: { has: () => true },
+    })
+  }
+
+  const describe = ({ slots, document, warnings }: TranslationPlan, translated: number): FileOutcome => ({
+    cues: document.cues.filter(showsText).length,
+    translated,
+    edited: slots.filter(({ entry }) => entry.edit ?? entry.extra.length).length,
+    warnings,
+    errors: [],
+  })
+
+  async function recorded(): Promise<TranslationRecord | undefined> {
+    if (job.isAfresh) return undefined
+    const loaded = await loadRecord(root, id).catch((error: unknown) => {
+      if (!(error instanceof CuesmithError)) throw error
+      const file = `${root}/${error.file}`
+      throw new CuesmithError(error.code, error.reason, {
+        file,
+        line: error.line,
+        hint: 'Mend it, or start afresh with --retranslate.',
+      })
+    })
+    return loaded?.record
+  }
+
+  async function carryOut(): Promise<FileOutcome> {
+    let planned = await plan(await recorded())
+    const total = planned.requests.length
+    const warnings = [...planned.warnings]
+    if (total > 0) {
+      const onProgress = (done: number): void =>
+        run.onProgress?.({ type: 'translate', file: output, locale: to, done, total })
+      const sent = await translateCues(planned, translator, { from, guide, by, save, onProgress })
+      const files = { source: job.name, file: output }
+      const errors = errorsOfSent(sent, { ...files, retry: 'Run the command again with --force' })
+      warnings.push(...warningsOfSent(sent, files))
+      if (errors.length > 0) return { ...describe(planned, sent.translated), warnings, errors }
+      planned = await plan(planned.record)
+    }
+    const { document, origins, slots, record } = planned
+    const cueOf = new Map(slots.map(({ entry, cue }) => [entry, cue]))
+    const shown = job.isBilingual
+      ? withSource(document, (cue) => (origins.get(cue) ?? []).flatMap((entry) => cueOf.get(entry) ?? []))
+      : document
+    // The corrections in the file that is about to be replaced are saved first.
+    await save(record)
+    await job.write(withCredit(shown, guide.credit))
+    markWritten(record)
+    await save(record)
+    return { ...describe(planned, total), warnings }
+  }
+
+  if (run.mode === 'full') {
+    const onWait = (): void => run.onProgress?.({ type: 'wait', file: output })
+    return withLock(locksFolder(root), recordFile(id), carryOut, { signal: run.signal, onWait })
+  }
+  const planned = await plan(await recorded())
+  return {
+    ...describe(planned, planned.requests.length),
+    cues: source.cues.filter(showsText).length,
+    estimate: translator.estimate(toScript(planned, from, guide)),
+  }
+}

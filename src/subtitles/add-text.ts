@@ -1,0 +1,40 @@
+// What a translation can show besides its own cues.
+import { byStart, mapText, plainText, showsText, withContent } from './cues.ts'
+import type { Cue, SubtitleDocument } from './model.ts'
+
+const CREDIT_MS = 3000
+/** Kept clear on each side of the credit. */
+const MARGIN_MS = 1000
+
+/** In the first silence that has room for it, since a video may end with its last cue. Failing that, after the last. */
+export function withCredit(document: SubtitleDocument, credit: string | undefined): SubtitleDocument {
+  const shown = document.cues.filter(showsText).sort(byStart)
+  if (!credit || shown.length === 0 || shown.some(({ content }) => plainText(content) === credit))
+    return document
+  let silentFrom = 0
+  for (const { startMs, endMs } of shown) {
+    if (startMs - silentFrom >= CREDIT_MS + 2 * MARGIN_MS) break
+    silentFrom = Math.max(silentFrom, endMs)
+  }
+  const cue: Cue = {
+    startMs: silentFrom + MARGIN_MS,
+    endMs: silentFrom + MARGIN_MS + CREDIT_MS,
+    content: [credit],
+  }
+  const next = document.cues.findIndex(({ startMs }) => startMs > cue.startMs)
+  return { ...document, cues: document.cues.toSpliced(next < 0 ? document.cues.length : next, 0, cue) }
+}
+
+/** Each cue with the translation on one line and its source on the next. */
+export function withSource(translation: SubtitleDocument, sourcesOf: (cue: Cue) => Cue[]): SubtitleDocument {
+  const onOneLine = (text: string): string =>
+    text.replace(/(?<=[\u3000-\u9fff\uff01-\uff60])\n/g, '').replace(/\s*\n\s*/g, ' ')
+  const cues = translation.cues.map((cue) => {
+    const source = sourcesOf(cue)
+      .map(({ content }) => onOneLine(plainText(content)))
+      .join(' ')
+    if (source === '' || source === onOneLine(plainText(cue.content))) return cue
+    return withContent(cue, [...mapText(cue.content, onOneLine), `\n${source}`])
+  })
+  return { ...translation, cues }
+}

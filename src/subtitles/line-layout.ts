@@ -1,0 +1,139 @@
+// Breaks a translation into lines. A model breaks where the source did, which suits another language only by chance.
+import { stripBidi } from '../text/bidi.ts'
+import { baseLanguage } from '../text/language.ts'
+import { NUMBERED_TAGS, stripTags } from '../text/numbered-tags.ts'
+import { FULL_WIDTH, UNSPACED } from '../text/scripts.ts'
+import { lineWidth } from './readability.ts'
+
+const SENTENCE_END = /[.?!…。？！؟।♪][\p{Pe}\p{Pf}"']*$/u
+const CLAUSE_END = /[,;:、，；：،؛—–)\]]$/u
+/** French sets these off with a space; Chinese and Japanese never start a line with them, or with small kana. */
+const NEVER_FIRST = /^[\p{Pe}?!:;%,.…»”’、。，？！：；・ー々ゝゞぁぃぅぇぉっゃゅょァィゥェォッャュョๆฯ،؛؟।]/u
+const NEVER_LAST = /(?:[\p{Ps}«“¿¡]|(?:^|\s)[-–—]|\b(?:Mr|Mrs|Ms|Dr|St|Sr|Sra|M|Mme)\.)$/u
+const DASH = /^(?:[-–—‐](?![-–—\d])|>>)/
+/** Where a second speaker starts: a dash after the end of a sentence. */
+const TURN = /(?<=[.?!…。？！؟।"”»」)\]](?:<\/\d+>)*)\s*(?=(?:<\d+>)*[-–—‐](?![-–—\d]))/u
+/** Short words that lean on the word before them, unlike the articles and prepositions of most languages. */
+const POSTPOSITIONAL = new Set([
+  'hi',
+  'ur',
+  'bn',
+  'mr',
+  'ne',
+  'pa',
+  'gu',
+  'tr',
+  'az',
+  'ko',
+  'ta',
+  'te',
+  'hu',
+  'fi',
+  'eu',
+])
+/** No subtitle is this long, and looking for its best break would take long. */
+const LONGEST_TEXT = 1000
+
+const shown = (text: string): string => stripBidi(stripTags(text)).trim()
+const segmenters = new Map<string, Intl.Segmenter>()
+
+function joinLines(lines: string[]): string {
+  const isSquare = (character = ''): boolean =>
+    FULL_WIDTH.test(character) && !/\p{sc=Hangul}/u.test(character)
+  return lines.reduce(
+    (text, line) => text + (isSquare(shown(text).at(-1)) || isSquare(shown(line)[0]) ? '' : ' ') + line,
+  )
+}
+
+/** Offsets at which a second line may start. Never inside a tag, or between a tag and its words. */
+function findBreaks(text: string, locale: string): number[] {
+  const spaces = Array.from(text.matchAll(/[ \u3000]+/g), ({ 0: space, index }) => index + space.length)
+  if (!UNSPACED.test(text)) return spaces
+  const segmenter = segmenters.get(locale) ?? new Intl.Segmenter(locale, { granularity: 'word' })
+  segmenters.set(locale, segmenter)
+  // Where each shown character stands in `text`, with the opening tags that belong to it.
+  const offsets = Array.from(text.matchAll(new RegExp(`(?:<\\d+>)*(?:${NUMBERED_TAGS.source}|([^]))`, 'g')))
+    .filter((match) => match[4] !== undefined)
+    .map(({ index }) => index)
+  const plain = stripTags(text)
+  const words = [...segmenter.segment(plain)].filter(
+    ({ index }) =>
+      index > 0 &&
+      [plain[index - 1], plain[index]].some((side = '') => UNSPACED.test(side) || FULL_WIDTH.test(side)),
+  )
+  return [...spaces, ...words.flatMap(({ index }) => offsets[index] ?? [])]
+}
+
+/** What speaks against a break between these two lines, as a share of a line's length. */
+function awkwardness(top: string, bottom: string, isAtSpace: boolean, locale: string): number {
+  if (NEVER_FIRST.test(bottom) && !/^(?:\.\.\.|»)\p{L}/u.test(bottom)) return 10
+  if (NEVER_LAST.test(top) || (DASH.test(bottom) && !SENTENCE_END.test(top))) return 10
+  if (SENTENCE_END.test(top)) return 0
+  if (CLAUSE_END.test(top)) return 0.1
+  // In these scripts a space ends a phrase, and a word in hiragana belongs to the word before it.
+  if (UNSPACED.test(top.slice(-1)) || UNSPACED.test(bottom.slice(0, 1))) {
+    if (isAtSpace) return 0.1
+    if (/^\p{sc=Hiragana}|^[的了着过吗呢吧们]/u.test(bottom) || /\d$/.test(top)) return 1.2
+    return /[はがをにでともへ]$/.test(top) ? 0.3 : 0.5
+  }
+  const [last = '', next = ''] = [top.split(' ').at(-1), bottom.split(' ')[0]]
+  const leaning = POSTPOSITIONAL.has(baseLanguage(locale)) ? next : last
+  const isName = /^\p{Lu}\p{Ll}/u.test(last) && /^\p{Lu}\p{Ll}/u.test(next)
+  return isName || leaning.length <= 3 || /\d$/.test(last) ? 0.7 : 0.4
+}
+
+function breakInTwo(text: string, locale: string, limit: number): string[] {
+  let best = { cost: Infinity, lines: [text] }
+  for (const at of findBreaks(text, locale)) {
+    const lines = [text.slice(0, at).trimEnd(), text.slice(at).trimStart()]
+    const [top = '', bottom = ''] = lines.map(shown)
+    if (top === '' || bottom === '') continue
+    const [upper, lower] = [lineWidth(top, locale) / limit, lineWidth(bottom, locale) / limit]
+    const overflow = Math.max(upper, lower) > 1 ? 1 + Math.max(upper, lower) : 0
+    const imbalance = Math.abs(upper - lower) / Math.min(1.5, upper + lower)
+    // Of two equal shapes, the one with the shorter line on top covers less of the picture.
+    const shape = imbalance + 4 * imbalance ** 3 + (upper > lower ? 0.02 : 0)
+    const cost = overflow + shape + awkwardness(top, bottom, /\s/.test(text[at - 1] ?? ''), locale)
+    if (cost < best.cost) best = { cost, lines }
+  }
+  return best.cost < 10 || lineWidth(shown(text), locale) > 2 * limit ? best.lines : [text]
+}
+
+/** One line for each speaker, if the text is a dialogue. */
+function splitDialogue(lines: string[]): string[] | undefined {
+  const hasDash = DASH.test(shown(lines[0] ?? ''))
+  const turns: string[][] = []
+  for (const line of lines) {
+    const last = turns.at(-1)
+    if (last && !DASH.test(shown(line))) last.push(line)
+    else turns.push([line])
+  }
+  const speakers = turns
+    .map(joinLines)
+    .flatMap((turn) => (hasDash && turns.length === 1 ? turn.split(TURN) : turn))
+  return speakers.length > 1 ? speakers : undefined
+}
+
+/**
+ * At most two balanced lines of `limit` characters, or one for each speaker. Lines that are good as they
+ * are stay, since the source's own break may be meant. `text` has numbered tags.
+ */
+export function layOut(text: string, locale: string, limit: number): string {
+  if (text.length > LONGEST_TEXT) return text
+  const lines = text.split('\n')
+  const dialogue = splitDialogue(lines)
+  if (dialogue) return dialogue.join('\n')
+
+  const whole = joinLines(lines)
+  const fitsOneLine = lineWidth(shown(whole), locale) <= limit
+  const widths = lines.map((line) => lineWidth(shown(line), locale))
+  const [top = '', bottom = ''] = lines.map(shown)
+  const isEven = fitsOneLine || Math.min(...widths) >= Math.max(...widths) / 2 || SENTENCE_END.test(top)
+  const isGood =
+    lines.length === 2 &&
+    Math.max(...widths) <= limit &&
+    isEven &&
+    awkwardness(top, bottom, true, locale) < 10
+  if (isGood) return text
+  return fitsOneLine ? whole : breakInTwo(whole, locale, limit).join('\n')
+}

@@ -1,0 +1,44 @@
+// Which cues of a translation stand for which of its source, by their times alone.
+import { byStart, mostOverlapping, showsText } from './cues.ts'
+import type { Cue } from './model.ts'
+
+export interface Pairing {
+  /** For each cue of the translation that has one. */
+  sourceOf: Map<Cue, Cue>
+  /** Source cues during which the translation shows nothing. */
+  missing: Cue[]
+  /** The share of the translation's cues that start or end with their source. Under a half, the two are timed apart. */
+  alignment: number
+}
+
+const SAME_TIME_MS = 250
+
+const lasts = ({ startMs, endMs }: Cue): number => endMs - startMs
+
+export function pairCues(source: Cue[], translation: Cue[]): Pairing {
+  const [sources = [], cues = []] = [source, translation].map((list) => list.filter(showsText).sort(byStart))
+  // Cues that are shown together, as a sign and a line of dialogue are, pair in their order.
+  const sameTime = new Map<string, Cue[]>()
+  const keyOf = ({ startMs, endMs }: Cue): string => `${startMs} ${endMs}`
+  for (const cue of sources) sameTime.set(keyOf(cue), [...(sameTime.get(keyOf(cue)) ?? []), cue])
+
+  const sourceOf = new Map<Cue, Cue>()
+  for (const cue of cues) {
+    const found =
+      sameTime.get(keyOf(cue))?.shift() ??
+      mostOverlapping(sources, cue, (ms, other) => ms >= 0.5 * Math.min(lasts(cue), lasts(other)))
+    if (found) sourceOf.set(cue, found)
+  }
+  const paired = new Set(sourceOf.values())
+  const aligned = [...sourceOf].filter(
+    ([cue, other]) =>
+      Math.min(Math.abs(cue.startMs - other.startMs), Math.abs(cue.endMs - other.endMs)) <= SAME_TIME_MS,
+  )
+  return {
+    sourceOf,
+    missing: sources.filter(
+      (cue) => !paired.has(cue) && !mostOverlapping(cues, cue, (ms) => ms >= 0.3 * lasts(cue)),
+    ),
+    alignment: aligned.length / Math.max(1, cues.length),
+  }
+}

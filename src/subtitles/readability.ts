@@ -1,0 +1,57 @@
+// How much text a viewer can take in, by the published guidelines of Netflix and the BBC.
+import { baseLanguage } from '../text/language.ts'
+import { countMatches, FULL_WIDTH } from '../text/scripts.ts'
+
+/** Limits on one cue. One that is absent is not checked. */
+export interface ReadingLimits {
+  /** In characters; in Chinese, Japanese and Korean, narrow ones count half. */
+  lineLength?: number
+  lines?: number
+  charactersPerSecond?: number
+  wordsPerMinute?: number
+  minDurationMs?: number
+  maxDurationMs?: number
+  /** Between two cues. */
+  minGapMs?: number
+}
+
+export const READABILITY_PRESETS = ['netflix', 'netflix-children', 'bbc'] as const
+
+/** A guideline, or your own limits on top of Netflix's for line length and lines. */
+export type Readability = (typeof READABILITY_PRESETS)[number] | ReadingLimits
+
+const LINE_LENGTHS: Record<string, number> = { ja: 13, zh: 16, yue: 16, ko: 16, th: 35, ru: 39 }
+/** For adults and for children. */
+const SPEEDS: Record<string, [number, number]> = {
+  en: [20, 17],
+  ar: [20, 17],
+  hi: [22, 18],
+  ko: [12, 9],
+  zh: [9, 7],
+  yue: [9, 7],
+  ja: [4, 4],
+}
+const SQUARE_LANGUAGES = new Set(['ja', 'zh', 'yue', 'ko'])
+const SQUARES = new RegExp(FULL_WIDTH, 'gu')
+
+export function limitsOf(
+  readability: Readability = 'netflix',
+  locale: string,
+): ReadingLimits & { lineLength: number } {
+  const language = baseLanguage(locale)
+  const lineLength = LINE_LENGTHS[language] ?? 42
+  if (typeof readability === 'object')
+    return { lines: 2, ...readability, lineLength: readability.lineLength ?? lineLength }
+  if (readability === 'bbc') return { lines: 2, lineLength: Math.min(37, lineLength), wordsPerMinute: 180 }
+  const charactersPerSecond = (SPEEDS[language] ?? [17, 13])[readability === 'netflix' ? 0 : 1]
+  // Five sixths of a second, and two frames at 30 a second.
+  return { lines: 2, lineLength, charactersPerSecond, minDurationMs: 833, maxDurationMs: 7000, minGapMs: 66 }
+}
+
+/** Marks that sit on a letter and invisible controls take no room. */
+export function lineWidth(line: string, locale: string): number {
+  const characters = line.length - countMatches(line, /[\p{Mn}\p{Cf}\n\u{10000}-\u{10ffff}]/gu)
+  return SQUARE_LANGUAGES.has(baseLanguage(locale))
+    ? (characters + countMatches(line, SQUARES)) / 2
+    : characters
+}

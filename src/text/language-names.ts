@@ -1,0 +1,50 @@
+// The tag for a language as people name it: "fr", "French", "français", "Brazilian Portuguese".
+import {
+  baseLanguage,
+  canonicalTag,
+  englishName,
+  knownName,
+  nativeName,
+  THREE_LETTER_LANGUAGES,
+} from './language.ts'
+
+const VARIANTS =
+  'zh-Hans zh-Hant zh-CN zh-TW zh-HK pt-BR pt-PT es-419 es-ES es-MX es-AR fr-CA fr-FR fr-CH en-US en-GB en-AU de-CH de-AT nl-BE sr-Latn sr-Cyrl'
+const OTHER_NAMES: [string, string][] = [
+  ['farsi', 'fa'],
+  ['mandarin', 'zh'],
+  ['tagalog', 'fil'],
+  ['bengali', 'bn'],
+  ['slovene', 'sl'],
+  ['castilian', 'es-ES'],
+]
+
+/** "Chinese (Traditional)" and "traditional chinese" are one name. */
+function toKey(name: string): string {
+  const words = name
+    .normalize('NFD')
+    .replace(/[\u0300-\u036f]/g, '')
+    .toLowerCase()
+    .match(/[\p{L}\p{M}]+/gu)
+  return (words ?? []).sort().join(' ')
+}
+
+function allTags(): string[] {
+  const letters = 'abcdefghijklmnopqrstuvwxyz'.split('')
+  const codes = letters.flatMap((first) => letters.map((second) => first + second))
+  const languages = codes.filter((code) => canonicalTag(code) === code && knownName(code) !== undefined)
+  return [...languages, ...THREE_LETTER_LANGUAGES, ...VARIANTS.split(' ')]
+}
+
+export function tagOfLanguage(name: string): string | undefined {
+  const tag = canonicalTag(name)
+  if (tag !== undefined && knownName(baseLanguage(tag)) !== undefined) return tag
+  const key = toKey(name)
+  const standard = new Intl.DisplayNames('en', { type: 'language', languageDisplay: 'standard' })
+  const tags = allTags()
+  return (
+    OTHER_NAMES.find(([other]) => other === key)?.[1] ??
+    tags.find((other) => [englishName(other), standard.of(other) ?? ''].map(toKey).includes(key)) ??
+    tags.find((other) => toKey(nativeName(other)) === key)
+  )
+}

@@ -1,0 +1,44 @@
+// Which letters a language is written in, and what follows from that.
+
+/** Scripts that put no spaces between words. */
+export const UNSPACED =
+  /[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u
+/** Characters that take a square cell: ideographs, kana, hangul and their punctuation. */
+export const FULL_WIDTH = /[\p{sc=Han}\p{sc=Hangul}\u3000-\u30ff\uff01-\uff60]/u
+
+const MIXED_SCRIPTS: Record<string, string[]> = {
+  Hans: ['Han'],
+  Hant: ['Han'],
+  Jpan: ['Han', 'Hiragana', 'Katakana'],
+  Kore: ['Hangul', 'Han'],
+}
+/** Languages that are at home in a second script too, unless their tag names one. */
+const SECOND_SCRIPTS: Record<string, string> = { sr: 'Latn', kk: 'Latn', uz: 'Cyrl', bs: 'Cyrl', ku: 'Arab' }
+
+/** A global pattern for the letters of a language, or nothing where its script is not known. */
+export function lettersOf(tag: string): RegExp | undefined {
+  const locale = new Intl.Locale(tag)
+  const { script } = locale.maximize()
+  if (script === undefined) return undefined
+  const second = locale.script ? undefined : SECOND_SCRIPTS[locale.language]
+  const names = MIXED_SCRIPTS[script] ?? [script, ...(second ? [second] : [])]
+  try {
+    return new RegExp(`(?=\\p{L})[${names.map((name) => `\\p{scx=${name}}`).join('')}]`, 'gu')
+  } catch (error) {
+    if (error instanceof SyntaxError) return undefined
+    throw error
+  }
+}
+
+export function countMatches(text: string, pattern: RegExp): number {
+  return text.match(pattern)?.length ?? 0
+}
+
+/** How much a text says, in units of about one Latin letter, so that lengths compare across scripts. */
+export function weightOf(text: string): number {
+  return (
+    text.replace(/[^\p{L}\p{N}]+/gu, '').length +
+    2 * countMatches(text, /\p{sc=Han}/gu) +
+    countMatches(text, /\p{sc=Hangul}/gu)
+  )
+}

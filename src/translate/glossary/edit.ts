@@ -1,0 +1,121 @@
+// Adds and removes terms in the text of a glossary, keeping the form that it has.
+import { CuesmithError } from '../../errors.ts'
+import { tagFromNamePart } from '../../text/language.ts'
+import { extensionOf } from '../../text/paths.ts'
+import type { GlossaryEntry } from './entries.ts'
+import { isByLanguage, isObject, type JsonObject, listOf, parseGlossaryJson } from './read-json.ts'
+import { cellsOf } from './read-text.ts'
+import { glossaryFormatOf } from './read.ts'
+
+const isSame = (a: unknown, b: string): boolean =>
+  typeof a === 'string' && a.trim().toLowerCase() === b.toLowerCase()
+
+/** Also for a term named `__proto__`. */
+function put(object: JsonObject, key: string, value: unknown): void {
+  Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true })
+}
+
+const keyFor = (object: JsonObject, locale: string): string =>
+  Object.keys(object).find((key) => tagFromNamePart(key) === locale) ?? locale
+
+function editJson(text: string, file: string, edit: (json: unknown) => void): string {
+  const json = parseGlossaryJson(text, file)
+  edit(json)
+  return `${JSON.stringify(json, undefined, /^([ \t]+)\S/m.exec(text)?.[1] ?? 2)}\n`
+}
+
+function addToObject(terms: JsonObject, { source, target, locale, note }: GlossaryEntry): void {
+  const key =
+    Object.keys(terms).find((other) => (source === target ? other === source : isSame(other, source))) ??
+    source
+  const known = Object.hasOwn(terms, key) ? terms[key] : undefined
+  const value = source === target ? null : target
+  if (locale === undefined && note === undefined && !isObject(known)) return put(terms, key, value)
+  const fields = isObject(known) ? known : known === undefined || known === '' ? {} : { '*': known }
+  put(terms, key, { ...fields, [locale ? keyFor(fields, locale) : '*']: value, ...(note && { note }) })
+}
+
+function removeFromObject(terms: JsonObject, source: string, locale: string | undefined): void {
+  for (const [key, value] of Object.entries(terms).filter(([other]) => isSame(other, source))) {
+    if (locale !== undefined && isObject(value)) delete value[keyFor(value, locale)]
+    const isEmpty = isObject(value) && Object.keys(value).every((field) => field === 'note')
+    if (locale === undefined || isEmpty) delete terms[key]
+  }
+}
+
+function removeFromList(list: unknown[], source: string, fits: (locale: unknown) => boolean): void {
+  const kept = list.filter((item) => {
+    const fields = isObject(item) ? item : { source: item }
+    return !(isSame(fields.source ?? fields.term, source) && fits(fields.locale))
+  })
+  list.splice(0, list.length, ...kept)
+}
+
+function notEditable(file: string, why: string): CuesmithError {
+  return new CuesmithError('E_CONFIG', `This glossary cannot be changed by command: ${why}.`, {
+    file,
+    hint: 'Change it in your editor, or use a JSON glossary.',
+  })
+}
+
+const withoutLines = (text: string, file: string, source: string): string =>
+  text
+    .split(/(?<=\n)/)
+    .filter((line) => !isSame(cellsOf(line.trimEnd(), file)[0], source))
+    .join('')
+
+/** An entry's `locale` is left out by the caller where the file is that language's own. */
+export function addTerms(text: string, file: string, entries: GlossaryEntry[]): string {
+  const format = glossaryFormatOf(file)
+  if (format === 'json') {
+    return editJson(text, file, (json) => {
+      const list = listOf(json)
+      const hasGroups = isObject(json) && isByLanguage(json)
+      for (const entry of entries) {
+        if (list) {
+          removeFromList(list, entry.source, (locale) => locale === entry.locale)
+          list.push(entry)
+        } else if (isObject(json) && !hasGroups) addToObject(json, entry)
+        else if (isObject(json) && entry.locale) {
+          const group = (json[keyFor(json, entry.locale)] ??= {})
+          if (isObject(group)) addToObject(group, { ...entry, locale: undefined })
+        } else throw notEditable(file, 'it is grouped by language, and the term has none')
+      }
+    })
+  }
+  if (format !== 'text' || extensionOf(file) !== 'txt')
+    throw notEditable(file, 'only .json and .txt files can')
+  if (entries.some(({ locale }) => locale))
+    throw notEditable(file, 'a text glossary holds one language, which its name gives')
+  return entries.reduce((before, { source, target, note }) => {
+    const line = note
+      ? [source, target, note].join('\t')
+      : source === target
+        ? source
+        : `${source} = ${target}`.trimEnd()
+    if (cellsOf(line, file)[0] !== source)
+      throw notEditable(file, 'the term holds a character that separates columns')
+    return `${withoutLines(before, file, source).replace(/[^\n]$/, '$&\n')}${line}\n`
+  }, text)
+}
+
+/** Without `locale`, the term goes in every language. */
+export function removeTerm(text: string, file: string, source: string, locale: string | undefined): string {
+  const format = glossaryFormatOf(file)
+  if (format === 'text' && locale === undefined) return withoutLines(text, file, source)
+  if (format !== 'json')
+    throw notEditable(
+      file,
+      format === 'text' ? 'it is a table of several languages' : 'only JSON and text files can',
+    )
+  return editJson(text, file, (json) => {
+    const list = listOf(json)
+    if (list)
+      removeFromList(list, source, (own) => locale === undefined || tagFromNamePart(String(own)) === locale)
+    else if (isObject(json) && !isByLanguage(json)) removeFromObject(json, source, locale)
+    else if (isObject(json)) {
+      const groups = locale === undefined ? Object.values(json) : [json[keyFor(json, locale)]]
+      for (const group of groups.filter(isObject)) removeFromObject(group, source, undefined)
+    }
+  })
+}

@@ -1,0 +1,54 @@
+// What a glossary means for one text.
+import { NUMBERED_TAGS, stripTags } from '../../text/numbered-tags.ts'
+import type { Unit } from '../engine.ts'
+import type { Term } from '../guidance.ts'
+import { createTermFinder, replaceTerms, type TermFinder } from './find-terms.ts'
+
+export const isKept = ({ source, target }: Term): boolean => source === target
+
+/** Case tells "Go" from "go" and "IT" from "it", so names that stay and acronyms match only as written. */
+export function createGlossary(terms: Term[]): TermFinder<Term> {
+  const isExact = (term: Term): boolean => isKept(term) || /^\p{Lu}{2,5}$/u.test(term.source)
+  return createTermFinder(terms, { isExact, plurals: true })
+}
+
+/** Hides do-not-translate terms behind tags, which the reply is checked for. */
+export function protectTerms(unit: Unit, find: TermFinder<Term>): Unit {
+  const { text } = unit
+  const matches = find(text).filter(
+    ({ term, start, end }) => isKept(term) && stripTags(text.slice(start, end)).length === end - start,
+  )
+  if (matches.length === 0) return unit
+  let number = Math.max(0, ...Array.from(text.matchAll(NUMBERED_TAGS), (tag) => Number(tag[2])))
+  const kept: Unit['kept'] = []
+  const hidden = replaceTerms(text, matches, (_, found) => {
+    const tag = `<${++number}/>`
+    kept.push({ tag, text: found.replace(/\s+/g, ' ') })
+    return tag
+  })
+  return { ...unit, text: hidden, kept }
+}
+
+export function restoreTerms(unit: Unit | undefined, translation: string): string {
+  return translation.replace(
+    NUMBERED_TAGS,
+    (tag) => unit?.kept?.find((term) => term.tag === tag)?.text ?? tag,
+  )
+}
+
+const fold = (text: string): string =>
+  text
+    .normalize('NFD')
+    .replace(/\p{Mn}/gu, '')
+    .toLowerCase()
+    .replaceAll('’', "'")
+
+/** Whether a translation uses a term. Its words may be inflected, and stand in any order. */
+export function usesTerm(translation: string, term: Term): boolean {
+  if (isKept(term)) return translation.replace(/\s+/g, ' ').includes(term.target)
+  const text = fold(translation)
+  const stemOf = (word: string): string => word.slice(0, Math.max(3, Math.ceil(word.length * 0.7)))
+  return fold(term.target)
+    .split(/\s+/)
+    .every((word) => text.includes(stemOf(word)))
+}

@@ -1,0 +1,48 @@
+// What steers a translation, besides its text.
+import type { TermFinder } from './glossary/find-terms.ts'
+
+/** How a word or phrase is to be translated. Where `target` equals `source`, it stays as it is. */
+export interface Term {
+  source: string
+  target: string
+  note?: string
+}
+
+/** The user's own words to the engine. */
+export interface Instructions {
+  /** What the material is. */
+  context?: string
+  tone?: string
+  /** The shared style guide, then the language's own. */
+  styleGuide?: string
+}
+
+export interface Person {
+  name: string
+  gender?: string
+}
+
+/** What a scan found out about one file, for one language. People may edit it in the record. */
+export interface Brief {
+  subject?: string
+  register?: string
+  /** The most prominent first. */
+  cast: Person[]
+  terms: Term[]
+}
+
+/** The requests that a model may be sent besides the translations. */
+export interface Passes {
+  /** Read a long file first, for its subject, cast, terms and register. */
+  scan: boolean
+  /** Ask who speaks each cue before it is translated. */
+  speakers: boolean
+  /** Have each batch looked over after it is translated. */
+  review: boolean
+}
+
+export interface Guidance {
+  instructions: Instructions
+  findTerms: TermFinder<Term>
+  passes: Passes
+}

@@ -1,0 +1,67 @@
+// Sends one batch until each of its texts has a sound translation or has been refused.
+import type { BatchMaker, Detail } from './batches.ts'
+import { FAULT_WORDS, type Fault, findFaults, tidyReply } from './checks/faults.ts'
+import type { Engine } from './engine.ts'
+
+const ATTEMPTS_ALONE = 2
+
+/** By index in the script's lines. */
+export interface Settled {
+  sound: Map<number, string>
+  /** Those of `sound` that came back as they were, also when asked again. */
+  unchanged: number[]
+  /** Why the engine gave nothing usable. */
+  refused: Map<number, string>
+}
+
+interface Settling {
+  engine: Engine
+  makeBatch: BatchMaker
+  shouldStop(): boolean
+  /** After each reply. The next request waits for it. */
+  onSettled(settled: Settled): Promise<void>
+}
+
+/** Keeps what is sound, resends the rest, and halves what fails whole, so that one bad cue costs only itself. */
+export async function settleBatch(batchIndexes: number[], settling: Settling): Promise<void> {
+  const { engine, makeBatch } = settling
+  const attemptsAlone = new Map<number, number>()
+  const firstFault = new Map<number, Fault>()
+
+  async function send(indexes: number[], detail: Detail, lastFault?: string): Promise<void> {
+    if (indexes.length === 0 || settling.shouldStop()) return
+    const batch = { ...makeBatch(indexes, detail), lastFault }
+    const reply = await engine.translate(batch)
+    const texts = reply.texts?.map(tidyReply)
+    const sources = batch.units.map(({ text }) => text)
+    const faults = texts && findFaults({ ...batch, sources, texts, isDraft: engine.isDraft })
+
+    const settled: Settled = { sound: new Map(), unchanged: [], refused: new Map() }
+    const again: number[] = []
+    let why = reply.problem ?? 'the reply was unusable'
+    indexes.forEach((index, position) => {
+      const [fault, text] = [faults?.[position], texts?.[position]]
+      // A line of code or a foreign phrase is its own translation. One that was part of a run is not.
+      const isInsisted = fault === 'unchanged' && firstFault.get(index) === 'unchanged'
+      if (isInsisted) settled.unchanged.push(index)
+      if (text !== undefined && (!fault || isInsisted)) return void settled.sound.set(index, text)
+      if (fault) why = FAULT_WORDS[fault]
+      if (fault && !firstFault.has(index)) firstFault.set(index, fault)
+      const attempts = (attemptsAlone.get(index) ?? 0) + (indexes.length === 1 ? 1 : 0)
+      attemptsAlone.set(index, attempts)
+      if (attempts < ATTEMPTS_ALONE) again.push(index)
+      else settled.refused.set(index, why)
+    })
+    await settling.onSettled(settled)
+
+    // What a filter objects to may be a neighbour, or the brief.
+    const isUnanswered = reply.texts === undefined
+    const less: Detail =
+      isUnanswered && indexes.length === 1 ? 'bare' : reply.isDeclined ? 'no-neighbours' : detail
+    const half = again.length < indexes.length ? again.length : Math.ceil(again.length / 2)
+    for (const part of [again.slice(0, half), again.slice(half)])
+      await send(part, less, reply.isDeclined ? undefined : why)
+  }
+
+  await send(batchIndexes, 'full')
+}

@@ -1,0 +1,284 @@
+// The real client, against the ways in which providers are documented or reported to fail.
+import { expect, test } from 'vitest'
+import { PRESET_NAMES } from '../../../src/translate/engines/presets.ts'
+import { estimateMessages } from '../../../src/translate/usage.ts'
+import { lines, srt } from '../../support/cues.js'
+import { completion, createGate, startModel } from '../../support/engines.js'
+import { createProject } from '../../support/project.js'
+import { talk } from '../../support/talk.js'
+
+async function build(respond, { cues = lines(4), engine, ...options } = {}) {
+  const model = await startModel(respond)
+  const project = createProject({ 'a.en.srt': srt(cues), '.env': 'KEY=secret\nANTHROPIC_WORKSPACE_ID=w1' })
+  const config = {
+    locales: ['fr'],
+    engine: { ...model.engine, apiKeyEnv: 'KEY', ...engine },
+    passes: { scan: false },
+    ...options,
+  }
+  const result = await project.build(config).catch((error) => ({ error }))
+  return { model, project, config, ...result }
+}
+
+const error = (status, fields, headers) => ({
+  status,
+  headers,
+  body: { error: { message: 'No.', ...fields } },
+})
+const SOON = { 'retry-after-ms': '5' }
+
+test.each([
+  ['a rate limit', error(429, { code: 'rate_limit_exceeded' }, SOON)],
+  [
+    "Gemini's per-minute quota",
+    {
+      status: 429,
+      body: [{ error: { message: 'You exceeded your current quota', details: [{ retryDelay: '0.01s' }] } }],
+    },
+  ],
+  ['an overloaded server', error(529, {}, SOON)],
+  ['a request timeout', error(408, {}, SOON)],
+  ['a 400 marked for retry', error(400, {}, { 'x-should-retry': 'true', ...SOON })],
+  ["a gateway's page", { status: 502, body: '<html>Bad gateway</html>' }],
+  ['a web page with status 200', { body: '<!doctype html><p>Sign in' }],
+  ['an error inside a 200', error(200, { code: 502 })],
+  [
+    'an error inside a choice',
+    { body: completion('1|half', { finish_reason: 'error', error: { code: 502, message: 'Gone' } }) },
+  ],
+  ['no choices', { body: { choices: [] } }],
+  [
+    "DeepSeek's lack of resources",
+    { body: completion('', { finish_reason: 'insufficient_system_resource' }) },
+  ],
+  ['a cut connection', ({ response }) => void response.destroy()],
+  [
+    'a body that is cut',
+    ({ response }) => void response.writeHead(200).write('{"cho', () => response.destroy()),
+  ],
+  ['a body that stalls', ({ response }) => void response.writeHead(200).write('{"cho')],
+  ['no answer at all', createGate],
+])('after %s, the same request is sent again', async (_, fault) => {
+  const respond = (request) =>
+    request.number > 1 ? undefined : typeof fault === 'function' ? fault(request) : fault
+  const { project, model } = await build(respond, { engine: { timeoutMs: 1500 } })
+  expect(project.texts('a.fr.srt')).toEqual(lines(4, 'tr: Line'))
+  expect(model.requests.map(({ body }) => body)).toEqual([model.requests[0].body, model.requests[0].body])
+})
+
+test.each([
+  [
+    'a bad key',
+    error(401, { message: 'Incorrect API key: secret' }),
+    /refused the key: "Incorrect API key: \*\*\*"/,
+  ],
+  [
+    "Gemini's bad key",
+    { status: 400, body: [{ error: { message: 'API key not valid.' } }] },
+    /refused the key: "API key not valid/,
+  ],
+  ['an unknown model', error(404, { code: 'model_not_found' }), /no such model/],
+  [
+    "Mistral's unknown model",
+    { status: 400, body: { object: 'error', message: 'Invalid model: test' } },
+    /no such model.*Invalid model/,
+  ],
+  ["DeepSeek's unknown model", error(400, { message: 'Model Not Exist' }), /no such model/],
+  ["LM Studio's unknown model", { status: 400, body: { error: 'Model "test" not found' } }, /no such model/],
+  ['no quota, in the code', error(429, { code: 'insufficient_quota' }), /no credit/],
+  ['no quota, in the type', error(429, { type: 'insufficient_quota' }), /no credit/],
+  ['an exhausted balance', error(429, { code: 'credit_balance_exhausted' }), /no credit/],
+  ['a spend limit', error(429, { code: 'project_spend_limit_exceeded' }), /no credit/],
+  ['payment required', error(402), /no credit/],
+  ['payment required inside a 200', error(200, { code: 402 }), /no credit/],
+  ['a wait of an hour', error(429, {}, { 'retry-after': '3600' }), /asks for a wait of 3,600 seconds/],
+  ['a failure marked as final', error(500, {}, { 'x-should-retry': 'false' }), /keeps failing/],
+])('%s stops the run at once', async (_, reply, message) => {
+  const { error: failure, model } = await build(() => reply, {
+    cues: lines(400),
+    locales: ['fr', 'de'],
+    concurrency: 2,
+  })
+  expect(failure).toMatchObject({
+    code: 'E_AI_SERVICE',
+    message: expect.stringMatching(message),
+    hint: expect.any(String),
+  })
+  expect(model.requests.length).toBeLessThanOrEqual(2)
+})
+
+test.each([
+  ['fails', error(500, {}, SOON), /keeps failing: "500 No."/, 5],
+  ['limits the rate', error(429, {}, SOON), /limits the rate/, 6],
+])('a server that always %s is given up on, with no halving', async (_, reply, message, attempts) => {
+  const { error: failure, model } = await build(() => reply)
+  expect([failure.message, model.requests.map(({ cues }) => cues.length)]).toEqual([
+    expect.stringMatching(message),
+    Array(attempts).fill(4),
+  ])
+})
+
+test('a body that always stalls ends in a timeout, and one that never ends at the limit', async () => {
+  const stalled = await build(({ response }) => void response.writeHead(200).write('{'), {
+    engine: { timeoutMs: 200 },
+  })
+  expect(stalled.error.message).toContain('timed out')
+  const endless = await build(({ number }) => (number === 1 ? 'x'.repeat(11 * 2 ** 20) : undefined))
+  expect(endless.model.requests.map(({ cues }) => cues.length)).toEqual([4, 4])
+})
+
+test('retries of the transport do not use up the attempts at a cue', async () => {
+  const { project } = await build(
+    ({ number }) => (number === 4 ? 'Hm?' : number < 8 ? error(503, {}, SOON) : undefined),
+    { cues: ['Hello'] },
+  )
+  expect(project.texts('a.fr.srt')).toEqual(['tr: Hello'])
+})
+
+test.each([
+  ['seconds', () => '1'],
+  ['a date', () => new Date(Date.now() + 2000).toUTCString()],
+])('Retry-After in %s holds back every worker, and wakes none early', async (_, after) => {
+  const bothAsked = createGate()
+  let refusedAt
+  const { model, project } = await build(
+    async ({ number }) => {
+      if (number === 2) bothAsked.open()
+      await bothAsked
+      if (number === 2) await new Promise((resolve) => setTimeout(resolve, 400))
+      if (number !== 1) return undefined
+      refusedAt = performance.now()
+      return error(429, {}, { 'retry-after': after() })
+    },
+    { cues: lines(8), batchSize: 2, concurrency: 2 },
+  )
+  expect(project.texts('a.fr.srt')).toEqual(lines(8, 'tr: Line'))
+  expect(Math.min(...model.requests.slice(2).map(({ at }) => at - refusedAt))).toBeGreaterThan(950)
+})
+
+test('a bad key wakes a worker that waits for a rate limit', async () => {
+  const respond = ({ number }) => (number === 1 ? error(429, {}, { 'retry-after': '200' }) : error(401))
+  const { error: failure } = await build(respond, { batchSize: 2 })
+  expect(failure.message).toContain('refused the key')
+})
+
+test('requestsPerMinute spaces the requests of all workers', async () => {
+  const startedAt = performance.now()
+  const { model } = await build(undefined, { batchSize: 1, requestsPerMinute: 300 })
+  expect(model.requests[3].at - startedAt).toBeGreaterThan(3 * 200)
+})
+
+test('a run stops before its token budget, and the next goes on from there', async () => {
+  const respond = ({ cues }) => ({
+    body: {
+      ...completion(cues.map(({ id, text }) => `${id}|tr: ${text}`).join('\n')),
+      usage: { prompt_tokens: 250, completion_tokens: 100 },
+    },
+  })
+  const {
+    error: failure,
+    model,
+    project,
+    config,
+  } = await build(respond, { cues: lines(50), batchSize: 10, tokenBudget: 1200 })
+  expect(failure.message).toContain('budget of 1,200 tokens')
+  expect(failure.result.usage).toEqual({ requests: 3, promptTokens: 750, completionTokens: 300 })
+  await project.build(config)
+  expect([model.takeSent().length, project.texts('a.fr.srt')]).toEqual([50, lines(50, 'tr: Line')])
+})
+
+test('the budget holds where a provider counts no tokens', async () => {
+  const respond = ({ cues }) => ({
+    body: { ...completion(cues.map(({ id, text }) => `${id}|tr: ${text}`).join('\n')), usage: undefined },
+  })
+  const { error: failure } = await build(respond, { cues: lines(50), batchSize: 10, tokenBudget: 1200 })
+  expect(failure.message).toContain('budget')
+})
+
+test.each([
+  ['OpenAI', 'temperature', error(400, { param: 'temperature', code: 'unsupported_value' })],
+  [
+    'Mistral',
+    'seed',
+    { status: 422, body: { detail: [{ type: 'extra_forbidden', loc: ['body', 'seed'] }] } },
+  ],
+  [
+    'Gemini',
+    'seed',
+    { status: 400, body: [{ error: { message: 'Unknown name "seed": Cannot find field.' } }] },
+  ],
+])('a field that %s objects to is dropped for the whole run', async (_, field, objection) => {
+  const engine = { temperature: 0, extraBody: { seed: 1 } }
+  const { model } = await build(({ body }) => (field in body ? objection : undefined), {
+    engine,
+    batchSize: 2,
+    concurrency: 1,
+  })
+  const other = field === 'seed' ? 'temperature' : 'seed'
+  expect(model.requests.map(({ body }) => [field in body, other in body])).toEqual([
+    [true, true],
+    [false, true],
+    [false, true],
+  ])
+})
+
+test('max_tokens gives way to its successor, and each preset sends only what its provider is known to take', async () => {
+  const objection = error(400, {
+    message: "'max_tokens' is not supported. Use 'max_completion_tokens' instead.",
+  })
+  const renamed = await build(({ body }) => (body.max_tokens ? objection : undefined), {
+    engine: { maxTokens: 500 },
+  })
+  expect(renamed.model.requests[1].body.max_completion_tokens).toBe(500)
+  const extras = {}
+  for (const provider of PRESET_NAMES) {
+    const [{ body, headers }] = (await build(undefined, { engine: { provider, maxTokens: 500 } })).model
+      .requests
+    extras[provider] = [
+      ...Object.keys(body).slice(0, -2),
+      ...Object.keys(headers).filter((name) => name.startsWith('anthropic')),
+    ].join()
+    await expect(createProject().build({ engine: { provider } })).rejects.toThrow(
+      "engine.model: expected the model's name",
+    )
+  }
+  expect(Object.fromEntries(Object.entries(extras).filter(([, fields]) => fields !== 'max_tokens'))).toEqual({
+    openai: 'max_completion_tokens',
+    azure: 'max_completion_tokens',
+    anthropic: 'max_tokens,anthropic-workspace-id',
+    deepseek: 'thinking,max_tokens',
+    siliconflow: 'enable_thinking,max_tokens',
+    ollama: 'temperature,max_tokens',
+  })
+})
+
+test('a pasted endpoint works as the base URL, with its query', async () => {
+  const model = await startModel()
+  const engine = { ...model.engine, baseUrl: `${model.baseUrl}/chat/completions?api-version=1` }
+  await createProject({ 'a.en.srt': srt(['Hello']) }).build({ locales: ['fr'], engine })
+  expect(model.requests[0].url).toBe('/v1/chat/completions?api-version=1')
+})
+
+test("a local preset's requests fit 4,096 tokens with their replies, whatever the style guide", async () => {
+  const model = await startModel()
+  const project = createProject({
+    'a.en.srt': srt(talk(600)),
+    'style.md': 'Keep it short and plain. '.repeat(350),
+  })
+  const config = { locales: ['fr'], engine: { ...model.engine, provider: 'ollama' }, styleGuide: 'style.md' }
+  await project.build(config)
+  const sizes = model.requests.map(({ body: { messages } }) =>
+    estimateMessages([...messages, messages.at(-1), messages.at(-1)]),
+  )
+  expect(
+    Math.max(...sizes, ...model.questions.map(({ body }) => estimateMessages(body.messages) + 1000)),
+  ).toBeLessThan(4096)
+  project.write('style.md', 'Keep it short and plain. '.repeat(900))
+  expect((await project.failure(config, { force: true })).message).toContain('no room in the model')
+})
+
+test('a context that overflows after all is met by halving', async () => {
+  const overflow = error(400, { type: 'exceed_context_size_error', n_ctx: 512 })
+  const { project } = await build(({ cues }) => (cues.length > 5 ? overflow : undefined), { cues: lines(20) })
+  expect(project.texts('a.fr.srt')).toEqual(lines(20, 'tr: Line'))
+})
