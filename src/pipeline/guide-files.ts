@@ -112,6 +112,13 @@ export async function readGuideText(root: string, { file, locale }: GuideFile): 
       /\r+\n|\r/g,
       '\n',
     )
+    const damaged = text.split('\n').findIndex((candidate) => candidate.includes('\ufffd'))
+    if (damaged >= 0)
+      throw new CuesmithError('E_CONFIG', 'A character on this line is damaged.', {
+        file,
+        line: damaged + 1,
+        hint: 'Type it again, and save the file as UTF-8.',
+      })
     const line = findConflictMarker(text)
     if (line === undefined) return text
     throw new CuesmithError('E_CONFIG', 'The file has git conflict markers.', {

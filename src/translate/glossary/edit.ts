@@ -1,7 +1,6 @@
 // Adds and removes terms in the text of a glossary, keeping the form that it has.
 import { CuesmithError } from '../../errors.ts'
 import { tagFromNamePart } from '../../text/language.ts'
-import { extensionOf } from '../../text/paths.ts'
 import type { GlossaryEntry } from './entries.ts'
 import { isByLanguage, isObject, type JsonObject, listOf, parseGlossaryJson } from './read-json.ts'
 import { cellsOf } from './read-text.ts'
@@ -58,10 +57,10 @@ function notEditable(file: string, why: string): CuesmithError {
   })
 }
 
-const withoutLines = (text: string, file: string, source: string): string =>
+const withoutLines = (text: string, source: string): string =>
   text
     .split(/(?<=\n)/)
-    .filter((line) => !isSame(cellsOf(line.trimEnd(), file)[0], source))
+    .filter((line) => !isSame(cellsOf(line)[0], source))
     .join('')
 
 /** An entry's `locale` is left out by the caller where the file is that language's own. */
@@ -83,8 +82,7 @@ export function addTerms(text: string, file: string, entries: GlossaryEntry[]): 
       }
     })
   }
-  if (format !== 'text' || extensionOf(file) !== 'txt')
-    throw notEditable(file, 'only .json and .txt files can')
+  if (format !== 'text') throw notEditable(file, 'only JSON and text files can')
   if (entries.some(({ locale }) => locale))
     throw notEditable(file, 'a text glossary holds one language, which its name gives')
   return entries.reduce((before, { source, target, note }) => {
@@ -93,21 +91,17 @@ export function addTerms(text: string, file: string, entries: GlossaryEntry[]): 
       : source === target
         ? source
         : `${source} = ${target}`.trimEnd()
-    if (cellsOf(line, file)[0] !== source)
+    if (cellsOf(line)[0] !== source)
       throw notEditable(file, 'the term holds a character that separates columns')
-    return `${withoutLines(before, file, source).replace(/[^\n]$/, '$&\n')}${line}\n`
+    return `${withoutLines(before, source).replace(/[^\n]$/, '$&\n')}${line}\n`
   }, text)
 }
 
 /** Without `locale`, the term goes in every language. */
 export function removeTerm(text: string, file: string, source: string, locale: string | undefined): string {
   const format = glossaryFormatOf(file)
-  if (format === 'text' && locale === undefined) return withoutLines(text, file, source)
-  if (format !== 'json')
-    throw notEditable(
-      file,
-      format === 'text' ? 'it is a table of several languages' : 'only JSON and text files can',
-    )
+  if (format === 'text') return withoutLines(text, source)
+  if (format !== 'json') throw notEditable(file, 'only JSON and text files can')
   return editJson(text, file, (json) => {
     const list = listOf(json)
     if (list)

@@ -38,6 +38,8 @@ test.each([
   ['g.txt', Buffer.from('spring tide => marée', 'latin1')],
   ['g.csv', 'source,target,note\n"spring tide",marée,"a, b"\n,,\n'],
   ['g.csv', 'en;de;fr\nspring tide;Flut;marée\nmoon;Mond;\n'],
+  ['g.csv', 'Our terms,,\nNote,French,English\n"two\nlines",marée,spring tide'],
+  ['g.tsv', 'spring tide\tmarée'],
   ['g.po', PO],
   ['g.tbx', TBX],
   [
