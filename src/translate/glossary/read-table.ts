@@ -46,14 +46,12 @@ export function readTableGlossary(text: string, _file: string, from: string): Gl
   const headings = rows.slice(0, ROWS_SEARCHED).map((row) => readHeadings(row, from))
   const first = headings.findIndex(Boolean)
   const { source, targets, note } = headings[first] ?? { source: 0, targets: [{ at: 1 }], note: 2 }
-  return rows
-    .slice(first + 1)
-    .flatMap((row) =>
-      targets.map(({ at, locale }) => ({
-        source: row[source] ?? '',
-        target: row[at] ?? '',
-        locale,
-        note: row[note],
-      })),
-    )
+  return rows.slice(first + 1).flatMap((row) =>
+    targets.map(({ at, locale }) => ({
+      source: row[source] ?? '',
+      target: row[at] ?? '',
+      locale,
+      note: row[note],
+    })),
+  )
 }
