@@ -1,7 +1,8 @@
 // The plugin's work in one production build.
 import { join } from 'node:path'
 import { type CuesmithError, notFound } from '../../src/errors.ts'
-import { forEachSet, staleError } from '../../src/pipeline/build.ts'
+import { staleError } from '../../src/pipeline/results.ts'
+import { forEachSet } from '../../src/pipeline/settle-sets.ts'
 import type { TrackSet } from '../../src/pipeline/discover.ts'
 import { toProjectFile } from '../../src/pipeline/project.ts'
 import { createRun } from '../../src/pipeline/run.ts'

@@ -1,6 +1,6 @@
 // Translates and syncs in the background of a dev server.
 import { describeError, toCuesmithError } from '../../src/errors.ts'
-import { forEachSet } from '../../src/pipeline/build.ts'
+import { forEachSet } from '../../src/pipeline/settle-sets.ts'
 import { describeFile, setKey } from '../../src/pipeline/discover.ts'
 import type { Project } from '../../src/pipeline/project.ts'
 import type { ProgressEvent } from '../../src/pipeline/results.ts'

@@ -10,7 +10,7 @@ import { toProjectFile } from '../../src/pipeline/project.ts'
 import { createRun } from '../../src/pipeline/run.ts'
 import { createScope } from '../../src/pipeline/scope.ts'
 import { type SetOutcome, updateSet } from '../../src/pipeline/update-set.ts'
-import { RECORDS_FOLDER, sourceOfRecord } from '../../src/store/record-files.ts'
+import { RECORDS_FOLDER, idOfRecord } from '../../src/store/record-files.ts'
 import { isSubtitleFile } from '../../src/subtitles/format-names.ts'
 import { fingerprint } from '../../src/text/fingerprint.ts'
 import { createDevLog } from './dev-log.ts'
@@ -157,7 +157,7 @@ export async function serveTracks(
       return updateEverything()
     }
     if (bearsOnGlossary(project, file)) return updateEverything()
-    const recorded = sourceOfRecord(file)
+    const recorded = idOfRecord(file)?.source
     if (recorded !== undefined) return refreshBeside(recorded, BETWEEN_BATCHES_MS)
     const isMedia = isMediaFile(file)
     if (!isMedia && !isSubtitleFile(file)) return

@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import { type Config, CuesmithError } from '../../src/index.ts'
-import { openProject, type Project, type ProjectOptions } from '../../src/pipeline/project.ts'
+import { openProject, type Project } from '../../src/pipeline/project.ts'
+import type { ProjectOptions } from '../../src/pipeline/settings.ts'
 import { listRecords } from '../../src/store/record-files.ts'
 
 /** Everything that the configuration file takes, and: */
@@ -29,7 +30,7 @@ export async function openPluginProject(
   }
   const project = await openProject({ ...host, inline })
   const isCi = !['', '0', 'false'].includes(project.env.CI?.toLowerCase() ?? '')
-  return { project, isFrozen: frozen ?? (isCi && (await listRecords(project.root)).length > 0) }
+  return { project, isFrozen: frozen ?? (isCi && (await listRecords(project.files)).length > 0) }
 }
 
 export function configPaths({ root, configFile }: Project): string[] {

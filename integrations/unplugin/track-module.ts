@@ -21,7 +21,7 @@ export interface BundledTrack extends Delivery {
 export function toBundledTracks({ tracks }: SetOutcome): BundledTrack[] {
   return tracks.flatMap((track) => {
     const delivery = toDelivery(track, 'vtt')
-    return delivery ? { ...delivery, attributes: attributesOf(track) } : []
+    return delivery ? { ...delivery, attributes: attributesOf(track.name) } : []
   })
 }
 

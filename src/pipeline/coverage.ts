@@ -1,7 +1,6 @@
 // A command line that knows less than the plugin would pass a project that the plugin fails.
-import { join } from 'node:path'
 import { CuesmithError } from '../errors.ts'
-import { exists } from '../store/files.ts'
+import { createPresence } from '../store/project-files.ts'
 import { listRecords, readRecordText, recordFile, SYNC } from '../store/record-files.ts'
 import { count } from '../text/words.ts'
 import type { TrackSet } from './discover.ts'
@@ -9,20 +8,21 @@ import type { Project } from './project.ts'
 
 /** An error if the records show work that a plugin's inline options ask for and `sets` leave out. */
 export async function checkCoverage(
-  { root, config, configFile }: Project,
+  { files, config, configFile }: Project,
   sets: TrackSet[],
 ): Promise<CuesmithError | undefined> {
   const sources = new Set(sets.map(({ source }) => source?.file))
-  const files = new Set(sets.flatMap(({ others }) => others.map(({ file }) => file)))
+  const isPresent = createPresence(files)
+  const siblings = new Set(sets.flatMap(({ others }) => others.map(({ file }) => file)))
   const missed = []
-  for (const id of await listRecords(root)) {
+  for (const id of await listRecords(files)) {
     const { source, subject } = id
     const isCovered =
       subject === SYNC
-        ? sources.has(source) || files.has(source)
+        ? sources.has(source) || siblings.has(source)
         : sources.has(source) && config.locales.includes(subject)
-    if (isCovered || !(await exists(join(root, source)))) continue
-    if (/^inline: true$/m.test((await readRecordText(root, id)) ?? '')) missed.push(id)
+    if (isCovered || !(await isPresent(source))) continue
+    if (/^inline: true$/m.test((await readRecordText(files, id)) ?? '')) missed.push(id)
   }
   const [first] = missed
   if (!first) return undefined

@@ -1,8 +1,6 @@
 // The last step for every track: sync-corrected, then converted.
-import { readFile } from 'node:fs/promises'
-import { posix, resolve } from 'node:path'
-import type { Warning } from '../errors.ts'
-import { unlessMissing, writeAtomic } from '../store/files.ts'
+import { posix } from 'node:path'
+import { toCuesmithError, type Warning } from '../errors.ts'
 import { containedPath } from '../store/record-files.ts'
 import { formatSubtitleName, isCaptions } from '../subtitles/file-name.ts'
 import { extensionOfFormat } from '../subtitles/format-names.ts'
@@ -11,8 +9,9 @@ import { reportLosses, writeSubtitle } from '../subtitles/write.ts'
 import { NO_CORRECTION } from '../sync/correction.ts'
 import { applyCorrection } from '../sync/retime.ts'
 import { directionOf, nativeName } from '../text/language.ts'
+import type { SubtitleFile } from './discover.ts'
 import { type Project, toProjectFile } from './project.ts'
-import type { Track } from './update-set.ts'
+import type { SetOutcome, Track } from './update-set.ts'
 
 export interface Delivery {
   /** Such as `talk.fr.vtt`. */
@@ -29,7 +28,7 @@ export interface TrackAttributes {
   dir: 'ltr' | 'rtl'
 }
 
-export function attributesOf({ name: { locale, flags } }: Track): TrackAttributes {
+export function attributesOf({ locale, flags }: SubtitleFile): TrackAttributes {
   const captions = isCaptions(flags)
   const suffix = captions ? ' (CC)' : flags.some((flag) => flag.toLowerCase() === 'forced') ? ' (forced)' : ''
   return {
@@ -40,6 +39,15 @@ export function attributesOf({ name: { locale, flags } }: Track): TrackAttribute
   }
 }
 
+/** From `outDir`. */
+export function deliveryPath(name: SubtitleFile, format: OutputFormat): string {
+  const extension = extensionOfFormat(format)
+  const base = name.isTagged
+    ? `${posix.basename(name.file, posix.extname(name.file))}.${extension}`
+    : formatSubtitleName({ ...name, extension })
+  return posix.join(containedPath(posix.dirname(name.file)), base)
+}
+
 /** Gives nothing for a translation that has no cue yet. */
 export function toDelivery(
   { name, document, result }: Track,
@@ -47,7 +55,6 @@ export function toDelivery(
   fps?: number,
 ): Delivery | undefined {
   if (!document) return undefined
-  const extension = extensionOfFormat(format)
   // Line ends and byte-order marks depend on who checked the file out, and the bytes must not.
   const corrected = {
     ...applyCorrection(document, result.sync ?? NO_CORRECTION),
@@ -56,23 +63,36 @@ export function toDelivery(
     hasBom: false,
   }
   return {
-    name: name.isTagged
-      ? `${posix.basename(name.file, posix.extname(name.file))}.${extension}`
-      : formatSubtitleName({ ...name, extension }),
+    name: posix.basename(deliveryPath(name, format)),
     content: writeSubtitle(corrected, format),
     warnings: result.role === 'translation' ? [] : reportLosses(document, format, name.file),
   }
 }
 
-/** Writes a delivery unless it is there already, so that watchers see no change. Returns its path from the root. */
-export async function writeDelivery(
-  { root }: Project,
-  outDir: string,
-  { name }: Track,
-  delivery: Delivery,
-): Promise<string> {
-  const path = resolve(root, outDir, containedPath(posix.dirname(name.file)), delivery.name)
-  if ((await unlessMissing(readFile(path, 'utf8'))) !== delivery.content)
-    await writeAtomic(path, delivery.content)
-  return toProjectFile(root, path)
+/** Writes a set's tracks into `outDir`. A delivery that is there already is left, so that watchers see no change. */
+export async function deliverSet(
+  { root, files, config }: Project,
+  { tracks, warnings, errors }: SetOutcome,
+  isDryRun: boolean,
+): Promise<void> {
+  const { outDir, formats, fps, onMissing } = config
+  if (outDir === undefined) return
+  for (const track of tracks) {
+    // An earlier, whole delivery is better than one with holes that nobody asked for.
+    if (track.result.translation?.missing && onMissing === 'error') continue
+    for (const format of formats) {
+      const delivery = toDelivery(track, format, fps)
+      warnings.push(...(delivery?.warnings ?? []))
+      if (!delivery || isDryRun) continue
+      const file = posix.join(toProjectFile(root, outDir), deliveryPath(track.name, format))
+      try {
+        // git may have given a tracked delivery other line ends.
+        if ((await files.read(file))?.toString().replaceAll('\r\n', '\n') !== delivery.content)
+          await files.write(file, delivery.content)
+        track.result.deliveries.push(file)
+      } catch (error) {
+        errors.push(toCuesmithError(error, track.result.file))
+      }
+    }
+  }
 }

@@ -1,13 +1,13 @@
-import { join, posix } from 'node:path'
+import { posix } from 'node:path'
 import { isMediaFile } from '../media/media-files.ts'
 import { byPreference, mediaStemsOf, stemOf } from '../media/same-stem.ts'
-import { fileNamesIn } from '../store/files.ts'
 import { listRecordsBeside, type RecordId, SYNC } from '../store/record-files.ts'
-import { parseSubtitleName, type SubtitleName } from '../subtitles/file-name.ts'
+import { formatSubtitleName, parseSubtitleName, type SubtitleName } from '../subtitles/file-name.ts'
 import { isSubtitleFile, SUBTITLE_EXTENSIONS } from '../subtitles/format-names.ts'
 import { extensionOf } from '../text/paths.ts'
 import { serves } from '../text/language.ts'
 import { groupBy } from '../text/group-by.ts'
+import { memoise } from '../text/memoise.ts'
 import type { Project } from './project.ts'
 
 export interface SubtitleFile extends SubtitleName {
@@ -30,11 +30,20 @@ export interface TrackSet {
   media: string[]
 }
 
+/** The names in a folder, by what stands before their first dot. Only a group that is asked for is taken apart. */
 interface Listing {
-  subtitles: Map<string, SubtitleFile[]>
+  files: Map<string, string[]>
   records: Map<string, RecordId[]>
-  /** By stem. */
-  media: Map<string, string[]>
+}
+
+const groupOf = (file: string): string => (posix.basename(file).split('.', 1)[0] ?? '').normalize()
+
+export const membersOf = ({ source, others }: TrackSet): SubtitleFile[] =>
+  source ? [source, ...others] : others
+
+/** Where the translation of `source` goes. */
+export function translationFileOf(source: SubtitleFile, locale: string): string {
+  return posix.join(posix.dirname(source.file), formatSubtitleName({ ...source, locale }))
 }
 
 export function describeFile({ config }: Project, file: string): SubtitleFile {
@@ -48,20 +57,18 @@ export function setKey({ file, stem, flags }: SubtitleFile): string {
     .normalize()
 }
 
-async function listFolder(project: Project, folder: string): Promise<Listing> {
-  const [names, records] = await Promise.all([
-    fileNamesIn(join(project.root, folder)),
-    listRecordsBeside(project.root, folder),
+async function listFolder({ files }: Project, folder: string): Promise<Listing> {
+  const [{ files: names }, records] = await Promise.all([
+    files.list(folder),
+    listRecordsBeside(files, folder),
   ])
-  const files = names.map((name) => posix.join(folder, name))
-  const media = files.filter(isMediaFile).sort(byPreference)
+  // Names that start with a dot are editors' and macOS's shadows of the real files.
   return {
-    subtitles: groupBy(
-      files.filter(isSubtitleFile).map((file) => describeFile(project, file)),
-      setKey,
+    files: groupBy(
+      names.filter((name) => !name.startsWith('.')),
+      groupOf,
     ),
-    records: groupBy(records, ({ source }) => setKey(describeFile(project, source))),
-    media: groupBy(media, stemOf),
+    records: groupBy(records, ({ source }) => groupOf(source)),
   }
 }
 
@@ -96,24 +103,34 @@ export type Discovery = (files: string[]) => Promise<TrackSet[]>
 
 /** Finds the sets that some files belong to. Each folder is listed once, so make a new one for each run. */
 export function createDiscovery(project: Project): Discovery {
-  const listings = new Map<string, Promise<Listing>>()
+  const listings = memoise((folder) => listFolder(project, folder))
+  const groups = memoise(async (path) => {
+    const [folder, group] = [posix.dirname(path), posix.basename(path)]
+    const { files, records } = await listings(folder)
+    const near = (files.get(group) ?? []).map((name) => posix.join(folder, name))
+    return {
+      subtitles: groupBy(
+        near.filter(isSubtitleFile).map((file) => describeFile(project, file)),
+        setKey,
+      ),
+      records: groupBy(records.get(group) ?? [], ({ source }) => setKey(describeFile(project, source))),
+      media: groupBy(near.filter(isMediaFile).sort(byPreference), stemOf),
+    }
+  })
   return async (files) => {
     const sets: TrackSet[] = []
     for (const [key, named] of groupBy(
       files.map((file) => describeFile(project, file)),
       setKey,
     )) {
-      const folder = posix.dirname(named[0]?.file ?? '')
-      const listing = listings.get(folder) ?? listFolder(project, folder)
-      listings.set(folder, listing)
-      const { subtitles, records: allRecords, media: allMedia } = await listing
-      const members = subtitles.get(key) ?? []
-      const records = allRecords.get(key) ?? []
-      const source = pickSource(project, members, records, new Set(named.map(({ file }) => file)))
+      const { file = '' } = named[0] ?? {}
+      const group = await groups(posix.join(posix.dirname(file), groupOf(file)))
+      const members = group.subtitles.get(key) ?? []
+      const records = group.records.get(key) ?? []
+      const source = pickSource(project, members, records, new Set(named.map((name) => name.file)))
       const first = source ?? members[0]
       if (!first) continue
-      const stems = mediaStemsOf(first.file, [first.locale])
-      const media = stems.flatMap((stem) => allMedia.get(stem) ?? [])
+      const media = mediaStemsOf(first.file, [first.locale]).flatMap((stem) => group.media.get(stem) ?? [])
       sets.push({ key, source, others: members.filter((member) => member !== source), records, media })
     }
     return sets

@@ -26,8 +26,8 @@ export async function exportMemory(cwd: string): Promise<MemoryEntry[]> {
   const project = await openProject({ cwd })
   const run = createRun(project, { mode: 'plan' })
   const memory: MemoryEntry[] = []
-  for (const id of (await listRecords(project.root)).filter(({ subject }) => subject !== SYNC)) {
-    const loaded = await loadRecord(project.root, id)
+  for (const id of (await listRecords(project.files)).filter(({ subject }) => subject !== SYNC)) {
+    const loaded = await loadRecord(project.files, id)
     if (!loaded) continue
     const record = await withFileEdits(run, id, loaded.record)
     const wording = createWording(record.format)

@@ -1,11 +1,10 @@
 // Which media a subtitle of the project is synced with.
-import { join, posix, resolve } from 'node:path'
+import { posix, resolve } from 'node:path'
 import glob from 'fast-glob'
 import { createWarning, type Warning } from '../errors.ts'
-import { fingerprintMedia } from '../media/fingerprint-media.ts'
 import { isMediaFile } from '../media/media-files.ts'
 import { mediaStemsOf, nearestByFolder, stemOf } from '../media/same-stem.ts'
-import { unlessMissing } from '../store/files.ts'
+import type { Files } from '../store/project-files.ts'
 import type { Media } from '../sync/listen.ts'
 import { groupBy } from '../text/group-by.ts'
 import type { SourceSync } from './config/define.ts'
@@ -18,34 +17,31 @@ export function syncSettingsOf({ root, config: { sync } }: Project, file: string
   return Object.entries(sync.sources ?? {}).find(([key]) => toProjectFile(root, key) === file)?.[1] ?? {}
 }
 
-export type MediaFinder = (set: TrackSet) => Promise<{ media: Media[]; warnings: Warning[] }>
+/** `files` is the view that the media's fingerprint is taken through. */
+export type MediaFinder = (set: TrackSet, files: Files) => Promise<{ media: Media[]; warnings: Warning[] }>
+
+/** The media under `sync.mediaDir`. */
+export async function listMediaLibrary({ root, files, config: { sync } }: Project): Promise<string[]> {
+  if (typeof sync !== 'object' || sync.mediaDir === undefined) return []
+  const found = await files.glob(
+    [posix.join(glob.escapePath(toProjectFile(root, sync.mediaDir) || '.'), '**')],
+    [],
+  )
+  return found.filter(isMediaFile).sort()
+}
 
 /** The media that a source names; else that beside it; else that with its stem under `sync.mediaDir`. */
 export function createMediaFinder(project: Project): MediaFinder {
   const { root, config } = project
-  const mediaDir = typeof config.sync === 'object' ? config.sync.mediaDir : undefined
   let library: Promise<Map<string, string[]>> | undefined
 
-  async function listLibrary(folder: string): Promise<Map<string, string[]>> {
-    const found = await glob('**', {
-      cwd: resolve(root, folder),
-      followSymbolicLinks: false,
-      onlyFiles: false,
-      ignore: ['**/node_modules/**'],
-    })
-    return groupBy(
-      found.filter(isMediaFile).map((file) => posix.join(toProjectFile(root, folder), file)),
-      stemOf,
-    )
-  }
-
-  return async (set) => {
+  return async (set, view) => {
     const { file } = set.source ?? set.others[0] ?? { file: '' }
     const { media: named, audioTrack } = syncSettingsOf(project, file) || {}
     const warnings: Warning[] = []
     let files = named === undefined ? set.media : [toProjectFile(root, named)]
-    if (files.length === 0 && mediaDir !== undefined) {
-      const byStem = await (library ??= listLibrary(mediaDir))
+    if (files.length === 0 && typeof config.sync === 'object') {
+      const byStem = await (library ??= listMediaLibrary(project).then((found) => groupBy(found, stemOf)))
       const namesakes =
         mediaStemsOf(file, [config.sourceLocale, ...config.locales])
           .map((stem) => byStem.get(stem))
@@ -63,8 +59,8 @@ export function createMediaFinder(project: Project): MediaFinder {
     }
     const media: Media[] = []
     for (const candidate of files) {
-      const path = join(root, candidate)
-      const fingerprint = await unlessMissing(fingerprintMedia(path))
+      const path = resolve(root, candidate)
+      const fingerprint = await view.fingerprintMedia(candidate)
       if (fingerprint !== undefined) media.push({ path, file: candidate, fingerprint, audioTrack })
     }
     return { media, warnings }

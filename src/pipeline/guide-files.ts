@@ -1,8 +1,9 @@
 // Finds and reads the glossaries and style guides that the configuration names.
-import { readdir, readFile, stat } from 'node:fs/promises'
-import { posix, resolve, sep } from 'node:path'
+import { stat } from 'node:fs/promises'
+import { posix, resolve } from 'node:path'
 import { CuesmithError, toCuesmithError } from '../errors.ts'
-import { exists, fileNamesIn, unlessMissing } from '../store/files.ts'
+import { unlessMissing } from '../store/files.ts'
+import { type Files, listUnder } from '../store/project-files.ts'
 import { findConflictMarker } from '../text/conflict-markers.ts'
 import { decodeText } from '../text/decode.ts'
 import { baseLanguage, tagFromNamePart } from '../text/language.ts'
@@ -28,12 +29,10 @@ export function suffixLocale(file: string): string | undefined {
   return stemOf(file).includes('.') ? tagFromNamePart(stemOf(file).replace(/.*\./, '')) : undefined
 }
 
-async function listFolder(root: string, folder: string, extensions: string[]): Promise<GuideFile[]> {
-  const paths = (await readdir(resolve(root, folder), { recursive: true })).map((path) =>
-    path.replaceAll(sep, '/'),
-  )
+async function listFolder(files: Files, folder: string, extensions: string[]): Promise<GuideFile[]> {
+  const paths = await listUnder(files, folder, (name) => /^(?:\.|readme\.|node_modules$)/i.test(name))
   return paths
-    .filter((path) => extensions.includes(extensionOf(path)) && !/(?:^|\/)(?:\.|readme\.)/i.test(path))
+    .filter((path) => extensions.includes(extensionOf(path)))
     .sort()
     .map((path) => {
       const parts = [stemOf(path), ...path.split('/').slice(0, -1).reverse()]
@@ -46,18 +45,18 @@ async function listFolder(root: string, folder: string, extensions: string[]): P
 
 /** A folder's files, or a file with those named after it: `style.md` brings `style.fr.md`. */
 async function listNamed(
-  { root, config }: Project,
+  { root, files, config }: Project,
   path: string,
   option: string,
   extensions: string[],
 ): Promise<GuideFile[]> {
   const named = toProjectFile(root, path)
   const stats = await unlessMissing(stat(resolve(root, named)))
-  if (stats?.isDirectory()) return listFolder(root, named, extensions)
+  if (stats?.isDirectory()) return listFolder(files, named, extensions)
   // `my.txt` is no Burmese glossary, unless Burmese is among the languages.
   const tag = tagFromNamePart(stemOf(named))
   const isTarget = config.locales.some((locale) => tag && baseLanguage(locale) === baseLanguage(tag))
-  const siblings = (await fileNamesIn(resolve(root, posix.dirname(named))))
+  const siblings = (await files.list(posix.dirname(named))).files
     .filter(
       (name) =>
         suffixLocale(name) &&
@@ -79,9 +78,7 @@ export async function listGlossaries(project: Project): Promise<GuideFile[]> {
   const lists = await Promise.all(
     paths.map((path) => listNamed(project, path, 'glossary', GLOSSARY_EXTENSIONS)),
   )
-  const own = (await exists(resolve(project.root, OWN_GLOSSARY)))
-    ? [{ file: OWN_GLOSSARY, locale: undefined }]
-    : []
+  const own = (await project.files.read(OWN_GLOSSARY)) ? [{ file: OWN_GLOSSARY, locale: undefined }] : []
   return [...new Map([...lists.flat(), ...own].map((found) => [found.file, found])).values()]
 }
 
@@ -100,7 +97,7 @@ export function bearsOnGlossary({ root, config }: Project, file: string): boolea
 }
 
 /** In any encoding, with `\n` line ends. */
-export async function readGuideText(root: string, { file, locale }: GuideFile): Promise<string> {
+export async function readGuideText({ root, files }: Project, { file, locale }: GuideFile): Promise<string> {
   const path = resolve(root, file)
   try {
     if ((await stat(path)).size > MAX_BYTES)
@@ -108,10 +105,9 @@ export async function readGuideText(root: string, { file, locale }: GuideFile): 
         file,
         hint: 'Keep only what you need of it.',
       })
-    const text = (await decodeText(await readFile(path), { language: locale })).text.replace(
-      /\r+\n|\r/g,
-      '\n',
-    )
+    const text = (
+      await decodeText((await files.read(file)) ?? Buffer.alloc(0), { language: locale })
+    ).text.replace(/\r+\n|\r/g, '\n')
     const damaged = text.split('\n').findIndex((candidate) => candidate.includes('\ufffd'))
     if (damaged >= 0)
       throw new CuesmithError('E_CONFIG', 'A character on this line is damaged.', {
@@ -133,12 +129,12 @@ export async function readGuideText(root: string, { file, locale }: GuideFile): 
 
 /** Every language's terms, in the order in which they override each other. */
 export async function loadGlossaries(
-  root: string,
+  project: Project,
   files: GuideFile[],
   from: string,
 ): Promise<(GlossaryEntry & { file: string })[]> {
   const lists = files.map(async (found) => {
-    const entries = await readGlossary(await readGuideText(root, found), found.file, from)
+    const entries = await readGlossary(await readGuideText(project, found), found.file, from)
     return entries.map((entry) => ({ ...entry, locale: entry.locale ?? found.locale, file: found.file }))
   })
   return (await Promise.all(lists)).flat()

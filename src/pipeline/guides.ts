@@ -31,7 +31,7 @@ async function styleGuideFor(project: Project, locale: string): Promise<string |
     ...files.filter((found) => !found.locale),
     ...closest(files, (found) => found.locale, locale),
   ]
-  const texts = await Promise.all(chosen.map((found) => readGuideText(project.root, found)))
+  const texts = await Promise.all(chosen.map((found) => readGuideText(project, found)))
   return (
     texts
       .map((text) => text.trim())
@@ -42,10 +42,10 @@ async function styleGuideFor(project: Project, locale: string): Promise<string |
 
 /** Files are read once, so make new ones for each run. */
 export function createGuides(project: Project): Guides {
-  const { root, config } = project
+  const { config } = project
   const glossaries = memoise(async (from) => {
     const files = await listGlossaries(project)
-    return { hasFiles: files.length > 0, entries: await loadGlossaries(root, files, from) }
+    return { hasFiles: files.length > 0, entries: await loadGlossaries(project, files, from) }
   })
 
   async function createGuide(from: string, locale: string): Promise<Guide> {

@@ -5,7 +5,6 @@ import { locksFolder, readRecordText, recordFile, writeRecordText } from '../sto
 import { formatTranslationRecord } from '../store/translation-record.ts'
 import { pairCues } from '../subtitles/pairing.ts'
 import { englishName } from '../text/language.ts'
-import { forEachSet } from './build.ts'
 import type { SubtitleFile } from './discover.ts'
 import { inFormat } from './load-translation.ts'
 import { listNamed } from './named-tracks.ts'
@@ -13,6 +12,7 @@ import { planTranslation } from './plan/plan-translation.ts'
 import { openProject } from './project.ts'
 import { requireSubtitle } from './read-project-files.ts'
 import { createRun, type Run } from './run.ts'
+import { forEachSet } from './settle-sets.ts'
 import { asPattern } from './update-translation.ts'
 
 export interface Adopted {
@@ -54,8 +54,8 @@ async function adopt(
   if (warnings.some(({ code }) => code === 'W_SOURCE_COPIED')) return "It holds the source's own words."
   const id = { source: source.file, subject: locale }
   const save = async (): Promise<void> => {
-    if ((await readRecordText(project.root, id)) === undefined)
-      await writeRecordText(project.root, id, formatTranslationRecord(record))
+    if ((await readRecordText(project.files, id)) === undefined)
+      await writeRecordText(project.files, id, formatTranslationRecord(record))
   }
   if (!dryRun) await withLock(locksFolder(project.root), recordFile(id), save, run)
   return { file, cues: slots.length - missing.length, missing: missing.length }

@@ -1,14 +1,12 @@
 // Reads all that planning one translation needs.
-import { posix } from 'node:path'
 import { createWarning, type Warning } from '../errors.ts'
 import { recordFile, type RecordId } from '../store/record-files.ts'
 import type { TranslationRecord } from '../store/translation-record.ts'
-import { formatSubtitleName } from '../subtitles/file-name.ts'
 import type { FormatName, SubtitleDocument } from '../subtitles/model.ts'
 import { parseSubtitle } from '../subtitles/read.ts'
 import { writeSubtitle } from '../subtitles/write.ts'
 import { needsTranslation } from '../text/numbered-tags.ts'
-import { describeFile, type SubtitleFile } from './discover.ts'
+import { describeFile, translationFileOf } from './discover.ts'
 import { borrowCorrections, borrowCues } from './plan/borrow.ts'
 import { combineRecords, copyRecord } from './plan/combine-records.ts'
 import { absorbTranslation, countOwnCues } from './plan/plan-translation.ts'
@@ -28,11 +26,6 @@ export interface TranslationState {
   /** Why the record file itself has to be written before a clone could build from it. */
   repair?: string
   warnings: Warning[]
-}
-
-/** Where the translation of `source` goes. */
-export function translationFileOf(source: SubtitleFile, locale: string): string {
-  return posix.join(posix.dirname(source.file), formatSubtitleName({ ...source, locale }))
 }
 
 export function inFormat(document: SubtitleDocument, format: FormatName, file: string): SubtitleDocument {
@@ -158,7 +151,7 @@ export async function loadTranslation(
   file: string,
 ): Promise<TranslationState | undefined> {
   // The record is written first and read first, so a run beside this one never makes it seem behind the file.
-  const own = await loadRecord(run.project.root, id)
+  const own = await loadRecord(run.project.files, id)
   const loaded = await loadSubtitle(run.project, file)
   const translation = loaded && inFormat(loaded.document, source.format, file)
   const found: TranslationState = {

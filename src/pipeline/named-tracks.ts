@@ -65,7 +65,7 @@ export async function openTrack(
   const id = isOwn
     ? set.records.find(({ source, subject }) => source === set.source?.file && subject === locale)
     : undefined
-  const brief = id && (await loadRecord(project.root, id))?.record.brief
+  const brief = id && (await loadRecord(project.files, id))?.record.brief
   const track = { file, loaded, locale, isRecorded: id !== undefined, brief }
   if (sourceFile === undefined || sourceFile === file) return track
   const document = collapseRolling((await requireSubtitle(project, sourceFile)).document)

@@ -1,34 +1,15 @@
 import { isAbsolute, relative, resolve, sep } from 'node:path'
 import { CuesmithError } from '../errors.ts'
-import type { Environment } from '../translate/engines/index.ts'
-import type { Config } from './config/define.ts'
-import { findRoot } from './config/locate.ts'
-import { envFilesOf, readConfigFile, readEnvironment } from './config/read-config.ts'
 import { checkConfig, type ResolvedConfig, resolveConfig } from './config/schema.ts'
+import { type ProjectOptions, readSettings, type Settings } from './settings.ts'
 
-export interface Project {
-  root: string
+export interface Project extends Settings {
   /** The file's options under the inline ones. */
   config: ResolvedConfig
   /** The file's options alone, which is all that the command line knows. */
   fileConfig: ResolvedConfig
-  configFile: string | undefined
-  env: Environment
-  /** The `.env` files that were looked for. */
-  envFiles: string[]
   /** Folders of build output, from the root. */
   outputFolders: string[]
-}
-
-export interface ProjectOptions {
-  /** Where to start looking for the root. */
-  cwd: string
-  /** Options that override the file's, or a function that makes them from the file's. */
-  inline?: Config | ((fromFile: Config) => Config)
-  /** More `.env` files, which override the root's. */
-  envFiles?: string[]
-  /** A bundler's own output folder. */
-  bundlerOutDir?: string
 }
 
 /** Paths inside the core are relative to the root, with forward slashes, as records and messages have them. */
@@ -40,17 +21,9 @@ function containsRoot(folder: string): boolean {
   return !isAbsolute(folder) && folder.split('/').every((part) => part === '..' || part === '')
 }
 
-export async function openProject({
-  cwd,
-  inline = {},
-  envFiles: moreEnvFiles = [],
-  bundlerOutDir,
-}: ProjectOptions): Promise<Project> {
-  const { root, configFile } = findRoot(cwd)
-  const envFiles = [...new Set([...envFilesOf(root), ...moreEnvFiles])]
-  const env = await readEnvironment(envFiles)
-  const fromFile =
-    configFile === undefined ? {} : checkConfig(await readConfigFile(root, configFile, env), configFile)
+export function toProject(settings: Settings): Project {
+  const { root, configFile, inline = {}, bundlerOutDir } = settings
+  const fromFile = configFile === undefined ? {} : checkConfig(settings.fromFile, configFile)
   const config = resolveConfig({
     ...fromFile,
     ...checkConfig(typeof inline === 'function' ? inline(fromFile) : inline, 'inline options'),
@@ -68,5 +41,9 @@ export async function openProject({
   const outputFolders = [config.outDir, fromFile.outDir, bundlerOutDir]
     .flatMap((folder) => (folder === undefined ? [] : toProjectFile(root, folder)))
     .filter((folder) => !containsRoot(folder))
-  return { root, config, fileConfig: resolveConfig(fromFile), configFile, env, envFiles, outputFolders }
+  return { ...settings, config, fileConfig: resolveConfig(fromFile), outputFolders }
+}
+
+export async function openProject(options: ProjectOptions): Promise<Project> {
+  return toProject(await readSettings(options))
 }

@@ -14,15 +14,14 @@ import {
   writeRecordText,
 } from '../store/record-files.ts'
 import { formatTranslationRecord } from '../store/translation-record.ts'
-import { forEachSet } from './build.ts'
-import { describeFile } from './discover.ts'
-import { translationFileOf } from './load-translation.ts'
+import { describeFile, translationFileOf } from './discover.ts'
 import { isLive } from './plan/timeline.ts'
 import { wordsOf } from './plan/wording.ts'
 import { openProject } from './project.ts'
 import { loadRecord } from './read-project-files.ts'
 import { createRun, type Run } from './run.ts'
 import { createScope } from './scope.ts'
+import { forEachSet } from './settle-sets.ts'
 import { updateSet } from './update-set.ts'
 
 export interface Pruned {
@@ -33,8 +32,8 @@ export interface Pruned {
 }
 
 /** Times and fingerprints stay: they are what tells our earlier output from an edit. */
-async function trim({ project: { root } }: Run, id: RecordId, dryRun: boolean): Promise<number> {
-  const record = (await loadRecord(root, id))?.record
+async function trim({ project: { files } }: Run, id: RecordId, dryRun: boolean): Promise<number> {
+  const record = (await loadRecord(files, id))?.record
   if (!record) return 0
   const size = (): number => record.entries.reduce((sum, { former }) => sum + 1 + former.length, 0)
   const before = size()
@@ -43,7 +42,7 @@ async function trim({ project: { root } }: Run, id: RecordId, dryRun: boolean): 
     entry.former = entry.former.filter(
       ({ edit }) => entry.review !== undefined && wordsOf(edit).join('\n') === entry.review,
     )
-  if (!dryRun && size() < before) await writeRecordText(root, id, formatTranslationRecord(record))
+  if (!dryRun && size() < before) await writeRecordText(files, id, formatTranslationRecord(record))
   return before - size()
 }
 
@@ -58,7 +57,7 @@ export async function pruneRecords(
   { dryRun, signal }: { dryRun: boolean; signal?: AbortSignal },
 ): Promise<Pruned> {
   const project = await openProject({ cwd })
-  const { root, config } = project
+  const { root, files, config } = project
   const run = createRun(project, { mode: 'plan', signal })
   const sets = await run.discover(await createScope(project, config.include).list())
   const outcomes = await forEachSet(run, sets, async (set) => ({
@@ -70,7 +69,7 @@ export async function pruneRecords(
 
   const pruned: Pruned = { records: [], cues: 0, warnings: [] }
   const stale = new Set(outcomes.flatMap((outcome) => outcome.stale.map(({ file }) => file)))
-  for (const id of await listRecords(root)) {
+  for (const id of await listRecords(files)) {
     const file = recordFile(id)
     const translation = translationFileOf(describeFile(project, id.source), id.subject)
     if (run.finder.inUse.has(file) || (id.subject !== SYNC && stale.has(translation))) {

@@ -1,9 +1,7 @@
-import { join } from 'node:path'
 import { CuesmithError, escalate, notFound, toCuesmithError } from '../errors.ts'
-import { exists, unlessMissing } from '../store/files.ts'
+import type { Files } from '../store/project-files.ts'
 import { readRecordText, recordFile, type RecordId } from '../store/record-files.ts'
 import { parseTranslationRecord, type TranslationRecord } from '../store/translation-record.ts'
-import { readSubtitleBytes } from '../subtitles/read-bytes.ts'
 import { decodeSubtitle, type ReadResult } from '../subtitles/read.ts'
 import { CUE_SKIPPED } from '../subtitles/reading.ts'
 import { keepOneLanguage } from '../subtitles/simplify.ts'
@@ -21,11 +19,9 @@ export async function loadSubtitle(
   file: string,
   known?: LoadedSubtitle,
 ): Promise<LoadedSubtitle | undefined> {
-  const bytes = await unlessMissing(readSubtitleBytes(join(project.root, file), file)).catch(
-    (error: unknown) => {
-      throw toCuesmithError(error, file)
-    },
-  )
+  const bytes = await project.files.read(file).catch((error: unknown) => {
+    throw toCuesmithError(error, file)
+  })
   if (!bytes || (bytes.length < 100 && /^[\s\0\xbb\xbf\xef\xfe\xff]*$/.test(bytes.toString('latin1'))))
     return undefined
   if (known?.bytes.equals(bytes)) return known
@@ -50,7 +46,7 @@ export async function requireSubtitle(
 ): Promise<LoadedSubtitle> {
   const loaded = await loadSubtitle(project, file, known)
   if (loaded) return loaded
-  if (!(await exists(join(project.root, file)))) throw notFound(file)
+  if (!(await project.files.read(file))) throw notFound(file)
   throw new CuesmithError('E_SUBTITLE_FORMAT', 'The file is empty.', {
     file,
     line: 1,
@@ -65,8 +61,8 @@ export interface LoadedRecord {
   wasConflicted: boolean
 }
 
-export async function loadRecord(root: string, id: RecordId): Promise<LoadedRecord | undefined> {
-  const text = await readRecordText(root, id)
+export async function loadRecord(files: Files, id: RecordId): Promise<LoadedRecord | undefined> {
+  const text = await readRecordText(files, id)
   if (text === undefined) return undefined
   const sides = parseTranslationRecord(text, recordFile(id))
   return {

@@ -1,7 +1,6 @@
 // Finds the record that a renamed, moved or copied source left behind, by what it says.
-import { join } from 'node:path'
 import { CuesmithError } from '../errors.ts'
-import { exists } from '../store/files.ts'
+import { createPresence, type Files } from '../store/project-files.ts'
 import { listRecords, type RecordId } from '../store/record-files.ts'
 import type { TranslationRecord } from '../store/translation-record.ts'
 import { fingerprint } from '../text/fingerprint.ts'
@@ -43,21 +42,22 @@ function translatedKeys({ format, entries }: TranslationRecord): Set<string>[] {
   )
 }
 
-export function createRecordFinder(root: string): RecordFinder {
+export function createRecordFinder(files: Files): RecordFinder {
+  const isPresent = createPresence(files)
   let everything: Promise<RecordId[]> | undefined
   const about = memoise(async (subject) =>
-    (await (everything ??= listRecords(root))).filter((id) => id.subject === subject),
+    (await (everything ??= listRecords(files))).filter((id) => id.subject === subject),
   )
   const orphans = memoise(async (subject) => {
     const ids = await about(subject)
-    const present = await Promise.all(ids.map(({ source }) => exists(join(root, source))))
+    const present = await Promise.all(ids.map(({ source }) => isPresent(source)))
     return ids.filter((_, index) => !present[index])
   })
 
   async function createIndex(ids: RecordId[], areOrphans: boolean): Promise<Map<string, { id: RecordId }[]>> {
     const sketches: { id: RecordId; hash: string }[] = []
     for (const id of ids) {
-      const loaded = await loadRecord(root, id).catch((error: unknown) => {
+      const loaded = await loadRecord(files, id).catch((error: unknown) => {
         // Its own source reports a damaged record. An orphan has none, and may hold the work being looked for.
         if (areOrphans || !(error instanceof CuesmithError)) throw error
       })
@@ -80,7 +80,7 @@ export function createRecordFinder(root: string): RecordFinder {
     const likely = [...groupBy(hits, ({ id }) => id)].sort(([, a], [, b]) => b.length - a.length)
     const found: (Sharing & { merit: number })[] = []
     for (const [id] of likely.slice(0, CANDIDATES)) {
-      const record = (await loadRecord(root, id))?.record
+      const record = (await loadRecord(files, id))?.record
       if (!record) continue
       const [live = new Set<string>(), past = new Set<string>()] = translatedKeys(record)
       const shared = [...keys].filter((key) => live.has(key) || past.has(key))

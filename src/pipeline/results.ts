@@ -1,5 +1,6 @@
 import { CuesmithError, type Warning } from '../errors.ts'
 import type { Segment } from '../sync/correction.ts'
+import { count } from '../text/words.ts'
 import type { Usage } from '../translate/engine.ts'
 
 /** What is known of a track's timing. */
@@ -90,3 +91,29 @@ export type ProgressEvent =
 
 /** Where the steps of a run put what they have to say. */
 export type Findings = Pick<BuildResult, 'stale' | 'warnings' | 'errors'>
+
+/** A fault in a file that all share, such as a glossary, is met by each set and reported once. */
+export function gatherFindings(parts: Findings[]): Findings {
+  const distinct = <T extends { message: string }>(items: T[]): T[] => [
+    ...new Map(items.map((item) => [item.message, item])).values(),
+  ]
+  return {
+    stale: parts.flatMap(({ stale }) => stale),
+    warnings: distinct(parts.flatMap(({ warnings }) => warnings)),
+    errors: distinct(parts.flatMap(({ errors }) => errors)),
+  }
+}
+
+const NAMED_STALE_FILES = 20
+
+export function staleError(stale: StaleFile[]): CuesmithError {
+  const lines = stale.slice(0, NAMED_STALE_FILES).map(({ file, reason }) => `\n  ${file}: ${reason}`)
+  if (stale.length > lines.length) lines.push(`\n  and ${stale.length - lines.length} more`)
+  return new CuesmithError(
+    'E_STALE',
+    `The build is frozen, and ${count(stale.length, 'file')} ${stale.length === 1 ? 'is' : 'are'} stale:${lines.join('')}`,
+    {
+      hint: 'Run "cuesmith build", and commit the translations and .cuesmith.',
+    },
+  )
+}

@@ -1,4 +1,6 @@
 import pLimit, { type LimitFunction } from 'p-limit'
+import type { RecordId } from '../store/record-files.ts'
+import type { TranslationRecord } from '../store/translation-record.ts'
 import type { Usage } from '../translate/engine.ts'
 import { createEngine } from '../translate/engines/index.ts'
 import { createTranslator, type Translator } from '../translate/translator.ts'
@@ -31,6 +33,10 @@ export interface RunOptions {
   discard?: Discard[]
   /** For a process that watches files as a person edits: collects their edits, so that Undo works on them. */
   recentEdits?: Set<string>
+  /** For a process that knows when records and sources come and go, and so can keep one across runs. */
+  finder?: RecordFinder
+  /** Gives another version of a record, whose translations are taken in place of a request. */
+  findSpare?: (id: RecordId) => Promise<TranslationRecord | undefined>
   signal?: AbortSignal
   onProgress?: (event: ProgressEvent) => void
 }
@@ -63,7 +69,7 @@ export function createRun(project: Project, options: RunOptions): Run {
     project,
     signal,
     discover: createDiscovery(project),
-    finder: createRecordFinder(project.root),
+    finder: options.finder ?? createRecordFinder(project.files),
     findMedia: createMediaFinder(project),
     guides: createGuides(project),
     translator: engine && createTranslator(engine, config.concurrency, signal),

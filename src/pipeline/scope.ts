@@ -63,17 +63,7 @@ export function createScope(project: Project, include: string[] | undefined): Sc
     !isBuildOutput(project, file, patterns)
   return {
     has: (file) => matches(file) && isOurs(file),
-    async list() {
-      // Links to folders are not followed: they can form a loop, and lead to a file by two names.
-      const options = {
-        cwd: project.root,
-        ignore: [...ignore, '**/node_modules/**'],
-        followSymbolicLinks: false,
-        onlyFiles: false,
-      }
-      const found = await glob(patterns, { ...options, markDirectories: true })
-      return found.filter((file) => !file.endsWith('/') && isOurs(file)).sort()
-    },
+    list: async () => (await project.files.glob(patterns, ignore)).filter(isOurs).sort(),
     folders: glob.generateTasks(patterns).map(({ base }) => base),
   }
 }

@@ -4,6 +4,7 @@ import { join, relative, sep } from 'node:path'
 import { createWarning, CuesmithError, type Warning } from '../errors.ts'
 import { nearestCacheFolder } from '../store/cache.ts'
 import { unlessMissing } from '../store/files.ts'
+import { diskFiles, type Files } from '../store/project-files.ts'
 import {
   journalFolder,
   listRecords,
@@ -41,17 +42,17 @@ export function locateState(cwd: string): StatePlace {
 async function listFiles(folder: string): Promise<string[]> {
   const entries = (await unlessMissing(readdir(folder, { recursive: true, withFileTypes: true }))) ?? []
   return entries
-    .filter((entry) => entry.isFile())
+    .filter((entry) => entry.isFile() && entry.name !== '.gitignore')
     .map((entry) => join(entry.parentPath, entry.name))
     .sort()
 }
 
 async function describeRecord(
-  root: string,
+  files: Files,
   id: RecordId,
 ): Promise<Pick<StateEntry, 'kind' | 'summary' | 'cues' | 'missing'>> {
   if (id.subject === SYNC) {
-    const [record] = parseSyncRecord((await readRecordText(root, id)) ?? '', recordFile(id))
+    const [record] = parseSyncRecord((await readRecordText(files, id)) ?? '', recordFile(id))
     return {
       kind: 'sync',
       summary: record && record.declined === undefined ? describeCorrection(record) : 'declined',
@@ -59,7 +60,7 @@ async function describeRecord(
       missing: 0,
     }
   }
-  const record = (await loadRecord(root, id))?.record
+  const record = (await loadRecord(files, id))?.record
   const wording = createWording(record?.format ?? 'srt')
   const live = record?.entries.filter(isLive) ?? []
   const missing = live.filter(
@@ -79,15 +80,16 @@ export async function describeState({ root, cache, journal }: StatePlace): Promi
   hasJournal: boolean
   warnings: Warning[]
 }> {
+  const files = diskFiles(root)
   const entries: StateEntry[] = []
   const warnings: Warning[] = []
-  for (const id of await listRecords(root)) {
+  for (const id of await listRecords(files)) {
     const file = recordFile(id)
     try {
       entries.push({
         id: file,
         writtenAt: (await stat(join(root, file))).mtime,
-        ...(await describeRecord(root, id)),
+        ...(await describeRecord(files, id)),
       })
     } catch (error) {
       if (!(error instanceof CuesmithError)) throw error
@@ -99,6 +101,8 @@ export async function describeState({ root, cache, journal }: StatePlace): Promi
   for (const path of cached) {
     const { size, mtime } = await stat(path)
     cacheBytes += size
+    // An index says what has not changed, which is of no use to a reader.
+    if (relative(cache, path).startsWith(`index${sep}`)) continue
     const summary = `where ${count(Math.round((size * STEP_MS) / 1000), 'second')} of audio have speech`
     entries.push({
       id: relative(cache, path).replaceAll(sep, '/'),

@@ -24,9 +24,9 @@ export interface FoundTerm extends Omit<GlossaryEntry, 'target'> {
 }
 
 export async function listTerms(project: Project): Promise<(GlossaryEntry & { file: string })[]> {
-  const { root, config, configFile = '' } = project
+  const { config, configFile = '' } = project
   const kept = (config.doNotTranslate ?? []).map((source) => ({ source, target: source, file: configFile }))
-  return [...(await loadGlossaries(root, await listGlossaries(project), config.sourceLocale)), ...kept]
+  return [...(await loadGlossaries(project, await listGlossaries(project), config.sourceLocale)), ...kept]
 }
 
 /** Those that the glossaries do not have yet, the likeliest first. */
@@ -67,13 +67,13 @@ export async function extractByModel(
 }
 
 /** The lock is with the user, since a glossary may lie outside any project. */
-function rewrite({ root }: Project, found: GuideFile, change: (text: string) => string): Promise<void> {
-  const path = resolve(root, found.file)
+function rewrite(project: Project, found: GuideFile, change: (text: string) => string): Promise<void> {
+  const path = resolve(project.root, found.file)
   return withLock(locksFolder(fileWorkRoot()), path, async () => {
     const isThere = await exists(path)
     // A glossary that cannot be read is not written over.
-    if (isThere) await loadGlossaries(root, [found], 'und')
-    await writeAtomic(path, change(isThere ? await readGuideText(root, found) : ''), { durable: true })
+    if (isThere) await loadGlossaries(project, [found], 'und')
+    await writeAtomic(path, change(isThere ? await readGuideText(project, found) : ''), { durable: true })
   })
 }
 
@@ -113,7 +113,7 @@ export async function removeFromGlossaries(
     (text: string): string =>
       removeTerm(text, file, source, own === locale ? undefined : locale)
   // One that cannot be changed is found before any other is.
-  for (const found of files) without(found)(await readGuideText(project.root, found))
+  for (const found of files) without(found)(await readGuideText(project, found))
   for (const found of files) await rewrite(project, found, without(found))
   return files.map(({ file }) => file)
 }

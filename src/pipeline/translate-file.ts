@@ -3,6 +3,7 @@ import { stat } from 'node:fs/promises'
 import { CuesmithError, toCuesmithError, type Warning } from '../errors.ts'
 import { unlessMissing } from '../store/files.ts'
 import { withLock } from '../store/lock.ts'
+import { diskFiles } from '../store/project-files.ts'
 import { locksFolder, recordFile, type RecordId, writeRecordText } from '../store/record-files.ts'
 import { formatTranslationRecord, type TranslationRecord } from '../store/translation-record.ts'
 import { withCredit, withSource } from '../subtitles/add-text.ts'
@@ -75,11 +76,12 @@ async function readEarlierResult(
 
 export async function translateFile(run: Run, translator: Translator, job: FileJob): Promise<FileOutcome> {
   const { root, id, from, to, output } = job
+  const files = diskFiles(root)
   const guide = await run.guides(from, to)
   const source = asPattern(job.source, to)
   const by = `${translator.engine.name} ${fingerprint(JSON.stringify([from, guide.instructions]))}`
   const save = (record: TranslationRecord): Promise<void> =>
-    writeRecordText(root, id, formatTranslationRecord(record))
+    writeRecordText(files, id, formatTranslationRecord(record))
 
   async function plan(record: TranslationRecord | undefined): Promise<TranslationPlan> {
     return planTranslation({
@@ -106,7 +108,7 @@ export async function translateFile(run: Run, translator: Translator, job: FileJ
 
   async function recorded(): Promise<TranslationRecord | undefined> {
     if (job.isAfresh) return undefined
-    const loaded = await loadRecord(root, id).catch((error: unknown) => {
+    const loaded = await loadRecord(files, id).catch((error: unknown) => {
       if (!(error instanceof CuesmithError)) throw error
       const file = `${root}/${error.file}`
       throw new CuesmithError(error.code, error.reason, {
@@ -126,9 +128,9 @@ export async function translateFile(run: Run, translator: Translator, job: FileJ
       const onProgress = (done: number): void =>
         run.onProgress?.({ type: 'translate', file: output, locale: to, done, total })
       const sent = await translateCues(planned, translator, { from, guide, by, save, onProgress })
-      const files = { source: job.name, file: output }
-      const errors = errorsOfSent(sent, { ...files, retry: 'Run the command again with --force' })
-      warnings.push(...warningsOfSent(sent, files))
+      const names = { source: job.name, file: output }
+      const errors = errorsOfSent(sent, { ...names, retry: 'Run the command again with --force' })
+      warnings.push(...warningsOfSent(sent, names))
       if (errors.length > 0) return { ...describe(planned, sent.translated), warnings, errors }
       planned = await plan(planned.record)
     }

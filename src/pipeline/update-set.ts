@@ -6,15 +6,14 @@ import type { Cue, SubtitleDocument } from '../subtitles/model.ts'
 import { parseSubtitle } from '../subtitles/read.ts'
 import { collapseRolling } from '../subtitles/simplify.ts'
 import { writeSubtitle } from '../subtitles/write.ts'
-import { englishName, serves } from '../text/language.ts'
-import { describeFile, type SubtitleFile, type TrackSet } from './discover.ts'
-import { translationFileOf } from './load-translation.ts'
+import { englishName } from '../text/language.ts'
+import { type Assignment, assignTracks } from './assign-tracks.ts'
+import type { SubtitleFile, TrackSet } from './discover.ts'
 import type { Reason } from './plan/plan-translation.ts'
 import { type LoadedSubtitle, requireSubtitle } from './read-project-files.ts'
 import { reportTranslation } from './report-translation.ts'
-import type { Findings, TrackResult } from './results.ts'
+import { type Findings, gatherFindings, type TrackResult } from './results.ts'
 import type { Run } from './run.ts'
-import { isDelivery, isDependency } from './scope.ts'
 import { updateSync } from './update-sync.ts'
 import { recordLeftBehind, updateTranslation } from './update-translation.ts'
 
@@ -47,10 +46,8 @@ function asWritten(document: SubtitleDocument, file: string): SubtitleDocument {
 
 export async function updateSet(run: Run, set: TrackSet): Promise<SetOutcome> {
   const { project } = run
-  const { source, others, records } = set
-  const first = source ?? others[0]
-  // Another package's subtitles are converted as they are. It is not for us to write beside them.
-  const isReadOnly = !first || isDependency(first.file) || isDelivery(project, first.file)
+  const { source, records } = set
+  const { isReadOnly, languages, rest } = assignTracks(project, set)
   const syncs = project.config.sync && !isReadOnly
   const reports: Findings[] = []
   let foundMedia: ReturnType<Run['findMedia']> | undefined
@@ -71,7 +68,7 @@ export async function updateSet(run: Run, set: TrackSet): Promise<SetOutcome> {
     const { file, locale } = name
     const { document, warnings } = known ?? (await requireSubtitle(project, file))
     findings.warnings.push(...warnings)
-    const found = syncs ? await (foundMedia ??= run.findMedia(set)) : undefined
+    const found = syncs ? await (foundMedia ??= run.findMedia(set, project.files)) : undefined
     findings.warnings.push(...(found?.warnings ?? []))
     const sync = found && (await updateSync(run, file, collapseRolling(document).cues, found.media, findings))
     const role = name === source ? 'source' : 'sibling'
@@ -82,37 +79,22 @@ export async function updateSet(run: Run, set: TrackSet): Promise<SetOutcome> {
     }
   }
 
-  const isRecorded = (locale: string): boolean => records.some(({ subject }) => subject === locale)
-  const used = new Set<SubtitleFile>()
-
   async function languageTrack(
     from: SubtitleFile,
     loaded: LoadedSubtitle,
-    locale: string,
+    { locale, name, isSupplied }: Assignment['languages'][number],
     findings: Findings,
   ): Promise<Track | undefined> {
-    const exact = others.filter((other) => other.locale === locale)
-    const twin = exact.find(({ extension }) => extension.toLowerCase() === from.extension.toLowerCase())
-    const near = others.find(
-      (other) =>
-        serves(other.locale, locale) &&
-        !project.config.locales.includes(other.locale) &&
-        !isRecorded(other.locale),
-    )
-    const supplied = twin ?? (isRecorded(locale) ? undefined : (exact[0] ?? near))
-    if (supplied) used.add(supplied)
-    if (supplied && supplied !== twin) return ownTrack(supplied, findings)
-
+    if (isSupplied) return ownTrack(name, findings)
     const guide = await run.guides(from.locale, locale)
     const target = {
       source: from,
       loaded,
       locale,
-      file: twin?.file ?? translationFileOf(from, locale),
+      file: name.file,
       guide,
     }
     const update = await updateTranslation(run, target)
-    const name = describeFile(project, target.file)
     if (!update) return ownTrack(name, findings)
     const translation = reportTranslation(run, target, update, findings)
     const cues = update.plan.document.cues.filter(showsText)
@@ -136,13 +118,10 @@ export async function updateSet(run: Run, set: TrackSet): Promise<SetOutcome> {
   const tracks: Track[] = []
   const loaded = source && (await attempt(source.file, () => requireSubtitle(project, source.file)))
   if (source && loaded) {
-    const locales = isReadOnly ? [] : project.config.locales
     const done = await Promise.all([
       attempt(source.file, (findings) => ownTrack(source, findings, loaded)),
-      ...locales.map((locale) =>
-        attempt(translationFileOf(source, locale), (findings) =>
-          languageTrack(source, loaded, locale, findings),
-        ),
+      ...languages.map((language) =>
+        attempt(language.name.file, (findings) => languageTrack(source, loaded, language, findings)),
       ),
     ])
     // A translation is on its source's timeline, so without the source's correction it cannot be delivered.
@@ -153,17 +132,14 @@ export async function updateSet(run: Run, set: TrackSet): Promise<SetOutcome> {
     }
   }
 
-  for (const other of others.filter((candidate) => !used.has(candidate))) {
+  for (const { name: other, rival, isRecorded } of rest) {
     const { file, locale } = other
     await attempt(file, async (findings) => {
       const warn = (code: `W_${string}`, message: string): void =>
         void findings.warnings.push(createWarning(code, message, { file }))
-      const rival =
-        tracks.find(({ result }) => result.locale === locale)?.name ??
-        (source?.locale === locale ? source : undefined)
       if (rival)
         return warn('W_DUPLICATE_TRACK', `Not used: ${rival.file} is the ${englishName(locale)} track.`)
-      if (isRecorded(locale)) {
+      if (isRecorded) {
         if (source) return undefined
         const isSafe = run.mode !== 'plan'
         for (const id of isSafe ? records.filter(({ subject }) => subject === locale) : [])
@@ -183,14 +159,5 @@ export async function updateSet(run: Run, set: TrackSet): Promise<SetOutcome> {
     })
   }
   run.signal.throwIfAborted()
-  return {
-    tracks,
-    stale: reports.flatMap(({ stale }) => stale),
-    warnings: [
-      ...new Map(
-        reports.flatMap(({ warnings }) => warnings).map((warning) => [warning.message, warning]),
-      ).values(),
-    ],
-    errors: reports.flatMap(({ errors }) => errors),
-  }
+  return { tracks, ...gatherFindings(reports) }
 }

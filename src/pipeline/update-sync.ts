@@ -1,6 +1,7 @@
 // Finds the correction for one subtitle: the recorded one, or a new measurement.
 import { createWarning, CuesmithError, describeError } from '../errors.ts'
 import { cacheFolder } from '../store/cache.ts'
+import type { Files } from '../store/project-files.ts'
 import { readRecordText, recordFile, SYNC, writeRecordText } from '../store/record-files.ts'
 import { formatSyncRecord, parseSyncRecord, type SyncRecord } from '../store/sync-record.ts'
 import type { Cue } from '../subtitles/model.ts'
@@ -14,11 +15,11 @@ import type { Findings, SyncResult } from './results.ts'
 import type { Run } from './run.ts'
 
 async function readRecords(
-  root: string,
+  files: Files,
   source: string,
 ): Promise<{ text: string | undefined; records: SyncRecord[] }> {
   const id = { source, subject: SYNC }
-  const text = await readRecordText(root, id)
+  const text = await readRecordText(files, id)
   return { text, records: text === undefined ? [] : parseSyncRecord(text, recordFile(id)) }
 }
 
@@ -26,7 +27,7 @@ async function readRecords(
 async function findLeftBehind(run: Run, cues: Cue[]): Promise<SyncRecord[]> {
   const found: SyncRecord[] = []
   for (const id of await run.finder.orphans(SYNC)) {
-    const records = (await readRecords(run.project.root, id.source)).records.filter((record) =>
+    const records = (await readRecords(run.project.files, id.source)).records.filter((record) =>
       isSameSubtitle(record, cues),
     )
     if (records.length > 0) run.finder.inUse.add(recordFile(id))
@@ -85,13 +86,13 @@ export async function updateSync(
   media: Media[],
   findings: Findings,
 ): Promise<SyncResult | undefined> {
-  const { root } = run.project
+  const { files } = run.project
   const settings = syncSettingsOf(run.project, file)
   if (!settings) return undefined
   if ((settings.offsetMs ?? settings.rate) !== undefined)
     return toResult(constantCorrection(Math.round(settings.offsetMs ?? 0), settings.rate), file, findings)
 
-  const own = await readRecords(root, file)
+  const own = await readRecords(files, file)
   const fingerprints = media.map(audioId)
   let plan = planSync(cues, own.records, fingerprints)
   if (plan.action !== 'apply')
@@ -102,7 +103,7 @@ export async function updateSync(
   const keep = async (record: SyncRecord): Promise<SyncResult> => {
     const text = formatSyncRecord({ ...record, inline: run.isInline(file) || undefined })
     if (run.mode !== 'plan' && text !== own.text)
-      await writeRecordText(root, { source: file, subject: SYNC }, text)
+      await writeRecordText(files, { source: file, subject: SYNC }, text)
     return toResult(record, file, findings)
   }
   const warn = (message: string): void =>

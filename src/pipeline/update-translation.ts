@@ -1,7 +1,5 @@
 // Plans one translation from what is on disk, and carries the plan out.
-import { join } from 'node:path'
 import { CuesmithError, type Warning } from '../errors.ts'
-import { writeAtomic } from '../store/files.ts'
 import { withLock } from '../store/lock.ts'
 import {
   locksFolder,
@@ -91,6 +89,7 @@ async function planFromDisk(run: Run, target: Target, isFirst: boolean): Promise
     translation: state.translation,
     file,
     guide,
+    spare: await run.findSpare?.(idOf(target)),
     engine: run.translator && (run.translator.engine.isDraft ? 'draft' : 'final'),
     undoable: run.recentEdits,
     force: isFirst && run.force,
@@ -102,16 +101,16 @@ async function planFromDisk(run: Run, target: Target, isFirst: boolean): Promise
 
 /** Keeps a record file up to date. If git changed it meanwhile, the work in both versions is kept. */
 function createSaver(
-  { project: { root } }: Run,
+  { project: { files } }: Run,
   id: RecordId,
   known: string | undefined,
 ): (record: TranslationRecord) => Promise<void> {
   let onDisk = known
   let theirs: TranslationRecord | undefined
   return async (record) => {
-    if ((await readRecordText(root, id)) !== onDisk) theirs = (await loadRecord(root, id))?.record
+    if ((await readRecordText(files, id)) !== onDisk) theirs = (await loadRecord(files, id))?.record
     const text = formatTranslationRecord(theirs ? combineRecords(theirs, record) : record)
-    if (text !== onDisk || theirs) await writeRecordText(root, id, text)
+    if (text !== onDisk || theirs) await writeRecordText(files, id, text)
     onDisk = text
   }
 }
@@ -129,14 +128,13 @@ function needsWriting(planned: Planned): boolean {
 /** Returns false, and leaves the translation file alone, if a person saved it after it was read. */
 async function write(run: Run, target: Target, planned: Planned): Promise<boolean> {
   const { state, plan } = planned
-  const { root } = run.project
   const save = createSaver(run, idOf(target), state.recordText)
   // The record goes first: it can tell an older file from an edited one, but not a newer one.
   if (isWorthKeeping(planned)) await save(plan.record)
   state.repair = undefined
   if (plan.missing.length > 0 || plan.isFileCurrent) return true
   if ((await loadSubtitle(run.project, target.file, state.loaded)) !== state.loaded) return false
-  await writeAtomic(join(root, target.file), writeSubtitle(plan.document), { durable: true })
+  await run.project.files.write(target.file, writeSubtitle(plan.document), { durable: true })
   plan.isFileCurrent = true
   markWritten(plan.record)
   await save(plan.record)
@@ -176,10 +174,10 @@ async function carryOut(run: Run, target: Target): Promise<TranslationUpdate | u
 export async function updateTranslation(run: Run, target: Target): Promise<TranslationUpdate | undefined> {
   const planned = await planFromDisk(run, target, true)
   const id = idOf(target)
-  const { root } = run.project
+  const { root, files } = run.project
   // Another run may have written both the record and the file between our reading the one and the other.
   if (!planned)
-    return (await readRecordText(root, id)) === undefined ? undefined : updateTranslation(run, target)
+    return (await readRecordText(files, id)) === undefined ? undefined : updateTranslation(run, target)
   const wouldSend = run.mode === 'full' && run.translator !== undefined && planned.plan.requests.length > 0
   if (run.mode === 'plan' || !(wouldSend || needsWriting(planned))) {
     return { ...planned, warnings: [...planned.state.warnings, ...planned.plan.warnings] }
@@ -192,13 +190,13 @@ export async function updateTranslation(run: Run, target: Target): Promise<Trans
 
 /** Records the edits in a translation whose source is gone, so that the file can be deleted with nothing lost. */
 export async function recordLeftBehind(run: Run, id: RecordId): Promise<void> {
-  const { root } = run.project
+  const { root, files } = run.project
   const update = async (isLocked: boolean): Promise<void> => {
-    const known = await loadRecord(root, id)
+    const known = await loadRecord(files, id)
     const text = known && formatTranslationRecord(await withFileEdits(run, id, known.record))
     if (text === undefined || text === known?.text) return
     await (isLocked
-      ? writeRecordText(root, id, text)
+      ? writeRecordText(files, id, text)
       : withLock(locksFolder(root), recordFile(id), () => update(true), run))
   }
   await update(false)

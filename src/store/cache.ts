@@ -26,20 +26,42 @@ function ignoreDiskError(error: unknown): undefined {
   if (systemCode(error) === undefined) throw error
 }
 
-/** The bytes stored under `name`, or those that `compute` gives. A damaged entry counts as missing. */
+/** A damaged entry counts as missing. */
+async function readEntry(path: string): Promise<Buffer | undefined> {
+  const stored = await readFile(path).catch(ignoreDiskError)
+  const body = stored?.subarray(CHECKSUM_LENGTH)
+  return body && stored?.toString('latin1', 0, CHECKSUM_LENGTH) === fingerprint(body, CHECKSUM_LENGTH)
+    ? body
+    : undefined
+}
+
+async function writeEntry(folder: string, name: string, content: Uint8Array): Promise<void> {
+  await writeAtomic(
+    join(folder, name),
+    Buffer.concat([Buffer.from(fingerprint(content, CHECKSUM_LENGTH)), content]),
+  ).catch(ignoreDiskError)
+  // A project with no packages of its own may not ignore node_modules.
+  if (!existsSync(join(folder, '.gitignore')))
+    await writeAtomic(join(folder, '.gitignore'), '*\n').catch(ignoreDiskError)
+}
+
+export function readCached(root: string, name: string): Promise<Buffer | undefined> {
+  return readEntry(join(cacheFolder(root), name))
+}
+
+export function writeCached(root: string, name: string, content: string): Promise<void> {
+  return writeEntry(cacheFolder(root), name, Buffer.from(content))
+}
+
+/** The bytes stored under `name`, or those that `compute` gives. */
 export async function cached(
   folder: string,
   name: string,
   compute: () => Promise<Uint8Array>,
 ): Promise<Uint8Array> {
-  const path = join(folder, name)
-  const stored = await readFile(path).catch(ignoreDiskError)
-  const body = stored?.subarray(CHECKSUM_LENGTH)
-  if (body && stored?.toString('latin1', 0, CHECKSUM_LENGTH) === fingerprint(body, CHECKSUM_LENGTH))
-    return body
+  const stored = await readEntry(join(folder, name))
+  if (stored) return stored
   const fresh = await compute()
-  await writeAtomic(path, Buffer.concat([Buffer.from(fingerprint(fresh, CHECKSUM_LENGTH)), fresh])).catch(
-    ignoreDiskError,
-  )
+  await writeEntry(folder, name, fresh)
   return fresh
 }

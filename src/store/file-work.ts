@@ -4,6 +4,7 @@ import { stat } from 'node:fs/promises'
 import { homedir } from 'node:os'
 import { dirname, join, sep } from 'node:path'
 import { unlessMissing } from './files.ts'
+import { diskFiles } from './project-files.ts'
 import { listRecords, type RecordId } from './record-files.ts'
 
 const STANDARD_INPUT = '@stdin'
@@ -35,7 +36,7 @@ async function isThere(path: string): Promise<boolean> {
 
 /** The records whose input is gone. */
 export async function listAbandonedWork(): Promise<RecordId[]> {
-  const ids = await listRecords(fileWorkRoot())
+  const ids = await listRecords(diskFiles(fileWorkRoot()))
   const pathOf = ({ source }: RecordId): string =>
     sep === '/' ? `/${source}` : source.replace(/^(\w)\//, '$1:/')
   const present = await Promise.all(ids.map((id) => isThere(pathOf(id))))

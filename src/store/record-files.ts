@@ -1,6 +1,5 @@
-import { readdir, readFile } from 'node:fs/promises'
-import { join, posix, sep } from 'node:path'
-import { unlessMissing, writeAtomic } from './files.ts'
+import { join, posix } from 'node:path'
+import { type Files, listUnder } from './project-files.ts'
 
 export const RECORDS_FOLDER = '.cuesmith'
 /** The subject of a record that is about timing. Every other subject is a language tag. */
@@ -33,35 +32,39 @@ function toRecordIds(files: string[]): RecordId[] {
   })
 }
 
-export async function listRecords(root: string): Promise<RecordId[]> {
-  const paths = (await unlessMissing(readdir(join(root, RECORDS_FOLDER), { recursive: true }))) ?? []
-  return toRecordIds(paths.map((path) => path.replaceAll(sep, '/')))
+export async function listRecords(files: Files): Promise<RecordId[]> {
+  return toRecordIds(
+    await listUnder(files, RECORDS_FOLDER, (name) => name === '.locks' || name === '.journal'),
+  )
 }
 
 /** The records of the sources in one folder. */
-export async function listRecordsBeside(root: string, folder: string): Promise<RecordId[]> {
-  const names = (await unlessMissing(readdir(join(root, RECORDS_FOLDER, containedPath(folder))))) ?? []
-  return toRecordIds(names.map((name) => posix.join(containedPath(folder), name)))
+export async function listRecordsBeside(files: Files, folder: string): Promise<RecordId[]> {
+  const mirror = containedPath(folder)
+  const { files: names } = await files.list(posix.join(RECORDS_FOLDER, mirror))
+  return toRecordIds(names.map((name) => (mirror === '.' ? name : `${mirror}/${name}`)))
 }
 
 /** With `\n` line ends, whatever git's autocrlf made of them. */
-export async function readRecordText(root: string, id: RecordId): Promise<string | undefined> {
-  const text = await unlessMissing(readFile(join(root, recordFile(id)), 'utf8'))
-  return text?.replace(/^\ufeff/, '').replaceAll('\r\n', '\n')
+export async function readRecordText(files: Files, id: RecordId): Promise<string | undefined> {
+  return (await files.read(recordFile(id)))
+    ?.toString()
+    .replace(/^\ufeff/, '')
+    .replaceAll('\r\n', '\n')
 }
 
-export function writeRecordText(root: string, id: RecordId, text: string): Promise<void> {
-  return writeAtomic(join(root, recordFile(id)), text, { durable: true })
+export function writeRecordText(files: Files, id: RecordId, text: string): Promise<void> {
+  return files.write(recordFile(id), text, { durable: true })
 }
 
 export function locksFolder(root: string): string {
   return join(root, RECORDS_FOLDER, '.locks')
 }
 
-/** The source that a file is a record of, if it is a record. */
-export function sourceOfRecord(file: string): string | undefined {
+/** What a file is a record of, if it is a record. */
+export function idOfRecord(file: string): RecordId | undefined {
   return file.startsWith(`${RECORDS_FOLDER}/`)
-    ? toRecordIds([file.slice(RECORDS_FOLDER.length + 1)])[0]?.source
+    ? toRecordIds([file.slice(RECORDS_FOLDER.length + 1)])[0]
     : undefined
 }
 

@@ -30,7 +30,7 @@ export function knownName(tag: string): string | undefined {
 }
 
 /** The language that one dot-separated part of a file name stands for, if any. */
-export function tagFromNamePart(part: string): string | undefined {
+export const tagFromNamePart = memoise((part): string | undefined => {
   const [, language, rest] = TAG_SHAPE.exec(part) ?? []
   const tag = language === undefined ? undefined : canonicalTag(part)
   if (tag === undefined || FILE_NAME_WORDS.has(part.toLowerCase())) return undefined
@@ -40,20 +40,20 @@ export function tagFromNamePart(part: string): string | undefined {
   return (base.length === 2 && knownName(tag) !== undefined) || THREE_LETTER_LANGUAGES.has(base)
     ? tag
     : undefined
-}
+})
 
 export function englishName(tag: string): string {
   return knownName(tag) ?? tag
 }
 
 /** The language's name for itself, as a menu shows it: `Español`. */
-export function nativeName(tag: string): string {
+export const nativeName = memoise((tag): string => {
   const name = new Intl.DisplayNames([tag, 'en'], { type: 'language' }).of(tag) ?? tag
   // Georgian has capitals, but a word never starts with one.
   return name.replace(/^[\p{Script=Latin}\p{Script=Cyrillic}\p{Script=Greek}]/u, (first) =>
     first.toLocaleUpperCase(tag),
   )
-}
+})
 
 export const directionOf = memoise((tag): 'ltr' | 'rtl' =>
   RIGHT_TO_LEFT_SCRIPTS.has(new Intl.Locale(tag).maximize().script ?? '') ? 'rtl' : 'ltr',

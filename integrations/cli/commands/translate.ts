@@ -5,14 +5,14 @@ import pLimit from 'p-limit'
 import { createWarning, CuesmithError, messageOf, toCuesmithError } from '../../../src/errors.ts'
 import { identify, type InputFile, STANDARD_STREAM } from '../../../src/inputs/collect.ts'
 import { checkOutput, keepBackup, writeOutput } from '../../../src/inputs/outputs.ts'
-import { describeFile } from '../../../src/pipeline/discover.ts'
-import { translationFileOf } from '../../../src/pipeline/load-translation.ts'
+import { describeFile, translationFileOf } from '../../../src/pipeline/discover.ts'
 import { guessLanguage } from '../../../src/pipeline/named-tracks.ts'
 import { openProject, type Project, toProjectFile } from '../../../src/pipeline/project.ts'
 import { createRun } from '../../../src/pipeline/run.ts'
 import { type FileOutcome, translateFile } from '../../../src/pipeline/translate-file.ts'
 import { fileWorkId, fileWorkRoot } from '../../../src/store/file-work.ts'
 import { exists } from '../../../src/store/files.ts'
+import { diskFiles } from '../../../src/store/project-files.ts'
 import { locksFolder, readRecordText } from '../../../src/store/record-files.ts'
 import { isSubtitleFile, outputFormatNamed } from '../../../src/subtitles/format-names.ts'
 import type { SubtitleDocument } from '../../../src/subtitles/model.ts'
@@ -85,7 +85,7 @@ async function readSource(
 async function refuseProjectFile(project: Project, { input, path, to }: Job): Promise<void> {
   const source = describeFile(project, toProjectFile(project.root, resolve(input.name)))
   if (toProjectFile(project.root, resolve(path)) !== translationFileOf(source, to)) return
-  if ((await readRecordText(project.root, { source: source.file, subject: to })) === undefined) return
+  if ((await readRecordText(project.files, { source: source.file, subject: to })) === undefined) return
   throw new CuesmithError('E_FILE_ALREADY_EXISTS', "This is one of the project's translations.", {
     file: path,
     hint: 'Bring it up to date with "cuesmith build", or give another name with -o.',
@@ -169,7 +169,7 @@ export async function runTranslate(
       (path !== STANDARD_STREAM && (await exists(path)))
     const isPassable =
       input.origin !== 'named' ||
-      (jobs.length > 1 && (job.existing ?? (await readRecordText(root, id))) !== undefined)
+      (jobs.length > 1 && (job.existing ?? (await readRecordText(diskFiles(root), id))) !== undefined)
     if (isPassable && ((isThere && !isForced) || job.from === to)) return { isSkipped: true }
     if (job.from === to)
       throw new CuesmithError('E_ARGUMENT_PARSING', `The file is in ${englishName(to)} already.`, {

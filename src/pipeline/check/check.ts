@@ -5,15 +5,16 @@ import { plainText } from '../../subtitles/cues.ts'
 import { baseLanguage } from '../../text/language.ts'
 import { count, quote } from '../../text/words.ts'
 import type { Model, Usage } from '../../translate/engine.ts'
-import { forEachSet } from '../build.ts'
 import { checkCoverage } from '../coverage.ts'
-import type { TrackSet } from '../discover.ts'
+import { membersOf, type TrackSet } from '../discover.ts'
 import { listNamed, openTrack, type OpenTrack, type TrackHints } from '../named-tracks.ts'
-import { openProject, type ProjectOptions, toProjectFile } from '../project.ts'
+import { openProject, toProjectFile } from '../project.ts'
 import type { ProgressEvent } from '../results.ts'
 import { requireModel, reviewTrack } from '../review-track.ts'
 import { createRun, type Run } from '../run.ts'
 import { createScope } from '../scope.ts'
+import type { ProjectOptions } from '../settings.ts'
+import { forEachSet } from '../settle-sets.ts'
 import { type SetOutcome, updateSet } from '../update-set.ts'
 import { checkFaithfulness } from './check-faithfulness.ts'
 import { checkReading } from './check-reading.ts'
@@ -172,7 +173,7 @@ export async function checkProject(options: CheckOptions): Promise<CheckResult> 
   }
 
   await forEachSet(run, sets, async (set) => {
-    const members = [set.source ?? [], set.others].flat().map(({ file }) => file)
+    const members = membersOf(set).map(({ file }) => file)
     // Naming a source takes in its translations.
     const isWhole = paths.length === 0 || (hints.source === undefined && named.has(set.source?.file ?? ''))
     const isBuilt =

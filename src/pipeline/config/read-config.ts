@@ -39,11 +39,12 @@ function canImportSelf(from: string): boolean {
   }
 }
 
-async function evaluate(path: string, text: string): Promise<unknown> {
+async function evaluate(path: string, text: string, isOnDisk: boolean): Promise<unknown> {
   if (path.endsWith('.json')) return { default: JSON.parse(text) as unknown }
   const isInstalled = canImportSelf(path)
   // The query makes a running dev server see a changed file.
-  if (path.endsWith('.mjs') && isInstalled) return import(`${pathToFileURL(path).href}?${fingerprint(text)}`)
+  if (path.endsWith('.mjs') && isOnDisk && (isInstalled || !/['"]cuesmith['"]/.test(text)))
+    return import(`${pathToFileURL(path).href}?${fingerprint(text)}`)
   const { createJiti } = await import('jiti')
   // A globally installed command line still has to read a file that imports `defineConfig`.
   const jiti = createJiti(path, {
@@ -53,12 +54,18 @@ async function evaluate(path: string, text: string): Promise<unknown> {
   return jiti.evalModule(text, { filename: path, async: true, forceTranspile: true })
 }
 
-/** What the configuration file exports, not yet checked. */
-export async function readConfigFile(root: string, file: string, env: Environment): Promise<unknown> {
+/** What the configuration file exports, not yet checked. `content` is another version of it, such as the staged one. */
+export async function readConfigFile(
+  root: string,
+  file: string,
+  env: Environment,
+  content?: Buffer,
+): Promise<unknown> {
   const path = join(root, file)
-  const text = await readText(path)
+  const onDisk = await readText(path)
+  const text = content ? (await decodeText(content)).text : onDisk
   try {
-    const module = await evaluate(path, text)
+    const module = await evaluate(path, text, text === onDisk)
     const exported =
       typeof module === 'object' && module !== null && 'default' in module ? module.default : module
     return await (typeof exported === 'function' ? exported({ env }) : exported)

@@ -11,6 +11,7 @@ import { copyRecord } from './combine-records.ts'
 import { toFileCues } from './file-cues.ts'
 import { finishText, type Guide, hasCurrentWords, termsFingerprint } from './guide.ts'
 import { render, type Rendering, saySame } from './render.ts'
+import { takeSpareWork } from './spare-work.ts'
 import { isLive, latestRevision } from './timeline.ts'
 import {
   createWording,
@@ -37,6 +38,8 @@ export interface TranslationInput {
   /** Whether a cue's translation is to be made again, whatever the engine. */
   isOutdated?: (entry: Entry) => boolean
   guide: Guide
+  /** Another version of the record, whose translations are taken in place of a request. */
+  spare?: TranslationRecord
   /** Edits that count as undone if the file no longer has them. Others are put back. */
   undoable?: Pick<ReadonlySet<string>, 'has'>
   /** The edits to give up: all, or those of some cues of `translation`. */
@@ -182,6 +185,13 @@ export function planTranslation(input: TranslationInput): TranslationPlan {
     : { warnings: [], fresh: [] }
   absorbFrame(record, input)
   advanceWording(entries, slots, recorded + 1, wording)
+  if (input.spare)
+    takeSpareWork(
+      record,
+      slots.filter((slot) => reasonFor(slot, input, wording)),
+      input.spare,
+      wording,
+    )
   replaceWords(slots, input, wording)
   if (discard === 'all') {
     discardEdits(slots.map(({ entry }) => entry))

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest'
 import { createGuides } from '../../../src/pipeline/guides.ts'
 import { markWritten, planTranslation } from '../../../src/pipeline/plan/plan-translation.ts'
 import { translateCues } from '../../../src/pipeline/translate-cues.ts'
+import { diskFiles } from '../../../src/store/project-files.ts'
 import { formatTranslationRecord, parseTranslationRecord } from '../../../src/store/translation-record.ts'
 import { parseSubtitle } from '../../../src/subtitles/read.ts'
 import { writeSubtitle } from '../../../src/subtitles/write.ts'
@@ -12,10 +13,10 @@ import { createTranslator } from '../../../src/translate/translator.ts'
 import { parseSrt, srt } from '../../support/cues.js'
 
 const { signal } = new AbortController()
-const guide = await createGuides({ root: import.meta.dirname, config: { readability: { lineLength: 500 } } })(
-  'en',
-  'fr',
-)
+const guide = await createGuides({
+  files: diskFiles(import.meta.dirname),
+  config: { readability: { lineLength: 500 } },
+})('en', 'fr')
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 150)
 const at = fc.nat(1000)

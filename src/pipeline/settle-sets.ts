@@ -1,0 +1,83 @@
+// Takes many videos through the pipeline, a few at a time.
+import pLimit from 'p-limit'
+import { observe } from '../store/observations.ts'
+import { asUnchanged, type BuildIndex } from './build-index.ts'
+import { deliverSet } from './deliver.ts'
+import { membersOf, type TrackSet } from './discover.ts'
+import type { Findings, TrackResult } from './results.ts'
+import type { Run } from './run.ts'
+import type { Survey } from './survey.ts'
+import { updateSet } from './update-set.ts'
+
+/** A set's outcome without its documents, so that a library is never in memory at once. */
+export interface SetSummary extends Findings {
+  tracks: TrackResult[]
+}
+
+export interface Settling {
+  /** `warn` only says what a delivery would lose. */
+  deliver: 'write' | 'warn' | 'no'
+  /** To pass over the sets that have not changed. */
+  memory?: { index: BuildIndex; survey: Survey }
+}
+
+/** Enough to keep an engine busy with small files, and few enough to keep memory flat. */
+const SETS_AT_ONCE = 8
+
+/** Runs `each` for every set, and lets all that began finish before it fails. */
+export async function forEachSet<T>(
+  run: Run,
+  sets: TrackSet[],
+  each: (set: TrackSet) => Promise<T>,
+): Promise<T[]> {
+  const limit = pLimit(Math.max(SETS_AT_ONCE, run.project.config.concurrency))
+  let done = 0
+  const work = async (set: TrackSet): Promise<T> => {
+    run.signal.throwIfAborted()
+    const value = await each(set)
+    run.onProgress?.({ type: 'done', file: membersOf(set)[0]?.file ?? '', done: ++done, total: sets.length })
+    return value
+  }
+  const results = await Promise.allSettled(sets.map((set) => limit(work, set)))
+  return results.map((result) => {
+    if (result.status === 'rejected') throw result.reason
+    return result.value
+  })
+}
+
+async function summarise(run: Run, set: TrackSet, { deliver }: Settling): Promise<SetSummary> {
+  const outcome = await updateSet(run, set)
+  if (deliver !== 'no') await deliverSet(run.project, outcome, deliver === 'warn')
+  return { ...outcome, tracks: outcome.tracks.map(({ result }) => result) }
+}
+
+export async function settleSet(run: Run, set: TrackSet, settling: Settling): Promise<SetSummary> {
+  if (!settling.memory) return summarise(run, set, settling)
+  const { index, survey } = settling.memory
+  const known = await index.recall(set.key, survey.shapeOf(set))
+  if (known) return { tracks: known.tracks, warnings: known.warnings, stale: [], errors: [] }
+
+  const observer = observe(run.project.files)
+  const summary = await summarise(
+    { ...run, project: { ...run.project, files: observer.files } },
+    set,
+    settling,
+  )
+  const { tracks, warnings, stale, errors } = summary
+  const written = [...observer.written].filter(
+    (file) => !tracks.some(({ deliveries }) => deliveries.includes(file)),
+  )
+  // A warning about what this run changed would not come again, and one about the files would.
+  const isFinal = stale.length + errors.length === 0 && (written.length === 0 || warnings.length === 0)
+  const entry = {
+    shape: survey.shapeOf(set, written),
+    seen: observer.seen(),
+    tracks: asUnchanged(tracks),
+    warnings,
+  }
+  index.remember(set.key, isFinal ? entry : undefined)
+  return summary
+}
+
+export const shapesOf = (survey: Survey): Map<string, string> =>
+  new Map(survey.sets.map((set) => [set.key, survey.shapeOf(set)]))
