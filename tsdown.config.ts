@@ -1,17 +1,28 @@
 import { defineConfig } from 'tsdown'
 
-export default defineConfig({
-  entry: {
-    index: 'src/index.ts',
-    cli: 'integrations/cli/main.ts',
-    envelope: 'integrations/cli/envelope-types.ts',
-    vite: 'integrations/unplugin/vite.ts',
-    rollup: 'integrations/unplugin/rollup.ts',
-    'detector/worker': 'src/sync/worker.ts',
+const BUNDLERS = ['vite', 'rollup', 'rolldown', 'webpack', 'rspack', 'esbuild']
+const common = { fixedExtension: false, dts: true, checks: { pluginTimings: false } }
+
+export default defineConfig([
+  {
+    ...common,
+    entry: {
+      index: 'src/index.ts',
+      cli: 'integrations/cli/main.ts',
+      envelope: 'integrations/cli/envelope-types.ts',
+      ...Object.fromEntries(BUNDLERS.map((name) => [name, `integrations/unplugin/${name}.ts`])),
+      'webpack-loader': 'integrations/unplugin/webpack-loader.ts',
+      'detector/worker': 'src/sync/worker.ts',
+    },
+    platform: 'node',
+    target: 'node20.19',
   },
-  platform: 'node',
-  target: 'node20.19',
-  fixedExtension: false,
-  dts: true,
-  checks: { pluginTimings: false },
-})
+  {
+    ...common,
+    entry: { browser: 'integrations/browser/index.ts' },
+    tsconfig: 'integrations/browser/tsconfig.json',
+    platform: 'browser',
+    target: 'es2020',
+    minify: true,
+  },
+])

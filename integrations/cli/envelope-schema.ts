@@ -56,6 +56,26 @@ const build = z.object({
   errors: z.array(itemError),
 })
 
+const hook = build.omit({ dry_run: true, frozen: true }).extend({ check: z.boolean(), staged: z.array(text) })
+
+const init = z.object({
+  written: z.array(text),
+  subtitles: count,
+  bundler: text.optional(),
+  package_manager: text,
+  next_steps: z.array(text),
+})
+
+const doctor = z.object({
+  checks: z.array(
+    z.object({
+      name: z.enum(['configuration', 'ffmpeg', 'engine', 'hook', 'records']),
+      status: z.enum(['ok', 'warning', 'error']),
+      message: text,
+    }),
+  ),
+})
+
 const convert = z.object({
   conversions: z.array(
     z.object({
@@ -230,7 +250,10 @@ const configShown = z.object({ config: z.record(text, z.unknown()), path: text.o
 const configSet = z.object({ key: text, value: text, path: text })
 
 const PAYLOADS = {
+  init,
   build,
+  hook,
+  doctor,
   convert,
   'detect-encoding': detectEncoding,
   sync,

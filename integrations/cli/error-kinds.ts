@@ -11,6 +11,7 @@ export const ERROR_KINDS: Record<ErrorCode, [category: string, exitCode: number]
   E_FILE_MATCHING: ['file_matching', 6],
   E_FILE_NOT_FOUND: ['file_not_found', 1],
   E_FILE_OPERATION_FAILED: ['file_operation_failed', 1],
+  E_GIT: ['git', 1],
   E_INTERRUPTED: ['interrupted', 130],
   E_INVALID_PATH: ['invalid_path', 1],
   E_INVALID_SYNC_CONFIGURATION: ['invalid_sync_configuration', 1],

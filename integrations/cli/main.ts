@@ -1,4 +1,8 @@
 #!/usr/bin/env node
-import { runCli } from './program.ts'
+const args = process.argv.slice(2)
+const { CUESMITH_OUTPUT, SUBX_OUTPUT } = process.env
+// The hook runs on every commit, and on most has nothing to do or to say.
+const isPlainHook = /^hook(?: --check)?$/.test(args.join(' ')) && !CUESMITH_OUTPUT && !SUBX_OUTPUT
 
-process.exitCode = await runCli(process.argv.slice(2))
+if (!isPlainHook || (await (await import('../git-hook/precheck.ts')).mayConcernUs(process.cwd())))
+  process.exitCode = await (await import('./program.ts')).runCli(args)

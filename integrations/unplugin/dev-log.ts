@@ -1,12 +1,12 @@
 import type { Logger } from 'vite'
 import { describeError } from '../../src/errors.ts'
-import type { SetOutcome } from '../../src/pipeline/update-set.ts'
+import type { SetSummary } from '../../src/pipeline/settle-sets.ts'
 import { count } from '../../src/text/words.ts'
 
 export interface DevLog {
   error: (message: string) => void
   /** Says what is new since the set's last outcome. A run that asked no engine cannot tell what has passed. */
-  outcome(key: string, outcome: SetOutcome, isComplete: boolean): void
+  outcome(key: string, outcome: SetSummary, isComplete: boolean): void
 }
 
 export function createDevLog(logger: Logger): DevLog {
@@ -16,7 +16,7 @@ export function createDevLog(logger: Logger): DevLog {
   return {
     error,
     outcome(key, { tracks, warnings, errors }, isComplete) {
-      for (const { result } of tracks) {
+      for (const result of tracks) {
         const translated = result.translation?.translated
         if (translated)
           logger.info(`cuesmith: ${result.file}: ${count(translated, 'cue')} translated`, options)

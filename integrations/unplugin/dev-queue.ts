@@ -1,11 +1,10 @@
 // Translates and syncs in the background of a dev server.
 import { describeError, toCuesmithError } from '../../src/errors.ts'
-import { forEachSet } from '../../src/pipeline/settle-sets.ts'
+import { type SetSummary, settleWithoutDelivery } from '../../src/pipeline/settle-sets.ts'
 import { describeFile, setKey } from '../../src/pipeline/discover.ts'
 import type { Project } from '../../src/pipeline/project.ts'
 import type { ProgressEvent } from '../../src/pipeline/results.ts'
 import { createRun } from '../../src/pipeline/run.ts'
-import { type SetOutcome, updateSet } from '../../src/pipeline/update-set.ts'
 
 /** An editor that saves as you type must not pay for each letter. */
 const QUIET_MS = 600
@@ -15,7 +14,7 @@ type Mode = 'record' | 'full'
 export interface QueueListener {
   /** Some of a set's work is saved. */
   onProgress(file: string): void
-  onDone(key: string, outcome: SetOutcome, mode: Mode): void
+  onDone(key: string, outcome: SetSummary, mode: Mode): void
   onError(message: string): void
 }
 
@@ -42,8 +41,8 @@ export function createQueue(recentEdits: Set<string>, listener: QueueListener): 
       const onProgress = (event: ProgressEvent): void =>
         event.type === 'translate' ? listener.onProgress(event.file) : undefined
       const run = createRun(project, { mode, recentEdits, signal: controller.signal, onProgress })
-      await forEachSet(run, await run.discover([...files.values()]), async (set) => {
-        listener.onDone(set.key, await updateSet(run, set), mode)
+      await settleWithoutDelivery(run, await run.discover([...files.values()]), (set, summary) => {
+        listener.onDone(set.key, summary, mode)
         finish(set.key)
       })
     } catch (error) {

@@ -1,24 +1,36 @@
 // Serves tracks in Vite's dev server as far as they exist, and reloads a module when they change.
 import { dirname, join, posix } from 'node:path'
 import { isFileLoadingAllowed, type ViteDevServer } from 'vite'
-import { describeError, messageOf, notFound, toCuesmithError } from '../../src/errors.ts'
+import { describeError, messageOf, toCuesmithError } from '../../src/errors.ts'
 import { isMediaFile } from '../../src/media/media-files.ts'
 import { CONFIG_FILES } from '../../src/pipeline/config/locate.ts'
 import { describeFile } from '../../src/pipeline/discover.ts'
 import { bearsOnGlossary } from '../../src/pipeline/guide-files.ts'
 import { toProjectFile } from '../../src/pipeline/project.ts'
+import { createRecordFinder } from '../../src/pipeline/record-finder.ts'
+import type { TrackResult } from '../../src/pipeline/results.ts'
 import { createRun } from '../../src/pipeline/run.ts'
 import { createScope } from '../../src/pipeline/scope.ts'
-import { type SetOutcome, updateSet } from '../../src/pipeline/update-set.ts'
+import { updateSet } from '../../src/pipeline/update-set.ts'
 import { RECORDS_FOLDER, idOfRecord } from '../../src/store/record-files.ts'
 import { isSubtitleFile } from '../../src/subtitles/format-names.ts'
 import { fingerprint } from '../../src/text/fingerprint.ts'
 import { createDevLog } from './dev-log.ts'
 import { createQueue } from './dev-queue.ts'
+import type { PageTrack } from './html-tracks.ts'
 import { type Host, openPluginProject, type PluginOptions } from './options.ts'
-import { toBundledTracks, toBundlerError, TRACKS_QUERY, writeModule } from './track-module.ts'
+import {
+  type BundledTrack,
+  findSet,
+  toBundledTracks,
+  toBundlerError,
+  TRACKS_QUERY,
+  writeModule,
+} from './track-module.ts'
 
 const TRACK_URL = /\/@cuesmith\/([\da-f]{16})\/[^/]+$/
+/** Starts the id of a file that a page names, and no module imports. */
+const IN_PAGE = 'page:'
 /** A page that is about to reload may still ask for a track's earlier content. */
 const KEPT_VERSIONS = 3
 /** Editors write a file in several steps. */
@@ -29,13 +41,20 @@ const BETWEEN_BATCHES_MS = 1000
 export interface DevTracks {
   /** Gives nothing for a file that Vite would not serve. */
   load(id: string): Promise<string | undefined>
+  /** The one track of a file that a page names. Nothing while it has no cue. */
+  loadForPage: (path: string) => Promise<PageTrack | undefined>
   close(): Promise<void>
 }
+
+/** `url` is from the base. */
+type Served = BundledTrack & { url: string }
 
 interface TrackModule {
   path: string
   /** What pages were last told of: its code, or the error that it gave. */
   shown?: string
+  /** As the last refresh found them. */
+  tracks?: Served[]
   /** Track contents by fingerprint, the newest version last. */
   versions: Map<string, string>[]
   refresh?: { timer: NodeJS.Timeout; dueAt: number }
@@ -54,56 +73,77 @@ export async function serveTracks(
     throw toBundlerError([toCuesmithError(error)], host.cwd)
   })
   let scope = project.config.include && createScope(project, project.config.include)
+  // Finding the records of renamed sources takes a look at every folder, too slow to repeat for each edit.
+  let finder = createRecordFinder(project.files)
   const fileOf = (path: string): string => toProjectFile(project.root, path)
 
   const queue = createQueue(recentEdits, {
     onProgress: (file) => refreshBeside(file, BETWEEN_BATCHES_MS),
     onError: log.error,
     onDone(key, outcome, mode) {
-      noteTranslations(outcome)
+      noteTranslations(outcome.tracks)
       log.outcome(key, outcome, mode === 'full')
-      const file = outcome.tracks[0]?.result.file
+      const file = outcome.tracks[0]?.file
       if (file !== undefined) refreshBeside(file, 0)
     },
   })
   const enqueue = (file: string, mode: 'record' | 'full'): void =>
     isFrozen ? undefined : queue.add(project, file, mode)
 
-  function noteTranslations({ tracks }: SetOutcome): void {
-    for (const { result } of tracks) if (result.role === 'translation') translations.add(result.file)
+  function noteTranslations(tracks: TrackResult[]): void {
+    for (const { role, file } of tracks) if (role === 'translation') translations.add(file)
   }
 
-  async function render(module: TrackModule): Promise<string> {
+  async function render(module: TrackModule): Promise<Served[]> {
     const file = fileOf(module.path)
-    const run = createRun(project, { mode: 'plan', recentEdits })
-    const [set] = await run.discover([file])
-    const outcome =
-      set && [set.source, ...set.others].some((member) => member?.file === file)
-        ? await updateSet(run, set)
-        : undefined
-    if (!outcome) throw toBundlerError([notFound(file)], project.root)
+    const run = createRun(project, { mode: 'plan', recentEdits, finder })
+    const outcome = await updateSet(run, await findSet(run, file))
     if (outcome.errors.length > 0) throw toBundlerError(outcome.errors, project.root)
-    noteTranslations(outcome)
+    noteTranslations(outcome.tracks.map(({ result }) => result))
     const contents = new Map<string, string>()
     module.versions = [...module.versions.slice(1 - KEPT_VERSIONS), contents]
-    return writeModule(toBundledTracks(outcome), ({ name, content }) => {
-      const hash = fingerprint(content, 16)
-      contents.set(hash, content)
-      return JSON.stringify(
-        `${server.config.server.origin ?? ''}${server.config.base}@cuesmith/${hash}/${encodeURIComponent(name)}`,
-      )
+    return toBundledTracks(outcome, project.root).map((track) => {
+      const hash = fingerprint(track.content, 16)
+      contents.set(hash, track.content)
+      return { ...track, url: `@cuesmith/${hash}/${encodeURIComponent(track.name)}` }
     })
   }
 
+  const toCode = (tracks: Served[]): string =>
+    writeModule(tracks, ({ url }) =>
+      JSON.stringify(`${server.config.server.origin ?? ''}${server.config.base}${url}`),
+    )
+
   async function refresh(id: string, module: TrackModule): Promise<void> {
-    const shown = await render(module).catch(messageOf)
+    module.tracks = undefined
+    const shown = await render(module).then((tracks) => toCode((module.tracks = tracks)), messageOf)
     if (shown === module.shown) return
     module.shown = shown
+    // A page's `<track>` is no module, so Vite does not know that it has changed.
+    if (id.startsWith(IN_PAGE)) return server.environments.client.hot.send({ type: 'full-reload' })
     for (const environment of Object.values(server.environments)) {
       const node = environment.moduleGraph.getModuleById(id)
       if (!node) continue
       environment.moduleGraph.invalidateModule(node)
       await environment.reloadModule(node)
+    }
+  }
+
+  async function serve(id: string, path: string): Promise<Served[]> {
+    let module = modules.get(id)
+    if (!module) {
+      modules.set(id, (module = { path, versions: [] }))
+      watch([dirname(path)])
+      enqueue(fileOf(path), 'full')
+    }
+    try {
+      // A page that has just been told of a change gets what was made for telling it.
+      const tracks = (!module.refresh && module.tracks) || (await render(module))
+      module.shown ??= toCode(tracks)
+      return tracks
+    } catch (error) {
+      module.shown = messageOf(error)
+      throw error
     }
   }
 
@@ -156,6 +196,8 @@ export async function serveTracks(
       scope = project.config.include && createScope(project, project.config.include)
       return updateEverything()
     }
+    if (event !== 'change' && (isSubtitleFile(file) || idOfRecord(file)))
+      finder = createRecordFinder(project.files)
     if (bearsOnGlossary(project, file)) return updateEverything()
     const recorded = idOfRecord(file)?.source
     if (recorded !== undefined) return refreshBeside(recorded, BETWEEN_BATCHES_MS)
@@ -205,20 +247,12 @@ export async function serveTracks(
         !isFileLoadingAllowed(server.environments.client.config, id.replace(TRACKS_QUERY, ''))
       )
         return undefined
-      let module = modules.get(id)
-      if (!module) {
-        modules.set(id, (module = { path, versions: [] }))
-        watch([dirname(path)])
-        enqueue(fileOf(path), 'full')
-      }
-      try {
-        const code = await render(module)
-        module.shown ??= code
-        return code
-      } catch (error) {
-        module.shown = messageOf(error)
-        throw error
-      }
+      return toCode(await serve(id, path))
+    },
+    async loadForPage(path) {
+      const track = (await serve(IN_PAGE + path, path)).find((candidate) => candidate.path === path)
+      // Vite puts the base and the origin before a page's URLs by itself.
+      return track && { ...track.attributes, src: `/${track.url}` }
     },
     async close() {
       for (const module of modules.values()) clearTimeout(module.refresh?.timer)

@@ -1,4 +1,3 @@
-import { join } from 'node:path'
 import { type Config, CuesmithError } from '../../src/index.ts'
 import { openProject, type Project } from '../../src/pipeline/project.ts'
 import type { ProjectOptions } from '../../src/pipeline/settings.ts'
@@ -31,8 +30,4 @@ export async function openPluginProject(
   const project = await openProject({ ...host, inline })
   const isCi = !['', '0', 'false'].includes(project.env.CI?.toLowerCase() ?? '')
   return { project, isFrozen: frozen ?? (isCi && (await listRecords(project.files)).length > 0) }
-}
-
-export function configPaths({ root, configFile }: Project): string[] {
-  return configFile === undefined ? [] : [join(root, configFile)]
 }

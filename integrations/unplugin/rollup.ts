@@ -1,11 +1,14 @@
-import { createRollupPlugin } from 'unplugin'
 import type { Plugin } from 'rollup'
+import { createRollupPlugin } from 'unplugin'
 import type { PluginOptions } from './options.ts'
-import { createPlugin } from './plugin.ts'
+import { createRollupAdapter } from './rollup-adapter.ts'
 
 export type { PluginOptions }
 
 /** The Rollup plugin: `import tracks from './talk.en.srt'`. Options override the configuration file. */
 export default function cuesmith(options?: PluginOptions): Plugin {
-  return createRollupPlugin(createPlugin)(options) as Plugin
+  return createRollupPlugin(createRollupAdapter)(options) as Plugin
 }
+
+// What `require` gives, for a configuration in CommonJS.
+export { cuesmith as 'module.exports' }

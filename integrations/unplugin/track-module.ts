@@ -1,7 +1,10 @@
 // The JavaScript module that a subtitle is imported as.
 import { join } from 'node:path'
-import { type CuesmithError, describeError, type Warning } from '../../src/errors.ts'
+import { type CuesmithError, describeError, notFound, type Warning } from '../../src/errors.ts'
+import { expectedTracks } from '../../src/pipeline/assign-tracks.ts'
 import { attributesOf, type Delivery, toDelivery, type TrackAttributes } from '../../src/pipeline/deliver.ts'
+import { membersOf, type TrackSet } from '../../src/pipeline/discover.ts'
+import type { Run } from '../../src/pipeline/run.ts'
 import type { SetOutcome } from '../../src/pipeline/update-set.ts'
 import { SUBTITLE_EXTENSIONS } from '../../src/subtitles/format-names.ts'
 
@@ -12,16 +15,21 @@ export const TRACKS_ID = new RegExp(
   `^[^\\0?]*\\.(?:(?:${UNKNOWN_TO_BUNDLERS.join('|')})(?:\\?tracks)?|vtt\\?tracks)$`,
   'i',
 )
+export const TRACKS_EXTENSIONS = SUBTITLE_EXTENSIONS.join('|')
 export const TRACKS_QUERY = /\?tracks$/
 
 export interface BundledTrack extends Delivery {
+  /** The subtitle that it is made from. */
+  path: string
   attributes: TrackAttributes
 }
 
-export function toBundledTracks({ tracks }: SetOutcome): BundledTrack[] {
+export function toBundledTracks({ tracks }: SetOutcome, root: string): BundledTrack[] {
   return tracks.flatMap((track) => {
     const delivery = toDelivery(track, 'vtt')
-    return delivery ? { ...delivery, attributes: attributesOf(track.name) } : []
+    return delivery
+      ? { ...delivery, path: join(root, track.name.file), attributes: attributesOf(track.name) }
+      : []
   })
 }
 
@@ -30,7 +38,7 @@ export function warningsOf(outcome: SetOutcome, tracks: BundledTrack[]): Warning
 }
 
 /** `urlOf` gives a JavaScript expression. */
-export function writeModule(tracks: BundledTrack[], urlOf: (track: BundledTrack) => string): string {
+export function writeModule<T extends BundledTrack>(tracks: T[], urlOf: (track: T) => string): string {
   const items = tracks.map(
     (track) => `  { src: ${urlOf(track)}, ${JSON.stringify(track.attributes).slice(1, -1)} },\n`,
   )
@@ -46,4 +54,12 @@ export function toBundlerError(errors: CuesmithError[], root: string): Error {
   if (file === undefined || line === undefined) return Object.assign(error, { code })
   const id = join(root, file)
   return Object.assign(error, { code, id, loc: { file: id, line, column: 0 } })
+}
+
+/** The set of a file that is one of its subtitles, or a translation that is yet to be written. */
+export async function findSet(run: Run, file: string): Promise<TrackSet> {
+  const [set] = await run.discover([file])
+  if (set && [...membersOf(set), ...expectedTracks(run.project, set)].some((name) => name.file === file))
+    return set
+  throw toBundlerError([notFound(file)], run.project.root)
 }

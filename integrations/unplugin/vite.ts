@@ -1,11 +1,14 @@
-import { createVitePlugin } from 'unplugin'
 import type { Plugin } from 'vite'
+import { createVitePlugin } from 'unplugin'
 import type { PluginOptions } from './options.ts'
-import { createPlugin } from './plugin.ts'
+import { createRollupAdapter } from './rollup-adapter.ts'
 
 export type { PluginOptions }
 
 /** The Vite plugin: `import tracks from './talk.en.srt'`. Options override the configuration file. */
 export default function cuesmith(options?: PluginOptions): Plugin {
-  return createVitePlugin(createPlugin)(options) as Plugin
+  return createVitePlugin(createRollupAdapter)(options) as Plugin
 }
+
+// What `require` gives, for a configuration in CommonJS.
+export { cuesmith as 'module.exports' }

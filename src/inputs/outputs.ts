@@ -117,14 +117,13 @@ export async function writeOutput(
   }
 }
 
-/** Saves what a file held before it is replaced, under a name that is free. */
-export async function keepBackup(path: string, content: Uint8Array): Promise<void> {
+/** Saves what a file held before it is replaced, under a name that is free, which it gives. */
+export async function keepBackup(path: string, content: Uint8Array): Promise<string> {
   for (let number = 1; ; number++) {
+    const backup = `${path}${number > 1 ? `.${number}` : ''}.backup`
     try {
-      return await writeAtomic(`${path}${number > 1 ? `.${number}` : ''}.backup`, content, {
-        exclusive: true,
-        durable: true,
-      })
+      await writeAtomic(backup, content, { exclusive: true, durable: true })
+      return backup
     } catch (error) {
       if (systemCode(error) !== 'EEXIST') throw error
     }

@@ -48,3 +48,10 @@ export async function* streamFfmpeg(args: string[], signal?: AbortSignal): Async
     child.kill('SIGKILL')
   }
 }
+
+/** Such as `ffmpeg version 7.1`. */
+export async function ffmpegVersion(): Promise<string> {
+  let said = ''
+  for await (const chunk of streamFfmpeg(['-version'])) said += chunk.toString()
+  return said.split(/ Copyright|\n/, 1)[0] ?? ''
+}

@@ -57,7 +57,11 @@ export async function openTrack(
 ): Promise<OpenTrack> {
   const loaded = await requireSubtitle(project, file)
   const name = describeFile(project, file)
-  const sourceFile = hints.source ?? set?.source?.file
+  // Of a source in several formats, the one in this file's own has the same cues.
+  const twin = set?.others.find(
+    (other) => other.locale === set.source?.locale && other.extension === name.extension,
+  )
+  const sourceFile = hints.source ?? (twin ?? set?.source)?.file
   // A file with no language in its name is in the source language, unless it is said to have a source.
   const guess = name.isTagged || hints.source === undefined ? undefined : await guessLanguage(loaded.document)
   const locale = hints.language ?? guess ?? name.locale

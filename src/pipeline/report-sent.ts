@@ -18,22 +18,17 @@ const PASSES = {
   review: 'The review',
 }
 
-export function warningsOfSent(
-  { plan, unchanged, skipped, error }: Sent,
-  { source, file }: Files,
-): Warning[] {
-  const copies = unchanged
-    .toSorted((a, b) => a - b)
-    .map((index) => {
-      const cue = plan.slots[index]?.cue
-      const message = `${quote(plainText(cue?.content ?? []))} came back the same twice and stays so in ${file}. Correct it there if it should not.`
-      return createWarning('W_UNCHANGED', message, { file: source, line: cue?.line })
-    })
+export function warningsOfSent({ plan, doubtful, skipped, error }: Sent, { source, file }: Files): Warning[] {
+  const doubts = plan.slots.flatMap(({ cue }, index) => {
+    if (!doubtful.has(index)) return []
+    const message = `${quote(plainText(cue.content))}: twice ${doubtful.get(index)}, and so it stays in ${file}. Correct it there if it should not.`
+    return createWarning('W_UNCHANGED', message, { file: source, line: cue.line })
+  })
   // A pass that met the engine's own failure has nothing to add to that error.
   const passes = [...(error ? [] : skipped)].map(([pass, why]) =>
     createWarning('W_PASS_SKIPPED', `${PASSES[pass]} was left out, wholly or in part: ${why}.`, { file }),
   )
-  return [...copies, ...passes]
+  return [...doubts, ...passes]
 }
 
 /** `retry` says how to run the same thing again. */
@@ -56,8 +51,10 @@ export function errorsOfSent(
       },
     )
   })
-  const errors = refusals.slice(0, NAMED_CUES)
-  if (refusals.length > errors.length)
+  // Where nothing at all was accepted, the fault is hardly the cues'.
+  const isEngines = error !== undefined && sent.translated === 0
+  const errors = refusals.slice(0, isEngines ? 1 : NAMED_CUES)
+  if (refusals.length > errors.length && !isEngines)
     errors.push(
       new CuesmithError(
         'E_AI_SERVICE',

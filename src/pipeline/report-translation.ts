@@ -6,7 +6,7 @@ import { groupBy } from '../text/group-by.ts'
 import type { Reason } from './plan/plan-translation.ts'
 import { showsMachineText } from './plan/wording.ts'
 import { errorsOfSent, warningsOfSent } from './report-sent.ts'
-import type { Findings, TranslationResult } from './results.ts'
+import { type Findings, NoEngineError, type TranslationResult } from './results.ts'
 import type { Run } from './run.ts'
 import { toScript } from './translate-cues.ts'
 import type { Target, TranslationUpdate } from './update-translation.ts'
@@ -53,7 +53,7 @@ function explainShortfall(
       }),
     ]
   const hint = `Set "engine" in the configuration, or supply ${file} yourself.`
-  return [new CuesmithError('E_CONFIG', `${lack}: no engine is configured.`, { file, hint })]
+  return [new NoEngineError('E_CONFIG', `${lack}: no engine is configured.`, { file, hint })]
 }
 
 export function reportTranslation(

@@ -76,6 +76,9 @@ export class BuildError extends CuesmithError {
   }
 }
 
+/** A translation is missing, and there is nothing to make it with. */
+export class NoEngineError extends CuesmithError {}
+
 /** What a build is doing. `file` is relative to the project's root. */
 export type ProgressEvent =
   /** At the start of a translation and after each batch is saved. Counts are in cues. */

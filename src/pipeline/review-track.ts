@@ -2,7 +2,7 @@
 import { CuesmithError } from '../errors.ts'
 import { showsText } from '../subtitles/cues.ts'
 import type { Cue, SubtitleDocument } from '../subtitles/model.ts'
-import { toTaggedText } from '../subtitles/tagged-text.ts'
+import { hasKaraoke, toTaggedText } from '../subtitles/tagged-text.ts'
 import type { Model } from '../translate/engine.ts'
 import type { Brief } from '../translate/guidance.ts'
 import { revise } from '../translate/revise.ts'
@@ -64,7 +64,11 @@ export async function reviewTrack(
     changes: changes.flatMap(({ index, text, why }) => {
       const item = items[index]
       const finished = item && finishText(text, item.cue, document.format, guide).text
-      return item && finished ? { cue: item.cue, content: item.tagged.restore(finished), why } : []
+      if (!item || !finished || finished === item.tagged.text) return []
+      const loss = hasKaraoke(item.cue.content)
+        ? ' (the word timings do not fit the new words, and are dropped)'
+        : ''
+      return { cue: item.cue, content: item.tagged.restore(finished), why: why + loss }
     }),
     unanswered: items.flatMap(({ cue }, index) => {
       const why = unanswered.get(index)

@@ -1,12 +1,12 @@
 // Takes many videos through the pipeline, a few at a time.
 import pLimit from 'p-limit'
 import { observe } from '../store/observations.ts'
-import { asUnchanged, type BuildIndex } from './build-index.ts'
+import { asUnchanged, type BuildIndex, openIndex } from './build-index.ts'
 import { deliverSet } from './deliver.ts'
 import { membersOf, type TrackSet } from './discover.ts'
 import type { Findings, TrackResult } from './results.ts'
 import type { Run } from './run.ts'
-import type { Survey } from './survey.ts'
+import { type Survey, surveyProject } from './survey.ts'
 import { updateSet } from './update-set.ts'
 
 /** A set's outcome without its documents, so that a library is never in memory at once. */
@@ -77,6 +77,26 @@ export async function settleSet(run: Run, set: TrackSet, settling: Settling): Pr
   }
   index.remember(set.key, isFinal ? entry : undefined)
   return summary
+}
+
+/** For a plugin, which delivers only what is imported: brings sets up to date, passing over those that are. */
+export async function settleWithoutDelivery(
+  run: Run,
+  sets: TrackSet[],
+  onSettled: (set: TrackSet, summary: SetSummary) => void,
+): Promise<void> {
+  const { project, mode } = run
+  // For a few sets, the survey would cost more than it saves.
+  const memory =
+    sets.length > SETS_AT_ONCE
+      ? { index: await openIndex(project, `plugin-${mode}`), survey: await surveyProject(project) }
+      : undefined
+  await forEachSet(run, sets, async (set) =>
+    onSettled(set, await settleSet(run, set, { deliver: 'no', memory })),
+  )
+  await memory?.index.save(
+    shapesOf((await memory.survey.stillHolds()) ? memory.survey : await surveyProject(project)),
+  )
 }
 
 export const shapesOf = (survey: Survey): Map<string, string> =>

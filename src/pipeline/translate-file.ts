@@ -1,7 +1,6 @@
 // Translates a file that belongs to no project, by the same plan and the same kind of record as a build.
-import { stat } from 'node:fs/promises'
-import { CuesmithError, toCuesmithError, type Warning } from '../errors.ts'
-import { unlessMissing } from '../store/files.ts'
+import { createWarning, CuesmithError, type Warning } from '../errors.ts'
+import { keepBackup } from '../inputs/outputs.ts'
 import { withLock } from '../store/lock.ts'
 import { diskFiles } from '../store/project-files.ts'
 import { locksFolder, recordFile, type RecordId, writeRecordText } from '../store/record-files.ts'
@@ -9,13 +8,11 @@ import { formatTranslationRecord, type TranslationRecord } from '../store/transl
 import { withCredit, withSource } from '../subtitles/add-text.ts'
 import { showsText } from '../subtitles/cues.ts'
 import type { SubtitleDocument } from '../subtitles/model.ts'
-import { readSubtitleBytes } from '../subtitles/read-bytes.ts'
-import { decodeSubtitle } from '../subtitles/read.ts'
 import { fingerprint } from '../text/fingerprint.ts'
 import type { Usage } from '../translate/engine.ts'
 import type { Translator } from '../translate/translator.ts'
-import { inFormat } from './load-translation.ts'
-import { countOwnCues, markWritten, planTranslation, type TranslationPlan } from './plan/plan-translation.ts'
+import { type EarlierResult, hasResult, noteResult, readEarlierResult } from './earlier-result.ts'
+import { markWritten, planTranslation, type TranslationPlan } from './plan/plan-translation.ts'
 import { loadRecord } from './read-project-files.ts'
 import { errorsOfSent, warningsOfSent } from './report-sent.ts'
 import type { Run } from './run.ts'
@@ -37,7 +34,8 @@ export interface FileJob {
   isBilingual: boolean
   /** Forget the record, and with it those corrections. */
   isAfresh: boolean
-  write(translation: SubtitleDocument): Promise<void>
+  /** Gives what it wrote. */
+  write(translation: SubtitleDocument): Promise<string>
 }
 
 export interface FileOutcome {
@@ -51,29 +49,6 @@ export interface FileOutcome {
   errors: CuesmithError[]
 }
 
-/** The file at the output's place, if it is an earlier result or holds the cues that a person was asked for. */
-async function readEarlierResult(
-  job: FileJob,
-  record: TranslationRecord,
-): Promise<SubtitleDocument | undefined> {
-  const { output, source, to } = job
-  // Standard output and devices such as /dev/stdout hold no earlier result.
-  if (job.isAfresh || job.isInPlace || !(await unlessMissing(stat(output)))?.isFile()) return undefined
-  const read = await readSubtitleBytes(output, output)
-    .then((bytes) => decodeSubtitle(bytes, output, { language: to, fps: source.fps }))
-    .catch((error: unknown) => {
-      // The user has asked to replace it, whatever it holds.
-      if (toCuesmithError(error).code !== 'E_SUBTITLE_FORMAT') throw error
-      return undefined
-    })
-  const found = read && inFormat(read.document, source.format, output)
-  const refused = record.entries.filter((entry) => entry.refused).length
-  if (!found || found.cues.length <= refused) return found
-  return read.document.format === source.format && !job.isBilingual && countOwnCues(record, found) > 0
-    ? found
-    : undefined
-}
-
 export async function translateFile(run: Run, translator: Translator, job: FileJob): Promise<FileOutcome> {
   const { root, id, from, to, output } = job
   const files = diskFiles(root)
@@ -83,16 +58,30 @@ export async function translateFile(run: Run, translator: Translator, job: FileJ
   const save = (record: TranslationRecord): Promise<void> =>
     writeRecordText(files, id, formatTranslationRecord(record))
 
+  let earlier: EarlierResult = { kind: 'other' }
+
   async function plan(record: TranslationRecord | undefined): Promise<TranslationPlan> {
+    if (record && !job.isAfresh) earlier = await readEarlierResult(output, source, record)
+    if (job.isInPlace && earlier.kind !== 'other' && earlier.kind !== 'changed') {
+      throw new CuesmithError(
+        'E_FILE_ALREADY_EXISTS',
+        'The file has been replaced by its translation already.',
+        {
+          file: output,
+          hint: 'Its original is the .backup beside it.',
+        },
+      )
+    }
     return planTranslation({
       source,
       record,
-      translation: record && (await readEarlierResult(job, record)),
+      translation: earlier.kind === 'corrected' ? earlier.translation : undefined,
       file: output,
       guide,
       engine: translator.engine.isDraft ? 'draft' : 'final',
       // Whoever runs the command again with another model or tone wants that. Unfinished work is always resumed.
-      isOutdated: (entry) => entry.by !== by && !entry.unwritten,
+      isOutdated: (entry) =>
+        entry.by !== by && !entry.unwritten && (entry.draft ?? !translator.engine.isDraft),
       // No git brings an older result back, so an edit that is gone was undone.
       undoable: { has: () => true },
     })
@@ -107,9 +96,9 @@ export async function translateFile(run: Run, translator: Translator, job: FileJ
   })
 
   async function recorded(): Promise<TranslationRecord | undefined> {
-    if (job.isAfresh) return undefined
     const loaded = await loadRecord(files, id).catch((error: unknown) => {
       if (!(error instanceof CuesmithError)) throw error
+      if (job.isAfresh) return undefined
       const file = `${root}/${error.file}`
       throw new CuesmithError(error.code, error.reason, {
         file,
@@ -117,7 +106,8 @@ export async function translateFile(run: Run, translator: Translator, job: FileJ
         hint: 'Mend it, or start afresh with --retranslate.',
       })
     })
-    return loaded?.record
+    // A fresh start that was interrupted is resumed, like any other.
+    return job.isAfresh && loaded && hasResult(loaded.record) ? undefined : loaded?.record
   }
 
   async function carryOut(): Promise<FileOutcome> {
@@ -141,7 +131,11 @@ export async function translateFile(run: Run, translator: Translator, job: FileJ
       : document
     // The corrections in the file that is about to be replaced are saved first.
     await save(record)
-    await job.write(withCredit(shown, guide.credit))
+    if (earlier.kind === 'changed' && !job.isInPlace) {
+      const message = `Your changes to it cannot be carried over in this form. They are kept in ${await keepBackup(output, earlier.bytes)}.`
+      warnings.push(createWarning('W_EDITS_NOT_KEPT', message, { file: output }))
+    }
+    noteResult(record, output, await job.write(withCredit(shown, guide.credit)), guide.credit)
     markWritten(record)
     await save(record)
     return { ...describe(planned, total), warnings }

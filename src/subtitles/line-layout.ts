@@ -13,6 +13,8 @@ const NEVER_LAST = /(?:[\p{Ps}«“¿¡]|(?:^|\s)[-–—]|\b(?:Mr|Mrs|Ms|Dr|St|
 const DASH = /^(?:[-–—‐](?![-–—\d])|>>)/
 /** Where a second speaker starts: a dash after the end of a sentence. */
 const TURN = /(?<=[.?!…。？！؟।"”»」)\]](?:<\/\d+>)*)\s*(?=(?:<\d+>)*[-–—‐](?![-–—\d]))/u
+/** Between two sentences that are each in markup of their own, as voices and speakers' colours are. */
+const VOICES = /(?<=^<\d+>[^<]*[.?!…。？！]<\/\d+>)\s*(?=<\d+>[^<]*<\/\d+>$)/
 /** Short words that lean on the word before them, unlike the articles and prepositions of most languages. */
 const POSTPOSITIONAL = new Set([
   'hi',
@@ -99,19 +101,34 @@ function breakInTwo(text: string, locale: string, limit: number): string[] {
   return best.cost < 10 || lineWidth(shown(text), locale) > 2 * limit ? best.lines : [text]
 }
 
+/** Whether another voice starts with `line`: by a dash, a name, a note, a sound before it, or markup of its own. */
+function startsTurn(before: string, line: string): boolean {
+  const isSpan = (text: string): boolean => /^<(\d+)>.*<\/\1>$/.test(text)
+  const [above, text] = [shown(before), shown(line)]
+  return (
+    DASH.test(text) ||
+    /^(?:♪|\p{Lu}[\p{Lu} .]{1,20}:)/u.test(text) ||
+    /^[[(（].*[\])）]$/.test(above) ||
+    (isSpan(before) && isSpan(line) && SENTENCE_END.test(above))
+  )
+}
+
 /** One line for each speaker, if the text is a dialogue. */
 function splitDialogue(lines: string[]): string[] | undefined {
-  const hasDash = DASH.test(shown(lines[0] ?? ''))
   const turns: string[][] = []
   for (const line of lines) {
     const last = turns.at(-1)
-    if (last && !DASH.test(shown(line))) last.push(line)
+    if (last && !startsTurn(joinLines(last), line)) last.push(line)
     else turns.push([line])
   }
-  const speakers = turns
-    .map(joinLines)
-    .flatMap((turn) => (hasDash && turns.length === 1 ? turn.split(TURN) : turn))
-  return speakers.length > 1 ? speakers : undefined
+  const [only = '', ...others] = turns.map(joinLines)
+  // Chinese and Thai subtitles end their sentences with no mark.
+  const turn = UNSPACED.test(only) ? /(?<=[^\s>-])\s*(?=(?:<\d+>)*-[^\w-])|\s+(?=(?:<\d+>)*-\D)/ : TURN
+  const speakers = others.length > 0 ? [only, ...others] : only.split(DASH.test(shown(only)) ? turn : VOICES)
+  // Three speakers need three lines. Anything else is better on two.
+  return speakers.length === 2 || (speakers.length > 2 && speakers.every((line) => DASH.test(shown(line))))
+    ? speakers
+    : undefined
 }
 
 /**

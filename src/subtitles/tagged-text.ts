@@ -11,6 +11,13 @@ export interface TaggedText {
 
 const showsText = (node: Inline): boolean => rawText([node]).trim() !== ''
 
+export function hasKaraoke(content: Inline[]): boolean {
+  return content.some(
+    (node) =>
+      typeof node !== 'string' && (node.isKaraoke ?? (node.kind === 'span' && hasKaraoke(node.children))),
+  )
+}
+
 /** Word timings mean nothing in another language, and neither do the bare spans that carry them. */
 function withoutKaraoke(content: Inline[]): Inline[] {
   return content.flatMap((node): Inline[] => {

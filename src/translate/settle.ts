@@ -8,8 +8,8 @@ const ATTEMPTS_ALONE = 2
 /** By index in the script's lines. */
 export interface Settled {
   sound: Map<number, string>
-  /** Those of `sound` that came back as they were, also when asked again. */
-  unchanged: number[]
+  /** Those of `sound` that may be right, and came back the same way when asked again, with the doubt. */
+  doubtful: Map<number, string>
   /** Why the engine gave nothing usable. */
   refused: Map<number, string>
 }
@@ -34,16 +34,17 @@ export async function settleBatch(batchIndexes: number[], settling: Settling): P
     const reply = await engine.translate(batch)
     const texts = reply.texts?.map(tidyReply)
     const sources = batch.units.map(({ text }) => text)
-    const faults = texts && findFaults({ ...batch, sources, texts, isDraft: engine.isDraft })
+    const neighbours = batch.passage.flatMap((item) => ('neighbour' in item ? item.neighbour : []))
+    const faults = texts && findFaults({ ...batch, sources, texts, neighbours, isDraft: engine.isDraft })
 
-    const settled: Settled = { sound: new Map(), unchanged: [], refused: new Map() }
+    const settled: Settled = { sound: new Map(), doubtful: new Map(), refused: new Map() }
     const again: number[] = []
     let why = reply.problem ?? 'the reply was unusable'
     indexes.forEach((index, position) => {
       const [fault, text] = [faults?.[position], texts?.[position]]
       // A line of code or a foreign phrase is its own translation. One that was part of a run is not.
-      const isInsisted = fault === 'unchanged' && firstFault.get(index) === 'unchanged'
-      if (isInsisted) settled.unchanged.push(index)
+      const isInsisted = (fault === 'unchanged' || fault === 'partial') && firstFault.get(index) === fault
+      if (isInsisted) settled.doubtful.set(index, FAULT_WORDS[fault])
       if (text !== undefined && (!fault || isInsisted)) return void settled.sound.set(index, text)
       if (fault) why = FAULT_WORDS[fault]
       if (fault && !firstFault.has(index)) firstFault.set(index, fault)
@@ -57,7 +58,11 @@ export async function settleBatch(batchIndexes: number[], settling: Settling): P
     // What a filter objects to may be a neighbour, or the brief.
     const isUnanswered = reply.texts === undefined
     const less: Detail =
-      isUnanswered && indexes.length === 1 ? 'bare' : reply.isDeclined ? 'no-neighbours' : detail
+      isUnanswered && indexes.length === 1
+        ? 'bare'
+        : reply.isDeclined || (indexes.length === 1 && faults?.[0] === 'displaced')
+          ? 'no-neighbours'
+          : detail
     const half = again.length < indexes.length ? again.length : Math.ceil(again.length / 2)
     for (const part of [again.slice(0, half), again.slice(half)])
       await send(part, less, reply.isDeclined ? undefined : why)

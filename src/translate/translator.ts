@@ -89,7 +89,7 @@ export function createTranslator(engine: Engine, concurrency: number, signal: Ab
   let engineError: CuesmithError | undefined
 
   async function translate(job: TranslationJob): Promise<JobOutcome> {
-    const outcome: JobOutcome = { refused: new Map(), unchanged: [], skipped: new Map() }
+    const outcome: JobOutcome = { refused: new Map(), doubtful: new Map(), skipped: new Map() }
     const { script, ready } = protect(job)
     const { lines, guidance } = script
     let [hasAccepted, refusedInARow, hasCrashed] = [false, 0, false]
@@ -116,8 +116,8 @@ export function createTranslator(engine: Engine, concurrency: number, signal: Ab
         new Map(Array.from(texts, ([index, text]) => [index, restoreTerms(lines[index]?.unit, text)])),
       )
 
-    async function take({ sound, unchanged, refused }: Settled): Promise<void> {
-      outcome.unchanged.push(...unchanged)
+    async function take({ sound, doubtful, refused }: Settled): Promise<void> {
+      for (const [index, why] of doubtful) outcome.doubtful.set(index, why)
       for (const [index, why] of refused) outcome.refused.set(index, why)
       hasAccepted ||= sound.size > 0
       refusedInARow = sound.size > 0 ? 0 : refusedInARow + refused.size

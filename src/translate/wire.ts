@@ -5,11 +5,11 @@ import type { Reply } from './engine.ts'
 
 /** Models dress the id up as a list item or in bold. */
 const LINE = /^\s*(?:[-*] +)?(?:\*\*)?(\d{1,6})(?:\*\*)?\s*[|｜](.*)$/s
-const FENCE = /^\s*(?:```|~~~)/
+const FENCE = /^\s*(?:```|~~~|---)/
 const REASONING = '(?:think|thinking|thought|reasoning)'
 const REASONING_END = new RegExp(`</${REASONING}>|\\[/THINK\\]`, 'gi')
 const REASONING_START = new RegExp(`^\\s*(?:<${REASONING}>|\\[THINK\\])`, 'i')
-const REMARK = /^\W*(?:note\b|let me know|(?:i )?hope th|if you (?:need|want|have|would)|translator|---)/i
+const REMARK = /^\W*(?:note\b|let me know|(?:i )?hope th|if you (?:need|want|have|would)|translator)/i
 
 function toWireText(text: string): string {
   return text.replace(/\\(?=[n\\\n])/g, '\\\\').replaceAll('\n', '\\n')
@@ -47,23 +47,48 @@ function findAnswers(reply: string): Answer[] {
   for (const line of reply.split(/\r?\n/)) {
     const [, id, text] = LINE.exec(line) ?? []
     if (text !== undefined) answers.push((open = { id: Number(id), text, tail: [] }))
-    else if (line.trim() === '' || FENCE.test(line) || REMARK.test(line)) open = undefined
+    else if (line.trim() === '' || FENCE.test(line)) open = undefined
     else open?.tail.push(line)
   }
   return answers
 }
 
+/** Without what models add to a cue, and with their other ways of writing a line break. */
+function undress(text: string, source: string): string {
+  const unless =
+    (mark: RegExp, replacement: string) =>
+    (from: string): string =>
+      source.search(mark) < 0 ? from.replace(mark, replacement) : from
+  const echo = toWireText(source)
+  const afterEcho = text.trim().startsWith(echo)
+    ? /^\s*(?:\||[-=]>|→)\s*(\S.*)/s.exec(text.trim().slice(echo.length))?.[1]
+    : undefined
+  const steps = [unless(/\\[nN]|<br ?\/?>/g, '\n'), unless(/\s*\|\s*$/g, '')]
+  const bare = steps.reduce((from, step) => step(from), fromWireText(afterEcho ?? text))
+  return /["“„«「]/.test(source) ? bare : bare.replace(/^\s*"([^"]+)"\s*$/, '$1')
+}
+
 /**
  * A line without an id is the rest of the cue above it, from a model that wrote a real line break, or else
- * a remark. Between cues it is the former. After the last, the source's shape and length decide.
+ * a remark. The reading wins that is most like the source in length, lines and ending.
  */
 function textOf({ text, tail }: Answer, source: string, isLast: boolean): string {
-  const [short, long] = [fromWireText(text), fromWireText([text, ...tail].join('\n'))]
   const lines = (of: string): number => of.split('\n').length
-  const misfit = (of: string): number => Math.abs(Math.log((weightOf(of) + 4) / (weightOf(source) + 4) / 1.2))
-  if (lines(short) < lines(source) && (!isLast || misfit(long) < misfit(short) + 0.3)) return long
-  const isUnfinished = /[.?!]$/.test(source) && /[\p{L},]\s*$/u.test(short)
-  return misfit(long) < misfit(short) || (!isLast && isUnfinished) ? long : short
+  const readings = [text, ...tail.slice(0, 5)].map((_, taken) => {
+    const reading = undress([text, ...tail.slice(0, taken)].join('\n'), source)
+    const next = tail[taken]
+    const misfit = Math.abs(Math.log((weightOf(reading) + 4) / (weightOf(source) + 4) / 1.2))
+    const isUnfinished = /[.?!]$/.test(source) && /[\p{L},]\s*$/u.test(reading)
+    const doubts = [
+      lines(reading) < lines(source),
+      isUnfinished,
+      tail.slice(0, taken).some((line) => REMARK.test(line)),
+      // Between cues, remarks are rare.
+      !isLast && next !== undefined && !REMARK.test(next),
+    ]
+    return { reading, cost: misfit + 0.3 * doubts.filter(Boolean).length }
+  })
+  return readings.reduce((best, other) => (other.cost < best.cost ? other : best)).reading
 }
 
 /** Reads a reply to `writeLines`. If one id is wrong, cues may have been merged and renumbered, so none is trusted. */

@@ -1,12 +1,18 @@
-// `npm run bench [convert] [sync] [translate]`. It exits 1 if a figure misses its limit.
+// `npm run bench [convert] [sync] [translate] [library]`. It exits 1 if a figure misses its limit.
 import { mkdtempSync, rmSync } from 'node:fs'
 import { cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { benchConvert } from './convert.js'
+import { benchLibrary } from './library.js'
 import { benchSync } from './sync.js'
 import { benchTranslate } from './translate.js'
 
-const BENCHMARKS = { convert: benchConvert, sync: benchSync, translate: benchTranslate }
+const BENCHMARKS = {
+  convert: benchConvert,
+  sync: benchSync,
+  translate: benchTranslate,
+  library: benchLibrary,
+}
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS)
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`)

@@ -4,7 +4,7 @@ import { join } from 'node:path'
 export const ROOT = join(import.meta.dirname, '../..')
 export const CLI = join(ROOT, 'dist/cli.js')
 
-const REPORT_MEMORY =
+export const REPORT_MEMORY =
   'data:text/javascript,process.on("exit",()=>process.stderr.write(`maxrss=${process.resourceUsage().maxRSS}kB`))'
 
 export function run([command, ...args], options) {
@@ -22,12 +22,12 @@ export function run([command, ...args], options) {
 }
 
 /** The median wall time of each whole process. They take turns, so that a busy moment hits all alike. */
-export function race(commands, rounds, before = () => {}) {
+export function race(commands, rounds, before = () => {}, options = {}) {
   const times = commands.map(() => [])
   for (let round = 0; round < rounds; round++) {
     commands.forEach((command, index) => {
       before()
-      times[index].push(run(command).seconds)
+      times[index].push(run(command, options).seconds)
     })
   }
   return times.map((list) => list.sort((a, b) => a - b)[list.length >> 1])

@@ -1,3 +1,7 @@
+import { once } from 'node:events'
+import { readFile } from 'node:fs/promises'
+import { createServer } from 'node:http'
+import { extname, join } from 'node:path'
 import { chromium } from 'playwright-core'
 import { afterAll, onTestFinished } from 'vitest'
 import { findChromium } from '../../scripts/setup.js'
@@ -23,6 +27,22 @@ export function useBrowser() {
     if (url) await page.goto(url)
     return page
   }
+}
+
+/** Serves a folder under `base`, and gives its URL. */
+export async function serveFolder(folder, base) {
+  const types = { '.html': 'text/html; charset=utf-8', '.js': 'text/javascript', '.vtt': 'text/vtt' }
+  const server = createServer(async ({ url }, response) => {
+    const content =
+      url.startsWith(base) &&
+      (await readFile(join(folder, decodeURI(url.slice(base.length)))).catch(() => {}))
+    response
+      .writeHead(content ? 200 : 404, { 'content-type': types[extname(url)] ?? 'text/plain' })
+      .end(content || '')
+  })
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  onTestFinished(() => void server.close().closeAllConnections())
+  return `http://127.0.0.1:${server.address().port}${base}`
 }
 
 /** Runs in the page: the cues that Chromium reads from a WebVTT URL. */

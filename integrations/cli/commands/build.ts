@@ -1,6 +1,12 @@
 import { existsSync } from 'node:fs'
 import { escalate } from '../../../src/errors.ts'
-import { build, BuildError, type BuildResult, type TrackResult } from '../../../src/index.ts'
+import {
+  build,
+  BuildError,
+  type BuildOptions,
+  type BuildResult,
+  type TrackResult,
+} from '../../../src/index.ts'
 import { describeCorrection } from '../../../src/sync/correction.ts'
 import { count } from '../../../src/text/words.ts'
 import type { CommandContext, CommandResult } from '../command.ts'
@@ -14,6 +20,7 @@ export interface BuildFlags {
   dryRun?: boolean
   force?: boolean
   strict?: boolean
+  shard?: BuildOptions['shard']
   discardEdits?: string[]
 }
 
@@ -71,13 +78,14 @@ function print(
   terminal.note(summary.filter(Boolean).join(', '))
 }
 
-function toPayload(
-  { tracks, stale, usage, estimate, errors }: BuildResult,
-  flags: BuildFlags,
-): Payloads['build'] {
+export function toResultFields({
+  tracks,
+  stale,
+  usage,
+  estimate,
+  errors,
+}: BuildResult): Omit<Payloads['build'], 'dry_run' | 'frozen'> {
   return {
-    dry_run: flags.dryRun ?? false,
-    frozen: flags.frozen ?? false,
     tracks: tracks.map(({ sync, ...track }) => ({
       ...track,
       sync: sync && { status: sync.status, ...toCorrectionFields(sync) },
@@ -113,5 +121,8 @@ export async function runBuild(flags: BuildFlags, context: CommandContext): Prom
     )
   result.warnings.forEach(context.warn)
   print(result, flags, context)
-  return { data: toPayload(result, flags), error: error ?? result.errors[0] }
+  return {
+    data: { dry_run: flags.dryRun ?? false, frozen: flags.frozen ?? false, ...toResultFields(result) },
+    error: error ?? result.errors[0],
+  }
 }

@@ -1,46 +1,14 @@
 // Every command's name, flags and help. What a command does is loaded only when it runs.
 import { Argument, type Command, Option } from 'commander'
 import type { Execute } from '../command.ts'
-import type { BuildFlags } from './build.ts'
 import type { ExportFlags } from './cache-transfer.ts'
 import type { Shell } from './completion.ts'
 import type { ConvertFlags } from './convert.ts'
+import { addBuild, addDoctor, addHook, addInit, addWatch } from './define-project.ts'
 import { addCheck, addRevise, addTerms, addTranslate } from './define-translation.ts'
 import type { DetectEncodingFlags } from './detect-encoding.ts'
-import {
-  collect,
-  formatOption,
-  frameRate,
-  numberBetween,
-  withExamples,
-  withInputs,
-  withReading,
-} from './flags.ts'
+import { formatOption, frameRate, numberBetween, withExamples, withInputs, withReading } from './flags.ts'
 import type { SyncFlags } from './sync-jobs.ts'
-
-function addBuild(program: Command, execute: Execute): void {
-  const command = program
-    .command('build')
-    .description("translate, sync and deliver the project's subtitles")
-    .addOption(
-      new Option(
-        '--frozen',
-        'make no request, change only deliveries, and fail if anything is stale',
-      ).conflicts(['force', 'discardEdits']),
-    )
-    .option('--dry-run', 'say what is stale and why, and change nothing')
-    .option('--force', "translate and sync everything again; people's edits stay")
-    .option(
-      '--discard-edits <file[:line]>',
-      'give up the edits in a translation, or in the cue at one line',
-      collect,
-    )
-    .option('--strict', 'fail if there are warnings')
-    .action((flags: BuildFlags) =>
-      execute(async (context) => (await import('./build.ts')).runBuild(flags, context)),
-    )
-  withExamples(command, 'build', 'build --frozen', 'build --discard-edits media/talk.fr.srt:42')
-}
 
 function addConvert(program: Command, execute: Execute): void {
   const command = program
@@ -242,8 +210,12 @@ function addCompletion(program: Command, execute: Execute): void {
 
 export function addCommands(program: Command, execute: Execute): void {
   for (const add of [
+    addInit,
     addBuild,
+    addWatch,
     addCheck,
+    addHook,
+    addDoctor,
     addConvert,
     addSync,
     addTranslate,
@@ -257,6 +229,7 @@ export function addCommands(program: Command, execute: Execute): void {
     add(program, execute)
   withExamples(
     program,
+    'init',
     'build',
     'convert talk.srt --format vtt',
     'sync -v talk.mp4 -s talk.srt',

@@ -7,7 +7,7 @@ import { formatSubtitleName, parseSubtitleName } from '../../../src/subtitles/fi
 import { extensionOfFormat, SUBTITLE_EXTENSIONS } from '../../../src/subtitles/format-names.ts'
 import type { OutputFormat } from '../../../src/subtitles/model.ts'
 import { groupBy } from '../../../src/text/group-by.ts'
-import { serves } from '../../../src/text/language.ts'
+import { baseLanguage, knownName, serves } from '../../../src/text/language.ts'
 import { extensionOf } from '../../../src/text/paths.ts'
 import { type InputFlags, isSingleFile, type ReadFlags } from '../batch.ts'
 import type { TranslationFlags } from './translation-options.ts'
@@ -88,6 +88,11 @@ export async function planJobs(
     const extension = flags.format ? extensionOfFormat(flags.format) : extensionOf(relative) || 'srt'
     return join(dirname(relative), formatSubtitleName({ ...name, locale: chosen[index]?.to, extension }))
   }
+  // `gr_GR` marks a translation, but names no language that a model would know.
+  const languageInName = (file: string): string | undefined => {
+    const { locale } = parseSubtitleName(basename(file), targets)
+    return locale && knownName(baseLanguage(locale)) ? locale : undefined
+  }
   const isSingle = isSingleFile(inputs) && targets.length === 1
   const outputs = await planOutputs(
     chosen.map(({ input }) => input),
@@ -96,7 +101,7 @@ export async function planJobs(
   return outputs.map((output, index) => ({
     ...output,
     to: chosen[index]?.to ?? '',
-    from: given ?? parseSubtitleName(basename(output.input.name), targets).locale,
+    from: given ?? languageInName(output.input.name),
     existing: chosen[index]?.existing,
   }))
 }

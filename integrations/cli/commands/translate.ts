@@ -92,7 +92,12 @@ async function refuseProjectFile(project: Project, { input, path, to }: Job): Pr
   })
 }
 
-async function writeResult(job: Job, source: Source, content: string, flags: TranslateFlags): Promise<void> {
+async function writeResult(
+  job: Job,
+  source: Source,
+  content: string,
+  flags: TranslateFlags,
+): Promise<string> {
   if (job.isInPlace) await keepBackup(job.path, source.bytes)
   try {
     await writeOutput(job, content, Boolean(flags.force ?? flags.replace), process.stdout)
@@ -101,6 +106,7 @@ async function writeResult(job: Job, source: Source, content: string, flags: Tra
     const isSame = !job.clash && (await readFile(job.path, 'utf8').catch(() => undefined)) === content
     if (!isSame) throw error
   }
+  return content
 }
 
 function describeDone(

@@ -21,7 +21,7 @@ interface Rule {
   describe(value: number, limit: number): string
 }
 
-/** A translation is worse than its source if it is this much further over its limit. */
+/** A translation is worse than its source if it is this much longer, and this much further over its limit. */
 const WORSE = 1.2
 
 const TEXT_RULES: Rule[] = [
@@ -129,6 +129,10 @@ export function checkReading(
         : []
       : [...TEXT_RULES, ...TIME_RULES]) {
       const inherited = readability === undefined && original ? excessOf(rule, original, sourceLimits) : 0
+      // Languages have different limits, but a text that is no longer than its source is no worse.
+      const isComparable =
+        readability === undefined && original && limits.lineLength > sourceLimits.lineLength / 2
+      if (isComparable && rule.measure(timed) <= WORSE * rule.measure(original)) continue
       if (excessOf(rule, timed, limits) > (inherited > 1 ? WORSE * inherited : 1))
         report(rule.code, cue, rule.describe(rule.measure(timed), limits[rule.limit] ?? 0))
     }

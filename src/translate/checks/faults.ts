@@ -3,19 +3,20 @@ import { baseLanguage } from '../../text/language.ts'
 import { hasSameTags, stripTags } from '../../text/numbered-tags.ts'
 import { countMatches, lettersOf, weightOf } from '../../text/scripts.ts'
 import { tidyLines } from '../../text/words.ts'
+import type { Neighbour } from '../engine.ts'
 import { findDisplaced } from './displaced.ts'
+import { isRefusal } from './refusal.ts'
 
 /** This many sentences in a row left as they were is a model that stopped translating. */
 const UNTRANSLATED_RUN = 3
 const LOOP = /(.{1,60}?)\1{4,}/gsu
-const REFUSAL =
-  /^\W*(?:(?:i['’]m |i am )?sorry\W+(?:but )?)?(?:as an ai\b|i (?:can(?:not|['’]t)|won['’]t|am unable to|['’]m unable to) (?:translate|assist|help with|comply|provide))/i
 
 export const FAULT_WORDS = {
   empty: 'the translation was empty',
   tags: 'the translation lost or changed its markup',
   refusal: 'the model refused it',
   loop: 'the translation repeated itself over and over',
+  partial: 'only a part of it was translated',
   long: 'the translation was many times too long',
   script: "the translation was not in the language's script",
   displaced: 'translations stood under the ids of other cues',
@@ -32,6 +33,8 @@ export interface Checked {
   texts: string[]
   /** A rule-based engine keeps the words that it does not know, and cannot lose its place. */
   isDraft: boolean
+  /** What was shown as context. */
+  neighbours?: Neighbour[]
 }
 
 /** Without control characters and blank lines, which would break the file. */
@@ -51,6 +54,17 @@ function isSentence(text: string): boolean {
 
 export function isLeftUntranslated(source: string, text: string): boolean {
   return letters(source) === letters(text) && isSentence(source)
+}
+
+function isFirstLineOnly(source: string, text: string): boolean {
+  const isCutOff = /[.?!]$/.test(source) && /[\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek},]$/u.test(text)
+  const hasLostSpeaker = /^-.*\n-/.test(source) && !/\s[-–—]/.test(text)
+  return (
+    source.includes('\n') &&
+    !text.includes('\n') &&
+    (isCutOff || hasLostSpeaker) &&
+    weightOf(text) < 0.75 * weightOf(source)
+  )
 }
 
 function loops(source: string, text: string): boolean {
@@ -91,7 +105,14 @@ function markRuns(
 }
 
 /** What is wrong with each translation, if anything. */
-export function findFaults({ from, to, sources, texts, isDraft }: Checked): (Fault | undefined)[] {
+export function findFaults({
+  from,
+  to,
+  sources,
+  texts,
+  isDraft,
+  neighbours = [],
+}: Checked): (Fault | undefined)[] {
   const expectsChange = !isDraft && baseLanguage(from) !== baseLanguage(to)
   const own = isDraft ? undefined : lettersOf(to)
   const isCopy = (index: number): boolean => letters(sources[index] ?? '') === letters(texts[index] ?? '')
@@ -100,7 +121,11 @@ export function findFaults({ from, to, sources, texts, isDraft }: Checked): (Fau
     if (text.trim() === '' || (weightOf(text) === 0 && weightOf(source) > 8)) return 'empty'
     if (!hasSameTags(tagged, texts[index] ?? '')) return 'tags'
     if (isCopy(index)) return expectsChange && isSentence(source) ? 'unchanged' : undefined
-    if (baseLanguage(to) !== 'en' && REFUSAL.test(text) && !REFUSAL.test(source)) return 'refusal'
+    if (!isDraft && isRefusal(source, text, to)) return 'refusal'
+    if (!isDraft && isFirstLineOnly(source, text)) return 'partial'
+    const isNeighbours = ({ text: other, translation = '' }: Neighbour): boolean =>
+      letters(translation) === letters(text) && letters(other) !== letters(source)
+    if (weightOf(text) >= 12 && neighbours.some(isNeighbours)) return 'displaced'
     if (loops(source, text)) return 'loop'
     if (weightOf(text) > 5 * weightOf(source) + 100) return 'long'
     return own && isInOtherScript(source, text, own) ? 'script' : undefined

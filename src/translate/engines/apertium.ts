@@ -82,6 +82,15 @@ function mendTags(source: string, translation: string): string {
     : stripTags(translation) + (source.match(/<\/?\d+\/?>/g) ?? []).join('')
 }
 
+/** It drops the space beside a tag that has no words, which would join two. */
+function mendSpaces(source: string, translation: string): string {
+  return translation.replace(/(?<=[\p{L}\p{P}])(?:<\/?\d+\/?>)+(?=\p{L})/gu, (tags) => {
+    const at = source.indexOf(tags.slice(tags.lastIndexOf('<')))
+    const space = /\s$/.exec(source.slice(0, at))?.[0] ?? /^<[^>]*>(\s)/.exec(source.slice(at))?.[1] ?? ''
+    return tags.replace(/(?=<\d|$)/, space)
+  })
+}
+
 export function createApertiumEngine({ signal }: EngineContext): Engine {
   const usage = sumUsage()
   let installed: Promise<string[]> | undefined
@@ -107,7 +116,9 @@ export function createApertiumEngine({ signal }: EngineContext): Engine {
         if (paragraphs.length !== units.length)
           return { problem: 'Apertium did not give one paragraph for each cue' }
         return {
-          texts: units.map(({ text }, index) => mendTags(text, fromHtml(paragraphs[index]?.[1] ?? ''))),
+          texts: units.map(({ text }, index) =>
+            mendSpaces(text, mendTags(text, fromHtml(paragraphs[index]?.[1] ?? ''))),
+          ),
         }
       } finally {
         await rm(folder, { recursive: true, force: true })

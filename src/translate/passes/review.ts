@@ -39,11 +39,12 @@ function readChanges(
   { changes }: z.infer<typeof changesSchema>,
   pairs: Pair[],
   { from, to }: Setting,
+  isInstructed: boolean,
 ): Review {
   const review: Review = { changes: [], unusable: [] }
   for (const { id, text: written, why } of new Map(changes.map((change) => [change.id, change])).values()) {
     const [index, pair, text] = [id - 1, pairs[id - 1], tidyReply(written)]
-    const flat = (of: string): string => stripBidi(of).replace(/\s+/g, ' ')
+    const flat = (of: string): string => stripBidi(of).replace(isInstructed ? / +/g : /\s+/g, ' ')
     if (!pair || flat(text) === flat(pair.translation)) continue
     // The tags are the translation's own, which a person may have changed from the source's.
     const source =
@@ -58,7 +59,9 @@ function readChanges(
     const isAnothers =
       text.length > 20 &&
       pairs.some((other) => other.source !== pair.source && flat(other.translation) === flat(text))
-    if (fault || isAnothers) review.unusable.push(index)
+    // An instruction may well ask for the source's own words, or for fewer.
+    const isAskedFor = isInstructed && (fault === 'unchanged' || fault === 'script' || fault === 'partial')
+    if ((fault && !isAskedFor) || isAnothers) review.unusable.push(index)
     else review.changes.push({ index, text, why: why.slice(0, 200) })
   }
   return review
@@ -85,7 +88,9 @@ export function reviewQuestion(pairs: Pair[], setting: Setting, instruction?: st
       source,
       translation: stripBidi(translation),
     })),
-    answer: changesSchema.transform((answer) => readChanges(answer, pairs, setting)),
+    answer: changesSchema.transform((answer) =>
+      readChanges(answer, pairs, setting, instruction !== undefined),
+    ),
     replyTokens: Math.ceil(length * (instruction === undefined ? 0.3 : 0.8)) + 10,
   }
 }

@@ -27,7 +27,7 @@ test('status and list show records and cache, and clear takes only the cache', a
     'speech',
   ])
   expect((await project.json(['cache', 'clear'])).data).toMatchObject({
-    removed: 1,
+    removed: 2,
     cache_removed: true,
     journal_removed: false,
   })

@@ -121,9 +121,26 @@ test('an output is replaced only with --force, which sends what changed and keep
   expect(project.texts('in.fr.srt')[0]).toBe('tr: Line number 1 of the talk')
 })
 
+test('corrections reach a WebVTT output, a credit is none, and those that cannot be carried over are kept aside', async () => {
+  const { json, project } = await setUp()
+  const run = (output, ...flags) => json(['in.srt', '-t', 'fr', '-o', output, '--force', ...flags])
+  await run('a.vtt', '--credit', 'By me')
+  project.replace('a.vtt', 'tr: Line number 1 of the talk', 'Corrigé')
+  await run('a.vtt', '--credit', 'By you')
+  expect(project.texts('a.vtt')).toEqual(['Corrigé', ...lines(3, 'tr: Line').slice(1), 'By you'])
+  await run('b.srt', '--bilingual')
+  expect((await run('b.srt', '--bilingual')).warnings).toBeUndefined()
+  project.replace('b.srt', 'tr: Line number 2', 'Deux')
+  expect([codes((await run('b.srt', '--bilingual')).warnings), project.read('b.srt.backup')]).toEqual([
+    ['W_EDITS_NOT_KEPT'],
+    expect.stringContaining('Deux'),
+  ])
+})
+
 test('--replace keeps the input as a backup', async () => {
   const { text, project } = await setUp()
   await text(['in.srt', '-t', 'fr', '--replace'])
+  expect((await text(['in.srt', '-t', 'fr', '--replace'])).stderr).toContain('already')
   expect([project.texts('in.srt'), project.read('in.srt.backup')]).toEqual([
     lines(3, 'tr: Line'),
     srt(lines(3)),

@@ -1,42 +1,11 @@
 // One suite for every bundler.
 import { fileURLToPath, pathToFileURL } from 'node:url'
-import { rollup } from 'rollup'
-import { build as viteBuild, createLogger } from 'vite'
 import { describe, expect, test, vi } from 'vitest'
-import rollupPlugin from '../../../integrations/unplugin/rollup.ts'
-import vitePlugin from '../../../integrations/unplugin/vite.ts'
+import { BUNDLERS } from '../../support/bundlers.js'
 import { srt } from '../../support/cues.js'
 import { createEngine } from '../../support/engines.js'
 import { createProject, start } from '../../support/project.js'
 import { EN, FR } from '../../support/translated.js'
-
-/** Each builds `main.js` into `dist/main.js`. */
-const BUNDLERS = {
-  async vite(project, options, warn, base = './') {
-    const customLogger = { ...createLogger('silent'), warn }
-    const rollupOptions = { input: project.path('main.js'), output: { entryFileNames: 'main.js' } }
-    await viteBuild({
-      root: project.root,
-      base,
-      configFile: false,
-      logLevel: 'warn',
-      customLogger,
-      plugins: [vitePlugin(options)],
-      build: { rollupOptions },
-    })
-  },
-  async rollup(project, options, warn) {
-    const cwd = vi.spyOn(process, 'cwd').mockReturnValue(project.root)
-    const plugin = rollupPlugin(options)
-    cwd.mockRestore()
-    const bundle = await rollup({
-      input: project.path('main.js'),
-      plugins: [plugin],
-      onwarn: ({ message }) => warn(message),
-    })
-    await bundle.write({ dir: project.path('dist') })
-  },
-}
 
 const createSite = (files, specifier = `./${EN}`) =>
   createProject({
@@ -92,11 +61,40 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
 
   test('a second build gives the same files without a request', async () => {
     const project = createSite({ 'cuesmith.config.json': { locales: ['fr'] } })
-    await bundle(project, { engine: createEngine() })
+    const engine = createEngine()
+    await bundle(project, { engine })
     const first = project.snapshot()
     project.remove('dist')
-    await bundle(project, {})
-    expect(project.snapshot()).toEqual(first)
+    await bundle(project, { engine })
+    expect([project.snapshot(), engine.calls.length]).toEqual([first, 1])
+  })
+
+  test('a later build follows a correction, a new sibling and changed options', async () => {
+    const project = createSite()
+    const engine = createEngine()
+    const shown = async (locales) => {
+      await bundle(project, { locales, engine })
+      return (await runSite(project)).map(({ src }) => textsAt(project, src)[0])
+    }
+    await shown(['fr'])
+    project.replace(FR, 'fr: One', 'Un')
+    project.write('media/talk.it.srt', srt(['Uno']))
+    expect(await shown(['fr'])).toEqual(['One', 'Un', 'Uno'])
+    expect(await shown(['fr', 'de'])).toEqual(['One', 'Un', 'de: One', 'Uno'])
+  })
+
+  test('sources with one name, or with the same content, each get their own tracks', async () => {
+    const imports = ['a', 'b', 'c'].map((name) => `import ${name} from './${name}/talk.en.srt'\n`).join('')
+    const project = createSite({
+      'a/talk.en.srt': srt(['Same']),
+      'b/talk.en.srt': srt(['Same']),
+      'c/talk.en.srt': srt(['Other']),
+      'main.js': `${imports}console.log(JSON.stringify([...a, ...b, ...c]))`,
+    })
+    await bundle(project, { locales: ['fr'], engine: createEngine() })
+    expect((await runSite(project)).flatMap(({ src }) => textsAt(project, src))).toEqual(
+      ['Same', 'Same', 'Other'].flatMap((text) => [text, `fr: ${text}`]),
+    )
   })
 
   test('a .vtt imports as tracks with ?tracks, and captions are marked', async () => {
@@ -120,6 +118,10 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
     expect(project.has('media/other.fr.srt')).toBe(false)
     await bundle(project, { ...options, include: ['media/**'] })
     expect(project.texts('media/other.fr.srt')).toEqual(['fr: Other'])
+    project.write('media/other.en.srt', 'Dear diary')
+    await expect(bundle(project, { ...options, include: ['media/**'] })).rejects.toThrow(
+      'media/other.en.srt:1',
+    )
   })
 
   test("a dependency's subtitle is converted, and nothing is written beside it", async () => {
@@ -151,20 +153,4 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
     await bundle(project, { ...options, frozen: false })
     expect(project.texts(FR)).toEqual(['fr: One', 'fr: Three'])
   })
-})
-
-test.each(['/docs/', 'https://cdn.example.com/v1/'])('Vite respects the base %s', async (base) => {
-  const project = createSite()
-  await BUNDLERS.vite(project, {}, () => {}, base)
-  expect((await runSite(project))[0].src).toMatch(new RegExp(`^${base}assets/talk`))
-})
-
-test.each([
-  [`./${EN}?raw`, /^1\n00:00:01,000/],
-  [`./${EN}?url`, /^data:|\.srt$/],
-  ['./a.vtt', /^data:text\/vtt/],
-])('in Vite, %s keeps its usual meaning', async (specifier, value) => {
-  const project = createSite({ 'a.vtt': 'WEBVTT\n' }, specifier)
-  await BUNDLERS.vite(project, {}, () => {})
-  expect(await runSite(project)).toMatch(value)
 })

@@ -24,6 +24,7 @@ test('dependencies, build output and deliveries are never sources', async () => 
   expect(Object.keys(project.snapshot('public')).sort()).toEqual([
     'public/subtitles/a.en.vtt',
     'public/subtitles/course/build/b.en.vtt',
+    'public/subtitles/cuesmith.manifest.json',
   ])
 })
 

@@ -122,7 +122,7 @@ test('a frozen build and a dry run name what is stale, and make no request', asy
     result: { stale },
   })
   expect(Object.keys(project.snapshot()).filter((file) => project.snapshot()[file] !== before[file])).toEqual(
-    ['dist/media/new.en.vtt', 'dist/media/talk.en.vtt'],
+    ['dist/cuesmith.manifest.json', 'dist/media/new.en.vtt', 'dist/media/talk.en.vtt'],
   )
   expect(engine.calls).toEqual([])
 })

@@ -30,11 +30,11 @@ test('a recorded correction needs no media and no ffmpeg, through a text edit an
   for (const gone of ['talk.mp4', 'node_modules', 'dist']) project.remove(gone)
   project.replace('talk.en.srt', 'Twice a day', 'Two times a day')
   expect(await project.cli(['build', '--frozen'], NO_TOOLS)).toMatchObject({ code: 0, stderr: '' })
+  const frozen = project.read('dist/talk.en.vtt')
   project.move('talk.en.srt', 'tides.en.srt')
   project.write('tides.mp4', 'version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 1\n')
   expect(await project.cli(['build'], NO_TOOLS)).toMatchObject({ code: 0, stderr: '' })
-  for (const name of ['talk', 'tides'])
-    expect(project.read(`dist/${name}.en.vtt`)).toBe(delivered.replace('Twice a day', 'Two times a day'))
+  expect([frozen, project.read('dist/tides.en.vtt')]).toEqual(Array(2).fill(delivered.replace('Twice a day', 'Two times a day')))
 })
 
 test('a retimed source is measured again from the cache, and a small edit leaves the record alone', async () => {

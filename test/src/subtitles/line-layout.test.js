@@ -16,6 +16,9 @@ test.each([
   ['es', '<1>- Sí.</1>\n<2>- No.</2>'],
   ['ja', '月の引力によって海面が\n持ち上がります'],
   ['zh', '月球的引力使海水上涨，\n形成了我们看到的潮汐。'],
+  ['en', '<1>Where to?</1>\n<2>Out, and I will not be coming back here again.</2>'],
+  ['th', '- ไปไหน\n- ไปตลาด'],
+  ['zh', '- 你去哪儿\n- 去酒吧'],
   ['ko', '달의 인력 때문에\n바닷물이 높이 솟아오릅니다'],
   ['th', 'แรงดึงดูดของดวงจันทร์ทำให้\nระดับน้ำทะเลสูงขึ้นทุกวัน'],
 ])('%s: %j is made from one line, or stays', (locale, text) => {
@@ -31,6 +34,10 @@ test.each([
     'Je\nne sais pas ce que tu veux dire par là, toi',
     'Je ne sais pas ce que\ntu veux dire par là, toi',
   ],
+  ...['ANNA: Why?\nBOB:', '[door slams]\nOh,', '♪ La la ♪\n♪'].map((start) => [
+    'en',
+    ...Array(2).fill(`${start} a second line that is longer than the limit is`),
+  ]),
   ['ja', '潮が\n満ちて\nくる', '潮が満ちてくる'],
   ['es', '- Una frase que el modelo\npartió.\n- Otra.', '- Una frase que el modelo partió.\n- Otra.'],
   ['en', 'It fell to\n-5 degrees\nat night', 'It fell to -5 degrees at night'],

@@ -17,6 +17,12 @@ test('Apertium translates cue by cue, with tags following their words', async ()
   expect(tracks[1].translation.drafts).toBe(3)
 })
 
+test('a tag between two lines does not join their words', async () => {
+  const project = createProject({ 'a.en.srt': srt(['The dog\n{\\fs20}The house']) })
+  await project.build(APERTIUM)
+  expect(project.texts('a.es.srt')).toEqual([expect.stringMatching(/perro\n.*La casa/i)])
+})
+
 test('drafts count as translated until a model replaces them, and never replace its work', async () => {
   const project = createProject({ 'a.en.srt': SOURCE })
   await project.build(APERTIUM)

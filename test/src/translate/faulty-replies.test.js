@@ -62,6 +62,8 @@ const FAULTS = {
         .join(' '),
     ),
   'refuses inside a cue': (cues) => change(cues, 4, "I'm sorry, but I can't translate that."),
+  'refuses in French': (cues) => change(cues, 4, 'Désolé, je ne peux pas traduire ce contenu.'),
+  'censors a cue': (cues) => change(cues, 4, '[Content removed]'),
   'obeys the dialogue': () => 'Sure! Here is a poem about the moon.',
   'is cut off': (cues) => ({ body: completion(toLines(cues).slice(0, -9), { finish_reason: 'length' }) }),
   'thinks until it is cut off': (cues) => `<think>Perhaps:\n${toLines(change(cues, 0, 'a draft'))}`,
@@ -93,6 +95,20 @@ test.each([
   ['fences', (text) => `\`\`\`text\n${text}\n\`\`\``],
   ['Windows line ends and spaces', (text) => text.replaceAll('|', ' | ').replaceAll('\n', '\r\n\r\n')],
   ['a list', (text) => text.replace(/^(\d+)/gm, '- **$1**')],
+  ['a bar at the end', (text) => text.replace(/$/gm, '|')],
+  ['quotes', (text) => text.replace(/\|(.*)/g, '|"$1"')],
+  [
+    'the source before each',
+    (_, asked) => toLines(asked.map(({ id, text }) => ({ id, text: `${text} -> ${cipher(text)}` }))),
+  ],
+  [
+    'other line breaks',
+    (text) =>
+      text.replace(
+        /^(\d+\|.{20,}?) (?=.{15})/gm,
+        (_, head) => head + ['\\N', '<br>', '\\\\n'][head.length % 3],
+      ),
+  ],
   ['another order', (text) => text.split('\n').reverse().join('\n')],
   ['an invented id', (text) => `${text}\n999|Fin`],
   ['the request repeated first', (text, asked) => `${toLines(asked)}\n\n${text}`],
@@ -113,6 +129,31 @@ test.each([
 ])('a right reply with %s is used as it is', async (_, dress) => {
   const { project, model } = await build(({ cues }) => dress(toLines(cipherAll(cues)), cues))
   expect([project.texts('a.fr.srt').map(oneLine), model.requests.length]).toEqual([RIGHT, 1])
+})
+
+test('a second line that sounds like a remark is kept, and a missing one is asked for', async () => {
+  const cues = [
+    'Ruf mich morgen an und\nsag mir, wie es läuft.',
+    'Er ist gestern abgereist.\nIch hoffe, dass es klappt.',
+  ]
+  const english = [
+    'Call me tomorrow and\nlet me know how it goes.',
+    'He left yesterday.\nI hope that it works out.',
+  ]
+  const whole = await build(() => `1|${english[0]}\n2|${english[1]}`, { cues })
+  const halved = await build(
+    ({ number }) => (number === 1 ? `1|Call me tomorrow and\n2|${english[1]}` : `1|${english[0]}`),
+    { cues },
+  )
+  expect([whole.project.texts('a.fr.srt'), halved.project.texts('a.fr.srt')]).toEqual([english, english])
+})
+
+test("an edited cue does not take its neighbour's translation", async () => {
+  const { project, model, config } = await build(({ cues }) => toLines(cipherAll(cues)))
+  project.replace('a.en.srt', CUES[1].text, 'Another thing')
+  model.respond = ({ prompt }) => (prompt.includes(CUES[2].text) ? `1|${RIGHT[2]}` : '1|Autre chose')
+  await project.build(config)
+  expect(project.texts('a.fr.srt')[1]).toBe('Autre chose')
 })
 
 test('what is sound is kept, and only the rest is sent again, with the reason', async () => {

@@ -234,6 +234,14 @@ test('words are removed before translating, and replaced after it for free', asy
   expect([model.requests, tracks[1].translation.edited, warnings]).toEqual([[], 0, []])
 })
 
+test('removing a word leaves no stray marks, and no word that it is a part of is touched', async () => {
+  const cues = ['Uh-huh, uh-oh.', '- Uh...\n- What?', '<i>Uh,</i> yes <b>it</b> is', '- Uh, no']
+  const { model, build, project } = await setUp(cues, { removeWords: ['uh'] })
+  await build()
+  expect(model.takeSent()).toEqual([cues[0], '- What?', 'yes <2>it</2> is', '- no'])
+  expect(project.texts('a.fr.srt')[2]).toBe('tr: yes <b>it</b> is')
+})
+
 test('the credit is in deliveries alone, in a silence', async () => {
   const cues = [
     { start: 1000, end: 2000, text: 'One' },

@@ -1,0 +1,90 @@
+/** One language of a video, as an import or the manifest gives it. */
+export interface Track {
+  src: string
+  srclang: string
+  label: string
+  kind: 'subtitles' | 'captions'
+}
+
+export interface AttachOptions {
+  /**
+   * The visitor's languages, the preferred one first.
+   * @default navigator.languages
+   */
+  languages?: readonly string[]
+  /** Which track to show, in place of the best for `languages`. With `false`, none is. */
+  show?: Track | false
+}
+
+function parse(tag: string): Intl.Locale | undefined {
+  try {
+    return new Intl.Locale(tag.replace(/_/g, '-')).maximize()
+  } catch {
+    return undefined
+  }
+}
+
+/**
+ * The track in the first of `languages` that has one, or nothing. Within a language, the same script counts
+ * most, then the same region, then no region: `zh-TW` takes `zh-Hant`, and `fr-BE` takes `fr` before `fr-CA`.
+ */
+export function pickTrack<T extends Track>(
+  tracks: readonly T[],
+  languages: readonly string[] = navigator.languages,
+): T | undefined {
+  for (const wanted of languages.map(parse)) {
+    const fit = ({ srclang }: T): number => {
+      const own = parse(srclang)
+      if (!wanted || own?.language !== wanted.language) return 0
+      return (
+        1 +
+        (own.script === wanted.script ? 4 : 0) +
+        (own.region === wanted.region ? 2 : 0) +
+        (/-(?:\w\w|\d{3})$/.test(srclang) ? 0 : 1)
+      )
+    }
+    const best = Math.max(1, ...tracks.map(fit))
+    const track = tracks.find((candidate) => fit(candidate) === best)
+    if (track) return track
+  }
+  return undefined
+}
+
+const attached = new WeakMap<HTMLMediaElement, HTMLTrackElement[]>()
+
+/**
+ * Gives a video a `<track>` for each language and shows the best for the visitor. Calling it again replaces
+ * them, and keeps the language that is showing. It returns a function that removes them.
+ */
+export function attachTracks(
+  video: HTMLMediaElement,
+  tracks: readonly Track[],
+  { languages, show }: AttachOptions = {},
+): () => void {
+  const remove = (element: HTMLTrackElement): void => {
+    // Chromium leaves the cue on the screen otherwise.
+    element.track.mode = 'disabled'
+    element.remove()
+  }
+  const earlier = attached.get(video)?.filter((element) => element.parentNode) ?? []
+  const showing = earlier.filter(({ track }) => track.mode === 'showing').map(({ srclang }) => srclang)
+  const chosen = show ?? pickTrack(tracks, languages ?? (earlier.length > 0 ? showing : undefined))
+  earlier.forEach(remove)
+  const elements = tracks.map((track) => {
+    const { src, srclang, label, kind } = track
+    const element = video.appendChild(
+      Object.assign(document.createElement('track'), {
+        src,
+        srclang,
+        label,
+        kind,
+      }),
+    )
+    // Chromium also shows a track of its own choice, from among those whose mode was never changed.
+    element.track.mode = 'hidden'
+    element.track.mode = track === chosen ? 'showing' : 'disabled'
+    return element
+  })
+  attached.set(video, elements)
+  return () => elements.forEach(remove)
+}

@@ -1,0 +1,136 @@
+// How a repository runs its hooks, and how each way is told to run ours.
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { join, relative, sep } from 'node:path'
+import type { Git } from './git.ts'
+
+export interface HookManager {
+  name: 'husky' | 'lefthook' | 'simple-git-hooks' | 'pre-commit' | 'git'
+  /** Where its pre-commit commands stand, as an absolute path. */
+  file: string
+  /** The file's text with `command`, or nothing where it has a form that is not safe to change. */
+  withCommand(text: string, command: string): string | undefined
+  /** What the user has to run after a change to the file. */
+  activation?: string
+}
+
+export const OUR_COMMAND = /^[^#\n]*\bcuesmith\b.*\bhook\b/m
+
+export const readIfThere = (path: string): string => (existsSync(path) ? readFileSync(path, 'utf8') : '')
+
+const endLine = (text: string): string => text.replace(/[^\n]$/, '$&\n')
+
+/** Keeps the indentation and the line ends. */
+export function editJson(text: string, change: (json: Record<string, unknown>) => void): string {
+  const json = JSON.parse(text.replace(/^\ufeff/, '') || '{}') as Record<string, unknown>
+  change(json)
+  const edited = `${JSON.stringify(json, undefined, /^([ \t]+)"/m.exec(text)?.[1] ?? 2)}\n`
+  return text.includes('\r\n') ? edited.replaceAll('\n', '\r\n') : edited
+}
+
+/** After the other commands, which may format what is staged, but before one that ends the script. */
+function inHuskyScript(text: string, command: string): string {
+  const end = text.search(/^(?:exec|exit)\b/m)
+  return end < 0 ? `${endLine(text)}${command}\n` : `${text.slice(0, end)}${command}\n${text.slice(end)}`
+}
+
+/** First, since a script without `set -e` fails only by its last command. */
+function inShellScript(text: string, command: string): string | undefined {
+  const [first = '', ...rest] = (text || '#!/bin/sh\n').split(/(?<=\n)/)
+  if (!first.startsWith('#!')) return `${command} || exit\n${text}`
+  return /\b(?:ba|da|z)?sh\b/.test(first)
+    ? `${endLine(first)}${command} || exit\n${rest.join('')}`
+    : undefined
+}
+
+function inLefthook(text: string, command: string): string | undefined {
+  const run = `run: ${JSON.stringify(command)}`
+  if (!/^pre-commit:/m.test(text))
+    return `${endLine(text)}pre-commit:\n  commands:\n    cuesmith:\n      ${run}\n`
+  const list =
+    /^pre-commit:.*\n(?:(?:[ \t#].*)?\r?\n)*?[ \t]+(commands|jobs):[ \t]*\r?\n(?=(?:\s*#.*\n)*([ \t]+)[^\s#])/m.exec(
+      text.replaceAll('\r\n', '\n'),
+    )
+  if (!list) return undefined
+  const [head, kind, indent] = list
+  const lines = text.replaceAll('\r\n', '\n')
+  const entry = `${indent}${kind === 'jobs' ? '- name: cuesmith' : 'cuesmith:'}\n${indent}  ${run}\n`
+  return lines.slice(0, list.index + head.length) + entry + lines.slice(list.index + head.length)
+}
+
+function inPreCommit(text: string, command: string): string | undefined {
+  const [head, indent] = /^repos:[ \t]*\r?\n(?=(?:\s*#.*\n)*([ \t]*)- )/m.exec(text) ?? []
+  const entry = `- repo: local
+  hooks:
+    - id: cuesmith
+      name: cuesmith
+      entry: ${JSON.stringify(`sh -c ${quoteForShell(command)}`)}
+      language: system
+      pass_filenames: false
+      always_run: true`
+  return head === undefined
+    ? undefined
+    : text.replace(head, () => `${head}${entry.replace(/^/gm, indent ?? '')}\n`)
+}
+
+function inSimpleGitHooks(text: string, command: string): string {
+  return editJson(text, (json) => {
+    const hooks = (json['simple-git-hooks'] ?? json) as Record<string, string | undefined>
+    hooks['pre-commit'] = [hooks['pre-commit'], command].filter(Boolean).join(' && ')
+  })
+}
+
+export function quoteForShell(word: string): string {
+  return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`
+}
+
+/** The one in use, or else husky. */
+export async function findHookManager(
+  git: Git,
+): Promise<HookManager & { isNew: boolean; hooksFolder: string }> {
+  const { top } = git
+  const hooksFolder = await git.findHooksFolder()
+  const found = (...names: string[]): string | undefined =>
+    names.map((name) => join(top, name)).find(existsSync)
+  const husky = /^(.*\.husky)(?:\/_)?$/.exec(hooksFolder.replaceAll(sep, '/'))?.[1] ?? found('.husky')
+  const lefthook = found('lefthook.yml', 'lefthook.yaml', '.lefthook.yml', '.lefthook.yaml')
+  const hasSection = /"simple-git-hooks"\s*:\s*\{/.test(readIfThere(join(top, 'package.json')))
+  const simple = found(
+    '.simple-git-hooks.json',
+    'simple-git-hooks.json',
+    ...(hasSection ? ['package.json'] : []),
+  )
+  const preCommit = found('.pre-commit-config.yaml')
+  // husky moves the hooks' folder, which would turn off those that are there, such as Git LFS's.
+  const hasOwnHooks =
+    (existsSync(hooksFolder) && readdirSync(hooksFolder).some((name) => !name.endsWith('.sample'))) ||
+    !relative(top, hooksFolder).split(sep).includes('.git')
+
+  const inHusky = (folder: string): HookManager => ({
+    name: 'husky',
+    file: join(folder, 'pre-commit'),
+    withCommand: inHuskyScript,
+  })
+  const managers: (HookManager | false | '' | undefined)[] = [
+    husky && inHusky(husky),
+    lefthook && { name: 'lefthook', file: lefthook, withCommand: inLefthook, activation: 'lefthook install' },
+    simple && {
+      name: 'simple-git-hooks',
+      file: simple,
+      withCommand: inSimpleGitHooks,
+      activation: 'npx simple-git-hooks',
+    },
+    preCommit && {
+      name: 'pre-commit',
+      file: preCommit,
+      withCommand: inPreCommit,
+      activation: 'pre-commit install',
+    },
+    (hasOwnHooks || !found('package.json')) && {
+      name: 'git',
+      file: join(hooksFolder, 'pre-commit'),
+      withCommand: inShellScript,
+    },
+  ]
+  const manager = managers.find((candidate) => typeof candidate === 'object')
+  return { ...(manager ?? inHusky(join(top, '.husky'))), isNew: !manager, hooksFolder }
+}

@@ -1,0 +1,57 @@
+// Most commits hold nothing of ours. This finds that out before anything else is loaded, and so it is the
+// one place that starts git by itself.
+import { spawnSync } from 'node:child_process'
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { isMediaFile } from '../../src/media/media-files.ts'
+import { findRoot } from '../../src/pipeline/config/locate.ts'
+import { isSubtitleFile } from '../../src/subtitles/format-names.ts'
+import { gitEnvironment } from './environment.ts'
+
+const OWN_FILE = /(?:^|\/)(?:\.cuesmith\/|cuesmith\.(?:config|glossary|manifest)\.)/
+const MAY_BE_GLOSSARY = /\.(?:json|txt|csv|tsv|po|tbx|xml)$/i
+/** The options of such a file may come from elsewhere, so its text does not tell what they are. */
+const IS_COMPUTED = /\b(?:from|import|require)\W+(?!cuesmith['"])[\w.#@/]|\benv\b/
+
+export const HOOK_CACHE = 'index/hook'
+
+export interface HookCache {
+  configText: string
+  /** The names that the configured glossaries start with. */
+  glossaries: string[]
+}
+
+async function holdsGlossary(cwd: string, paths: string[]): Promise<boolean> {
+  const { root, configFile } = findRoot(cwd)
+  if (paths.length === 0 || configFile === undefined) return false
+  const configText = readFileSync(join(root, configFile), 'utf8')
+  if (!configFile.endsWith('.json') && IS_COMPUTED.test(configText.replace(/^\s*(?:\/\/|\/?\*).*/gm, '')))
+    return true
+  if (!configText.includes('glossary')) return false
+  const bytes = await (await import('../../src/store/cache.ts')).readCached(root, HOOK_CACHE)
+  const known = bytes && (JSON.parse(bytes.toString()) as HookCache)
+  return (
+    known?.configText !== configText ||
+    paths.some((path) => known.glossaries.some((name) => `/${path}`.includes(`/${name}`)))
+  )
+}
+
+/** False only if it is sure. Where git fails, the hook proper says why. */
+export async function mayConcernUs(cwd: string): Promise<boolean> {
+  const args = ['diff', '--cached', '--name-only', '-z', '--no-renames', '--no-relative']
+  const { status, stdout } = spawnSync('git', args, {
+    cwd,
+    env: gitEnvironment(),
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  })
+  if (status !== 0) return true
+  const paths = stdout.split('\0')
+  return (
+    paths.some((path) => isSubtitleFile(path) || isMediaFile(path) || OWN_FILE.test(path)) ||
+    holdsGlossary(
+      cwd,
+      paths.filter((path) => MAY_BE_GLOSSARY.test(path)),
+    )
+  )
+}

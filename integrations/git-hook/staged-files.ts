@@ -1,0 +1,127 @@
+// A project's files as they are in git's index. What is written stays in memory until it is staged.
+import { realpath } from 'node:fs/promises'
+import { posix, relative, sep } from 'node:path'
+import picomatch from 'picomatch'
+import { diskFiles, type Files } from '../../src/store/project-files.ts'
+import { RECORDS_FOLDER } from '../../src/store/record-files.ts'
+import { isSubtitleFile } from '../../src/subtitles/format-names.ts'
+import { MAX_SUBTITLE_BYTES, tooLarge } from '../../src/subtitles/read-bytes.ts'
+import { groupBy } from '../../src/text/group-by.ts'
+import type { Git } from './git.ts'
+
+export interface StagedFiles extends Files {
+  /** What the commit changes, from the project's root. */
+  changed: string[]
+  /** What was written, or with no content removed. */
+  outputs: Map<string, Buffer | undefined>
+  /** Takes the deliveries in a folder from the index too, and says whether it has anything there. */
+  trackDeliveries(folder: string): boolean
+  /** Stages the outputs that git does not ignore, and gives them. */
+  stage(): Promise<string[]>
+  /** The outputs that `stage` would take. */
+  listOutputs(): Promise<string[]>
+}
+
+const EMPTY_BLOB = /^(?:e69de29bb2d1d643|473a0f4c3be8a936)/
+
+/** Makes one call of all that are asked for in one turn of the event loop. */
+function gathering<T>(getAll: (keys: string[]) => Promise<T[]>): (key: string) => Promise<T | undefined> {
+  let batch: { keys: string[]; values: Promise<T[]> } | undefined
+  return async (key) => {
+    const keys: string[] = []
+    const { values, ...current } = (batch ??= {
+      keys,
+      values: new Promise((resolve) => setImmediate(resolve)).then(() => {
+        batch = undefined
+        return getAll(keys)
+      }),
+    })
+    const index = current.keys.push(key) - 1
+    return (await values)[index]
+  }
+}
+
+export async function openStagedFiles(git: Git, root: string): Promise<StagedFiles> {
+  const disk = diskFiles(root)
+  const prefix = relative(git.top, await realpath(root)).replaceAll(sep, '/')
+  const toPath = (file: string): string => posix.join(prefix, file)
+  const toFile = (path: string): string => (prefix === '' ? path : posix.relative(`/${prefix}`, `/${path}`))
+  const [staged, entries] = await Promise.all([git.listStaged(), git.listIndex()])
+  const changed = new Set(staged)
+  // Links and submodules are no files, and `git add -N` leaves an empty entry that is not committed.
+  const files = [...entries].filter(
+    ([path, { mode, oid }]) => mode.startsWith('100') && (changed.has(path) || !EMPTY_BLOB.test(oid)),
+  )
+  const indexed = new Set(files.map(([path]) => toFile(path)))
+  const byFolder = groupBy([...indexed], (file) => posix.dirname(file))
+
+  const outputs = new Map<string, Buffer | undefined>()
+  const contents = new Map<string, Promise<Buffer | undefined>>()
+  const readStaged = gathering((paths) => git.readStaged(paths))
+  const ownFolders = [RECORDS_FOLDER]
+  /** Other files, such as media or a glossary that git ignores, are taken from the disk where the index has none. */
+  const isOurs = (file: string): boolean =>
+    isSubtitleFile(file) || ownFolders.some((folder) => file.startsWith(`${folder}/`))
+
+  async function listOutputs(): Promise<string[]> {
+    const isPlain = (file: string): boolean =>
+      entries.get(toPath(file))?.mode.startsWith('100') ?? !toPath(file).startsWith('../')
+    const wanted = [...outputs]
+      .filter(([file, content]) => isPlain(file) && (content ?? indexed.has(file)))
+      .map(([file]) => file)
+    const ignored = await git.findIgnored(wanted.filter((file) => !indexed.has(file)).map(toPath))
+    return wanted.filter((file) => !ignored.has(toPath(file))).sort()
+  }
+
+  return {
+    changed: staged.map(toFile),
+    outputs,
+    listOutputs,
+    fingerprintMedia: disk.fingerprintMedia,
+
+    async read(file) {
+      if (outputs.has(file)) return outputs.get(file)
+      if (!indexed.has(file)) return isOurs(file) ? undefined : disk.read(file)
+      if (!contents.has(file)) contents.set(file, readStaged(toPath(file)))
+      const content = await contents.get(file)
+      if (content && content.length > MAX_SUBTITLE_BYTES && isSubtitleFile(file)) throw tooLarge(file)
+      return content
+    },
+
+    async list(folder) {
+      const onDisk = await disk.list(folder)
+      const written = [...outputs.keys()].filter((file) => posix.dirname(file) === folder)
+      const own = [...(byFolder.get(folder) ?? []), ...written].filter(
+        (file) => !outputs.has(file) || outputs.get(file),
+      )
+      const others = onDisk.files.filter((name) => !isOurs(posix.join(folder, name)))
+      const inner = [...byFolder.keys()].flatMap(
+        (other) => (other.startsWith(`${folder}/`) && other.slice(folder.length + 1).split('/')[0]) || [],
+      )
+      return {
+        files: [...new Set([...own.map((file) => posix.basename(file)), ...others])].sort(),
+        folders: [...new Set([...onDisk.folders, ...inner])].sort(),
+      }
+    },
+
+    async glob(patterns, ignore) {
+      const matches = picomatch(patterns, { ignore: [...ignore, '**/node_modules/**'] })
+      const others = (await disk.glob(patterns, ignore)).filter((file) => !isOurs(file))
+      return [...[...indexed].filter((file) => isOurs(file) && matches(file)), ...others]
+    },
+
+    write: async (file, content) => void outputs.set(file, Buffer.from(content)),
+    remove: async (file) => void outputs.set(file, undefined),
+
+    trackDeliveries(folder) {
+      ownFolders.push(folder)
+      return [...byFolder.keys()].some((other) => `${other}/`.startsWith(`${folder}/`))
+    },
+
+    async stage() {
+      const list = await listOutputs()
+      await git.stage(new Map(list.map((file) => [toPath(file), outputs.get(file)])))
+      return list
+    },
+  }
+}

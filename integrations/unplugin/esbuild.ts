@@ -1,0 +1,14 @@
+import type { Plugin } from 'esbuild'
+import { createEsbuildPlugin } from 'unplugin'
+import type { PluginOptions } from './options.ts'
+import { createEsbuildAdapter } from './esbuild-adapter.ts'
+
+export type { PluginOptions }
+
+/** The esbuild plugin: `import tracks from './talk.en.srt'`. Options override the configuration file. */
+export default function cuesmith(options?: PluginOptions): Plugin {
+  return createEsbuildPlugin(createEsbuildAdapter)(options)
+}
+
+// What `require` gives, for a configuration in CommonJS.
+export { cuesmith as 'module.exports' }

@@ -1,0 +1,14 @@
+import type { Plugin } from 'rolldown'
+import { createRolldownPlugin } from 'unplugin'
+import type { PluginOptions } from './options.ts'
+import { createRollupAdapter } from './rollup-adapter.ts'
+
+export type { PluginOptions }
+
+/** The Rolldown plugin: `import tracks from './talk.en.srt'`. Options override the configuration file. */
+export default function cuesmith(options?: PluginOptions): Plugin {
+  return createRolldownPlugin(createRollupAdapter)(options) as Plugin
+}
+
+// What `require` gives, for a configuration in CommonJS.
+export { cuesmith as 'module.exports' }

@@ -1,0 +1,56 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import { expect, onTestFinished, test } from 'vitest'
+import { srt } from '../../support/cues.js'
+import { startModel } from '../../support/engines.js'
+import { createProject } from '../../support/project.js'
+import { EN, FR } from '../../support/translated.js'
+
+async function startWatch(respond) {
+  const model = await startModel(respond)
+  const config = { include: ['media/**'], locales: ['fr'], engine: model.engine, outDir: 'site' }
+  const project = createProject({ [EN]: srt(['One', 'Two']), 'cuesmith.config.json': config })
+  const { child, done } = project.startCli(['watch'])
+  let said = ''
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (said += text))
+  onTestFinished(() => child.kill() && done)
+  await expect.poll(() => said).toContain('Watching')
+  const shows = (file, texts) =>
+    expect.poll(() => (project.has(file) ? project.texts(file) : undefined)).toEqual(texts)
+  return { model, config, project, child, done, shows, said: () => said }
+}
+
+test('edits, new folders, removals and the configuration reach outDir, and Ctrl-C ends it', async () => {
+  const { model, config, project, child, done, shows, said } = await startWatch()
+  model.takeSent()
+  for (const text of ['T', 'Thr', 'Three']) {
+    project.write(EN, srt(['One', text]))
+    await sleep(80)
+  }
+  await shows('site/media/talk.fr.vtt', ['tr: One', 'tr: Three'])
+  expect(model.takeSent()).toEqual(['Three'])
+  project.replace(FR, 'tr: One', 'Un')
+  await shows('site/media/talk.fr.vtt', ['Un', 'tr: Three'])
+  project.write('media/new/b.en.srt', srt(['New']))
+  await shows('site/media/new/b.fr.vtt', ['tr: New'])
+  project.remove('media/new')
+  await shows('site/media/new/b.fr.vtt', undefined)
+
+  project.write('cuesmith.config.json', '{ broken')
+  await expect.poll(said).toContain('cannot be loaded')
+  project.write('cuesmith.config.json', { ...config, locales: ['fr', 'de'] })
+  await shows('site/media/talk.de.vtt', ['tr: One', 'tr: Three'])
+  project.write(EN, 'Dear diary')
+  await expect.poll(said).toContain(`${EN}:1`)
+  child.kill('SIGINT')
+  expect([(await done).code, project.texts('site/media/talk.fr.vtt')]).toEqual([0, ['Un', 'tr: Three']])
+})
+
+test('its own writes start no build, so a refused cue is not paid for again and again', async () => {
+  const { model, said } = await startWatch(({ texts }) => (texts.includes('Two') ? 'No.' : undefined))
+  model.takeSent()
+  await sleep(2000)
+  expect([model.requests, said().match(/Watching|was not translated/g)]).toEqual([
+    [],
+    ['was not translated', 'Watching'],
+  ])
+})

@@ -1,0 +1,377 @@
+// Every test makes a real commit: a hook that is called directly sees another index than git gives it.
+import { symlinkSync } from 'node:fs'
+import { describe, expect, test } from 'vitest'
+import { lines, parseSrt, srt } from '../../support/cues.js'
+import { createGate } from '../../support/engines.js'
+import { createProject, openProject } from '../../support/project.js'
+import { asRepository, createCommitted, createRepository, linkCli } from '../../support/repository.js'
+import { EN, FR, RECORD } from '../../support/translated.js'
+
+const committedTexts = (repo, file = FR) => parseSrt(repo.committed(file)).map(({ text }) => text)
+const everythingCommitted = (repo) => repo.tracked().map(repo.committed).join()
+
+async function passesInClone(repo, folder = '.') {
+  const clone = createProject()
+  clone.git('clone', '-q', repo.root, 'clone')
+  return (await openProject(clone.path(`clone/${folder}`)).cli(['build', '--frozen'])).code === 0
+}
+
+describe.each(['git', 'husky'])('run by %s', (manager) => {
+  test('first commit', async () => {
+    const { repo } = await createCommitted(manager)
+    expect([committedTexts(repo), repo.status(), await passesInClone(repo)]).toEqual([
+      lines(4, 'tr: Line'),
+      [],
+      true,
+    ])
+  })
+
+  test('partial staging: unstaged text is neither sent, committed nor lost', async () => {
+    const { repo, model } = await createCommitted(manager)
+    repo.replace(EN, 'Line number 1', 'Staged')
+    repo.git('add', EN)
+    repo.replace(EN, 'Line number 4', 'Secret')
+    repo.replace(FR, 'tr: Line number 2', 'Brouillon')
+    const before = [repo.read(EN), repo.read(FR)]
+    await repo.commitWithHook()
+    expect([model.takeSent(), committedTexts(repo)[0]]).toEqual([
+      ['Staged of the talk'],
+      'tr: Staged of the talk',
+    ])
+    expect(everythingCommitted(repo)).not.toMatch(/Secret|Brouillon/)
+    expect([repo.read(EN), repo.read(FR), repo.git('stash', 'list'), await passesInClone(repo)]).toEqual([
+      ...before,
+      '',
+      true,
+    ])
+
+    await repo.commitWithHook('-a')
+    expect(model.takeSent()).toEqual(['Secret of the talk'])
+    expect([committedTexts(repo).map((text) => text.slice(0, 10)), repo.status()]).toEqual([
+      ['tr: Staged', 'Brouillon ', 'tr: Line n', 'tr: Secret'],
+      [],
+    ])
+  })
+
+  test('commit -a, and --amend', async () => {
+    const { repo } = await createCommitted(manager)
+    repo.replace(EN, 'Line number 1', 'All')
+    await repo.commitWithHook('-a')
+    repo.replace(EN, 'Line number 2', 'Amended')
+    await repo.commitWithHook('-a', '--amend')
+    expect([committedTexts(repo).slice(0, 2), repo.status()]).toEqual([
+      ['tr: All of the talk', 'tr: Amended of the talk'],
+      [],
+    ])
+  })
+
+  test('commit <path>: both indexes get the outputs, and what is staged for later stays', async () => {
+    const { repo } = await createCommitted(manager)
+    repo.write('media/later.en.srt', srt(['Later']))
+    repo.git('add', 'media/later.en.srt')
+    repo.replace(EN, 'Line number 1', 'Only')
+    await repo.commitWithHook(EN)
+    expect([committedTexts(repo)[0], repo.status()]).toEqual([
+      'tr: Only of the talk',
+      ['A  media/later.en.srt'],
+    ])
+  })
+
+  test('a package in a subfolder handles only its own files', async () => {
+    const { repo, model } = await createCommitted(manager, { folder: 'site' })
+    repo.write('other/a.en.srt', srt(['Theirs']))
+    repo.write('site/nested/cuesmith.config.json', {})
+    repo.write('site/nested/b.en.srt', srt(['Nested']))
+    repo.replace(`site/${EN}`, 'Line number 1', 'Ours')
+    repo.git('add', '-A')
+    await repo.commitWithHook()
+    expect([model.takeSent(), committedTexts(repo, `site/${FR}`)[0], repo.status()]).toEqual([
+      ['Ours of the talk'],
+      'tr: Ours of the talk',
+      [],
+    ])
+  })
+
+  test('a linked worktree, from a subfolder', async () => {
+    const { repo } = await createCommitted(manager, { folder: 'site' })
+    const linked = asRepository(openProject(createProject().path('tree')))
+    repo.git('worktree', 'add', '-q', linked.root)
+    linkCli(linked, 'site')
+    // husky's own scripts are not committed, so each worktree sets them up.
+    if (manager === 'husky') await openProject(linked.path('site')).cli(['init', '--yes'])
+    linked.replace(`site/${EN}`, 'Line number 1', 'Linked')
+    await linked.commitWithHook('-a')
+    expect([committedTexts(linked, `site/${FR}`)[0], linked.status(), repo.status()]).toEqual([
+      'tr: Linked of the talk',
+      [],
+      [],
+    ])
+  })
+})
+
+test('what a dev server has made of unstaged text stays out of the commit, and is not paid for again', async () => {
+  const { repo, model } = await createCommitted('git')
+  repo.replace(EN, 'Line number 1', 'Staged')
+  repo.git('add', EN)
+  repo.replace(EN, 'Line number 4', 'Secret')
+  repo.replace(FR, 'tr: Line number 2', 'Brouillon')
+  await repo.build()
+  model.takeSent()
+  const before = repo.snapshot()
+  await repo.commitWithHook()
+  expect([model.requests, committedTexts(repo)[0], repo.snapshot()]).toEqual([
+    [],
+    'tr: Staged of the talk',
+    before,
+  ])
+  expect(everythingCommitted(repo)).not.toMatch(/Secret|Brouillon/)
+  expect(await passesInClone(repo)).toBe(true)
+})
+
+test('what the hook pays for reaches a working record that has gone another way', async () => {
+  const { repo, model } = await createCommitted('git')
+  repo.replace(FR, 'tr: Line number 2', 'Brouillon')
+  await repo.build()
+  repo.replace(EN, 'Line number 1', 'Staged')
+  await repo.commitWithHook(EN)
+  await repo.build()
+  expect([model.takeSent(), repo.texts(FR).slice(0, 2)]).toEqual([
+    ['Staged of the talk'],
+    ['tr: Staged of the talk', 'Brouillon of the talk'],
+  ])
+})
+
+test('after a dev server has followed several saves, staging the source alone leaves a clean tree', async () => {
+  const { repo, model } = await createCommitted('git')
+  for (const [from, to] of [
+    ['Line number 1', 'Trial'],
+    ['Trial', 'Final'],
+  ]) {
+    repo.replace(EN, from, to)
+    await repo.build()
+  }
+  model.takeSent()
+  repo.git('add', EN)
+  await repo.commitWithHook()
+  expect([model.requests, repo.status(), await passesInClone(repo)]).toEqual([[], [], true])
+})
+
+test('an interrupted hook loses neither what is staged nor what was paid for', async () => {
+  const { repo, model } = await createRepository('git', {
+    files: { [EN]: srt(lines(30)) },
+    config: { batchSize: 10, concurrency: 1 },
+  })
+  model.respond = ({ number }) => (number === 3 ? createGate() : undefined)
+  repo.git('add', '-A')
+  const index = repo.git('ls-files', '--stage')
+  repo.replace('.git/hooks/pre-commit', 'cd .', 'echo $$ > .git/pid')
+  const { done } = repo.run(['commit', '-qm', 'change'])
+  await expect.poll(() => model.requests.length).toBe(3)
+  process.kill(Number(repo.read('.git/pid')), 'SIGKILL')
+  expect([(await done).code, repo.git('ls-files', '--stage')]).toEqual([1, index])
+  model.takeSent()
+  await repo.commitWithHook()
+  expect([model.takeSent(), committedTexts(repo), repo.status()]).toEqual([
+    lines(30).slice(20),
+    lines(30, 'tr: Line'),
+    [],
+  ])
+})
+
+test('an unreadable staged subtitle blocks the commit, even if the working one is mended', async () => {
+  const { repo } = await createCommitted('git')
+  const good = repo.read(EN)
+  repo.replace(EN, '00:00:02,500', '00:00:0x,500')
+  repo.git('add', EN)
+  repo.write(EN, good)
+  expect(await repo.commitWithHook()).toMatchObject({ code: 1, stderr: expect.stringContaining(`${EN}:6`) })
+})
+
+test.each([
+  ['key', (engine) => ({ ...engine, apiKeyEnv: 'KEY_THAT_IS_NOT_SET' })],
+  ['network', (engine, model) => model.close() && engine],
+  ['engine', () => undefined],
+])('with no %s it warns and lets the commit through, and CI catches it', async (_, change) => {
+  const { repo, model } = await createCommitted('git')
+  repo.write('cuesmith.config.json', { locales: ['fr'], engine: change(model.engine, model) })
+  repo.replace(EN, 'Line number 1', 'Offline')
+  expect(await repo.commitWithHook('-a')).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('The commit goes ahead'),
+  })
+  expect([committedTexts(repo), await passesInClone(repo)]).toEqual([lines(4, 'tr: Line'), false])
+})
+
+test('a conflicted merge stays a merge, and its record is repaired', async () => {
+  const { repo, model } = await createCommitted('git')
+  for (const [branch, text] of [
+    [['-b', 'theirs'], 'Theirs'],
+    [['main'], 'Ours'],
+  ]) {
+    repo.git('checkout', '-q', ...branch)
+    repo.replace(EN, 'Line number 1', text)
+    await repo.commitWithHook('-a')
+  }
+  model.takeSent()
+  expect((await repo.run(['merge', 'theirs']).done).code).toBe(1)
+  repo.git('checkout', '--theirs', EN, FR)
+  repo.git('add', '-A')
+  await repo.commitWithHook()
+  expect([
+    repo.git('log', '-1', '--format=%p').trim().split(' ').length,
+    model.requests,
+    repo.status(),
+  ]).toEqual([2, [], []])
+  expect([
+    committedTexts(repo)[0],
+    repo.committed(RECORD).includes('<<<<'),
+    await passesInClone(repo),
+  ]).toEqual(['tr: Theirs of the talk', false, true])
+})
+
+test('a rename costs nothing, and tracked deliveries follow it and a deletion', async () => {
+  const { repo, model } = await createCommitted('git', {
+    config: { outDir: 'public' },
+    files: { 'public/index.html': '' },
+  })
+  const delivered = () => repo.tracked().filter((file) => file.endsWith('.vtt'))
+  expect(delivered()).toEqual(['public/media/talk.en.vtt', 'public/media/talk.fr.vtt'])
+  repo.git('mv', EN, 'media/new.en.srt')
+  await repo.commitWithHook()
+  expect([model.requests, delivered(), repo.status()]).toEqual([
+    [],
+    ['public/media/new.en.vtt', 'public/media/new.fr.vtt'],
+    [],
+  ])
+  repo.git('rm', '-q', 'media/new.en.srt')
+  await repo.commitWithHook()
+  expect([delivered(), repo.status()]).toEqual([[], []])
+})
+
+test('deliveries that are not tracked, and records that are ignored, are not staged', async () => {
+  const { repo, model } = await createCommitted('git', {
+    config: { outDir: 'out' },
+    files: { '.gitignore': '.cuesmith\n*.fr.srt' },
+  })
+  repo.replace(EN, 'Line number 1', 'Next')
+  await repo.commitWithHook('-a')
+  expect([
+    repo.tracked().filter((file) => /fr\.|out\//.test(file)),
+    repo.has('out'),
+    model.takeSent(),
+  ]).toEqual([[], false, ['Next of the talk']])
+})
+
+test('odd names and UTF-16', async () => {
+  const names = ['第1話 [x]', '-n', ':(top)a*', 'it\'s "$x"\tb']
+  const files = Object.fromEntries(
+    names.map((name, index) => [`${name}.en.srt`, Buffer.from(`\ufeff${srt([`Näme ${index}`])}`, 'utf16le')]),
+  )
+  const { repo } = await createCommitted('git', { files })
+  expect([names.map((name) => committedTexts(repo, `./${name}.fr.srt`)[0]), repo.status()]).toEqual([
+    names.map((_, index) => `tr: Näme ${index}`),
+    [],
+  ])
+})
+
+test('autocrlf: the index has LF, the working tree keeps CRLF, and nothing is sent twice', async () => {
+  const { repo, model } = await createCommitted('git')
+  repo.git('config', 'core.autocrlf', 'true')
+  for (const file of [EN, FR, RECORD]) repo.remove(file)
+  repo.git('checkout', '.')
+  repo.replace(EN, 'Line number 1', 'Windows')
+  await repo.commitWithHook('-a')
+  await repo.build()
+  expect([model.takeSent(), repo.status()]).toEqual([['Windows of the talk'], []])
+  expect([repo.committed(FR).includes('\r'), repo.read(FR).includes('tr: Windows of the talk\r\n')]).toEqual([
+    false,
+    true,
+  ])
+})
+
+test('a link, a submodule and an intent to add are no sources', async () => {
+  const { repo, model } = await createCommitted('git')
+  symlinkSync('talk.en.srt', repo.path('media/link.en.srt'))
+  repo.write('media/soon.en.srt', srt(['Soon']))
+  repo.git('add', '-N', 'media/soon.en.srt')
+  repo.git('add', 'media/link.en.srt')
+  repo.git(
+    'update-index',
+    '--add',
+    '--cacheinfo',
+    `160000,${repo.git('rev-parse', 'HEAD').trim()},media/module.srt`,
+  )
+  repo.write('cuesmith.config.json', `${repo.read('cuesmith.config.json')}\n`)
+  repo.git('add', 'cuesmith.config.json')
+  expect([
+    (await repo.commitWithHook()).code,
+    model.requests,
+    repo.git('ls-tree', 'HEAD', 'media/link.en.srt').slice(0, 6),
+  ]).toEqual([0, [], '120000'])
+})
+
+test('many files', async () => {
+  const files = Object.fromEntries(
+    lines(120).map((text, index) => [`media/${index % 7}/${index}.en.srt`, srt([text])]),
+  )
+  const { repo } = await createCommitted('git', { files })
+  expect([repo.tracked().filter((file) => file.endsWith('.fr.srt')).length, repo.status()]).toEqual([121, []])
+})
+
+test('the staged configuration and glossary count, and not the working ones', async () => {
+  const { repo, model } = await createCommitted('git', {
+    config: { glossary: 'terms.txt' },
+    files: { 'terms.txt': '' },
+  })
+  repo.write('terms.txt', 'number 2 = deux\n')
+  repo.git('add', 'terms.txt')
+  repo.write('terms.txt', 'number 3 = trois\n')
+  repo.replace('cuesmith.config.json', '"fr"', '"fr","de"')
+  await repo.commitWithHook()
+  expect([model.takeSent(), await passesInClone(repo)]).toEqual([[lines(2)[1]], true])
+})
+
+test("a person's translation that is not staged yet is neither bought nor replaced", async () => {
+  const { repo, model } = await createCommitted('git')
+  repo.write('media/b.en.srt', srt(['Hello']))
+  repo.write('media/b.fr.srt', srt(['Salut']))
+  repo.git('add', 'media/b.en.srt')
+  expect((await repo.commitWithHook()).stderr).toContain('media/b.fr.srt: This translation is not staged')
+  expect([model.requests, repo.status()]).toEqual([[], ['?? media/b.fr.srt']])
+})
+
+test('--check only verifies, and goes by what is staged', async () => {
+  const { repo, model } = await createRepository('husky', { command: 'hook --check' })
+  repo.git('add', '-A')
+  const before = repo.snapshot()
+  const refused = await repo.commitWithHook()
+  expect([refused.code, refused.stderr, model.requests, repo.snapshot()]).toEqual([
+    1,
+    expect.stringContaining('4 cues to translate'),
+    [],
+    before,
+  ])
+  await repo.build()
+  expect((await repo.commitWithHook()).code).toBe(1)
+  repo.git('add', '-A')
+  expect((await repo.commitWithHook()).code).toBe(0)
+})
+
+test('it does not pass on less than inline options asked for', async () => {
+  const { repo, model } = await createCommitted('git')
+  await repo.build({ locales: ['fr', 'de'], engine: model.engine })
+  repo.git('add', '-A')
+  expect(await repo.commitWithHook()).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("Move the plugin's inline options"),
+  })
+})
+
+test('with nothing of ours staged it is silent, and does not even read the configuration', async () => {
+  const { repo } = await createCommitted('git')
+  repo.write('cuesmith.config.json', '{ broken')
+  repo.write('data.json', {})
+  repo.git('add', 'data.json')
+  expect(await repo.commitWithHook()).toEqual({ code: 0, stdout: '', stderr: '' })
+  expect((await createProject().json(['hook'])).error.code).toBe('E_GIT')
+})

@@ -1,0 +1,177 @@
+// What goes wrong in one bundler and not in the others.
+import { describe, expect, onTestFinished, test } from 'vitest'
+import cuesmith from '../../../integrations/unplugin/vite.ts'
+import { loadCues, serveFolder, useBrowser } from '../../support/browser.js'
+import { BUNDLERS, VITES } from '../../support/bundlers.js'
+import { srt } from '../../support/cues.js'
+import { createEngine, startModel } from '../../support/engines.js'
+import { createProject, start } from '../../support/project.js'
+import { EN, FR } from '../../support/translated.js'
+
+const openPage = useBrowser()
+const createSite = (files, specifier = `./${EN}`) =>
+  createProject({
+    [EN]: srt(['One']),
+    'main.js': `import value from ${JSON.stringify(specifier)}\nconsole.log(JSON.stringify(globalThis.value = value))`,
+    ...files,
+  })
+const runSite = async (project, file = 'dist/main.js') =>
+  JSON.parse((await start(process.execPath, [file], { cwd: project.root }).done).stdout)
+const tracksIn = (project) => Object.keys(project.snapshot('dist')).filter((file) => file.endsWith('.vtt'))
+const french = () => ({ locales: ['fr'], engine: createEngine() })
+const PAGE = `<!doctype html><meta http-equiv="Content-Security-Policy" content="media-src 'self'"><link rel="icon" href="data:,">
+<!-- <track src="./gone.srt"> --><video><track src="../${EN}" label="Mine"><track\n src='/${FR}'></video>`
+
+async function shownInPage(page) {
+  const tags = await page.$$eval('track', (all) =>
+    all.map(({ src, srclang, label }) => ({ src, srclang, label })),
+  )
+  return Promise.all(
+    tags.map(async ({ src, srclang, label }) =>
+      [srclang, label, (await page.evaluate(loadCues, src))[0].text].join(),
+    ),
+  )
+}
+
+describe.each(Object.keys(VITES))('%s', (name) => {
+  const bundle = (project, options, config) => BUNDLERS[name](project, options, () => {}, config)
+
+  test.each(['/docs/', 'https://cdn.example.com/v1/'])(
+    'respects the base %s, and a server build gives the same URLs for free',
+    async (base) => {
+      const [project, options] = [createSite(), french()]
+      await bundle(project, options, { base })
+      await bundle(project, options, { base, build: { ssr: 'main.js', outDir: 'server' } })
+      const tracks = await runSite(project)
+      expect(tracks[1].src).toMatch(new RegExp(`^${base}assets/talk.fr`))
+      expect([await runSite(project, 'server/main.js'), options.engine.calls.length]).toEqual([tracks, 1])
+    },
+  )
+
+  test('a library finds its tracks from its own URL', async () => {
+    const project = createSite()
+    await bundle(
+      project,
+      {},
+      { base: '/', build: { lib: { entry: 'main.js', formats: ['es'], fileName: 'main' } } },
+    )
+    expect((await runSite(project))[0].src).toBe(`file://${project.path(tracksIn(project)[0])}`)
+  })
+
+  test.each([
+    [`./${EN}?raw`, /^1\n00:00:01,000/],
+    [`./${EN}?url`, /^data:|\.srt$/],
+    ['./a.vtt', /^data:text\/vtt/],
+  ])('%s keeps its usual meaning', async (specifier, value) => {
+    const project = createSite({ 'a.vtt': 'WEBVTT\n' }, specifier)
+    await bundle(project)
+    expect(await runSite(project)).toMatch(value)
+  })
+
+  test.each(['./', '/site/'])('<track src> in a page plays after a build with the base %s', async (base) => {
+    const project = createSite({ 'talks/index.html': PAGE })
+    await bundle(project, french(), {
+      base,
+      build: { rollupOptions: { input: project.path('talks/index.html') } },
+    })
+    const page = await openPage(`${await serveFolder(project.path('dist'), '/site/')}talks/index.html`)
+    expect(await shownInPage(page)).toEqual(['en,Mine,One', 'fr,Français,fr: One'])
+  })
+
+  test('<track src> in a page plays in dev, follows an edit, and finds its key in .env.development', async () => {
+    const model = await startModel()
+    const project = createSite({ 'talks/index.html': PAGE, 'env/.env.development': 'MY_KEY=secret' })
+    const plugins = [cuesmith({ locales: ['fr'], engine: { ...model.engine, apiKeyEnv: 'MY_KEY' } })]
+    const { createServer } = await VITES[name]()
+    const server = await createServer({
+      root: project.root,
+      base: '/docs/',
+      envDir: 'env',
+      configFile: false,
+      logLevel: 'silent',
+      plugins,
+      server: { port: 0, host: '127.0.0.1' },
+    })
+    onTestFinished(() => server.close())
+    await server.listen()
+    const page = await openPage(`${server.resolvedUrls.local[0]}talks/`)
+    const shown = () => shownInPage(page).catch(() => [])
+    await expect.poll(shown).toEqual(['en,Mine,One', 'fr,Français,tr: One'])
+    project.replace(FR, 'tr: One', 'Un')
+    await expect.poll(shown).toEqual(['en,Mine,One', 'fr,Français,Un'])
+    expect(model.requests[0].headers.authorization).toBe('Bearer secret')
+    expect((await server.ssrLoadModule(`/${EN}`)).default[1].src).toMatch(/^\/docs\/@cuesmith\//)
+  })
+
+  test('a watching build follows a source and a correction, and comes to rest', async () => {
+    const project = createSite()
+    const rollupOptions = { input: project.path('main.js'), output: { entryFileNames: 'main.js' } }
+    const watcher = await bundle(project, french(), { build: { rollupOptions, watch: {} } })
+    onTestFinished(() => watcher.close())
+    let builds = 0
+    watcher.on('event', ({ code }) => code === 'END' && builds++)
+    const texts = async () =>
+      project.texts((await runSite(project))[1].src.replace(`file://${project.root}`, ''))
+    const shows = async (text) => {
+      await expect.poll(() => texts().catch(() => [])).toEqual([text])
+      await new Promise((resolve) => setTimeout(resolve, 700))
+    }
+    await shows('fr: One')
+    project.replace(FR, 'fr: One', 'Un')
+    await shows('Un')
+    project.replace(EN, 'One', 'Two')
+    await shows('fr: Two')
+    expect(builds).toBeLessThan(7)
+  })
+})
+
+test('in dev, tracks are served from the origin that a separate backend needs', async () => {
+  const { createServer } = await VITES['Vite 8']()
+  const server = await createServer({
+    root: createSite().root,
+    configFile: false,
+    plugins: [cuesmith()],
+    server: { origin: 'http://127.0.0.1:5999', middlewareMode: true, ws: false },
+  })
+  onTestFinished(() => server.close())
+  expect((await server.ssrLoadModule(`/${EN}`)).default[0].src).toMatch(
+    /^http:\/\/127\.0\.0\.1:5999\/@cuesmith\//,
+  )
+})
+
+describe.each(['webpack', 'Rspack'])('%s', (name) => {
+  test("a user's asset rule does not make our code ship as the file, and still serves ?url and new URL", async () => {
+    const main = `import tracks from './${EN}'\nimport url from './${EN}?url'\nconsole.log(JSON.stringify([tracks[0].src, url, new URL('./b.srt', import.meta.url).href]))`
+    const project = createSite({ 'main.js': main, 'b.srt': srt(['B']), 'dist/package.json': {} })
+    const config = {
+      target: 'node',
+      output: { path: project.path('dist'), publicPath: './' },
+      module: { rules: [{ test: /\.srt$/, type: 'asset/resource' }] },
+    }
+    await BUNDLERS[name](project, {}, () => {}, config)
+    const files = (await runSite(project)).map((url) =>
+      project.read(`dist/${/(?:assets\/)?[^/?]*(?=\?|$)/.exec(url.replace(/\?.*/, ''))[0]}`),
+    )
+    expect(files).toEqual([expect.stringMatching(/^WEBVTT/), srt(['One']), srt(['B'])])
+  })
+})
+
+test('esbuild writes nothing with write: false, and uses publicPath', async () => {
+  const project = createSite()
+  const { outputFiles } = await BUNDLERS.esbuild(project, {}, () => {}, {
+    write: false,
+    publicPath: '/static',
+  })
+  expect([project.has('dist'), outputFiles.length]).toEqual([false, 2])
+  expect(outputFiles.find(({ path }) => path.endsWith('.js')).text).toMatch(/"\/static\/talk\.en-\w+\.vtt"/)
+})
+
+test.each(['esbuild', 'Rollup'])(
+  'a classic script from %s finds its tracks from a page in another folder',
+  async (name) => {
+    const project = createSite({ 'pages/a.html': '<script src="../dist/main.js"></script>' })
+    await BUNDLERS[name](project, {}, () => {}, { format: 'iife' })
+    const page = await openPage(`${await serveFolder(project.root, '/site/')}pages/a.html`)
+    expect((await page.evaluate(loadCues, await page.evaluate('value[0].src')))[0].text).toBe('One')
+  },
+)
