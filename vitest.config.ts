@@ -6,6 +6,8 @@ export default defineConfig({
     // Tests start real programs, and say for themselves when they mean to be in CI.
     testTimeout: 60_000,
     hookTimeout: 300_000,
+    // Much of their time is spent waiting, so one worker for each core is not too many.
+    maxWorkers: '100%',
     unstubEnvs: true,
     env: { CI: '', GITHUB_ACTIONS: '' },
     expect: { poll: { timeout: 20_000 } },

@@ -6,6 +6,7 @@ import { isMediaFile } from '../../src/media/media-files.ts'
 import { CONFIG_FILES } from '../../src/pipeline/config/locate.ts'
 import { describeFile } from '../../src/pipeline/discover.ts'
 import { bearsOnGlossary } from '../../src/pipeline/guide-files.ts'
+import { isInput } from '../../src/pipeline/inputs.ts'
 import { toProjectFile } from '../../src/pipeline/project.ts'
 import { createRecordFinder } from '../../src/pipeline/record-finder.ts'
 import type { TrackResult } from '../../src/pipeline/results.ts'
@@ -17,6 +18,7 @@ import { isSubtitleFile } from '../../src/subtitles/format-names.ts'
 import { fingerprint } from '../../src/text/fingerprint.ts'
 import { createDevLog } from './dev-log.ts'
 import { createQueue } from './dev-queue.ts'
+import { onFileEvents } from './file-events.ts'
 import type { PageTrack } from './html-tracks.ts'
 import { type Host, openPluginProject, type PluginOptions } from './options.ts'
 import {
@@ -202,7 +204,6 @@ export async function serveTracks(
     const recorded = idOfRecord(file)?.source
     if (recorded !== undefined) return refreshBeside(recorded, BETWEEN_BATCHES_MS)
     const isMedia = isMediaFile(file)
-    if (!isMedia && !isSubtitleFile(file)) return
     // Media may lie anywhere once the configuration says where.
     if (isMedia && typeof project.config.sync === 'object') return updateEverything()
     refreshBeside(file, AFTER_SAVE_MS)
@@ -219,7 +220,11 @@ export async function serveTracks(
   }
 
   const report = (error: unknown): void => log.error(describeError(toCuesmithError(error)))
-  server.watcher.on('all', (event, path) => void onFileEvent(event, path).catch(report))
+  onFileEvents(
+    server,
+    (path) => isInput(project, fileOf(path)),
+    (event, path) => void onFileEvent(event, path).catch(report),
+  )
   server.middlewares.use((request, response, next) => {
     const hash = TRACK_URL.exec(request.url?.split('?')[0] ?? '')?.[1]
     if (hash === undefined) return next()

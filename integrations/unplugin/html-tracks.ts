@@ -51,7 +51,9 @@ export async function rewriteTrackTags(
     const names = (['src', 'srclang', 'label', 'kind'] as const).filter(
       (name) => name === 'src' || !attributes.has(name),
     )
-    const written = names.map((name) => ` ${name}="${escapeAttribute(track[name]).replace(/\P{ASCII}/gu, toEntity)}"`).join('')
+    const written = names
+      .map((name) => ` ${name}="${escapeAttribute(track[name]).replace(/\P{ASCII}/gu, toEntity)}"`)
+      .join('')
     return tag.slice(0, src.index) + written + tag.slice(src.index + src[0].length)
   }
   const rewritten = await Promise.all(

@@ -89,7 +89,9 @@ export function createRollupAdapter(
       },
       // Vite 8 would put the base before it even so.
       resolveFileUrl: ({ moduleId, format, relativePath }) =>
-        format === 'es' && TRACKS_ID.test(moduleId) ? `new URL(${JSON.stringify(relativePath)}, import.meta.url).href` : null,
+        format === 'es' && TRACKS_ID.test(moduleId)
+          ? `new URL(${JSON.stringify(relativePath)}, import.meta.url).href`
+          : null,
       async configureServer(server) {
         dev = await (await import('./dev-tracks.ts')).serveTracks(server, host, options)
       },

@@ -1,3 +1,4 @@
+import { attachTracks, pickTrack } from 'cuesmith/browser'
 import tracks from '../media/tides.en.srt'
 import { showTranscript } from './transcript.js'
 
@@ -6,7 +7,7 @@ const menu = document.querySelector('select')
 const list = document.querySelector('.transcript ol')
 
 function offer(available) {
-  const chosen = menu.value
+  const chosen = menu.value || pickTrack(available)?.srclang
   menu.replaceChildren(
     ...available.map(({ label, srclang }) => new Option(label, srclang, false, srclang === chosen)),
   )
@@ -14,13 +15,11 @@ function offer(available) {
   show(available[menu.selectedIndex])
 }
 
-function show({ src, srclang, label, kind, dir }) {
-  const element = Object.assign(document.createElement('track'), { src, srclang, label, kind })
-  for (const old of video.querySelectorAll('track')) old.track.mode = 'disabled'
-  video.replaceChildren(element)
-  element.track.mode = 'showing'
+function show(track) {
+  attachTracks(video, [track], { show: track })
+  const element = video.querySelector('track')
   element.addEventListener('load', () => {
-    Object.assign(list, { lang: srclang, dir })
+    Object.assign(list, { lang: track.srclang, dir: track.dir })
     showTranscript(list, element.track, video)
   })
 }

@@ -3,13 +3,11 @@ import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { type FSWatcher, watch } from 'chokidar'
 import { type CuesmithError, toCuesmithError } from '../errors.ts'
-import { isMediaFile } from '../media/media-files.ts'
 import { observe, type Observation, stillHold } from '../store/observations.ts'
-import { idOfRecord, RECORDS_FOLDER } from '../store/record-files.ts'
-import { isSubtitleFile } from '../subtitles/format-names.ts'
+import { RECORDS_FOLDER } from '../store/record-files.ts'
 import { openIndex } from './build-index.ts'
 import { CONFIG_FILES } from './config/locate.ts'
-import { bearsOnGlossary } from './guide-files.ts'
+import { isInput } from './inputs.ts'
 import { openProject, type Project, toProjectFile } from './project.ts'
 import type { BuildResult, ProgressEvent } from './results.ts'
 import { runBuild } from './run-build.ts'
@@ -25,20 +23,10 @@ export interface WatchOptions {
   onError(error: CuesmithError): void
 }
 
-/** Editors write a file in several steps. */
-const AFTER_SAVE_MS = 50
+/** Editors write a file in several steps, and chokidar reports only the first of those within 50 ms. */
+const AFTER_SAVE_MS = 60
 /** An editor that saves as you type must not pay for each letter. */
 const QUIET_MS = 600
-
-function isInput(project: Project, file: string): boolean {
-  if (CONFIG_FILES.includes(file) || project.envFiles.includes(join(project.root, file))) return true
-  const isOurs =
-    isSubtitleFile(file) ||
-    isMediaFile(file) ||
-    idOfRecord(file) !== undefined ||
-    bearsOnGlossary(project, file)
-  return isOurs && !isDelivery(project, file)
-}
 
 /** chokidar takes no globs, so it gets the root and is told which folders to pass over. */
 async function watchInputs(

@@ -21,7 +21,8 @@ export function canonicalTag(tag: string): string | undefined {
 }
 
 export function baseLanguage(tag: string): string {
-  return tag.split('-', 1)[0] ?? tag
+  const end = tag.indexOf('-')
+  return end < 0 ? tag : tag.slice(0, end)
 }
 
 export function knownName(tag: string): string | undefined {

@@ -1,8 +1,8 @@
 export function memoise<T>(compute: (key: string) => T): (key: string) => T {
   const known = new Map<string, { value: T }>()
   return (key) => {
-    const box = known.get(key) ?? { value: compute(key) }
-    known.set(key, box)
+    let box = known.get(key)
+    if (!box) known.set(key, (box = { value: compute(key) }))
     return box.value
   }
 }

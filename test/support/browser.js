@@ -41,7 +41,7 @@ export async function serveFolder(folder, base) {
       .end(content || '')
   })
   await once(server.listen(0, '127.0.0.1'), 'listening')
-  onTestFinished(() => void server.close().closeAllConnections())
+  onTestFinished(() => server.close().closeAllConnections())
   return `http://127.0.0.1:${server.address().port}${base}`
 }
 

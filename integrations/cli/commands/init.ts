@@ -47,7 +47,7 @@ async function askEngine(
     if (isNeeded && (provider ?? model ?? baseUrl) === undefined)
       provider = await questions.ask(`What translates? ${PROVIDERS.join(', ')}`, 'none', readProvider)
     if (provider === 'openai-compatible')
-      baseUrl ??= await questions.ask("The server's base URL?", '', (answer) => new URL(answer) && answer)
+      baseUrl ??= await questions.ask("The server's base URL?", '', (answer) => new URL(answer).href)
     if (provider !== 'apertium' && provider !== 'none' && (provider ?? baseUrl))
       model ??= await questions.ask("The model's name?", '', required)
   }

@@ -3,6 +3,7 @@ import { FORMATS } from '../../subtitles/formats.ts'
 import type { Cue, FormatName, Frame, Inline, TimeSpan } from '../../subtitles/model.ts'
 import { type TaggedText, toTaggedText } from '../../subtitles/tagged-text.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
+import { memoise } from '../../text/memoise.ts'
 import { needsTranslation } from '../../text/numbered-tags.ts'
 
 /** Reads and compares the texts of a record, which are markup in one format. */
@@ -23,19 +24,18 @@ export function createWording(formatName: FormatName, fps?: number): Wording {
   const format = FORMATS[formatName]
   const tickMs = format.tickMs?.(fps) ?? 1
   const toTicks = (ms: number): number => Math.round(Math.max(0, ms) / tickMs)
-  const known = new Map<string, TaggedText>()
   const parse = (markup: string): Inline[] => format.readMarkup(markup)
   const spell = (content: Inline[]): string => format.writeMarkup(content, true)
-  const tagged = (source: string): TaggedText => {
-    let result = known.get(source)
-    if (!result) known.set(source, (result = toTaggedText(parse(source))))
-    return result
-  }
+  const tagged = memoise((source) => toTaggedText(parse(source)))
   return {
     parse,
     spell,
     tagged,
-    key: (source) => tagged(source).text.normalize().replace(/\s+/g, ' '),
+    key: memoise((source) =>
+      tagged(source)
+        .text.normalize()
+        .replace(/\s{2,}|[^\S ]/g, ' '),
+    ),
     machine({ source, text }) {
       // Every word of the cue was one to remove.
       if (text === '') return ''

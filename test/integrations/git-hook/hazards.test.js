@@ -205,10 +205,10 @@ test.each([
 test('a conflicted merge stays a merge, and its record is repaired', async () => {
   const { repo, model } = await createCommitted('git')
   for (const [branch, text] of [
-    [['-b', 'theirs'], 'Theirs'],
-    [['main'], 'Ours'],
+    ['theirs', 'Theirs'],
+    ['main', 'Ours'],
   ]) {
-    repo.git('checkout', '-q', ...branch)
+    repo.git('checkout', '-q', '-B', branch, 'main')
     repo.replace(EN, 'Line number 1', text)
     await repo.commitWithHook('-a')
   }

@@ -84,7 +84,7 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
   })
 
   test('sources with one name, or with the same content, each get their own tracks', async () => {
-    const imports = ['a', 'b', 'c'].map((name) => `import ${name} from './${name}/talk.en.srt'\n`).join('')
+    const imports = ['a', 'b', 'c'].map((each) => `import ${each} from './${each}/talk.en.srt'\n`).join('')
     const project = createSite({
       'a/talk.en.srt': srt(['Same']),
       'b/talk.en.srt': srt(['Same']),

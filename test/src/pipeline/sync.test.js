@@ -34,7 +34,9 @@ test('a recorded correction needs no media and no ffmpeg, through a text edit an
   project.move('talk.en.srt', 'tides.en.srt')
   project.write('tides.mp4', 'version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 1\n')
   expect(await project.cli(['build'], NO_TOOLS)).toMatchObject({ code: 0, stderr: '' })
-  expect([frozen, project.read('dist/tides.en.vtt')]).toEqual(Array(2).fill(delivered.replace('Twice a day', 'Two times a day')))
+  expect([frozen, project.read('dist/tides.en.vtt')]).toEqual(
+    Array(2).fill(delivered.replace('Twice a day', 'Two times a day')),
+  )
 })
 
 test('a retimed source is measured again from the cache, and a small edit leaves the record alone', async () => {

@@ -1,0 +1,16 @@
+import { isMediaFile } from '../media/media-files.ts'
+import { idOfRecord } from '../store/record-files.ts'
+import { isSubtitleFile } from '../subtitles/format-names.ts'
+import { CONFIG_FILES } from './config/locate.ts'
+import { bearsOnGlossary } from './guide-files.ts'
+import { type Project, toProjectFile } from './project.ts'
+
+/** Whether a change to `file` may change what a build gives. */
+export function isInput(project: Project, file: string): boolean {
+  if (isSubtitleFile(file) || isMediaFile(file) || idOfRecord(file)) return true
+  return (
+    CONFIG_FILES.includes(file) ||
+    project.envFiles.some((path) => toProjectFile(project.root, path) === file) ||
+    bearsOnGlossary(project, file)
+  )
+}
