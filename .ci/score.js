@@ -32,6 +32,10 @@ console.log(
   ).trim(),
 )
 
+// It exits non-zero on any wrong pair, or under 95% right. Its dry runs are saved, so they go to the scratch folder.
+process.env.XDG_STATE_HOME = scratch
+console.log(tool('score-matching.mjs', CLI, join(shared, 'data/matching/scenarios.json')).trim())
+
 const unlabelled = JSON.parse(readFileSync(join(shared, 'data/subtitles/unlabelled.json'), 'utf8'))
 const unclear = unlabelled.filter(({ path }) => {
   const args = [

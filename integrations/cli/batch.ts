@@ -1,6 +1,13 @@
 // What the file commands share: their inputs, and working through them one by one.
 import { addAbortSignal } from 'node:stream'
-import { createWarning, CuesmithError, escalate, toCuesmithError, type Warning } from '../../src/errors.ts'
+import {
+  createWarning,
+  CuesmithError,
+  escalate,
+  notFound,
+  toCuesmithError,
+  type Warning,
+} from '../../src/errors.ts'
 import {
   collectInputs,
   type CollectOptions,
@@ -8,6 +15,7 @@ import {
   STANDARD_STREAM,
 } from '../../src/inputs/collect.ts'
 import type { Output } from '../../src/inputs/outputs.ts'
+import { exists } from '../../src/store/files.ts'
 import type { ReadOptions } from '../../src/subtitles/read.ts'
 import type { CommandContext } from './command.ts'
 
@@ -33,6 +41,7 @@ export async function gatherInputs(
   flags: InputFlags,
   isWanted: CollectOptions['isWanted'],
   { warn, signal }: CommandContext,
+  noun = 'subtitle',
 ): Promise<InputFile[]> {
   const args = [...paths, ...(flags.input ?? [])]
   // Touching process.stdin sets it up, so that waits until it is read.
@@ -44,9 +53,28 @@ export async function gatherInputs(
     warn(
       createWarning(
         'W_NO_INPUTS',
-        `No subtitle was found in ${args.join(', ')}.${flags.recursive ? '' : ' With -r, folders inside are searched too.'}`,
+        `No ${noun} was found in ${args.join(', ')}.${flags.recursive ? '' : ' With -r, folders inside are searched too.'}`,
       ),
     )
+  return inputs
+}
+
+/** A name that does not exist fails here, since a video is not read the way a subtitle is. */
+export async function gatherVideos(
+  paths: string[],
+  flags: InputFlags,
+  isWanted: (name: string) => boolean,
+  context: CommandContext,
+): Promise<InputFile[]> {
+  const named = new Set([...paths, ...(flags.input ?? [])])
+  const inputs = await gatherInputs(
+    paths,
+    { ...flags, extract: false },
+    (name) => named.has(name) || isWanted(name),
+    context,
+    'video',
+  )
+  for (const { name, origin } of inputs) if (origin === 'named' && !(await exists(name))) throw notFound(name)
   return inputs
 }
 

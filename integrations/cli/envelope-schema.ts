@@ -139,6 +139,69 @@ const sync = z.object({
   ),
 })
 
+const match = z.object({
+  dry_run: z.boolean(),
+  confidence_threshold: count,
+  candidates: z.array(
+    z.object({
+      video: text,
+      subtitle: text,
+      confidence: count,
+      accepted: z.boolean(),
+      reason: z.enum(['below_threshold', 'id_not_found']).optional(),
+    }),
+  ),
+  operations: z.array(
+    z.object({
+      kind: z.enum(['rename', 'copy', 'move']),
+      source: text,
+      target: text,
+      applied: z.boolean(),
+      ...outcome,
+    }),
+  ),
+  unmatched: z.array(text).describe('The subtitles that were left alone'),
+  summary: z.object({
+    total_candidates: count,
+    accepted: count,
+    applied: count,
+    skipped: count,
+    failed: count,
+  }),
+})
+
+const stream = { index: count, codec: text, language: text.optional() }
+const extract = z.object({
+  dry_run: z.boolean(),
+  videos: z.array(
+    z.object({
+      input: text,
+      tracks: z.array(
+        z.object({
+          ...stream,
+          flags: z.array(text),
+          output: text.optional(),
+          skipped: z.enum(['bitmap', 'empty']).optional(),
+          applied: z.boolean(),
+          ...outcome,
+        }),
+      ),
+      ...outcome,
+    }),
+  ),
+})
+
+const muxed = z.array(
+  z.object({
+    input: text,
+    added: z.array(z.object({ path: text, language: text.optional(), flags: z.array(text) })),
+    dropped: z.array(z.object(stream)),
+    applied: z.boolean(),
+    ...outcome,
+  }),
+)
+const mux = z.object({ dry_run: z.boolean(), videos: muxed })
+
 const translate = z.object({
   translated_files: z.array(
     z.object({
@@ -153,6 +216,7 @@ const translate = z.object({
       translated: count.optional().describe('Cues translated in this run, or in a dry run to be sent'),
     }),
   ),
+  muxed,
   dry_run: z.boolean(),
   usage,
   estimate,
@@ -245,6 +309,12 @@ const cacheExport = z.object({
     .optional()
     .describe('Where no output was named'),
 })
+const cacheApply = z.object({
+  applied: count,
+  failed: count,
+  items: z.array(z.object({ id: text, ...outcome })),
+})
+const cacheRollback = z.object({ rolled_back: count })
 
 const configShown = z.object({ config: z.record(text, z.unknown()), path: text.optional() })
 const configSet = z.object({ key: text, value: text, path: text })
@@ -261,7 +331,19 @@ const PAYLOADS = {
   check,
   revise,
   terms,
-  cache: z.union([cacheStatus, cacheList, cacheClear, cachePrune, cacheHydrate, cacheExport]),
+  match,
+  extract,
+  mux,
+  cache: z.union([
+    cacheStatus,
+    cacheList,
+    cacheClear,
+    cachePrune,
+    cacheHydrate,
+    cacheExport,
+    cacheApply,
+    cacheRollback,
+  ]),
   config: z.union([configShown, configSet]),
 }
 

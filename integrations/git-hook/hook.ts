@@ -131,8 +131,8 @@ async function preferWorkingRecords(
 }
 
 async function rememberGlossaries({ root, configFile, config }: Project): Promise<void> {
-  if (configFile === undefined || config.glossary === undefined) return
-  const glossaries = [config.glossary].flat().map((path) => basename(path).replace(/(?<=.)\..*/, ''))
+  if (configFile === undefined) return
+  const glossaries = [config.glossary ?? []].flat().map((path) => basename(path).replace(/(?<=.)\..*/, ''))
   const cache: HookCache = { configText: await readFile(join(root, configFile), 'utf8'), glossaries }
   await writeCached(root, HOOK_CACHE, JSON.stringify(cache))
 }

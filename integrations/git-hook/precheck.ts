@@ -10,8 +10,8 @@ import { gitEnvironment } from './environment.ts'
 
 const OWN_FILE = /(?:^|\/)(?:\.cuesmith\/|cuesmith\.(?:config|glossary|manifest)\.)/
 const MAY_BE_GLOSSARY = /\.(?:json|txt|csv|tsv|po|tbx|xml)$/i
-/** The options of such a file may come from elsewhere, so its text does not tell what they are. */
-const IS_COMPUTED = /\b(?:from|import|require)\W+(?!cuesmith['"])[\w.#@/]|\benv\b/
+/** The options of a file with imports may come from elsewhere, so its text does not tell what they are. */
+const MAY_NAME_GLOSSARY = /glossary|\b(?:from|import|require)[\s(]*['"`](?!cuesmith['"])/
 
 export const HOOK_CACHE = 'index/hook'
 
@@ -25,9 +25,7 @@ async function holdsGlossary(cwd: string, paths: string[]): Promise<boolean> {
   const { root, configFile } = findRoot(cwd)
   if (paths.length === 0 || configFile === undefined) return false
   const configText = readFileSync(join(root, configFile), 'utf8')
-  if (!configFile.endsWith('.json') && IS_COMPUTED.test(configText.replace(/^\s*(?:\/\/|\/?\*).*/gm, '')))
-    return true
-  if (!configText.includes('glossary')) return false
+  if (!MAY_NAME_GLOSSARY.test(configText)) return false
   const bytes = await (await import('../../src/store/cache.ts')).readCached(root, HOOK_CACHE)
   const known = bytes && (JSON.parse(bytes.toString()) as HookCache)
   return (

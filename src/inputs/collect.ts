@@ -1,5 +1,5 @@
 // Turns what a user names (files, folders, globs, archives, "-") into the files to work on.
-import { readdir, realpath, stat } from 'node:fs/promises'
+import { realpath, stat } from 'node:fs/promises'
 import { basename, dirname, join, posix, relative, resolve } from 'node:path'
 import { createWarning, CuesmithError, notFound, toCuesmithError, type Warning } from '../errors.ts'
 import { isMediaFile } from '../media/media-files.ts'
@@ -7,6 +7,7 @@ import { unlessMissing } from '../store/files.ts'
 import { readSubtitleBytes, readSubtitleStream } from '../subtitles/read-bytes.ts'
 import { groupBy } from '../text/group-by.ts'
 import { isArchive, unpackArchive } from './archives/index.ts'
+import { walkFolders } from './walk.ts'
 
 /** Standard input, or standard output. */
 export const STANDARD_STREAM = '-'
@@ -34,32 +35,21 @@ export interface CollectOptions {
   signal?: AbortSignal
 }
 
-function onDisk(name: string, origin: 'named' | 'found', folder = dirname(name)): InputFile {
+export function onDisk(name: string, origin: 'named' | 'found', folder = dirname(name)): InputFile {
   return { name, origin, folder, relative: relative(folder, name), read: () => readSubtitleBytes(name, name) }
 }
 
-const failing = (name: string, error: CuesmithError): InputFile => ({
+export const failing = (name: string, error: CuesmithError): InputFile => ({
   ...onDisk(name, 'named'),
   read: () => Promise.reject(error),
 })
 
-/** Hidden files, dependencies and links to folders are passed over. */
-async function walk(folder: string, top: string, options: CollectOptions): Promise<InputFile[]> {
+async function walk(top: string, { recursive = false, isWanted }: CollectOptions): Promise<InputFile[]> {
   const found: InputFile[] = []
-  for (const entry of (await readdir(folder, { withFileTypes: true })).sort((a, b) =>
-    a.name < b.name ? -1 : 1,
-  )) {
-    const path = join(folder, entry.name)
-    if (entry.name.startsWith('.') || entry.name === 'node_modules') continue
-    if (!entry.isDirectory()) {
-      if ((entry.isFile() || entry.isSymbolicLink()) && options.isWanted(path))
-        found.push(onDisk(path, 'found', top))
-    } else if (options.recursive) {
-      for (const input of await walk(path, top, options).catch((error: unknown) => [
-        failing(path, toCuesmithError(error, path)),
-      ]))
-        found.push(input)
-    }
+  for await (const { path, names, error } of walkFolders(top, recursive)) {
+    if (error) found.push(failing(path, error))
+    for (const file of names.map((name) => join(path, name)))
+      if (isWanted(file)) found.push(onDisk(file, 'found', top))
   }
   return found
 }
@@ -118,7 +108,7 @@ async function expand(argument: string, options: CollectOptions): Promise<InputF
   try {
     const stats = await unlessMissing(stat(argument))
     if (!stats) return await fromGlob(argument, options)
-    if (stats.isDirectory()) return await walk(argument, argument, options)
+    if (stats.isDirectory()) return await walk(argument, options)
     if (!stats.isFile() && !stats.isFIFO())
       throw new CuesmithError('E_INVALID_PATH', 'This is neither a file nor a folder.', { file: argument })
     if (isArchive(argument))

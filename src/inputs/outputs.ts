@@ -24,6 +24,8 @@ export interface OutputRequest {
   isSingle: boolean
   /** Other files that the command reads. */
   alsoRead?: string[]
+  /** The outputs of inputs that were planned before, with those inputs' names. These are added to it. */
+  taken?: Map<string, string>
   /** The result's name, from the input's. */
   rename: (relative: string, index: number) => string
 }
@@ -46,7 +48,7 @@ async function isFolder({ output = '', isSingle }: OutputRequest, inputs: InputF
 }
 
 export async function planOutputs(inputs: InputFile[], request: OutputRequest): Promise<Output[]> {
-  const { output, rename, alsoRead = [] } = request
+  const { output, rename, alsoRead = [], taken = new Map<string, string>() } = request
   const isFile = output !== undefined && !(await isFolder(request, inputs))
   const sources = new Set(
     await Promise.all(
@@ -55,7 +57,6 @@ export async function planOutputs(inputs: InputFile[], request: OutputRequest): 
       ),
     ),
   )
-  const taken = new Map<string, string>()
   const outputs: Output[] = []
   for (const [index, input] of inputs.entries()) {
     const path = isFile

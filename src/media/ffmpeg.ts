@@ -1,6 +1,7 @@
-// The one place that starts ffmpeg.
+// The one place that starts ffmpeg and ffprobe.
 import { spawn } from 'node:child_process'
 import { resolve } from 'node:path'
+import { text } from 'node:stream/consumers'
 import { CuesmithError, systemCode } from '../errors.ts'
 
 const KEPT_ERROR_CHARACTERS = 4000
@@ -17,18 +18,31 @@ export function inputArguments(path: string): string[] {
   return ['-protocol_whitelist', 'file', '-i', `file:${resolve(path)}`]
 }
 
-/** Runs ffmpeg and yields its standard output. Throws `FfmpegFailure` with what it said if it fails. */
-export async function* streamFfmpeg(args: string[], signal?: AbortSignal): AsyncGenerator<Buffer> {
-  const child = spawn('ffmpeg', ['-nostdin', '-hide_banner', '-v', 'error', ...args], {
-    stdio: ['ignore', 'pipe', 'pipe'],
-    killSignal: 'SIGKILL',
-    windowsHide: true,
-    signal,
-  })
+interface Running {
+  signal?: AbortSignal
+  /** Fail also where it reports an error and goes on. */
+  isStrict?: boolean
+}
+
+async function* stream(
+  program: 'ffmpeg' | 'ffprobe',
+  args: string[],
+  { signal, isStrict }: Running,
+): AsyncGenerator<Buffer> {
+  const child = spawn(
+    program,
+    [...(program === 'ffmpeg' ? ['-nostdin'] : []), '-hide_banner', '-v', 'error', ...args],
+    {
+      stdio: ['ignore', 'pipe', 'pipe'],
+      killSignal: 'SIGKILL',
+      windowsHide: true,
+      signal,
+    },
+  )
   let said = ''
   child.stderr
     .setEncoding('utf8')
-    .on('data', (text: string) => (said = (said + text).slice(-KEPT_ERROR_CHARACTERS)))
+    .on('data', (more: string) => (said = (said + more).slice(-KEPT_ERROR_CHARACTERS)))
   const ended = new Promise<Error | number | null>((settle) =>
     child.once('error', settle).once('close', settle),
   )
@@ -37,21 +51,30 @@ export async function* streamFfmpeg(args: string[], signal?: AbortSignal): Async
     const outcome = await ended
     signal?.throwIfAborted()
     if (systemCode(outcome) === 'ENOENT') {
-      throw new CuesmithError('E_AUDIO_PROCESSING', 'ffmpeg was not found.', {
-        hint: 'Install it ("apt install ffmpeg", "brew install ffmpeg" or "winget install ffmpeg") and try again.',
+      throw new CuesmithError('E_AUDIO_PROCESSING', `${program} was not found.`, {
+        hint: 'Install ffmpeg ("apt install ffmpeg", "brew install ffmpeg" or "winget install ffmpeg") and try again.',
         cause: outcome,
       })
     }
     if (outcome instanceof Error) throw outcome
-    if (outcome !== 0) throw new FfmpegFailure(said.trim() || `it ended with status ${outcome}`)
+    if (outcome !== 0 || (isStrict && said.trim() !== ''))
+      throw new FfmpegFailure(said.trim() || `it ended with status ${outcome}`)
   } finally {
     child.kill('SIGKILL')
   }
 }
 
+/** Runs ffmpeg and yields its standard output. Throws `FfmpegFailure` with what it said if it fails. */
+export const streamFfmpeg = (args: string[], signal?: AbortSignal): AsyncGenerator<Buffer> =>
+  stream('ffmpeg', args, { signal })
+
+export const runFfmpeg = (args: string[], running: Running = {}): Promise<string> =>
+  text(stream('ffmpeg', args, running))
+
+export const runFfprobe = (args: string[], signal?: AbortSignal): Promise<string> =>
+  text(stream('ffprobe', args, { signal }))
+
 /** Such as `ffmpeg version 7.1`. */
 export async function ffmpegVersion(): Promise<string> {
-  let said = ''
-  for await (const chunk of streamFfmpeg(['-version'])) said += chunk.toString()
-  return said.split(/ Copyright|\n/, 1)[0] ?? ''
+  return (await runFfmpeg(['-version'])).split(/ Copyright|\n/, 1)[0] ?? ''
 }

@@ -4,15 +4,9 @@ import { join, relative, sep } from 'node:path'
 import { createWarning, CuesmithError, type Warning } from '../errors.ts'
 import { nearestCacheFolder } from '../store/cache.ts'
 import { unlessMissing } from '../store/files.ts'
+import { journalFolder, readBatches, removeBatch } from '../store/journal.ts'
 import { diskFiles, type Files } from '../store/project-files.ts'
-import {
-  journalFolder,
-  listRecords,
-  readRecordText,
-  recordFile,
-  type RecordId,
-  SYNC,
-} from '../store/record-files.ts'
+import { listRecords, readRecordText, recordFile, type RecordId, SYNC } from '../store/record-files.ts'
 import { parseSyncRecord } from '../store/sync-record.ts'
 import { STEP_MS } from '../sync/batch-shape.ts'
 import { describeCorrection } from '../sync/correction.ts'
@@ -36,7 +30,7 @@ export interface StateEntry {
 
 export function locateState(cwd: string): StatePlace {
   const { root } = findRoot(cwd)
-  return { root, cache: nearestCacheFolder(root), journal: journalFolder(root) }
+  return { root, cache: nearestCacheFolder(root), journal: journalFolder() }
 }
 
 async function listFiles(folder: string): Promise<string[]> {
@@ -73,7 +67,7 @@ async function describeRecord(
   return { kind: 'translation', summary, cues: live.length, missing }
 }
 
-export async function describeState({ root, cache, journal }: StatePlace): Promise<{
+export async function describeState({ root, cache }: StatePlace): Promise<{
   entries: StateEntry[]
   cacheBytes: number
   hasCache: boolean
@@ -117,14 +111,23 @@ export async function describeState({ root, cache, journal }: StatePlace): Promi
     entries,
     cacheBytes,
     hasCache: cached.length > 0,
-    hasJournal: (await listFiles(journal)).length > 0,
+    hasJournal: !(await readBatches(root).next()).done,
     warnings,
   }
 }
 
 /** Gives the number of files removed. */
 export async function clearState(place: StatePlace, kind: StateKind): Promise<number> {
-  const { length } = await listFiles(place[kind])
-  await unlessMissing(rm(place[kind], { recursive: true }))
-  return length
+  if (kind === 'cache') {
+    const { length } = await listFiles(place.cache)
+    await unlessMissing(rm(place.cache, { recursive: true }))
+    return length
+  }
+  // The journal is the user's, and other folders' batches stay.
+  let removed = 0
+  for await (const batch of readBatches(place.root)) {
+    removed += (await listFiles(batch.folder)).length
+    await removeBatch(batch)
+  }
+  return removed
 }

@@ -33,9 +33,7 @@ function toRecordIds(files: string[]): RecordId[] {
 }
 
 export async function listRecords(files: Files): Promise<RecordId[]> {
-  return toRecordIds(
-    await listUnder(files, RECORDS_FOLDER, (name) => name === '.locks' || name === '.journal'),
-  )
+  return toRecordIds(await listUnder(files, RECORDS_FOLDER, (name) => name === '.locks'))
 }
 
 /** The records of the sources in one folder. */
@@ -66,9 +64,4 @@ export function idOfRecord(file: string): RecordId | undefined {
   return file.startsWith(`${RECORDS_FOLDER}/`)
     ? toRecordIds([file.slice(RECORDS_FOLDER.length + 1)])[0]
     : undefined
-}
-
-/** Where commands that move files write down what they did. */
-export function journalFolder(root: string): string {
-  return join(root, RECORDS_FOLDER, '.journal')
 }

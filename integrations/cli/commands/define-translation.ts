@@ -7,8 +7,8 @@ import {
   collectLanguages,
   formatOption,
   language,
-  numberBetween,
   wholeNumber,
+  withEngine,
   withExamples,
   withInputs,
   withReading,
@@ -22,27 +22,6 @@ function replacement(value: string, earlier: [string, string][] = []): [string, 
   if (word === undefined || other === undefined)
     throw new InvalidArgumentError('It is written word=replacement.')
   return [...earlier, [word.trim(), other.trim()]]
-}
-
-function withEngine(command: Command): Command {
-  return command
-    .optionsGroup('Engine (by default, as configured):')
-    .option('--provider <name>', 'a preset such as openai, anthropic, gemini or ollama, or apertium')
-    .option('--model <name>', "the model's name")
-    .option(
-      '--base-url <url>',
-      'any OpenAI-compatible server; without --provider or --api-key-env, it is sent no key',
-    )
-    .option('--api-key-env <name>', 'the variable that holds the key')
-    .option('--temperature <number>', 'from 0 to 2', numberBetween(0, 2))
-    .option('--timeout <seconds>', 'how long one request may take', numberBetween(0.001, 86_400))
-    .option('--concurrency <number>', 'requests under way at once', wholeNumber(1, 64))
-    .option('--rpm <number>', 'the most requests in a minute', numberBetween(0.01, 1e6))
-    .option(
-      '--token-budget <number>',
-      'stop, keeping the work, before using more tokens',
-      wholeNumber(1, 1e12),
-    )
 }
 
 function withGuidance(command: Command): Command {
@@ -62,7 +41,7 @@ function withGuidance(command: Command): Command {
 export function addTranslate(program: Command, execute: Execute): void {
   const command = program
     .command('translate')
-    .description('translate subtitle files; an interrupted run resumes')
+    .description('translate subtitle files, or a library of videos; an interrupted run resumes')
     .option(
       '-t, --target-language <names>',
       'names or codes, with commas or repeated; by default, the configured locales',
@@ -82,7 +61,21 @@ export function addTranslate(program: Command, execute: Execute): void {
       ).conflicts(['force', 'overwrite', 'output', 'format']),
     )
     .option('--retranslate', 'start afresh, without earlier work or corrections')
-  withGuidance(withReading(command))
+  withReading(command)
+    .optionsGroup('Videos:')
+    .option(
+      '--prefer <languages>',
+      "which of a video's subtitles to translate from, the best first",
+      collectLanguages,
+    )
+    .option('--mux', 'add each translation to its MKV')
+    .option(
+      '--keep <languages>',
+      'with --mux: drop the subtitle tracks in other languages than these and the targets',
+      collectLanguages,
+    )
+    .option('--limit <number>', 'translate no more videos or files than this', wholeNumber(1, 1e9))
+  withGuidance(command)
     .option('--no-scan', 'do not read a long file first for its subject, cast and terms')
     .option('--speakers', 'ask who speaks each cue; one more request a batch')
     .option('--review', 'have each batch looked over; one more request a batch')
@@ -98,6 +91,7 @@ export function addTranslate(program: Command, execute: Execute): void {
     command,
     'translate talk.srt -t fr,German --provider openai --model NAME',
     'translate season1.zip -t pt-BR --glossary terms.txt --dry-run',
+    'translate library/ -r -t fr --mux --limit 5',
     'translate in.srt -t fr -o out.srt --base-url http://localhost:8080/v1 --model NAME',
   )
 }

@@ -67,3 +67,24 @@ export function withReading(command: Command): Command {
     .option('--encoding <name>', "the input's encoding, in place of a guess; output is always UTF-8")
     .option('--fps <rate>', 'frames a second, for MicroDVD', frameRate)
 }
+
+export function withEngine(command: Command): Command {
+  return command
+    .optionsGroup('Engine (by default, as configured):')
+    .option('--provider <name>', 'a preset such as openai, anthropic, gemini or ollama, or apertium')
+    .option('--model <name>', "the model's name")
+    .option(
+      '--base-url <url>',
+      'any OpenAI-compatible server; without --provider or --api-key-env, it is sent no key',
+    )
+    .option('--api-key-env <name>', 'the variable that holds the key')
+    .option('--temperature <number>', 'from 0 to 2', numberBetween(0, 2))
+    .option('--timeout <seconds>', 'how long one request may take', numberBetween(0.001, 86_400))
+    .option('--concurrency <number>', 'requests under way at once', wholeNumber(1, 64))
+    .option('--rpm <number>', 'the most requests in a minute', numberBetween(0.01, 1e6))
+    .option(
+      '--token-budget <number>',
+      'stop, keeping the work, before using more tokens',
+      wholeNumber(1, 1e12),
+    )
+}

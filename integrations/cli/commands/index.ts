@@ -1,13 +1,23 @@
 // Every command's name, flags and help. What a command does is loaded only when it runs.
 import { Argument, type Command, Option } from 'commander'
 import type { Execute } from '../command.ts'
+import type { ApplyFlags } from './cache-journal.ts'
 import type { ExportFlags } from './cache-transfer.ts'
 import type { Shell } from './completion.ts'
 import type { ConvertFlags } from './convert.ts'
+import { addExtract, addMatch, addMux } from './define-media.ts'
 import { addBuild, addDoctor, addHook, addInit, addWatch } from './define-project.ts'
 import { addCheck, addRevise, addTerms, addTranslate } from './define-translation.ts'
 import type { DetectEncodingFlags } from './detect-encoding.ts'
-import { formatOption, frameRate, numberBetween, withExamples, withInputs, withReading } from './flags.ts'
+import {
+  formatOption,
+  frameRate,
+  numberBetween,
+  wholeNumber,
+  withExamples,
+  withInputs,
+  withReading,
+} from './flags.ts'
 import type { SyncFlags } from './sync-jobs.ts'
 
 function addConvert(program: Command, execute: Execute): void {
@@ -133,6 +143,23 @@ function addCache(program: Command, execute: Execute): void {
     .action((flags: { dryRun?: boolean }) =>
       execute(async (context) => (await load()).runCachePrune(flags, context)),
     )
+  const journal = () => import('./cache-journal.ts')
+  cache
+    .command('apply')
+    .description('carry out the last dry run of match, if its files are unchanged')
+    .option('-y, --yes', 'do not ask')
+    .option('--force', 'even if files have changed')
+    .option('--confidence <0-100>', 'only the pairs that are at least this certain', wholeNumber(0, 100))
+    .action((flags: ApplyFlags) =>
+      execute(async (context) => (await journal()).runCacheApply(flags, context)),
+    )
+  cache
+    .command('rollback')
+    .description('undo the last match, extract, mux, or translation of videos')
+    .option('--force', 'undo what can be, even if files have changed since')
+    .action((flags: { force?: boolean }) =>
+      execute(async (context) => (await journal()).runCacheRollback(flags, context)),
+    )
   const transfer = () => import('./cache-transfer.ts')
   cache
     .command('hydrate')
@@ -221,6 +248,9 @@ export function addCommands(program: Command, execute: Execute): void {
     addTranslate,
     addRevise,
     addTerms,
+    addMatch,
+    addExtract,
+    addMux,
     addDetectEncoding,
     addCache,
     addConfig,

@@ -21,6 +21,10 @@ export interface TranslateFlags extends InputFlags, ReadFlags, TranslationFlags 
   force?: boolean
   replace?: boolean
   retranslate?: boolean
+  mux?: boolean
+  keep?: string[]
+  prefer?: string[]
+  limit?: number
 }
 
 export interface Job extends Output {
@@ -29,7 +33,11 @@ export interface Job extends Output {
   from: string | undefined
   /** A file among the inputs that is this language's track already. */
   existing: string | undefined
+  /** Its result goes into a library, and so into the journal. */
+  isOfVideo?: boolean
 }
+
+export type JobPlanner = (inputs: InputFile[], targets?: string[]) => Promise<Job[]>
 
 /**
  * A folder, a glob or a shell's `*.srt` holds a video's subtitles in several languages, among them earlier
@@ -40,7 +48,7 @@ function chooseSources(
   targets: string[],
   preferred: string,
 ): Pick<Job, 'input' | 'to' | 'existing'>[] {
-  const files = inputs.map((input) => ({ input, ...parseSubtitleName(basename(input.name), targets) }))
+  const files = inputs.map((input) => ({ input, ...parseSubtitleName(basename(input.relative), targets) }))
   const videos = groupBy(files, ({ input, stem, flags }) => [dirname(input.name), stem, ...flags].join('\0'))
   return [...videos.values()].flatMap((members) => {
     const rank = ({ locale, extension }: (typeof members)[number]): number => {
@@ -65,11 +73,12 @@ function chooseSources(
   })
 }
 
-export async function planJobs(
+async function planJobs(
   inputs: InputFile[],
   targets: string[],
   sourceLocale: string,
   flags: TranslateFlags,
+  taken: Map<string, string>,
 ): Promise<Job[]> {
   const given = flags.sourceLanguage ?? flags.language
   const chosen = chooseSources(inputs, targets, given ?? sourceLocale)
@@ -96,7 +105,7 @@ export async function planJobs(
   const isSingle = isSingleFile(inputs) && targets.length === 1
   const outputs = await planOutputs(
     chosen.map(({ input }) => input),
-    { output: flags.output, isSingle, rename },
+    { output: flags.output, isSingle, rename, taken },
   )
   return outputs.map((output, index) => ({
     ...output,
@@ -104,4 +113,14 @@ export async function planJobs(
     from: given ?? languageInName(output.input.name),
     existing: chosen[index]?.existing,
   }))
+}
+
+/** Inputs are planned as they are found, and no two may have one output. */
+export function createJobPlanner(
+  allTargets: string[],
+  sourceLocale: string,
+  flags: TranslateFlags,
+): JobPlanner {
+  const taken = new Map<string, string>()
+  return (inputs, targets = allTargets) => planJobs(inputs, targets, sourceLocale, flags, taken)
 }

@@ -1,0 +1,31 @@
+import { readdir } from 'node:fs/promises'
+import { join } from 'node:path'
+import { type CuesmithError, toCuesmithError } from '../errors.ts'
+
+export interface Folder {
+  path: string
+  /** Of its files, sorted. */
+  names: string[]
+  /** Why it could not be listed. */
+  error?: CuesmithError
+}
+
+/** Lists each folder once, and only when the last has been taken. Hidden files, dependencies and links to folders are passed over. */
+export async function* walkFolders(path: string, isRecursive: boolean): AsyncGenerator<Folder> {
+  let entries
+  try {
+    entries = await readdir(path, { withFileTypes: true })
+  } catch (error) {
+    yield { path, names: [], error: toCuesmithError(error, path) }
+    return
+  }
+  const shown = entries
+    .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+  yield {
+    path,
+    names: shown.filter((entry) => entry.isFile() || entry.isSymbolicLink()).map(({ name }) => name),
+  }
+  for (const entry of isRecursive ? shown : [])
+    if (entry.isDirectory()) yield* walkFolders(join(path, entry.name), true)
+}

@@ -1,0 +1,207 @@
+// What the name of a file or a folder says about the film or episode that it holds.
+import { findNumbering } from './numbering.ts'
+
+export interface Reading {
+  /** The ways to read its title, in a form that compares across spellings. None if it has none. */
+  titles: string[]
+  year?: number
+  season?: number
+  episode?: string
+  /** `bare` is a number with nothing to say that it is an episode's, and `compact` is 201 for S02E01. */
+  marking?: 'explicit' | 'padded' | 'bare' | 'compact'
+  /** The words after the episode's number. */
+  subtitle?: string
+}
+
+export interface Clues {
+  readings: Reading[]
+  /** What sets it apart from the film or episode itself: a disc, an OVA, a trailer. */
+  variant: string
+  edition?: string
+  /** Every word, release noise included. */
+  words: string[]
+}
+
+const word = (source: string, flags = ''): RegExp =>
+  new RegExp(`(?<![\\p{L}\\d])(?:${source})(?![\\p{L}\\d])`, `u${flags}`)
+
+/** Never part of a title. All that follows it describes the release. */
+const NOISE = word(
+  '\\d{3,4}[pi]|\\d{3,4}[x×]\\d{3,4}|[48]k|uhd|[xh][ .]?26[45]|hevc|avc|av1|xvid|divx|(?:8|10|12)[ -]?bits?|hi10p?|hdr(?:10)?|blu-?ray|b[dr]-?(?:rip|remux)|web-?(?:dl|rip)|hd(?:tv|rip|cam)|dvd-?(?:rip|scr)|remux|amzn|dsnp|(?:aac|ddp?|e?-?ac-?3|dts|flac|truehd)(?:[ .]?\\d\\.\\d)?|\\d+(?:\\.\\d+)?fps',
+)
+/** Noise only at the end of a title or in brackets, since each is a word too. */
+const SOFT_NOISE =
+  'web|bd|dvd|hd|nf|proper|repack|internal|limited|multi|dual|subbed|dubbed|vostfr|subs?|subtitles?|captions?|end|complete|remastered|imax|v\\d|french|german|english'
+const EDITION = word("extended|theatrical|unrated|uncut|director'?s[ ._]cut|final[ ._]cut", 'g')
+const EDITION_WORDS = word(`${EDITION.source}(?:[ ._](?:cut|edition|version))?`, 'g')
+const DISC = word('(?:cd|dis[ck])[ ._-]?(\\d{1,2})')
+const SPECIAL = word('(ova|oad|ona|sp|specials?|nc(?:op|ed))[ ._-]{0,3}(\\d{1,3})|(ova|oad|nc(?:op|ed))')
+const EXTRA =
+  /(?:[ ._([-](sample|trailer|teaser|featurette|interview|behindthescenes|deleted)\d?[\])]?$|^(sample)[._-](?=.*\d{3}))/
+const YEAR = /(?<=[^\s([][ ._-]*[ ._([-])(?:19\d\d|20[0-3]\d)(?![\p{L}\d])/gu
+const ROMAN = ['ii', 'iii', 'iv', 'v', 'vi', 'vii', 'viii', 'ix', 'x', 'xi', 'xii', 'xiii']
+const NUMBER = '(\\d{1,4}(?:\\.5(?![.]?\\d))?(?:-\\d{1,4}(?<=\\d\\d-\\d\\d+))?)(?:v\\d)?'
+/** Where an unmarked episode number stands, the surest place first. */
+const PLACES = [
+  `\\s-\\s+${NUMBER}(?=\\s*(?:$|[-[(]|end\\b))`,
+  `\\[${NUMBER}(?: ?end)?\\]`,
+  `^\\s*${NUMBER}(?=$|[ ._)-]+(?![ ._)-]*\\d))`,
+  `(?<=[ ._\\p{Lo}-])${NUMBER}(?=[ ._-]*$)`,
+  `(?<=[ ._-])(0\\d{1,3}|\\d{1,4}(?=\\s+-\\s))(?![\\p{L}\\d])`,
+].map((source) => new RegExp(source, 'u'))
+
+/** Accents go, but not the marks that make another kana or Thai letter. */
+function simplify(name: string): string {
+  const bare = name
+    .normalize('NFKD')
+    .replace(/[\u0300-\u036f]/g, '')
+    .normalize('NFC')
+    .toLowerCase()
+  return bare
+    .replace(/【/g, '[')
+    .replace(/】/g, ']')
+    .replace(/[–—]/g, '-')
+    .replace(/ß/g, 'ss')
+    .replace(/ø/g, 'o')
+    .replace(/ł/g, 'l')
+    .replace(/ı/g, 'i')
+    .replace(/’/g, "'")
+}
+
+function toTitle(text: string): string {
+  const words: string[] =
+    text
+      .replace(/, ?(?:the|an?)\b/, ' ')
+      .replace(/[&]/g, ' and ')
+      .replace(/'/g, '')
+      .match(/(?:\p{L}\p{M}*)+[+#]*|\d+/gu) ?? []
+  while (
+    words.length > 1 &&
+    new RegExp(`^(?:${SOFT_NOISE.replace(/\|(?:french|german|english|end|complete|web)\b/g, '')})$`).test(
+      words.at(-1) ?? '',
+    )
+  )
+    words.pop()
+  if (words.length > 1 && /^(?:the|an?)$/.test(words[0] ?? '')) words.shift()
+  // Spaces differ between releases, but those between numbers carry meaning.
+  return words
+    .map((each, at) =>
+      /^\d/.test(each)
+        ? `<${Number(each)}>`
+        : at > 0 && ROMAN.includes(each)
+          ? `<${ROMAN.indexOf(each) + 2}>`
+          : each,
+    )
+    .join('')
+}
+
+/** A name may give its title in two scripts, or twice. */
+function toTitles(text: string): string[] {
+  const scripts =
+    /^([^a-z]*[^\P{L}a-z][^a-z]*?)[ ._[\]-]+([a-z][\p{ASCII}]{3,})$/u.exec(text.trim())?.slice(1) ?? []
+  const numbers = (part: string): string => toTitle(part).replace(/[^\d<]/g, '')
+  const parts = [...scripts.filter((part) => numbers(part) === numbers(text)), ...text.split(/[ ._]aka[ ._]/)]
+  return [...new Set([text, ...parts].map(toTitle))].filter(Boolean)
+}
+
+/** Without the release group, checksums, and all from the first technical word on. */
+function withoutNoise(text: string): string {
+  const isNoise = (inner: string): boolean =>
+    NOISE.test(inner) ||
+    /^[\da-f]{8}$|^www\.|\.(?:com|org|net|to|mx)$/.test(inner) ||
+    new RegExp(`^(?:${SOFT_NOISE})$`).test(inner)
+  const cleared = text.replace(/\[([^[\]]*)\]|\(([^()]*)\)/g, (whole, square?: string, round?: string) =>
+    isNoise(square ?? round ?? '') ? ' ' : whole,
+  )
+  const group = /^\s*\[[^\]]*\p{L}[^\]]*\][ ._-]*(?=\[?\d*\p{L})/u.exec(cleared)?.[0] ?? ''
+  const rest = cleared.slice(group.length)
+  const noiseAt = rest.search(NOISE)
+  return noiseAt > 0 ? rest.slice(0, noiseAt) : rest
+}
+
+function splitYear(text: string): { before: string; after: string; year?: number } {
+  const last = [...text.matchAll(YEAR)].at(-1)
+  if (!last) return { before: text, after: '' }
+  const after = text
+    .slice(last.index + 4)
+    .replace(/^-\w+$|\[.*/, '')
+    .replace(word(SOFT_NOISE, 'g'), ' ')
+  return { before: text.slice(0, last.index), after, year: Number(last[0]) }
+}
+
+function asEpisode(before: string, rest: Omit<Reading, 'titles' | 'year'>): Reading {
+  const { before: title, after, year } = splitYear(before)
+  return { titles: toTitles(`${title} ${after}`), year, ...rest }
+}
+
+function readUnmarked(text: string, season: number | undefined): Reading[] {
+  const isYear = (number = ''): boolean => /^(?:19\d\d|20[0-3]\d)$/.test(number)
+  const found = PLACES.map((place) => place.exec(text)).find(
+    (match, place) => match && (!isYear(match[1]) || place < 2),
+  )
+  const [, number = ''] = found ?? []
+  const after = found ? text.slice(found.index + found[0].length) : ''
+  const isPadded =
+    season !== undefined || /^0|^\s+-|^\[/.test(number[0] === '0' ? number : (found?.[0] ?? ''))
+  // "21 Bridges 2019" is a film.
+  if (!found || (!isPadded && /(?<!\d)(?:19\d\d|20[0-3]\d)(?!\d)/.test(after))) return []
+  const episode = number.split('-').map(Number).join('-')
+  const reading = asEpisode(text.slice(0, found.index), {
+    season,
+    episode,
+    marking: isPadded ? 'padded' : 'bare',
+    subtitle: toTitle(after.replace(/\[.*|\bend\b/, '')) || undefined,
+  })
+  if (season !== undefined || !/^\d{3,4}$/.test(number) || Number(number) < 101) return [reading]
+  return [
+    reading,
+    {
+      ...reading,
+      season: Math.floor(Number(number) / 100),
+      episode: String(Number(number) % 100),
+      marking: 'compact',
+    },
+  ]
+}
+
+function readFilm(text: string): Reading[] {
+  const { before, after, year } = splitYear(text.replace(/(?<=\S\s*)\[[^\]]*\p{L}[^\]]*\]\s*$/u, ''))
+  // In "Wonder Woman 1984", the year is the title's.
+  return [{ titles: toTitles(`${before} ${after}`), year }, ...(year ? [{ titles: toTitles(text) }] : [])]
+}
+
+export function readClues(name: string): Clues {
+  const whole = simplify(name)
+  const disc = DISC.exec(whole)
+  const extra = EXTRA.exec(whole)
+  let text = withoutNoise(whole.replace(DISC, ' ').replace(EXTRA, ' '))
+  const edition = whole.slice(1).match(EDITION)?.[0]?.slice(0, 5)
+  text = text.slice(0, 1) + text.slice(1).replace(EDITION_WORDS, ' ')
+  // A few releases put the episode after the resolution.
+  if (!findNumbering(text) && /(?<![a-z\d])s\d+e\d+/.test(whole))
+    text += ` ${/(?<![a-z\d])s\d+e\d+/.exec(whole)?.[0]}`
+  const special = /(?<![a-z\d])s\d+e\d/.test(text) ? null : SPECIAL.exec(text)
+  if (special) text = text.replace(SPECIAL, ` e${special[2] ?? 1} `)
+
+  const numbering = findNumbering(text)
+  let readings: Reading[]
+  if (!numbering) readings = [...readFilm(text), ...readUnmarked(text, undefined)]
+  else {
+    const { season, episode, start, end } = numbering
+    const [before, after] = [text.slice(0, start), text.slice(end)]
+    const unmarked =
+      episode === undefined
+        ? readUnmarked(`${before.replace(/[ ._-]+$/, '')} ${after.replace(/^[ ._]+/, '')}`, season)
+        : []
+    const subtitle = toTitle(after.replace(/\[.*|\bend\b/, '')) || undefined
+    readings =
+      unmarked.length > 0 ? unmarked : [asEpisode(before, { season, episode, marking: 'explicit', subtitle })]
+  }
+  const kind = (special?.[1] ?? special?.[3])?.replace(/^sp.*/, 'sp').replace(/^o[an][ad]$/, 'ova')
+  return {
+    readings,
+    variant: [disc && `disc${Number(disc[1])}`, kind, extra && (extra[1] ?? extra[2])].filter(Boolean).join(),
+    edition,
+    words: whole.match(/[\p{L}\d]+/gu) ?? [],
+  }
+}

@@ -1,0 +1,75 @@
+// The language and flags at the end of a subtitle's name, however people write them.
+import { tagOfLanguage } from '../../text/language-names.ts'
+import { baseLanguage, tagFromNamePart } from '../../text/language.ts'
+import { memoise } from '../../text/memoise.ts'
+
+export interface Suffix {
+  /** The name without them. */
+  stem: string
+  /** As it should stand in the new name. */
+  language: string | undefined
+  flags: string[]
+  /** What was taken for the language, which may be a title's last word after all. */
+  written: string | undefined
+}
+
+const FLAGS = /^(?:sdh|cc|forced|foreign|default)$/i
+const CHINESE: [RegExp, string][] = [
+  [/^(?:chs|sc|gb|zhs|[简簡](?:体|中|体中文|英|日)?)(?:[&+_](?:eng?|jpn?|英文))?$/i, 'zh-Hans'],
+  [/^(?:cht|tc|big5|zht|繁(?:[體体]|中|[體体]中文|英|日)?)(?:[&+_](?:eng?|jpn?|英文))?$/i, 'zh-Hant'],
+  [/^中(?:文|字|英)$/, 'zh'],
+]
+/** Any language's code may follow a dot. After a dash or a space most are words, so only these count. */
+const COMMON = new Set(
+  'ar bg ca cs da de el en es fa fi fr hr hu ja ko ms nb nl pl pt ro ru sk sl sr sv th tr uk vi zh'.split(
+    ' ',
+  ),
+)
+const ALSO_WORDS = new Set(['he', 'hi', 'id', 'it', 'no'])
+const LAST_PARTS = [
+  /[[(]([^[\]()]+)[\])]$/,
+  /(?:^|[._ -])([a-z]{2,3}[-_](?:[a-z]{2}|[a-z]{4}|419))$/i,
+  /(?:^|[._ -])(\p{L}+ \p{L}+)$/u,
+  /(?:^|[._ -])([\p{L}\p{M}\d&+]+)$/u,
+]
+
+/** `separator` is the character before it, or empty for brackets and for a whole name. */
+export function languageOfWord(word: string, separator: string): string | undefined {
+  const chinese = CHINESE.find(([pattern]) => pattern.test(word))?.[1]
+  if (chinese) return chinese
+  const tag = tagFromNamePart(word)
+  if (tag === undefined) return word.length > 3 || /\P{ASCII}/u.test(word) ? tagOfName(word) : undefined
+  const base = baseLanguage(tag)
+  const isPlain = COMMON.has(base) || (ALSO_WORDS.has(base) && (word.length > 2 || !/[ -]/.test(separator)))
+  return isPlain || (separator === '.' && /^[a-z]{2,3}(?:[-_][A-Z]\w+)?$/.test(word))
+    ? word.replace('_', '-')
+    : undefined
+}
+
+const tagOfName = memoise((name) => (/^[a-z]{2,3}[-_]/i.test(name) ? undefined : tagOfLanguage(name)))
+
+export function splitSuffix(name: string): Suffix {
+  const suffix: Suffix = { stem: name, language: undefined, flags: [], written: undefined }
+  function takeOne(): boolean {
+    for (const pattern of LAST_PARTS) {
+      const match = pattern.exec(suffix.stem)
+      if (!match) continue
+      const { 0: whole, 1: word = '', index } = match
+      const rest = suffix.stem.slice(0, index).replace(/[._ -]+$/, '')
+      const separator = /^[._ -]/.exec(whole)?.[0] ?? ''
+      // After a language, "hi" is "hearing impaired". Alone, it is Hindi.
+      const isHearingImpaired =
+        /^hi$/i.test(word) && suffix.language === undefined && splitSuffix(rest).language !== undefined
+      const language =
+        suffix.language === undefined && !isHearingImpaired ? languageOfWord(word, separator) : undefined
+      if (FLAGS.test(word) || isHearingImpaired) suffix.flags.unshift(word.toLowerCase())
+      else if (language === undefined) continue
+      else Object.assign(suffix, { language, written: word })
+      suffix.stem = rest
+      return true
+    }
+    return false
+  }
+  while (takeOne());
+  return suffix
+}

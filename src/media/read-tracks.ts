@@ -1,0 +1,47 @@
+import { mkdtemp, rm } from 'node:fs/promises'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { CuesmithError } from '../errors.ts'
+import { readSubtitleBytes } from '../subtitles/read-bytes.ts'
+import { FfmpegFailure, inputArguments, runFfmpeg } from './ffmpeg.ts'
+import type { Probe, SubtitleStream } from './probe.ts'
+
+export interface Video {
+  path: string
+  /** Names it in messages. */
+  file: string
+  probe: Probe
+}
+
+/** The text of some subtitle streams, in one pass over the file. */
+export async function readTracks(
+  { path, file, probe }: Video,
+  streams: SubtitleStream[],
+  signal?: AbortSignal,
+): Promise<Buffer[]> {
+  if (streams.length === 0) return []
+  const folder = await mkdtemp(join(tmpdir(), 'cuesmith-'))
+  const pathOf = ({ index, format }: SubtitleStream): string => join(folder, `${index}.${format}`)
+  const outputs = streams.flatMap((stream) => [
+    '-map',
+    `0:${stream.index}`,
+    '-c',
+    /text$/.test(stream.codec) ? 'srt' : 'copy',
+    `file:${pathOf(stream)}`,
+  ])
+  // Times count from where a player starts. The few milliseconds of an audio codec's lead-in are not played.
+  const timing = probe.startSeconds > 0 ? [] : ['-copyts']
+  try {
+    await runFfmpeg([...timing, ...inputArguments(path), ...outputs], { signal })
+    return await Promise.all(streams.map((stream) => readSubtitleBytes(pathOf(stream), file)))
+  } catch (error) {
+    if (!(error instanceof FfmpegFailure)) throw error
+    throw new CuesmithError(
+      'E_AUDIO_PROCESSING',
+      `Its subtitles cannot be read: ${error.message.split('\n')[0]}.`,
+      { file, hint: 'Check that the file is whole.', cause: error },
+    )
+  } finally {
+    await rm(folder, { recursive: true, force: true })
+  }
+}

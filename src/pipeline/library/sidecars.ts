@@ -1,0 +1,79 @@
+// The subtitles that lie beside a video, and what language they and its own tracks are in.
+import { basename, dirname, join } from 'node:path'
+import { CuesmithError } from '../../errors.ts'
+import { splitSuffix } from '../../media/matching/language-suffix.ts'
+import { MEDIA_EXTENSIONS } from '../../media/media-files.ts'
+import { stemOf } from '../../media/same-stem.ts'
+import { isCaptions } from '../../subtitles/file-name.ts'
+import { isSubtitleFile } from '../../subtitles/format-names.ts'
+import { decodeSubtitle } from '../../subtitles/read.ts'
+import { groupBy } from '../../text/group-by.ts'
+import { baseLanguage, canonicalTag, serves } from '../../text/language.ts'
+import { extensionOf } from '../../text/paths.ts'
+import { guessLanguage } from '../named-tracks.ts'
+
+export interface Sidecar {
+  path: string
+  locale: string | undefined
+  /** `sdh` and `forced`, in that order. */
+  flags: string[]
+}
+
+const VIDEO_EXTENSIONS = MEDIA_EXTENSIONS.slice(0, MEDIA_EXTENSIONS.indexOf('flac'))
+
+export const isVideoFile = (path: string): boolean => VIDEO_EXTENSIONS.includes(extensionOf(path))
+
+export function describeSidecar(path: string): Sidecar & { stem: string } {
+  const { stem, language, flags } = splitSuffix(stemOf(path))
+  const isForced = flags.includes('forced') || flags.includes('foreign')
+  return {
+    path,
+    stem,
+    locale: language && canonicalTag(language),
+    flags: [...(isCaptions(flags) ? ['sdh'] : []), ...(isForced ? ['forced'] : [])],
+  }
+}
+
+/** Gives each video among a folder's `names` its subtitles. One that has a video's whole name is that video's. */
+export function findSidecars(folder: string, names: string[]): (video: string) => Sidecar[] {
+  const stems = new Set(names.filter(isVideoFile).map(stemOf))
+  const sidecars = names.filter(isSubtitleFile).map((name) => {
+    const path = join(folder, name)
+    return stems.has(stemOf(name))
+      ? { path, stem: stemOf(name), locale: undefined, flags: [] }
+      : describeSidecar(path)
+  })
+  const byStem = groupBy(sidecars, ({ stem }) => stem)
+  return (video) => byStem.get(stemOf(video)) ?? []
+}
+
+/** `film.en.sdh.srt` beside `film.mkv`. `number` tells tracks of one kind apart. */
+export function sidecarPath(
+  video: string,
+  { locale, flags }: Omit<Sidecar, 'path'>,
+  extension: string,
+  number = 0,
+): string {
+  return join(
+    dirname(video),
+    [basename(video).replace(/\.[^.]*$/, ''), number || [], locale ?? [], flags, extension].flat().join('.'),
+  )
+}
+
+/** Whether a track tagged `tag` is one for readers of `wanted`. Most files tag Bokmål as Norwegian. */
+export function isIn(tag: string | undefined, wanted: string): boolean {
+  return (
+    tag !== undefined &&
+    (serves(tag, wanted) || [tag, wanted].every((each) => /^n[ob]$/.test(baseLanguage(each))))
+  )
+}
+
+/** Nothing for a text that is too short to tell, or that cannot be read. */
+export async function detectTrackLanguage(bytes: Buffer, name: string): Promise<string | undefined> {
+  try {
+    return await guessLanguage((await decodeSubtitle(bytes, name)).document)
+  } catch (error) {
+    if (error instanceof CuesmithError) return undefined
+    throw error
+  }
+}

@@ -1,0 +1,30 @@
+import { link, lstat, readFile, rename, stat, unlink, utimes } from 'node:fs/promises'
+import { systemCode } from '../errors.ts'
+import { unlessMissing, writeAtomic } from './files.ts'
+
+/** On a disk that ignores case, two spellings of a name. */
+export async function isSameEntry(a: string, b: string): Promise<boolean> {
+  if (a.normalize().toLowerCase() !== b.normalize().toLowerCase()) return false
+  const [one, other] = await Promise.all([unlessMissing(lstat(a)), unlessMissing(lstat(b))])
+  return one !== undefined && one.ino === other?.ino && one.nlink === 1
+}
+
+/** Fails with `EEXIST` where `to` exists, by the disk's own rules for names. A crash leaves one copy or both. */
+export async function moveWithoutReplacing(from: string, to: string): Promise<void> {
+  if (await isSameEntry(from, to)) return rename(from, to)
+  try {
+    await link(from, to)
+  } catch (error) {
+    if (systemCode(error) === 'EEXIST' || systemCode(error) === 'ENOENT') throw error
+    // Another disk, or one with no hard links.
+    const { mode, atime, mtime } = await stat(from)
+    await writeAtomic(to, await readFile(from), { exclusive: true, durable: true, mode })
+    await utimes(to, atime, mtime)
+  }
+  try {
+    await unlink(from)
+  } catch (error) {
+    await unlink(to)
+    throw error
+  }
+}
