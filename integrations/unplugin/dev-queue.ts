@@ -5,6 +5,7 @@ import { describeFile, setKey } from '../../src/pipeline/discover.ts'
 import type { Project } from '../../src/pipeline/project.ts'
 import type { ProgressEvent } from '../../src/pipeline/results.ts'
 import { createRun } from '../../src/pipeline/run.ts'
+import type { Pace } from './dev-pace.ts'
 
 /** An editor that saves as you type must not pay for each letter. */
 const QUIET_MS = 600
@@ -24,7 +25,7 @@ export interface Queue {
   close(): Promise<void>
 }
 
-export function createQueue(recentEdits: Set<string>, listener: QueueListener): Queue {
+export function createQueue(recentEdits: Set<string>, pace: Pace, listener: QueueListener): Queue {
   const waiting = new Map<string, { project: Project; file: string; mode: Mode; dueAt: number }>()
   const busy = new Set<string>()
   const runs = new Set<Promise<void>>()
@@ -41,10 +42,15 @@ export function createQueue(recentEdits: Set<string>, listener: QueueListener): 
       const onProgress = (event: ProgressEvent): void =>
         event.type === 'translate' ? listener.onProgress(event.file) : undefined
       const run = createRun(project, { mode, recentEdits, signal: controller.signal, onProgress })
-      await settleWithoutDelivery(run, await run.discover([...files.values()]), (set, summary) => {
-        listener.onDone(set.key, summary, mode)
-        finish(set.key)
-      })
+      await settleWithoutDelivery(
+        run,
+        await run.discover([...files.values()]),
+        (set, summary) => {
+          listener.onDone(set.key, summary, mode)
+          finish(set.key)
+        },
+        pace.inTurn,
+      )
     } catch (error) {
       if (!controller.signal.aborted) listener.onError(describeError(toCuesmithError(error)))
     } finally {

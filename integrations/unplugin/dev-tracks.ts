@@ -17,6 +17,7 @@ import { RECORDS_FOLDER, idOfRecord } from '../../src/store/record-files.ts'
 import { isSubtitleFile } from '../../src/subtitles/format-names.ts'
 import { fingerprint } from '../../src/text/fingerprint.ts'
 import { createDevLog } from './dev-log.ts'
+import { createPace } from './dev-pace.ts'
 import { createQueue } from './dev-queue.ts'
 import { onFileEvents } from './file-events.ts'
 import type { PageTrack } from './html-tracks.ts'
@@ -79,7 +80,8 @@ export async function serveTracks(
   let finder = createRecordFinder(project.files)
   const fileOf = (path: string): string => toProjectFile(project.root, path)
 
-  const queue = createQueue(recentEdits, {
+  const pace = createPace()
+  const queue = createQueue(recentEdits, pace, {
     onProgress: (file) => refreshBeside(file, BETWEEN_BATCHES_MS),
     onError: log.error,
     onDone(key, outcome, mode) {
@@ -206,6 +208,7 @@ export async function serveTracks(
     const isMedia = isMediaFile(file)
     // Media may lie anywhere once the configuration says where.
     if (isMedia && typeof project.config.sync === 'object') return updateEverything()
+    if (modulesBeside(file).length > 0) pace.giveWay()
     refreshBeside(file, AFTER_SAVE_MS)
     // Our own writes come back as events. Without the engine, the run that they start changes nothing and ends there.
     const mode = translations.has(file) && event !== 'unlink' ? 'record' : 'full'

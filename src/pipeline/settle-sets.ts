@@ -84,6 +84,7 @@ export async function settleWithoutDelivery(
   run: Run,
   sets: TrackSet[],
   onSettled: (set: TrackSet, summary: SetSummary) => void,
+  inTurn = (work: () => Promise<SetSummary>): Promise<SetSummary> => work(),
 ): Promise<void> {
   const { project, mode } = run
   // For a few sets, the survey would cost more than it saves.
@@ -92,7 +93,7 @@ export async function settleWithoutDelivery(
       ? { index: await openIndex(project, `plugin-${mode}`), survey: await surveyProject(project) }
       : undefined
   await forEachSet(run, sets, async (set) =>
-    onSettled(set, await settleSet(run, set, { deliver: 'no', memory })),
+    onSettled(set, await inTurn(() => settleSet(run, set, { deliver: 'no', memory }))),
   )
   await memory?.index.save(
     shapesOf((await memory.survey.stillHolds()) ? memory.survey : await surveyProject(project)),

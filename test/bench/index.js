@@ -1,9 +1,10 @@
-// `npm run bench [convert] [sync] [translate] [library]`. It exits 1 if a figure misses its limit.
+// `npm run bench [convert] [sync] [translate] [library] [match]`. It exits 1 if a figure misses its limit.
 import { mkdtempSync, rmSync } from 'node:fs'
 import { cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { benchConvert } from './convert.js'
 import { benchLibrary } from './library.js'
+import { benchMatch } from './match.js'
 import { benchSync } from './sync.js'
 import { benchTranslate } from './translate.js'
 
@@ -12,6 +13,7 @@ const BENCHMARKS = {
   sync: benchSync,
   translate: benchTranslate,
   library: benchLibrary,
+  match: benchMatch,
 }
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS)
 

@@ -64,10 +64,10 @@ export async function muxTranslations(
 ): Promise<{ muxed?: Muxed; error?: CuesmithError } | undefined> {
   const made = written.map(({ path, to }) => ({ ...describeSidecar(path), locale: to }))
   if (made.length + ready.length === 0) return undefined
-  if (!canMux(video))
-    return made.length > 0
-      ? void terminal.note(`- ${video} is no MKV, so its translation stays beside it`)
-      : undefined
+  if (!canMux(video)) {
+    if (made.length > 0) terminal.note(`- ${video} is no MKV, so its translation stays beside it`)
+    return undefined
+  }
   try {
     // In a dry run the new translations do not exist.
     const muxed = await muxVideo(video, options.journal ? [...ready, ...made] : ready, { ...options, signal })

@@ -45,6 +45,8 @@ const NUMBER = '(\\d{1,4}(?:\\.5(?![.]?\\d))?(?:-\\d{1,4}(?<=\\d\\d-\\d\\d+))?)(
 const PLACES = [
   `\\s-\\s+${NUMBER}(?=\\s*(?:$|[-[(]|end\\b))`,
   `\\[${NUMBER}(?: ?end)?\\]`,
+  // "86 Lanterns 03": a title may start with a number, but does not end in a padded one.
+  `(?<=^\\s*[1-9]\\d*[ ._]+\\p{L}.*[ ._-])(?=0)${NUMBER}(?=[ ._-]*$)`,
   `^\\s*${NUMBER}(?=$|[ ._)-]+(?![ ._)-]*\\d))`,
   `(?<=[ ._\\p{Lo}-])${NUMBER}(?=[ ._-]*$)`,
   `(?<=[ ._-])(0\\d{1,3}|\\d{1,4}(?=\\s+-\\s))(?![\\p{L}\\d])`,
@@ -73,6 +75,7 @@ function toTitle(text: string): string {
     text
       .replace(/, ?(?:the|an?)\b/, ' ')
       .replace(/[&]/g, ' and ')
+      .replace(/\b(part|vol(?:ume)?|chapter)[ ._]+i\b/, '$1 1')
       .replace(/'/g, '')
       .match(/(?:\p{L}\p{M}*)+[+#]*|\d+/gu) ?? []
   while (
@@ -113,7 +116,7 @@ function withoutNoise(text: string): string {
   const cleared = text.replace(/\[([^[\]]*)\]|\(([^()]*)\)/g, (whole, square?: string, round?: string) =>
     isNoise(square ?? round ?? '') ? ' ' : whole,
   )
-  const group = /^\s*\[[^\]]*\p{L}[^\]]*\][ ._-]*(?=\[?\d*\p{L})/u.exec(cleared)?.[0] ?? ''
+  const group = /^\s*\[[^\]]*\p{L}[^\]]*\][ ._-]*(?=\[?\d*\p{L}|\d.*\s-\s+\d)/u.exec(cleared)?.[0] ?? ''
   const rest = cleared.slice(group.length)
   const noiseAt = rest.search(NOISE)
   return noiseAt > 0 ? rest.slice(0, noiseAt) : rest

@@ -26,6 +26,8 @@ const COMMON = new Set(
   ),
 )
 const ALSO_WORDS = new Set(['he', 'hi', 'id', 'it', 'no'])
+/** What follows this and a dash is a release group's name. */
+const RELEASE_ENDING = /(?:[xh]\.?26[45]|hevc|xvid|divx|aac|ac3|dts)$/i
 const LAST_PARTS = [
   /[[(]([^[\]()]+)[\])]$/,
   /(?:^|[._ -])([a-z]{2,3}[-_](?:[a-z]{2}|[a-z]{4}|419))$/i,
@@ -60,8 +62,11 @@ export function splitSuffix(name: string): Suffix {
       // After a language, "hi" is "hearing impaired". Alone, it is Hindi.
       const isHearingImpaired =
         /^hi$/i.test(word) && suffix.language === undefined && splitSuffix(rest).language !== undefined
+      const isGroup = separator === '-' && /^[A-Z]{3,}$/.test(word) && RELEASE_ENDING.test(rest)
       const language =
-        suffix.language === undefined && !isHearingImpaired ? languageOfWord(word, separator) : undefined
+        suffix.language === undefined && !isHearingImpaired && !isGroup
+          ? languageOfWord(word, separator)
+          : undefined
       if (FLAGS.test(word) || isHearingImpaired) suffix.flags.unshift(word.toLowerCase())
       else if (language === undefined) continue
       else Object.assign(suffix, { language, written: word })

@@ -193,7 +193,12 @@ export function matchSubtitles(videoFiles: Located[], subtitleFiles: Located[]):
         video.words.includes(suffix.written?.toLowerCase() ?? ''),
     )
     const ranked = rank(entry)
-    if (titled.length > 0 && !ranked.some(({ video }) => titled.some((other) => other.video === video)))
+    if (
+      titled.length > 0 &&
+      !ranked.some(({ video, score }) =>
+        titled.some((other) => other.video === video && other.score <= score),
+      )
+    )
       return { ...asIs, ...choose(own, titled) }
     // The only video there is worth a suggestion.
     const [only] = beside.length === 1 && entry.readings[0]?.episode === undefined ? beside : []

@@ -24,14 +24,15 @@ const BOTH = [
     `${START}s(\\d{1,4})[ ._x-]{0,3}ep?[ .]?(\\d{1,4}${HALF})((?:(?:-?e|[-&+]|-s\\d+e)\\d{1,3}(?![\\dpi]|bit))*)`,
   ),
   pattern(
-    `${START}(\\d{1,2})[x×](\\d{2,3}|\\d(?<=^\\d.\\d))((?:(?:-\\d{1,2}x|[-x&+])\\d{2,3}(?![\\dpi]|bit))*)(?![\\d])`,
+    `${START}(\\d{1,2})[x×](\\d{2,3}|\\d(?<=(?<!\\d)\\d.\\d)(?<!4.3))((?:(?:-\\d{1,2}x|[-x&+])\\d{2,3}(?![\\dpi]|bit))*)(?![\\d])`,
   ),
 ]
 const SEASONS = [
   pattern(`第\\s*${NUMBER}\\s*[季期部]`),
   pattern(`${START}(\\d{1,2})(?:st|nd|rd|th|-?[иыaoe]|\\.)[ ._]?(?:${SEASON})(?!\\p{L})`),
-  pattern(`${START}(?:(?:${SEASON})[ ._-]?|s)(\\d{1,2})(?![\\d\\p{sc=Latin}])(?![ ._]сери)`),
-  pattern(`${START}(\\d{1,2})[ ._]?сезон`),
+  // In Russian the number stands on either side: "2 сезон 3 серия", "Сезон 2 Серия 3".
+  pattern(`${START}(\\d{1,2})[ ._]?сезон(?![ ._]?\\d+[ ._]сери[яі][ ._]?\\d)`),
+  pattern(`${START}(?:(?:${SEASON})[ ._-]?|s)(\\d{1,2})(?![\\d\\p{sc=Latin}])`),
 ]
 const EPISODES = [
   pattern(`[第제]\\s*${NUMBER}\\s*[集話话回화회]`),

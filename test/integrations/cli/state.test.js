@@ -10,7 +10,9 @@ test('status and list show records and cache, and clear takes only the cache', a
   project.write('talk.mp4', readVideo())
   project.write('talk.srt', LATE_SRT)
   await project.build({ ...config, include: ['talk.srt', 'media'] })
-  project.write('.cuesmith/.journal/batch', 'moves')
+  project.write('old/Film (2020).mkv', '')
+  project.write('old/film.2020.srt', LATE_SRT)
+  await project.json(['match', 'old'])
   const records = project.snapshot('.cuesmith')
   expect((await project.json(['cache', 'status'])).data).toMatchObject({
     exists: true,
@@ -34,7 +36,10 @@ test('status and list show records and cache, and clear takes only the cache', a
   expect((await project.json(['cache', 'clear', '--type', 'all'])).data.removed).toBe(0)
   expect(project.snapshot('.cuesmith')).toEqual(records)
   await project.json(['cache', 'clear', '--type', 'journal'])
-  expect([project.has('.cuesmith/.journal'), project.has(RECORD)]).toEqual([false, true])
+  expect([(await project.json(['cache', 'status'])).data.journal_present, project.has(RECORD)]).toEqual([
+    false,
+    true,
+  ])
 })
 
 test('prune deletes the work on what is gone, but not what a renamed source still needs', async () => {

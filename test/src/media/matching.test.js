@@ -73,7 +73,7 @@ const CASES = {
     Wick (2012)/a8f3c2d9e1.mkv < Wick (2012)/Subs/eng.srt < Wick (2012)/English (SDH).srt < Wick.2012.srt
     Wick (2012)/Wick-trailer.mkv < Wick (2012)/Wick-trailer.en.srt
     < Tor.srt < Tor CD3.srt < Tor (1990) - sample.srt`,
-  'anime': `
+  anime: `
     [Ama] Kaze no Michi - 12 END [1080p][ABCD1234].mkv < [Sub] Kaze no Michi 12.ass < Kaze.no.Michi.S01E12.ass < 【字幕组】[Kaze no Michi][12][CHT].ass
     [Ama] Kaze no Michi S2 - 12 [1080p].mkv < Kaze no Michi Season 2 - 12.ass
     [Ama] Kaze no Michi - SP01.mkv < Kaze no Michi Special 1.ass
@@ -81,7 +81,7 @@ const CASES = {
     [Ama] 86 Lanterns - 03.mkv < 86 Lanterns 03v2.ass
     [Ama] Kaze no Michi - 05-06.mkv < Kaze no Michi E05-E06.srt
     < Kaze no Michi - 100.ass < Kaze no Michi - 12.5.ass < Kaze no Michi OVA.ass < Kaze no Michi - 05.ass < Kaze no Michi 2 - 01.ass`,
-  'dates': `
+  dates: `
     Late Desk 2023-11-02.mp4 < Late.Desk.2023.11.02.Guest.Name.720p.srt
     < Late Desk 2023-02-11.srt < Late Desk 2022-11-02.srt < Early Desk 2023-11-02.srt`,
   'an episode that two seasons could have': `
@@ -92,11 +92,29 @@ const CASES = {
 }
 
 test.each(Object.keys(CASES))('%s', (name) => {
-  const rows = CASES[name].trim().split('\n').map((line) => line.split('<').map((part) => part.trim()))
-  const expected = Object.fromEntries(rows.flatMap(([video, ...subtitles]) => subtitles.map((subtitle) => [subtitle, video])))
-  const matches = matchSubtitles(rows.map(([video]) => video).filter(Boolean).map(locate), Object.keys(expected).map(locate))
+  const rows = CASES[name]
+    .trim()
+    .split('\n')
+    .map((line) => line.split('<').map((part) => part.trim()))
+  const expected = Object.fromEntries(
+    rows.flatMap(([video, ...subtitles]) => subtitles.map((subtitle) => [subtitle, video])),
+  )
+  const matches = matchSubtitles(
+    rows
+      .map(([video]) => video)
+      .filter(Boolean)
+      .map(locate),
+    Object.keys(expected).map(locate),
+  )
   const short = (path) => path.replace('/home/library/', '')
-  expect(Object.fromEntries(matches.map(({ subtitle, video, confidence }) => [short(subtitle), confidence >= 80 ? short(video) : '']))).toEqual(expected)
+  expect(
+    Object.fromEntries(
+      matches.map(({ subtitle, video, confidence }) => [
+        short(subtitle),
+        confidence >= 80 ? short(video) : '',
+      ]),
+    ),
+  ).toEqual(expected)
 })
 
 test.each([
@@ -113,6 +131,9 @@ test.each([
   ['Film.2020.1080p.x264-ELM.srt', ''],
   ['Film.2020.DVDRip.XviD-FIN.srt', ''],
 ])('%s keeps %j', (subtitle, kept) => {
-  const [{ language = '', flags, confidence }] = matchSubtitles([locate('Film (2020).mkv')], [locate(subtitle)])
+  const [{ language = '', flags, confidence }] = matchSubtitles(
+    [locate('Film (2020).mkv')],
+    [locate(subtitle)],
+  )
   expect([[language, ...flags].join(' '), confidence >= 80]).toEqual([kept, true])
 })

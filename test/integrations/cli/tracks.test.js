@@ -1,0 +1,97 @@
+import { statSync, truncateSync } from 'node:fs'
+import { expect, test } from 'vitest'
+import { lines, srt } from '../../support/cues.js'
+import { inspect, killedAfterCall, makeVideo, SPANISH } from '../../support/library.js'
+import { ffmpeg } from '../../support/media.js'
+import { codes, createProject } from '../../support/project.js'
+
+const TRACKS = [
+  { language: 'eng', disposition: 'forced', texts: ['A sign'] },
+  { language: 'ger', codec: 'ass', disposition: 'default' },
+  { language: 'eng', disposition: 'hearing_impaired' },
+  { language: 'ita', codec: 'pgs' },
+  { texts: SPANISH },
+]
+
+function setUp() {
+  const project = createProject()
+  makeVideo(project, 'Film -1.mkv', TRACKS, { isRich: true })
+  return { project, film: 'Film -1.mkv', before: inspect(project, 'Film -1.mkv') }
+}
+
+test('extract names tracks by language and flags, detects an untagged one, and names pictures', async () => {
+  const { project, film } = setUp()
+  const before = project.snapshot()
+  const { data, warnings } = await project.json(['extract', film])
+  expect(data.videos[0].tracks.map(({ output, skipped }) => output ?? skipped)).toEqual([
+    'Film -1.en.forced.srt',
+    'Film -1.de.ass',
+    'Film -1.en.sdh.srt',
+    'bitmap',
+    'Film -1.es.srt',
+  ])
+  expect([codes(warnings), warnings[0].message]).toEqual([['W_SKIPPED'], expect.stringContaining('Italian')])
+  expect(project.texts('Film -1.es.srt')).toEqual(SPANISH)
+  expect(project.read('Film -1.es.srt')).toBe(
+    ffmpeg('-i', project.path(film), '-map', '0:s:4', '-f', 'srt', '-').toString(),
+  )
+  project.write('Film -1.es.srt', 'Mine')
+  await project.json(['extract', film])
+  expect(project.read('Film -1.es.srt')).toBe('Mine')
+  await project.json(['extract', film, '--force'])
+  await project.json(['cache', 'rollback'])
+  expect(project.read('Film -1.es.srt')).toBe('Mine')
+  project.remove('Film -1.es.srt')
+  await project.json(['cache', 'rollback'])
+  expect(project.snapshot()).toEqual(before)
+})
+
+test('mux adds a sidecar after the tracks, once, and keeps all else', async () => {
+  const { project, film, before } = setUp()
+  project.write('Film -1.pt-BR.sdh.srt', Buffer.from(srt(['Não há ação', 'Você está aí?']), 'latin1'))
+  expect(await project.json(['mux', film])).toMatchObject({ code: 0, data: { videos: [{ applied: true }] } })
+  const after = inspect(project, film)
+  expect(after.streams.splice(8, 1)).toMatchObject([
+    { codec: 'subrip', language: 'por', flags: ['hearing_impaired'] },
+  ])
+  expect(after).toEqual(before)
+  expect((await project.json(['mux', film])).data.videos[0].applied).toBe(false)
+  await project.json(['extract', film, '--only', 'pt', '-o', 'out'])
+  expect(project.read('out/Film -1.pt-BR.sdh.srt').trim()).toBe(srt(['Não há ação', 'Você está aí?']).trim())
+})
+
+test('--keep drops other languages, and rollback brings them back in their places', async () => {
+  const { project, film, before } = setUp()
+  project.write('Film -1.fr.srt', srt(lines(2)))
+  expect(await project.json(['mux', film, '--keep', 'en,fr'])).toMatchObject({ code: 0 })
+  expect(
+    inspect(project, film)
+      .streams.slice(3, -2)
+      .map(({ language }) => language),
+  ).toEqual(['eng', 'eng', undefined, 'fre'])
+  expect(await project.json(['cache', 'rollback'])).toMatchObject({ code: 0 })
+  expect(inspect(project, film)).toEqual(before)
+})
+
+test('a file that is cut short, or no video, is left as it is', async () => {
+  const { project, film } = setUp()
+  truncateSync(project.path(film), statSync(project.path(film)).size - 20_000)
+  project.write('Film -1.fr.srt', srt(lines(2)))
+  project.write('text.mkv', 'No video')
+  const before = project.snapshot()
+  const { code, stderr } = await project.cli(['mux', '.'])
+  expect([code > 0, stderr]).toEqual([true, expect.stringMatching(/Film -1\.mkv[^]*text\.mkv/)])
+  expect(project.snapshot()).toEqual(before)
+})
+
+test('a disk that fills up leaves the original whole', async () => {
+  const { project, film } = setUp()
+  project.write('Film -1.fr.srt', srt(lines(2)))
+  const before = project.snapshot()
+  const env = killedAfterCall(project, 0)
+  // Past this size, every write fails.
+  project.replace('node_modules/bin/ffmpeg', '\n', "\ntrap '' XFSZ; ulimit -f 40\n")
+  const { error } = await project.json(['mux', film], { env })
+  expect(`${error.message} ${error.hint}`).toMatch(/left as it is.*space/)
+  expect(project.snapshot()).toEqual(before)
+})
