@@ -40,7 +40,7 @@ export function asUnchanged(tracks: TrackResult[]): TrackResult[] {
 
 /** `name` keeps apart the kinds of run that would overwrite each other's index. */
 export async function openIndex(
-  { root, fromFile, inline, bundlerOutDir }: Settings,
+  { root, fromFile, inline = {}, bundlerOutDir }: Settings,
   name: string,
 ): Promise<BuildIndex> {
   const options = JSON.stringify([fromFile, inline, bundlerOutDir], (_, value: unknown) =>

@@ -79,6 +79,20 @@ export async function settleSet(run: Run, set: TrackSet, settling: Settling): Pr
   return summary
 }
 
+/** What `build` has settled with the same options needs no second look. Its warnings may be about deliveries, which a plugin does not make. */
+async function openPluginIndex(project: Run['project'], mode: Run['mode']): Promise<BuildIndex> {
+  const own = await openIndex(project, `plugin-${mode}`)
+  const built = await openIndex({ ...project, bundlerOutDir: undefined }, 'build')
+  return {
+    ...own,
+    async recall(setKey, shape) {
+      const known = await own.recall(setKey, shape)
+      const lent = known ? undefined : await built.recall(setKey, shape)
+      return lent?.warnings.length === 0 ? lent : known
+    },
+  }
+}
+
 /** For a plugin, which delivers only what is imported: brings sets up to date, passing over those that are. */
 export async function settleWithoutDelivery(
   run: Run,
@@ -90,7 +104,7 @@ export async function settleWithoutDelivery(
   // For a few sets, the survey would cost more than it saves.
   const memory =
     sets.length > SETS_AT_ONCE
-      ? { index: await openIndex(project, `plugin-${mode}`), survey: await surveyProject(project) }
+      ? { index: await openPluginIndex(project, mode), survey: await surveyProject(project) }
       : undefined
   await forEachSet(run, sets, async (set) =>
     onSettled(set, await inTurn(() => settleSet(run, set, { deliver: 'no', memory }))),

@@ -72,12 +72,13 @@ async function timeDevEdits(root) {
     await sleep(5000)
     const path = join(root, 'media/10/500.fr.srt')
     const times = []
+    const tag = Date.now()
     for (let edit = 0; edit < 9; edit++) {
-      const text = readFileSync(path, 'utf8').replace(/(--> .*\n)[^]*?\n\n/, `$1Edit ${edit}\n\n`)
+      const text = readFileSync(path, 'utf8').replace(/(--> .*\n)[^]*?\n\n/, `$1Edit ${tag} ${edit}\n\n`)
       const savedAt = Date.now()
       writeFileSync(path, text)
-      while (!shownAt.has(`Edit ${edit}`) && Date.now() - savedAt < 60_000) await sleep(100)
-      times.push(shownAt.get(`Edit ${edit}`) - savedAt)
+      while (!shownAt.has(`Edit ${tag} ${edit}`) && Date.now() - savedAt < 60_000) await sleep(100)
+      times.push(shownAt.get(`Edit ${tag} ${edit}`) - savedAt)
       await sleep(2500)
     }
     return times.sort((a, b) => a - b)[times.length >> 1]
@@ -112,6 +113,8 @@ export async function benchLibrary(folder) {
   ratio('An unchanged build over that', unchanged / bare, 12)
   ratio('The hook with nothing of ours staged over that', hook / bare, 2.5)
   ratio('Milliseconds from a save to the page, in dev', await timeDevEdits(cwd), 100)
+  rmSync(join(cwd, 'node_modules/.cache'), { recursive: true })
+  console.log(`The same with no cache, while the server checks every source: ${await timeDevEdits(cwd)}`)
   rmSync(cwd, { recursive: true })
 
   const [small, large] = [1000, 10_000].map((sources) =>
