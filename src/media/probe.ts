@@ -112,6 +112,7 @@ export function subtitlesOf({ streams }: Probe): SubtitleStream[] {
         stream.dispositions.includes('forced') ||
         /(?<!non[- ]?|not |un)forced|^signs\b|\bsigns\W+songs\b/i.test(title)
       const isCaptions = stream.dispositions.includes('hearing_impaired') || /\b(?:SDH|CC)\b/.test(title)
+      const isCommentary = stream.dispositions.includes('comment') || /\bcommentary\b/i.test(title)
       const script =
         tag === 'zh'
           ? /traditional|繁/i.test(title)
@@ -123,7 +124,11 @@ export function subtitlesOf({ streams }: Probe): SubtitleStream[] {
       return {
         ...stream,
         locale: tag && !/^(?:und|mul|mis|zxx|unk)$/.test(tag) ? tag + script : undefined,
-        flags: [...(isCaptions ? ['sdh'] : []), ...(isForced ? ['forced'] : [])],
+        flags: [
+          ...(isCaptions ? ['sdh'] : []),
+          ...(isForced ? ['forced'] : []),
+          ...(isCommentary ? ['commentary'] : []),
+        ],
         format: TEXT_FORMATS[stream.codec],
       }
     })

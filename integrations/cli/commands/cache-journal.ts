@@ -4,6 +4,7 @@ import { createWarning, CuesmithError } from '../../../src/errors.ts'
 import { findRoot } from '../../../src/pipeline/config/locate.ts'
 import { applyPlacements, planPlacements } from '../../../src/pipeline/library/place.ts'
 import { loadPlan, type PlannedItem, refresh, removePlan } from '../../../src/pipeline/library/saved-plan.ts'
+import { exists } from '../../../src/store/files.ts'
 import { openJournal } from '../../../src/store/journal.ts'
 import { count } from '../../../src/text/words.ts'
 import type { CommandContext, CommandResult } from '../command.ts'
@@ -29,6 +30,13 @@ export async function runCacheApply(
     items.push(now.item)
     if (now.changed !== undefined) changed.add(relative('.', now.changed))
   }
+  const due = (await planPlacements(items)).filter(({ isDone }) => !isDone)
+  for (const {
+    intent: { shownTarget },
+    target,
+  } of due)
+    if (shownTarget !== undefined && shownTarget !== target && (await exists(shownTarget)))
+      changed.add(relative('.', shownTarget))
   if (changed.size > 0 && !force) {
     const names = [...changed].slice(0, 10).map((name) => `\n  ${name}`)
     throw new CuesmithError(
@@ -39,7 +47,6 @@ export async function runCacheApply(
       },
     )
   }
-  const due = (await planPlacements(items)).filter(({ isDone }) => !isDone)
   if (!yes && !isJson && process.stdin.isTTY && due.length > 0) {
     printPlacements(due, true, terminal)
     const questions = openQuestions(signal)
@@ -53,6 +60,7 @@ export async function runCacheApply(
   printPlacements(due, false, terminal)
   const errors = due.flatMap(({ error }) => error ?? [])
   for (const error of errors) terminal.error(error)
+  if (due.length > errors.length) terminal.note('"cuesmith cache rollback" undoes this.')
   const results = due.map(({ intent, error }) => ({ id: intent.source, ...toOutcome(error) }))
   return {
     data: { applied: due.length - errors.length, failed: errors.length, items: results },

@@ -142,7 +142,10 @@ export async function runMatch(
   const placements = await planPlacements(items)
   const due = placements.filter(({ isDone }) => !isDone)
   if (dryRun) {
-    await savePlan(root, items).catch((error: unknown) =>
+    await savePlan(
+      root,
+      placements.map(({ intent, target }) => ({ ...intent, shownTarget: target })),
+    ).catch((error: unknown) =>
       warn(createWarning('W_NO_RESUME', `"cuesmith cache apply" cannot replay this: ${messageOf(error)}.`)),
     )
   } else {
@@ -150,7 +153,7 @@ export async function runMatch(
     if (due.length > 0) await removePlan(root)
   }
 
-  printPlacements(due, dryRun, terminal)
+  if (due.length > 0 || placements.length === 0) printPlacements(due, dryRun, terminal)
   const undecided = matches.filter((match) => !isAccepted(match))
   for (const { subtitle, video, confidence } of undecided)
     terminal.note(

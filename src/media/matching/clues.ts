@@ -60,6 +60,7 @@ function simplify(name: string): string {
     .normalize('NFC')
     .toLowerCase()
   return bare
+    .replace(/[٠-٩۰-۹]/g, (digit) => String(digit.charCodeAt(0) % 16))
     .replace(/【/g, '[')
     .replace(/】/g, ']')
     .replace(/[–—]/g, '-')

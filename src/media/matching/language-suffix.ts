@@ -62,12 +62,18 @@ export function splitSuffix(name: string): Suffix {
       // After a language, "hi" is "hearing impaired". Alone, it is Hindi.
       const isHearingImpaired =
         /^hi$/i.test(word) && suffix.language === undefined && splitSuffix(rest).language !== undefined
+      // These are words of titles too, so they count only beside a language.
+      const isKindOfTrack =
+        /^(?:commentary|signs)$/i.test(word) &&
+        (suffix.language === undefined
+          ? splitSuffix(rest).language !== undefined
+          : /^c/i.test(word) && rest !== '')
       const isGroup = separator === '-' && /^[A-Z]{3,}$/.test(word) && RELEASE_ENDING.test(rest)
       const language =
         suffix.language === undefined && !isHearingImpaired && !isGroup
           ? languageOfWord(word, separator)
           : undefined
-      if (FLAGS.test(word) || isHearingImpaired) suffix.flags.unshift(word.toLowerCase())
+      if (FLAGS.test(word) || isHearingImpaired || isKindOfTrack) suffix.flags.unshift(word.toLowerCase())
       else if (language === undefined) continue
       else Object.assign(suffix, { language, written: word })
       suffix.stem = rest

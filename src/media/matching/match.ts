@@ -5,6 +5,7 @@ import { memoise } from '../../text/memoise.ts'
 import { byPreference } from '../same-stem.ts'
 import { createEntryReader, type Entry, type Located, nameOf, parentOf } from './entries.ts'
 import { languageOfWord, splitSuffix } from './language-suffix.ts'
+import { withoutNumber } from './numbered.ts'
 import { type Census, scorePair, type Side } from './score.ts'
 
 export interface Match {
@@ -101,7 +102,9 @@ export function matchSubtitles(videoFiles: Located[], subtitleFiles: Located[]):
   const videos = videoFiles.map((file) => read(file, withoutExtension(file.path)))
   const byStem = groupBy(videos, ({ path }) => `${parentOf(path)}/${withoutExtension(path)}`.normalize())
   const byFolder = groupBy(
-    videos.filter(({ variant }) => variant === '' || variant.startsWith('disc')),
+    videos.filter(
+      ({ variant, words }) => (variant === '' || variant.startsWith('disc')) && words.join() !== 'sample',
+    ),
     ({ folder }) => folder,
   )
   const keyed = videos.flatMap(sidesOf).flatMap((side) =>
@@ -111,8 +114,14 @@ export function matchSubtitles(videoFiles: Located[], subtitleFiles: Located[]):
   )
   const index = groupBy(keyed, ({ key }) => key)
 
+  const videoStems = new Set(videos.map(({ path }) => withoutExtension(path)))
+  const subtitlePaths = new Set(subtitleFiles.map(({ path }) => path.toLowerCase()))
   const subtitles = subtitleFiles.map((file) => {
     const suffix = splitSuffix(withoutExtension(file.path))
+    suffix.stem = withoutNumber(nameOf(file.path), suffix.stem, {
+      isSibling: (name) => subtitlePaths.has(`${parentOf(file.path).toLowerCase()}/${name}`),
+      isVideoStem: (stem) => videoStems.has(stem),
+    })
     // "2_English.srt" is the second track of whatever its folder names.
     const isNameless =
       suffix.stem === '' ||
@@ -176,6 +185,10 @@ export function matchSubtitles(videoFiles: Located[], subtitleFiles: Located[]):
     if (stripped.length > 0) return { ...described, ...choose(own, stripped) }
 
     const beside = videosBeside(own)
+    // "It.srt" is not in Italian, where there is a film of that name.
+    const sameTitle =
+      suffix.stem === '' ? rank(read(own, withoutExtension(path))).filter(({ score }) => score >= 90) : []
+    if (sameTitle.length > 0) return { ...asIs, ...choose(own, sameTitle) }
     if (isNameless && beside.length > 0)
       return {
         ...described,

@@ -68,13 +68,17 @@ const firstMatch = (patterns: RegExp[], text: string): RegExpExecArray | undefin
 /** Only what a word or a letter marks as a season or an episode. A bare number may be a title's. */
 export function findNumbering(text: string): Numbering | undefined {
   const both = firstMatch(BOTH, text)
-  if (both)
+  if (both) {
+    const end = both.index + both[0].length
+    // Cartoons come in halves, as 5a and 5b.
+    const half = /^[a-d](?![\p{L}\d])/u.exec(text.slice(end))?.[0] ?? ''
     return {
       season: Number(both[1]),
-      episode: toEpisode(both[2], both[3]),
+      episode: toEpisode(both[2], both[3]) + half,
       start: both.index,
-      end: both.index + both[0].length,
+      end: end + half.length,
     }
+  }
   const date = DATE.exec(text)
   if (date)
     return {

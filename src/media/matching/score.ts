@@ -82,8 +82,10 @@ function compareSeasons({ reading: ours }: Side, { reading: theirs }: Side, cens
   // The side with seasons must have one only. Numbers that run on over several start with the first.
   const [side, { season, titles }] =
     ours.season === undefined ? (['videos', theirs] as const) : (['subtitles', ours] as const)
+  // A video that names no season is most often of the first, so a later one's subtitle is not its.
+  if (side === 'subtitles' && season !== 1) return POSSIBLE
   const seasons = [...census.seasons(side, titles[0] ?? '')].filter(Boolean)
-  return seasons.length <= 1 ? 90 : side === 'subtitles' && season === 1 ? LIKELY : POSSIBLE
+  return seasons.length <= 1 ? 90 : side === 'subtitles' ? LIKELY : POSSIBLE
 }
 
 function compareEpisodes(subtitle: Side, video: Side, census: Census): number {

@@ -25,7 +25,8 @@ export interface VideoSubtitles {
   problem: CuesmithError | undefined
 }
 
-const isForced = ({ flags }: Candidate): boolean => flags.includes('forced')
+/** It does not hold the whole dialogue. */
+const isPartial = ({ flags }: Candidate): boolean => flags.includes('forced') || flags.includes('commentary')
 
 async function findEmbedded(file: string, signal: AbortSignal): Promise<Candidate[]> {
   const video = { path: file, file, probe: await probe(file, file, signal) }
@@ -53,7 +54,7 @@ async function findEmbedded(file: string, signal: AbortSignal): Promise<Candidat
   })
 }
 
-/** A full track in any language beats a forced one, which holds only signs and foreign lines. Then `preferred` decides. */
+/** A full track in any language beats a forced one, which holds only signs and foreign lines, and a commentary. Then `preferred` decides. */
 export async function listSubtitles(
   video: string,
   sidecars: Sidecar[],
@@ -86,7 +87,7 @@ export async function listSubtitles(
       true,
     ].indexOf(true)
     return [
-      Number(isForced(candidate)),
+      Number(isPartial(candidate)),
       preference,
       flags.length,
       Number(isEmbedded),
@@ -107,7 +108,7 @@ export function chooseFor(
 ): { existing: Candidate[]; source: Candidate | undefined } {
   const source = candidates.find(({ read, locale }) => read && !isIn(locale, to))
   const existing = candidates.filter(
-    (candidate) => isIn(candidate.locale, to) && (!isForced(candidate) || !source || isForced(source)),
+    (candidate) => isIn(candidate.locale, to) && (!isPartial(candidate) || !source || isPartial(source)),
   )
   return { existing, source }
 }

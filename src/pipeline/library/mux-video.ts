@@ -34,6 +34,8 @@ export interface Muxed {
 
 type Loaded = Sidecar & { document: SubtitleDocument }
 
+const DISPOSITIONS: Record<string, string> = { sdh: 'hearing_impaired', commentary: 'comment' }
+
 export const canMux = (file: string): boolean => extensionOf(file) === 'mkv'
 
 /** Equal for a subtitle and the track that was made of it. ASS counts in hundredths, and a codec's lead-in moves times a little. */
@@ -93,13 +95,13 @@ async function toPart(
   await writeFile(`${path}.${format}`, writeSubtitle({ ...document, eol: '\n', hasBom: false }, format))
   const base = baseLanguage(locale ?? 'und')
   const language = Object.keys(iso6392BTo1).find((code) => iso6392BTo1[code] === base) ?? base
-  const notes = flags.map((flag) => (flag === 'sdh' ? ' (SDH)' : ' (forced)')).join('')
+  const notes = flags.map((flag) => ` (${flag === 'sdh' ? 'SDH' : flag})`).join('')
   const tags = {
     language,
     ...(locale && { title: nativeName(locale) + notes }),
     ...(locale && locale !== base && { [FULL_LANGUAGE_TAG]: locale }),
   }
-  const dispositions = flags.map((flag) => (flag === 'sdh' ? 'hearing_impaired' : flag))
+  const dispositions = flags.map((flag) => DISPOSITIONS[flag] ?? flag)
   return {
     path: `${path}.${format}`,
     isNew: true,
@@ -131,6 +133,10 @@ export function muxVideo(
     for (const sidecar of sidecars.filter(isKept)) loaded.push(await loadSidecar(sidecar, warnings))
     for (const empty of loaded.filter(({ document }) => !document.cues.some(showsText)))
       warnings.push(createWarning('W_SKIPPED', 'Skipped: it has no cue.', { file: empty.path }))
+    for (const other of [...sidecars, ...loaded].filter((sidecar) => !isKept(sidecar)))
+      warnings.push(
+        createWarning('W_SKIPPED', 'Not added: its language is not one to keep.', { file: other.path }),
+      )
     const wanted = loaded.filter((sidecar) => isKept(sidecar) && sidecar.document.cues.some(showsText))
     const added = await withoutEmbedded(video, wanted, subtitles.filter(isKept), signal)
     if (!journal || added.length + dropped.length === 0) return { added, dropped, warnings }

@@ -47,15 +47,34 @@ export async function planPlacements<T extends Intent>(intents: T[]): Promise<Pl
   const hashNow = async (holder: Holder): Promise<string> =>
     (holder.hash ??= await readFile(holder.path).then(hashOf, () => ''))
 
+  async function isTakenFrom(
+    { folder, stem, ending, source, hash }: Intent,
+    number: string,
+  ): Promise<boolean> {
+    const there = (await holdersIn(folder)).get(fold(stem + number + ending)) ?? []
+    for (const holder of there) if (holder.path !== source && (await hashNow(holder)) !== hash) return true
+    return false
+  }
+
+  // A VobSub is two files that are found by having one name, so both need the same number.
+  const bySource = new Map(intents.map((intent) => [fold(intent.source), intent]))
+  const partnerOf = ({ source }: Intent): Intent | undefined =>
+    /\.(?:idx|sub)$/i.test(source)
+      ? bySource.get(fold(source).replace(/...$/, (extension) => (extension === 'idx' ? 'sub' : 'idx')))
+      : undefined
+
   /** The first of the names that is free, or else holds this very content. */
   async function claim(
     folder: string,
     nameFor: (number: string) => string,
     { source, hash }: Intent,
+    partner?: Intent,
   ): Promise<{ path: string; isDone: boolean }> {
     const holders = await holdersIn(folder)
     for (let number = 0; ; number++) {
-      const path = join(folder, nameFor(number === 0 ? '' : `.${number}`))
+      const infix = number === 0 ? '' : `.${number}`
+      if (partner && (await isTakenFrom(partner, infix))) continue
+      const path = join(folder, nameFor(infix))
       const there = holders.get(fold(basename(path))) ?? []
       if (there.some((holder) => holder.path.normalize() === path.normalize() && holder.path === source))
         return { path: source, isDone: true }
@@ -69,9 +88,16 @@ export async function planPlacements<T extends Intent>(intents: T[]): Promise<Pl
   }
 
   const placements: Placement<T>[] = []
-  for (const intent of intents) {
+  // One that has its name already keeps it in another folder.
+  const isNamed = ({ source, stem, ending }: Intent): number => Number(basename(source) === stem + ending)
+  for (const intent of intents.toSorted((a, b) => isNamed(b) - isNamed(a))) {
     const { source, folder, stem, ending, kind } = intent
-    const { path: target, isDone } = await claim(folder, (number) => stem + number + ending, intent)
+    const { path: target, isDone } = await claim(
+      folder,
+      (number) => stem + number + ending,
+      intent,
+      partnerOf(intent),
+    )
     const backup =
       intent.backup && !isDone && kind !== 'copy'
         ? await claim(dirname(source), (number) => `${basename(source)}${number}.backup`, intent)

@@ -13,6 +13,8 @@ export interface PlannedItem extends Intent {
   /** Its size and time. */
   videoStamp: string
   confidence: number
+  /** Where the dry run showed it going. */
+  shownTarget?: string
 }
 
 const KEPT_PLANS = 20
@@ -30,6 +32,7 @@ const schema: z.ZodType<PlannedItem[]> = z.array(
     video: text,
     videoStamp: text,
     confidence: z.number(),
+    shownTarget: text.optional(),
   }),
 )
 

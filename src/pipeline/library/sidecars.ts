@@ -2,6 +2,7 @@
 import { basename, dirname, join } from 'node:path'
 import { CuesmithError } from '../../errors.ts'
 import { splitSuffix } from '../../media/matching/language-suffix.ts'
+import { withoutNumber } from '../../media/matching/numbered.ts'
 import { MEDIA_EXTENSIONS } from '../../media/media-files.ts'
 import { stemOf } from '../../media/same-stem.ts'
 import { isCaptions } from '../../subtitles/file-name.ts'
@@ -15,7 +16,7 @@ import { guessLanguage } from '../named-tracks.ts'
 export interface Sidecar {
   path: string
   locale: string | undefined
-  /** `sdh` and `forced`, in that order. */
+  /** `sdh`, `forced` and `commentary`, in that order. */
   flags: string[]
 }
 
@@ -25,25 +26,38 @@ export const isVideoFile = (path: string): boolean => VIDEO_EXTENSIONS.includes(
 
 export function describeSidecar(path: string): Sidecar & { stem: string } {
   const { stem, language, flags } = splitSuffix(stemOf(path))
-  const isForced = flags.includes('forced') || flags.includes('foreign')
+  const isForced = ['forced', 'foreign', 'signs'].some((flag) => flags.includes(flag))
   return {
     path,
     stem,
     locale: language && canonicalTag(language),
-    flags: [...(isCaptions(flags) ? ['sdh'] : []), ...(isForced ? ['forced'] : [])],
+    flags: [
+      ...(isCaptions(flags) ? ['sdh'] : []),
+      ...(isForced ? ['forced'] : []),
+      ...flags.filter((flag) => flag === 'commentary'),
+    ],
   }
 }
 
 /** Gives each video among a folder's `names` its subtitles. One that has a video's whole name is that video's. */
 export function findSidecars(folder: string, names: string[]): (video: string) => Sidecar[] {
   const stems = new Set(names.filter(isVideoFile).map(stemOf))
+  const present = new Set(names.map((name) => name.toLowerCase()))
+  const known = {
+    isSibling: (name: string) => present.has(name),
+    isVideoStem: (stem: string) => stems.has(stem),
+  }
   const sidecars = names.filter(isSubtitleFile).map((name) => {
     const path = join(folder, name)
     return stems.has(stemOf(name))
       ? { path, stem: stemOf(name), locale: undefined, flags: [] }
       : describeSidecar(path)
   })
-  const byStem = groupBy(sidecars, ({ stem }) => stem)
+  const byStem = groupBy(
+    // The one with no number comes first.
+    sidecars.sort((a, b) => a.stem.length - b.stem.length),
+    ({ path, stem }) => withoutNumber(basename(path), stem, known),
+  )
   return (video) => byStem.get(stemOf(video)) ?? []
 }
 

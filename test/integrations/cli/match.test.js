@@ -133,3 +133,25 @@ test('--ai is asked about the undecided names only, and a doubtful answer change
   expect(listed(project)).toEqual([...NEW, 'The Kite.fr.srt', 'other.srt'].map((name) => `tv/subs/${name}`))
   expect(model.questions.map(({ prompt }) => prompt.includes('reed.1x'))).toEqual([false])
 })
+
+test('the two files of a VobSub get one name', async () => {
+  const project = createProject({
+    'Kite.2020.mkv': '',
+    'Kite.2020.sub': 'Other',
+    'Kite 2020 DVD.idx': 'Index',
+    'Kite 2020 DVD.sub': 'Pictures',
+  })
+  await project.json(['match', '.'])
+  expect(project.snapshot()).toMatchObject({
+    'Kite.2020.sub': 'Other',
+    'Kite.2020.1.idx': 'Index',
+    'Kite.2020.1.sub': 'Pictures',
+  })
+})
+
+test('a dry run is not applied once a name that it showed is in use', async () => {
+  const project = createProject(LIBRARY)
+  await project.json(['match', 'tv', '-r', '--dry-run'])
+  project.write(`tv/subs/${NEW[0]}`, TWO)
+  expect((await project.json(['cache', 'apply'])).error.message).toContain(NEW[0])
+})

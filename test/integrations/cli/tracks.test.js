@@ -95,3 +95,21 @@ test('a disk that fills up leaves the original whole', async () => {
   expect(`${error.message} ${error.hint}`).toMatch(/left as it is.*space/)
   expect(project.snapshot()).toEqual(before)
 })
+
+test('mux takes numbered sidecars and commentaries, and names what --keep leaves out', async () => {
+  const project = createProject({
+    'a.en.srt': srt(['One']),
+    'a.1.en.srt': srt(['Two']),
+    'a.en.commentary.srt': srt(['Three']),
+    'a.de.srt': srt(['Vier']),
+  })
+  makeVideo(project, 'a.mkv')
+  const { warnings } = await project.json(['mux', '.', '--keep', 'en'])
+  expect(warnings.map(({ message }) => message)).toEqual([expect.stringContaining('a.de.srt')])
+  await project.json(['extract', '.', '-o', 'out'])
+  expect(['en', '1.en', 'en.commentary'].flatMap((part) => project.texts(`out/a.${part}.srt`))).toEqual([
+    'One',
+    'Two',
+    'Three',
+  ])
+})

@@ -25,7 +25,7 @@ test('each video is translated from its best subtitle, and muxing keeps every st
     [forced, { language: 'ger', texts: lines(2, 'German') }, { language: 'eng', texts: lines(2, 'Full') }],
     { isRich: true },
   )
-  makeVideo(project, 'tv/b.mkv', [forced, { texts: SPANISH }])
+  makeVideo(project, 'tv/b.mkv', [forced, { language: 'eng', disposition: 'comment' }, { texts: SPANISH }])
   makeVideo(project, 'tv/c.mkv', [{ language: 'eng' }, { language: 'fre' }])
   makeVideo(project, 'tv/d.mp4', [{ language: 'eng', texts: lines(2, 'Inside') }])
   makeVideo(project, 'tv/e.mkv', [{ language: 'ger' }])

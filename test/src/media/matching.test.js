@@ -84,6 +84,22 @@ const CASES = {
   dates: `
     Late Desk 2023-11-02.mp4 < Late.Desk.2023.11.02.Guest.Name.720p.srt
     < Late Desk 2023-02-11.srt < Late Desk 2022-11-02.srt < Early Desk 2023-11-02.srt`,
+  'a later season, and videos that name none': `
+    Bramble - 05.mkv
+    소금길 3화.mkv
+    < Bramble S02E05.srt < 소금길 시즌2 3화.srt`,
+  'halves of an episode, and other digits': `
+    Pip.S01E05a.mkv < pip.1x05a.srt
+    Pip.S01E06a.mkv
+    الطريق الحلقة 3.mp4 < الطريق الحلقة ٣.ar.srt
+    < Pip.S01E06b.srt`,
+  'a second subtitle, and a sequel': `
+    Kite.mkv < Kite.en.srt < Kite.1.en.srt
+    Moth.mkv < Moth.en.srt
+    < Moth.2.en.srt`,
+  'a film with its sample': `
+    Wick (2012)/Wick (2012).mkv < Wick (2012)/English.srt
+    Wick (2012)/sample.mkv`,
   'an episode that two seasons could have': `
     Reed.S01E01.mkv
     Reed.S02E01.mkv
@@ -127,6 +143,9 @@ test.each([
   ['Film.繁體.ass', 'zh-Hant'],
   ['Film.chs&eng.ass', 'zh-Hans'],
   ['de/Film.srt', 'de'],
+  ['Film.commentary.en.srt', 'en commentary'],
+  ['Film.English (Commentary).srt', 'en commentary'],
+  ['Film.en.signs.ass', 'en signs'],
   ['Subs/3_Français.srt', 'fr'],
   ['Film.2020.1080p.x264-ELM.srt', ''],
   ['Film.2020.DVDRip.XviD-FIN.srt', ''],
@@ -136,4 +155,10 @@ test.each([
     [locate(subtitle)],
   )
   expect([[language, ...flags].join(' '), confidence >= 80]).toEqual([kept, true])
+})
+
+test('a title that is also a language code is a title', () => {
+  expect(matchSubtitles([locate('It.2017.mkv')], [locate('It.srt')])).toMatchObject([
+    { language: undefined, confidence: 98 },
+  ])
 })
