@@ -46,13 +46,13 @@ function inLefthook(text: string, command: string): string | undefined {
   const run = `run: ${JSON.stringify(command)}`
   if (!/^pre-commit:/m.test(text))
     return `${endLine(text)}pre-commit:\n  commands:\n    cuesmith:\n      ${run}\n`
+  const lines = text.replaceAll('\r\n', '\n')
   const list =
     /^pre-commit:.*\n(?:(?:[ \t#].*)?\r?\n)*?[ \t]+(commands|jobs):[ \t]*\r?\n(?=(?:\s*#.*\n)*([ \t]+)[^\s#])/m.exec(
-      text.replaceAll('\r\n', '\n'),
+      lines,
     )
   if (!list) return undefined
   const [head, kind, indent] = list
-  const lines = text.replaceAll('\r\n', '\n')
   const entry = `${indent}${kind === 'jobs' ? '- name: cuesmith' : 'cuesmith:'}\n${indent}  ${run}\n`
   return lines.slice(0, list.index + head.length) + entry + lines.slice(list.index + head.length)
 }

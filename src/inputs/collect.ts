@@ -6,6 +6,7 @@ import { isMediaFile } from '../media/media-files.ts'
 import { unlessMissing } from '../store/files.ts'
 import { readSubtitleBytes, readSubtitleStream } from '../subtitles/read-bytes.ts'
 import { groupBy } from '../text/group-by.ts'
+import { foldForPlatform } from '../text/paths.ts'
 import { isArchive, unpackArchive } from './archives/index.ts'
 import { walkFolders } from './walk.ts'
 
@@ -129,7 +130,7 @@ export async function identify(path: string): Promise<string> {
   const real = await realpath(path).catch(async () =>
     dirname(path) === path ? resolve(path) : join(await identify(dirname(path)), basename(path)),
   )
-  return process.platform === 'linux' ? real : real.normalize().toLowerCase()
+  return foldForPlatform(real)
 }
 
 /** In the order given, each file once. */

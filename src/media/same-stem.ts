@@ -1,13 +1,10 @@
 import { basename } from 'node:path'
 import { parseSubtitleName } from '../subtitles/file-name.ts'
-import { extensionOf } from '../text/paths.ts'
+import { extensionOf, withoutExtension } from '../text/paths.ts'
 import { MEDIA_EXTENSIONS } from './media-files.ts'
 
 // macOS may hand back a name in another Unicode form than it was given.
-export const stemOf = (path: string): string =>
-  basename(path)
-    .replace(/\.[^.]*$/, '')
-    .normalize()
+export const stemOf = (path: string): string => withoutExtension(basename(path)).normalize()
 
 export function byPreference(a: string, b: string): number {
   return MEDIA_EXTENSIONS.indexOf(extensionOf(a)) - MEDIA_EXTENSIONS.indexOf(extensionOf(b))

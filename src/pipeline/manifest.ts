@@ -5,7 +5,7 @@ import { createWarning, type Warning } from '../errors.ts'
 import { createPresence } from '../store/project-files.ts'
 import { outputFormatNamed } from '../subtitles/format-names.ts'
 import { splitConflict } from '../text/conflict-markers.ts'
-import { extensionOf } from '../text/paths.ts'
+import { extensionOf, foldForPlatform } from '../text/paths.ts'
 import { expectedTracks } from './assign-tracks.ts'
 import { attributesOf, deliveryPath, type TrackAttributes } from './deliver.ts'
 import { describeFile, membersOf, type SubtitleFile, type TrackSet } from './discover.ts'
@@ -114,10 +114,9 @@ export async function updateManifest(
   const filesOf = (listed: Map<string, Listed[]>): string[] =>
     [...listed.values()].flat().flatMap((track) => track.files)
   // On a disk that ignores case, a renamed delivery is the same file as the old one.
-  const fold = (path: string): string =>
-    process.platform === 'linux' ? path : path.normalize().toLowerCase()
-  const kept = new Set(filesOf(sources).map(fold))
-  for (const path of filesOf(before)) if (!kept.has(fold(path))) await files.remove(posix.join(folder, path))
+  const kept = new Set(filesOf(sources).map(foldForPlatform))
+  for (const path of filesOf(before))
+    if (!kept.has(foldForPlatform(path))) await files.remove(posix.join(folder, path))
   const content = formatManifest(sources)
   if (content !== text?.replaceAll('\r\n', '\n') && (text !== undefined || sources.size > 0))
     await files.write(file, content)

@@ -1,10 +1,11 @@
 import { link, lstat, readFile, rename, stat, unlink, utimes } from 'node:fs/promises'
 import { systemCode } from '../errors.ts'
+import { foldName } from '../text/paths.ts'
 import { unlessMissing, writeAtomic } from './files.ts'
 
 /** On a disk that ignores case, two spellings of a name. */
 export async function isSameEntry(a: string, b: string): Promise<boolean> {
-  if (a.normalize().toLowerCase() !== b.normalize().toLowerCase()) return false
+  if (foldName(a) !== foldName(b)) return false
   const [one, other] = await Promise.all([unlessMissing(lstat(a)), unlessMissing(lstat(b))])
   return one !== undefined && one.ino === other?.ino && one.nlink === 1
 }

@@ -1,4 +1,5 @@
 // Breaks a translation into lines. A model breaks where the source did, which suits another language only by chance.
+import { memoise } from '../text/memoise.ts'
 import { stripBidi } from '../text/bidi.ts'
 import { baseLanguage } from '../text/language.ts'
 import { NUMBERED_TAGS, stripTags } from '../text/numbered-tags.ts'
@@ -37,7 +38,7 @@ const POSTPOSITIONAL = new Set([
 const LONGEST_TEXT = 1000
 
 const shown = (text: string): string => stripBidi(stripTags(text)).trim()
-const segmenters = new Map<string, Intl.Segmenter>()
+const segmenterFor = memoise((locale) => new Intl.Segmenter(locale, { granularity: 'word' }))
 
 function joinLines(lines: string[]): string {
   const isSquare = (character = ''): boolean =>
@@ -51,14 +52,12 @@ function joinLines(lines: string[]): string {
 function findBreaks(text: string, locale: string): number[] {
   const spaces = Array.from(text.matchAll(/[ \u3000]+/g), ({ 0: space, index }) => index + space.length)
   if (!UNSPACED.test(text)) return spaces
-  const segmenter = segmenters.get(locale) ?? new Intl.Segmenter(locale, { granularity: 'word' })
-  segmenters.set(locale, segmenter)
   // Where each shown character stands in `text`, with the opening tags that belong to it.
   const offsets = Array.from(text.matchAll(new RegExp(`(?:<\\d+>)*(?:${NUMBERED_TAGS.source}|([^]))`, 'g')))
     .filter((match) => match[4] !== undefined)
     .map(({ index }) => index)
   const plain = stripTags(text)
-  const words = [...segmenter.segment(plain)].filter(
+  const words = [...segmenterFor(locale).segment(plain)].filter(
     ({ index }) =>
       index > 0 &&
       [plain[index - 1], plain[index]].some((side = '') => UNSPACED.test(side) || FULL_WIDTH.test(side)),

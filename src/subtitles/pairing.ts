@@ -1,4 +1,5 @@
 // Which cues of a translation stand for which of its source, by their times alone.
+import { groupBy } from '../text/group-by.ts'
 import { byStart, mostOverlapping, showsText } from './cues.ts'
 import type { Cue } from './model.ts'
 
@@ -18,9 +19,8 @@ const lasts = ({ startMs, endMs }: Cue): number => endMs - startMs
 export function pairCues(source: Cue[], translation: Cue[]): Pairing {
   const [sources = [], cues = []] = [source, translation].map((list) => list.filter(showsText).sort(byStart))
   // Cues that are shown together, as a sign and a line of dialogue are, pair in their order.
-  const sameTime = new Map<string, Cue[]>()
   const keyOf = ({ startMs, endMs }: Cue): string => `${startMs} ${endMs}`
-  for (const cue of sources) sameTime.set(keyOf(cue), [...(sameTime.get(keyOf(cue)) ?? []), cue])
+  const sameTime = groupBy(sources, keyOf)
 
   const sourceOf = new Map<Cue, Cue>()
   for (const cue of cues) {

@@ -36,6 +36,7 @@ function locate(input: InputFile): Located {
 
 async function askModel(
   matches: Match[],
+  isDecided: (match: Match) => boolean,
   videos: string[],
   flags: MatchFlags,
   { signal, warn }: CommandContext,
@@ -52,8 +53,6 @@ async function askModel(
     createRun(await openProject({ cwd: process.cwd(), inline: withFlags(flags) }), { mode: 'plan', signal }),
     '--ai',
   )
-  const isDecided = ({ video, confidence }: Match): boolean =>
-    video !== undefined && confidence >= flags.confidence
   const taken = new Set(matches.filter(isDecided).flatMap(({ video }) => video ?? []))
   const problem =
     videos.length > 0 &&
@@ -125,9 +124,9 @@ export async function runMatch(
     inputs.filter(({ name }) => isSubtitle(name)).map((input) => [toKey(input), input]),
   )
   const matches = matchSubtitles(videos.map(locate), [...subtitles.values()].map(locate))
-  if (flags.ai) await askModel(matches, videos.map(toKey), flags, context)
-
   const isAccepted = ({ video, confidence }: Match): boolean => video !== undefined && confidence >= threshold
+  if (flags.ai) await askModel(matches, isAccepted, videos.map(toKey), flags, context)
+
   const items: PlannedItem[] = []
   const unread: { source: string; error: CuesmithError }[] = []
   for (const match of matches.filter(isAccepted)) {

@@ -10,6 +10,7 @@ import { isSubtitleFile } from '../../../src/subtitles/format-names.ts'
 import { groupBy } from '../../../src/text/group-by.ts'
 import { gatherInputs } from '../batch.ts'
 import type { CommandContext } from '../command.ts'
+import { withoutExtension } from '../../../src/text/paths.ts'
 import type { Job, JobPlanner, TranslateFlags } from './translate-jobs.ts'
 
 /** The translations of one subtitle, or a video whose subtitles are yet to be looked at. `top` is the folder that the user named. */
@@ -57,7 +58,7 @@ export async function* findTasks(
     const sidecarsOf = findSidecars(path, names)
     const taken = new Set(own.flatMap(sidecarsOf).map((sidecar) => sidecar.path))
     // Two containers of one video would write the same sidecar. The MKV is the one that can hold it.
-    for (const containers of groupBy(own, (video) => video.replace(/\.[^.]*$/, '')).values()) {
+    for (const containers of groupBy(own, withoutExtension).values()) {
       const [video = ''] = containers.toSorted(
         (a, b) => Number(/\.mkv$/i.test(b)) - Number(/\.mkv$/i.test(a)),
       )

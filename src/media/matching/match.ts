@@ -3,6 +3,7 @@
 import { groupBy } from '../../text/group-by.ts'
 import { memoise } from '../../text/memoise.ts'
 import { byPreference } from '../same-stem.ts'
+import { withoutExtension } from '../../text/paths.ts'
 import { createEntryReader, type Entry, type Located, nameOf, parentOf } from './entries.ts'
 import { languageOfWord, splitSuffix } from './language-suffix.ts'
 import { withoutNumber } from './numbered.ts'
@@ -27,7 +28,7 @@ interface Scored {
 const MOST_CANDIDATES = 200
 const UNDECIDED = 50
 
-const withoutExtension = (path: string): string => nameOf(path).replace(/\.[^.]*$/, '')
+const bareName = (path: string): string => withoutExtension(nameOf(path))
 const sidesOf = (entry: Entry): Side[] => entry.readings.map((reading) => ({ entry, reading }))
 const isUnder = (path: string, folder: string): boolean => path.startsWith(`${folder}/`)
 
@@ -93,14 +94,14 @@ function breakTie(subtitle: Entry, tied: Entry[]): Entry[] {
     return videos.filter((video) => measure(video) === best)
   }, tied)
   // One video in two containers gives its subtitle one name.
-  const isOne = new Set(left.map(({ path }) => `${parentOf(path)}/${withoutExtension(path)}`)).size === 1
+  const isOne = new Set(left.map(({ path }) => `${parentOf(path)}/${bareName(path)}`)).size === 1
   return isOne ? left.sort((a, b) => byPreference(a.path, b.path)).slice(0, 1) : left
 }
 
 export function matchSubtitles(videoFiles: Located[], subtitleFiles: Located[]): Match[] {
   const read = createEntryReader()
-  const videos = videoFiles.map((file) => read(file, withoutExtension(file.path)))
-  const byStem = groupBy(videos, ({ path }) => `${parentOf(path)}/${withoutExtension(path)}`.normalize())
+  const videos = videoFiles.map((file) => read(file, bareName(file.path)))
+  const byStem = groupBy(videos, ({ path }) => `${parentOf(path)}/${bareName(path)}`.normalize())
   const byFolder = groupBy(
     videos.filter(
       ({ variant, words }) => (variant === '' || variant.startsWith('disc')) && words.join() !== 'sample',
@@ -114,10 +115,10 @@ export function matchSubtitles(videoFiles: Located[], subtitleFiles: Located[]):
   )
   const index = groupBy(keyed, ({ key }) => key)
 
-  const videoStems = new Set(videos.map(({ path }) => withoutExtension(path)))
+  const videoStems = new Set(videos.map(({ path }) => bareName(path)))
   const subtitlePaths = new Set(subtitleFiles.map(({ path }) => path.toLowerCase()))
   const subtitles = subtitleFiles.map((file) => {
-    const suffix = splitSuffix(withoutExtension(file.path))
+    const suffix = splitSuffix(bareName(file.path))
     suffix.stem = withoutNumber(nameOf(file.path), suffix.stem, {
       isSibling: (name) => subtitlePaths.has(`${parentOf(file.path).toLowerCase()}/${name}`),
       isVideoStem: (stem) => videoStems.has(stem),
@@ -180,14 +181,14 @@ export function matchSubtitles(videoFiles: Located[], subtitleFiles: Located[]):
     const asIs = { subtitle: path, language: inFolder, flags: [] }
     const namesakes = (stem: string): Scored[] =>
       (byStem.get(`${folder}/${stem}`.normalize()) ?? []).map((video) => ({ video, score: 100 }))
-    const [whole, stripped] = [namesakes(withoutExtension(path)), namesakes(suffix.stem)]
+    const [whole, stripped] = [namesakes(bareName(path)), namesakes(suffix.stem)]
     if (whole.length > 0) return { ...asIs, language: undefined, ...choose(own, whole) }
     if (stripped.length > 0) return { ...described, ...choose(own, stripped) }
 
     const beside = videosBeside(own)
     // "It.srt" is not in Italian, where there is a film of that name.
     const sameTitle =
-      suffix.stem === '' ? rank(read(own, withoutExtension(path))).filter(({ score }) => score >= 90) : []
+      suffix.stem === '' ? rank(read(own, bareName(path))).filter(({ score }) => score >= 90) : []
     if (sameTitle.length > 0) return { ...asIs, ...choose(own, sameTitle) }
     if (isNameless && beside.length > 0)
       return {
@@ -198,7 +199,7 @@ export function matchSubtitles(videoFiles: Located[], subtitleFiles: Located[]):
         ),
       }
     // "Johnny English" ends in no language, and "Dr.No" is not in Norwegian.
-    const unsplit = suffix.written === undefined || isNameless ? [] : rank(read(own, withoutExtension(path)))
+    const unsplit = suffix.written === undefined || isNameless ? [] : rank(read(own, bareName(path)))
     const titled = unsplit.filter(
       ({ video, score }) =>
         score >= 90 &&

@@ -7,6 +7,7 @@ import type { Change, Journal } from '../../store/journal.ts'
 import { moveWithoutReplacing } from '../../store/move.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { memoise } from '../../text/memoise.ts'
+import { foldName } from '../../text/paths.ts'
 
 /** What is wanted for one subtitle. Paths are absolute. */
 export interface Intent {
@@ -34,14 +35,12 @@ export interface Placement<T extends Intent = Intent> {
 export const hashOf = (content: string | Uint8Array): string => fingerprint(content, 32)
 
 /** Names are compared as a disk that ignores case and accents' forms would, since the files may be copied to one. */
-const fold = (name: string): string => name.normalize().toLowerCase()
-
 export async function planPlacements<T extends Intent>(intents: T[]): Promise<Placement<T>[]> {
   type Holder = { path: string; hash?: string }
   const holdersIn = memoise(async (folder) => {
     const holders = new Map<string, Holder[]>()
     for (const name of (await unlessMissing(readdir(folder))) ?? [])
-      holders.set(fold(name), [...(holders.get(fold(name)) ?? []), { path: join(folder, name) }])
+      holders.set(foldName(name), [...(holders.get(foldName(name)) ?? []), { path: join(folder, name) }])
     return holders
   })
   const hashNow = async (holder: Holder): Promise<string> =>
@@ -51,16 +50,16 @@ export async function planPlacements<T extends Intent>(intents: T[]): Promise<Pl
     { folder, stem, ending, source, hash }: Intent,
     number: string,
   ): Promise<boolean> {
-    const there = (await holdersIn(folder)).get(fold(stem + number + ending)) ?? []
+    const there = (await holdersIn(folder)).get(foldName(stem + number + ending)) ?? []
     for (const holder of there) if (holder.path !== source && (await hashNow(holder)) !== hash) return true
     return false
   }
 
   // A VobSub is two files that are found by having one name, so both need the same number.
-  const bySource = new Map(intents.map((intent) => [fold(intent.source), intent]))
+  const bySource = new Map(intents.map((intent) => [foldName(intent.source), intent]))
   const partnerOf = ({ source }: Intent): Intent | undefined =>
     /\.(?:idx|sub)$/i.test(source)
-      ? bySource.get(fold(source).replace(/...$/, (extension) => (extension === 'idx' ? 'sub' : 'idx')))
+      ? bySource.get(foldName(source).replace(/...$/, (extension) => (extension === 'idx' ? 'sub' : 'idx')))
       : undefined
 
   /** The first of the names that is free, or else holds this very content. */
@@ -75,14 +74,14 @@ export async function planPlacements<T extends Intent>(intents: T[]): Promise<Pl
       const infix = number === 0 ? '' : `.${number}`
       if (partner && (await isTakenFrom(partner, infix))) continue
       const path = join(folder, nameFor(infix))
-      const there = holders.get(fold(basename(path))) ?? []
+      const there = holders.get(foldName(basename(path))) ?? []
       if (there.some((holder) => holder.path.normalize() === path.normalize() && holder.path === source))
         return { path: source, isDone: true }
       const others = there.filter((holder) => holder.path !== source)
       for (const holder of others)
         if ((await hashNow(holder)) === hash) return { path: holder.path, isDone: true }
       if (others.length > 0) continue
-      holders.set(fold(basename(path)), [...there, { path, hash }])
+      holders.set(foldName(basename(path)), [...there, { path, hash }])
       return { path, isDone: false }
     }
   }
@@ -103,7 +102,7 @@ export async function planPlacements<T extends Intent>(intents: T[]): Promise<Pl
         ? await claim(dirname(source), (number) => `${basename(source)}${number}.backup`, intent)
         : undefined
     // A copy under another spelling of its own name would be the file itself on some disks.
-    const isItself = kind === 'copy' && fold(target) === fold(source)
+    const isItself = kind === 'copy' && foldName(target) === foldName(source)
     placements.push({
       intent,
       target,

@@ -10,7 +10,7 @@ import { isSubtitleFile } from '../../subtitles/format-names.ts'
 import { decodeSubtitle } from '../../subtitles/read.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { baseLanguage, canonicalTag, serves } from '../../text/language.ts'
-import { extensionOf } from '../../text/paths.ts'
+import { extensionOf, withoutExtension } from '../../text/paths.ts'
 import { guessLanguage } from '../named-tracks.ts'
 
 export interface Sidecar {
@@ -70,7 +70,7 @@ export function sidecarPath(
 ): string {
   return join(
     dirname(video),
-    [basename(video).replace(/\.[^.]*$/, ''), number || [], locale ?? [], flags, extension].flat().join('.'),
+    [withoutExtension(basename(video)), number || [], locale ?? [], flags, extension].flat().join('.'),
   )
 }
 
