@@ -5,6 +5,7 @@ import { describeFile, setKey } from '../../src/pipeline/discover.ts'
 import type { Project } from '../../src/pipeline/project.ts'
 import type { ProgressEvent } from '../../src/pipeline/results.ts'
 import { createRun } from '../../src/pipeline/run.ts'
+import type { Activity } from '../studio/activity.ts'
 import type { Pace } from './dev-pace.ts'
 
 /** An editor that saves as you type must not pay for each letter. */
@@ -25,7 +26,12 @@ export interface Queue {
   close(): Promise<void>
 }
 
-export function createQueue(recentEdits: Set<string>, pace: Pace, listener: QueueListener): Queue {
+export function createQueue(
+  recentEdits: Set<string>,
+  pace: Pace,
+  activity: Activity,
+  listener: QueueListener,
+): Queue {
   const waiting = new Map<string, { project: Project; file: string; mode: Mode; dueAt: number }>()
   const busy = new Set<string>()
   const runs = new Set<Promise<void>>()
@@ -38,9 +44,12 @@ export function createQueue(recentEdits: Set<string>, pace: Pace, listener: Queu
       if (unfinished.delete(key)) busy.delete(key)
       wake()
     }
+    const task = activity.begin()
     try {
-      const onProgress = (event: ProgressEvent): void =>
-        event.type === 'translate' ? listener.onProgress(event.file) : undefined
+      const onProgress = (event: ProgressEvent): void => {
+        task.onProgress(event)
+        if (event.type === 'translate') listener.onProgress(event.file)
+      }
       const run = createRun(project, { mode, recentEdits, signal: controller.signal, onProgress })
       await settleWithoutDelivery(
         run,
@@ -54,6 +63,7 @@ export function createQueue(recentEdits: Set<string>, pace: Pace, listener: Queu
     } catch (error) {
       if (!controller.signal.aborted) listener.onError(describeError(toCuesmithError(error)))
     } finally {
+      task.end()
       unfinished.forEach(finish)
     }
   }

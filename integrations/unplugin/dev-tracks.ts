@@ -19,6 +19,7 @@ import { fingerprint } from '../../src/text/fingerprint.ts'
 import { createDevLog } from './dev-log.ts'
 import { createPace } from './dev-pace.ts'
 import { createQueue } from './dev-queue.ts'
+import { mountStudio } from './dev-studio.ts'
 import { onFileEvents } from './file-events.ts'
 import type { PageTrack } from './html-tracks.ts'
 import { type Host, openPluginProject, type PluginOptions } from './options.ts'
@@ -80,8 +81,9 @@ export async function serveTracks(
   let finder = createRecordFinder(project.files)
   const fileOf = (path: string): string => toProjectFile(project.root, path)
 
+  const studio = mountStudio(server, () => openPluginProject(host, options))
   const pace = createPace()
-  const queue = createQueue(recentEdits, pace, {
+  const queue = createQueue(recentEdits, pace, studio.activity, {
     onProgress: (file) => refreshBeside(file, BETWEEN_BATCHES_MS),
     onError: log.error,
     onDone(key, outcome, mode) {
@@ -264,7 +266,7 @@ export async function serveTracks(
     },
     async close() {
       for (const module of modules.values()) clearTimeout(module.refresh?.timer)
-      await queue.close()
+      await Promise.all([queue.close(), studio.close()])
     },
   }
 }

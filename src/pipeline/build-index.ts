@@ -25,7 +25,7 @@ interface Stored {
 export interface BuildIndex {
   /** What a build would give, if nothing at all has changed. */
   recallAll(): Promise<Settled | undefined>
-  recall(setKey: string, shape: string): Promise<Settled | undefined>
+  recall(setKey: string, shape: string): Promise<IndexEntry | undefined>
   remember(setKey: string, entry: IndexEntry | undefined): void
   /** `shapes` has every set of the project, in order. */
   save(shapes: Map<string, string>, whole?: Stored['whole']): Promise<void>

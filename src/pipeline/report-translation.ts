@@ -70,7 +70,7 @@ export function reportTranslation(
 
   if (sent) findings.warnings.push(...warningsOfSent(sent, { source: target.source.file, file }))
   if (run.translator && plan.requests.length > 0)
-    run.onEstimate?.(run.translator.estimate(toScript(plan, target.source.locale, target.guide)))
+    run.onEstimate?.(run.translator.estimate(toScript(plan, target.source.locale, target.guide)), file)
   // Drafts count as translated, so failing to improve on them fails no build.
   const isWanting = plan.requests.some((request) => request.reason !== 'draft')
   const isError = isWanting ? run.project.config.onMissing === 'error' : run.force

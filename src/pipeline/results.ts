@@ -13,6 +13,8 @@ export interface SyncResult {
   /** Times are multiplied by this, and then get their segment's offset. */
   rate: number
   segments: Segment[]
+  /** The part of each offset that a person added in the studio. */
+  nudgeMs?: number
 }
 
 /** The state of a translation, in cues. */

@@ -29,8 +29,10 @@ export interface RunOptions {
   /** Whether drafts that a model would replace count as stale. They are translated, so only a dry run says so. */
   countsDrafts?: boolean
   /** Gets what each translation would use, in a run that only plans. */
-  onEstimate?: (usage: Usage) => void
+  onEstimate?: (usage: Usage, file: string) => void
   discard?: Discard[]
+  /** New nudges, in milliseconds by subtitle. */
+  nudges?: Map<string, number>
   /** For a process that watches files as a person edits: collects their edits, so that Undo works on them. */
   recentEdits?: Set<string>
   /** For a process that knows when records and sources come and go, and so can keep one across runs. */

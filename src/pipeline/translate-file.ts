@@ -31,6 +31,8 @@ export interface FileJob {
   /** Where the result goes. What a person has corrected in an earlier result there is kept. */
   output: string
   isInPlace: boolean
+  /** `output` is only a name, and no file by it is looked at. */
+  isInMemory?: boolean
   isBilingual: boolean
   /** Forget the record, and with it those corrections. */
   isAfresh: boolean
@@ -61,7 +63,7 @@ export async function translateFile(run: Run, translator: Translator, job: FileJ
   let earlier: EarlierResult = { kind: 'other' }
 
   async function plan(record: TranslationRecord | undefined): Promise<TranslationPlan> {
-    if (record && !job.isAfresh) earlier = await readEarlierResult(output, source, record)
+    if (record && !job.isAfresh && !job.isInMemory) earlier = await readEarlierResult(output, source, record)
     if (job.isInPlace && earlier.kind !== 'other' && earlier.kind !== 'changed') {
       throw new CuesmithError(
         'E_FILE_ALREADY_EXISTS',

@@ -2,14 +2,14 @@
 import { createWarning, toCuesmithError } from '../errors.ts'
 import { withCredit } from '../subtitles/add-text.ts'
 import { plainText, showsText, withTimes } from '../subtitles/cues.ts'
-import type { Cue, SubtitleDocument } from '../subtitles/model.ts'
+import type { SubtitleDocument } from '../subtitles/model.ts'
 import { parseSubtitle } from '../subtitles/read.ts'
 import { collapseRolling } from '../subtitles/simplify.ts'
 import { writeSubtitle } from '../subtitles/write.ts'
 import { englishName } from '../text/language.ts'
 import { type Assignment, assignTracks } from './assign-tracks.ts'
 import type { SubtitleFile, TrackSet } from './discover.ts'
-import type { Reason } from './plan/plan-translation.ts'
+import type { TranslationPlan } from './plan/plan-translation.ts'
 import { type LoadedSubtitle, requireSubtitle } from './read-project-files.ts'
 import { reportTranslation } from './report-translation.ts'
 import { type Findings, gatherFindings, type TrackResult } from './results.ts'
@@ -22,8 +22,8 @@ export interface Track {
   name: SubtitleFile
   /** On its own file's timeline. Absent for a translation that has no cue yet. */
   document: SubtitleDocument | undefined
-  /** For a translation: the source's cues that are still to be sent. */
-  pending?: { cue: Cue; reason: Reason }[]
+  /** For a translation. */
+  plan?: TranslationPlan
 }
 
 export interface SetOutcome extends Findings {
@@ -103,7 +103,7 @@ export async function updateSet(run: Run, set: TrackSet): Promise<SetOutcome> {
     return {
       name,
       document: document && withCredit(document, guide.credit),
-      pending: update.plan.requests.map(({ slot, reason }) => ({ cue: slot.cue, reason })),
+      plan: update.plan,
       result: {
         file: target.file,
         locale,

@@ -1,11 +1,11 @@
 // Finds the correction for one subtitle: the recorded one, or a new measurement.
-import { createWarning, CuesmithError, describeError } from '../errors.ts'
+import { createWarning, CuesmithError, describeError, type Warning } from '../errors.ts'
 import { cacheFolder } from '../store/cache.ts'
 import type { Files } from '../store/project-files.ts'
 import { readRecordText, recordFile, SYNC, writeRecordText } from '../store/record-files.ts'
 import { formatSyncRecord, parseSyncRecord, type SyncRecord } from '../store/sync-record.ts'
 import type { Cue } from '../subtitles/model.ts'
-import { changesTimes, constantCorrection, NO_CORRECTION } from '../sync/correction.ts'
+import { changesTimes, constantCorrection, NO_CORRECTION, shiftCorrection } from '../sync/correction.ts'
 import { audioId, type Media } from '../sync/listen.ts'
 import { measureSync } from '../sync/measure.ts'
 import { syncWarnings } from '../sync/retime.ts'
@@ -66,16 +66,33 @@ async function measure(
 }
 
 function toResult(
-  { rate, segments, declined }: Pick<SyncRecord, 'rate' | 'segments' | 'declined'>,
+  { rate, segments, declined, nudgeMs }: Pick<SyncRecord, 'rate' | 'segments' | 'declined' | 'nudgeMs'>,
   file: string,
   findings: Findings,
 ): SyncResult {
+  if (nudgeMs) return { status: 'corrected', ...shiftCorrection({ rate, segments }, nudgeMs), nudgeMs }
   if (declined === undefined)
     return { status: changesTimes({ rate, segments }) ? 'corrected' : 'in-sync', rate, segments }
   findings.warnings.push(
     createWarning('W_SYNC_DECLINED', `Not synced: ${declined}. Its own times are delivered.`, { file }),
   )
   return { status: 'declined', rate, segments }
+}
+
+/** A nudge is relative to what was measured, so it outlives a new measurement only of the same timeline and outcome. */
+function keepNudge(
+  measured: SyncRecord,
+  earlier: SyncRecord | undefined,
+  fits: boolean,
+  warn: (message: string) => void,
+): SyncRecord {
+  if (!earlier?.nudgeMs) return measured
+  if (fits && (earlier.declined === undefined) === (measured.declined === undefined))
+    return { ...measured, nudgeMs: earlier.nudgeMs }
+  warn(
+    `It was synced anew, so your nudge of ${earlier.nudgeMs} ms no longer applies. Check it in the studio.`,
+  )
+  return measured
 }
 
 /** Gives nothing for a subtitle that has no media and never had. */
@@ -106,8 +123,8 @@ export async function updateSync(
       await writeRecordText(files, { source: file, subject: SYNC }, text)
     return toResult(record, file, findings)
   }
-  const warn = (message: string): void =>
-    void findings.warnings.push(createWarning('W_SYNC_DUE', message, { file }))
+  const warn = (message: string, code: Warning['code'] = 'W_SYNC_DUE'): void =>
+    void findings.warnings.push(createWarning(code, message, { file }))
 
   if (plan.action === 'none') {
     if (settings.media !== undefined)
@@ -116,7 +133,8 @@ export async function updateSync(
       )
     return undefined
   }
-  if (plan.action === 'apply') return keep(plan.record)
+  if (plan.action === 'apply')
+    return keep({ ...plan.record, nudgeMs: (run.nudges?.get(file) ?? plan.record.nudgeMs) || undefined })
   if (plan.action === 'unavailable') {
     warn(
       'Its times changed since it was synced, and the media is not here, so its own times are delivered. Build where the media is, and commit .cuesmith.',
@@ -124,11 +142,18 @@ export async function updateSync(
     return { status: 'due', ...NO_CORRECTION }
   }
   const outcome = run.mode === 'full' ? await measure(run, file, cues, media, findings) : undefined
-  if (outcome && !(outcome instanceof CuesmithError)) return keep(outcome)
+  const { fallback } = plan
+  const renew = (measured: SyncRecord): Promise<SyncResult> =>
+    keep(
+      keepNudge(measured, fallback ?? own.records[0], fallback !== undefined, (message) =>
+        warn(message, 'W_NUDGE_DROPPED'),
+      ),
+    )
+  if (outcome && !(outcome instanceof CuesmithError)) return renew(outcome)
   // Media with nothing to hear will not get better, and a frozen build should not wait for it to.
-  if (outcome?.file !== undefined && !plan.fallback) {
+  if (outcome?.file !== undefined && !fallback) {
     const declined = outcome.reason.replace(/^The/, 'the').replace(/\.$/, '')
-    return keep({
+    return renew({
       media: fingerprints[0] ?? '',
       confidence: 0,
       declined,
@@ -138,9 +163,8 @@ export async function updateSync(
   }
   if (outcome)
     warn(
-      `It could not be synced, so ${plan.fallback ? 'the earlier correction is used' : 'its own times are delivered'}. ${describeError(outcome)}`,
+      `It could not be synced, so ${fallback ? 'the earlier correction is used' : 'its own times are delivered'}. ${describeError(outcome)}`,
     )
   findings.stale.push({ file, reason: `to sync with ${media[0]?.file} (${plan.reason})` })
-  const { rate, segments } = plan.fallback ?? NO_CORRECTION
-  return { status: 'due', rate, segments }
+  return { status: 'due', ...shiftCorrection(fallback ?? NO_CORRECTION, fallback?.nudgeMs ?? 0) }
 }

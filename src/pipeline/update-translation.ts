@@ -13,6 +13,7 @@ import { FORMATS } from '../subtitles/formats.ts'
 import type { SubtitleDocument } from '../subtitles/model.ts'
 import { collapseRolling } from '../subtitles/simplify.ts'
 import { writeSubtitle } from '../subtitles/write.ts'
+import type { Translator } from '../translate/translator.ts'
 import type { SubtitleFile } from './discover.ts'
 import { loadTranslation, type TranslationState, withFileEdits } from './load-translation.ts'
 import { hasWork } from './plan/advance-timeline.ts'
@@ -37,7 +38,7 @@ export interface Target {
   guide: Guide
 }
 
-interface Planned {
+export interface Planned {
   state: TranslationState
   plan: TranslationPlan
 }
@@ -141,8 +142,37 @@ async function write(run: Run, target: Target, planned: Planned): Promise<boolea
   return true
 }
 
-async function carryOut(run: Run, target: Target): Promise<TranslationUpdate | undefined> {
-  const { translator, project } = run
+/** Changes a plan's record, and saves it as it goes. */
+export type Work = (
+  planned: Planned,
+  save: (record: TranslationRecord) => Promise<void>,
+) => Promise<Sent | undefined>
+
+/** Sends what the plan asks for. */
+export function sending(run: Run, translator: Translator, target: Target): Work {
+  return async (planned, save) => {
+    const { plan } = planned
+    const { file, locale, guide, source } = target
+    if (plan.requests.length === 0) return undefined
+    if (isWorthKeeping(planned)) await save(plan.record)
+    const onProgress = (done: number): void =>
+      run.onProgress?.({ type: 'translate', file, locale, done, total: plan.requests.length })
+    return translateCues(plan, translator, {
+      from: source.locale,
+      guide,
+      by: translator.engine.name,
+      save,
+      onProgress,
+    })
+  }
+}
+
+async function carryOut(
+  run: Run,
+  target: Target,
+  work: Work | undefined,
+): Promise<TranslationUpdate | undefined> {
+  const { project } = run
   const warnings: Warning[] = []
   // Files may change while this run waits for the lock or for the engine, so each step reads them again.
   const replan = async (isFirst: boolean): Promise<Planned | undefined> => {
@@ -155,15 +185,8 @@ async function carryOut(run: Run, target: Target): Promise<TranslationUpdate | u
 
   let planned = await replan(true)
   let sent: TranslationUpdate['sent']
-  if (planned && translator && run.mode === 'full' && planned.plan.requests.length > 0) {
-    const { state, plan } = planned
-    const save = createSaver(run, idOf(target), state.recordText)
-    if (isWorthKeeping(planned)) await save(plan.record)
-    const { file, locale, guide } = target
-    const onProgress = (done: number): void =>
-      run.onProgress?.({ type: 'translate', file, locale, done, total: plan.requests.length })
-    const by = translator.engine.name
-    sent = await translateCues(plan, translator, { from: target.source.locale, guide, by, save, onProgress })
+  if (planned && work) {
+    sent = await work(planned, createSaver(run, idOf(target), planned.state.recordText))
     planned = await replan(false)
   }
   while (planned && !(await write(run, target, planned))) planned = await replan(false)
@@ -174,18 +197,32 @@ async function carryOut(run: Run, target: Target): Promise<TranslationUpdate | u
 export async function updateTranslation(run: Run, target: Target): Promise<TranslationUpdate | undefined> {
   const planned = await planFromDisk(run, target, true)
   const id = idOf(target)
-  const { root, files } = run.project
+  const { files } = run.project
   // Another run may have written both the record and the file between our reading the one and the other.
   if (!planned)
     return (await readRecordText(files, id)) === undefined ? undefined : updateTranslation(run, target)
-  const wouldSend = run.mode === 'full' && run.translator !== undefined && planned.plan.requests.length > 0
-  if (run.mode === 'plan' || !(wouldSend || needsWriting(planned))) {
+  const translator = run.mode === 'full' && planned.plan.requests.length > 0 ? run.translator : undefined
+  if (run.mode === 'plan' || !(translator || needsWriting(planned))) {
     return { ...planned, warnings: [...planned.state.warnings, ...planned.plan.warnings] }
   }
-  return withLock(locksFolder(root), recordFile(id), () => carryOut(run, target), {
-    signal: run.signal,
-    onWait: () => run.onProgress?.({ type: 'wait', file: target.file }),
-  })
+  return changeTranslation(run, target, translator && sending(run, translator, target))
+}
+
+/** Under the translation's lock: plans, does `work`, and writes the record and the file. */
+export function changeTranslation(
+  run: Run,
+  target: Target,
+  work: Work | undefined,
+): Promise<TranslationUpdate | undefined> {
+  return withLock(
+    locksFolder(run.project.root),
+    recordFile(idOf(target)),
+    () => carryOut(run, target, work),
+    {
+      signal: run.signal,
+      onWait: () => run.onProgress?.({ type: 'wait', file: target.file }),
+    },
+  )
 }
 
 /** Records the edits in a translation whose source is gone, so that the file can be deleted with nothing lost. */

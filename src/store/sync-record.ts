@@ -10,6 +10,8 @@ export interface SyncRecord extends Correction {
   confidence: number
   /** Why no correction was made, if none could be trusted. */
   declined?: string
+  /** What a person added to every time, on top of the measurement. */
+  nudgeMs?: number
   /**
    * A few of the cues that were measured. They tell whether the correction still fits the source,
    * and unlike a hash of all its times they do not change with every small edit.
@@ -26,6 +28,7 @@ const schema = z.strictObject({
   rate: z.number().positive(),
   segment: z.array(z.strictObject({ fromMs: z.number(), offsetMs: z.number() })).default(() => []),
   declined: z.string().optional(),
+  nudgeMs: z.int().optional(),
   cue: z.array(z.tuple([z.number(), z.string()])).default(() => []),
 })
 
@@ -44,7 +47,11 @@ export function formatSyncRecord({
   declined,
   rate,
   segments,
+  nudgeMs,
   cue,
 }: SyncRecord): string {
-  return formatRecord([{ media, inline, confidence, declined, rate, segment: segments, cue }], SYNTAX)
+  return formatRecord(
+    [{ media, inline, confidence, declined, rate, segment: segments, nudgeMs, cue }],
+    SYNTAX,
+  )
 }

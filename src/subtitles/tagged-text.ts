@@ -6,7 +6,7 @@ import type { Inline, Span } from './model.ts'
 export interface TaggedText {
   text: string
   /** Gives a translation of `text` the cue's markup. */
-  restore(translation: string): Inline[]
+  restore: (translation: string) => Inline[]
 }
 
 const showsText = (node: Inline): boolean => rawText([node]).trim() !== ''

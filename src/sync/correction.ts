@@ -19,6 +19,11 @@ export function constantCorrection(offsetMs: number, rate = 1): Correction {
   return { rate, segments: offsetMs === 0 ? [] : [{ fromMs: 0, offsetMs }] }
 }
 
+export function shiftCorrection({ rate, segments }: Correction, byMs: number): Correction {
+  if (segments.length === 0) return constantCorrection(byMs, rate)
+  return { rate, segments: segments.map(({ fromMs, offsetMs }) => ({ fromMs, offsetMs: offsetMs + byMs })) }
+}
+
 export function changesTimes({ rate, segments }: Correction): boolean {
   return rate !== 1 || segments.some(({ offsetMs }) => offsetMs !== 0)
 }

@@ -29,7 +29,7 @@ function toKey(name: string): string {
   return (words ?? []).sort().join(' ')
 }
 
-function allTags(): string[] {
+export function allTags(): string[] {
   const letters = 'abcdefghijklmnopqrstuvwxyz'.split('')
   const codes = letters.flatMap((first) => letters.map((second) => first + second))
   const languages = codes.filter((code) => canonicalTag(code) === code && knownName(code) !== undefined)

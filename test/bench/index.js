@@ -1,10 +1,11 @@
-// `npm run bench [convert] [sync] [translate] [library] [match]`. It exits 1 if a figure misses its limit.
+// `npm run bench [convert] [sync] [translate] [library] [match] [studio]`. It exits 1 if a figure misses its limit.
 import { mkdtempSync, rmSync } from 'node:fs'
 import { cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { benchConvert } from './convert.js'
 import { benchLibrary } from './library.js'
 import { benchMatch } from './match.js'
+import { benchStudio } from './studio.js'
 import { benchSync } from './sync.js'
 import { benchTranslate } from './translate.js'
 
@@ -14,6 +15,7 @@ const BENCHMARKS = {
   translate: benchTranslate,
   library: benchLibrary,
   match: benchMatch,
+  studio: benchStudio,
 }
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS)
 

@@ -75,6 +75,14 @@ test('an edit arrives in dev', async () => {
   await expect.poll(firstInSpanish).toBe('El perro es negro.')
 })
 
+test('the studio is in the dev server, and in no build', async () => {
+  const page = await openPage(new URL('/__cuesmith/', await serve()).href)
+  await page.getByRole('link', { name: 'talk.en.srt' }).click()
+  await page.locator('.speech .bar').first().waitFor()
+  expect(await page.locator('.cues').innerText()).toContain('Luna')
+  expect(Object.values(project.snapshot('dist')).join()).not.toMatch(/studio|__cuesmith/)
+})
+
 test('the types of the imports and of the API hold', async () => {
   project.write(
     'typed.ts',

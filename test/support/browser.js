@@ -2,26 +2,15 @@ import { once } from 'node:events'
 import { readFile } from 'node:fs/promises'
 import { createServer } from 'node:http'
 import { extname, join } from 'node:path'
-import { chromium } from 'playwright-core'
 import { afterAll, onTestFinished } from 'vitest'
-import { findChromium } from '../../scripts/setup.js'
-
-const QUIET = [
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-  '--disable-quic',
-  '--no-first-run',
-]
+import { launchChromium } from './chromium.js'
 
 /** Gives a function that opens a page, in one Chromium for the whole test file. */
 export function useBrowser() {
   let browser
   afterAll(async () => (await browser)?.close())
   return async (url) => {
-    const executablePath = findChromium()
-    if (!executablePath) throw new Error('Chromium was not found. Install it, or set CHROMIUM_PATH.')
-    browser ??= chromium.launch({ executablePath, args: QUIET })
+    browser ??= launchChromium()
     const page = await (await browser).newPage()
     onTestFinished(() => page.close())
     if (url) await page.goto(url)

@@ -2,8 +2,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import type { Execute } from '../command.ts'
 import type { BuildFlags } from './build.ts'
-import { collect, collectLanguages, language, withExamples } from './flags.ts'
+import { collect, collectLanguages, language, wholeNumber, withEngine, withExamples } from './flags.ts'
 import type { InitFlags } from './init.ts'
+import type { StudioFlags } from './studio.ts'
 
 function shard(value: string): BuildFlags['shard'] {
   const [index = 0, count = 0] = /^\d+\/\d+$/.test(value) ? value.split('/').map(Number) : []
@@ -59,6 +60,17 @@ export function addWatch(program: Command, execute: Execute): void {
     .description('build, and again whenever a subtitle, its media or the configuration changes')
     .action(() => execute(async (context) => (await import('./watch.ts')).runWatch(context)))
   withExamples(command, 'watch')
+}
+
+export function addStudio(program: Command, execute: Execute): void {
+  const command = program
+    .command('studio')
+    .description('see, hear and correct translations in the browser, or convert and translate dropped files')
+    .option('--port <number>', 'by default, 4747 or the next free one; 0 takes any', wholeNumber(0, 65_535))
+  withEngine(command).action((flags: StudioFlags) =>
+    execute(async (context) => (await import('./studio.ts')).runStudio(flags, context)),
+  )
+  withExamples(command, 'studio', 'studio --provider ollama --model NAME')
 }
 
 export function addHook(program: Command, execute: Execute): void {

@@ -6,7 +6,7 @@ import type { ExportFlags } from './cache-transfer.ts'
 import type { Shell } from './completion.ts'
 import type { ConvertFlags } from './convert.ts'
 import { addExtract, addMatch, addMux } from './define-media.ts'
-import { addBuild, addDoctor, addHook, addInit, addWatch } from './define-project.ts'
+import { addBuild, addDoctor, addHook, addInit, addStudio, addWatch } from './define-project.ts'
 import { addCheck, addRevise, addTerms, addTranslate } from './define-translation.ts'
 import type { DetectEncodingFlags } from './detect-encoding.ts'
 import {
@@ -242,6 +242,7 @@ export function addCommands(program: Command, execute: Execute): void {
     addWatch,
     addCheck,
     addHook,
+    addStudio,
     addDoctor,
     addConvert,
     addSync,

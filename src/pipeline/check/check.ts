@@ -56,24 +56,27 @@ const fromWarning = (warning: Warning): Finding => ({ ...warning, message: reaso
 function findStale({ source }: TrackSet, { tracks, stale }: SetOutcome): Finding[] {
   return stale.flatMap(({ file, reason }): Finding[] => {
     const pending =
-      tracks.find(({ result }) => result.file === file)?.pending?.filter((item) => item.reason !== 'draft') ??
-      []
+      tracks
+        .find(({ result }) => result.file === file)
+        ?.plan?.requests.filter((item) => item.reason !== 'draft') ?? []
     const [first] = pending
     if (!first) return [{ code: 'E_STALE', message: `Stale: ${reason}. ${BUILD}`, file, line: 1 }]
     const isNew = (item: typeof first): boolean => item.reason === 'new'
     if (pending.length > NAMED_CUES) {
       const code = pending.every(isNew) ? 'E_MISSING_TRANSLATION' : 'E_STALE_TRANSLATION'
-      return [{ code, message: `${file} has ${reason}. ${BUILD}`, file: source?.file, line: first.cue.line }]
+      return [
+        { code, message: `${file} has ${reason}. ${BUILD}`, file: source?.file, line: first.slot.cue.line },
+      ]
     }
     return pending.map((item) => {
       const since = item.reason === 'glossary' ? 'holds a glossary term that has changed' : 'has changed'
       const state = isNew(item) ? `is missing from ${file}` : `${since} since it was translated for ${file}`
-      const message = `${quote(plainText(item.cue.content))} ${state}. ${BUILD}`
+      const message = `${quote(plainText(item.slot.cue.content))} ${state}. ${BUILD}`
       return {
         code: isNew(item) ? 'E_MISSING_TRANSLATION' : 'E_STALE_TRANSLATION',
         message,
         file: source?.file,
-        line: item.cue.line,
+        line: item.slot.cue.line,
       }
     })
   })

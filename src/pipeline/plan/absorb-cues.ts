@@ -75,7 +75,11 @@ export function absorbRecut(
   const lags = isOld || entries.some(({ unwritten }) => unwritten)
   const isSuperseded = ({ markup }: FileCue): boolean =>
     entries.some((entry) => entry.replaced.includes(markup) || authorship.isOtherOutput(entry, markup))
-  if (lags && cues.every(isSuperseded)) return false
+  const isRecorded = ({ markup }: FileCue): boolean =>
+    entries.some(({ edit }) => wordsOf(edit).includes(markup))
+  // Of a split cue, only one part may have been corrected since.
+  if (lags && cues.some(isSuperseded) && cues.every((cue) => isSuperseded(cue) || isRecorded(cue)))
+    return false
   const span = coveringSpan(entries.map((entry) => spanAt(entry, revision)))
   const edited = cues.filter(({ isBlank }) => !isBlank).map((cue) => toEditedCue(cue, span))
   const id = fingerprint(JSON.stringify([entries.map(({ source }) => source), span, edited]))

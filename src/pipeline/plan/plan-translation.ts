@@ -46,7 +46,7 @@ export interface TranslationInput {
   discard?: 'all' | Cue[]
 }
 
-export interface TranslationPlan {
+export interface TranslationPlan extends Rendering {
   /** The record as it should be now. */
   record: TranslationRecord
   slots: Slot[]
@@ -55,9 +55,6 @@ export interface TranslationPlan {
   requests: { slot: Slot; reason: Reason }[]
   /** The cues that have no translation at all. */
   missing: Slot[]
-  /** The translation as far as it exists. */
-  document: SubtitleDocument
-  origins: Rendering['origins']
   /** Whether the translation file is whole and says what `document` does. */
   isFileCurrent: boolean
   /** The edits that were not in the record, for `undoable`. */
@@ -208,7 +205,7 @@ export function planTranslation(input: TranslationInput): TranslationPlan {
   const missing = requests
     .filter(({ reason }) => reason === 'new' || reason === 'changed')
     .map(({ slot }) => slot)
-  const { document, origins } = render(record, slots, source, wording)
+  const { document, origins, parts } = render(record, slots, source, wording)
   const isFileCurrent =
     missing.length === 0 && translation !== undefined && saySame(document, translation, wording)
   for (const { entry } of missing) entry.unwritten = true
@@ -223,6 +220,7 @@ export function planTranslation(input: TranslationInput): TranslationPlan {
     missing,
     document,
     origins,
+    parts,
     isFileCurrent,
     freshEdits: fresh,
     warnings: [

@@ -6,11 +6,19 @@ import { toFileCues } from './file-cues.ts'
 import { coveringSpan, mergesOf, placeCue } from './timeline.ts'
 import { detailsFingerprint, detailsOf, frameFingerprint, type Wording } from './wording.ts'
 
+/** One of an entry's cues: of its edit, of its additions, or the engine's, which is empty. */
+export interface Part {
+  entry: Entry
+  edited: EditedCue
+}
+
 export interface Rendering {
   /** Lacks the cues that have no translation yet. */
   document: SubtitleDocument
   /** The source cues that each cue stands for. */
   origins: Map<Cue, Entry[]>
+  /** Where in the record each cue is kept. */
+  parts: Map<Cue, Part>
 }
 
 /** The translation that the record describes, on the source's present timeline. */
@@ -22,6 +30,7 @@ export function render(
 ): Rendering {
   const merges = mergesOf(slots.map(({ entry }) => entry))
   const origins = new Map<Cue, Entry[]>()
+  const parts = new Map<Cue, Part>()
   for (const { entry, cue: sourceCue } of slots) {
     const edit = entry.edit ?? { cues: [{}] }
     const members = (edit.merge && merges.get(edit.merge.id)) ?? [entry]
@@ -31,7 +40,9 @@ export function render(
       const details = edited.details ?? (inherits ? detailsOf(sourceCue) : undefined)
       // SubRip's numbers must run on, so its writer counts them anew.
       const id = details?.id ?? (inherits && source.format !== 'srt' ? sourceCue.native?.id : undefined)
-      origins.set({ ...span, content: wording.parse(markup), native: { ...details, id, markup } }, members)
+      const cue = { ...span, content: wording.parse(markup), native: { ...details, id, markup } }
+      origins.set(cue, members)
+      parts.set(cue, { entry, edited })
     }
     for (const edited of edit.cues) {
       add(edited, placeCue(edited, edit, coveringSpan(members)), edit.cues.length === 1 && !edit.merge)
@@ -41,7 +52,7 @@ export function render(
   const cues = [...origins.keys()]
   if (source.cues.every((cue, index) => cue.startMs >= (source.cues[index - 1]?.startMs ?? -Infinity)))
     cues.sort(byStart)
-  return { document: { ...source, cues, frame: record.frame ?? source.frame }, origins }
+  return { document: { ...source, cues, frame: record.frame ?? source.frame }, origins, parts }
 }
 
 /** Whether two files say the same, however their editors laid them out. */

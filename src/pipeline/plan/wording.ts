@@ -10,7 +10,7 @@ import { needsTranslation } from '../../text/numbered-tags.ts'
 export interface Wording {
   parse(markup: string): Inline[]
   /** One spelling for all markup that means the same. */
-  spell(content: Inline[]): string
+  spell: (content: Inline[]) => string
   tagged(source: string): TaggedText
   /** Equal for two source texts that the same translation fits. Line breaks and outer markup do not count. */
   key(source: string): string

@@ -1,0 +1,94 @@
+import type { VNode } from 'preact'
+import { useEffect, useState } from 'preact/hooks'
+import type { Estimate, Problem, Status } from '../protocol.ts'
+import { problemOf } from './api.ts'
+import { Dialog, Notice } from './parts.tsx'
+import { count, number } from './words.ts'
+
+interface Props {
+  title: string
+  status: Status | undefined
+  estimate: () => Promise<Estimate>
+  start: () => Promise<unknown>
+  onClose: () => void
+}
+
+const NO_ENGINE = {
+  message: 'No engine is configured, so nothing can be translated.',
+  hint: 'Set "engine" in the configuration, or start the studio with --provider and --model.',
+}
+
+function Figures({
+  estimate: { cues, files, syncs, usage },
+  engine,
+}: {
+  estimate: Estimate
+  engine: string | undefined
+}): VNode {
+  const figures = [
+    [
+      'To translate',
+      cues > 0
+        ? `${count(cues, 'cue')} in ${count(files, 'file')}`
+        : 'Nothing: it comes from the records for free',
+    ],
+    ['Engine', cues > 0 && engine],
+    ['Requests', usage.requests > 0 && `about ${number(usage.requests)}`],
+    [
+      'Tokens',
+      usage.promptTokens > 0 &&
+        `about ${number(usage.promptTokens)} in, ${number(usage.completionTokens)} out`,
+    ],
+    ['To sync', syncs > 0 && `${count(syncs, 'subtitle')}, on this computer`],
+  ]
+  return (
+    <dl>
+      {figures.map(
+        ([name, value]) =>
+          value && (
+            <div key={name}>
+              <dt>{name}</dt>
+              <dd>{value}</dd>
+            </div>
+          ),
+      )}
+    </dl>
+  )
+}
+
+/** Nothing is spent before a person has seen what it will take. */
+export function EstimateDialog({ title, status, estimate, start, onClose }: Props): VNode {
+  const [found, setFound] = useState<Estimate>()
+  const [problem, setProblem] = useState<Problem>()
+  const [isStarting, setStarting] = useState(false)
+  const fail = (error: unknown): void => setProblem(problemOf(error))
+  useEffect(() => void estimate().then(setFound, fail), [])
+  const lacksEngine = found !== undefined && found.cues > 0 && !status?.engine
+  const begin = (): void => {
+    setStarting(true)
+    start()
+      .then(onClose, fail)
+      .finally(() => setStarting(false))
+  }
+  return (
+    <Dialog title={title} onClose={onClose}>
+      {found ? (
+        <Figures estimate={found} engine={status?.engine} />
+      ) : (
+        !problem && <p class="muted">Estimating…</p>
+      )}
+      {lacksEngine && <Notice problem={NO_ENGINE} tone="warn" />}
+      {problem && <Notice problem={problem} />}
+      <footer>
+        <button onClick={onClose}>Cancel</button>
+        <button
+          class="primary"
+          disabled={!found || isStarting || (lacksEngine && found.syncs === 0)}
+          onClick={begin}
+        >
+          Start
+        </button>
+      </footer>
+    </Dialog>
+  )
+}

@@ -1,0 +1,235 @@
+// Dropping files in, and taking them out converted or translated.
+import type { VNode } from 'preact'
+import { useEffect, useState } from 'preact/hooks'
+import type { Dropped, DroppedFile, Language, Order, Problem, Status } from '../protocol.ts'
+import { apiUrl, type Live, post, problemOf, useLive } from './api.ts'
+import { EstimateDialog } from './estimate-dialog.tsx'
+import { Notice } from './parts.tsx'
+import { count } from './words.ts'
+
+const SHOWN_WARNINGS = 3
+
+function FileLine({ file, onRemove }: { file: DroppedFile; onRemove?: () => void }): VNode {
+  const { id, name, summary, origin, problem, warnings } = file
+  return (
+    <div class={origin ? 'file result' : 'file'}>
+      <p>
+        <bdi>{name}</bdi> <small>{summary}</small>
+      </p>
+      {origin && !problem && (
+        <a class="button" href={apiUrl('download', { id })} download aria-label={`Download ${name}`}>
+          Download
+        </a>
+      )}
+      {onRemove && (
+        <button class="quiet" aria-label={`Remove ${name}`} onClick={onRemove}>
+          Remove
+        </button>
+      )}
+      {problem && <Notice problem={problem} />}
+      {warnings.slice(0, SHOWN_WARNINGS).map((warning) => (
+        <small class="warning" key={warning}>
+          {warning}
+        </small>
+      ))}
+      {warnings.length > SHOWN_WARNINGS && (
+        <small class="warning">and {count(warnings.length - SHOWN_WARNINGS, 'more warning')}</small>
+      )}
+    </div>
+  )
+}
+
+function LanguagePicker({
+  languages,
+  chosen,
+  onChange,
+}: {
+  languages: Language[]
+  chosen: string[]
+  onChange: (locales: string[]) => void
+}): VNode {
+  return (
+    <div class="languages">
+      <label>
+        Translate into
+        <select value="" onChange={({ currentTarget }) => onChange([...chosen, currentTarget.value])}>
+          <option value="">{chosen.length > 0 ? 'Add a language' : 'No translation'}</option>
+          {languages
+            .filter(({ locale }) => !chosen.includes(locale))
+            .map(({ locale, name }) => (
+              <option key={locale} value={locale}>
+                {name}
+              </option>
+            ))}
+        </select>
+      </label>
+      {languages
+        .filter(({ locale }) => chosen.includes(locale))
+        .map(({ locale, name }) => (
+          <button
+            key={locale}
+            class="chip"
+            aria-label={`Remove ${name}`}
+            onClick={() => onChange(chosen.filter((other) => other !== locale))}
+          >
+            {name} ×
+          </button>
+        ))}
+    </div>
+  )
+}
+
+/** Anywhere in the window, since a file that is dropped beside the mark would replace the page. */
+function useDrops(onFiles: (files: File[]) => void): boolean {
+  const [isOver, setOver] = useState(false)
+  useEffect(() => {
+    const handle = (event: DragEvent): void => {
+      event.preventDefault()
+      setOver(event.type === 'dragover')
+      if (event.type === 'drop') onFiles([...(event.dataTransfer?.files ?? [])])
+    }
+    const types = ['dragover', 'dragleave', 'drop'] as const
+    for (const type of types) addEventListener(type, handle)
+    return () => types.forEach((type) => removeEventListener(type, handle))
+  })
+  return isOver
+}
+
+export function FilesPage({ status }: { status: Live<Status> }): VNode {
+  const { data, refresh } = useLive<Dropped>(apiUrl('dropped'))
+  const [order, setOrder] = useState<Order>({ format: 'vtt', locales: [] })
+  const [problems, setProblems] = useState<Problem[]>([])
+  const [reading, setReading] = useState<string>()
+  const [isAsking, setAsking] = useState(false)
+  const { progress, finished } = status.data ?? {}
+  useEffect(() => void (finished && refresh()), [finished?.id])
+  const { files = [], formats = [], languages = [], maxBytes = Infinity } = data ?? {}
+
+  async function upload(dropped: File[]): Promise<void> {
+    setProblems([])
+    for (const file of dropped) {
+      const report = ({ message, hint }: Problem): void =>
+        setProblems((earlier) => [...earlier, { message: `${file.name}: ${message}`, hint }])
+      setReading(file.name)
+      if (file.size > maxBytes)
+        report({ message: `The file is over the limit of ${maxBytes / 2 ** 20} MiB.` })
+      else if (
+        await file
+          .slice(0, 1)
+          .arrayBuffer()
+          .then(
+            () => false,
+            () => true,
+          )
+      )
+        report({ message: 'It cannot be read.', hint: 'Of a folder, drop the files or a zip.' })
+      else
+        await post(apiUrl('drop', { name: file.name }), file).catch((error: unknown) =>
+          report(problemOf(error)),
+        )
+    }
+    setReading(undefined)
+    await refresh()
+  }
+
+  const isOver = useDrops((dropped) => void upload(dropped))
+  const attempt = (work: Promise<unknown>): void =>
+    void work.then(refresh, (error: unknown) => setProblems([problemOf(error)]))
+  const make = (): Promise<unknown> => post(apiUrl('make'), order).then(status.refresh)
+  const inputs = files.filter(({ origin }) => !origin)
+  const usable = inputs.filter(({ problem }) => !problem).length
+  const translates = order.locales.length > 0
+  return (
+    <main class="page narrow">
+      <div class="heading">
+        <div>
+          <h1>Convert or translate files</h1>
+          <p class="muted">No project is needed, and no file of yours is changed.</p>
+        </div>
+      </div>
+      <label class={isOver ? 'drop over' : 'drop'}>
+        <strong>
+          {reading ? `Reading ${reading}…` : 'Drop subtitles or an archive here, or choose files'}
+        </strong>
+        <span class="muted">
+          SRT, WebVTT, ASS, TTML and more · zip, 7z, RAR, tar
+          {data && ` · up to ${maxBytes / 2 ** 20} MiB each`}
+        </span>
+        <input
+          class="unseen"
+          type="file"
+          multiple
+          onChange={({ currentTarget }) =>
+            void upload([...(currentTarget.files ?? [])]).then(() => (currentTarget.value = ''))
+          }
+        />
+      </label>
+      {problems.map((problem) => (
+        <Notice key={problem.message} problem={problem} />
+      ))}
+      {inputs.length > 0 && (
+        <>
+          <div class="toolbar order">
+            <label>
+              Format
+              <select
+                value={order.format ?? ''}
+                onChange={({ currentTarget }) =>
+                  setOrder({ ...order, format: currentTarget.value || undefined })
+                }
+              >
+                <option value="">As it is, in UTF-8</option>
+                {formats.map(({ name, title }) => (
+                  <option key={name} value={name}>
+                    {title}
+                  </option>
+                ))}
+              </select>
+            </label>
+            <LanguagePicker
+              languages={languages}
+              chosen={order.locales}
+              onChange={(locales) => setOrder({ ...order, locales })}
+            />
+            <button
+              class="primary"
+              disabled={usable === 0 || progress?.canStop}
+              onClick={() => (translates ? setAsking(true) : attempt(make()))}
+            >
+              {translates ? `Translate ${count(usable, 'file')}…` : `Convert ${count(usable, 'file')}`}
+            </button>
+          </div>
+          <ul class="card files">
+            {inputs.map((input) => (
+              <li key={input.id}>
+                <FileLine file={input} onRemove={() => attempt(post(apiUrl('remove', { id: input.id })))} />
+                {files
+                  .filter(({ origin }) => origin === input.id)
+                  .map((result) => (
+                    <FileLine key={result.id} file={result} />
+                  ))}
+              </li>
+            ))}
+          </ul>
+          <div class="toolbar end">
+            <button onClick={() => attempt(post(apiUrl('remove')))}>Remove all</button>
+            {files.some(({ origin, problem }) => origin && !problem) && (
+              <a class="button primary" href={apiUrl('download.zip')} download>
+                Download all as a zip
+              </a>
+            )}
+          </div>
+        </>
+      )}
+      {isAsking && (
+        <EstimateDialog
+          title={`Translate ${count(usable, 'file')}`}
+          status={status.data}
+          estimate={() => post(apiUrl('estimate-dropped'), order)}
+          start={make}
+          onClose={() => setAsking(false)}
+        />
+      )}
+    </main>
+  )
+}

@@ -1,0 +1,223 @@
+// Sources against languages.
+import type { VNode } from 'preact'
+import { useEffect, useState } from 'preact/hooks'
+import type { Cell, Language, Progress, Source, Sources, Status } from '../protocol.ts'
+import { apiUrl, get, type Live, post, useLive } from './api.ts'
+import { EstimateDialog } from './estimate-dialog.tsx'
+import { Badge, Empty, Notice, SyncBadge } from './parts.tsx'
+import { trackHref } from './route.ts'
+import { count, fold, number } from './words.ts'
+
+const PAGE_SIZE = 100
+
+function CellState({ cell }: { cell: Cell }): VNode {
+  if (cell.hasError) return <Badge tone="bad">Error</Badge>
+  if (!cell.translation)
+    return (
+      <Badge tone="plain" title="A file that cuesmith did not write">
+        Supplied
+      </Badge>
+    )
+  const { pending, missing, drafts, edited, flagged } = cell.translation
+  const isStale = cell.stale !== undefined && (drafts === 0 || pending !== drafts)
+  return (
+    <>
+      {missing > 0 && cell.cues === 0 ? (
+        <Badge tone="warn" title={cell.stale}>
+          Missing
+        </Badge>
+      ) : isStale ? (
+        <Badge tone="warn" title={cell.stale}>
+          Stale{pending > 0 && `: ${count(pending, 'cue')}`}
+        </Badge>
+      ) : drafts > 0 ? (
+        <Badge tone="plain" title="Apertium's, which a model would replace">
+          Draft
+        </Badge>
+      ) : (
+        <Badge tone="good">Done</Badge>
+      )}
+      {edited > 0 && <Badge tone="info">{number(edited)} corrected</Badge>}
+      {flagged > 0 && <Badge tone="bad">{number(flagged)} flagged</Badge>}
+    </>
+  )
+}
+
+function SourceRow({
+  source,
+  languages,
+  progress,
+}: {
+  source: Source
+  languages: Language[]
+  progress: Progress | undefined
+}): VNode {
+  const { file, cells, sync, problems } = source
+  const slash = file.lastIndexOf('/') + 1
+  return (
+    <tr>
+      <th scope="row">
+        <a href={trackHref(file)}>
+          <bdi>{file.slice(slash)}</bdi>
+        </a>
+        <small>
+          <bdi>{file.slice(0, slash)}</bdi>
+          {cells?.[0]?.cues ? `${slash > 0 ? ' · ' : ''}${count(cells[0].cues, 'cue')}` : ''}
+        </small>
+        {problems.map((problem) => (
+          <Notice key={problem.message} problem={problem} />
+        ))}
+      </th>
+      <td data-label="Sync">{cells ? <SyncBadge sync={sync} /> : <span class="muted">Reading…</span>}</td>
+      {languages.map(({ locale, name }) => {
+        const cell = cells?.find((candidate) => candidate.locale === locale)
+        const running = cell && progress?.files[cell.file]
+        return (
+          <td key={locale} data-label={name}>
+            {running ? (
+              <progress aria-label={`Translating into ${name}`} value={running.done} max={running.total} />
+            ) : cell ? (
+              <a class="cell" href={trackHref(file, locale)} title={`Open ${cell.file}`}>
+                <CellState cell={cell} />
+              </a>
+            ) : (
+              <span class="muted" aria-label="None">
+                –
+              </span>
+            )}
+          </td>
+        )
+      })}
+    </tr>
+  )
+}
+
+const isStale = ({ cells = [] }: Source): boolean => cells.some(({ stale }) => stale)
+const needsAttention = (source: Source): boolean =>
+  isStale(source) ||
+  source.problems.length > 0 ||
+  source.sync?.status === 'declined' ||
+  (source.cells ?? []).some(({ translation }) => translation?.flagged)
+
+function NoSources(): VNode {
+  return (
+    <Empty title="No subtitles here yet">
+      <p>
+        Put <code>talk.en.srt</code> beside <code>talk.mp4</code> in this folder, and it shows up here.{' '}
+        <code>cuesmith init</code> sets the languages and the engine.
+      </p>
+      <a class="button primary" href="#files">
+        Convert or translate single files
+      </a>
+    </Empty>
+  )
+}
+
+export function SourcesPage({ status }: { status: Live<Status> }): VNode {
+  const { data, error, refresh } = useLive<Sources>(apiUrl('sources'), (last) =>
+    last?.isComplete === false ? 100 : 1500,
+  )
+  const [search, setSearch] = useState('')
+  const [isNarrowed, setNarrowed] = useState(false)
+  const [shown, setShown] = useState(PAGE_SIZE)
+  const [isAsking, setAsking] = useState(false)
+  const { progress, finished, isFrozen, project } = status.data ?? {}
+  useEffect(() => void (finished && refresh()), [finished?.id])
+
+  const problem = error && !status.error && <Notice problem={error} />
+  if (!data)
+    return <main class="page">{problem || (!error && <p class="muted">Looking for subtitles…</p>)}</main>
+  if (data.sources.length === 0)
+    return (
+      <main class="page">
+        {problem}
+        <NoSources />
+      </main>
+    )
+  const found = data.sources.filter(
+    (source) => fold(source.file).includes(fold(search)) && (!isNarrowed || needsAttention(source)),
+  )
+  const stale = data.sources.filter(isStale).length
+  const state = !data.isComplete
+    ? 'reading…'
+    : stale > 0
+      ? `${number(stale)} to update`
+      : 'nothing to translate'
+  return (
+    <main class="page">
+      <div class="heading">
+        <div>
+          <h1>{project}</h1>
+          <p class="muted">
+            {count(data.sources.length, 'source')} · {count(data.languages.length, 'language')} · {state}
+          </p>
+        </div>
+        <button
+          class="primary"
+          disabled={stale === 0 || isFrozen || progress !== undefined}
+          onClick={() => setAsking(true)}
+        >
+          Translate what is missing…
+        </button>
+      </div>
+      {problem}
+      {data.languages.length === 0 && (
+        <Notice
+          tone="info"
+          problem={{
+            message: 'No languages are configured.',
+            hint: 'Set "locales" in the configuration, or run "cuesmith init".',
+          }}
+        />
+      )}
+      <div class="toolbar">
+        <input
+          type="search"
+          aria-label="Search sources"
+          placeholder="Search sources"
+          value={search}
+          onInput={({ currentTarget }) => setSearch(currentTarget.value)}
+        />
+        <label>
+          <input type="checkbox" checked={isNarrowed} onChange={() => setNarrowed(!isNarrowed)} /> Needs
+          attention
+        </label>
+      </div>
+      <div class="card sources">
+        <table>
+          <thead>
+            <tr>
+              <th scope="col">Source</th>
+              <th scope="col">Sync</th>
+              {data.languages.map(({ locale, name }) => (
+                <th scope="col" key={locale}>
+                  {name}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {found.slice(0, shown).map((source) => (
+              <SourceRow key={source.file} source={source} languages={data.languages} progress={progress} />
+            ))}
+          </tbody>
+        </table>
+        {found.length === 0 && <Empty title="No source matches" />}
+      </div>
+      {found.length > shown && (
+        <button onClick={() => setShown(shown + 5 * PAGE_SIZE)}>
+          Show more ({number(found.length - shown)} left)
+        </button>
+      )}
+      {isAsking && (
+        <EstimateDialog
+          title="Translate what is missing"
+          status={status.data}
+          estimate={() => get(apiUrl('estimate'))}
+          start={() => post(apiUrl('translate')).then(status.refresh)}
+          onClose={() => setAsking(false)}
+        />
+      )}
+    </main>
+  )
+}

@@ -1,0 +1,68 @@
+// A long list, of which only the blocks near the view are in the page.
+import type { RefObject, VNode } from 'preact'
+import { useLayoutEffect, useRef, useState } from 'preact/hooks'
+import type { CueRow } from '../../protocol.ts'
+
+const BLOCK_ROWS = 25
+/** Until a block has been seen, its rows are taken to be this high. */
+const ROW_PX = 64
+
+interface BlockProps {
+  list: RefObject<HTMLElement | null>
+  size: number
+  /** It holds a row that has the focus or is about to be scrolled to. */
+  isNeeded: boolean
+  renderRows: () => VNode[]
+}
+
+function Block({ list, size, isNeeded, renderRows }: BlockProps): VNode {
+  const element = useRef<HTMLDivElement>(null)
+  const [isNear, setNear] = useState(false)
+  const measured = useRef({ size: 0, px: 0 })
+  useLayoutEffect(() => {
+    const observer = new IntersectionObserver((entries) => setNear(entries.at(-1)?.isIntersecting ?? false), {
+      root: list.current ?? element.current?.parentElement,
+      rootMargin: '100% 0px',
+    })
+    if (element.current) observer.observe(element.current)
+    return () => observer.disconnect()
+  }, [])
+  const isShown = isNear || isNeeded
+  if (!isShown && element.current?.firstChild) measured.current = { size, px: element.current.offsetHeight }
+  const px = measured.current.size === size ? measured.current.px : size * ROW_PX
+  return (
+    <div ref={element} role="presentation" style={{ height: isShown ? '' : `${px}px` }}>
+      {isShown && renderRows()}
+    </div>
+  )
+}
+
+interface Props {
+  list: RefObject<HTMLDivElement | null>
+  rows: CueRow[]
+  /** The ids of the rows that must be in the page wherever it is scrolled to. */
+  needed: (string | undefined)[]
+  renderRow: (row: CueRow, position: number) => VNode
+}
+
+export function CueList({ list, rows, needed, renderRow }: Props): VNode {
+  const blocks = Array.from({ length: Math.ceil(rows.length / BLOCK_ROWS) }, (_, index) => {
+    const first = index * BLOCK_ROWS
+    const own = rows.slice(first, first + BLOCK_ROWS)
+    const renderRows = (): VNode[] => own.map((row, offset) => renderRow(row, first + offset))
+    return (
+      <Block
+        key={index}
+        list={list}
+        size={own.length}
+        isNeeded={own.some(({ id }) => needed.includes(id))}
+        renderRows={renderRows}
+      />
+    )
+  })
+  return (
+    <div ref={list} class="cues" role="list" aria-label="Cues">
+      {blocks}
+    </div>
+  )
+}

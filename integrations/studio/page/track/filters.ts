@@ -1,0 +1,46 @@
+import { useMemo } from 'preact/hooks'
+import type { CueRow, TrackView } from '../../protocol.ts'
+import { fold } from '../words.ts'
+import { marksOf, TAG } from './marks.ts'
+
+const FILTERS = {
+  All: () => true,
+  Flagged: ({ flag }) => flag !== undefined,
+  Missing: ({ state }) => state === 'missing' || state === 'stale',
+  Corrected: ({ state }) => state === 'corrected' || state === 'removed',
+  Warnings: (row, view) =>
+    row.notes !== undefined || marksOf(row.text, row, view).some(({ isOver }) => isOver),
+} satisfies Record<string, (row: CueRow, view: TrackView) => boolean>
+
+export type Filter = keyof typeof FILTERS
+
+/** The rows that a filter and a search let through, and how many each filter has. `kept` stays in any case. */
+export function useFilteredRows(
+  view: TrackView,
+  filter: Filter,
+  search: string,
+  kept: string | undefined,
+): { rows: CueRow[]; counts: [Filter, number][] } {
+  const matching = useMemo(
+    () =>
+      Object.entries(FILTERS).map(
+        ([name, test]) => [name as Filter, new Set(view.rows.filter((row) => test(row, view)))] as const,
+      ),
+    [view],
+  )
+  const isSearching = search.trim() !== ''
+  const texts = useMemo(
+    () =>
+      isSearching ? view.rows.map(({ source, text }) => fold(`${source}\0${text}`.replace(TAG, ''))) : [],
+    [view, isSearching],
+  )
+  const rows = useMemo(() => {
+    const passing = matching.find(([name]) => name === filter)?.[1]
+    const words = fold(search).trim()
+    return view.rows.filter(
+      (row, index) =>
+        row.id === kept || (passing?.has(row) && (!isSearching || texts[index]?.includes(words))),
+    )
+  }, [matching, texts, filter, search, kept])
+  return { rows, counts: matching.map(([name, { size }]) => [name, size]) }
+}

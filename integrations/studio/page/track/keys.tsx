@@ -1,0 +1,65 @@
+// The track view's keys.
+import type { VNode } from 'preact'
+import { useLayoutEffect } from 'preact/hooks'
+import { Dialog } from '../parts.tsx'
+
+const HELP: [keys: string, action: string][] = [
+  ['↑ ↓ Home End', 'Move between cues (also K and J)'],
+  ['Space', 'Hear the cue'],
+  ['P', 'Play or pause'],
+  ['Enter', 'Edit the cue; in the editor, save'],
+  ['Ctrl+Enter', 'Save, and edit the next cue'],
+  ['Shift+Enter', 'Break the line'],
+  ['Alt+Enter', 'Hear the cue while editing'],
+  ['Esc', 'Cancel the edit'],
+  ['Ctrl+Z', 'Undo the last save'],
+  ['N', 'Go to the next flagged cue'],
+  ['A', 'Accept a flagged cue as right'],
+  ['T', 'Translate the cue again'],
+  ['G', 'Add the selected words to the glossary'],
+  ['[ ]', 'Nudge earlier or later'],
+  ['/', 'Search'],
+]
+
+/** `handlers` are by `KeyboardEvent.key`, with letters in lower case and `Ctrl+` for Control or Command. */
+export function useKeys(handlers: Record<string, (() => void) | undefined>): void {
+  useLayoutEffect(() => {
+    function onKeyDown(event: KeyboardEvent): void {
+      const target = event.target as Element
+      if (event.defaultPrevented || target.closest('input, textarea, select, video, dialog')) return
+      if (['Enter', ' '].includes(event.key) && target.closest('button, a, summary')) return
+      // On many keyboards, brackets take AltGr, which also reports Control.
+      const isCommand = (event.ctrlKey && !event.altKey) || event.metaKey
+      const key = event.key.length === 1 ? event.key.toLowerCase() : event.key
+      const handler =
+        event.altKey && /^[a-z]/i.test(key) ? undefined : handlers[isCommand ? `Ctrl+${key}` : key]
+      if (!handler) return
+      event.preventDefault()
+      handler()
+    }
+    addEventListener('keydown', onKeyDown)
+    return () => removeEventListener('keydown', onKeyDown)
+  })
+}
+
+export function KeysDialog({ onClose }: { onClose: () => void }): VNode {
+  return (
+    <Dialog title="Keys" onClose={onClose}>
+      <dl>
+        {HELP.map(([keys, action]) => (
+          <div key={keys}>
+            <dt>
+              {keys.split(' ').map((key) => (
+                <kbd key={key}>{key}</kbd>
+              ))}
+            </dt>
+            <dd>{action}</dd>
+          </div>
+        ))}
+      </dl>
+      <footer>
+        <button onClick={onClose}>Close</button>
+      </footer>
+    </Dialog>
+  )
+}

@@ -1,0 +1,91 @@
+// The overview, and translating what it shows to be missing.
+import { z } from 'zod'
+import { expectedTracks } from '../../src/pipeline/assign-tracks.ts'
+import type { TrackSet } from '../../src/pipeline/discover.ts'
+import type { Project } from '../../src/pipeline/project.ts'
+import { firstFileOf, type SetState } from '../../src/pipeline/proofread/overview.ts'
+import { gatherFindings } from '../../src/pipeline/results.ts'
+import { forEachSet, settleSet } from '../../src/pipeline/settle-sets.ts'
+import { count } from '../../src/text/words.ts'
+import { sumUsage } from '../../src/translate/usage.ts'
+import { readJson, type Route, toProblem } from './http.ts'
+import { toLanguage } from './languages.ts'
+import type { Cell, Estimate, Source, Sources } from './protocol.ts'
+import type { Context } from './context.ts'
+import type { Workspace } from './workspace.ts'
+
+/** A large project shows up piece by piece, and a dev server is never held up for long. */
+const PLANNING_MS = 300
+
+function toSource(project: Project, set: TrackSet, state: SetState | undefined): Source {
+  const cells =
+    state &&
+    expectedTracks(project, set).map(({ file, locale }): Cell => {
+      const track = state.tracks.find((candidate) => candidate.file === file)
+      const stale = state.stale.find((candidate) => candidate.file === file)?.reason
+      return track
+        ? { locale, file, role: track.role, cues: track.cues, translation: track.translation, stale }
+        : { locale, file, role: file === set.source?.file ? 'source' : 'sibling', cues: 0, hasError: true }
+    })
+  return {
+    file: firstFileOf(set),
+    cells,
+    sync: state?.tracks[0]?.sync,
+    problems: state?.errors.map(toProblem) ?? [],
+  }
+}
+
+/** The videos that a build would change: all, or the one that `source` names. */
+async function findWork(
+  { overview }: Workspace,
+  source: string,
+): Promise<{ sets: TrackSet[]; estimate: Estimate }> {
+  const stale = (await overview.states()).flatMap(({ set, state }) =>
+    state?.stale.length && (source === '' || firstFileOf(set) === source) ? { set, state } : [],
+  )
+  const tracks = stale.flatMap(({ state }) => state.tracks)
+  const pending = tracks.flatMap(({ translation }) => translation?.pending || [])
+  return {
+    sets: stale.map(({ set }) => set),
+    estimate: {
+      cues: pending.reduce((sum, cues) => sum + cues, 0),
+      files: pending.length,
+      syncs: tracks.filter(({ role, sync }) => role !== 'translation' && sync?.status === 'due').length,
+      usage: sumUsage(stale.flatMap(({ state }) => [...state.estimates.values()])),
+    },
+  }
+}
+
+export function sourceRoutes({ workspaces, jobs, deliver }: Context): Record<string, Route> {
+  return {
+    async 'GET sources'(): Promise<Sources> {
+      const { project, overview } = await workspaces.forReading()
+      const states = await overview.states(Date.now() + PLANNING_MS)
+      const sources = states.map(({ set, state }) => toSource(project, set, state))
+      const found = sources.flatMap(({ cells = [] }) => cells.filter(({ role }) => role !== 'source'))
+      const locales = new Set([...project.config.locales, ...found.map(({ locale }) => locale).sort()])
+      return {
+        languages: [...locales].map(toLanguage),
+        sources,
+        isComplete: states.every(({ isFresh }) => isFresh),
+      }
+    },
+
+    'GET estimate': async ({ query }) =>
+      (await findWork(await workspaces.forReading(), query('source'))).estimate,
+
+    async 'POST translate'(exchange) {
+      const { source = '' } = await readJson(exchange, z.object({ source: z.string().optional() }))
+      const workspace = await workspaces.forWriting()
+      const { sets, estimate } = await findWork(workspace, source)
+      jobs.start(workspace.project, estimate.cues, async (run) => {
+        const summaries = await forEachSet(run, sets, (set) => settleSet(run, set, { deliver }))
+        const tracks = summaries.flatMap((summary) => summary.tracks)
+        const translated = tracks.reduce((sum, { translation }) => sum + (translation?.translated ?? 0), 0)
+        const { errors, warnings } = gatherFindings(summaries)
+        const failures = warnings.filter(({ code }) => code === 'W_NOT_TRANSLATED' || code === 'W_SYNC_DUE')
+        return { summary: `${count(translated, 'cue')} translated`, errors: [...errors, ...failures] }
+      })
+    },
+  }
+}

@@ -1,0 +1,143 @@
+// One track: its cues, its media, and what a person does to them.
+import { z } from 'zod'
+import { CuesmithError, reasonOf } from '../../src/errors.ts'
+import { expectedTracks } from '../../src/pipeline/assign-tracks.ts'
+import { toDelivery } from '../../src/pipeline/deliver.ts'
+import type { TrackSet } from '../../src/pipeline/discover.ts'
+import { OWN_GLOSSARY } from '../../src/pipeline/guide-files.ts'
+import type { Project } from '../../src/pipeline/project.ts'
+import { correctCue, translateCueAgain } from '../../src/pipeline/proofread/correct-cue.ts'
+import { MAX_NUDGE_MS, nudgeTrack, timedFileOf, whyNoNudge } from '../../src/pipeline/proofread/nudge.ts'
+import { guardOwnFiles } from '../../src/pipeline/proofread/own-files.ts'
+import { narrowTo, requireTrack } from '../../src/pipeline/proofread/view-track.ts'
+import { createMediaFinder } from '../../src/pipeline/find-media.ts'
+import { createRun, type Run } from '../../src/pipeline/run.ts'
+import { settleSet } from '../../src/pipeline/settle-sets.ts'
+import { addToGlossary } from '../../src/pipeline/terms.ts'
+import { nearestCacheFolder } from '../../src/store/cache.ts'
+import { limitsOf } from '../../src/subtitles/readability.ts'
+import { listen, type Media } from '../../src/sync/listen.ts'
+import { speechSpans } from '../../src/sync/speech-map.ts'
+import { fingerprint } from '../../src/text/fingerprint.ts'
+import { canonicalTag } from '../../src/text/language.ts'
+import type { Context } from './context.ts'
+import { type Exchange, readJson, type Route, sendFile, toProblem } from './http.ts'
+import { toLanguage } from './languages.ts'
+import type { Speech, TrackView } from './protocol.ts'
+
+const text = z.string().max(10_000)
+const words = z.string().trim().min(1).max(200)
+const correction = z.object({ id: text, before: text, text })
+const term = z.object({
+  source: words,
+  target: words,
+  locale: z
+    .string()
+    .refine((tag) => canonicalTag(tag) === tag)
+    .optional(),
+})
+
+async function findMedia(project: Project, set: TrackSet): Promise<Media | undefined> {
+  return (await createMediaFinder(project)(set, project.files)).media[0]
+}
+
+export function trackRoutes({ workspaces, deliver, signal }: Context): Record<string, Route> {
+  /** Files are found by looking a name up among the project's own, never by joining it to a path. */
+  async function view({ query }: Exchange) {
+    const { project, overview } = await workspaces.forReading()
+    const set = await overview.findSet(query('source'))
+    const names = expectedTracks(project, set)
+    const name = requireTrack(project, set, query('locale') || (names[1] ?? names[0])?.locale || '')
+    return { project, set, names, name, ...(await overview.track(set, name.locale)) }
+  }
+
+  async function requireMedia({ query }: Exchange): Promise<{ project: Project; media: Media }> {
+    const { project, overview } = await workspaces.forReading()
+    const media = await findMedia(project, await overview.findSet(query('source')))
+    if (!media) throw new CuesmithError('E_FILE_NOT_FOUND', 'The subtitle has no media.')
+    await guardOwnFiles(project)([media.file])
+    return { project, media }
+  }
+
+  async function change(
+    { query }: Exchange,
+    work: (run: Run, set: TrackSet, locale: string) => Promise<void>,
+    isForAll = false,
+  ): Promise<void> {
+    const { project, overview } = await workspaces.forWriting()
+    const [source, locale] = [query('source'), query('locale')]
+    await work(createRun(project, { mode: 'full', signal }), await overview.findSet(source), locale)
+    if (deliver === 'no' || project.config.outDir === undefined) return
+    const run = createRun(project, { mode: 'plan', signal })
+    await settleSet(isForAll ? run : narrowTo(run, locale), await overview.findSet(source), { deliver })
+  }
+
+  return {
+    async 'GET track'(exchange): Promise<TrackView> {
+      const { project, set, names, name, track, rows, errors, warnings } = await view(exchange)
+      const { sync, role = 'translation' } = track?.result ?? {}
+      return {
+        file: name.file,
+        role,
+        language: toLanguage(name.locale),
+        from: set.source && set.source !== name ? toLanguage(set.source.locale) : undefined,
+        languages: names.map(({ locale }) => toLanguage(locale)),
+        limits: limitsOf(project.config.readability, name.locale),
+        rows,
+        media: (await findMedia(project, set))?.file,
+        sync,
+        whyNoNudge: whyNoNudge(project, timedFileOf(set, name.file, role)),
+        version: fingerprint(JSON.stringify([sync, rows.map((row) => [row.startMs, row.endMs, row.text])])),
+        problems: errors.map(toProblem),
+        // Flagged cues are marked in their rows.
+        warnings: warnings
+          .filter(
+            ({ code, file }) => code !== 'W_REVIEW' && (file === name.file || file === set.source?.file),
+          )
+          .map(reasonOf),
+      }
+    },
+
+    async 'GET track.vtt'(exchange) {
+      const { track } = await view(exchange)
+      exchange.response.writeHead(200, { 'Content-Type': 'text/vtt; charset=utf-8' })
+      exchange.response.end((track && toDelivery(track, 'vtt')?.content) ?? 'WEBVTT\n')
+    },
+
+    'GET media': async (exchange) => sendFile(exchange, (await requireMedia(exchange)).media.path),
+
+    async 'GET speech'(exchange): Promise<Speech> {
+      const { project, media } = await requireMedia(exchange)
+      const map = await listen(media, { cacheFolder: nearestCacheFolder(project.root), signal })
+      return speechSpans(map).map(({ startMs, endMs }) => [startMs, endMs])
+    },
+
+    async 'POST correct'(exchange) {
+      const given = await readJson(exchange, correction)
+      await change(exchange, (run, set, locale) => correctCue(run, set, locale, given))
+    },
+
+    async 'POST translate-cue'(exchange) {
+      const { id } = await readJson(exchange, z.object({ id: text }))
+      await change(exchange, (run, set, locale) => translateCueAgain(run, set, locale, id))
+    },
+
+    async 'POST nudge'(exchange) {
+      const { nudgeMs } = await readJson(
+        exchange,
+        z.object({ nudgeMs: z.int().min(-MAX_NUDGE_MS).max(MAX_NUDGE_MS) }),
+      )
+      const { name, track } = await view(exchange)
+      await change(
+        exchange,
+        (run, set) => nudgeTrack(run, set, timedFileOf(set, name.file, track?.result.role), nudgeMs),
+        true,
+      )
+    },
+
+    async 'POST term'(exchange) {
+      const entry = await readJson(exchange, term)
+      await addToGlossary((await workspaces.forWriting()).project, OWN_GLOSSARY, [entry])
+    },
+  }
+}

@@ -1,0 +1,47 @@
+// The project that the studio shows, opened again when its configuration changes.
+import { CuesmithError } from '../../src/errors.ts'
+import { CONFIG_FILES } from '../../src/pipeline/config/locate.ts'
+import { type Project, toProjectFile } from '../../src/pipeline/project.ts'
+import { createOverview, type Overview } from '../../src/pipeline/proofread/overview.ts'
+import { observe, type Observation, stillHold } from '../../src/store/observations.ts'
+
+export interface OpenedProject {
+  project: Project
+  /** Nothing may be requested or written. */
+  isFrozen: boolean
+}
+
+export interface Workspace extends OpenedProject {
+  overview: Overview
+}
+
+export interface Workspaces {
+  forReading(): Promise<Workspace>
+  /** Refuses where the project is frozen. */
+  forWriting(): Promise<Workspace>
+}
+
+export function openWorkspaces(open: () => Promise<OpenedProject>): Workspaces {
+  let known: { workspace: Workspace; seen: Observation[] } | undefined
+
+  async function forReading(): Promise<Workspace> {
+    if (known && (await stillHold(known.workspace.project.root, known.seen))) return known.workspace
+    const opened = await open()
+    const { root, files, envFiles } = opened.project
+    const observer = observe(files)
+    for (const file of [...CONFIG_FILES, ...envFiles]) await observer.files.read(toProjectFile(root, file))
+    known = { workspace: { ...opened, overview: createOverview(opened.project) }, seen: observer.seen() }
+    return known.workspace
+  }
+
+  return {
+    forReading,
+    async forWriting() {
+      const workspace = await forReading()
+      if (!workspace.isFrozen) return workspace
+      throw new CuesmithError('E_CONFIG', 'The plugin is frozen, so the studio changes nothing.', {
+        hint: 'Set frozen: false, or run "cuesmith studio".',
+      })
+    },
+  }
+}

@@ -1,0 +1,215 @@
+// What a person does to one cue: gives it their own words, or has it translated again.
+import { CuesmithError } from '../../errors.ts'
+import { withLock } from '../../store/lock.ts'
+import { locksFolder } from '../../store/record-files.ts'
+import type { Entry } from '../../store/translation-record.ts'
+import { withContent } from '../../subtitles/cues.ts'
+import { toEditableText } from '../../subtitles/editable-text.ts'
+import type { Cue, Inline, SubtitleDocument } from '../../subtitles/model.ts'
+import { decodeSubtitle } from '../../subtitles/read.ts'
+import { writeSubtitle } from '../../subtitles/write.ts'
+import { embedRightToLeft } from '../../text/bidi.ts'
+import { directionOf } from '../../text/language.ts'
+import { stripTags } from '../../text/numbered-tags.ts'
+import { tidyReply } from '../../translate/checks/faults.ts'
+import { assignTracks } from '../assign-tracks.ts'
+import type { SubtitleFile, TrackSet } from '../discover.ts'
+import { setEdit } from '../plan/absorb-cues.ts'
+import type { Part } from '../plan/render.ts'
+import { createWording, remember, type Wording } from '../plan/wording.ts'
+import { type LoadedSubtitle, loadSubtitle, requireSubtitle } from '../read-project-files.ts'
+import { errorsOfSent } from '../report-sent.ts'
+import { NoEngineError } from '../results.ts'
+import type { Run } from '../run.ts'
+import { changeTranslation, sending, type Target, type Work } from '../update-translation.ts'
+import { editableOf, type PlacedRow, rowsOfFile, rowsOfTranslation } from './rows.ts'
+import { requireTrack } from './view-track.ts'
+
+export interface Correction {
+  /** The row's. */
+  id: string
+  /** The text that the person saw. If the cue now says something else, nothing is saved. */
+  before: string
+  /** Empty to leave the cue out. The same as `before` to say that a flagged cue is right. */
+  text: string
+}
+
+const changedMeanwhile = (file: string): CuesmithError =>
+  new CuesmithError('E_STALE', 'The cue was changed on disk meanwhile, so the file is left as it is.', {
+    file,
+  })
+
+function findRow(
+  rows: PlacedRow[],
+  { id, before }: Pick<Correction, 'id'> & Partial<Correction>,
+  file: string,
+): PlacedRow {
+  const found = rows.find(({ row }) => row.id === id)
+  if (!found || (before !== undefined && found.row.text !== before)) throw changedMeanwhile(file)
+  return found
+}
+
+/** With the markup of the cue that it replaces, and as reading its file will give it. */
+function toContent(text: string, { cue, sourceCue }: PlacedRow, locale: string, wording: Wording): Inline[] {
+  const lines = tidyReply(text).split('\n')
+  const bare = (line: string): string => stripTags(line).replace(/<\/?[ibu]>/g, '')
+  const embedded =
+    directionOf(locale) === 'rtl' ? lines.map((line) => embedRightToLeft(line, bare(line))) : lines
+  if (bare(lines.join('')).trim() === '') return []
+  const { restore } = toEditableText((cue ?? sourceCue)?.content ?? [], wording.spell)
+  return wording.parse(wording.spell(restore(embedded.join('\n'))))
+}
+
+function replaceCue(document: SubtitleDocument, cue: Cue, content: Inline[]): string {
+  const cues = document.cues.flatMap((other) =>
+    other !== cue ? other : content.length > 0 ? withContent(cue, content) : [],
+  )
+  return writeSubtitle({ ...document, cues })
+}
+
+/** Gives false, and writes nothing, if the file is no longer as it was read. */
+async function writeUnlessChanged(
+  { project }: Run,
+  file: string,
+  loaded: LoadedSubtitle,
+  content: string,
+): Promise<boolean> {
+  if ((await loadSubtitle(project, file, loaded)) !== loaded) return false
+  await project.files.write(file, content, { durable: true })
+  return true
+}
+
+/** `markup` is absent for the engine's own text, and empty for none. */
+function setWords({ entry, edited }: Part, markup: string | undefined, members: Entry[]): void {
+  const replace = <T>(cues: T[]): T[] =>
+    cues.flatMap((cue) => (cue !== edited ? cue : markup === '' ? [] : { ...cue, text: markup }))
+  if (entry.extra.includes(edited)) {
+    remember(entry.replaced, edited.text)
+    entry.extra = replace(entry.extra)
+  } else {
+    const cues = replace(entry.edit?.cues.length ? entry.edit.cues : [edited])
+    const isEngines =
+      cues.length === 1 && cues.every((cue) => Object.values(cue).every((value) => value === undefined))
+    if (cues.length === 0) for (const member of members) setEdit(member, { cues })
+    else setEdit(entry, isEngines ? undefined : { ...entry.edit, cues })
+  }
+  entry.unwritten = true
+}
+
+function correcting(run: Run, { file, locale }: Target, correction: Correction): Work {
+  return async ({ plan, state: { loaded } }, save) => {
+    const { wording, origins, record } = plan
+    const placed = findRow(rowsOfTranslation(plan), correction, file)
+    const { cue, part, row } = placed
+    if (!part) throw changedMeanwhile(file)
+    const members = (cue && origins.get(cue)) ?? [part.entry]
+    for (const member of members) member.review = undefined
+    if (correction.text === correction.before) return save(record).then(() => undefined)
+
+    const machine = correction.text === row.machine ? wording.machine(part.entry) : undefined
+    const content =
+      machine === undefined ? toContent(correction.text, placed, locale, wording) : wording.parse(machine)
+    setWords(part, machine === undefined ? wording.spell(content) : undefined, members)
+    await save(record)
+    // It goes into the file as an editor's change would, so also into one that waits for other cues.
+    const twins =
+      loaded?.document.format === record.format && cue
+        ? loaded.document.cues.filter((other) => editableOf(other.content, wording) === row.text)
+        : []
+    const shown =
+      twins.find((other) => other.startMs === row.startMs) ??
+      (twins.length === 1 && row.text.length > 12 ? twins[0] : undefined)
+    if (loaded && shown)
+      await writeUnlessChanged(run, file, loaded, replaceCue(loaded.document, shown, content))
+    return undefined
+  }
+}
+
+/** A file that has no record is the person's own, and only the one cue in it changes. */
+async function correctFile(run: Run, { file, locale }: SubtitleFile, correction: Correction): Promise<void> {
+  const { project } = run
+  const loaded = await requireSubtitle(project, file)
+  const placed = findRow(rowsOfFile(loaded.document), correction, file)
+  // The file may hold more languages than the one that is its track.
+  const { document } = await decodeSubtitle(loaded.bytes, file, { ...project.config, language: locale })
+  const cue = document.cues.find(
+    ({ line, startMs }) => line === placed.cue?.line && startMs === placed.row.startMs,
+  )
+  const content = toContent(correction.text, placed, locale, createWording(document.format))
+  const hasDoubt = loaded.warnings.some(({ code }) => code === 'W_ENCODING')
+  if (hasDoubt || content.length === 0) {
+    const problem = hasDoubt
+      ? 'Its encoding is in doubt, and saving would make a wrong guess final.'
+      : 'The file has no record from which an emptied cue could come back.'
+    throw new CuesmithError('E_SUBTITLE_FORMAT', problem, {
+      file,
+      hint: hasDoubt ? 'Save it as UTF-8 first.' : 'Remove the cue in your editor.',
+    })
+  }
+  if (!cue || !(await writeUnlessChanged(run, file, loaded, replaceCue(document, cue, content))))
+    throw changedMeanwhile(file)
+}
+
+async function targetOf(
+  run: Run,
+  set: TrackSet,
+  { file, locale }: SubtitleFile,
+): Promise<Target | undefined> {
+  const { source } = set
+  const isKept = assignTracks(run.project, set).languages.some(
+    ({ name, isSupplied }) => name.file === file && !isSupplied,
+  )
+  if (!source || !isKept) return undefined
+  const loaded = await requireSubtitle(run.project, source.file)
+  return { source, loaded, locale, file, guide: await run.guides(source.locale, locale) }
+}
+
+export async function correctCue(
+  run: Run,
+  set: TrackSet,
+  locale: string,
+  correction: Correction,
+): Promise<void> {
+  const name = requireTrack(run.project, set, locale)
+  if (name === set.source)
+    throw new CuesmithError('E_INVALID_PATH', 'A source is never written.', {
+      file: name.file,
+      hint: 'Change it in your editor.',
+    })
+  const target = await targetOf(run, set, name)
+  if (target && (await changeTranslation(run, target, correcting(run, target, correction)))) return
+  await withLock(locksFolder(run.project.root), name.file, () => correctFile(run, name, correction), run)
+}
+
+/** A person's words for the cue stay, with the new translation beside them in the record. */
+export async function translateCueAgain(run: Run, set: TrackSet, locale: string, id: string): Promise<void> {
+  const name = requireTrack(run.project, set, locale)
+  const { translator } = run
+  const { file } = name
+  if (!translator)
+    throw new NoEngineError('E_CONFIG', 'No engine is configured.', {
+      hint: 'Set "engine" in the configuration.',
+    })
+  const target = await targetOf(run, set, name)
+  const work: Work | undefined =
+    target &&
+    (({ plan, state }, save) => {
+      const { part } = findRow(rowsOfTranslation(plan), { id }, file)
+      const requests = plan.slots
+        .filter(({ entry }) => entry === part?.entry)
+        .map((slot) => ({ slot, reason: 'forced' as const }))
+      return sending(run, translator, target)({ state, plan: { ...plan, requests } }, save)
+    })
+  const update = target && (await changeTranslation(run, target, work))
+  if (!update?.sent)
+    throw new CuesmithError('E_CONFIG', 'This is not a translation that cuesmith keeps.', {
+      file,
+      hint: 'Adopt it with "cuesmith cache hydrate".',
+    })
+  const [error] = errorsOfSent(update.sent, {
+    source: set.source?.file ?? file,
+    file,
+    retry: 'Translate it again',
+  })
+  if (error) throw error
+}

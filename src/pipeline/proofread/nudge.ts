@@ -1,0 +1,41 @@
+// A person's own shift of a track, on top of what was measured.
+import { CuesmithError, reasonOf } from '../../errors.ts'
+import { collapseRolling } from '../../subtitles/simplify.ts'
+import { syncSettingsOf } from '../find-media.ts'
+import type { TrackSet } from '../discover.ts'
+import type { Project } from '../project.ts'
+import { requireSubtitle } from '../read-project-files.ts'
+import type { Findings, TrackResult } from '../results.ts'
+import type { Run } from '../run.ts'
+import { updateSync } from '../update-sync.ts'
+
+export const MAX_NUDGE_MS = 600_000
+
+/** A translation is on its source's timeline. */
+export const timedFileOf = (set: TrackSet, file: string, role: TrackResult['role'] | undefined): string =>
+  (role !== 'sibling' && set.source?.file) || file
+
+/** Why the configuration leaves no room for a nudge, if it does not. */
+export function whyNoNudge(project: Project, file: string): string | undefined {
+  const settings = syncSettingsOf(project, file)
+  if (!settings) return 'Sync is turned off for this file in the configuration.'
+  return (settings.offsetMs ?? settings.rate) === undefined
+    ? undefined
+    : 'Its timing is set in sync.sources in the configuration.'
+}
+
+/** Measures first, if that is due. `run` is a full one. */
+export async function nudgeTrack(run: Run, set: TrackSet, file: string, nudgeMs: number): Promise<void> {
+  const { project } = run
+  const refusal = (why: string): CuesmithError =>
+    new CuesmithError('E_INVALID_SYNC_CONFIGURATION', `No nudge was saved. ${why}`, { file })
+  const why = whyNoNudge(project, file)
+  if (why) throw refusal(why)
+  const { cues } = collapseRolling((await requireSubtitle(project, file)).document)
+  const { media } = await run.findMedia(set, project.files)
+  const findings: Findings = { stale: [], warnings: [], errors: [] }
+  const measured = await updateSync(run, file, cues, media, findings)
+  if (!measured || measured.status === 'due')
+    throw refusal(findings.warnings.map(reasonOf).at(-1) ?? 'It has no media.')
+  await updateSync({ ...run, nudges: new Map([[file, nudgeMs]]) }, file, cues, media, findings)
+}

@@ -1,0 +1,128 @@
+// The state of every video, kept for a page that asks every second. What has not changed on the disk is
+// not planned again.
+import { CuesmithError, toCuesmithError } from '../../errors.ts'
+import { observe, type Observation, stillHold } from '../../store/observations.ts'
+import type { Usage } from '../../translate/engine.ts'
+import { type BuildIndex, openIndex } from '../build-index.ts'
+import { membersOf, type TrackSet } from '../discover.ts'
+import type { Project } from '../project.ts'
+import { createRun, type Run } from '../run.ts'
+import type { SetSummary } from '../settle-sets.ts'
+import { type Survey, surveyProject } from '../survey.ts'
+import { updateSet } from '../update-set.ts'
+import { guardOwnFiles } from './own-files.ts'
+import { type ViewedTrack, viewTrack } from './view-track.ts'
+
+export interface SetState extends SetSummary {
+  /** What translating would use, by translation file. */
+  estimates: Map<string, Usage>
+}
+
+export interface Overview {
+  /** The video whose first subtitle is `file`. */
+  findSet(file: string): Promise<TrackSet>
+  /** Plans the videos that have changed, until `deadline`. Those that it did not get to have an older state or none. */
+  states(deadline?: number): Promise<{ set: TrackSet; state: SetState | undefined; isFresh: boolean }[]>
+  track(set: TrackSet, locale: string): Promise<ViewedTrack>
+}
+
+/** A value, and the files that it was made from. */
+interface Known<T> {
+  shape: string
+  seen: Observation[]
+  value: T
+}
+
+/** Enough for a few open pages. */
+const KEPT_TRACKS = 4
+
+export const firstFileOf = (set: TrackSet): string => membersOf(set)[0]?.file ?? ''
+
+export function createOverview(project: Project): Overview {
+  const states = new Map<string, Known<SetState>>()
+  const tracks = new Map<string, Known<ViewedTrack>>()
+  const requireOwn = guardOwnFiles(project)
+  let last: Survey | undefined
+  let built: Promise<BuildIndex> | undefined
+
+  async function survey(): Promise<Survey> {
+    if (!last || !(await last.stillHolds())) last = await surveyProject(project)
+    return last
+  }
+
+  const holds = async (known: Known<unknown> | undefined, shape: string): Promise<boolean> =>
+    known?.shape === shape && (await stillHold(project.root, known.seen))
+
+  const planning = (): Run => createRun(project, { mode: 'plan', countsDrafts: true })
+
+  async function observing<T>(
+    run: Run,
+    shape: string,
+    work: (observed: Run) => Promise<T>,
+  ): Promise<Known<T>> {
+    const observer = observe(project.files)
+    const value = await work({ ...run, project: { ...project, files: observer.files } })
+    return { shape, seen: observer.seen(), value }
+  }
+
+  async function plan(run: Run, set: TrackSet, shape: string): Promise<Known<SetState>> {
+    const estimates = new Map<string, Usage>()
+    const nothing = { tracks: [], stale: [], warnings: [], errors: [], estimates }
+    try {
+      await requireOwn(membersOf(set).map(({ file }) => file))
+    } catch (error) {
+      return { shape: '', seen: [], value: { ...nothing, errors: [toCuesmithError(error)] } }
+    }
+    built ??= openIndex({ ...project, bundlerOutDir: undefined }, 'build')
+    const entry = await (await built).recall(set.key, shape)
+    const settled = entry && {
+      ...entry,
+      value: { ...nothing, tracks: entry.tracks, warnings: entry.warnings },
+    }
+    if (settled && (await holds(settled, shape))) return settled
+    return observing(run, shape, async (observed) => {
+      const outcome = await updateSet(
+        { ...observed, onEstimate: (usage, file) => estimates.set(file, usage) },
+        set,
+      )
+      return { ...outcome, tracks: outcome.tracks.map(({ result }) => result), estimates }
+    })
+  }
+
+  return {
+    async findSet(file) {
+      const set = (await survey()).sets.find((candidate) => firstFileOf(candidate) === file)
+      if (!set)
+        throw new CuesmithError('E_FILE_NOT_FOUND', "This is not one of the project's sources.", { file })
+      await requireOwn(membersOf(set).map((member) => member.file))
+      return set
+    },
+    async states(deadline = Infinity) {
+      const current = await survey()
+      const found = []
+      let run: Run | undefined
+      for (const set of current.sets) {
+        const shape = current.shapeOf(set)
+        let isFresh = await holds(states.get(set.key), shape)
+        if (!isFresh && (!run || Date.now() < deadline)) {
+          states.set(set.key, await plan((run ??= planning()), set, shape))
+          isFresh = true
+        }
+        found.push({ set, state: states.get(set.key)?.value, isFresh })
+      }
+      return found
+    },
+    async track(set, locale) {
+      const [key, shape] = [`${set.key} ${locale}`, (await survey()).shapeOf(set)]
+      const earlier = tracks.get(key)
+      const known =
+        earlier && (await holds(earlier, shape))
+          ? earlier
+          : await observing(planning(), shape, (run) => viewTrack(run, set, locale))
+      tracks.delete(key)
+      tracks.set(key, known)
+      for (const old of [...tracks.keys()].slice(0, -KEPT_TRACKS)) tracks.delete(old)
+      return known.value
+    },
+  }
+}
