@@ -1,4 +1,5 @@
 import { defineConfig } from 'tsdown'
+import { listLicences } from './scripts/list-licences.js'
 
 const BUNDLERS = ['vite', 'rollup', 'rolldown', 'webpack', 'rspack', 'esbuild']
 const common = { fixedExtension: false, dts: true, checks: { pluginTimings: false } }
@@ -16,6 +17,9 @@ export default defineConfig([
     },
     platform: 'node',
     target: 'node20.19',
+    // The Markdown parser is ninety packages, of which a tenth of the bytes are used.
+    deps: { onlyBundle: false },
+    plugins: [listLicences()],
   },
   {
     ...common,

@@ -3,6 +3,7 @@ export type ErrorCode =
   | 'E_AI_SERVICE'
   | 'E_ARGUMENT_PARSING'
   | 'E_AUDIO_PROCESSING'
+  | 'E_CATALOG_FORMAT'
   | 'E_CHECK'
   | 'E_COMMAND_EXECUTION'
   | 'E_CONFIG'

@@ -4,7 +4,13 @@ import type { BuildResult } from './pipeline/results.ts'
 export { CuesmithError, type ErrorCode, type Warning } from './errors.ts'
 export type { BuildOptions } from './pipeline/build.ts'
 export { type Config, defineConfig } from './pipeline/config/define.ts'
-export { BuildError, type BuildResult, type ProgressEvent, type TrackResult } from './pipeline/results.ts'
+export {
+  BuildError,
+  type BuildResult,
+  type CatalogResult,
+  type ProgressEvent,
+  type TrackResult,
+} from './pipeline/results.ts'
 export type { TranslateFunction } from './translate/engine.ts'
 
 /**

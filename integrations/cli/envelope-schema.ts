@@ -25,6 +25,10 @@ const correction = {
 const usage = z.object({ requests: count, prompt_tokens: count, completion_tokens: count })
 const estimate = usage.optional().describe('In a dry run: about what the real one would use')
 
+const translation = z
+  .object({ translated: count, pending: count, missing: count, drafts: count, edited: count, flagged: count })
+  .optional()
+
 const build = z.object({
   dry_run: z.boolean(),
   frozen: z.boolean(),
@@ -37,19 +41,11 @@ const build = z.object({
       sync: z
         .object({ status: z.enum(['in-sync', 'corrected', 'declined', 'due']), ...correction })
         .optional(),
-      translation: z
-        .object({
-          translated: count,
-          pending: count,
-          missing: count,
-          drafts: count,
-          edited: count,
-          flagged: count,
-        })
-        .optional(),
+      translation,
       deliveries: z.array(text),
     }),
   ),
+  catalogs: z.array(z.object({ file: text, source: text, locale: text, messages: count, translation })),
   stale: z.array(z.object({ file: text, reason: text })),
   usage,
   estimate,

@@ -4,6 +4,7 @@ export const ERROR_KINDS: Record<ErrorCode, [category: string, exitCode: number]
   E_AI_SERVICE: ['ai_service', 3],
   E_ARGUMENT_PARSING: ['argument_parsing', 2],
   E_AUDIO_PROCESSING: ['audio_processing', 5],
+  E_CATALOG_FORMAT: ['catalog_format', 4],
   E_CHECK: ['check', 1],
   E_COMMAND_EXECUTION: ['command_execution', 1],
   E_CONFIG: ['config', 2],

@@ -2,7 +2,7 @@ import type { ProgressEvent } from '../../src/index.ts'
 import { count } from '../../src/text/words.ts'
 import type { ProgressBar } from './progress-bar.ts'
 
-export function showProgress(bar: ProgressBar, label = 'cues translated'): (event: ProgressEvent) => void {
+export function showProgress(bar: ProgressBar, label = 'translated'): (event: ProgressEvent) => void {
   const translations = new Map<string, { done: number; total: number }>()
   const cues = { done: 0, total: 0 }
   let videos = { done: 0, total: 0 }

@@ -5,6 +5,7 @@ import { basename, join, posix } from 'node:path'
 import { createWarning, CuesmithError, describeError, type Warning } from '../../src/errors.ts'
 import { isMediaFile } from '../../src/media/media-files.ts'
 import { assignTracks } from '../../src/pipeline/assign-tracks.ts'
+import { isCatalogFile, sourcePatternOf, toRegExpSource } from '../../src/pipeline/catalogs/patterns.ts'
 import { CONFIG_FILES, findRoot } from '../../src/pipeline/config/locate.ts'
 import {
   createDiscovery,
@@ -33,10 +34,11 @@ import { idOfRecord, recordFile } from '../../src/store/record-files.ts'
 import { isSubtitleFile } from '../../src/subtitles/format-names.ts'
 import { memoise } from '../../src/text/memoise.ts'
 import { count } from '../../src/text/words.ts'
+import { findAffectedCatalogs } from './catalogs.ts'
 import { openGit } from './git.ts'
 import { HOOK_CACHE, type HookCache } from './precheck.ts'
 import { openStagedFiles, type StagedFiles } from './staged-files.ts'
-import { isSameIn, readWorkingRecord, writingThrough } from './working-tree.ts'
+import { isSameIn, writingThrough } from './working-tree.ts'
 
 export interface HookOptions {
   cwd: string
@@ -130,10 +132,17 @@ async function preferWorkingRecords(
   if (stale.length + errors.length > 0) for (const [file, content] of ours) staged.outputs.set(file, content)
 }
 
-async function rememberGlossaries({ root, configFile, config }: Project): Promise<void> {
+async function rememberInputs({ root, configFile, config }: Project): Promise<void> {
   if (configFile === undefined) return
   const glossaries = [config.glossary ?? []].flat().map((path) => basename(path).replace(/(?<=.)\..*/, ''))
-  const cache: HookCache = { configText: await readFile(join(root, configFile), 'utf8'), glossaries }
+  const catalogs = (config.catalogs ?? [])
+    .flatMap((options) => [sourcePatternOf(options, config), options.target])
+    .map((pattern) => toRegExpSource(pattern.replace(/^(?:\.\.?\/)+/, '')))
+  const cache: HookCache = {
+    configText: await readFile(join(root, configFile), 'utf8'),
+    glossaries,
+    catalogs,
+  }
   await writeCached(root, HOOK_CACHE, JSON.stringify(cache))
 }
 
@@ -149,12 +158,16 @@ export async function runHook({ cwd, check, signal, onProgress }: HookOptions): 
   const { outDir } = opened.config
   const delivers = outDir !== undefined && staged.trackDeliveries(toProjectFile(root, outDir))
   const project = { ...opened, config: { ...opened.config, outDir: delivers ? outDir : undefined } }
-  if (project.configFile && (await isSameIn(staged, disk, project.configFile)))
-    await rememberGlossaries(project)
+  if (project.configFile && (await isSameIn(staged, disk, project.configFile))) await rememberInputs(project)
 
-  const { sets, uncovered } = await surveyProject(project)
-  const findSpare = check ? undefined : readWorkingRecord.bind(undefined, disk)
-  const run = createRun(project, { mode: check ? 'plan' : 'full', signal, onProgress, findSpare })
+  staged.claim((file) => isCatalogFile(project.config, file))
+  const { sets, catalogs, uncovered } = await surveyProject(project)
+  const run = createRun(project, {
+    mode: check ? 'plan' : 'full',
+    signal,
+    onProgress,
+    spareFiles: check ? undefined : disk,
+  })
   const discoverWorking = createDiscovery({ ...project, files: disk })
   const own: Warning[] = []
   const built = new Map(
@@ -169,6 +182,13 @@ export async function runHook({ cwd, check, signal, onProgress }: HookOptions): 
       return [set.key, summary] as const
     }),
   )
+  const affected = await findAffectedCatalogs(project, catalogs, { staged, disk }, own)
+  for (const entry of await forEachSet(
+    run,
+    affected,
+    async (set) => [set.key, await settleSet(run, set, { deliver: 'no' })] as const,
+  ))
+    built.set(...entry)
   own.push(...(await updateManifest(project, { sets, built, isShard: false })))
   const { stale, warnings, ...found } = gatherFindings([...built.values()])
 
@@ -200,6 +220,7 @@ export async function runHook({ cwd, check, signal, onProgress }: HookOptions): 
   }
   return {
     tracks: [...built.values()].flatMap(({ tracks }) => tracks),
+    catalogs: [...built.values()].flatMap((summary) => summary.catalogs),
     stale,
     usage: run.usage,
     warnings: [...warnings, ...own],

@@ -3,6 +3,7 @@
 import { spawnSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { catalogFormatOf } from '../../src/catalogs/format-names.ts'
 import { isMediaFile } from '../../src/media/media-files.ts'
 import { findRoot } from '../../src/pipeline/config/locate.ts'
 import { isSubtitleFile } from '../../src/subtitles/format-names.ts'
@@ -11,26 +12,32 @@ import { gitEnvironment } from './environment.ts'
 const OWN_FILE = /(?:^|\/)(?:\.cuesmith\/|cuesmith\.(?:config|glossary|manifest)\.)/
 const MAY_BE_GLOSSARY = /\.(?:json|txt|csv|tsv|po|tbx|xml)$/i
 /** The options of a file with imports may come from elsewhere, so its text does not tell what they are. */
-const MAY_NAME_GLOSSARY = /glossary|\b(?:from|import|require)[\s(]*['"`](?!cuesmith['"])/
+const MAY_NAME_INPUTS = /glossary|catalogs|\b(?:from|import|require)[\s(]*['"`](?!cuesmith['"])/
 
-export const HOOK_CACHE = 'index/hook'
+export const HOOK_CACHE = 'index/hook-inputs'
 
 export interface HookCache {
   configText: string
   /** The names that the configured glossaries start with. */
   glossaries: string[]
+  /** Regular expressions for the ends of the catalogs' paths. */
+  catalogs: string[]
 }
 
-async function holdsGlossary(cwd: string, paths: string[]): Promise<boolean> {
+async function holdsNamedInput(cwd: string, paths: string[]): Promise<boolean> {
   const { root, configFile } = findRoot(cwd)
   if (paths.length === 0 || configFile === undefined) return false
   const configText = readFileSync(join(root, configFile), 'utf8')
-  if (!MAY_NAME_GLOSSARY.test(configText)) return false
+  if (!MAY_NAME_INPUTS.test(configText)) return false
   const bytes = await (await import('../../src/store/cache.ts')).readCached(root, HOOK_CACHE)
   const known = bytes && (JSON.parse(bytes.toString()) as HookCache)
   return (
     known?.configText !== configText ||
-    paths.some((path) => known.glossaries.some((name) => `/${path}`.includes(`/${name}`)))
+    paths.some(
+      (path) =>
+        known.glossaries.some((name) => `/${path}`.includes(`/${name}`)) ||
+        known.catalogs.some((source) => new RegExp(`(?:^|/)${source}$`).test(path)),
+    )
   )
 }
 
@@ -47,9 +54,9 @@ export async function mayConcernUs(cwd: string): Promise<boolean> {
   const paths = stdout.split('\0')
   return (
     paths.some((path) => isSubtitleFile(path) || isMediaFile(path) || OWN_FILE.test(path)) ||
-    holdsGlossary(
+    holdsNamedInput(
       cwd,
-      paths.filter((path) => MAY_BE_GLOSSARY.test(path)),
+      paths.filter((path) => MAY_BE_GLOSSARY.test(path) || catalogFormatOf(path)),
     )
   )
 }

@@ -16,6 +16,8 @@ export interface StagedFiles extends Files {
   outputs: Map<string, Buffer | undefined>
   /** Takes the deliveries in a folder from the index too, and says whether it has anything there. */
   trackDeliveries(folder: string): boolean
+  /** Takes these files from the index alone, as it does subtitles. */
+  claim(isClaimed: (file: string) => boolean): void
   /** Stages the outputs that git does not ignore, and gives them. */
   stage(): Promise<string[]>
   /** The outputs that `stage` would take. */
@@ -59,9 +61,10 @@ export async function openStagedFiles(git: Git, root: string): Promise<StagedFil
   const contents = new Map<string, Promise<Buffer | undefined>>()
   const readStaged = gathering((paths) => git.readStaged(paths))
   const ownFolders = [RECORDS_FOLDER]
+  const claims: ((file: string) => boolean)[] = [isSubtitleFile]
   /** Other files, such as media or a glossary that git ignores, are taken from the disk where the index has none. */
   const isOurs = (file: string): boolean =>
-    isSubtitleFile(file) || ownFolders.some((folder) => file.startsWith(`${folder}/`))
+    claims.some((isClaimed) => isClaimed(file)) || ownFolders.some((folder) => file.startsWith(`${folder}/`))
 
   async function listOutputs(): Promise<string[]> {
     const isPlain = (file: string): boolean =>
@@ -112,6 +115,8 @@ export async function openStagedFiles(git: Git, root: string): Promise<StagedFil
 
     write: async (file, content) => void outputs.set(file, Buffer.from(content)),
     remove: async (file) => void outputs.set(file, undefined),
+
+    claim: (isClaimed) => void claims.push(isClaimed),
 
     trackDeliveries(folder) {
       ownFolders.push(folder)

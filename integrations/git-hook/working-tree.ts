@@ -1,10 +1,16 @@
 // Keeps the working tree in step with what the hook makes of the index, and never at the cost of unstaged work.
-import { CuesmithError } from '../../src/errors.ts'
+import { CATALOG_RECORDS, withoutEdits } from '../../src/pipeline/catalogs/records.ts'
+import { loadSpare, type RecordKind } from '../../src/pipeline/keep-translation.ts'
 import { withSpareWork } from '../../src/pipeline/plan/spare-work.ts'
-import { loadRecord } from '../../src/pipeline/read-project-files.ts'
+import { TRANSLATION_RECORDS } from '../../src/pipeline/update-translation.ts'
 import type { Files } from '../../src/store/project-files.ts'
-import { idOfRecord, type RecordId, SYNC, writeRecordText } from '../../src/store/record-files.ts'
-import { formatTranslationRecord, type TranslationRecord } from '../../src/store/translation-record.ts'
+import {
+  idOfRecord,
+  isOfCatalog,
+  type RecordId,
+  SYNC,
+  writeRecordText,
+} from '../../src/store/record-files.ts'
 
 const withoutReturns = (content: Buffer | undefined): string | undefined =>
   content?.toString('latin1').replaceAll('\r\n', '\n')
@@ -15,26 +21,19 @@ export async function isSameIn(a: Files, b: Files, file: string): Promise<boolea
   return withoutReturns(one) === withoutReturns(other)
 }
 
-/** A damaged working record is not this commit's concern. */
-export async function readWorkingRecord(disk: Files, id: RecordId): Promise<TranslationRecord | undefined> {
-  try {
-    const loaded = await loadRecord(disk, id)
-    return loaded?.wasConflicted ? undefined : loaded?.record
-  } catch (error) {
-    if (error instanceof CuesmithError) return undefined
-    throw error
-  }
-}
-
 /**
  * Each write to `staged` also goes to a working file that was the same. A working record that differs gets
  * only the new translations. That happens at once, so that a killed hook has lost nothing paid for.
  */
 export function writingThrough(staged: Files, disk: Files): Files {
-  async function lend(id: RecordId): Promise<void> {
-    const [working, ours] = await Promise.all([readWorkingRecord(disk, id), loadRecord(staged, id)])
-    const richer = working && ours && withSpareWork(working, ours.record)
-    if (richer) await writeRecordText(disk, id, formatTranslationRecord(richer))
+  async function lend<R>(
+    records: RecordKind<R>,
+    id: RecordId,
+    enrich: (working: R, ours: R) => R | undefined,
+  ): Promise<void> {
+    const [working, ours] = await Promise.all([loadSpare(records, disk, id), loadSpare(records, staged, id)])
+    const richer = working && ours && enrich(working, ours)
+    if (richer) await writeRecordText(disk, id, records.format(richer))
   }
   return {
     ...staged,
@@ -43,7 +42,11 @@ export function writingThrough(staged: Files, disk: Files): Files {
       await staged.write(file, content, options)
       const id = idOfRecord(file)
       if (wasSame) await disk.write(file, content, options)
-      else if (id && id.subject !== SYNC) await lend(id)
+      else if (id && isOfCatalog(id))
+        await lend(CATALOG_RECORDS, id, (working, ours) =>
+          CATALOG_RECORDS.combine(working, withoutEdits(ours)),
+        )
+      else if (id && id.subject !== SYNC) await lend(TRANSLATION_RECORDS, id, withSpareWork)
     },
     async remove(file) {
       if (await isSameIn(staged, disk, file)) await disk.remove(file)

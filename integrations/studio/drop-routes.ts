@@ -8,7 +8,7 @@ import { createRun } from '../../src/pipeline/run.ts'
 import { FORMAT_NAMES, OUTPUT_FORMATS } from '../../src/subtitles/format-names.ts'
 import { FORMATS } from '../../src/subtitles/formats.ts'
 import { allTags } from '../../src/text/language-names.ts'
-import { canonicalTag } from '../../src/text/language.ts'
+import { canonicalTag, englishName } from '../../src/text/language.ts'
 import { count } from '../../src/text/words.ts'
 import { sumUsage } from '../../src/translate/usage.ts'
 import type { Context } from './context.ts'
@@ -39,6 +39,7 @@ async function estimate(project: Project, pieces: Piece[]): Promise<Estimate> {
   return {
     cues: planned.reduce((sum, { translated = 0 }) => sum + translated, 0),
     files: planned.filter(({ translated }) => translated).length,
+    noun: 'cue',
     syncs: 0,
     usage: sumUsage(planned.flatMap((made) => made.estimate ?? [])),
   }
@@ -65,9 +66,14 @@ export function dropRoutes({ workspaces, jobs }: Context): Record<string, Route>
     'GET dropped': async (): Promise<Dropped> => ({
       files: dropped.all().map((file) => ({ ...file, content: undefined })),
       formats: FORMAT_CHOICES,
-      languages: (languages ??= [...new Set(allTags().flatMap((tag) => canonicalTag(tag) ?? []))]
-        .map(toLanguage)
-        .sort((a, b) => a.name.localeCompare(b.name, 'en'))),
+      languages: (languages ??= [
+        ...new Map(
+          allTags()
+            .flatMap((tag) => canonicalTag(tag) ?? [])
+            .reverse()
+            .map((tag) => [englishName(tag), toLanguage(tag)]),
+        ).values(),
+      ].sort((a, b) => a.name.localeCompare(b.name, 'en'))),
       maxBytes: MAX_UPLOAD_BYTES,
     }),
 

@@ -97,7 +97,12 @@ export async function makePiece(run: Run, piece: Piece): Promise<Made> {
     const { translated, estimate, content, warnings = [], errors: [error] = [] } = made
     const outcome = {
       content: content === undefined ? undefined : Buffer.from(content),
-      problem: error && toProblem(error),
+      problem:
+        error &&
+        toProblem({
+          message: error.message,
+          hint: error.cause ? error.hint : 'Translate again to retry what is left.',
+        }),
     }
     return {
       translated,

@@ -49,6 +49,7 @@ export interface Cell {
 
 export interface Source {
   file: string
+  isCatalog: boolean
   /** Absent until it has been read. */
   cells?: Cell[]
   sync?: SyncResult
@@ -63,6 +64,8 @@ export interface Sources {
 
 export interface Estimate {
   cues: number
+  /** What `cues` counts. */
+  noun: string
   files: number
   /** Subtitles whose media would be listened to. */
   syncs: number
@@ -74,6 +77,7 @@ export type CueRow = Row & { notes?: string[] }
 export interface TrackView {
   file: string
   role: Cell['role']
+  isCatalog: boolean
   language: Language
   /** Absent where the track is the source, or has none. */
   from?: Language

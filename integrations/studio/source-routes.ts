@@ -1,9 +1,9 @@
 // The overview, and translating what it shows to be missing.
 import { z } from 'zod'
+import { type Asset, firstFileOf, isCatalog } from '../../src/pipeline/assets.ts'
 import { expectedTracks } from '../../src/pipeline/assign-tracks.ts'
-import type { TrackSet } from '../../src/pipeline/discover.ts'
 import type { Project } from '../../src/pipeline/project.ts'
-import { firstFileOf, type SetState } from '../../src/pipeline/proofread/overview.ts'
+import type { SetState } from '../../src/pipeline/proofread/overview.ts'
 import { gatherFindings } from '../../src/pipeline/results.ts'
 import { forEachSet, settleSet } from '../../src/pipeline/settle-sets.ts'
 import { count } from '../../src/text/words.ts'
@@ -17,38 +17,56 @@ import type { Workspace } from './workspace.ts'
 /** A large project shows up piece by piece, and a dev server is never held up for long. */
 const PLANNING_MS = 300
 
-function toSource(project: Project, set: TrackSet, state: SetState | undefined): Source {
-  const cells =
-    state &&
-    expectedTracks(project, set).map(({ file, locale }): Cell => {
-      const track = state.tracks.find((candidate) => candidate.file === file)
-      const stale = state.stale.find((candidate) => candidate.file === file)?.reason
-      return track
-        ? { locale, file, role: track.role, cues: track.cues, translation: track.translation, stale }
-        : { locale, file, role: file === set.source?.file ? 'source' : 'sibling', cues: 0, hasError: true }
-    })
+function toCells(project: Project, set: Asset, { tracks, catalogs, stale }: SetState): Cell[] {
+  const source = isCatalog(set) ? set.source : set.source?.file
+  const names = isCatalog(set)
+    ? [{ file: set.source, locale: project.config.sourceLocale }, ...set.targets]
+    : expectedTracks(project, set)
+  return names.map(({ file, locale }): Cell => {
+    const track = tracks.find((candidate) => candidate.file === file)
+    const catalog = catalogs.find((candidate) => candidate.file === file || file === source)
+    const { translation } = track ?? (file === source ? undefined : catalog) ?? {}
+    return {
+      locale,
+      file,
+      role: file === source ? 'source' : translation ? 'translation' : 'sibling',
+      cues: track?.cues ?? (catalog?.messages ?? 0) - (translation?.missing ?? 0),
+      translation,
+      stale: stale.find((candidate) => candidate.file === file)?.reason,
+      hasError: !track && !catalog,
+    }
+  })
+}
+
+function toSource(project: Project, set: Asset, state: SetState | undefined): Source {
   return {
     file: firstFileOf(set),
-    cells,
+    isCatalog: isCatalog(set),
+    cells: state && toCells(project, set, state),
     sync: state?.tracks[0]?.sync,
     problems: state?.errors.map(toProblem) ?? [],
   }
 }
 
-/** The videos that a build would change: all, or the one that `source` names. */
+const nounFor = (tracks: unknown[], catalogs: unknown[]): string =>
+  catalogs.length === 0 ? 'cue' : tracks.length === 0 ? 'message' : 'text'
+
+/** The sources that a build would change: all, or the one that `source` names. */
 async function findWork(
   { overview }: Workspace,
   source: string,
-): Promise<{ sets: TrackSet[]; estimate: Estimate }> {
+): Promise<{ sets: Asset[]; estimate: Estimate }> {
   const stale = (await overview.states()).flatMap(({ set, state }) =>
     state?.stale.length && (source === '' || firstFileOf(set) === source) ? { set, state } : [],
   )
   const tracks = stale.flatMap(({ state }) => state.tracks)
-  const pending = tracks.flatMap(({ translation }) => translation?.pending || [])
+  const catalogs = stale.flatMap(({ state }) => state.catalogs)
+  const pending = [...tracks, ...catalogs].flatMap(({ translation }) => translation?.pending || [])
   return {
     sets: stale.map(({ set }) => set),
     estimate: {
       cues: pending.reduce((sum, cues) => sum + cues, 0),
+      noun: nounFor(tracks, catalogs),
       files: pending.length,
       syncs: tracks.filter(({ role, sync }) => role !== 'translation' && sync?.status === 'due').length,
       usage: sumUsage(stale.flatMap(({ state }) => [...state.estimates.values()])),
@@ -81,10 +99,14 @@ export function sourceRoutes({ workspaces, jobs, deliver }: Context): Record<str
       jobs.start(workspace.project, estimate.cues, async (run) => {
         const summaries = await forEachSet(run, sets, (set) => settleSet(run, set, { deliver }))
         const tracks = summaries.flatMap((summary) => summary.tracks)
-        const translated = tracks.reduce((sum, { translation }) => sum + (translation?.translated ?? 0), 0)
+        const catalogs = summaries.flatMap((summary) => summary.catalogs)
+        const translated = [...tracks, ...catalogs].reduce(
+          (sum, { translation }) => sum + (translation?.translated ?? 0),
+          0,
+        )
         const { errors, warnings } = gatherFindings(summaries)
         const failures = warnings.filter(({ code }) => code === 'W_NOT_TRANSLATED' || code === 'W_SYNC_DUE')
-        return { summary: `${count(translated, 'cue')} translated`, errors: [...errors, ...failures] }
+        return { summary: `${count(translated, estimate.noun)} translated`, errors: [...errors, ...failures] }
       })
     },
   }

@@ -1,15 +1,19 @@
 // One track: its cues, its media, and what a person does to them.
 import { z } from 'zod'
 import { CuesmithError, reasonOf } from '../../src/errors.ts'
-import { expectedTracks } from '../../src/pipeline/assign-tracks.ts'
+import { type Asset, isCatalog } from '../../src/pipeline/assets.ts'
 import { toDelivery } from '../../src/pipeline/deliver.ts'
-import type { TrackSet } from '../../src/pipeline/discover.ts'
 import { OWN_GLOSSARY } from '../../src/pipeline/guide-files.ts'
 import type { Project } from '../../src/pipeline/project.ts'
-import { correctCue, translateCueAgain } from '../../src/pipeline/proofread/correct-cue.ts'
+import {
+  correctRow,
+  languagesOf,
+  requireLanguage,
+  translateRowAgain,
+} from '../../src/pipeline/proofread/change-row.ts'
 import { MAX_NUDGE_MS, nudgeTrack, timedFileOf, whyNoNudge } from '../../src/pipeline/proofread/nudge.ts'
 import { guardOwnFiles } from '../../src/pipeline/proofread/own-files.ts'
-import { narrowTo, requireTrack } from '../../src/pipeline/proofread/view-track.ts'
+import { narrowTo } from '../../src/pipeline/proofread/view-track.ts'
 import { createMediaFinder } from '../../src/pipeline/find-media.ts'
 import { createRun, type Run } from '../../src/pipeline/run.ts'
 import { settleSet } from '../../src/pipeline/settle-sets.ts'
@@ -25,9 +29,9 @@ import { type Exchange, readJson, type Route, sendFile, toProblem } from './http
 import { toLanguage } from './languages.ts'
 import type { Speech, TrackView } from './protocol.ts'
 
-const text = z.string().max(10_000)
+const text = z.string().max(200_000)
 const words = z.string().trim().min(1).max(200)
-const correction = z.object({ id: text, before: text, text })
+const correction = z.object({ id: text, before: text, text, earlier: text.optional() })
 const term = z.object({
   source: words,
   target: words,
@@ -37,8 +41,8 @@ const term = z.object({
     .optional(),
 })
 
-async function findMedia(project: Project, set: TrackSet): Promise<Media | undefined> {
-  return (await createMediaFinder(project)(set, project.files)).media[0]
+async function findMedia(project: Project, set: Asset): Promise<Media | undefined> {
+  return isCatalog(set) ? undefined : (await createMediaFinder(project)(set, project.files)).media[0]
 }
 
 export function trackRoutes({ workspaces, deliver, signal }: Context): Record<string, Route> {
@@ -46,8 +50,12 @@ export function trackRoutes({ workspaces, deliver, signal }: Context): Record<st
   async function view({ query }: Exchange) {
     const { project, overview } = await workspaces.forReading()
     const set = await overview.findSet(query('source'))
-    const names = expectedTracks(project, set)
-    const name = requireTrack(project, set, query('locale') || (names[1] ?? names[0])?.locale || '')
+    const names = languagesOf(project, set)
+    const name = requireLanguage(
+      project,
+      set,
+      query('locale') || (names[isCatalog(set) ? 0 : 1] ?? names[0])?.locale || '',
+    )
     return { project, set, names, name, ...(await overview.track(set, name.locale)) }
   }
 
@@ -61,39 +69,41 @@ export function trackRoutes({ workspaces, deliver, signal }: Context): Record<st
 
   async function change(
     { query }: Exchange,
-    work: (run: Run, set: TrackSet, locale: string) => Promise<void>,
+    work: (run: Run, set: Asset, locale: string) => Promise<void>,
     isForAll = false,
   ): Promise<void> {
     const { project, overview } = await workspaces.forWriting()
-    const [source, locale] = [query('source'), query('locale')]
-    await work(createRun(project, { mode: 'full', signal }), await overview.findSet(source), locale)
-    if (deliver === 'no' || project.config.outDir === undefined) return
+    const [set, locale] = [await overview.findSet(query('source')), query('locale')]
+    await work(createRun(project, { mode: 'full', signal }), set, locale)
+    if (deliver === 'no' || project.config.outDir === undefined || isCatalog(set)) return
     const run = createRun(project, { mode: 'plan', signal })
-    await settleSet(isForAll ? run : narrowTo(run, locale), await overview.findSet(source), { deliver })
+    await settleSet(isForAll ? run : narrowTo(run, locale), await overview.findSet(query('source')), {
+      deliver,
+    })
   }
 
   return {
     async 'GET track'(exchange): Promise<TrackView> {
       const { project, set, names, name, track, rows, errors, warnings } = await view(exchange)
       const { sync, role = 'translation' } = track?.result ?? {}
+      const source = isCatalog(set) ? { file: set.source, locale: project.config.sourceLocale } : set.source
       return {
         file: name.file,
         role,
+        isCatalog: isCatalog(set),
         language: toLanguage(name.locale),
-        from: set.source && set.source !== name ? toLanguage(set.source.locale) : undefined,
+        from: source && source.file !== name.file ? toLanguage(source.locale) : undefined,
         languages: names.map(({ locale }) => toLanguage(locale)),
-        limits: limitsOf(project.config.readability, name.locale),
+        limits: isCatalog(set) ? {} : limitsOf(project.config.readability, name.locale),
         rows,
         media: (await findMedia(project, set))?.file,
         sync,
-        whyNoNudge: whyNoNudge(project, timedFileOf(set, name.file, role)),
+        whyNoNudge: whyNoNudge(project, timedFileOf(source?.file, name.file, role)),
         version: fingerprint(JSON.stringify([sync, rows.map((row) => [row.startMs, row.endMs, row.text])])),
         problems: errors.map(toProblem),
         // Flagged cues are marked in their rows.
         warnings: warnings
-          .filter(
-            ({ code, file }) => code !== 'W_REVIEW' && (file === name.file || file === set.source?.file),
-          )
+          .filter(({ code, file }) => code !== 'W_REVIEW' && (file === name.file || file === source?.file))
           .map(reasonOf),
       }
     },
@@ -114,12 +124,12 @@ export function trackRoutes({ workspaces, deliver, signal }: Context): Record<st
 
     async 'POST correct'(exchange) {
       const given = await readJson(exchange, correction)
-      await change(exchange, (run, set, locale) => correctCue(run, set, locale, given))
+      await change(exchange, (run, set, locale) => correctRow(run, set, locale, given))
     },
 
     async 'POST translate-cue'(exchange) {
       const { id } = await readJson(exchange, z.object({ id: text }))
-      await change(exchange, (run, set, locale) => translateCueAgain(run, set, locale, id))
+      await change(exchange, (run, set, locale) => translateRowAgain(run, set, locale, id))
     },
 
     async 'POST nudge'(exchange) {
@@ -130,7 +140,10 @@ export function trackRoutes({ workspaces, deliver, signal }: Context): Record<st
       const { name, track } = await view(exchange)
       await change(
         exchange,
-        (run, set) => nudgeTrack(run, set, timedFileOf(set, name.file, track?.result.role), nudgeMs),
+        async (run, set) =>
+          isCatalog(set)
+            ? undefined
+            : nudgeTrack(run, set, timedFileOf(set.source?.file, name.file, track?.result.role), nudgeMs),
         true,
       )
     },

@@ -1,6 +1,7 @@
 // The plugin's work in one production build, whatever the bundler.
 import { join } from 'node:path'
 import { type CuesmithError, toCuesmithError } from '../../src/errors.ts'
+import { findCatalogs } from '../../src/pipeline/catalogs/find-catalogs.ts'
 import { membersOf, type TrackSet } from '../../src/pipeline/discover.ts'
 import { listGlossaries } from '../../src/pipeline/guide-files.ts'
 import { toProjectFile } from '../../src/pipeline/project.ts'
@@ -21,7 +22,11 @@ export interface Bundling {
   finish(warn: Warn): Promise<void>
 }
 
-async function startBundling({ project, isFrozen }: PluginProject): Promise<Bundling> {
+/** `failures` are those of the catalogs. */
+async function startBundling({
+  project,
+  isFrozen,
+}: PluginProject): Promise<{ bundling: Bundling; failures: CuesmithError[]; root: string }> {
   const { root, config, configFile } = project
   const run = createRun(project, { mode: isFrozen ? 'plan' : 'full' })
   const imported = new Map<string, Promise<BundledTrack[]>>()
@@ -30,8 +35,13 @@ async function startBundling({ project, isFrozen }: PluginProject): Promise<Bund
     ...(await listGlossaries(project)).map(({ file }) => file),
   ]
 
-  function throwFailures({ errors, stale }: Findings): void {
-    const all: CuesmithError[] = [...errors, ...(isFrozen && stale.length > 0 ? [staleError(stale)] : [])]
+  const failuresOf = ({ errors, stale }: Findings): CuesmithError[] => [
+    ...errors,
+    ...(isFrozen && stale.length > 0 ? [staleError(stale)] : []),
+  ]
+
+  function throwFailures(findings: Findings): void {
+    const all = failuresOf(findings)
     if (all.length > 0) throw toBundlerError(all, root)
   }
 
@@ -43,7 +53,12 @@ async function startBundling({ project, isFrozen }: PluginProject): Promise<Bund
     return tracks
   }
 
-  return {
+  // The app imports its messages by itself, so they are brought up to date before anything is read.
+  const translated: Findings[] = []
+  await settleWithoutDelivery(run, await findCatalogs(project), (_, summary) => translated.push(summary))
+  const catalogs = gatherFindings(translated)
+
+  const bundling: Bundling = {
     async load(path, warn, watch) {
       const set = await findSet(run, toProjectFile(root, path))
       for (const file of [...membersOf(set).map((member) => member.file), ...set.media, ...shared])
@@ -56,6 +71,7 @@ async function startBundling({ project, isFrozen }: PluginProject): Promise<Bund
       return tracks
     },
     async finish(warn) {
+      for (const { message } of catalogs.warnings) warn(message)
       if (!config.include) return
       const sets = await run.discover(await createScope(project, config.include).list())
       const summaries: Findings[] = []
@@ -69,12 +85,15 @@ async function startBundling({ project, isFrozen }: PluginProject): Promise<Bund
       throwFailures(findings)
     },
   }
+  return { bundling, failures: failuresOf(catalogs), root }
 }
 
-export function openBundling(host: Host, options: PluginOptions): Promise<Bundling> {
-  return openPluginProject(host, options)
+export async function openBundling(host: Host, options: PluginOptions): Promise<Bundling> {
+  const { bundling, failures, root } = await openPluginProject(host, options)
     .then(startBundling)
     .catch((error: unknown) => {
       throw toBundlerError([toCuesmithError(error)], host.cwd)
     })
+  if (failures.length > 0) throw toBundlerError(failures, root)
+  return bundling
 }

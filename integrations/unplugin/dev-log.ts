@@ -15,11 +15,14 @@ export function createDevLog(logger: Logger): DevLog {
   const error = (message: string): void => logger.error(`cuesmith: ${message}`, options)
   return {
     error,
-    outcome(key, { tracks, warnings, errors }, isComplete) {
-      for (const result of tracks) {
+    outcome(key, { tracks, catalogs, warnings, errors }, isComplete) {
+      for (const result of [...tracks, ...catalogs]) {
         const translated = result.translation?.translated
         if (translated)
-          logger.info(`cuesmith: ${result.file}: ${count(translated, 'cue')} translated`, options)
+          logger.info(
+            `cuesmith: ${result.file}: ${count(translated, 'cues' in result ? 'cue' : 'message')} translated`,
+            options,
+          )
       }
       const before = said.get(key) ?? new Set()
       const now = new Set(isComplete ? [] : before)

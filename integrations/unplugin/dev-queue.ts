@@ -1,6 +1,7 @@
 // Translates and syncs in the background of a dev server.
 import { describeError, toCuesmithError } from '../../src/errors.ts'
 import { type SetSummary, settleWithoutDelivery } from '../../src/pipeline/settle-sets.ts'
+import { findCatalogs } from '../../src/pipeline/catalogs/find-catalogs.ts'
 import { describeFile, setKey } from '../../src/pipeline/discover.ts'
 import type { Project } from '../../src/pipeline/project.ts'
 import type { ProgressEvent } from '../../src/pipeline/results.ts'
@@ -10,6 +11,8 @@ import type { Pace } from './dev-pace.ts'
 
 /** An editor that saves as you type must not pay for each letter. */
 const QUIET_MS = 600
+
+const CATALOGS = 'catalogs'
 
 type Mode = 'record' | 'full'
 
@@ -23,6 +26,8 @@ export interface QueueListener {
 export interface Queue {
   /** Updates the set of `file` once its files have been left alone for a moment. */
   add(project: Project, file: string, mode: Mode): void
+  /** The same for the project's catalogs. */
+  addCatalogs(project: Project, mode: Mode): void
   close(): Promise<void>
 }
 
@@ -53,7 +58,10 @@ export function createQueue(
       const run = createRun(project, { mode, recentEdits, signal: controller.signal, onProgress })
       await settleWithoutDelivery(
         run,
-        await run.discover([...files.values()]),
+        [
+          ...(await run.discover([...files.values()].filter(Boolean))),
+          ...(files.has(CATALOGS) ? await findCatalogs(project) : []),
+        ],
         (set, summary) => {
           listener.onDone(set.key, summary, mode)
           finish(set.key)
@@ -93,17 +101,19 @@ export function createQueue(
     timer = setTimeout(start, 100).unref()
   }
 
+  function wait(key: string, project: Project, file: string, mode: Mode): void {
+    waiting.set(key, {
+      project,
+      file,
+      mode: waiting.get(key)?.mode === 'full' ? 'full' : mode,
+      dueAt: Date.now() + QUIET_MS,
+    })
+    wake()
+  }
+
   return {
-    add(project, file, mode) {
-      const key = setKey(describeFile(project, file))
-      waiting.set(key, {
-        project,
-        file,
-        mode: waiting.get(key)?.mode === 'full' ? 'full' : mode,
-        dueAt: Date.now() + QUIET_MS,
-      })
-      wake()
-    },
+    add: (project, file, mode) => wait(setKey(describeFile(project, file)), project, file, mode),
+    addCatalogs: (project, mode) => wait(CATALOGS, project, '', mode),
     async close() {
       controller.abort()
       clearTimeout(timer)

@@ -3,6 +3,7 @@ import { dirname, join, posix } from 'node:path'
 import { isFileLoadingAllowed, type ViteDevServer } from 'vite'
 import { describeError, messageOf, toCuesmithError } from '../../src/errors.ts'
 import { isMediaFile } from '../../src/media/media-files.ts'
+import { catalogFoldersOf, isCatalogFile, isCatalogSource } from '../../src/pipeline/catalogs/patterns.ts'
 import { CONFIG_FILES } from '../../src/pipeline/config/locate.ts'
 import { describeFile } from '../../src/pipeline/discover.ts'
 import { bearsOnGlossary } from '../../src/pipeline/guide-files.ts'
@@ -96,6 +97,9 @@ export async function serveTracks(
   const enqueue = (file: string, mode: 'record' | 'full'): void =>
     isFrozen ? undefined : queue.add(project, file, mode)
 
+  const enqueueCatalogs = (mode: 'record' | 'full'): void =>
+    isFrozen || !project.config.catalogs ? undefined : queue.addCatalogs(project, mode)
+
   function noteTranslations(tracks: TrackResult[]): void {
     for (const { role, file } of tracks) if (role === 'translation') translations.add(file)
   }
@@ -180,12 +184,18 @@ export async function serveTracks(
 
   async function updateEverything(): Promise<void> {
     const { root, envFiles } = project
-    const folders = [RECORDS_FOLDER, ...CONFIG_FILES, ...(scope?.folders ?? [])]
+    const folders = [
+      RECORDS_FOLDER,
+      ...CONFIG_FILES,
+      ...(scope?.folders ?? []),
+      ...catalogFoldersOf(project.config),
+    ]
     watch([...folders.map((name) => join(root, name)), ...envFiles])
     for (const [id, module] of modules) {
       scheduleRefresh(id, module, 0)
       enqueue(fileOf(module.path), 'full')
     }
+    enqueueCatalogs('full')
     for (const file of (await scope?.list()) ?? []) enqueue(file, 'full')
   }
 
@@ -205,6 +215,8 @@ export async function serveTracks(
     if (event !== 'change' && (isSubtitleFile(file) || idOfRecord(file)))
       finder = createRecordFinder(project.files)
     if (bearsOnGlossary(project, file)) return updateEverything()
+    if (isCatalogFile(project.config, file))
+      return enqueueCatalogs(isCatalogSource(project.config, file) || event === 'unlink' ? 'full' : 'record')
     const recorded = idOfRecord(file)?.source
     if (recorded !== undefined) return refreshBeside(recorded, BETWEEN_BATCHES_MS)
     const isMedia = isMediaFile(file)

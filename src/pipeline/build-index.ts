@@ -7,7 +7,7 @@ import { fingerprint } from '../text/fingerprint.ts'
 import type { BuildResult, TrackResult } from './results.ts'
 import type { Settings } from './settings.ts'
 
-export type Settled = Pick<BuildResult, 'tracks' | 'warnings'>
+export type Settled = Pick<BuildResult, 'tracks' | 'catalogs' | 'warnings'>
 
 export interface IndexEntry extends Settled {
   /** A fingerprint of the set's file names, and of what all sets share. */
@@ -32,7 +32,7 @@ export interface BuildIndex {
 }
 
 /** As the next run would report it. */
-export function asUnchanged(tracks: TrackResult[]): TrackResult[] {
+export function asUnchanged<T extends Pick<TrackResult, 'translation'>>(tracks: T[]): T[] {
   return tracks.map((track) =>
     track.translation ? { ...track, translation: { ...track.translation, translated: 0 } } : track,
   )
@@ -71,6 +71,7 @@ export async function openIndex(
       if (hasChanged) await writeCached(root, file, JSON.stringify(stored))
       return {
         tracks: entries.flatMap(({ tracks }) => tracks),
+        catalogs: entries.flatMap(({ catalogs }) => catalogs),
         warnings: [...entries.flatMap(({ warnings }) => warnings), ...whole.warnings],
       }
     },

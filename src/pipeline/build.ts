@@ -21,6 +21,8 @@ export interface BuildOptions {
   force?: boolean
   /** Give up people's edits in these translation files, or with `line` in one cue. Paths are from `cwd`. */
   discardEdits?: { file: string; line?: number }[]
+  /** Take out of catalogs the keys and plural forms that their sources and languages do not have. */
+  removeExtra?: boolean
   /** Build only this part of the videos, counted from 1. The parts' files combine by copying. */
   shard?: { index: number; count: number }
   onProgress?: (event: ProgressEvent) => void
@@ -30,11 +32,11 @@ export interface BuildOptions {
 
 export async function buildProject(options: BuildOptions): Promise<BuildResult> {
   const { cwd = process.cwd(), frozen, dryRun, force, discardEdits = [], shard, signal } = options
-  const redoes = force === true || discardEdits.length > 0
+  const redoes = force === true || options.removeExtra === true || discardEdits.length > 0
   if (frozen && redoes)
     throw new CuesmithError(
       'E_CONFIG',
-      'A frozen build changes nothing, so it can neither force nor discard edits.',
+      'A frozen build changes nothing, so it cannot force, discard edits or remove keys.',
     )
   signal?.throwIfAborted()
   const settings = await readSettings({ cwd, inline: options.config })

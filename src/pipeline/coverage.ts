@@ -3,6 +3,7 @@ import { CuesmithError } from '../errors.ts'
 import { createPresence } from '../store/project-files.ts'
 import { listRecords, readRecordText, recordFile, SYNC } from '../store/record-files.ts'
 import { count } from '../text/words.ts'
+import type { CatalogSet } from './catalogs/find-catalogs.ts'
 import type { TrackSet } from './discover.ts'
 import type { Project } from './project.ts'
 
@@ -10,8 +11,12 @@ import type { Project } from './project.ts'
 export async function checkCoverage(
   { files, config, configFile }: Project,
   sets: TrackSet[],
+  catalogs: CatalogSet[],
 ): Promise<CuesmithError | undefined> {
-  const sources = new Set(sets.map(({ source }) => source?.file))
+  const sources = new Set([
+    ...sets.map(({ source }) => source?.file),
+    ...catalogs.map(({ source }) => source),
+  ])
   const isPresent = createPresence(files)
   const siblings = new Set(sets.flatMap(({ others }) => others.map(({ file }) => file)))
   const missed = []
@@ -39,7 +44,7 @@ export async function checkCoverage(
     `The bundler plugin builds ${parts.filter(Boolean).join(' and ')}, which this configuration leaves out.`,
     {
       file: recordFile(first),
-      hint: `Move the plugin's inline options (include, sourceLocale, locales) into ${configFile ?? 'cuesmith.config.ts'}. If that work is no longer wanted, delete its records.`,
+      hint: `Move the plugin's inline options (include, catalogs, sourceLocale, locales) into ${configFile ?? 'cuesmith.config.ts'}. If that work is no longer wanted, delete its records.`,
     },
   )
 }

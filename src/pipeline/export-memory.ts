@@ -1,14 +1,16 @@
 // The records as a translation memory, for other tools.
-import { listRecords, SYNC } from '../store/record-files.ts'
+import { isOfCatalog, listRecords, type RecordId, SYNC } from '../store/record-files.ts'
 import type { Entry } from '../store/translation-record.ts'
 import { plainText } from '../subtitles/cues.ts'
 import { escapeAttribute as escapeXml } from '../subtitles/formats/xml.ts'
 import { stripBidi } from '../text/bidi.ts'
+import { valuesOf, visibleForms } from './catalogs/entries.ts'
+import { loadCatalogRecord } from './catalogs/records.ts'
 import { describeFile } from './discover.ts'
 import { withFileEdits } from './load-translation.ts'
 import { isLive, mergesOf } from './plan/timeline.ts'
 import { createWording, wordsOf } from './plan/wording.ts'
-import { openProject } from './project.ts'
+import { openProject, type Project } from './project.ts'
 import { loadRecord } from './read-project-files.ts'
 import { createRun } from './run.ts'
 
@@ -21,12 +23,35 @@ export interface MemoryEntry {
   origin: 'person' | 'engine' | 'draft'
 }
 
+/** Messages keep their own syntax. Of a plural, the last form stands for all. */
+async function exportCatalog({ files, config }: Project, id: RecordId): Promise<MemoryEntry[]> {
+  const entries = (await loadCatalogRecord(files, id))?.record.entries ?? []
+  return entries.flatMap((entry): MemoryEntry[] => {
+    const [source, translation] = [entry.source, visibleForms(entry)].map((forms) => valuesOf(forms).at(-1))
+    if (entry.removed || !source || !translation || !(entry.by ?? entry.edit)) return []
+    return [
+      {
+        file: id.source,
+        from: config.sourceLocale,
+        to: id.subject,
+        source,
+        translation,
+        origin: entry.edit ? 'person' : entry.draft ? 'draft' : 'engine',
+      },
+    ]
+  })
+}
+
 /** Every cue that has a translation, as plain text, with the edits that are not yet recorded. */
 export async function exportMemory(cwd: string): Promise<MemoryEntry[]> {
   const project = await openProject({ cwd })
   const run = createRun(project, { mode: 'plan' })
   const memory: MemoryEntry[] = []
   for (const id of (await listRecords(project.files)).filter(({ subject }) => subject !== SYNC)) {
+    if (isOfCatalog(id)) {
+      memory.push(...(await exportCatalog(project, id)))
+      continue
+    }
     const loaded = await loadRecord(project.files, id)
     if (!loaded) continue
     const record = await withFileEdits(run, id, loaded.record)

@@ -1,4 +1,5 @@
 // Takes translations that cuesmith did not write into the records, as a person's work.
+import { catalogFormatOf } from '../catalogs/format-names.ts'
 import { createWarning, type Warning } from '../errors.ts'
 import { withLock } from '../store/lock.ts'
 import { locksFolder, readRecordText, recordFile, writeRecordText } from '../store/record-files.ts'
@@ -68,7 +69,7 @@ export async function hydrateRecords(
 ): Promise<{ adopted: Adopted[]; warnings: Warning[] }> {
   const project = await openProject({ cwd })
   const run = createRun(project, { mode: 'plan', signal })
-  const named = new Set(await listNamed(project, cwd, paths))
+  const named = new Set((await listNamed(project, cwd, paths)).filter((file) => !catalogFormatOf(file)))
   const results = await forEachSet(
     run,
     await run.discover([...named]),

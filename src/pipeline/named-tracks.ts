@@ -1,6 +1,7 @@
 // The subtitles that a user names to a command that works on a project, and what each was translated from.
 import { stat } from 'node:fs/promises'
 import { resolve } from 'node:path'
+import picomatch from 'picomatch'
 import { notFound } from '../errors.ts'
 import { unlessMissing } from '../store/files.ts'
 import { plainText } from '../subtitles/cues.ts'
@@ -8,19 +9,32 @@ import type { SubtitleDocument } from '../subtitles/model.ts'
 import { pairCues, type Pairing } from '../subtitles/pairing.ts'
 import { collapseRolling } from '../subtitles/simplify.ts'
 import type { Brief } from '../translate/guidance.ts'
+import { filesOf } from './assets.ts'
+import { findCatalogs } from './catalogs/find-catalogs.ts'
 import { describeFile, type TrackSet } from './discover.ts'
 import { type Project, toProjectFile } from './project.ts'
 import { type LoadedSubtitle, loadRecord, requireSubtitle } from './read-project-files.ts'
 import type { Run } from './run.ts'
 import { createScope } from './scope.ts'
 
-/** Files, folders and globs as files from the root. With none, the project's own. */
+/** Files, folders and globs as files from the root. With none, the project's own. In a folder, only configured catalogs count. */
 export async function listNamed(project: Project, cwd: string, paths: string[]): Promise<string[]> {
-  if (paths.length === 0) return createScope(project, project.config.include).list()
+  const catalogs = await findCatalogs(project)
+  if (paths.length === 0)
+    return [
+      ...(await createScope(project, project.config.include).list()),
+      ...catalogs.map(({ source }) => source),
+    ]
   const lists = paths.map(async (path) => {
     const file = toProjectFile(project.root, resolve(cwd, path))
     const stats = await unlessMissing(stat(resolve(cwd, path)))
-    const files = stats?.isFile() ? [file] : await createScope(project, [file || '.']).list()
+    const isInside = stats ? (other: string) => file === '' || other.startsWith(`${file}/`) : picomatch(file)
+    const files = stats?.isFile()
+      ? [file]
+      : [
+          ...(await createScope(project, [file || '.']).list()),
+          ...catalogs.flatMap(filesOf).filter((other) => isInside(other)),
+        ]
     if (!stats && files.length === 0) throw notFound(path)
     return files
   })

@@ -2,10 +2,12 @@
 import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { createWarning, type Warning } from '../errors.ts'
+import { formatCatalogRecord } from '../store/catalog-record.ts'
 import { fileWorkRoot, listAbandonedWork } from '../store/file-work.ts'
 import { exists } from '../store/files.ts'
 import { withLock } from '../store/lock.ts'
 import {
+  isOfCatalog,
   listRecords,
   locksFolder,
   recordFile,
@@ -14,6 +16,9 @@ import {
   writeRecordText,
 } from '../store/record-files.ts'
 import { formatTranslationRecord } from '../store/translation-record.ts'
+import { assetsOf } from './assets.ts'
+import { findCatalogs } from './catalogs/find-catalogs.ts'
+import { loadCatalogRecord } from './catalogs/records.ts'
 import { describeFile, translationFileOf } from './discover.ts'
 import { isLive } from './plan/timeline.ts'
 import { wordsOf } from './plan/wording.ts'
@@ -21,8 +26,7 @@ import { openProject } from './project.ts'
 import { loadRecord } from './read-project-files.ts'
 import { createRun, type Run } from './run.ts'
 import { createScope } from './scope.ts'
-import { forEachSet } from './settle-sets.ts'
-import { updateSet } from './update-set.ts'
+import { forEachSet, settleSet } from './settle-sets.ts'
 
 export interface Pruned {
   records: string[]
@@ -46,6 +50,17 @@ async function trim({ project: { files } }: Run, id: RecordId, dryRun: boolean):
   return before - size()
 }
 
+async function trimCatalog({ project: { files } }: Run, id: RecordId, dryRun: boolean): Promise<number> {
+  const record = (await loadCatalogRecord(files, id))?.record
+  if (!record) return 0
+  const size = (): number => record.entries.reduce((sum, { former }) => sum + 1 + former.length, 0)
+  const before = size()
+  record.entries = record.entries.filter(({ removed }) => !removed)
+  for (const entry of record.entries) if (entry.review === undefined) entry.former = []
+  if (!dryRun && size() < before) await writeRecordText(files, id, formatCatalogRecord(record))
+  return before - size()
+}
+
 /**
  * Deletes the records of sources that are gone and of languages that are, and from the others the work
  * on cues that are gone. A source that was renamed or edited and not yet built may still need any of
@@ -60,10 +75,10 @@ export async function pruneRecords(
   const { root, files, config } = project
   const run = createRun(project, { mode: 'plan', signal })
   const sets = await run.discover(await createScope(project, config.include).list())
-  const outcomes = await forEachSet(run, sets, async (set) => ({
-    ...(await updateSet(run, set)),
-    tracks: [],
-  }))
+  const catalogs = await findCatalogs(project)
+  const outcomes = await forEachSet(run, assetsOf({ sets, catalogs }), (set) =>
+    settleSet(run, set, { deliver: 'no' }),
+  )
   const [error] = outcomes.flatMap(({ errors }) => errors)
   if (error) throw error
 
@@ -71,7 +86,10 @@ export async function pruneRecords(
   const stale = new Set(outcomes.flatMap((outcome) => outcome.stale.map(({ file }) => file)))
   for (const id of await listRecords(files)) {
     const file = recordFile(id)
-    const translation = translationFileOf(describeFile(project, id.source), id.subject)
+    const target = catalogs
+      .find(({ source }) => source === id.source)
+      ?.targets.find(({ locale }) => locale === id.subject)
+    const translation = target?.file ?? translationFileOf(describeFile(project, id.source), id.subject)
     if (run.finder.inUse.has(file) || (id.subject !== SYNC && stale.has(translation))) {
       pruned.warnings.push(
         createWarning('W_KEPT', 'Kept, because the next build may need it. Build, then prune again.', {
@@ -86,7 +104,8 @@ export async function pruneRecords(
     const isKept = isWanted && (await exists(join(root, id.source)))
     if (!isKept) pruned.records.push(file)
     const work = async (): Promise<void> => {
-      if (isKept && id.subject !== SYNC) pruned.cues += await trim(run, id, dryRun)
+      if (isKept && id.subject !== SYNC)
+        pruned.cues += await (isOfCatalog(id) ? trimCatalog : trim)(run, id, dryRun)
       else if (!isKept && !dryRun) await rm(join(root, file), { force: true })
     }
     await (dryRun ? work() : withLock(locksFolder(root), file, work, { signal }))

@@ -1,7 +1,7 @@
 // Finds the record that a renamed, moved or copied source left behind, by what it says.
 import { CuesmithError } from '../errors.ts'
 import { createPresence, type Files } from '../store/project-files.ts'
-import { listRecords, type RecordId } from '../store/record-files.ts'
+import { isOfCatalog, listRecords, type RecordId } from '../store/record-files.ts'
 import type { TranslationRecord } from '../store/translation-record.ts'
 import { fingerprint } from '../text/fingerprint.ts'
 import { memoise } from '../text/memoise.ts'
@@ -46,7 +46,7 @@ export function createRecordFinder(files: Files): RecordFinder {
   const isPresent = createPresence(files)
   let everything: Promise<RecordId[]> | undefined
   const about = memoise(async (subject) =>
-    (await (everything ??= listRecords(files))).filter((id) => id.subject === subject),
+    (await (everything ??= listRecords(files))).filter((id) => id.subject === subject && !isOfCatalog(id)),
   )
   const orphans = memoise(async (subject) => {
     const ids = await about(subject)

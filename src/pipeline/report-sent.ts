@@ -1,9 +1,19 @@
 // Puts into words what went wrong between a plan and its engine.
 import { createWarning, CuesmithError, type Warning } from '../errors.ts'
-import { formatClock } from '../subtitles/clock.ts'
-import { plainText } from '../subtitles/cues.ts'
 import { count, quote } from '../text/words.ts'
-import type { Sent } from './translate-cues.ts'
+import type { JobOutcome } from '../translate/translator.ts'
+
+/** What the engine did. */
+export interface Sent extends JobOutcome {
+  /** What `requested` and `translated` count. */
+  noun: string
+  requested: number
+  translated: number
+  /** For an index of the outcome: its words, its line in the source, and how a person supplies it in `file`. */
+  placeOf: (index: number, file: string) => { text: string; line: number | undefined; supply: string }
+}
+
+const inOrder = (reasons: Map<number, string>): [number, string][] => [...reasons].sort(([a], [b]) => a - b)
 
 interface Files {
   source: string
@@ -18,11 +28,14 @@ const PASSES = {
   review: 'The review',
 }
 
-export function warningsOfSent({ plan, doubtful, skipped, error }: Sent, { source, file }: Files): Warning[] {
-  const doubts = plan.slots.flatMap(({ cue }, index) => {
-    if (!doubtful.has(index)) return []
-    const message = `${quote(plainText(cue.content))}: twice ${doubtful.get(index)}, and so it stays in ${file}. Correct it there if it should not.`
-    return createWarning('W_UNCHANGED', message, { file: source, line: cue.line })
+export function warningsOfSent(
+  { placeOf, doubtful, skipped, error }: Sent,
+  { source, file }: Files,
+): Warning[] {
+  const doubts = inOrder(doubtful).map(([index, doubt]) => {
+    const { text, line } = placeOf(index, file)
+    const message = `${quote(text)}: twice ${doubt}, and so it stays in ${file}. Correct it there if it should not.`
+    return createWarning('W_UNCHANGED', message, { file: source, line })
   })
   // A pass that met the engine's own failure has nothing to add to that error.
   const passes = [...(error ? [] : skipped)].map(([pass, why]) =>
@@ -36,20 +49,15 @@ export function errorsOfSent(
   sent: Sent,
   { source, file, retry }: Files & { retry: string },
 ): CuesmithError[] {
-  const { plan, error, refused } = sent
-  const separator = plan.record.format === 'srt' ? ',' : '.'
-  const refusals = plan.slots.flatMap(({ cue }, index) => {
-    if (!refused.has(index)) return []
-    const times = `${formatClock(cue.startMs, separator)} --> ${formatClock(cue.endMs, separator)}`
-    return new CuesmithError(
-      'E_AI_SERVICE',
-      `${quote(plainText(cue.content))} was not translated: ${refused.get(index)}.`,
-      {
-        file: source,
-        line: cue.line,
-        hint: `${retry} to retry, or first write that cue yourself in ${file} with the times ${times}. If the file does not exist, create it with that cue alone.`,
-      },
-    )
+  const { placeOf, noun, error, refused } = sent
+  const refusals = inOrder(refused).map(([index, why]) => {
+    const { text, line, supply } = placeOf(index, file)
+    const hint = `${retry} to retry, or first ${supply}.`
+    return new CuesmithError('E_AI_SERVICE', `${quote(text)} was not translated: ${why}.`, {
+      file: source,
+      line,
+      hint,
+    })
   })
   // Where nothing at all was accepted, the fault is hardly the cues'.
   const isEngines = error !== undefined && sent.translated === 0
@@ -58,13 +66,13 @@ export function errorsOfSent(
     errors.push(
       new CuesmithError(
         'E_AI_SERVICE',
-        `${count(refusals.length - errors.length, 'more cue')} met the same fate.`,
+        `${count(refusals.length - errors.length, `more ${noun}`)} met the same fate.`,
         { file },
       ),
     )
-  const lacking = plan.requests.length - sent.translated
+  const lacking = sent.requested - sent.translated
   if (error && lacking > 0) {
-    const message = `${count(lacking, 'cue')} could not be translated. ${error.message}`
+    const message = `${count(lacking, noun)} could not be translated. ${error.message}`
     errors.unshift(new CuesmithError(error.code, message, { file, hint: error.hint, cause: error }))
   }
   return errors

@@ -3,9 +3,10 @@ import { CuesmithError, describeError } from '../errors.ts'
 import type { Entry } from '../store/translation-record.ts'
 import { count } from '../text/words.ts'
 import { groupBy } from '../text/group-by.ts'
+import type { Script } from '../translate/batches.ts'
 import type { Reason } from './plan/plan-translation.ts'
 import { showsMachineText } from './plan/wording.ts'
-import { errorsOfSent, warningsOfSent } from './report-sent.ts'
+import { errorsOfSent, type Sent, warningsOfSent } from './report-sent.ts'
 import { type Findings, NoEngineError, type TranslationResult } from './results.ts'
 import type { Run } from './run.ts'
 import { toScript } from './translate-cues.ts'
@@ -19,32 +20,33 @@ const REASONS: Record<Reason, string> = {
   forced: 'forced',
 }
 
-function whyStale({ state, plan }: TranslationUpdate, run: Run): string | undefined {
-  const requests = plan.requests.filter(
-    ({ reason }) => reason !== 'draft' || plan.missing.length > 0 || run.countsDrafts,
-  )
-  if (requests.length > 0) {
-    const reasons = [...groupBy(requests, ({ reason }) => reason)].map(
-      ([reason, { length }]) => `${length} ${REASONS[reason]}`,
-    )
-    return `${count(requests.length, 'cue')} to translate (${reasons.join(', ')})`
-  }
-  if (!plan.isFileCurrent)
-    return state.loaded
-      ? 'it has to catch up with its source or its record'
-      : 'it has to be written from its record'
-  return state.repair
+/** A translation of any kind, after its run. */
+export interface Outcome {
+  source: string
+  file: string
+  /** What `requests` and `missing` count. */
+  noun: string
+  requests: { reason: Reason }[]
+  missing: number
+  sent?: Sent
+  /** Why a build would write something, if nothing is to be sent. */
+  lag: string | undefined
+  toScript(): Script
 }
 
-/** Why cues that a run should have translated are not. */
-function explainShortfall(
-  run: Run,
-  { source, file }: Target,
-  { plan, sent }: TranslationUpdate,
-): CuesmithError[] {
-  const errors = sent ? errorsOfSent(sent, { source: source.file, file, retry: 'Build again' }) : []
-  if (errors.length > 0 || plan.missing.length === 0) return errors
-  const lack = `${count(plan.missing.length, 'cue')} could not be translated`
+function whyStale({ requests: all, missing, noun, lag }: Outcome, run: Run): string | undefined {
+  const requests = all.filter(({ reason }) => reason !== 'draft' || missing > 0 || run.countsDrafts)
+  const reasons = [...groupBy(requests, ({ reason }) => reason)].map(
+    ([reason, { length }]) => `${length} ${REASONS[reason]}`,
+  )
+  return requests.length > 0 ? `${count(requests.length, noun)} to translate (${reasons.join(', ')})` : lag
+}
+
+/** Why texts that a run should have translated are not. */
+function explainShortfall(run: Run, { source, file, noun, missing, sent }: Outcome): CuesmithError[] {
+  const errors = sent ? errorsOfSent(sent, { source, file, retry: 'Build again' }) : []
+  if (errors.length > 0 || missing === 0) return errors
+  const lack = `${count(missing, noun)} could not be translated`
   if (run.translator)
     return [
       new CuesmithError('E_STALE', `${lack}: the source changed during the build.`, {
@@ -56,25 +58,18 @@ function explainShortfall(
   return [new NoEngineError('E_CONFIG', `${lack}: no engine is configured.`, { file, hint })]
 }
 
-export function reportTranslation(
-  run: Run,
-  target: Target,
-  update: TranslationUpdate,
-  findings: Findings,
-): TranslationResult {
-  const { plan, sent, state } = update
-  const { file } = target
-  findings.warnings.push(...(state.loaded?.warnings ?? []), ...update.warnings)
-  const reason = whyStale(update, run)
+export function reportOutcome(run: Run, outcome: Outcome, findings: Findings): void {
+  const { file, requests, sent } = outcome
+  const reason = whyStale(outcome, run)
   if (reason !== undefined) findings.stale.push({ file, reason })
 
-  if (sent) findings.warnings.push(...warningsOfSent(sent, { source: target.source.file, file }))
-  if (run.translator && plan.requests.length > 0)
-    run.onEstimate?.(run.translator.estimate(toScript(plan, target.source.locale, target.guide)), file)
+  if (sent) findings.warnings.push(...warningsOfSent(sent, outcome))
+  if (run.translator && requests.length > 0)
+    run.onEstimate?.(run.translator.estimate(outcome.toScript()), file)
   // Drafts count as translated, so failing to improve on them fails no build.
-  const isWanting = plan.requests.some((request) => request.reason !== 'draft')
+  const isWanting = requests.some((request) => request.reason !== 'draft')
   const isError = isWanting ? run.project.config.onMissing === 'error' : run.force
-  for (const error of run.mode === 'full' ? explainShortfall(run, target, update) : []) {
+  for (const error of run.mode === 'full' ? explainShortfall(run, outcome) : []) {
     if (isError) findings.errors.push(error)
     else
       findings.warnings.push({
@@ -84,6 +79,38 @@ export function reportTranslation(
         line: error.line,
       })
   }
+}
+
+export const describeLag = (fileExists: boolean): string =>
+  fileExists ? 'it has to catch up with its source or its record' : 'it has to be written from its record'
+
+export function reportTranslation(
+  run: Run,
+  target: Target,
+  update: TranslationUpdate,
+  findings: Findings,
+): TranslationResult {
+  const { plan, sent, state, isSaved } = update
+  const { source, file, guide } = target
+  findings.warnings.push(...(state.loaded?.warnings ?? []), ...update.warnings)
+  reportOutcome(
+    run,
+    {
+      source: source.file,
+      file,
+      noun: 'cue',
+      requests: plan.requests,
+      missing: plan.missing.length,
+      sent,
+      lag: plan.isFileCurrent
+        ? isSaved
+          ? undefined
+          : state.repair
+        : describeLag(state.loaded !== undefined),
+      toScript: () => toScript(plan, source.locale, guide),
+    },
+    findings,
+  )
 
   const tally = (counts: (entry: Entry) => unknown): number =>
     plan.slots.filter(({ entry }) => counts(entry)).length

@@ -47,6 +47,16 @@ export interface TrackResult {
   deliveries: string[]
 }
 
+/** One language of one catalog. Counts are in messages, or in a document in paragraphs. */
+export interface CatalogResult {
+  file: string
+  source: string
+  locale: string
+  messages: number
+  /** Absent for a document that is a person's own, and is left alone. */
+  translation?: TranslationResult
+}
+
 /** A file that a build would change, other than a delivery. */
 export interface StaleFile {
   file: string
@@ -56,6 +66,7 @@ export interface StaleFile {
 /** What a build did, or in a dry run would do. */
 export interface BuildResult {
   tracks: TrackResult[]
+  catalogs: CatalogResult[]
   /** In a dry or frozen run, everything that a build would do. Otherwise, what it could not. */
   stale: StaleFile[]
   /** Tokens are as the provider counted them. */

@@ -31,6 +31,31 @@ export interface RevisedFile {
   error: CuesmithError | undefined
 }
 
+export const savedMeanwhile = (file: string): CuesmithError =>
+  new CuesmithError(
+    'E_FILE_OPERATION_FAILED',
+    'The file was saved during the revision, and is left as it is.',
+    { file, hint: 'Revise it again.' },
+  )
+
+export function describeShortfall(
+  file: string,
+  noun: string,
+  unanswered: { line: number | undefined; why: string }[],
+  cause: CuesmithError | undefined,
+): CuesmithError | undefined {
+  const [first] = unanswered
+  const hint = cause?.hint ?? 'Revise again, or try another model.'
+  return (
+    first &&
+    new CuesmithError(
+      'E_AI_SERVICE',
+      `${count(unanswered.length, noun)} could not be revised, the first here: ${first.why.replace(/\.$/, '')}.`,
+      { file, line: first.line, hint, cause },
+    )
+  )
+}
+
 /** Saves the edits in a project's translation, so that its record has the words from before a revision and after. */
 async function recordEdits({ project, signal }: Run, file: string): Promise<void> {
   const run = createRun(project, { mode: 'record', signal })
@@ -83,31 +108,13 @@ export async function reviseFile(
   const { changes, unanswered, error } = await reviewTrack(run, model, reviewed, options.instruction)
 
   if (!options.dryRun && (changes.length > 0 || (!isInPlace && unanswered.length === 0))) {
-    if (isInPlace && (await loadSubtitle(project, file, loaded)) !== loaded)
-      throw new CuesmithError(
-        'E_FILE_OPERATION_FAILED',
-        'The file was saved during the revision, and is left as it is.',
-        { file, hint: 'Revise it again.' },
-      )
+    if (isInPlace && (await loadSubtitle(project, file, loaded)) !== loaded) throw savedMeanwhile(file)
     const revised = new Map(changes.map(({ cue, content }) => [cue, withContent(cue, content)]))
     const cues = loaded.document.cues.map((cue) => revised.get(cue) ?? cue)
     await writeOutput(output, writeSubtitle({ ...loaded.document, cues }), force, process.stdout)
     if (isKept) await recordEdits(run, file)
   }
 
-  const [first] = unanswered
-  const shortfall =
-    first &&
-    new CuesmithError(
-      'E_AI_SERVICE',
-      `${count(unanswered.length, 'cue')} could not be revised, the first here: ${first.why.replace(/\.$/, '')}.`,
-      {
-        file,
-        line: first.cue.line,
-        hint: error?.hint ?? 'Revise again, or try another model.',
-        cause: error,
-      },
-    )
   return {
     path: output.path,
     changes: changes.map(({ cue, content, why }) => ({
@@ -116,6 +123,11 @@ export async function reviseFile(
       after: plainText(content),
       why,
     })),
-    error: shortfall,
+    error: describeShortfall(
+      file,
+      'cue',
+      unanswered.map(({ cue, why }) => ({ line: cue.line, why })),
+      error,
+    ),
   }
 }

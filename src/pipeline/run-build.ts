@@ -4,9 +4,10 @@ import { createWarning, CuesmithError, toCuesmithError, type Warning } from '../
 import { observe } from '../store/observations.ts'
 import type { Usage } from '../translate/engine.ts'
 import { sumUsage } from '../translate/usage.ts'
+import { type Asset, assetsOf } from './assets.ts'
 import type { BuildIndex } from './build-index.ts'
 import type { BuildOptions } from './build.ts'
-import type { TrackSet } from './discover.ts'
+import { warnOfEmptyPatterns } from './catalogs/find-catalogs.ts'
 import { updateManifest } from './manifest.ts'
 import { type Project, toProjectFile } from './project.ts'
 import { type BuildResult, gatherFindings, staleError, type TrackResult } from './results.ts'
@@ -15,7 +16,7 @@ import { forEachSet, settleSet, shapesOf } from './settle-sets.ts'
 import { surveyProject } from './survey.ts'
 
 /** Sets are dealt out in turn, which every checkout of one commit does alike. */
-function pickShard(sets: TrackSet[], { index, count }: NonNullable<BuildOptions['shard']>): TrackSet[] {
+function pickShard(sets: Asset[], { index, count }: NonNullable<BuildOptions['shard']>): Asset[] {
   if (!Number.isInteger(index) || !Number.isInteger(count) || index < 1 || index > count)
     throw new CuesmithError('E_CONFIG', `There is no shard ${index} of ${count}.`, {
       hint: 'Shards are counted from 1.',
@@ -25,9 +26,12 @@ function pickShard(sets: TrackSet[], { index, count }: NonNullable<BuildOptions[
     .filter((_, position) => position % count === index - 1)
 }
 
-function checkDiscards(discard: Discard[], tracks: TrackResult[]): CuesmithError[] {
+function checkDiscards(
+  discard: Discard[],
+  tracks: Pick<TrackResult, 'file' | 'translation'>[],
+): CuesmithError[] {
   return discard
-    .filter(({ file }) => !tracks.some((track) => track.role === 'translation' && track.file === file))
+    .filter(({ file }) => !tracks.some((track) => track.translation && track.file === file))
     .map(
       ({ file }) =>
         new CuesmithError(
@@ -66,16 +70,17 @@ export async function runBuild(
   const run = createRun(project, { ...options, mode, discard, countsDrafts: !frozen, onEstimate })
 
   const survey = await surveyProject(project)
-  const sets = shard ? pickShard(survey.sets, shard) : survey.sets
+  const sets = shard ? pickShard(assetsOf(survey), shard) : assetsOf(survey)
   const settling = { deliver: dryRun ? 'warn' : 'write', memory: index && { index, survey } } as const
   const built = new Map(
     await forEachSet(run, sets, async (set) => [set.key, await settleSet(run, set, settling)] as const),
   )
   const tracks = [...built.values()].flatMap((summary) => summary.tracks)
+  const catalogs = [...built.values()].flatMap((summary) => summary.catalogs)
   const { stale, warnings, errors } = gatherFindings([...built.values()])
 
-  const own: Warning[] = []
-  if (survey.sets.length === 0) {
+  const own = warnOfEmptyPatterns(project, survey.catalogs)
+  if (survey.sets.length === 0 && (project.config.include ?? !project.config.catalogs?.length)) {
     const { include } = project.config
     own.push(
       createWarning(
@@ -85,7 +90,7 @@ export async function runBuild(
     )
   }
   if (errors.length === 0 && !shard) own.push(...checkSyncSources(project, tracks))
-  if (errors.length === 0) errors.push(...checkDiscards(discard, tracks))
+  if (errors.length === 0) errors.push(...checkDiscards(discard, [...tracks, ...catalogs]))
   if (survey.uncovered) errors.push(survey.uncovered)
   if (frozen && stale.length > 0) errors.push(staleError(stale))
 
@@ -104,7 +109,7 @@ export async function runBuild(
   if (index) {
     // What this run wrote has changed the folders that were surveyed.
     const after = (await survey.stillHolds()) ? survey : await surveyProject(project)
-    const isWhole = !shard && errors.length === 0 && after.sets.length === survey.sets.length
+    const isWhole = !shard && errors.length === 0 && assetsOf(after).length === sets.length
     await index.save(
       shapesOf(after),
       isWhole ? { seen: [...after.seen, ...listing.seen()], warnings: own } : undefined,
@@ -112,6 +117,7 @@ export async function runBuild(
   }
   return {
     tracks,
+    catalogs,
     stale,
     usage: run.usage,
     ...(dryRun && { estimate: sumUsage(estimates) }),

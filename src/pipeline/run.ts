@@ -1,10 +1,10 @@
 import pLimit, { type LimitFunction } from 'p-limit'
-import type { RecordId } from '../store/record-files.ts'
-import type { TranslationRecord } from '../store/translation-record.ts'
+import type { Files } from '../store/project-files.ts'
 import type { Usage } from '../translate/engine.ts'
 import { createEngine } from '../translate/engines/index.ts'
 import { createTranslator, type Translator } from '../translate/translator.ts'
 import { sumUsage } from '../translate/usage.ts'
+import { isCatalogSource } from './catalogs/patterns.ts'
 import { createDiscovery, type Discovery } from './discover.ts'
 import { createMediaFinder, type MediaFinder } from './find-media.ts'
 import { createGuides, type Guides } from './guides.ts'
@@ -31,14 +31,15 @@ export interface RunOptions {
   /** Gets what each translation would use, in a run that only plans. */
   onEstimate?: (usage: Usage, file: string) => void
   discard?: Discard[]
+  removeExtra?: boolean
   /** New nudges, in milliseconds by subtitle. */
   nudges?: Map<string, number>
   /** For a process that watches files as a person edits: collects their edits, so that Undo works on them. */
   recentEdits?: Set<string>
   /** For a process that knows when records and sources come and go, and so can keep one across runs. */
   finder?: RecordFinder
-  /** Gives another version of a record, whose translations are taken in place of a request. */
-  findSpare?: (id: RecordId) => Promise<TranslationRecord | undefined>
+  /** Has other versions of the records, whose translations are taken in place of a request. */
+  spareFiles?: Files
   signal?: AbortSignal
   onProgress?: (event: ProgressEvent) => void
 }
@@ -78,7 +79,7 @@ export function createRun(project: Project, options: RunOptions): Run {
     usage: engine?.usage ?? sumUsage(),
     listening: pLimit(1),
     isInline: (source, locale) =>
-      !fileScope.has(source) ||
+      !(fileScope.has(source) || isCatalogSource(fileConfig, source)) ||
       (locale !== undefined &&
         (!fileConfig.locales.includes(locale) || fileConfig.sourceLocale !== config.sourceLocale)),
   }

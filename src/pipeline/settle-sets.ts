@@ -1,10 +1,10 @@
 // Takes many videos through the pipeline, a few at a time.
 import pLimit from 'p-limit'
 import { observe } from '../store/observations.ts'
+import { type Asset, assetsOf, firstFileOf, isCatalog } from './assets.ts'
 import { asUnchanged, type BuildIndex, openIndex } from './build-index.ts'
 import { deliverSet } from './deliver.ts'
-import { membersOf, type TrackSet } from './discover.ts'
-import type { Findings, TrackResult } from './results.ts'
+import type { CatalogResult, Findings, TrackResult } from './results.ts'
 import type { Run } from './run.ts'
 import { type Survey, surveyProject } from './survey.ts'
 import { updateSet } from './update-set.ts'
@@ -12,6 +12,7 @@ import { updateSet } from './update-set.ts'
 /** A set's outcome without its documents, so that a library is never in memory at once. */
 export interface SetSummary extends Findings {
   tracks: TrackResult[]
+  catalogs: CatalogResult[]
 }
 
 export interface Settling {
@@ -25,17 +26,17 @@ export interface Settling {
 const SETS_AT_ONCE = 8
 
 /** Runs `each` for every set, and lets all that began finish before it fails. */
-export async function forEachSet<T>(
+export async function forEachSet<S extends Asset, T>(
   run: Run,
-  sets: TrackSet[],
-  each: (set: TrackSet) => Promise<T>,
+  sets: S[],
+  each: (set: S) => Promise<T>,
 ): Promise<T[]> {
   const limit = pLimit(Math.max(SETS_AT_ONCE, run.project.config.concurrency))
   let done = 0
-  const work = async (set: TrackSet): Promise<T> => {
+  const work = async (set: S): Promise<T> => {
     run.signal.throwIfAborted()
     const value = await each(set)
-    run.onProgress?.({ type: 'done', file: membersOf(set)[0]?.file ?? '', done: ++done, total: sets.length })
+    run.onProgress?.({ type: 'done', file: firstFileOf(set), done: ++done, total: sets.length })
     return value
   }
   const results = await Promise.allSettled(sets.map((set) => limit(work, set)))
@@ -45,17 +46,24 @@ export async function forEachSet<T>(
   })
 }
 
-async function summarise(run: Run, set: TrackSet, { deliver }: Settling): Promise<SetSummary> {
+async function summarise(run: Run, set: Asset, { deliver }: Settling): Promise<SetSummary> {
+  if (isCatalog(set)) {
+    // Catalogs bring their own parsers, which a project without any should not wait for.
+    const { updateCatalog } = await import('./catalogs/update-catalog.ts')
+    const { languages, ...findings } = await updateCatalog(run, set)
+    return { ...findings, tracks: [], catalogs: languages.map(({ result }) => result) }
+  }
   const outcome = await updateSet(run, set)
   if (deliver !== 'no') await deliverSet(run.project, outcome, deliver === 'warn')
-  return { ...outcome, tracks: outcome.tracks.map(({ result }) => result) }
+  return { ...outcome, tracks: outcome.tracks.map(({ result }) => result), catalogs: [] }
 }
 
-export async function settleSet(run: Run, set: TrackSet, settling: Settling): Promise<SetSummary> {
+export async function settleSet(run: Run, set: Asset, settling: Settling): Promise<SetSummary> {
   if (!settling.memory) return summarise(run, set, settling)
   const { index, survey } = settling.memory
   const known = await index.recall(set.key, survey.shapeOf(set))
-  if (known) return { tracks: known.tracks, warnings: known.warnings, stale: [], errors: [] }
+  if (known)
+    return { tracks: known.tracks, catalogs: known.catalogs, warnings: known.warnings, stale: [], errors: [] }
 
   const observer = observe(run.project.files)
   const summary = await summarise(
@@ -63,7 +71,7 @@ export async function settleSet(run: Run, set: TrackSet, settling: Settling): Pr
     set,
     settling,
   )
-  const { tracks, warnings, stale, errors } = summary
+  const { tracks, catalogs, warnings, stale, errors } = summary
   const written = [...observer.written].filter(
     (file) => !tracks.some(({ deliveries }) => deliveries.includes(file)),
   )
@@ -73,6 +81,7 @@ export async function settleSet(run: Run, set: TrackSet, settling: Settling): Pr
     shape: survey.shapeOf(set, written),
     seen: observer.seen(),
     tracks: asUnchanged(tracks),
+    catalogs: asUnchanged(catalogs),
     warnings,
   }
   index.remember(set.key, isFinal ? entry : undefined)
@@ -96,8 +105,8 @@ async function openPluginIndex(project: Run['project'], mode: Run['mode']): Prom
 /** For a plugin, which delivers only what is imported: brings sets up to date, passing over those that are. */
 export async function settleWithoutDelivery(
   run: Run,
-  sets: TrackSet[],
-  onSettled: (set: TrackSet, summary: SetSummary) => void,
+  sets: Asset[],
+  onSettled: (set: Asset, summary: SetSummary) => void,
   inTurn = (work: () => Promise<SetSummary>): Promise<SetSummary> => work(),
 ): Promise<void> {
   const { project, mode } = run
@@ -115,4 +124,4 @@ export async function settleWithoutDelivery(
 }
 
 export const shapesOf = (survey: Survey): Map<string, string> =>
-  new Map(survey.sets.map((set) => [set.key, survey.shapeOf(set)]))
+  new Map(assetsOf(survey).map((set) => [set.key, survey.shapeOf(set)]))

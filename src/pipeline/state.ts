@@ -6,11 +6,20 @@ import { nearestCacheFolder } from '../store/cache.ts'
 import { unlessMissing } from '../store/files.ts'
 import { journalFolder, readBatches, removeBatch } from '../store/journal.ts'
 import { diskFiles, type Files } from '../store/project-files.ts'
-import { listRecords, readRecordText, recordFile, type RecordId, SYNC } from '../store/record-files.ts'
+import {
+  isOfCatalog,
+  listRecords,
+  readRecordText,
+  recordFile,
+  type RecordId,
+  SYNC,
+} from '../store/record-files.ts'
 import { parseSyncRecord } from '../store/sync-record.ts'
 import { STEP_MS } from '../sync/batch-shape.ts'
 import { describeCorrection } from '../sync/correction.ts'
 import { count } from '../text/words.ts'
+import { hasWork } from './catalogs/entries.ts'
+import { loadCatalogRecord } from './catalogs/records.ts'
 import { findRoot } from './config/locate.ts'
 import { isLive } from './plan/timeline.ts'
 import { createWording, showsMachineText } from './plan/wording.ts'
@@ -53,6 +62,14 @@ async function describeRecord(
       cues: 0,
       missing: 0,
     }
+  }
+  if (isOfCatalog(id)) {
+    const live = (await loadCatalogRecord(files, id))?.record.entries.filter(({ removed }) => !removed) ?? []
+    const missing = live.filter((entry) => !hasWork(entry)).length
+    const summary = [count(live.length, 'message'), missing && `${missing} pending`]
+      .filter(Boolean)
+      .join(', ')
+    return { kind: 'translation', summary, cues: live.length, missing }
   }
   const record = (await loadRecord(files, id))?.record
   const wording = createWording(record?.format ?? 'srt')

@@ -2,8 +2,10 @@
 import { CuesmithError } from '../errors.ts'
 import { observe, type Observation, stillHold } from '../store/observations.ts'
 import { createPresence } from '../store/project-files.ts'
-import { listRecords, recordFile, SYNC } from '../store/record-files.ts'
+import { isOfCatalog, listRecords, recordFile, SYNC } from '../store/record-files.ts'
 import { fingerprint } from '../text/fingerprint.ts'
+import { type Asset, isCatalog } from './assets.ts'
+import { type CatalogSet, findCatalogs } from './catalogs/find-catalogs.ts'
 import { checkCoverage } from './coverage.ts'
 import { createDiscovery, describeFile, membersOf, type TrackSet, translationFileOf } from './discover.ts'
 import { listMediaLibrary } from './find-media.ts'
@@ -13,10 +15,11 @@ import { createScope } from './scope.ts'
 
 export interface Survey {
   sets: TrackSet[]
+  catalogs: CatalogSet[]
   /** An error if the records show that a plugin builds more than these. */
   uncovered: CuesmithError | undefined
   /** Changes with a set's file names, with `written` among them, and with anything that all sets share. */
-  shapeOf(set: TrackSet, written?: Iterable<string>): string
+  shapeOf(set: Asset, written?: Iterable<string>): string
   /** All that this survey rests on. */
   seen: Observation[]
   stillHolds(): Promise<boolean>
@@ -30,7 +33,8 @@ async function fingerprintShared(project: Project): Promise<string> {
   for (const id of await listRecords(files)) {
     if (await isPresent(id.source)) continue
     shared.push(recordFile(id))
-    if (id.subject !== SYNC) shared.push(translationFileOf(describeFile(project, id.source), id.subject))
+    if (id.subject !== SYNC && !isOfCatalog(id))
+      shared.push(translationFileOf(describeFile(project, id.source), id.subject))
   }
   const contents: string[] = []
   for (const file of shared) contents.push(fingerprint((await files.read(file)) ?? '', 16))
@@ -49,14 +53,17 @@ export async function surveyProject(given: Project): Promise<Survey> {
     if (error instanceof CuesmithError) return error.message
     throw error
   })
-  const uncovered = await checkCoverage(project, sets)
+  const catalogs = await findCatalogs(project)
+  const uncovered = await checkCoverage(project, sets, catalogs)
   const seen = observer.seen()
   return {
     sets,
+    catalogs,
     uncovered,
     seen,
     stillHolds: () => stillHold(project.root, seen),
     shapeOf(set, written = []) {
+      if (isCatalog(set)) return fingerprint(JSON.stringify([shared, set.targets]), 16)
       const names = [
         ...membersOf(set).map(({ file }) => file),
         ...set.records.map(recordFile),

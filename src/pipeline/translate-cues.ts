@@ -1,16 +1,19 @@
 // Sends what a plan asks for, and saves the record as the replies come.
 import type { Entry, TranslationRecord } from '../store/translation-record.ts'
+import { formatClock } from '../subtitles/clock.ts'
 import { plainText, speakerOf } from '../subtitles/cues.ts'
 import { stripBidi } from '../text/bidi.ts'
+import { coalesce } from '../text/coalesce.ts'
 import { needsTranslation } from '../text/numbered-tags.ts'
 import type { Line, Script } from '../translate/batches.ts'
 import type { Reference } from '../translate/engine.ts'
-import type { JobOutcome, Translator } from '../translate/translator.ts'
+import type { Translator } from '../translate/translator.ts'
 import { applyWordRules } from '../translate/word-rules.ts'
 import { setMachineText } from './plan/advance-wording.ts'
 import { finishText, type Guide, termsFingerprint } from './plan/guide.ts'
 import type { TranslationPlan } from './plan/plan-translation.ts'
 import { type Wording, wordsOf } from './plan/wording.ts'
+import type { Sent } from './report-sent.ts'
 
 interface Job {
   from: string
@@ -19,12 +22,6 @@ interface Job {
   by: string
   save(record: TranslationRecord): Promise<void>
   onProgress(done: number): void
-}
-
-/** What the engine did, and the plan whose cues its indexes count. */
-export interface Sent extends JobOutcome {
-  translated: number
-  plan: TranslationPlan
 }
 
 function referenceOf({ review, former }: Entry, wording: Wording): Reference | undefined {
@@ -63,19 +60,6 @@ export function toScript(
   return { from, to: guide.locale, lines, guidance: guide, brief: record.brief }
 }
 
-/** Runs `task` after each call, but once for all the calls that come while it is running. */
-function coalesce(task: () => Promise<void>): () => Promise<void> {
-  let running = Promise.resolve()
-  let queued: Promise<void> | undefined
-  return () => {
-    queued ??= running = running.then(() => {
-      queued = undefined
-      return task()
-    })
-    return queued
-  }
-}
-
 /** Changes `plan.record` in place. */
 export async function translateCues(plan: TranslationPlan, translator: Translator, job: Job): Promise<Sent> {
   const { record, wording } = plan
@@ -111,5 +95,13 @@ export async function translateCues(plan: TranslationPlan, translator: Translato
     if (entry && entry.text === undefined) entry.refused = true
   }
   if (outcome.refused.size > 0) await save()
-  return { ...outcome, translated: translated.size, plan }
+  const placeOf: Sent['placeOf'] = (index, file) => {
+    const { content = [], line, startMs = 0, endMs = 0 } = plan.slots[index]?.cue ?? {}
+    const times = [startMs, endMs]
+      .map((ms) => formatClock(ms, record.format === 'srt' ? ',' : '.'))
+      .join(' --> ')
+    const supply = `write that cue yourself in ${file} with the times ${times}. If the file does not exist, create it with that cue alone`
+    return { text: plainText(content), line, supply }
+  }
+  return { ...outcome, noun: 'cue', requested: plan.requests.length, translated: translated.size, placeOf }
 }

@@ -1,5 +1,5 @@
 // Plans one translation from what is on disk, and carries the plan out.
-import { CuesmithError, type Warning } from '../errors.ts'
+import { CuesmithError } from '../errors.ts'
 import { withLock } from '../store/lock.ts'
 import {
   locksFolder,
@@ -13,8 +13,8 @@ import { FORMATS } from '../subtitles/formats.ts'
 import type { SubtitleDocument } from '../subtitles/model.ts'
 import { collapseRolling } from '../subtitles/simplify.ts'
 import { writeSubtitle } from '../subtitles/write.ts'
-import type { Translator } from '../translate/translator.ts'
 import type { SubtitleFile } from './discover.ts'
+import { type Keeper, keepTranslation, type Kept, loadSpare, type RecordKind } from './keep-translation.ts'
 import { loadTranslation, type TranslationState, withFileEdits } from './load-translation.ts'
 import { hasWork } from './plan/advance-timeline.ts'
 import { combineRecords } from './plan/combine-records.ts'
@@ -27,7 +27,7 @@ import {
 } from './plan/plan-translation.ts'
 import { type LoadedSubtitle, loadRecord, loadSubtitle, requireSubtitle } from './read-project-files.ts'
 import type { Run } from './run.ts'
-import { type Sent, translateCues } from './translate-cues.ts'
+import { translateCues } from './translate-cues.ts'
 
 export interface Target {
   source: SubtitleFile
@@ -43,10 +43,12 @@ export interface Planned {
   plan: TranslationPlan
 }
 
-export interface TranslationUpdate extends Planned {
-  sent?: Sent
-  /** From every time that the files were read. */
-  warnings: Warning[]
+export type TranslationUpdate = Kept<Planned>
+
+export const TRANSLATION_RECORDS: RecordKind<TranslationRecord> = {
+  load: loadRecord,
+  format: formatTranslationRecord,
+  combine: combineRecords,
 }
 
 const idOf = ({ source, locale }: Target): RecordId => ({ source: source.file, subject: locale })
@@ -90,7 +92,7 @@ async function planFromDisk(run: Run, target: Target, isFirst: boolean): Promise
     translation: state.translation,
     file,
     guide,
-    spare: await run.findSpare?.(idOf(target)),
+    spare: await loadSpare(TRANSLATION_RECORDS, run.spareFiles, idOf(target)),
     engine: run.translator && (run.translator.engine.isDraft ? 'draft' : 'final'),
     undoable: run.recentEdits,
     force: isFirst && run.force,
@@ -100,128 +102,56 @@ async function planFromDisk(run: Run, target: Target, isFirst: boolean): Promise
   return { state, plan }
 }
 
-/** Keeps a record file up to date. If git changed it meanwhile, the work in both versions is kept. */
-function createSaver(
-  { project: { files } }: Run,
-  id: RecordId,
-  known: string | undefined,
-): (record: TranslationRecord) => Promise<void> {
-  let onDisk = known
-  let theirs: TranslationRecord | undefined
-  return async (record) => {
-    if ((await readRecordText(files, id)) !== onDisk) theirs = (await loadRecord(files, id))?.record
-    const text = formatTranslationRecord(theirs ? combineRecords(theirs, record) : record)
-    if (text !== onDisk || theirs) await writeRecordText(files, id, text)
-    onDisk = text
-  }
-}
-
-/** A record with nothing in it would only claim the translation's name. */
-const isWorthKeeping = ({ state, plan }: Planned): boolean =>
-  state.recordText !== undefined || plan.missing.length === 0 || plan.record.entries.some(hasWork)
-
-function needsWriting(planned: Planned): boolean {
-  const { state, plan } = planned
-  if (plan.missing.length === 0 && !plan.isFileCurrent) return true
-  return isWorthKeeping(planned) && formatTranslationRecord(plan.record) !== state.recordText
-}
-
-/** Returns false, and leaves the translation file alone, if a person saved it after it was read. */
-async function write(run: Run, target: Target, planned: Planned): Promise<boolean> {
-  const { state, plan } = planned
-  const save = createSaver(run, idOf(target), state.recordText)
-  // The record goes first: it can tell an older file from an edited one, but not a newer one.
-  if (isWorthKeeping(planned)) await save(plan.record)
-  state.repair = undefined
-  if (plan.missing.length > 0 || plan.isFileCurrent) return true
-  if ((await loadSubtitle(run.project, target.file, state.loaded)) !== state.loaded) return false
-  await run.project.files.write(target.file, writeSubtitle(plan.document), { durable: true })
-  plan.isFileCurrent = true
-  markWritten(plan.record)
-  await save(plan.record)
-  return true
-}
-
-/** Changes a plan's record, and saves it as it goes. */
-export type Work = (
-  planned: Planned,
-  save: (record: TranslationRecord) => Promise<void>,
-) => Promise<Sent | undefined>
-
-/** Sends what the plan asks for. */
-export function sending(run: Run, translator: Translator, target: Target): Work {
-  return async (planned, save) => {
-    const { plan } = planned
-    const { file, locale, guide, source } = target
-    if (plan.requests.length === 0) return undefined
-    if (isWorthKeeping(planned)) await save(plan.record)
-    const onProgress = (done: number): void =>
-      run.onProgress?.({ type: 'translate', file, locale, done, total: plan.requests.length })
-    return translateCues(plan, translator, {
-      from: source.locale,
-      guide,
-      by: translator.engine.name,
-      save,
-      onProgress,
-    })
-  }
-}
-
-async function carryOut(
-  run: Run,
-  target: Target,
-  work: Work | undefined,
-): Promise<TranslationUpdate | undefined> {
+/** The subtitle's side of carrying a plan out. */
+export function keeperOf(run: Run, target: Target): Keeper<Planned, TranslationRecord> {
   const { project } = run
-  const warnings: Warning[] = []
-  // Files may change while this run waits for the lock or for the engine, so each step reads them again.
-  const replan = async (isFirst: boolean): Promise<Planned | undefined> => {
-    target.loaded = await requireSubtitle(project, target.source.file, target.loaded)
-    const planned = await planFromDisk(run, target, isFirst)
-    warnings.push(...(planned?.state.warnings ?? []), ...(planned?.plan.warnings ?? []))
-    for (const key of planned?.plan.freshEdits ?? []) run.recentEdits?.add(key)
-    return planned
-  }
-
-  let planned = await replan(true)
-  let sent: TranslationUpdate['sent']
-  if (planned && work) {
-    sent = await work(planned, createSaver(run, idOf(target), planned.state.recordText))
-    planned = await replan(false)
-  }
-  while (planned && !(await write(run, target, planned))) planned = await replan(false)
-  return planned && { ...planned, sent, warnings }
-}
-
-/** Gives nothing where the file is not ours. Only a run that has something to change takes the lock. */
-export async function updateTranslation(run: Run, target: Target): Promise<TranslationUpdate | undefined> {
-  const planned = await planFromDisk(run, target, true)
-  const id = idOf(target)
-  const { files } = run.project
-  // Another run may have written both the record and the file between our reading the one and the other.
-  if (!planned)
-    return (await readRecordText(files, id)) === undefined ? undefined : updateTranslation(run, target)
-  const translator = run.mode === 'full' && planned.plan.requests.length > 0 ? run.translator : undefined
-  if (run.mode === 'plan' || !(translator || needsWriting(planned))) {
-    return { ...planned, warnings: [...planned.state.warnings, ...planned.plan.warnings] }
-  }
-  return changeTranslation(run, target, translator && sending(run, translator, target))
-}
-
-/** Under the translation's lock: plans, does `work`, and writes the record and the file. */
-export function changeTranslation(
-  run: Run,
-  target: Target,
-  work: Work | undefined,
-): Promise<TranslationUpdate | undefined> {
-  return withLock(
-    locksFolder(run.project.root),
-    recordFile(idOf(target)),
-    () => carryOut(run, target, work),
-    {
-      signal: run.signal,
-      onWait: () => run.onProgress?.({ type: 'wait', file: target.file }),
+  const { file, locale, guide, source } = target
+  return {
+    store: project,
+    id: idOf(target),
+    file,
+    records: TRANSLATION_RECORDS,
+    async plan(isFirst, isAgain) {
+      if (isAgain) target.loaded = await requireSubtitle(project, source.file, target.loaded)
+      return planFromDisk(run, target, isFirst)
     },
+    stepOf: ({ state, plan }) => ({
+      ...plan,
+      recordText: state.recordText,
+      // A record with nothing in it would only claim the translation's name.
+      isWorthKeeping:
+        state.recordText !== undefined || plan.missing.length === 0 || plan.record.entries.some(hasWork),
+      isFileDue: plan.missing.length === 0 && !plan.isFileCurrent,
+      warnings: [...state.warnings, ...plan.warnings],
+    }),
+    send: ({ plan }, translator, { save, onProgress }) =>
+      translateCues(plan, translator, {
+        from: source.locale,
+        guide,
+        by: translator.engine.name,
+        save,
+        onProgress,
+      }),
+    async writeFile({ state, plan }) {
+      if ((await loadSubtitle(project, file, state.loaded)) !== state.loaded) return false
+      await project.files.write(file, writeSubtitle(plan.document), { durable: true })
+      plan.isFileCurrent = true
+      markWritten(plan.record)
+      return true
+    },
+    locale,
+  }
+}
+
+/** Gives nothing where the file is not ours. */
+export async function updateTranslation(run: Run, target: Target): Promise<TranslationUpdate | undefined> {
+  const update = await keepTranslation(run, keeperOf(run, target))
+  // Another run may have written both the record and the file between our reading the one and the other.
+  return (
+    update ??
+    ((await readRecordText(run.project.files, idOf(target))) === undefined
+      ? undefined
+      : keepTranslation(run, keeperOf(run, target)))
   )
 }
 

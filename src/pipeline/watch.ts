@@ -6,6 +6,7 @@ import { type CuesmithError, toCuesmithError } from '../errors.ts'
 import { observe, type Observation, stillHold } from '../store/observations.ts'
 import { RECORDS_FOLDER } from '../store/record-files.ts'
 import { openIndex } from './build-index.ts'
+import { catalogFoldersOf } from './catalogs/patterns.ts'
 import { CONFIG_FILES } from './config/locate.ts'
 import { isInput } from './inputs.ts'
 import { openProject, type Project, toProjectFile } from './project.ts'
@@ -38,6 +39,7 @@ async function watchInputs(
   const { mediaDir = [], sources = {} } = typeof config.sync === 'object' ? config.sync : {}
   const named = [
     config.glossary ?? [],
+    catalogFoldersOf(config),
     Object.values(sources).flatMap((source) => (source && source.media) || []),
   ].flat()
   const folders = [RECORDS_FOLDER, ...createScope(project, config.include).folders, mediaDir, named]

@@ -27,7 +27,7 @@ export interface Files {
     onFolder?: (folder: string, listing: Listing) => void,
   ): Promise<string[]>
   /** `durable` is for what cannot be made again. */
-  write(file: string, content: string, options?: { durable?: boolean }): Promise<void>
+  write(file: string, content: string | Buffer, options?: { durable?: boolean }): Promise<void>
   remove(file: string): Promise<void>
 }
 

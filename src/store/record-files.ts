@@ -1,4 +1,5 @@
 import { join, posix } from 'node:path'
+import { catalogFormatOf } from '../catalogs/format-names.ts'
 import { type Files, listUnder } from './project-files.ts'
 
 export const RECORDS_FOLDER = '.cuesmith'
@@ -13,6 +14,9 @@ export interface RecordId {
   source: string
   subject: string
 }
+
+/** A catalog's records have entries by key, and a subtitle's by time. */
+export const isOfCatalog = ({ source }: RecordId): boolean => catalogFormatOf(source) !== undefined
 
 /** Keeps a path under another folder, even where it leads out of the root. */
 export function containedPath(file: string): string {

@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { FORMAT_NAMES } from '../subtitles/format-names.ts'
 import type { FormatName, Frame, NativeCue, TimeSpan } from '../subtitles/model.ts'
 import type { Brief } from '../translate/guidance.ts'
+import { briefFields, fieldsOfBrief, flag, list, text, withBrief } from './record-fields.ts'
 import { checkBlock, formatRecord, parseRecord, type RecordSyntax } from './record-text.ts'
 
 export type CueDetails = Pick<NativeCue, 'id' | 'settings' | 'comments' | 'group'>
@@ -91,10 +92,7 @@ const SYNTAX: RecordSyntax = {
   lists: new Set(['extra', 'away', 'retimed', 'wrote', 'replaced', 'former', 'person', 'term']),
 }
 
-const text = z.string().optional()
 const number = z.number().optional()
-const flag = z.literal(true).optional()
-const list = <T extends z.ZodType>(item: T) => z.array(item).default(() => [])
 
 const editedCue = z.strictObject({
   text,
@@ -142,15 +140,9 @@ const headerSchema = z
     inline: flag,
     wrote: list(z.string()),
     frame: z.strictObject({ header: z.string(), footer: z.string() }).optional(),
-    subject: text,
-    register: text,
-    person: list(z.strictObject({ name: z.string(), gender: text })),
-    term: list(z.strictObject({ source: z.string(), target: z.string(), note: text })),
+    ...briefFields,
   })
-  .transform(({ subject, register, person: cast, term: terms, ...header }) => {
-    const hasBrief = (subject ?? register ?? cast[0] ?? terms[0]) !== undefined
-    return { ...header, brief: hasBrief ? { subject, register, cast, terms } : undefined }
-  })
+  .transform(withBrief)
 
 /** Gives two records where git left a conflict. */
 export function parseTranslationRecord(content: string, file: string): TranslationRecord[] {
@@ -222,6 +214,5 @@ export function formatTranslationRecord({
     replaced: entry.replaced,
     former: entry.former.map((former) => ({ source: former.source, ...workFields(former) })),
   }))
-  const { subject, register, cast: person, terms: term } = brief ?? {}
-  return formatRecord([{ format, inline, wrote, frame, subject, register, person, term }, ...blocks], SYNTAX)
+  return formatRecord([{ format, inline, wrote, frame, ...fieldsOfBrief(brief) }, ...blocks], SYNTAX)
 }

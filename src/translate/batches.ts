@@ -1,5 +1,5 @@
 import { stripTags } from '../text/numbered-tags.ts'
-import type { Batch, Engine, Neighbour, Unit } from './engine.ts'
+import type { Batch, Engine, Genre, Neighbour, Unit } from './engine.ts'
 import { termsIn } from './glossary/find-terms.ts'
 import { createGlossary, isKept } from './glossary/terms.ts'
 import type { Brief, Guidance } from './guidance.ts'
@@ -23,6 +23,7 @@ export interface Line extends Neighbour {
 
 /** A file's texts, and how they are to be translated. */
 export interface Script {
+  genre?: Genre
   from: string
   to: string
   lines: Line[]
@@ -49,7 +50,7 @@ function passageOf(lines: Line[], indexes: number[], reach: number): Batch['pass
     })
 }
 
-export function createBatchMaker({ from, to, lines, guidance, brief }: Script): BatchMaker {
+export function createBatchMaker({ genre, from, to, lines, guidance, brief }: Script): BatchMaker {
   const { instructions, findTerms } = guidance
   // The user's glossary beats what the scan found.
   const findScanned = createGlossary(
@@ -70,7 +71,7 @@ export function createBatchMaker({ from, to, lines, guidance, brief }: Script): 
     const texts = units.map(({ text }) => text)
     const terms = termsIn(findTerms, texts).filter((term) => !isKept(term))
     const part = brief && detail !== 'bare' ? briefFor(brief, units, texts) : undefined
-    return { from, to, passage, units, instructions, terms, brief: part }
+    return { genre, from, to, passage, units, instructions, terms, brief: part }
   }
 }
 

@@ -7,6 +7,10 @@ export interface Unit {
   /** What a person made of an earlier version of this text. */
   reference?: Reference
   speaker?: string
+  /** What a translator should know of it: its key, its plural form, what its tags stand for. */
+  note?: string
+  /** Why a translation that passes the general checks cannot be used. */
+  findFault?: (translation: string) => string | undefined
   /** The do-not-translate terms that some of its tags stand for. */
   kept?: { tag: string; text: string }[]
 }
@@ -23,7 +27,12 @@ export interface Neighbour {
   translation: string | undefined
 }
 
+/** What kind of text is translated. */
+export type Genre = 'subtitles' | 'messages' | 'document'
+
 export interface Batch {
+  /** By default, subtitles. */
+  genre?: Genre
   /** `und` where the language is not known. */
   from: string
   to: string
@@ -100,6 +109,8 @@ export interface TranslateRequest {
   context: Neighbour[]
   /** By the index of a text: what a person made of its earlier version, if anything. */
   references: (Reference | undefined)[]
+  /** By the index of a text: for an app's message, its key, its comment, its plural form and what its tags stand for. */
+  notes: (string | undefined)[]
   /** The glossary's entries that these texts hold. */
   terms: Term[]
   /** The configured context, tone and style guide. */

@@ -2,6 +2,7 @@
 import type { BatchMaker, Detail } from './batches.ts'
 import { FAULT_WORDS, type Fault, findFaults, tidyReply } from './checks/faults.ts'
 import type { Engine } from './engine.ts'
+import { restoreTerms } from './glossary/terms.ts'
 
 const ATTEMPTS_ALONE = 2
 
@@ -44,9 +45,12 @@ export async function settleBatch(batchIndexes: number[], settling: Settling): P
       const [fault, text] = [faults?.[position], texts?.[position]]
       // A line of code or a foreign phrase is its own translation. One that was part of a run is not.
       const isInsisted = (fault === 'unchanged' || fault === 'partial') && firstFault.get(index) === fault
-      if (isInsisted) settled.doubtful.set(index, FAULT_WORDS[fault])
-      if (text !== undefined && (!fault || isInsisted)) return void settled.sound.set(index, text)
-      if (fault) why = FAULT_WORDS[fault]
+      const isPassed = text !== undefined && (!fault || isInsisted)
+      const unit = batch.units[position]
+      const own = isPassed ? unit?.findFault?.(restoreTerms(unit, text)) : undefined
+      if (isInsisted && !own) settled.doubtful.set(index, FAULT_WORDS[fault])
+      if (isPassed && !own) return void settled.sound.set(index, text)
+      why = own ?? (fault ? FAULT_WORDS[fault] : why)
       if (fault && !firstFault.has(index)) firstFault.set(index, fault)
       const attempts = (attemptsAlone.get(index) ?? 0) + (indexes.length === 1 ? 1 : 0)
       attemptsAlone.set(index, attempts)

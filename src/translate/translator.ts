@@ -56,9 +56,13 @@ function protect(script: Script): { script: Script; ready: Map<number, string> }
   return { script: { ...script, lines }, ready }
 }
 
+const asksSpeakers = ({ genre = 'subtitles', guidance }: Script): boolean =>
+  guidance.passes.speakers && genre === 'subtitles'
+
 function scanOf(script: Script, { model }: Engine): Question<Brief>[] {
   const isDue =
     script.guidance.passes.scan &&
+    script.genre !== 'messages' &&
     !script.brief &&
     script.lines.filter(({ unit }) => unit).length >= SCANNED_UNITS
   return model && isDue ? scanQuestions(script, model.windowTokens, 'sample') : []
@@ -72,7 +76,7 @@ function estimate(given: Script, engine: Engine): Usage {
   const questions = batches.flatMap((batch): Question<unknown>[] => {
     const pairs = batch.units.map(({ text }) => ({ source: text, translation: text }))
     return [
-      ...(passes.speakers ? [speakersQuestion(batch)] : []),
+      ...(asksSpeakers(script) ? [speakersQuestion(batch)] : []),
       ...(passes.review ? [reviewQuestion(pairs, batch)] : []),
     ]
   })
@@ -168,7 +172,7 @@ export function createTranslator(engine: Engine, concurrency: number, signal: Ab
         return take(settled)
       }
       try {
-        if (guidance.passes.speakers) await attributeSpeakers(indexes)
+        if (asksSpeakers(script)) await attributeSpeakers(indexes)
         await settleBatch(indexes, { engine, makeBatch, shouldStop, onSettled })
         if (guidance.passes.review && done.size > 0) await review(done)
       } catch (error) {

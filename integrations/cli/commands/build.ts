@@ -5,6 +5,7 @@ import {
   BuildError,
   type BuildOptions,
   type BuildResult,
+  type CatalogResult,
   type TrackResult,
 } from '../../../src/index.ts'
 import { describeCorrection } from '../../../src/sync/correction.ts'
@@ -20,6 +21,7 @@ export interface BuildFlags {
   dryRun?: boolean
   force?: boolean
   strict?: boolean
+  removeExtra?: boolean
   shard?: BuildOptions['shard']
   discardEdits?: string[]
 }
@@ -32,14 +34,16 @@ function toDiscard(argument: string): { file: string; line?: number } {
   return file === undefined || existsSync(argument) ? { file: argument } : { file, line: Number(line) }
 }
 
-function describeTrack({ file, cues, role, sync, translation }: TrackResult): string {
+function describeTrack(track: TrackResult | CatalogResult): string {
+  const { file, translation } = track
+  const { role = translation ? 'translation' : 'sibling', sync } = 'cues' in track ? track : {}
   const { translated, drafts, edited, flagged } = translation ?? {}
   const parts = [
-    count(cues, 'cue'),
+    'cues' in track ? count(track.cues, 'cue') : count(track.messages, 'message'),
     role === 'sibling' && 'supplied',
     translated && `${translated} translated now`,
     drafts && count(drafts, 'draft'),
-    edited && `${edited} edited`,
+    edited && `${edited} ${'cues' in track ? 'edited' : 'by people'}`,
     flagged && `${flagged} to review`,
     role !== 'translation' &&
       sync &&
@@ -53,15 +57,24 @@ function describeTrack({ file, cues, role, sync, translation }: TrackResult): st
   return `${file}: ${parts.filter(Boolean).join(', ')}`
 }
 
+export function describeCounts({ tracks, catalogs }: Pick<BuildResult, 'tracks' | 'catalogs'>): string {
+  const parts = [
+    (tracks.length > 0 || catalogs.length === 0) && count(tracks.length, 'track'),
+    catalogs.length > 0 && count(catalogs.length, 'catalog'),
+  ]
+  return parts.filter(Boolean).join(', ')
+}
+
 function print(
-  { tracks, stale, usage, estimate, errors }: BuildResult,
+  { tracks, catalogs, stale, usage, estimate, errors }: BuildResult,
   flags: BuildFlags,
   { terminal }: CommandContext,
 ): void {
   const staleFiles = new Set(stale.map(({ file }) => file))
-  for (const track of tracks) {
+  const all = [...tracks, ...catalogs]
+  for (const track of all) {
     const isNews = track.translation?.translated || track.translation?.flagged
-    if (!staleFiles.has(track.file) && (isNews || tracks.length <= LISTED_TRACKS))
+    if (!staleFiles.has(track.file) && (isNews || all.length <= LISTED_TRACKS))
       terminal.success(describeTrack(track))
   }
   if (flags.dryRun && !flags.frozen)
@@ -69,7 +82,7 @@ function print(
   for (const error of errors) terminal.error(error)
   const delivered = tracks.flatMap(({ deliveries }) => deliveries).length
   const summary = [
-    count(tracks.length, 'track'),
+    describeCounts({ tracks, catalogs }),
     flags.dryRun ? `${stale.length} stale, nothing changed` : describeUsage(usage),
     estimate?.requests && describeEstimate(estimate),
     delivered > 0 && `${count(delivered, 'file')} delivered`,
@@ -80,6 +93,7 @@ function print(
 
 export function toResultFields({
   tracks,
+  catalogs,
   stale,
   usage,
   estimate,
@@ -90,6 +104,7 @@ export function toResultFields({
       ...track,
       sync: sync && { status: sync.status, ...toCorrectionFields(sync) },
     })),
+    catalogs,
     stale,
     usage: toUsageFields(usage),
     estimate: estimate && toUsageFields(estimate),

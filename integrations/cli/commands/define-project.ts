@@ -32,12 +32,12 @@ export function addInit(program: Command, execute: Execute): void {
 export function addBuild(program: Command, execute: Execute): void {
   const command = program
     .command('build')
-    .description("translate, sync and deliver the project's subtitles")
+    .description("translate, sync and deliver the project's subtitles, and translate its catalogs")
     .addOption(
       new Option(
         '--frozen',
         'make no request, change only deliveries, and fail if anything is stale',
-      ).conflicts(['force', 'discardEdits']),
+      ).conflicts(['force', 'discardEdits', 'removeExtra']),
     )
     .option('--dry-run', 'say what is stale and why, and change nothing')
     .option('--force', "translate and sync everything again; people's edits stay")
@@ -46,6 +46,7 @@ export function addBuild(program: Command, execute: Execute): void {
       'give up the edits in a translation, or in the cue at one line',
       collect,
     )
+    .option('--remove-extra', 'take out of catalogs the keys and plural forms that do not belong')
     .option('--shard <i/n>', 'build only this part of the videos, as one job of a CI matrix', shard)
     .option('--strict', 'fail if there are warnings')
     .action((flags: BuildFlags) =>
@@ -57,7 +58,7 @@ export function addBuild(program: Command, execute: Execute): void {
 export function addWatch(program: Command, execute: Execute): void {
   const command = program
     .command('watch')
-    .description('build, and again whenever a subtitle, its media or the configuration changes')
+    .description('build, and again whenever a subtitle, its media, a catalog or the configuration changes')
     .action(() => execute(async (context) => (await import('./watch.ts')).runWatch(context)))
   withExamples(command, 'watch')
 }

@@ -41,7 +41,9 @@ function withGuidance(command: Command): Command {
 export function addTranslate(program: Command, execute: Execute): void {
   const command = program
     .command('translate')
-    .description('translate subtitle files, or a library of videos; an interrupted run resumes')
+    .description(
+      'translate subtitles, catalogs, documents, or a library of videos; an interrupted run resumes',
+    )
     .option(
       '-t, --target-language <names>',
       'names or codes, with commas or repeated; by default, the configured locales',

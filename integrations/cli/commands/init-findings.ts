@@ -10,6 +10,7 @@ import { createScope } from '../../../src/pipeline/scope.ts'
 import { groupBy } from '../../../src/text/group-by.ts'
 import { baseLanguage } from '../../../src/text/language.ts'
 import { readIfThere } from '../../git-hook/managers.ts'
+import { findLibraryCatalogs, type FoundCatalogs } from './init-catalogs.ts'
 
 export interface Bundler {
   name: string
@@ -19,8 +20,9 @@ export interface Bundler {
 export interface Findings {
   subtitles: SubtitleFile[]
   sourceLocale: string
-  /** The other languages that the subtitles' names have. */
+  /** The other languages that the names of subtitles and catalogs have. */
   locales: string[]
+  catalogs: FoundCatalogs | undefined
   bundler: Bundler | undefined
   packageManager: string
   isTypeScript: boolean
@@ -105,11 +107,25 @@ export async function examineProject(project: Project): Promise<Findings> {
   const subtitles = (await createScope(project, config.include).list()).map((file) =>
     describeFile(project, file),
   )
-  const sourceLocale = project.configFile ? config.sourceLocale : await findSourceLocale(project, subtitles)
+  const catalogs = await findLibraryCatalogs(project, packages)
+  const translated = [...(catalogs?.layouts.values() ?? [])].flat().map(({ locale }) => locale)
+  const ofMessages =
+    subtitles.length > 0
+      ? undefined
+      : (translated.find((locale) => baseLanguage(locale) === 'en') ?? translated[0])
+  const sourceLocale = project.configFile
+    ? config.sourceLocale
+    : (ofMessages ?? (await findSourceLocale(project, subtitles)))
   return {
     subtitles,
     sourceLocale,
-    locales: [...new Set(subtitles.filter(({ isTagged }) => isTagged).map(({ locale }) => locale))].sort(),
+    locales: [
+      ...new Set([
+        ...translated,
+        ...subtitles.filter(({ isTagged }) => isTagged).map(({ locale }) => locale),
+      ]),
+    ].sort(),
+    catalogs,
     bundler: findBundler(root, packages),
     packageManager: findPackageManager(root),
     isTypeScript: existsSync(join(root, 'tsconfig.json')) || packages.includes('typescript'),

@@ -12,6 +12,7 @@ import { readIfThere } from '../../git-hook/managers.ts'
 import type { CommandContext, CommandResult } from '../command.ts'
 import { NO_QUESTIONS, openQuestions, type Questions } from '../questions.ts'
 import { collectLanguages, language } from './flags.ts'
+import { toCatalogOptions } from './init-catalogs.ts'
 import { examineProject, type Findings } from './init-findings.ts'
 import { withFlags } from './translation-options.ts'
 
@@ -62,12 +63,16 @@ async function askConfig(
 ): Promise<Config> {
   const sourceLocale =
     flags.sourceLocale ??
-    (await questions.ask('Which language are the subtitles written in?', found.sourceLocale, language))
+    (await questions.ask('Which language are the sources written in?', found.sourceLocale, language))
   // Suggesting a language commits to translating every video into it, so without a person only complete ones are.
   const videos = (locale: string): number => found.subtitles.filter((file) => file.locale === locale).length
+  const hasMessages = (locale: string): boolean =>
+    [...(found.catalogs?.layouts.values() ?? [])].flat().some((file) => file.locale === locale)
+  const catalogs = found.catalogs ? toCatalogOptions(found.catalogs, sourceLocale) : []
   const others = found.locales.filter(
     (locale) =>
-      locale !== sourceLocale && (questions !== NO_QUESTIONS || videos(locale) >= videos(sourceLocale)),
+      locale !== sourceLocale &&
+      (questions !== NO_QUESTIONS || videos(locale) >= videos(sourceLocale) || hasMessages(locale)),
   )
   const readLocales = (answer: string): string[] => (answer === 'none' ? [] : collectLanguages(answer))
   const locales =
@@ -79,13 +84,14 @@ async function askConfig(
     ))
   const engine = await askEngine(flags, locales.length > 0, questions)
   const served = ['public', 'static'].find((folder) => existsSync(join(root, folder))) ?? 'dist'
-  const outDir = found.bundler
-    ? undefined
-    : await questions.ask(
-        'No bundler was found. Where should the tracks go?',
-        `${served}/subtitles`,
-        required,
-      )
+  const outDir =
+    found.bundler || (catalogs.length > 0 && found.subtitles.length === 0)
+      ? undefined
+      : await questions.ask(
+          'No bundler was found. Where should the tracks go?',
+          `${served}/subtitles`,
+          required,
+        )
   const folders = [
     ...new Set(
       found.subtitles.map(({ file }) =>
@@ -97,6 +103,7 @@ async function askConfig(
     include: folders.length > 0 && !folders.includes('') ? folders : undefined,
     sourceLocale,
     locales,
+    catalogs: catalogs.length > 0 ? catalogs : undefined,
     engine,
     outDir,
   }
@@ -129,7 +136,7 @@ async function findTypesFile({ root, files }: Project): Promise<string | undefin
 
 function nextSteps(
   { root, config, env }: Project,
-  { bundler, packageManager, isInstalled, subtitles }: Findings,
+  { bundler, packageManager, isInstalled, subtitles, catalogs }: Findings,
 ): string[] {
   const { engine, locales } = config
   const preset =
@@ -146,7 +153,11 @@ function nextSteps(
       `Add the plugin to ${bundler.configFile ?? `your ${bundler.name} options`}:\n     import cuesmith from 'cuesmith/${bundler.name}'\n     plugins: [cuesmith()]`,
     locales.length > 0 && !engine && 'To translate, set "engine" in the configuration.',
     key && !env[key] && `Put ${key} into .env, and keep that file out of git.`,
+    catalogs &&
+      !config.catalogs &&
+      `To translate the messages of ${catalogs.library} too, set "catalogs" in the configuration: [{ source: 'messages/en.json', target: 'messages/[locale].json' }]`,
     subtitles.length === 0 &&
+      !config.catalogs &&
       `Put a subtitle beside its video, such as media/talk.${config.sourceLocale}.srt.`,
     !existsSync(join(root, '.cuesmith')) &&
       'Run "cuesmith build", and commit the translations with .cuesmith.',
@@ -164,7 +175,7 @@ export async function runInit(
   const found = await examineProject(before)
   const { bundler, packageManager, subtitles } = found
   terminal.note(
-    `Found ${count(subtitles.length, 'subtitle')}, ${bundler?.name ?? 'no bundler'} and ${packageManager}.`,
+    `Found ${count(subtitles.length, 'subtitle')}, ${found.catalogs ? `${found.catalogs.library}, ` : ''}${bundler?.name ?? 'no bundler'} and ${packageManager}.`,
   )
   const git = flags.hook ? await openGit(root) : undefined
   const hasHook = git && (await describeHook(git, root)).isWritten

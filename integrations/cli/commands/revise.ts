@@ -1,5 +1,7 @@
 import { relative, resolve } from 'node:path'
+import { catalogFormatOf } from '../../../src/catalogs/format-names.ts'
 import { CuesmithError } from '../../../src/errors.ts'
+import { findCatalogs } from '../../../src/pipeline/catalogs/find-catalogs.ts'
 import { listNamed } from '../../../src/pipeline/named-tracks.ts'
 import { openProject, toProjectFile } from '../../../src/pipeline/project.ts'
 import { requireModel } from '../../../src/pipeline/review-track.ts'
@@ -43,7 +45,12 @@ export async function runRevise(
   const model = requireModel(run, 'Revising')
   // Of a folder, only the translations are revised.
   const listed = await listNamed(project, cwd, paths)
-  const sources = new Set((await run.discover(listed)).map(({ source }) => source?.file))
+  const sources = new Set([
+    ...(await run.discover(listed.filter((file) => !catalogFormatOf(file)))).map(
+      ({ source }) => source?.file,
+    ),
+    ...(await findCatalogs(project)).map(({ source }) => source),
+  ])
   const files = listed.filter((file) => !sources.has(file) || paths.map(fileOf).includes(file))
   if (files.length === 0)
     throw new CuesmithError('E_NO_INPUT_SPECIFIED', `No translation was found in ${paths.join(', ')}.`)
@@ -60,13 +67,18 @@ export async function runRevise(
   }
   const revised = new Map<string, RevisedFile>()
   async function revise(file: string): Promise<void> {
-    const { path, changes, error } = await reviseFile(run, model, file, options)
+    const isCatalog = catalogFormatOf(file) !== undefined
+    const noun = isCatalog ? 'message' : 'cue'
+    const reviseOne = isCatalog
+      ? (await import('../../../src/pipeline/catalogs/revise-catalog.ts')).reviseCatalog
+      : reviseFile
+    const { path, changes, error } = await reviseOne(run, model, file, options)
     revised.set(file, { path: relative(cwd, path), changes, error })
     for (const { line, before, after, why } of changes)
       terminal.diff(`${file}:${line}${why && `  ${why}`}`, stripBidi(before), stripBidi(after))
-    const outcome = `${count(changes.length, 'cue')} ${flags.dryRun ? 'would change' : `changed in ${relative(cwd, path)}`}`
+    const outcome = `${count(changes.length, noun)} ${flags.dryRun ? 'would change' : `changed in ${relative(cwd, path)}`}`
     if (changes.length > 0 || !error)
-      terminal.success(`${file}: ${changes.length > 0 ? outcome : 'no cue needs a change'}`)
+      terminal.success(`${file}: ${changes.length > 0 ? outcome : `no ${noun} needs a change`}`)
     if (error) throw error
   }
   const { attempts } = await runBatch(files, (file) => file, revise, context)

@@ -1,5 +1,7 @@
 import { relative, resolve } from 'node:path'
+import { catalogFormatOf } from '../../../src/catalogs/format-names.ts'
 import { createWarning, CuesmithError } from '../../../src/errors.ts'
+import { isCatalogInput } from '../../../src/inputs/kind.ts'
 import { OWN_GLOSSARY } from '../../../src/pipeline/guide-files.ts'
 import { guessLanguage, listNamed } from '../../../src/pipeline/named-tracks.ts'
 import { openProject, type Project, toProjectFile } from '../../../src/pipeline/project.ts'
@@ -62,16 +64,22 @@ async function readTexts(
   context: CommandContext,
 ): Promise<{ texts: string[]; from: string }> {
   const { root, config } = run.project
-  const sets =
-    paths.length > 0 || flags.input ? [] : await run.discover(await listNamed(run.project, root, []))
-  const sources = sets.flatMap(({ source }) =>
-    source ? relative(process.cwd(), resolve(root, source.file)) : [],
+  const own = paths.length > 0 || flags.input ? [] : await listNamed(run.project, root, [])
+  const sets = await run.discover(own.filter(isSubtitleFile))
+  const sources = [...sets.flatMap(({ source }) => source?.file ?? []), ...own.filter(catalogFormatOf)].map(
+    (file) => relative(process.cwd(), resolve(root, file)),
   )
   const inputs = await gatherInputs([...paths, ...sources], flags, isSubtitleFile, context)
   const { attempts, error } = await runBatch(
     inputs,
     ({ name }) => name,
     async (input) => {
+      if (await isCatalogInput(input))
+        return (await import('../../../src/pipeline/catalogs/catalog-words.ts')).readWords(
+          await input.read(),
+          input.name,
+          config,
+        )
       const { document, warnings } = await readForCommand(
         await input.read(),
         input.name,

@@ -36,6 +36,8 @@ interface Source {
 
 export interface Done extends Partial<FileOutcome> {
   from?: string
+  /** What `cues` counts, if not cues. */
+  noun?: string
   /** Why there was nothing to do. */
   skipped?: string
 }
@@ -176,7 +178,13 @@ export function translateJobs(jobs: Job[], translating: Translating): Promise<[J
     }
     return [
       job,
-      await translateJob(job, read, translating).catch((error: unknown) => ({
+      await (
+        job.isCatalog
+          ? import('./translate-catalog.ts').then(({ translateCatalog }) =>
+              translateCatalog(job, translating),
+            )
+          : translateJob(job, read, translating)
+      ).catch((error: unknown) => ({
         errors: [toCuesmithError(error, name)],
       })),
     ]

@@ -1,7 +1,9 @@
 // Which files `translate` works on, and where each translation goes.
-import { basename, dirname, join } from 'node:path'
+import { basename, dirname, join, relative } from 'node:path'
+import { translationPathOf } from '../../../src/catalogs/file-names.ts'
 import { CuesmithError } from '../../../src/errors.ts'
 import type { InputFile } from '../../../src/inputs/collect.ts'
+import { isCatalogInput } from '../../../src/inputs/kind.ts'
 import { type Output, planOutputs } from '../../../src/inputs/outputs.ts'
 import { formatSubtitleName, parseSubtitleName } from '../../../src/subtitles/file-name.ts'
 import { extensionOfFormat, SUBTITLE_EXTENSIONS } from '../../../src/subtitles/format-names.ts'
@@ -35,6 +37,7 @@ export interface Job extends Output {
   existing: string | undefined
   /** Its result goes into a library, and so into the journal. */
   isOfVideo?: boolean
+  isCatalog?: boolean
 }
 
 export type JobPlanner = (inputs: InputFile[], targets?: string[]) => Promise<Job[]>
@@ -91,11 +94,11 @@ async function planJobs(
       '--replace takes one language, and files that are on the disk.',
     )
 
-  const rename = (relative: string, index: number): string => {
-    if (flags.replace) return relative
-    const name = parseSubtitleName(basename(relative), targets)
-    const extension = flags.format ? extensionOfFormat(flags.format) : extensionOf(relative) || 'srt'
-    return join(dirname(relative), formatSubtitleName({ ...name, locale: chosen[index]?.to, extension }))
+  const rename = (path: string, index: number): string => {
+    if (flags.replace) return path
+    const name = parseSubtitleName(basename(path), targets)
+    const extension = flags.format ? extensionOfFormat(flags.format) : extensionOf(path) || 'srt'
+    return join(dirname(path), formatSubtitleName({ ...name, locale: chosen[index]?.to, extension }))
   }
   // `gr_GR` marks a translation, but names no language that a model would know.
   const languageInName = (file: string): string | undefined => {
@@ -115,6 +118,35 @@ async function planJobs(
   }))
 }
 
+/** The language may be in a catalog's folder, so its whole path is renamed. */
+async function planCatalogJobs(
+  inputs: InputFile[],
+  targets: string[],
+  flags: TranslateFlags,
+  taken: Map<string, string>,
+  isOneFile: boolean,
+): Promise<Job[]> {
+  const chosen = inputs.flatMap((input) => targets.map((to) => ({ input, to })))
+  const rename = (name: string, index: number): string => {
+    const { input, to = '' } = chosen[index] ?? {}
+    if (flags.replace || !input) return name
+    return flags.output === undefined
+      ? relative(input.folder, translationPathOf(input.name, to))
+      : translationPathOf(name, to)
+  }
+  const outputs = await planOutputs(
+    chosen.map(({ input }) => input),
+    { output: flags.output, isSingle: isOneFile && targets.length === 1, rename, taken },
+  )
+  return outputs.map((output, index) => ({
+    ...output,
+    to: chosen[index]?.to ?? '',
+    from: undefined,
+    existing: undefined,
+    isCatalog: true,
+  }))
+}
+
 /** Inputs are planned as they are found, and no two may have one output. */
 export function createJobPlanner(
   allTargets: string[],
@@ -122,5 +154,15 @@ export function createJobPlanner(
   flags: TranslateFlags,
 ): JobPlanner {
   const taken = new Map<string, string>()
-  return (inputs, targets = allTargets) => planJobs(inputs, targets, sourceLocale, flags, taken)
+  return async (inputs, targets = allTargets) => {
+    const kinds = await Promise.all(inputs.map(isCatalogInput))
+    const [catalogs = [], subtitles = []] = [true, false].map((kind) =>
+      inputs.filter((_, index) => kinds[index] === kind),
+    )
+    if (catalogs.length === 0) return planJobs(subtitles, targets, sourceLocale, flags, taken)
+    const jobs = await planCatalogJobs(catalogs, targets, flags, taken, isSingleFile(inputs))
+    return subtitles.length > 0
+      ? [...jobs, ...(await planJobs(subtitles, targets, sourceLocale, flags, taken))]
+      : jobs
+  }
 }

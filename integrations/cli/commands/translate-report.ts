@@ -37,9 +37,10 @@ function describeItem({
   edited,
   estimate,
   from = 'und',
+  noun = 'cue',
 }: Item): string {
   const parts = [
-    `${count(cues, 'cue')}${from === 'und' ? '' : ` from ${englishName(from)}`}`,
+    `${count(cues, noun)}${from === 'und' ? '' : ` from ${englishName(from)}`}`,
     (estimate ?? translated < cues) && `${translated} ${estimate ? 'to send' : 'sent'}`,
     edited && `${edited} with your corrections`,
   ]

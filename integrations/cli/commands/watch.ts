@@ -5,6 +5,7 @@ import { count } from '../../../src/text/words.ts'
 import type { CommandContext, CommandResult } from '../command.ts'
 import { showProgress } from '../show-progress.ts'
 import { describeUsage } from '../usage.ts'
+import { describeCounts } from './build.ts'
 
 export async function runWatch({ terminal, signal, isJson }: CommandContext): Promise<CommandResult> {
   if (isJson) {
@@ -15,7 +16,7 @@ export async function runWatch({ terminal, signal, isJson }: CommandContext): Pr
   let said = new Set<string>()
   let onProgress = showProgress(terminal.progress)
 
-  function onBuilt({ tracks, usage, warnings, errors }: BuildResult, isComplete: boolean): void {
+  function onBuilt({ tracks, catalogs, usage, warnings, errors }: BuildResult, isComplete: boolean): void {
     terminal.progress.stop()
     onProgress = showProgress(terminal.progress)
     // What was said of the last build is not said again while it holds.
@@ -26,10 +27,13 @@ export async function runWatch({ terminal, signal, isJson }: CommandContext): Pr
     for (const { file, translation } of tracks)
       if (translation?.translated)
         terminal.success(`${file}: ${count(translation.translated, 'cue')} translated`)
+    for (const { file, translation } of catalogs)
+      if (translation?.translated)
+        terminal.success(`${file}: ${count(translation.translated, 'message')} translated`)
     const state = errors.length > 0 ? count(errors.length, 'error') : 'up to date'
     if (isComplete)
       terminal.note(
-        `${count(tracks.length, 'track')}, ${state}, ${describeUsage(usage)}. Watching for changes; Ctrl-C stops.`,
+        `${describeCounts({ tracks, catalogs })}, ${state}, ${describeUsage(usage)}. Watching for changes; Ctrl-C stops.`,
       )
   }
 

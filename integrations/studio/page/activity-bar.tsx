@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks'
 import type { Status } from '../protocol.ts'
 import { apiUrl, post } from './api.ts'
 import { Notice } from './parts.tsx'
-import { clock, count, number } from './words.ts'
+import { clock, number } from './words.ts'
 
 /** What is running, or how the last job has ended. */
 export function ActivityBar({ status: { progress, finished } }: { status: Status }): VNode | null {
@@ -21,7 +21,7 @@ export function ActivityBar({ status: { progress, finished } }: { status: Status
         <p>
           {total > 0 ? (
             <strong>
-              {number(done)} of {count(total, 'cue')}
+              {number(done)} of {number(total)} translated
             </strong>
           ) : (
             <strong>Working</strong>

@@ -19,7 +19,7 @@ const NO_ENGINE = {
 }
 
 function Figures({
-  estimate: { cues, files, syncs, usage },
+  estimate: { cues, noun, files, syncs, usage },
   engine,
 }: {
   estimate: Estimate
@@ -29,7 +29,7 @@ function Figures({
     [
       'To translate',
       cues > 0
-        ? `${count(cues, 'cue')} in ${count(files, 'file')}`
+        ? `${count(cues, noun)} in ${count(files, 'file')}`
         : 'Nothing: it comes from the records for free',
     ],
     ['Engine', cues > 0 && engine],

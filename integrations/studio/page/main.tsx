@@ -6,8 +6,9 @@ import { ActivityBar } from './activity-bar.tsx'
 import { apiUrl, useLive } from './api.ts'
 import { FilesPage } from './files-page.tsx'
 import { Badge, Notice } from './parts.tsx'
-import { useRoute } from './route.ts'
+import { trackHref, useRoute } from './route.ts'
 import { SourcesPage } from './sources-page.tsx'
+import { useUnsavedTracks } from './track/corrections.ts'
 import { TrackPage } from './track/track-page.tsx'
 
 const THEME = 'cuesmith-theme'
@@ -31,6 +32,10 @@ function App(): VNode {
   const route = useRoute()
   const status = useLive<Status>(apiUrl('status'), (data) => (data?.progress ? 300 : 1000))
   const { data, error } = status
+  const unsaved = useUnsavedTracks().map((query) => ({
+    source: query.get('source') ?? '',
+    locale: query.get('locale') ?? '',
+  }))
   useLayoutEffect(() => {
     document.title = [route.page === 'track' && route.source, data?.project, 'cuesmith studio']
       .filter(Boolean)
@@ -64,6 +69,18 @@ function App(): VNode {
         </div>
       ) : (
         data && <ActivityBar status={data} />
+      )}
+      {unsaved.map(
+        ({ source, locale }) =>
+          !(route.page === 'track' && route.source === source && [locale, ''].includes(route.locale)) && (
+            <div class="outcome" key={source + locale}>
+              <Notice problem={{ message: `Some of your words for ${source} (${locale}) were not saved.` }}>
+                <a class="button" href={trackHref(source, locale)}>
+                  Show them
+                </a>
+              </Notice>
+            </div>
+          ),
       )}
       {route.page === 'sources' && <SourcesPage status={status} />}
       {route.page === 'files' && <FilesPage status={status} />}

@@ -10,7 +10,7 @@ import { count, fold, number } from './words.ts'
 
 const PAGE_SIZE = 100
 
-function CellState({ cell }: { cell: Cell }): VNode {
+function CellState({ cell, noun }: { cell: Cell; noun: string }): VNode {
   if (cell.hasError) return <Badge tone="bad">Error</Badge>
   if (!cell.translation)
     return (
@@ -28,7 +28,7 @@ function CellState({ cell }: { cell: Cell }): VNode {
         </Badge>
       ) : isStale ? (
         <Badge tone="warn" title={cell.stale}>
-          Stale{pending > 0 && `: ${count(pending, 'cue')}`}
+          Stale{pending > 0 && `: ${count(pending, noun)}`}
         </Badge>
       ) : drafts > 0 ? (
         <Badge tone="plain" title="Apertium's, which a model would replace">
@@ -37,7 +37,11 @@ function CellState({ cell }: { cell: Cell }): VNode {
       ) : (
         <Badge tone="good">Done</Badge>
       )}
-      {edited > 0 && <Badge tone="info">{number(edited)} corrected</Badge>}
+      {edited > 0 && (
+        <Badge tone="info">
+          {number(edited)} {noun === 'cue' ? 'corrected' : 'by people'}
+        </Badge>
+      )}
       {flagged > 0 && <Badge tone="bad">{number(flagged)} flagged</Badge>}
     </>
   )
@@ -53,6 +57,7 @@ function SourceRow({
   progress: Progress | undefined
 }): VNode {
   const { file, cells, sync, problems } = source
+  const noun = source.isCatalog ? 'message' : 'cue'
   const slash = file.lastIndexOf('/') + 1
   return (
     <tr>
@@ -62,13 +67,15 @@ function SourceRow({
         </a>
         <small>
           <bdi>{file.slice(0, slash)}</bdi>
-          {cells?.[0]?.cues ? `${slash > 0 ? ' · ' : ''}${count(cells[0].cues, 'cue')}` : ''}
+          {cells?.[0]?.cues ? `${slash > 0 ? ' · ' : ''}${count(cells[0].cues, noun)}` : ''}
         </small>
         {problems.map((problem) => (
           <Notice key={problem.message} problem={problem} />
         ))}
       </th>
-      <td data-label="Sync">{cells ? <SyncBadge sync={sync} /> : <span class="muted">Reading…</span>}</td>
+      <td data-label="Sync">
+        {cells ? !source.isCatalog && <SyncBadge sync={sync} /> : <span class="muted">Reading…</span>}
+      </td>
       {languages.map(({ locale, name }) => {
         const cell = cells?.find((candidate) => candidate.locale === locale)
         const running = cell && progress?.files[cell.file]
@@ -78,7 +85,7 @@ function SourceRow({
               <progress aria-label={`Translating into ${name}`} value={running.done} max={running.total} />
             ) : cell ? (
               <a class="cell" href={trackHref(file, locale)} title={`Open ${cell.file}`}>
-                <CellState cell={cell} />
+                <CellState cell={cell} noun={noun} />
               </a>
             ) : (
               <span class="muted" aria-label="None">

@@ -1,10 +1,12 @@
 // `cuesmith check`: the plan of a build, not carried out, and a look at the files as they are.
 import { resolve } from 'node:path'
-import { type CuesmithError, describeError, reasonOf, toCuesmithError, type Warning } from '../../errors.ts'
+import { catalogFormatOf } from '../../catalogs/format-names.ts'
+import { type CuesmithError, toCuesmithError } from '../../errors.ts'
 import { plainText } from '../../subtitles/cues.ts'
 import { baseLanguage } from '../../text/language.ts'
 import { count, quote } from '../../text/words.ts'
 import type { Model, Usage } from '../../translate/engine.ts'
+import { findCatalogs } from '../catalogs/find-catalogs.ts'
 import { checkCoverage } from '../coverage.ts'
 import { membersOf, type TrackSet } from '../discover.ts'
 import { listNamed, openTrack, type OpenTrack, type TrackHints } from '../named-tracks.ts'
@@ -18,7 +20,7 @@ import { forEachSet } from '../settle-sets.ts'
 import { type SetOutcome, updateSet } from '../update-set.ts'
 import { checkFaithfulness } from './check-faithfulness.ts'
 import { checkReading } from './check-reading.ts'
-import type { Finding, Report } from './finding.ts'
+import { BUILD, type Finding, fromError, fromWarning, type Report } from './finding.ts'
 
 export interface CheckOptions extends TrackHints {
   cwd: string
@@ -43,15 +45,6 @@ export interface CheckResult {
 
 /** With more cues to send than this, a translation is reported as a whole. */
 const NAMED_CUES = 10
-const BUILD = 'Run "cuesmith build".'
-
-const fromError = (error: CuesmithError): Finding => ({
-  code: error.code,
-  message: reasonOf({ file: error.file, line: error.line, message: describeError(error) }),
-  file: error.file,
-  line: error.line,
-})
-const fromWarning = (warning: Warning): Finding => ({ ...warning, message: reasonOf(warning) })
 
 function findStale({ source }: TrackSet, { tracks, stale }: SetOutcome): Finding[] {
   return stale.flatMap(({ file, reason }): Finding[] => {
@@ -149,7 +142,9 @@ export async function checkProject(options: CheckOptions): Promise<CheckResult> 
   const run = createRun(project, { mode: 'plan', signal, onProgress })
   const model = options.ai ? requireModel(run, '--ai') : undefined
   const hints = { ...options, source: options.source && toProjectFile(root, resolve(cwd, options.source)) }
-  const named = new Set(await listNamed(project, cwd, paths))
+  const listed = await listNamed(project, cwd, paths)
+  const named = new Set(listed.filter((file) => !catalogFormatOf(file)))
+  const catalogs = await findCatalogs(project)
   const sets = await run.discover([...named])
   const scope = createScope(project, config.include)
   const findings: Finding[] = []
@@ -193,9 +188,19 @@ export async function checkProject(options: CheckOptions): Promise<CheckResult> 
   })
   for (const file of named) if (!checked.has(file)) await checkFile(file)
 
-  const uncovered = paths.length === 0 ? await checkCoverage(project, sets) : undefined
+  const catalogFiles = listed.filter((file) => !named.has(file))
+  if (catalogFiles.length > 0) {
+    const { checkCatalogs } = await import('./check-catalogs.ts')
+    const found = await checkCatalogs(run, model, catalogs, catalogFiles, hints)
+    for (const finding of found.findings) findings.push(finding)
+    for (const file of found.files) checked.add(file)
+    error ??= found.error
+  }
+
+  const uncovered = paths.length === 0 ? await checkCoverage(project, sets, catalogs) : undefined
   if (uncovered) findings.push(fromError(uncovered))
-  if (named.size === 0) findings.push({ code: 'W_NO_SOURCES', message: 'No subtitle was found.' })
+  if (listed.length === 0)
+    findings.push({ code: 'W_NO_SOURCES', message: 'No subtitle or catalog was found.' })
   const distinct = new Map(
     findings.map((finding) => [[finding.file, finding.line, finding.message].join('\0'), finding]),
   )

@@ -21,6 +21,14 @@ export interface SyncOptions {
   sources?: Record<string, SourceSync | false>
 }
 
+/** A file of an app's messages, or a document, and where its translations go. Paths are from the project's root. */
+export interface CatalogOptions {
+  /** Such as `messages/en.json`. `*` and `**` take in several files. */
+  source: string
+  /** Such as `messages/[locale].json`. `*` and `**` stand for what they matched in `source`, and `[name]` for its name. */
+  target: string
+}
+
 /** One text for every language, or one for each by its tag, with `*` for the rest. `fr` serves `fr-CA`. */
 export type PerLocale = string | Record<string, string>
 
@@ -41,6 +49,8 @@ export interface Config {
    * @default []
    */
   locales?: string[]
+  /** The app's messages and documents, which are translated into the same languages. */
+  catalogs?: CatalogOptions[]
   /** What translates. Without one, no request is ever made. */
   engine?: EngineOptions
   /**

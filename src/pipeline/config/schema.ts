@@ -5,6 +5,7 @@ import { READABILITY_PRESETS } from '../../subtitles/readability.ts'
 import { canonicalTag } from '../../text/language.ts'
 import type { TranslateFunction } from '../../translate/engine.ts'
 import { PRESET_NAMES, presetOf } from '../../translate/engines/presets.ts'
+import { findPatternProblem } from '../catalogs/patterns.ts'
 import type { Config } from './define.ts'
 
 const locale = z.string().transform((tag, context) => {
@@ -117,11 +118,17 @@ const readability = objectOr(
     .partial(),
 )
 
+const catalog = z.strictObject({ source: words, target: words }).superRefine((options, context) => {
+  const problem = findPatternProblem(options)
+  if (problem) context.addIssue({ code: 'custom', path: [problem.field], message: problem.message })
+})
+
 const schema = z
   .strictObject({
     include: z.array(z.string().min(1)),
     sourceLocale: locale,
     locales: z.array(locale),
+    catalogs: z.array(catalog),
     engine,
     formats: z.array(z.enum(OUTPUT_FORMATS)).min(1),
     outDir: z.string().min(1),

@@ -2,8 +2,8 @@
 import { CuesmithError } from '../../errors.ts'
 import { withLock } from '../../store/lock.ts'
 import { locksFolder } from '../../store/record-files.ts'
-import type { Entry } from '../../store/translation-record.ts'
-import { withContent } from '../../subtitles/cues.ts'
+import type { Entry, TranslationRecord } from '../../store/translation-record.ts'
+import { rawText, withContent } from '../../subtitles/cues.ts'
 import { toEditableText } from '../../subtitles/editable-text.ts'
 import type { Cue, Inline, SubtitleDocument } from '../../subtitles/model.ts'
 import { decodeSubtitle } from '../../subtitles/read.ts'
@@ -12,57 +12,46 @@ import { embedRightToLeft } from '../../text/bidi.ts'
 import { directionOf } from '../../text/language.ts'
 import { stripTags } from '../../text/numbered-tags.ts'
 import { tidyReply } from '../../translate/checks/faults.ts'
+import type { Translator } from '../../translate/translator.ts'
 import { assignTracks } from '../assign-tracks.ts'
 import type { SubtitleFile, TrackSet } from '../discover.ts'
+import { changeTranslation, sending, type Work } from '../keep-translation.ts'
 import { setEdit } from '../plan/absorb-cues.ts'
 import type { Part } from '../plan/render.ts'
 import { createWording, remember, type Wording } from '../plan/wording.ts'
 import { type LoadedSubtitle, loadSubtitle, requireSubtitle } from '../read-project-files.ts'
-import { errorsOfSent } from '../report-sent.ts'
-import { NoEngineError } from '../results.ts'
+import type { Sent } from '../report-sent.ts'
 import type { Run } from '../run.ts'
-import { changeTranslation, sending, type Target, type Work } from '../update-translation.ts'
+import { keeperOf, type Planned, type Target } from '../update-translation.ts'
+import { changedMeanwhile, type Correction, findRow } from './correction.ts'
 import { editableOf, type PlacedRow, rowsOfFile, rowsOfTranslation } from './rows.ts'
 import { requireTrack } from './view-track.ts'
 
-export interface Correction {
-  /** The row's. */
-  id: string
-  /** The text that the person saw. If the cue now says something else, nothing is saved. */
-  before: string
-  /** Empty to leave the cue out. The same as `before` to say that a flagged cue is right. */
-  text: string
-}
-
-const changedMeanwhile = (file: string): CuesmithError =>
-  new CuesmithError('E_STALE', 'The cue was changed on disk meanwhile, so the file is left as it is.', {
-    file,
-  })
-
-function findRow(
-  rows: PlacedRow[],
-  { id, before }: Pick<Correction, 'id'> & Partial<Correction>,
-  file: string,
-): PlacedRow {
-  const found = rows.find(({ row }) => row.id === id)
-  if (!found || (before !== undefined && found.row.text !== before)) throw changedMeanwhile(file)
-  return found
-}
-
 /** With the markup of the cue that it replaces, and as reading its file will give it. */
-function toContent(text: string, { cue, sourceCue }: PlacedRow, locale: string, wording: Wording): Inline[] {
+function toContent(
+  text: string,
+  { cue, sourceCue, part }: PlacedRow,
+  locale: string,
+  wording: Wording,
+): Inline[] {
   const lines = tidyReply(text).split('\n')
   const bare = (line: string): string => stripTags(line).replace(/<\/?[ibu]>/g, '')
+  // A person's own file gets no marks that it does not have.
+  const isMarked = part !== undefined || rawText(cue?.content ?? []).includes('\u202b')
   const embedded =
-    directionOf(locale) === 'rtl' ? lines.map((line) => embedRightToLeft(line, bare(line))) : lines
+    isMarked && directionOf(locale) === 'rtl'
+      ? lines.map((line) => embedRightToLeft(line, bare(line)))
+      : lines
   if (bare(lines.join('')).trim() === '') return []
   const { restore } = toEditableText((cue ?? sourceCue)?.content ?? [], wording.spell)
   return wording.parse(wording.spell(restore(embedded.join('\n'))))
 }
 
 function replaceCue(document: SubtitleDocument, cue: Cue, content: Inline[]): string {
+  // In these, a cue lasts until the next, so an empty one has to stay.
+  const stays = content.length > 0 || document.format === 'smi' || document.format === 'lrc'
   const cues = document.cues.flatMap((other) =>
-    other !== cue ? other : content.length > 0 ? withContent(cue, content) : [],
+    other !== cue ? other : stays ? withContent(cue, content) : [],
   )
   return writeSubtitle({ ...document, cues })
 }
@@ -96,20 +85,30 @@ function setWords({ entry, edited }: Part, markup: string | undefined, members: 
   entry.unwritten = true
 }
 
-function correcting(run: Run, { file, locale }: Target, correction: Correction): Work {
+function correcting(
+  run: Run,
+  { file, locale }: Target,
+  correction: Correction,
+): Work<Planned, TranslationRecord> {
   return async ({ plan, state: { loaded } }, save) => {
     const { wording, origins, record } = plan
     const placed = findRow(rowsOfTranslation(plan), correction, file)
     const { cue, part, row } = placed
     if (!part) throw changedMeanwhile(file)
     const members = (cue && origins.get(cue)) ?? [part.entry]
-    for (const member of members) member.review = undefined
-    if (correction.text === correction.before) return save(record).then(() => undefined)
+    const flag = (): void => {
+      for (const member of members) member.review = undefined
+      if (correction.earlier)
+        part.entry.review = wording.spell(toContent(correction.earlier, placed, locale, wording))
+    }
+    flag()
+    if (correction.text === row.text) return save(record).then(() => undefined)
 
     const machine = correction.text === row.machine ? wording.machine(part.entry) : undefined
     const content =
       machine === undefined ? toContent(correction.text, placed, locale, wording) : wording.parse(machine)
     setWords(part, machine === undefined ? wording.spell(content) : undefined, members)
+    flag()
     await save(record)
     // It goes into the file as an editor's change would, so also into one that waits for other cues.
     const twins =
@@ -129,7 +128,7 @@ function correcting(run: Run, { file, locale }: Target, correction: Correction):
 async function correctFile(run: Run, { file, locale }: SubtitleFile, correction: Correction): Promise<void> {
   const { project } = run
   const loaded = await requireSubtitle(project, file)
-  const placed = findRow(rowsOfFile(loaded.document), correction, file)
+  const placed = findRow(rowsOfFile(loaded.document), correction, file, true)
   // The file may hold more languages than the one that is its track.
   const { document } = await decodeSubtitle(loaded.bytes, file, { ...project.config, language: locale })
   const cue = document.cues.find(
@@ -177,39 +176,28 @@ export async function correctCue(
       hint: 'Change it in your editor.',
     })
   const target = await targetOf(run, set, name)
-  if (target && (await changeTranslation(run, target, correcting(run, target, correction)))) return
+  if (target && (await changeTranslation(run, keeperOf(run, target), correcting(run, target, correction))))
+    return
   await withLock(locksFolder(run.project.root), name.file, () => correctFile(run, name, correction), run)
 }
 
-/** A person's words for the cue stay, with the new translation beside them in the record. */
-export async function translateCueAgain(run: Run, set: TrackSet, locale: string, id: string): Promise<void> {
+export async function translateCueAgain(
+  run: Run,
+  translator: Translator,
+  set: TrackSet,
+  locale: string,
+  id: string,
+): Promise<Sent | undefined> {
   const name = requireTrack(run.project, set, locale)
-  const { translator } = run
-  const { file } = name
-  if (!translator)
-    throw new NoEngineError('E_CONFIG', 'No engine is configured.', {
-      hint: 'Set "engine" in the configuration.',
-    })
   const target = await targetOf(run, set, name)
-  const work: Work | undefined =
-    target &&
-    (({ plan, state }, save) => {
-      const { part } = findRow(rowsOfTranslation(plan), { id }, file)
-      const requests = plan.slots
-        .filter(({ entry }) => entry === part?.entry)
-        .map((slot) => ({ slot, reason: 'forced' as const }))
-      return sending(run, translator, target)({ state, plan: { ...plan, requests } }, save)
-    })
-  const update = target && (await changeTranslation(run, target, work))
-  if (!update?.sent)
-    throw new CuesmithError('E_CONFIG', 'This is not a translation that cuesmith keeps.', {
-      file,
-      hint: 'Adopt it with "cuesmith cache hydrate".',
-    })
-  const [error] = errorsOfSent(update.sent, {
-    source: set.source?.file ?? file,
-    file,
-    retry: 'Translate it again',
+  if (!target) return undefined
+  const keeper = keeperOf(run, target)
+  const update = await changeTranslation(run, keeper, ({ plan, state }, save) => {
+    const { part } = findRow(rowsOfTranslation(plan), { id }, name.file)
+    const requests = plan.slots
+      .filter(({ entry }) => entry === part?.entry)
+      .map((slot) => ({ slot, reason: 'forced' as const }))
+    return sending(run, keeper, translator)({ state, plan: { ...plan, requests } }, save)
   })
-  if (error) throw error
+  return update?.sent
 }

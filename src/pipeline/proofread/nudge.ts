@@ -12,8 +12,11 @@ import { updateSync } from '../update-sync.ts'
 export const MAX_NUDGE_MS = 600_000
 
 /** A translation is on its source's timeline. */
-export const timedFileOf = (set: TrackSet, file: string, role: TrackResult['role'] | undefined): string =>
-  (role !== 'sibling' && set.source?.file) || file
+export const timedFileOf = (
+  source: string | undefined,
+  file: string,
+  role: TrackResult['role'] | undefined,
+): string => (role !== 'sibling' && source) || file
 
 /** Why the configuration leaves no room for a nudge, if it does not. */
 export function whyNoNudge(project: Project, file: string): string | undefined {

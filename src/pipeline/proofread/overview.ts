@@ -3,13 +3,12 @@
 import { CuesmithError, toCuesmithError } from '../../errors.ts'
 import { observe, type Observation, stillHold } from '../../store/observations.ts'
 import type { Usage } from '../../translate/engine.ts'
+import { type Asset, assetsOf, filesOf, firstFileOf, isCatalog } from '../assets.ts'
 import { type BuildIndex, openIndex } from '../build-index.ts'
-import { membersOf, type TrackSet } from '../discover.ts'
 import type { Project } from '../project.ts'
 import { createRun, type Run } from '../run.ts'
-import type { SetSummary } from '../settle-sets.ts'
+import { type SetSummary, settleSet } from '../settle-sets.ts'
 import { type Survey, surveyProject } from '../survey.ts'
-import { updateSet } from '../update-set.ts'
 import { guardOwnFiles } from './own-files.ts'
 import { type ViewedTrack, viewTrack } from './view-track.ts'
 
@@ -19,11 +18,11 @@ export interface SetState extends SetSummary {
 }
 
 export interface Overview {
-  /** The video whose first subtitle is `file`. */
-  findSet(file: string): Promise<TrackSet>
+  /** The video or catalog whose first file is `file`. */
+  findSet(file: string): Promise<Asset>
   /** Plans the videos that have changed, until `deadline`. Those that it did not get to have an older state or none. */
-  states(deadline?: number): Promise<{ set: TrackSet; state: SetState | undefined; isFresh: boolean }[]>
-  track(set: TrackSet, locale: string): Promise<ViewedTrack>
+  states(deadline?: number): Promise<{ set: Asset; state: SetState | undefined; isFresh: boolean }[]>
+  track(set: Asset, locale: string): Promise<ViewedTrack>
 }
 
 /** A value, and the files that it was made from. */
@@ -35,8 +34,6 @@ interface Known<T> {
 
 /** Enough for a few open pages. */
 const KEPT_TRACKS = 4
-
-export const firstFileOf = (set: TrackSet): string => membersOf(set)[0]?.file ?? ''
 
 export function createOverview(project: Project): Overview {
   const states = new Map<string, Known<SetState>>()
@@ -65,11 +62,11 @@ export function createOverview(project: Project): Overview {
     return { shape, seen: observer.seen(), value }
   }
 
-  async function plan(run: Run, set: TrackSet, shape: string): Promise<Known<SetState>> {
+  async function plan(run: Run, set: Asset, shape: string): Promise<Known<SetState>> {
     const estimates = new Map<string, Usage>()
-    const nothing = { tracks: [], stale: [], warnings: [], errors: [], estimates }
+    const nothing = { tracks: [], catalogs: [], stale: [], warnings: [], errors: [], estimates }
     try {
-      await requireOwn(membersOf(set).map(({ file }) => file))
+      await requireOwn(filesOf(set))
     } catch (error) {
       return { shape: '', seen: [], value: { ...nothing, errors: [toCuesmithError(error)] } }
     }
@@ -77,31 +74,32 @@ export function createOverview(project: Project): Overview {
     const entry = await (await built).recall(set.key, shape)
     const settled = entry && {
       ...entry,
-      value: { ...nothing, tracks: entry.tracks, warnings: entry.warnings },
+      value: { ...nothing, tracks: entry.tracks, catalogs: entry.catalogs, warnings: entry.warnings },
     }
     if (settled && (await holds(settled, shape))) return settled
     return observing(run, shape, async (observed) => {
-      const outcome = await updateSet(
+      const summary = await settleSet(
         { ...observed, onEstimate: (usage, file) => estimates.set(file, usage) },
         set,
+        { deliver: 'no' },
       )
-      return { ...outcome, tracks: outcome.tracks.map(({ result }) => result), estimates }
+      return { ...summary, estimates }
     })
   }
 
   return {
     async findSet(file) {
-      const set = (await survey()).sets.find((candidate) => firstFileOf(candidate) === file)
+      const set = assetsOf(await survey()).find((candidate) => firstFileOf(candidate) === file)
       if (!set)
         throw new CuesmithError('E_FILE_NOT_FOUND', "This is not one of the project's sources.", { file })
-      await requireOwn(membersOf(set).map((member) => member.file))
+      await requireOwn(filesOf(set))
       return set
     },
     async states(deadline = Infinity) {
       const current = await survey()
       const found = []
       let run: Run | undefined
-      for (const set of current.sets) {
+      for (const set of assetsOf(current)) {
         const shape = current.shapeOf(set)
         let isFresh = await holds(states.get(set.key), shape)
         if (!isFresh && (!run || Date.now() < deadline)) {
@@ -118,7 +116,11 @@ export function createOverview(project: Project): Overview {
       const known =
         earlier && (await holds(earlier, shape))
           ? earlier
-          : await observing(planning(), shape, (run) => viewTrack(run, set, locale))
+          : await observing(planning(), shape, async (run) =>
+              isCatalog(set)
+                ? (await import('./messages.ts')).viewCatalog(run, set, locale)
+                : viewTrack(run, set, locale),
+            )
       tracks.delete(key)
       tracks.set(key, known)
       for (const old of [...tracks.keys()].slice(0, -KEPT_TRACKS)) tracks.delete(old)

@@ -1,12 +1,17 @@
 // A page may ask for any name, and a cloned repository may hold a link to anywhere.
 import { realpath } from 'node:fs/promises'
 import { resolve, sep } from 'node:path'
+import { catalogFormatOf } from '../../catalogs/format-names.ts'
 import { CuesmithError } from '../../errors.ts'
 import { isMediaFile } from '../../media/media-files.ts'
 import { unlessMissing } from '../../store/files.ts'
 import { isSubtitleFile } from '../../subtitles/format-names.ts'
+import { catalogFoldersOf } from '../catalogs/patterns.ts'
 import type { Project } from '../project.ts'
 import { createScope } from '../scope.ts'
+
+const kindOf = (file: string): string | boolean =>
+  catalogFormatOf(file) ?? (isMediaFile(file) ? 'media' : isSubtitleFile(file))
 
 export type OwnFiles = (files: string[]) => Promise<void>
 
@@ -15,7 +20,13 @@ export function guardOwnFiles(project: Project): OwnFiles {
   const { root, config } = project
   const { mediaDir = [], sources = {} } = typeof config.sync === 'object' ? config.sync : {}
   const media = Object.values(sources).flatMap((source) => (source && source.media) || [])
-  const named = ['.', createScope(project, config.include).folders, mediaDir, media].flat()
+  const named = [
+    '.',
+    createScope(project, config.include).folders,
+    catalogFoldersOf(config),
+    mediaDir,
+    media,
+  ].flat()
   const realOf = (file: string): Promise<string | undefined> => unlessMissing(realpath(resolve(root, file)))
   let allowed: Promise<(string | undefined)[]> | undefined
   return async (files) => {
@@ -26,12 +37,7 @@ export function guardOwnFiles(project: Project): OwnFiles {
       const isInside = places.some(
         (place) => place && (real + sep).startsWith(place.endsWith(sep) ? place : place + sep),
       )
-      if (
-        isInside &&
-        isMediaFile(real) === isMediaFile(file) &&
-        isSubtitleFile(real) === isSubtitleFile(file)
-      )
-        continue
+      if (isInside && kindOf(real) === kindOf(file)) continue
       throw new CuesmithError(
         'E_INVALID_PATH',
         "It is a link to something other than the project's own files.",

@@ -12,6 +12,8 @@ import { createWording, type Wording } from '../plan/wording.ts'
 export interface Row extends TimeSpan {
   /** Stays the same while cues around it come, go and move. */
   id: string
+  /** In a catalog, where the times mean nothing: its key or line, and its plural form. */
+  label?: string
   source: string
   /** Empty where there is no translation. */
   text: string
@@ -37,7 +39,7 @@ export interface PlacedRow {
 export const editableOf = (content: Inline[], { spell }: Wording): string =>
   toEditableText(content, spell).text.replace(/[\u202a-\u202e]/g, '')
 
-function createIds(): (name: string) => string {
+export function createIds(): (name: string) => string {
   const counts = new Map<string, number>()
   return (name) => {
     counts.set(name, (counts.get(name) ?? 0) + 1)

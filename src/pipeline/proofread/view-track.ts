@@ -1,5 +1,4 @@
 // One language of one video, as a person proofreads it.
-import { CuesmithError } from '../../errors.ts'
 import type { Cue, SubtitleDocument } from '../../subtitles/model.ts'
 import { collapseRolling } from '../../subtitles/simplify.ts'
 import { NO_CORRECTION } from '../../sync/correction.ts'
@@ -13,6 +12,7 @@ import type { Project } from '../project.ts'
 import type { Findings } from '../results.ts'
 import type { Run } from '../run.ts'
 import { type Track, updateSet } from '../update-set.ts'
+import { noSuchLanguage } from './correction.ts'
 import { type PlacedRow, type Row, rowsOfFile, rowsOfTranslation } from './rows.ts'
 
 export interface ViewedTrack extends Findings {
@@ -25,9 +25,7 @@ export interface ViewedTrack extends Findings {
 export function requireTrack(project: Project, set: TrackSet, locale: string): SubtitleFile {
   const name = expectedTracks(project, set).find((candidate) => candidate.locale === locale)
   if (name) return name
-  throw new CuesmithError('E_FILE_NOT_FOUND', 'The video has no track in that language.', {
-    hint: 'Add the language to "locales" in the configuration.',
-  })
+  throw noSuchLanguage()
 }
 
 /** A run that plans no other language than `locale`. */
@@ -72,7 +70,13 @@ export async function viewTrack(run: Run, set: TrackSet, locale: string): Promis
   const { tracks, ...findings } = await updateSet(narrowTo(run, locale), set)
   const track = tracks.find(({ name }) => name.file === file)
   const source = tracks.find(({ name }) => name === set.source)
-  const placed = track ? placeRows(track, source) : []
+  // What a plan's cue has from outside its text is only in its native details.
+  const placed = (track ? placeRows(track, source) : []).map((row) => {
+    const { cue, sourceCue, part } = row
+    return cue && part
+      ? { ...row, cue: { ...cue, style: sourceCue?.style, position: sourceCue?.position } }
+      : row
+  })
   const notes = track && source && track !== source ? await findNotes(run, placed, track, source) : undefined
   const rows = placed.map(({ row, cue }) => ({
     ...row,

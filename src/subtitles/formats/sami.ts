@@ -172,7 +172,7 @@ function write({ format, cues, frame, language }: SubtitleDocument): string {
   const isOwn = format === 'smi'
   const ms = (time: number): number => Math.max(0, Math.round(time))
   if (isOwn && cues.every((cue) => cue.native?.gap !== undefined)) {
-    const paragraphs = cues.map(({ startMs, endMs, content, native }) => {
+    const paragraphs = cues.map(({ startMs, endMs, content, native }, index) => {
       const gap = native?.gap ?? ''
       // An earlier <SYNC> in the gap is one that a comment hides.
       const at = Math.max(0, gap.toLowerCase().lastIndexOf('<sync'))
@@ -180,7 +180,11 @@ function write({ format, cues, frame, language }: SubtitleDocument): string {
         `${name}${equals}${ms(/^s/i.test(name) ? startMs : endMs)}`
       const retimed =
         gap.slice(0, at) + gap.slice(at).replace(/\b(start|end)(\s*=\s*["']?\s*)-?[\d.]+/gi, retime)
-      return `${retimed}${native?.markup ?? writeMarkup(content, true)}`
+      // The line break before the next tag was part of the text as written.
+      const end = /^<(?!\/p)/i.test(cues[index + 1]?.native?.gap ?? (frame.closing || frame.footer))
+        ? '\n'
+        : ''
+      return `${retimed}${native?.markup ?? (writeMarkup(content, true) || '&nbsp;') + end}`
     })
     return frame.header + paragraphs.join('') + (frame.closing ?? '') + frame.footer
   }

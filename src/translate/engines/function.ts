@@ -25,7 +25,16 @@ export function createFunctionEngine(
       try {
         texts = await translate(
           units.map(({ text }) => text),
-          { from, to, context, references, terms, instructions, signal },
+          {
+            from,
+            to,
+            context,
+            references,
+            notes: units.map(({ note }) => note),
+            terms,
+            instructions,
+            signal,
+          },
         )
       } catch (error) {
         throw new CuesmithError('E_AI_SERVICE', `The engine function failed: ${messageOf(error)}`, {

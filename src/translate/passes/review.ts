@@ -6,7 +6,7 @@ import { englishName } from '../../text/language.ts'
 import { hasSameTags } from '../../text/numbered-tags.ts'
 import { findFaults, tidyReply } from '../checks/faults.ts'
 import type { Batch } from '../engine.ts'
-import { describeBackground, describeInstructions, describeLanguages, joinLines } from '../prompt.ts'
+import { describeBackground, describeInstructions, describeLanguages, GENRES, joinLines } from '../prompt.ts'
 import { estimateTokens } from '../usage.ts'
 import type { Question } from './ask-json.ts'
 
@@ -29,7 +29,7 @@ export interface Review {
   unusable: number[]
 }
 
-export type Setting = Pick<Batch, 'from' | 'to' | 'instructions' | 'terms' | 'brief'>
+export type Setting = Pick<Batch, 'genre' | 'from' | 'to' | 'instructions' | 'terms' | 'brief'>
 
 const changesSchema = z.object({
   changes: z.array(z.object({ id: z.coerce.number(), text: z.string(), why: z.string().catch('') })),
@@ -69,15 +69,16 @@ function readChanges(
 
 /** Without `instruction`, it asks for the correction of errors. */
 export function reviewQuestion(pairs: Pair[], setting: Setting, instruction?: string): Question<Review> {
-  const subtitles = pairs.some(({ source }) => source)
-    ? `subtitles translated ${describeLanguages(setting)}`
-    : `subtitles in ${englishName(setting.to)}`
+  const { name } = GENRES[setting.genre ?? 'subtitles']
+  const texts = pairs.some(({ source }) => source)
+    ? `${name} translated ${describeLanguages(setting)}`
+    : `${name} in ${englishName(setting.to)}`
   const length = estimateTokens(pairs.map(({ translation }) => translation).join('\n'))
   return {
     task: joinLines(
       instruction === undefined
-        ? `Review these ${subtitles}. Correct errors of meaning, omissions, grammar, gender, register and terms. Leave matters of taste.`
-        : `Revise these ${subtitles} by this instruction, and change nothing that it does not call for: ${instruction}`,
+        ? `Review ${texts}. Correct errors of meaning, omissions, grammar, gender, register and terms. Leave matters of taste.`
+        : `Revise ${texts} by this instruction, and change nothing that it does not call for: ${instruction}`,
       'Reply with JSON alone, listing only the cues that need a change, or none: {"changes":[{"id":1,"text":"the whole new translation","why":"a few words in English"}]}',
       'Never move words between cues. Keep tags such as <1>…</1> and <2/>.',
       describeInstructions(setting.instructions),

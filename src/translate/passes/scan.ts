@@ -6,7 +6,7 @@ import type { Script } from '../batches.ts'
 import { termsIn } from '../glossary/find-terms.ts'
 import { createGlossary } from '../glossary/terms.ts'
 import type { Brief } from '../guidance.ts'
-import { describeInstructions, describeLanguages, joinLines } from '../prompt.ts'
+import { describeInstructions, describeLanguages, GENRES, joinLines } from '../prompt.ts'
 import { estimateTokens } from '../usage.ts'
 import type { Question } from './ask-json.ts'
 
@@ -90,7 +90,7 @@ export function scanQuestions(
     spoken.slice(index * PASSAGE_LINES, (index + 1) * PASSAGE_LINES).join(' '),
   )
   const task = joinLines(
-    `Prepare notes for translating subtitles ${describeLanguages(languages)}, from these excerpts. Reply with JSON alone:`,
+    `Prepare notes for translating ${GENRES[languages.genre ?? 'subtitles'].name} ${describeLanguages(languages)}, from these excerpts. Reply with JSON alone:`,
     '{"subject":"one sentence","register":"the formality and form of address to use, in a few words","cast":[{"name":"","gender":"male, female or unknown"}],"terms":[{"source":"","target":""}]}',
     `List up to ${MOST_PEOPLE} people, the most prominent first, and up to ${MOST_TERMS} recurring terms that must be translated consistently.`,
     describeInstructions({ ...guidance.instructions, styleGuide: undefined }),

@@ -37,7 +37,7 @@ test("in Vite's dev server, its progress shows, and an edit reaches the file and
   server.printUrls()
   const app = await openPage(server.resolvedUrls.local[0])
   const page = await openPage(/http\S+__cuesmith\//.exec(said.join())[0])
-  await textOf(page.locator('.activity')).toContain('0 of 2 cues')
+  await textOf(page.locator('.activity')).toContain('0 of 2 translated')
   gate.open()
   await textOf(page.getByRole('table')).toContain('Done')
 
@@ -66,7 +66,7 @@ test('translating shows its estimate first, then progress with the time left, an
   await textOf(page.getByRole('dialog')).toMatch(/30 cues in 1 file[^]*about 3\b[^]*about \d+ in/)
   expect(model.requests).toEqual([])
   await press(page, 'Start')
-  await textOf(page.locator('.activity')).toMatch(/10 of 30 cues · about \d+ s left/)
+  await textOf(page.locator('.activity')).toMatch(/10 of 30 translated · about \d+ s left/)
   await press(page, 'Stop')
   await textOf(page.getByRole('table')).toContain('Stale: 20 cues')
   gate.open()
@@ -115,7 +115,7 @@ test('a track is reviewed with the keyboard alone', async () => {
   await press(page, 'Flagged')
   await textOf(page.getByRole('listitem')).toMatch(/You had written:\s+Trois/)
   await keys('n', 'a')
-  await textOf(page.locator('.pane')).toContain('No cue matches')
+  await textOf(page.locator('.pane')).toContain('Nothing matches')
   expect(project.read(RECORD)).not.toContain('review:')
 
   await press(page, 'All')

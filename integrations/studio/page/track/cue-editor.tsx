@@ -1,13 +1,13 @@
 import type { VNode } from 'preact'
 import { useLayoutEffect, useRef, useState } from 'preact/hooks'
-import type { Correction } from '../../../../src/pipeline/proofread/correct-cue.ts'
+import type { Correction } from '../../../../src/pipeline/proofread/correction.ts'
 import { tidyLines } from '../../../../src/text/words.ts'
 import type { CueRow, TrackView } from '../../protocol.ts'
 import { marksOf } from './marks.ts'
 
 interface Props {
   row: CueRow
-  view: Pick<TrackView, 'limits' | 'language'>
+  view: TrackView
   onSave: (correction: Correction) => void
   /** `step` is where to go on editing: 1 for the next cue, 0 to stop here. Absent where the focus has gone elsewhere. */
   onClose: (step?: number) => void
@@ -22,9 +22,11 @@ export function CueEditor({ row, view, onSave, onClose, onHear }: Props): VNode 
   const draft = useRef<string | undefined>(before)
 
   function commit(): void {
-    const words = draft.current === undefined ? before : tidyLines(draft.current)
+    // A message's blank space is its own.
+    const tidy = view.isCatalog ? String : tidyLines
+    const words = tidy(draft.current ?? before)
     draft.current = undefined
-    if (words !== tidyLines(before) && words !== before) onSave({ id: row.id, before, text: words })
+    if (words !== tidy(before)) onSave({ id: row.id, before, text: words })
   }
   function close(isKept: boolean, step?: number): void {
     if (draft.current === undefined) return

@@ -1,6 +1,7 @@
 // The cues of a track, with all that a person can do to them.
 import type { VNode } from 'preact'
 import { useCallback, useMemo, useRef, useState } from 'preact/hooks'
+import type { Correction } from '../../../../src/pipeline/proofread/correction.ts'
 import type { TimeSpan } from '../../../../src/subtitles/model.ts'
 import type { CueRow, Problem, Status, TrackView } from '../../protocol.ts'
 import { post, problemOf } from '../api.ts'
@@ -29,17 +30,18 @@ interface Props {
 export function CuePane({ view: saved, status, urlOf, refresh, place, playback, onSelect }: Props): VNode {
   const corrections = useCorrections(urlOf('correct'), refresh)
   const { pending } = corrections
+  const [edited, setEdited] = useState<{ row: CueRow; index: number }>()
   const view = useMemo(() => {
     const texts = new Map(pending.map(({ id, text }) => [id, text]))
-    return texts.size === 0
-      ? saved
-      : {
-          ...saved,
-          rows: saved.rows.map((row) =>
-            texts.has(row.id) ? { ...row, text: texts.get(row.id) ?? '' } : row,
-          ),
-        }
-  }, [saved, pending])
+    // If the editor went away with its row, the rest of the typing would be taken for commands.
+    const isGone = edited && !saved.rows.some(({ id }) => id === edited.row.id)
+    if (texts.size === 0 && !isGone) return saved
+    const all = isGone ? saved.rows.toSpliced(edited.index, 0, edited.row) : saved.rows
+    return {
+      ...saved,
+      rows: all.map((row) => (texts.has(row.id) ? { ...row, text: texts.get(row.id) ?? '' } : row)),
+    }
+  }, [saved, pending, edited])
   const [filter, setFilter] = useState<Filter>('All')
   const [search, setSearch] = useState('')
   const [translating, setTranslating] = useState<string[]>([])
@@ -68,6 +70,7 @@ export function CuePane({ view: saved, status, urlOf, refresh, place, playback, 
   function select(row: CueRow | undefined, isEditing = false): void {
     if (!row) return
     setSelection({ id: row.id, isEditing, takesFocus: true })
+    setEdited(isEditing ? { row, index: view.rows.indexOf(row) } : undefined)
     onSelect(row.id)
   }
   async function translateAgain({ id, text }: CueRow): Promise<void> {
@@ -75,6 +78,7 @@ export function CuePane({ view: saved, status, urlOf, refresh, place, playback, 
     setTranslating((ids) => [...ids, id])
     const problem = await post(urlOf('translate-cue'), { id }).then(() => undefined, problemOf)
     const row = (await refresh())?.rows.find((other) => other.id === id)
+    if (row && text !== '' && row.text !== text) corrections.noteChange({ id, before: row.text, text })
     const message =
       row?.machine === undefined
         ? 'The engine gave the same translation again.'
@@ -89,15 +93,21 @@ export function CuePane({ view: saved, status, urlOf, refresh, place, playback, 
     setTranslating((ids) => ids.filter((other) => other !== id))
   }
 
+  const save = (correction: Correction): void =>
+    corrections.save(
+      correction,
+      view.rows.find(({ id }) => id === correction.id),
+    )
   const isEditable = view.role !== 'source' && !status?.isFrozen
   const actions: CueActions = {
     hear(row) {
       select(row, selection.isEditing && selection.id === row.id)
       playback.hear(place(row))
     },
-    save: corrections.save,
+    save,
     stopEditing(row, step) {
       const next = step ? rows[position + step] : undefined
+      setEdited(undefined)
       if (step === undefined) return setSelection({ id: row.id })
       select(next ?? row, next !== undefined)
       if (next) playback.hear(place(next))
@@ -128,8 +138,7 @@ export function CuePane({ view: saved, status, urlOf, refresh, place, playback, 
     t: onSelected(actions.translateAgain),
     g: onSelected(actions.addTerm),
     a: onSelected(
-      ({ id, text, flag }) =>
-        flag && text !== '' && isEditable && corrections.save({ id, before: text, text }),
+      ({ id, text, flag }) => flag && text !== '' && isEditable && save({ id, before: text, text }),
     ),
     n: () => select([...rows.slice(position + 1), ...rows].find(({ flag }) => flag)),
     '/': () => searchField.current?.select(),
@@ -154,8 +163,8 @@ export function CuePane({ view: saved, status, urlOf, refresh, place, playback, 
         <input
           ref={searchField}
           type="search"
-          aria-label="Search cues"
-          placeholder="Search cues"
+          aria-label="Search"
+          placeholder="Search"
           aria-keyshortcuts="/"
           value={search}
           onInput={({ currentTarget }) => setSearch(currentTarget.value)}
@@ -181,12 +190,12 @@ export function CuePane({ view: saved, status, urlOf, refresh, place, playback, 
         </Notice>
       )}
       <div class="cue columns" aria-hidden="true">
-        <span>Time</span>
+        <span>{view.isCatalog ? 'Key' : 'Time'}</span>
         {view.from && <span>{view.from.name}</span>}
         <span>{view.language.name}</span>
       </div>
       {rows.length === 0 && (
-        <Empty title={view.rows.length > 0 ? 'No cue matches' : 'There are no cues to show'} />
+        <Empty title={view.rows.length > 0 ? 'Nothing matches' : 'There is nothing to show'} />
       )}
       <CueList
         list={list}

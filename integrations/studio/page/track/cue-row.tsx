@@ -1,5 +1,5 @@
 import type { VNode } from 'preact'
-import type { Correction } from '../../../../src/pipeline/proofread/correct-cue.ts'
+import type { Correction } from '../../../../src/pipeline/proofread/correction.ts'
 import type { CueRow, Language, TrackView } from '../../protocol.ts'
 import { Badge, type Tone } from '../parts.tsx'
 import { clock } from '../words.ts'
@@ -62,7 +62,13 @@ function Remarks({ row, view, actions, isSelected, busy }: RowProps): VNode {
   return (
     <>
       <div class="marks">
-        {busy ? <Badge tone="plain">{busy}</Badge> : tone && <Badge tone={tone}>{state}</Badge>}
+        {busy ? (
+          <Badge tone="plain">{busy}</Badge>
+        ) : (
+          tone && (
+            <Badge tone={tone}>{view.isCatalog && row.state === 'corrected' ? 'By a person' : state}</Badge>
+          )
+        )}
         {flag && <Badge tone="bad">Flagged</Badge>}
         {marksOf(text, row, view).map(
           ({ label, isOver }) =>
@@ -131,14 +137,18 @@ export function CueRowView(props: RowProps): VNode {
         (event.target as Element).closest('button, .editor') ?? unlessSelecting(hear)(event)
       }
     >
-      <button
-        class="time"
-        tabIndex={-1}
-        aria-label={`Play from ${clock(startMs, 1)}`}
-        onClick={() => hear(row)}
-      >
-        {clock(startMs, 1)}
-      </button>
+      {view.isCatalog ? (
+        <small class="key">{row.label}</small>
+      ) : (
+        <button
+          class="time"
+          tabIndex={-1}
+          aria-label={`Play from ${clock(startMs, 1)}`}
+          onClick={() => hear(row)}
+        >
+          {clock(startMs, 1)}
+        </button>
+      )}
       {view.from && (
         <div class="source">
           <CueText text={row.source} language={view.from} />

@@ -49,7 +49,7 @@ function Track({ source, status, view, live }: Props & { view: TrackView; live: 
     view.sync?.status === 'due' || view.rows.some(({ state }) => state === 'missing' || state === 'stale')
   const problems = [...(live.error && !status.error ? [live.error] : []), ...view.problems]
   return (
-    <main class="track">
+    <main class={view.isCatalog ? 'track catalog' : 'track'}>
       <div class="heading">
         <h1>
           <a href="#sources">{status.data?.project}</a> / <bdi>{source}</bdi>
@@ -75,9 +75,11 @@ function Track({ source, status, view, live }: Props & { view: TrackView; live: 
         )}
       </div>
       <aside>
-        <div class="card picture">
-          <Player source={source} view={view} playback={playback} />
-        </div>
+        {!view.isCatalog && (
+          <div class="card picture">
+            <Player source={source} view={view} playback={playback} />
+          </div>
+        )}
         {problems.map((problem) => (
           <Notice key={problem.message} problem={problem} />
         ))}
@@ -100,7 +102,7 @@ function Track({ source, status, view, live }: Props & { view: TrackView; live: 
                 <code>{view.file}</code>
               </bdi>
               {view.rows.some(({ state }) => state === 'missing')
-                ? '. While cues are missing, some wait in its record.'
+                ? '. While translations are missing, some wait in its record.'
                 : '.'}
             </>
           )}
@@ -128,7 +130,7 @@ function Track({ source, status, view, live }: Props & { view: TrackView; live: 
       {dialog === 'keys' && <KeysDialog onClose={closeDialog} />}
       {dialog === 'estimate' && (
         <EstimateDialog
-          title="Translate what this video lacks"
+          title="Translate what this source lacks"
           status={status.data}
           estimate={() => get(urlOf('estimate'))}
           start={() => post(apiUrl('translate'), { source }).then(status.refresh)}

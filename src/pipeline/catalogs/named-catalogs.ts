@@ -1,0 +1,77 @@
+// The catalogs that a user names to `check` or `revise`, and what each was translated from.
+import { resolve } from 'node:path'
+import { catalogFormatOf, spellingsOf } from '../../catalogs/format-names.ts'
+import { localeInPath } from '../../catalogs/file-names.ts'
+import { loadFormat } from '../../catalogs/read.ts'
+import { notFound } from '../../errors.ts'
+import { fileWorkId, fileWorkRoot } from '../../store/file-work.ts'
+import { diskFiles } from '../../store/project-files.ts'
+import { identify } from '../../inputs/collect.ts'
+import { serves } from '../../text/language.ts'
+import type { TrackHints } from '../named-tracks.ts'
+import type { Run } from '../run.ts'
+import type { CatalogSet } from './find-catalogs.ts'
+import { loadSource, readCatalogText } from './load-catalog.ts'
+import type { CatalogTarget } from './update-catalog.ts'
+
+/** The record of a translation that belongs to no project is kept with the user, by the path of that translation. */
+export async function placeElsewhere(
+  path: string,
+  locale: string,
+): Promise<NonNullable<CatalogTarget['elsewhere']>> {
+  return {
+    store: { root: fileWorkRoot(), files: diskFiles(fileWorkRoot()) },
+    id: fileWorkId({ path: await identify(path) }, locale),
+  }
+}
+
+/** By the configuration, the flags, or the names: `fr.json` beside `en.json`. Nothing for a file that seems to be no translation. */
+export async function openNamedCatalog(
+  run: Run,
+  catalogs: CatalogSet[],
+  file: string,
+  hints: TrackHints,
+): Promise<CatalogTarget | undefined> {
+  const { project } = run
+  const { sourceLocale } = project.config
+  const open = async (
+    source: string,
+    locale: string,
+    elsewhere?: CatalogTarget['elsewhere'],
+  ): Promise<CatalogTarget> => {
+    const from = source === file || !elsewhere ? sourceLocale : (localeInPath(source)?.locale ?? sourceLocale)
+    return {
+      source: await loadSource(project, source, from),
+      locale,
+      file,
+      guide: await run.guides(from, locale),
+      elsewhere,
+    }
+  }
+  for (const { source, targets } of catalogs) {
+    const target = targets.find((candidate) => candidate.file === file)
+    if (target && (hints.source ?? source) === source) return open(source, target.locale)
+  }
+
+  const { name, format } = await loadFormat(file)
+  const read = await readCatalogText(project, file, sourceLocale)
+  if (!read) throw notFound(file)
+  const named = localeInPath(file)
+  const locale = hints.language ?? format.languageOf?.(read.text) ?? named?.locale
+  if (locale === undefined || (hints.source === undefined && serves(locale, sourceLocale))) return undefined
+  const beside = named
+    ? [
+        ...spellingsOf(sourceLocale, name).map(
+          (tag) => file.slice(0, named.start) + tag + file.slice(named.end),
+        ),
+        file.slice(0, Math.max(0, named.start - 1)) + file.slice(named.end),
+      ]
+    : []
+  let source = hints.source ?? (format.languageOf ? file : undefined)
+  for (const candidate of beside)
+    if (source === undefined && catalogFormatOf(candidate) && (await project.files.read(candidate)))
+      source = candidate
+  return source === undefined
+    ? undefined
+    : open(source, locale, await placeElsewhere(resolve(project.root, file), locale))
+}
