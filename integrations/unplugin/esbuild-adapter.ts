@@ -32,9 +32,11 @@ function setup(build: PluginBuild, options: PluginOptions): void {
   const currentBundling = (): Promise<Bundling> =>
     (bundling ??= openBundling({ cwd, bundlerOutDir: output && resolve(cwd, output) }, options))
 
-  build.onStart(() => {
+  build.onStart(async () => {
     bundling = undefined
     contents.clear()
+    // Catalogs are written before any module is read. A failure is reported at the end.
+    await Promise.allSettled([currentBundling()])
   })
   build.onLoad(
     { filter: new RegExp(`\\.(${TRACKS_EXTENSIONS})$`, 'i'), namespace: 'file' },

@@ -61,7 +61,13 @@ function apply(compiler: Compiler, options: PluginOptions): void {
       resourceQuery: /^\?tracks$/,
     },
   )
-  compiler.hooks.thisCompilation.tap(NAME, () => void (bundling = undefined))
+  /** Catalogs are written before any module is read. A failure is reported at the end. */
+  async function begin(): Promise<void> {
+    bundling = undefined
+    await Promise.allSettled([currentBundling()])
+  }
+  compiler.hooks.beforeRun.tapPromise(NAME, begin)
+  compiler.hooks.watchRun.tapPromise(NAME, begin)
   compiler.hooks.finishMake.tapPromise(NAME, async (compilation) => {
     if (compilation.compiler.isChild()) return
     try {

@@ -1,5 +1,6 @@
 import { attachTracks, pickTrack } from 'cuesmith/browser'
 import tracks from '../media/tides.en.srt'
+import { showMessages } from './messages.js'
 import { showTranscript } from './transcript.js'
 
 const video = document.querySelector('video')
@@ -16,6 +17,7 @@ function offer(available) {
 }
 
 function show(track) {
+  showMessages(track.srclang)
   attachTracks(video, [track], { show: track })
   const element = video.querySelector('track')
   element.addEventListener('load', () => {

@@ -15,8 +15,8 @@ export type Forms = Record<string, string>
 
 export const SINGLE = ''
 
-/** A string is text for people. The rest stays as it is written, around its children if it has any. */
-export type Token = string | { open: string; children?: Token[]; close?: string }
+/** A string is text for people. The rest stays as it is written, around its children if it has any. A pinned one at either end stays there. */
+export type Token = string | { open: string; children?: Token[]; close?: string; isPinned?: boolean }
 
 /** How a message's text is marked up. */
 export interface Syntax {
@@ -98,5 +98,5 @@ export interface CatalogFormat<C extends Catalog = Catalog> {
   /** Absent for a document, which is put together from its messages and their leads. */
   splicer?: Splicer<C>
   /** For a format that holds both languages: the one that this text has been translated into. */
-  languageOf?(text: string): string | undefined
+  languageOf?: (text: string) => string | undefined
 }

@@ -2,13 +2,13 @@
 import { resolve } from 'node:path'
 import { localeInPath } from '../../../src/catalogs/file-names.ts'
 import { CuesmithError } from '../../../src/errors.ts'
-import { STANDARD_STREAM } from '../../../src/inputs/collect.ts'
+import { identify, STANDARD_STREAM } from '../../../src/inputs/collect.ts'
 import { findCatalogs } from '../../../src/pipeline/catalogs/find-catalogs.ts'
 import { loadSource } from '../../../src/pipeline/catalogs/load-catalog.ts'
-import { placeElsewhere } from '../../../src/pipeline/catalogs/named-catalogs.ts'
 import { updateLanguage } from '../../../src/pipeline/catalogs/update-catalog.ts'
 import { toProjectFile } from '../../../src/pipeline/project.ts'
 import type { Findings } from '../../../src/pipeline/results.ts'
+import { fileWorkId } from '../../../src/store/file-work.ts'
 import { exists } from '../../../src/store/files.ts'
 import { diskFiles, type Files } from '../../../src/store/project-files.ts'
 import type { Usage } from '../../../src/translate/engine.ts'
@@ -85,8 +85,9 @@ export async function translateCatalog(
     countsDrafts: true,
     onEstimate: (usage: Usage) => (estimate = usage),
   }
-  const place = isProjects ? undefined : await placeElsewhere(path === STANDARD_STREAM ? name : path, to)
-  const elsewhere = place && { ...place, store: { root, files: diskFiles(root) } }
+  // The record goes by the output, since it knows that file's corrections.
+  const id = fileWorkId({ path: await identify(path === STANDARD_STREAM ? name : path) }, to)
+  const elsewhere = isProjects ? undefined : { id, store: { root, files: diskFiles(root) } }
   const findings: Findings = { stale: [], warnings: [...source.warnings], errors: [] }
   const { messages, translation } = (
     await updateLanguage(

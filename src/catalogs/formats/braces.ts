@@ -37,7 +37,10 @@ function spell(draft: Draft, layout: Layout, margin: string | undefined): string
   if ('value' in draft) return draft.isLiteral ? draft.value : layout.quote(draft.value)
   const inner = margin === undefined || layout.step === undefined ? undefined : margin + layout.step
   const items = spellMembers([...draft.members], draft.isList, layout, inner)
-  const body = inner === undefined ? items.join(', ') : `\n${inner}${items.join(`,\n${inner}`)}\n${margin}`
+  const body =
+    inner === undefined
+      ? items.join(layout.colon.endsWith(' ') ? ', ' : ',')
+      : `\n${inner}${items.join(`,\n${inner}`)}\n${margin}`
   return draft.isList ? `[${body}]` : `{${body}}`
 }
 

@@ -13,6 +13,7 @@ const MARKS = [
   String.raw`^\[![A-Za-z]+\](?:\n[ \t>]*)?|\[\[[^\[\]]{1,200}\]\]`,
   String.raw`\$\$[^$]+\$\$|\$(?=[^\s\d])[^$\n]{1,200}(?<=\S)\$|(?<!\w):[a-z][a-z_\d+-]+:(?!\w)`,
 ].join('|')
+const STRUCTURE = /^[\s>]*(?::::|\{[#:.]|\[!)/
 const tokenise = createTokeniser(MARKS, (words) => words.replace(/[ \t]*\n[ \t>]*/g, ' '))
 
 export const spanOf = ({ position }: Nodes): Span => ({
@@ -26,7 +27,10 @@ export function toTokens(nodes: PhrasingContent[], text: string): Token[] {
     // After a hard break comes the margin of the next line.
     const next = nodes[index + 1]
     const raw = text.slice(start, node.type === 'break' && next ? spanOf(next).start : end)
-    if (node.type === 'text') return tokenise(raw)
+    if (node.type === 'text')
+      return tokenise(raw).map((token) =>
+        typeof token === 'object' && STRUCTURE.test(token.open) ? { ...token, isPinned: true } : token,
+      )
     if (node.type === 'image' && node.alt && raw.startsWith(`![${node.alt}]`))
       return [{ open: '![', children: [node.alt], close: raw.slice(2 + node.alt.length) }]
     const children = 'children' in node && (node.type !== 'link' || raw.startsWith('[')) ? node.children : []

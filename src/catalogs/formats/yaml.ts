@@ -40,7 +40,13 @@ function toTree(document: Document, text: string, { lineAt, fail }: Reading): Tr
     if (isScalar(given)) {
       const isText = typeof given.value === 'string' && !(given.type === 'PLAIN' && /^:\w/.test(given.value))
       return isText
-        ? { ...node, kind: 'text', value: String(given.value), style: given.type }
+        ? {
+            ...node,
+            kind: 'text',
+            value: String(given.value),
+            style: given.type,
+            end: given.type?.startsWith('BLOCK') ? end - Number(text[end - 1] === '\n') : node.end,
+          }
         : { ...node, kind: given.value === null ? 'empty' : 'literal' }
     }
     if (!isMap(given) && !isSeq(given)) return node
@@ -130,7 +136,9 @@ function layoutOf({ text }: Tree, source: Tree): Layout {
 /** What follows a key's colon or an item's dash. */
 function spellValue(draft: Draft, margin: string, layout: Layout, style = draft.like?.style): string {
   if ('value' in draft)
-    return ` ${draft.isLiteral ? draft.value : spellScalar(draft.value, style, margin + layout.step)}`.trimEnd()
+    return draft.isLiteral
+      ? ` ${draft.value}`.trimEnd()
+      : ` ${spellScalar(draft.value, style, margin + layout.step)}`
   const inner = margin + (draft.isList ? layout.listStep : layout.step)
   return spellMembers([...draft.members], draft.isList, inner, layout)
 }

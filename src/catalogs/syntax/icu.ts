@@ -31,7 +31,7 @@ export function detectIcu(texts: string[]): Syntax['icu'] {
       : undefined
 }
 
-function toParts(elements: MessageFormatElement[], characters: string[]): IcuPart[] {
+function toParts(elements: MessageFormatElement[], text: string): IcuPart[] {
   return elements.map((element): IcuPart => {
     if (element.type === TYPE.literal) return element.value
     if (element.type === TYPE.pound) return { raw: '#' }
@@ -39,10 +39,10 @@ function toParts(elements: MessageFormatElement[], characters: string[]): IcuPar
     if (element.type !== TYPE.plural && element.type !== TYPE.select)
       return {
         name,
-        raw: characters.slice(element.location?.start.offset, element.location?.end.offset).join(''),
+        raw: text.slice(element.location?.start.offset, element.location?.end.offset),
       }
     const options = new Map(
-      Object.entries(element.options).map(([key, { value }]) => [key, toParts(value, characters)]),
+      Object.entries(element.options).map(([key, { value }]) => [key, toParts(value, text)]),
     )
     if (element.type === TYPE.select) return { name, head: `${name}, select,`, plural: undefined, options }
     const kind = element.pluralType === 'ordinal' ? 'selectordinal' : 'plural'
@@ -54,11 +54,8 @@ function toParts(elements: MessageFormatElement[], characters: string[]): IcuPar
 /** Gives what is wrong with a message that is not valid. */
 export function parseIcu(text: string): IcuPart[] | { problem: string } {
   try {
-    // Its offsets count code points, and it would refuse i18next's <1>.
-    return toParts(
-      parse(text, { ignoreTag: true, captureLocation: true, shouldParseSkeletons: false }),
-      Array.from(text),
-    )
+    // It would refuse i18next's <1> as a tag.
+    return toParts(parse(text, { ignoreTag: true, captureLocation: true, shouldParseSkeletons: false }), text)
   } catch (error) {
     return { problem: messageOf(error).toLowerCase().replaceAll('_', ' ') }
   }

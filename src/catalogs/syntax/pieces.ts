@@ -29,7 +29,7 @@ export function tagTokens(tokens: Token[]): Tagged {
   function restore(translation: string): Token[] {
     const open: Token[][] = [[]]
     let from = 0
-    const add = (token: Token): void => void (token !== '' && open.at(-1)?.push(token))
+    const add = (token: Token): void => (token === '' ? undefined : void open.at(-1)?.push(token))
     for (const { 0: tag, 1: closing, 2: number, index } of translation.matchAll(NUMBERED_TAGS)) {
       add(translation.slice(from, index))
       from = index + tag.length

@@ -48,7 +48,9 @@ function addPiece(
 ): (translations: (string | undefined)[]) => Token[] {
   const { tokens: plain, accelerator } = takeAccelerator(tokens, building.syntax.accelerators)
   const isBlank = (token: Token): boolean =>
-    typeof token === 'object' && !token.children && /^(?:\s|\\[nt])+$/.test(token.open)
+    typeof token === 'object' &&
+    !token.children &&
+    (token.isPinned === true || /^(?:\s|\\[nt])+$/.test(token.open))
   const [first, end] = [
     plain.findIndex((token) => !isBlank(token)),
     plain.findLastIndex((token) => !isBlank(token)) + 1,
@@ -56,7 +58,7 @@ function addPiece(
   if (!/\p{L}/u.test(wordsIn(plain))) return () => tokens
   const tagged = tagTokens(plain.slice(first, end))
   const text = tagged.text.trim()
-  const [before = '', after = ''] = [
+  const [before, after] = [
     tagged.text.slice(0, tagged.text.indexOf(text)),
     tagged.text.slice(tagged.text.trimEnd().length),
   ]

@@ -8,7 +8,7 @@ import { count, quote } from '../../text/words.ts'
 import { remember } from '../plan/wording.ts'
 import {
   hasWork,
-  identityOf,
+  isReworded,
   machineOf,
   type MessageSlot,
   setEditedForm,
@@ -29,9 +29,6 @@ export interface Absorbing {
 const editKey = ({ key, source }: MessageEntry, text: string | undefined): string =>
   JSON.stringify([key ?? source, text])
 
-export const isReworded = ({ entry, message }: MessageSlot, isDocument: boolean): boolean =>
-  identityOf(entry.source, isDocument) !== identityOf(message.forms, isDocument)
-
 /** Sets aside the work that was done for another text, and takes up what was done for this one. */
 function reword(slot: MessageSlot, isDocument: boolean): void {
   const { entry, message, recalled } = slot
@@ -45,7 +42,7 @@ function reword(slot: MessageSlot, isDocument: boolean): void {
     Object.assign(entry, {
       edit: keepsEdit ? entry.edit : undefined,
       refused: undefined,
-      review: words.length > 0 ? words.join('\n') : entry.review,
+      review: words.length > 0 && !slot.hasMoved ? words.join('\n') : entry.review,
     })
   }
   entry.source = message.forms

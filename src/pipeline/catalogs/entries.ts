@@ -10,6 +10,8 @@ export interface MessageSlot {
   entry: MessageEntry
   /** Earlier work on this very text, under another key or from before a rewording. */
   recalled?: MessageWork
+  /** The work on its earlier text has gone to another key, along with that text. */
+  hasMoved?: boolean
   /** The message as the translation file has it. */
   shown?: Message
 }
@@ -24,6 +26,9 @@ export function identityOf(forms: Forms, isDocument: boolean): string {
         .replace(/[ \t]*\n[ \t>]*/g, ' ')
     : JSON.stringify(Object.entries(forms).sort(([a], [b]) => (a < b ? -1 : 1)))
 }
+
+export const isReworded = ({ entry, message }: MessageSlot, isDocument: boolean): boolean =>
+  identityOf(entry.source, isDocument) !== identityOf(message.forms, isDocument)
 
 /** For people: PO and Qt join a context to its text with a control character. */
 export const showKey = (id: string): string => id.replaceAll('\x04', ' › ')

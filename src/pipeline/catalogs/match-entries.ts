@@ -5,7 +5,7 @@ import { fingerprint } from '../../text/fingerprint.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { letterPairs, likeness } from '../../text/likeness.ts'
 import { bestPairs, fillGaps, type Pair, uniqueAnchors } from '../plan/align.ts'
-import { createEntry, hasWork, identityOf, type MessageSlot } from './entries.ts'
+import { createEntry, hasWork, identityOf, isReworded, type MessageSlot, workOf } from './entries.ts'
 
 /** Past this many candidate pairs the document was replaced, not edited. */
 const MAX_COMPARISONS = 40_000
@@ -58,16 +58,40 @@ function matchParagraphs(recorded: MessageEntry[], messages: Message[]): (Messag
   return after.map((identity, index) => inPlace.get(index) ?? departed.get(identity)?.shift())
 }
 
-/** Finds the work for a text that a message had before, that a key which is gone had, or that `lent` has. */
-export function recallWork(slots: MessageSlot[], pool: MessageWork[], isDocument: boolean): void {
+/**
+ * Finds the work for a text that has none: its own from before a rewording, that of a key which is gone or
+ * now says something else, as the items of a list do when one comes between them, or some of `lent`.
+ */
+export function recallWork(
+  slots: MessageSlot[],
+  entries: MessageEntry[],
+  lent: MessageWork[],
+  isDocument: boolean,
+): void {
+  const reworded = new Map(
+    slots.filter((slot) => isReworded(slot, isDocument)).map((slot) => [workOf(slot.entry), slot]),
+  )
+  const wanting = slots.filter((slot) => !hasWork(slot.entry) || isReworded(slot, isDocument))
+  if (wanting.length === 0) return
+  const pool = [
+    ...reworded.keys(),
+    ...entries.filter(({ removed }) => removed),
+    ...entries.flatMap(({ former }) => former),
+    ...lent,
+  ]
   const works = groupBy(pool.filter(hasWork), ({ source }) => identityOf(source, isDocument))
-  for (const slot of slots) {
+  for (const slot of wanting) {
     const identity = identityOf(slot.message.forms, isDocument)
     const candidates = works.get(identity) ?? []
+    const [first] = candidates
+    const own =
+      first && reworded.has(first)
+        ? undefined
+        : slot.entry.former.findLast(({ source }) => identityOf(source, isDocument) === identity)
     // Equal texts may have different translations, so each is used once while there are others.
-    slot.recalled =
-      slot.entry.former.findLast(({ source }) => identityOf(source, isDocument) === identity) ??
-      (candidates.length > 1 ? candidates.shift() : candidates[0])
+    slot.recalled = own ?? (candidates.length > 1 ? candidates.shift() : first)
+    const donor = slot.recalled && reworded.get(slot.recalled)
+    if (donor) donor.hasMoved = true
   }
 }
 

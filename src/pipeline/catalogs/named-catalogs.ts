@@ -1,29 +1,14 @@
 // The catalogs that a user names to `check` or `revise`, and what each was translated from.
-import { resolve } from 'node:path'
 import { catalogFormatOf, spellingsOf } from '../../catalogs/format-names.ts'
 import { localeInPath } from '../../catalogs/file-names.ts'
 import { loadFormat } from '../../catalogs/read.ts'
-import { notFound } from '../../errors.ts'
-import { fileWorkId, fileWorkRoot } from '../../store/file-work.ts'
-import { diskFiles } from '../../store/project-files.ts'
-import { identify } from '../../inputs/collect.ts'
+import { CuesmithError, notFound } from '../../errors.ts'
 import { serves } from '../../text/language.ts'
 import type { TrackHints } from '../named-tracks.ts'
 import type { Run } from '../run.ts'
 import type { CatalogSet } from './find-catalogs.ts'
 import { loadSource, readCatalogText } from './load-catalog.ts'
 import type { CatalogTarget } from './update-catalog.ts'
-
-/** The record of a translation that belongs to no project is kept with the user, by the path of that translation. */
-export async function placeElsewhere(
-  path: string,
-  locale: string,
-): Promise<NonNullable<CatalogTarget['elsewhere']>> {
-  return {
-    store: { root: fileWorkRoot(), files: diskFiles(fileWorkRoot()) },
-    id: fileWorkId({ path: await identify(path) }, locale),
-  }
-}
 
 /** By the configuration, the flags, or the names: `fr.json` beside `en.json`. Nothing for a file that seems to be no translation. */
 export async function openNamedCatalog(
@@ -53,11 +38,20 @@ export async function openNamedCatalog(
     if (target && (hints.source ?? source) === source) return open(source, target.locale)
   }
 
+  const unrecorded = {
+    store: { root: project.root, files: { ...project.files, read: async () => undefined } },
+    id: { source: file, subject: 'none' },
+  }
   const { name, format } = await loadFormat(file)
   const read = await readCatalogText(project, file, sourceLocale)
   if (!read) throw notFound(file)
   const named = localeInPath(file)
   const locale = hints.language ?? format.languageOf?.(read.text) ?? named?.locale
+  if (locale === undefined && hints.source !== undefined)
+    throw new CuesmithError('E_CONFIG', 'Its name does not say which language it is in.', {
+      file,
+      hint: 'Name that with --language.',
+    })
   if (locale === undefined || (hints.source === undefined && serves(locale, sourceLocale))) return undefined
   const beside = named
     ? [
@@ -71,7 +65,5 @@ export async function openNamedCatalog(
   for (const candidate of beside)
     if (source === undefined && catalogFormatOf(candidate) && (await project.files.read(candidate)))
       source = candidate
-  return source === undefined
-    ? undefined
-    : open(source, locale, await placeElsewhere(resolve(project.root, file), locale))
+  return source === undefined ? undefined : open(source, locale, unrecorded)
 }

@@ -4,15 +4,16 @@ import {
   type CatalogFormat,
   type CatalogFormatName,
   type Forms,
+  type Message,
   type PluralForm,
   SINGLE,
 } from '../../catalogs/model.ts'
 import { createWarning, type Warning } from '../../errors.ts'
-import type { CatalogRecord, MessageEntry, MessageWork } from '../../store/catalog-record.ts'
+import type { CatalogRecord, MessageWork } from '../../store/catalog-record.ts'
 import { count, quote } from '../../text/words.ts'
 import { type Guide, termsFingerprint } from '../plan/guide.ts'
 import type { Reason } from '../plan/plan-translation.ts'
-import { absorbMessages, isReworded } from './absorb-messages.ts'
+import { absorbMessages } from './absorb-messages.ts'
 import {
   copyEntry,
   hasWork,
@@ -155,11 +156,6 @@ const formsToWrite = ({ entry, forms }: PlannedSlot): Forms | undefined => {
     : undefined
 }
 
-const poolOf = (entries: MessageEntry[]): MessageWork[] => [
-  ...entries.filter(({ removed }) => removed),
-  ...entries.flatMap(({ former }) => former),
-]
-
 /** Gives nothing for a document that is a person's own. */
 export function planCatalog(input: CatalogInput): CatalogPlan | undefined {
   const {
@@ -176,30 +172,23 @@ export function planCatalog(input: CatalogInput): CatalogPlan | undefined {
     isDocument,
   )
   const record: CatalogRecord = { ...input.record, format: name, entries }
-  const reworded = matched.filter((slot) => isReworded(slot, isDocument))
-  const wanting = [
-    ...reworded,
-    ...matched.filter((slot) => !hasWork(slot.entry) && !isReworded(slot, isDocument)),
-  ]
-  // The items of a list change their keys when one comes between them.
-  if (wanting.length > 0)
-    recallWork(
-      wanting,
-      [...reworded.map(({ entry }) => copyEntry(entry)), ...poolOf(entries), ...input.lent],
-      isDocument,
-    )
-
   const target = input.target ?? (splicer && input.read(splicer.blank(source, locale)))
+  const present = new Map<string | undefined, Message>(
+    isDocument ? [] : target?.messages.map((message) => [message.id, message]),
+  )
+  const absorbing = { file, isDocument, hasEngine: input.engine !== undefined, undoable: input.undoable }
+  // A key that is being renamed takes along what a person has just written under its old name.
+  const departed = entries.flatMap((entry) => {
+    const shown = entry.removed && hasWork(entry) ? present.get(entry.key) : undefined
+    return shown ? { entry, shown, message: { ...shown, forms: entry.source } } : []
+  })
+  absorbMessages(departed, absorbing)
+  recallWork(matched, entries, input.lent, isDocument)
+
   const pairing = isDocument && target ? matchDocument(matched, entries, target, file) : []
   if (!pairing) return undefined
-  const present = new Map(isDocument ? [] : target?.messages.map((message) => [message.id, message]))
   for (const slot of matched) slot.shown ??= present.get(slot.message.id)
-  const absorbed = absorbMessages(matched, {
-    file,
-    isDocument,
-    hasEngine: input.engine !== undefined,
-    undoable: input.undoable,
-  })
+  const absorbed = absorbMessages(matched, absorbing)
   if (isDocument) matched.forEach(advanceLead)
   discardEdits(matched, input.discard)
 

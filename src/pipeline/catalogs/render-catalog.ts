@@ -125,7 +125,7 @@ function verify(
       },
     )
   }
-  return before.messages.filter(({ id }) => !now?.has(id))
+  return before.messages.filter(({ id, forms }) => !now?.has(id) && valuesOf(forms).some(Boolean))
 }
 
 export function renderCatalog(rendering: Rendering): RenderedCatalog {
@@ -149,15 +149,14 @@ export function renderCatalog(rendering: Rendering): RenderedCatalog {
   const target = isRemoving ? read(splicer.remove(rendering.target, found)) : rendering.target
   const changes = findChanges(rendering)
   const text = changes.size > 0 ? splicer.update(target, source, changes) : target.text
-  const displaced =
-    text === target.text
-      ? []
-      : verify(target, read(text), changes, rendering).map((message) => ({ id: message.id, message }))
+  const after = text === target.text ? undefined : read(text)
+  const displaced = !after
+    ? []
+    : verify(target, after, changes, rendering).map((message) => ({ id: message.id, message }))
   keepWords(record, displaced)
 
-  const extras = isRemoving
-    ? []
-    : found.filter(({ message }) => !displaced.some((other) => other.message === message))
+  const staying = new Set((after ?? target).messages.map(({ id }) => id))
+  const extras = isRemoving ? [] : found.filter(({ id }) => staying.has(id))
   const warn = (code: Warning['code'], list: Extra[], noun: string, rest: string): Warning[] =>
     list
       .slice(0, 1)

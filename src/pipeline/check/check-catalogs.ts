@@ -57,6 +57,17 @@ function describeRequest(
 function checkPlan({ slots, requests, extras }: CatalogPlan, target: CatalogTarget): Finding[] {
   const { source, file, guide } = target
   const due = requests.filter(({ reason }) => reason !== 'draft')
+  const asked = new Set(due.map(({ slot }) => slot))
+  // The record has these, or they need no engine.
+  const unwritten = slots.filter(
+    (slot) =>
+      !asked.has(slot) &&
+      !slot.shown &&
+      slot.entry.key !== undefined &&
+      !slot.message.isFixed &&
+      valuesOf(slot.message.forms).some(Boolean),
+  )
+  due.push(...unwritten.map((slot) => ({ slot, reason: 'new' as const, forms: [] })))
   const outdated = new Set(due.filter(({ reason }) => reason === 'changed').map(({ slot }) => slot))
   const faults = slots.flatMap((slot) => {
     const { shown, message } = slot

@@ -126,3 +126,35 @@ test('a nudge outlives --force and the media, and is dropped with a warning when
   project.write(EN, srt(shift(project.cues(EN), 1000)))
   expect(codes((await project.build()).warnings)).toEqual(['W_NUDGE_DROPPED'])
 })
+
+test("words that were written before the engine's arrived go over them", async () => {
+  const { project, trackOf } = await startStudio({ isBuilt: false })
+  const [{ id, text: before }] = await trackOf().rows()
+  await project.build()
+  await trackOf().call('correct', { id, before, text: 'Un' })
+  expect((await trackOf().rows())[0]).toMatchObject({ text: 'Un', machine: 'tr: One' })
+})
+
+test.each([
+  ['lrc', '[00:01.00]One\n[00:04.00]Two\n[00:08.00]Three\n'],
+  [
+    'smi',
+    '<SAMI><BODY>\n<SYNC Start=1000><P>One\n<SYNC Start=4000><P>Two\n<SYNC Start=8000><P>Three\n</BODY></SAMI>\n',
+  ],
+])(
+  'in .%s, where a cue lasts until the next, emptying one does not lengthen its neighbour',
+  async (extension, content) => {
+    const source = `media/song.en.${extension}`
+    const { project, trackOf } = await startStudio({
+      files: { [source]: content },
+      config: { outDir: 'dist' },
+    })
+    await trackOf(source).correct(0, 'Un')
+    await trackOf(source).correct(1, '')
+    expect(project.cues('dist/media/song.fr.vtt').slice(0, 2)).toMatchObject([
+      { end: 4000, text: 'Un' },
+      { start: 8000 },
+    ])
+    expect(project.read(`media/song.fr.${extension}`)).toMatch(/Un\n/)
+  },
+)

@@ -126,6 +126,7 @@ test('a track is reviewed with the keyboard alone', async () => {
   await keys('Enter', 't')
   await expect.poll(() => project.texts(FR)[1]).toBe('Le café')
   expect(model.takeSent()).toEqual(['The café'])
+  await textOf(cueRow(page, 'The café')).toContain('Le café')
 
   await keys('Enter')
   await page.keyboard.insertText(', qui est bien trop long pour une seule ligne')
@@ -274,4 +275,38 @@ test('of 5,000 cues only those in view are in the page, also in a narrow window'
   await textOf(page.locator('.cues')).toMatch(/number 2[45]\d\d /)
   expect(await page.getByRole('listitem').count()).toBeLessThan(150)
   expect(await page.locator('main').evaluate((main) => main.scrollWidth)).toBeLessThanOrEqual(360)
+})
+
+test('the editor stays open when its cue is reworded, and the words can go to the new one', async () => {
+  const { project, model, trackOf } = await startStudio()
+  const page = await openPage(trackOf().href)
+  await edit(page, 'Two', 'Deux')
+  project.replace(EN, 'Two', 'Two more')
+  await cueRow(page, 'Two more').waitFor()
+  await page.keyboard.type(' autres\n')
+  await textOf(page.getByRole('alert')).toContain('Deux autres')
+  await page.getByRole('link', { name: 'Drop files' }).click()
+  await page.getByRole('link', { name: 'Show them' }).click()
+  await press(page, 'Use mine')
+  await expect.poll(() => project.texts(FR)[1]).toBe('Deux autres')
+  expect(model.requests).toEqual([])
+})
+
+test("a catalog's messages are corrected form by form, and invalid ICU is refused", async () => {
+  const { project, url } = await startStudio({
+    files: { 'l/en.json': { hi: 'Hi {name}', n: { one: 'One cat', other: 'Cats' } } },
+    config: { catalogs: [{ source: 'l/en.json', target: 'l/[locale].json' }] },
+  })
+  const page = await openPage(url)
+  await page.getByRole('link', { name: 'en.json' }).click()
+  await edit(page, 'Hi {name}', 'Salut {name')
+  await page.keyboard.press('Enter')
+  await textOf(page.getByRole('alert')).toContain('not valid ICU')
+  await edit(page, 'One cat', 'Un chat')
+  await page.keyboard.press('Enter')
+  await expect
+    .poll(() => JSON.parse(project.read('l/fr.json')))
+    .toEqual({ hi: 'tr: Hi {name}', n: { one: 'Un chat', many: 'tr: Cats', other: 'tr: Cats' } })
+  await page.keyboard.press('Control+z')
+  await expect.poll(() => project.read('l/fr.json')).toContain('tr: One cat')
 })

@@ -25,6 +25,20 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
     return warnings.join('\n')
   }
 
+  test('catalogs are translated before the app is read, and a frozen build names a stale one', async () => {
+    const project = createSite({ 'main.js': 'console.log(1)', 'en.json': { a: 'One' } })
+    const engine = createEngine((text) => {
+      project.write('main.js', 'console.log(2)')
+      return `fr: ${text}`
+    })
+    const options = { locales: ['fr'], engine, catalogs: [{ source: 'en.json', target: '[locale].json' }] }
+    await expect(bundle(project, { ...options, frozen: true })).rejects.toThrow(
+      'fr.json: 1 message to translate',
+    )
+    await bundle(project, options)
+    expect([await runSite(project), project.read('fr.json')]).toEqual([2, '{"a":"fr: One"}'])
+  })
+
   test('an import gives hashed tracks, the source first', async () => {
     const project = createSite({ 'media/talk.ar.srt': srt(['واحد']) })
     await bundle(project, { locales: ['fr'], engine: createEngine() })

@@ -155,3 +155,14 @@ test('a subtitle that Vite would not serve is not served or translated', async (
   await shows({ en: ['One', 'Two'], fr: ['tr: One', 'tr: Two'] })
   expect(model.takeSent()).toEqual(['One', 'Two'])
 })
+
+test("a changed message reaches the app's own import of its translation", async () => {
+  const main = "import messages from './fr.json'\ndocument.title = messages.a"
+  const { project, page } = await startDev({
+    files: { 'main.js': main, 'en.json': { a: 'One' }, 'fr.json': { a: 'Un' } },
+    config: { catalogs: [{ source: 'en.json', target: '[locale].json' }] },
+  })
+  await expect.poll(() => project.has('.cuesmith/en.json.fr.record')).toBe(true)
+  project.write('en.json', { a: 'Two' })
+  await expect.poll(() => page.title().catch(() => '')).toBe('tr: Two')
+})

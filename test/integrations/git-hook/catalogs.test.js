@@ -1,0 +1,48 @@
+import { expect, test } from 'vitest'
+import { createCommitted } from '../../support/repository.js'
+
+const [EN, FR] = ['l/en.json', 'l/fr.json']
+const createCatalogs = (options) =>
+  createCommitted('git', {
+    files: { [EN]: { a: 'One' } },
+    config: { catalogs: [{ source: EN, target: 'l/[locale].json' }] },
+    ...options,
+  })
+
+test('a staged catalog is translated into the commit, also in a package of a monorepo', async () => {
+  const { repo, model } = await createCatalogs({ folder: 'app' })
+  repo.write(`app/${EN}`, { a: 'One', b: 'Two' })
+  await repo.commitWithHook('-a')
+  expect([model.takeSent(), JSON.parse(repo.committed(`app/${FR}`)), repo.status()]).toEqual([
+    ['Two'],
+    { a: 'tr: One', b: 'tr: Two' },
+    [],
+  ])
+})
+
+test('unstaged messages and corrections stay out of the commit, and nothing is paid for twice', async () => {
+  const { repo, model } = await createCatalogs()
+  repo.write(EN, { a: 'One', b: 'Two' })
+  repo.git('add', EN)
+  repo.write(EN, { a: 'One', b: 'Two', c: 'Three' })
+  repo.write(FR, { a: 'Un' })
+  await repo.commitWithHook()
+  expect([JSON.parse(repo.committed(FR)), JSON.parse(repo.read(FR))]).toEqual([
+    { a: 'tr: One', b: 'tr: Two' },
+    { a: 'Un' },
+  ])
+  await repo.build()
+  expect([model.takeSent(), JSON.parse(repo.read(FR))]).toEqual([
+    ['Two', 'Three'],
+    { a: 'Un', b: 'tr: Two', c: 'tr: Three' },
+  ])
+})
+
+test('a malformed catalog stops the commit', async () => {
+  const { repo } = await createCatalogs()
+  repo.write(FR, '{\n"a": }')
+  expect(await repo.commitWithHook('-a')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('l/fr.json:2'),
+  })
+})

@@ -1,0 +1,198 @@
+import { expect, test } from 'vitest'
+import { createCatalogs } from '../../support/catalogs.js'
+import { startModel } from '../../support/engines.js'
+import { codes, createProject } from '../../support/project.js'
+
+const SOURCE = { open: 'Open', save: 'Save all', quit: 'Quit now' }
+
+async function createBuilt(options) {
+  const catalogs = createCatalogs('json', JSON.stringify(SOURCE, undefined, 2), options)
+  await catalogs.rebuild()
+  return { ...catalogs, french: () => JSON.parse(catalogs.read()) }
+}
+
+test('with nothing missing, nothing is sent or written, also with no engine and no record', async () => {
+  const target = '{"quit":"Quitter","open":"Ouvrir","save":"Tout"}'
+  const { project, config, rebuild, read } = createCatalogs('json', SOURCE, { target })
+  await project.build({ ...config, engine: undefined }, { frozen: true })
+  expect([await rebuild(), await rebuild({ force: true }), read()]).toEqual([[], [], target])
+})
+
+test("a changed source is sent with the person's words for reference, and flagged", async () => {
+  const { project, config, engine, en, file, french } = await createBuilt({ target: { save: 'Tout garder' } })
+  project.replace(en, 'Save all', 'Save some')
+  const { warnings, catalogs } = await project.build(config)
+  expect(engine.calls).toMatchObject([
+    {
+      texts: ['Save some'],
+      notes: ['key save'],
+      references: [{ source: 'Save all', translation: 'Tout garder' }],
+    },
+  ])
+  expect([french().save, codes(warnings), catalogs[0].translation.flagged]).toEqual([
+    'SAVE SOME!',
+    ['W_REVIEW'],
+    1,
+  ])
+
+  project.replace(file, 'SAVE SOME!', 'En garder')
+  expect((await project.build(config)).warnings).toEqual([])
+  project.replace(en, 'Save some', 'Save all')
+  await project.build(config)
+  expect([french().save, engine.calls.length]).toEqual(['Tout garder', 1])
+})
+
+test('a renamed key costs nothing, and its old name goes only on request', async () => {
+  const { project, config, en, file, rebuild, french, record } = await createBuilt()
+  project.write(file, { ...french(), save: 'Tout garder', mine: 'À moi' })
+  project.write(en, { open: 'Open', menu: { store: 'Save all' }, quit: 'Quit now', twin: 'Open' })
+  expect(await rebuild()).toEqual(['Open'])
+  expect(french()).toMatchObject({ menu: { store: 'Tout garder' }, save: 'Tout garder', mine: 'À moi' })
+  expect((await project.build(config)).warnings).toMatchObject([
+    { code: 'W_EXTRA_KEY', message: expect.stringContaining('2 keys') },
+  ])
+  await rebuild({ removeExtra: true })
+  expect([Object.keys(french()), project.read(record)]).toEqual([
+    ['open', 'menu', 'quit', 'twin'],
+    expect.stringContaining('À moi'),
+  ])
+})
+
+test('extra plural forms stay until they are removed on request', async () => {
+  const target = { n_one: 'Un', n_few: 'Peu', n_other: 'Des' }
+  const { project, config, rebuild, read } = createCatalogs(
+    'json',
+    { n_one: 'One', n_other: 'Many' },
+    { target },
+  )
+  expect([codes((await project.build(config)).warnings), JSON.parse(read())]).toEqual([
+    ['W_EXTRA_FORM'],
+    target,
+  ])
+  await rebuild({ removeExtra: true })
+  expect([await rebuild(), JSON.parse(read())]).toEqual([[], { n_one: 'Un', n_other: 'Des' }])
+})
+
+test('an item that comes into a list is the only one sent', async () => {
+  const { project, en, rebuild, read } = createCatalogs(
+    'json',
+    { steps: ['Mix', 'Bake'] },
+    { target: { steps: ['Mêler', 'Cuire'] } },
+  )
+  await rebuild()
+  project.write(en, { steps: ['Weigh', 'Mix', 'Bake'] })
+  expect([await rebuild(), JSON.parse(read())]).toEqual([['Weigh'], { steps: ['WEIGH!', 'Mêler', 'Cuire'] }])
+  expect(
+    (await project.build({ locales: ['fr'], catalogs: [{ source: en, target: 'i18n/[locale].json' }] }))
+      .warnings,
+  ).toEqual([])
+})
+
+test('namespaces go by glob, and work follows a key or a file that moves', async () => {
+  const catalogs = [{ source: 'l/en/**/*.json', target: 'l/[locale]/**/*.json' }]
+  const files = {
+    'l/en/a.json': { one: 'One', two: 'Two' },
+    'l/en/deep/b.json': { three: 'Three' },
+    'l/pt_BR/a.json': { one: 'Um' },
+  }
+  const { project, rebuild } = createCatalogs('json', {}, { files, config: { catalogs, locales: ['pt-BR'] } })
+  expect(new Set(await rebuild())).toEqual(new Set(['Three', 'Two']))
+  project.write('l/en/a.json', { two: 'Two' })
+  project.remove('l/en/deep')
+  project.write('l/en/c.json', { uno: 'One', three: 'Three' })
+  expect([await rebuild(), project.read('l/pt-BR/c.json')]).toEqual([[], '{"uno":"Um","three":"THREE!"}'])
+})
+
+test('a glob does not take translations for sources', async () => {
+  const files = { 'docs/a.md': 'Text', 'docs/de/a.md': 'Text auf Deutsch', 'docs/it/setup.md': 'For admins' }
+  const { project, config, rebuild } = createCatalogs(
+    'json',
+    {},
+    { files, config: { catalogs: [{ source: 'docs/**/*.md', target: 'docs/[locale]/**/*.md' }] } },
+  )
+  await rebuild()
+  expect((await project.build(config)).catalogs.map(({ file }) => file)).toEqual([
+    'docs/fr/a.md',
+    'docs/fr/it/setup.md',
+  ])
+})
+
+test('a deleted or older file comes back from the record, and an edit can be discarded', async () => {
+  const { project, config, en, file, rebuild, read, french } = await createBuilt()
+  const old = read()
+  project.replace(file, 'OPEN!', 'Ouvrir')
+  project.replace(en, 'Quit now', 'Quit')
+  await rebuild()
+  const current = read()
+  project.write(file, old)
+  expect([codes((await project.build(config)).warnings), read()]).toEqual([['W_EDIT_RESTORED'], current])
+  project.remove(file)
+  expect([await rebuild(), read()]).toEqual([[], current])
+  expect([await rebuild({ discardEdits: [{ file, line: 2 }] }), french().open]).toEqual([[], 'OPEN!'])
+})
+
+test('a glossary change and replaced words reach only the messages that they concern', async () => {
+  const { project, config, engine, french } = await createBuilt()
+  project.write('cuesmith.glossary.json', { save: 'garder' })
+  await project.build({ ...config, replaceWords: { NOW: 'vite' } })
+  expect([engine.takeSent(), french().quit.toLowerCase()]).toEqual([['Save all'], 'quit vite!'])
+})
+
+test('a failed run writes no part of a catalog, and the next pays only for the rest', async () => {
+  const model = await startModel(({ number }) => (number > 1 ? { status: 401, body: {} } : undefined))
+  const { project, config, file, read } = createCatalogs('json', SOURCE, {
+    config: { engine: model.engine, batchSize: 2, concurrency: 1 },
+  })
+  await project.failure(config)
+  expect([project.has(file), model.requests[0].prompt]).toEqual([
+    false,
+    expect.stringContaining("an app's messages"),
+  ])
+  await project.build({ ...config, onMissing: 'warn' })
+  expect(Object.keys(JSON.parse(read()))).toEqual(['open', 'save'])
+  model.takeSent()
+  model.respond = () => undefined
+  await Promise.all([project.build(config), project.build(config)])
+  expect(model.takeSent()).toEqual(['Quit now'])
+})
+
+test('what a person saves while the engine works is kept', async () => {
+  const { project, en, file, rebuild, read } = createCatalogs('json', SOURCE, {
+    translate(text) {
+      project.write(file, { open: 'Ouvrir' })
+      return `fr ${text}`
+    },
+  })
+  await rebuild()
+  expect([JSON.parse(read()).open, project.has(en)]).toEqual(['Ouvrir', true])
+})
+
+test("two branches' keys merge, and a conflicted record is repaired", async () => {
+  const { project, en, file, rebuild, french } = await createBuilt()
+  project.commit()
+  for (const [branch, added] of [
+    ['theirs', { left: 'Left' }],
+    ['ours', { right: 'Right' }],
+  ]) {
+    project.git('checkout', '-qb', branch, 'main')
+    project.write(en, { ...SOURCE, ...added })
+    await rebuild()
+    project.commit()
+  }
+  expect(() => project.git('merge', 'theirs')).toThrow('merge')
+  project.write(en, { ...SOURCE, left: 'Left', right: 'Right' })
+  project.remove(file)
+  expect([await rebuild(), french()]).toEqual([
+    [],
+    expect.objectContaining({ left: 'LEFT!', right: 'RIGHT!' }),
+  ])
+})
+
+test.each([
+  [{ source: 'en.json', target: 'fr.json' }, '[locale]'],
+  [{ source: 'en/*.json', target: '[locale].json' }, 'the same *'],
+  [{ source: 'en.json', target: '[locale].yml' }, "the source's format"],
+  [{ source: 'en.json', target: '[locale].json' }, 'en.json: The file does not exist'],
+])('%j is refused', async (catalog, message) => {
+  expect((await createProject().failure({ catalogs: [catalog] })).message).toContain(message)
+})
