@@ -13,7 +13,10 @@ export function Frame({ route, children }: { route: Route; children: ReactNode }
         </Link>
         <nav className="sections">
           <Link href="/">{t('videos')}</Link>
-          <Link href="/members">{t('members')}</Link>
+          {/* The router cannot use a prefetch that the guard has redirected. */}
+          <Link href="/members" prefetch={false}>
+            {t('members')}
+          </Link>
         </nav>
         <LanguageSwitcher route={route} />
       </header>

@@ -9,7 +9,14 @@ import { LANGUAGES, routing } from '@/i18n/routing'
 function Links({ route }: { route: Route }) {
   const current = useLocale()
   return routing.locales.map((locale) => (
-    <Link key={locale} href={route} locale={locale} lang={locale} aria-current={locale === current}>
+    <Link
+      key={locale}
+      href={route}
+      locale={locale}
+      lang={locale}
+      prefetch={false}
+      aria-current={locale === current}
+    >
       {LANGUAGES[locale].name}
     </Link>
   ))

@@ -19,7 +19,12 @@ export default async function Members() {
       <p className="lead">{t('lead')}</p>
       <div className="notes">
         {[...notes].map(([note, { title }]) => (
-          <Link key={note} className="card" href={{ pathname: '/members/[note]', params: { note } }}>
+          <Link
+            key={note}
+            className="card"
+            prefetch={false}
+            href={{ pathname: '/members/[note]', params: { note } }}
+          >
             <h2>{title}</h2>
           </Link>
         ))}

@@ -4,6 +4,8 @@ import { getTranslations } from 'next-intl/server'
 import { Frame } from '@/components/frame'
 import { SignInForm } from '@/components/sign-in-form'
 
+export const dynamicParams = false
+
 export async function generateMetadata(): Promise<Metadata> {
   const t = await getTranslations('signIn')
   return { title: t('title') }

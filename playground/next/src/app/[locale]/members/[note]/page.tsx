@@ -26,7 +26,9 @@ export default async function Note(props: Props) {
     <Frame route={{ pathname: '/members/[note]', params: { note } }}>
       <h1>{title}</h1>
       <p className="lead">{text}</p>
-      <Link href="/members">{t('back')}</Link>
+      <Link href="/members" prefetch={false}>
+        {t('back')}
+      </Link>
     </Frame>
   )
 }
