@@ -315,6 +315,30 @@ const cacheRollback = z.object({ rolled_back: count })
 const configShown = z.object({ config: z.record(text, z.unknown()), path: text.optional() })
 const configSet = z.object({ key: text, value: text, path: text })
 
+const scan = z.object({
+  dry_run: z.boolean(),
+  library: z.enum(['next-intl', 'react-i18next']),
+  catalog: text,
+  added: count.describe('Messages that are new to the catalog'),
+  updated: z.array(text).describe("Keys whose text now follows the code's"),
+  texts: z.array(
+    z.object({
+      file: text,
+      line: count,
+      text,
+      key: text.optional().describe('Absent for text that cannot be a message'),
+      added: z.boolean(),
+      left: text.optional().describe('Why codegen does not replace it'),
+    }),
+  ),
+})
+const codegen = scan.extend({
+  replaced: count,
+  files: z.array(
+    z.object({ path: text, created: z.boolean(), diff: text.optional().describe('In a dry run') }),
+  ),
+})
+
 const PAYLOADS = {
   init,
   build,
@@ -330,6 +354,8 @@ const PAYLOADS = {
   match,
   extract,
   mux,
+  scan,
+  codegen,
   cache: z.union([
     cacheStatus,
     cacheList,

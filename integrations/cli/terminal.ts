@@ -16,6 +16,8 @@ export interface Terminal {
   answer(text: string): void
   /** A change to a text, which `--quiet` keeps. */
   diff(heading: string, before: string, after: string): void
+  /** A unified diff, which `--quiet` keeps. */
+  patch(text: string): void
   warn(warning: Warning): void
   error(error: CuesmithError): void
   progress: ProgressBar
@@ -61,6 +63,21 @@ export function createTerminal({ isJson, isQuiet }: OutputMode): Terminal {
         out.green(marked(after, '+')),
       ]
       if (!isJson) write(stdout, lines.join('\n'))
+    },
+    patch(text) {
+      const paint = (line: string): string =>
+        /^(?:---|\+\+\+) /.test(line)
+          ? out.bold(line)
+          : line.startsWith('-')
+            ? out.red(line)
+            : out.green(line)
+      if (!isJson)
+        write(
+          stdout,
+          printable(text)
+            .replace(/\n$/, '')
+            .replace(/^[-+].*/gm, paint),
+        )
     },
     warn({ message }) {
       if (isChatty) write(stderr, `${err.bold(err.yellow('⚠'))} ${printable(message)}`)

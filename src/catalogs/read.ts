@@ -71,13 +71,13 @@ export async function decodeCatalog(
 export const toLineFeeds = (text: string): string => text.replace(/\r\n?/g, '\n')
 
 /** With `source`, the text is a translation of that into `locale`. */
-export function parseCatalog(
+export function parseCatalog<C extends Catalog>(
   raw: string,
   file: string,
-  format: CatalogFormat,
+  format: CatalogFormat<C>,
   locale: string,
-  source?: Catalog,
-): Catalog {
+  source?: C,
+): C {
   const text = toLineFeeds(raw)
   function fail(line: number, message: string, hint = 'Correct that line.'): never {
     throw new CuesmithError('E_CATALOG_FORMAT', message, { file, line, hint })

@@ -20,7 +20,7 @@ export function isDelivery({ outputFolders }: Project, file: string): boolean {
 }
 
 /** `build/` is output at the top of a package, and may be a chapter of a course anywhere else. */
-function isBuildOutput({ root }: Project, file: string, patterns: string[]): boolean {
+export function isBuildOutput({ root }: Project, file: string, patterns: string[]): boolean {
   const folders = file.split('/').slice(0, -1)
   return folders.some((folder, depth) => {
     if (!OUTPUT_FOLDERS.has(folder)) return false

@@ -5,6 +5,7 @@ import type { ApplyFlags } from './cache-journal.ts'
 import type { ExportFlags } from './cache-transfer.ts'
 import type { Shell } from './completion.ts'
 import type { ConvertFlags } from './convert.ts'
+import { addCodegen, addScan } from './define-app-text.ts'
 import { addExtract, addMatch, addMux } from './define-media.ts'
 import { addBuild, addDoctor, addHook, addInit, addStudio, addWatch } from './define-project.ts'
 import { addCheck, addRevise, addTerms, addTranslate } from './define-translation.ts'
@@ -252,6 +253,8 @@ export function addCommands(program: Command, execute: Execute): void {
     addMatch,
     addExtract,
     addMux,
+    addScan,
+    addCodegen,
     addDetectEncoding,
     addCache,
     addConfig,

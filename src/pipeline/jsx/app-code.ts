@@ -1,0 +1,143 @@
+// Finds and parses an app's code. The parser is native, and so an optional peer.
+import { stat } from 'node:fs/promises'
+import { createRequire } from 'node:module'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { type Code, type Parse, parseCode } from '../../catalogs/jsx/ast.ts'
+import { declarationOfType, type Surroundings } from '../../catalogs/jsx/value-kinds.ts'
+import { type CatalogText, decodeCatalog, toLineFeeds } from '../../catalogs/read.ts'
+import { createWarning, CuesmithError, notFound, toCuesmithError, type Warning } from '../../errors.ts'
+import { unlessMissing } from '../../store/files.ts'
+import { groupBy } from '../../text/group-by.ts'
+import { memoise } from '../../text/memoise.ts'
+import { type Project, toProjectFile } from '../project.ts'
+import { isBuildOutput, isDelivery } from '../scope.ts'
+
+const MAX_CODE_BYTES = 2 ** 20
+const EXTENSIONS = '{js,jsx,mjs,ts,tsx}'
+const NOT_THE_APP =
+  /\.(?:test|spec|stories|story|cy|min)\.\w+$|(?:^|\/)__(?:tests|mocks|fixtures)__\/|^(?:public|tests?|e2e|cypress)\//
+const HAS_JSX = /<\/[\w.]*>|<[A-Za-z][^<>]*\/>|\s\/>/
+
+export interface AppCode {
+  parse: Parse
+  /** Those to take text from. */
+  files: CatalogText[]
+  /** Every script of the project, by its path. */
+  all: Map<string, CatalogText>
+  surroundings: Surroundings
+}
+
+async function loadParser(root: string): Promise<Parse> {
+  try {
+    const parser: typeof import('oxc-parser') = await import('oxc-parser').catch(
+      // A cuesmith that is installed globally or run by npx does not see the project's packages.
+      () => import(pathToFileURL(createRequire(join(root, 'package.json')).resolve('oxc-parser')).href),
+    )
+    return parser.parseSync
+  } catch (cause) {
+    throw new CuesmithError(
+      'E_CONFIG',
+      'Reading JSX needs the package oxc-parser, which could not be loaded.',
+      {
+        hint: 'Install it: npm install --save-dev oxc-parser',
+        cause,
+      },
+    )
+  }
+}
+
+function createSurroundings(all: Map<string, CatalogText>, parse: Parse): Surroundings {
+  const matches = (pattern: RegExp): { name: string; read: CatalogText }[] =>
+    [...all.values()].flatMap((read) =>
+      Array.from(read.text.matchAll(pattern), ([, name = '']) => ({ name, read })),
+    )
+  const types = groupBy(matches(/^export (?:interface|type) (\w+)/gm), ({ name }) => name)
+  const jsxNames = new Set(matches(/\b(\w{1,60})(?:=\{|: )[\s(]{0,80}<[A-Za-z>]/g).map(({ name }) => name))
+  const codeOf = memoise((file): Code | undefined => {
+    const code = parseCode(parse, file, toLineFeeds(all.get(file)?.text ?? ''))
+    return 'problem' in code ? undefined : code
+  })
+  return {
+    holdsJsx: (name) => jsxNames.has(name),
+    findType: memoise((name) => {
+      const [only, second] = types.get(name) ?? []
+      const code = only && !second ? codeOf(only.read.file) : undefined
+      return code && declarationOfType(code, name)
+    }),
+  }
+}
+
+/** `paths` are files or folders, from the working directory. Without any, it is the whole project. */
+export async function readAppCode(
+  project: Project,
+  paths: string[],
+  warn: (warning: Warning) => void,
+): Promise<AppCode> {
+  const { root, files, config } = project
+  const parse = await loadParser(root)
+  const [named, folders] = [new Set<string>(), [] as string[]]
+  for (const path of paths) {
+    const found = await unlessMissing(stat(path))
+    const file = toProjectFile(root, join(process.cwd(), toProjectFile(process.cwd(), path)))
+    if (!found) throw notFound(path)
+    if (/^\.\.(?:\/|$)/.test(file))
+      throw new CuesmithError('E_INVALID_PATH', 'It is outside the project.', {
+        file: path,
+        hint: "Run the command from the app's own folder.",
+      })
+    if (found.isDirectory()) folders.push(file && `${file}/`)
+    else if (/\.(?:[jt]sx|m?js)$/.test(file)) named.add(file)
+    else
+      throw new CuesmithError('E_INVALID_PATH', 'It is not JSX or TSX.', {
+        file: path,
+        hint: 'Name .jsx, .tsx or .js files, or folders of them.',
+      })
+  }
+
+  const listed = await files.glob([`**/*.${EXTENSIONS}`, '*/**/package.json'], [])
+  // A package inside the project has messages of its own, or none.
+  const packages = listed.flatMap((file) =>
+    file.endsWith('/package.json') ? file.slice(0, -'package.json'.length) : [],
+  )
+  const own = listed.filter(
+    (file) =>
+      !file.endsWith('.json') &&
+      !NOT_THE_APP.test(file) &&
+      !isDelivery(project, file) &&
+      !isBuildOutput(project, file, folders),
+  )
+  const isWanted = (file: string): boolean =>
+    named.has(file) ||
+    (paths.length === 0 ? [''] : folders).some(
+      (folder) =>
+        file.startsWith(folder) &&
+        !packages.some((inner) => inner.length > folder.length && file.startsWith(inner)),
+    )
+
+  const all = new Map<string, CatalogText>()
+  for (const file of [...new Set([...own, ...named])].sort()) {
+    const skip = (why: string): void => {
+      if (isWanted(file) && (named.has(file) || file.endsWith('x')))
+        warn(createWarning('W_SKIPPED', `Skipped: ${why}`, { file }))
+    }
+    try {
+      if ((await stat(join(root, file))).size > MAX_CODE_BYTES)
+        skip('it is over the limit of 1 MiB for code.')
+      else
+        all.set(
+          file,
+          await decodeCatalog((await files.read(file)) ?? Buffer.from(''), file, {
+            language: config.sourceLocale,
+          }),
+        )
+    } catch (error) {
+      skip(toCuesmithError(error, file).reason)
+    }
+  }
+  const wanted = [...all.values()].filter(
+    ({ file, text }) =>
+      isWanted(file) && (file.endsWith('x') || (!file.endsWith('.ts') && HAS_JSX.test(text))),
+  )
+  return { parse, files: wanted, all, surroundings: createSurroundings(all, parse) }
+}
