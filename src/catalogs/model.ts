@@ -48,6 +48,8 @@ export interface Message {
   isFixed?: boolean
   /** Marked as not ready for use. */
   isUnfinished?: boolean
+  /** Commented out since the source dropped it, and so to be written again. */
+  isObsolete?: boolean
   /** It takes its text from another message, and is neither read nor written. */
   isInherited?: boolean
   /** In a document: all that stands between the previous message and this one. */

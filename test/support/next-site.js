@@ -23,9 +23,16 @@ export async function buildSite() {
 }
 
 /** Serves the built site on a free port. */
-export async function startSite(env) {
-  const args = ['node_modules/next/dist/bin/next', 'start', '--hostname', 'localhost', '--port', '0']
-  const server = spawn(process.execPath, args, { cwd: SITE, env: environment(env) })
+export async function startSite(env, cwd = SITE) {
+  const args = [
+    join(SITE, 'node_modules/next/dist/bin/next'),
+    'start',
+    '--hostname',
+    'localhost',
+    '--port',
+    '0',
+  ]
+  const server = spawn(process.execPath, args, { cwd, env: environment(env) })
   const exited = once(server, 'exit')
   let output = ''
   const origin = await new Promise((resolve, reject) => {

@@ -34,7 +34,10 @@ interface Android extends Catalog {
 }
 
 const REFERENCE = /^\s*[@?][\w.:+]*[/\w.]*\s*$/
-const PREFIXES: Record<string, string> = { string: '', plurals: 'plurals/', 'string-array': 'array/' }
+const PREFIXES: Record<string, string> = { plurals: 'plurals/', 'string-array': 'array/' }
+
+const isString = ({ name, attributes }: XmlElement): boolean =>
+  name === 'string' || (name === 'item' && attributes.type === 'string')
 
 function read(text: string, reading: Reading, source?: Android): Android {
   const root = readRoot(text, reading, 'resources', 'an Android resource file')
@@ -45,10 +48,10 @@ function read(text: string, reading: Reading, source?: Android): Android {
   }
   const resources = childrenOf(root).flatMap((element): Resource[] => {
     const { name, product, translatable } = element.attributes
-    const prefix = PREFIXES[element.name]
+    const prefix = isString(element) ? '' : PREFIXES[element.name]
     const items = childrenOf(element, 'item')
     const isText = (holder: XmlElement): boolean => !REFERENCE.test(holder.text)
-    const hasText = source !== undefined || (element.name === 'string' ? isText(element) : items.some(isText))
+    const hasText = source !== undefined || (isString(element) ? isText(element) : items.some(isText))
     if (name === undefined || prefix === undefined || translatable === 'false' || !hasText) return []
     const key = `${prefix}${name}${product ? `@${product}` : ''}`
     const toMessage = (id: string, holders: [string, XmlElement][], plural?: 'cardinal'): AndroidMessage => ({
@@ -61,7 +64,7 @@ function read(text: string, reading: Reading, source?: Android): Android {
       syntax: ANDROID_SYNTAX,
       isFixed: !plural && !holders.every(([, holder]) => isText(holder)),
     })
-    if (element.name === 'string') return [{ key, element, messages: [toMessage(key, [[SINGLE, element]])] }]
+    if (isString(element)) return [{ key, element, messages: [toMessage(key, [[SINGLE, element]])] }]
     if (element.name === 'string-array')
       return [
         {
@@ -165,10 +168,9 @@ function update(target: Android, source: Android, changes: Map<string, Forms>): 
   for (const [after, group] of groupBy(added, (addition) => addition.after)) {
     const children = group.map(({ item: { element, messages } }) => (margin: string) => {
       const items = itemsOf(messages, changes)
-      const content =
-        element.name === 'string'
-          ? items[0]?.[1]
-          : `${items.map((item) => `\n${margin}${step}${spellItem(...item)}`).join('')}\n${margin}`
+      const content = isString(element)
+        ? items[0]?.[1]
+        : `${items.map((item) => `\n${margin}${step}${spellItem(...item)}`).join('')}\n${margin}`
       return `${openingTagOf(source.text, element)}${content}</${element.name}>`
     })
     splices.push(insertChildren(text, root, after?.element, step, children))

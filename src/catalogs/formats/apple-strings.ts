@@ -9,7 +9,7 @@ import {
   type Syntax,
 } from '../model.ts'
 import { applySplices, cutOut, findAnchors, insertAt, lineEnd, type Span } from '../splice.ts'
-import { COMMON_SYNTAX } from '../syntax/tokens.ts'
+import { createTokeniser, marksWith, VARIABLE } from '../syntax/tokens.ts'
 
 /** From its comment to its semicolon. */
 interface Pair extends Message, Span {
@@ -21,7 +21,11 @@ interface Strings extends Catalog {
   messages: Pair[]
 }
 
-const SYNTAX: Syntax = { ...COMMON_SYNTAX, canNumber: true }
+/** With Foundation's markup for agreement, as in `^[%lld item](inflect: true)`. */
+const SYNTAX: Syntax = {
+  parse: createTokeniser(marksWith(String.raw`${VARIABLE}|\^\[|\]\(\w+:[^()]{1,80}\)`)),
+  canNumber: true,
+}
 const BLANK = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y
 const STRING = /"[^"\\]*(?:\\[^][^"\\]*)*"|[\w$./:-]+/y
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r' }

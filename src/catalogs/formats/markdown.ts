@@ -6,8 +6,10 @@ import { gfm } from 'micromark-extension-gfm'
 import { isMap, isScalar, parse, parseDocument } from 'yaml'
 import { messageOf } from '../../errors.ts'
 import type { CatalogFormat, Reading, Token } from '../model.ts'
+import type { Span } from '../splice.ts'
 import { COMMON_SYNTAX, wordsIn } from '../syntax/tokens.ts'
 import { type Block, toDocument } from './document.ts'
+import { maskDirectives } from './markdown-directives.ts'
 import { INLINE, spanOf, toTokens } from './markdown-inline.ts'
 import { spellScalar } from './yaml-scalar.ts'
 
@@ -46,6 +48,13 @@ function readFrontMatter(yaml: string, offset: number, { fail, lineAt }: Reading
   })
 }
 
+const spansOfCode = (node: Nodes): Span[] =>
+  /^(?:code|html|mdxFlowExpression)$/.test(node.type)
+    ? [spanOf(node)]
+    : 'children' in node
+      ? node.children.flatMap(spansOfCode)
+      : []
+
 export function createMarkdownFormat({ extensions = [], mdastExtensions = [] }: Options): CatalogFormat {
   const options = {
     extensions: [gfm(), ...(extensions ?? [])],
@@ -73,10 +82,15 @@ export function createMarkdownFormat({ extensions = [], mdastExtensions = [] }: 
   }
 
   function parseAlone(text: string): Token[] {
-    return (
-      findBlocks(fromMarkdown(text, { extensions: [gfm()], mdastExtensions: [gfmFromMarkdown()] }), text)[0]
-        ?.tokens ?? [{ open: text }]
-    )
+    try {
+      // Behind a word, an element or expression of MDX stays in its paragraph.
+      const [block] = findBlocks(fromMarkdown(`A ${text}`, options), `A ${text}`)
+      const [first = '', ...rest] = block?.tokens ?? []
+      return typeof first === 'string' ? [first.slice(2), ...rest] : rest
+    } catch {
+      // Malformed MDX has none of the source's marks, which is what gets it refused.
+      return [text]
+    }
   }
 
   function parseBody(body: string, { fail }: Reading): Root {
@@ -94,8 +108,22 @@ export function createMarkdownFormat({ extensions = [], mdastExtensions = [] }: 
       const [head = '', fence, yaml = ''] = found?.index === 0 ? found : []
       const titles = fence === '---' ? readFrontMatter(yaml, head.indexOf('\n') + 1, reading) : []
       // Blanked out, the front matter keeps every offset as it is.
-      const body = head.replace(/[^\n]/g, ' ') + text.slice(head.length)
-      return toDocument(text, [...titles, ...findBlocks(parseBody(body, reading), text)], reading)
+      const masked = maskDirectives(head.replace(/[^\n]/g, ' ') + text.slice(head.length))
+      const root = parseBody(masked.text, reading)
+      const code = spansOfCode(root)
+      const labels = masked.titles
+        .filter(({ start }) => !code.some((span) => span.start <= start && start < span.end))
+        .map((title): Block => ({
+          ...title,
+          note: 'the title of a box',
+          syntax: { ...INLINE, parse: parseAlone, finish: title.finish },
+        }))
+      const blocks = [...titles, ...labels, ...findBlocks(root, text)]
+      return toDocument(
+        text,
+        blocks.sort((a, b) => a.start - b.start),
+        reading,
+      )
     },
   }
 }

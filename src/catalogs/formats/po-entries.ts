@@ -89,6 +89,21 @@ export function readPoEntries(text: string, fail: (line: number, problem: string
   return entry?.fields.size && !isWhole() ? fail(entry.line, 'the entry has no msgstr') : entries
 }
 
+/** Those behind `#~`. Tools do not check them, so if any is malformed there are none. */
+export function readObsoleteEntries(text: string): PoEntry[] {
+  if (!text.includes('#~')) return []
+  const malformed = new SyntaxError()
+  try {
+    const entries = readPoEntries(text.replace(/^#~\|/gm, '#| ').replace(/^#~/gm, '  '), () => {
+      throw malformed
+    })
+    return entries.filter(({ fields }) => text.startsWith('#~', fields.get('msgid')?.start))
+  } catch (error) {
+    if (error === malformed) return []
+    throw error
+  }
+}
+
 export const flagsOf = ({ comments }: PoEntry): string[] =>
   comments.flatMap(({ value }) =>
     value.startsWith('#,')

@@ -12,8 +12,15 @@ import {
   type Syntax,
 } from '../model.ts'
 import { applySplices, cutOut, findAnchors, insertAt, type Splice } from '../splice.ts'
-import { COMMON_SYNTAX } from '../syntax/tokens.ts'
-import { flagsOf, notesOf, type PoEntry, readPoEntries, spellField } from './po-entries.ts'
+import { COMMON_SYNTAX, createTokeniser, marksWith, VARIABLE } from '../syntax/tokens.ts'
+import {
+  flagsOf,
+  notesOf,
+  type PoEntry,
+  readObsoleteEntries,
+  readPoEntries,
+  spellField,
+} from './po-entries.ts'
 
 interface Po extends Catalog {
   messages: (Message & { entry: PoEntry })[]
@@ -24,6 +31,7 @@ interface Po extends Catalog {
 const SYNTAX: Syntax = { ...COMMON_SYNTAX, accelerators: '&_' }
 /** Python's % takes no numbers. */
 const NUMBERING_SYNTAX: Syntax = { ...SYNTAX, canNumber: true }
+const SHELL_SYNTAX: Syntax = { parse: createTokeniser(marksWith(String.raw`\$[A-Za-z_]\w*|${VARIABLE}`)) }
 
 const headerText = (header: PoEntry | undefined): string => header?.fields.get('msgstr')?.value ?? ''
 const keywordOf = (form: string): string => (form === SINGLE ? 'msgstr' : `msgstr[${form}]`)
@@ -43,12 +51,17 @@ function read(text: string, reading: Reading, source?: Po): Po {
   const isInSourceLanguage =
     baseLanguage(languageOf(text) ?? reading.namedLocale ?? '') === baseLanguage(locale)
   const messages = new Map<string, Po['messages'][number]>()
-  for (const entry of entries.filter((other) => other !== header)) {
+  const wanted = new Set(source?.messages.map(({ id }) => id))
+  const obsolete = new Set(source ? readObsoleteEntries(text) : [])
+  for (const entry of [...entries.filter((other) => other !== header), ...obsolete]) {
     const { fields, line } = entry
     const [context, singular = '', plural] = ['msgctxt', 'msgid', 'msgid_plural'].map(
       (keyword) => fields.get(keyword)?.value,
     )
     const id = context === undefined ? singular : `${context}\x04${singular}`
+    // msgfmt refuses a message that stands beside its obsolete self, whose translation is still good.
+    const isObsolete = obsolete.has(entry)
+    if (isObsolete && (messages.has(id) || !wanted.has(id))) continue
     if (messages.has(id))
       fail(
         line,
@@ -73,10 +86,13 @@ function read(text: string, reading: Reading, source?: Po): Po {
             : { 0: singular, 1: plural },
       syntax: flags.some((flag) => /^(?:c|objc|php|awk|java-printf|javascript|ruby|perl)-format$/.test(flag))
         ? NUMBERING_SYNTAX
-        : SYNTAX,
+        : flags.includes('sh-format')
+          ? SHELL_SYNTAX
+          : SYNTAX,
       note: notesOf(entry).join('; ') || undefined,
       plural: plural === undefined ? undefined : 'cardinal',
       isUnfinished: flags.includes('fuzzy'),
+      isObsolete,
     })
   }
   return { text, messages: [...messages.values()], header, locale }
@@ -164,10 +180,10 @@ function update(target: Po, source: Po, changes: Map<string, Forms>): string {
   for (const message of source.messages) {
     const [own, forms] = [present.get(message.id), changes.get(message.id)]
     if (!own || !forms) continue
-    const isReshaped = own.plural !== message.plural
+    const notes = own.entry.comments.flatMap(({ value }) => (value.startsWith('# ') ? `${value}\n` : []))
     splices.push(
-      ...(isReshaped
-        ? [{ ...own.entry, text: copyEntry(source, message, forms) }]
+      ...(own.isObsolete || own.plural !== message.plural
+        ? [{ ...own.entry, text: notes.join('') + copyEntry(source, message, forms) }]
         : updateEntry(text, own, forms)),
     )
   }

@@ -3,7 +3,7 @@ import { canonicalTag, serves } from '../../text/language.ts'
 import { type Catalog, type Message, type Reading, SINGLE, type Syntax } from '../model.ts'
 import { CATEGORIES, cldrForms } from '../plural-forms.ts'
 import type { Span } from '../splice.ts'
-import { detectIcu } from '../syntax/icu.ts'
+import { detectIcu, disarmApostrophes } from '../syntax/icu.ts'
 import { COMMON_SYNTAX } from '../syntax/tokens.ts'
 
 export interface TreeNode extends Span {
@@ -46,8 +46,8 @@ export interface Tree extends Catalog {
 
 const ENDINGS = '_*'
 const ENDING = new RegExp(`^(.+)_(${CATEGORIES.join('|')})$`)
-/** Settings that stand among the messages: of Rails, of editors, and FormatJS's notes. */
-const SETTING = /^(?:date\.order\.\d+|i18n\..*|number\..*round_mode|\$schema)$/
+/** Settings that stand among the messages: of Rails, of editors and of Flutter. */
+const SETTING = /^(?:date\.order\.\d+|i18n\..*|number\..*round_mode|\$schema|@.*)$/
 
 export const isContainer = ({ kind }: TreeNode): boolean => kind === 'map' || kind === 'list'
 const isLeaf = ({ node }: Member): boolean => node.kind === 'text' || node.kind === 'empty'
@@ -88,8 +88,17 @@ export function readTree(
     const isOwnKey =
       source?.messages.length &&
       [...forms.values()].some(({ key }) => known.has(id.replace(/[^.]*$/, key)) || known.has(`${id}.${key}`))
+    // "Option one", "Option two" and "Other option" count nothing, and English has no form for two.
+    const isList =
+      !source &&
+      [...forms.keys()].some(
+        (form) => form !== 'zero' && !cldrForms(locale).some(({ name }) => name === form),
+      ) &&
+      !id.endsWith('_ordinal') &&
+      ![...forms.values()].some(({ node }) => /[{%]/.test(node.value))
     return (
       !isOwnKey &&
+      !isList &&
       (known.has(id) ||
         (other !== undefined &&
           (forms.size > 1 || /count\b/.test(other) || (!source && cldrForms(locale).length === 1))))
@@ -160,6 +169,7 @@ export function readTree(
   const all = [...messages.values()]
   if (!source)
     syntax.icu = detectIcu(all.flatMap(({ forms, isFixed }) => (isFixed ? [] : Object.values(forms))))
+  if (!source && !syntax.icu) syntax.finish = disarmApostrophes
   return { text, root, rootKey, syntax, messages: all }
 }
 

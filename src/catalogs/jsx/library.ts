@@ -19,10 +19,10 @@ export interface Translator {
 export interface Writing {
   code: Code
   /** The code of a span, with the phrases inside it rewritten. */
-  slice(span: Span): string
-  quote(text: string): string
+  slice: (span: Span) => string
+  quote: (text: string) => string
   /** Gives the local name of an export, which is imported if need be. */
-  use(name: string, module: string): string
+  use: (name: string, module: string) => string
 }
 
 export interface Call {

@@ -7,7 +7,7 @@ import type { ValueKind } from './value-kinds.ts'
 
 export interface Reader {
   code: Code
-  kindOf(node: Node): ValueKind
+  kindOf: (node: Node) => ValueKind
   /** Whether the source language has English's two plural forms, so that `n === 1` tells them apart. */
   hasTwoPlurals: boolean
 }

@@ -15,7 +15,7 @@ export interface Replacement extends Lift {
 }
 
 interface Style {
-  quote(text: string): string
+  quote: (text: string) => string
   semicolon: string
   step: string
 }

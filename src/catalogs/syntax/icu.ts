@@ -16,7 +16,8 @@ export interface Choice {
 export type IcuPart = string | { raw: string; name?: string } | Choice
 
 const TYPED_ARGUMENT = /\{\s*[\p{L}\p{N}_]+\s*,\s*(?:plural|select|selectordinal|number|date|time)\b/u
-const OTHER_LIBRARIES = /\{\{[^{}]*\}\}|[%$]\{|\{'|(?<![\p{L}\p{N}])@(?:\.\w+)?:\w|\{\d*:|\S \| .*\{/u
+const OTHER_LIBRARIES =
+  /\{\{[^{}]*\}\}|[%$]\{|(?<!['{])\{'|(?<![\p{L}\p{N}])@(?:\.\w+)?:\w|\{\d*:|\S \| .*\{/u
 
 export const hasIcuArgument = (text: string): boolean =>
   TYPED_ARGUMENT.test(text) && !/\{\{[^{}]*,/.test(text.replace(/\{\{[^{}]*,\s*(?:plural|select)/g, ''))
@@ -81,6 +82,10 @@ export function escapeIcu(text: string, isInPlural: boolean, icu: Syntax['icu'])
   )
   return apostrophes.replace(isInPlural ? /[{}#]+/g : /[{}]+/g, "'$&'")
 }
+
+/** A catalog that shows no sign of ICU may still be read as that, and `l'<b>` would then lose its tag. */
+export const disarmApostrophes = (text: string): string =>
+  hasIcuArgument(text) ? text : text.replace(/(?<=\p{L})'(?=\{\w|<[a-z][\w-]*>)/gu, '’')
 
 /** The text with a stand-in for each part that is none. */
 export const holdParts = (parts: IcuPart[]): string =>

@@ -1,13 +1,13 @@
 // Arguments that go by their order, which a translation may change.
-import { PRINTF } from './tokens.ts'
+import { BETWEEN_PERCENTS, PRINTF } from './tokens.ts'
 
-const SPECIFIERS = new RegExp(`%%|${PRINTF}`, 'g')
+const SPECIFIERS = new RegExp(`%%|${BETWEEN_PERCENTS}|${PRINTF}`, 'g')
 const NUMBER = /^%(\d+)\$/
 
 /** Letters that printf does not know show a date's format, whose parts may come in any order. */
 export function printfArguments(text: string): string[] {
   const found = (text.match(SPECIFIERS) ?? []).filter((specifier) => specifier !== '%%')
-  return found.every((specifier) => /[sdiufgxc@r]$/.test(specifier) && specifier !== '%c') ? found : []
+  return found.every((specifier) => /[sdiufgxc@r>]$/.test(specifier) && specifier !== '%c') ? found : []
 }
 
 /** `%s of %d` as `%1$s of %2$d`. A text that numbers them already stays as it is. */

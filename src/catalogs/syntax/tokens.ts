@@ -2,13 +2,19 @@
 import type { Syntax, Token } from '../model.ts'
 
 /** Without the flag for a space, which would find one in "100% sure". */
-export const PRINTF = String.raw`%(?:\d{1,2}\$)?[-+#0',]{0,3}(?:\d{1,3}|\*)?(?:\.(?:\d{1,3}|\*))?(?:hh?|ll?|[zjq])?[a-zA-Z@]`
+export const PRINTF = String.raw`%(?:\d{1,2}\$)?[-+#0',]{0,3}(?:\d{1,3}|\*)?(?:\.(?:\d{1,3}|\*))?(?:<PRI\w+>|(?:hh?|ll?|[zjq])?[a-zA-Z@])`
+/** Symfony's, which is not `%lld` before a percent sign. */
+export const BETWEEN_PERCENTS = String.raw`%(?!(?:hh|ll)?[a-z]%|l[a-z]%)[a-zA-Z_]\w{1,40}%`
 const NAMED = [
   String.raw`\{\{[^{}]{1,200}\}\}\}?`,
   String.raw`\$t\((?:[^()]|\([^()]*\)){1,200}\)`,
   String.raw`[%$]?\{ ?(?:[\p{L}\p{N}_.$-]*|'[^']{1,40}')(?: ?[,:!][^{}]{0,80})? ?\}`,
   String.raw`%[(<]\w+[)>][-+#0]*\d*(?:\.\d+)?[a-z]`,
   String.raw`%#@\w+@`,
+  BETWEEN_PERCENTS,
+  // Chrome's extensions, and Laravel.
+  String.raw`\$[A-Za-z_]\w{0,40}\$`,
+  String.raw`(?<=^|[\s("'])(?::[a-z_]\w{1,40}\b(?!:))`,
   String.raw`(?<![\p{L}\p{N}])@(?:\.\w+)?:[\w.]*\w`,
 ].join('|')
 export const QT_ARGUMENT = String.raw`%L?(?:\d{1,2}|n)`
@@ -18,6 +24,7 @@ export const VARIABLE = `${NAMED}|${PRINTF}|%\\d{1,2}`
 export const HELD = /\ue000(\d+)\ue001/g
 export const TAG = String.raw`<\/?[\w:.-]{1,60}(?:\s[^<>]{0,2000})?\/?>`
 const OTHERS = [
+  String.raw`<style\b[^<>]{0,200}>[^<]{0,5000}<\/style>`,
   HELD.source.replace('(', '(?:'),
   '%%',
   '&&',
@@ -31,7 +38,9 @@ const OTHERS = [
 
 function nameOfTag(mark: string): { name: string; isClosing: boolean } | undefined {
   const [, slash, name] = /^(?:<|&lt;)(\/?)([\w:.-]+)/.exec(mark) ?? []
-  return name === undefined || /\/(?:>|&gt;)$/.test(mark) ? undefined : { name, isClosing: slash === '/' }
+  return name === undefined || /\/(?:>|&gt;)$|.<\/style>$/s.test(mark)
+    ? undefined
+    : { name, isClosing: slash === '/' }
 }
 
 /** Gives a tag what stands up to its closing one. A tag without a partner stays a mark of its own. */
@@ -68,7 +77,7 @@ export function createTokeniser(
     )
 }
 
-export const marksWith = (variables: string): string => `${variables}|${TAG}|${OTHERS}`
+export const marksWith = (variables: string): string => `${variables}|${OTHERS}|${TAG}`
 
 export const COMMON_SYNTAX: Syntax = { parse: createTokeniser(marksWith(VARIABLE)) }
 

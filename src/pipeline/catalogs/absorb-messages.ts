@@ -21,7 +21,7 @@ import { isWordless } from './wanted-forms.ts'
 export interface Absorbing {
   file: string
   isDocument: boolean
-  hasEngine: boolean
+  hasModel: boolean
   /** Edits that count as undone if the file no longer has them. Others are put back. */
   undoable?: Pick<ReadonlySet<string>, 'has'>
 }
@@ -49,6 +49,7 @@ function reword(slot: MessageSlot, isDocument: boolean): void {
   if (!recalled) return
   entry.former = entry.former.filter((work) => work !== recalled)
   setMachineForms(entry, machineOf(recalled))
+  if (recalled.ownLead?.source === message.lead && !slot.shown) entry.ownLead ??= recalled.ownLead
   if (!recalled.edit) return
   entry.edit = { ...recalled.edit, ...entry.edit }
   entry.review = undefined
@@ -56,13 +57,13 @@ function reword(slot: MessageSlot, isDocument: boolean): void {
 
 /**
  * Where a message and its translation were changed together, the translation may be a correction of the old
- * one. It is for the new one if its placeholders say so, or if there is no engine to ask.
+ * one. It is for the new one if its placeholders say so, or if there is no model to ask.
  */
-function isForNewSource(slot: MessageSlot, written: Forms, { isDocument, hasEngine }: Absorbing): boolean {
+function isForNewSource(slot: MessageSlot, written: Forms, { isDocument, hasModel }: Absorbing): boolean {
   const { entry, message } = slot
   const namesOf = (forms: Forms): string =>
     [...new Set(valuesOf(forms).flatMap((text) => placeholdersOf(text, message.syntax)))].sort().join()
-  if (!isReworded(slot, isDocument) || !hasEngine || !hasWork(entry)) return true
+  if (!isReworded(slot, isDocument) || !hasModel || !hasWork(entry)) return true
   return namesOf(written) === namesOf(message.forms) && namesOf(written) !== namesOf(entry.source)
 }
 

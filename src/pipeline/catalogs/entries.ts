@@ -4,12 +4,15 @@ import type { CatalogRecord, MessageEntry, MessageWork } from '../../store/catal
 import { fingerprint } from '../../text/fingerprint.ts'
 import { remember } from '../plan/wording.ts'
 
+/** From a document that was renamed, it brings what a person made of the code before the paragraph. */
+export type LentWork = MessageWork & Pick<MessageEntry, 'ownLead'>
+
 /** A message of the source and its entry. */
 export interface MessageSlot {
   message: Message
   entry: MessageEntry
   /** Earlier work on this very text, under another key or from before a rewording. */
-  recalled?: MessageWork
+  recalled?: LentWork
   /** The work on its earlier text has gone to another key, along with that text. */
   hasMoved?: boolean
   /** The message as the translation file has it. */

@@ -6,7 +6,7 @@ import { listRecords, recordFile, type RecordId } from '../../store/record-files
 import { memoise } from '../../text/memoise.ts'
 import { loadSpare } from '../keep-translation.ts'
 import type { Run } from '../run.ts'
-import { hasWork, identityOf, workOf } from './entries.ts'
+import { hasWork, identityOf, type LentWork, workOf } from './entries.ts'
 import { loadSource } from './load-catalog.ts'
 import { CATALOG_RECORDS } from './records.ts'
 
@@ -32,7 +32,7 @@ async function listAbandoned({ project }: Run, id: RecordId): Promise<MessageWor
   )
   return record.entries
     .filter((entry) => hasWork(entry) && !present.has(entry.key ?? identityOf(entry.source, true)))
-    .map(workOf)
+    .map((entry): LentWork => ({ ...workOf(entry), ownLead: entry.ownLead }))
 }
 
 /** `wanted` has the identities of the texts that have no work yet. */

@@ -80,11 +80,18 @@ function pairBlocks(
   )
 
   const [before, after] = [slots.map(({ entry }) => visibleForms(entry)[SINGLE] ?? ''), blocks.map(textOf)]
+  // A paragraph that a person added earlier is no translation of one that the source has gained since.
+  const added = [...slots.map(({ entry }) => entry), ...gone].flatMap(({ ownLead }) => ownLead?.text ?? [])
+  const isAdded = (index: number): boolean =>
+    after[index] !== '' && added.some((lead) => lead.includes(after[index] ?? ''))
   fillGaps(equal, [slots.length, blocks.length], (gap) => {
     const open = gap.before.filter(
       (index) => !pairs.has(slots[index]) && slots[index]?.entry.edit?.[SINGLE] !== '',
     )
-    const fresh = gap.after.filter((index) => !taken.has(blocks[index]) && !dropped.has(blocks[index]))
+    const hasNew = open.some((index) => before[index] === '' || slots[index]?.entry.unwritten)
+    const fresh = gap.after.filter(
+      (index) => !taken.has(blocks[index]) && !dropped.has(blocks[index]) && !(hasNew && isAdded(index)),
+    )
     const expected = open.length === fresh.length ? open : open.filter((index) => before[index] !== '')
     for (const [from, to] of pairReworded(expected, fresh, before, after)) join(slots[from], blocks[to])
     return []

@@ -176,7 +176,7 @@ export function planCatalog(input: CatalogInput): CatalogPlan | undefined {
   const present = new Map<string | undefined, Message>(
     isDocument ? [] : target?.messages.map((message) => [message.id, message]),
   )
-  const absorbing = { file, isDocument, hasEngine: input.engine !== undefined, undoable: input.undoable }
+  const absorbing = { file, isDocument, hasModel: input.engine === 'final', undoable: input.undoable }
   // A key that is being renamed takes along what a person has just written under its old name.
   const departed = entries.flatMap((entry) => {
     const shown = entry.removed && hasWork(entry) ? present.get(entry.key) : undefined

@@ -1,5 +1,13 @@
 // Splices what the record has into a translation file, and makes sure that nothing else has changed.
-import type { Catalog, Forms, Message, Place, PluralForm, Splicer } from '../../catalogs/model.ts'
+import {
+  type Catalog,
+  type Forms,
+  type Message,
+  type Place,
+  type PluralForm,
+  SINGLE,
+  type Splicer,
+} from '../../catalogs/model.ts'
 import { createWarning, CuesmithError, type Warning } from '../../errors.ts'
 import type { CatalogRecord } from '../../store/catalog-record.ts'
 import { count, quote } from '../../text/words.ts'
@@ -38,7 +46,7 @@ export const nameOfExtra = ({ id, form }: Extra): string =>
 function findExtras({ source, target, slots, language }: Rendering): Extra[] {
   const known = new Set(source.messages.map(({ id }) => id))
   const forms = slots.flatMap(({ shown, forms: wanted, message }) =>
-    Object.keys(shown?.plural && !shown.isUnfinished ? shown.forms : {})
+    Object.keys(shown?.plural && !shown.isUnfinished && wanted[0]?.name !== SINGLE ? shown.forms : {})
       .filter(
         (form) =>
           shown?.forms[form] !== '' &&
@@ -57,7 +65,7 @@ function findChanges({ slots, target }: Rendering): Map<string, Forms> {
   const changes = new Map<string, Forms>()
   for (const { message, shown, values } of slots) {
     const changed = Object.entries(values ?? {}).filter(([form, text]) =>
-      shown?.isUnfinished === true ? text !== '' : text !== shown?.forms[form],
+      shown?.isUnfinished || shown?.isObsolete ? text !== '' : text !== shown?.forms[form],
     )
     // Where the source has only an empty place, the target may have a whole branch.
     const isTaken = (): boolean =>
@@ -146,7 +154,13 @@ export function renderCatalog(rendering: Rendering): RenderedCatalog {
   const found = findExtras(rendering)
   const isRemoving = rendering.removeExtra === true && found.length > 0
   if (isRemoving) keepWords(record, found)
-  const target = isRemoving ? read(splicer.remove(rendering.target, found)) : rendering.target
+  // A message that has become a plural, or has stopped being one, is written anew.
+  const reshaped = rendering.slots.filter(
+    ({ shown, values }) =>
+      shown && values && !splicer.pluralForms && SINGLE in shown.forms !== SINGLE in values,
+  )
+  const outgoing = [...(isRemoving ? found : []), ...reshaped.map(({ message: { id } }) => ({ id }))]
+  const target = outgoing.length > 0 ? read(splicer.remove(rendering.target, outgoing)) : rendering.target
   const changes = findChanges(rendering)
   const text = changes.size > 0 ? splicer.update(target, source, changes) : target.text
   const after = text === target.text ? undefined : read(text)

@@ -25,11 +25,7 @@ export function wantedForms(
   { message, entry, shown }: MessageSlot,
   { locale, indexedForms, allowsZero }: Language,
 ): PluralForm[] {
-  const own = indexedForms
-    ? undefined
-    : shown && valuesOf(shown.forms).some(Boolean)
-      ? shown.forms
-      : entry.edit
+  const own = indexedForms ? undefined : entry.edit
   if (own ? SINGLE in own : !message.plural) return [ONLY]
   const forms = indexedForms ?? cldrForms(locale, message.plural)
   const hasZero = allowsZero && 'zero' in message.forms && !forms.some(({ name }) => name === 'zero')

@@ -77,8 +77,9 @@ function scanFile(
 ): ScannedFile | undefined {
   const { file } = read
   const text = toLineFeeds(read.text)
-  const skip = (why: string, offset = 0): undefined =>
-    void warn(createWarning('W_SKIPPED', `Skipped: ${why}`, { file, line: lineAt(text, offset) }))
+  function skip(why: string, offset = 0): undefined {
+    warn(createWarning('W_SKIPPED', `Skipped: ${why}`, { file, line: lineAt(text, offset) }))
+  }
   if (read.warnings.length > 0) return skip('its encoding is in doubt. Save it as UTF-8.')
   const code = parseCode(app.parse, file, text)
   if ('problem' in code) return skip(`it does not parse: ${code.problem.replace(/\.$/, '')}.`, code.offset)

@@ -151,7 +151,7 @@ export async function openMessageFile(project: Project, file: string): Promise<M
     findKey(namespace, texts) {
       const branch = at(namespace)
       if (typeof branch !== 'object') return undefined
-      const [[ending = '', text] = []] = Object.entries(texts)
+      const [ending, text] = Object.entries(texts)[0] ?? ['', '']
       for (const [full, value] of branch) {
         const key = full.slice(0, full.length - ending.length)
         if (

@@ -160,3 +160,58 @@ test('a line of any length goes in pieces, and a change to it costs one', async 
   project.replace(en, 'number 1000 ', 'no. 1000 ')
   expect((await rebuild()).join(' ').length).toBeLessThan(1600)
 })
+
+test.each([
+  [':::tip Some title\nBody.\n:::', ':::tip SOME TITLE!\nBODY.!\n:::'],
+  [':::note[Some title]{#id}\nBody.\n:::', ':::note[SOME TITLE!]{#id}\nBODY.!\n:::'],
+  [
+    '!!! note "Mind"\n    Body.\n\n    More.\n\n??? tip\n\n    Last.',
+    '!!! note "MIND!"\n    BODY.!\n\n    MORE.!\n\n??? tip\n\n    LAST.!',
+  ],
+  [
+    'See\n<<< @/snippets/a.js\n\n--8<-- "snippets/b.md"',
+    'SEE!\n<<< @/snippets/a.js\n\n--8<-- "snippets/b.md"',
+  ],
+  [
+    'Try\n{% highlight ruby %}\ndef a\n\nend\n{% endhighlight %}',
+    'TRY!\n{% highlight ruby %}\ndef a\n\nend\n{% endhighlight %}',
+  ],
+  ['Term\n: Its meaning', 'TERM!\n: ITS MEANING!'],
+  ['Code\n\n```md\n:::tip A title\n```', 'CODE!\n\n```md\n:::tip A title\n```'],
+])("a site generator's own lines stay apart from the prose: %j", async (source, translation) => {
+  expect(await translateOnce('md', `${source}\n`)).toBe(`${translation}\n`)
+})
+
+test.each([
+  ['# Hello {props.name}', '# HELLO {props.name}!'],
+  ['{props.name} says hello', '{props.name} SAYS HELLO!'],
+  ['<Tab onClick={() => a > b}>Inline text</Tab>', '<Tab onClick={() => a > b}>INLINE TEXT</Tab>!'],
+])('expressions in MDX stay: %s', async (source, translation) => {
+  expect(await translateOnce('mdx', `${source}\n`)).toBe(`${translation}\n`)
+})
+
+test.each([
+  ['\n\n', ''],
+  ['\n', '- '],
+])("a person's own paragraph is not taken for a new one of the source's in its place", async (gap, mark) => {
+  const join = (...texts) => `${texts.map((text) => mark + text).join(gap)}\n`
+  const { project, rebuild, read, en, file } = createCatalogs('md', join('Intro', 'Second'))
+  await rebuild()
+  project.write(file, join('INTRO!', 'SECOND!', 'Ma note'))
+  await rebuild()
+  project.write(en, join('Intro', 'Second', 'A warning'))
+  expect(await rebuild()).toEqual(['A warning'])
+  expect(read()).toBe(join('INTRO!', 'SECOND!', 'A WARNING!', 'Ma note'))
+})
+
+test("a person's change to the code follows a renamed document", async () => {
+  const catalogs = [{ source: 'en/*.md', target: '[locale]/*.md' }]
+  const files = { 'en/a.md': paragraphs('Intro', CODE, 'Middle', CODE) }
+  const { project, rebuild } = createCatalogs('md', '', { files, config: { catalogs } })
+  await rebuild()
+  const edited = project.read('fr/a.md').replaceAll('// add', '// ajouter')
+  project.write('fr/a.md', edited)
+  await rebuild()
+  project.move('en/a.md', 'en/b.md')
+  expect([await rebuild(), project.read('fr/b.md')]).toEqual([[], edited])
+})

@@ -439,3 +439,57 @@ test('an encoding that cannot hold a translation is refused, and the work is kep
   project.replace(file, 'ISO-8859-1', 'UTF-8')
   expect([await rebuild(), project.read(file)]).toEqual([[], expect.stringContaining('Łuk')])
 })
+
+test('keys that only end like plural forms are all translated', async () => {
+  const source = { opt_one: 'First', opt_two: 'Second', opt_other: 'Else', '@@locale': 'en' }
+  expect(JSON.parse(await translateOnce('json', source, { locale: 'de' }))).toEqual({
+    opt_one: 'FIRST!',
+    opt_two: 'SECOND!',
+    opt_other: 'ELSE!',
+    '@@locale': 'en',
+  })
+})
+
+test('an obsolete PO entry comes back with its translation', async () => {
+  const header = 'msgid ""\nmsgstr "Content-Type: text/plain; charset=UTF-8\\n"\n\n'
+  const gone = '#~ msgid "Gone"\n#~ msgstr "Parti"\n'
+  const target = `${header}# Checked\n#~ msgid "Open"\n#~ msgstr "Ouvrir"\n\n${gone}`
+  expect(await translateOnce('po', `${header}#: a.c:1\nmsgid "Open"\nmsgstr ""\n`, { target })).toBe(
+    `${header}# Checked\n#: a.c:1\nmsgid "Open"\nmsgstr "Ouvrir"\n\n${gone}`,
+  )
+})
+
+test.each([
+  ['po', '#, c-format\nmsgid "Read %s and %<PRIu64> bytes"\nmsgstr ""\n', 'READ %s AND %<PRIu64> BYTES!'],
+  ['po', '#, sh-format\nmsgid "Cannot open $file"\nmsgstr ""\n', 'CANNOT OPEN $file!'],
+  [
+    'json',
+    '{"a":"Hi $user$, :name has %size% of %count% at 10:30"}',
+    'HI $user$, :name HAS %size% OF %count% AT 10:30!',
+  ],
+  ['json', '{"a":"<style>p { color: red; }</style>Red"}', '<style>p { color: red; }</style>RED!'],
+  ['strings', '"a" = "^[%lld item](inflect: true) at %lld%%";', '^[%lld ITEM](inflect: true) AT %lld%%!'],
+  [
+    'xml',
+    '<resources><item type="string" name="a">Item</item></resources>',
+    '<item type="string" name="a">ITEM!</item>',
+  ],
+])('in %s, only the words of %j are sent', async (extension, source, translation) => {
+  expect(await translateOnce(extension, source)).toContain(translation)
+})
+
+test('an apostrophe cannot hide a tag from ICU, in a catalog that shows no other sign of it', async () => {
+  const translate = (text) => text.replace('the ', "l'")
+  expect(await translateOnce('json', { a: 'Read the <a>accord</a>' }, { translate })).toContain('l’<a>')
+})
+
+test('Indonesian goes where Android looks for it', async () => {
+  const catalogs = [{ source: 'i18n/en.xml', target: 'values-[locale]/strings.xml' }]
+  const { project, rebuild } = createCatalogs(
+    'xml',
+    '<resources><string name="a">Open</string></resources>',
+    { locale: 'id', config: { catalogs } },
+  )
+  await rebuild()
+  expect(project.read('values-in/strings.xml')).toContain('OPEN!')
+})

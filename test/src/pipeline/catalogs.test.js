@@ -196,3 +196,23 @@ test.each([
 ])('%j is refused', async (catalog, message) => {
   expect((await createProject().failure({ catalogs: [catalog] })).message).toContain(message)
 })
+
+test.each([undefined, 'pliki'])(
+  'a message that becomes a plural, or stops being one, changes its keys',
+  async (edit) => {
+    const { project, rebuild, read, en, file } = createCatalogs(
+      'json',
+      { a: 'A', m: 'Files' },
+      { locale: 'pl' },
+    )
+    const keys = () => Object.keys(JSON.parse(read()))
+    await rebuild()
+    if (edit) project.replace(file, 'FILES!', edit)
+    project.write(en, { a: 'A', m_one: '{{count}} file', m_other: '{{count}} files' })
+    await rebuild()
+    expect(keys()).toEqual(['a', 'm_one', 'm_few', 'm_many', 'm_other'])
+    project.write(en, { a: 'A', m: 'Files' })
+    expect(await rebuild()).toEqual([])
+    expect(JSON.parse(read())).toEqual({ a: 'A!', m: edit ?? 'FILES!' })
+  },
+)

@@ -212,12 +212,11 @@ test.each(['next-intl', 'react-i18next'])(
       text
         .replace('See ', "Zobacz l'")
         .replace('for', 'za')
-        .replace(/files?/, 'pl')
-        .replace(/\$/, "d'"),
+        .replace(/files?/, 'pl'),
     )
     await project.build({ locales: ['pl'], engine })
     const { A } = renderAll(project, 'a.jsx', [{ n: 5, name: 'Ola' }], library, 'pl')
-    expect(A[0].replace(/&#x27;|’/g, "'")).toMatch(/^<p>Zobacz l'<b>Ola<\/b> za (?:d'|\$)5<\/p><p>5 pl<\/p>$/)
+    expect(A[0].replace(/&#x27;|’/g, "'")).toMatch(/^<p>Zobacz l'<b>Ola<\/b> za \$5<\/p><p>5 pl<\/p>$/)
     expect(project.read('messages/pl.json')).toContain('few')
   },
 )

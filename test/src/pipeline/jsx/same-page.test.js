@@ -98,8 +98,8 @@ test('each kind of text becomes the message that a translator would want', async
   const { data } = await project.json(['scan'])
   expect(data.texts.filter(({ left }) => left)).toEqual([])
   const messages = messagesOf(project)
-  expect(CASES.map((_, index) => Object.values(messages[`Case${index}`] ?? {}).sort())).toEqual(
-    CASES.map(([, ...texts]) => texts.sort()),
+  expect(CASES.map((_, index) => new Set(Object.values(messages[`Case${index}`] ?? {})))).toEqual(
+    CASES.map(([, ...texts]) => new Set(texts)),
   )
 })
 
@@ -128,7 +128,8 @@ describe.each(['next-intl', 'react-i18next'])('with %s', (library) => {
       }).done
       // i18next's types allow any key that comes with a default.
       const isAllowed = library === 'react-i18next' && flags.length > 0
-      expect(stdout.match(/^\S.*/gm) ?? []).toEqual(isAllowed ? [] : [expect.stringContaining('noSuchKey')])
+      const errors = (stdout.match(/^\S.*/gm) ?? []).map((line) => /noSuchKey/.exec(line)?.[0] ?? line)
+      expect(errors).toEqual(isAllowed ? [] : ['noSuchKey'])
     },
   )
 
