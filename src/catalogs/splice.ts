@@ -28,6 +28,10 @@ export function lineEnd(text: string, offset: number): number {
   return end < 0 ? text.length : end
 }
 
+/** The indentation of the line that `offset` is on. */
+export const marginAt = (text: string, offset: number): string =>
+  /^[ \t]*/.exec(text.slice(lineStart(text, offset), offset))?.[0] ?? ''
+
 /** The blank space before `offset` on its line, or nothing if more than that stands there. */
 export function indentAt(text: string, offset: number): string | undefined {
   let start = offset

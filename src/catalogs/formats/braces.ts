@@ -1,5 +1,5 @@
 // Writes into a map or list that has brackets and commas: all of JSON's, and YAML's in flow style.
-import { cutOut, indentAt, insertAt, lineEnd, lineStart, type Splice } from '../splice.ts'
+import { cutOut, indentAt, insertAt, lineEnd, marginAt, type Splice } from '../splice.ts'
 import type { Draft, TreeWriter } from './tree-splicer.ts'
 import type { Member, Tree, TreeNode } from './tree.ts'
 
@@ -9,9 +9,6 @@ interface Layout {
   colon: string
   quote(text: string): string
 }
-
-const marginAt = (text: string, offset: number): string =>
-  /^[ \t]*/.exec(text.slice(lineStart(text, offset), offset))?.[0] ?? ''
 
 function layoutOf({ text }: Tree): Layout {
   // A file that escapes all but ASCII is read by something that needs that.

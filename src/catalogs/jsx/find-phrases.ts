@@ -1,18 +1,33 @@
 // Finds a file's text for people.
 import type { JSXAttribute, JSXElement, Node } from 'oxc-parser'
-import { ancestorsOf, calleeOf, childrenOf, type Code, findBinding, nameOf, sourceOf, unwrap } from './ast.ts'
+import {
+  ancestorsOf,
+  calleeOf,
+  childrenOf,
+  type Code,
+  findBinding,
+  nameOf,
+  sourceOf,
+  tagOf,
+  unwrap,
+} from './ast.ts'
 import {
   GAP,
+  isCapitalised,
   isForPeople,
-  isSentence,
+  isMarked,
   isTextName,
   isVerbatim,
   isWritten,
+  mayBeText,
   testForAttribute,
 } from './people-text.ts'
 import { marksOf, type Part, type Phrase, wordsOf } from './phrase.ts'
 import { cleanAttribute, type Reader, readString, withOneCount } from './read-parts.ts'
 import { findSentences } from './sentences.ts'
+
+const SHOWING_CALL = /^(?:window\.)?(?:alert|confirm|prompt|toast|useState|set[A-Z]\w*)\b/
+const TRANSLATING_CALL = /^(?:t|translate|formatMessage|defineMessages?)$/
 
 type Test = (text: string) => boolean
 
@@ -58,7 +73,9 @@ export function findPhrases(reader: Reader): Found {
 
   function listIndirect(value: Node | null | undefined, test: Test): void {
     for (const node of value ? outcomesOf(value) : []) {
-      const isIgnored = [node, ...ancestorsOf(code, node)].some(({ start }) => ignored.has(start))
+      const isIgnored = [node, ...ancestorsOf(code, node)].some(
+        (each) => ignored.has(each.start) || TRANSLATING_CALL.test(calleeOf(each)),
+      )
       const phrase = listed.has(node) || isIgnored ? undefined : toPhrase(node, test)
       listed.add(node)
       if (phrase) found.indirect.push(phrase)
@@ -104,13 +121,35 @@ export function findPhrases(reader: Reader): Found {
   }
 
   function visitAttribute({ name, value }: JSXAttribute, element: JSXElement): void {
-    const test = testForAttribute(element, nameOf(name) ?? 'id')
-    if (!value) return
+    if (!value || isMarked(element)) return
+    const own = nameOf(name) ?? 'id'
+    const test = testForAttribute(element, own)
     if (value.type === 'JSXExpressionContainer' && test) return visitShown(value.expression, test)
     if (value.type !== 'Literal') return visit(value)
     const text = cleanAttribute(sourceOf(code, value).slice(1, -1))
-    if (test?.(text))
-      add({ start: value.start, end: value.end, parts: [text], node: value, place: 'attribute' })
+    const phrase: Phrase = {
+      start: value.start,
+      end: value.end,
+      parts: [text],
+      node: value,
+      place: 'attribute',
+    }
+    const isPossible = /^\p{Lu}/u.test(tagOf(element))
+      ? mayBeText(own)
+      : tagOf(element) !== 'option' && /^(?:value|defaultValue)$/.test(own)
+    if (test?.(text)) add(phrase)
+    else if (isPossible && isCapitalised(text)) found.indirect.push(phrase)
+  }
+
+  /** The strings that code passes around, which may or may not reach the page. */
+  function listCarried(node: Node): void {
+    if (node.type === 'Property' && mayBeText(nameOf(node.key) ?? 'id'))
+      listIndirect(node.value, isTextName(nameOf(node.key) ?? '') ? isWritten : isCapitalised)
+    if (node.type === 'ArrayExpression')
+      for (const element of node.elements) listIndirect(element, isCapitalised)
+    if (node.type === 'ReturnStatement') listIndirect(node.argument, isCapitalised)
+    if (node.type === 'CallExpression' && SHOWING_CALL.test(sourceOf(code, node.callee)))
+      listIndirect(node.arguments[0], isCapitalised)
   }
 
   function visitAttributes(element: JSXElement): void {
@@ -138,13 +177,7 @@ export function findPhrases(reader: Reader): Found {
       }
       return
     }
-    if (node.type === 'Property' && isTextName(nameOf(node.key) ?? '')) listIndirect(node.value, isWritten)
-    if (
-      node.type === 'CallExpression' &&
-      (/^(?:alert|confirm|prompt|toast)\b/.test(sourceOf(code, node.callee)) ||
-        /^set[A-Z]/.test(calleeOf(node)))
-    )
-      listIndirect(node.arguments[0], isSentence)
+    listCarried(node)
     childrenOf(node).forEach(visit)
   }
 

@@ -13,6 +13,7 @@ import {
 } from './ast.ts'
 import { toCamelCase } from './keys.ts'
 import type { Phrase } from './phrase.ts'
+import type { Reader } from './read-parts.ts'
 
 export interface Host {
   /** The namespace of its messages. */
@@ -23,7 +24,8 @@ export interface Host {
   problem?: string
 }
 
-const WRAPPER = /^(?:memo|forwardRef|observer)$/
+const WRAPPER = /^(?:memo|forwardRef|observer|with[A-Z]\w*)$/
+const NO_PAGE = /from ['"]@react-(?:email|pdf)\//
 /** What files are called after their role in a route, and what their components are then mostly called. */
 const GENERIC = /^(?:page|layout|index|template|loading|error|not-?found|default|route)$/i
 const ROUTE_HANDLER = /^(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/
@@ -69,7 +71,7 @@ export const hasDirective = ({ body }: { body: Node[] }, pattern: RegExp): boole
       pattern.test(stringOf(node.expression) ?? ''),
   )
 
-export function findHost(code: Code, phrase: Phrase): Host {
+export function findHost({ code, surroundings }: Reader, phrase: Phrase): Host {
   const ancestors = ancestorsOf(code, phrase.node)
   for (const node of ancestors) {
     if (node.type === 'ClassDeclaration' || node.type === 'ClassExpression')
@@ -85,17 +87,12 @@ export function findHost(code: Code, phrase: Phrase): Host {
     const name = own === '' || GENERIC.test(own) ? nameFromFile(code.file) : own
     if (!node.body || !contains(node.body, phrase)) return { name, problem: "it is a parameter's default" }
     if (node.generator) return { name, problem: 'a generator cannot call a hook' }
-    if (
-      /^\p{Lu}/u.test(own) &&
-      code.nodes.some(
-        (each) =>
-          each.type === 'CallExpression' &&
-          [each.callee, ...(calleeOf(each) === 'map' ? each.arguments : [])].some(
-            (callee) => callee.type === 'Identifier' && callee.name === own,
-          ),
-      )
-    )
-      return { name, problem: `${own} is called as a plain function, where a hook may not run` }
+    const problem =
+      surroundings.problemOfComponent(own, hasDirective(code.program, /^use client$/)) ??
+      (NO_PAGE.test(code.text) || /(?:^|\/)emails?\//.test(code.file)
+        ? 'a mail or a PDF is rendered outside the provider'
+        : undefined)
+    if (problem) return { name, problem }
     // What such a function uses from around it is sent to the browser and back, which a translator cannot be.
     const isInAction = ancestors.some(
       (each) =>

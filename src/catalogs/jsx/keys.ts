@@ -1,7 +1,7 @@
 // Names for messages and for the values in them, made from their own words.
 import type { Node } from 'oxc-parser'
-import { type Code, nameOf, sourceOf, tagOf, unwrap } from './ast.ts'
-import { type Mark, marksOf, type Part } from './phrase.ts'
+import { type Code, nameOf, sourceOf, stringOf, tagOf, unwrap } from './ast.ts'
+import { type Choice, type Mark, marksOf, type Part } from './phrase.ts'
 
 const MAX_KEY_LENGTH = 40
 /** JavaScript gives every object these, and libraries refuse them as keys. */
@@ -51,6 +51,8 @@ function nameOfValue(wrapped: Node): string | undefined {
     case 'TSNonNullExpression':
     case 'TSAsExpression':
       return nameOfValue(node.expression)
+    case 'NewExpression':
+      return nameOf(node.callee)
     case 'AwaitExpression':
     case 'UnaryExpression':
       return nameOfValue(node.argument)
@@ -63,31 +65,43 @@ function nameOfValue(wrapped: Node): string | undefined {
       } = node
       const name = nameOf(callee) ?? ''
       if (/^get[A-Z]/.test(name)) return name.slice(3)
-      const isMethod = callee.type === 'MemberExpression' && /^(?:to[A-Z]|join|trim|map|slice|pad)/.test(name)
-      return (isMethod ? nameOfValue(callee.object) : first && nameOfValue(first)) ?? name
+      const isMethod =
+        callee.type === 'MemberExpression' && /^(?:to[A-Z]|join|trim|map|filter|slice|pad)/.test(name)
+      return (
+        (isMethod
+          ? nameOfValue(callee.object)
+          : first && (stringOf(first)?.replace(/.*\./, '') ?? nameOfValue(first))) ?? name
+      )
     }
     default:
       return nameOf(node)
   }
 }
 
-/** `rename` avoids the names that a library means something else by. A value that stands twice has one name. */
-export function nameMarks(
-  code: Code,
-  parts: Part[],
-  rename: (name: string, mark: Mark) => string,
-  countName?: string,
-): Map<Mark, string> {
+export interface Naming {
+  /** Avoids the names that a library means something else by. */
+  rename(name: string, mark: Mark): string
+  /** Whether a plural's number is passed as it is, so that it can be shown under the same name. */
+  isCountShown(choice: Choice): boolean
+}
+
+const toName = (words: string): string => /^[a-z][a-zA-Z\d]*$/.exec(toCamelCase(words))?.[0] ?? 'value'
+
+/** A value that stands twice has one name. Of `user.name` and `team.name`, the second is `teamName`. */
+export function nameMarks(code: Code, parts: Part[], naming: Naming): Map<Mark, string> {
   const names = new Map<Mark, string>()
   const bySource = new Map<string, string>()
   const marks = marksOf(parts)
   for (const mark of [...marks.filter(({ type }) => type === 'choice'), ...marks]) {
-    const isText = mark.type === 'value' || mark.type === 'choice'
-    const source = `${isText} ${sourceOf(code, mark.type === 'tag' ? mark.node.openingElement : mark.node)} ${mark.type === 'tag'}`
-    const own = toCamelCase(nameOfValue(mark.node) ?? '').replace(/^(?!^[a-z][a-zA-Z\d]*$).*/s, 'value')
-    const wanted = mark.type === 'choice' ? (countName ?? own) : rename(own, mark)
-    const name =
-      bySource.get(source) ?? firstFree([wanted], (other) => [...bySource.values()].includes(other))
+    const isCount = mark.type === 'choice' && !naming.isCountShown(mark)
+    const role = mark.type === 'choice' && !isCount ? 'value' : mark.type
+    const source = `${role} ${sourceOf(code, mark.type === 'tag' ? mark.node.openingElement : mark.node)}`
+    const own = isCount ? 'count' : (nameOfValue(mark.node) ?? '')
+    const owner = mark.node.type === 'MemberExpression' ? nameOfValue(mark.node.object) : undefined
+    const wanted = [own, ...(owner ? [`${owner} ${own}`] : [])].map((words) =>
+      naming.rename(toName(words), mark),
+    )
+    const name = bySource.get(source) ?? firstFree(wanted, (other) => [...bySource.values()].includes(other))
     bySource.set(source, name)
     names.set(mark, name)
   }

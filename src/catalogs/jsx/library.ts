@@ -2,7 +2,7 @@
 import type { CallExpression, Node } from 'oxc-parser'
 import type { Span } from '../splice.ts'
 import type { Code, FunctionNode } from './ast.ts'
-import { type Choice, type Mark, marksOf, type Part, type Phrase } from './phrase.ts'
+import { type Choice, type Mark, marksOf, type Part, type Phrase, type Slot } from './phrase.ts'
 
 /** A message's texts by what follows its key: nothing, or i18next's `_one` and the like. */
 export type Texts = Record<string, string>
@@ -16,11 +16,18 @@ export interface Translator {
   from: number
 }
 
+/** The indentation of a line, and of one inside it. */
+export interface Margins {
+  outer: string
+  inner: string
+}
+
 export interface Writing {
   code: Code
   /** The code of a span, with the phrases inside it rewritten. */
   slice: (span: Span) => string
   quote: (text: string) => string
+  marginsAt: (span: Span) => Margins
   /** Gives the local name of an export, which is imported if need be. */
   use: (name: string, module: string) => string
 }
@@ -63,7 +70,7 @@ export function pluralNamesOf(parts: Part[]): PluralName[] {
 
 export interface Spelling {
   value(name: string): string
-  slot(name: string): string
+  slot(name: string, slot: Slot): string
 }
 
 /** One plural form of a phrase: its words, and its marks as `{ raw }`. */
@@ -79,7 +86,7 @@ export function spellParts(
     const name = names.get(part) ?? ''
     return part.type === 'tag'
       ? [{ raw: `<${name}>` }, ...spellParts(part.parts, names, form, spelling), { raw: `</${name}>` }]
-      : { raw: spelling[part.type](name) }
+      : { raw: part.type === 'slot' ? spelling.slot(name, part) : spelling.value(name) }
   })
 }
 
@@ -87,10 +94,19 @@ export function spellParts(
 export const distinctMarks = (names: Map<Mark, string>): [Mark, string][] =>
   [...names].filter(([, name], index, all) => all.findIndex(([, other]) => other === name) === index)
 
-export const toObject = (entries: [name: string, code: string][]): string =>
-  entries.length === 0
-    ? '{}'
-    : `{ ${entries.map(([name, code]) => (name === code ? name : `${name}: ${code}`)).join(', ')} }`
+const MAX_ON_ONE_LINE = 70
+
+/** The items between two brackets, with the blank space around them. */
+export function layOut(items: string[], separator: string, margins?: Margins): string {
+  const line = items.join(`${separator} `)
+  if (!margins || (line.length <= MAX_ON_ONE_LINE && !line.includes('\n'))) return ` ${line} `
+  return `${items.map((item) => `\n${margins.inner}${item}${separator}`).join('')}\n${margins.outer}`
+}
+
+export function toObject(entries: [name: string, code: string][], margins?: Margins): string {
+  const items = entries.map(([name, code]) => (name === code ? name : `${name}: ${code}`))
+  return items.length === 0 ? '{}' : `{${layOut(items, ',', margins)}}`
+}
 
 /** A comma would end the property that the value is written in. */
 export const valueCode = (node: Node, { slice }: Writing): string =>

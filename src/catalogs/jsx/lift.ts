@@ -11,6 +11,8 @@ export interface Lift {
   phrase: Phrase
   /** As people read it, with the names of its values. */
   words: string
+  /** The same without its elements, to make a key from. */
+  keyWords: string
   /** Absent where it cannot be a message. */
   message?: { path: string[]; texts: Texts }
   names: Map<Mark, string>
@@ -65,7 +67,12 @@ export function planLifts(reader: Reader, library: Library): { lifts: Lift[]; in
 
   function describe(phrase: Phrase): Lift {
     const names = library.nameMarks(code, phrase.parts)
-    return { phrase, names, words: wordsOf(phrase.parts, (mark) => `{${names.get(mark)}}`) }
+    return {
+      phrase,
+      names,
+      words: wordsOf(phrase.parts, (mark) => `{${names.get(mark)}}`),
+      keyWords: wordsOf(phrase.parts, (mark) => (mark.type === 'slot' ? ' ' : ` ${names.get(mark)} `)),
+    }
   }
 
   function plan(phrase: Phrase): Lift {
@@ -74,7 +81,7 @@ export function planLifts(reader: Reader, library: Library): { lifts: Lift[]; in
       ? 'it holds a private-use character'
       : library.problemOfText(phrase.parts)
     if (textProblem) return { ...lift, problem: textProblem }
-    const { name, component, problem } = findHost(code, phrase)
+    const { name, component, problem } = findHost(reader, phrase)
     const visible = [...translators].flatMap(([binding, each]) =>
       each.from <= phrase.start && findBinding(code, phrase.node, each.name) === binding ? each : [],
     )
@@ -103,7 +110,7 @@ export function planLifts(reader: Reader, library: Library): { lifts: Lift[]; in
     ...phrases.map(plan),
     ...indirect.map((phrase) => ({
       ...describe(phrase),
-      problem: 'it is in a variable, an object or a call, where other code may depend on it',
+      problem: 'it is not plainly shown, and other code may depend on it',
     })),
   ]
   const inlineTexts = (translators.size > 0 ? code.nodes : []).flatMap((node): InlineText | [] => {

@@ -22,7 +22,7 @@ import {
   valueCode,
   type Writing,
 } from './library.ts'
-import { isRich, type Mark, marksOf, type Part, type Phrase, wordsOf } from './phrase.ts'
+import { type Choice, isRich, type Mark, marksOf, type Part, type Phrase, wordsOf } from './phrase.ts'
 
 /** Next renders these without the layout, and so without its provider, or not with React at all. */
 const OUTSIDE_LAYOUT =
@@ -49,8 +49,17 @@ function problemOfCallbacks(code: Code, component: FunctionNode, phrase: Phrase)
   )
   if (moved.some((node) => node.type === 'AwaitExpression' || /^use(?:[A-Z]|$)/.test(calleeOf(node))))
     return 'an element in it awaits something or calls a hook, which it cannot do in a callback'
+  const assigned = new Set(
+    nodesIn(component).flatMap((node) =>
+      node.type === 'AssignmentExpression' ? sourceOf(code, node.left) : [],
+    ),
+  )
   const members = new Set(
-    moved.flatMap((node) => (node.type === 'MemberExpression' ? sourceOf(code, node) : [])),
+    moved.flatMap((node) =>
+      node.type === 'MemberExpression' || (node.type === 'Identifier' && assigned.has(node.name))
+        ? sourceOf(code, node)
+        : [],
+    ),
   )
   if (!code.isTyped || members.size === 0) return undefined
   const tests = nodesIn(component).flatMap((node): Node | [] => {
@@ -66,10 +75,11 @@ function problemOfCallbacks(code: Code, component: FunctionNode, phrase: Phrase)
     .flatMap((test) => nodesIn(test))
     .map((node) => sourceOf(code, node).replaceAll('?.', '.'))
     .find((source) => members.has(source))
-  return (
-    narrowed && `TypeScript would forget the check of ${narrowed} in a callback; give it a variable first`
-  )
+  return narrowed && `TypeScript would forget the check of ${narrowed} in a callback; give it a const first`
 }
+
+/** Whatever else it is, its types take, and it shows as JSX does. */
+const isCountShown = ({ kind }: Choice): boolean => kind === 'number' || kind === 'unknown'
 
 function argumentFor(mark: Mark, writing: Writing): string {
   const { slice, code } = writing
@@ -82,7 +92,8 @@ function argumentFor(mark: Mark, writing: Writing): string {
   }
   const value = valueCode(mark.node, writing)
   if (mark.type === 'slot') return `() => ${value}`
-  if (mark.type === 'choice' || mark.kind === 'text' || mark.kind === 'number') return value
+  if (mark.type === 'choice') return isCountShown(mark) ? value : `Number(${value})`
+  if (mark.kind === 'text' || mark.kind === 'number') return value
   if (mark.isInTemplate) return `String(${value})`
   if (!code.isTyped) return value
   // Its types refuse `undefined`, for which JSX shows nothing.
@@ -90,7 +101,7 @@ function argumentFor(mark: Mark, writing: Writing): string {
 }
 
 export const nextIntl: Library = {
-  nameMarks: (code, parts) => nameMarks(code, parts, (name) => name),
+  nameMarks: (code, parts) => nameMarks(code, parts, { rename: (name) => name, isCountShown }),
 
   problemOfText: (parts) =>
     /<[a-z/]/i.test(wordsOf(parts, () => ' ')) ? 'next-intl would take its "<" for a tag' : undefined,
@@ -134,7 +145,8 @@ export const nextIntl: Library = {
   declare: (name, namespace, component, { use, quote }) =>
     `const ${name} = ${component.async ? `await ${use('getTranslations', 'next-intl/server')}` : use('useTranslations', 'next-intl')}(${quote(namespace)})`,
 
-  call({ phrase: { parts, place }, names, translator, key, texts: { '': text = '' }, isInline }, writing) {
+  call({ phrase, names, translator, key, texts: { '': text = '' }, isInline }, writing) {
+    const { parts, place } = phrase
     const entries = distinctMarks(names).map(([mark, name]): [string, string] => [
       name,
       argumentFor(mark, writing),
@@ -145,7 +157,10 @@ export const nextIntl: Library = {
       !writing.code.isTyped &&
       [...names.keys()].some((mark) => mark.type === 'value' && mark.kind === 'unknown' && !mark.isInTemplate)
     // Without values, next-intl may skip reading the message, and with that its escapes.
-    const values = entries.length > 0 || text !== wordsOf(parts, () => '') ? `, ${toObject(entries)}` : ''
+    const values =
+      entries.length > 0 || text !== wordsOf(parts, () => '')
+        ? `, ${toObject(entries, writing.marginsAt(phrase))}`
+        : ''
     const shown = isInline ? ` /* ${JSON.stringify(text).replaceAll('*/', '*\\/')} */` : ''
     return {
       code: `${translator}${isRich(parts) || mayBeRich ? '.rich' : ''}(${writing.quote(key)}${shown}${values})`,

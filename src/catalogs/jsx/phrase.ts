@@ -28,6 +28,7 @@ export interface Slot {
 export interface Choice {
   type: 'choice'
   node: Node
+  kind: ValueKind
   words: { zero?: string; one: string; other: string }
 }
 

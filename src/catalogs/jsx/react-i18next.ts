@@ -4,6 +4,7 @@ import { hasDirective } from './hosts.ts'
 import { nameMarks } from './keys.ts'
 import {
   distinctMarks,
+  layOut,
   type Library,
   pluralNamesOf,
   spellParts,
@@ -27,8 +28,12 @@ export interface I18nextSetup {
   hasServerComponents: boolean
 }
 
+/** As `<name/>`, `<Trans>` would drop its content or mount it anew on every render. In a fragment and as a pair, it stays. */
+const hasContent = ({ node }: Mark): boolean => node.type === 'JSXElement' && node.children.length > 0
+
 function rename(name: string, mark: Mark, { isTyped }: Code): string {
-  if (mark.type === 'tag') return VOID_ELEMENTS.test(name) ? `${name}Text` : name
+  if (mark.type === 'choice') return 'count'
+  if (mark.type === 'tag' || hasContent(mark)) return VOID_ELEMENTS.test(name) ? `${name}Text` : name
   const isCount = name === 'count' && isTyped && !(mark.type === 'value' && mark.kind === 'number')
   return mark.type === 'value' && (isCount || OPTIONS.test(name)) ? `${name}Value` : name
 }
@@ -36,6 +41,7 @@ function rename(name: string, mark: Mark, { isTyped }: Code): string {
 function componentFor(mark: Mark, { slice }: Writing): string {
   if (mark.type === 'tag')
     return slice(mark.node.openingElement).replace(/(\s?)>$/, (_, blank: string) => `${blank || ' '}/>`)
+  if (hasContent(mark)) return `<>${slice(mark.node)}</>`
   return mark.node.type === 'JSXElement' ? slice(mark.node) : `<>{${slice(mark.node)}}</>`
 }
 
@@ -61,7 +67,11 @@ function defaultsIn(single: Node | undefined, options: Node | undefined): Texts 
 }
 
 export const createReactI18next = ({ ns, hasServerComponents }: I18nextSetup): Library => ({
-  nameMarks: (code, parts) => nameMarks(code, parts, (name, mark) => rename(name, mark, code), 'count'),
+  nameMarks: (code, parts) =>
+    nameMarks(code, parts, {
+      rename: (name, mark) => rename(name, mark, code),
+      isCountShown: ({ kind }) => kind === 'number',
+    }),
 
   problemOfText(parts) {
     const words = wordsOf(parts, ({ type }) => (type === 'value' ? '{}' : ' '))
@@ -92,7 +102,10 @@ export const createReactI18next = ({ ns, hasServerComponents }: I18nextSetup): L
 
   toTexts(parts, names) {
     const spell = (form: 'zero' | 'one' | 'other'): string =>
-      spellParts(parts, names, form, { value: (name) => `{{${name}}}`, slot: (name) => `<${name}/>` })
+      spellParts(parts, names, form, {
+        value: (name) => `{{${name}}}`,
+        slot: (name, slot) => (hasContent(slot) ? `<${name}></${name}>` : `<${name}/>`),
+      })
         .map((piece) => (typeof piece === 'string' ? piece : piece.raw))
         .join('')
     const forms = pluralNamesOf(parts)
@@ -118,18 +131,18 @@ export const createReactI18next = ({ ns, hasServerComponents }: I18nextSetup): L
   declare: (name, namespace, _, { use, quote }) =>
     `const ${toObject([['t', name]])} = ${use('useTranslation', 'react-i18next')}(${ns === undefined ? 'undefined' : quote(ns)}, { keyPrefix: ${quote(namespace)} })`,
 
-  call({ phrase: { parts }, names, translator, key, texts, isInline }, writing) {
+  call({ phrase, names, translator, key, texts, isInline }, writing) {
     const { quote, use } = writing
     const marks = distinctMarks(names)
     const values = marks.flatMap(([mark, name]): [string, string][] => {
       if (mark.type !== 'value' && mark.type !== 'choice') return []
       const value = valueCode(mark.node, writing)
+      // With anything but a number, i18next looks for no plural, and shows the key.
+      if (mark.type === 'choice') return [[name, mark.kind === 'number' ? value : `Number(${value})`]]
       return [
         [
           name,
-          mark.type === 'value' && mark.isInTemplate && mark.kind !== 'text' && mark.kind !== 'number'
-            ? `String(${value})`
-            : value,
+          mark.isInTemplate && mark.kind !== 'text' && mark.kind !== 'number' ? `String(${value})` : value,
         ],
       ]
     })
@@ -138,7 +151,7 @@ export const createReactI18next = ({ ns, hasServerComponents }: I18nextSetup): L
       `defaultValue${ending}`,
       quote(text),
     ])
-    if (!isRich(parts)) {
+    if (!isRich(phrase.parts)) {
       const options = [...values, ...defaults]
       return {
         code: `${translator}(${[quote(key), ...(single === undefined ? [] : [quote(single)]), ...(options.length > 0 ? [toObject(options)] : [])].join(', ')})`,
@@ -147,15 +160,16 @@ export const createReactI18next = ({ ns, hasServerComponents }: I18nextSetup): L
     const components = marks.flatMap(([mark, name]): [string, string][] =>
       mark.type === 'tag' || mark.type === 'slot' ? [[name, componentFor(mark, writing)]] : [],
     )
+    const margins = writing.marginsAt(phrase)
     const attributes = [
       `t={${translator}} i18nKey="${key}"`,
       single !== undefined && `defaults={${quote(single)}}`,
       defaults.length > 0 && `tOptions={${toObject(defaults)}}`,
       values.length > 0 && `values={${toObject(values)}}`,
-      `components={${toObject(components)}}`,
-    ]
+      `components={${toObject(components, { outer: margins.inner, inner: margins.inner + margins.inner.slice(margins.outer.length) })}}`,
+    ].filter((attribute) => attribute !== false)
     return {
-      code: `<${use('Trans', 'react-i18next')} ${attributes.filter(Boolean).join(' ')} />`,
+      code: `<${use('Trans', 'react-i18next')}${layOut(attributes, '', margins)}/>`,
       isElement: true,
     }
   },

@@ -3,11 +3,11 @@ import { decodeHTMLStrict } from 'entities'
 import type { Node } from 'oxc-parser'
 import { type Code, sourceOf, stringOf, unwrap } from './ast.ts'
 import { type Choice, marksOf, type Part } from './phrase.ts'
-import type { ValueKind } from './value-kinds.ts'
+import { kindOfValue, type Surroundings } from './value-kinds.ts'
 
 export interface Reader {
   code: Code
-  kindOf: (node: Node) => ValueKind
+  surroundings: Surroundings
   /** Whether the source language has English's two plural forms, so that `n === 1` tells them apart. */
   hasTwoPlurals: boolean
 }
@@ -28,7 +28,7 @@ export const cleanAttribute = (raw: string): string => decodeHTMLStrict(raw.repl
 
 export function readChoice(
   node: Node,
-  { kindOf, hasTwoPlurals }: Reader,
+  { code, surroundings, hasTwoPlurals }: Reader,
   isInTemplate: boolean,
 ): Choice | undefined {
   const [condition, yes, no] =
@@ -43,8 +43,12 @@ export function readChoice(
   if (test.right.type !== 'Literal' || test.right.value !== 1) return undefined
   // `step === 1 ? 'Next' : 'Done'` counts nothing. A plural's forms share their stem, or follow the number.
   const isAlike = yes === '' || no === '' || yes.slice(0, 2) === no.slice(0, 2) || /^\p{Ll}/u.test(yes)
-  if (!isAlike || !['number', 'unknown'].includes(kindOf(test.left))) return undefined
-  const choice = { type: 'choice', node: test.left } as const
+  if (!isAlike) return undefined
+  const choice = {
+    type: 'choice',
+    node: test.left,
+    kind: kindOfValue(code, test.left, surroundings),
+  } as const
   if (/^===?$/.test(test.operator)) return { ...choice, words: { one: yes, other: no } }
   if (/^!==?$/.test(test.operator)) return { ...choice, words: { one: no, other: yes } }
   return test.operator === '>' ? { ...choice, words: { zero: no, one: no, other: yes } } : undefined
@@ -56,7 +60,7 @@ function readValue(node: Node, reader: Reader): Part {
     readChoice(unwrap(node), reader, true) ?? {
       type: 'value',
       node,
-      kind: reader.kindOf(node),
+      kind: kindOfValue(reader.code, node, reader.surroundings),
       isInTemplate: true,
     }
   )

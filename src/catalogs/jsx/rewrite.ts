@@ -1,11 +1,21 @@
 // Puts calls in the place of phrases. Everything is spliced in, so the rest of the file stays as it is written.
 import type { Node } from 'oxc-parser'
 import { groupBy } from '../../text/group-by.ts'
-import { applySplices, indentAt, insertAt, lineEnd, lineStart, type Span, type Splice } from '../splice.ts'
-import { type Code, contains, type FunctionNode, nameOf, nodesIn, sourceOf } from './ast.ts'
+import { applySplices, indentAt, insertAt, lineEnd, marginAt, type Span, type Splice } from '../splice.ts'
+import {
+  ancestorsOf,
+  calleeOf,
+  type Code,
+  contains,
+  type FunctionNode,
+  nameOf,
+  nodesIn,
+  sourceOf,
+} from './ast.ts'
 import { firstFree } from './keys.ts'
 import type { Library, Texts, Writing } from './library.ts'
 import { type Lift, statementsOf } from './lift.ts'
+import type { Phrase } from './phrase.ts'
 
 /** A lift that is made. `path` ends in its key. */
 export interface Replacement extends Lift {
@@ -58,7 +68,7 @@ function declareIn(
   const { text } = code
   const { body } = component
   if (!body) return []
-  const margin = /^[ \t]*/.exec(text.slice(lineStart(text, component.start), component.start))?.[0] ?? ''
+  const margin = marginAt(text, component.start)
   if (body.type !== 'BlockStatement') {
     // A comment may stand between the arrow and the body, and must not come between `return` and its value.
     let start = body.start
@@ -143,6 +153,27 @@ function createImports(
   return { use, splices }
 }
 
+/** What is memoised would otherwise keep its language. */
+function addDependencies(
+  code: Code,
+  uses: { phrase: Phrase; component: FunctionNode; name: string }[],
+): Splice[] {
+  const splices = uses.flatMap(({ phrase, component, name }) =>
+    ancestorsOf(code, phrase.node).flatMap((node): Splice | [] => {
+      const list =
+        node.type === 'CallExpression' &&
+        /^use(?:Memo|Callback)$/.test(calleeOf(node)) &&
+        contains(component, node)
+          ? node.arguments[1]
+          : undefined
+      if (list?.type !== 'ArrayExpression' || list.elements.some((each) => nameOf(each) === name)) return []
+      const last = list.elements.at(-1)
+      return last ? insertAt(last.end, `, ${name}`) : insertAt(list.start + 1, name)
+    }),
+  )
+  return [...new Map(splices.map((splice) => [splice.start, splice])).values()]
+}
+
 export function rewrite(
   code: Code,
   replacements: Replacement[],
@@ -169,6 +200,10 @@ export function rewrite(
     code,
     use: imports.use,
     quote: style.quote,
+    marginsAt({ start }) {
+      const outer = marginAt(code.text, start)
+      return { outer, inner: outer + style.step }
+    },
     slice: (span) =>
       applySplices(
         sourceOf(code, span),
@@ -180,10 +215,14 @@ export function rewrite(
       ),
   }
 
-  function callFor({ phrase, names, translator, component, path, texts }: Replacement): string {
+  const translatorOf = ({ translator, component }: Replacement): string =>
+    translator?.name ?? declared.get(component) ?? 't'
+
+  function callFor(replacement: Replacement): string {
+    const { phrase, names, translator, path, texts } = replacement
     const key = path.slice(translator?.path.length ?? -1).join('.')
     const call = library.call(
-      { phrase, names, translator: translator?.name ?? declared.get(component) ?? 't', key, texts, isInline },
+      { phrase, names, translator: translatorOf(replacement), key, texts, isInline },
       writing,
     )
     return phrase.place === 'expression' || call.isElement ? call.code : `{${call.code}}`
@@ -206,6 +245,10 @@ export function rewrite(
       style,
     )
   })
+  const dependencies = addDependencies(
+    code,
+    ordered.map((each) => ({ ...each, name: translatorOf(each) })),
+  )
   const calls = splicesIn({ start: 0, end: code.text.length })
-  return applySplices(code.text, [...imports.splices(), ...declarations, ...calls])
+  return applySplices(code.text, [...imports.splices(), ...declarations, ...calls, ...dependencies])
 }

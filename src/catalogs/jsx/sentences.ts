@@ -1,13 +1,18 @@
 // Groups an element's children into sentences, each with the inline elements that stand in it.
 import type { JSXChild, JSXElement, JSXFragment } from 'oxc-parser'
 import type { Span } from '../splice.ts'
-import { nameOf, sourceOf, tagOf, unwrap } from './ast.ts'
+import { attributeOf, nameOf, sourceOf, tagOf, unwrap } from './ast.ts'
 import { GAP, isForPeople, isVerbatim } from './people-text.ts'
 import { marksOf, type Part, type Phrase, wordsOf } from './phrase.ts'
 import { cleanText, readChoice, type Reader, readString, withOneCount } from './read-parts.ts'
+import { kindOfValue } from './value-kinds.ts'
 
 const INLINE =
   /^(?:a|abbr|b|bdi|bdo|br|button|cite|code|data|del|dfn|em|i|img|input|ins|kbd|label|mark|q|s|samp|select|small|span|strong|sub|sup|svg|time|u|var|wbr|\p{Lu}.*)$/u
+
+/** Any other component may want a string or one element, and a rich message gives it a list. It is moved whole. */
+const TAKES_ANY_CHILDREN =
+  /^(?:[a-z]+|\w*Link|A|Anchor|B|Bold|Box|Button|Em|Mark|Span|Strong|Text|Typography)$/
 
 interface Item {
   child: JSXChild
@@ -19,7 +24,11 @@ function readChild(child: JSXChild, reader: Reader): Part[] | undefined {
   if (child.type === 'JSXText') return [cleanText(sourceOf(reader.code, child))]
   if (child.type === 'JSXElement') {
     if (!INLINE.test(tagOf(child))) return undefined
-    const inner = isVerbatim(child) ? [] : child.children.map((each) => readChild(each, reader))
+    const isWhole =
+      isVerbatim(child) ||
+      !TAKES_ANY_CHILDREN.test(tagOf(child)) ||
+      ['asChild', 'legacyBehavior'].some((name) => attributeOf(child, name))
+    const inner = isWhole ? [] : child.children.map((each) => readChild(each, reader))
     const parts = inner.flatMap((each) => each ?? [])
     const hasText =
       inner.every(Boolean) && wordsOf(parts, ({ type }) => (type === 'slot' ? '' : GAP)).trim() !== ''
@@ -30,7 +39,7 @@ function readChild(child: JSXChild, reader: Reader): Part[] | undefined {
   if (/^(?:JSXEmpty|ArrowFunction|Function)Expression$/.test(node.type)) return undefined
   const parts = readString(node, reader) ?? readChoice(node, reader, false)
   if (parts) return [parts].flat()
-  const kind = reader.kindOf(node)
+  const kind = kindOfValue(reader.code, node, reader.surroundings)
   return [
     kind === 'node'
       ? { type: 'slot', node: child.expression }
@@ -65,7 +74,9 @@ function isTrimming(item: Item | undefined): boolean {
   return (
     part.type === 'slot' &&
     (part.node.type === 'JSXElement'
-      ? !isVerbatim(part.node) || part.node.children.length === 0 || /Icon/.test(tagOf(part.node))
+      ? part.node.children.length === 0 ||
+        /Icon|^(?:i|select|svg)$/.test(tagOf(part.node)) ||
+        (/^[a-z]/.test(tagOf(part.node)) && !isVerbatim(part.node))
       : /^$|children|icon/i.test(nameOf(part.node) ?? ''))
   )
 }

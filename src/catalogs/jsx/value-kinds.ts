@@ -1,7 +1,7 @@
 // What a value inside a sentence may be. There is no type checker to ask, since the app's packages need not be
 // installed, so this follows the annotations that the project's own files have.
 import type { Node } from 'oxc-parser'
-import { calleeOf, type Code, findBinding, isFunction, nameOf, stringOf, unwrap } from './ast.ts'
+import { calleeOf, type Code, findBinding, isFunction, nameOf, sourceOf, stringOf, unwrap } from './ast.ts'
 
 /** From the narrowest. `optional` is text or nothing, and `node` is whatever React renders. */
 const KINDS = ['number', 'text', 'optional', 'unknown', 'node'] as const
@@ -13,6 +13,8 @@ export interface Surroundings {
   findType(name: string): Typed | undefined
   /** Whether a prop or property of that name is given JSX anywhere. */
   holdsJsx(name: string): boolean
+  /** Why the way in which a component is used rules out a hook. */
+  problemOfComponent(name: string, isClient: boolean): string | undefined
 }
 
 export interface Typed {
@@ -27,7 +29,7 @@ const NODE_NAME =
 const NODE_TYPE = /^(?:ReactNode|ReactElement|ReactChild|Element|ComponentChildren|VNode)$/
 const TEXT_CALL =
   /^(?:t|String|to(?:Fixed|String|UpperCase|LowerCase|Locale\w+|DateString|ISOString)|join|trim|pad(?:Start|End)|stringify)$/
-const NUMBER_CALL = /^(?:Number|parseInt|parseFloat|round|floor|ceil|getFullYear)$/
+const NUMBER_CALL = /^(?:Number|parseInt|parseFloat|round|floor|ceil|getFullYear|now)$/
 /** Aliases and variables may refer to each other in a circle. */
 const MAX_STEPS = 200
 
@@ -173,10 +175,18 @@ export function kindOfValue(code: Code, value: Node, surroundings: Surroundings)
     return parent?.type === 'FunctionDeclaration' && parent.id === binding ? kindOf(parent) : 'unknown'
   }
 
+  function isTableOfNodes(table: Node): boolean {
+    const name = nameOf(table) ?? ''
+    const binding = findBinding(code, table, name)
+    const declaration = binding && code.parents.get(binding)
+    const source = declaration?.type === 'VariableDeclarator' ? sourceOf(code, declaration) : ''
+    return /icons?$/i.test(name) || /<\/|\/>|React(?:Node|Element)|JSX\.Element/.test(source)
+  }
+
   function kindOf(wrapped: Node): ValueKind {
     const node = unwrap(wrapped)
     if (++steps > MAX_STEPS) return 'unknown'
-    if (isFunction(node)) return /<\/|\/>/.test(code.text.slice(node.start, node.end)) ? 'node' : 'unknown'
+    if (isFunction(node)) return /<\/|\/>/.test(sourceOf(code, node)) ? 'node' : 'unknown'
     if (stringOf(node) !== undefined || node.type === 'TemplateLiteral') return 'text'
     switch (node.type) {
       case 'JSXElement':
@@ -202,7 +212,7 @@ export function kindOfValue(code: Code, value: Node, surroundings: Surroundings)
         if (TEXT_CALL.test(name)) return 'text'
         if (NUMBER_CALL.test(name)) return 'number'
         const makesJsx =
-          /^(?:map|flatMap|rich|createElement|cloneElement)$/.test(name) ||
+          /^(?:map|flatMap|filter|rich|createElement|cloneElement)$/.test(name) ||
           [node.callee, ...node.arguments].some(
             (each) => kindOf(each) === 'node' && (each === node.callee || isFunction(each)),
           )
@@ -210,6 +220,7 @@ export function kindOfValue(code: Code, value: Node, surroundings: Surroundings)
       }
       default: {
         const name = nameOf(node) ?? ''
+        if (node.type === 'MemberExpression' && node.computed && isTableOfNodes(node.object)) return 'node'
         if (name === 'undefined') return 'optional'
         if (name === 'length' && node.type === 'MemberExpression') return 'number'
         const typed = typeOf(node)

@@ -3,8 +3,8 @@ import type { Syntax, Token } from '../model.ts'
 
 /** Without the flag for a space, which would find one in "100% sure". */
 export const PRINTF = String.raw`%(?:\d{1,2}\$)?[-+#0',]{0,3}(?:\d{1,3}|\*)?(?:\.(?:\d{1,3}|\*))?(?:<PRI\w+>|(?:hh?|ll?|[zjq])?[a-zA-Z@])`
-/** Symfony's, which is not `%lld` before a percent sign. */
-export const BETWEEN_PERCENTS = String.raw`%(?!(?:hh|ll)?[a-z]%|l[a-z]%)[a-zA-Z_]\w{1,40}%`
+/** Symfony's, where the second sign does not begin another argument, as in `%dx%d` or `%lld%%`. */
+export const BETWEEN_PERCENTS = String.raw`%[a-zA-Z_]\w{1,40}%(?![\w@%]|[-.]\w)`
 const NAMED = [
   String.raw`\{\{[^{}]{1,200}\}\}\}?`,
   String.raw`\$t\((?:[^()]|\([^()]*\)){1,200}\)`,

@@ -3,15 +3,14 @@ import { stat } from 'node:fs/promises'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { type Code, type Parse, parseCode } from '../../catalogs/jsx/ast.ts'
-import { declarationOfType, type Surroundings } from '../../catalogs/jsx/value-kinds.ts'
-import { type CatalogText, decodeCatalog, toLineFeeds } from '../../catalogs/read.ts'
+import type { Parse } from '../../catalogs/jsx/ast.ts'
+import type { Surroundings } from '../../catalogs/jsx/value-kinds.ts'
+import { type CatalogText, decodeCatalog } from '../../catalogs/read.ts'
 import { createWarning, CuesmithError, notFound, toCuesmithError, type Warning } from '../../errors.ts'
 import { unlessMissing } from '../../store/files.ts'
-import { groupBy } from '../../text/group-by.ts'
-import { memoise } from '../../text/memoise.ts'
 import { type Project, toProjectFile } from '../project.ts'
 import { isBuildOutput, isDelivery } from '../scope.ts'
+import { createSurroundings } from './surroundings.ts'
 
 const MAX_CODE_BYTES = 2 ** 20
 const EXTENSIONS = '{js,jsx,mjs,ts,tsx}'
@@ -44,27 +43,6 @@ async function loadParser(root: string): Promise<Parse> {
         cause,
       },
     )
-  }
-}
-
-function createSurroundings(all: Map<string, CatalogText>, parse: Parse): Surroundings {
-  const matches = (pattern: RegExp): { name: string; read: CatalogText }[] =>
-    [...all.values()].flatMap((read) =>
-      Array.from(read.text.matchAll(pattern), ([, name = '']) => ({ name, read })),
-    )
-  const types = groupBy(matches(/^export (?:interface|type) (\w+)/gm), ({ name }) => name)
-  const jsxNames = new Set(matches(/\b(\w{1,60})(?:=\{|: )[\s(]{0,80}<[A-Za-z>]/g).map(({ name }) => name))
-  const codeOf = memoise((file): Code | undefined => {
-    const code = parseCode(parse, file, toLineFeeds(all.get(file)?.text ?? ''))
-    return 'problem' in code ? undefined : code
-  })
-  return {
-    holdsJsx: (name) => jsxNames.has(name),
-    findType: memoise((name) => {
-      const [only, second] = types.get(name) ?? []
-      const code = only && !second ? codeOf(only.read.file) : undefined
-      return code && declarationOfType(code, name)
-    }),
   }
 }
 

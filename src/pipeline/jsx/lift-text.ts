@@ -7,7 +7,6 @@ import { type InlineText, type Lift, planLifts } from '../../catalogs/jsx/lift.t
 import { nextIntl } from '../../catalogs/jsx/next-intl.ts'
 import { createReactI18next } from '../../catalogs/jsx/react-i18next.ts'
 import { type Replacement, rewrite } from '../../catalogs/jsx/rewrite.ts'
-import { kindOfValue } from '../../catalogs/jsx/value-kinds.ts'
 import { type CatalogText, encodeCatalog, toLineFeeds } from '../../catalogs/read.ts'
 import { createWarning, CuesmithError, toCuesmithError, type Warning } from '../../errors.ts'
 import type { Journal } from '../../store/journal.ts'
@@ -20,7 +19,7 @@ import { askForKeys } from './ask-keys.ts'
 import { planKeyTypes } from './key-types.ts'
 import { locateCatalog, type MessageFile, openMessageFile } from './message-file.ts'
 import type { FileChange, LibraryName } from './model.ts'
-import { chooseLibrary, warnOfSetup } from './setup.ts'
+import { chooseLibrary, hasFlatKeys, usesAppRouter, warnOfSetup } from './setup.ts'
 
 export interface LiftOptions {
   paths: string[]
@@ -90,10 +89,7 @@ function scanFile(
     return {
       read,
       code,
-      ...planLifts(
-        { code, hasTwoPlurals, kindOf: (node) => kindOfValue(code, node, app.surroundings) },
-        library,
-      ),
+      ...planLifts({ code, hasTwoPlurals, surroundings: app.surroundings }, library),
     }
   } catch (error) {
     if (error instanceof RangeError) return skip('it is nested too deeply.')
@@ -170,12 +166,13 @@ async function rewriteFile(
 export async function planLift(project: Project, options: LiftOptions): Promise<LiftPlan> {
   const name = options.library ?? (await chooseLibrary(project))
   const place = await locateCatalog(project, name)
-  const messages = await openMessageFile(project, place.file)
   const app = await readAppCode(project, options.paths, options.warn)
-  const hasServerComponents =
-    [...app.all.keys()].some((file) => /^(?:src\/)?app\/(?:.*\/)?layout\.\w+$/.test(file)) &&
-    [...app.all.keys()].some((file) => file.startsWith('next.config.'))
-  const library = name === 'next-intl' ? nextIntl : createReactI18next({ ns: place.ns, hasServerComponents })
+  const isFlat = name === 'react-i18next' && hasFlatKeys(app.all)
+  const messages = await openMessageFile(project, place.file, isFlat)
+  const library =
+    name === 'next-intl'
+      ? nextIntl
+      : createReactI18next({ ns: place.ns, hasServerComponents: usesAppRouter(app.all) })
   const scanned = app.files.flatMap(
     (read) => scanFile(read, app, library, project.config.sourceLocale, options) ?? [],
   )
@@ -200,7 +197,8 @@ export async function planLift(project: Project, options: LiftOptions): Promise<
       const known = messages.findKey(namespace, message.texts)
       const path = [
         ...namespace,
-        known ?? messages.add(namespace, [suggested.get(lift) ?? [], keysFor(words)].flat(), message.texts),
+        known ??
+          messages.add(namespace, [suggested.get(lift) ?? [], keysFor(lift.keyWords)].flat(), message.texts),
       ]
       if (component && !problem) replacements.push({ ...lift, component, path, texts: message.texts })
       return {
@@ -223,7 +221,7 @@ export async function planLift(project: Project, options: LiftOptions): Promise<
     )
   }
 
-  const types = options.writesTypes ? planKeyTypes(name, place, typed, app.all) : undefined
+  const types = options.writesTypes && !isFlat ? planKeyTypes(name, place, typed, app.all) : undefined
   if (plan.texts.length > 0)
     (await warnOfSetup(project, name, place.file, plan.changes.length > 0 ? app.all : undefined)).forEach(
       options.warn,

@@ -85,7 +85,8 @@ const toDraft = (value: Branch | string): Draft =>
         isList: false,
       }
 
-export async function openMessageFile(project: Project, file: string): Promise<MessageFile> {
+/** With `isFlat`, a message's whole path is its key, as in `"Hero.title"`. */
+export async function openMessageFile(project: Project, file: string, isFlat: boolean): Promise<MessageFile> {
   const locale = project.config.sourceLocale
   const existing = await readCatalogText(project, file, locale)
   const read = existing ?? (await decodeCatalog(Buffer.from(''), file, {}))
@@ -99,21 +100,22 @@ export async function openMessageFile(project: Project, file: string): Promise<M
     })
   const root = toBranch(tree.root)
 
+  const keysOf = (path: string[]): string[] => (isFlat ? [path.join('.')] : path)
   const at = (path: string[]): Branch | string | undefined =>
-    path.reduce<Branch | string | undefined>(
+    keysOf(path).reduce<Branch | string | undefined>(
       (outer, key) => (typeof outer === 'string' ? '\0' : outer?.get(key)),
       root,
     )
 
   function set(path: string[], text: string): void {
     let branch = root
-    for (const key of path.slice(0, -1)) {
+    for (const key of keysOf(path).slice(0, -1)) {
       const inner = branch.get(key)
       const next: Branch = typeof inner === 'object' ? inner : new Map()
       branch.set(key, next)
       branch = next
     }
-    branch.set(path.at(-1) ?? '', text)
+    branch.set(keysOf(path).at(-1) ?? '', text)
   }
 
   function splicesFor(node: TreeNode, branch: Branch, layout: Tree): Splice[] {
@@ -139,6 +141,7 @@ export async function openMessageFile(project: Project, file: string): Promise<M
       return typeof value === 'object' || value === '\0' ? null : value
     },
     toNamespace(path) {
+      if (isFlat) return path
       const outer = path.slice(0, -1)
       if (typeof at(outer) === 'string')
         throw new CuesmithError(
@@ -149,16 +152,16 @@ export async function openMessageFile(project: Project, file: string): Promise<M
       return [...outer, firstFree(path.slice(-1), (name) => typeof at([...outer, name]) === 'string')]
     },
     findKey(namespace, texts) {
-      const branch = at(namespace)
+      const [branch, prefix] = isFlat ? [root, `${namespace.join('.')}.`] : [at(namespace), '']
       if (typeof branch !== 'object') return undefined
       const [ending, text] = Object.entries(texts)[0] ?? ['', '']
       for (const [full, value] of branch) {
-        const key = full.slice(0, full.length - ending.length)
+        const key = full.slice(prefix.length, full.length - ending.length)
         if (
           value === text &&
-          full.endsWith(ending) &&
+          full === prefix + key + ending &&
           /^[^.:"&]+$/.test(key) &&
-          ENDINGS.every((each) => branch.get(key + each) === texts[each])
+          ENDINGS.every((each) => branch.get(prefix + key + each) === texts[each])
         )
           return key
       }

@@ -14,10 +14,22 @@ export async function chooseLibrary(project: Project): Promise<LibraryName> {
     : 'next-intl'
 }
 
+export function usesAppRouter(scripts: Map<string, CatalogText>): boolean {
+  const files = [...scripts.keys()]
+  return (
+    files.some((file) => file.startsWith('next.config.')) &&
+    files.some((file) => /^(?:src\/)?app\/(?:.*\/)?layout\.\w+$/.test(file))
+  )
+}
+
+/** Whether i18next is told that a dot in a key means nothing. */
+export const hasFlatKeys = (scripts: Map<string, CatalogText>): boolean =>
+  [...scripts.values()].some(({ text }) => /\bkeySeparator["']?\s*:\s*false\b/.test(text))
+
 const SET_UP: Record<LibraryName, { sign: RegExp; what: string }> = {
   'next-intl': {
     sign: /\b(?:getRequestConfig|IntlProvider|NextIntlClientProvider)\b/,
-    what: 'i18n/request.ts and a NextIntlClientProvider',
+    what: 'its plugin in next.config, i18n/request.ts and a NextIntlClientProvider',
   },
   'react-i18next': {
     sign: /\b(?:initReactI18next|I18nextProvider|appWithTranslation)\b/,
@@ -41,7 +53,7 @@ export async function warnOfSetup(
       `The app now needs ${library}: npm install ${library}${library === 'next-intl' ? '' : ' i18next'}`,
     scripts &&
       ![...scripts.values()].some(({ text }) => sign.test(text)) &&
-      `The app does not load ${catalog} yet. It needs ${what}; see docs/jsx.md in cuesmith's repository.`,
+      `The app does not load ${catalog} yet. It needs ${what}.`,
   ]
   return lacks.flatMap((message) => (message ? createWarning('W_SETUP', message) : []))
 }

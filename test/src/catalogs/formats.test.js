@@ -467,6 +467,7 @@ test.each([
     '{"a":"Hi $user$, :name has %size% of %count% at 10:30"}',
     'HI $user$, :name HAS %size% OF %count% AT 10:30!',
   ],
+  ['json', '{"a":"Is %dx%d"}', 'IS %dX%d!'],
   ['json', '{"a":"<style>p { color: red; }</style>Red"}', '<style>p { color: red; }</style>RED!'],
   ['strings', '"a" = "^[%lld item](inflect: true) at %lld%%";', '^[%lld ITEM](inflect: true) AT %lld%%!'],
   [

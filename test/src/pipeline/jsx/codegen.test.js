@@ -22,7 +22,7 @@ test('class names, addresses, code and settings are no text', async () => {
     <pre>npm run build</pre> <code>{'const a = b'}</code> <style>{'a { color: red }'}</style>
     <b translate="no" title="Acme Cloud">Acme Cloud</b> <span className="material-icons">home</span>
     <Box variant="primary" text="center" fontFamily="Times new roman" labelClassName="Big red" onClick={() => log('It was clicked')} />
-    <input type="submit" name="action" value="Delete" /> <path d="M0 0 L1 1" />
+    <Translate description="A note">Done already</Translate> <Ask prompt="You are a tutor" eventLabel="Signup clicked" /> <path d="M0 0 L1 1" />
     {id === 'Some value' ? null : id}
     {/* cuesmith-ignore */}
     <p>Not this one</p>
@@ -111,6 +111,11 @@ test.each([
     "import { useTranslations as use } from 'next-intl'\nfunction A() {\n  const t = useTranslations('Shop.cart')\n  return <p title=\"Your cart\">{xs.map((t) => <b>One item</b>)}</p>\n}\n",
     "import { useTranslations as use } from 'next-intl'\nfunction A() {\n  const translate = use('A')\n  const t = useTranslations('Shop.cart')\n  return <p title={t('yourCart')}>{xs.map((t) => <b>{translate('oneItem')}</b>)}</p>\n}\n",
   ],
+  [
+    'what is memoised, which then depends on the translator',
+    'import \'x\'\nfunction A({ a }) {\n  return useMemo(() => <p title="One more">Hello there</p>, [a])\n}\n',
+    "import 'x'\nimport { useTranslations } from 'next-intl'\nfunction A({ a }) {\n  const t = useTranslations('A')\n  return useMemo(() => <p title={t('oneMore')}>{t('helloThere')}</p>, [a, t])\n}\n",
+  ],
 ])('codegen rewrites %s', async (_, before, after) => {
   expect(await rewritten(before)).toBe(after)
 })
@@ -128,8 +133,20 @@ test.each([
   ['the check of post.url', 'const A = ({ post }) => post.url && <p>Hello <a href={post.url}>there</a></p>'],
   ['"use server"', "function A() { async function act() { 'use server'; return <p>Hello there</p> } }"],
   ['for a tag', 'const A = () => <p>Write &lt;b&gt; there</p>'],
-  ['in a variable', "function A() { const title = 'Hello there'; return <p>{title}</p> }"],
-  ['in a variable', "const tabs = [{ id: 'a', label: 'Overview' }]"],
+  ['other code may depend', "function A() { const title = 'Hello there'; return <p>{title}</p> }"],
+  ['other code may depend', "const A = () => <b onClick={() => toast.success('Saved')} />"],
+  ['other code may depend', "const A = () => <Tabs items={['First', 'Second']} />"],
+  ['other code may depend', 'const A = () => <input type="submit" name="action" value="Delete" />'],
+  ['outside the provider', 'const A = () => <p>Hello there</p>\nconst html = renderToStaticMarkup(<A />)'],
+  [
+    'outside the provider',
+    "'use client'\nconst A = () => <p>Hello there</p>\nconst b = <><A /><NextIntlClientProvider>{c}</NextIntlClientProvider></>",
+  ],
+  [
+    'the check of url',
+    'function A() { let url = get(); if (!url) return; const a = <p>Go <a href={url}>there</a></p>; url = null }',
+  ],
+  ['other code may depend', "const tabs = [{ id: 'a', label: 'Overview' }]"],
 ])('text is listed and left where it is unsafe: %s', async (reason, source) => {
   const project = createApp({ 'a.tsx': `${source}\n` })
   const { code, stderr } = await project.cli(['codegen'])
@@ -156,6 +173,17 @@ test("react-i18next is chosen by package.json, takes the file's namespace, and l
     "const { t } = useTranslation('common', { keyPrefix: 'Menu' })",
   )
   expect(project.read('message-keys.d.ts')).toContain('"shop": typeof import("./locales/en/shop.json")')
+})
+
+test('where i18next is told that keys are flat, they are', async () => {
+  const project = createApp({
+    'i18n.js': 'init({ keySeparator: false })',
+    'a.jsx': HERO,
+    'messages/en.json': { 'nav.home': 'Home' },
+  })
+  for (const command of ['scan', 'codegen']) await project.json([command, '--library', 'react-i18next'])
+  expect(messagesOf(project)).toEqual({ 'nav.home': 'Home', 'Hero.welcomeBack': 'Welcome back' })
+  expect(renderAll(project, 'a.jsx', [{}], 'react-i18next')).toEqual({ Hero: ['<h1>Welcome back</h1>'] })
 })
 
 test('a dry run shows a diff that git applies to the same result, and rollback undoes the real one', async () => {

@@ -16,7 +16,7 @@ const CASES = [
   ['<p>Known as {nick}.</p>', 'Known as {nick}.'],
   ['<p title={`Known as ${nick}`} />', 'Known as {nick}'],
   ['<p>Signed in as {user.name} from {user.town}</p>', 'Signed in as {name} from {town}'],
-  ['<p>From {name} to {user.name}, says {name}</p>', 'From {name} to {name2}, says {name}'],
+  ['<p>From {name} to {user.name}, says {name}</p>', 'From {name} to {userName}, says {name}'],
   ["<p>{on ? 'Switched on' : 'Switched off'}</p>", 'Switched on', 'Switched off'],
   ["<p>{on && 'Saved'}{nick || 'Anonymous'}</p>", 'Saved', 'Anonymous'],
   ["<p>You are {on ? 'online' : 'offline'} now</p>", 'You are {on} now', 'online', 'offline'],
@@ -55,20 +55,34 @@ const CASES = [
   ['<ul>{[1, 2].map((t) => <li key={t}>Step {t}</li>)}</ul>', 'Step {t}'],
   ['<p>Before {/* a note */} after</p>', 'Before', 'after'],
   ['<>Größe 👍 ändern */ jetzt</>', 'Größe 👍 ändern */ jetzt'],
+  ['<p>Your plan is <Loud>{name}</Loud></p>', 'Your plan is <loud></loud>'],
+  [
+    '<p>New here? <Button asChild><a href="/">Sign up</a></Button> now</p>',
+    'New here? <button></button> now',
+    'Sign up',
+  ],
+  ['<p>State {MARKS[name.length > 1 ? "a" : "b"]} today</p>', 'State <marks></marks> today'],
+  [
+    "<p>{user.age} year{user.age === 1 ? '' : 's'}</p>",
+    '{count, plural, one {{age} year} other {{age} years}}',
+  ],
   ['<p>In {context} by {count}</p>', 'In {context} by {count}'],
 ]
-const HEAD = `import type { ReactNode } from 'react'
+const HEAD = `import { Children, type ReactNode } from 'react'
 import type { User } from './user'
 
 interface Props { name: string; nick?: string; n: number; on: boolean; user: User; badge: ReactNode; context: string; count: string }
 const Link = ({ to, children }: { to: string; children?: ReactNode }) => <a href={to}>{children}</a>
 const Star = () => <svg />
+const Loud = ({ children }: { children: string }) => <b>{children.toUpperCase()}</b>
+const Button = ({ children }: { asChild: boolean; children: ReactNode }) => Children.only(children)
+const MARKS = { a: <i />, b: <u /> }
 `
 const base = { user: { name: 'B' }, badge: createElement('i'), context: 'male', count: 'two' }
 const PROPS = [
   { ...base, name: "O'Neil <b>&amp; {x} {{y}}", n: 1, on: true, nick: 'Z' },
   { ...base, name: '', n: 0, on: false },
-  { ...base, name: 'A', n: 12345, on: false, user: { name: 'C', town: 'Ayr' }, badge: null },
+  { ...base, name: 'A', n: 12345, on: false, user: { name: 'C', town: 'Ayr', age: 1 }, badge: null },
 ]
 
 function createCases(bodies) {
@@ -78,7 +92,7 @@ function createCases(bodies) {
   )
   return createApp({
     'src/cases.tsx': HEAD + components.join(''),
-    'src/user.ts': 'export interface User { name: string; town?: string }\n',
+    'src/user.ts': 'export interface User { name: string; town?: string; age?: number }\n',
     'tsconfig.json': {
       compilerOptions: {
         strict: true,
