@@ -17,7 +17,7 @@ export default defineConfig([
     },
     platform: 'node',
     target: 'node20.19',
-    // The Markdown parser is ninety packages, of which a tenth of the bytes are used.
+    // The parsers of catalogs are bundled: Markdown's alone is ninety packages, of which a tenth of the bytes are used.
     deps: { onlyBundle: false },
     plugins: [listLicences()],
   },

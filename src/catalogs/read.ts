@@ -70,6 +70,20 @@ export async function decodeCatalog(
 
 export const toLineFeeds = (text: string): string => text.replace(/\r\n?/g, '\n')
 
+/** Gives the line of an offset in a text with `\n` line ends. */
+export function createLineFinder(text: string): (offset: number) => number {
+  const starts = [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)]
+  return (offset) => {
+    let [low, high] = [0, starts.length]
+    while (high - low > 1) {
+      const middle = (low + high) >> 1
+      if ((starts[middle] ?? 0) <= offset) low = middle
+      else high = middle
+    }
+    return low + 1
+  }
+}
+
 /** With `source`, the text is a translation of that into `locale`. */
 export function parseCatalog<C extends Catalog>(
   raw: string,
@@ -88,16 +102,7 @@ export function parseCatalog<C extends Catalog>(
   )
   if (conflict !== undefined)
     fail(conflict, 'The file has git conflict markers.', 'Resolve the conflict, then try again.')
-  const starts = [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)]
-  function lineAt(offset: number): number {
-    let [low, high] = [0, starts.length]
-    while (high - low > 1) {
-      const middle = (low + high) >> 1
-      if ((starts[middle] ?? 0) <= offset) low = middle
-      else high = middle
-    }
-    return low + 1
-  }
+  const lineAt = createLineFinder(text)
   if (text.includes('\0'))
     fail(lineAt(text.indexOf('\0')), 'The file is not text.', 'Check that it is the right one.')
   try {

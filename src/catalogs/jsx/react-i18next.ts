@@ -162,7 +162,8 @@ export const createReactI18next = ({ ns, hasServerComponents }: I18nextSetup): L
     )
     const margins = writing.marginsAt(phrase)
     const attributes = [
-      `t={${translator}} i18nKey="${key}"`,
+      `t={${translator}}`,
+      `i18nKey="${key}"`,
       single !== undefined && `defaults={${quote(single)}}`,
       defaults.length > 0 && `tOptions={${toObject(defaults)}}`,
       values.length > 0 && `values={${toObject(values)}}`,

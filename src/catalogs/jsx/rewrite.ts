@@ -1,7 +1,6 @@
 // Puts calls in the place of phrases. Everything is spliced in, so the rest of the file stays as it is written.
-import type { Node } from 'oxc-parser'
 import { groupBy } from '../../text/group-by.ts'
-import { applySplices, indentAt, insertAt, lineEnd, marginAt, type Span, type Splice } from '../splice.ts'
+import { applySplices, indentAt, insertAt, marginAt, type Span, type Splice } from '../splice.ts'
 import {
   ancestorsOf,
   calleeOf,
@@ -12,6 +11,8 @@ import {
   nodesIn,
   sourceOf,
 } from './ast.ts'
+import { afterLine, isDirective, type Style, styleOf } from './code-style.ts'
+import { createImports } from './imports.ts'
 import { firstFree } from './keys.ts'
 import type { Library, Texts, Writing } from './library.ts'
 import { type Lift, statementsOf } from './lift.ts'
@@ -22,40 +23,6 @@ export interface Replacement extends Lift {
   component: FunctionNode
   path: string[]
   texts: Texts
-}
-
-interface Style {
-  quote: (text: string) => string
-  semicolon: string
-  step: string
-}
-
-const isDirective = (node: Node): boolean => 'directive' in node && typeof node.directive === 'string'
-
-function styleOf(code: Code): Style {
-  const { nodes, parents, text } = code
-  const string = nodes.find(
-    (node) =>
-      node.type === 'Literal' && typeof node.value === 'string' && parents.get(node)?.type !== 'JSXAttribute',
-  )
-  const statement = nodes.find((node) => /^(?:Import|Variable)Declaration$|^ReturnStatement$/.test(node.type))
-  const isDouble = string !== undefined && text[string.start] === '"'
-  return {
-    quote: (words) =>
-      isDouble || (words.includes("'") && !words.includes('"'))
-        ? JSON.stringify(words)
-        : `'${JSON.stringify(words)
-            .slice(1, -1)
-            .replace(/\\.|'/g, (found) => (found === '\\"' ? '"' : found === "'" ? "\\'" : found))}'`,
-    semicolon: statement && text[statement.end - 1] !== ';' ? '' : ';',
-    step: /^(?:\t| +)(?=[^\s*])/m.exec(text)?.[0] ?? '  ',
-  }
-}
-
-/** Past a comment that ends the line, since that is about what it follows. */
-function afterLine(text: string, offset: number): number | undefined {
-  const end = lineEnd(text, offset)
-  return /^\s*(?:\/\/.*|\/\*(?:(?!\*\/).)*\*\/\s*)?$/.test(text.slice(offset, end)) ? end : undefined
 }
 
 function declareIn(
@@ -95,64 +62,6 @@ function declareIn(
   return [insertAt(end, `\n${(next && indentAt(text, next.start)) ?? margin + step}${declaration}${ending}`)]
 }
 
-function createImports(
-  code: Code,
-  { quote, semicolon }: Style,
-): { use: Writing['use']; splices(): Splice[] } {
-  const { program, text } = code
-  const declarations = program.body.filter((node) => node.type === 'ImportDeclaration')
-  const from = (module: string): Node[] =>
-    declarations.flatMap(({ source, importKind, specifiers }) =>
-      source.value === module && importKind !== 'type'
-        ? specifiers.filter(({ type }) => type === 'ImportSpecifier')
-        : [],
-    )
-  const added = new Map<string, { module: string; local: string }>()
-
-  function use(name: string, module: string): string {
-    for (const node of from(module))
-      if (node.type === 'ImportSpecifier' && node.importKind !== 'type' && nameOf(node.imported) === name)
-        return node.local.name
-    const local =
-      added.get(name)?.local ??
-      firstFree([name], (other) => code.nodes.some((node) => nameOf(node) === other))
-    added.set(name, { module, local })
-    return local
-  }
-
-  function splices(): Splice[] {
-    return [...groupBy(added, ([, { module }]) => module)].map(([module, entries]) => {
-      const names = entries
-        .map(([name, { local }]) => (name === local ? name : `${name} as ${local}`))
-        .sort()
-        .join(', ')
-      const last = from(module).at(-1)
-      if (last) return insertAt(last.end, `, ${names}`)
-      const statement = `import { ${names} } from ${quote(module)}${semicolon}`
-      const firstCode = program.body.find((node) => node.type !== 'ImportDeclaration' && !isDirective(node))
-      const before = program.body.findLast(({ end }) => end <= (firstCode?.start ?? Infinity))
-      if (before) {
-        const end = afterLine(text, before.end)
-        const gap = isDirective(before) ? '\n\n' : '\n'
-        return end === undefined
-          ? insertAt(before.end, `${gap}${statement.replace(/;?$/, ';')}`)
-          : insertAt(end, gap + statement)
-      }
-      // Pragmas and licences must stay first. A comment that touches the first statement is about that.
-      const heading = code.comments.findLast(
-        (comment) =>
-          comment.end <= (firstCode?.start ?? 0) &&
-          (/^[ \t]*\n[ \t]*\n/.test(text.slice(comment.end, comment.end + 80)) ||
-            /^#!|@(?:jsx|ts-(?:no)?check|flow)|eslint-disable(?!-)/.test(sourceOf(code, comment))),
-      )
-      const end = heading && afterLine(text, heading.end)
-      return end === undefined ? insertAt(0, `${statement}\n\n`) : insertAt(end, `\n\n${statement}`)
-    })
-  }
-
-  return { use, splices }
-}
-
 /** What is memoised would otherwise keep its language. */
 function addDependencies(
   code: Code,
@@ -187,14 +96,26 @@ export function rewrite(
     (a, b) => a.phrase.start - b.phrase.start || b.phrase.end - a.phrase.end,
   )
 
+  /** The index of the first phrase that starts there or later. */
+  function firstFrom(offset: number): number {
+    let [low, high] = [0, ordered.length]
+    while (low < high) {
+      const middle = (low + high) >> 1
+      if ((ordered[middle]?.phrase.start ?? 0) < offset) low = middle + 1
+      else high = middle
+    }
+    return low
+  }
+
   /** The splices of the outermost phrases in a span. Those inside them are made as their code is copied. */
   function splicesIn(span: Span): Splice[] {
-    let end = 0
-    return ordered.flatMap((each) => {
-      if (each.phrase.start < end || !contains(span, each.phrase)) return []
-      end = each.phrase.end
-      return { start: each.phrase.start, end, text: callFor(each) }
-    })
+    const splices: Splice[] = []
+    for (const each of ordered.slice(firstFrom(span.start), firstFrom(span.end))) {
+      const { start, end } = each.phrase
+      if (start >= (splices.at(-1)?.end ?? 0) && end <= span.end)
+        splices.push({ start, end, text: callFor(each) })
+    }
+    return splices
   }
   const writing: Writing = {
     code,

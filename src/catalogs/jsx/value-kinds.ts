@@ -211,6 +211,9 @@ export function kindOfValue(code: Code, value: Node, surroundings: Surroundings)
         const name = calleeOf(node)
         if (TEXT_CALL.test(name)) return 'text'
         if (NUMBER_CALL.test(name)) return 'number'
+        // Of a string they give a string, and of a list a list.
+        if (/^(?:slice|concat|toSorted|sort)$/.test(name) && node.callee.type === 'MemberExpression')
+          return kindOf(node.callee.object)
         const makesJsx =
           /^(?:map|flatMap|filter|rich|createElement|cloneElement)$/.test(name) ||
           [node.callee, ...node.arguments].some(

@@ -7,7 +7,7 @@ import { type InlineText, type Lift, planLifts } from '../../catalogs/jsx/lift.t
 import { nextIntl } from '../../catalogs/jsx/next-intl.ts'
 import { createReactI18next } from '../../catalogs/jsx/react-i18next.ts'
 import { type Replacement, rewrite } from '../../catalogs/jsx/rewrite.ts'
-import { type CatalogText, encodeCatalog, toLineFeeds } from '../../catalogs/read.ts'
+import { type CatalogText, createLineFinder, encodeCatalog, toLineFeeds } from '../../catalogs/read.ts'
 import { createWarning, CuesmithError, toCuesmithError, type Warning } from '../../errors.ts'
 import type { Journal } from '../../store/journal.ts'
 import { quote } from '../../text/words.ts'
@@ -61,11 +61,10 @@ export interface LiftPlan {
 interface ScannedFile {
   read: CatalogText
   code: Code
+  lineAt: (offset: number) => number
   lifts: Lift[]
   inlineTexts: InlineText[]
 }
-
-const lineAt = (text: string, offset: number): number => text.slice(0, offset).split('\n').length
 
 function scanFile(
   read: CatalogText,
@@ -76,8 +75,9 @@ function scanFile(
 ): ScannedFile | undefined {
   const { file } = read
   const text = toLineFeeds(read.text)
+  const lineAt = createLineFinder(text)
   function skip(why: string, offset = 0): undefined {
-    warn(createWarning('W_SKIPPED', `Skipped: ${why}`, { file, line: lineAt(text, offset) }))
+    warn(createWarning('W_SKIPPED', `Skipped: ${why}`, { file, line: lineAt(offset) }))
   }
   if (read.warnings.length > 0) return skip('its encoding is in doubt. Save it as UTF-8.')
   const code = parseCode(app.parse, file, text)
@@ -89,6 +89,7 @@ function scanFile(
     return {
       read,
       code,
+      lineAt,
       ...planLifts({ code, hasTwoPlurals, surroundings: app.surroundings }, library),
     }
   } catch (error) {
@@ -99,7 +100,7 @@ function scanFile(
 
 /** The catalog may as well be the one that was edited, so the code's text replaces its own only on request. */
 function followInlineTexts(
-  { code, inlineTexts }: ScannedFile,
+  { code, lineAt, inlineTexts }: ScannedFile,
   messages: MessageFile,
   plan: LiftPlan,
   { isInline, warn }: LiftOptions,
@@ -109,7 +110,7 @@ function followInlineTexts(
     for (const [ending, text] of Object.entries(texts)) {
       const path = [...stem.slice(0, -1), `${stem.at(-1)}${ending}`]
       const [key, known] = [path.join('.'), messages.textAt(path)]
-      const place = { file: code.file, line: lineAt(code.text, offset) }
+      const place = { file: code.file, line: lineAt(offset) }
       const isFirst = !seen.has(key)
       seen.add(key)
       if (known === text || known === null) continue
@@ -191,7 +192,7 @@ export async function planLift(project: Project, options: LiftOptions): Promise<
     const replacements: Replacement[] = []
     const texts = file.lifts.map((lift): FoundText => {
       const { phrase, message, words, component, problem } = lift
-      const found = { file: file.code.file, line: lineAt(file.code.text, phrase.start), problem }
+      const found = { file: file.code.file, line: file.lineAt(phrase.start), problem }
       if (!message) return { ...found, text: words, isNew: false }
       const namespace = messages.toNamespace(message.path)
       const known = messages.findKey(namespace, message.texts)
