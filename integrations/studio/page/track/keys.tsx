@@ -44,7 +44,7 @@ export function useKeys(handlers: Record<string, (() => void) | undefined>): voi
 
 export function KeysDialog({ onClose }: { onClose: () => void }): VNode {
   return (
-    <Dialog title="Keys" onClose={onClose}>
+    <Dialog title="Shortcuts" onClose={onClose}>
       <dl>
         {HELP.map(([keys, action]) => (
           <div key={keys}>

@@ -66,7 +66,7 @@ function Track({ source, status, view, live }: Props & { view: TrackView; live: 
           ))}
         </select>
         <button aria-keyshortcuts="?" onClick={() => setDialog('keys')}>
-          Keys
+          Shortcuts
         </button>
         {hasWork && !isFrozen && (
           <button class="primary" disabled={progress !== undefined} onClick={() => setDialog('estimate')}>
