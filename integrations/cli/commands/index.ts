@@ -156,7 +156,7 @@ function addCache(program: Command, execute: Execute): void {
     )
   cache
     .command('rollback')
-    .description('undo the last match, extract, mux, or translation of videos')
+    .description('undo the last match, extract, mux, scan, codegen, or translation of videos')
     .option('--force', 'undo what can be, even if files have changed since')
     .action((flags: { force?: boolean }) =>
       execute(async (context) => (await journal()).runCacheRollback(flags, context)),

@@ -100,8 +100,27 @@ export function attributeOf({ openingElement }: JSXElement, name: string): Node 
   return found?.type === 'JSXAttribute' ? (found.value ?? found) : undefined
 }
 
+/** In an object, or in a pattern that takes one apart. */
+export function propertyOf(object: Node | undefined, name: string): Node | undefined {
+  const inner = object?.type === 'JSXExpressionContainer' ? object.expression : object
+  const properties: Node[] =
+    inner?.type === 'ObjectExpression' || inner?.type === 'ObjectPattern' ? inner.properties : []
+  const found = properties.find((each) => each.type === 'Property' && nameOf(each.key) === name)
+  return found?.type === 'Property' ? found.value : undefined
+}
+
+export const isDirective = (node: Node): boolean => 'directive' in node && typeof node.directive === 'string'
+
+export const hasDirective = ({ body }: { body: Node[] }, pattern: RegExp): boolean =>
+  body.some(
+    (node) =>
+      node.type === 'ExpressionStatement' &&
+      isDirective(node) &&
+      pattern.test(stringOf(node.expression) ?? ''),
+  )
+
 /** The names that a pattern such as `{ a, b: [c] }` declares. */
-export function declaredBy(pattern: Node | null): Node[] {
+function declaredBy(pattern: Node | null): Node[] {
   switch (pattern?.type) {
     case 'Identifier':
       return [pattern]

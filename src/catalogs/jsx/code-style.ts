@@ -1,5 +1,4 @@
 // How a file is written, so that what is added to it fits in.
-import type { Node } from 'oxc-parser'
 import { lineEnd } from '../splice.ts'
 import type { Code } from './ast.ts'
 
@@ -8,8 +7,6 @@ export interface Style {
   semicolon: string
   step: string
 }
-
-export const isDirective = (node: Node): boolean => 'directive' in node && typeof node.directive === 'string'
 
 export function styleOf(code: Code): Style {
   const { nodes, parents, text } = code

@@ -182,6 +182,5 @@ export function findPhrases(reader: Reader): Found {
   }
 
   visit(code.program)
-  found.phrases.sort((a, b) => a.start - b.start || b.end - a.end)
   return found
 }

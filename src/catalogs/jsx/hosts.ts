@@ -1,17 +1,16 @@
 // The component that a phrase belongs to, which is where its translator is declared.
 import { posix } from 'node:path'
-import type { Node } from 'oxc-parser'
 import {
   ancestorsOf,
   calleeOf,
   type Code,
   contains,
   type FunctionNode,
+  hasDirective,
   isFunction,
   nameOf,
-  stringOf,
 } from './ast.ts'
-import { toCamelCase } from './keys.ts'
+import { capitalise, toCamelCase } from './keys.ts'
 import type { Phrase } from './phrase.ts'
 import type { Reader } from './read-parts.ts'
 
@@ -29,8 +28,6 @@ const NO_PAGE = /from ['"]@react-(?:email|pdf)\//
 /** What files are called after their role in a route, and what their components are then mostly called. */
 const GENERIC = /^(?:page|layout|index|template|loading|error|not-?found|default|route)$/i
 const ROUTE_HANDLER = /^(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/
-
-const capitalise = (name: string): string => name.replace(/^./u, (first) => first.toUpperCase())
 
 /** `app/[locale]/(shop)/cart/page.tsx` gives `CartPage`. */
 function nameFromFile(file: string): string {
@@ -61,15 +58,6 @@ function nameOfFunction(code: Code, node: FunctionNode): string | undefined {
       : ''
   return node.id?.name
 }
-
-export const hasDirective = ({ body }: { body: Node[] }, pattern: RegExp): boolean =>
-  body.some(
-    (node) =>
-      node.type === 'ExpressionStatement' &&
-      'directive' in node &&
-      typeof node.directive === 'string' &&
-      pattern.test(stringOf(node.expression) ?? ''),
-  )
 
 export function findHost({ code, surroundings }: Reader, phrase: Phrase): Host {
   const ancestors = ancestorsOf(code, phrase.node)

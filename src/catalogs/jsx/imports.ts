@@ -2,8 +2,8 @@
 import type { Node } from 'oxc-parser'
 import { groupBy } from '../../text/group-by.ts'
 import { insertAt, type Splice } from '../splice.ts'
-import { type Code, nameOf, sourceOf } from './ast.ts'
-import { afterLine, isDirective, type Style } from './code-style.ts'
+import { type Code, isDirective, nameOf, sourceOf } from './ast.ts'
+import { afterLine, type Style } from './code-style.ts'
 import { firstFree } from './keys.ts'
 import type { Writing } from './library.ts'
 

@@ -7,6 +7,8 @@ const MAX_KEY_LENGTH = 40
 /** JavaScript gives every object these, and libraries refuse them as keys. */
 const BUILT_IN = /^(?:constructor|prototype|toString|valueOf|hasOwnProperty)$/
 
+export const capitalise = (name: string): string => name.replace(/^./u, (first) => first.toUpperCase())
+
 export function toCamelCase(text: string, maxWords = Infinity): string {
   const words = text
     .normalize('NFD')
@@ -17,7 +19,7 @@ export function toCamelCase(text: string, maxWords = Infinity): string {
     .match(/[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu)
   return (words ?? [])
     .slice(0, maxWords)
-    .map((word, index) => (index === 0 ? word : word.replace(/^./u, (first) => first.toUpperCase())))
+    .map((word, index) => (index === 0 ? word : capitalise(word)))
     .join('')
 }
 

@@ -7,6 +7,8 @@ import { type Choice, type Mark, marksOf, type Part, type Phrase, type Slot } fr
 /** A message's texts by what follows its key: nothing, or i18next's `_one` and the like. */
 export type Texts = Record<string, string>
 
+export const ENDINGS = ['', '_zero', '_one', '_other']
+
 /** A translator that the code declares. */
 export interface Translator {
   name: string

@@ -5,12 +5,13 @@ import {
   type Code,
   contains,
   type FunctionNode,
+  hasDirective,
   nameOf,
   nodesIn,
+  propertyOf,
   sourceOf,
   stringOf,
 } from './ast.ts'
-import { hasDirective } from './hosts.ts'
 import { firstFree, nameMarks } from './keys.ts'
 import {
   distinctMarks,
@@ -49,10 +50,10 @@ function problemOfCallbacks(code: Code, component: FunctionNode, phrase: Phrase)
   )
   if (moved.some((node) => node.type === 'AwaitExpression' || /^use(?:[A-Z]|$)/.test(calleeOf(node))))
     return 'an element in it awaits something or calls a hook, which it cannot do in a callback'
+  if (!code.isTyped || moved.length === 0) return undefined
+  const around = nodesIn(component)
   const assigned = new Set(
-    nodesIn(component).flatMap((node) =>
-      node.type === 'AssignmentExpression' ? sourceOf(code, node.left) : [],
-    ),
+    around.flatMap((node) => (node.type === 'AssignmentExpression' ? sourceOf(code, node.left) : [])),
   )
   const members = new Set(
     moved.flatMap((node) =>
@@ -61,8 +62,7 @@ function problemOfCallbacks(code: Code, component: FunctionNode, phrase: Phrase)
         : [],
     ),
   )
-  if (!code.isTyped || members.size === 0) return undefined
-  const tests = nodesIn(component).flatMap((node): Node | [] => {
+  const tests = around.flatMap((node): Node | [] => {
     if (node.type === 'IfStatement') return node.start < phrase.start ? node.test : []
     if (!contains(node, phrase)) return []
     return node.type === 'ConditionalExpression'
@@ -130,11 +130,7 @@ export const nextIntl: Library = {
   readDeclaration(binding, call) {
     if (!/^(?:use|get)Translations$/.test(calleeOf(call)) || binding.type !== 'Identifier') return undefined
     const [first] = call.arguments
-    const option =
-      first?.type === 'ObjectExpression'
-        ? first.properties.find((each) => each.type === 'Property' && nameOf(each.key) === 'namespace')
-        : undefined
-    const namespace = first ? stringOf(option?.type === 'Property' ? option.value : first) : ''
+    const namespace = first ? stringOf(propertyOf(first, 'namespace') ?? first) : ''
     return namespace === undefined ? undefined : { binding, namespace }
   },
 

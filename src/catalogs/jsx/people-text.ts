@@ -22,7 +22,7 @@ export function isForPeople(text: string): boolean {
 
 /** For a place that could as well hold a setting: `text="center"` is one, and `text="Centre"` is not. */
 export const isWritten = (text: string): boolean =>
-  isForPeople(text) && !/^[\sa-z\d\ufffc:/.[\]-]*$/.test(/^[a-z]+(?: [a-z\ufffc]+)+$/.test(text) ? 'A' : text)
+  isForPeople(text) && (/^[a-z]+(?: [a-z\ufffc]+)+$/.test(text) || !/^[\sa-z\d\ufffc:/.[\]-]*$/.test(text))
 
 export const isSentence = (text: string): boolean =>
   /^(?:\ufffc )?\p{Lu}[\p{Ll}'’]*[,:]? (?:.* )?\p{Ll}{2}/u.test(text) && isForPeople(text)
@@ -69,7 +69,6 @@ export const mayBeText = (name: string): boolean =>
 export function testForAttribute(element: JSXElement, name: string): ((text: string) => boolean) | undefined {
   const tag = tagOf(element)
   const own = (attribute: string): string => stringOf(attributeOf(element, attribute)) ?? ''
-  if (isMarked(element)) return undefined
   if (ALWAYS_TEXT.test(name)) return isForPeople
   // A button with a name sends its value to the server.
   if (tag === 'input' && name === 'value')

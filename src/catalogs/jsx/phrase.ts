@@ -43,7 +43,7 @@ export interface Phrase extends Span {
   place: 'children' | 'attribute' | 'expression'
 }
 
-export const flatten = (parts: Part[]): Part[] =>
+const flatten = (parts: Part[]): Part[] =>
   parts.flatMap((part) =>
     typeof part !== 'string' && part.type === 'tag' ? [part, ...flatten(part.parts)] : part,
   )

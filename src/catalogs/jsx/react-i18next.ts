@@ -1,11 +1,22 @@
 import type { Node } from 'oxc-parser'
-import { attributeOf, calleeOf, type Code, nameOf, sourceOf, stringOf, tagOf } from './ast.ts'
-import { hasDirective } from './hosts.ts'
+import {
+  attributeOf,
+  calleeOf,
+  type Code,
+  hasDirective,
+  nameOf,
+  propertyOf,
+  sourceOf,
+  stringOf,
+  tagOf,
+} from './ast.ts'
 import { nameMarks } from './keys.ts'
 import {
   distinctMarks,
+  ENDINGS,
   layOut,
   type Library,
+  type PluralName,
   pluralNamesOf,
   spellParts,
   type Texts,
@@ -45,17 +56,13 @@ function componentFor(mark: Mark, { slice }: Writing): string {
   return mark.node.type === 'JSXElement' ? slice(mark.node) : `<>{${slice(mark.node)}}</>`
 }
 
-function propertyOf(object: Node | undefined, name: string): Node | undefined {
-  const inner = object?.type === 'JSXExpressionContainer' ? object.expression : object
-  const found =
-    inner?.type === 'ObjectExpression'
-      ? inner.properties.find((each) => each.type === 'Property' && nameOf(each.key) === name)
-      : undefined
-  return found?.type === 'Property' ? found.value : undefined
-}
+const spell = (...args: Parameters<typeof spellParts>): string =>
+  spellParts(...args)
+    .map((piece) => (typeof piece === 'string' ? piece : piece.raw))
+    .join('')
 
 function defaultsIn(single: Node | undefined, options: Node | undefined): Texts {
-  const entries = ['', '_zero', '_one', '_other'].map(
+  const entries = ENDINGS.map(
     (ending) =>
       [
         ending,
@@ -77,11 +84,7 @@ export const createReactI18next = ({ ns, hasServerComponents }: I18nextSetup): L
     const words = wordsOf(parts, ({ type }) => (type === 'value' ? '{}' : ' '))
     const [found] = /\{\{|\}\}|\$t\(/.exec(words) ?? (isRich(parts) ? /<|&#?\w+;/.exec(words) : null) ?? []
     if (found) return `i18next would take its "${found}" for markup`
-    const pieces = spellParts(parts, new Map(), 'other', { value: () => 'x', slot: () => '<>' })
-    const between = pieces
-      .map((piece) => (typeof piece === 'string' ? piece : piece.raw))
-      .join('')
-      .split(/<\/?>/)
+    const between = spell(parts, new Map(), 'other', { value: () => 'x', slot: () => '<>' }).split(/<\/?>/)
     const isLost = isRich(parts) && between.some((text) => /^\s+$/.test(text) && text !== ' ')
     return isLost ? '<Trans> would make a plain space of the blank between its elements' : undefined
   },
@@ -101,17 +104,15 @@ export const createReactI18next = ({ ns, hasServerComponents }: I18nextSetup): L
   },
 
   toTexts(parts, names) {
-    const spell = (form: 'zero' | 'one' | 'other'): string =>
-      spellParts(parts, names, form, {
+    const textOf = (form: PluralName): string =>
+      spell(parts, names, form, {
         value: (name) => `{{${name}}}`,
         slot: (name, slot) => (hasContent(slot) ? `<${name}></${name}>` : `<${name}/>`),
       })
-        .map((piece) => (typeof piece === 'string' ? piece : piece.raw))
-        .join('')
     const forms = pluralNamesOf(parts)
     return forms.length === 0
-      ? { '': spell('other') }
-      : Object.fromEntries(forms.map((form) => [`_${form}`, spell(form)]))
+      ? { '': textOf('other') }
+      : Object.fromEntries(forms.map((form) => [`_${form}`, textOf(form)]))
   },
 
   readDeclaration(pattern, call) {
@@ -121,11 +122,9 @@ export const createReactI18next = ({ ns, hasServerComponents }: I18nextSetup): L
       !own || nameOf(own) === 'undefined'
         ? ns === undefined || ns === 'translation'
         : stringOf(own) === (ns ?? 'translation')
-    const found = pattern.properties.find((each) => each.type === 'Property' && nameOf(each.key) === 't')
+    const binding = propertyOf(pattern, 't')
     const namespace = options ? stringOf(propertyOf(options, 'keyPrefix')) : ''
-    return isOurs && found?.type === 'Property' && namespace !== undefined
-      ? { binding: found.value, namespace }
-      : undefined
+    return isOurs && binding && namespace !== undefined ? { binding, namespace } : undefined
   },
 
   declare: (name, namespace, _, { use, quote }) =>

@@ -7,11 +7,12 @@ import {
   type Code,
   contains,
   type FunctionNode,
+  isDirective,
   nameOf,
   nodesIn,
   sourceOf,
 } from './ast.ts'
-import { afterLine, isDirective, type Style, styleOf } from './code-style.ts'
+import { afterLine, type Style, styleOf } from './code-style.ts'
 import { createImports } from './imports.ts'
 import { firstFree } from './keys.ts'
 import type { Library, Texts, Writing } from './library.ts'

@@ -159,12 +159,8 @@ export function kindOfValue(code: Code, value: Node, surroundings: Surroundings)
     const outer = parent && code.parents.get(parent)
     if (parent?.type === 'AssignmentPattern') return kindOf(parent.right) === 'node' ? 'node' : 'unknown'
     if (parent?.type === 'VariableDeclarator' && outer?.type === 'VariableDeclaration') {
-      const later = code.nodes.flatMap((node) =>
-        outer.kind !== 'const' &&
-        node.type === 'AssignmentExpression' &&
-        nameOf(node.left) === nameOf(binding)
-          ? node.right
-          : [],
+      const later = (outer.kind === 'const' ? [] : code.nodes).flatMap((node) =>
+        node.type === 'AssignmentExpression' && nameOf(node.left) === nameOf(binding) ? node.right : [],
       )
       return widest([parent.init ? kindOf(parent.init) : 'optional', ...later.map(kindOf)])
     }

@@ -1,7 +1,7 @@
 // Finds and parses an app's code. The parser is native, and so an optional peer.
 import { stat } from 'node:fs/promises'
 import { createRequire } from 'node:module'
-import { join } from 'node:path'
+import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { Parse } from '../../catalogs/jsx/ast.ts'
 import type { Surroundings } from '../../catalogs/jsx/value-kinds.ts'
@@ -57,7 +57,7 @@ export async function readAppCode(
   const [named, folders] = [new Set<string>(), [] as string[]]
   for (const path of paths) {
     const found = await unlessMissing(stat(path))
-    const file = toProjectFile(root, join(process.cwd(), toProjectFile(process.cwd(), path)))
+    const file = toProjectFile(root, resolve(path))
     if (!found) throw notFound(path)
     if (/^\.\.(?:\/|$)/.test(file))
       throw new CuesmithError('E_INVALID_PATH', 'It is outside the project.', {

@@ -135,11 +135,11 @@ async function suggestKeys(
   messages: MessageFile,
   { model, warn }: LiftOptions,
 ): Promise<Map<Lift, string | undefined>> {
+  if (!model) return new Map()
   const unnamed = lifts.filter(
     ({ message }) =>
       message && messages.findKey(messages.toNamespace(message.path), message.texts) === undefined,
   )
-  if (!model || unnamed.length === 0) return new Map()
   const { keys, problem } = await askForKeys(
     model,
     unnamed.map(({ message, words }) => ({ component: message?.path.join('.') ?? '', text: words })),

@@ -7,7 +7,7 @@ import { json } from '../../catalogs/formats/json.ts'
 import type { Draft } from '../../catalogs/formats/tree-splicer.ts'
 import type { Tree, TreeNode } from '../../catalogs/formats/tree.ts'
 import { firstFree } from '../../catalogs/jsx/keys.ts'
-import type { Texts } from '../../catalogs/jsx/library.ts'
+import { ENDINGS, type Texts } from '../../catalogs/jsx/library.ts'
 import { decodeCatalog, encodeCatalog, parseCatalog } from '../../catalogs/read.ts'
 import { applySplices, type Splice } from '../../catalogs/splice.ts'
 import { CuesmithError } from '../../errors.ts'
@@ -18,8 +18,6 @@ import type { Project } from '../project.ts'
 import type { FileChange, LibraryName } from './model.ts'
 
 type Branch = Map<string, Branch | string>
-
-const ENDINGS = ['', '_zero', '_one', '_other']
 
 export interface MessageFile {
   /** The text at a key, or `null` where that is something else than a message. */
