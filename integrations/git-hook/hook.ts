@@ -4,9 +4,12 @@ import { readFile } from 'node:fs/promises'
 import { basename, join, posix } from 'node:path'
 import { createWarning, CuesmithError, describeError, type Warning } from '../../src/errors.ts'
 import { isMediaFile } from '../../src/media/media-files.ts'
-import { assignTracks } from '../../src/pipeline/assign-tracks.ts'
 import { isCatalogFile, sourcePatternOf, toRegExpSource } from '../../src/pipeline/catalogs/patterns.ts'
 import { CONFIG_FILES, findRoot } from '../../src/pipeline/config/locate.ts'
+import { openProject, type Project, toProjectFile } from '../../src/pipeline/config/project.ts'
+import { updateManifest } from '../../src/pipeline/deliver/manifest.ts'
+import { assignTracks } from '../../src/pipeline/discover/assign-tracks.ts'
+import { surveyProject } from '../../src/pipeline/discover/survey.ts'
 import {
   createDiscovery,
   describeFile,
@@ -14,10 +17,8 @@ import {
   setKey,
   type TrackSet,
   translationFileOf,
-} from '../../src/pipeline/discover.ts'
-import { bearsOnGlossary } from '../../src/pipeline/guide-files.ts'
-import { updateManifest } from '../../src/pipeline/manifest.ts'
-import { openProject, type Project, toProjectFile } from '../../src/pipeline/project.ts'
+} from '../../src/pipeline/discover/track-sets.ts'
+import { bearsOnGlossary } from '../../src/pipeline/read/guide-files.ts'
 import {
   type BuildResult,
   gatherFindings,
@@ -26,8 +27,7 @@ import {
 } from '../../src/pipeline/results.ts'
 import { createRun, type Run } from '../../src/pipeline/run.ts'
 import { forEachSet, settleSet } from '../../src/pipeline/settle-sets.ts'
-import { surveyProject } from '../../src/pipeline/survey.ts'
-import { updateSet } from '../../src/pipeline/update-set.ts'
+import { updateSet } from '../../src/pipeline/update/update-set.ts'
 import { writeCached } from '../../src/store/cache.ts'
 import { diskFiles, type Files } from '../../src/store/project-files.ts'
 import { idOfRecord, recordFile } from '../../src/store/record-files.ts'

@@ -1,8 +1,8 @@
 // Keeps the working tree in step with what the hook makes of the index, and never at the cost of unstaged work.
 import { CATALOG_RECORDS, withoutEdits } from '../../src/pipeline/catalogs/records.ts'
-import { loadSpare, type RecordKind } from '../../src/pipeline/keep-translation.ts'
 import { withSpareWork } from '../../src/pipeline/plan/spare-work.ts'
-import { TRANSLATION_RECORDS } from '../../src/pipeline/update-translation.ts'
+import { loadSpare, type RecordKind } from '../../src/pipeline/update/keep-translation.ts'
+import { TRANSLATION_RECORDS } from '../../src/pipeline/update/update-translation.ts'
 import type { Files } from '../../src/store/project-files.ts'
 import {
   idOfRecord,

@@ -1,9 +1,9 @@
 // Converts and translates dropped files, as the file commands do.
 import { posix } from 'node:path'
 import { CuesmithError, reasonOf, toCuesmithError, type Warning } from '../../src/errors.ts'
-import { guessLanguage } from '../../src/pipeline/named-tracks.ts'
+import { guessLanguage } from '../../src/pipeline/discover/named-tracks.ts'
+import { type FileOutcome, translateFile } from '../../src/pipeline/files/translate-file.ts'
 import type { Run } from '../../src/pipeline/run.ts'
-import { type FileOutcome, translateFile } from '../../src/pipeline/translate-file.ts'
 import { fileWorkId, fileWorkRoot } from '../../src/store/file-work.ts'
 import { convertCues } from '../../src/subtitles/convert-cues.ts'
 import { formatSubtitleName, parseSubtitleName } from '../../src/subtitles/file-name.ts'

@@ -1,17 +1,17 @@
 // The overview, and translating what it shows to be missing.
 import { z } from 'zod'
-import { type Asset, firstFileOf, isCatalog } from '../../src/pipeline/assets.ts'
-import { expectedTracks } from '../../src/pipeline/assign-tracks.ts'
-import type { Project } from '../../src/pipeline/project.ts'
+import type { Project } from '../../src/pipeline/config/project.ts'
+import { type Asset, firstFileOf, isCatalog } from '../../src/pipeline/discover/assets.ts'
+import { expectedTracks } from '../../src/pipeline/discover/assign-tracks.ts'
 import type { SetState } from '../../src/pipeline/proofread/overview.ts'
 import { gatherFindings } from '../../src/pipeline/results.ts'
 import { forEachSet, settleSet } from '../../src/pipeline/settle-sets.ts'
 import { count } from '../../src/text/words.ts'
 import { sumUsage } from '../../src/translate/usage.ts'
+import type { Context } from './context.ts'
 import { readJson, type Route, toProblem } from './http.ts'
 import { toLanguage } from './languages.ts'
 import type { Cell, Estimate, Source, Sources } from './protocol.ts'
-import type { Context } from './context.ts'
 import type { Workspace } from './workspace.ts'
 
 /** A large project shows up piece by piece, and a dev server is never held up for long. */

@@ -1,10 +1,10 @@
 // One track: its cues, its media, and what a person does to them.
 import { z } from 'zod'
 import { CuesmithError, reasonOf } from '../../src/errors.ts'
-import { type Asset, isCatalog } from '../../src/pipeline/assets.ts'
-import { toDelivery } from '../../src/pipeline/deliver.ts'
-import { OWN_GLOSSARY } from '../../src/pipeline/guide-files.ts'
-import type { Project } from '../../src/pipeline/project.ts'
+import type { Project } from '../../src/pipeline/config/project.ts'
+import { toDelivery } from '../../src/pipeline/deliver/deliver.ts'
+import { type Asset, isCatalog } from '../../src/pipeline/discover/assets.ts'
+import { createMediaFinder } from '../../src/pipeline/discover/find-media.ts'
 import {
   correctRow,
   languagesOf,
@@ -14,10 +14,10 @@ import {
 import { MAX_NUDGE_MS, nudgeTrack, timedFileOf, whyNoNudge } from '../../src/pipeline/proofread/nudge.ts'
 import { guardOwnFiles } from '../../src/pipeline/proofread/own-files.ts'
 import { narrowTo } from '../../src/pipeline/proofread/view-track.ts'
-import { createMediaFinder } from '../../src/pipeline/find-media.ts'
+import { OWN_GLOSSARY } from '../../src/pipeline/read/guide-files.ts'
 import { createRun, type Run } from '../../src/pipeline/run.ts'
 import { settleSet } from '../../src/pipeline/settle-sets.ts'
-import { addToGlossary } from '../../src/pipeline/terms.ts'
+import { addToGlossary } from '../../src/pipeline/upkeep/terms.ts'
 import { nearestCacheFolder } from '../../src/store/cache.ts'
 import { limitsOf } from '../../src/subtitles/readability.ts'
 import { listen, type Media } from '../../src/sync/listen.ts'

@@ -1,7 +1,7 @@
 // The project that the studio shows, opened again when its configuration changes.
 import { CuesmithError } from '../../src/errors.ts'
 import { CONFIG_FILES } from '../../src/pipeline/config/locate.ts'
-import { type Project, toProjectFile } from '../../src/pipeline/project.ts'
+import { type Project, toProjectFile } from '../../src/pipeline/config/project.ts'
 import { createOverview, type Overview } from '../../src/pipeline/proofread/overview.ts'
 import { observe, type Observation, stillHold } from '../../src/store/observations.ts'
 

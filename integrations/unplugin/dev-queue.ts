@@ -1,11 +1,11 @@
 // Translates and syncs in the background of a dev server.
 import { describeError, toCuesmithError } from '../../src/errors.ts'
-import { type SetSummary, settleWithoutDelivery } from '../../src/pipeline/settle-sets.ts'
 import { findCatalogs } from '../../src/pipeline/catalogs/find-catalogs.ts'
-import { describeFile, setKey } from '../../src/pipeline/discover.ts'
-import type { Project } from '../../src/pipeline/project.ts'
+import type { Project } from '../../src/pipeline/config/project.ts'
+import { describeFile, setKey } from '../../src/pipeline/discover/track-sets.ts'
 import type { ProgressEvent } from '../../src/pipeline/results.ts'
 import { createRun } from '../../src/pipeline/run.ts'
+import { type SetSummary, settleWithoutDelivery } from '../../src/pipeline/settle-sets.ts'
 import type { Activity } from '../studio/activity.ts'
 import type { Pace } from './dev-pace.ts'
 

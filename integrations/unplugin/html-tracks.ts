@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { decodeHTML } from 'entities/decode'
-import type { TrackAttributes } from '../../src/pipeline/deliver.ts'
-import { escapeAttribute } from '../../src/subtitles/formats/xml.ts'
+import type { TrackAttributes } from '../../src/pipeline/deliver/deliver.ts'
+import { escapeAttribute } from '../../src/text/escape-xml.ts'
 import { TRACKS_ID, TRACKS_QUERY } from './track-module.ts'
 
 /** Comments and scripts are matched too, so that what stands in them is passed over. */

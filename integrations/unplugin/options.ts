@@ -1,6 +1,6 @@
 import { type Config, CuesmithError } from '../../src/index.ts'
-import { openProject, type Project } from '../../src/pipeline/project.ts'
-import type { ProjectOptions } from '../../src/pipeline/settings.ts'
+import { openProject, type Project } from '../../src/pipeline/config/project.ts'
+import type { ProjectOptions } from '../../src/pipeline/config/settings.ts'
 import { listRecords } from '../../src/store/record-files.ts'
 
 /** Everything that the configuration file takes, and: */

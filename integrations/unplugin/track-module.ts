@@ -1,11 +1,16 @@
 // The JavaScript module that a subtitle is imported as.
 import { join } from 'node:path'
 import { type CuesmithError, describeError, notFound, type Warning } from '../../src/errors.ts'
-import { expectedTracks } from '../../src/pipeline/assign-tracks.ts'
-import { attributesOf, type Delivery, toDelivery, type TrackAttributes } from '../../src/pipeline/deliver.ts'
-import { membersOf, type TrackSet } from '../../src/pipeline/discover.ts'
+import {
+  attributesOf,
+  type Delivery,
+  toDelivery,
+  type TrackAttributes,
+} from '../../src/pipeline/deliver/deliver.ts'
+import { expectedTracks } from '../../src/pipeline/discover/assign-tracks.ts'
+import { membersOf, type TrackSet } from '../../src/pipeline/discover/track-sets.ts'
 import type { Run } from '../../src/pipeline/run.ts'
-import type { SetOutcome } from '../../src/pipeline/update-set.ts'
+import type { SetOutcome } from '../../src/pipeline/update/update-set.ts'
 import { SUBTITLE_EXTENSIONS } from '../../src/subtitles/format-names.ts'
 
 const UNKNOWN_TO_BUNDLERS = SUBTITLE_EXTENSIONS.filter((extension) => extension !== 'vtt')

@@ -1,5 +1,5 @@
-import type { Plugin } from 'vite'
 import { createVitePlugin } from 'unplugin'
+import type { Plugin } from 'vite'
 import type { PluginOptions } from './options.ts'
 import { createRollupAdapter } from './rollup-adapter.ts'
 

@@ -1,5 +1,5 @@
-import type { WebpackPluginInstance } from 'webpack'
 import { createWebpackPlugin } from 'unplugin'
+import type { WebpackPluginInstance } from 'webpack'
 import type { PluginOptions } from './options.ts'
 import { createWebpackAdapter } from './webpack-adapter.ts'
 

@@ -4,8 +4,8 @@ import { statSync } from 'node:fs'
 import { readCached, writeCached } from '../store/cache.ts'
 import { type Observation, stillHold } from '../store/observations.ts'
 import { fingerprint } from '../text/fingerprint.ts'
+import type { Settings } from './config/settings.ts'
 import type { BuildResult, TrackResult } from './results.ts'
-import type { Settings } from './settings.ts'
 
 export type Settled = Pick<BuildResult, 'tracks' | 'catalogs' | 'warnings'>
 

@@ -1,8 +1,8 @@
 import { CuesmithError } from '../errors.ts'
 import { openIndex } from './build-index.ts'
 import type { Config } from './config/define.ts'
+import { readSettings } from './config/settings.ts'
 import { BuildError, type BuildResult, type ProgressEvent } from './results.ts'
-import { readSettings } from './settings.ts'
 
 /** The options of `build`. */
 export interface BuildOptions {
@@ -51,7 +51,10 @@ export async function buildProject(options: BuildOptions): Promise<BuildResult> 
     }
 
   // Loading the pipeline takes longer than finding that nothing has changed.
-  const [{ toProject }, { runBuild }] = await Promise.all([import('./project.ts'), import('./run-build.ts')])
+  const [{ toProject }, { runBuild }] = await Promise.all([
+    import('./config/project.ts'),
+    import('./run-build.ts'),
+  ])
   const result = await runBuild(toProject(settings), options, index)
   const [first] = result.errors
   if (first) throw new BuildError(first, result)

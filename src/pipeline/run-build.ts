@@ -4,16 +4,16 @@ import { createWarning, CuesmithError, toCuesmithError, type Warning } from '../
 import { observe } from '../store/observations.ts'
 import type { Usage } from '../translate/engine.ts'
 import { sumUsage } from '../translate/usage.ts'
-import { type Asset, assetsOf } from './assets.ts'
 import type { BuildIndex } from './build-index.ts'
 import type { BuildOptions } from './build.ts'
 import { warnOfEmptyPatterns } from './catalogs/find-catalogs.ts'
-import { updateManifest } from './manifest.ts'
-import { type Project, toProjectFile } from './project.ts'
+import { type Project, toProjectFile } from './config/project.ts'
+import { updateManifest } from './deliver/manifest.ts'
+import { type Asset, assetsOf } from './discover/assets.ts'
+import { surveyProject } from './discover/survey.ts'
 import { type BuildResult, gatherFindings, staleError, type TrackResult } from './results.ts'
 import { createRun, type Discard, type RunOptions } from './run.ts'
 import { forEachSet, settleSet, shapesOf } from './settle-sets.ts'
-import { surveyProject } from './survey.ts'
 
 /** Sets are dealt out in turn, which every checkout of one commit does alike. */
 function pickShard(sets: Asset[], { index, count }: NonNullable<BuildOptions['shard']>): Asset[] {

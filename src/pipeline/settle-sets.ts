@@ -1,13 +1,13 @@
 // Takes many videos through the pipeline, a few at a time.
 import pLimit from 'p-limit'
 import { observe } from '../store/observations.ts'
-import { type Asset, assetsOf, firstFileOf, isCatalog } from './assets.ts'
 import { asUnchanged, type BuildIndex, openIndex } from './build-index.ts'
-import { deliverSet } from './deliver.ts'
+import { deliverSet } from './deliver/deliver.ts'
+import { type Asset, assetsOf, firstFileOf, isCatalog } from './discover/assets.ts'
+import { type Survey, surveyProject } from './discover/survey.ts'
 import type { CatalogResult, Findings, TrackResult } from './results.ts'
 import type { Run } from './run.ts'
-import { type Survey, surveyProject } from './survey.ts'
-import { updateSet } from './update-set.ts'
+import { updateSet } from './update/update-set.ts'
 
 /** A set's outcome without its documents, so that a library is never in memory at once. */
 export interface SetSummary extends Findings {

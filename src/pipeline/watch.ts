@@ -8,11 +8,11 @@ import { RECORDS_FOLDER } from '../store/record-files.ts'
 import { openIndex } from './build-index.ts'
 import { catalogFoldersOf } from './catalogs/patterns.ts'
 import { CONFIG_FILES } from './config/locate.ts'
-import { isInput } from './inputs.ts'
-import { openProject, type Project, toProjectFile } from './project.ts'
+import { openProject, type Project, toProjectFile } from './config/project.ts'
+import { isInput } from './discover/inputs.ts'
+import { createScope, isDelivery } from './discover/scope.ts'
 import type { BuildResult, ProgressEvent } from './results.ts'
 import { runBuild } from './run-build.ts'
-import { createScope, isDelivery } from './scope.ts'
 
 export interface WatchOptions {
   cwd: string

@@ -1,7 +1,7 @@
 // Ways to make one plain run of cues out of a file that is more than that.
 import { createWarning, type Warning } from '../errors.ts'
-import { baseLanguage } from '../text/language.ts'
 import { groupBy } from '../text/group-by.ts'
+import { baseLanguage } from '../text/language.ts'
 import { byStart, mostOverlapping, plainText, rawText, showsText, withContent, withTimes } from './cues.ts'
 import type { Cue, Inline, SubtitleDocument } from './model.ts'
 

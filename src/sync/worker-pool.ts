@@ -1,5 +1,5 @@
-import { availableParallelism } from 'node:os'
 import { once } from 'node:events'
+import { availableParallelism } from 'node:os'
 import { Worker } from 'node:worker_threads'
 import pLimit from 'p-limit'
 import type { Alignment, AlignmentInput } from './align.ts'

@@ -1,7 +1,7 @@
 // Has a model go through all the translations of a file, in parts.
 import { CuesmithError } from '../errors.ts'
-import { termsIn } from './glossary/find-terms.ts'
 import type { Genre, Model } from './engine.ts'
+import { termsIn } from './glossary/find-terms.ts'
 import type { Brief, Guidance } from './guidance.ts'
 import { askJson } from './passes/ask-json.ts'
 import { type Change, type Pair, reviewQuestion } from './passes/review.ts'

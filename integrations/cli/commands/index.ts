@@ -1,15 +1,10 @@
 // Every command's name, flags and help. What a command does is loaded only when it runs.
 import { Argument, type Command, Option } from 'commander'
 import type { Execute } from '../command.ts'
-import type { ApplyFlags } from './cache-journal.ts'
-import type { ExportFlags } from './cache-transfer.ts'
-import type { Shell } from './completion.ts'
-import type { ConvertFlags } from './convert.ts'
-import { addCodegen, addScan } from './define-app-text.ts'
-import { addExtract, addMatch, addMux } from './define-media.ts'
-import { addBuild, addDoctor, addHook, addInit, addStudio, addWatch } from './define-project.ts'
-import { addCheck, addRevise, addTerms, addTranslate } from './define-translation.ts'
-import type { DetectEncodingFlags } from './detect-encoding.ts'
+import { addCodegen, addScan } from './app-text/define.ts'
+import type { ConvertFlags } from './files/convert.ts'
+import type { DetectEncodingFlags } from './files/detect-encoding.ts'
+import type { SyncFlags } from './files/sync-jobs.ts'
 import {
   formatOption,
   frameRate,
@@ -19,7 +14,12 @@ import {
   withInputs,
   withReading,
 } from './flags.ts'
-import type { SyncFlags } from './sync-jobs.ts'
+import { addExtract, addMatch, addMux } from './media/define.ts'
+import { addBuild, addDoctor, addHook, addInit, addStudio, addWatch } from './project/define.ts'
+import type { ApplyFlags } from './state/cache-journal.ts'
+import type { ExportFlags } from './state/cache-transfer.ts'
+import type { Shell } from './state/completion.ts'
+import { addCheck, addRevise, addTerms, addTranslate } from './translation/define.ts'
 
 function addConvert(program: Command, execute: Execute): void {
   const command = program
@@ -34,7 +34,7 @@ function addConvert(program: Command, execute: Execute): void {
     .option('--collapse', 'keep each line of rolling automatic captions once')
     .addOption(new Option('--keep-original', 'accepted for subx-cli; an input is never deleted').hideHelp())
   withReading(command).action((paths: string[], flags: ConvertFlags) =>
-    execute(async (context) => (await import('./convert.ts')).runConvert(paths, flags, context)),
+    execute(async (context) => (await import('./files/convert.ts')).runConvert(paths, flags, context)),
   )
   withExamples(
     command,
@@ -90,7 +90,7 @@ function addSync(program: Command, execute: Execute): void {
       new Option('-w, --window <seconds>', 'accepted for subx-cli; the whole file is always used').hideHelp(),
     )
   withReading(command).action((paths: string[], flags: SyncFlags) =>
-    execute(async (context) => (await import('./sync.ts')).runSync(paths, flags, context)),
+    execute(async (context) => (await import('./files/sync.ts')).runSync(paths, flags, context)),
   )
   withExamples(
     command,
@@ -109,14 +109,14 @@ function addDetectEncoding(program: Command, execute: Execute): void {
     .option('-v, --verbose', 'show a sample of the text')
   withInputs(command).action((paths: string[], flags: DetectEncodingFlags) =>
     execute(async (context) =>
-      (await import('./detect-encoding.ts')).runDetectEncoding(paths, flags, context),
+      (await import('./files/detect-encoding.ts')).runDetectEncoding(paths, flags, context),
     ),
   )
   withExamples(command, 'detect-encoding -v film.ru.srt', 'detect-encoding subtitles.zip')
 }
 
 function addCache(program: Command, execute: Execute): void {
-  const load = () => import('./cache.ts')
+  const load = () => import('./state/cache.ts')
   const cache = program.command('cache').description('look at and tidy the cache and the records')
   cache
     .command('status')
@@ -144,7 +144,7 @@ function addCache(program: Command, execute: Execute): void {
     .action((flags: { dryRun?: boolean }) =>
       execute(async (context) => (await load()).runCachePrune(flags, context)),
     )
-  const journal = () => import('./cache-journal.ts')
+  const journal = () => import('./state/cache-journal.ts')
   cache
     .command('apply')
     .description('carry out the last dry run of match, if its files are unchanged')
@@ -161,7 +161,7 @@ function addCache(program: Command, execute: Execute): void {
     .action((flags: { force?: boolean }) =>
       execute(async (context) => (await journal()).runCacheRollback(flags, context)),
     )
-  const transfer = () => import('./cache-transfer.ts')
+  const transfer = () => import('./state/cache-transfer.ts')
   cache
     .command('hydrate')
     .description('adopt translations that cuesmith did not write, so that builds keep them up to date')
@@ -197,7 +197,7 @@ function addCache(program: Command, execute: Execute): void {
 }
 
 function addConfig(program: Command, execute: Execute): void {
-  const load = () => import('./config.ts')
+  const load = () => import('./state/config.ts')
   const config = program.command('config').description("show and change the project's options")
   config
     .command('list')
@@ -231,7 +231,9 @@ function addCompletion(program: Command, execute: Execute): void {
     .description("write a shell's completion script")
     .addArgument(new Argument('<shell>').choices(['bash', 'zsh', 'fish', 'powershell', 'elvish']))
     .action((shell: Shell) =>
-      execute(async (context) => (await import('./completion.ts')).runCompletion(program, shell, context)),
+      execute(async (context) =>
+        (await import('./state/completion.ts')).runCompletion(program, shell, context),
+      ),
     )
   withExamples(command, 'generate-completion fish > ~/.config/fish/completions/cuesmith.fish')
 }

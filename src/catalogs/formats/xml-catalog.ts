@@ -1,6 +1,6 @@
 // What the XML formats share. Unlike a subtitle, a catalog is never repaired, since it is written back.
 import { parseXml, XmlComment, XmlElement, XmlError } from '@rgrove/parse-xml'
-import { FORBIDDEN_CHARACTERS } from '../../subtitles/formats/xml.ts'
+import { FORBIDDEN_CHARACTERS } from '../../text/escape-xml.ts'
 import type { Reading } from '../model.ts'
 import { indentAt, insertAt, lineEnd, type Span, type Splice } from '../splice.ts'
 

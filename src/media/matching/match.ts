@@ -2,8 +2,8 @@
 // with a few of them however large the library is.
 import { groupBy } from '../../text/group-by.ts'
 import { memoise } from '../../text/memoise.ts'
-import { byPreference } from '../same-stem.ts'
 import { withoutExtension } from '../../text/paths.ts'
+import { byPreference } from '../same-stem.ts'
 import { createEntryReader, type Entry, type Located, nameOf, parentOf } from './entries.ts'
 import { languageOfWord, splitSuffix } from './language-suffix.ts'
 import { withoutNumber } from './numbered.ts'

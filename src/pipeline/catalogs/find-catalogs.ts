@@ -5,7 +5,7 @@ import { createPresence } from '../../store/project-files.ts'
 import { tagFromNamePart } from '../../text/language.ts'
 import { foldName } from '../../text/paths.ts'
 import type { CatalogOptions } from '../config/define.ts'
-import type { Project } from '../project.ts'
+import type { Project } from '../config/project.ts'
 import { matchPattern, sourcePatternOf, targetOf, toGlob } from './patterns.ts'
 
 /** A source, and its file in each configured language, whether or not that exists. */

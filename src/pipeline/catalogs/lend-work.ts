@@ -1,11 +1,11 @@
+import { catalogFormatOf } from '../../catalogs/format-names.ts'
 // Finds the work on messages that have moved from one catalog to another, or whose file has been renamed.
 import { CuesmithError } from '../../errors.ts'
 import type { MessageWork } from '../../store/catalog-record.ts'
-import { catalogFormatOf } from '../../catalogs/format-names.ts'
 import { listRecords, recordFile, type RecordId } from '../../store/record-files.ts'
 import { memoise } from '../../text/memoise.ts'
-import { loadSpare } from '../keep-translation.ts'
 import type { Run } from '../run.ts'
+import { loadSpare } from '../update/keep-translation.ts'
 import { hasWork, identityOf, type LentWork, workOf } from './entries.ts'
 import { loadSource } from './load-catalog.ts'
 import { CATALOG_RECORDS } from './records.ts'

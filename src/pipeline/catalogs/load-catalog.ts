@@ -2,7 +2,7 @@
 import type { Catalog, CatalogFormat, CatalogFormatName } from '../../catalogs/model.ts'
 import { type CatalogText, decodeCatalog, loadFormat, parseCatalog } from '../../catalogs/read.ts'
 import { CuesmithError, notFound, toCuesmithError } from '../../errors.ts'
-import type { Project } from '../project.ts'
+import type { Project } from '../config/project.ts'
 
 export interface LoadedSource extends CatalogText {
   name: CatalogFormatName

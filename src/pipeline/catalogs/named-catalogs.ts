@@ -1,10 +1,10 @@
+import { localeInPath } from '../../catalogs/file-names.ts'
 // The catalogs that a user names to `check` or `revise`, and what each was translated from.
 import { catalogFormatOf, spellingsOf } from '../../catalogs/format-names.ts'
-import { localeInPath } from '../../catalogs/file-names.ts'
 import { loadFormat } from '../../catalogs/read.ts'
 import { CuesmithError, notFound } from '../../errors.ts'
 import { serves } from '../../text/language.ts'
-import type { TrackHints } from '../named-tracks.ts'
+import type { TrackHints } from '../discover/named-tracks.ts'
 import type { Run } from '../run.ts'
 import type { CatalogSet } from './find-catalogs.ts'
 import { loadSource, readCatalogText } from './load-catalog.ts'

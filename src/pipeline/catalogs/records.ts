@@ -9,8 +9,8 @@ import type { Files } from '../../store/project-files.ts'
 import { readRecordText, recordFile, type RecordId } from '../../store/record-files.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { groupBy } from '../../text/group-by.ts'
-import type { RecordKind } from '../keep-translation.ts'
 import { remember } from '../plan/wording.ts'
+import type { RecordKind } from '../update/keep-translation.ts'
 import { copyEntry, hasWork, identityOf, machineOf, setMachineForms, valuesOf, workOf } from './entries.ts'
 
 const worth = ({ text, draft }: MessageEntry): number =>

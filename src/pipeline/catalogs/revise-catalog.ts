@@ -5,9 +5,14 @@ import { CuesmithError } from '../../errors.ts'
 import { checkOutput, writeOutput } from '../../inputs/outputs.ts'
 import { groupBy } from '../../text/group-by.ts'
 import type { Model } from '../../translate/engine.ts'
-import { keepTranslation } from '../keep-translation.ts'
-import { describeShortfall, type RevisedFile, type ReviseOptions, savedMeanwhile } from '../revise-file.ts'
+import {
+  describeShortfall,
+  type RevisedFile,
+  type ReviseOptions,
+  savedMeanwhile,
+} from '../files/revise-file.ts'
 import type { Run } from '../run.ts'
+import { keepTranslation } from '../update/keep-translation.ts'
 import { findCatalogs } from './find-catalogs.ts'
 import { openNamedCatalog } from './named-catalogs.ts'
 import { type MessageReview, reviewMessages } from './review-messages.ts'

@@ -8,8 +8,8 @@ import type { Surroundings } from '../../catalogs/jsx/value-kinds.ts'
 import { type CatalogText, decodeCatalog } from '../../catalogs/read.ts'
 import { createWarning, CuesmithError, notFound, toCuesmithError, type Warning } from '../../errors.ts'
 import { unlessMissing } from '../../store/files.ts'
-import { type Project, toProjectFile } from '../project.ts'
-import { isBuildOutput, isDelivery } from '../scope.ts'
+import { type Project, toProjectFile } from '../config/project.ts'
+import { isBuildOutput, isDelivery } from '../discover/scope.ts'
 import { createSurroundings } from './surroundings.ts'
 
 const MAX_CODE_BYTES = 2 ** 20

@@ -14,7 +14,7 @@ import { CuesmithError } from '../../errors.ts'
 import { findCatalogs } from '../catalogs/find-catalogs.ts'
 import { readCatalogText } from '../catalogs/load-catalog.ts'
 import { matchPattern, sourcePatternOf } from '../catalogs/patterns.ts'
-import type { Project } from '../project.ts'
+import type { Project } from '../config/project.ts'
 import type { FileChange, LibraryName } from './model.ts'
 
 type Branch = Map<string, Branch | string>

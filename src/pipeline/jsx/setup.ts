@@ -1,7 +1,7 @@
 // What an app has of an i18n library, and what it still lacks.
 import type { CatalogText } from '../../catalogs/read.ts'
 import { createWarning, type Warning } from '../../errors.ts'
-import type { Project } from '../project.ts'
+import type { Project } from '../config/project.ts'
 import type { LibraryName } from './model.ts'
 
 async function dependsOn({ files }: Project, name: string): Promise<boolean> {

@@ -14,7 +14,7 @@ import { decodeSubtitle, readForCommand } from '../../subtitles/read.ts'
 import { reportLosses, writeSubtitle } from '../../subtitles/write.ts'
 import { baseLanguage, nativeName } from '../../text/language.ts'
 import { extensionOf } from '../../text/paths.ts'
-import { guessLanguage } from '../named-tracks.ts'
+import { guessLanguage } from '../discover/named-tracks.ts'
 import { rewriteVideo, withVideo } from './rewrite-video.ts'
 import { isIn, type Sidecar } from './sidecars.ts'
 

@@ -11,7 +11,7 @@ import { decodeSubtitle } from '../../subtitles/read.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { baseLanguage, canonicalTag, serves } from '../../text/language.ts'
 import { extensionOf, withoutExtension } from '../../text/paths.ts'
-import { guessLanguage } from '../named-tracks.ts'
+import { guessLanguage } from '../discover/named-tracks.ts'
 
 export interface Sidecar {
   path: string

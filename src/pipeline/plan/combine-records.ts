@@ -8,9 +8,9 @@ import {
   type Work,
 } from '../../store/translation-record.ts'
 import { overlapMs } from '../../subtitles/cues.ts'
-import { groupBy } from '../../text/group-by.ts'
 import { FORMATS } from '../../subtitles/formats.ts'
 import type { FormatName } from '../../subtitles/model.ts'
+import { groupBy } from '../../text/group-by.ts'
 import { flagForReview, rememberOutput } from './advance-wording.ts'
 import { matchEqual } from './match-source.ts'
 import { allSpans, asRemoved, isLive } from './timeline.ts'

@@ -1,6 +1,6 @@
-import { groupBy } from '../../text/group-by.ts'
 import { overlapMs } from '../../subtitles/cues.ts'
 import type { TimeSpan } from '../../subtitles/model.ts'
+import { groupBy } from '../../text/group-by.ts'
 import { letterPairs, likeness } from '../../text/likeness.ts'
 import { bestPairs, fillGaps, type Gap, type Pair, uniqueAnchors } from './align.ts'
 

@@ -1,6 +1,6 @@
 import type { Entry } from '../../store/translation-record.ts'
-import type { TimeSpan } from '../../subtitles/model.ts'
 import { mostOverlapping } from '../../subtitles/cues.ts'
+import type { TimeSpan } from '../../subtitles/model.ts'
 import { groupBy } from '../../text/group-by.ts'
 import type { Authorship, FileCue } from './file-cues.ts'
 import { allSpans, placeCue } from './timeline.ts'

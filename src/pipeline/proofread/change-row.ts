@@ -1,11 +1,11 @@
 // What a person does to one row, of a track or of a catalog.
 import { CuesmithError } from '../../errors.ts'
-import { type Asset, firstFileOf, isCatalog } from '../assets.ts'
-import { expectedTracks } from '../assign-tracks.ts'
-import type { Project } from '../project.ts'
-import { errorsOfSent } from '../report-sent.ts'
+import type { Project } from '../config/project.ts'
+import { type Asset, firstFileOf, isCatalog } from '../discover/assets.ts'
+import { expectedTracks } from '../discover/assign-tracks.ts'
 import { NoEngineError } from '../results.ts'
 import type { Run } from '../run.ts'
+import { errorsOfSent } from '../update/report-sent.ts'
 import { correctCue, translateCueAgain } from './correct-cue.ts'
 import { type Correction, noSuchLanguage } from './correction.ts'
 

@@ -1,13 +1,13 @@
 // A person's own shift of a track, on top of what was measured.
 import { CuesmithError, reasonOf } from '../../errors.ts'
 import { collapseRolling } from '../../subtitles/simplify.ts'
-import { syncSettingsOf } from '../find-media.ts'
-import type { TrackSet } from '../discover.ts'
-import type { Project } from '../project.ts'
-import { requireSubtitle } from '../read-project-files.ts'
+import type { Project } from '../config/project.ts'
+import { syncSettingsOf } from '../discover/find-media.ts'
+import type { TrackSet } from '../discover/track-sets.ts'
+import { requireSubtitle } from '../read/load-files.ts'
 import type { Findings, TrackResult } from '../results.ts'
 import type { Run } from '../run.ts'
-import { updateSync } from '../update-sync.ts'
+import { updateSync } from '../update/update-sync.ts'
 
 export const MAX_NUDGE_MS = 600_000
 

@@ -7,8 +7,8 @@ import { isMediaFile } from '../../media/media-files.ts'
 import { unlessMissing } from '../../store/files.ts'
 import { isSubtitleFile } from '../../subtitles/format-names.ts'
 import { catalogFoldersOf } from '../catalogs/patterns.ts'
-import type { Project } from '../project.ts'
-import { createScope } from '../scope.ts'
+import type { Project } from '../config/project.ts'
+import { createScope } from '../discover/scope.ts'
 
 const kindOf = (file: string): string | boolean =>
   catalogFormatOf(file) ?? (isMediaFile(file) ? 'media' : isSubtitleFile(file))

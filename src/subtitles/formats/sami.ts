@@ -1,7 +1,7 @@
 // SAMI: loose HTML, in which a paragraph lasts from its <SYNC> until the next one for its language.
 import { decodeHTML } from 'entities/decode'
-import { canonicalTag, englishName } from '../../text/language.ts'
 import { groupBy } from '../../text/group-by.ts'
+import { canonicalTag, englishName } from '../../text/language.ts'
 import { byStart, hasOverlaps, showsText } from '../cues.ts'
 import type { Cue, Format, Frame, Inline, Reading, SubtitleDocument } from '../model.ts'
 import {

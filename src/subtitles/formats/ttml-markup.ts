@@ -1,18 +1,10 @@
+import { escapeAttribute, FORBIDDEN_CHARACTERS } from '../../text/escape-xml.ts'
 import type { Inline, Reading, Style } from '../model.ts'
 import { noteStyle, quietReading } from '../reading.ts'
 import { escapeHtml } from './html-tags.ts'
 import { writeInline } from './inline-writer.ts'
 import { NO_STYLES, type StyleSheet, toStyle, writeStyle } from './ttml-styles.ts'
-import {
-  attributeOf,
-  escapeAttribute,
-  FORBIDDEN_CHARACTERS,
-  isElement,
-  localName,
-  parseXml,
-  type XmlElement,
-  type XmlNode,
-} from './xml.ts'
+import { attributeOf, isElement, localName, parseXml, type XmlElement, type XmlNode } from './xml.ts'
 
 export const TIMING_ATTRIBUTES = ['begin', 'end', 'dur', 'timeContainer']
 /** HTML's tags are not TTML, but files have them. */

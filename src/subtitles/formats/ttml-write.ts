@@ -1,10 +1,10 @@
+import { FORBIDDEN_CHARACTERS } from '../../text/escape-xml.ts'
 import { formatClock } from '../clock.ts'
 import type { Cue, SubtitleDocument } from '../model.ts'
 import { nearestPlace } from '../position.ts'
 import { styledContent } from '../styles.ts'
 import { escapeHtml } from './html-tags.ts'
 import { writeTtmlMarkup } from './ttml-markup.ts'
-import { FORBIDDEN_CHARACTERS } from './xml.ts'
 
 const NAMESPACE = 'http://www.w3.org/ns/ttml'
 const DISPLAY_ALIGN = { top: 'before', middle: 'center', bottom: 'after' }

@@ -1,3 +1,4 @@
+import { escapeAttribute } from '../../text/escape-xml.ts'
 // TTML, DFXP and IMSC. A cue is one <p>. Timing: https://www.w3.org/TR/ttml2/#semantics-timing
 import { USUAL_COLOR } from '../color.ts'
 import { showsText } from '../cues.ts'
@@ -15,7 +16,7 @@ import {
 import { createStyleSheet, type Properties, toPosition, toStyle } from './ttml-styles.ts'
 import { createTimeReader } from './ttml-time.ts'
 import { relabelTtml, writeTtml } from './ttml-write.ts'
-import { attributeOf, escapeAttribute, isElement, localName, parseXml, type XmlElement } from './xml.ts'
+import { attributeOf, isElement, localName, parseXml, type XmlElement } from './xml.ts'
 
 /** A start tag, whose attribute values may hold `>`. */
 const START_TAG = /^<[^"'>]*(?:(?:"[^"]*"|'[^']*')[^"'>]*)*>/

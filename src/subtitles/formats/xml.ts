@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module'
 import type * as ParseXml from '@rgrove/parse-xml'
 import { decodeHTMLStrict } from 'entities/decode'
+import { escapeAttribute, FORBIDDEN_CHARACTERS } from '../../text/escape-xml.ts'
 import type { Reading } from '../model.ts'
 import { createLineCounter } from '../reading.ts'
 
@@ -12,8 +13,6 @@ const MAX_DEPTH = 100
 const BARE_AMPERSAND = /&(?!(?:[a-z]\w{0,30}|#\d{1,7}|#x[\da-f]{1,6});)/gi
 const BARE_BRACKET = /<(?![a-z_/!?])/gi
 const OPEN_BREAK = /<((?:\w{1,9}:)?br) ?>(?!\s{0,9}<\/\1)/gi
-/** XML cannot hold these, even escaped. */
-export const FORBIDDEN_CHARACTERS = /[^\P{Cc}\t\n\r\x7f-\x9f]|[\ufffe\uffff]|\p{Cs}/gu
 
 let parser: typeof ParseXml | undefined
 
@@ -27,12 +26,6 @@ export function isElement(node: XmlNode): node is XmlElement {
 export function attributeOf({ attributes }: XmlElement, name: string): string | undefined {
   for (const key in attributes) if (localName(key) === name) return attributes[key]
   return undefined
-}
-
-export function escapeAttribute(value: string): string {
-  return value
-    .replace(FORBIDDEN_CHARACTERS, '')
-    .replace(/[&<"]/g, (character) => `&#${character.charCodeAt(0)};`)
 }
 
 function refuseDepth(reading: Reading, line: number): never {

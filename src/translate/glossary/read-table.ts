@@ -1,6 +1,6 @@
+import { tagOfLanguage } from '../../text/language-names.ts'
 // A glossary that a spreadsheet saved, as CSV or TSV.
 import { baseLanguage } from '../../text/language.ts'
-import { tagOfLanguage } from '../../text/language-names.ts'
 import type { GlossaryEntry } from './entries.ts'
 
 /** Titles may stand above the headings. */

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
+import { findProgram } from '../../../scripts/setup.js'
 import { srt } from '../../support/cues.js'
 import { readEnvelope } from '../../support/envelope.js'
 import { CLI, createProject, start } from '../../support/project.js'
-import { findProgram } from '../../../scripts/setup.js'
 
 const createFolder = () => createProject({ 'a.srt': srt(['Hello']) })
 

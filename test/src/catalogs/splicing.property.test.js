@@ -1,6 +1,6 @@
 import fc from 'fast-check'
-import { dump, load } from 'js-yaml'
 import { po } from 'gettext-parser'
+import { dump, load } from 'js-yaml'
 import { expect, test } from 'vitest'
 import { loadFormat, parseCatalog } from '../../../src/catalogs/read.ts'
 

@@ -1,9 +1,9 @@
 // Any history of changes to a source and corrections to its translation, against a model of what must hold.
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { createGuides } from '../../../src/pipeline/guides.ts'
 import { markWritten, planTranslation } from '../../../src/pipeline/plan/plan-translation.ts'
-import { translateCues } from '../../../src/pipeline/translate-cues.ts'
+import { createGuides } from '../../../src/pipeline/read/guides.ts'
+import { translateCues } from '../../../src/pipeline/update/translate-cues.ts'
 import { diskFiles } from '../../../src/store/project-files.ts'
 import { formatTranslationRecord, parseTranslationRecord } from '../../../src/store/translation-record.ts'
 import { parseSubtitle } from '../../../src/subtitles/read.ts'

@@ -1,0 +1,230 @@
+import { existsSync } from 'node:fs'
+import { join, relative, sep } from 'node:path'
+import glob from 'fast-glob'
+import type { Config } from '../../../../src/index.ts'
+import { openProject, type Project } from '../../../../src/pipeline/config/project.ts'
+import { writeAtomic } from '../../../../src/store/files.ts'
+import { count } from '../../../../src/text/words.ts'
+import { PRESET_NAMES, presetOf } from '../../../../src/translate/engines/presets.ts'
+import { openGit } from '../../../git-hook/git.ts'
+import { describeHook, installHook } from '../../../git-hook/install.ts'
+import { readIfThere } from '../../../git-hook/managers.ts'
+import type { CommandContext, CommandResult } from '../../command.ts'
+import { NO_QUESTIONS, openQuestions, type Questions } from '../../questions.ts'
+import { collectLanguages, language } from '../flags.ts'
+import { withFlags } from '../translation/translation-options.ts'
+import { toCatalogOptions } from './init-catalogs.ts'
+import { examineProject, type Findings } from './init-findings.ts'
+
+export interface InitFlags {
+  yes?: boolean
+  sourceLocale?: string
+  locales?: string[]
+  provider?: string
+  model?: string
+  baseUrl?: string
+  hook: boolean
+}
+
+const TYPES = '/// <reference types="cuesmith/client" />\n'
+const PROVIDERS: string[] = [...PRESET_NAMES, 'openai-compatible', 'apertium', 'none']
+
+function required(answer: string): string {
+  if (answer === '') throw new Error('An answer is needed.')
+  return answer
+}
+
+async function askEngine(
+  flags: InitFlags,
+  isNeeded: boolean,
+  questions: Questions,
+): Promise<Config['engine']> {
+  let { provider, model, baseUrl } = flags
+  if (questions !== NO_QUESTIONS) {
+    const readProvider = (answer: string): string => {
+      if (PROVIDERS.includes(answer)) return answer
+      throw new Error(`It is one of ${PROVIDERS.join(', ')}.`)
+    }
+    if (isNeeded && (provider ?? model ?? baseUrl) === undefined)
+      provider = await questions.ask(`What translates? ${PROVIDERS.join(', ')}`, 'none', readProvider)
+    if (provider === 'openai-compatible')
+      baseUrl ??= await questions.ask("The server's base URL?", '', (answer) => new URL(answer).href)
+    if (provider !== 'apertium' && provider !== 'none' && (provider ?? baseUrl))
+      model ??= await questions.ask("The model's name?", '', required)
+  }
+  return provider === 'none' ? undefined : withFlags({ provider, model, baseUrl })({}).engine
+}
+
+async function askConfig(
+  flags: InitFlags,
+  found: Findings,
+  root: string,
+  questions: Questions,
+): Promise<Config> {
+  const sourceLocale =
+    flags.sourceLocale ??
+    (await questions.ask('Which language are the sources written in?', found.sourceLocale, language))
+  // Suggesting a language commits to translating every video into it, so without a person only complete ones are.
+  const videos = (locale: string): number => found.subtitles.filter((file) => file.locale === locale).length
+  const hasMessages = (locale: string): boolean =>
+    [...(found.catalogs?.layouts.values() ?? [])].flat().some((file) => file.locale === locale)
+  const catalogs = found.catalogs ? toCatalogOptions(found.catalogs, sourceLocale) : []
+  const others = found.locales.filter(
+    (locale) =>
+      locale !== sourceLocale &&
+      (questions !== NO_QUESTIONS || videos(locale) >= videos(sourceLocale) || hasMessages(locale)),
+  )
+  const readLocales = (answer: string): string[] => (answer === 'none' ? [] : collectLanguages(answer))
+  const locales =
+    flags.locales ??
+    (await questions.ask(
+      'Translate into which languages, with commas?',
+      others.join(', ') || 'none',
+      readLocales,
+    ))
+  const engine = await askEngine(flags, locales.length > 0, questions)
+  const served = ['public', 'static'].find((folder) => existsSync(join(root, folder))) ?? 'dist'
+  const outDir =
+    found.bundler || (catalogs.length > 0 && found.subtitles.length === 0)
+      ? undefined
+      : await questions.ask(
+          'No bundler was found. Where should the tracks go?',
+          `${served}/subtitles`,
+          required,
+        )
+  const folders = [
+    ...new Set(
+      found.subtitles.map(({ file }) =>
+        file.includes('/') ? `${glob.escapePath(file.replace(/\/.*/s, ''))}/**` : '',
+      ),
+    ),
+  ]
+  return {
+    include: folders.length > 0 && !folders.includes('') ? folders : undefined,
+    sourceLocale,
+    locales,
+    catalogs: catalogs.length > 0 ? catalogs : undefined,
+    engine,
+    outDir,
+  }
+}
+
+function toCode(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(toCode).join(', ')}]`
+  if (typeof value === 'object' && value !== null)
+    return `{ ${Object.entries(value)
+      .map(([key, item]) => `${key}: ${toCode(item)}`)
+      .join(', ')} }`
+  return `'${JSON.stringify(value).slice(1, -1).replaceAll("'", "\\'")}'`
+}
+
+function formatConfig(config: Config): string {
+  const lines = Object.entries(config).flatMap(([key, value]) => {
+    if (value !== undefined) return `  ${key}: ${toCode(value)},\n`
+    return key === 'engine' ? "  // engine: { provider: 'openai', model: '…' },\n" : []
+  })
+  return `import { defineConfig } from 'cuesmith'\n\nexport default defineConfig({\n${lines.join('')}})\n`
+}
+
+/** Gives the file to write, unless the project names the types somewhere already. */
+async function findTypesFile({ root, files }: Project): Promise<string | undefined> {
+  const candidates = await files.glob(['{.,src,app,types}/*.d.ts', '{ts,js}config*.json'], [])
+  if (candidates.some((file) => readIfThere(join(root, file)).includes('cuesmith/client'))) return undefined
+  const file = `${existsSync(join(root, 'src')) ? 'src/' : ''}cuesmith-env.d.ts`
+  return existsSync(join(root, file)) ? undefined : file
+}
+
+function nextSteps(
+  { root, config, env }: Project,
+  { bundler, packageManager, isInstalled, subtitles, catalogs }: Findings,
+): string[] {
+  const { engine, locales } = config
+  const preset =
+    typeof engine === 'object' && engine.provider !== 'apertium'
+      ? { ...presetOf(engine.provider), ...engine }
+      : undefined
+  const key = preset?.isLocal ? undefined : preset?.apiKeyEnv
+  const hasPlugin = bundler?.configFile && readIfThere(join(root, bundler.configFile)).includes('cuesmith')
+  const steps = [
+    !isInstalled &&
+      `Install the package: ${packageManager} ${packageManager === 'npm' ? 'install' : 'add'} -D cuesmith`,
+    bundler &&
+      !hasPlugin &&
+      `Add the plugin to ${bundler.configFile ?? `your ${bundler.name} options`}:\n     import cuesmith from 'cuesmith/${bundler.name}'\n     plugins: [cuesmith()]`,
+    locales.length > 0 && !engine && 'To translate, set "engine" in the configuration.',
+    key && !env[key] && `Put ${key} into .env, and keep that file out of git.`,
+    catalogs &&
+      !config.catalogs &&
+      `To translate the messages of ${catalogs.library} too, set "catalogs" in the configuration: [{ source: 'messages/en.json', target: 'messages/[locale].json' }]`,
+    subtitles.length === 0 &&
+      !config.catalogs &&
+      `Put a subtitle beside its video, such as media/talk.${config.sourceLocale}.srt.`,
+    !existsSync(join(root, '.cuesmith')) &&
+      'Run "cuesmith build", and commit the translations with .cuesmith.',
+  ]
+  return steps.filter((step) => typeof step === 'string')
+}
+
+export async function runInit(
+  flags: InitFlags,
+  { terminal, signal, isJson }: CommandContext,
+): Promise<CommandResult<'init'>> {
+  const cwd = process.cwd()
+  const before = await openProject({ cwd })
+  const { root } = before
+  const found = await examineProject(before)
+  const { bundler, packageManager, subtitles } = found
+  terminal.note(
+    `Found ${count(subtitles.length, 'subtitle')}, ${found.catalogs ? `${found.catalogs.library}, ` : ''}${bundler?.name ?? 'no bundler'} and ${packageManager}.`,
+  )
+  const git = flags.hook ? await openGit(root) : undefined
+  const hasHook = git && (await describeHook(git, root)).isWritten
+
+  const questions = flags.yes || isJson ? NO_QUESTIONS : openQuestions(signal)
+  let [config, wantsHook]: [Config | undefined, boolean] = [undefined, git !== undefined]
+  try {
+    if (before.configFile === undefined) config = await askConfig(flags, found, root, questions)
+    if (git && !hasHook)
+      wantsHook = await questions.ask(
+        'Translate on each commit, with a git hook?',
+        'yes',
+        (answer) => !/^n/i.test(answer),
+      )
+  } finally {
+    questions.close()
+  }
+
+  const written: string[] = []
+  const create = async (file: string, content: string): Promise<void> => {
+    await writeAtomic(join(root, file), content, { exclusive: true })
+    written.push(file)
+  }
+  if (config) await create(`cuesmith.config.${found.isTypeScript ? 'ts' : 'mjs'}`, formatConfig(config))
+  else terminal.note(`${before.configFile} is kept as it is.`)
+  const typesFile = bundler || found.isTypeScript ? await findTypesFile(before) : undefined
+  if (typesFile) await create(typesFile, TYPES)
+  const hook = git && wantsHook ? await installHook(git, root, packageManager) : undefined
+  written.push(...(hook?.changed ?? []).map((path) => relative(root, path).replaceAll(sep, '/')))
+
+  const steps = [
+    ...(hook?.needsInstall && found.isInstalled
+      ? [`Bring the lock file up to date: ${packageManager} install`]
+      : []),
+    ...(hook?.steps ?? []),
+    ...(flags.hook && !git ? ['For the pre-commit hook, run "git init" and then this command again.'] : []),
+    ...nextSteps(await openProject({ cwd }), found),
+  ]
+  for (const file of written) terminal.success(`Wrote ${file}`)
+  if (written.length === 0) terminal.success('Nothing had to change.')
+  if (steps.length > 0)
+    terminal.answer(`\nNext:\n${steps.map((step, index) => `  ${index + 1}. ${step}`).join('\n')}`)
+  return {
+    data: {
+      written,
+      subtitles: subtitles.length,
+      bundler: bundler?.name,
+      package_manager: packageManager,
+      next_steps: steps,
+    },
+  }
+}

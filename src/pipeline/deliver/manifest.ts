@@ -1,0 +1,126 @@
+// The list of tracks in outDir. Pages read it, and it is how a build knows which files there are its own.
+import { posix } from 'node:path'
+import { z } from 'zod'
+import { createWarning, type Warning } from '../../errors.ts'
+import { createPresence } from '../../store/project-files.ts'
+import { outputFormatNamed } from '../../subtitles/format-names.ts'
+import { splitConflict } from '../../text/conflict-markers.ts'
+import { extensionOf, foldForPlatform } from '../../text/paths.ts'
+import { type Project, toProjectFile } from '../config/project.ts'
+import { expectedTracks } from '../discover/assign-tracks.ts'
+import { describeFile, membersOf, type SubtitleFile, type TrackSet } from '../discover/track-sets.ts'
+import type { SetSummary } from '../settle-sets.ts'
+import { attributesOf, deliveryPath, type TrackAttributes } from './deliver.ts'
+
+export const MANIFEST = 'cuesmith.manifest.json'
+
+/** `src` is a URL and `files` are paths, both from the manifest's folder. */
+type Listed = { src: string } & TrackAttributes & { files: string[] }
+
+/** Whatever a damaged manifest says, nothing outside its folder is removed, and nothing that no build writes. */
+const isDeliveryName = (path: string): boolean =>
+  !/(?:^|[\\/])\.\.?[\\/]|^[\\/]|^\w:/.test(path) &&
+  outputFormatNamed(extensionOf(path)) !== undefined &&
+  path !== MANIFEST
+
+const schema = z.object({
+  sources: z.record(
+    z.string(),
+    z.array(
+      z.object({
+        src: z.string(),
+        srclang: z.string(),
+        label: z.string(),
+        kind: z.enum(['subtitles', 'captions']),
+        dir: z.enum(['ltr', 'rtl']),
+        files: z.array(z.string().refine(isDeliveryName)),
+      }),
+    ),
+  ),
+})
+
+/** After a git conflict, the sources of both sides. Nothing where it cannot be read. */
+function parseManifest(text: string): Map<string, Listed[]> | undefined {
+  try {
+    const sides = splitConflict(text.split(/\r?\n/)).map((lines) =>
+      schema.parse(JSON.parse(lines.join('\n'))),
+    )
+    return new Map(sides.flatMap(({ sources }) => Object.entries(sources)))
+  } catch (error) {
+    if (error instanceof SyntaxError || error instanceof z.ZodError) return undefined
+    throw error
+  }
+}
+
+/** A line for each track, so that git merges changes to different videos. */
+function formatManifest(sources: Map<string, Listed[]>): string {
+  const entries = [...sources.keys()].sort().map((file) => {
+    const tracks = (sources.get(file) ?? []).map((track) => `      ${JSON.stringify(track)}`)
+    return `    ${JSON.stringify(file)}: [\n${tracks.join(',\n')}\n    ]`
+  })
+  return `{\n  "version": 1,\n  "sources": {\n${entries.join(',\n')}\n  }\n}\n`
+}
+
+function toListed({ config }: Project, name: SubtitleFile): Listed {
+  const files = config.formats.map((format) => deliveryPath(name, format))
+  const forBrowsers = files[Math.max(0, config.formats.indexOf('vtt'))] ?? ''
+  return { src: forBrowsers.split('/').map(encodeURIComponent).join('/'), ...attributesOf(name), files }
+}
+
+export interface Listing {
+  /** Every set of the project. */
+  sets: TrackSet[]
+  /** Those that this run built, by key. */
+  built: Map<string, SetSummary>
+  /** Whether other shards build the rest. Each then writes the same manifest, so that copying combines them. */
+  isShard: boolean
+}
+
+/** Writes the manifest, and removes the deliveries that it no longer lists. */
+export async function updateManifest(
+  project: Project,
+  { sets, built, isShard }: Listing,
+): Promise<Warning[]> {
+  const { root, files, config } = project
+  if (config.outDir === undefined) return []
+  const folder = toProjectFile(root, config.outDir)
+  const file = posix.join(folder, MANIFEST)
+  const text = (await files.read(file))?.toString()
+  const parsed = text === undefined ? new Map<string, Listed[]>() : parseManifest(text)
+  const before = parsed ?? new Map<string, Listed[]>()
+
+  const sources = new Map<string, Listed[]>()
+  const isPresent = createPresence(files)
+  const members = new Set(sets.flatMap(membersOf).map((member) => member.file))
+  // A source that is only left out of `include` keeps its deliveries.
+  for (const [source, tracks] of before)
+    if (!members.has(source) && (await isPresent(source))) sources.set(source, tracks)
+  for (const set of sets) {
+    const source = membersOf(set)[0]?.file ?? ''
+    const summary = built.get(set.key)
+    const delivered = summary?.tracks
+      .filter(({ deliveries }) => deliveries.length > 0)
+      .map((track) => describeFile(project, track.file))
+    const tracks = (delivered ?? (isShard ? expectedTracks(project, set) : [])).map((name) =>
+      toListed(project, name),
+    )
+    // What could not be built this time keeps its earlier delivery.
+    const isComplete = summary ? summary.errors.length + summary.stale.length === 0 : isShard
+    const earlier = isComplete ? [] : (before.get(source) ?? [])
+    const byLanguage = new Map([...earlier, ...tracks].map((track) => [track.srclang, track]))
+    if (byLanguage.size > 0) sources.set(source, [...byLanguage.values()])
+  }
+
+  const filesOf = (listed: Map<string, Listed[]>): string[] =>
+    [...listed.values()].flat().flatMap((track) => track.files)
+  // On a disk that ignores case, a renamed delivery is the same file as the old one.
+  const kept = new Set(filesOf(sources).map(foldForPlatform))
+  for (const path of filesOf(before))
+    if (!kept.has(foldForPlatform(path))) await files.remove(posix.join(folder, path))
+  const content = formatManifest(sources)
+  if (content !== text?.replaceAll('\r\n', '\n') && (text !== undefined || sources.size > 0))
+    await files.write(file, content)
+  const message =
+    'It could not be read and was written anew. Deliveries of sources that are gone may be left.'
+  return parsed ? [] : [createWarning('W_MANIFEST', message, { file })]
+}

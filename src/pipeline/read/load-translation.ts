@@ -1,0 +1,182 @@
+// Reads all that planning one translation needs.
+import { createWarning, type Warning } from '../../errors.ts'
+import { recordFile, type RecordId } from '../../store/record-files.ts'
+import type { TranslationRecord } from '../../store/translation-record.ts'
+import type { FormatName, SubtitleDocument } from '../../subtitles/model.ts'
+import { parseSubtitle } from '../../subtitles/read.ts'
+import { writeSubtitle } from '../../subtitles/write.ts'
+import { needsTranslation } from '../../text/numbered-tags.ts'
+import { describeFile, translationFileOf } from '../discover/track-sets.ts'
+import { borrowCorrections, borrowCues } from '../plan/borrow.ts'
+import { combineRecords, copyRecord } from '../plan/combine-records.ts'
+import { absorbTranslation, countOwnCues } from '../plan/plan-translation.ts'
+import { createWording } from '../plan/wording.ts'
+import type { Run } from '../run.ts'
+import { type LoadedSubtitle, loadRecord, loadSubtitle } from './load-files.ts'
+import type { Sharing } from './record-finder.ts'
+
+export interface TranslationState {
+  record: TranslationRecord | undefined
+  /** The record file as it is, to tell whether it needs writing or has changed since. */
+  recordText: string | undefined
+  /** The translation file as it is. */
+  loaded: LoadedSubtitle | undefined
+  /** The translation file, if it has to be read against `record`. */
+  translation: SubtitleDocument | undefined
+  /** Why the record file itself has to be written before a clone could build from it. */
+  repair?: string
+  warnings: Warning[]
+}
+
+export function inFormat(document: SubtitleDocument, format: FormatName, file: string): SubtitleDocument {
+  return document.format === format ? document : parseSubtitle(writeSubtitle(document, format), file).document
+}
+
+/** So many texts in common are a scene that moved from one file to another, and no coincidence. */
+const BORROWED_CUES = 8
+
+function keysOf({ cues, format }: SubtitleDocument): Set<string> {
+  const wording = createWording(format)
+  return new Set(cues.map(({ content }) => wording.key(wording.spell(content))).filter(needsTranslation))
+}
+
+function unknownKeys(keys: Set<string>, record: TranslationRecord | undefined): Set<string> {
+  if (!record) return keys
+  const wording = createWording(record.format)
+  const recorded = new Set(
+    record.entries.flatMap((entry) => [entry, ...entry.former]).map((work) => wording.key(work.source)),
+  )
+  return new Set([...keys].filter((key) => !recorded.has(key)))
+}
+
+/** The record that this very source had under another name, if that knows it better than its own does. */
+async function findDonor(
+  { finder }: Run,
+  id: RecordId,
+  keys: Set<string>,
+  known: number,
+): Promise<Sharing | undefined> {
+  // Two videos may share a greeting without being one video.
+  const isOrphansOwn = ({ shared, size }: Sharing): boolean =>
+    shared.length > known && (shared.length >= 0.3 * keys.size || shared.length >= 0.5 * size)
+  const isCopy = ({ shared, size }: Sharing): boolean =>
+    shared.length > known && shared.length >= 0.8 * keys.size && shared.length >= 0.25 * size
+  const orphan = (await finder.findSharing(id, keys, 'orphans')).find(isOrphansOwn)
+  return (
+    orphan ?? (known < keys.size / 2 ? (await finder.findSharing(id, keys, 'all')).find(isCopy) : undefined)
+  )
+}
+
+/** Another source's record, with the edits that its translation file has. */
+export async function withFileEdits(
+  { project }: Run,
+  id: RecordId,
+  record: TranslationRecord,
+): Promise<TranslationRecord> {
+  const file = translationFileOf(describeFile(project, id.source), id.subject)
+  const loaded = await loadSubtitle(project, file)
+  const translation = loaded && inFormat(loaded.document, record.format, file)
+  return translation && countOwnCues(record, translation) > 0
+    ? absorbTranslation(record, translation)
+    : record
+}
+
+/** Takes over the donor's record. Gives nothing where the translation file is neither the donor's nor ours. */
+async function adopt(
+  run: Run,
+  state: TranslationState,
+  donor: Sharing,
+  format: FormatName,
+): Promise<TranslationState | undefined> {
+  const { translation } = state
+  const own = state.record && copyRecord(state.record, format)
+  const ownCues = translation && own ? countOwnCues(own, translation) : 0
+  const cameAlong =
+    translation !== undefined && countOwnCues(copyRecord(donor.record, format), translation) > ownCues
+  if (translation && !own && !cameAlong) return undefined
+
+  const adopted = copyRecord(
+    cameAlong ? donor.record : await withFileEdits(run, donor.id, donor.record),
+    format,
+  )
+  // What was done under this name before stays in the record, where the source that has moved away can find it.
+  const earlier = own && translation && !cameAlong ? absorbTranslation(own, translation) : own
+  run.finder.inUse.add(recordFile(donor.id))
+  return {
+    ...state,
+    record: earlier ? combineRecords(adopted, earlier) : adopted,
+    translation: cameAlong ? translation : undefined,
+    repair: `its record is still under the name ${donor.id.source}`,
+  }
+}
+
+/** Adds the work on scenes that came from other files, and corrections made under an earlier name. */
+async function borrow(
+  run: Run,
+  id: RecordId,
+  state: TranslationState,
+  keys: Set<string>,
+  format: FormatName,
+): Promise<TranslationState> {
+  let { record, repair } = state
+  const lend = async (
+    { id: lender, record: theirs }: Sharing,
+    take: (lent: TranslationRecord) => TranslationRecord | undefined,
+  ): Promise<void> => {
+    const richer = take(await withFileEdits(run, lender, theirs))
+    if (!richer) return
+    record = richer
+    repair ??= `it has yet to take over work from ${lender.source}`
+    run.finder.inUse.add(recordFile(lender))
+  }
+  for (const earlier of record ? await run.finder.findSharing(id, keys, 'orphans') : []) {
+    if (earlier.shared.length >= 0.8 * Math.max(keys.size, earlier.size))
+      await lend(earlier, (lent) => record && borrowCorrections(record, lent))
+  }
+  const wanted = unknownKeys(keys, record)
+  for (const lender of wanted.size >= BORROWED_CUES ? await run.finder.findSharing(id, wanted, 'all') : []) {
+    const scene = new Set(lender.shared.filter((key) => wanted.has(key)))
+    if (scene.size < BORROWED_CUES) continue
+    await lend(lender, (lent) => borrowCues(record ?? { format, wrote: [], entries: [] }, lent, scene))
+    for (const key of scene) wanted.delete(key)
+  }
+  return { ...state, record, repair }
+}
+
+/** Gives nothing where `file` is not ours: it exists, and no record knows it. */
+export async function loadTranslation(
+  run: Run,
+  id: RecordId,
+  source: SubtitleDocument,
+  file: string,
+): Promise<TranslationState | undefined> {
+  // The record is written first and read first, so a run beside this one never makes it seem behind the file.
+  const own = await loadRecord(run.project.files, id)
+  const loaded = await loadSubtitle(run.project, file)
+  const translation = loaded && inFormat(loaded.document, source.format, file)
+  const found: TranslationState = {
+    record: own?.record,
+    recordText: own?.text,
+    loaded,
+    translation,
+    warnings: [],
+  }
+  if (own?.wasConflicted) {
+    found.repair = 'its record has a git conflict'
+    found.warnings.push(
+      createWarning('W_RECORD_REPAIRED', 'The record has a git conflict. The work of both sides is kept.', {
+        file: recordFile(id),
+      }),
+    )
+  }
+
+  const keys = keysOf(source)
+  const known = keys.size - unknownKeys(keys, own?.record).size
+  const donor = known < keys.size ? await findDonor(run, id, keys, known) : undefined
+  const state = donor
+    ? await adopt(run, found, donor, source.format)
+    : own || !translation
+      ? found
+      : undefined
+  return state && borrow(run, id, state, keys, source.format)
+}

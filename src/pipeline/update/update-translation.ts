@@ -1,0 +1,170 @@
+// Plans one translation from what is on disk, and carries the plan out.
+import { CuesmithError } from '../../errors.ts'
+import { withLock } from '../../store/lock.ts'
+import {
+  locksFolder,
+  readRecordText,
+  recordFile,
+  type RecordId,
+  writeRecordText,
+} from '../../store/record-files.ts'
+import { formatTranslationRecord, type TranslationRecord } from '../../store/translation-record.ts'
+import { FORMATS } from '../../subtitles/formats.ts'
+import type { SubtitleDocument } from '../../subtitles/model.ts'
+import { collapseRolling } from '../../subtitles/simplify.ts'
+import { writeSubtitle } from '../../subtitles/write.ts'
+import type { SubtitleFile } from '../discover/track-sets.ts'
+import { hasWork } from '../plan/advance-timeline.ts'
+import { combineRecords } from '../plan/combine-records.ts'
+import type { Guide } from '../plan/guide.ts'
+import {
+  markWritten,
+  planTranslation,
+  type TranslationInput,
+  type TranslationPlan,
+} from '../plan/plan-translation.ts'
+import { type LoadedSubtitle, loadRecord, loadSubtitle, requireSubtitle } from '../read/load-files.ts'
+import { loadTranslation, type TranslationState, withFileEdits } from '../read/load-translation.ts'
+import type { Run } from '../run.ts'
+import { type Keeper, keepTranslation, type Kept, loadSpare, type RecordKind } from './keep-translation.ts'
+import { translateCues } from './translate-cues.ts'
+
+export interface Target {
+  source: SubtitleFile
+  /** The source as last read. */
+  loaded: LoadedSubtitle
+  locale: string
+  file: string
+  guide: Guide
+}
+
+export interface Planned {
+  state: TranslationState
+  plan: TranslationPlan
+}
+
+export type TranslationUpdate = Kept<Planned>
+
+export const TRANSLATION_RECORDS: RecordKind<TranslationRecord> = {
+  load: loadRecord,
+  format: formatTranslationRecord,
+  combine: combineRecords,
+}
+
+const idOf = ({ source, locale }: Target): RecordId => ({ source: source.file, subject: locale })
+
+function findDiscards(
+  { discard = [] }: Run,
+  file: string,
+  translation: SubtitleDocument | undefined,
+): TranslationInput['discard'] {
+  const lines = discard.filter((request) => request.file === file).map(({ line }) => line)
+  if (lines.length === 0) return undefined
+  if (lines.includes(undefined)) return 'all'
+  return lines.map((line = 0) => {
+    // A cue's number stands on the line above its times.
+    const cue = translation?.cues.findLast(
+      (candidate) => (candidate.line ?? Infinity) <= line + (candidate.native?.id === undefined ? 0 : 1),
+    )
+    if (cue) return cue
+    throw new CuesmithError('E_CONFIG', 'No cue stands at that line, so no edit can be discarded.', {
+      file,
+      line,
+    })
+  })
+}
+
+/** A source as the pattern of its translation. */
+export function asPattern(source: SubtitleDocument, locale: string): SubtitleDocument {
+  const original = collapseRolling(source)
+  return { ...(FORMATS[original.format].relabel?.(original, locale) ?? original), language: locale }
+}
+
+/** `isFirst` applies what a run asks for once only: forcing, and discarding edits. */
+async function planFromDisk(run: Run, target: Target, isFirst: boolean): Promise<Planned | undefined> {
+  const { source, locale, file, guide } = target
+  const document = asPattern(target.loaded.document, locale)
+  const state = await loadTranslation(run, idOf(target), document, file)
+  if (!state) return undefined
+  const plan = planTranslation({
+    source: document,
+    record: state.record,
+    translation: state.translation,
+    file,
+    guide,
+    spare: await loadSpare(TRANSLATION_RECORDS, run.spareFiles, idOf(target)),
+    engine: run.translator && (run.translator.engine.isDraft ? 'draft' : 'final'),
+    undoable: run.recentEdits,
+    force: isFirst && run.force,
+    discard: isFirst ? findDiscards(run, file, state.translation) : undefined,
+  })
+  plan.record.inline = run.isInline(source.file, locale) || undefined
+  return { state, plan }
+}
+
+/** The subtitle's side of carrying a plan out. */
+export function keeperOf(run: Run, target: Target): Keeper<Planned, TranslationRecord> {
+  const { project } = run
+  const { file, locale, guide, source } = target
+  return {
+    store: project,
+    id: idOf(target),
+    file,
+    records: TRANSLATION_RECORDS,
+    async plan(isFirst, isAgain) {
+      if (isAgain) target.loaded = await requireSubtitle(project, source.file, target.loaded)
+      return planFromDisk(run, target, isFirst)
+    },
+    stepOf: ({ state, plan }) => ({
+      ...plan,
+      recordText: state.recordText,
+      // A record with nothing in it would only claim the translation's name.
+      isWorthKeeping:
+        state.recordText !== undefined || plan.missing.length === 0 || plan.record.entries.some(hasWork),
+      isFileDue: plan.missing.length === 0 && !plan.isFileCurrent,
+      warnings: [...state.warnings, ...plan.warnings],
+    }),
+    send: ({ plan }, translator, { save, onProgress }) =>
+      translateCues(plan, translator, {
+        from: source.locale,
+        guide,
+        by: translator.engine.name,
+        save,
+        onProgress,
+      }),
+    async writeFile({ state, plan }) {
+      if ((await loadSubtitle(project, file, state.loaded)) !== state.loaded) return false
+      await project.files.write(file, writeSubtitle(plan.document), { durable: true })
+      plan.isFileCurrent = true
+      markWritten(plan.record)
+      return true
+    },
+    locale,
+  }
+}
+
+/** Gives nothing where the file is not ours. */
+export async function updateTranslation(run: Run, target: Target): Promise<TranslationUpdate | undefined> {
+  const update = await keepTranslation(run, keeperOf(run, target))
+  // Another run may have written both the record and the file between our reading the one and the other.
+  return (
+    update ??
+    ((await readRecordText(run.project.files, idOf(target))) === undefined
+      ? undefined
+      : keepTranslation(run, keeperOf(run, target)))
+  )
+}
+
+/** Records the edits in a translation whose source is gone, so that the file can be deleted with nothing lost. */
+export async function recordLeftBehind(run: Run, id: RecordId): Promise<void> {
+  const { root, files } = run.project
+  const update = async (isLocked: boolean): Promise<void> => {
+    const known = await loadRecord(files, id)
+    const text = known && formatTranslationRecord(await withFileEdits(run, id, known.record))
+    if (text === undefined || text === known?.text) return
+    await (isLocked
+      ? writeRecordText(files, id, text)
+      : withLock(locksFolder(root), recordFile(id), () => update(true), run))
+  }
+  await update(false)
+}

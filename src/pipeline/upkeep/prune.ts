@@ -1,0 +1,119 @@
+// The one place that deletes recorded work.
+import { rm } from 'node:fs/promises'
+import { join } from 'node:path'
+import { createWarning, type Warning } from '../../errors.ts'
+import { formatCatalogRecord } from '../../store/catalog-record.ts'
+import { fileWorkRoot, listAbandonedWork } from '../../store/file-work.ts'
+import { exists } from '../../store/files.ts'
+import { withLock } from '../../store/lock.ts'
+import {
+  isOfCatalog,
+  listRecords,
+  locksFolder,
+  recordFile,
+  type RecordId,
+  SYNC,
+  writeRecordText,
+} from '../../store/record-files.ts'
+import { formatTranslationRecord } from '../../store/translation-record.ts'
+import { findCatalogs } from '../catalogs/find-catalogs.ts'
+import { loadCatalogRecord } from '../catalogs/records.ts'
+import { openProject } from '../config/project.ts'
+import { assetsOf } from '../discover/assets.ts'
+import { createScope } from '../discover/scope.ts'
+import { describeFile, translationFileOf } from '../discover/track-sets.ts'
+import { isLive } from '../plan/timeline.ts'
+import { wordsOf } from '../plan/wording.ts'
+import { loadRecord } from '../read/load-files.ts'
+import { createRun, type Run } from '../run.ts'
+import { forEachSet, settleSet } from '../settle-sets.ts'
+
+export interface Pruned {
+  records: string[]
+  /** Removed and reworded cues whose work was dropped from the records that stay. */
+  cues: number
+  warnings: Warning[]
+}
+
+/** Times and fingerprints stay: they are what tells our earlier output from an edit. */
+async function trim({ project: { files } }: Run, id: RecordId, dryRun: boolean): Promise<number> {
+  const record = (await loadRecord(files, id))?.record
+  if (!record) return 0
+  const size = (): number => record.entries.reduce((sum, { former }) => sum + 1 + former.length, 0)
+  const before = size()
+  record.entries = record.entries.filter(isLive)
+  for (const entry of record.entries)
+    entry.former = entry.former.filter(
+      ({ edit }) => entry.review !== undefined && wordsOf(edit).join('\n') === entry.review,
+    )
+  if (!dryRun && size() < before) await writeRecordText(files, id, formatTranslationRecord(record))
+  return before - size()
+}
+
+async function trimCatalog({ project: { files } }: Run, id: RecordId, dryRun: boolean): Promise<number> {
+  const record = (await loadCatalogRecord(files, id))?.record
+  if (!record) return 0
+  const size = (): number => record.entries.reduce((sum, { former }) => sum + 1 + former.length, 0)
+  const before = size()
+  record.entries = record.entries.filter(({ removed }) => !removed)
+  for (const entry of record.entries) if (entry.review === undefined) entry.former = []
+  if (!dryRun && size() < before) await writeRecordText(files, id, formatCatalogRecord(record))
+  return before - size()
+}
+
+/**
+ * Deletes the records of sources that are gone and of languages that are, and from the others the work
+ * on cues that are gone. A source that was renamed or edited and not yet built may still need any of
+ * that, so nothing is deleted while a build has something to do. What `cuesmith translate` kept for
+ * files that are gone is deleted too.
+ */
+export async function pruneRecords(
+  cwd: string,
+  { dryRun, signal }: { dryRun: boolean; signal?: AbortSignal },
+): Promise<Pruned> {
+  const project = await openProject({ cwd })
+  const { root, files, config } = project
+  const run = createRun(project, { mode: 'plan', signal })
+  const sets = await run.discover(await createScope(project, config.include).list())
+  const catalogs = await findCatalogs(project)
+  const outcomes = await forEachSet(run, assetsOf({ sets, catalogs }), (set) =>
+    settleSet(run, set, { deliver: 'no' }),
+  )
+  const [error] = outcomes.flatMap(({ errors }) => errors)
+  if (error) throw error
+
+  const pruned: Pruned = { records: [], cues: 0, warnings: [] }
+  const stale = new Set(outcomes.flatMap((outcome) => outcome.stale.map(({ file }) => file)))
+  for (const id of await listRecords(files)) {
+    const file = recordFile(id)
+    const target = catalogs
+      .find(({ source }) => source === id.source)
+      ?.targets.find(({ locale }) => locale === id.subject)
+    const translation = target?.file ?? translationFileOf(describeFile(project, id.source), id.subject)
+    if (run.finder.inUse.has(file) || (id.subject !== SYNC && stale.has(translation))) {
+      pruned.warnings.push(
+        createWarning('W_KEPT', 'Kept, because the next build may need it. Build, then prune again.', {
+          file,
+        }),
+      )
+      continue
+    }
+    // While its translation is there, a record is what tells that file from one that a person supplied.
+    const isWanted =
+      id.subject === SYNC || config.locales.includes(id.subject) || (await exists(join(root, translation)))
+    const isKept = isWanted && (await exists(join(root, id.source)))
+    if (!isKept) pruned.records.push(file)
+    const work = async (): Promise<void> => {
+      if (isKept && id.subject !== SYNC)
+        pruned.cues += await (isOfCatalog(id) ? trimCatalog : trim)(run, id, dryRun)
+      else if (!isKept && !dryRun) await rm(join(root, file), { force: true })
+    }
+    await (dryRun ? work() : withLock(locksFolder(root), file, work, { signal }))
+  }
+  for (const id of await listAbandonedWork()) {
+    const path = join(fileWorkRoot(), recordFile(id))
+    pruned.records.push(path)
+    if (!dryRun) await rm(path, { force: true })
+  }
+  return pruned
+}

@@ -1,0 +1,8 @@
+/** XML cannot hold these, even escaped. */
+export const FORBIDDEN_CHARACTERS = /[^\P{Cc}\t\n\r\x7f-\x9f]|[\ufffe\uffff]|\p{Cs}/gu
+
+export function escapeAttribute(value: string): string {
+  return value
+    .replace(FORBIDDEN_CHARACTERS, '')
+    .replace(/[&<"]/g, (character) => `&#${character.charCodeAt(0)};`)
+}
