@@ -1,5 +1,5 @@
-import { catalogFormatOf } from '../../catalogs/format-names.ts'
 // Finds the work on messages that have moved from one catalog to another, or whose file has been renamed.
+import { catalogFormatOf } from '../../catalogs/format-names.ts'
 import { CuesmithError } from '../../errors.ts'
 import type { MessageWork } from '../../store/catalog-record.ts'
 import { listRecords, recordFile, type RecordId } from '../../store/record-files.ts'

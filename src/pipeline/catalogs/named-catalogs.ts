@@ -1,5 +1,5 @@
-import { localeInPath } from '../../catalogs/file-names.ts'
 // The catalogs that a user names to `check` or `revise`, and what each was translated from.
+import { localeInPath } from '../../catalogs/file-names.ts'
 import { catalogFormatOf, spellingsOf } from '../../catalogs/format-names.ts'
 import { loadFormat } from '../../catalogs/read.ts'
 import { CuesmithError, notFound } from '../../errors.ts'

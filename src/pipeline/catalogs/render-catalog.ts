@@ -40,6 +40,8 @@ interface Rendering {
   removeExtra?: boolean
 }
 
+export const isAboutExtras = ({ code }: Warning): boolean => code === 'W_EXTRA_KEY' || code === 'W_EXTRA_FORM'
+
 export const nameOfExtra = ({ id, form }: Extra): string =>
   `${quote(showKey(id), 100)}${form === undefined ? '' : ` (form ${form})`}`
 

@@ -2,7 +2,7 @@
 import { localeInPath } from '../../catalogs/file-names.ts'
 import type { Catalog } from '../../catalogs/model.ts'
 import { type CatalogText, encodeCatalog, parseCatalog } from '../../catalogs/read.ts'
-import { createWarning, toCuesmithError } from '../../errors.ts'
+import { createWarning, toCuesmithError, type Warning } from '../../errors.ts'
 import type { CatalogRecord } from '../../store/catalog-record.ts'
 import type { RecordId } from '../../store/record-files.ts'
 import { serves } from '../../text/language.ts'
@@ -17,6 +17,7 @@ import { findLentWork } from './lend-work.ts'
 import { type LoadedSource, loadSource, readCatalogText } from './load-catalog.ts'
 import { type CatalogPlan, isShownToPeople, planCatalog } from './plan-catalog.ts'
 import { CATALOG_RECORDS, loadCatalogRecord, withoutEdits } from './records.ts'
+import { isAboutExtras } from './render-catalog.ts'
 import { toCatalogScript, translateMessages } from './translate-messages.ts'
 
 export interface CatalogTarget {
@@ -176,7 +177,7 @@ export async function updateLanguage(
   }
   const { plan, loaded, sent, wasConflicted, isSaved } = update
   // Lines move as the file is written, so only the last plan's warnings about them hold.
-  const isLasting = ({ code }: { code: string }): boolean => /^W_(?:EXTRA|REVIEW)/.test(code)
+  const isLasting = (warning: Warning): boolean => isAboutExtras(warning) || warning.code === 'W_REVIEW'
   findings.warnings.push(
     ...(loaded?.warnings ?? []),
     ...update.warnings.filter((warning) => !isLasting(warning)),

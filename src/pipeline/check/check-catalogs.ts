@@ -1,5 +1,5 @@
-import { localeInPath } from '../../catalogs/file-names.ts'
 // `cuesmith check` for catalogs: the plan of a build, and a look at each message as its file has it.
+import { localeInPath } from '../../catalogs/file-names.ts'
 import { SINGLE } from '../../catalogs/model.ts'
 import { type CuesmithError, toCuesmithError } from '../../errors.ts'
 import { count, quote } from '../../text/words.ts'
@@ -9,7 +9,7 @@ import type { CatalogSet } from '../catalogs/find-catalogs.ts'
 import { type LoadedSource, loadSource } from '../catalogs/load-catalog.ts'
 import { openNamedCatalog } from '../catalogs/named-catalogs.ts'
 import type { CatalogPlan, MessageRequest } from '../catalogs/plan-catalog.ts'
-import { nameOfExtra } from '../catalogs/render-catalog.ts'
+import { isAboutExtras, nameOfExtra } from '../catalogs/render-catalog.ts'
 import { reviewMessages } from '../catalogs/review-messages.ts'
 import { type CatalogTarget, updateLanguage } from '../catalogs/update-catalog.ts'
 import type { TrackHints } from '../discover/named-tracks.ts'
@@ -120,7 +120,7 @@ export async function checkCatalogs(
       )
     const found: Findings = { stale: [], warnings: [], errors: [] }
     const { plan } = (await updateLanguage(run, target, found)).update ?? {}
-    findings.push(found.warnings.filter(({ code }) => !code.startsWith('W_EXTRA')).map(fromWarning))
+    findings.push(found.warnings.filter((warning) => !isAboutExtras(warning)).map(fromWarning))
     if (!plan) return
     findings.push(checkPlan(plan, target))
     if (plan.requests.every(({ reason }) => reason === 'draft') && !target.elsewhere)

@@ -69,7 +69,7 @@ export function checkFaithfulness(
       report('W_GLOSSARY', cue, `${quote(term.source)} ${rule}, but the cue says ${quote(text)}.`)
     }
     if (expectsChange && isLeftUntranslated(original, text))
-      report('W_UNTRANSLATED', cue, `${quote(text)} is the same as its source.`)
+      report('W_SAME_AS_SOURCE', cue, `${quote(text)} is the same as its source.`)
   }
 
   for (let first = 0; first < pairs.length; first += SLIDE_WINDOW) {

@@ -98,6 +98,6 @@ export function checkMessage(
       message: `${quote(term.source)} ${isKept(term) ? 'is to stay as it is' : `is to be ${quote(term.target)}`}.`,
     })
   if (!entry.draft && baseLanguage(from) !== baseLanguage(guide.locale) && isLeftUntranslated(source, words))
-    faults.push({ code: 'W_UNTRANSLATED', message: 'The translation is the same as its source.' })
+    faults.push({ code: 'W_SAME_AS_SOURCE', message: 'The translation is the same as its source.' })
   return faults
 }

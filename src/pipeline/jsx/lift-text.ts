@@ -144,7 +144,8 @@ async function suggestKeys(
     model,
     unnamed.map(({ message, words }) => ({ component: message?.path.join('.') ?? '', text: words })),
   )
-  if (problem) warn(createWarning('W_PASS_FAILED', `Some keys are made from their text, because ${problem}.`))
+  if (problem)
+    warn(createWarning('W_PASS_SKIPPED', `Some keys are made from their text, because ${problem}.`))
   return new Map(unnamed.map((lift, index) => [lift, keys[index]]))
 }
 

@@ -35,7 +35,7 @@ export function warningsOfSent(
   const doubts = inOrder(doubtful).map(([index, doubt]) => {
     const { text, line } = placeOf(index, file)
     const message = `${quote(text)}: twice ${doubt}, and so it stays in ${file}. Correct it there if it should not.`
-    return createWarning('W_UNCHANGED', message, { file: source, line })
+    return createWarning('W_DOUBTFUL_TRANSLATION', message, { file: source, line })
   })
   // A pass that met the engine's own failure has nothing to add to that error.
   const passes = [...(error ? [] : skipped)].map(([pass, why]) =>

@@ -151,7 +151,7 @@ export async function updateSet(run: Run, set: TrackSet): Promise<SetOutcome> {
       }
       if (!source && project.config.locales.length > 0) {
         warn(
-          'W_NO_SOURCE',
+          'W_NOT_A_SOURCE',
           `Its name says ${englishName(locale)}, and only files in ${englishName(project.config.sourceLocale)} (sourceLocale) are translated.`,
         )
       }

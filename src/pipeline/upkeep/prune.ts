@@ -92,7 +92,7 @@ export async function pruneRecords(
     const translation = target?.file ?? translationFileOf(describeFile(project, id.source), id.subject)
     if (run.finder.inUse.has(file) || (id.subject !== SYNC && stale.has(translation))) {
       pruned.warnings.push(
-        createWarning('W_KEPT', 'Kept, because the next build may need it. Build, then prune again.', {
+        createWarning('W_NOT_PRUNED', 'Kept, because the next build may need it. Build, then prune again.', {
           file,
         }),
       )

@@ -107,7 +107,7 @@ test('any two files can be compared, which finds missing and untranslated cues a
     )
   expect(await check('out.srt')).toEqual([
     'in.srt:282 W_MISSING_CUE',
-    'out.srt:14 W_UNTRANSLATED',
+    'out.srt:14 W_SAME_AS_SOURCE',
     expect.stringMatching(/^out.srt:1[567]\d W_SLIDE/),
   ])
   expect(await check('far.srt')).toEqual(['far.srt:1 W_NOT_COMPARED'])

@@ -52,7 +52,7 @@ test('only a file in the source language is translated from', async () => {
   const result = await filled('talk.ar.srt').build({ locales: ['fr'], engine })
   expect([filesOf(result), codes(result.warnings), engine.calls]).toEqual([
     ['talk.ar.srt'],
-    ['W_NO_SOURCE'],
+    ['W_NOT_A_SOURCE'],
     [],
   ])
 })

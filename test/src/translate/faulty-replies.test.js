@@ -213,7 +213,10 @@ test('names, numbers and code may stay, and so may a sentence that the model ins
   const respond = ({ cues: asked }) =>
     toLines(asked.map(({ id, text }) => ({ id, text: text.replace(cues[3], 'Доброе утро') })))
   const { project, warnings } = await build(respond, { cues, locale: 'ru' })
-  expect([project.texts('a.ru.srt'), codes(warnings)]).toEqual([cues.with(3, 'Доброе утро'), ['W_UNCHANGED']])
+  expect([project.texts('a.ru.srt'), codes(warnings)]).toEqual([
+    cues.with(3, 'Доброе утро'),
+    ['W_DOUBTFUL_TRANSLATION'],
+  ])
 })
 
 test('dialogue that gives orders or looks like the protocol stays text', async () => {

@@ -75,7 +75,7 @@ export async function runCacheClear(
   if (type === 'all')
     warn(
       createWarning(
-        'W_KEPT',
+        'W_NOT_CLEARED',
         'The records and the journal cannot be made again, so they are kept. See "cache prune" and "--type journal".',
       ),
     )

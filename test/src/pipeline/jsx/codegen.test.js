@@ -253,7 +253,7 @@ test('--ai names the new keys, once, and a name that is no identifier is not use
   const model = await startModel(undefined, () => ({ json: { keys: { 1: 'greeting', 2: "x'); evil('" } } }))
   const project = createApp({ 'a.tsx': 'export const A = () => <p title="Good day">Read more</p>' })
   const args = ['scan', '--ai', '--base-url', model.baseUrl, '--model', 'm']
-  expect(codes((await project.json(args)).warnings)).toEqual(['W_PASS_FAILED'])
+  expect(codes((await project.json(args)).warnings)).toEqual(['W_PASS_SKIPPED'])
   await project.json(args)
   expect([messagesOf(project), model.questions.length]).toEqual([
     { A: { greeting: 'Good day', readMore: 'Read more' } },
