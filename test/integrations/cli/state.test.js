@@ -50,7 +50,7 @@ test('prune deletes the work on what is gone, but not what a renamed source stil
   project.move(EN, 'media/intro.en.srt')
   project.move(FR, 'media/intro.fr.srt')
   expect([codes((await project.json(['cache', 'prune'])).warnings), project.has(RECORD)]).toEqual([
-    ['W_NOT_CLEARED'],
+    ['W_NOT_PRUNED'],
     true,
   ])
   await rebuild()
