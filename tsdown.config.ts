@@ -17,7 +17,8 @@ export default defineConfig([
     },
     platform: 'node',
     target: 'node20.19',
-    // The parsers of catalogs are bundled: Markdown's alone is ninety packages, of which a tenth of the bytes are used.
+    // What is imported from devDependencies is bundled, because little of it is used: `openai` would add 20 MB
+    // to an install, and Markdown's parser ninety packages.
     deps: { onlyBundle: false },
     plugins: [listLicences()],
   },

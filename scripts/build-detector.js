@@ -3,6 +3,7 @@
 import { createHash } from 'node:crypto'
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { dirname, join } from 'node:path'
 import asc from 'assemblyscript/asc'
 import protobuf from 'protobufjs'
 
@@ -89,3 +90,8 @@ const { error } = await asc.main(['src/sync/kernel/silero.ts', '--outFile', `${O
   stderr: process.stderr,
 })
 if (error) throw error
+
+// The compiler links in a few functions of its standard library.
+const compiler = dirname(createRequire(import.meta.url).resolve('assemblyscript/package.json'))
+const notices = ['NOTICE', 'LICENSE'].map((file) => readFileSync(join(compiler, file), 'utf8'))
+writeFileSync(`${OUT}/LICENSES.txt`, ['AssemblyScript\n', ...notices].join('\n'))

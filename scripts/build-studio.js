@@ -1,11 +1,13 @@
 // Builds the studio's page into dist/studio, under the names that its server knows.
 import { build } from 'vite'
+import { listLicences } from './list-licences.js'
 
 await build({
   configFile: false,
   root: 'integrations/studio/page',
   base: './',
   logLevel: 'warn',
+  plugins: [listLicences()],
   build: {
     outDir: '../../../dist/studio',
     emptyOutDir: true,

@@ -1,6 +1,7 @@
 import pLimit, { type LimitFunction } from 'p-limit'
+import { CuesmithError } from '../errors.ts'
 import type { Files } from '../store/project-files.ts'
-import type { Usage } from '../translate/engine.ts'
+import type { Model, Usage } from '../translate/engine.ts'
 import { createEngine } from '../translate/engines/index.ts'
 import { createTranslator, type Translator } from '../translate/translator.ts'
 import { sumUsage } from '../translate/usage.ts'
@@ -83,4 +84,15 @@ export function createRun(project: Project, options: RunOptions): Run {
       (locale !== undefined &&
         (!fileConfig.locales.includes(locale) || fileConfig.sourceLocale !== config.sourceLocale)),
   }
+}
+
+/** `work` names what needs it. */
+export function requireModel({ translator }: Run, work: string): Model {
+  if (translator?.model) return translator.model
+  const problem = translator
+    ? `the engine (${translator.engine.name}) only translates`
+    : 'no engine is configured'
+  throw new CuesmithError('E_CONFIG', `${work} needs a model, and ${problem}.`, {
+    hint: 'Set "engine" in the configuration, or give --model with --provider or --base-url.',
+  })
 }

@@ -20,10 +20,7 @@ export function fileWorkRoot(): string {
 export function fileWorkId(input: { path: string } | { content: string }, locale: string): RecordId {
   const source =
     'path' in input
-      ? input.path
-          .replace(/^(\w):/, '$1')
-          .replaceAll(sep, '/')
-          .replace(/^\/+/, '')
+      ? input.path.replace(/^\/+/, '').replaceAll(sep, '/')
       : `${STANDARD_INPUT}/${input.content}`
   return { source, subject: locale }
 }
@@ -37,8 +34,7 @@ async function isThere(path: string): Promise<boolean> {
 /** The records whose input is gone. */
 export async function listAbandonedWork(): Promise<RecordId[]> {
   const ids = await listRecords(diskFiles(fileWorkRoot()))
-  const pathOf = ({ source }: RecordId): string =>
-    sep === '/' ? `/${source}` : source.replace(/^(\w)\//, '$1:/')
+  const pathOf = ({ source }: RecordId): string => (sep === '/' ? `/${source}` : source)
   const present = await Promise.all(ids.map((id) => isThere(pathOf(id))))
   return ids.filter((_, index) => !present[index])
 }

@@ -26,11 +26,11 @@ export async function fileNamesIn(folder: string): Promise<string[]> {
     .sort()
 }
 
-/** Windows refuses to replace a file while an editor, indexer or scanner has it open, usually briefly. */
-async function replace(from: string, to: string): Promise<void> {
+/** Windows refuses to replace or delete what an editor, indexer or scanner has open, usually briefly. */
+export async function retryWhileBusy(operation: () => Promise<void>): Promise<void> {
   for (let attempt = 1; ; attempt++) {
     try {
-      return await rename(from, to)
+      return await operation()
     } catch (error) {
       const isBusy =
         process.platform === 'win32' && ['EPERM', 'EBUSY', 'EACCES'].includes(systemCode(error) ?? '')
@@ -40,6 +40,15 @@ async function replace(from: string, to: string): Promise<void> {
   }
 }
 
+export function replaceFile(from: string, to: string): Promise<void> {
+  return retryWhileBusy(() => rename(from, to))
+}
+
+/** One that is already gone is no failure. */
+export function removeFile(path: string): Promise<void> {
+  return retryWhileBusy(() => rm(path, { force: true }))
+}
+
 async function claim(from: string, to: string): Promise<void> {
   try {
     await link(from, to)
@@ -47,7 +56,7 @@ async function claim(from: string, to: string): Promise<void> {
     if (systemCode(error) === 'EEXIST') throw error
     // FAT and many network disks have no hard links. There an empty file holds the name for a moment.
     await (await open(to, 'wx')).close()
-    await replace(from, to)
+    await replaceFile(from, to)
   }
 }
 
@@ -83,8 +92,8 @@ export async function writeAtomic(
     } finally {
       await handle.close()
     }
-    await (exclusive ? claim(temporary, target) : replace(temporary, target))
+    await (exclusive ? claim(temporary, target) : replaceFile(temporary, target))
   } finally {
-    await rm(temporary, { force: true })
+    await removeFile(temporary)
   }
 }

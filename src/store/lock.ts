@@ -7,7 +7,7 @@ import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { systemCode } from '../errors.ts'
 import { fingerprint } from '../text/fingerprint.ts'
-import { unlessMissing } from './files.ts'
+import { retryWhileBusy, unlessMissing } from './files.ts'
 
 const HEARTBEAT_MS = 5000
 /** For a claim from another machine or container, and for a process id that was used again. */
@@ -19,6 +19,8 @@ interface LockOptions {
   /** Called once if another run holds the lock. */
   onWait?: () => void
 }
+
+const withdraw = (claim: string): Promise<void> => unlessMissing(retryWhileBusy(() => rmdir(claim)))
 
 function isRunning(pid: number): boolean {
   try {
@@ -39,7 +41,7 @@ async function hasRival(folder: string, prefix: string, own: string): Promise<bo
   for (const claim of (await unlessMissing(readdir(folder))) ?? []) {
     if (claim === own || !claim.startsWith(prefix)) continue
     if (!(await isAbandoned(folder, claim))) return true
-    await unlessMissing(rmdir(join(folder, claim)))
+    await withdraw(join(folder, claim))
   }
   return false
 }
@@ -63,7 +65,7 @@ export async function withLock<T>(
     if (attempt === 0 || !(await hasRival(folder, prefix, own))) {
       await mkdir(claim, { recursive: true })
       if (!(await hasRival(folder, prefix, own))) break
-      await rmdir(claim)
+      await withdraw(claim)
     }
     if (attempt === 5) options.onWait?.()
     await sleep(10 + Math.random() * Math.min(200, 20 * (attempt + 1)))
@@ -76,6 +78,6 @@ export async function withLock<T>(
     return await work()
   } finally {
     clearInterval(heartbeat)
-    await unlessMissing(rmdir(claim))
+    await withdraw(claim)
   }
 }

@@ -1,7 +1,7 @@
-import { link, lstat, readFile, rename, stat, unlink, utimes } from 'node:fs/promises'
+import { link, lstat, readFile, stat, utimes } from 'node:fs/promises'
 import { systemCode } from '../errors.ts'
 import { foldName } from '../text/paths.ts'
-import { unlessMissing, writeAtomic } from './files.ts'
+import { removeFile, replaceFile, unlessMissing, writeAtomic } from './files.ts'
 
 /** On a disk that ignores case, two spellings of a name. */
 export async function isSameEntry(a: string, b: string): Promise<boolean> {
@@ -12,7 +12,7 @@ export async function isSameEntry(a: string, b: string): Promise<boolean> {
 
 /** Fails with `EEXIST` where `to` exists, by the disk's own rules for names. A crash leaves one copy or both. */
 export async function moveWithoutReplacing(from: string, to: string): Promise<void> {
-  if (await isSameEntry(from, to)) return rename(from, to)
+  if (await isSameEntry(from, to)) return replaceFile(from, to)
   try {
     await link(from, to)
   } catch (error) {
@@ -23,9 +23,9 @@ export async function moveWithoutReplacing(from: string, to: string): Promise<vo
     await utimes(to, atime, mtime)
   }
   try {
-    await unlink(from)
+    await removeFile(from)
   } catch (error) {
-    await unlink(to)
+    await removeFile(to)
     throw error
   }
 }

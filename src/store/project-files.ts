@@ -1,13 +1,13 @@
 // How the pipeline reaches a project's files. The disk is one view of them; the hook has git's index as
 // another, and a build that watches what it reads a third.
 import { type Dirent, readdir as readdirThen } from 'node:fs'
-import { readdir, readFile, rm } from 'node:fs/promises'
+import { readdir, readFile } from 'node:fs/promises'
 import { posix, relative, resolve, sep } from 'node:path'
 import { fingerprintMedia } from '../media/fingerprint-media.ts'
 import { isSubtitleFile } from '../subtitles/format-names.ts'
 import { readSubtitleBytes } from '../subtitles/read-bytes.ts'
 import { memoise } from '../text/memoise.ts'
-import { unlessMissing, writeAtomic } from './files.ts'
+import { removeFile, unlessMissing, writeAtomic } from './files.ts'
 
 /** Names, sorted. A link counts as a file. */
 export interface Listing {
@@ -84,7 +84,7 @@ export function diskFiles(root: string): Files {
     list,
     glob,
     write: (file, content, options) => writeAtomic(resolve(root, file), content, options),
-    remove: (file) => rm(resolve(root, file), { force: true }),
+    remove: (file) => removeFile(resolve(root, file)),
   }
 }
 

@@ -5,8 +5,6 @@ import { type Files, listUnder } from './project-files.ts'
 export const RECORDS_FOLDER = '.cuesmith'
 /** The subject of a record that is about timing. Every other subject is a language tag. */
 export const SYNC = 'sync'
-/** Stands for `..` where a source lies outside the project's root. */
-const PARENT = '@parent'
 const RECORD_NAME = /^(.+)\.([\w-]+)\.record$/s
 
 /** All paths here are relative to the project's root, with forward slashes. */
@@ -18,9 +16,19 @@ export interface RecordId {
 /** A catalog's records have entries by key, and a subtitle's by time. */
 export const isOfCatalog = ({ source }: RecordId): boolean => catalogFormatOf(source) !== undefined
 
-/** Keeps a path under another folder, even where it leads out of the root. */
+/** Keeps a path under another folder, even where it leads up out of the root, or to another drive or share of Windows. */
 export function containedPath(file: string): string {
-  return file.replace(/(?<=^|\/)\.\.(?=\/|$)/g, PARENT)
+  return file
+    .replace(/(?<=^|\/)\.\.(?=\/|$)/g, '@parent')
+    .replace(/^([a-z]):(?=\/|$)/i, '@drive/$1')
+    .replace(/^\/\//, '@share/')
+}
+
+function fromContainedPath(path: string): string {
+  return path
+    .replace(/^(?:@parent\/)+/, (parents) => parents.replaceAll('@parent', '..'))
+    .replace(/^@drive\/([a-z])\//i, '$1:/')
+    .replace(/^@share\//, '//')
 }
 
 export function recordFile({ source, subject }: RecordId): string {
@@ -30,9 +38,7 @@ export function recordFile({ source, subject }: RecordId): string {
 function toRecordIds(files: string[]): RecordId[] {
   return files.toSorted().flatMap((file) => {
     const [, path, subject] = RECORD_NAME.exec(file) ?? []
-    return path === undefined || subject === undefined
-      ? []
-      : { source: path.replaceAll(`${PARENT}/`, '../'), subject }
+    return path === undefined || subject === undefined ? [] : { source: fromContainedPath(path), subject }
   })
 }
 

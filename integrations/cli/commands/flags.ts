@@ -58,7 +58,7 @@ export function withInputs(command: Command): Command {
     .option('-i, --input <path>', 'another input; may be repeated', collect)
     .option('-r, --recursive', 'search the folders inside a folder too')
     .option('--no-extract', 'do not unpack archives')
-    .option('--language <tag>', "the text's language, where the file's name does not say it", language)
+    .option('--language <language>', "the text's language, where the file's name does not say it", language)
     .option('--strict', 'treat warnings as errors')
 }
 
@@ -81,7 +81,7 @@ export function withEngine(command: Command): Command {
     .option('--temperature <number>', 'from 0 to 2', numberBetween(0, 2))
     .option('--timeout <seconds>', 'how long one request may take', numberBetween(0.001, 86_400))
     .option('--concurrency <number>', 'requests under way at once', wholeNumber(1, 64))
-    .option('--rpm <number>', 'the most requests in a minute', numberBetween(0.01, 1e6))
+    .option('--requests-per-minute <number>', 'start requests no faster than this', numberBetween(0.01, 1e6))
     .option(
       '--token-budget <number>',
       'stop, keeping the work, before using more tokens',

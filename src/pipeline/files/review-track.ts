@@ -1,5 +1,5 @@
 // Puts a track's cues before a model, for `check --ai` and `revise`.
-import { CuesmithError } from '../../errors.ts'
+import type { CuesmithError } from '../../errors.ts'
 import { showsText } from '../../subtitles/cues.ts'
 import type { Cue, SubtitleDocument } from '../../subtitles/model.ts'
 import { hasKaraoke, toTaggedText } from '../../subtitles/tagged-text.ts'
@@ -22,17 +22,6 @@ export interface TrackReview {
   changes: { cue: Cue; content: Cue['content']; why: string }[]
   unanswered: { cue: Cue; why: string }[]
   error: CuesmithError | undefined
-}
-
-/** `work` names what needs it. */
-export function requireModel({ translator }: Run, work: string): Model {
-  if (translator?.model) return translator.model
-  const problem = translator
-    ? `the engine (${translator.engine.name}) only translates`
-    : 'no engine is configured'
-  throw new CuesmithError('E_CONFIG', `${work} needs a model, and ${problem}.`, {
-    hint: 'Set "engine" in the configuration, or give --model with --provider or --base-url.',
-  })
 }
 
 export async function reviewTrack(

@@ -44,7 +44,7 @@ async function listFolder(files: Files, folder: string, extensions: string[]): P
 }
 
 /** A folder's files, or a file with those named after it: `style.md` brings `style.fr.md`. */
-async function listNamed(
+async function listGuideFiles(
   { root, files, config }: Project,
   path: string,
   option: string,
@@ -76,7 +76,7 @@ async function listNamed(
 export async function listGlossaries(project: Project): Promise<GuideFile[]> {
   const paths = [project.config.glossary ?? []].flat()
   const lists = await Promise.all(
-    paths.map((path) => listNamed(project, path, 'glossary', GLOSSARY_EXTENSIONS)),
+    paths.map((path) => listGuideFiles(project, path, 'glossary', GLOSSARY_EXTENSIONS)),
   )
   const own = (await project.files.read(OWN_GLOSSARY)) ? [{ file: OWN_GLOSSARY, locale: undefined }] : []
   return [...new Map([...lists.flat(), ...own].map((found) => [found.file, found])).values()]
@@ -84,7 +84,7 @@ export async function listGlossaries(project: Project): Promise<GuideFile[]> {
 
 export async function listStyleGuides(project: Project): Promise<GuideFile[]> {
   const { styleGuide } = project.config
-  return styleGuide === undefined ? [] : listNamed(project, styleGuide, 'style guide', ['md', 'txt'])
+  return styleGuide === undefined ? [] : listGuideFiles(project, styleGuide, 'style guide', ['md', 'txt'])
 }
 
 /** Whether a change to `file` may change a glossary. */

@@ -1,10 +1,9 @@
 // The one place that deletes recorded work.
-import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { createWarning, type Warning } from '../../errors.ts'
 import { formatCatalogRecord } from '../../store/catalog-record.ts'
 import { fileWorkRoot, listAbandonedWork } from '../../store/file-work.ts'
-import { exists } from '../../store/files.ts'
+import { exists, removeFile } from '../../store/files.ts'
 import { withLock } from '../../store/lock.ts'
 import {
   isOfCatalog,
@@ -106,14 +105,14 @@ export async function pruneRecords(
     const work = async (): Promise<void> => {
       if (isKept && id.subject !== SYNC)
         pruned.cues += await (isOfCatalog(id) ? trimCatalog : trim)(run, id, dryRun)
-      else if (!isKept && !dryRun) await rm(join(root, file), { force: true })
+      else if (!isKept && !dryRun) await files.remove(file)
     }
     await (dryRun ? work() : withLock(locksFolder(root), file, work, { signal }))
   }
   for (const id of await listAbandonedWork()) {
     const path = join(fileWorkRoot(), recordFile(id))
     pruned.records.push(path)
-    if (!dryRun) await rm(path, { force: true })
+    if (!dryRun) await removeFile(path)
   }
   return pruned
 }

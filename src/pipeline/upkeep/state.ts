@@ -112,8 +112,8 @@ export async function describeState({ root, cache }: StatePlace): Promise<{
   for (const path of cached) {
     const { size, mtime } = await stat(path)
     cacheBytes += size
-    // An index says what has not changed, which is of no use to a reader.
-    if (relative(cache, path).startsWith(`index${sep}`)) continue
+    // The rest says what has not changed, which is of no use to a reader.
+    if (!relative(cache, path).startsWith(`speech${sep}`)) continue
     const summary = `where ${count(Math.round((size * STEP_MS) / 1000), 'second')} of audio have speech`
     entries.push({
       id: relative(cache, path).replaceAll(sep, '/'),

@@ -83,7 +83,7 @@ export function createChat(endpoint: Endpoint, options: ChatOptions): Chat {
         fail(
           `${origin} limits the rate${wait}`,
           said,
-          `Try again later, or set requestsPerMinute (--rpm). ${KEPT}`,
+          `Try again later, or set requestsPerMinute (--requests-per-minute). ${KEPT}`,
         ),
       )
     if (setback === 'timeout')

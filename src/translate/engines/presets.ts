@@ -10,8 +10,25 @@ interface Preset {
   limitField?: string
 }
 
+export const PRESET_NAMES = [
+  'openai',
+  'azure',
+  'anthropic',
+  'gemini',
+  'deepseek',
+  'groq',
+  'mistral',
+  'openrouter',
+  'siliconflow',
+  'ollama',
+  'lmstudio',
+  'llamacpp',
+] as const
+
+export type PresetName = (typeof PRESET_NAMES)[number]
+
 /** No preset names a model: providers withdraw them. */
-const PRESETS = {
+const PRESETS: Record<PresetName, Preset> = {
   openai: {
     baseUrl: 'https://api.openai.com/v1',
     apiKeyEnv: 'OPENAI_API_KEY',
@@ -38,11 +55,7 @@ const PRESETS = {
   ollama: { baseUrl: 'http://localhost:11434/v1', isLocal: true, fields: { temperature: 0.3 } },
   lmstudio: { baseUrl: 'http://localhost:1234/v1', apiKeyEnv: 'LM_API_TOKEN', isLocal: true },
   llamacpp: { baseUrl: 'http://127.0.0.1:9931/v1', apiKeyEnv: 'LLAMA_API_KEY', isLocal: true },
-} satisfies Record<string, Preset>
-
-export type PresetName = keyof typeof PRESETS
-
-export const PRESET_NAMES = Object.keys(PRESETS) as [PresetName, ...PresetName[]]
+}
 
 export function presetOf(provider: PresetName | 'openai-compatible'): Preset {
   return provider === 'openai-compatible' ? {} : PRESETS[provider]

@@ -21,10 +21,7 @@ export interface LiftFlags extends TranslationFlags {
 }
 
 async function modelOf(project: Project, signal: AbortSignal): Promise<Model> {
-  const [{ createRun }, { requireModel }] = await Promise.all([
-    import('../../../../src/pipeline/run.ts'),
-    import('../../../../src/pipeline/files/review-track.ts'),
-  ])
+  const { createRun, requireModel } = await import('../../../../src/pipeline/run.ts')
   return requireModel(createRun(project, { mode: 'plan', signal }), '--ai')
 }
 

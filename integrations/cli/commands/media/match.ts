@@ -46,11 +46,10 @@ async function askModel(
   flags: MatchFlags,
   { signal, warn }: CommandContext,
 ): Promise<void> {
-  const [{ openProject }, { createRun }, { requireModel }, { askAboutMatches }, { withFlags }] =
+  const [{ openProject }, { createRun, requireModel }, { askAboutMatches }, { withFlags }] =
     await Promise.all([
       import('../../../../src/pipeline/config/project.ts'),
       import('../../../../src/pipeline/run.ts'),
-      import('../../../../src/pipeline/files/review-track.ts'),
       import('../../../../src/pipeline/library/ask-matches.ts'),
       import('../translation/translation-options.ts'),
     ])

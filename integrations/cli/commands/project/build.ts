@@ -43,7 +43,7 @@ function describeTrack(track: TrackResult | CatalogResult): string {
     role === 'sibling' && 'supplied',
     translated && `${translated} translated now`,
     drafts && count(drafts, 'draft'),
-    edited && `${edited} ${'cues' in track ? 'edited' : 'by people'}`,
+    edited && `${edited} ${'cues' in track ? 'edited' : 'supplied or edited'}`,
     flagged && `${flagged} to review`,
     role !== 'translation' &&
       sync &&

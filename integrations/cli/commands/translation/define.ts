@@ -12,9 +12,9 @@ import {
   withInputs,
   withReading,
 } from '../flags.ts'
-import type { CheckFlags } from '../project/check.ts'
+import type { CheckFlags } from './check.ts'
 import type { ReviseFlags } from './revise.ts'
-import type { ExtractFlags, TermFlags } from './terms.ts'
+import type { TermsExtractFlags, TermFlags } from './terms.ts'
 import type { TranslateFlags } from './translate-jobs.ts'
 
 function replacement(value: string, earlier: [string, string][] = []): [string, string][] {
@@ -45,11 +45,11 @@ export function addTranslate(program: Command, execute: Execute): void {
       'translate subtitles, catalogs, documents, or a library of videos; an interrupted run resumes',
     )
     .option(
-      '-t, --target-language <names>',
+      '-t, --target-language <languages>',
       'names or codes, with commas or repeated; by default, the configured locales',
       collectLanguages,
     )
-    .option('-s, --source-language <name>', "by default, from the file's name or else its text", language)
+    .option('-s, --source-language <language>', "by default, from the file's name or else its text", language)
     .option('-o, --output <path>', 'a file, a folder, or "-"; by default, <name>.<language> beside the input')
     .addOption(formatOption("by default, the output's extension or else the input's format"))
     .option('--bilingual', 'show the source under each translated cue')
@@ -104,7 +104,7 @@ const withTrackHints = (command: Command): Command =>
       '--source <file>',
       'what it was translated from; by default, the file beside it in the source language',
     )
-    .option('--language <name>', "the translation's language, where its name does not say it", language)
+    .option('--language <language>', "the translation's language, where its name does not say it", language)
 
 export function addCheck(program: Command, execute: Execute): void {
   const command = program
@@ -114,7 +114,7 @@ export function addCheck(program: Command, execute: Execute): void {
     .option('--strict', 'fail on warnings too')
     .option('--ai', 'have the model review the translations too')
   withEngine(withGuidance(withTrackHints(command))).action((paths: string[], flags: CheckFlags) =>
-    execute(async (context) => (await import('../project/check.ts')).runCheck(paths, flags, context)),
+    execute(async (context) => (await import('./check.ts')).runCheck(paths, flags, context)),
   )
   withExamples(
     command,
@@ -147,7 +147,11 @@ export function addTerms(program: Command, execute: Execute): void {
     terms
       .command(name)
       .description(description)
-      .option('-t, --target-language <names>', 'names or codes, with commas or repeated', collectLanguages)
+      .option(
+        '-t, --target-language <languages>',
+        'names or codes, with commas or repeated',
+        collectLanguages,
+      )
       .option('--glossary <path>', "a glossary in addition to the project's; terms are added to it", collect)
 
   const extract = subcommand(
@@ -157,7 +161,7 @@ export function addTerms(program: Command, execute: Execute): void {
     .option('--local', 'find them by counting, with no model and no translations')
     .option('--limit <number>', 'the most terms for each language', wholeNumber(1, 100_000), 50)
     .option('--add', 'add them to the glossary')
-  withEngine(withInputs(extract)).action((paths: string[], flags: ExtractFlags) =>
+  withEngine(withInputs(extract)).action((paths: string[], flags: TermsExtractFlags) =>
     execute(async (context) => (await load()).runTermsExtract(paths, flags, context)),
   )
   subcommand('list', "show the glossaries' terms").action((flags: TermFlags) =>

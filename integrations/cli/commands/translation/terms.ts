@@ -4,9 +4,8 @@ import { createWarning, CuesmithError } from '../../../../src/errors.ts'
 import { isCatalogInput } from '../../../../src/inputs/kind.ts'
 import { openProject, type Project, toProjectFile } from '../../../../src/pipeline/config/project.ts'
 import { guessLanguage, listNamed } from '../../../../src/pipeline/discover/named-tracks.ts'
-import { requireModel } from '../../../../src/pipeline/files/review-track.ts'
 import { OWN_GLOSSARY } from '../../../../src/pipeline/read/guide-files.ts'
-import { createRun, type Run } from '../../../../src/pipeline/run.ts'
+import { requireModel, createRun, type Run } from '../../../../src/pipeline/run.ts'
 import {
   addToGlossary,
   extractByModel,
@@ -40,7 +39,7 @@ export interface TermFlags extends TranslationFlags {
   note?: string
 }
 
-export interface ExtractFlags extends TranslationFlags, InputFlags, ReadFlags {
+export interface TermsExtractFlags extends TranslationFlags, InputFlags, ReadFlags {
   local?: boolean
   limit: number
   add?: boolean
@@ -59,7 +58,7 @@ function destinationOf({ root }: Project, { glossary }: TranslationFlags): strin
 /** The cues of the inputs, in the language that most of them are in: a folder holds translations too. */
 async function readTexts(
   paths: string[],
-  flags: ExtractFlags,
+  flags: TermsExtractFlags,
   run: Run,
   context: CommandContext,
 ): Promise<{ texts: string[]; from: string }> {
@@ -111,7 +110,11 @@ async function readTexts(
   return { from, texts: languages.get(from)?.flatMap(({ texts }) => texts) ?? [] }
 }
 
-export async function runTermsExtract(paths: string[], flags: ExtractFlags, context: CommandContext): Result {
+export async function runTermsExtract(
+  paths: string[],
+  flags: TermsExtractFlags,
+  context: CommandContext,
+): Result {
   const { terminal, signal, warn } = context
   const present = await Promise.all(
     (flags.glossary ?? []).map(async (path) => (!flags.add || (await exists(path)) ? path : [])),

@@ -14,7 +14,7 @@ export interface TranslationFlags {
   temperature?: number
   timeout?: number
   concurrency?: number
-  rpm?: number
+  requestsPerMinute?: number
   tokenBudget?: number
   batchSize?: number
   glossary?: string[]
@@ -68,7 +68,7 @@ export function withFlags(flags: TranslationFlags): (file: Config) => Config {
       locales: flags.targetLanguage,
       engine: engineOf(flags, file.engine),
       concurrency: flags.concurrency,
-      requestsPerMinute: flags.rpm,
+      requestsPerMinute: flags.requestsPerMinute,
       tokenBudget: flags.tokenBudget,
       batchSize: flags.batchSize,
       glossary: added(

@@ -6,7 +6,7 @@ import { count } from '../../../../src/text/words.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
 import { showProgress } from '../../show-progress.ts'
 import { describeUsage, toUsageFields } from '../../usage.ts'
-import { type TranslationFlags, withFlags } from '../translation/translation-options.ts'
+import { type TranslationFlags, withFlags } from './translation-options.ts'
 
 export interface CheckFlags extends TranslationFlags {
   source?: string
