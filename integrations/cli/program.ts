@@ -29,12 +29,12 @@ function readOutputMode(argv: string[]): OutputMode & { args: string[]; command:
   }
 }
 
-function createProgram(isJson: boolean): Command {
+export function createProgram(isJson: boolean, execute: Execute): Command {
   const mode = new Option('--output <mode>', 'text or json; also CUESMITH_OUTPUT').argParser((value) => {
     if (/^(?:text|json)$/i.test(value)) return value
     throw new CommanderError(2, 'commander.invalidArgument', 'Before the command, it is "text" or "json".')
   })
-  return new Command('cuesmith')
+  const program = new Command('cuesmith')
     .description('Converts, syncs and translates subtitles, and redoes only what changed.')
     .version(manifest.version)
     .addOption(mode)
@@ -46,6 +46,8 @@ function createProgram(isJson: boolean): Command {
       outputError: () => {},
       writeErr: (text) => isJson || process.stderr.write(text),
     })
+  addCommands(program, execute)
+  return program
 }
 
 /** The first Ctrl-C lets work stop cleanly. A second one ends the process, as it would without a handler. */
@@ -61,7 +63,6 @@ function abortOnSignals(): AbortSignal {
 export async function runCli(argv: string[]): Promise<number> {
   const { args, command: named, ...mode } = readOutputMode(argv)
   const terminal = createTerminal(mode)
-  const program = createProgram(mode.isJson)
   const warnings: Warning[] = []
   let result: CommandResult = {}
   // A reader such as `head` may close the pipe; that is its right and no failure of ours.
@@ -83,7 +84,7 @@ export async function runCli(argv: string[]): Promise<number> {
       terminal.progress.stop()
     }
   }
-  addCommands(program, execute)
+  const program = createProgram(mode.isJson, execute)
   const command = program.commands.some((candidate) => candidate.name() === named) ? named : ''
 
   try {

@@ -1,6 +1,6 @@
 import type { OutputFormat } from '../../subtitles/model.ts'
 import type { Readability } from '../../subtitles/readability.ts'
-import type { EngineOptions, Environment } from '../../translate/engines/index.ts'
+import type { EngineOptions, Environment } from '../../translate/engines/options.ts'
 
 /** How one subtitle is synced. Its translations follow it. */
 export interface SourceSync {

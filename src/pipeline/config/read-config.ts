@@ -6,7 +6,7 @@ import { parseEnv } from 'node:util'
 import { CuesmithError, messageOf, systemCode } from '../../errors.ts'
 import { decodeText } from '../../text/decode.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
-import type { Environment } from '../../translate/engines/index.ts'
+import type { Environment } from '../../translate/engines/options.ts'
 import { defineConfig } from './define.ts'
 
 async function readText(path: string): Promise<string> {

@@ -1,6 +1,6 @@
 // A project's options as they are written. Checking them loads much more, so it is a step of its own.
 import { diskFiles, type Files } from '../../store/project-files.ts'
-import type { Environment } from '../../translate/engines/index.ts'
+import type { Environment } from '../../translate/engines/options.ts'
 import type { Config } from './define.ts'
 import { findRoot } from './locate.ts'
 import { envFilesOf, readConfigFile, readEnvironment } from './read-config.ts'

@@ -9,7 +9,7 @@ import { baseLanguage, canonicalTag, englishName } from '../../text/language.ts'
 import { hasSameTags, stripTags } from '../../text/numbered-tags.ts'
 import { type Engine, LanguageError } from '../engine.ts'
 import { sumUsage } from '../usage.ts'
-import type { EngineContext } from './index.ts'
+import type { EngineContext } from './options.ts'
 
 async function apertium(args: string[], signal: AbortSignal): Promise<string> {
   try {

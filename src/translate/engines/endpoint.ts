@@ -1,7 +1,7 @@
 // Where a model is and what it is sent, from its options, its preset and the environment.
 import { CuesmithError } from '../../errors.ts'
 import type { Address } from './http.ts'
-import type { Environment, ModelOptions } from './index.ts'
+import type { Environment, ModelOptions } from './options.ts'
 import { presetOf } from './presets.ts'
 
 export interface Endpoint extends Address {

@@ -1,7 +1,7 @@
 import { CuesmithError, messageOf } from '../../errors.ts'
 import type { Engine, TranslateFunction } from '../engine.ts'
 import { sumUsage } from '../usage.ts'
-import type { EngineContext } from './index.ts'
+import type { EngineContext } from './options.ts'
 import { createPacer } from './pacing.ts'
 
 export function createFunctionEngine(

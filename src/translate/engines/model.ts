@@ -6,7 +6,7 @@ import { estimateMessages, estimateTokens, sumUsage } from '../usage.ts'
 import { readLines, stripReasoning, writeLines } from '../wire.ts'
 import type { Chat } from './chat.ts'
 import { findEndpoint } from './endpoint.ts'
-import type { EngineContext, ModelOptions } from './index.ts'
+import type { EngineContext, ModelOptions } from './options.ts'
 import { presetOf } from './presets.ts'
 
 /** Local servers default to this context, and cut what is longer without a word. */
