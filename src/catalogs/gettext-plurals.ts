@@ -1,7 +1,7 @@
 // Plural forms that go by index, as gettext's and Qt's do.
 import { baseLanguage } from '../text/language.ts'
 import type { PluralForm } from './model.ts'
-import { sampleForms, WHOLE_NUMBERS } from './plural-forms.ts'
+import { pluralRulesOf, sampleForms, WHOLE_NUMBERS } from './plural-forms.ts'
 
 type Rule = (n: number) => number
 
@@ -27,19 +27,17 @@ const RULES = [
   'n==0 ? 0 : n==1 ? 1 : n==2 ? 2 : n==3 ? 3 : n==6 ? 4 : 5',
   'n==1 ? 0 : n==2 ? 1 : n==0 || (n%100>=3 && n%100<=10) ? 2 : n%100>=11 && n%100<=19 ? 3 : 4',
 ]
-/** Where Qt's own table has other forms, or has them in another order. */
-const QT_RULES: Record<string, string> = {
-  fa: '0',
-  hu: '0',
-  tr: '0',
-  tt: '0',
-  he: 'n != 1',
-  ga: 'n==1 ? 0 : n==2 ? 1 : 2',
-  lv: 'n%10==1 && n%100!=11 ? 0 : n!=0 ? 1 : 2',
-  mk: 'n%10==1 ? 0 : n%10==2 ? 1 : 2',
-  mt: 'n==1 ? 0 : n==0 || (n%100>=1 && n%100<=10) ? 1 : n%100>=11 && n%100<=19 ? 2 : 3',
-  cy: 'n==0 ? 0 : n==1 ? 1 : n>=2 && n<=5 ? 2 : n==6 ? 3 : 4',
-}
+/** The languages for which Qt's own table has other forms, or has them in another order. */
+const QT_RULES: [languages: string, rule: string][] = [
+  ['bi fa fj gn hu na om tr tt za', '0'],
+  ['am as bn gu he hi km kn lo ln mg pa si to wo zu', 'n != 1'],
+  ['br fil', 'n > 1'],
+  ['dv ga gv ik mi sa sm', 'n==1 ? 0 : n==2 ? 1 : 2'],
+  ['lv', 'n%10==1 && n%100!=11 ? 0 : n!=0 ? 1 : 2'],
+  ['mk', 'n%10==1 ? 0 : n%10==2 ? 1 : 2'],
+  ['mt', 'n==1 ? 0 : n==0 || (n%100>=1 && n%100<=10) ? 1 : n%100>=11 && n%100<=19 ? 2 : 3'],
+  ['cy', 'n==0 ? 0 : n==1 ? 1 : n>=2 && n<=5 ? 2 : n==6 ? 3 : 4'],
+]
 
 /** The loosest first. */
 const OPERATORS: Record<string, (a: number, b: number) => number | boolean>[] = [
@@ -91,7 +89,7 @@ function compile(expression: string): Rule | undefined {
 }
 
 function ruleFor(locale: string): string {
-  const cldr = new Intl.PluralRules([locale, 'en'])
+  const cldr = pluralRulesOf(locale)
   const grouping = (select: (n: number) => unknown): string => {
     const forms = WHOLE_NUMBERS.map((n) => select(n))
     return forms.map((form) => forms.indexOf(form)).join()
@@ -119,5 +117,7 @@ export function formsOfHeader(header: string): PluralForm[] | undefined {
   )
 }
 
-export const qtForms = (locale: string): PluralForm[] =>
-  formsOfHeader(withCount(QT_RULES[baseLanguage(locale)] ?? ruleFor(locale))) ?? []
+export function qtForms(locale: string): PluralForm[] {
+  const own = QT_RULES.find(([languages]) => languages.split(' ').includes(baseLanguage(locale)))
+  return formsOfHeader(withCount(own?.[1] ?? ruleFor(locale))) ?? []
+}

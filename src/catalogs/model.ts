@@ -29,6 +29,8 @@ export interface Syntax {
   wrapper?: RegExp
   /** `likely` where its braces could as well be another library's. */
   icu?: 'sure' | 'likely'
+  /** Whether the file says that the message goes through printf, whatever its arguments look like. */
+  isPrintf?: boolean
   /** Whether printf arguments may be numbered to change their order, as `%2$s`. */
   canNumber?: boolean
   /** The characters that mark a menu's access key. */

@@ -19,10 +19,13 @@ export function sampleForms(
   }))
 }
 
+/** For a language that it does not know, Intl would take the machine's. */
+export const pluralRulesOf = (locale: string, type?: Intl.PluralRuleType): Intl.PluralRules =>
+  new Intl.PluralRules([locale, 'en'], { type })
+
 const byType = memoise((type) =>
   memoise((locale) => {
-    // For a language that it does not know, Intl would take the machine's.
-    const rules = new Intl.PluralRules([locale, 'en'], { type: type as Intl.PluralRuleType })
+    const rules = pluralRulesOf(locale, type as Intl.PluralRuleType)
     const own: string[] = rules.resolvedOptions().pluralCategories
     return sampleForms(
       CATEGORIES.filter((name) => own.includes(name)),

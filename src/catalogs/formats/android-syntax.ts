@@ -35,6 +35,6 @@ export const ANDROID_SYNTAX: Syntax = {
       ? escaped.replaceAll(']]>', ']] >').replaceAll('&', source.includes('&amp;') ? '&amp;' : '&')
       : escapeText(escaped)
   },
-  // At the start, these would refer to another resource.
-  finish: (text) => text.replace(/^[@?]/, '\\$&'),
+  // At the start, these would refer to another resource. aapt looks past blank space and CDATA for them.
+  finish: (text) => text.replace(/^(\s*(?:<!\[CDATA\[\s*)?)([@?])/, '$1\\$2'),
 }

@@ -93,6 +93,14 @@ function read(text: string, reading: Reading, source?: Android): Android {
 const spellItem = (form: string, value: string): string =>
   `<item${form === SINGLE ? '' : ` quantity="${form}"`}>${value}</item>`
 
+/** aapt refuses a string with several percent signs that are not all numbered, unless it is marked as no format. */
+function spellString(text: string, element: XmlElement, value: string): string {
+  const signs = value.replace(/%[%n]|%$/g, '').match(/%(?:\d+\$)?/g) ?? []
+  const isRefused =
+    signs.length > 1 && signs.some((sign) => sign === '%') && !('formatted' in element.attributes)
+  return `${openingTagOf(text, element).slice(0, -1)}${isRefused ? ' formatted="false"' : ''}>${value}</${element.name}>`
+}
+
 /** Those of an array up to its first gap, since an item after that would take another's place. */
 function itemsOf(messages: Message[], changes: Map<string, Forms>): [string, string][] {
   const gap = messages.findIndex(({ id }) => !changes.has(id))
@@ -110,9 +118,13 @@ function updateResource(
 ): Splice[] {
   const splices = own.messages.flatMap(({ id, holders }) => {
     const forms = changes.get(id) ?? {}
-    const set = [...holders].flatMap(([form, holder]) =>
-      forms[form] === undefined ? [] : setContent(text, holder, forms[form]),
-    )
+    const set = [...holders].flatMap(([form, holder]): Splice | [] => {
+      const value = forms[form]
+      if (value === undefined) return []
+      return isString(holder)
+        ? { start: holder.start, end: holder.end, text: spellString(text, holder, value) }
+        : setContent(text, holder, value)
+    })
     const added = findAnchors(CATEGORIES, (form) => holders.get(form)).filter(({ item }) => item in forms)
     const inserted = [...groupBy(added, ({ after }) => after)].map(([after, group]) =>
       insertChildren(
@@ -168,10 +180,9 @@ function update(target: Android, source: Android, changes: Map<string, Forms>): 
   for (const [after, group] of groupBy(added, (addition) => addition.after)) {
     const children = group.map(({ item: { element, messages } }) => (margin: string) => {
       const items = itemsOf(messages, changes)
-      const content = isString(element)
-        ? items[0]?.[1]
-        : `${items.map((item) => `\n${margin}${step}${spellItem(...item)}`).join('')}\n${margin}`
-      return `${openingTagOf(source.text, element)}${content}</${element.name}>`
+      if (isString(element)) return spellString(source.text, element, items[0]?.[1] ?? '')
+      const lines = items.map((item) => `\n${margin}${step}${spellItem(...item)}`).join('')
+      return `${openingTagOf(source.text, element)}${lines}\n${margin}</${element.name}>`
     })
     splices.push(insertChildren(text, root, after?.element, step, children))
   }

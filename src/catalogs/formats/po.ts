@@ -29,9 +29,13 @@ interface Po extends Catalog {
 }
 
 const SYNTAX: Syntax = { ...COMMON_SYNTAX, accelerators: '&_' }
-/** Python's % takes no numbers. */
-const NUMBERING_SYNTAX: Syntax = { ...SYNTAX, canNumber: true }
-const SHELL_SYNTAX: Syntax = { parse: createTokeniser(marksWith(String.raw`\$[A-Za-z_]\w*|${VARIABLE}`)) }
+const PRINTF_SYNTAX: Syntax = { ...SYNTAX, isPrintf: true }
+/** By an entry's flag. Python's % takes no numbers. */
+const FLAGGED: [flag: RegExp, syntax: Syntax][] = [
+  [/^(?:c|objc|php|awk|java-printf|javascript|ruby|perl)-format$/, { ...PRINTF_SYNTAX, canNumber: true }],
+  [/^(?:python|lua|tcl|go|boost|elisp|object-pascal)-format$/, PRINTF_SYNTAX],
+  [/^sh-format$/, { parse: createTokeniser(marksWith(String.raw`\$[A-Za-z_]\w*|${VARIABLE}`)) }],
+]
 
 const headerText = (header: PoEntry | undefined): string => header?.fields.get('msgstr')?.value ?? ''
 const keywordOf = (form: string): string => (form === SINGLE ? 'msgstr' : `msgstr[${form}]`)
@@ -84,11 +88,7 @@ function read(text: string, reading: Reading, source?: Po): Po {
           : plural === undefined
             ? { [SINGLE]: singular }
             : { 0: singular, 1: plural },
-      syntax: flags.some((flag) => /^(?:c|objc|php|awk|java-printf|javascript|ruby|perl)-format$/.test(flag))
-        ? NUMBERING_SYNTAX
-        : flags.includes('sh-format')
-          ? SHELL_SYNTAX
-          : SYNTAX,
+      syntax: FLAGGED.find(([pattern]) => flags.some((flag) => pattern.test(flag)))?.[1] ?? SYNTAX,
       note: notesOf(entry).join('; ') || undefined,
       plural: plural === undefined ? undefined : 'cardinal',
       isUnfinished: flags.includes('fuzzy'),

@@ -1,5 +1,6 @@
 // Arguments that go by their order, which a translation may change.
-import { BETWEEN_PERCENTS, PRINTF } from './tokens.ts'
+import type { Syntax } from '../model.ts'
+import { BETWEEN_PERCENTS, PRINTF, wordsIn } from './tokens.ts'
 
 const SPECIFIERS = new RegExp(`%%|${BETWEEN_PERCENTS}|${PRINTF}`, 'g')
 const NUMBER = /^%(\d+)\$/
@@ -8,6 +9,13 @@ const NUMBER = /^%(\d+)\$/
 export function printfArguments(text: string): string[] {
   const found = (text.match(SPECIFIERS) ?? []).filter((specifier) => specifier !== '%%')
   return found.every((specifier) => /[sdiufgxc@r>]$/.test(specifier) && specifier !== '%c') ? found : []
+}
+
+/** Whether a percent sign in the message's translation has to be doubled. */
+export function goesThroughPrintf(source: string, syntax: Syntax): boolean {
+  // xgettext also marks "100% sure" as a format.
+  if (syntax.isPrintf && !wordsIn(syntax.parse(source)).includes('%')) return true
+  return printfArguments(source).length > 0 && (syntax.canNumber === true || source.includes('%%'))
 }
 
 /** `%s of %d` as `%1$s of %2$d`. A text that numbers them already stays as it is. */

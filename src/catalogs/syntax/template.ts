@@ -5,7 +5,7 @@ import { putAccelerator, takeAccelerator } from './accelerator.ts'
 import { type Choice, escapeIcu, holdParts, type IcuPart, isChoice, parseIcu, releaseParts } from './icu.ts'
 import { splitLong, tagTokens } from './pieces.ts'
 import { isIcu, placeholdersOf } from './placeholders.ts'
-import { numberArguments, printfArguments, unnumberArguments } from './printf.ts'
+import { goesThroughPrintf, numberArguments, printfArguments, unnumberArguments } from './printf.ts'
 import { joinTokens, mapWords, wordsIn } from './tokens.ts'
 
 export interface Piece {
@@ -87,7 +87,7 @@ function addText(
 ): Composer {
   const { syntax, source } = building
   const runs = splitLong(syntax.parse(text), text.length).map((run) => addPiece(run, hints, name, building))
-  const isPrintf = printfArguments(source).length > 0 && (syntax.canNumber === true || source.includes('%%'))
+  const isPrintf = goesThroughPrintf(source, syntax)
   const escape = (words: string): string => {
     const safe = isPrintf ? words.replaceAll('%', '%%') : words
     return syntax.escape?.(safe, source) ?? safe

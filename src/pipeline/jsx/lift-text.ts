@@ -7,6 +7,7 @@ import { type InlineText, type Lift, planLifts } from '../../catalogs/jsx/lift.t
 import { nextIntl } from '../../catalogs/jsx/next-intl.ts'
 import { createReactI18next } from '../../catalogs/jsx/react-i18next.ts'
 import { type Replacement, rewrite } from '../../catalogs/jsx/rewrite.ts'
+import { pluralRulesOf } from '../../catalogs/plural-forms.ts'
 import { type CatalogText, createLineFinder, encodeCatalog, toLineFeeds } from '../../catalogs/read.ts'
 import { createWarning, CuesmithError, toCuesmithError, type Warning } from '../../errors.ts'
 import type { Journal } from '../../store/journal.ts'
@@ -82,7 +83,7 @@ function scanFile(
   if (read.warnings.length > 0) return skip('its encoding is in doubt. Save it as UTF-8.')
   const code = parseCode(app.parse, file, text)
   if ('problem' in code) return skip(`it does not parse: ${code.problem.replace(/\.$/, '')}.`, code.offset)
-  const rules = new Intl.PluralRules(locale)
+  const rules = pluralRulesOf(locale)
   const hasTwoPlurals =
     [0, 1, 2, 21, 1.5].map((number) => rules.select(number)).join() === 'other,one,other,other,other'
   try {

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { po } from 'gettext-parser'
 import { load } from 'js-yaml'
 import { describe, expect, test } from 'vitest'
+import { spellScalar } from '../../../src/catalogs/formats/yaml-scalar.ts'
 import { createCatalogs, translateOnce } from '../../support/catalogs.js'
 
 const lines = (...list) => `${list.join('\n')}\n`
@@ -132,6 +133,15 @@ describe('YAML', () => {
         note: 'a: Line one\nLine two\n',
       },
     })
+  })
+
+  test.each([
+    ['1,5', '"1,5"'],
+    ['oN', '"oN"'],
+    ['a\x85b\x7f', '"a\\u0085b\\u007f"'],
+    ['5 km', '5 km'],
+  ])('%j is written so that Ruby reads it as that text', (text, written) => {
+    expect(spellScalar(text, 'PLAIN')).toBe(written)
   })
 
   test('comments, quoting, anchors and shapes stay', async () => {

@@ -1,6 +1,6 @@
 import { parse } from '@formatjs/icu-messageformat-parser'
 import { expect, test } from 'vitest'
-import { formsOfHeader, pluralHeaderFor } from '../../../src/catalogs/gettext-plurals.ts'
+import { formsOfHeader, pluralHeaderFor, qtForms } from '../../../src/catalogs/gettext-plurals.ts'
 import { createCatalogs, translateOnce } from '../../support/catalogs.js'
 
 const translateOne = async (text, options) => JSON.parse(await translateOnce('json', { a: text }, options)).a
@@ -63,6 +63,54 @@ test('printf arguments that change places are numbered, or asked for again where
     translate: (text) => `${swap(text)} fr`,
   })
   expect((await project.failure(config)).message).toContain('must stay in their order')
+})
+
+test.each([
+  ['python-format', '%(n)d percent', '%(n)d %% fr'],
+  ['python-format', '%d percent', '%d %% fr'],
+  ['c-format', '5%% or 9 percent', '5%% or 9 %% fr'],
+  ['c-format', '5% or 9 percent', '5% or 9 % fr'],
+  ['no-c-format', '9 percent', '9 % fr'],
+])(
+  'in a %s message, the percent sign in %j is written as printf needs it',
+  async (flag, source, expected) => {
+    const translate = (text) => text.replace('percent', '% fr')
+    expect(await translateOnce('po', `#, ${flag}\nmsgid "${source}"\nmsgstr ""\n`, { translate })).toContain(
+      `msgstr "${expected}"`,
+    )
+  },
+)
+
+test('an Android string whose percent signs aapt would refuse is marked as no format', async () => {
+  const resources = (...texts) =>
+    `<resources>\n${texts.map((text, index) => `  <string name="s${index}"${text}</string>\n`).join('')}</resources>\n`
+  const range = '>5 percent to 9 percent off'
+  const written = ' formatted="false">5 % to 9 % off'
+  expect(
+    await translateOnce('xml', resources(range, range, '>9 percent off', '>%1$d percent of %2$s'), {
+      target: resources('>'),
+      translate: (text) => text.replaceAll('percent', '%'),
+    }),
+  ).toBe(resources(written, written, '>9 % off', '>%1$d %% of %2$s'))
+})
+
+test.each([
+  ['\n  Ask', '\n  \\@Ask fr'],
+  ['<![CDATA[Ask]]>', '<![CDATA[\\@Ask fr]]>'],
+])('the Android string %j does not become a reference', async (source, expected) => {
+  const catalog = `<resources><string name="a">${source}</string></resources>`
+  expect(await translateOnce('xml', catalog, { translate: (text) => `@${text} fr` })).toContain(
+    `>${expected}<`,
+  )
+})
+
+test.each([
+  ['km', [[1], [0, 2, 3, 4]]],
+  ['hi', [[1], [0, 2, 3, 4]]],
+  ['mi', [[1], [2], [0, 3, 4, 5]]],
+  ['om', [[0, 1, 2, 3]]],
+])("Qt's forms for %s are those that lrelease compiles, and not CLDR's", (locale, samples) => {
+  expect(qtForms(locale).map((form) => form.samples)).toEqual(samples)
 })
 
 test('a reply that loses or invents a placeholder is never written', async () => {

@@ -258,3 +258,31 @@ test.each([undefined, 'pliki'])(
     expect(JSON.parse(read())).toEqual({ a: 'A!', m: edit ?? 'FILES!' })
   },
 )
+
+test.each([
+  ['json', '{\n  "a": "Open it"\n}\n'],
+  ['yml', 'a: |\n  Open it\n  and go\n'],
+  ['po', 'msgid ""\n"Open it\\n"\n"and go"\nmsgstr ""\n'],
+  [
+    'ts',
+    '<TS>\n<context>\n<name>A</name>\n<message>\n<source>Open it\nand go</source>\n</message>\n</context>\n</TS>\n',
+  ],
+  ['resx', '<root>\n<data name="a"><value>Open it\nand go</value></data>\n</root>\n'],
+  ['strings', '"a" = "Open it\nand go";\n'],
+  ['xml', '<resources>\n<string name="a">Open it\nand go</string>\n</resources>\n'],
+  ['md', '```\ncode\n```\n\nOpen it\nand go\n'],
+  ['txt', 'Open it\n\nAnd go\n'],
+])(
+  "a .%s catalog has the same record with Windows' line ends, and a checkout with them is fresh",
+  async (extension, source) => {
+    const toCrLf = (text) => text.replaceAll('\n', '\r\n')
+    const [unix, windows] = [source, `\ufeff${toCrLf(source)}`].map((text) => createCatalogs(extension, text))
+    for (const { rebuild } of [unix, windows]) expect(await rebuild()).not.toEqual([])
+    const { project, en, file, record, rebuild } = unix
+    expect(windows.project.read(record)).toBe(project.read(record))
+
+    for (const path of [en, file, record]) project.write(path, toCrLf(project.read(path)))
+    const before = project.snapshot()
+    expect([await rebuild({ frozen: true }), await rebuild(), project.snapshot()]).toEqual([[], [], before])
+  },
+)
