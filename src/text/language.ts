@@ -9,11 +9,23 @@ const FILE_NAME_WORDS = new Set(['bak', 'sub', 'run', 'sun', 'her', 'div', 'bin'
 
 let englishNames: Intl.DisplayNames | undefined
 
+/**
+ * Tags name records and translations, so every Node must give the same. Each release of its ICU merges
+ * or parts a few small languages (`mnk` is `man` in some), so those keep the code that they came with.
+ */
+function keepSmallLanguage(written: string, canonical: string): string {
+  const [from, to] = [baseLanguage(written).toLowerCase(), baseLanguage(canonical)]
+  // Classical Sanskrit is the one late merger into a large language.
+  const isSettled = (to.length === 2 || to === 'fil') && from !== 'cls'
+  return isSettled ? canonical : from + canonical.slice(to.length)
+}
+
 /** The BCP 47 form of a tag (`pt_br` gives `pt-BR`, `eng` gives `en`), or nothing if it is malformed. */
 export function canonicalTag(tag: string): string | undefined {
   if (!/^[a-z]{2,3}(?:[-_]|$)/i.test(tag)) return undefined
+  const written = tag.replaceAll('_', '-')
   try {
-    return Intl.getCanonicalLocales(tag.replaceAll('_', '-'))[0]
+    return keepSmallLanguage(written, Intl.getCanonicalLocales(written)[0] ?? written)
   } catch (error) {
     if (error instanceof RangeError) return undefined
     throw error

@@ -16,7 +16,13 @@ export function hasSameTags(source: string, translation: string): boolean {
   return list(source) === list(translation)
 }
 
+/**
+ * Letters and digits. New scripts and ideographs come into the ranges, which are named so that a Node that
+ * does not know a character yet agrees with one that does on whether its cue needs a translation.
+ */
+const WORDS = /[\p{L}\p{N}\u{10000}-\u{1cbff}\u{1e030}-\u{1efff}\u{20000}-\u{3ffff}]/u
+
 /** Music notes and dashes read the same in every language. */
 export function needsTranslation(text: string): boolean {
-  return /[\p{L}\p{N}]/u.test(stripTags(text))
+  return WORDS.test(stripTags(text))
 }

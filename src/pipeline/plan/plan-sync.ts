@@ -16,7 +16,8 @@ export type SyncPlan =
   /** A measurement is due, but the media is not here. */
   | { action: 'unavailable' }
 
-const textFingerprint = (cue: Cue): string => fingerprint(plainText(cue.content).replace(/\s+/g, ' '), 6)
+const textFingerprint = (cue: Cue): string =>
+  fingerprint(plainText(cue.content).normalize().replace(/\s+/g, ' '), 6)
 
 export function sampleCues(cues: Cue[]): SyncRecord['cue'] {
   const size = Math.min(SAMPLED_CUES, cues.length)

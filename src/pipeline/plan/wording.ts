@@ -1,4 +1,5 @@
 import type { CueDetails, Edit, Work } from '../../store/translation-record.ts'
+import { mapText } from '../../subtitles/cues.ts'
 import { FORMATS } from '../../subtitles/formats.ts'
 import type { Cue, FormatName, Frame, Inline, TimeSpan } from '../../subtitles/model.ts'
 import { type TaggedText, toTaggedText } from '../../subtitles/tagged-text.ts'
@@ -26,16 +27,13 @@ export function createWording(formatName: FormatName, fps?: number): Wording {
   const toTicks = (ms: number): number => Math.round(Math.max(0, ms) / tickMs)
   const parse = (markup: string): Inline[] => format.readMarkup(markup)
   const spell = (content: Inline[]): string => format.writeMarkup(content, true)
-  const tagged = memoise((source) => toTaggedText(parse(source)))
+  // Some editors save accents apart from their letters. That must change no key, and hide no glossary term.
+  const tagged = memoise((source) => toTaggedText(mapText(parse(source), (text) => text.normalize())))
   return {
     parse,
     spell,
     tagged,
-    key: memoise((source) =>
-      tagged(source)
-        .text.normalize()
-        .replace(/\s{2,}|[^\S ]/g, ' '),
-    ),
+    key: memoise((source) => tagged(source).text.replace(/\s{2,}|[^\S ]/g, ' ')),
     machine({ source, text }) {
       // Every word of the cue was one to remove.
       if (text === '') return ''
