@@ -73,27 +73,50 @@ function fromText(text: string, nodes: Inline[]): Inline[] {
   return root
 }
 
-function tagContent(content: Inline[]): TaggedText {
-  // Markup around the whole text stays here: it costs no tokens, and no model can lose it.
+interface Wrapped {
+  /** Empty where the content shows no text. */
+  inner: Inline[]
+  /** Puts the markup that stood around `inner` around other content. */
+  wrap: (inner: Inline[]) => Inline[]
+}
+
+/** Takes off the markup that covers the whole text. */
+function unwrap(content: Inline[]): Wrapped {
   const first = content.findIndex(showsText)
-  if (first < 0) return { text: '', restore: () => content }
+  if (first < 0) return { inner: [], wrap: () => content }
   const end = content.findLastIndex(showsText) + 1
   const isMarkup = (node: Inline): boolean => typeof node !== 'string'
   const before = content.slice(0, first).filter(isMarkup)
   const after = content.slice(end).filter(isMarkup)
   const only = end - first === 1 ? content[first] : undefined
   if (typeof only === 'object' && only.kind === 'span') {
-    const inner = tagContent(only.children)
-    return {
-      text: inner.text,
-      restore: (text) => [...before, { ...only, children: inner.restore(text) }, ...after],
-    }
+    const { inner, wrap } = unwrap(only.children)
+    return { inner, wrap: (other) => [...before, { ...only, children: wrap(other) }, ...after] }
   }
-  const nodes: Inline[] = []
-  const text = toText(content.slice(first, end), nodes).trim()
-  return { text, restore: (translation) => [...before, ...fromText(translation, nodes), ...after] }
+  return { inner: content.slice(first, end), wrap: (other) => [...before, ...other, ...after] }
 }
 
 export function toTaggedText(content: Inline[]): TaggedText {
-  return tagContent(withoutKaraoke(content))
+  // Markup around the whole text stays here: it costs no tokens, and no model can lose it.
+  const { inner, wrap } = unwrap(withoutKaraoke(content))
+  const nodes: Inline[] = []
+  return { text: toText(inner, nodes).trim(), restore: (translation) => wrap(fromText(translation, nodes)) }
+}
+
+/**
+ * A translation with the markup that is now around its source. Gives nothing unless it has the markup that
+ * was around the source before: any other is its writer's choice.
+ */
+export function followOuterMarkup(
+  translation: Inline[],
+  sources: { before: Inline[]; after: Inline[] },
+  spell: (content: Inline[]) => string,
+): Inline[] | undefined {
+  const own = unwrap(translation)
+  const before = unwrap(withoutKaraoke(sources.before))
+  const after = unwrap(withoutKaraoke(sources.after))
+  const outline = ({ wrap }: Wrapped): string => spell(wrap(['x']))
+  const follows =
+    own.inner.length > 0 && outline(own) === outline(before) && outline(after) !== outline(before)
+  return follows ? after.wrap(own.inner) : undefined
 }

@@ -31,11 +31,24 @@ export function flagForReview(entry: Entry, words: string[]): void {
   if (words.length > 0) entry.review = words.join('\n')
 }
 
+/** Markup around a whole source cue reaches its correction as it does the engine's text. A merge has several sources. */
+function followMarkup(entry: Entry, before: string, after: string, wording: Wording): void {
+  const { edit } = entry
+  if (!edit || edit.merge || before === after) return
+  const cues = edit.cues.map((cue) => ({ ...cue, text: cue.text && wording.follow(cue.text, before, after) }))
+  const outdated = wordsOf(edit).filter((words) => !wordsOf({ cues }).includes(words))
+  if (outdated.length === 0) return
+  // The file still has these, and they must not be taken for a new edit.
+  remember(entry.replaced, ...outdated)
+  Object.assign(entry, { edit: { ...edit, cues }, unwritten: true })
+}
+
 function reword(slot: Slot, wording: Wording): void {
   const { entry, source } = slot
   if (entry.source === source) return
   if (wording.key(entry.source) === wording.key(source)) {
     if (wording.machine(entry) !== wording.machine({ ...entry, source })) rememberOutput(entry, wording)
+    followMarkup(entry, entry.source, source, wording)
   } else {
     rememberOutput(entry, wording)
     const work = takeWork(entry)
@@ -55,7 +68,7 @@ function reword(slot: Slot, wording: Wording): void {
   entry.source = source
 }
 
-function adoptRecalled({ entry, recalled }: Slot, removed: Set<FormerWork>): void {
+function adoptRecalled({ entry, recalled }: Slot, removed: Set<FormerWork>, wording: Wording): void {
   if (!recalled) return
   // A removed entry keeps its work too, because an older translation file may still show it.
   const { edit, ...machine } = takeWork(removed.has(recalled) ? { ...recalled } : recalled)
@@ -65,6 +78,7 @@ function adoptRecalled({ entry, recalled }: Slot, removed: Set<FormerWork>): voi
   if (wordsOf(entry.edit).length > 0) remember(entry.replaced, ...wordsOf(edit))
   else if (edit) {
     entry.edit = edit
+    followMarkup(entry, recalled.source, entry.source, wording)
     if (wordsOf(edit).length > 0) entry.review = undefined
   }
 }
@@ -159,7 +173,7 @@ export function advanceWording(entries: Entry[], slots: Slot[], revision: number
     if (wording.key(entry.source) !== wording.key(slot.source)) reworded.add(entry)
     settleRetiming(entry, revision)
     reword(slot, wording)
-    adoptRecalled(slot, removed)
+    adoptRecalled(slot, removed, wording)
     const details = detailsFingerprint(detailsOf(cue))
     if (details !== entry.details) remember(entry.wrote, entry.details ?? NO_DETAILS)
     entry.details = details

@@ -2,7 +2,7 @@ import type { CueDetails, Edit, Work } from '../../store/translation-record.ts'
 import { mapText } from '../../subtitles/cues.ts'
 import { FORMATS } from '../../subtitles/formats.ts'
 import type { Cue, FormatName, Frame, Inline, TimeSpan } from '../../subtitles/model.ts'
-import { type TaggedText, toTaggedText } from '../../subtitles/tagged-text.ts'
+import { followOuterMarkup, type TaggedText, toTaggedText } from '../../subtitles/tagged-text.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { memoise } from '../../text/memoise.ts'
 import { needsTranslation } from '../../text/numbered-tags.ts'
@@ -17,6 +17,8 @@ export interface Wording {
   key(source: string): string
   /** The engine's translation with the source's markup, or nothing while there is none. */
   machine(work: Work & { source: string }): string | undefined
+  /** A person's wording, after the markup around its source changed from that of `before` to that of `after`. */
+  follow(words: string, before: string, after: string): string
   /** Equal for two spans that the format writes alike. */
   timeKey: (span: TimeSpan) => string
 }
@@ -27,6 +29,8 @@ export function createWording(formatName: FormatName, fps?: number): Wording {
   const toTicks = (ms: number): number => Math.round(Math.max(0, ms) / tickMs)
   const parse = (markup: string): Inline[] => format.readMarkup(markup)
   const spell = (content: Inline[]): string => format.writeMarkup(content, true)
+  // Read once more, because the file will be: the spelling must be the one that reading it gives.
+  const settle = (content: Inline[]): string => spell(parse(spell(content)))
   // Some editors save accents apart from their letters. That must change no key, and hide no glossary term.
   const tagged = memoise((source) => toTaggedText(mapText(parse(source), (text) => text.normalize())))
   return {
@@ -39,8 +43,11 @@ export function createWording(formatName: FormatName, fps?: number): Wording {
       if (text === '') return ''
       const unit = tagged(source)
       const translation = text ?? (needsTranslation(unit.text) ? undefined : unit.text)
-      // Read once more, because the file will be: the spelling must be the one that reading it gives.
-      return translation === undefined ? undefined : spell(parse(spell(unit.restore(translation))))
+      return translation === undefined ? undefined : settle(unit.restore(translation))
+    },
+    follow(words, before, after) {
+      const followed = followOuterMarkup(parse(words), { before: parse(before), after: parse(after) }, spell)
+      return followed ? settle(followed) : words
     },
     timeKey: ({ startMs, endMs }) => `${toTicks(startMs)} ${toTicks(endMs)}`,
   }

@@ -126,6 +126,46 @@ test('a correction comes back with the source text that it was made for, and can
   expect(project.texts(FR)[2]).toBe('Ma version')
 })
 
+test.each([
+  ['a correction', ['Un <b>mot</b>'], ['{\\an8}<i>Un <b>mot</b></i>']],
+  ['both parts of a split cue', ['Un', 'Deux'], ['{\\an8}<i>Un</i>', '{\\an8}<i>Deux</i>']],
+  ['no correction that has markup of its own', ['<u>Un</u>'], ['<u>Un</u>']],
+])('markup put around a source cue, and taken off again, reaches %s', async (_, written, marked) => {
+  const { project, config, cues, french, rebuild } = await createTranslated()
+  const withTexts = (texts) =>
+    (texts.length > 1 ? EDITS.split(french) : french).map((cue, index) => ({
+      ...cue,
+      text: texts[index - 2] ?? cue.text,
+    }))
+  project.write(FR, srt(withTexts(written)))
+  project.replace(EN, cues[2].text, `{\\an8}<i>${cues[2].text}</i>`)
+  expect([await rebuild(), project.cues(FR)]).toEqual([[], withTexts(marked)])
+  expect((await project.build(config, { frozen: true })).warnings).toEqual([])
+  project.write(EN, srt(cues))
+  expect([await rebuild(), project.cues(FR)]).toEqual([[], withTexts(written)])
+})
+
+test('markup reaches a correction whose file had to wait, and a person may take it off', async () => {
+  const { project, config, cues, french, rebuild } = await createTranslated()
+  project.replace(FR, french[2].text, 'Corrigé')
+  project.replace(EN, cues[2].text, `<i>${cues[2].text}</i>`)
+  project.replace(EN, cues[5].text, 'Reworded')
+  await project.failure({ ...config, engine: () => Promise.reject(new Error('down')) })
+  await rebuild()
+  project.replace(FR, '<i>Corrigé</i>', 'Corrigé')
+  await rebuild()
+  expect(project.texts(FR)[2]).toBe('Corrigé')
+})
+
+test('a correction that comes back with its source text takes the markup that the text has now', async () => {
+  const { project, cues, french, rebuild } = await createTranslated()
+  project.replace(FR, french[2].text, 'Corrigé')
+  project.replace(EN, cues[2].text, 'Reworded')
+  await rebuild()
+  project.replace(EN, 'Reworded', `<i>${cues[2].text}</i>`)
+  expect([await rebuild(), project.texts(FR)[2]]).toEqual([[], '<i>Corrigé</i>'])
+})
+
 test('a merged cue gives way, flagged, when one of its source cues is reworded', async () => {
   const { project, config, engine, cues, french } = await createTranslated()
   project.write(FR, srt(EDITS.merged(french)))
