@@ -36,11 +36,7 @@ function dropLines(content: Inline[], count: number): Inline[] {
   return drop(content)
 }
 
-/**
- * Automatic captions show each line twice, as the new one and then as the one above. This keeps each
- * once. A file in which only a few cues repeat, as a song's may, is given back as it is.
- */
-export function collapseRolling(document: SubtitleDocument): SubtitleDocument {
+function collapse(document: SubtitleDocument): SubtitleDocument {
   if (document.cues.length < 3) return document
   const shown = document.cues.filter(showsText)
   const repeats = shown.map((cue, index) => repeatedLines(shown[index - 1], cue))
@@ -64,6 +60,19 @@ export function collapseRolling(document: SubtitleDocument): SubtitleDocument {
     if (showsText(rest)) cues.push({ ...rest, native: rest.native && { ...rest.native, gap: undefined } })
   })
   return { ...document, cues }
+}
+
+/** Sync and the plan of every language each ask for the same source. */
+const collapsed = new WeakMap<SubtitleDocument, SubtitleDocument>()
+
+/**
+ * Automatic captions show each line twice, as the new one and then as the one above. This keeps each
+ * once. A file in which only a few cues repeat, as a song's may, is given back as it is.
+ */
+export function collapseRolling(document: SubtitleDocument): SubtitleDocument {
+  const result = collapsed.get(document) ?? collapse(document)
+  collapsed.set(document, result)
+  return result
 }
 
 /** Languages that take turns, as in a film with a foreign scene, are one track. */

@@ -1,19 +1,27 @@
 // Takes what a person did in a translation file into the record.
 import { createWarning, type Warning } from '../../errors.ts'
-import type { Edit, EditedCue, Entry } from '../../store/translation-record.ts'
+import type { Entry } from '../../store/translation-record.ts'
 import { needsTranslation } from '../../text/numbered-tags.ts'
-import { count, quote } from '../../text/words.ts'
 import { absorbAddition, absorbRecut, correctsOldSentence, readCue, setEdit } from './absorb-cues.ts'
-import { type Slot } from './advance-timeline.ts'
+import type { Slot } from './advance-timeline.ts'
 import { flagForReview } from './advance-wording.ts'
 import { type Context, showsEarlierOutput, withoutRecorded } from './file-context.ts'
 import { createAuthorship, type FileCue } from './file-cues.ts'
+import {
+  absorbAbsences,
+  editKey,
+  settleUndoings,
+  type Undoable,
+  undoes,
+  type Undoing,
+  undoingsOfExtras,
+} from './lost-edits.ts'
 import { type Correspondence, matchTranslation } from './match-translation.ts'
 import { pickRevision } from './pick-revision.ts'
 import { isLive, isPresentAt, mergesOf } from './timeline.ts'
-import { remember, type Wording, wordsOf } from './wording.ts'
+import type { Wording } from './wording.ts'
 
-export interface AbsorbInput {
+interface AbsorbInput {
   entries: Entry[]
   slots: Slot[]
   cues: FileCue[]
@@ -24,39 +32,28 @@ export interface AbsorbInput {
   file: string
   /** Whether an engine will translate what has no translation. */
   hasEngine?: boolean
-  /** Edits, by `editKey`, that the person made moments ago and may take back as any editor lets them. */
-  undoable?: Pick<ReadonlySet<string>, 'has'>
+  undoable?: Undoable
 }
 
-export interface Absorbed {
+interface Absorbed {
   warnings: Warning[]
   /** The keys of the edits that are new. */
   fresh: string[]
 }
 
-/** A recorded edit that the file no longer shows. */
-interface Undoing {
-  entry: Entry
-  key: string
-  line?: number
-  apply(): void
+/** How a file differs from its record. */
+interface Differences {
+  /** Entries that have a new edit, which is already set. */
+  edited: Entry[]
+  undoings: Undoing[]
+  /** Entries that the file should show and does not. */
+  absent: Entry[]
+  /** Cues that stand for no entry. */
+  additions: FileCue[]
 }
 
 /** A whole file moved by more than this was not fine-tuned, but synced by hand. */
 const SHIFTED_MS = 300
-
-function editKey({ source }: Entry, cues: EditedCue[]): string {
-  return JSON.stringify([source, cues.map(({ text, startMs, endMs }) => [text, startMs, endMs])])
-}
-
-const name = (entries: Entry[]): string =>
-  `${count(entries.length, 'cue')} (first: ${quote(entries[0]?.source ?? '')})`
-
-/** Whether going from `before` to `after` gives up a person's words, or all that they did. */
-function undoes(before: Edit | undefined, after: Edit | undefined): boolean {
-  if (!before || (before.cues.length === 0 && !before.merge)) return false
-  return !after || (after.cues.length > 0 && wordsOf(after).length === 0 && wordsOf(before).length > 0)
-}
 
 /** A file whose cues are mostly the source's own words was overwritten with the source. */
 function isCopyOfSource(groups: Correspondence[], { authorship }: Context, total: number): boolean {
@@ -70,57 +67,80 @@ function isCopyOfSource(groups: Correspondence[], { authorship }: Context, total
   return copies.length > Math.max(1, total / 2)
 }
 
-/** A cue that is not in the file was removed by a person, unless the file may simply never have had it. */
-function absorbAbsences(absent: Entry[], isFragment: boolean, file: string): Warning[] {
-  const removed = new Set(
-    absent.filter((entry) => !isFragment && entry.added === undefined && !entry.unwritten),
-  )
-  for (const entry of removed) setEdit(entry, { cues: [] })
-  const restored = absent.filter((entry) => !removed.has(entry) && !entry.unwritten && isLive(entry))
-  const warnings: Warning[] = []
-  if (removed.size > 0)
-    warnings.push(createWarning('W_CUE_REMOVED', `Keeping your removal of ${name([...removed])}.`, { file }))
-  if (restored.length > 0) {
-    const message = `Putting back ${name(restored)} that the file lacks. To leave a cue out, keep its times and empty its text.`
-    warnings.push(createWarning('W_CUE_RESTORED', message, { file }))
-  }
-  return warnings
+function isShown(entry: Entry, { authorship }: Context): boolean {
+  return entry.edit
+    ? entry.edit.cues.length > 0 || entry.edit.merge !== undefined
+    : Boolean(authorship.machine(entry))
 }
 
-/**
- * A file without a recorded edit looks the same whether a person undid it or git brought back an older
- * version. So the edit stands, unless something shows that the person is at work on this very file.
- */
-function settleUndoings(
-  undoings: Undoing[],
-  isBeingEdited: boolean,
-  { undoable, file }: AbsorbInput,
-): Warning[] {
-  const recentMerges = new Set(
-    undoings.flatMap(({ entry, key }) => (undoable?.has(key) && entry.edit?.merge?.id) || []),
+/** Returns whether the group's cues correct a sentence that the source no longer has, and were set aside. */
+function flagOutdated({ entries, cues }: Correspondence, context: Context): boolean {
+  const texts = cues.map(({ markup }) => markup)
+  const words = texts.join('\n')
+  const isOutdated = entries.some(
+    (entry) => !context.authorship.isKnown(entry, words) && correctsOldSentence(entry, words, context),
   )
-  const isRecent = ({ entry, key }: Undoing): boolean =>
-    undoable?.has(key) === true || recentMerges.has(entry.edit?.merge?.id ?? '')
-  const others = undoings.filter((undoing) => !isRecent(undoing))
-  for (const undoing of isBeingEdited ? undoings : undoings.filter(isRecent)) undoing.apply()
-  const line = others[0]?.line
-  const edits = `the edits to ${name(others.map(({ entry }) => entry))}`
-  if (others.length === 0) return []
-  if (isBeingEdited)
-    return [
-      createWarning('W_EDIT_UNDONE', `You have undone ${edits}. The words stay in the record.`, {
-        file,
-        line,
-      }),
-    ]
-  const command = `cuesmith build --discard-edits ${file}${line === undefined ? '' : `:${line}`}`
-  return [
-    createWarning(
-      'W_EDIT_RESTORED',
-      `Putting back ${edits}, which the file has lost. To give one up: ${command}`,
-      { file, line },
-    ),
-  ]
+  if (isOutdated) for (const entry of entries) flagForReview(entry, texts)
+  return isOutdated
+}
+
+function absorbOne(entry: Entry, cue: FileCue, context: Context, { edited, undoings }: Differences): void {
+  const edit = readCue(entry, cue, context)
+  if (edit === false) return
+  const key = editKey(entry, entry.edit?.cues ?? [])
+  if (undoes(entry.edit, edit))
+    undoings.push({ entry, key, line: cue.line, apply: () => setEdit(entry, edit) })
+  else {
+    if (edit && editKey(entry, edit.cues) !== key) edited.push(entry)
+    setEdit(entry, edit)
+  }
+}
+
+/** Sets the edits that are plain to see. What the rest means depends on the file as a whole. */
+function absorbGroups(groups: Correspondence[], context: Context, hasEngine = false): Differences {
+  const found: Differences = { edited: [], undoings: [], absent: [], additions: [] }
+  for (const group of groups) {
+    const [entry] = group.entries
+    const [cue] = group.cues
+    if (!entry) found.additions.push(...group.cues)
+    else if (!cue) {
+      if (isPresentAt(entry, context.revision) && isShown(entry, context)) found.absent.push(entry)
+    } else if (hasEngine && flagOutdated(group, context)) continue
+    else if (group.entries.length + group.cues.length === 2) absorbOne(entry, cue, context, found)
+    else if (absorbRecut(group, context)) found.edited.push(entry)
+  }
+  return found
+}
+
+/** Gives the keys of the cues that were new. */
+function absorbAdditions(additions: FileCue[], hosts: Entry[], context: Context): string[] {
+  const known = new Set(hosts.flatMap(({ extra }) => extra))
+  for (const cue of additions) absorbAddition(cue, hosts, context)
+  return hosts.flatMap((entry) =>
+    entry.extra.filter((extra) => !known.has(extra)).map((extra) => editKey(entry, [extra])),
+  )
+}
+
+/** The entries that an old file lacks because they came after it. */
+function cameLater({ entries, recorded }: AbsorbInput, groups: Correspondence[], context: Context): Entry[] {
+  if (!context.isOld) return []
+  const paired = new Set(groups.flatMap((group) => (group.cues.length > 0 ? group.entries : [])))
+  return entries.filter(
+    (entry) =>
+      isLive(entry) &&
+      !isPresentAt(entry, context.revision) &&
+      (entry.added ?? 0) <= recorded &&
+      isShown(entry, context) &&
+      !paired.has(entry),
+  )
+}
+
+function warnIfMoved(edited: Entry[], expected: number, file: string): Warning[] {
+  const moved = edited.filter(({ edit }) => Math.abs(edit?.cues[0]?.startMs ?? 0) > SHIFTED_MS)
+  if (moved.length <= Math.max(2, expected / 2)) return []
+  const message =
+    "You moved most cues away from the source's times. That is kept, and the source's sync correction comes on top of it. To fix the timing of both, change the source."
+  return [createWarning('W_TRANSLATION_MOVED', message, { file })]
 }
 
 /** Changes `entries` in place. */
@@ -142,98 +162,25 @@ export function absorb(input: AbsorbInput): Absorbed {
   const open = withoutRecorded(entries, cues, context)
   const groups = matchTranslation(open.entries, open.cues, context)
   if (isCopyOfSource(groups, context, cues.length)) {
-    return {
-      fresh: [],
-      warnings: [
-        createWarning(
-          'W_SOURCE_COPIED',
-          "The file holds the source's own words, so the translation is put back.",
-          { file },
-        ),
-      ],
-    }
+    const message = "The file holds the source's own words, so the translation is put back."
+    return { fresh: [], warnings: [createWarning('W_SOURCE_COPIED', message, { file })] }
   }
   context.isOld ||= showsEarlierOutput(groups, context)
 
-  const isShown = (entry: Entry): boolean =>
-    entry.edit
-      ? entry.edit.cues.length > 0 || entry.edit.merge !== undefined
-      : Boolean(authorship.machine(entry))
-  const expected = present.filter(isShown).length
-  const absent: Entry[] = []
-  const additions: FileCue[] = []
-  const edited: Entry[] = []
-  const undoings: Undoing[] = []
-  for (const group of groups) {
-    const [entry] = group.entries
-    const [cue] = group.cues
-    const words = group.cues.map(({ markup }) => markup).join('\n')
-    const isNew = (member: Entry): boolean => !authorship.isKnown(member, words)
-    const outdated = input.hasEngine
-      ? group.entries.filter((member) => isNew(member) && correctsOldSentence(member, words, context))
-      : []
-    if (!entry) additions.push(...group.cues)
-    else if (!cue) {
-      if (isPresentAt(entry, revision) && isShown(entry)) absent.push(entry)
-    } else if (outdated.length > 0)
-      for (const member of group.entries)
-        flagForReview(
-          member,
-          group.cues.map(({ markup }) => markup),
-        )
-    else if (group.entries.length + group.cues.length > 2) {
-      if (absorbRecut(group, context)) edited.push(entry)
-    } else {
-      const edit = readCue(entry, cue, context)
-      if (edit === false) continue
-      const key = editKey(entry, entry.edit?.cues ?? [])
-      if (undoes(entry.edit, edit))
-        undoings.push({ entry, key, line: cue.line, apply: () => setEdit(entry, edit) })
-      else {
-        if (edit && editKey(entry, edit.cues) !== key) edited.push(entry)
-        setEdit(entry, edit)
-      }
-    }
-  }
-
+  const expected = present.filter((entry) => isShown(entry, context)).length
+  const { edited, undoings, absent, additions } = absorbGroups(groups, context, input.hasEngine)
   // A file without most of its cues was cut off, or holds only the cues that a person supplies.
   const isFragment = absent.length > expected / 2
-  for (const entry of context.isOld || isFragment ? [] : present.filter(({ unwritten }) => !unwritten)) {
-    for (const extra of entry.extra.filter((cue) => open.lostExtras.has(cue))) {
-      const apply = (): void => {
-        remember(entry.replaced, extra.text)
-        entry.extra = entry.extra.filter((other) => other !== extra)
-      }
-      undoings.push({ entry, key: editKey(entry, [extra]), apply })
-    }
-  }
-  const extrasBefore = new Set(entries.flatMap(({ extra }) => extra))
-  for (const cue of additions) absorbAddition(cue, present.length > 0 ? present : entries, context)
+  const lostExtras = context.isOld || isFragment ? [] : undoingsOfExtras(present, open.lostExtras)
   const fresh = [
     ...edited.map((entry) => editKey(entry, entry.edit?.cues ?? [])),
-    ...entries.flatMap((entry) =>
-      entry.extra.filter((extra) => !extrasBefore.has(extra)).map((extra) => editKey(entry, [extra])),
-    ),
+    ...absorbAdditions(additions, present.length > 0 ? present : entries, context),
   ]
-  // What an old file lacks only seems to be absent from it now.
-  const missed = context.isOld
-    ? entries.filter(
-        (entry) =>
-          isLive(entry) && !isPresentAt(entry, revision) && isShown(entry) && (entry.added ?? 0) <= recorded,
-      )
-    : []
-  const shown = new Set(groups.flatMap((group) => (group.cues.length > 0 ? group.entries : [])))
+  const lacking = [...absent, ...cameLater(input, groups, context)]
   const warnings = [
-    ...settleUndoings(undoings, fresh.length > 0, input),
-    ...absorbAbsences([...absent, ...missed.filter((entry) => !shown.has(entry))], isFragment, file),
+    ...settleUndoings([...undoings, ...lostExtras], fresh.length > 0, input),
+    ...absorbAbsences(lacking, isFragment, file),
+    ...warnIfMoved(edited, expected, file),
   ]
-  if (
-    edited.filter(({ edit }) => Math.abs(edit?.cues[0]?.startMs ?? 0) > SHIFTED_MS).length >
-    Math.max(2, expected / 2)
-  ) {
-    const message =
-      "You moved most cues away from the source's times. That is kept, and the source's sync correction comes on top of it. To fix the timing of both, change the source."
-    warnings.push(createWarning('W_TRANSLATION_MOVED', message, { file }))
-  }
   return { warnings, fresh }
 }

@@ -10,6 +10,7 @@ import { advanceWording, setMachineText } from './advance-wording.ts'
 import { copyRecord } from './combine-records.ts'
 import { toFileCues } from './file-cues.ts'
 import { finishText, type Guide, hasCurrentWords, termsFingerprint } from './guide.ts'
+import type { Undoable } from './lost-edits.ts'
 import { render, type Rendering, saySame } from './render.ts'
 import { takeSpareWork } from './spare-work.ts'
 import { isLive, latestRevision } from './timeline.ts'
@@ -41,7 +42,7 @@ export interface TranslationInput {
   /** Another version of the record, whose translations are taken in place of a request. */
   spare?: TranslationRecord
   /** Edits that count as undone if the file no longer has them. Others are put back. */
-  undoable?: Pick<ReadonlySet<string>, 'has'>
+  undoable?: Undoable
   /** The edits to give up: all, or those of some cues of `translation`. */
   discard?: 'all' | Cue[]
 }

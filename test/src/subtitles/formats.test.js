@@ -161,7 +161,9 @@ test('rolling captions are collapsed on request, and before they are translated'
     { start: 3000, end: 5000, text: 'and stir' },
     { start: 5000, end: 7000, text: 'slowly' },
   ]
-  expect(cuesIn(collapseRolling(parse(ROLLING).document))).toEqual(cues)
+  const { document } = parse(ROLLING)
+  expect(cuesIn(collapseRolling(document))).toEqual(cues)
+  expect(collapseRolling(document)).toBe(collapseRolling(document))
   const project = createProject({ 'a.en.vtt': ROLLING })
   const engine = createEngine()
   await project.build({ locales: ['fr'], engine })
