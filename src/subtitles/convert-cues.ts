@@ -38,11 +38,16 @@ export async function convertCues(
     fps: read.document.fps ?? fps,
   }
   const warnings = [...read.warnings, ...single.warnings, ...reportLosses(document, format, file)]
-  const warn = (message: string): void => void warnings.push(createWarning('W_FRAME_RATE', message, { file }))
+  const warn = (code: Warning['code'], message: string): void =>
+    void warnings.push(createWarning(code, message, { file }))
   if (format === 'sub' && document.fps === undefined)
-    warn(`MicroDVD counts in frames, and ${USUAL_FPS} a second is assumed. Give the video's rate with --fps.`)
+    warn(
+      'W_FRAME_RATE_ASSUMED',
+      `MicroDVD counts in frames, and ${USUAL_FPS} a second is assumed. Give the video's rate with --fps.`,
+    )
   if (fps !== undefined && document.fps !== fps)
     warn(
+      'W_FRAME_RATE_IGNORED',
       `The file states ${document.fps} frames a second, so --fps is not used. "cuesmith sync --from-fps" changes a rate.`,
     )
   return {

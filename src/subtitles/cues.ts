@@ -82,6 +82,8 @@ export function byStart(a: TimeSpan, b: TimeSpan): number {
   return a.startMs - b.startMs
 }
 
+export const durationMs = ({ startMs, endMs }: TimeSpan): number => endMs - startMs
+
 /** Negative when the spans are apart. */
 export function overlapMs(a: TimeSpan, b: TimeSpan): number {
   return Math.min(a.endMs, b.endMs) - Math.max(a.startMs, b.startMs)

@@ -1,6 +1,6 @@
+// Breaks a translation into lines. A model breaks where the source did, which suits another language only by chance.
 import { stripBidi } from '../text/bidi.ts'
 import { baseLanguage } from '../text/language.ts'
-// Breaks a translation into lines. A model breaks where the source did, which suits another language only by chance.
 import { memoise } from '../text/memoise.ts'
 import { NUMBERED_TAGS, stripTags } from '../text/numbered-tags.ts'
 import { FULL_WIDTH, UNSPACED } from '../text/scripts.ts'

@@ -1,6 +1,6 @@
 // Which cues of a translation stand for which of its source, by their times alone.
 import { groupBy } from '../text/group-by.ts'
-import { byStart, mostOverlapping, showsText } from './cues.ts'
+import { byStart, durationMs, mostOverlapping, showsText } from './cues.ts'
 import type { Cue } from './model.ts'
 
 export interface Pairing {
@@ -14,8 +14,6 @@ export interface Pairing {
 
 const SAME_TIME_MS = 250
 
-const lasts = ({ startMs, endMs }: Cue): number => endMs - startMs
-
 export function pairCues(source: Cue[], translation: Cue[]): Pairing {
   const [sources = [], cues = []] = [source, translation].map((list) => list.filter(showsText).sort(byStart))
   // Cues that are shown together, as a sign and a line of dialogue are, pair in their order.
@@ -26,7 +24,7 @@ export function pairCues(source: Cue[], translation: Cue[]): Pairing {
   for (const cue of cues) {
     const found =
       sameTime.get(keyOf(cue))?.shift() ??
-      mostOverlapping(sources, cue, (ms, other) => ms >= 0.5 * Math.min(lasts(cue), lasts(other)))
+      mostOverlapping(sources, cue, (ms, other) => ms >= 0.5 * Math.min(durationMs(cue), durationMs(other)))
     if (found) sourceOf.set(cue, found)
   }
   const paired = new Set(sourceOf.values())
@@ -37,7 +35,7 @@ export function pairCues(source: Cue[], translation: Cue[]): Pairing {
   return {
     sourceOf,
     missing: sources.filter(
-      (cue) => !paired.has(cue) && !mostOverlapping(cues, cue, (ms) => ms >= 0.3 * lasts(cue)),
+      (cue) => !paired.has(cue) && !mostOverlapping(cues, cue, (ms) => ms >= 0.3 * durationMs(cue)),
     ),
     alignment: aligned.length / Math.max(1, cues.length),
   }

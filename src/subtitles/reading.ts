@@ -55,6 +55,14 @@ export function warnOfStrayText(reading: Reading, line: number, text: string): v
   reading.warn('W_STRAY_TEXT', line, `${quote(text)} belongs to no cue and is not shown.`)
 }
 
+export function warnOfTiming(reading: Reading, line: number, written: string, meant: string): void {
+  reading.warn('W_IRREGULAR_TIMING', line, `Read ${quote(written)} as ${meant}.`)
+}
+
+export function warnOfBlankLine(reading: Reading, line: number): void {
+  reading.warn('W_BLANK_LINE', line, 'A blank line inside a cue. The text after it is kept in the cue.')
+}
+
 /** Ends each cue of `open` where the next of `all` starts. */
 export function endAtNext(open: TimeSpan[], all: TimeSpan[]): void {
   const starts = [...new Set(all.map(({ startMs }) => startMs))].sort((a, b) => a - b)

@@ -12,11 +12,11 @@ export function quote(text: string, limit = 60): string {
   return JSON.stringify(line.length > limit ? `${line.slice(0, limit - 1)}…` : line)
 }
 
-/** Trims each line and drops the blank ones, as a player does. */
+/** Trims each line and drops the blank ones, as a player does. An entity may have brought a carriage return. */
 export function tidyLines(text: string): string {
-  if (!/\s\n|\n\s/.test(text)) return text.trim()
+  if (!/\r|\s\n|\n\s/.test(text)) return text.trim()
   return text
-    .split('\n')
+    .split(/[\r\n]/)
     .map((line) => line.trim())
     .filter(Boolean)
     .join('\n')

@@ -1,4 +1,4 @@
-import { overlapMs } from '../../subtitles/cues.ts'
+import { durationMs, overlapMs } from '../../subtitles/cues.ts'
 import type { TimeSpan } from '../../subtitles/model.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { letterPairs, likeness } from '../../text/likeness.ts'
@@ -9,7 +9,6 @@ export interface KeyedCue extends TimeSpan {
 }
 
 const NO_CUE: KeyedCue = { key: '', startMs: 0, endMs: 0 }
-const duration = ({ startMs, endMs }: TimeSpan): number => endMs - startMs
 
 /** How far the cues on either side of a gap have moved. */
 function shiftsAround({ edges }: Gap, before: KeyedCue[], after: KeyedCue[]): number[] {
@@ -49,7 +48,7 @@ export function matchEqual(before: KeyedCue[], after: KeyedCue[]): Pair[] {
       return (
         3 +
         (hasTime ? 4 : 0) +
-        Number(duration(a) === duration(b)) +
+        Number(durationMs(a) === durationMs(b)) +
         Number(hasNeighbour(-1)) +
         Number(hasNeighbour(1))
       )
@@ -88,7 +87,7 @@ export function matchSource(before: KeyedCue[], after: KeyedCue[]): Pair[] {
       let overlap = 0
       for (const shift of shifts) {
         const shared = overlapMs({ startMs: a.startMs + shift, endMs: a.endMs + shift }, b)
-        overlap = Math.max(overlap, shared / Math.max(duration(a), duration(b), 1))
+        overlap = Math.max(overlap, shared / Math.max(durationMs(a), durationMs(b), 1))
       }
       const text = likeness(oldLetters.get(from), freshLetters.get(to))
       return overlap >= 0.3 || text >= 0.5 ? overlap + 2 * text : 0

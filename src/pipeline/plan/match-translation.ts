@@ -1,7 +1,7 @@
 // Finds which cues of a translation file stand for which cues of the source, after a person has
 // reworded, retimed, merged, split, removed or added some.
 import type { Entry } from '../../store/translation-record.ts'
-import { byStart, mostOverlapping, overlapMs } from '../../subtitles/cues.ts'
+import { byStart, durationMs, mostOverlapping, overlapMs } from '../../subtitles/cues.ts'
 import type { TimeSpan } from '../../subtitles/model.ts'
 import { groupBy } from '../../text/group-by.ts'
 import type { Authorship, FileCue } from './file-cues.ts'
@@ -107,11 +107,10 @@ function placeEntries(entries: Entry[], revision: number): Placed[] {
   const later = entries
     .filter((entry) => isLive(entry) && !isPresentAt(entry, revision))
     .map((entry) => place(entry, Infinity))
-  const isFree = (span: TimeSpan): boolean => !mostOverlapping(present, span, (ms) => ms > 0.2 * lasts(span))
+  const isFree = (span: TimeSpan): boolean =>
+    !mostOverlapping(present, span, (ms) => ms > 0.2 * durationMs(span))
   return [...present, ...later.filter(isFree)]
 }
-
-const lasts = ({ startMs, endMs }: TimeSpan): number => endMs - startMs
 
 export function matchTranslation(entries: Entry[], cues: FileCue[], context: FileContext): Correspondence[] {
   const exact = pairByTime(entries, cues, context)
@@ -147,13 +146,13 @@ export function matchTranslation(entries: Entry[], cues: FileCue[], context: Fil
     const place = mostOverlapping(
       loose,
       moved,
-      (ms, other) => ms >= 0.3 * Math.min(lasts(moved), lasts(other)),
+      (ms, other) => ms >= 0.3 * Math.min(durationMs(moved), durationMs(other)),
     )
     if (place) join(place.entry, moved.cue)
   }
   for (const place of loose) {
     if (groups.get(place.entry)?.cues.length) continue
-    const moved = mostOverlapping(rewritten, place, (ms) => ms >= 0.5 * lasts(place))
+    const moved = mostOverlapping(rewritten, place, (ms) => ms >= 0.5 * durationMs(place))
     if (moved) join(place.entry, moved.cue)
   }
 

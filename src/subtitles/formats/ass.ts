@@ -3,7 +3,15 @@ import { quote } from '../../text/words.ts'
 import { formatShortClock, LOOSE_CLOCK, parseClock } from '../clock.ts'
 import type { Cue, Format, Frame, Position, Reading, SubtitleDocument, TimeSpan } from '../model.ts'
 import { isUsualPlace, nearestPlace, toKeypad, toSsaAlignment } from '../position.ts'
-import { checkTimes, isBlank, noteStyle, quietReading, skipCue, warnOfStrayText } from '../reading.ts'
+import {
+  checkTimes,
+  isBlank,
+  noteStyle,
+  quietReading,
+  skipCue,
+  warnOfStrayText,
+  warnOfTiming,
+} from '../reading.ts'
 import { speakersOf, styledContent } from '../styles.ts'
 import { readAssMarkup, writeAssMarkup } from './ass-markup.ts'
 import {
@@ -63,7 +71,7 @@ function readEvent(
   ) {
     values.splice(-2, 2, '', `${field('effect')},${field('text')}`)
     reading.warn(
-      'W_FIELDS',
+      'W_MISSING_FIELD',
       line,
       `A field seems to be missing, so the text is taken to be ${quote(field('text'))}.`,
     )
@@ -83,20 +91,15 @@ function readEvent(
     fields = ['start', 'end', 'style', 'text']
     values = [...parts.slice(start, start + 2), text > 0 ? (rest[0] ?? '') : '', rest.slice(text).join(',')]
     reading.warn(
-      'W_FIELDS',
+      'W_MISSING_FIELD',
       line,
       `The line does not have the fields that "Format" lists. Its text is taken to be ${quote(field('text'))}.`,
     )
   }
   const times = { startMs: parseClock(field('start').trim()), endMs: parseClock(field('end').trim()) }
   const isStandard = STANDARD_CLOCK.test(field('start')) && STANDARD_CLOCK.test(field('end'))
-  if (!isStandard && times.startMs >= 0) {
-    reading.warn(
-      'W_IRREGULAR_TIMING',
-      line,
-      `Read ${quote(`${field('start')},${field('end')}`)} as ${writeTimes(times).join(',')}.`,
-    )
-  }
+  if (!isStandard && times.startMs >= 0)
+    warnOfTiming(reading, line, `${field('start')},${field('end')}`, writeTimes(times).join(','))
   checkTimes(times, line, reading)
 
   const named = script.styleNamed(field('style')) ?? script.styleNamed('Default')

@@ -71,7 +71,7 @@ function read(text: string, reading: Reading): Pick<SubtitleDocument, 'cues' | '
   const stated = Number(RATE_LINE.exec(lines[rateLine] ?? '')?.[1]?.replace(',', '.')) || undefined
   if ((stated ?? reading.fps) === undefined) {
     reading.warn(
-      'W_FRAME_RATE',
+      'W_FRAME_RATE_ASSUMED',
       1,
       `The file counts in frames and states no frame rate, so ${USUAL_FPS} is assumed. Give another with --fps, or with {1}{1}25 as its first line.`,
     )

@@ -1,9 +1,17 @@
 // YouTube's SBV and SubViewer 2, which it descends from: "start,end" and then the text.
-import { quote } from '../../text/words.ts'
 import { formatShortClock, parseClock } from '../clock.ts'
 import { plainText } from '../cues.ts'
 import type { Cue, Format, Frame, Inline, Reading, SubtitleDocument } from '../model.ts'
-import { checkTimes, frameAround, isBlank, quietReading, skipCue, warnOfStrayText } from '../reading.ts'
+import {
+  checkTimes,
+  frameAround,
+  isBlank,
+  quietReading,
+  skipCue,
+  warnOfBlankLine,
+  warnOfStrayText,
+  warnOfTiming,
+} from '../reading.ts'
 import { readSrtMarkup, writeSrtMarkup } from './srt-markup.ts'
 
 const CLOCK = String.raw`-?\d{1,4}:\d{1,2}(?::\d{1,2}(?:[.,:]\d{1,4})?|\.\d{1,4})`
@@ -62,19 +70,10 @@ function read(text: string, reading: Reading, dialect: Dialect): { cues: Cue[]; 
       const times = { startMs: parseClock(from), endMs: parseClock(to) }
       const isStandard = standard.test(from) && standard.test(to)
       if (!isStandard && times.startMs >= 0)
-        reading.warn(
-          'W_IRREGULAR_TIMING',
-          at + 1,
-          `Read ${quote(written)} as ${writeTiming(times, dialect)}.`,
-        )
+        warnOfTiming(reading, at + 1, written, writeTiming(times, dialect))
       checkTimes(times, at + 1, reading)
       const blank = textLines.findIndex(isBlank)
-      if (blank >= 0)
-        reading.warn(
-          'W_BLANK_LINE',
-          at + 2 + blank,
-          'A blank line inside a cue. The text after it is kept in the cue.',
-        )
+      if (blank >= 0) warnOfBlankLine(reading, at + 2 + blank)
       const markup = textLines.filter((line) => !isBlank(line)).join('\n')
       const { content, position } = readSrtMarkup(markup.replace(BREAK, '\n'), reading, at + 2)
       cues.push({

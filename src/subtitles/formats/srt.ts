@@ -1,12 +1,20 @@
-import { quote } from '../../text/words.ts'
 import { formatClock } from '../clock.ts'
 import type { Cue, Format, Frame, NativeCue, Reading, SubtitleDocument } from '../model.ts'
 import { isUsualPlace, nearestPlace, toKeypad } from '../position.ts'
-import { checkTimes, frameAround, isBlank, quietReading, skipCue, warnOfStrayText } from '../reading.ts'
+import {
+  checkTimes,
+  frameAround,
+  isBlank,
+  quietReading,
+  skipCue,
+  warnOfBlankLine,
+  warnOfStrayText,
+  warnOfTiming,
+} from '../reading.ts'
 import { styledContent } from '../styles.ts'
 import { Lines } from './lines.ts'
 import { readSrtMarkup, writeSrtMarkup } from './srt-markup.ts'
-import { isBrokenTimingLine, readTimingLine, type TimingLine } from './timing-line.ts'
+import { hasProperArrow, isBrokenTimingLine, readTimingLine, type TimingLine } from './timing-line.ts'
 
 const CLOCK = String.raw`\d{2,6}:[0-5]\d:[0-5]\d,\d{3}`
 const STANDARD_TIMING = new RegExp(String.raw`${CLOCK} --> ${CLOCK}(?!\S)`, 'y')
@@ -62,8 +70,9 @@ function findNextStart(lines: Lines, previous: CueStart | undefined): CueStart |
     const timing = readTimingLine(line)
     const followsNumber = lines.startsWith(at - 1, NUMBER)
     const opensBlock = followsNumber || lines.isBlank(at - 1)
+    const isSaid = previous !== undefined && !hasProperArrow(line) && hasProperArrow(lines.at(previous.at))
     const isStart = timing
-      ? opensBlock || SETTINGS.test(timing.rest)
+      ? opensBlock || (!isSaid && SETTINGS.test(timing.rest))
       : (opensBlock && isBrokenTimingLine(line)) ||
         (followsNumber && lines.isBlank(at - 2) && /^\s*\d\d?:\d/.test(line))
     if (isStart) return { at, from: findNumber(lines, at, previous), timing }
@@ -75,7 +84,7 @@ function readText(lines: Lines, from: number, to: number, reading: Reading): str
   let blank = from
   while (blank < to && !lines.isBlank(blank)) blank++
   if (blank === to) return lines.join(from, to)
-  reading.warn('W_BLANK_LINE', blank + 1, 'A blank line inside a cue. The text after it is kept in the cue.')
+  warnOfBlankLine(reading, blank + 1)
   return lines
     .join(from, to)
     .split('\n')
@@ -95,7 +104,7 @@ function readCue(
   const isStandard = hasSettings && lines.startsWith(at, STANDARD_TIMING)
   if (!isStandard && timing.startMs >= 0) {
     const meant = `${formatClock(timing.startMs, ',')} --> ${formatClock(timing.endMs, ',')}`
-    reading.warn('W_IRREGULAR_TIMING', line, `Read ${quote(lines.at(at))} as ${meant}.`)
+    warnOfTiming(reading, line, lines.at(at), meant)
   }
   checkTimes(timing, line, reading)
   if (from === at) reading.warn('W_MISSING_NUMBER', line, 'The cue has no number. It is given one.')

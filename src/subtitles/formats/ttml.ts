@@ -1,5 +1,5 @@
-import { escapeAttribute } from '../../text/escape-xml.ts'
 // TTML, DFXP and IMSC. A cue is one <p>. Timing: https://www.w3.org/TR/ttml2/#semantics-timing
+import { escapeAttribute } from '../../text/escape-xml.ts'
 import { USUAL_COLOR } from '../color.ts'
 import { showsText } from '../cues.ts'
 import type { Cue, Format, Frame, Reading } from '../model.ts'

@@ -1,17 +1,26 @@
 // File structure: https://www.w3.org/TR/webvtt1/#file-parsing
-import { quote } from '../../text/words.ts'
 import { formatClock } from '../clock.ts'
 import { parseColor } from '../color.ts'
 import { byStart } from '../cues.ts'
 import type { Cue, Format, Frame, NativeCue, Reading, SubtitleDocument } from '../model.ts'
-import { checkTimes, isBlank, quietReading, skipCue } from '../reading.ts'
+import {
+  checkTimes,
+  isBlank,
+  quietReading,
+  skipCue,
+  warnOfBlankLine,
+  warnOfStrayText,
+  warnOfTiming,
+} from '../reading.ts'
 import { styledContent } from '../styles.ts'
-import { isBrokenTimingLine, readTimingLine, type TimingLine } from './timing-line.ts'
+import { hasProperArrow, isBrokenTimingLine, readTimingLine, type TimingLine } from './timing-line.ts'
 import { colorClass, readVttMarkup, writeVttMarkup } from './vtt-markup.ts'
 import { readSettings, writeSettings } from './vtt-settings.ts'
 
 const CLOCK = String.raw`(?:\d{2,}:)?[0-5]\d:[0-5]\d\.\d{3}`
 const STANDARD_TIMING = new RegExp(`^${CLOCK}[ \\t]+-->[ \\t]+${CLOCK}(?:[ \\t]|$)`)
+/** Browsers take more than the syntax allows, and start a cue at such a line even inside a comment. */
+const BROWSER_TIMING = /^\s*(?:\d+:)?[0-5]\d:[0-5]\d\.\d{3}\s*-->\s*(?:\d+:)?[0-5]\d:[0-5]\d\.\d{3}(?!\d)/
 const SIGNATURE = /^WEBVTT(?:[ \t\n]|$)/
 const OTHER_BLOCK = /^(?:NOTE(?:[ \t]|$)|(?:STYLE|REGION)[ \t]*$|Region:|WEBVTT(?:[ \t]|$))/
 const CLASS_COLOR = /::cue\(\w{0,4}\.([\w-]{1,60})\)\s*\{(?:[^{}]{0,300}[\s;])?color\s*:([^;}]{1,40})/g
@@ -24,19 +33,22 @@ interface CueStart {
 
 function findCueStarts(lines: string[]): CueStart[] {
   const starts: CueStart[] = []
-  let inComment = false
+  let block: 'comment' | 'cue' | 'other' = 'other'
   lines.forEach((line, at) => {
     const above = lines[at - 1] ?? ''
-    if (above === '') inComment = line.startsWith('NOTE')
-    // An escaped arrow is how WebVTT writes one in text.
-    if (line.includes('&gt;')) return
-    const timing = readTimingLine(line)
-    if (!timing && (inComment || !isBrokenTimingLine(line))) return
-    // A browser ends the comment or cue at any arrow. The writer meant that only for a proper timing line.
-    if (inComment && !STANDARD_TIMING.test(line)) return
-    inComment = false
-    const twoAbove = lines[at - 2]
     const followsCue = starts.at(-1)?.at === at - 1
+    // Spaces right after the times are padding. Elsewhere they were meant as a blank line.
+    const endsCue = block === 'cue' && isBlank(above) && starts.at(-1)?.at !== at - 2
+    if (above === '' || endsCue) block = line.startsWith('NOTE') ? 'comment' : 'other'
+    const hasArrow = hasProperArrow(line)
+    // An escaped arrow is how WebVTT writes one in text.
+    if (!hasArrow && (block === 'cue' || line.includes('&gt;'))) return
+    if (block === 'comment' && !BROWSER_TIMING.test(line)) return
+    const timing = readTimingLine(line)
+    const isBroken = isBrokenTimingLine(line) || (block !== 'cue' && hasArrow && /^\s*\d+:\d/.test(line))
+    if (!timing && !isBroken) return
+    block = hasArrow ? 'cue' : 'other'
+    const twoAbove = lines[at - 2]
     const hasId =
       !isBlank(above) &&
       !followsCue &&
@@ -72,17 +84,12 @@ function readCue(
   const isStandard = STANDARD_TIMING.test(written)
   if (!isStandard && timing.startMs >= 0) {
     const meant = `${formatClock(timing.startMs, '.')} --> ${formatClock(timing.endMs, '.')}`
-    reading.warn('W_IRREGULAR_TIMING', line, `Read ${quote(written)} as ${meant}.`)
+    warnOfTiming(reading, line, written, meant)
   }
   checkTimes(timing, line, reading)
   const textLines = lines.slice(at + 1, end)
   const blank = textLines.indexOf('')
-  if (blank >= 0)
-    reading.warn(
-      'W_BLANK_LINE',
-      line + 1 + blank,
-      'A blank line inside a cue. The text after it is kept in the cue.',
-    )
+  if (blank >= 0) warnOfBlankLine(reading, line + 1 + blank)
   const markup = (blank < 0 ? textLines : textLines.filter(Boolean)).join('\n')
   const { content, isSound } = readVttMarkup(markup, reading, line + 1, colors)
   const settings = timing.rest.trim()
@@ -106,9 +113,18 @@ function noteBlocks(blocks: string, reading: Reading): void {
 function readHeader(lines: string[], reading: Reading): string {
   let header = lines.join('\n')
   if (!SIGNATURE.test(header)) {
-    reading.warn('W_HEADER', 1, 'Browsers need "WEBVTT" as the very first word of the file. It is put there.')
+    reading.warn(
+      'W_MISSING_HEADER',
+      1,
+      'Browsers need "WEBVTT" as the very first word of the file. It is put there.',
+    )
     header = `WEBVTT\n${header.replace(/^\s*WEBVTT\n?/i, '')}`
   }
+  const stray = lines.findIndex(
+    (line, at) =>
+      lines[at - 1] === '' && !isBlank(line) && !OTHER_BLOCK.test(line) && !/^\s*WEBVTT/i.test(line),
+  )
+  if (stray >= 0) warnOfStrayText(reading, stray + 1, lines[stray] ?? '')
   noteBlocks(header, reading)
   if (/^WEBVTT.*\n./.test(header)) reading.uses.add('metadata')
   return header.replace(/\n+$/, '')

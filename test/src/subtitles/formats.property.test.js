@@ -17,6 +17,8 @@ const PIECES = [
     ' ',
   ),
   '00:00:01,000 --> 00:00:02,000',
+  '10:30:00 → 11:00:00',
+  '1.2.3 -> 1.2.4',
   '0:00:01.000,0:00:02.000',
   '<SYNC Start=1>',
   ' ',
@@ -157,6 +159,26 @@ test('Chromium shows our WebVTT as intended', async () => {
   expect(await page.evaluate(loadCues, src)).toEqual(cuesIn(document))
 })
 
+test('we read what Chromium reads, and it reads our rewrite alike', async () => {
+  const page = await openPage()
+  const blocks = [
+    '00:01.000-->00:02.000\nno spaces',
+    '00:03.000 --> 00:04.000line:0\nsettings at once',
+    'NOTE an id\n0:00:05.000 --> 0:00:06.000\none digit for the hours',
+    '00:07.000 --> 00:08.000 region:a&gt;b\nan entity in the settings',
+    '00:09.000 --> 00:10.000\n10:30:00 → 11:00:00\nab:cd:ef → x',
+    'NOTE\n00:01 --> 00:02\nno cue',
+    '00:11.000 --> 00:12.000\n<v.loud Ana &amp; Bo>&notit; <lang en>x</lang>',
+  ]
+  const text = `WEBVTT\n\n${blocks.join('\n\n')}\n`
+  const { document } = parse(text)
+  expect(document.cues).toHaveLength(6)
+  for (const written of [text, writeSubtitle(document)]) {
+    const src = `data:text/vtt;charset=utf-8,${encodeURIComponent(written)}`
+    expect(await page.evaluate(loadCues, src)).toEqual(cuesIn(document))
+  }
+})
+
 test('Chromium takes our positions', async () => {
   const page = await openPage()
   const positions = ['top', 'middle', 'bottom'].map((row) => ({
@@ -183,7 +205,7 @@ test('Chromium takes our positions', async () => {
   )
   expect(placed).toEqual([
     [60, 25, 'left'],
-    [expect.closeTo(60, -1), 25, 'left'],
-    [expect.closeTo(60, -1.2), 25, 'left'],
+    [60, 25, 'left'],
+    [60, 25, 'left'],
   ])
 })

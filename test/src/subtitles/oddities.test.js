@@ -100,7 +100,7 @@ test.each([
     'ASS: one field short',
     events('Start, End, Effect, Text', '0:00:01.00,0:00:02.00,Well, go'),
     ['1000-2000 Well, go'],
-    ['W_FIELDS:3'],
+    ['W_MISSING_FIELD:3'],
   ],
   [
     'SAMI: words in angle brackets',
@@ -108,12 +108,31 @@ test.each([
     ['0-9 Press <Enter>'],
     [],
   ],
+  [
+    'SRT: numbers and times around an arrow in the text',
+    `1\n${T}\n2\n1.2.3 -> 1.2.4\n1,000,000 → 2,000,000\n10:30:00 → 11:00:00`,
+    ['1000-2000 2\n1.2.3 -> 1.2.4\n1,000,000 → 2,000,000\n10:30:00 → 11:00:00'],
+    [],
+  ],
+  ['WebVTT: times without a fraction', 'WEBVTT\n\n00:01 --> 00:02\nA', [], ['W_CUE_SKIPPED:3']],
+  [
+    'WebVTT: text before the first cue',
+    `WEBVTT\n\nMy film\n\n${T.replaceAll(',', '.')}\nA`,
+    ['1000-2000 A'],
+    ['W_STRAY_TEXT:3'],
+  ],
+  [
+    'WebVTT: mangled arrows and no blank line',
+    'WEBVTT\n\n00:01.000 -> 00:02.000\nA\n00:03.000 -> 00:04.000\nB',
+    ['1000-2000 A', '3000-4000 B'],
+    ['W_IRREGULAR_TIMING:3', 'W_IRREGULAR_TIMING:5', 'W_MISSING_BLANK_LINE:5'],
+  ],
   ['SRT: a cue that quotes ASS', `1\n${T}\n[Events]`, ['1000-2000 [Events]'], []],
   [
     'WebVTT: space before the signature, and commas',
     `\nWEBVTT\n\n${T}\nA`,
     ['1000-2000 A'],
-    ['W_HEADER:1', 'W_IRREGULAR_TIMING:4'],
+    ['W_MISSING_HEADER:1', 'W_IRREGULAR_TIMING:4'],
   ],
   [
     'WebVTT: no blank line after the signature',
@@ -146,7 +165,7 @@ test.each([
     'ASS: missing fields',
     '[Events]\nDialogue: 0,0:00:01.00,0:00:02.00,Default,Well then, go',
     ['1000-2000 Well then, go'],
-    ['W_FIELDS:2'],
+    ['W_MISSING_FIELD:2'],
   ],
   [
     'ASS: three digits',
@@ -173,7 +192,7 @@ test.each([
     'MicroDVD: no rate, no end, a slash',
     '{24}{}/A|B\n{48}{72}C',
     ['1001-2002 A\nB', '2002-3003 C'],
-    ['W_FRAME_RATE:1', 'W_MISSING_END:1'],
+    ['W_FRAME_RATE_ASSUMED:1', 'W_MISSING_END:1'],
   ],
   [
     'MicroDVD: a rate with a comma, and an advert',
@@ -269,6 +288,10 @@ test('a repaired file is rewritten well-formed', () => {
   expect(convert(`WEBVTT\n${T}\nx < 1\n\ny\n`, 'vtt')).toBe(
     'WEBVTT\n\n00:00:01.000 --> 00:00:02.000\nx &lt; 1\ny\n',
   )
+})
+
+test('escaped carriage returns do not end a cue that is converted', () => {
+  expect(convert(`${V}\nA&#13;&#13;B`, 'srt')).toBe(`1\n${T}\nA\nB\n`)
 })
 
 test('a habit is reported for its first few cues, and then counted', () => {
