@@ -58,12 +58,22 @@ export async function createRepository(manager, { files, config, folder = '.', c
   return { repo, model }
 }
 
-/** The same after its first commit. */
-export async function createCommitted(manager, options) {
+/** The same after its first commit, which the hook has translated. */
+export async function createCommittedByHook(manager, options) {
   const { repo, model } = await createRepository(manager, options)
   repo.git('add', '-A')
   const { code, stderr } = await repo.commitWithHook()
   if (code !== 0) throw new Error(stderr)
+  model.takeSent()
+  return { repo, model }
+}
+
+/** The same but quicker, for a test of a later commit. */
+export async function createCommitted(manager, options) {
+  const { repo, model } = await createRepository(manager, options)
+  await openProject(repo.path(options?.folder ?? '.')).build()
+  repo.git('add', '-A')
+  repo.git('commit', '-qm', 'first', '--no-verify')
   model.takeSent()
   return { repo, model }
 }

@@ -1,16 +1,16 @@
 import { expect, test } from 'vitest'
-import { createCommitted } from '../../support/repository.js'
+import { createCommitted, createCommittedByHook } from '../../support/repository.js'
 
 const [EN, FR] = ['l/en.json', 'l/fr.json']
-const createCatalogs = (options) =>
-  createCommitted('git', {
+const createCatalogs = (create = createCommitted, options) =>
+  create('git', {
     files: { [EN]: { a: 'One' } },
     config: { catalogs: [{ source: EN, target: 'l/[locale].json' }] },
     ...options,
   })
 
 test('a staged catalog is translated into the commit, also in a package of a monorepo', async () => {
-  const { repo, model } = await createCatalogs({ folder: 'app' })
+  const { repo, model } = await createCatalogs(createCommittedByHook, { folder: 'app' })
   repo.write(`app/${EN}`, { a: 'One', b: 'Two' })
   await repo.commitWithHook('-a')
   expect([model.takeSent(), JSON.parse(repo.committed(`app/${FR}`)), repo.status()]).toEqual([

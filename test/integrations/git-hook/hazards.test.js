@@ -4,21 +4,32 @@ import { describe, expect, test } from 'vitest'
 import { lines, parseSrt, srt } from '../../support/cues.js'
 import { createGate } from '../../support/engines.js'
 import { createProject, openProject } from '../../support/project.js'
-import { asRepository, createCommitted, createRepository, linkCli } from '../../support/repository.js'
+import {
+  asRepository,
+  createCommitted,
+  createCommittedByHook,
+  createRepository,
+  linkCli,
+} from '../../support/repository.js'
 import { EN, FR, RECORD } from '../../support/translated.js'
 
 const committedTexts = (repo, file = FR) => parseSrt(repo.committed(file)).map(({ text }) => text)
 const everythingCommitted = (repo) => repo.tracked().map(repo.committed).join()
 
-async function passesInClone(repo, folder = '.') {
+async function passesInClone(repo) {
   const clone = createProject()
   clone.git('clone', '-q', repo.root, 'clone')
-  return (await openProject(clone.path(`clone/${folder}`)).cli(['build', '--frozen'])).code === 0
+  return openProject(clone.path('clone'))
+    .build({}, { frozen: true })
+    .then(
+      () => true,
+      (error) => (error.code === 'E_STALE' ? false : Promise.reject(error)),
+    )
 }
 
 describe.each(['git', 'husky'])('run by %s', (manager) => {
   test('first commit', async () => {
-    const { repo } = await createCommitted(manager)
+    const { repo } = await createCommittedByHook(manager)
     expect([committedTexts(repo), repo.status(), await passesInClone(repo)]).toEqual([
       lines(4, 'tr: Line'),
       [],
@@ -230,7 +241,7 @@ test('a conflicted merge stays a merge, and its record is repaired', async () =>
 })
 
 test('a rename costs nothing, and tracked deliveries follow it and a deletion', async () => {
-  const { repo, model } = await createCommitted('git', {
+  const { repo, model } = await createCommittedByHook('git', {
     config: { outDir: 'public' },
     files: { 'public/index.html': '' },
   })
@@ -249,7 +260,7 @@ test('a rename costs nothing, and tracked deliveries follow it and a deletion', 
 })
 
 test('deliveries that are not tracked, and records that are ignored, are not staged', async () => {
-  const { repo, model } = await createCommitted('git', {
+  const { repo, model } = await createCommittedByHook('git', {
     config: { outDir: 'out' },
     files: { '.gitignore': '.cuesmith\n*.fr.srt' },
   })
@@ -267,7 +278,7 @@ test('odd names and UTF-16', async () => {
   const files = Object.fromEntries(
     names.map((name, index) => [`${name}.en.srt`, Buffer.from(`\ufeff${srt([`Näme ${index}`])}`, 'utf16le')]),
   )
-  const { repo } = await createCommitted('git', { files })
+  const { repo } = await createCommittedByHook('git', { files })
   expect([names.map((name) => committedTexts(repo, `./${name}.fr.srt`)[0]), repo.status()]).toEqual([
     names.map((_, index) => `tr: Näme ${index}`),
     [],
@@ -314,12 +325,12 @@ test('many files', async () => {
   const files = Object.fromEntries(
     lines(120).map((text, index) => [`media/${index % 7}/${index}.en.srt`, srt([text])]),
   )
-  const { repo } = await createCommitted('git', { files })
+  const { repo } = await createCommittedByHook('git', { files })
   expect([repo.tracked().filter((file) => file.endsWith('.fr.srt')).length, repo.status()]).toEqual([121, []])
 })
 
 test('the staged configuration and glossary count, and not the working ones', async () => {
-  const { repo, model } = await createCommitted('git', {
+  const { repo, model } = await createCommittedByHook('git', {
     config: { glossary: 'terms.txt' },
     files: { 'terms.txt': '' },
   })
