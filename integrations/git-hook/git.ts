@@ -2,13 +2,14 @@
 // NULs between them, so that no name is read as an option, a pattern or a quoted string.
 import { mkdtemp, readFile, realpath, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
-import { basename, join, resolve } from 'node:path'
+import { basename, join, resolve, sep } from 'node:path'
 import pLimit from 'p-limit'
 import { simpleGit } from 'simple-git'
 import { CuesmithError, messageOf } from '../../src/errors.ts'
+import { foldName } from '../../src/text/paths.ts'
 import { gitEnvironment } from './environment.ts'
 
-export interface IndexEntry {
+interface IndexEntry {
   mode: string
   oid: string
 }
@@ -26,6 +27,8 @@ export interface Git {
   stage(changes: Map<string, Buffer | undefined>): Promise<void>
   /** Where git looks for hooks, as an absolute path. */
   findHooksFolder(): Promise<string>
+  /** The `.git` folder, which for a linked worktree or a submodule lies elsewhere. */
+  findOwnFolder(): Promise<string>
 }
 
 const toInput = (items: string[]): string => items.map((item) => `${item}\0`).join('')
@@ -39,8 +42,12 @@ async function run(
   const env = { ...gitEnvironment(), ...(indexFile && { GIT_INDEX_FILE: indexFile }) }
   const git = simpleGit({
     baseDir: cwd,
-    // It strips git's own variables unless they are named. These come from the git that runs the hook.
+    // It strips or refuses git's own variables, and settings made in them, unless they are named. These come
+    // from the git that runs the hook.
     allowEnvironment: Object.keys(env),
+    allowConfig: ['*'],
+    // We write records with LF, which under autocrlf it would refuse to store.
+    config: ['core.safecrlf=false'],
     unsafe: { allowUnsafeConfigEnvCount: true },
     completion: { onClose: true, onExit: false },
     input: () => input,
@@ -64,6 +71,35 @@ async function listIndex(top: string, indexFile?: string): Promise<Map<string, I
   )
 }
 
+async function checkOut(top: string, paths: string[]): Promise<Buffer[]> {
+  const folder = await mkdtemp(join(tmpdir(), 'cuesmith-'))
+  const args = ['checkout-index', '-z', '--stdin', '--force', `--prefix=${folder.replaceAll(sep, '/')}/`]
+  const input = toInput(paths)
+  try {
+    await run(top, args, { input }).catch((error: unknown) => {
+      // Since 2.36 git asks for this where an entry has that bit, as in a sparse checkout. Before, it is unknown.
+      const flag = '--ignore-skip-worktree-bits'
+      if (!messageOf(error).includes(flag)) throw error
+      return run(top, [...args, flag], { input })
+    })
+    return await pLimit(32).map(paths, (path) => readFile(join(folder, path)))
+  } finally {
+    await rm(folder, { recursive: true, force: true })
+  }
+}
+
+/** The entries that a disk which ignores case cannot hold beside `paths`, as after `git mv Talk.srt talk.srt`. */
+async function findOtherSpellings(
+  top: string,
+  paths: string[],
+  index: Map<string, IndexEntry>,
+): Promise<string[]> {
+  const added = new Set(paths.filter((path) => !index.has(path)).map(foldName))
+  const others = added.size > 0 ? [...index.keys()].filter((path) => added.has(foldName(path))) : []
+  if (others.length === 0) return []
+  return (await run(top, ['config', '--bool', '--get', 'core.ignorecase'])).trim() === 'true' ? others : []
+}
+
 /** Gives nothing outside a repository. */
 export async function openGit(cwd: string): Promise<Git | undefined> {
   const found = await run(cwd, ['rev-parse', '--show-toplevel']).catch((error: unknown) => {
@@ -72,33 +108,21 @@ export async function openGit(cwd: string): Promise<Git | undefined> {
   })
   if (found === undefined) return undefined
   const top = await realpath(found.replace(/\n$/, ''))
-  const gitPath = async (name: string): Promise<string> =>
-    resolve(top, (await run(top, ['rev-parse', '--git-path', name])).replace(/\n$/, ''))
+  const findPath = async (...args: string[]): Promise<string> =>
+    resolve(top, (await run(top, ['rev-parse', ...args])).replace(/\n$/, ''))
 
   return {
     top,
     listStaged: async () =>
       fromOutput(await run(top, ['diff', '--cached', '--name-only', '-z', '--no-renames'])),
     listIndex: () => listIndex(top),
-    findHooksFolder: () => gitPath('hooks'),
+    findHooksFolder: () => findPath('--git-path', 'hooks'),
+    findOwnFolder: () => findPath('--git-common-dir'),
 
     async readStaged(paths) {
-      const folder = await mkdtemp(join(tmpdir(), 'cuesmith-'))
-      try {
-        const isSparse =
-          (await run(top, ['config', '--type=bool', '--get', 'core.sparseCheckout'])).trim() === 'true'
-        const args = [
-          'checkout-index',
-          '-z',
-          '--stdin',
-          `--prefix=${folder}/`,
-          ...(isSparse ? ['--ignore-skip-worktree-bits'] : []),
-        ]
-        await run(top, args, { input: toInput(paths) })
-        return await pLimit(32).map(paths, (path) => readFile(join(folder, path)))
-      } finally {
-        await rm(folder, { recursive: true, force: true })
-      }
+      // Names that differ only in case would overwrite each other in one folder.
+      if (new Set(paths.map(foldName)).size === paths.length) return checkOut(top, paths)
+      return (await pLimit(8).map(paths, (path) => checkOut(top, [path]))).flat()
     },
 
     async findIgnored(paths) {
@@ -113,7 +137,11 @@ export async function openGit(cwd: string): Promise<Git | undefined> {
     async stage(changes) {
       if (changes.size === 0) return
       const before = await listIndex(top)
-      const updates = await pLimit(8).map(changes, async ([path, content]) => {
+      const written = [...changes].flatMap(([path, content]) => (content ? path : []))
+      const replaced = (await findOtherSpellings(top, written, before)).map(
+        (path) => [path, undefined] as const,
+      )
+      const updates = await pLimit(8).map(new Map([...replaced, ...changes]), async ([path, content]) => {
         const known = before.get(path)
         if (!content) return { path, line: `0 ${known?.oid}\t${path}` }
         const oid = await run(top, ['hash-object', '-w', '--stdin', `--path=${path}`], { input: content })
@@ -130,7 +158,7 @@ export async function openGit(cwd: string): Promise<Git | undefined> {
       // `git commit <path>` commits from an index of its own, and holds the real one's next state in its lock
       // file. What is staged there for a later commit stays.
       if (!basename(process.env.GIT_INDEX_FILE ?? '').startsWith('next-index-')) return
-      const realIndex = await gitPath('index.lock')
+      const realIndex = await findPath('--git-path', 'index.lock')
       const real = await listIndex(top, realIndex)
       await update(
         updates.filter(({ path }) => real.get(path)?.oid === before.get(path)?.oid),

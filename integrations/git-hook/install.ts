@@ -3,14 +3,14 @@ import { execFile } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { chmod, realpath } from 'node:fs/promises'
 import { createRequire } from 'node:module'
-import { dirname, join, relative, sep } from 'node:path'
+import { dirname, isAbsolute, join, relative, sep } from 'node:path'
 import { promisify } from 'node:util'
 import manifest from '../../package.json' with { type: 'json' }
 import { writeAtomic } from '../../src/store/files.ts'
 import type { Git } from './git.ts'
 import { editJson, findHookManager, OUR_COMMAND, quoteForShell, readIfThere } from './managers.ts'
 
-export interface HookState {
+interface HookState {
   manager: string
   /** An absolute path. */
   file: string
@@ -22,11 +22,24 @@ export interface HookState {
 const folderOf = async ({ top }: Git, root: string): Promise<string> =>
   relative(top, await realpath(root)).replaceAll(sep, '/')
 
-/** In a repository with several projects, each has a line of its own. */
+function isInside(folder: string, path: string): boolean {
+  const way = relative(folder, path)
+  return !isAbsolute(way) && way.split(sep)[0] !== '..'
+}
+
+/** Without quotes and `./`, and with a space around each word, so that "web" is not found in "web-admin". */
+const toWords = (text: string): string =>
+  ` ${text} `.replace(/["'\\]|(?<![\w.])\.\//g, '').replace(/\/?[\s();&=]+/g, ' ')
+
+/** In a repository with several projects, each has a command of its own. simple-git-hooks has them all on one line. */
 function hasCommand(text: string, folder: string): boolean {
-  return text
-    .split('\n')
-    .some((line) => OUR_COMMAND.test(line) && (folder === '' ? !/\bcd /.test(line) : line.includes(folder)))
+  return text.split('\n').some((line) => {
+    if (folder === '') {
+      const rest = line.replace(/\(cd .*? hook(?: --check)?\)/g, '')
+      return OUR_COMMAND.test(rest) && !/\bcd /.test(rest)
+    }
+    return OUR_COMMAND.test(line) && toWords(line).includes(toWords(folder))
+  })
 }
 
 export async function describeHook(git: Git, root: string): Promise<HookState> {
@@ -60,7 +73,7 @@ async function addHuskyToPackage(path: string): Promise<boolean> {
   return edited !== text
 }
 
-/** `runner` starts a package's program, as `pnpm exec` does. Gives the files that changed, and what the user still has to do. */
+/** `runner` is the package manager. Gives the files that changed, and what the user still has to do. */
 export async function installHook(
   git: Git,
   root: string,
@@ -70,8 +83,8 @@ export async function installHook(
   const { name, file } = manager
   const folder = await folderOf(git, root)
   // husky puts the packages' programs on the PATH. Starting npx would take ten times as long as the hook.
-  const direct =
-    runner === 'yarn' && existsSync(join(git.top, '.pnp.cjs')) ? 'yarn cuesmith hook' : 'cuesmith hook'
+  const program = runner === 'yarn' && existsSync(join(git.top, '.pnp.cjs')) ? 'yarn cuesmith' : 'cuesmith'
+  const direct = `${program} hook${manager.onlyChecks ? ' --check' : ''}`
   const isHoisted =
     existsSync(join(git.top, 'node_modules/.bin/cuesmith')) &&
     !existsSync(join(root, 'node_modules/.bin/cuesmith'))
@@ -84,7 +97,10 @@ export async function installHook(
   const [changed, steps]: [string[], string[]] = [[], []]
   const text = readIfThere(file)
   const edited = hasCommand(text, folder) ? text : manager.withCommand(text, command)
-  if (edited === undefined)
+  // A global core.hooksPath serves every repository, and our line would stop the commits of those without us.
+  if (edited !== text && ![git.top, await git.findOwnFolder()].some((place) => isInside(place, file)))
+    steps.push(`${file} is shared with other repositories. Have it run this in yours: ${command}`)
+  else if (edited === undefined)
     steps.push(`Add this to the pre-commit commands in ${relative(root, file)}: ${command}`)
   else if (edited !== text) {
     await writeAtomic(file, edited)

@@ -1,14 +1,16 @@
 // How a repository runs its hooks, and how each way is told to run ours.
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
-import { join, relative, sep } from 'node:path'
+import { extname, join, relative, sep } from 'node:path'
 import type { Git } from './git.ts'
 
-export interface HookManager {
+interface HookManager {
   name: 'husky' | 'lefthook' | 'simple-git-hooks' | 'pre-commit' | 'git'
   /** Where its pre-commit commands stand, as an absolute path. */
   file: string
   /** The file's text with `command`, or nothing where it has a form that is not safe to change. */
   withCommand(text: string, command: string): string | undefined
+  /** Whether the hook may only verify there. */
+  onlyChecks?: boolean
   /** What the user has to run after a change to the file. */
   activation?: string
 }
@@ -42,23 +44,36 @@ function inShellScript(text: string, command: string): string | undefined {
     : undefined
 }
 
+/** Has `edit` see LF only, and gives the file its own line ends back. */
+const keepingLineEnds =
+  (edit: HookManager['withCommand']): HookManager['withCommand'] =>
+  (text, command) => {
+    const edited = edit(text.replaceAll('\r\n', '\n'), command)
+    return text.includes('\r\n') ? edited?.replaceAll('\n', '\r\n') : edited
+  }
+
+const byHand = (): undefined => undefined
+
 function inLefthook(text: string, command: string): string | undefined {
   const run = `run: ${JSON.stringify(command)}`
+  // Each project of a monorepo needs a name of its own.
+  let name = 'cuesmith'
+  for (let number = 2; new RegExp(`(?:^\\s+|name: )${name}:?\\s*$`, 'm').test(text); number++)
+    name = `cuesmith-${number}`
   if (!/^pre-commit:/m.test(text))
-    return `${endLine(text)}pre-commit:\n  commands:\n    cuesmith:\n      ${run}\n`
-  const lines = text.replaceAll('\r\n', '\n')
+    return `${endLine(text)}pre-commit:\n  commands:\n    ${name}:\n      ${run}\n`
   const list =
-    /^pre-commit:.*\n(?:(?:[ \t#].*)?\r?\n)*?[ \t]+(commands|jobs):[ \t]*\r?\n(?=(?:\s*#.*\n)*([ \t]+)[^\s#])/m.exec(
-      lines,
+    /^pre-commit:.*\n(?:(?:[ \t#].*)?\n)*?[ \t]+(commands|jobs):[ \t]*\n(?=(?:\s*#.*\n)*([ \t]+)[^\s#])/m.exec(
+      text,
     )
   if (!list) return undefined
   const [head, kind, indent] = list
-  const entry = `${indent}${kind === 'jobs' ? '- name: cuesmith' : 'cuesmith:'}\n${indent}  ${run}\n`
-  return lines.slice(0, list.index + head.length) + entry + lines.slice(list.index + head.length)
+  const entry = `${indent}${kind === 'jobs' ? `- name: ${name}` : `${name}:`}\n${indent}  ${run}\n`
+  return text.slice(0, list.index + head.length) + entry + text.slice(list.index + head.length)
 }
 
 function inPreCommit(text: string, command: string): string | undefined {
-  const [head, indent] = /^repos:[ \t]*\r?\n(?=(?:\s*#.*\n)*([ \t]*)- )/m.exec(text) ?? []
+  const [head, indent] = /^repos:[ \t]*\n(?=(?:\s*#.*\n)*([ \t]*)- )/m.exec(text) ?? []
   const entry = `- repo: local
   hooks:
     - id: cuesmith
@@ -92,11 +107,17 @@ export async function findHookManager(
   const found = (...names: string[]): string | undefined =>
     names.map((name) => join(top, name)).find(existsSync)
   const husky = /^(.*\.husky)(?:\/_)?$/.exec(hooksFolder.replaceAll(sep, '/'))?.[1] ?? found('.husky')
-  const lefthook = found('lefthook.yml', 'lefthook.yaml', '.lefthook.yml', '.lefthook.yaml')
+  const lefthook = found(
+    ...['lefthook', '.lefthook', '.config/lefthook'].flatMap((name) =>
+      ['yml', 'yaml', 'toml', 'json'].map((extension) => `${name}.${extension}`),
+    ),
+  )
   const hasSection = /"simple-git-hooks"\s*:\s*\{/.test(readIfThere(join(top, 'package.json')))
   const simple = found(
-    '.simple-git-hooks.json',
-    'simple-git-hooks.json',
+    ...['cjs', 'js', 'mjs', 'json'].flatMap((extension) => [
+      `.simple-git-hooks.${extension}`,
+      `simple-git-hooks.${extension}`,
+    ]),
     ...(hasSection ? ['package.json'] : []),
   )
   const preCommit = found('.pre-commit-config.yaml')
@@ -112,17 +133,23 @@ export async function findHookManager(
   })
   const managers: (HookManager | false | '' | undefined)[] = [
     husky && inHusky(husky),
-    lefthook && { name: 'lefthook', file: lefthook, withCommand: inLefthook, activation: 'lefthook install' },
+    lefthook && {
+      name: 'lefthook',
+      file: lefthook,
+      withCommand: /\.ya?ml$/.test(lefthook) ? keepingLineEnds(inLefthook) : byHand,
+      activation: 'lefthook install',
+    },
     simple && {
       name: 'simple-git-hooks',
       file: simple,
-      withCommand: inSimpleGitHooks,
+      withCommand: extname(simple) === '.json' ? inSimpleGitHooks : byHand,
       activation: 'npx simple-git-hooks',
     },
     preCommit && {
       name: 'pre-commit',
       file: preCommit,
-      withCommand: inPreCommit,
+      withCommand: keepingLineEnds(inPreCommit),
+      onlyChecks: true,
       activation: 'pre-commit install',
     },
     (hasOwnHooks || !found('package.json')) && {

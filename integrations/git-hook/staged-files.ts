@@ -1,12 +1,14 @@
 // A project's files as they are in git's index. What is written stays in memory until it is staged.
 import { realpath } from 'node:fs/promises'
-import { posix, relative, sep } from 'node:path'
+import { join, posix, relative, sep } from 'node:path'
 import picomatch from 'picomatch'
+import { unlessMissing } from '../../src/store/files.ts'
 import { diskFiles, type Files } from '../../src/store/project-files.ts'
 import { RECORDS_FOLDER } from '../../src/store/record-files.ts'
 import { isSubtitleFile } from '../../src/subtitles/format-names.ts'
 import { MAX_SUBTITLE_BYTES, tooLarge } from '../../src/subtitles/read-bytes.ts'
 import { groupBy } from '../../src/text/group-by.ts'
+import { foldName } from '../../src/text/paths.ts'
 import type { Git } from './git.ts'
 
 export interface StagedFiles extends Files {
@@ -43,12 +45,23 @@ function gathering<T>(getAll: (keys: string[]) => Promise<T[]>): (key: string) =
   }
 }
 
+/** The project's folder as the index spells it: on macOS and Windows, the disk's case or form of accents may differ. */
+async function findPrefix(top: string, root: string, paths: string[]): Promise<string> {
+  const real = await realpath(root)
+  const onDisk = relative(top, real).replaceAll(sep, '/')
+  if (onDisk === '' || paths.some((path) => path.startsWith(`${onDisk}/`))) return onDisk
+  const depth = onDisk.split('/').length
+  const folders = new Set(paths.map((path) => path.split('/', depth).join('/')))
+  const spelled = [...folders].find((folder) => foldName(folder) === foldName(onDisk))
+  return spelled && (await unlessMissing(realpath(join(top, spelled)))) === real ? spelled : onDisk
+}
+
 export async function openStagedFiles(git: Git, root: string): Promise<StagedFiles> {
   const disk = diskFiles(root)
-  const prefix = relative(git.top, await realpath(root)).replaceAll(sep, '/')
+  const [staged, entries] = await Promise.all([git.listStaged(), git.listIndex()])
+  const prefix = await findPrefix(git.top, root, [...entries.keys()])
   const toPath = (file: string): string => posix.join(prefix, file)
   const toFile = (path: string): string => (prefix === '' ? path : posix.relative(`/${prefix}`, `/${path}`))
-  const [staged, entries] = await Promise.all([git.listStaged(), git.listIndex()])
   const changed = new Set(staged)
   // Links and submodules are no files, and `git add -N` leaves an empty entry that is not committed.
   const files = [...entries].filter(

@@ -1,16 +1,22 @@
 // Keeps the working tree in step with what the hook makes of the index, and never at the cost of unstaged work.
 import { CATALOG_RECORDS, withoutEdits } from '../../src/pipeline/catalogs/records.ts'
+import type { Project } from '../../src/pipeline/config/project.ts'
+import { type TrackSet, translationFileOf } from '../../src/pipeline/discover/track-sets.ts'
 import { withSpareWork } from '../../src/pipeline/plan/spare-work.ts'
+import { createRun } from '../../src/pipeline/run.ts'
 import { loadSpare, type RecordKind } from '../../src/pipeline/update/keep-translation.ts'
+import { updateSet } from '../../src/pipeline/update/update-set.ts'
 import { TRANSLATION_RECORDS } from '../../src/pipeline/update/update-translation.ts'
 import type { Files } from '../../src/store/project-files.ts'
 import {
   idOfRecord,
   isOfCatalog,
   type RecordId,
+  recordFile,
   SYNC,
   writeRecordText,
 } from '../../src/store/record-files.ts'
+import type { StagedFiles } from './staged-files.ts'
 
 const withoutReturns = (content: Buffer | undefined): string | undefined =>
   content?.toString('latin1').replaceAll('\r\n', '\n')
@@ -53,4 +59,31 @@ export function writingThrough(staged: Files, disk: Files): Files {
       await staged.remove(file)
     },
   }
+}
+
+/**
+ * A dev server has usually brought the working record up to date already, by another way and so with other
+ * history. Where the source and the translation have nothing unstaged, that record is the one to commit.
+ */
+export async function preferWorkingRecords(
+  project: Project,
+  staged: StagedFiles,
+  disk: Files,
+  set: TrackSet,
+): Promise<void> {
+  const { source } = set
+  if (!source || !(await isSameIn(staged, disk, source.file))) return
+  const ours = new Map<string, Buffer | undefined>()
+  for (const locale of project.config.locales) {
+    const file = recordFile({ source: source.file, subject: locale })
+    const working =
+      staged.outputs.has(file) && !(await isSameIn(staged, disk, file)) ? await disk.read(file) : undefined
+    if (!working || !(await isSameIn(staged, disk, translationFileOf(source, locale)))) continue
+    ours.set(file, staged.outputs.get(file))
+    staged.outputs.set(file, working)
+  }
+  if (ours.size === 0) return
+  const run = createRun({ ...project, files: staged }, { mode: 'plan' })
+  const { stale, errors } = await updateSet(run, (await run.discover([source.file]))[0] ?? set)
+  if (stale.length + errors.length > 0) for (const [file, content] of ours) staged.outputs.set(file, content)
 }

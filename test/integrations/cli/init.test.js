@@ -78,7 +78,9 @@ test.each([
   [
     '.pre-commit-config.yaml',
     'repos:\n  - repo: x\n',
-    expect.stringMatching(/^repos:\n {2}- repo: local\n {4}hooks:\n[^]*cuesmith hook[^]*\n {2}- repo: x\n$/),
+    expect.stringMatching(
+      /^repos:\n {2}- repo: local\n {4}hooks:\n[^]*cuesmith hook --check[^]*\n {2}- repo: x\n$/,
+    ),
   ],
 ])('the hook joins the manager that has %s (%#)', async (file, before, after) => {
   const project = createSite({ [file]: before })

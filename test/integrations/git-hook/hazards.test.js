@@ -290,14 +290,63 @@ test('autocrlf: the index has LF, the working tree keeps CRLF, and nothing is se
   repo.git('config', 'core.autocrlf', 'true')
   for (const file of [EN, FR, RECORD]) repo.remove(file)
   repo.git('checkout', '.')
+  repo.git('config', 'core.safecrlf', 'true')
+  repo.write('media/new.en.srt', srt(['New']).replaceAll('\n', '\r\n'))
+  repo.git('add', 'media/new.en.srt')
   repo.replace(EN, 'Line number 1', 'Windows')
   await repo.commitWithHook('-a')
   await repo.build()
-  expect([model.takeSent(), repo.status()]).toEqual([['Windows of the talk'], []])
+  expect([model.takeSent().sort(), repo.status()]).toEqual([['New', 'Windows of the talk'], []])
   expect([repo.committed(FR).includes('\r'), repo.read(FR).includes('tr: Windows of the talk\r\n')]).toEqual([
     false,
     true,
   ])
+})
+
+test("an editor's settings in the environment, and a file with skip-worktree, do not stop it", async () => {
+  const { repo } = await createCommitted('git')
+  repo.git('update-index', '--skip-worktree', 'cuesmith.config.json')
+  repo.write('media/new.en.srt', srt(['New']))
+  repo.git('add', 'media')
+  const env = {
+    GIT_LITERAL_PATHSPECS: '1',
+    GIT_CONFIG_COUNT: '1',
+    GIT_CONFIG_KEY_0: 'core.fsmonitor',
+    GIT_CONFIG_VALUE_0: 'false',
+  }
+  const { stderr } = await repo.run(['commit', '-qm', 'change'], { env }).done
+  expect(stderr).not.toMatch(/failed|Warning/)
+  expect(committedTexts(repo, 'media/new.fr.srt')).toEqual(['tr: New'])
+})
+
+test('under core.ignorecase, a source that changes its case leaves no two names for one file', async () => {
+  const { repo, model } = await createCommitted('git')
+  repo.git('config', 'core.ignorecase', 'true')
+  repo.git('mv', EN, 'media/Talk.en.srt')
+  await repo.commitWithHook()
+  expect([model.requests, repo.tracked().filter((file) => /talk/i.test(file))]).toEqual([
+    [],
+    ['.cuesmith/media/Talk.en.srt.fr.record', 'media/Talk.en.srt', 'media/Talk.fr.srt'],
+  ])
+})
+
+test("a project's folder may be decomposed on the disk and composed in the index, as on macOS", async () => {
+  const [composed, decomposed] = ['NFC', 'NFD'].map((form) => 'café'.normalize(form))
+  const { repo } = await createCommitted('git', { folder: composed })
+  repo.replace(`${composed}/${EN}`, 'Line number 1', 'Next')
+  repo.git('add', '-A')
+  repo.move(composed, decomposed)
+  // Where the disk tells the two apart, a link makes them one.
+  if (!repo.has(composed)) symlinkSync(decomposed, repo.path(composed))
+  await repo.commitWithHook()
+  expect(committedTexts(repo, `${composed}/${FR}`)[0]).toBe('tr: Next of the talk')
+})
+
+test('under pre-commit, which would lose unstaged work, it refuses to add to the commit', async () => {
+  const { repo, model } = await createCommitted('git')
+  repo.replace(EN, 'Line number 1', 'Next')
+  const { code, stderr } = await repo.run(['commit', '-qam', 'change'], { env: { PRE_COMMIT: '1' } }).done
+  expect([code, stderr, model.requests]).toEqual([1, expect.stringContaining('hook --check'), []])
 })
 
 test('a link, a submodule and an intent to add are no sources', async () => {

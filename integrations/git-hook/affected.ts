@@ -1,0 +1,100 @@
+// Which of a project's sources and languages a commit bears on.
+import { existsSync } from 'node:fs'
+import { join, posix } from 'node:path'
+import { createWarning, type Warning } from '../../src/errors.ts'
+import { isMediaFile } from '../../src/media/media-files.ts'
+import type { CatalogSet } from '../../src/pipeline/catalogs/find-catalogs.ts'
+import { CONFIG_FILES } from '../../src/pipeline/config/locate.ts'
+import type { Project } from '../../src/pipeline/config/project.ts'
+import { filesOf } from '../../src/pipeline/discover/assets.ts'
+import { assignTracks } from '../../src/pipeline/discover/assign-tracks.ts'
+import { describeFile, membersOf, setKey, type TrackSet } from '../../src/pipeline/discover/track-sets.ts'
+import { bearsOnGlossary } from '../../src/pipeline/read/guide-files.ts'
+import type { Run } from '../../src/pipeline/run.ts'
+import type { Files } from '../../src/store/project-files.ts'
+import { idOfRecord, recordFile } from '../../src/store/record-files.ts'
+import { isSubtitleFile } from '../../src/subtitles/format-names.ts'
+import { memoise } from '../../src/text/memoise.ts'
+import type { StagedFiles } from './staged-files.ts'
+
+const bearsOnAll = (project: Project, changed: string[]): boolean =>
+  changed.some((file) => file === project.configFile || bearsOnGlossary(project, file))
+
+const notStaged = (file: string): Warning =>
+  createWarning('W_NOT_STAGED', 'This translation is not staged, so the commit lacks its language.', { file })
+
+/** The sets that the commit bears on. A package inside this one that has a configuration of its own runs its own hook. */
+export function findAffectedSets(project: Project, sets: TrackSet[], changed: string[]): TrackSet[] {
+  const { root, config } = project
+  const isForeign = memoise(
+    (folder): boolean =>
+      folder !== '.' &&
+      !folder.endsWith('..') &&
+      (CONFIG_FILES.some((name) => existsSync(join(root, folder, name))) || isForeign(posix.dirname(folder))),
+  )
+  const media = changed.filter(isMediaFile)
+  const isAllAffected = bearsOnAll(project, changed) || (media.length > 0 && typeof config.sync === 'object')
+  const keys = new Set(
+    changed
+      .map((file) => idOfRecord(file)?.source ?? file)
+      .filter(isSubtitleFile)
+      .map((file) => setKey(describeFile(project, file))),
+  )
+  return sets.filter(
+    (set) =>
+      (isAllAffected || keys.has(set.key) || set.media.some((file) => media.includes(file))) &&
+      !isForeign(posix.dirname(membersOf(set)[0]?.file ?? '.')),
+  )
+}
+
+/** A person's own translation that is not staged yet must not be paid for, or be taken for edits to ours. */
+export async function withoutUnstagedLanguages(
+  run: Run,
+  set: TrackSet,
+  working: TrackSet | undefined,
+  warnings: Warning[],
+): Promise<Run> {
+  const { project } = run
+  const isKnown = (locale: string): boolean =>
+    [...set.records, ...(working?.records ?? [])].some(({ subject }) => subject === locale) ||
+    set.others.some((other) => other.locale === locale)
+  const theirs = (working ? assignTracks(project, working).languages : []).filter(
+    ({ locale, name }) => working?.others.includes(name) && !isKnown(locale) && !isKnown(name.locale),
+  )
+  for (const { name } of theirs) warnings.push(notStaged(name.file))
+  const locales = project.config.locales.filter(
+    (locale) => !theirs.some((language) => language.locale === locale),
+  )
+  return { ...run, project: { ...project, config: { ...project.config, locales } } }
+}
+
+/** The catalogs that the commit bears on. A person's own translation that is not staged yet must not be paid for. */
+export async function findAffectedCatalogs(
+  project: Project,
+  catalogs: CatalogSet[],
+  { staged, disk }: { staged: StagedFiles; disk: Files },
+  warnings: Warning[],
+): Promise<CatalogSet[]> {
+  const changed = new Set(staged.changed.map((file) => idOfRecord(file)?.source ?? file))
+  const isAllAffected = bearsOnAll(project, staged.changed)
+  const affected: CatalogSet[] = []
+  for (const set of catalogs) {
+    if (
+      !(isAllAffected || filesOf(set).some((file) => changed.has(file))) ||
+      !(await staged.read(set.source))
+    )
+      continue
+    const targets: CatalogSet['targets'] = []
+    for (const target of set.targets) {
+      const { file, locale } = target
+      const isTheirs =
+        !(await staged.read(file)) &&
+        (await disk.read(file)) &&
+        !(await disk.read(recordFile({ source: set.source, subject: locale })))
+      if (isTheirs) warnings.push(notStaged(file))
+      else targets.push(target)
+    }
+    affected.push({ ...set, targets })
+  }
+  return affected
+}
