@@ -2,6 +2,7 @@ import { defineConfig } from 'tsdown'
 import { listLicences } from './scripts/list-licences.js'
 
 const BUNDLERS = ['vite', 'rollup', 'rolldown', 'webpack', 'rspack', 'esbuild']
+const entryOf = (bundler: string): string => `integrations/unplugin/${bundler}.ts`
 const common = { fixedExtension: false, dts: true, checks: { pluginTimings: false } }
 
 export default defineConfig([
@@ -11,10 +12,11 @@ export default defineConfig([
       index: 'src/index.ts',
       cli: 'integrations/cli/main.ts',
       envelope: 'integrations/cli/envelope-types.ts',
-      ...Object.fromEntries(BUNDLERS.map((name) => [name, `integrations/unplugin/${name}.ts`])),
+      ...Object.fromEntries(BUNDLERS.map((name) => [name, entryOf(name)])),
       'webpack-loader': 'integrations/unplugin/webpack-loader.ts',
       'detector/worker': 'src/sync/worker.ts',
     },
+    dts: { entry: ['src/index.ts', 'integrations/cli/envelope-types.ts', ...BUNDLERS.map(entryOf)] },
     platform: 'node',
     target: 'node20.19',
     // What is imported from devDependencies is bundled, because little of it is used: `openai` would add 20 MB

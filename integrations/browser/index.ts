@@ -3,7 +3,8 @@ export interface Track {
   src: string
   srclang: string
   label: string
-  kind: 'subtitles' | 'captions'
+  /** `subtitles` or `captions`. An imported JSON file has no narrower type. */
+  kind: string
 }
 
 export interface AttachOptions {

@@ -1,5 +1,6 @@
 // The package as a user gets it: packed, and installed into an empty Vite project.
-import { rmSync } from 'node:fs'
+import { cpSync, readdirSync, rmSync, statSync } from 'node:fs'
+import { join } from 'node:path'
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import manifest from '../../package.json' with { type: 'json' }
 import { createApp, shownTexts, useBrowser } from '../support/browser.js'
@@ -28,8 +29,25 @@ function serve(...args) {
   })
 }
 
+/** Packing changes package.json for a moment, so it is done in a copy. `npm test` has just built. */
+async function pack() {
+  const copy = openProject(makeFolder())
+  for (const file of [...manifest.files, 'README.md', 'LICENSE'])
+    cpSync(join(ROOT, file), copy.path(file), { recursive: true })
+  const written = `${JSON.stringify({ ...manifest, scripts: { ...manifest.scripts, build: 'node -v' } }, undefined, 2)}\n`
+  copy.write('package.json', written)
+  await run('npm', ['pack', '--ignore-scripts=false', '--pack-destination', project.root], copy.root)
+  expect(copy.read('package.json')).toBe(written)
+  copy.remove('.')
+}
+
+const install = (name) => run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', name])
+
+/** What an install of cuesmith alone brought. */
+let plain
+
 beforeAll(async () => {
-  await run('npm', ['pack', '--ignore-scripts', '--pack-destination', project.root], ROOT)
+  await pack()
   const files = {
     ...createApp('./media/talk.en.srt'),
     'package.json': { type: 'module', private: true },
@@ -41,17 +59,37 @@ beforeAll(async () => {
       "import cuesmith from 'cuesmith/vite'\nexport default { base: '/course/', plugins: [cuesmith()] }",
   }
   for (const [file, content] of Object.entries(files)) project.write(file, content)
-  await run('npm', [
-    'install',
-    '--prefer-offline',
-    '--no-audit',
-    '--no-fund',
-    `./cuesmith-${manifest.version}.tgz`,
-    `vite@${manifest.devDependencies.vite}`,
-  ])
+  await install(`./cuesmith-${manifest.version}.tgz`)
+  const installed = readdirSync(project.path('node_modules'), { recursive: true })
+  plain = {
+    diskBytes: installed.reduce(
+      (sum, file) => sum + statSync(project.path(`node_modules/${file}`)).blocks * 512,
+      0,
+    ),
+    packages: Object.entries(JSON.parse(project.read('package-lock.json')).packages).slice(1),
+  }
+  await install(`vite@${manifest.devDependencies.vite}`)
 })
 
 afterAll(() => rmSync(project.root, { recursive: true, force: true }))
+
+test('a plain install takes at most 50 MB of the disk, and runs no script', () => {
+  expect(plain.diskBytes).toBeLessThanOrEqual(50e6)
+  expect(plain.packages.filter(([, { hasInstallScript }]) => hasInstallScript)).toEqual([])
+  expect(JSON.parse(project.read('node_modules/cuesmith/package.json')).scripts).not.toHaveProperty('prepare')
+})
+
+test('the notices name the licence files of all that is bundled', () => {
+  const named = project
+    .read('node_modules/cuesmith/THIRD-PARTY-NOTICES.md')
+    .match(/dist[\w/]*\/LICENSES\.txt/g)
+  const licences = named.map((file) => project.read(`node_modules/cuesmith/${file}`)).join('\n')
+  const code = Object.values(openProject(project.path('node_modules/cuesmith')).snapshot('dist')).join('\n')
+  const bundled = new Set(code.match(/(?<=#region node_modules\/)(?:@[^/]+\/)?[^/]+/g))
+  expect(bundled).toContain('openai')
+  for (const name of [...bundled, 'preact']) expect(`\n${licences}`).toContain(`\n${name} `)
+  expect(licences).toContain('AssemblyScript')
+})
 
 test('a build gives tracks that Chromium loads, in time with the speech and in Spanish', async () => {
   await run(process.execPath, [VITE, 'build'])

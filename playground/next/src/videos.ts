@@ -11,6 +11,6 @@ export function getTracks({ slug }: Video): Track[] {
     src: `/subtitles/${src}`,
     srclang,
     label,
-    kind: kind as Track['kind'],
+    kind,
   }))
 }
