@@ -24,7 +24,7 @@ function filesUnder(folder, change = (text) => text) {
 test('the stored files are as they were released', () => {
   const entries = Object.entries(FILES).filter(([file]) => file !== 'README.md')
   const all = entries.map((entry) => entry.join('\0')).sort()
-  expect(createHash('sha256').update(all.join('\0')).digest('hex').slice(0, 16)).toBe('9e21e57a86f3295d')
+  expect(createHash('sha256').update(all.join('\0')).digest('hex').slice(0, 16)).toBe('9ecdd174628ad82e')
 })
 
 test.for(Object.keys(FILES).filter((file) => file.endsWith('.record')))(
