@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import { CuesmithError } from '../errors.ts'
+import { isMostlyUtf8, sortLines } from './encodings/mixed.ts'
 
 export interface DecodeOptions {
   /** The encoding of a file that is not Unicode, in place of a guess. */
@@ -10,7 +11,7 @@ export interface DecodeOptions {
   language?: string
 }
 
-export interface DecodedText {
+interface DecodedText {
   /** Without its byte-order mark. */
   text: string
   encoding: string
@@ -29,7 +30,6 @@ const BYTE_ORDER_MARKS: [encoding: string, bytes: number[]][] = [
   ['UTF-16BE', [0xfe, 0xff]],
 ]
 const SURE = 0.9
-const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g
 
 /** Timestamps are ASCII, so UTF-16 without a mark shows as digits with a zero beside each. */
 function sniffUtf16(bytes: Buffer): string | undefined {
@@ -44,49 +44,28 @@ function lineOf(text: string, pattern: RegExp): number {
   return text.slice(0, Math.max(0, text.search(pattern))).split(/\r\n?|\n/).length
 }
 
-/** Finds the lines that are not UTF-8 in a file whose other lines are, as when two files were joined. */
-function splitMixed(bytes: Buffer, hasBom: boolean): { lines: Buffer[]; foreign: Set<Buffer> } | undefined {
-  const text = bytes.toString('latin1')
-  const lines = text.split(/(?<=[\r\n])/).map((line) => Buffer.from(line, 'latin1'))
-  const foreign = new Set(lines.filter((line) => !isUtf8(line)))
-  const sound = lines.filter((line) => !foreign.has(line) && line.some((byte) => byte > 0x7f))
-  const sequences = Buffer.concat(sound).toString('latin1').match(UTF8_SEQUENCE)?.length ?? 0
-  // A short line in a double-byte encoding passes for UTF-8 now and then.
-  const hasSoundLines = sound.length >= (sequences >= 4 ? foreign.size / 3 : foreign.size)
-  const strayBytes = text.replace(UTF8_SEQUENCE, '').match(/[\x80-\xff]/g)?.length ?? 0
-  const hasFewStrays = (text.match(UTF8_SEQUENCE)?.length ?? 0) >= 5 * strayBytes
-  return hasBom || hasSoundLines || hasFewStrays ? { lines, foreign } : undefined
-}
-
 async function decodeLegacy(
   bytes: Buffer,
   hasBom: boolean,
   { encoding, language }: DecodeOptions,
 ): Promise<DecodedText> {
   const { decodeAs, guessEncoding } = await import('./encodings/guess.ts')
-  const mixed = splitMixed(bytes, hasBom)
-  // A line that is UTF-8 but for a damaged character stays UTF-8.
-  const isDamaged = (line: Buffer): boolean =>
-    line.toString().replace(/[\p{ASCII}\ufffd]/gu, '').length > line.toString().split('\ufffd').length
-  const legacy = mixed && [...mixed.foreign].filter((line) => !isDamaged(line))
+  const lines = sortLines(bytes)
+  const isMixed = hasBom || isMostlyUtf8(lines)
+  const legacy = lines.filter(({ kind }) => kind === 'legacy').map((line) => line.bytes)
   const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1]
   const guess =
     encoding === undefined
-      ? guessEncoding(legacy ? Buffer.concat(legacy) : bytes, { language, declared })
+      ? guessEncoding(isMixed ? Buffer.concat(legacy) : bytes, { language, declared })
       : { encoding, confidence: 1 }
-  if (mixed && legacy) {
-    const others = new Set(legacy)
-    const text = mixed.lines
-      .map((line) => (others.has(line) ? decodeAs(line, guess.encoding) : line.toString()))
-      .join('')
-    const before = Buffer.concat(
-      mixed.lines.slice(
-        0,
-        mixed.lines.findIndex((line) => mixed.foreign.has(line)),
-      ),
-    ).toString()
+  if (isMixed) {
+    const texts = lines.map((line) =>
+      line.kind === 'legacy' ? decodeAs(line.bytes, guess.encoding) : line.bytes.toString(),
+    )
+    const first = lines.findIndex(({ kind }) => kind === 'legacy' || kind === 'damaged')
     const message = `The file is UTF-8, but from here on some lines are ${legacy.length > 0 ? `not, and are read as ${guess.encoding}` : 'damaged'}. Check them.`
-    return { text, encoding: 'UTF-8', hasBom, confidence: 0.5, doubt: { line: lineOf(before, /$/), message } }
+    const doubt = { line: lineOf(texts.slice(0, first).join(''), /$/), message }
+    return { text: texts.join(''), encoding: 'UTF-8', hasBom, confidence: 0.5, doubt }
   }
   const text = decodeAs(bytes, guess.encoding)
   const rival = 'rival' in guess ? ` (it may be ${guess.rival})` : ''

@@ -99,3 +99,8 @@ test('one stray byte in the only accented line leaves the rest of that line as U
     doubt: { line: 2 },
   })
 })
+
+test('a short line that lost a byte is still UTF-8', async () => {
+  const bytes = Buffer.concat([Buffer.from('鍵はどこ'), Buffer.from('で').subarray(0, 2), Buffer.from('\n')])
+  expect(await decodeText(bytes)).toMatchObject({ text: '鍵はどこ\ufffd\n', doubt: { line: 1 } })
+})
