@@ -52,7 +52,7 @@ export interface Span {
 }
 
 /** Markup that shows no text. Only the document's own format writes it. */
-export interface Marker {
+interface Marker {
   kind: 'marker'
   native: string
   /** For a timestamp inside a cue, which moves with the cue. */

@@ -11,7 +11,7 @@ export interface TimedCue extends TimeSpan {
   isSpeech: boolean
 }
 
-export interface Fit extends Path {
+interface Fit extends Path {
   rate: number
   probes: Probe[]
 }

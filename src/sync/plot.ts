@@ -14,7 +14,7 @@ const MAX_ROWS = 30
 /** How much time a row may show; the least that fits in `MAX_ROWS` is used. */
 const ROW_SECONDS = [60, 120, 300, 600, 1200, 3600]
 
-export interface Plot {
+interface Plot {
   title: string
   subtitle: string
   speech: TimeSpan[]

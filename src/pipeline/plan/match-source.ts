@@ -4,7 +4,7 @@ import { groupBy } from '../../text/group-by.ts'
 import { letterPairs, likeness } from '../../text/likeness.ts'
 import { bestPairs, fillGaps, type Gap, type Pair, uniqueAnchors } from './align.ts'
 
-export interface KeyedCue extends TimeSpan {
+interface KeyedCue extends TimeSpan {
   key: string
 }
 

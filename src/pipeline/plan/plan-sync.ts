@@ -7,7 +7,7 @@ const SAMPLED_CUES = 24
 /** This many sampled cues in a row at other times mean that a part of the file was moved. */
 const MOVED_RUN = 3
 
-export type SyncPlan =
+type SyncPlan =
   /** There is no media, and there never was. */
   | { action: 'none' }
   | { action: 'apply'; record: SyncRecord }

@@ -26,7 +26,7 @@ const SWITCHES: Record<string, 'italic' | 'bold' | 'underline' | 'strike'> = {
 }
 const ONLY_KARAOKE = /^\{(?:\\(?:k[fot]?|K)[\d.]*)+\}$/
 
-export interface AssContext {
+interface AssContext {
   reading: Reading
   line: number
   /** The cue's named style. */
@@ -34,7 +34,7 @@ export interface AssContext {
   styleNamed: (name: string) => Style | undefined
 }
 
-export interface AssText {
+interface AssText {
   content: Inline[]
   alignment?: Position
   /** In the script's own pixels. */

@@ -2,7 +2,7 @@ import { parseColor } from '../color.ts'
 import type { Feature, Style } from '../model.ts'
 
 /** What one opening tag means. */
-export interface TagMeaning {
+interface TagMeaning {
   style: Style
   /** What it says beyond `style`. */
   extra?: Feature

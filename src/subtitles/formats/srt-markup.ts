@@ -27,7 +27,7 @@ function decode(written: string): string {
   return text.includes('&') ? decodeHTMLStrict(text) : text
 }
 
-export interface SrtText {
+interface SrtText {
   content: Inline[]
   position?: Position
 }

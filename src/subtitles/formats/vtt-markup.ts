@@ -13,7 +13,7 @@ const STANDARD_TAGS = new Set(['c', 'i', 'b', 'u', 'v', 'lang', 'ruby', 'rt'])
 
 const decode = (text: string): string => (text.includes('&') ? decodeHTML(text) : text)
 
-export interface VttText {
+interface VttText {
   content: Inline[]
   /** Whether a browser shows the markup as we read it, so that it may be written back as it is. */
   isSound: boolean

@@ -5,7 +5,7 @@ import { baseLanguage } from '../language.ts'
 import { LANGUAGES, type LanguageProfile } from './languages.ts'
 import { scoreText, type Tally, tallyText } from './plausibility.ts'
 
-export interface Guess {
+interface Guess {
   encoding: string
   /** From 0 to 1: that no other encoding gives the text that was meant. */
   confidence: number
@@ -13,7 +13,7 @@ export interface Guess {
   rival?: string
 }
 
-export interface Hints {
+interface Hints {
   /** From the file's name. */
   language?: string
   /** From an XML declaration. */

@@ -43,19 +43,17 @@ test("our forward pass gives onnxruntime's probabilities in every lane", async (
   const session = await InferenceSession.create(model)
   const ours = createDetector()(pcm.subarray(0, LEAD_SAMPLES + BATCH_SAMPLES))
   const theirs = []
-  for (let piece = 0; piece < LANES; piece++) {
-    let state = new Tensor('float32', new Float32Array(256), [2, 1, 128])
-    for (let step = 0; step < WARM_UP_STEPS + PIECE_STEPS; step++) {
-      const from = (piece * PIECE_STEPS + step) * STEP_SAMPLES
-      const input = new Tensor(
-        'float32',
-        Float32Array.from(pcm.subarray(from, from + 576), (sample) => sample / 32_768),
-        [1, 576],
-      )
-      const result = await session.run({ input, state, sr: new Tensor('int64', [16_000n], []) })
-      state = result.stateN
-      if (step >= WARM_UP_STEPS) theirs.push(result.output.data[0])
-    }
+  let state = new Tensor('float32', new Float32Array(256 * LANES), [2, LANES, 128])
+  for (let step = 0; step < WARM_UP_STEPS + PIECE_STEPS; step++) {
+    const samples = Float32Array.from({ length: LANES * 576 }, (_, index) => {
+      const piece = Math.floor(index / 576)
+      return pcm[(piece * PIECE_STEPS + step) * STEP_SAMPLES + (index % 576)] / 32_768
+    })
+    const input = new Tensor('float32', samples, [LANES, 576])
+    const result = await session.run({ input, state, sr: new Tensor('int64', [16_000n], []) })
+    state = result.stateN
+    if (step < WARM_UP_STEPS) continue
+    result.output.data.forEach((value, piece) => (theirs[piece * PIECE_STEPS + step - WARM_UP_STEPS] = value))
   }
   expect([Math.min(...theirs) < 0.05, Math.max(...theirs) > 0.95]).toEqual([true, true])
   expect(Math.max(...theirs.map((probability, step) => Math.abs(probability - ours[step])))).toBeLessThan(
