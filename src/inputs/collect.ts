@@ -6,7 +6,7 @@ import { isMediaFile } from '../media/media-files.ts'
 import { unlessMissing } from '../store/files.ts'
 import { readSubtitleBytes, readSubtitleStream } from '../subtitles/read-bytes.ts'
 import { groupBy } from '../text/group-by.ts'
-import { foldForPlatform } from '../text/paths.ts'
+import { foldForPlatform, foldName } from '../text/paths.ts'
 import { isArchive, unpackArchive } from './archives/index.ts'
 import { walkFolders } from './walk.ts'
 
@@ -55,6 +55,11 @@ async function walk(top: string, { recursive = false, isWanted }: CollectOptions
   return found
 }
 
+/** An archive from another system may hold names that Windows refuses. A colon would even write to a hidden stream of another file. */
+function toWritable(name: string): string {
+  return process.platform === 'win32' ? name.replace(/[<>:"|?*]/g, '_') : name
+}
+
 async function fromArchive(path: string, options: CollectOptions): Promise<InputFile[]> {
   const { entries, warnings } = await unpackArchive(
     path,
@@ -62,13 +67,14 @@ async function fromArchive(path: string, options: CollectOptions): Promise<Input
     options.signal,
   )
   for (const warning of warnings) options.warn(warning)
-  const namesakes = groupBy(entries, ({ name }) => posix.basename(name).toLowerCase())
+  const keyOf = (name: string): string => foldName(posix.basename(name))
+  const namesakes = groupBy(entries, ({ name }) => keyOf(name))
   return entries.map(({ name, content }) => ({
     name: `${path}/${name}`,
     origin: 'archive',
     folder: dirname(path),
     // Output goes beside the archive. Entries keep their folders only where their names would clash.
-    relative: namesakes.get(posix.basename(name).toLowerCase())?.length === 1 ? posix.basename(name) : name,
+    relative: toWritable(namesakes.get(keyOf(name))?.length === 1 ? posix.basename(name) : name),
     read: () => (content instanceof CuesmithError ? Promise.reject(content) : Promise.resolve(content)),
   }))
 }

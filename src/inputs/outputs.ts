@@ -17,7 +17,7 @@ export interface Output {
   clash?: CuesmithError
 }
 
-export interface OutputRequest {
+interface OutputRequest {
   /** What the user gave: a file, a folder or "-". */
   output: string | undefined
   /** Whether the user named one file, and not a folder or several. */
@@ -120,8 +120,8 @@ export async function writeOutput(
 
 /** Saves what a file held before it is replaced, under a name that is free, which it gives. */
 export async function keepBackup(path: string, content: Uint8Array): Promise<string> {
-  for (let number = 1; ; number++) {
-    const backup = `${path}${number > 1 ? `.${number}` : ''}.backup`
+  for (let number = 0; ; number++) {
+    const backup = `${path}${number > 0 ? `.${number}` : ''}.backup`
     try {
       await writeAtomic(backup, content, { exclusive: true, durable: true })
       return backup

@@ -10,7 +10,11 @@ export interface Folder {
   error?: CuesmithError
 }
 
-/** Lists each folder once, and only when the last has been taken. Hidden files, dependencies and links to folders are passed over. */
+/** Dependencies, and the folders in which Windows, Linux and NAS boxes keep deleted files and their own. */
+const PASSED_OVER =
+  /^(?:\..*|node_modules|\$recycle\.bin|system volume information|lost\+found|[#@]recycle|@eadir)$/is
+
+/** Lists each folder once, and only when the last has been taken. Hidden files and links to folders are passed over. */
 export async function* walkFolders(path: string, isRecursive: boolean): AsyncGenerator<Folder> {
   let entries
   try {
@@ -20,7 +24,7 @@ export async function* walkFolders(path: string, isRecursive: boolean): AsyncGen
     return
   }
   const shown = entries
-    .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
+    .filter(({ name }) => !PASSED_OVER.test(name))
     .sort((a, b) => (a.name < b.name ? -1 : 1))
   yield {
     path,

@@ -7,7 +7,7 @@ import { quote } from '../../text/words.ts'
 export const MAX_ARCHIVE_BYTES = 2 ** 30
 const MAX_ENTRIES = 10_000
 
-export interface EntryHeader {
+interface EntryHeader {
   name: string
   size: number
   /** Anything but a file or a folder counts as a link. */
