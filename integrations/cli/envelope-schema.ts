@@ -177,7 +177,7 @@ const extract = z.object({
           ...stream,
           flags: z.array(text),
           output: text.optional(),
-          skipped: z.enum(['bitmap', 'empty']).optional(),
+          skipped: z.enum(['bitmap', 'empty', 'unsupported']).optional(),
           applied: z.boolean(),
           ...outcome,
         }),

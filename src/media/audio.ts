@@ -17,9 +17,7 @@ function explain(failure: FfmpegFailure, { file, audioTrack }: DecodeOptions): C
     const hint = audioTrack === 0 ? 'Sync needs speech to go by.' : 'Tracks are counted from 0.'
     return new CuesmithError('E_AUDIO_PROCESSING', message, { file, hint, cause: failure })
   }
-  // ffmpeg's last line is its verdict, after the absolute path.
-  const verdict = failure.message.split('\n').at(-1)?.replace(/^.*: /, '')
-  return new CuesmithError('E_AUDIO_PROCESSING', `ffmpeg cannot read the media: ${verdict}.`, {
+  return new CuesmithError('E_AUDIO_PROCESSING', `ffmpeg cannot read the media: ${failure.said('last')}.`, {
     file,
     hint: 'Check that the file is whole and plays.',
     cause: failure,

@@ -8,6 +8,13 @@ const KEPT_ERROR_CHARACTERS = 4000
 
 export class FfmpegFailure extends Error {
   override name = 'FfmpegFailure'
+
+  /** A line of what it said, to go into a sentence: the first names the cause, and the last is its verdict. */
+  said(which: 'first' | 'last'): string {
+    const line = this.message.split(/\r?\n/).at(which === 'first' ? 0 : -1) ?? ''
+    // It starts with the part of ffmpeg that speaks, or with the file's absolute path.
+    return line.replace(/^(?:\[.*?\] )+|^file:.*: /, '').replace(/\.$/, '')
+  }
 }
 
 /**
@@ -76,5 +83,5 @@ export const runFfprobe = (args: string[], signal?: AbortSignal): Promise<string
 
 /** Such as `ffmpeg version 7.1`. */
 export async function ffmpegVersion(): Promise<string> {
-  return (await runFfmpeg(['-version'])).split(/ Copyright|\n/, 1)[0] ?? ''
+  return (await runFfmpeg(['-version'])).split(/ Copyright|[\r\n]/, 1)[0] ?? ''
 }

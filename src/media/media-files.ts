@@ -1,11 +1,12 @@
 import { extensionOf } from '../text/paths.ts'
 
-/** Where several have one stem, the earliest here is listened to. `.ts` is left out: it is usually code. */
-export const MEDIA_EXTENSIONS =
-  'mp4 webm mkv mov m4v ogv avi wmv flv mpg mpeg m2ts 3gp flac wav aiff aif m4a m4b mka opus ogg oga weba aac ac3 mp3 wma'.split(
-    ' ',
-  )
+/** `.ts` is left out: it is usually code. */
+const VIDEO_EXTENSIONS = 'mp4 webm mkv mov m4v ogv avi wmv flv mpg mpeg m2ts 3gp'.split(' ')
+const AUDIO_EXTENSIONS = 'flac wav aiff aif m4a m4b mka opus ogg oga weba aac ac3 mp3 wma'.split(' ')
 
-export function isMediaFile(path: string): boolean {
-  return MEDIA_EXTENSIONS.includes(extensionOf(path))
-}
+/** Where several have one stem, the earliest here is listened to. */
+export const MEDIA_EXTENSIONS = [...VIDEO_EXTENSIONS, ...AUDIO_EXTENSIONS]
+
+export const isVideoFile = (path: string): boolean => VIDEO_EXTENSIONS.includes(extensionOf(path))
+
+export const isMediaFile = (path: string): boolean => MEDIA_EXTENSIONS.includes(extensionOf(path))

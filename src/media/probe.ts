@@ -26,6 +26,13 @@ export interface Probe {
   chapters: string[]
 }
 
+export interface Video {
+  path: string
+  /** Names it in messages. */
+  file: string
+  probe: Probe
+}
+
 export interface SubtitleStream extends Stream {
   locale: string | undefined
   flags: string[]
@@ -65,19 +72,16 @@ export async function probe(path: string, file: string, signal?: AbortSignal): P
     '-show_format',
     '-show_streams',
     '-show_chapters',
+    // Before 5.0, ffprobe crashes on the CRC-32 of a stream with no set-up data, such as SubRip.
     '-show_data_hash',
-    'crc32',
+    'md5',
     '-of',
     'json',
     ...inputArguments(path),
   ]
   const output = await runFfprobe(args, signal).catch((error: unknown) => {
     if (!(error instanceof FfmpegFailure)) throw error
-    const said = error.message
-      .split('\n')
-      .at(-1)
-      ?.replace(/^file:.*: /, '')
-    throw new CuesmithError('E_AUDIO_PROCESSING', `It cannot be read as a video: ${said}.`, {
+    throw new CuesmithError('E_AUDIO_PROCESSING', `It cannot be read as a video: ${error.said('last')}.`, {
       file,
       hint: 'Check that the file is whole.',
       cause: error,
@@ -99,6 +103,18 @@ export async function probe(path: string, file: string, signal?: AbortSignal): P
       ),
     })),
   }
+}
+
+export async function openVideo(file: string, signal: AbortSignal, path = file): Promise<Video> {
+  return { path, file, probe: await probe(path, file, signal) }
+}
+
+export const isPictures = ({ codec }: SubtitleStream): boolean =>
+  ['hdmv_pgs_subtitle', 'dvd_subtitle', 'dvb_subtitle', 'xsub'].includes(codec)
+
+/** A track's flags, in the order that names have them. */
+export function trackFlags(has: Record<'sdh' | 'forced' | 'commentary', boolean>): string[] {
+  return (['sdh', 'forced', 'commentary'] as const).filter((flag) => has[flag])
 }
 
 /** Many files say what a track is only in its title. */
@@ -124,11 +140,7 @@ export function subtitlesOf({ streams }: Probe): SubtitleStream[] {
       return {
         ...stream,
         locale: tag && !/^(?:und|mul|mis|zxx|unk)$/.test(tag) ? tag + script : undefined,
-        flags: [
-          ...(isCaptions ? ['sdh'] : []),
-          ...(isForced ? ['forced'] : []),
-          ...(isCommentary ? ['commentary'] : []),
-        ],
+        flags: trackFlags({ sdh: isCaptions, forced: isForced, commentary: isCommentary }),
         format: TEXT_FORMATS[stream.codec],
       }
     })

@@ -1,17 +1,11 @@
-import { mkdtemp, rm } from 'node:fs/promises'
+import { mkdtemp } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { CuesmithError } from '../errors.ts'
+import { removeFolder } from '../store/files.ts'
 import { readSubtitleBytes } from '../subtitles/read-bytes.ts'
 import { FfmpegFailure, inputArguments, runFfmpeg } from './ffmpeg.ts'
-import type { Probe, SubtitleStream } from './probe.ts'
-
-export interface Video {
-  path: string
-  /** Names it in messages. */
-  file: string
-  probe: Probe
-}
+import type { SubtitleStream, Video } from './probe.ts'
 
 /** The text of some subtitle streams, in one pass over the file. */
 export async function readTracks(
@@ -36,12 +30,12 @@ export async function readTracks(
     return await Promise.all(streams.map((stream) => readSubtitleBytes(pathOf(stream), file)))
   } catch (error) {
     if (!(error instanceof FfmpegFailure)) throw error
-    throw new CuesmithError(
-      'E_AUDIO_PROCESSING',
-      `Its subtitles cannot be read: ${error.message.split('\n')[0]}.`,
-      { file, hint: 'Check that the file is whole.', cause: error },
-    )
+    throw new CuesmithError('E_AUDIO_PROCESSING', `Its subtitles cannot be read: ${error.said('first')}.`, {
+      file,
+      hint: 'Check that the file is whole.',
+      cause: error,
+    })
   } finally {
-    await rm(folder, { recursive: true, force: true })
+    await removeFolder(folder)
   }
 }

@@ -2,8 +2,7 @@
 import { join } from 'node:path'
 import { fingerprint } from '../text/fingerprint.ts'
 import { FfmpegFailure, inputArguments, runFfmpeg } from './ffmpeg.ts'
-import { probe, type Probe, type Stream } from './probe.ts'
-import type { Video } from './read-tracks.ts'
+import { probe, type Probe, type Stream, type Video } from './probe.ts'
 
 /** A stream of the new file. */
 export interface Part {
@@ -13,7 +12,7 @@ export interface Part {
   isNew?: boolean
 }
 
-export interface Remux {
+interface Remux {
   /** Gives the chapters and the file's own tags. */
   base: Video
   /** Tracks, then attachments. */

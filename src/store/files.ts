@@ -49,6 +49,10 @@ export function removeFile(path: string): Promise<void> {
   return retryWhileBusy(() => rm(path, { force: true }))
 }
 
+export function removeFolder(path: string): Promise<void> {
+  return retryWhileBusy(() => rm(path, { recursive: true, force: true }))
+}
+
 async function claim(from: string, to: string): Promise<void> {
   try {
     await link(from, to)

@@ -13,6 +13,8 @@ export interface SubtitleName {
   extension: string
 }
 
+export const isFlag = (part: string): boolean => FLAGS.has(part.toLowerCase())
+
 /** `locales` are recognised even where they could be a word, since the user has named them. */
 export function parseSubtitleName(name: string, locales: string[] = []): SubtitleName {
   const parts = name.split('.')
@@ -30,7 +32,7 @@ export function parseSubtitleName(name: string, locales: string[] = []): Subtitl
       locale === undefined &&
       parts.length > 2 &&
       tagOf(parts.at(-2)) !== undefined
-    if (FLAGS.has(part.toLowerCase()) || isHearingImpaired) flags.unshift(part)
+    if (isFlag(part) || isHearingImpaired) flags.unshift(part)
     else if (locale !== undefined || (locale = tagOf(part)) === undefined) break
     parts.pop()
   }

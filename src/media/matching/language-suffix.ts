@@ -1,9 +1,10 @@
 // The language and flags at the end of a subtitle's name, however people write them.
+import { isFlag } from '../../subtitles/file-name.ts'
 import { tagOfLanguage } from '../../text/language-names.ts'
 import { baseLanguage, tagFromNamePart } from '../../text/language.ts'
 import { memoise } from '../../text/memoise.ts'
 
-export interface Suffix {
+interface Suffix {
   /** The name without them. */
   stem: string
   /** As it should stand in the new name. */
@@ -13,7 +14,6 @@ export interface Suffix {
   written: string | undefined
 }
 
-const FLAGS = /^(?:sdh|cc|forced|foreign|default)$/i
 const CHINESE: [RegExp, string][] = [
   [/^(?:chs|sc|gb|zhs|[简簡](?:体|中|体中文|英|日)?)(?:[&+_](?:eng?|jpn?|英文))?$/i, 'zh-Hans'],
   [/^(?:cht|tc|big5|zht|繁(?:[體体]|中|[體体]中文|英|日)?)(?:[&+_](?:eng?|jpn?|英文))?$/i, 'zh-Hant'],
@@ -73,7 +73,7 @@ export function splitSuffix(name: string): Suffix {
         suffix.language === undefined && !isHearingImpaired && !isGroup
           ? languageOfWord(word, separator)
           : undefined
-      if (FLAGS.test(word) || isHearingImpaired || isKindOfTrack) suffix.flags.unshift(word.toLowerCase())
+      if (isFlag(word) || isHearingImpaired || isKindOfTrack) suffix.flags.unshift(word.toLowerCase())
       else if (language === undefined) continue
       else Object.assign(suffix, { language, written: word })
       suffix.stem = rest

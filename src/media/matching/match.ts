@@ -2,7 +2,7 @@
 // with a few of them however large the library is.
 import { groupBy } from '../../text/group-by.ts'
 import { memoise } from '../../text/memoise.ts'
-import { withoutExtension } from '../../text/paths.ts'
+import { foldName, withoutExtension } from '../../text/paths.ts'
 import { byPreference } from '../same-stem.ts'
 import { createEntryReader, type Entry, type Located, nameOf, parentOf } from './entries.ts'
 import { languageOfWord, splitSuffix } from './language-suffix.ts'
@@ -115,12 +115,12 @@ export function matchSubtitles(videoFiles: Located[], subtitleFiles: Located[]):
   )
   const index = groupBy(keyed, ({ key }) => key)
 
-  const videoStems = new Set(videos.map(({ path }) => bareName(path)))
-  const subtitlePaths = new Set(subtitleFiles.map(({ path }) => path.toLowerCase()))
+  const videoStems = new Set(videos.map(({ path }) => bareName(path).normalize()))
+  const subtitlePaths = new Set(subtitleFiles.map(({ path }) => foldName(path)))
   const subtitles = subtitleFiles.map((file) => {
     const suffix = splitSuffix(bareName(file.path))
     suffix.stem = withoutNumber(nameOf(file.path), suffix.stem, {
-      isSibling: (name) => subtitlePaths.has(`${parentOf(file.path).toLowerCase()}/${name}`),
+      isSibling: (name) => subtitlePaths.has(`${foldName(parentOf(file.path))}/${name}`),
       isVideoStem: (stem) => videoStems.has(stem),
     })
     // "2_English.srt" is the second track of whatever its folder names.

@@ -1,6 +1,6 @@
 // Seasons and episodes in their many spellings. The text is in lower case and has no accents.
 
-export interface Numbering {
+interface Numbering {
   season?: number
   /** `7`, `7.5`, or `4-6` for a file that holds several; or a date. */
   episode?: string

@@ -1,7 +1,8 @@
 // Asks a model for keys that say what a message is for.
 import { z } from 'zod'
+import { inChunks } from '../../text/chunks.ts'
 import type { Model } from '../../translate/engine.ts'
-import { askJson } from '../../translate/passes/ask-json.ts'
+import { askJson, numbered } from '../../translate/passes/ask-json.ts'
 
 const AT_ONCE = 50
 const TASK = `Name the keys of an app's messages. A key is in English and camelCase, has one to four words, and says what the message is for within its component.
@@ -13,15 +14,11 @@ export async function askForKeys(
   model: Model,
   messages: { component: string; text: string }[],
 ): Promise<{ keys: (string | undefined)[]; problem?: string }> {
-  const parts = Array.from({ length: Math.ceil(messages.length / AT_ONCE) }, (_, part) =>
-    messages.slice(part * AT_ONCE, (part + 1) * AT_ONCE),
-  )
   const replies = await Promise.all(
-    parts.map(async (part) => {
-      const data = Object.fromEntries(part.map((message, index) => [index + 1, message]))
+    inChunks(messages, AT_ONCE).map(async (part) => {
       const { value, problem } = await askJson(model, {
         task: TASK,
-        data,
+        data: numbered(part),
         answer,
         replyTokens: 12 * part.length,
       })

@@ -2,9 +2,10 @@
 import { z } from 'zod'
 import { parentOf } from '../../media/matching/entries.ts'
 import type { Match } from '../../media/matching/match.ts'
+import { inChunks } from '../../text/chunks.ts'
 import { groupBy } from '../../text/group-by.ts'
 import type { Model } from '../../translate/engine.ts'
-import { askJson } from '../../translate/passes/ask-json.ts'
+import { askJson, numbered } from '../../translate/passes/ask-json.ts'
 
 const [SUBTITLES_AT_ONCE, VIDEOS_AT_ONCE] = [25, 60]
 const TASK = `Pair subtitle files with the videos that they belong to, by their paths. Titles may be translated or shortened. Leave out a subtitle whose video is not listed or cannot be told.
@@ -34,9 +35,7 @@ export async function askAboutMatches(
   shown: (path: string) => string,
 ): Promise<string | undefined> {
   const parts = [...groupBy(undecided, ({ subtitle }) => parentOf(subtitle)).values()].flatMap((matches) =>
-    Array.from({ length: Math.ceil(matches.length / SUBTITLES_AT_ONCE) }, (_, part) =>
-      matches.slice(part * SUBTITLES_AT_ONCE, (part + 1) * SUBTITLES_AT_ONCE),
-    ),
+    inChunks(matches, SUBTITLES_AT_ONCE),
   )
   const problems = await Promise.all(
     parts.map(async (matches) => {
@@ -51,9 +50,10 @@ export async function askAboutMatches(
         .slice(0, VIDEOS_AT_ONCE)
         .map(({ video }) => video)
         .sort()
-      const numbered = (paths: string[]): object =>
-        Object.fromEntries(paths.map((path, index) => [index + 1, shown(path)]))
-      const data = { videos: numbered(offered), subtitles: numbered(matches.map(({ subtitle }) => subtitle)) }
+      const data = {
+        videos: numbered(offered.map(shown)),
+        subtitles: numbered(matches.map(({ subtitle }) => shown(subtitle))),
+      }
       const { value, problem } = await askJson(model, {
         task: TASK,
         data,

@@ -1,8 +1,8 @@
 // Which of a video's subtitles, beside it or inside it, to translate from.
-import { basename, dirname } from 'node:path'
+import { relative } from 'node:path'
 import { CuesmithError } from '../../errors.ts'
 import type { InputFile } from '../../inputs/collect.ts'
-import { probe, type SubtitleStream, subtitlesOf } from '../../media/probe.ts'
+import { openVideo, type SubtitleStream, subtitlesOf } from '../../media/probe.ts'
 import { readTracks } from '../../media/read-tracks.ts'
 import { SUBTITLE_EXTENSIONS } from '../../subtitles/format-names.ts'
 import { readSubtitleBytes } from '../../subtitles/read-bytes.ts'
@@ -14,11 +14,11 @@ export interface Candidate extends Omit<Sidecar, 'path'> {
   name: string
   isEmbedded: boolean
   extension: string
-  /** Absent for pictures. */
+  /** Absent for pictures, and for what ffmpeg cannot read. */
   read?: () => Promise<Buffer>
 }
 
-export interface VideoSubtitles {
+interface VideoSubtitles {
   /** The best source first. */
   candidates: Candidate[]
   /** Why the tracks inside it are not known. */
@@ -29,7 +29,7 @@ export interface VideoSubtitles {
 const isPartial = ({ flags }: Candidate): boolean => flags.includes('forced') || flags.includes('commentary')
 
 async function findEmbedded(file: string, signal: AbortSignal): Promise<Candidate[]> {
-  const video = { path: file, file, probe: await probe(file, file, signal) }
+  const video = await openVideo(file, signal)
   const streams = subtitlesOf(video.probe)
   // Each reading passes over the whole file, so those that need their language detected are read together.
   const untagged = streams.filter(({ locale, format }) => format && !locale)
@@ -117,12 +117,11 @@ export function chooseFor(
 export function toInput(video: string, candidate: Candidate, top: string): InputFile {
   const { name, isEmbedded, extension, read = () => Promise.resolve(Buffer.alloc(0)) } = candidate
   const place = sidecarPath(video, candidate, extension)
-  const inner = dirname(video).slice(top === '.' ? 0 : top.length)
   return {
     name,
     origin: isEmbedded ? 'archive' : 'found',
     folder: top,
-    relative: `${inner}/${basename(place)}`.replace(/^\.?[\\/]/, ''),
+    relative: relative(top, place),
     read,
   }
 }

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path'
 import { type CuesmithError, toCuesmithError } from '../../errors.ts'
-import { probe, type SubtitleStream, subtitlesOf } from '../../media/probe.ts'
+import { isPictures, openVideo, type SubtitleStream, subtitlesOf } from '../../media/probe.ts'
 import { readTracks } from '../../media/read-tracks.ts'
 import type { Journal } from '../../store/journal.ts'
-import { writeJournalled } from './place.ts'
 import { detectTrackLanguage, isIn, sidecarPath } from './sidecars.ts'
+import { writeJournalled } from './write-journalled.ts'
 
-export interface ExtractOptions {
+interface ExtractOptions {
   /** The video's path as if it lay where its tracks are to go. */
   destination: string
   only?: string[]
@@ -21,7 +21,7 @@ export interface ExtractedTrack {
   locale: string | undefined
   /** Absent for a track that is skipped. */
   output?: string
-  skipped?: 'bitmap' | 'empty'
+  skipped?: 'bitmap' | 'empty' | 'unsupported'
   error?: CuesmithError
 }
 
@@ -29,7 +29,7 @@ export async function extractVideo(
   file: string,
   { destination, only, force, journal, signal }: ExtractOptions,
 ): Promise<ExtractedTrack[]> {
-  const video = { path: file, file, probe: await probe(file, file, signal) }
+  const video = await openVideo(file, signal)
   const isWanted = (locale: string | undefined): boolean =>
     only?.some((wanted) => isIn(locale, wanted)) ?? true
   const streams = subtitlesOf(video.probe).filter(({ locale }) => locale === undefined || isWanted(locale))
@@ -40,7 +40,8 @@ export async function extractVideo(
   for (const stream of streams) {
     const content = contents[texts.indexOf(stream)]
     if (!content?.length) {
-      tracks.push({ stream, locale: stream.locale, skipped: content ? 'empty' : 'bitmap' })
+      const skipped = content ? 'empty' : isPictures(stream) ? 'bitmap' : 'unsupported'
+      tracks.push({ stream, locale: stream.locale, skipped })
       continue
     }
     const locale = stream.locale ?? (await detectTrackLanguage(content, `track.${stream.format}`))

@@ -3,8 +3,8 @@ import { writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { iso6392BTo1 } from 'iso-639-2'
 import { createWarning, CuesmithError, type Warning } from '../../errors.ts'
-import { FULL_LANGUAGE_TAG, type SubtitleStream, subtitlesOf } from '../../media/probe.ts'
-import { readTracks, type Video } from '../../media/read-tracks.ts'
+import { FULL_LANGUAGE_TAG, type SubtitleStream, subtitlesOf, type Video } from '../../media/probe.ts'
+import { readTracks } from '../../media/read-tracks.ts'
 import { inMuxedOrder, layoutOf, type Part, remux } from '../../media/remux.ts'
 import type { Journal } from '../../store/journal.ts'
 import { byStart, plainText, showsText } from '../../subtitles/cues.ts'
@@ -18,7 +18,7 @@ import { guessLanguage } from '../discover/named-tracks.ts'
 import { rewriteVideo, withVideo } from './rewrite-video.ts'
 import { isIn, type Sidecar } from './sidecars.ts'
 
-export interface MuxOptions {
+interface MuxOptions {
   /** The only languages of subtitles to have. Without it, none is dropped. Untagged tracks always stay. */
   keep?: string[]
   /** Absent in a dry run. */

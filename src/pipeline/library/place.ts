@@ -5,9 +5,10 @@ import { CuesmithError, notFound, toCuesmithError } from '../../errors.ts'
 import { unlessMissing, writeAtomic } from '../../store/files.ts'
 import type { Change, Journal } from '../../store/journal.ts'
 import { moveWithoutReplacing } from '../../store/move.ts'
-import { fingerprint } from '../../text/fingerprint.ts'
+import { inChunks } from '../../text/chunks.ts'
 import { memoise } from '../../text/memoise.ts'
 import { foldName } from '../../text/paths.ts'
+import { hashOf } from './write-journalled.ts'
 
 /** What is wanted for one subtitle. Paths are absolute. */
 export interface Intent {
@@ -31,8 +32,6 @@ export interface Placement<T extends Intent = Intent> {
   backup?: string
   error?: CuesmithError
 }
-
-export const hashOf = (content: string | Uint8Array): string => fingerprint(content, 32)
 
 /** Names are compared as a disk that ignores case and accents' forms would, since the files may be copied to one. */
 export async function planPlacements<T extends Intent>(intents: T[]): Promise<Placement<T>[]> {
@@ -75,7 +74,7 @@ export async function planPlacements<T extends Intent>(intents: T[]): Promise<Pl
       if (partner && (await isTakenFrom(partner, infix))) continue
       const path = join(folder, nameFor(infix))
       const there = holders.get(foldName(basename(path))) ?? []
-      if (there.some((holder) => holder.path.normalize() === path.normalize() && holder.path === source))
+      if (there.some((holder) => holder.path === source && source.normalize() === path.normalize()))
         return { path: source, isDone: true }
       const others = there.filter((holder) => holder.path !== source)
       for (const holder of others)
@@ -145,8 +144,8 @@ export async function applyPlacements(
     ...(backup === undefined ? [] : [{ op: 'create' as const, path: backup, hash }]),
     kind === 'copy' ? { op: 'create', path: target, hash } : { op: 'move', path: target, hash, from: source },
   ])
-  for (let first = 0; first < changes.length; first += 5000)
-    await journal.record(...changes.slice(first, first + 5000))
+  // A call takes only so many arguments.
+  for (const some of inChunks(changes, 5000)) await journal.record(...some)
   for (const placement of due) {
     signal.throwIfAborted()
     placement.error = await place(placement).then(
@@ -154,27 +153,4 @@ export async function applyPlacements(
       (error: unknown) => toCuesmithError(error, placement.intent.source),
     )
   }
-}
-
-/** Writes a file that `cache rollback` can take away again. One that is there is replaced only with `force`, and kept in the journal. */
-export async function writeJournalled(
-  journal: Journal,
-  path: string,
-  content: string | Uint8Array,
-  force: boolean,
-): Promise<void> {
-  const before = await unlessMissing(readFile(path))
-  const hash = hashOf(content)
-  if (before && hashOf(before) === hash) return
-  if (before && !force)
-    throw new CuesmithError('E_FILE_ALREADY_EXISTS', 'The file already exists.', {
-      file: path,
-      hint: 'Replace it with --force.',
-    })
-  if (before) {
-    const copy = await journal.reserve('saved')
-    await writeAtomic(copy.path, before, { durable: true })
-    await journal.record({ op: 'replace', path, hash, saved: copy.saved })
-  } else await journal.record({ op: 'create', path, hash })
-  await writeAtomic(path, content, { exclusive: !before, durable: true })
 }

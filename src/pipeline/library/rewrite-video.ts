@@ -1,18 +1,18 @@
 // Puts a new version in the place of a video, or else leaves the original whole.
-import { chmod, chown, mkdir, open, readdir, realpath, rename, rm, stat, statfs } from 'node:fs/promises'
+import { chmod, chown, mkdir, open, readdir, realpath, stat, statfs } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { CuesmithError } from '../../errors.ts'
 import { FfmpegFailure } from '../../media/ffmpeg.ts'
-import { probe } from '../../media/probe.ts'
-import type { Video } from '../../media/read-tracks.ts'
+import { openVideo, type Video } from '../../media/probe.ts'
 import { layoutOf, type Part, remux } from '../../media/remux.ts'
 import { fileWorkRoot } from '../../store/file-work.ts'
+import { removeFolder, replaceFile } from '../../store/files.ts'
 import type { Journal } from '../../store/journal.ts'
 import { withLock } from '../../store/lock.ts'
 import { locksFolder } from '../../store/record-files.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 
-export interface Rewrite {
+interface Rewrite {
   parts: Part[]
   /** Called once the new file is verified, with its layout, and before it replaces the original. */
   beforeReplacing?: (hash: string) => Promise<void>
@@ -28,12 +28,15 @@ export async function withVideo<T>(
   work: (video: Video) => Promise<T>,
 ): Promise<T> {
   const path = await realpath(file)
-  return withLock(
-    locksFolder(fileWorkRoot()),
-    path,
-    async () => work({ path, file, probe: await probe(path, file, signal) }),
-    { signal },
-  )
+  return withLock(locksFolder(fileWorkRoot()), path, async () => work(await openVideo(file, signal, path)), {
+    signal,
+  })
+}
+
+/** Some network disks do not say, or claim to have no size. There a write that fails has to tell. */
+async function freeBytes(folder: string): Promise<number> {
+  const disk = await statfs(folder).catch(() => undefined)
+  return disk?.blocks ? disk.bavail * disk.bsize : Infinity
 }
 
 async function flush(path: string): Promise<void> {
@@ -55,11 +58,11 @@ export async function rewriteVideo(
   // What a killed run left is removed first, since it takes up the room that this one needs.
   const prefix = `.cuesmith-${fingerprint(basename(path))}-`
   for (const name of await readdir(folder))
-    if (name.startsWith(prefix)) await rm(join(folder, name), { recursive: true, force: true })
-  const [before, { bavail, bsize }] = await Promise.all([stat(path), statfs(folder)])
-  if (bavail * bsize < before.size + MARGIN_BYTES)
+    if (name.startsWith(prefix)) await removeFolder(join(folder, name))
+  const [before, free] = await Promise.all([stat(path), freeBytes(folder)])
+  if (free < before.size + MARGIN_BYTES)
     throw whole(
-      `the new file needs ${megabytes(before.size + MARGIN_BYTES)} beside it, and ${megabytes(bavail * bsize)} are free`,
+      `the new file needs ${megabytes(before.size + MARGIN_BYTES)} beside it, and ${megabytes(free)} are free`,
       'Free some space there.',
     )
 
@@ -79,18 +82,17 @@ export async function rewriteVideo(
     if (now.size !== before.size || now.mtimeMs !== before.mtimeMs)
       throw whole('another program changed it meanwhile', 'Try again.')
     signal.throwIfAborted()
-    await rename(output, path)
+    await replaceFile(output, path)
   } catch (error) {
     if (!(error instanceof FfmpegFailure)) throw error
-    const said = error.message.split('\n')[0]?.replace(/^\[.*?\] /, '') ?? ''
     throw whole(
-      said,
+      error.said('first'),
       /space|too large/i.test(error.message)
         ? 'Free some space there.'
-        : 'Check that the file is whole. Its subtitles can stay beside it.',
+        : 'It is damaged, or holds something that ffmpeg cannot copy. Its subtitles can stay beside it.',
       error,
     )
   } finally {
-    await rm(scratch, { recursive: true, force: true })
+    await removeFolder(scratch)
   }
 }

@@ -1,20 +1,20 @@
 // Undoes the last batch of the journal. Each change is judged by the state of its files, so it does not
 // matter where the command stopped, or where an earlier rollback did.
-import { mkdir, readFile, rm } from 'node:fs/promises'
+import { mkdir, readFile } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { CuesmithError } from '../../errors.ts'
 import { keepBackup } from '../../inputs/outputs.ts'
 import { probe } from '../../media/probe.ts'
 import { inMuxedOrder, layoutOf } from '../../media/remux.ts'
 import { fileWorkRoot } from '../../store/file-work.ts'
-import { exists, unlessMissing, writeAtomic } from '../../store/files.ts'
+import { exists, removeFile, removeFolder, unlessMissing, writeAtomic } from '../../store/files.ts'
 import { type Batch, type Change, readBatches, removeBatch } from '../../store/journal.ts'
 import { withLock } from '../../store/lock.ts'
 import { isSameEntry, moveWithoutReplacing } from '../../store/move.ts'
 import { locksFolder } from '../../store/record-files.ts'
 import { count } from '../../text/words.ts'
-import { hashOf } from './place.ts'
 import { rewriteVideo, withVideo } from './rewrite-video.ts'
+import { hashOf } from './write-journalled.ts'
 
 /** What undoing one change takes. With a `doubt` it needs `--force`, and without `undo` not even that helps. */
 interface Step {
@@ -23,7 +23,7 @@ interface Step {
   undo?: () => Promise<unknown>
 }
 
-export interface RolledBack {
+interface RolledBack {
   command: string
   paths: string[]
   /** What `--force` had to leave. */
@@ -70,7 +70,8 @@ async function planStep(change: Change, batch: Batch, signal: AbortSignal): Prom
   // Even by force, what a person has made of a file is not thrown away.
   const setAside = async (): Promise<unknown> => content && doubt && keepBackup(path, content)
 
-  if (change.op === 'create') return content && { path, doubt, undo: () => setAside().then(() => rm(path)) }
+  if (change.op === 'create')
+    return content && { path, doubt, undo: () => setAside().then(() => removeFile(path)) }
   if (change.op === 'replace') {
     const before = await readFile(join(batch.folder, change.saved))
     return content?.equals(before)
@@ -85,7 +86,7 @@ async function planStep(change: Change, batch: Batch, signal: AbortSignal): Prom
     return hashOf(original) === hash
       ? doubt
         ? undefined
-        : { path, undo: () => rm(path) }
+        : { path, undo: () => removeFile(path) }
       : { path, doubt: `its old name, ${from}, is in use` }
   return {
     path,
@@ -111,8 +112,7 @@ async function undoBatch(batch: Batch, force: boolean, signal: AbortSignal): Pro
       },
     )
   }
-  for (const change of batch.changes)
-    if (change.op === 'scratch') await rm(change.path, { recursive: true, force: true })
+  for (const change of batch.changes) if (change.op === 'scratch') await removeFolder(change.path)
   for (const { undo } of steps) {
     signal.throwIfAborted()
     await undo?.()

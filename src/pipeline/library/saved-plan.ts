@@ -6,7 +6,8 @@ import { CuesmithError } from '../../errors.ts'
 import { fileWorkRoot } from '../../store/file-work.ts'
 import { fileNamesIn, unlessMissing, writeAtomic } from '../../store/files.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
-import { hashOf, type Intent } from './place.ts'
+import type { Intent } from './place.ts'
+import { hashOf } from './write-journalled.ts'
 
 export interface PlannedItem extends Intent {
   video: string

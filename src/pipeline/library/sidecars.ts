@@ -3,14 +3,15 @@ import { basename, dirname, join } from 'node:path'
 import { CuesmithError } from '../../errors.ts'
 import { splitSuffix } from '../../media/matching/language-suffix.ts'
 import { withoutNumber } from '../../media/matching/numbered.ts'
-import { MEDIA_EXTENSIONS } from '../../media/media-files.ts'
+import { isVideoFile } from '../../media/media-files.ts'
+import { trackFlags } from '../../media/probe.ts'
 import { stemOf } from '../../media/same-stem.ts'
 import { isCaptions } from '../../subtitles/file-name.ts'
 import { isSubtitleFile } from '../../subtitles/format-names.ts'
 import { decodeSubtitle } from '../../subtitles/read.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { baseLanguage, canonicalTag, serves } from '../../text/language.ts'
-import { extensionOf, withoutExtension } from '../../text/paths.ts'
+import { foldName, withoutExtension } from '../../text/paths.ts'
 import { guessLanguage } from '../discover/named-tracks.ts'
 
 export interface Sidecar {
@@ -20,10 +21,6 @@ export interface Sidecar {
   flags: string[]
 }
 
-const VIDEO_EXTENSIONS = MEDIA_EXTENSIONS.slice(0, MEDIA_EXTENSIONS.indexOf('flac'))
-
-export const isVideoFile = (path: string): boolean => VIDEO_EXTENSIONS.includes(extensionOf(path))
-
 export function describeSidecar(path: string): Sidecar & { stem: string } {
   const { stem, language, flags } = splitSuffix(stemOf(path))
   const isForced = ['forced', 'foreign', 'signs'].some((flag) => flags.includes(flag))
@@ -31,18 +28,14 @@ export function describeSidecar(path: string): Sidecar & { stem: string } {
     path,
     stem,
     locale: language && canonicalTag(language),
-    flags: [
-      ...(isCaptions(flags) ? ['sdh'] : []),
-      ...(isForced ? ['forced'] : []),
-      ...flags.filter((flag) => flag === 'commentary'),
-    ],
+    flags: trackFlags({ sdh: isCaptions(flags), forced: isForced, commentary: flags.includes('commentary') }),
   }
 }
 
 /** Gives each video among a folder's `names` its subtitles. One that has a video's whole name is that video's. */
 export function findSidecars(folder: string, names: string[]): (video: string) => Sidecar[] {
   const stems = new Set(names.filter(isVideoFile).map(stemOf))
-  const present = new Set(names.map((name) => name.toLowerCase()))
+  const present = new Set(names.map(foldName))
   const known = {
     isSibling: (name: string) => present.has(name),
     isVideoStem: (stem: string) => stems.has(stem),

@@ -1,5 +1,6 @@
 // Reads a file once, so that every batch knows its subject, people, terms and register.
 import { z } from 'zod'
+import { inChunks } from '../../text/chunks.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { stripTags } from '../../text/numbered-tags.ts'
 import type { Script } from '../batches.ts'
@@ -86,9 +87,7 @@ export function scanQuestions(
     const isNewSpeaker = unit?.speaker && unit.speaker !== lines[index - 1]?.unit?.speaker
     return `${isNewSpeaker ? `${unit.speaker}: ` : ''}${stripTags(text)}`.replace(/\s+/g, ' ')
   })
-  const passages = Array.from({ length: Math.ceil(spoken.length / PASSAGE_LINES) }, (_, index) =>
-    spoken.slice(index * PASSAGE_LINES, (index + 1) * PASSAGE_LINES).join(' '),
-  )
+  const passages = inChunks(spoken, PASSAGE_LINES).map((passage) => passage.join(' '))
   const task = joinLines(
     `Prepare notes for translating ${GENRES[languages.genre ?? 'subtitles'].name} ${describeLanguages(languages)}, from these excerpts. Reply with JSON alone:`,
     '{"subject":"one sentence","register":"the formality and form of address to use, in a few words","cast":[{"name":"","gender":"male, female or unknown"}],"terms":[{"source":"","target":""}]}',

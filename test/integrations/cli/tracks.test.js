@@ -1,4 +1,4 @@
-import { statSync, truncateSync } from 'node:fs'
+import { readdirSync, readFileSync, statfsSync, statSync, truncateSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { lines, srt } from '../../support/cues.js'
 import { inspect, killedAfterCall, makeVideo, SPANISH } from '../../support/library.js'
@@ -32,8 +32,9 @@ test('extract names tracks by language and flags, detects an untagged one, and n
   ])
   expect([codes(warnings), warnings[0].message]).toEqual([['W_SKIPPED'], expect.stringContaining('Italian')])
   expect(project.texts('Film -1.es.srt')).toEqual(SPANISH)
+  // Without -copyts, some versions of ffmpeg move every cue by the lead-in of the audio.
   expect(project.read('Film -1.es.srt')).toBe(
-    ffmpeg('-i', project.path(film), '-map', '0:s:4', '-f', 'srt', '-').toString(),
+    ffmpeg('-copyts', '-i', project.path(film), '-map', '0:s:4', '-f', 'srt', '-').toString(),
   )
   project.write('Film -1.es.srt', 'Mine')
   await project.json(['extract', film])
@@ -111,5 +112,32 @@ test('mux takes numbered sidecars and commentaries, and names what --keep leaves
     'One',
     'Two',
     'Three',
+  ])
+})
+
+test('a disk with no room for a second copy is not written to', async () => {
+  const project = createProject({ 'a.fr.srt': srt(lines(2)) })
+  makeVideo(project, 'a.mkv')
+  // A hole makes it as large as the whole disk, and takes no room.
+  const { blocks, bsize } = statfsSync(project.root)
+  truncateSync(project.path('a.mkv'), blocks * bsize)
+  const { error } = await project.json(['mux', 'a.mkv'])
+  expect(error.message).toMatch(/left as it is: the new file needs [\d,]+ MiB beside it/)
+  expect([
+    readdirSync(project.root).filter((name) => name.startsWith('.')),
+    statSync(project.path('a.mkv')).size,
+  ]).toEqual([[], blocks * bsize])
+})
+
+test('a text track that ffmpeg does not know is not called pictures', async () => {
+  const project = createProject()
+  makeVideo(project, 'a.mkv', [{ language: 'eng' }])
+  const bytes = readFileSync(project.path('a.mkv'))
+  bytes.write('S_TEXT/USF\0', bytes.indexOf('S_TEXT/UTF8'))
+  project.write('a.mkv', bytes)
+  const { data, warnings } = await project.json(['extract', 'a.mkv'])
+  expect([data.videos[0].tracks[0].skipped, warnings[0].message]).toEqual([
+    'unsupported',
+    expect.stringContaining('mkvextract'),
   ])
 })

@@ -69,6 +69,13 @@ test('--limit counts the videos that need work, and --prefer chooses the source'
   expect(french(project)).toEqual({ 'tv/b.fr.srt': 'tr: Guten Tag' })
 })
 
+test('a translation goes beside its video, however the folder is written', async () => {
+  const { project, command } = await setUp()
+  makeVideo(project, 'tv/season 1/a.mkv', [{ language: 'eng', texts: ['Hello'] }])
+  await project.json([...command.with(1, './tv/'), '-r'])
+  expect(french(project)).toEqual({ 'tv/season 1/a.fr.srt': 'tr: Hello' })
+})
+
 test('a kill after any step leaves the video whole, and the next run finishes without paying again', async () => {
   const { project, model, command } = await setUp()
   makeVideo(project, 'tv/a.mkv', [{ language: 'eng' }, { language: 'ger' }], { isRich: true })

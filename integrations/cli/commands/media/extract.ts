@@ -1,9 +1,9 @@
 import { join } from 'node:path'
 import { createWarning, type CuesmithError } from '../../../../src/errors.ts'
 import type { InputFile } from '../../../../src/inputs/collect.ts'
+import { isVideoFile } from '../../../../src/media/media-files.ts'
 import { findRoot } from '../../../../src/pipeline/config/locate.ts'
 import { type ExtractedTrack, extractVideo } from '../../../../src/pipeline/library/extract-video.ts'
-import { isVideoFile } from '../../../../src/pipeline/library/sidecars.ts'
 import { openJournal } from '../../../../src/store/journal.ts'
 import { englishName } from '../../../../src/text/language.ts'
 import { gatherVideos, type InputFlags, runBatch } from '../../batch.ts'
@@ -15,6 +15,12 @@ export interface ExtractFlags extends InputFlags {
   output?: string
   force?: boolean
   dryRun?: boolean
+}
+
+const SKIPPED = {
+  bitmap: 'it is pictures and not text, and needs an OCR tool',
+  empty: 'it has no cue',
+  unsupported: 'it is of a kind that cannot be taken out with ffmpeg; mkvextract may read it',
 }
 
 export async function runExtract(
@@ -41,12 +47,11 @@ export async function runExtract(
         locale === undefined
           ? 'language unknown'
           : `${englishName(locale)}${stream.locale ? '' : ', detected'}`
-      const why = skipped === 'empty' ? 'it has no cue' : 'it is pictures and not text, and needs an OCR tool'
       if (skipped)
         warn(
           createWarning(
             'W_SKIPPED',
-            `Skipped track ${stream.index} (${stream.codec}, ${language}): ${why}.`,
+            `Skipped track ${stream.index} (${stream.codec}, ${language}): ${SKIPPED[skipped]}.`,
             { file },
           ),
         )

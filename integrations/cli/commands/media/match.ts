@@ -6,13 +6,14 @@ import type { Located } from '../../../../src/media/matching/entries.ts'
 import { type Match, matchSubtitles } from '../../../../src/media/matching/match.ts'
 import { isMediaFile } from '../../../../src/media/media-files.ts'
 import { findRoot } from '../../../../src/pipeline/config/locate.ts'
-import { applyPlacements, hashOf, planPlacements } from '../../../../src/pipeline/library/place.ts'
+import { applyPlacements, planPlacements } from '../../../../src/pipeline/library/place.ts'
 import {
   type PlannedItem,
   removePlan,
   savePlan,
   stampOf,
 } from '../../../../src/pipeline/library/saved-plan.ts'
+import { hashOf } from '../../../../src/pipeline/library/write-journalled.ts'
 import { openJournal } from '../../../../src/store/journal.ts'
 import { isSubtitleFile } from '../../../../src/subtitles/format-names.ts'
 import { gatherInputs, type InputFlags } from '../../batch.ts'
@@ -149,7 +150,9 @@ export async function runMatch(
       root,
       placements.map(({ intent, target }) => ({ ...intent, shownTarget: target })),
     ).catch((error: unknown) =>
-      warn(createWarning('W_NO_RESUME', `"cuesmith cache apply" cannot replay this: ${messageOf(error)}.`)),
+      warn(
+        createWarning('W_PLAN_NOT_SAVED', `"cuesmith cache apply" cannot replay this: ${messageOf(error)}.`),
+      ),
     )
   } else {
     await applyPlacements(placements, openJournal('match', root), signal)

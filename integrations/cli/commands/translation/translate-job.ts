@@ -8,7 +8,7 @@ import { type Project, toProjectFile } from '../../../../src/pipeline/config/pro
 import { guessLanguage } from '../../../../src/pipeline/discover/named-tracks.ts'
 import { describeFile, translationFileOf } from '../../../../src/pipeline/discover/track-sets.ts'
 import { type FileOutcome, translateFile } from '../../../../src/pipeline/files/translate-file.ts'
-import { writeJournalled } from '../../../../src/pipeline/library/place.ts'
+import { writeJournalled } from '../../../../src/pipeline/library/write-journalled.ts'
 import type { Run } from '../../../../src/pipeline/run.ts'
 import { fileWorkId } from '../../../../src/store/file-work.ts'
 import { exists } from '../../../../src/store/files.ts'

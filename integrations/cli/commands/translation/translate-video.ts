@@ -42,7 +42,8 @@ export async function planVideo(
       )
       continue
     }
-    const pictures = candidates.length > 0 ? '; its subtitles are pictures' : ''
+    const pictures =
+      candidates.length > 0 ? '; its subtitles are pictures, or of a kind that ffmpeg cannot read' : ''
     result.skipped.push({
       to,
       why: existing.length > 0 ? `has ${englishName(to)}` : `has no text to translate${pictures}`,

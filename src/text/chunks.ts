@@ -1,0 +1,6 @@
+/** The items in order, in lists of up to `size`. */
+export function inChunks<T>(items: T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
+    items.slice(index * size, (index + 1) * size),
+  )
+}

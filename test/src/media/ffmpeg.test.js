@@ -1,0 +1,12 @@
+import { expect, test } from 'vitest'
+import { FfmpegFailure } from '../../../src/media/ffmpeg.ts'
+
+test("ffmpeg's words lose its prefixes, its paths and Windows' line ends", () => {
+  const failure = new FfmpegFailure(
+    '[in#0 @ 0x1] [matroska,webm @ 0x2] EBML header parsing failed.\r\nfile:C:\\Kite: Two.mkv: Invalid data found',
+  )
+  expect([failure.said('first'), failure.said('last')]).toEqual([
+    'EBML header parsing failed',
+    'Invalid data found',
+  ])
+})
