@@ -24,7 +24,7 @@ export function findChromium() {
   )
 }
 
-export function hasApertiumPair() {
+function hasApertiumPair() {
   return spawnSync('apertium', ['-l'], { encoding: 'utf8' }).stdout?.includes('eng-spa') ?? false
 }
 
