@@ -3,6 +3,8 @@ import { mkdirSync, symlinkSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { buildSync } from 'esbuild'
+import { openProject } from '../../src/pipeline/config/project.ts'
+import { planLift } from '../../src/pipeline/jsx/lift-text.ts'
 import { createProject, ROOT } from './project.js'
 
 const require = createRequire(import.meta.url)
@@ -16,25 +18,71 @@ export const createApp = (files, config) =>
 
 export const messagesOf = (project, locale = 'en') => JSON.parse(project.read(`messages/${locale}.json`))
 
-/** For the type checker. next-intl's hook and types are use-intl's. */
-export function linkPackages(project) {
+/** What `scan` or `codegen` does, without the cost of a process. Gives the plan and its warnings. */
+export async function lift(project, command, options) {
+  const warnings = []
+  const plan = await planLift(await openProject({ cwd: project.root }), {
+    paths: [],
+    isInline: false,
+    rewritesCode: command === 'codegen',
+    writesTypes: command === 'codegen',
+    signal: new AbortController().signal,
+    warn: (warning) => warnings.push(warning),
+    ...options,
+  })
+  for (const { file, bytes } of plan.changes) project.write(file, bytes)
+  return { ...plan, warnings }
+}
+
+/** next-intl's hook and types are use-intl's. */
+function linkPackages(project) {
   mkdirSync(project.path('node_modules/@types'), { recursive: true })
   for (const name of ['react', '@types/react', 'i18next', 'react-i18next', 'use-intl'])
     symlinkSync(join(ROOT, 'node_modules', name), project.path(`node_modules/${name}`))
   project.write('node_modules/next-intl/index.d.ts', "export * from 'use-intl'\n")
 }
 
+/** The declarations of the language and the libraries take longer to read than an app takes to check. */
+const libraryFiles = new Map()
+
+/** TypeScript's errors for the project's `src`, under `strict`. */
+export function findTypeErrors(project) {
+  const ts = require('typescript')
+  linkPackages(project)
+  const { options, fileNames } = ts.parseJsonConfigFileContent(
+    {
+      compilerOptions: { strict: true, jsx: 'react-jsx', module: 'preserve', skipLibCheck: true, types: [] },
+      include: ['src'],
+    },
+    ts.sys,
+    project.root,
+  )
+  const host = ts.createCompilerHost(options)
+  const getSourceFile = (file, ...rest) => {
+    if (!file.startsWith(ROOT)) return host.getSourceFile(file, ...rest)
+    if (!libraryFiles.has(file)) libraryFiles.set(file, host.getSourceFile(file, ...rest))
+    return libraryFiles.get(file)
+  }
+  return ts
+    .getPreEmitDiagnostics(
+      ts.createProgram(fileNames, { ...options, noEmit: true }, { ...host, getSourceFile }),
+    )
+    .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'))
+}
+
 function fail(error) {
   throw error instanceof Error ? error : new Error(`Missing: ${error}`)
 }
 
-function provide(library, locale, messages, children) {
+/** Gives a function that puts an element inside the library's provider. */
+function createProvider(library, locale, messages) {
   if (library === 'next-intl')
-    return createElement(
-      require('use-intl').IntlProvider,
-      { locale, messages, timeZone: 'UTC', onError: fail },
-      children,
-    )
+    return (children) =>
+      createElement(
+        require('use-intl').IntlProvider,
+        { locale, messages, timeZone: 'UTC', onError: fail },
+        children,
+      )
   const i18n = require('i18next').createInstance()
   void i18n.init({
     lng: locale,
@@ -44,7 +92,7 @@ function provide(library, locale, messages, children) {
     saveMissing: true,
     missingKeyHandler: (_, __, key) => fail(key),
   })
-  return createElement(require('react-i18next').I18nextProvider, { i18n }, children)
+  return (children) => createElement(require('react-i18next').I18nextProvider, { i18n }, children)
 }
 
 /** The HTML of each export of a file, with each set of props. */
@@ -62,12 +110,10 @@ export function renderAll(project, file, propSets, library, locale = 'en') {
   const module = {}
   require(path)((name) => require(name === 'next-intl' ? 'use-intl' : name), module)
   delete require.cache[path]
-  const render = (component, props) => {
-    const element = createElement(component, props)
-    return renderToStaticMarkup(
-      library ? provide(library, locale, messagesOf(project, locale), element) : element,
-    )
-  }
+  const provide = library
+    ? createProvider(library, locale, messagesOf(project, locale))
+    : (element) => element
+  const render = (component, props) => renderToStaticMarkup(provide(createElement(component, props)))
   return Object.fromEntries(
     Object.entries(module.exports).map(([name, component]) => [
       name,

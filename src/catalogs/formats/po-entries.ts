@@ -1,7 +1,7 @@
 // The syntax of gettext's PO files. The libraries that read them cannot write them back unchanged.
 import type { Span } from '../splice.ts'
 
-export interface PoField extends Span {
+interface PoField extends Span {
   value: string
 }
 

@@ -19,7 +19,7 @@ export interface Translator {
 }
 
 /** The indentation of a line, and of one inside it. */
-export interface Margins {
+interface Margins {
   outer: string
   inner: string
 }

@@ -32,7 +32,7 @@ const OPTIONS =
 /** `<Trans>` reads these as HTML does, with no content. */
 const VOID_ELEMENTS = /^(?:area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/
 
-export interface I18nextSetup {
+interface I18nextSetup {
   /** i18next's name for the catalog, where it has one for each file. */
   ns: string | undefined
   /** Whether components are Next's server components unless they say otherwise. */

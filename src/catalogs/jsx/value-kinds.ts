@@ -17,7 +17,7 @@ export interface Surroundings {
   problemOfComponent(name: string, isClient: boolean): string | undefined
 }
 
-export interface Typed {
+interface Typed {
   type: Node
   /** The file whose names it uses. */
   code: Code

@@ -3,7 +3,7 @@ import { FULL_WIDTH } from '../../text/scripts.ts'
 import type { Token } from '../model.ts'
 import { mapWords, wordsIn } from './tokens.ts'
 
-export interface Accelerator {
+interface Accelerator {
   mark: string
   letter: string
 }

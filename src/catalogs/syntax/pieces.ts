@@ -3,7 +3,7 @@ import { fingerprint } from '../../text/fingerprint.ts'
 import { NUMBERED_TAGS } from '../../text/numbered-tags.ts'
 import type { Token } from '../model.ts'
 
-export interface Tagged {
+interface Tagged {
   text: string
   /** What its single tags stand for, by their numbers. */
   marks: [tag: string, mark: string][]

@@ -20,7 +20,7 @@ import {
 } from './entries.ts'
 import { isWordless } from './wanted-forms.ts'
 
-export interface Absorbing {
+interface Absorbing {
   file: string
   isDocument: boolean
   hasModel: boolean

@@ -1,5 +1,6 @@
+import { decodeCatalog } from '../../catalogs/catalog-text.ts'
 import { localeInPath } from '../../catalogs/file-names.ts'
-import { decodeCatalog, loadFormat, parseCatalog } from '../../catalogs/read.ts'
+import { loadFormat, parseCatalog } from '../../catalogs/read.ts'
 import { toTemplate } from '../../catalogs/syntax/template.ts'
 import { NUMBERED_TAGS } from '../../text/numbered-tags.ts'
 import type { ResolvedConfig } from '../config/schema.ts'

@@ -1,6 +1,7 @@
+import { type CatalogText, decodeCatalog } from '../../catalogs/catalog-text.ts'
 // Reads a project's catalogs.
 import type { Catalog, CatalogFormat, CatalogFormatName } from '../../catalogs/model.ts'
-import { type CatalogText, decodeCatalog, loadFormat, parseCatalog } from '../../catalogs/read.ts'
+import { loadFormat, parseCatalog } from '../../catalogs/read.ts'
 import { CuesmithError, notFound, toCuesmithError } from '../../errors.ts'
 import type { Project } from '../config/project.ts'
 

@@ -32,7 +32,7 @@ import { renderCatalog, type RenderedCatalog } from './render-catalog.ts'
 import { withReplacements } from './replace-words.ts'
 import { isWordless, type Language, sourceTextFor, wantedForms } from './wanted-forms.ts'
 
-export interface CatalogInput {
+interface CatalogInput {
   name: CatalogFormatName
   format: CatalogFormat
   from: string

@@ -1,6 +1,7 @@
 // `cuesmith revise`, for one catalog.
 import { join, posix } from 'node:path'
-import { encodeCatalog, parseCatalog } from '../../catalogs/read.ts'
+import { encodeCatalog } from '../../catalogs/catalog-text.ts'
+import { parseCatalog } from '../../catalogs/read.ts'
 import { CuesmithError } from '../../errors.ts'
 import { checkOutput, writeOutput } from '../../inputs/outputs.ts'
 import { groupBy } from '../../text/group-by.ts'

@@ -1,7 +1,8 @@
+import { type CatalogText, encodeCatalog } from '../../catalogs/catalog-text.ts'
 // One catalog's way through the pipeline: read, plan and translate.
 import { localeInPath } from '../../catalogs/file-names.ts'
 import type { Catalog } from '../../catalogs/model.ts'
-import { type CatalogText, encodeCatalog, parseCatalog } from '../../catalogs/read.ts'
+import { parseCatalog } from '../../catalogs/read.ts'
 import { createWarning, toCuesmithError, type Warning } from '../../errors.ts'
 import type { CatalogRecord } from '../../store/catalog-record.ts'
 import type { RecordId } from '../../store/record-files.ts'
@@ -32,7 +33,7 @@ export interface CatalogTarget {
   allowsGaps?: boolean
 }
 
-export interface PlannedCatalog {
+interface PlannedCatalog {
   plan: CatalogPlan
   /** The translation file as it is. */
   loaded: CatalogText | undefined
@@ -40,13 +41,13 @@ export interface PlannedCatalog {
   wasConflicted: boolean
 }
 
-export interface CatalogLanguage {
+interface CatalogLanguage {
   result: CatalogResult
   /** Absent for a document that is a person's own. */
   update: Kept<PlannedCatalog> | undefined
 }
 
-export interface CatalogOutcome extends Findings {
+interface CatalogOutcome extends Findings {
   languages: CatalogLanguage[]
 }
 

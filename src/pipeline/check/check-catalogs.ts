@@ -2,7 +2,7 @@
 import { localeInPath } from '../../catalogs/file-names.ts'
 import { SINGLE } from '../../catalogs/model.ts'
 import { type CuesmithError, toCuesmithError } from '../../errors.ts'
-import { count, quote } from '../../text/words.ts'
+import { quote } from '../../text/words.ts'
 import type { Model } from '../../translate/engine.ts'
 import { showKey, valuesOf } from '../catalogs/entries.ts'
 import type { CatalogSet } from '../catalogs/find-catalogs.ts'
@@ -16,7 +16,7 @@ import type { TrackHints } from '../discover/named-tracks.ts'
 import type { Findings } from '../results.ts'
 import type { Run } from '../run.ts'
 import { checkIcu, checkMessage } from './check-message.ts'
-import { BUILD, type Finding, fromError, fromWarning } from './finding.ts'
+import { BUILD, describeDue, type Finding, fromError, fromReview, fromStale, fromWarning } from './finding.ts'
 
 const nameOf = ({ id, lead, forms }: MessageRequest['slot']['message']): string =>
   quote(lead === undefined ? showKey(id) : (forms[SINGLE] ?? ''), 100)
@@ -44,9 +44,9 @@ function describeRequest(
     reason === 'new' && forms.some(({ name }) => name !== SINGLE) && (entry.edit ?? entry.text) !== undefined
   const state = isPartial
     ? `lacks the plural forms ${forms.map(({ name }) => name).join(', ')} in ${file}`
-    : reason === 'new'
-      ? `is ${shown?.isUnfinished ? 'unfinished in' : 'missing from'} ${file}`
-      : `${reason === 'glossary' ? 'holds a glossary term that has changed' : 'has changed'} since it was translated for ${file}`
+    : reason === 'new' && shown?.isUnfinished
+      ? `is unfinished in ${file}`
+      : describeDue(reason, file)
   return {
     code: isPartial ? 'E_PLURAL_FORMS' : reason === 'new' ? 'E_MISSING_TRANSLATION' : 'E_STALE_TRANSLATION',
     message: `${nameOf(message)} ${state}.${elsewhere ? '' : ` ${BUILD}`}`,
@@ -67,7 +67,7 @@ function checkPlan({ slots, requests, extras }: CatalogPlan, target: CatalogTarg
       !slot.message.isFixed &&
       valuesOf(slot.message.forms).some(Boolean),
   )
-  due.push(...unwritten.map((slot) => ({ slot, reason: 'new' as const, forms: [] })))
+  for (const slot of unwritten) due.push({ slot, reason: 'new', forms: [] })
   const outdated = new Set(due.filter(({ reason }) => reason === 'changed').map(({ slot }) => slot))
   const faults = slots.flatMap((slot) => {
     const { shown, message } = slot
@@ -124,35 +124,16 @@ export async function checkCatalogs(
     if (!plan) return
     findings.push(checkPlan(plan, target))
     if (plan.requests.every(({ reason }) => reason === 'draft') && !target.elsewhere)
-      findings.push(
-        found.stale.map(({ reason }) => ({
-          code: 'E_STALE',
-          message: `Stale: ${reason}. ${BUILD}`,
-          file,
-          line: 1,
-        })),
-      )
-    const review = model && (await reviewMessages(run, model, target, plan))
-    for (const { slot, after, why } of review?.changes ?? [])
-      findings.push([
-        {
-          code: 'W_AI_REVIEW',
-          message: `${why ? `${quote(why, 200)}. ` : ''}The model suggests ${quote(after, 200)}.`,
-          file,
-          line: slot.shown?.line,
-        },
-      ])
-    const [first] = review?.error ? [] : (review?.unanswered ?? [])
-    if (first)
-      findings.push([
-        {
-          code: 'W_PASS_SKIPPED',
-          message: `${count(review?.unanswered.length ?? 0, 'message')} could not be reviewed: ${first.why}.`,
-          file,
-          line: first.line,
-        },
-      ])
-    error ??= review?.error
+      findings.push(found.stale.map(fromStale))
+    if (!model) return
+    const review = await reviewMessages(run, model, target, plan)
+    const changes = review.changes.map(({ slot, after, why }) => ({
+      line: slot.shown?.line,
+      text: after,
+      why,
+    }))
+    findings.push(fromReview(file, 'message', { ...review, changes }))
+    error ??= review.error
   }
 
   for (const file of files) {

@@ -41,7 +41,7 @@ function markupOf({ content, style, position }: Cue, isNative: boolean): string[
   return [...namesOf(style), ...list(tagged.restore(tagged.text)), ...(isPlaced ? ['position'] : [])]
 }
 
-export interface Comparison {
+interface Comparison {
   sourceOf: Map<Cue, Cue>
   isSameFormat: boolean
   /** Whether the two are in different languages, and the translation is more than a draft. */

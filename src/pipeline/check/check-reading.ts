@@ -74,7 +74,7 @@ const TIME_RULES: Rule[] = [
   },
 ]
 
-export interface TrackCues {
+interface TrackCues {
   cues: Cue[]
   locale: string
 }

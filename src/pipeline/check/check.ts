@@ -2,27 +2,22 @@
 import { resolve } from 'node:path'
 import { catalogFormatOf } from '../../catalogs/format-names.ts'
 import { type CuesmithError, toCuesmithError } from '../../errors.ts'
-import { plainText } from '../../subtitles/cues.ts'
-import { baseLanguage } from '../../text/language.ts'
-import { count, quote } from '../../text/words.ts'
-import type { Model, Usage } from '../../translate/engine.ts'
+import type { Usage } from '../../translate/engine.ts'
 import { findCatalogs } from '../catalogs/find-catalogs.ts'
 import { openProject, toProjectFile } from '../config/project.ts'
 import type { ProjectOptions } from '../config/settings.ts'
 import { checkCoverage } from '../discover/coverage.ts'
-import { listNamed, openTrack, type OpenTrack, type TrackHints } from '../discover/named-tracks.ts'
+import { listNamed, openTrack, type TrackHints } from '../discover/named-tracks.ts'
 import { createScope } from '../discover/scope.ts'
 import { membersOf, type TrackSet } from '../discover/track-sets.ts'
-import { reviewTrack } from '../files/review-track.ts'
 import type { ProgressEvent } from '../results.ts'
-import { requireModel, createRun, type Run } from '../run.ts'
+import { requireModel, createRun } from '../run.ts'
 import { forEachSet } from '../settle-sets.ts'
 import { type SetOutcome, updateSet } from '../update/update-set.ts'
-import { checkFaithfulness } from './check-faithfulness.ts'
-import { checkReading } from './check-reading.ts'
-import { BUILD, type Finding, fromError, fromWarning, type Report } from './finding.ts'
+import { checkTrack, findStale, reviewWithModel } from './check-tracks.ts'
+import { type Finding, fromError, fromWarning } from './finding.ts'
 
-export interface CheckOptions extends TrackHints {
+interface CheckOptions extends TrackHints {
   cwd: string
   /** Without any, the whole project. */
   paths: string[]
@@ -33,7 +28,7 @@ export interface CheckOptions extends TrackHints {
   onProgress?: (event: ProgressEvent) => void
 }
 
-export interface CheckResult {
+interface CheckResult {
   root: string
   files: number
   /** By file and line. */
@@ -43,98 +38,6 @@ export interface CheckResult {
   error: CuesmithError | undefined
 }
 
-/** With more cues to send than this, a translation is reported as a whole. */
-const NAMED_CUES = 10
-
-function findStale({ source }: TrackSet, { tracks, stale }: SetOutcome): Finding[] {
-  return stale.flatMap(({ file, reason }): Finding[] => {
-    const pending =
-      tracks
-        .find(({ result }) => result.file === file)
-        ?.plan?.requests.filter((item) => item.reason !== 'draft') ?? []
-    const [first] = pending
-    if (!first) return [{ code: 'E_STALE', message: `Stale: ${reason}. ${BUILD}`, file, line: 1 }]
-    const isNew = (item: typeof first): boolean => item.reason === 'new'
-    if (pending.length > NAMED_CUES) {
-      const code = pending.every(isNew) ? 'E_MISSING_TRANSLATION' : 'E_STALE_TRANSLATION'
-      return [
-        { code, message: `${file} has ${reason}. ${BUILD}`, file: source?.file, line: first.slot.cue.line },
-      ]
-    }
-    return pending.map((item) => {
-      const since = item.reason === 'glossary' ? 'holds a glossary term that has changed' : 'has changed'
-      const state = isNew(item) ? `is missing from ${file}` : `${since} since it was translated for ${file}`
-      const message = `${quote(plainText(item.slot.cue.content))} ${state}. ${BUILD}`
-      return {
-        code: isNew(item) ? 'E_MISSING_TRANSLATION' : 'E_STALE_TRANSLATION',
-        message,
-        file: source?.file,
-        line: item.slot.cue.line,
-      }
-    })
-  })
-}
-
-async function checkTrack(run: Run, track: OpenTrack, isDraft: boolean): Promise<Finding[]> {
-  const { file, loaded, locale, source } = track
-  const findings = loaded.warnings.map(fromWarning)
-  const report: Report = (code, { line }, message) => void findings.push({ code, message, file, line })
-  const pairing = source?.pairing
-  const original = source &&
-    pairing && { cues: source.document.cues, locale: source.locale, sourceOf: pairing.sourceOf }
-  checkReading({ cues: loaded.document.cues, locale }, original, run.project.config.readability, report)
-  if (!source || !pairing) return findings
-
-  const isSameFormat = source.document.format === loaded.document.format
-  const expectsChange = !isDraft && baseLanguage(source.locale) !== baseLanguage(locale)
-  checkFaithfulness(
-    {
-      ...pairing,
-      isSameFormat,
-      expectsChange,
-      findTerms: (await run.guides(source.locale, locale)).findTerms,
-    },
-    report,
-  )
-  // In a translation that a build keeps, the plan knows a missing cue from one that a person removed.
-  for (const { content, line } of track.isRecorded ? [] : pairing.missing)
-    findings.push({
-      code: 'W_MISSING_CUE',
-      message: `${quote(plainText(content))} has no counterpart in ${file}.`,
-      file: source.file,
-      line,
-    })
-  return findings
-}
-
-async function reviewWithModel(
-  run: Run,
-  model: Model,
-  track: OpenTrack,
-): Promise<{ findings: Finding[]; error?: CuesmithError }> {
-  const { file, loaded, locale: to, source, brief } = track
-  if (!source) return { findings: [] }
-  const reviewed = {
-    file,
-    document: loaded.document,
-    from: source.locale,
-    to,
-    sourceOf: source.pairing?.sourceOf,
-    brief,
-  }
-  const { changes, unanswered, error } = await reviewTrack(run, model, reviewed)
-  const findings = changes.map(({ cue, content, why }): Finding => {
-    const message = `${why ? `${quote(why, 200)}. ` : ''}The model suggests ${quote(plainText(content), 200)}.`
-    return { code: 'W_AI_REVIEW', message, file, line: cue.line }
-  })
-  const [first] = error ? [] : unanswered
-  if (first) {
-    const message = `${count(unanswered.length, 'cue')} could not be reviewed: ${first.why}.`
-    findings.push({ code: 'W_PASS_SKIPPED', message, file, line: first.cue.line })
-  }
-  return { findings, error }
-}
-
 export async function checkProject(options: CheckOptions): Promise<CheckResult> {
   const { cwd, paths, signal, onProgress } = options
   const project = await openProject({ cwd, inline: options.config })
@@ -142,9 +45,9 @@ export async function checkProject(options: CheckOptions): Promise<CheckResult> 
   const run = createRun(project, { mode: 'plan', signal, onProgress })
   const model = options.ai ? requireModel(run, '--ai') : undefined
   const hints = { ...options, source: options.source && toProjectFile(root, resolve(cwd, options.source)) }
-  const listed = await listNamed(project, cwd, paths)
-  const named = new Set(listed.filter((file) => !catalogFormatOf(file)))
   const catalogs = await findCatalogs(project)
+  const listed = await listNamed(project, cwd, paths, catalogs)
+  const named = new Set(listed.filter((file) => !catalogFormatOf(file)))
   const sets = await run.discover([...named])
   const scope = createScope(project, config.include)
   const findings: Finding[] = []

@@ -9,7 +9,7 @@ import type { SubtitleDocument } from '../../subtitles/model.ts'
 import { pairCues, type Pairing } from '../../subtitles/pairing.ts'
 import { collapseRolling } from '../../subtitles/simplify.ts'
 import type { Brief } from '../../translate/guidance.ts'
-import { findCatalogs } from '../catalogs/find-catalogs.ts'
+import { type CatalogSet, findCatalogs } from '../catalogs/find-catalogs.ts'
 import { type Project, toProjectFile } from '../config/project.ts'
 import { type LoadedSubtitle, loadRecord, requireSubtitle } from '../read/load-files.ts'
 import type { Run } from '../run.ts'
@@ -18,8 +18,13 @@ import { createScope } from './scope.ts'
 import { describeFile, type TrackSet } from './track-sets.ts'
 
 /** Files, folders and globs as files from the root. With none, the project's own. In a folder, only configured catalogs count. */
-export async function listNamed(project: Project, cwd: string, paths: string[]): Promise<string[]> {
-  const catalogs = await findCatalogs(project)
+export async function listNamed(
+  project: Project,
+  cwd: string,
+  paths: string[],
+  known?: CatalogSet[],
+): Promise<string[]> {
+  const catalogs = known ?? (await findCatalogs(project))
   if (paths.length === 0)
     return [
       ...(await createScope(project, project.config.include).list()),

@@ -1,11 +1,11 @@
 // Finds and parses an app's code. The parser is native, and so an optional peer.
 import { stat } from 'node:fs/promises'
 import { createRequire } from 'node:module'
-import { join, resolve } from 'node:path'
+import { isAbsolute, join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import { type CatalogText, decodeCatalog } from '../../catalogs/catalog-text.ts'
 import type { Parse } from '../../catalogs/jsx/ast.ts'
 import type { Surroundings } from '../../catalogs/jsx/value-kinds.ts'
-import { type CatalogText, decodeCatalog } from '../../catalogs/read.ts'
 import { createWarning, CuesmithError, notFound, toCuesmithError, type Warning } from '../../errors.ts'
 import { unlessMissing } from '../../store/files.ts'
 import { type Project, toProjectFile } from '../config/project.ts'
@@ -59,7 +59,8 @@ export async function readAppCode(
     const found = await unlessMissing(stat(path))
     const file = toProjectFile(root, resolve(path))
     if (!found) throw notFound(path)
-    if (/^\.\.(?:\/|$)/.test(file))
+    // On Windows, a path on another drive or share has no way from the root.
+    if (/^\.\.(?:\/|$)/.test(file) || isAbsolute(file))
       throw new CuesmithError('E_INVALID_PATH', 'It is outside the project.', {
         file: path,
         hint: "Run the command from the app's own folder.",

@@ -1,6 +1,6 @@
 // The declaration that has TypeScript check keys. It imports the catalog, and so is never out of date.
 import { posix } from 'node:path'
-import type { CatalogText } from '../../catalogs/read.ts'
+import type { CatalogText } from '../../catalogs/catalog-text.ts'
 import type { CatalogPlace } from './message-file.ts'
 import type { FileChange, LibraryName } from './model.ts'
 

@@ -1,5 +1,11 @@
 // `scan` and `codegen` are one plan: the first makes its changes to the catalog, and the second all of them.
 import { join } from 'node:path'
+import {
+  type CatalogText,
+  createLineFinder,
+  encodeCatalog,
+  toLineFeeds,
+} from '../../catalogs/catalog-text.ts'
 import { type Code, parseCode } from '../../catalogs/jsx/ast.ts'
 import { keysFor } from '../../catalogs/jsx/keys.ts'
 import type { Library } from '../../catalogs/jsx/library.ts'
@@ -8,7 +14,6 @@ import { nextIntl } from '../../catalogs/jsx/next-intl.ts'
 import { createReactI18next } from '../../catalogs/jsx/react-i18next.ts'
 import { type Replacement, rewrite } from '../../catalogs/jsx/rewrite.ts'
 import { pluralRulesOf } from '../../catalogs/plural-forms.ts'
-import { type CatalogText, createLineFinder, encodeCatalog, toLineFeeds } from '../../catalogs/read.ts'
 import { createWarning, CuesmithError, toCuesmithError, type Warning } from '../../errors.ts'
 import type { Journal } from '../../store/journal.ts'
 import { quote } from '../../text/words.ts'
@@ -22,7 +27,7 @@ import { locateCatalog, type MessageFile, openMessageFile } from './message-file
 import type { FileChange, LibraryName } from './model.ts'
 import { chooseLibrary, hasFlatKeys, usesAppRouter, warnOfSetup } from './setup.ts'
 
-export interface LiftOptions {
+interface LiftOptions {
   paths: string[]
   library?: LibraryName
   /** Whether the code holds the source text: calls get it, and the catalog follows what they have. */
@@ -35,7 +40,7 @@ export interface LiftOptions {
   warn: (warning: Warning) => void
 }
 
-export interface FoundText {
+interface FoundText {
   file: string
   line: number
   /** The message, or the words of what cannot be one. */

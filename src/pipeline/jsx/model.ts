@@ -1,4 +1,4 @@
-import type { CatalogText } from '../../catalogs/read.ts'
+import type { CatalogText } from '../../catalogs/catalog-text.ts'
 
 export type LibraryName = 'next-intl' | 'react-i18next'
 

@@ -1,5 +1,5 @@
 // What an app has of an i18n library, and what it still lacks.
-import type { CatalogText } from '../../catalogs/read.ts'
+import type { CatalogText } from '../../catalogs/catalog-text.ts'
 import { createWarning, type Warning } from '../../errors.ts'
 import type { Project } from '../config/project.ts'
 import type { LibraryName } from './model.ts'

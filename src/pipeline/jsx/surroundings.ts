@@ -1,8 +1,8 @@
+import { type CatalogText, toLineFeeds } from '../../catalogs/catalog-text.ts'
 // What a project's other files tell about one of them. Names are matched without following imports, which errs
 // on the side of leaving code alone.
 import { type Code, type Parse, parseCode } from '../../catalogs/jsx/ast.ts'
 import { declarationOfType, type Surroundings } from '../../catalogs/jsx/value-kinds.ts'
-import { type CatalogText, toLineFeeds } from '../../catalogs/read.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { memoise } from '../../text/memoise.ts'
 

@@ -1,6 +1,6 @@
 // `scan` and `codegen`.
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff'
-import { toLineFeeds } from '../../../../src/catalogs/read.ts'
+import { toLineFeeds } from '../../../../src/catalogs/catalog-text.ts'
 import { createWarning } from '../../../../src/errors.ts'
 import { openProject, type Project } from '../../../../src/pipeline/config/project.ts'
 import { applyLift, type LiftPlan, planLift } from '../../../../src/pipeline/jsx/lift-text.ts'

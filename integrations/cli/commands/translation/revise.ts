@@ -42,13 +42,14 @@ export async function runRevise(
     onProgress: showProgress(terminal.progress, 'cues read'),
   })
   const model = requireModel(run, 'Revising')
+  const catalogs = await findCatalogs(project)
   // Of a folder, only the translations are revised.
-  const listed = await listNamed(project, cwd, paths)
+  const listed = await listNamed(project, cwd, paths, catalogs)
   const sources = new Set([
     ...(await run.discover(listed.filter((file) => !catalogFormatOf(file)))).map(
       ({ source }) => source?.file,
     ),
-    ...(await findCatalogs(project)).map(({ source }) => source),
+    ...catalogs.map(({ source }) => source),
   ])
   const files = listed.filter((file) => !sources.has(file) || paths.map(fileOf).includes(file))
   if (files.length === 0)

@@ -2,16 +2,10 @@ import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { createEngine, startModel } from '../../../support/engines.js'
-import { CATALOGS, createApp, messagesOf, renderAll } from '../../../support/jsx.js'
+import { CATALOGS, createApp, lift, messagesOf, renderAll } from '../../../support/jsx.js'
 import { codes, createProject, ROOT, start } from '../../../support/project.js'
 
 const HERO = 'export function Hero() {\n  return <h1>Welcome back</h1>\n}\n'
-
-async function rewritten(source, flags = [], file = 'src/a.tsx') {
-  const project = createApp({ [file]: source })
-  await project.json(['codegen', ...flags])
-  return project.read(file)
-}
 
 test('class names, addresses, code and settings are no text', async () => {
   const project = createApp({
@@ -36,7 +30,7 @@ test('class names, addresses, code and settings are no text', async () => {
     ),
     'tools/other/package.json': {},
   })
-  expect((await project.json(['scan'])).data.texts).toEqual([])
+  expect((await lift(project, 'scan')).texts).toEqual([])
   expect(project.has('messages')).toBe(false)
 })
 
@@ -45,7 +39,7 @@ test("a component's props are text by their name, or by being a sentence", async
     'a.jsx':
       'export const A = () => <><Card helperText="Optional" blurb="Learn at your pace" size="Large" /><input type="submit" value="Go on" /><meta name="description" content="A course" /></>',
   })
-  await project.json(['scan'])
+  await lift(project, 'scan')
   expect(messagesOf(project)).toEqual({
     A: { optional: 'Optional', learnAtYourPace: 'Learn at your pace', goOn: 'Go on', aCourse: 'A course' },
   })
@@ -81,7 +75,7 @@ test('pages that are all called Page get their namespaces from their routes', as
     'src/app/not-found.tsx': 'export default () => <p>Hello there</p>',
     'src/side-bar.tsx': 'export default memo(function () { return <p>Hello there</p> })',
   })
-  await project.json(['scan'])
+  await lift(project, 'scan')
   expect(Object.keys(messagesOf(project)).sort()).toEqual([
     'GiftCardsPage',
     'HomePage',
@@ -117,7 +111,9 @@ test.each([
     "import 'x'\nimport { useTranslations } from 'next-intl'\nfunction A({ a }) {\n  const t = useTranslations('A')\n  return useMemo(() => <p title={t('oneMore')}>{t('helloThere')}</p>, [a, t])\n}\n",
   ],
 ])('codegen rewrites %s', async (_, before, after) => {
-  expect(await rewritten(before)).toBe(after)
+  const project = createApp({ 'src/a.tsx': before })
+  await lift(project, 'codegen')
+  expect(project.read('src/a.tsx')).toBe(after)
 })
 
 test.each([
@@ -149,10 +145,19 @@ test.each([
   ['other code may depend', "const tabs = [{ id: 'a', label: 'Overview' }]"],
 ])('text is listed and left where it is unsafe: %s', async (reason, source) => {
   const project = createApp({ 'a.tsx': `${source}\n` })
-  const { code, stderr } = await project.cli(['codegen'])
-  expect([code, project.read('a.tsx')]).toEqual([0, `${source}\n`])
-  expect(stderr).toMatch(/a\.tsx:\d: Left "/)
-  expect(stderr).toContain(reason)
+  const { texts } = await lift(project, 'codegen')
+  expect(project.read('a.tsx')).toBe(`${source}\n`)
+  expect(texts.map(({ problem }) => problem)).toContainEqual(expect.stringContaining(reason))
+})
+
+test('what is left is named with its line, its key and the reason, and fails nothing', async () => {
+  const project = createApp({ 'a.tsx': '\nconst row = () => <p>Hello there</p>\n' })
+  expect(await project.cli(['codegen'])).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining(
+      'a.tsx:2: Left "Hello there" (A.helloThere): it is outside any component.',
+    ),
+  })
 })
 
 test("react-i18next is chosen by package.json, takes the file's namespace, and leaves server components", async () => {
@@ -181,7 +186,7 @@ test('where i18next is told that keys are flat, they are', async () => {
     'a.jsx': HERO,
     'messages/en.json': { 'nav.home': 'Home' },
   })
-  for (const command of ['scan', 'codegen']) await project.json([command, '--library', 'react-i18next'])
+  for (const command of ['scan', 'codegen']) await lift(project, command, { library: 'react-i18next' })
   expect(messagesOf(project)).toEqual({ 'nav.home': 'Home', 'Hero.welcomeBack': 'Welcome back' })
   expect(renderAll(project, 'a.jsx', [{}], 'react-i18next')).toEqual({ Hero: ['<h1>Welcome back</h1>'] })
 })
@@ -219,11 +224,11 @@ test.each(['next-intl', 'react-i18next'])(
     const run = (...args) => project.json([...args, '--library', library])
     await run('codegen', '--inline')
     project.replace('a.tsx', 'Welcome back', 'Good to see you')
-    expect(codes((await run('scan')).warnings)).toEqual(['W_TEXT_DIFFERS'])
+    expect(codes((await lift(project, 'scan', { library })).warnings)).toEqual(['W_TEXT_DIFFERS'])
     expect(messagesOf(project)).toEqual({ Hero: { welcomeBack: 'Welcome back' } })
     expect((await run('scan', '--inline')).data.updated).toEqual(['Hero.welcomeBack'])
     project.remove('messages')
-    await run('scan')
+    await lift(project, 'scan', { library })
     expect(messagesOf(project)).toEqual({ Hero: { welcomeBack: 'Good to see you' } })
   },
 )
@@ -235,7 +240,7 @@ test.each(['next-intl', 'react-i18next'])(
       'a.jsx':
         "export const A = ({ n, name }) => <><p>See <b>{name}</b> for ${n}</p><p>{n} file{n === 1 ? '' : 's'}</p></>",
     })
-    await project.json(['codegen', '--library', library])
+    await lift(project, 'codegen', { library })
     const engine = createEngine((text) =>
       text
         .replace('See ', "Zobacz l'")

@@ -1,9 +1,7 @@
-import { join } from 'node:path'
 import fc from 'fast-check'
 import { createElement } from 'react'
 import { describe, expect, test } from 'vitest'
-import { createApp, linkPackages, messagesOf, renderAll } from '../../../support/jsx.js'
-import { ROOT, start } from '../../../support/project.js'
+import { createApp, findTypeErrors, lift, messagesOf, renderAll } from '../../../support/jsx.js'
 
 /** What a component returns, and the messages that next-intl gets for it. */
 const CASES = [
@@ -93,24 +91,12 @@ function createCases(bodies) {
   return createApp({
     'src/cases.tsx': HEAD + components.join(''),
     'src/user.ts': 'export interface User { name: string; town?: string; age?: number }\n',
-    'tsconfig.json': {
-      compilerOptions: {
-        strict: true,
-        noEmit: true,
-        jsx: 'react-jsx',
-        module: 'preserve',
-        skipLibCheck: true,
-        types: [],
-      },
-      include: ['src'],
-    },
   })
 }
 
 test('each kind of text becomes the message that a translator would want', async () => {
   const project = createCases(CASES.map(([body]) => body))
-  const { data } = await project.json(['scan'])
-  expect(data.texts.filter(({ left }) => left)).toEqual([])
+  expect((await lift(project, 'scan')).texts.filter(({ problem }) => problem)).toEqual([])
   const messages = messagesOf(project)
   expect(CASES.map((_, index) => new Set(Object.values(messages[`Case${index}`] ?? {})))).toEqual(
     CASES.map(([, ...texts]) => new Set(texts)),
@@ -118,31 +104,28 @@ test('each kind of text becomes the message that a translator would want', async
 })
 
 describe.each(['next-intl', 'react-i18next'])('with %s', (library) => {
-  test.each([[[]], [['--inline']]])(
-    'the page is the same, the code type-checks, and a second run changes nothing %j',
-    async (flags) => {
+  test.each([false, true])(
+    'the page is the same, the code type-checks, and a second run changes nothing (inline: %s)',
+    async (isInline) => {
       const project = createCases(CASES.map(([body]) => body))
       const before = renderAll(project, 'src/cases.tsx', PROPS)
-      await project.json(['scan', '--library', library])
-      const { data } = await project.json(['codegen', '--library', library, ...flags])
-      expect(data).toMatchObject({ added: 0, replaced: CASES.flatMap(([, ...texts]) => texts).length })
+      await lift(project, 'scan', { library })
+      const { texts } = await lift(project, 'codegen', { library, isInline })
+      expect(texts.filter(({ isNew, problem }) => isNew || problem)).toEqual([])
+      expect(texts).toHaveLength(CASES.flatMap(([, ...messages]) => messages).length)
       expect(renderAll(project, 'src/cases.tsx', PROPS, library)).toEqual(before)
 
-      const written = project.snapshot()
-      for (const command of ['scan', 'codegen']) {
-        const again = await project.json([command, '--library', library, ...flags])
-        expect([again.data.texts, again.warnings]).toEqual([[], undefined])
-      }
-      expect(project.snapshot()).toEqual(written)
+      for (const command of ['scan', 'codegen'])
+        expect(await lift(project, command, { library, isInline })).toMatchObject({
+          texts: [],
+          warnings: [],
+          changes: [],
+        })
 
-      linkPackages(project)
       project.replace('src/cases.tsx', "'welcomeBack'", "'noSuchKey'")
-      const { stdout } = await start(process.execPath, [join(ROOT, 'node_modules/typescript/bin/tsc')], {
-        cwd: project.root,
-      }).done
       // i18next's types allow any key that comes with a default.
-      const isAllowed = library === 'react-i18next' && flags.length > 0
-      const errors = (stdout.match(/^\S.*/gm) ?? []).map((line) => /noSuchKey/.exec(line)?.[0] ?? line)
+      const isAllowed = library === 'react-i18next' && isInline
+      const errors = findTypeErrors(project).map((error) => /noSuchKey/.exec(error)?.[0] ?? error)
       expect(errors).toEqual(isAllowed ? [] : ['noSuchKey'])
     },
   )
@@ -203,9 +186,9 @@ describe.each(['next-intl', 'react-i18next'])('with %s', (library) => {
     const bodies = fc.sample(fc.array(piece, { minLength: 2, maxLength: 9 }), { seed: 7, numRuns: 600 })
     const project = createCases(bodies.map((pieces) => `<section>${pieces.join('')}</section>`))
     const before = renderAll(project, 'src/cases.tsx', PROPS)
-    const { data } = await project.json(['codegen', '--library', library])
-    expect(data.replaced).toBeGreaterThan(500)
+    const { texts } = await lift(project, 'codegen', { library })
+    expect(texts.filter(({ problem }) => !problem).length).toBeGreaterThan(500)
     expect(renderAll(project, 'src/cases.tsx', PROPS, library)).toEqual(before)
-    expect((await project.json(['codegen', '--library', library])).data.files).toEqual([])
+    expect((await lift(project, 'codegen', { library })).changes).toEqual([])
   })
 })
