@@ -200,7 +200,11 @@ function insert(
     layoutOf(tree, source),
   )
   if (!first) return [insertAt(text.length, `${/[^\n]$/.test(text) ? lines : lines.slice(1)}\n`)]
-  if (after) return [insertAt(lineEnd(text, after.end), lines)]
+  // In Ruby, a merge overrides the keys above it.
+  const merge = [...(parent.hasMerge ? parent.members.values() : [])].find(({ start }) =>
+    text.startsWith('<<', start),
+  )
+  if (after ?? merge) return [insertAt(lineEnd(text, Math.max(after?.end ?? 0, merge?.end ?? 0)), lines)]
   // The comments above a key stay with it, unless they head the file.
   let at = lineStart(text, first.start)
   if (text.slice(at, first.start).trim() !== '')

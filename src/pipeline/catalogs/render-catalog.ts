@@ -140,17 +140,15 @@ function verify(
 
 export function renderCatalog(rendering: Rendering): RenderedCatalog {
   const { splicer, source, record, file } = rendering
-  const read = (text: string): Catalog => {
+  const read = (text: string, problem: string, hint: string): Catalog => {
     try {
       return rendering.read(text)
     } catch (cause) {
-      const hint =
-        'Lay it out more plainly, or write the missing messages yourself. Their translations are in the record.'
-      throw new CuesmithError(
-        'E_CATALOG_FORMAT',
-        'The translations cannot be spliced into the file, which is left as it is.',
-        { file, hint, cause },
-      )
+      throw new CuesmithError('E_CATALOG_FORMAT', `${problem} the file, which is left as it is.`, {
+        file,
+        hint,
+        cause,
+      })
     }
   }
   const found = findExtras(rendering)
@@ -162,10 +160,24 @@ export function renderCatalog(rendering: Rendering): RenderedCatalog {
       shown && values && !splicer.pluralForms && SINGLE in shown.forms !== SINGLE in values,
   )
   const outgoing = [...(isRemoving ? found : []), ...reshaped.map(({ message: { id } }) => ({ id }))]
-  const target = outgoing.length > 0 ? read(splicer.remove(rendering.target, outgoing)) : rendering.target
+  const target =
+    outgoing.length > 0
+      ? read(
+          splicer.remove(rendering.target, outgoing),
+          'The keys that do not belong cannot be taken out of',
+          'Remove them yourself. In YAML, an alias may still refer to one.',
+        )
+      : rendering.target
   const changes = findChanges(rendering)
   const text = changes.size > 0 ? splicer.update(target, source, changes) : target.text
-  const after = text === target.text ? undefined : read(text)
+  const after =
+    text === target.text
+      ? undefined
+      : read(
+          text,
+          'The translations cannot be spliced into',
+          'Lay it out more plainly, or write the missing messages yourself. Their translations are in the record.',
+        )
   const displaced = !after
     ? []
     : verify(target, after, changes, rendering).map((message) => ({ id: message.id, message }))

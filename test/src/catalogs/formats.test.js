@@ -144,6 +144,21 @@ describe('YAML', () => {
     expect(spellScalar(text, 'PLAIN')).toBe(written)
   })
 
+  test('a new key goes below a merge, which in Ruby would override it', async () => {
+    const source = lines('base: &b', '  a: Open', '  x: Exit', 'menu:', '  x: Leave', '  <<: *b')
+    const target = lines('base: &b', '  a: Ouvrir', 'menu:', '  <<: *b')
+    expect(await translateOnce('yml', source, { target })).toBe(
+      lines('base: &b', '  a: Ouvrir', '  x: EXIT!', 'menu:', '  <<: *b', '  x: LEAVE!'),
+    )
+  })
+
+  test('an extra key that an alias refers to is not removed', async () => {
+    const target = lines('old: &o Vieux', 'a: *o')
+    const { project, config, read } = createCatalogs('yml', 'a: Old\n', { target })
+    const { hint } = await project.failure(config, { removeExtra: true })
+    expect([hint, read()]).toEqual([expect.stringContaining('an alias may still refer'), target])
+  })
+
   test('comments, quoting, anchors and shapes stay', async () => {
     const source = lines(
       'en:',
