@@ -155,7 +155,7 @@ async function setKey(cwd: string, key: string): Promise<Change> {
     path,
     warnings: isIgnored
       ? []
-      : [createWarning('W_KEY_FILE', 'Make sure that git ignores this file.', { file: '.env' })],
+      : [createWarning('W_API_KEY_FILE', 'Make sure that git ignores this file.', { file: '.env' })],
   }
 }
 

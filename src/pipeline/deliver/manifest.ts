@@ -122,5 +122,5 @@ export async function updateManifest(
     await files.write(file, content)
   const message =
     'It could not be read and was written anew. Deliveries of sources that are gone may be left.'
-  return parsed ? [] : [createWarning('W_MANIFEST', message, { file })]
+  return parsed ? [] : [createWarning('W_MANIFEST_DAMAGED', message, { file })]
 }

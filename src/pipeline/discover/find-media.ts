@@ -50,7 +50,7 @@ export function createMediaFinder(project: Project): MediaFinder {
       if (files.length === 0 && namesakes.length > 0) {
         warnings.push(
           createWarning(
-            'W_SYNC_MEDIA',
+            'W_SYNC_MEDIA_AMBIGUOUS',
             `Its media could be any of ${namesakes.slice(0, 3).join(', ')}. Name one in sync.sources.`,
             { file },
           ),

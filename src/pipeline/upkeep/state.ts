@@ -104,7 +104,7 @@ export async function describeState({ root, cache }: StatePlace): Promise<{
       })
     } catch (error) {
       if (!(error instanceof CuesmithError)) throw error
-      warnings.push(createWarning('W_RECORD', error.reason, { file, line: error.line }))
+      warnings.push(createWarning('W_RECORD_DAMAGED', error.reason, { file, line: error.line }))
     }
   }
   let cacheBytes = 0

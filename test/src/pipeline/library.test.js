@@ -44,7 +44,7 @@ test('a manifest that names a file outside outDir removes nothing, and one with 
   const good = project.read(MANIFEST)
   project.replace(MANIFEST, '"files":["media/talk.fr.vtt"]', `"files":["../${FR}"]`)
   expect([codes((await project.build(config)).warnings), project.has(FR), project.read(MANIFEST)]).toEqual([
-    ['W_MANIFEST'],
+    ['W_MANIFEST_DAMAGED'],
     true,
     good,
   ])
