@@ -21,10 +21,17 @@ test('the docs list every option', () => {
 test('every link in the docs leads to a file and a heading', () => {
   const anchorsOf = (file) =>
     [...read(file).matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
-      title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'),
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
     )
   const broken = PAGES.flatMap((page) =>
-    [...read(page).replace(/```.*?```|`[^`\n]*`/gs, '').matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)]
+    [
+      ...read(page)
+        .replace(/```.*?```|`[^`\n]*`/gs, '')
+        .matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g),
+    ]
       .filter(([, path, anchor]) => {
         const file = path ? posix.join(posix.dirname(page), path) : page
         return !existsSync(join(ROOT, file)) || (anchor && !anchorsOf(file).includes(anchor))
