@@ -1,10 +1,11 @@
 import { execFile } from 'node:child_process'
-import { mkdtemp, rm, writeFile } from 'node:fs/promises'
+import { mkdtemp, writeFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { decodeHTMLStrict } from 'entities/decode'
 import { CuesmithError, messageOf, systemCode } from '../../errors.ts'
+import { removeFolder } from '../../store/files.ts'
 import { baseLanguage, canonicalTag, englishName } from '../../text/language.ts'
 import { hasSameTags, stripTags } from '../../text/numbered-tags.ts'
 import { type Engine, LanguageError } from '../engine.ts'
@@ -91,6 +92,18 @@ function mendSpaces(source: string, translation: string): string {
   })
 }
 
+/** It starts each sentence with a capital, also where a placeholder or the cue before has begun it. */
+function mendCapitals(source: string, translation: string): string {
+  const goesOn = (tag: string): boolean => /^\P{L}*\p{Ll}/u.test(source.slice(source.indexOf(tag)))
+  return translation.replace(
+    /(?:^|[.?!]\s+(?:<\d+>)*(<\d+\/>))\P{L}*(\p{Lu}\p{Ll}*)(?!\p{L})/gu,
+    (whole, tag: string | undefined, word: string) =>
+      goesOn(tag ?? '') && word !== 'I' && !source.split(/\P{L}+/u).includes(word)
+        ? whole.slice(0, -word.length) + word.toLowerCase()
+        : whole,
+  )
+}
+
 export function createApertiumEngine({ signal }: EngineContext): Engine {
   const usage = sumUsage()
   let installed: Promise<string[]> | undefined
@@ -116,12 +129,14 @@ export function createApertiumEngine({ signal }: EngineContext): Engine {
         if (paragraphs.length !== units.length)
           return { problem: 'Apertium did not give one paragraph for each cue' }
         return {
-          texts: units.map(({ text }, index) =>
-            mendSpaces(text, mendTags(text, fromHtml(paragraphs[index]?.[1] ?? ''))),
-          ),
+          texts: units.map(({ text }, index) => {
+            const draft = mendSpaces(text, mendTags(text, fromHtml(paragraphs[index]?.[1] ?? '')))
+            // In German the capital may be a noun's.
+            return baseLanguage(to) === 'de' ? draft : mendCapitals(text, draft)
+          }),
         }
       } finally {
-        await rm(folder, { recursive: true, force: true })
+        await removeFolder(folder)
       }
     },
   }

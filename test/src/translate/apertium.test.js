@@ -23,6 +23,26 @@ test('a tag between two lines does not join their words', async () => {
   expect(project.texts('a.es.srt')).toEqual([expect.stringMatching(/perro\n.*La casa/i)])
 })
 
+test('a sentence that a placeholder or the cue before has begun gets no capital', async () => {
+  const project = createProject({
+    'a.en.srt': srt([
+      'Ada has a red book',
+      'Hello. Ada is here',
+      'and the house',
+      'The house',
+      'Ada, Marta is here',
+    ]),
+  })
+  await project.build({ ...APERTIUM, doNotTranslate: ['Ada'] })
+  expect(project.texts('a.es.srt')).toEqual([
+    'Ada tiene un libro rojo',
+    'Hola. Ada es aquí',
+    'y la casa',
+    'La casa',
+    'Ada, Marta es aquí',
+  ])
+})
+
 test('drafts count as translated until a model replaces them, and never replace its work', async () => {
   const project = createProject({ 'a.en.srt': SOURCE })
   await project.build(APERTIUM)
