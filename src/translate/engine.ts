@@ -100,6 +100,9 @@ export interface Engine {
 /** An error about one language, which leaves the engine fit for others. */
 export class LanguageError extends CuesmithError {}
 
+export const isEngineError = (error: unknown): error is CuesmithError =>
+  error instanceof CuesmithError && error.code === 'E_AI_SERVICE'
+
 /** What a function that serves as the engine is told. */
 export interface TranslateRequest {
   /** BCP 47 tags. `from` is `und` where a file command could not tell the language. */

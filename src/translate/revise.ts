@@ -1,13 +1,13 @@
 // Has a model go through all the translations of a file, in parts.
-import { CuesmithError } from '../errors.ts'
-import type { Genre, Model } from './engine.ts'
+import type { CuesmithError } from '../errors.ts'
+import { type Genre, isEngineError, type Model } from './engine.ts'
 import { termsIn } from './glossary/find-terms.ts'
 import type { Brief, Guidance } from './guidance.ts'
 import { askJson } from './passes/ask-json.ts'
 import { type Change, type Pair, reviewQuestion } from './passes/review.ts'
 import { estimateTokens } from './usage.ts'
 
-export interface Revision {
+interface Revision {
   genre?: Genre
   from: string
   to: string
@@ -19,7 +19,7 @@ export interface Revision {
   onProgress?: (done: number) => void
 }
 
-export interface Revised {
+interface Revised {
   changes: Change[]
   /** By the index of a pair: why there is no usable answer for it. */
   unanswered: Map<number, string>
@@ -60,7 +60,7 @@ export async function revise(model: Model, revision: Revision): Promise<Revised>
     const setting = { ...revision, instructions: guidance.instructions, terms }
     const { value, problem } = await askJson(model, reviewQuestion(part, setting, instruction)).catch(
       (error: unknown) => {
-        if (!(error instanceof CuesmithError) || error.code !== 'E_AI_SERVICE') throw error
+        if (!isEngineError(error)) throw error
         revised.error ??= error
         return { value: undefined, problem: error.reason }
       },

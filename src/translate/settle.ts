@@ -1,7 +1,7 @@
 // Sends one batch until each of its texts has a sound translation or has been refused.
 import type { BatchMaker, Detail } from './batches.ts'
 import { FAULT_WORDS, type Fault, findFaults, tidyReply } from './checks/faults.ts'
-import type { Engine } from './engine.ts'
+import type { Engine, Unit } from './engine.ts'
 import { restoreTerms } from './glossary/terms.ts'
 
 const ATTEMPTS_ALONE = 2
@@ -21,6 +21,11 @@ interface Settling {
   shouldStop(): boolean
   /** After each reply. The next request waits for it. */
   onSettled(settled: Settled): Promise<void>
+}
+
+/** What the unit's own check has against a translation, such as placeholders in an order that its format cannot hold. */
+export function findOwnFault(unit: Unit | undefined, text: string): string | undefined {
+  return unit?.findFault?.(restoreTerms(unit, text))
 }
 
 /** Keeps what is sound, resends the rest, and halves what fails whole, so that one bad cue costs only itself. */
@@ -46,8 +51,7 @@ export async function settleBatch(batchIndexes: number[], settling: Settling): P
       // A line of code or a foreign phrase is its own translation. One that was part of a run is not.
       const isInsisted = (fault === 'unchanged' || fault === 'partial') && firstFault.get(index) === fault
       const isPassed = text !== undefined && (!fault || isInsisted)
-      const unit = batch.units[position]
-      const own = isPassed ? unit?.findFault?.(restoreTerms(unit, text)) : undefined
+      const own = isPassed ? findOwnFault(batch.units[position], text) : undefined
       if (isInsisted && !own) settled.doubtful.set(index, FAULT_WORDS[fault])
       if (isPassed && !own) return void settled.sound.set(index, text)
       why = own ?? (fault ? FAULT_WORDS[fault] : why)

@@ -1,18 +1,18 @@
 import pLimit from 'p-limit'
-import { CuesmithError } from '../errors.ts'
+import type { CuesmithError } from '../errors.ts'
 import { needsTranslation } from '../text/numbered-tags.ts'
 import { createBatchMaker, type Script, splitIntoBatches } from './batches.ts'
-import { type Engine, LanguageError, type Model, type Usage } from './engine.ts'
+import { type Engine, isEngineError, LanguageError, type Model, type Usage } from './engine.ts'
 import { protectTerms, restoreTerms } from './glossary/terms.ts'
 import type { Brief, Passes } from './guidance.ts'
 import { askJson, measureQuestion, type Question } from './passes/ask-json.ts'
 import { type Pair, reviewQuestion } from './passes/review.ts'
 import { combineBriefs, scanQuestions } from './passes/scan.ts'
 import { speakersQuestion } from './passes/speakers.ts'
-import { type Settled, settleBatch } from './settle.ts'
+import { findOwnFault, type Settled, settleBatch } from './settle.ts'
 import { sumUsage } from './usage.ts'
 
-export interface TranslationJob extends Script {
+interface TranslationJob extends Script {
   /** Gets the sound translations of each reply, by index in `lines`. The next request waits for it. */
   onTranslated: (translations: Map<number, string>) => Promise<void>
   /** Gets what the scan found, before anything is translated. */
@@ -39,9 +39,6 @@ export interface Translator {
 const SCANNED_UNITS = 60
 /** So many cues refused one by one show an engine that will not do the job: from the start, or in a row. */
 const HOPELESS_REFUSALS = { atFirst: 10, later: 40 }
-
-const isEngineError = (error: unknown): error is CuesmithError =>
-  error instanceof CuesmithError && error.code === 'E_AI_SERVICE'
 
 /** With do-not-translate terms hidden. A text that holds nothing else is its own translation. */
 function protect(script: Script): { script: Script; ready: Map<number, string> } {
@@ -161,8 +158,12 @@ export function createTranslator(engine: Engine, concurrency: number, signal: Ab
       }))
       const { changes = [], unusable = [] } =
         (await askOptional('review', reviewQuestion(pairs, makeBatch(indexes)))) ?? {}
-      if (unusable.length > 0) outcome.skipped.set('review', 'a correction failed the checks on replies')
-      if (changes.length > 0) await deliver(changes.map(({ index, text }) => [indexes[index] ?? -1, text]))
+      const sound = changes
+        .map(({ index, text }): [number, string] => [indexes[index] ?? -1, text])
+        .filter(([index, text]) => !findOwnFault(lines[index]?.unit, text))
+      if (unusable.length > 0 || sound.length < changes.length)
+        outcome.skipped.set('review', 'a correction failed the checks on replies')
+      if (sound.length > 0) await deliver(sound)
     }
 
     async function attempt(indexes: number[]): Promise<void> {

@@ -6,6 +6,7 @@ import { parseEnv } from 'node:util'
 import { CuesmithError, messageOf, systemCode } from '../../errors.ts'
 import { decodeText } from '../../text/decode.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
+import { withSystemCase } from '../../translate/engines/environment.ts'
 import type { Environment } from '../../translate/engines/options.ts'
 import { defineConfig } from './define.ts'
 
@@ -28,7 +29,7 @@ export async function readEnvironment(files: string[]): Promise<Environment> {
       if (systemCode(error) !== 'ENOENT' && systemCode(error) !== 'EISDIR') throw error
     }
   }
-  return { ...env, ...process.env }
+  return withSystemCase({ ...env, ...process.env })
 }
 
 function canImportSelf(from: string): boolean {

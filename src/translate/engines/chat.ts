@@ -8,7 +8,7 @@ import type { Endpoint } from './endpoint.ts'
 import { createPost, type NoReply } from './http.ts'
 import { createPacer } from './pacing.ts'
 
-export interface ChatOptions {
+interface ChatOptions {
   requestsPerMinute?: number
   signal: AbortSignal
   /** The provider has asked every worker to wait. */
@@ -97,9 +97,11 @@ export function createChat(endpoint: Endpoint, options: ChatOptions): Chat {
 
   /** No optional field is taken everywhere, so one that is objected to goes, for the rest of the run. */
   function dropObjected(sent: string[], said: string): boolean {
-    const named = sent.filter((name) => said.includes(name))
+    // As a whole word: "reasoning_effort" does not name `reasoning`, and any text holds `n`.
+    const words = new Set(said.replace(/\\[nrt]/g, ' ').split(/\W+/))
+    const named = sent.filter((name) => words.has(name))
     for (const name of named) {
-      const successor = name === 'max_tokens' && said.includes('max_completion_tokens')
+      const successor = name === 'max_tokens' && words.has('max_completion_tokens')
       if (successor && fields.has(name)) fields.set('max_completion_tokens', fields.get(name))
       fields.delete(name)
     }

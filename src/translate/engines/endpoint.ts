@@ -14,7 +14,8 @@ export interface Endpoint extends Address {
 }
 
 function findBaseUrl({ provider, baseUrl }: ModelOptions, env: Environment): string {
-  const azure = env.AZURE_OPENAI_ENDPOINT?.replace(/\/+$/, '')
+  // The endpoint is often pasted with the path that a client is to be given.
+  const azure = env.AZURE_OPENAI_ENDPOINT?.replace(/(?:\/openai(?:\/v1)?)?\/*$/, '')
   const fromEnv =
     provider === 'openai'
       ? env.OPENAI_BASE_URL
@@ -22,12 +23,13 @@ function findBaseUrl({ provider, baseUrl }: ModelOptions, env: Environment): str
         ? `${azure}/openai/v1`
         : undefined
   const url = baseUrl ?? (fromEnv || presetOf(provider).baseUrl)
-  if (url !== undefined && URL.canParse(url)) return url
+  // "localhost:8080" is a URL too, of the scheme "localhost".
+  if (url !== undefined && /^https?:/i.test(url) && URL.canParse(url)) return url
   throw new CuesmithError(
     'E_AI_SERVICE',
-    `The address of ${provider} is ${url === undefined ? 'not known' : 'not a URL'}.`,
+    `The address of ${provider} is ${url === undefined ? 'not known' : 'not an http or https URL'}.`,
     {
-      hint: `Set engine.baseUrl${provider === 'azure' ? ' or AZURE_OPENAI_ENDPOINT' : ''}.`,
+      hint: `Set engine.baseUrl or ${provider === 'azure' ? 'AZURE_OPENAI_ENDPOINT' : 'OPENAI_BASE_URL'}.`,
     },
   )
 }

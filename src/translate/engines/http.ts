@@ -11,7 +11,7 @@ export interface Address {
   headers: Record<string, string>
 }
 
-export interface Deadlines {
+interface Deadlines {
   totalMs: number
   /** For silence once the body has begun. */
   stallMs: number
@@ -28,7 +28,7 @@ export interface NoReply {
   said: string
 }
 
-export type Post = (
+type Post = (
   body: OpenAI.ChatCompletionCreateParamsNonStreaming,
   deadlines: Deadlines,
   signal: AbortSignal,
@@ -38,6 +38,10 @@ function deepestCause(error: unknown): unknown {
   if (error instanceof AggregateError) return deepestCause(error.errors[0])
   return error instanceof Error && error.cause !== undefined ? deepestCause(error.cause) : error
 }
+
+/** Node's own limit of five minutes for the headers, and for silence in a body. */
+const isNodeTimeout = (error: unknown): boolean =>
+  error instanceof Error && 'code' in error && /^UND_ERR_(?:HEADERS|BODY)_TIMEOUT$/.test(String(error.code))
 
 async function readBody(response: Response, onData: () => void): Promise<string> {
   const chunks: Uint8Array[] = []
@@ -67,6 +71,8 @@ export function createPost({ baseUrl, key, headers }: Address): Post {
     defaultQuery: Object.fromEntries(url.searchParams),
     apiKey: key ?? 'none',
     maxRetries: 0,
+    // The longest that a timer can be. Our own deadline ends a request.
+    timeout: 2 ** 31 - 1,
     logLevel: 'off',
   })
 
@@ -77,17 +83,23 @@ export function createPost({ baseUrl, key, headers }: Address): Post {
     const timers = [abortAfter(totalMs, 'no whole reply came within')]
     let hasAnswered = false
     let reply: HttpReply | undefined
+    let failure: unknown
 
     // The package's timeout ends when the headers arrive, and it discards error bodies of other shapes
-    // than OpenAI's. So the body is read here.
+    // than OpenAI's, and the cause of whatever timed out. So the body is read, and a failure kept, here.
     const readingFetch: typeof fetch = async (input, init) => {
-      const response = await fetch(input, { ...init, headers: ownHeaders })
-      hasAnswered = true
-      const stall = abortAfter(stallMs, 'the reply stalled for')
-      timers.push(stall)
-      const text = await readBody(response, () => stall.refresh())
-      reply = { status: response.status, headers: response.headers, body: text }
-      return Response.json({})
+      try {
+        const response = await fetch(input, { ...init, headers: ownHeaders })
+        hasAnswered = true
+        const stall = abortAfter(stallMs, 'the reply stalled for')
+        timers.push(stall)
+        const text = await readBody(response, () => stall.refresh())
+        reply = { status: response.status, headers: response.headers, body: text }
+        return Response.json({})
+      } catch (error) {
+        failure = error
+        throw error
+      }
     }
     try {
       await client
@@ -97,7 +109,10 @@ export function createPost({ baseUrl, key, headers }: Address): Post {
     } catch (error) {
       signal.throwIfAborted()
       if (timeout.signal.aborted) return { failure: 'timeout', said: String(timeout.signal.reason) }
-      const said = messageOf(deepestCause(error))
+      const cause = deepestCause(failure ?? error)
+      if (isNodeTimeout(cause))
+        return { failure: 'timeout', said: 'Node.js waits no longer than five minutes' }
+      const said = messageOf(cause)
       const wasCut = hasAnswered || /closed|ECONNRESET|EPIPE/.test(said)
       return { failure: wasCut ? 'broken' : 'unreachable', said }
     } finally {

@@ -1,4 +1,5 @@
 import { CuesmithError } from '../../errors.ts'
+import { memoise } from '../../text/memoise.ts'
 import { count } from '../../text/words.ts'
 import { type Batch, type Completion, type Engine, LanguageError, type Message } from '../engine.ts'
 import { createMessages } from '../prompt.ts'
@@ -30,6 +31,11 @@ export function createModelEngine(options: ModelOptions, context: EngineContext)
   let committed = 0
   let hasCounts = false
   let chat: Promise<Chat> | undefined
+
+  // The first message holds the style guide, and is the same for each batch that is tried for size.
+  const estimateRules = memoise((content) => estimateMessages([{ role: 'system', content }]))
+  const estimatePrompt = ([rules, ...rest]: Message[]): number =>
+    estimateRules(rules?.content ?? '') + estimateMessages(rest)
 
   const fits = (promptTokens: number, replyTokens: number): boolean =>
     PROMPT_MARGIN * promptTokens + REPLY_MARGIN * replyTokens <= contextTokens &&
@@ -79,12 +85,12 @@ export function createModelEngine(options: ModelOptions, context: EngineContext)
     usage,
     model: { ask, windowTokens: Math.min(4000, Math.floor(contextTokens * 0.4)) },
     measure(batch) {
-      const [promptTokens, completionTokens] = [estimateMessages(createMessages(batch)), expectedReply(batch)]
+      const [promptTokens, completionTokens] = [estimatePrompt(createMessages(batch)), expectedReply(batch)]
       return { requests: 1, promptTokens, completionTokens, fits: fits(promptTokens, completionTokens) }
     },
     async translate(batch) {
       const messages = createMessages(batch)
-      if (!fits(estimateMessages(messages.slice(0, 1)) + 100, 0)) {
+      if (!fits(estimatePrompt(messages.slice(0, 1)) + 100, 0)) {
         throw new LanguageError(
           'E_AI_SERVICE',
           `The instructions leave no room in the model's context of ${count(contextTokens, 'token')}.`,
@@ -92,7 +98,7 @@ export function createModelEngine(options: ModelOptions, context: EngineContext)
         )
       }
       const replyTokens = expectedReply(batch)
-      if (!fits(estimateMessages(messages), replyTokens))
+      if (!fits(estimatePrompt(messages), replyTokens))
         return { problem: 'it is too long for engine.contextTokens or engine.maxTokens', isDeclined: true }
       const { content, ...rest } = await ask(messages, replyTokens)
       return content === undefined

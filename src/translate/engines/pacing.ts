@@ -4,7 +4,7 @@ const FIRST_SPACING_MS = 100
 const LONGEST_SPACING_MS = 2000
 
 /** Decides when requests may start. All workers of a run share one, so that they slow down together. */
-export interface Pacer {
+interface Pacer {
   turn(signal: AbortSignal): Promise<void>
   /** Nobody starts for so long, and then they start one by one. */
   hold(ms: number): void

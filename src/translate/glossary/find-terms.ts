@@ -12,8 +12,9 @@ export interface Match<T> {
 export type TermFinder<T> = (text: string) => Match<T>[]
 
 interface Matching<T> {
-  /** Whether the term matches only as it is written. Otherwise any case does, and an English plural. */
+  /** Whether the term matches only as it is written. Otherwise any case does. */
   isExact?: (term: T) => boolean
+  /** Whether the others match their English plurals too. */
   plurals?: boolean
 }
 

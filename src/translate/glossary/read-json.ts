@@ -15,13 +15,13 @@ export function parseGlossaryJson(text: string, file: string): unknown {
   try {
     return text.trim() === '' ? {} : JSON.parse(text)
   } catch (error) {
-    const position = Number(/at position (\d+)/.exec(messageOf(error))?.[1] ?? findFault(text))
+    const position = Number(/at position (\d+)/.exec(messageOf(error))?.[1] ?? findUnexpected(text))
     throw badGlossary(file, text.slice(0, position).split('\n').length, 'it is not JSON', FORMS)
   }
 }
 
 /** Node does not give the position of an unexpected token, but a text cut off before it fails only by ending. */
-function findFault(text: string): number {
+function findUnexpected(text: string): number {
   let [low, high] = [0, text.length]
   while (low < high) {
     const middle = (low + high) >> 1

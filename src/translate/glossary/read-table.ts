@@ -1,5 +1,5 @@
-import { tagOfLanguage } from '../../text/language-names.ts'
 // A glossary that a spreadsheet saved, as CSV or TSV.
+import { tagOfLanguage } from '../../text/language-names.ts'
 import { baseLanguage } from '../../text/language.ts'
 import type { GlossaryEntry } from './entries.ts'
 

@@ -29,7 +29,7 @@ export interface Review {
   unusable: number[]
 }
 
-export type Setting = Pick<Batch, 'genre' | 'from' | 'to' | 'instructions' | 'terms' | 'brief'>
+type Setting = Pick<Batch, 'genre' | 'from' | 'to' | 'instructions' | 'terms' | 'brief'>
 
 const changesSchema = z.object({
   changes: z.array(z.object({ id: z.coerce.number(), text: z.string(), why: z.string().catch('') })),

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { createCatalogs } from '../../support/catalogs.js'
 import { lines, srt } from '../../support/cues.js'
 import { createEngine, startModel, toLines } from '../../support/engines.js'
 import { codes, createProject } from '../../support/project.js'
@@ -77,7 +78,7 @@ test.each([
   ['chat', 'What a nice film!'],
   ['an empty object', '{}'],
   ['a refusal', { status: 400, body: { error: { code: 'content_filter' } } }],
-  ['a failure', { status: 500, headers: { 'retry-after': '0' }, body: {} }],
+  ['a failure', { status: 500, headers: { 'x-should-retry': 'false' }, body: {} }],
 ])('%s in reply to the optional passes is a warning', async (_, reply) => {
   const { model, build, project } = await setUp(lines(70), { passes: { review: true, speakers: true } })
   model.answer = () => reply
@@ -116,6 +117,14 @@ test('the review corrects what it names, and a correction that breaks a cue is n
     ['Une chose', 'tr: A <i>second</i> thing', 'tr: Third'],
     ['W_PASS_SKIPPED'],
   ])
+})
+
+test('the review cannot put placeholders into an order that their format does not allow', async () => {
+  const model = await startModel(undefined, () => ({ json: { changes: [{ id: 1, text: '<2/> de <1/>' }] } }))
+  const source = '#, python-format\nmsgid "%s has %d"\nmsgstr ""\n'
+  const { project, config, read } = createCatalogs('po', source)
+  const { warnings } = await project.build({ ...config, engine: model.engine, passes: { review: true } })
+  expect([read(), codes(warnings)]).toEqual([expect.stringContaining('"tr: %s has %d"'), ['W_PASS_SKIPPED']])
 })
 
 test('speakers come from the file where it names them, and else from the pass', async () => {

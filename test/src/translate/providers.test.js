@@ -1,5 +1,7 @@
 // The real client, against the ways in which providers are documented or reported to fail.
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
+import { readEnvironment } from '../../../src/pipeline/config/read-config.ts'
+import { findEndpoint } from '../../../src/translate/engines/endpoint.ts'
 import { PRESET_NAMES } from '../../../src/translate/engines/presets.ts'
 import { estimateMessages } from '../../../src/translate/usage.ts'
 import { lines, srt } from '../../support/cues.js'
@@ -7,7 +9,7 @@ import { completion, createGate, startModel } from '../../support/engines.js'
 import { createProject } from '../../support/project.js'
 import { talk } from '../../support/talk.js'
 
-async function build(respond, { cues = lines(4), engine, ...options } = {}) {
+async function build(respond, { cues = lines(4), engine, onProgress, ...options } = {}) {
   const model = await startModel(respond)
   const project = createProject({ 'a.en.srt': srt(cues), '.env': 'KEY=secret\nANTHROPIC_WORKSPACE_ID=w1' })
   const config = {
@@ -16,7 +18,7 @@ async function build(respond, { cues = lines(4), engine, ...options } = {}) {
     passes: { scan: false },
     ...options,
   }
-  const result = await project.build(config).catch((error) => ({ error }))
+  const result = await project.build(config, { onProgress }).catch((error) => ({ error }))
   return { model, project, config, ...result }
 }
 
@@ -56,14 +58,37 @@ test.each([
     'a body that is cut',
     ({ response }) => void response.writeHead(200).write('{"cho', () => response.destroy()),
   ],
-  ['a body that stalls', ({ response }) => void response.writeHead(200).write('{"cho')],
-  ['no answer at all', createGate],
 ])('after %s, the same request is sent again', async (_, fault) => {
   const respond = (request) =>
     request.number > 1 ? undefined : typeof fault === 'function' ? fault(request) : fault
-  const { project, model } = await build(respond, { engine: { timeoutMs: 1500 } })
+  const { project, model } = await build(respond)
   expect(project.texts('a.fr.srt')).toEqual(lines(4, 'tr: Line'))
   expect(model.requests.map(({ body }) => body)).toEqual([model.requests[0].body, model.requests[0].body])
+})
+
+test.each([
+  ['a body that stalls', 15_000, (response) => response.writeHead(200).write('{"cho')],
+  ['no answer at all', 180_000, () => {}],
+])('after %s for %i ms, the same request is sent again', async (_, deadlineMs, begin) => {
+  const timers = vi.spyOn(globalThis, 'setTimeout')
+  onTestFinished(() => timers.mockRestore())
+  const { project, model } = await build(async ({ number, response }) => {
+    if (number > 1) return
+    begin(response)
+    const [expire] = await vi.waitUntil(() => timers.mock.calls.find(([, ms]) => ms === deadlineMs), 20_000)
+    expire()
+    await createGate()
+  })
+  expect(project.texts('a.fr.srt')).toEqual(lines(4, 'tr: Line'))
+  expect(model.requests.map(({ body }) => body)).toEqual([model.requests[0].body, model.requests[0].body])
+})
+
+test("Node's own limit on a slow model is a timeout, and not a server that cannot be reached", async () => {
+  const cause = Object.assign(new Error('Headers Timeout Error'), { code: 'UND_ERR_HEADERS_TIMEOUT' })
+  const fetching = vi.spyOn(globalThis, 'fetch').mockRejectedValue(new TypeError('fetch failed', { cause }))
+  onTestFinished(() => fetching.mockRestore())
+  const { error: failure } = await build(undefined, { engine: { timeoutMs: 900_000 } })
+  expect(failure.message).toMatch(/timed out.*five minutes/)
 })
 
 test.each([
@@ -139,18 +164,23 @@ test.each([
   ['seconds', () => '1'],
   ['a date', () => new Date(Date.now() + 2000).toUTCString()],
 ])('Retry-After in %s holds back every worker, and wakes none early', async (_, after) => {
-  const bothAsked = createGate()
+  const [bothAsked, heldBack] = [createGate(), createGate()]
   let refusedAt
   const { model, project } = await build(
     async ({ number }) => {
       if (number === 2) bothAsked.open()
       await bothAsked
-      if (number === 2) await new Promise((resolve) => setTimeout(resolve, 400))
+      if (number === 2) await heldBack
       if (number !== 1) return undefined
       refusedAt = performance.now()
       return error(429, {}, { 'retry-after': after() })
     },
-    { cues: lines(8), batchSize: 2, concurrency: 2 },
+    {
+      cues: lines(8),
+      batchSize: 2,
+      concurrency: 2,
+      onProgress: ({ type }) => type === 'throttle' && heldBack.open(),
+    },
   )
   expect(project.texts('a.fr.srt')).toEqual(lines(8, 'tr: Line'))
   expect(Math.min(...model.requests.slice(2).map(({ at }) => at - refusedAt))).toBeGreaterThan(950)
@@ -222,6 +252,14 @@ test.each([
   ])
 })
 
+test('a field stays when an objection names another that holds its name', async () => {
+  const objection = error(400, { message: 'Unknown field:\nreasoning_effort' })
+  const { model } = await build(({ body }) => (body.reasoning_effort ? objection : undefined), {
+    engine: { extraBody: { n: 1, reasoning: {}, reasoning_effort: 'low' } },
+  })
+  expect(Object.keys(model.requests[1].body)).toEqual(['n', 'reasoning', 'model', 'messages'])
+})
+
 test('max_tokens gives way to its successor, and each preset sends only what its provider is known to take', async () => {
   const objection = error(400, {
     message: "'max_tokens' is not supported. Use 'max_completion_tokens' instead.",
@@ -257,6 +295,24 @@ test('a pasted endpoint works as the base URL, with its query', async () => {
   const engine = { ...model.engine, baseUrl: `${model.baseUrl}/chat/completions?api-version=1` }
   await createProject({ 'a.en.srt': srt(['Hello']) }).build({ locales: ['fr'], engine })
   expect(model.requests[0].url).toBe('/v1/chat/completions?api-version=1')
+})
+
+test.each(['', '/', '/openai/v1/'])("Azure's endpoint may end in %j", (ending) => {
+  const env = { AZURE_OPENAI_API_KEY: 'k', AZURE_OPENAI_ENDPOINT: `https://name.example${ending}` }
+  expect(findEndpoint({ provider: 'azure', model: 'm' }, env).baseUrl).toBe('https://name.example/openai/v1')
+})
+
+test('an address from the environment needs its scheme', () => {
+  const env = { OPENAI_API_KEY: 'k', OPENAI_BASE_URL: 'localhost:8080/v1' }
+  expect(() => findEndpoint({ provider: 'openai', model: 'm' }, env)).toThrow('not an http or https URL')
+})
+
+test("on Windows, a key's variable is found in any case", async () => {
+  const platform = vi.spyOn(process, 'platform', 'get').mockReturnValue('win32')
+  onTestFinished(() => platform.mockRestore())
+  vi.stubEnv('Own_Key', 'secret')
+  const options = { provider: 'groq', model: 'm', apiKeyEnv: 'OWN_KEY' }
+  expect(findEndpoint(options, await readEnvironment([])).key).toBe('secret')
 })
 
 test("a local preset's requests fit 4,096 tokens with their replies, whatever the style guide", async () => {
