@@ -2,7 +2,6 @@
 import { join } from 'node:path'
 import { type CuesmithError, toCuesmithError } from '../../src/errors.ts'
 import { findCatalogs } from '../../src/pipeline/catalogs/find-catalogs.ts'
-import { toProjectFile } from '../../src/pipeline/config/project.ts'
 import { createScope } from '../../src/pipeline/discover/scope.ts'
 import { membersOf, type TrackSet } from '../../src/pipeline/discover/track-sets.ts'
 import { listGlossaries } from '../../src/pipeline/read/guide-files.ts'
@@ -10,14 +9,17 @@ import { type Findings, gatherFindings, staleError } from '../../src/pipeline/re
 import { createRun } from '../../src/pipeline/run.ts'
 import { settleWithoutDelivery } from '../../src/pipeline/settle-sets.ts'
 import { updateSet } from '../../src/pipeline/update/update-set.ts'
+import { toImportedFile } from './bundler-paths.ts'
 import { type Host, openPluginProject, type PluginOptions, type PluginProject } from './options.ts'
-import { type BundledTrack, findSet, toBundledTracks, toBundlerError, warningsOf } from './track-module.ts'
+import { type BundledTrack, findSet, toBundledTracks, toBundlerError, trackOf } from './track-module.ts'
 
 type Warn = (message: string) => void
 
 export interface Bundling {
   /** The tracks of an imported file. `watch` gets every file that they depend on, even if they fail. */
   load(path: string, warn: Warn, watch: (path: string) => void): Promise<BundledTrack[]>
+  /** The same, but only the file's own track. Nothing while it has no cue. */
+  loadOne(...args: Parameters<Bundling['load']>): Promise<BundledTrack | undefined>
   /** Brings the rest of `include` up to date, so that the plugin and the command line agree. */
   finish(warn: Warn): Promise<void>
 }
@@ -47,8 +49,8 @@ async function startBundling({
 
   async function update(set: TrackSet, warn: Warn): Promise<BundledTrack[]> {
     const outcome = await updateSet(run, set)
-    const tracks = toBundledTracks(outcome, root)
-    for (const { message } of warningsOf(outcome, tracks)) warn(message)
+    const tracks = toBundledTracks(outcome)
+    for (const { message } of [outcome, ...tracks].flatMap(({ warnings }) => warnings)) warn(message)
     throwFailures(outcome)
     return tracks
   }
@@ -60,16 +62,17 @@ async function startBundling({
 
   const bundling: Bundling = {
     async load(path, warn, watch) {
-      const set = await findSet(run, toProjectFile(root, path))
+      const set = await findSet(run, toImportedFile(root, path))
       for (const file of [...membersOf(set).map((member) => member.file), ...set.media, ...shared])
         watch(join(root, file))
       const pending = imported.get(set.key) ?? update(set, warn)
       imported.set(set.key, pending)
       const tracks = await pending
       // A translation that this build has made is watched from now on.
-      for (const track of tracks) watch(track.path)
+      for (const track of tracks) watch(join(root, track.file))
       return tracks
     },
+    loadOne: async (path, ...rest) => trackOf(await bundling.load(path, ...rest), toImportedFile(root, path)),
     async finish(warn) {
       for (const { message } of catalogs.warnings) warn(message)
       if (!config.include) return

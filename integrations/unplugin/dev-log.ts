@@ -3,7 +3,7 @@ import { describeError } from '../../src/errors.ts'
 import type { SetSummary } from '../../src/pipeline/settle-sets.ts'
 import { count } from '../../src/text/words.ts'
 
-export interface DevLog {
+interface DevLog {
   error: (message: string) => void
   /** Says what is new since the set's last outcome. A run that asked no engine cannot tell what has passed. */
   outcome(key: string, outcome: SetSummary, isComplete: boolean): void

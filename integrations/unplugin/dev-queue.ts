@@ -16,14 +16,14 @@ const CATALOGS = 'catalogs'
 
 type Mode = 'record' | 'full'
 
-export interface QueueListener {
+interface QueueListener {
   /** Some of a set's work is saved. */
   onProgress(file: string): void
   onDone(key: string, outcome: SetSummary, mode: Mode): void
   onError(message: string): void
 }
 
-export interface Queue {
+interface Queue {
   /** Updates the set of `file` once its files have been left alone for a moment. */
   add(project: Project, file: string, mode: Mode): void
   /** The same for the project's catalogs. */

@@ -17,6 +17,7 @@ import { updateSet } from '../../src/pipeline/update/update-set.ts'
 import { RECORDS_FOLDER, idOfRecord } from '../../src/store/record-files.ts'
 import { isSubtitleFile } from '../../src/subtitles/format-names.ts'
 import { fingerprint } from '../../src/text/fingerprint.ts'
+import { leadsOutside, toImportedFile } from './bundler-paths.ts'
 import { createDevLog } from './dev-log.ts'
 import { createPace } from './dev-pace.ts'
 import { createQueue } from './dev-queue.ts'
@@ -29,6 +30,7 @@ import {
   findSet,
   toBundledTracks,
   toBundlerError,
+  trackOf,
   TRACKS_QUERY,
   writeModule,
 } from './track-module.ts'
@@ -56,6 +58,8 @@ type Served = BundledTrack & { url: string }
 
 interface TrackModule {
   path: string
+  /** From the project's root. */
+  file: string
   /** What pages were last told of: its code, or the error that it gave. */
   shown?: string
   /** As the last refresh found them. */
@@ -80,7 +84,7 @@ export async function serveTracks(
   let scope = project.config.include && createScope(project, project.config.include)
   // Finding the records of renamed sources takes a look at every folder, too slow to repeat for each edit.
   let finder = createRecordFinder(project.files)
-  const fileOf = (path: string): string => toProjectFile(project.root, path)
+  const fileOf = (path: string): string => toImportedFile(project.root, path)
 
   const studio = mountStudio(server, () => openPluginProject(host, options))
   const pace = createPace()
@@ -105,14 +109,13 @@ export async function serveTracks(
   }
 
   async function render(module: TrackModule): Promise<Served[]> {
-    const file = fileOf(module.path)
     const run = createRun(project, { mode: 'plan', recentEdits, finder })
-    const outcome = await updateSet(run, await findSet(run, file))
+    const outcome = await updateSet(run, await findSet(run, module.file))
     if (outcome.errors.length > 0) throw toBundlerError(outcome.errors, project.root)
     noteTranslations(outcome.tracks.map(({ result }) => result))
     const contents = new Map<string, string>()
     module.versions = [...module.versions.slice(1 - KEPT_VERSIONS), contents]
-    return toBundledTracks(outcome, project.root).map((track) => {
+    return toBundledTracks(outcome).map((track) => {
       const hash = fingerprint(track.content, 16)
       contents.set(hash, track.content)
       return { ...track, url: `@cuesmith/${hash}/${encodeURIComponent(track.name)}` }
@@ -142,9 +145,9 @@ export async function serveTracks(
   async function serve(id: string, path: string): Promise<Served[]> {
     let module = modules.get(id)
     if (!module) {
-      modules.set(id, (module = { path, versions: [] }))
+      modules.set(id, (module = { path, file: fileOf(path), versions: [] }))
       watch([dirname(path)])
-      enqueue(fileOf(path), 'full')
+      enqueue(module.file, 'full')
     }
     try {
       // A page that has just been told of a change gets what was made for telling it.
@@ -172,10 +175,15 @@ export async function serveTracks(
     module.refresh = { timer, dueAt }
   }
 
+  function sharesStemWith(file: string): (other: string) => boolean {
+    const stem = posix.join(posix.dirname(file), `${describeFile(project, file).stem}.`).normalize()
+    return (other) => other.normalize().startsWith(stem)
+  }
+
   /** The imported files that a subtitle or a media file may bear on. */
   function modulesBeside(file: string): [string, TrackModule][] {
-    const stem = join(project.root, posix.dirname(file), `${describeFile(project, file).stem}.`)
-    return [...modules].filter(([, { path }]) => path.startsWith(stem))
+    const isBeside = sharesStemWith(file)
+    return [...modules].filter(([, module]) => isBeside(module.file))
   }
 
   function refreshBeside(file: string, delayMs: number): void {
@@ -192,8 +200,10 @@ export async function serveTracks(
     ]
     watch([...folders.map((name) => join(root, name)), ...envFiles])
     for (const [id, module] of modules) {
+      // A configuration file that comes or goes may move the root.
+      module.file = fileOf(module.path)
       scheduleRefresh(id, module, 0)
-      enqueue(fileOf(module.path), 'full')
+      enqueue(module.file, 'full')
     }
     enqueueCatalogs('full')
     for (const file of (await scope?.list()) ?? []) enqueue(file, 'full')
@@ -201,12 +211,12 @@ export async function serveTracks(
 
   /** Vite watches its own root, which the project may reach beyond. */
   function watch(paths: string[]): void {
-    server.watcher.add(paths.filter((path) => toProjectFile(server.config.root, path).startsWith('..')))
+    server.watcher.add(paths.filter((path) => leadsOutside(toProjectFile(server.config.root, path))))
   }
 
   async function onFileEvent(event: string, path: string): Promise<void> {
     const file = fileOf(path)
-    if (CONFIG_FILES.includes(file) || project.envFiles.includes(path)) {
+    if (CONFIG_FILES.includes(file) || project.envFiles.map(fileOf).includes(file)) {
       // Until the configuration is right again, the last good one serves.
       ;({ project, isFrozen } = await openPluginProject(host, options))
       scope = project.config.include && createScope(project, project.config.include)
@@ -226,10 +236,9 @@ export async function serveTracks(
     refreshBeside(file, AFTER_SAVE_MS)
     // Our own writes come back as events. Without the engine, the run that they start changes nothing and ends there.
     const mode = translations.has(file) && event !== 'unlink' ? 'record' : 'full'
-    const imported = modulesBeside(file).map(([, module]) => fileOf(module.path))
-    const stem = posix.join(posix.dirname(file), `${describeFile(project, file).stem}.`)
+    const imported = modulesBeside(file).map(([, module]) => module.file)
     const included = isMedia
-      ? ((await scope?.list()) ?? []).filter((other) => other.startsWith(stem))
+      ? ((await scope?.list()) ?? []).filter(sharesStemWith(file))
       : scope?.has(file)
         ? [file]
         : []
@@ -259,20 +268,16 @@ export async function serveTracks(
 
   return {
     async load(id) {
-      const path = join(id.replace(TRACKS_QUERY, ''))
+      const path = id.replace(TRACKS_QUERY, '')
       const isImported = Object.values(server.environments).some(
         ({ moduleGraph }) => moduleGraph.getModuleById(id)?.importers.size,
       )
       // Otherwise a request could read any subtitle on the disk, and spend money on it.
-      if (
-        !isImported &&
-        !isFileLoadingAllowed(server.environments.client.config, id.replace(TRACKS_QUERY, ''))
-      )
-        return undefined
+      if (!isImported && !isFileLoadingAllowed(server.environments.client.config, path)) return undefined
       return toCode(await serve(id, path))
     },
     async loadForPage(path) {
-      const track = (await serve(IN_PAGE + path, path)).find((candidate) => candidate.path === path)
+      const track = trackOf(await serve(IN_PAGE + path, path), fileOf(path))
       // Vite puts the base and the origin before a page's URLs by itself.
       return track && { ...track.attributes, src: `/${track.url}` }
     },

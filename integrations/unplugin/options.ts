@@ -1,4 +1,5 @@
-import { type Config, CuesmithError } from '../../src/index.ts'
+import { CuesmithError } from '../../src/errors.ts'
+import type { Config } from '../../src/pipeline/config/define.ts'
 import { openProject, type Project } from '../../src/pipeline/config/project.ts'
 import type { ProjectOptions } from '../../src/pipeline/config/settings.ts'
 import { listRecords } from '../../src/store/record-files.ts'

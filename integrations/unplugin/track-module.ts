@@ -1,6 +1,6 @@
 // The JavaScript module that a subtitle is imported as.
 import { join } from 'node:path'
-import { type CuesmithError, describeError, notFound, type Warning } from '../../src/errors.ts'
+import { type CuesmithError, describeError, notFound } from '../../src/errors.ts'
 import {
   attributesOf,
   type Delivery,
@@ -12,6 +12,7 @@ import { membersOf, type TrackSet } from '../../src/pipeline/discover/track-sets
 import type { Run } from '../../src/pipeline/run.ts'
 import type { SetOutcome } from '../../src/pipeline/update/update-set.ts'
 import { SUBTITLE_EXTENSIONS } from '../../src/subtitles/format-names.ts'
+import { isSameName } from './bundler-paths.ts'
 
 const UNKNOWN_TO_BUNDLERS = SUBTITLE_EXTENSIONS.filter((extension) => extension !== 'vtt')
 
@@ -25,22 +26,19 @@ export const TRACKS_QUERY = /\?tracks$/
 
 export interface BundledTrack extends Delivery {
   /** The subtitle that it is made from. */
-  path: string
+  file: string
   attributes: TrackAttributes
 }
 
-export function toBundledTracks({ tracks }: SetOutcome, root: string): BundledTrack[] {
+export function toBundledTracks({ tracks }: SetOutcome): BundledTrack[] {
   return tracks.flatMap((track) => {
     const delivery = toDelivery(track, 'vtt')
-    return delivery
-      ? { ...delivery, path: join(root, track.name.file), attributes: attributesOf(track.name) }
-      : []
+    return delivery ? { ...delivery, file: track.name.file, attributes: attributesOf(track.name) } : []
   })
 }
 
-export function warningsOf(outcome: SetOutcome, tracks: BundledTrack[]): Warning[] {
-  return [...outcome.warnings, ...tracks.flatMap(({ warnings }) => warnings)]
-}
+export const trackOf = <T extends BundledTrack>(tracks: T[], file: string): T | undefined =>
+  tracks.find((track) => isSameName(track.file, file))
 
 /** `urlOf` gives a JavaScript expression. */
 export function writeModule<T extends BundledTrack>(tracks: T[], urlOf: (track: T) => string): string {
@@ -64,7 +62,10 @@ export function toBundlerError(errors: CuesmithError[], root: string): Error {
 /** The set of a file that is one of its subtitles, or a translation that is yet to be written. */
 export async function findSet(run: Run, file: string): Promise<TrackSet> {
   const [set] = await run.discover([file])
-  if (set && [...membersOf(set), ...expectedTracks(run.project, set)].some((name) => name.file === file))
+  if (
+    set &&
+    [...membersOf(set), ...expectedTracks(run.project, set)].some((name) => isSameName(name.file, file))
+  )
     return set
   throw toBundlerError([notFound(file)], run.project.root)
 }

@@ -1,13 +1,13 @@
 import { createVitePlugin } from 'unplugin'
 import type { Plugin } from 'vite'
 import type { PluginOptions } from './options.ts'
-import { createRollupAdapter } from './rollup-adapter.ts'
+import { createViteAdapter } from './vite-adapter.ts'
 
 export type { PluginOptions }
 
 /** The Vite plugin: `import tracks from './talk.en.srt'`. Options override the configuration file. */
 export default function cuesmith(options?: PluginOptions): Plugin {
-  return createVitePlugin(createRollupAdapter)(options) as Plugin
+  return createVitePlugin(createViteAdapter)(options) as Plugin
 }
 
 // What `require` gives, for a configuration in CommonJS.

@@ -1,12 +1,34 @@
 // Each builds a project's `main.js` into `dist/main.js`, and rejects if that fails.
 import { createRequire } from 'node:module'
+import { pathToFileURL } from 'node:url'
 import { vi } from 'vitest'
 import esbuildPlugin from '../../integrations/unplugin/esbuild.ts'
 import rolldownPlugin from '../../integrations/unplugin/rolldown.ts'
 import rollupPlugin from '../../integrations/unplugin/rollup.ts'
 import vitePlugin from '../../integrations/unplugin/vite.ts'
+import { srt } from './cues.js'
+import { createProject } from './project.js'
+import { EN } from './translated.js'
 
 const require = createRequire(import.meta.url)
+
+const importNatively = require('./import-natively.cjs')
+let runs = 0
+
+/** A project whose `main.js` puts what it imports in `globalThis.value`. */
+export const createSite = (files, specifier = `./${EN}`) =>
+  createProject({
+    [EN]: srt(['One', 'Two']),
+    'main.js': `import value from ${JSON.stringify(specifier)}\nglobalThis.value = value`,
+    ...files,
+  })
+
+/** Runs a bundle, and gives that value. */
+export async function runSite(project, file = 'dist/main.js') {
+  delete globalThis.value
+  await importNatively(`${pathToFileURL(project.path(file))}?${runs++}`)
+  return globalThis.value
+}
 
 export const VITES = {
   'Vite 6': () => import('vite6'),

@@ -1,20 +1,13 @@
 // One suite for every bundler.
+import { symlinkSync } from 'node:fs'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { describe, expect, test, vi } from 'vitest'
-import { BUNDLERS } from '../../support/bundlers.js'
+import { BUNDLERS, createSite, runSite } from '../../support/bundlers.js'
 import { srt } from '../../support/cues.js'
 import { createEngine } from '../../support/engines.js'
-import { createProject, start } from '../../support/project.js'
-import { EN, FR } from '../../support/translated.js'
+import { createProject, openProject } from '../../support/project.js'
+import { EN, FR, RECORD } from '../../support/translated.js'
 
-const createSite = (files, specifier = `./${EN}`) =>
-  createProject({
-    [EN]: srt(['One', 'Two']),
-    'main.js': `import value from ${JSON.stringify(specifier)}\nconsole.log(JSON.stringify(value))`,
-    ...files,
-  })
-const runSite = async (project) =>
-  JSON.parse((await start(process.execPath, ['dist/main.js'], { cwd: project.root }).done).stdout)
 const textsAt = (project, src) =>
   project.texts(fileURLToPath(new URL(src, pathToFileURL(project.path('dist/')))).slice(project.root.length))
 
@@ -26,9 +19,9 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
   }
 
   test('catalogs are translated before the app is read, and a frozen build names a stale one', async () => {
-    const project = createSite({ 'main.js': 'console.log(1)', 'en.json': { a: 'One' } })
+    const project = createSite({ 'main.js': 'globalThis.value = 1', 'en.json': { a: 'One' } })
     const engine = createEngine((text) => {
-      project.write('main.js', 'console.log(2)')
+      project.write('main.js', 'globalThis.value = 2')
       return `fr: ${text}`
     })
     const options = { locales: ['fr'], engine, catalogs: [{ source: 'en.json', target: '[locale].json' }] }
@@ -103,12 +96,21 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
       'a/talk.en.srt': srt(['Same']),
       'b/talk.en.srt': srt(['Same']),
       'c/talk.en.srt': srt(['Other']),
-      'main.js': `${imports}console.log(JSON.stringify([...a, ...b, ...c]))`,
+      'main.js': `${imports}globalThis.value = [...a, ...b, ...c]`,
     })
     await bundle(project, { locales: ['fr'], engine: createEngine() })
     expect((await runSite(project)).flatMap(({ src }) => textsAt(project, src))).toEqual(
       ['Same', 'Same', 'Other'].flatMap((text) => [text, `fr: ${text}`]),
     )
+  })
+
+  test('a project that is reached through a link keeps its records in their usual place', async () => {
+    const [project, link] = [createSite(), createProject().path('link')]
+    symlinkSync(project.root, link, 'junction')
+    await bundle(openProject(link), { locales: ['fr'], engine: createEngine() })
+    expect(Object.keys(project.snapshot('.cuesmith')).filter((file) => file.endsWith('.record'))).toEqual([
+      RECORD,
+    ])
   })
 
   test('a .vtt imports as tracks with ?tracks, and captions are marked', async () => {

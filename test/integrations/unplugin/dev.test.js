@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { createLogger, createServer } from 'vite'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import cuesmith from '../../../integrations/unplugin/vite.ts'
 import { createApp, shownTexts, useBrowser } from '../../support/browser.js'
-import { lines, srt } from '../../support/cues.js'
+import { lines, shift, srt } from '../../support/cues.js'
 import { createGate, startModel } from '../../support/engines.js'
 import { LATE_SRT, readVideo, worstErrorMs } from '../../support/media.js'
 import { createProject } from '../../support/project.js'
+import { ask } from '../../support/studio.js'
 import { EN, FR, RECORD } from '../../support/translated.js'
 
 const openPage = useBrowser()
@@ -68,10 +69,14 @@ test('rapid saves make one request, and our own writes cause no further reload',
   const { model, project, shows, loads } = await startDev()
   await shows({ en: ['One', 'Two'], fr: ['tr: One', 'tr: Two'] })
   model.takeSent()
+  // The clock stands still, so that a busy machine cannot make a pause between two saves.
+  vi.useFakeTimers({ toFake: ['Date'] })
+  onTestFinished(() => vi.useRealTimers())
   for (const text of ['T', 'Th', 'Thr', 'Thre', 'Three']) {
     project.write(EN, srt(['One', text]))
     await sleep(60)
   }
+  vi.useRealTimers()
   await shows({ en: ['One', 'Three'], fr: ['tr: One', 'tr: Three'] })
   const before = await loads()
   project.write(EN, project.read(EN).replaceAll('\n', '\r\n'))
@@ -135,6 +140,18 @@ test('an added source is translated if it is included, and media that appears sy
   const errorMs = async () =>
     worstErrorMs((await page.evaluate(() => window.tracks?.[1]?.cues).catch(() => [])) ?? [])
   await expect.poll(errorMs).toBeLessThan(100)
+})
+
+test("a nudge in the studio reaches the app's page", async () => {
+  const { page, url } = await startDev({
+    files: { [EN]: LATE_SRT, 'media/talk.mp4': readVideo() },
+    config: { locales: [] },
+  })
+  const cues = () => page.evaluate(() => window.tracks[0].cues)
+  await expect.poll(async () => worstErrorMs(await cues())).toBeLessThan(100)
+  const measured = await cues()
+  await ask(url, `__cuesmith/api/nudge?source=${EN}`, { body: { nudgeMs: 200 } })
+  await expect.poll(cues).toEqual(shift(measured, 200))
 })
 
 test('a refusal is reported once, and not paid for again and again', async () => {

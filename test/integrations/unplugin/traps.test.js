@@ -1,22 +1,15 @@
 // What goes wrong in one bundler and not in the others.
+import { setTimeout as sleep } from 'node:timers/promises'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import cuesmith from '../../../integrations/unplugin/vite.ts'
 import { loadCues, serveFolder, useBrowser } from '../../support/browser.js'
-import { BUNDLERS, VITES } from '../../support/bundlers.js'
+import { BUNDLERS, createSite, runSite, VITES } from '../../support/bundlers.js'
 import { srt } from '../../support/cues.js'
 import { createEngine, startModel } from '../../support/engines.js'
-import { createProject, start } from '../../support/project.js'
+import { createProject } from '../../support/project.js'
 import { EN, FR } from '../../support/translated.js'
 
 const openPage = useBrowser()
-const createSite = (files, specifier = `./${EN}`) =>
-  createProject({
-    [EN]: srt(['One']),
-    'main.js': `import value from ${JSON.stringify(specifier)}\nconsole.log(JSON.stringify(globalThis.value = value))`,
-    ...files,
-  })
-const runSite = async (project, file = 'dist/main.js') =>
-  JSON.parse((await start(process.execPath, [file], { cwd: project.root }).done).stdout)
 const tracksIn = (project) => Object.keys(project.snapshot('dist')).filter((file) => file.endsWith('.vtt'))
 const french = () => ({ locales: ['fr'], engine: createEngine() })
 const PAGE = `<!doctype html><meta http-equiv="Content-Security-Policy" content="media-src 'self'"><link rel="icon" href="data:,">
@@ -31,6 +24,21 @@ async function shownInPage(page) {
       [srclang, label, (await page.evaluate(loadCues, src))[0].text].join(),
     ),
   )
+}
+
+/** A dev server with no port. */
+async function startHeadless(name, project, { server: options, ...config }) {
+  const server = await (
+    await VITES[name]()
+  ).createServer({
+    root: project.root,
+    configFile: false,
+    logLevel: 'silent',
+    server: { middlewareMode: true, ws: false, ...options },
+    ...config,
+  })
+  onTestFinished(() => server.close())
+  return server
 }
 
 describe.each(Object.keys(VITES))('%s', (name) => {
@@ -103,45 +111,67 @@ describe.each(Object.keys(VITES))('%s', (name) => {
     expect((await server.ssrLoadModule(`/${EN}`)).default[1].src).toMatch(/^\/docs\/@cuesmith\//)
   })
 
+  test('a dev server that is restarted with the same plugin goes on translating', async () => {
+    const project = createSite()
+    const server = await startHeadless(name, project, {
+      plugins: [cuesmith({ ...french(), include: ['media'] })],
+    })
+    await expect.poll(() => project.has(FR)).toBe(true)
+    await server.restart()
+    project.write('b.en.srt', srt(['Two']))
+    await server.ssrLoadModule('/b.en.srt')
+    await expect.poll(() => project.has('b.fr.srt')).toBe(true)
+  })
+
   test('a watching build follows a source and a correction, and comes to rest', async () => {
     const project = createSite()
     const rollupOptions = { input: project.path('main.js'), output: { entryFileNames: 'main.js' } }
     const watcher = await bundle(project, french(), { build: { rollupOptions, watch: {} } })
     onTestFinished(() => watcher.close())
     let builds = 0
-    watcher.on('event', ({ code }) => code === 'END' && builds++)
-    const texts = async () =>
-      project.texts((await runSite(project))[1].src.replace(`file://${project.root}`, ''))
-    const shows = async (text) => {
-      await expect.poll(() => texts().catch(() => [])).toEqual([text])
-      await new Promise((resolve) => setTimeout(resolve, 700))
+    watcher.on('event', ({ code }) => code === 'START' && builds++)
+    const firstText = async () =>
+      project.texts((await runSite(project))[1].src.replace(`file://${project.root}`, ''))[0]
+    /** A watcher does not say when it has begun to watch a file, so a save that it missed is made again. */
+    async function follows(file, from, to, text) {
+      const content = project.read(file).replace(from, to)
+      const saveUnlessShown = async () => (await firstText()) === text || project.write(file, content)
+      await expect.poll(saveUnlessShown, { interval: 500 }).toBe(true)
     }
-    await shows('fr: One')
-    project.replace(FR, 'fr: One', 'Un')
-    await shows('Un')
-    project.replace(EN, 'One', 'Two')
-    await shows('fr: Two')
-    expect(builds).toBeLessThan(7)
+    async function isAtRest() {
+      const before = builds
+      await sleep(700)
+      return builds === before
+    }
+    await expect.poll(firstText).toBe('fr: One')
+    await follows(FR, 'fr: One', 'Un', 'Un')
+    await follows(EN, 'One', 'Three', 'fr: Three')
+    await expect.poll(isAtRest).toBe(true)
   })
 })
 
 test('in dev, tracks are served from the origin that a separate backend needs', async () => {
-  const { createServer } = await VITES['Vite 8']()
-  const server = await createServer({
-    root: createSite().root,
-    configFile: false,
+  const server = await startHeadless('Vite 8', createSite(), {
     plugins: [cuesmith()],
-    server: { origin: 'http://127.0.0.1:5999', middlewareMode: true, ws: false },
+    server: { origin: 'http://127.0.0.1:5999' },
   })
-  onTestFinished(() => server.close())
   expect((await server.ssrLoadModule(`/${EN}`)).default[0].src).toMatch(
     /^http:\/\/127\.0\.0\.1:5999\/@cuesmith\//,
   )
 })
 
+test("a page's composed name finds a file whose name is decomposed, as a Mac may have it", async () => {
+  const project = createProject({
+    ['café.en.srt'.normalize('NFD')]: srt(['One']),
+    'index.html': `<meta charset="utf-8"><track src="./${'café.en.srt'.normalize('NFC')}">`,
+  })
+  await BUNDLERS['Vite 8'](project, {}, () => {}, { build: {} })
+  expect(project.read('dist/index.html')).toMatch(/<track src="\.\/assets\/caf.*\.vtt" srclang="en"/)
+})
+
 describe.each(['webpack', 'Rspack'])('%s', (name) => {
   test("a user's asset rule does not make our code ship as the file, and still serves ?url and new URL", async () => {
-    const main = `import tracks from './${EN}'\nimport url from './${EN}?url'\nconsole.log(JSON.stringify([tracks[0].src, url, new URL('./b.srt', import.meta.url).href]))`
+    const main = `import tracks from './${EN}'\nimport url from './${EN}?url'\nglobalThis.value = [tracks[0].src, url, new URL('./b.srt', import.meta.url).href]`
     const project = createSite({ 'main.js': main, 'b.srt': srt(['B']), 'dist/package.json': {} })
     const config = {
       target: 'node',
@@ -152,7 +182,7 @@ describe.each(['webpack', 'Rspack'])('%s', (name) => {
     const files = (await runSite(project)).map((url) =>
       project.read(`dist/${/(?:assets\/)?[^/?]*(?=\?|$)/.exec(url.replace(/\?.*/, ''))[0]}`),
     )
-    expect(files).toEqual([expect.stringMatching(/^WEBVTT/), srt(['One']), srt(['B'])])
+    expect(files).toEqual([expect.stringMatching(/^WEBVTT/), project.read(EN), srt(['B'])])
   })
 })
 
