@@ -4,7 +4,6 @@ import { placeholdersOf } from '../../catalogs/syntax/placeholders.ts'
 import { createWarning, type Warning } from '../../errors.ts'
 import type { MessageEntry } from '../../store/catalog-record.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
-import { letterPairs, likeness } from '../../text/likeness.ts'
 import { count, quote } from '../../text/words.ts'
 import { remember } from '../plan/wording.ts'
 import {
@@ -15,7 +14,6 @@ import {
   setEditedForm,
   setMachineForms,
   valuesOf,
-  visibleForms,
   workOf,
 } from './entries.ts'
 import { isWordless } from './wanted-forms.ts'
@@ -30,9 +28,6 @@ interface Absorbing {
 
 const editKey = ({ key, source }: MessageEntry, text: string | undefined): string =>
   JSON.stringify([key ?? source, text])
-
-const likenessOf = (a: Forms, b: Forms): number =>
-  likeness(letterPairs(valuesOf(a).join(' ')), letterPairs(valuesOf(b).join(' ')))
 
 /** Sets aside the work that was done for another text, and takes up what was done for this one. */
 function reword(slot: MessageSlot, isDocument: boolean): void {
@@ -61,24 +56,15 @@ function reword(slot: MessageSlot, isDocument: boolean): void {
 }
 
 /**
- * Which text of the source a person wrote for, where that has changed too since the last build. They may have
- * changed both at once, or have corrected the translation well before someone else changed the source.
+ * Where a message and its translation were changed together, the translation may be a correction of the old
+ * one. It is for the new one if its placeholders say so, or if there is no model to ask.
  */
-function findWrittenFor(
-  slot: MessageSlot,
-  written: Forms,
-  { isDocument, hasModel }: Absorbing,
-): 'old' | 'new' | 'either' {
+function isForNewSource(slot: MessageSlot, written: Forms, { isDocument, hasModel }: Absorbing): boolean {
   const { entry, message, hasMoved } = slot
-  if (!isReworded(slot, isDocument) || !hasModel || !hasWork(entry) || hasMoved) return 'new'
-  const [own, before, now] = [written, entry.source, message.forms].map((forms) =>
-    [...new Set(valuesOf(forms).flatMap((text) => placeholdersOf(text, message.syntax)))].sort().join(),
-  )
-  if (before !== now && (own === now || own === before)) return own === now ? 'new' : 'old'
-  const translated = visibleForms(entry)
-  const kept = likenessOf(translated, { ...translated, ...written })
-  // A touch to the translation does not answer a source that was rewritten.
-  return kept > 0.7 && kept - likenessOf(entry.source, message.forms) > 0.35 ? 'old' : 'either'
+  const namesOf = (forms: Forms): string =>
+    [...new Set(valuesOf(forms).flatMap((text) => placeholdersOf(text, message.syntax)))].sort().join()
+  if (!isReworded(slot, isDocument) || !hasModel || !hasWork(entry) || hasMoved) return true
+  return namesOf(written) === namesOf(message.forms) && namesOf(written) !== namesOf(entry.source)
 }
 
 interface Reading {
@@ -139,13 +125,12 @@ export function absorbMessages(
         entry.review = undefined
       }
     }
-    const isEdit = valuesOf(written).length > 0 && !shown?.isUnfinished
-    const writtenFor = isEdit ? findWrittenFor(slot, written, absorbing) : undefined
+    const isLate =
+      valuesOf(written).length > 0 && !shown?.isUnfinished && isForNewSource(slot, written, absorbing)
     if (shown?.isUnfinished) remember(entry.replaced, ...valuesOf(written))
-    if (writtenFor === 'old') take()
+    else if (!isLate) take()
     reword(slot, isDocument)
-    if (writtenFor === 'new' || writtenFor === 'either') take()
-    if (writtenFor === 'either') entry.review = valuesOf(entry.edit).join('\n')
+    if (isLate) take()
   }
   const [first] = restored
   const line = first?.shown?.line

@@ -135,12 +135,7 @@ function reviewWarnings(slots: MessageSlot[], file: string): Warning[] {
   const flagged = slots.filter(({ entry }) => entry.review !== undefined)
   const warnings = flagged.slice(0, NAMED_REVIEWS).map(({ entry, shown }) => {
     const name = entry.key === undefined ? 'this paragraph' : quote(showKey(entry.key))
-    const words = quote(entry.review ?? '')
-    const yours =
-      entry.review === valuesOf(entry.edit).join('\n')
-        ? `your ${words}, which changed along with it, stays`
-        : `you had written ${words}`
-    const message = `Review ${name}: its source is now ${quote(valuesOf(entry.source).at(-1) ?? '')}, and ${yours}.`
+    const message = `Review ${name}: its source is now ${quote(valuesOf(entry.source).at(-1) ?? '')}, and you had written ${quote(entry.review ?? '')}.`
     return createWarning('W_REVIEW', message, { file, line: shown?.line })
   })
   const more = flagged.length - warnings.length

@@ -42,33 +42,24 @@ test("a changed source is sent with the person's words for reference, and flagge
   expect([french().save, engine.calls.length]).toEqual(['Tout garder', 1])
 })
 
-test('a translation that changed along with its source stays, and is flagged until it is edited', async () => {
-  const { project, config, engine, en, file, rebuild, french } = await createBuilt()
-  project.replace(en, 'Save all', 'Save some')
-  project.replace(file, 'SAVE ALL!', 'En garder')
-  expect([await rebuild(), french().save]).toEqual([[], 'En garder'])
-  expect((await project.build(config, { frozen: true })).warnings).toMatchObject([
-    { code: 'W_REVIEW', message: expect.stringContaining('"En garder", which changed along with it, stays') },
-  ])
-  project.replace(file, 'En garder', 'En garder un peu')
-  expect([(await project.build(config)).warnings, engine.takeSent()]).toEqual([[], []])
-})
-
 test.each([
   ['the new placeholders', 'Save {{n}} files', 'Garder {{n}} fichiers', false],
   ['the old placeholders', 'Save {{n}} files', 'Tout garder', true],
-  ['a mere touch beside a new sentence', 'Throw it away', 'SAVE ALL.', true],
-])('where both changed, %s can show which source a translation is for', async (_, source, words, isOld) => {
-  const { project, config, engine, en, file, french } = await createBuilt()
-  project.replace(en, 'Save all', source)
-  project.replace(file, 'SAVE ALL!', words)
-  const { warnings } = await project.build(config)
-  expect([
-    french().save === words,
-    engine.calls.map(({ references }) => references),
-    codes(warnings),
-  ]).toEqual(isOld ? [false, [[{ source: 'Save all', translation: words }]], ['W_REVIEW']] : [true, [], []])
-})
+  ['no placeholders', 'Save some', 'En garder', true],
+])(
+  'where both changed, a translation with %s is sent again only if it may be for the old source',
+  async (_, source, words, isOld) => {
+    const { project, config, engine, en, file, french } = await createBuilt()
+    project.replace(en, 'Save all', source)
+    project.replace(file, 'SAVE ALL!', words)
+    const { warnings } = await project.build(config)
+    expect([
+      french().save === words,
+      engine.calls.map(({ references }) => references),
+      codes(warnings),
+    ]).toEqual(isOld ? [false, [[{ source: 'Save all', translation: words }]], ['W_REVIEW']] : [true, [], []])
+  },
+)
 
 test('an item that a person puts into both lists stays theirs', async () => {
   const { project, config, engine, en, file, rebuild, read } = createCatalogs('json', {
