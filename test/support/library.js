@@ -1,6 +1,7 @@
 // Small real videos, and what ffmpeg itself says of them.
 import { execFileSync } from 'node:child_process'
-import { chmodSync } from 'node:fs'
+import { chmodSync, readFileSync } from 'node:fs'
+import { extname } from 'node:path'
 import { lines, srt } from './cues.js'
 import { ffmpeg } from './media.js'
 
@@ -33,8 +34,7 @@ function pictureSubtitle() {
   ])
 }
 
-/** A track is `{ language, texts, disposition, codec }`; `pgs` is pictures. `isRich` adds chapters, a font and a cover. */
-export function makeVideo(project, file, tracks = [], { isRich = false } = {}) {
+function encode(project, file, tracks, isRich) {
   const part = (name, content) => {
     project.write(`node_modules/parts/${name}`, content)
     return project.path(`node_modules/parts/${name}`)
@@ -70,14 +70,31 @@ export function makeVideo(project, file, tracks = [], { isRich = false } = {}) {
   }
   project.write(file, '')
   ffmpeg(...inputs, ...options, project.path(file))
+  return readFileSync(project.path(file))
+}
+
+// Starting ffmpeg is most of what these tests cost, so no video is made or inspected twice.
+const [made, inspected] = [new Map(), new Map()]
+
+/** A track is `{ language, texts, disposition, codec }`; `pgs` is pictures. `isRich` adds chapters, a font and a cover. */
+export function makeVideo(project, file, tracks = [], { isRich = false } = {}) {
+  const key = JSON.stringify([extname(file), tracks, isRich])
+  if (!made.has(key)) made.set(key, encode(project, file, tracks, isRich))
+  project.write(file, made.get(key))
 }
 
 /** Each stream with the hash of its packets and their times, then the chapters and the title. */
 export function inspect(project, file) {
+  const content = readFileSync(project.path(file), 'latin1')
+  if (!inspected.has(content)) inspected.set(content, describe(project.path(file)))
+  return structuredClone(inspected.get(content))
+}
+
+function describe(path) {
   const asked =
     '-v error -of json -show_streams -show_chapters -show_format -show_packets -show_data_hash md5'.split(' ')
   const { streams, chapters, format, packets } = JSON.parse(
-    execFileSync('ffprobe', [...asked, project.path(file)], { maxBuffer: 2 ** 28 }),
+    execFileSync('ffprobe', [...asked, path], { maxBuffer: 2 ** 28 }),
   )
   return {
     title: format.tags?.title,
@@ -96,15 +113,18 @@ export function inspect(project, file) {
   }
 }
 
-/** An environment in which the real ffmpeg and ffprobe run, and cuesmith is killed after the given call of them. */
+/**
+ * An environment in which the real ffmpeg and ffprobe run, and cuesmith is killed after the given call of them.
+ * A call that leaves the same files as the one before is not counted, since a kill there is the same kill.
+ */
 export function killedAfterCall(project, call) {
   project.write('node_modules/bin/calls', '')
   for (const tool of ['ffmpeg', 'ffprobe']) {
     const script = `#!/bin/sh
 calls="$(dirname "$0")/calls"
 PATH="$REAL_PATH" ${tool} "$@"; status=$?
-echo >> "$calls"
-[ "$(wc -l < "$calls")" -eq ${call} ] && kill -9 $PPID
+find . -type f ! -name calls -exec cksum {} + | sort | cksum >> "$calls"
+[ "$(uniq "$calls" | wc -l)" -eq ${call} ] && kill -9 $PPID
 exit $status\n`
     project.write(`node_modules/bin/${tool}`, script)
     chmodSync(project.path(`node_modules/bin/${tool}`), 0o755)

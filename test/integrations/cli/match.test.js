@@ -1,4 +1,4 @@
-import { linkSync, readdirSync, watch } from 'node:fs'
+import { linkSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { ARCHIVERS } from '../../support/archives.js'
 import { srt } from '../../support/cues.js'
@@ -100,16 +100,17 @@ test('rollback undoes a move that a crash left with both names', async () => {
 })
 
 test('rollback undoes a batch that was killed halfway', async () => {
-  const project = createProject()
-  for (let episode = 1; episode <= 900; episode++) {
-    project.write(`tv/Reed S01E${episode}.mkv`, '')
-    project.write(`subs/reed.s01e${episode}.srt`, srt([`${episode}`]))
-  }
+  const project = createProject({
+    ...LIBRARY,
+    // A move starts with a hard link.
+    'node_modules/kill.cjs': `const files = require('node:fs/promises')
+      const { link } = files
+      files.link = (from, to) => (to.endsWith('.fr.srt') ? process.kill(process.pid, 'SIGKILL') : link(from, to))`,
+  })
   const before = project.snapshot()
-  const { child, done } = project.startCli(['match', 'tv', 'subs', '--move'])
-  const watcher = watch(project.path('tv'), () => child.kill('SIGKILL'))
-  const { code } = await done.finally(() => watcher.close())
-  expect([code, readdirSync(project.path('tv')).length > 900]).toEqual(['SIGKILL', true])
+  const env = { NODE_OPTIONS: '--require ./node_modules/kill.cjs' }
+  const { code } = await project.cli(['match', 'tv', '-r', '--move'], { env })
+  expect([code, listed(project)]).toEqual(['SIGKILL', [`tv/${NEW[0]}`, 'tv/subs/other.srt', OLD[1]]])
   await project.json(['cache', 'rollback'])
   expect(project.snapshot()).toEqual(before)
 })

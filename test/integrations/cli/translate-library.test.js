@@ -1,3 +1,4 @@
+import { basename } from 'node:path'
 import { expect, test } from 'vitest'
 import { lines, srt } from '../../support/cues.js'
 import { startModel } from '../../support/engines.js'
@@ -81,11 +82,16 @@ test('a kill after any step leaves the video whole, and the next run finishes wi
   makeVideo(project, 'tv/a.mkv', [{ language: 'eng' }, { language: 'ger' }], { isRich: true })
   const [bytes, before] = [project.snapshot('tv')['tv/a.mkv'], inspect(project, 'tv/a.mkv')]
   const args = [...command, '--mux', '--keep', 'en']
+  const leftBehind = new Set()
   let call = 1
-  for (; (await project.cli(args, { env: killedAfterCall(project, call) })).code === 'SIGKILL'; call++)
-    expect(project.snapshot('tv')['tv/a.mkv'] === bytes).toBe(true)
-  expect([call > 6, model.requests.length, Object.keys(project.snapshot('tv')).sort()]).toEqual([
-    true,
+  for (; (await project.cli(args, { env: killedAfterCall(project, call) })).code === 'SIGKILL'; call++) {
+    const files = project.snapshot('tv')
+    expect(files['tv/a.mkv'] === bytes).toBe(true)
+    for (const file of Object.keys(files)) leftBehind.add(basename(file))
+  }
+  // The kills reached as far as the finished new file.
+  expect([...leftBehind]).toEqual(expect.arrayContaining(['a.fr.srt', '0.srt', 'new']))
+  expect([model.requests.length, Object.keys(project.snapshot('tv')).sort()]).toEqual([
     1,
     ['tv/a.fr.srt', 'tv/a.mkv'],
   ])
