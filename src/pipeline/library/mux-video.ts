@@ -3,6 +3,7 @@ import { writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { iso6392BTo1 } from 'iso-639-2'
 import { createWarning, CuesmithError, type Warning } from '../../errors.ts'
+import { findUncopied } from '../../media/matroska.ts'
 import { FULL_LANGUAGE_TAG, type SubtitleStream, subtitlesOf, type Video } from '../../media/probe.ts'
 import { readTracks } from '../../media/read-tracks.ts'
 import { inMuxedOrder, layoutOf, type Part, remux } from '../../media/remux.ts'
@@ -109,6 +110,20 @@ async function toPart(
   }
 }
 
+/** Not even a rollback brings back what ffmpeg leaves out. */
+async function checkCopying({ path, file }: Video): Promise<Warning[]> {
+  const { structure, details } = await findUncopied(path)
+  if (structure.length > 0)
+    throw new CuesmithError(
+      'E_FILE_OPERATION_FAILED',
+      `It is left as it is: ffmpeg would lose its ${structure.join(' and ')}.`,
+      { file, hint: 'Add the subtitles with mkvmerge, or leave them beside it.' },
+    )
+  return details.map((detail) =>
+    createWarning('W_DROPPED', `Not carried into the new file: ${detail}.`, { file }),
+  )
+}
+
 export function muxVideo(
   file: string,
   sidecars: Sidecar[],
@@ -139,7 +154,9 @@ export function muxVideo(
       )
     const wanted = loaded.filter((sidecar) => isKept(sidecar) && sidecar.document.cues.some(showsText))
     const added = await withoutEmbedded(video, wanted, subtitles.filter(isKept), signal)
-    if (!journal || added.length + dropped.length === 0) return { added, dropped, warnings }
+    if (added.length + dropped.length === 0) return { added, dropped, warnings }
+    warnings.push(...(await checkCopying(video)))
+    if (!journal) return { added, dropped, warnings }
 
     await rewriteVideo(video, { journal, signal }, async (scratch) => {
       const isDropped = (index: number): boolean => dropped.some((stream) => stream.index === index)

@@ -141,3 +141,15 @@ test('a text track that ffmpeg does not know is not called pictures', async () =
     expect.stringContaining('mkvextract'),
   ])
 })
+
+test('a video with ordered chapters is left as it is, since ffmpeg would lose them', async () => {
+  const { project, film } = setUp()
+  const bytes = readFileSync(project.path(film))
+  // The edition's flag "default" becomes "ordered".
+  bytes.write('45dd8101', bytes.indexOf('45db8101', 'hex'), 'hex')
+  project.write(film, bytes)
+  project.write('Film -1.fr.srt', srt(lines(2)))
+  const before = project.snapshot()
+  expect((await project.json(['mux', film])).error.message).toContain('would lose its ordered chapters')
+  expect(project.snapshot()).toEqual(before)
+})
