@@ -2,7 +2,7 @@
 import type { ProgressEvent } from '../../src/pipeline/results.ts'
 import type { Progress } from './protocol.ts'
 
-export interface Task {
+interface Task {
   onProgress: (event: ProgressEvent) => void
   end(): void
 }

@@ -24,7 +24,7 @@ export interface HeldFile extends DroppedFile {
   content?: Buffer
 }
 
-export interface DroppedFiles {
+interface DroppedFiles {
   all(): HeldFile[]
   /** Takes in a subtitle, or those in an archive. */
   receive(name: string, bytes: Buffer, options: ReadOptions): Promise<void>

@@ -24,7 +24,7 @@ export interface Piece {
   locale: string | undefined
 }
 
-export interface Made extends Pick<Partial<FileOutcome>, 'translated' | 'estimate'> {
+interface Made extends Pick<Partial<FileOutcome>, 'translated' | 'estimate'> {
   result: Omit<HeldFile, 'id'>
 }
 

@@ -5,7 +5,7 @@ import { type Asset, firstFileOf, isCatalog } from '../../src/pipeline/discover/
 import { expectedTracks } from '../../src/pipeline/discover/assign-tracks.ts'
 import type { SetState } from '../../src/pipeline/proofread/overview.ts'
 import { gatherFindings } from '../../src/pipeline/results.ts'
-import { forEachSet, settleSet } from '../../src/pipeline/settle-sets.ts'
+import { forEachSet, type SetSummary, settleSet } from '../../src/pipeline/settle-sets.ts'
 import { count } from '../../src/text/words.ts'
 import { sumUsage } from '../../src/translate/usage.ts'
 import type { Context } from './context.ts'
@@ -97,7 +97,13 @@ export function sourceRoutes({ workspaces, jobs, deliver }: Context): Record<str
       const workspace = await workspaces.forWriting()
       const { sets, estimate } = await findWork(workspace, source)
       jobs.start(workspace.project, estimate.cues, async (run) => {
-        const summaries = await forEachSet(run, sets, (set) => settleSet(run, set, { deliver }))
+        const built = new Map<string, SetSummary>()
+        // Also after a stop, since the videos that were finished are delivered.
+        const summaries = await forEachSet(run, sets, async (set) => {
+          const summary = await settleSet(run, set, { deliver })
+          built.set(set.key, summary)
+          return summary
+        }).finally(() => deliver === 'write' && workspace.overview.noteDelivered(built))
         const tracks = summaries.flatMap((summary) => summary.tracks)
         const catalogs = summaries.flatMap((summary) => summary.catalogs)
         const translated = [...tracks, ...catalogs].reduce(

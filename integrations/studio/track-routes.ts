@@ -13,7 +13,6 @@ import {
 } from '../../src/pipeline/proofread/change-row.ts'
 import { MAX_NUDGE_MS, nudgeTrack, timedFileOf, whyNoNudge } from '../../src/pipeline/proofread/nudge.ts'
 import { guardOwnFiles } from '../../src/pipeline/proofread/own-files.ts'
-import { narrowTo } from '../../src/pipeline/proofread/view-track.ts'
 import { OWN_GLOSSARY } from '../../src/pipeline/read/guide-files.ts'
 import { createRun, type Run } from '../../src/pipeline/run.ts'
 import { settleSet } from '../../src/pipeline/settle-sets.ts'
@@ -70,16 +69,14 @@ export function trackRoutes({ workspaces, deliver, signal }: Context): Record<st
   async function change(
     { query }: Exchange,
     work: (run: Run, set: Asset, locale: string) => Promise<void>,
-    isForAll = false,
   ): Promise<void> {
     const { project, overview } = await workspaces.forWriting()
     const [set, locale] = [await overview.findSet(query('source')), query('locale')]
     await work(createRun(project, { mode: 'full', signal }), set, locale)
     if (deliver === 'no' || project.config.outDir === undefined || isCatalog(set)) return
-    const run = createRun(project, { mode: 'plan', signal })
-    await settleSet(isForAll ? run : narrowTo(run, locale), await overview.findSet(query('source')), {
-      deliver,
-    })
+    const changed = await overview.findSet(query('source'))
+    const summary = await settleSet(createRun(project, { mode: 'plan', signal }), changed, { deliver })
+    await overview.noteDelivered(new Map([[changed.key, summary]]))
   }
 
   return {
@@ -138,13 +135,10 @@ export function trackRoutes({ workspaces, deliver, signal }: Context): Record<st
         z.object({ nudgeMs: z.int().min(-MAX_NUDGE_MS).max(MAX_NUDGE_MS) }),
       )
       const { name, track } = await view(exchange)
-      await change(
-        exchange,
-        async (run, set) =>
-          isCatalog(set)
-            ? undefined
-            : nudgeTrack(run, set, timedFileOf(set.source?.file, name.file, track?.result.role), nudgeMs),
-        true,
+      await change(exchange, async (run, set) =>
+        isCatalog(set)
+          ? undefined
+          : nudgeTrack(run, set, timedFileOf(set.source?.file, name.file, track?.result.role), nudgeMs),
       )
     },
 

@@ -1,6 +1,9 @@
 import { request } from 'node:http'
 import { buffer } from 'node:stream/consumers'
 import { onTestFinished } from 'vitest'
+import { listenOnLoopback } from '../../integrations/studio/listen.ts'
+import { createStudio } from '../../integrations/studio/studio.ts'
+import { openProject } from '../../src/pipeline/config/project.ts'
 import { srt } from './cues.js'
 import { startModel } from './engines.js'
 import { createProject } from './project.js'
@@ -33,8 +36,8 @@ export function ask(url, path, { body, headers, method = body === undefined ? 'G
 }
 
 /** Runs `cuesmith studio` in a project, and gives its URL. */
-export function runStudio(project, args = [], options) {
-  const { child, done } = project.startCli(['studio', '--port', '0', ...args], options)
+export function runStudio(project, args) {
+  const { child, done } = project.startCli(['studio', '--port', '0', ...args])
   onTestFinished(() => child.kill('SIGINT') && done)
   return new Promise((resolve, reject) => {
     child.stdout.once('data', (line) => resolve(/http\S+/.exec(line)[0]))
@@ -42,8 +45,22 @@ export function runStudio(project, args = [], options) {
   })
 }
 
+/** The same server in this process, which starts sooner. */
+async function serveStudio({ root }) {
+  const studio = createStudio({
+    open: async () => ({ project: await openProject({ cwd: root }), isFrozen: false }),
+    delivers: true,
+  })
+  const { url, server } = await listenOnLoopback(studio.handle, 0)
+  onTestFinished(async () => {
+    await studio.close()
+    server.close().closeAllConnections()
+  })
+  return url
+}
+
 /** A studio on a project with one source and French. Unless `isBuilt` is false, that is translated. */
-export async function startStudio({ files, config, respond, isBuilt = true, env } = {}) {
+export async function startStudio({ files, config, respond, isBuilt = true } = {}) {
   const model = await startModel()
   const project = createProject({
     [EN]: srt(['One', 'Two', 'Three']),
@@ -53,7 +70,7 @@ export async function startStudio({ files, config, respond, isBuilt = true, env 
   if (isBuilt) await project.build()
   model.takeSent()
   if (respond) model.respond = respond
-  const url = await runStudio(project, [], { env })
+  const url = await serveStudio(project)
   const trackOf = (source = EN, locale = 'fr') => {
     const query = new URLSearchParams({ source, locale })
     const call = (name, body) => ask(url, `api/${name}?${query}`, { body })

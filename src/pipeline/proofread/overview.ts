@@ -5,6 +5,7 @@ import { observe, type Observation, stillHold } from '../../store/observations.t
 import type { Usage } from '../../translate/engine.ts'
 import { type BuildIndex, openIndex } from '../build-index.ts'
 import type { Project } from '../config/project.ts'
+import { updateManifest } from '../deliver/manifest.ts'
 import { type Asset, assetsOf, filesOf, firstFileOf, isCatalog } from '../discover/assets.ts'
 import { type Survey, surveyProject } from '../discover/survey.ts'
 import { createRun, type Run } from '../run.ts'
@@ -23,6 +24,8 @@ export interface Overview {
   /** Plans the videos that have changed, until `deadline`. Those that it did not get to have an older state or none. */
   states(deadline?: number): Promise<{ set: Asset; state: SetState | undefined; isFresh: boolean }[]>
   track(set: Asset, locale: string): Promise<ViewedTrack>
+  /** Lists in the manifest what was just delivered for some videos, by key. */
+  noteDelivered(delivered: Map<string, SetSummary>): Promise<void>
 }
 
 /** A value, and the files that it was made from. */
@@ -125,6 +128,9 @@ export function createOverview(project: Project): Overview {
       tracks.set(key, known)
       for (const old of [...tracks.keys()].slice(0, -KEPT_TRACKS)) tracks.delete(old)
       return known.value
+    },
+    async noteDelivered(delivered) {
+      await updateManifest(project, { sets: (await survey()).sets, built: delivered, isShard: false })
     },
   }
 }

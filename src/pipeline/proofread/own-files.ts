@@ -13,7 +13,7 @@ import { createScope } from '../discover/scope.ts'
 const kindOf = (file: string): string | boolean =>
   catalogFormatOf(file) ?? (isMediaFile(file) ? 'media' : isSubtitleFile(file))
 
-export type OwnFiles = (files: string[]) => Promise<void>
+type OwnFiles = (files: string[]) => Promise<void>
 
 /** Refuses a file that leads outside the project and what its configuration names, or to another kind of file. */
 export function guardOwnFiles(project: Project): OwnFiles {

@@ -29,7 +29,7 @@ export function requireTrack(project: Project, set: TrackSet, locale: string): S
 }
 
 /** A run that plans no other language than `locale`. */
-export function narrowTo(run: Run, locale: string): Run {
+function narrowTo(run: Run, locale: string): Run {
   const { project } = run
   const locales = project.config.locales.filter((other) => other === locale)
   return { ...run, project: { ...project, config: { ...project.config, locales } } }

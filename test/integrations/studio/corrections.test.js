@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { shift, srt, timed } from '../../support/cues.js'
 import { LATE_SRT, readVideo } from '../../support/media.js'
 import { codes } from '../../support/project.js'
-import { startStudio } from '../../support/studio.js'
+import { ask, runStudio, startStudio } from '../../support/studio.js'
 import { EN, FR, RECORD } from '../../support/translated.js'
 
 const states = async (track) => (await track.rows()).map(({ state, text }) => `${state}: ${text}`)
@@ -116,6 +116,10 @@ test('a nudge outlives --force and the media, and is dropped with a warning when
   const delivered = () => project.cues('dist/media/talk.en.vtt')
   const measured = delivered()
   await trackOf().call('nudge', { nudgeMs: 200 })
+  expect([delivered(), project.cues('dist/media/talk.fr.vtt')[0].start]).toEqual([
+    shift(measured, 200),
+    measured[0].start + 200,
+  ])
   await project.build({}, { force: true })
   project.move('media/talk.mp4', 'away.mp4')
   project.remove('dist')
@@ -133,6 +137,27 @@ test("words that were written before the engine's arrived go over them", async (
   await project.build()
   await trackOf().call('correct', { id, before, text: 'Un' })
   expect((await trackOf().rows())[0]).toMatchObject({ text: 'Un', machine: 'tr: One' })
+})
+
+test('what "cuesmith studio" delivers is listed in the manifest', async () => {
+  const { project, trackOf } = await startStudio({
+    files: { [EN]: srt(['One']), 'media/b.en.srt': srt(['B']) },
+    config: { outDir: 'dist', locales: ['fr', 'de'] },
+    isBuilt: false,
+  })
+  const listed = (source) =>
+    JSON.parse(project.read('dist/cuesmith.manifest.json')).sources[source].map(({ srclang }) => srclang)
+  await trackOf().correct(0, 'Un')
+  expect(listed(EN)).toEqual(['en', 'fr'])
+
+  const url = await runStudio(project, [])
+  await ask(url, 'api/translate', { body: {} })
+  await expect.poll(async () => (await ask(url, 'api/status')).json.finished).toBeDefined()
+  await trackOf().correct(0, 'Une')
+  expect([listed(EN), listed('media/b.en.srt')]).toEqual([
+    ['en', 'fr', 'de'],
+    ['en', 'fr', 'de'],
+  ])
 })
 
 test.each([

@@ -140,6 +140,33 @@ test('a track is reviewed with the keyboard alone', async () => {
   expect(project.texts(FR)[1]).toBe('Le café')
 })
 
+test('right to left, tags are shown as they will be saved, and shortcuts work on an Arabic keyboard', async () => {
+  const { project, trackOf } = await startStudio({ config: { locales: ['ar'] } })
+  const page = await openPage(trackOf(EN, 'ar').href)
+  await cueRow(page, 'One').locator('.editable').click()
+  await page.getByLabel('Arabic translation').fill('<i><b>نعم</b></i> لا')
+  const tags = page.locator('.editor .tag')
+  await expect.poll(() => tags.count()).toBe(4)
+  const placed = await tags.evaluateAll((all) =>
+    all.map((tag) => [tag.getBoundingClientRect().x, tag.textContent]),
+  )
+  expect(placed.sort(([a], [b]) => b - a).map(([, text]) => text)).toEqual(['<i>', '<b>', '</b>', '</i>'])
+  await page.keyboard.press('Enter')
+  await textOf(cueRow(page, 'One')).toContain('Corrected')
+  expect(project.read('media/talk.ar.srt')).toMatch(/<[ib]><[ib]>نعم<\/[ib]><\/[ib]> لا/)
+  await cueRow(page, 'One').dispatchEvent('keydown', { key: 'ئ', code: 'KeyZ', ctrlKey: true })
+  await expect.poll(() => project.read('media/talk.ar.srt')).toContain('tr: One')
+})
+
+test('the Enter that ends a composed word in Safari does not save', async () => {
+  const { trackOf } = await startStudio()
+  const page = await openPage(trackOf().href)
+  await edit(page, 'One', '日本')
+  await page.getByLabel('French translation').dispatchEvent('keydown', { key: 'Enter', keyCode: 229 })
+  await page.keyboard.type('語\n')
+  await expect.poll(async () => (await trackOf().rows())[0].text).toBe('日本語')
+})
+
 test('a clicked cue is heard at its corrected time, and a nudge is saved and delivered', async () => {
   const files = { [EN]: LATE_SRT, 'media/talk.mp4': readVideo() }
   const { project, trackOf } = await startStudio({ files, config: { outDir: 'dist' } })

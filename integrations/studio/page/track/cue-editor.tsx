@@ -3,7 +3,9 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks'
 import type { Correction } from '../../../../src/pipeline/proofread/correction.ts'
 import { tidyLines } from '../../../../src/text/words.ts'
 import type { CueRow, TrackView } from '../../protocol.ts'
-import { marksOf } from './marks.ts'
+import { CueText } from './cue-text.tsx'
+import { isComposing, keyOf } from './keys.tsx'
+import { marksOf, TAG } from './marks.ts'
 
 interface Props {
   row: CueRow
@@ -42,13 +44,12 @@ export function CueEditor({ row, view, onSave, onClose, onHear }: Props): VNode 
   }, [])
 
   function onKeyDown(event: KeyboardEvent): void {
-    // Enter and Escape also end the composing of a Japanese or Chinese word.
-    if (event.isComposing) return
+    if (isComposing(event)) return
     const isCommand = event.ctrlKey || event.metaKey
     if (event.key === 'Escape') close(false, 0)
     else if (event.key === 'Enter' && event.altKey) onHear()
     else if (event.key === 'Enter' && !event.shiftKey) close(true, isCommand ? 1 : 0)
-    else if (event.key === 's' && isCommand) close(true, 0)
+    else if (keyOf(event) === 's' && isCommand) close(true, 0)
     else return
     event.preventDefault()
   }
@@ -74,6 +75,12 @@ export function CueEditor({ row, view, onSave, onClose, onHear }: Props): VNode 
         onInput={({ currentTarget }) => setText((draft.current = currentTarget.value))}
         onKeyDown={onKeyDown}
       />
+      {/* Right to left, a text area shows </1> as <1/> and mixes up tags that touch. */}
+      {dir === 'rtl' && text.search(TAG) >= 0 && (
+        <p class="remark">
+          <CueText text={text} language={view.language} />
+        </p>
+      )}
       <div class="marks">
         {marksOf(text, row, view).map(({ label, isOver }, index) => (
           <span key={index} class={isOver ? 'mark over' : 'mark'}>

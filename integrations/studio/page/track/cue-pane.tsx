@@ -11,7 +11,7 @@ import { useCorrections } from './corrections.ts'
 import { CueList } from './cue-list.tsx'
 import { type CueActions, CueRowView } from './cue-row.tsx'
 import { type Filter, useFilteredRows } from './filters.ts'
-import { useKeys } from './keys.tsx'
+import { isComposing, useKeys } from './keys.tsx'
 import { type Playback, useTime } from './playback.ts'
 import { useSelection } from './selection.ts'
 import { TermDialog } from './term-dialog.tsx'
@@ -146,7 +146,7 @@ export function CuePane({ view: saved, status, urlOf, refresh, place, playback, 
   })
 
   function leaveSearch(event: KeyboardEvent): void {
-    if (event.isComposing || !['Enter', 'ArrowDown'].includes(event.key)) return
+    if (isComposing(event) || !['Enter', 'ArrowDown'].includes(event.key)) return
     event.preventDefault()
     select(rows[0])
   }

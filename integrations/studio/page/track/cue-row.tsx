@@ -1,10 +1,11 @@
 import type { VNode } from 'preact'
 import type { Correction } from '../../../../src/pipeline/proofread/correction.ts'
-import type { CueRow, Language, TrackView } from '../../protocol.ts'
+import type { CueRow, TrackView } from '../../protocol.ts'
 import { Badge, type Tone } from '../parts.tsx'
 import { clock } from '../words.ts'
 import { CueEditor } from './cue-editor.tsx'
-import { marksOf, TAG } from './marks.ts'
+import { CueText } from './cue-text.tsx'
+import { marksOf } from './marks.ts'
 
 /** One that is absent cannot be done in this track. */
 export interface CueActions {
@@ -37,22 +38,6 @@ const STATES: Partial<Record<CueRow['state'], [Tone, string]>> = {
   draft: ['plain', 'Draft'],
   corrected: ['info', 'Corrected'],
   removed: ['info', 'Left out'],
-}
-
-function CueText({ text, language }: { text: string; language: Language | undefined }): VNode {
-  return (
-    <span class="text" lang={language?.locale} dir={language?.dir}>
-      {text.split(TAG).map((piece, index) =>
-        index % 2 === 1 ? (
-          <span key={index} class="tag" dir="ltr">
-            {piece}
-          </span>
-        ) : (
-          piece
-        ),
-      )}
-    </span>
-  )
 }
 
 function Remarks({ row, view, actions, isSelected, busy }: RowProps): VNode {

@@ -21,7 +21,17 @@ const HELP: [keys: string, action: string][] = [
   ['/', 'Search'],
 ]
 
-/** `handlers` are by `KeyboardEvent.key`, with letters in lower case and `Ctrl+` for Control or Command. */
+/** Enter and Escape also end the composing of a Japanese or Chinese word. Safari tells that only by the code. */
+export const isComposing = (event: KeyboardEvent): boolean => event.isComposing || event.keyCode === 229
+
+/** In lower case if it is a letter. One of another alphabet counts as the Latin letter on the same key. */
+export function keyOf({ key, code, altKey }: KeyboardEvent): string {
+  // AltGr+S is how Polish writes ś.
+  const latin = !altKey && /^\P{ASCII}/u.test(key) ? /^Key(.)$/.exec(code)?.[1] : undefined
+  return (latin ?? key).replace(/^.$/, (letter) => letter.toLowerCase())
+}
+
+/** `handlers` are by `keyOf`, with `Ctrl+` for Control or Command. */
 export function useKeys(handlers: Record<string, (() => void) | undefined>): void {
   useLayoutEffect(() => {
     function onKeyDown(event: KeyboardEvent): void {
@@ -30,7 +40,7 @@ export function useKeys(handlers: Record<string, (() => void) | undefined>): voi
       if (['Enter', ' '].includes(event.key) && target.closest('button, a, summary')) return
       // On many keyboards, brackets take AltGr, which also reports Control.
       const isCommand = (event.ctrlKey && !event.altKey) || event.metaKey
-      const key = event.key.length === 1 ? event.key.toLowerCase() : event.key
+      const key = keyOf(event)
       const handler =
         event.altKey && /^[a-z]/i.test(key) ? undefined : handlers[isCommand ? `Ctrl+${key}` : key]
       if (!handler) return
