@@ -26,7 +26,7 @@ export const createSite = (files, specifier = `./${EN}`) =>
 /** Runs a bundle, and gives that value. */
 export async function runSite(project, file = 'dist/main.js') {
   delete globalThis.value
-  await importNatively(`${pathToFileURL(project.path(file))}?${runs++}`)
+  await importNatively(`${pathToFileURL(project.path(file)).href}?${runs++}`)
   return globalThis.value
 }
 

@@ -296,7 +296,10 @@ test('autocrlf: the index has LF, the working tree keeps CRLF, and nothing is se
   repo.replace(EN, 'Line number 1', 'Windows')
   await repo.commitWithHook('-a')
   await repo.build()
-  expect([model.takeSent().sort(), repo.status()]).toEqual([['New', 'Windows of the talk'], []])
+  expect([model.takeSent().sort((a, b) => a.localeCompare(b)), repo.status()]).toEqual([
+    ['New', 'Windows of the talk'],
+    [],
+  ])
   expect([repo.committed(FR).includes('\r'), repo.read(FR).includes('tr: Windows of the talk\r\n')]).toEqual([
     false,
     true,
