@@ -288,13 +288,13 @@ test('odd names and UTF-16', async () => {
 test('autocrlf: the index has LF, the working tree keeps CRLF, and nothing is sent twice', async () => {
   const { repo, model } = await createCommitted('git')
   repo.git('config', 'core.autocrlf', 'true')
-  for (const file of [EN, FR, RECORD]) repo.remove(file)
+  for (const file of repo.tracked()) repo.remove(file)
   repo.git('checkout', '.')
   repo.git('config', 'core.safecrlf', 'true')
   repo.write('media/new.en.srt', srt(['New']).replaceAll('\n', '\r\n'))
   repo.git('add', 'media/new.en.srt')
   repo.replace(EN, 'Line number 1', 'Windows')
-  await repo.commitWithHook('-a')
+  expect(await repo.commitWithHook('-a')).toMatchObject({ code: 0 })
   await repo.build()
   expect([model.takeSent().sort((a, b) => a.localeCompare(b)), repo.status()]).toEqual([
     ['New', 'Windows of the talk'],
