@@ -11,7 +11,7 @@ function findNotices(folder, modules) {
     const inner = dirname(file).replace(/^src[\\/]/, '')
     return inner === '.' || used.some((other) => other.startsWith(inner))
   }
-  return readdirSync(folder, { recursive: true })
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
     .filter((file) => NOTICE_NAME.test(file.split(/[\\/]/).at(-1)) && isUsed(file))
     .sort()
 }

@@ -7,6 +7,7 @@ import { sumUsage } from '../translate/usage.ts'
 import type { BuildIndex } from './build-index.ts'
 import type { BuildOptions } from './build.ts'
 import { warnOfEmptyPatterns } from './catalogs/find-catalogs.ts'
+import { CONFIG_FILES } from './config/locate.ts'
 import { type Project, toProjectFile } from './config/project.ts'
 import { updateManifest } from './deliver/manifest.ts'
 import { type Asset, assetsOf } from './discover/assets.ts'
@@ -53,6 +54,12 @@ function checkSyncSources({ root, config, configFile }: Project, tracks: TrackRe
     )
 }
 
+async function warnOfUnreadConfigs({ files, configFile }: Project): Promise<Warning[]> {
+  return (await files.list('.')).files
+    .filter((file) => file !== configFile && CONFIG_FILES.includes(file))
+    .map((file) => createWarning('W_CONFIG', `Not read: ${configFile} is the configuration.`, { file }))
+}
+
 /** `options.mode` is for a watcher, which first delivers what needs no engine. Failures are in the result. */
 export async function runBuild(
   project: Project,
@@ -95,6 +102,7 @@ export async function runBuild(
   if (frozen && stale.length > 0) errors.push(staleError(stale))
 
   const listing = observe(project.files)
+  own.push(...(await warnOfUnreadConfigs({ ...project, files: listing.files })))
   try {
     if (!dryRun)
       warnings.push(

@@ -21,7 +21,7 @@ function describeEntries() {
     const exported = parse(target.replace(/js$/, 'd.ts'))
       .statements.filter(ts.isExportDeclaration)
       .flatMap(({ exportClause }) => exportClause.elements.map((element) => element.name.text))
-    return `${name}: ${exported.sort().join(', ')}`
+    return `${name}: ${exported.map(String).sort().join(', ')}`
   })
 }
 

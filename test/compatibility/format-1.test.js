@@ -103,12 +103,12 @@ test("an interrupted run goes on with what was missing, under the scan's finding
     engine: model.engine,
   })
   const french = model.requests.filter(({ prompt }) => prompt.includes('French'))
-  expect(french.flatMap(({ texts }) => texts).sort()).toEqual([
-    '<1/> boats',
-    '<1/> boats',
-    'Ada and the bell.',
-    'Rain is coming.',
-  ])
+  expect(
+    french
+      .flatMap(({ texts }) => texts)
+      .map(String)
+      .sort(),
+  ).toEqual(['<1/> boats', '<1/> boats', 'Ada and the bell.', 'Rain is coming.'])
   expect(french.find(({ texts }) => texts[0].startsWith('Ada')).prompt).toContain('A morning in a harbour')
   expect(project.texts('talk.fr.srt')[0]).toBe('Ada sonne la cloche.')
   expect(project.texts('talk.es.srt')[1]).toBe('tr: The dog is black.')

@@ -60,7 +60,7 @@ beforeAll(async () => {
   }
   for (const [file, content] of Object.entries(files)) project.write(file, content)
   await install(`./cuesmith-${manifest.version}.tgz`)
-  const installed = readdirSync(project.path('node_modules'), { recursive: true })
+  const installed = readdirSync(project.path('node_modules'), { recursive: true, encoding: 'utf8' })
   plain = {
     diskBytes: installed.reduce(
       (sum, file) => sum + statSync(project.path(`node_modules/${file}`)).blocks * 512,

@@ -27,7 +27,7 @@ import { cleanAttribute, type Reader, readString, withOneCount } from './read-pa
 import { findSentences } from './sentences.ts'
 
 const SHOWING_CALL = /^(?:window\.)?(?:alert|confirm|prompt|toast|useState|set[A-Z]\w*)\b/
-const TRANSLATING_CALL = /^(?:t|translate|formatMessage|defineMessages?)$/
+const TRANSLATING_CALL = /^(?:t|translate|formatMessage|defineMessages?|(?:use|get)Translations?)$/
 
 type Test = (text: string) => boolean
 

@@ -18,8 +18,8 @@ export function envFilesOf(root: string): string[] {
   return [join(root, '.env'), join(root, '.env.local')]
 }
 
-/** Later files override earlier ones, and the real environment overrides them all. It is never changed. */
-export async function readEnvironment(files: string[]): Promise<Environment> {
+/** Later files override earlier ones. */
+export async function readEnvFiles(files: string[]): Promise<Environment> {
   const env = {}
   for (const file of files) {
     try {
@@ -29,7 +29,12 @@ export async function readEnvironment(files: string[]): Promise<Environment> {
       if (systemCode(error) !== 'ENOENT' && systemCode(error) !== 'EISDIR') throw error
     }
   }
-  return withSystemCase({ ...env, ...process.env })
+  return env
+}
+
+/** The real environment overrides the files, and is never changed. */
+export async function readEnvironment(files: string[]): Promise<Environment> {
+  return withSystemCase({ ...(await readEnvFiles(files)), ...process.env })
 }
 
 function canImportSelf(from: string): boolean {

@@ -37,11 +37,15 @@ const model = {
     )
     .optional(),
 }
-const engineObject = z.discriminatedUnion('provider', [
-  z.strictObject({ provider: z.enum(PRESET_NAMES), baseUrl: baseUrl.optional(), ...model }),
-  z.strictObject({ provider: z.literal('openai-compatible'), baseUrl, ...model }),
-  z.strictObject({ provider: z.literal('apertium') }),
-])
+const engineObject = z.discriminatedUnion(
+  'provider',
+  [
+    z.strictObject({ provider: z.enum(PRESET_NAMES), baseUrl: baseUrl.optional(), ...model }),
+    z.strictObject({ provider: z.literal('openai-compatible'), baseUrl, ...model }),
+    z.strictObject({ provider: z.literal('apertium') }),
+  ],
+  `expected one of ${PRESET_NAMES.join(', ')}, openai-compatible or apertium`,
+)
 
 /** A value that `isOther` accepts, or else one that fits `object`. A union would report only that neither matched. */
 function objectOr<Other, T>(isOther: (value: unknown) => value is Other, object: z.ZodType<T>) {

@@ -10,6 +10,9 @@ const OUTPUT_FOLDERS = new Set(['dist', 'build', 'out', 'coverage', 'storybook-s
 /** What a bundler makes of a track: `assets/talk.en-Bx3kQ9aZ.vtt`. */
 const HASHED_ASSET = /(?:^|\/)assets\/[^/]+\.[a-z]{2,3}(?:[-_.]\w+)*-[\w-]{8}\.vtt$/
 
+/** What `sync` and `revise` add to the name of the copy that they write beside a file. */
+const COPY_SUFFIX = /_(?:synced|revised)(?=\.[^/]*$)/
+
 export function isDependency(file: string): boolean {
   return file.split('/').includes('node_modules')
 }
@@ -29,6 +32,15 @@ export function isBuildOutput({ root }: Project, file: string, patterns: string[
     )
     return !isNamed && (depth === 0 || existsSync(join(root, ...folders.slice(0, depth), 'package.json')))
   })
+}
+
+/** Taken for a source, such a copy would be paid for and delivered a second time, and in the wrong language. */
+function isCopyBesideOriginal({ root }: Project, file: string, patterns: string[]): boolean {
+  return (
+    COPY_SUFFIX.test(file) &&
+    !patterns.includes(glob.escapePath(file)) &&
+    existsSync(join(root, file.replace(COPY_SUFFIX, '')))
+  )
 }
 
 /** A pattern that names a folder takes in all that it holds. */
@@ -60,7 +72,8 @@ export function createScope(project: Project, include: string[] | undefined): Sc
     isSubtitleFile(file) &&
     !isDependency(file) &&
     !isDelivery(project, file) &&
-    !isBuildOutput(project, file, patterns)
+    !isBuildOutput(project, file, patterns) &&
+    !isCopyBesideOriginal(project, file, patterns)
   return {
     has: (file) => matches(file) && isOurs(file),
     list: async () => (await project.files.glob(patterns, ignore)).filter(isOurs).sort(),

@@ -42,7 +42,7 @@ async function adopt(
   const pattern = asPattern((await requireSubtitle(project, source.file)).document, locale)
   const translation = inFormat((await requireSubtitle(project, file)).document, pattern.format, file)
   if (pairCues(pattern.cues, translation.cues).alignment < LEAST_ALIGNMENT)
-    return `Its cues are not timed like those of ${source.file}. If it is only shifted, "cuesmith sync --reference" mends that.`
+    return `Its cues are not timed like those of ${source.file}. If it is only shifted, this mends it: cuesmith sync ${file} --reference ${source.file} -o ${file} --force`
 
   const guide = await run.guides(source.locale, locale)
   const { record, slots, missing, warnings } = planTranslation({

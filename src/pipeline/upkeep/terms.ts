@@ -1,8 +1,9 @@
 // `cuesmith terms`: finding terms, and changing the glossaries.
+import { readFile } from 'node:fs/promises'
 import { resolve } from 'node:path'
 import { CuesmithError } from '../../errors.ts'
 import { fileWorkRoot } from '../../store/file-work.ts'
-import { exists, writeAtomic } from '../../store/files.ts'
+import { unlessMissing, writeAtomic } from '../../store/files.ts'
 import { withLock } from '../../store/lock.ts'
 import { locksFolder } from '../../store/record-files.ts'
 import { groupBy } from '../../text/group-by.ts'
@@ -76,10 +77,11 @@ export async function extractByModel(
 function rewrite(project: Project, found: GuideFile, change: (text: string) => string): Promise<void> {
   const path = resolve(project.root, found.file)
   return withLock(locksFolder(fileWorkRoot()), path, async () => {
-    const isThere = await exists(path)
+    const before = await unlessMissing(readFile(path))
     // A glossary that cannot be read is not written over.
-    if (isThere) await loadGlossaries(project, [found], 'und')
-    await writeAtomic(path, change(isThere ? await readGuideText(project, found) : ''), { durable: true })
+    if (before) await loadGlossaries(project, [found], 'und')
+    const text = change(before ? await readGuideText(project, found) : '')
+    await writeAtomic(path, before?.includes('\r') ? text.replaceAll('\n', '\r\n') : text, { durable: true })
   })
 }
 

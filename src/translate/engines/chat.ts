@@ -80,11 +80,7 @@ export function createChat(endpoint: Endpoint, options: ChatOptions): Chat {
       )
     if (setback === 'busy')
       stopAll(
-        fail(
-          `${origin} limits the rate${wait}`,
-          said,
-          `Try again later, or set requestsPerMinute (--requests-per-minute). ${KEPT}`,
-        ),
+        fail(`${origin} limits the rate${wait}`, said, `Try again later, or set requestsPerMinute. ${KEPT}`),
       )
     if (setback === 'timeout')
       throw fail(

@@ -62,7 +62,9 @@ export function createModelEngine(options: ModelOptions, context: EngineContext)
       throw new CuesmithError(
         'E_AI_SERVICE',
         `The next request (about ${count(estimate, 'token')}) would go over the run's budget of ${count(tokenBudget, 'token')}.`,
-        { hint: 'What was translated is kept. Run again to go on, or raise tokenBudget (--token-budget).' },
+        {
+          hint: `What was translated is kept. ${estimate > tokenBudget ? 'Raise' : 'Run again to go on, or raise'} tokenBudget.`,
+        },
       )
     }
     committed += estimate

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { srt } from '../../support/cues.js'
 import { startModel } from '../../support/engines.js'
-import { createProject } from '../../support/project.js'
+import { codes, createProject } from '../../support/project.js'
 import { asRepository, linkCli } from '../../support/repository.js'
 import { EN, RECORD } from '../../support/translated.js'
 
@@ -16,6 +16,7 @@ async function initTwice(project, ...flags) {
   const before = project.snapshot()
   const second = await project.json(['init', '--yes', ...flags])
   expect([second.data.written, project.snapshot()]).toEqual([[], before])
+  expect(codes(second.warnings ?? [])).toEqual(flags.includes('--locales') ? ['W_CONFIG'] : [])
   return first.data
 }
 
@@ -130,10 +131,12 @@ test('doctor reports on each part, and fails only for what is broken', async () 
     { engine: says(/^ok.*MY_KEY/), hook: says(/^ok.*husky/), records: 'ok: 1 record.' },
     [],
   ])
+  expect(healthy.configuration).toMatch(/^warning: \.env holds the engine's key/)
   expect(JSON.stringify(healthy)).not.toContain('secret')
-  project.write('.gitignore', '.cuesmith')
+  project.write('.gitignore', '.cuesmith\n.env')
   expect(await doctor(['--online'])).toMatchObject({
     code: 0,
+    configuration: says(/^ok.*No media was found to sync 1 source/),
     engine: says(/answers/),
     records: says(/^warning.*ignored by git/),
   })
@@ -144,5 +147,14 @@ test('doctor reports on each part, and fails only for what is broken', async () 
     ffmpeg: says(/^warning/),
     engine: says(/^error.*refused the key/),
     records: says(/^error.*damaged/),
+  })
+})
+
+test('doctor fails a project whose options only the plugin knows, as a build does', async () => {
+  const project = createSite()
+  await project.build({ locales: ['fr'], engine: (texts) => texts.map(() => 'Un') })
+  expect(await project.json(['doctor'])).toMatchObject({
+    code: 1,
+    error: { message: expect.stringContaining('inline options') },
   })
 })

@@ -190,3 +190,10 @@ test('cache export gives the translations as JSON or TMX, with edits that are no
   expect(parseXml(project.read('m.tmx')).root.text).toContain('Salt & watertr: Salt & water')
   expect((await project.json(['cache', 'export', '-o', 'm.tmx'])).error.code).toBe('E_FILE_ALREADY_EXISTS')
 })
+
+test('a glossary keeps its line ends', async () => {
+  const project = createProject({ 'cuesmith.glossary.json': '{\r\n  "fr": { "tide": "marée" }\r\n}\r\n' })
+  await project.cli(['terms', 'add', 'gull', 'mouette', '-t', 'fr'])
+  expect(project.read('cuesmith.glossary.json')).toContain('mouette')
+  expect(project.read('cuesmith.glossary.json')).not.toMatch(/(?<!\r)\n/)
+})

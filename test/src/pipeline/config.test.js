@@ -51,3 +51,16 @@ test('a file that cannot be loaded is named', async () => {
 test('outDir cannot be where the sources are', async () => {
   expect((await createProject().failure({ outDir: '.' })).message).toContain('overwrite sources')
 })
+
+test('a second configuration file is named, even if nothing else has changed', async () => {
+  const project = createProject({ 'cuesmith.config.mjs': 'export default { include: ["a"] }', 'a/b.srt': '' })
+  project.write('a/b.srt', '1\n00:00:01,000 --> 00:00:02,000\nOne\n')
+  expect((await project.build()).warnings).toEqual([])
+  project.write('cuesmith.config.json', {})
+  expect((await project.build()).warnings).toMatchObject([{ code: 'W_CONFIG', file: 'cuesmith.config.json' }])
+})
+
+test('an engine without a provider is told the providers', async () => {
+  const { message } = await createProject().failure({ engine: { model: 'a' } })
+  expect(message).toMatch(/engine\.provider: expected one of openai, .* or apertium/)
+})

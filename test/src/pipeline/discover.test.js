@@ -28,6 +28,12 @@ test('dependencies, build output and deliveries are never sources', async () => 
   ])
 })
 
+test('the copy that sync or revise wrote beside a file is no source, unless include names it', async () => {
+  const project = filled('a.ar.srt', 'a.ar_synced.srt', 'b.en.srt', 'b_revised.en.srt', 'c_synced.srt')
+  expect(filesOf(await project.build())).toEqual(['a.ar.srt', 'b.en.srt', 'c_synced.srt'])
+  expect(filesOf(await project.build({ include: ['b_revised.en.srt'] }))).toEqual(['b_revised.en.srt'])
+})
+
 test('include takes globs, folders and exclusions', async () => {
   const project = filled('a/1.srt', 'a/drafts/2.srt', 'b [x]/3.srt', 'c/4.srt')
   expect(filesOf(await project.build({ include: ['./a/**', 'b [x]', '!a/drafts'] }))).toEqual([

@@ -2,14 +2,18 @@ import { realpath } from 'node:fs/promises'
 import { posix, relative, sep } from 'node:path'
 import { CuesmithError, describeError, toCuesmithError } from '../../../../src/errors.ts'
 import { ffmpegVersion } from '../../../../src/media/ffmpeg.ts'
-import { openProject, type Project } from '../../../../src/pipeline/config/project.ts'
+import { openProject, type Project, toProjectFile } from '../../../../src/pipeline/config/project.ts'
+import { readEnvFiles } from '../../../../src/pipeline/config/read-config.ts'
+import { createMediaFinder, syncSettingsOf } from '../../../../src/pipeline/discover/find-media.ts'
+import { surveyProject } from '../../../../src/pipeline/discover/survey.ts'
 import { createRun } from '../../../../src/pipeline/run.ts'
 import { describeState, locateState } from '../../../../src/pipeline/upkeep/state.ts'
 import { createPresence, diskFiles } from '../../../../src/store/project-files.ts'
-import { listRecords, readRecordText, recordFile } from '../../../../src/store/record-files.ts'
+import { listRecords, readRecordText, recordFile, SYNC } from '../../../../src/store/record-files.ts'
 import { findConflictMarker } from '../../../../src/text/conflict-markers.ts'
 import { count } from '../../../../src/text/words.ts'
 import { findEndpoint } from '../../../../src/translate/engines/endpoint.ts'
+import { presetOf } from '../../../../src/translate/engines/presets.ts'
 import { openGit } from '../../../git-hook/git.ts'
 import { describeHook } from '../../../git-hook/install.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
@@ -17,6 +21,44 @@ import type { Payloads } from '../../envelope-schema.ts'
 
 type Check = Payloads['doctor']['checks'][number]
 type Verdict = [status: Check['status'], message: string]
+
+/** Those of `files` that git would commit, if this is a repository. */
+async function findCommittable(root: string, files: string[]): Promise<string[] | undefined> {
+  const git = await openGit(root).catch(() => undefined)
+  if (!git) return undefined
+  const prefix = relative(git.top, await realpath(root)).replaceAll(sep, '/')
+  const ignored = await git.findIgnored(files.map((file) => posix.join(prefix, file)))
+  return files.filter((file) => !ignored.has(posix.join(prefix, file)))
+}
+
+/** The `.env` file that holds the engine's key, if git would commit it. */
+async function findExposedKey({ root, config: { engine }, envFiles }: Project): Promise<string | undefined> {
+  if (typeof engine !== 'object' || engine.provider === 'apertium') return undefined
+  const name = engine.apiKeyEnv ?? presetOf(engine.provider).apiKeyEnv
+  const holders: string[] = []
+  for (const path of envFiles)
+    if (name && (await readEnvFiles([path]))[name]) holders.push(toProjectFile(root, path))
+  return (await findCommittable(root, holders))?.[0]
+}
+
+async function checkConfiguration(project: Project): Promise<Verdict> {
+  const { configFile = 'No file', config } = project
+  const { sets, uncovered } = await surveyProject(project)
+  if (uncovered) throw uncovered
+  const exposed = await findExposedKey(project)
+  if (exposed) return ['warning', `${exposed} holds the engine's key, and git does not ignore it.`]
+  const findMedia = createMediaFinder(project)
+  let unsynced = 0
+  for (const set of sets) {
+    const settings = set.source && syncSettingsOf(project, set.source.file)
+    const isToMeasure = settings && (settings.offsetMs ?? settings.rate) === undefined
+    if (!isToMeasure || set.records.some(({ subject }) => subject === SYNC)) continue
+    if ((await findMedia(set, project.files)).media.length === 0) unsynced++
+  }
+  const languages = `from ${config.sourceLocale} into ${config.locales.join(', ') || 'no other language'}`
+  const aside = ` No media was found to sync ${count(unsynced, 'source')} with; sync.mediaDir says where to look.`
+  return ['ok', `${configFile}; ${languages}.${unsynced > 0 ? aside : ''}`]
+}
 
 async function checkFfmpeg(): Promise<Verdict> {
   try {
@@ -82,13 +124,11 @@ async function checkRecords(root: string): Promise<Verdict> {
     if (findConflictMarker((await readRecordText(files, id)) ?? '') !== undefined) conflicted++
     if (!(await isPresent(id.source))) orphans++
   }
-  const git = await openGit(root).catch(() => undefined)
-  const prefix = git && relative(git.top, await realpath(root)).replaceAll(sep, '/')
-  const ignored = await git?.findIgnored(ids.map((id) => posix.join(prefix ?? '', recordFile(id))))
+  const ignored = ids.length - ((await findCommittable(root, ids.map(recordFile))) ?? ids).length
   const missing = entries.reduce((sum, entry) => sum + entry.missing, 0)
   const problems = [
     conflicted && `${conflicted} with a git conflict, which "cuesmith build" repairs`,
-    ignored?.size && `${ignored.size} ignored by git, so a clone would pay again`,
+    ignored && `${ignored} ignored by git, so a clone would pay again`,
     missing && `${count(missing, 'cue')} still to translate`,
   ].filter(Boolean)
   const notes = [
@@ -118,11 +158,7 @@ export async function runDoctor(
   let project: Project | undefined
   await check('configuration', async () => {
     project = await openProject({ cwd: root })
-    const { configFile = 'No file', config } = project
-    return [
-      'ok',
-      `${configFile}; from ${config.sourceLocale} into ${config.locales.join(', ') || 'no other language'}.`,
-    ]
+    return checkConfiguration(project)
   })
   await check('ffmpeg', checkFfmpeg)
   await check('engine', async () =>

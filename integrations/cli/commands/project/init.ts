@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { join, relative, sep } from 'node:path'
 import glob from 'fast-glob'
+import { createWarning } from '../../../../src/errors.ts'
 import type { Config } from '../../../../src/index.ts'
 import { openProject, type Project } from '../../../../src/pipeline/config/project.ts'
 import { writeAtomic } from '../../../../src/store/files.ts'
@@ -167,7 +168,7 @@ function nextSteps(
 
 export async function runInit(
   flags: InitFlags,
-  { terminal, signal, isJson }: CommandContext,
+  { terminal, signal, isJson, warn }: CommandContext,
 ): Promise<CommandResult<'init'>> {
   const cwd = process.cwd()
   const before = await openProject({ cwd })
@@ -200,7 +201,15 @@ export async function runInit(
     written.push(file)
   }
   if (config) await create(`cuesmith.config.${found.isTypeScript ? 'ts' : 'mjs'}`, formatConfig(config))
-  else terminal.note(`${before.configFile} is kept as it is.`)
+  else if (
+    (flags.sourceLocale ?? flags.locales ?? flags.provider ?? flags.model ?? flags.baseUrl) === undefined
+  )
+    terminal.note(`${before.configFile} is kept as it is.`)
+  else {
+    const message =
+      'It is kept as it is, so the flags for languages and the engine change nothing. Set those there.'
+    warn(createWarning('W_CONFIG', message, { file: before.configFile }))
+  }
   const typesFile = bundler || found.isTypeScript ? await findTypesFile(before) : undefined
   if (typesFile) await create(typesFile, TYPES)
   const hook = git && wantsHook ? await installHook(git, root, packageManager) : undefined

@@ -59,7 +59,7 @@ export function addTranslate(program: Command, execute: Execute): void {
     .addOption(
       new Option(
         '--replace',
-        'put the translation in the place of its input, which is kept as <name>.backup',
+        'put the translation in the place of a subtitle, which is kept as <name>.backup, or finish a PO or Qt file',
       ).conflicts(['force', 'overwrite', 'output', 'format']),
     )
     .option('--retranslate', 'start afresh, without earlier work or corrections')
@@ -92,7 +92,7 @@ export function addTranslate(program: Command, execute: Execute): void {
   withExamples(
     command,
     'translate talk.srt -t fr,German --provider openai --model NAME',
-    'translate season1.zip -t pt-BR --glossary terms.txt --dry-run',
+    'translate season1.zip -t pt-BR --glossary terms.txt --provider openai --model NAME --dry-run',
     'translate library/ -r -t fr --mux --limit 5',
     'translate in.srt -t fr -o out.srt --base-url http://localhost:8080/v1 --model NAME',
   )

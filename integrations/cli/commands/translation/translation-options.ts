@@ -3,7 +3,6 @@ import { resolve } from 'node:path'
 import { CuesmithError } from '../../../../src/errors.ts'
 import type { Config } from '../../../../src/pipeline/config/define.ts'
 import { checkConfig, findProblems } from '../../../../src/pipeline/config/schema.ts'
-import { PRESET_NAMES } from '../../../../src/translate/engines/presets.ts'
 
 export interface TranslationFlags {
   targetLanguage?: string[]
@@ -93,10 +92,6 @@ export function withFlags(flags: TranslationFlags): (file: Config) => Config {
     const flag = problem.field
       .replace(/^engine\.|[.[].*/g, '')
       .replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)
-    const message =
-      flag === 'provider'
-        ? `expected one of ${PRESET_NAMES.join(', ')}, openai-compatible or apertium`
-        : problem.message
-    throw new CuesmithError('E_CONFIG', `--${flag}: ${message}.`)
+    throw new CuesmithError('E_CONFIG', `--${flag}: ${problem.message}.`)
   }
 }

@@ -192,3 +192,11 @@ describe.each(['next-intl', 'react-i18next'])('with %s', (library) => {
     expect((await lift(project, 'codegen', { library })).changes).toEqual([])
   })
 })
+
+test("the namespace in codegen's own hook is not taken for text", async () => {
+  const project = createApp({ 'src/App.jsx': 'export function App() {\n  return <h1>Welcome back</h1>\n}\n' })
+  const options = { library: 'react-i18next' }
+  for (const command of ['scan', 'codegen']) await lift(project, command, options)
+  expect(project.read('src/App.jsx')).toContain("keyPrefix: 'App'")
+  expect((await lift(project, 'codegen', options)).texts).toEqual([])
+})
