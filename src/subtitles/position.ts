@@ -32,6 +32,12 @@ export function columnAt(xPercent: number): Position['column'] {
   return xPercent < 33 ? 'left' : xPercent < 67 ? 'center' : 'right'
 }
 
+/** For a text alignment as CSS names it, where `start` and `end` follow the direction of writing. */
+export function columnOf(align: string | undefined, isRightToLeft: boolean): Position['column'] {
+  if (align === 'start' || align === 'end') return (align === 'start') === isRightToLeft ? 'right' : 'left'
+  return align === 'left' || align === 'right' ? align : 'center'
+}
+
 /** The nearest of the nine usual places, for a format that has no exact ones. */
 export function nearestPlace(position: Position): Position {
   const { point } = position

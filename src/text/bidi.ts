@@ -7,6 +7,12 @@ export function stripBidi(text: string): string {
   return text.replace(CONTROLS, '')
 }
 
+/** The direction that a browser gives a line: that of its first letter or directional mark. */
+export function startsRightToLeft(text: string): boolean {
+  const first = /[\p{L}\u200e\u200f]/u.exec(text)?.[0] ?? ''
+  return first === '\u200f' || LETTER.test(first)
+}
+
 /**
  * Most players lay a line out left to right, which puts its full stop and its dialogue dash on the wrong
  * side, and browsers go by its first letter, which may be a Latin name's. An embedding is right in both;

@@ -1,7 +1,7 @@
 // Styling and layout: https://www.w3.org/TR/ttml2/#styling
 import { parseColor } from '../color.ts'
 import type { Position, Reading, Style } from '../model.ts'
-import { columnAt, isUsualPlace, rowAt } from '../position.ts'
+import { columnAt, columnOf, isUsualPlace, rowAt } from '../position.ts'
 import { attributeOf, isElement, localName, type XmlElement } from './xml.ts'
 
 /** Attribute values by local name. */
@@ -56,7 +56,10 @@ export function createStyleSheet(head: XmlElement | undefined, reading: Reading 
       Object.assign(properties, named(id, depth))
     for (const [key, value] of Object.entries(element.attributes)) {
       const name = localName(key)
-      if (CARRIED.includes(name)) properties[name] = value.trim()
+      if (name === 'ruby') properties.rubyAttribute = key
+      if (name === 'direction' || (name === 'writingMode' && /^(?:rl|lr)/.test(value)))
+        properties.direction = /^(?:rl|rtl)/.test(value) ? 'rtl' : 'ltr'
+      else if (CARRIED.includes(name)) properties[name] = value.trim()
       else if (name === 'fontFamily' || name === 'fontSize') reading?.uses.add('fonts')
       else if (key.startsWith('tts:')) reading?.uses.add('other styling')
     }
@@ -84,7 +87,7 @@ export function toStyle({ fontStyle, fontWeight, textDecoration, color }: Proper
 
 /** `picture` is the root's extent, which lengths in pixels count against. */
 export function toPosition(
-  { origin, extent, displayAlign, textAlign }: Properties,
+  { origin, extent, displayAlign, textAlign, direction }: Properties,
   picture: string | undefined,
 ): Position | undefined {
   const size = (picture?.match(/[\d.]+/g) ?? []).map(Number)
@@ -99,8 +102,7 @@ export function toPosition(
   const [left = NaN, top = NaN] = percents(origin)
   const [width = NaN, height = NaN] = percents(extent)
   const down = displayAlign === 'after' ? 1 : displayAlign === 'center' ? 0.5 : 0
-  const across =
-    textAlign === 'left' || textAlign === 'start' ? 0 : textAlign === 'right' || textAlign === 'end' ? 1 : 0.5
+  const across = { left: 0, center: 0.5, right: 1 }[columnOf(textAlign, direction === 'rtl')]
   // A region that fills the picture and says nothing of alignment was not meant to put text at the top.
   const isUnplaced = displayAlign === undefined && !(height < 60)
   const y = Number.isNaN(top)

@@ -1,33 +1,41 @@
-// Cue settings: https://www.w3.org/TR/webvtt1/#cue-settings
-import type { Position, Reading } from '../model.ts'
-import { isUsualPlace, rowAt } from '../position.ts'
+// Cue settings: https://www.w3.org/TR/webvtt1/#cue-timings-and-settings-parsing
+import { startsRightToLeft } from '../../text/bidi.ts'
+import { rawText } from '../cues.ts'
+import type { Inline, Position, Reading } from '../model.ts'
+import { columnOf, isUsualPlace, rowAt } from '../position.ts'
 
 /** A picture holds about this many lines of cue text. */
 const LINES_PER_PICTURE = 16
-const COLUMNS: Record<string, Position['column']> = {
-  start: 'left',
-  left: 'left',
-  end: 'right',
-  right: 'right',
+const PERCENTAGE = String.raw`0*(?:100(?:\.0+)?|\d\d?(?:\.\d+)?)%`
+/** What a browser takes. It passes over any other value, and of two the later holds. */
+const SETTINGS = {
+  region: /^region:(.+)$/,
+  vertical: /^vertical:(rl|lr)$/,
+  line: new RegExp(String.raw`^line:(${PERCENTAGE}|-?\d+(?:\.\d+)?)(?:,(?:start|center|end))?$`),
+  position: new RegExp(`^position:(${PERCENTAGE})(?:,(?:line-left|center|line-right))?$`),
+  size: new RegExp(`^size:(${PERCENTAGE})$`),
+  align: /^align:(start|center|end|left|right)$/,
 }
 
-export function readSettings(settings: string, reading: Reading): Position | undefined {
-  const value = (name: string): string | undefined =>
-    new RegExp(`(?:^|\\s)${name}:([^\\s,]+)`).exec(settings)?.[1]
+export function readSettings(settings: string, content: Inline[], reading: Reading): Position | undefined {
+  const written = settings.split(/\s+/)
+  const value = (name: keyof typeof SETTINGS): string | undefined =>
+    written.flatMap((setting) => SETTINGS[name].exec(setting)?.[1] ?? []).at(-1)
   const line = value('line')
-  const x = value('position')
+  const vertical = value('vertical')
   if (value('region')) reading.uses.add('regions')
-  if (value('vertical') ?? value('size') ?? x ?? (line?.endsWith('%') || undefined))
+  if (vertical ?? value('size') ?? value('position') ?? line?.endsWith('%'))
     reading.uses.add('exact positions')
+  // In vertical text, `line` and `align` each count along the other axis.
+  if (vertical) return undefined
 
   const amount = Number.parseFloat(line ?? '')
   const yPercent = line?.endsWith('%')
     ? amount
     : ((amount < 0 ? LINES_PER_PICTURE + amount : amount) * 100) / LINES_PER_PICTURE
-  const align = value('align') ?? ''
   const position: Position = {
     row: Number.isNaN(yPercent) ? 'bottom' : rowAt(yPercent),
-    column: (Object.hasOwn(COLUMNS, align) && COLUMNS[align]) || 'center',
+    column: columnOf(value('align'), startsRightToLeft(rawText(content))),
   }
   if (isUsualPlace(position)) return undefined
   reading.uses.add('alignment')

@@ -100,7 +100,7 @@ function readCue(
     timing: isStandard ? written : undefined,
     markup: isSound ? markup : undefined,
   }
-  const position = settings ? readSettings(settings, reading) : undefined
+  const position = settings ? readSettings(settings, content, reading) : undefined
   return { startMs: timing.startMs, endMs: timing.endMs, content, position, line, native }
 }
 

@@ -103,6 +103,28 @@ test('styles, colour, speaker and position go through every format that holds th
   )
 })
 
+test.each([
+  ['align:left align:right line:0 line:-1', 'Hello', '{\\an3}'],
+  ['align:left align:middle line:0 line:10px line:120% line:90%,top', 'Hello', '{\\an7}'],
+  ['vertical:rl line:0 align:start', '縦書き', ''],
+  ['align:start', 'Hello שלום', '{\\an1}'],
+  ['align:start', '- שלום', '{\\an3}'],
+  ['align:end', 'שלום', '{\\an1}'],
+  ['align:left', 'שלום', '{\\an1}'],
+])('the WebVTT settings %s on "%s" are read as a browser reads them', (settings, text, tag) => {
+  const [, , line] = convert(`WEBVTT\n\n00:01.000 --> 00:02.000 ${settings}\n${text}\n`, 'srt').split('\n')
+  expect(line).toBe(tag + text)
+})
+
+test.each([
+  ['', 'left'],
+  ['tts:direction="rtl"', 'right'],
+  ['tts:writingMode="rltb"', 'right'],
+])("TTML's start follows the direction of writing: %s", (attribute, side) => {
+  const text = `<tt xmlns:tts="x"><head><layout><region xml:id="r" ${attribute}/></layout></head><body><div><p begin="1s" end="2s" region="r" tts:textAlign="start">שלום</p></div></body></tt>`
+  expect(convert(text, 'vtt')).toContain(`align:${side}\n`)
+})
+
 test("an ASS style's own look is carried, and a tag can turn it off", () => {
   const script = SAMPLES.ass.replace('0,0,8', '0,-1,8').replace('{\\k30}', '{\\i0\\pos(160,90)}')
   expect(convert(script, 'srt')).toContain('{\\an7}<font color="#ffff00"><i>Too late </i>& too bad.</font>')
