@@ -1,19 +1,40 @@
 import { tidyLines } from '../text/words.ts'
-import type { Cue, Inline, TimeSpan } from './model.ts'
+import type { Cue, Inline, Span, TimeSpan } from './model.ts'
 
-/** The characters of `content`, with every space and line break as it stands. */
-export function rawText(content: Inline[]): string {
+function textOf(content: Inline[], inside: (span: Span) => Inline[]): string {
   let text = ''
   for (const node of content) {
     if (typeof node === 'string') text += node
-    else if (node.kind === 'span') text += rawText(node.children)
+    else if (node.kind === 'span') text += textOf(inside(node), inside)
   }
   return text
 }
 
-/** The text as a viewer reads it. */
+/** The characters of `content`, with every space and line break as it stands. */
+export function rawText(content: Inline[]): string {
+  return textOf(content, ({ children }) => children)
+}
+
+/** The content without its ruby: a reading aid for one script takes no room in a line, and is not translated. */
+export function withoutRuby(content: Inline[]): Inline[] {
+  if (content.every((node) => typeof node === 'string')) return content
+  return content.flatMap((node): Inline[] => {
+    if (typeof node === 'string' || node.kind === 'marker') return [node]
+    const children = withoutRuby(node.children)
+    if (!node.ruby) return [{ ...node, children }]
+    if (node.ruby !== 'base') return []
+    return Object.keys(node.style).length > 0 ? [{ kind: 'span', style: node.style, children }] : children
+  })
+}
+
+/** What a span shows where there is no ruby. Without brackets, a reading would run into the words around it. */
+export function inLine({ ruby, children }: Span): Inline[] {
+  return ruby === 'reading' ? ['(', ...children, ')'] : ruby === 'bracket' ? [] : children
+}
+
+/** The text as a viewer reads it, in any format. */
 export function plainText(content: Inline[]): string {
-  return tidyLines(rawText(content))
+  return tidyLines(textOf(content, inLine))
 }
 
 export function mapText(content: Inline[], change: (text: string) => string): Inline[] {

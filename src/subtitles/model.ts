@@ -49,6 +49,8 @@ export interface Span {
   native?: { open: string; close: string }
   /** It is there only to time its words, which means nothing in a translation. */
   isKaraoke?: true
+  /** Its part in a ruby annotation: the text, the reading set beside it, or a bracket for players with no ruby. */
+  ruby?: 'base' | 'reading' | 'bracket'
 }
 
 /** Markup that shows no text. Only the document's own format writes it. */

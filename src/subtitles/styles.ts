@@ -1,4 +1,5 @@
 // Formats such as ASS switch styles on and off, and others nest them. These turn one into the other.
+import { inLine } from './cues.ts'
 import type { Cue, Inline, Style } from './model.ts'
 
 /** From the outermost tag to the innermost. */
@@ -13,7 +14,7 @@ export interface StyledRun {
 export function toRuns(content: Inline[], around: Style = {}): StyledRun[] {
   return content.flatMap((node) => {
     if (typeof node === 'string') return { text: node, style: around }
-    return node.kind === 'span' ? toRuns(node.children, { ...around, ...node.style }) : []
+    return node.kind === 'span' ? toRuns(inLine(node), { ...around, ...node.style }) : []
   })
 }
 

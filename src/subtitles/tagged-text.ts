@@ -1,6 +1,6 @@
 // A cue's text as translators see it: markup stands as numbered tags, `<1>…</1>` and `<2/>`.
 import { NUMBERED_TAGS } from '../text/numbered-tags.ts'
-import { rawText } from './cues.ts'
+import { rawText, withoutRuby } from './cues.ts'
 import type { Inline, Span } from './model.ts'
 
 export interface TaggedText {
@@ -23,14 +23,12 @@ function withoutKaraoke(content: Inline[]): Inline[] {
   return content.flatMap((node): Inline[] => {
     if (typeof node === 'string') return [node]
     if (node.kind === 'marker') return node.isKaraoke ? [] : [node]
-    // A reading aid for one script is not text to translate.
-    if (/^<rt\b/.test(node.native?.open ?? '')) return []
     const children = withoutKaraoke(node.children)
-    return node.isKaraoke || /^<(?:c|ruby)>$/.test(node.native?.open ?? '')
-      ? children
-      : [{ ...node, children }]
+    return node.isKaraoke || node.native?.open === '<c>' ? children : [{ ...node, children }]
   })
 }
+
+const translatable = (content: Inline[]): Inline[] => withoutKaraoke(withoutRuby(content))
 
 function toText(content: Inline[], nodes: Inline[]): string {
   let text = ''
@@ -98,7 +96,7 @@ function unwrap(content: Inline[]): Wrapped {
 
 export function toTaggedText(content: Inline[]): TaggedText {
   // Markup around the whole text stays here: it costs no tokens, and no model can lose it.
-  const { inner, wrap } = unwrap(withoutKaraoke(content))
+  const { inner, wrap } = unwrap(translatable(content))
   const nodes: Inline[] = []
   return { text: toText(inner, nodes).trim(), restore: (translation) => wrap(fromText(translation, nodes)) }
 }
@@ -113,8 +111,8 @@ export function followOuterMarkup(
   spell: (content: Inline[]) => string,
 ): Inline[] | undefined {
   const own = unwrap(translation)
-  const before = unwrap(withoutKaraoke(sources.before))
-  const after = unwrap(withoutKaraoke(sources.after))
+  const before = unwrap(translatable(sources.before))
+  const after = unwrap(translatable(sources.after))
   const outline = ({ wrap }: Wrapped): string => spell(wrap(['x']))
   const follows =
     own.inner.length > 0 && outline(own) === outline(before) && outline(after) !== outline(before)

@@ -1,5 +1,5 @@
 // Whether a track's cues can be read in their time and space.
-import { byStart, plainText, showsText } from '../../subtitles/cues.ts'
+import { byStart, plainText, showsText, withoutRuby } from '../../subtitles/cues.ts'
 import type { Cue } from '../../subtitles/model.ts'
 import { limitsOf, lineWidth, type Readability, type ReadingLimits } from '../../subtitles/readability.ts'
 import { countMatches } from '../../text/scripts.ts'
@@ -92,7 +92,7 @@ function timeCues({ cues, locale }: TrackCues): Map<Cue, Timed> {
       const gapMs = point ? Infinity : (nextStart.get(place) ?? Infinity) - cue.endMs
       if (!point) nextStart.set(place, cue.startMs)
       const seconds = Math.max(1, cue.endMs - cue.startMs) / 1000
-      return [cue, { cue, lines: plainText(cue.content).split('\n'), seconds, locale, gapMs }]
+      return [cue, { cue, lines: plainText(withoutRuby(cue.content)).split('\n'), seconds, locale, gapMs }]
     })
   return new Map(timed)
 }

@@ -1,11 +1,12 @@
 import { parseColor } from '../color.ts'
-import type { Feature, Style } from '../model.ts'
+import type { Feature, Span, Style } from '../model.ts'
 
 /** What one opening tag means. */
 interface TagMeaning {
   style: Style
   /** What it says beyond `style`. */
   extra?: Feature
+  ruby?: Span['ruby']
 }
 
 const PLAIN_TAGS: Record<string, TagMeaning> = {
@@ -16,8 +17,9 @@ const PLAIN_TAGS: Record<string, TagMeaning> = {
   u: { style: { underline: true } },
   s: { style: { strike: true } },
   strike: { style: { strike: true } },
-  ruby: { style: {}, extra: 'ruby' },
-  rt: { style: {}, extra: 'ruby' },
+  ruby: { style: {}, extra: 'ruby', ruby: 'base' },
+  rt: { style: {}, extra: 'ruby', ruby: 'reading' },
+  rp: { style: {}, extra: 'ruby', ruby: 'bracket' },
   lang: { style: {}, extra: 'other styling' },
 }
 

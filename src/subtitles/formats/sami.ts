@@ -47,6 +47,7 @@ function readMarkup(markup: string, reading: Reading): Inline[] {
       if (meaning.extra) reading.uses.add(meaning.extra)
       tree.open(name, {
         style: meaning.style,
+        ruby: meaning.ruby,
         native: { open: tag.replace(/\s+/g, ' '), close: `</${written}>` },
       })
     }

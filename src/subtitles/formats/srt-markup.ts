@@ -9,7 +9,7 @@ import { isBrokenTimingLine, readTimingLine } from './timing-line.ts'
 
 // SRT has no specification. Anything not listed here is text: `x < 10`, `List<String>`, `{1, 2}`.
 const TAG = [
-  String.raw`< ?(?<slash>\/ ?)?(?<name>[ibusc]|em|strong|strike|ruby|rt|br|font|span|lang|v)(?<rest>(?:\.[\w-]+)* ?\/?)>`,
+  String.raw`< ?(?<slash>\/ ?)?(?<name>[ibusc]|em|strong|strike|ruby|r[tp]|br|font|span|lang|v)(?<rest>(?:\.[\w-]+)* ?\/?)>`,
   String.raw`<(?<attributedName>font|span|lang|v)(?<attributes>(?:\.[\w-]+)* [^<>\n]{1,300})>`,
   String.raw`\{(?<braceSlash>\/)?(?<braceName>[ibu])\}`,
   String.raw`(?<override>\{\\[a-z1-4][^{}\n]{0,500}\}|\{[yc]:[ibus$][\w,]{0,8}\})`,
@@ -52,7 +52,7 @@ function readOverride(block: string, tree: TagTree, reading: Reading): Position 
 
 /** `<c>`, `<v>` and `{i}` are as likely to be algebra or a template as markup, unless they are closed. */
 function isAmbiguous(tag: string): boolean {
-  return /^(?:<(?:[csv]|span|lang|rt|ruby|font)>|\{[ibu]\})$/i.test(tag)
+  return /^(?:<(?:[csv]|span|lang|r[tp]|ruby|font)>|\{[ibu]\})$/i.test(tag)
 }
 
 export function readSrtMarkup(markup: string, reading: Reading, line = 0): SrtText {
@@ -73,10 +73,14 @@ export function readSrtMarkup(markup: string, reading: Reading, line = 0): SrtTe
     else if (name === 'br') tree.add('\n')
     else if (groups.slash ?? groups.braceSlash) isBalanced = tree.close(name) && isBalanced
     else {
-      const { style, extra } = meaningOf(name, groups.rest ?? groups.attributes ?? '') ?? { style: {} }
+      const { style, extra, ruby } = meaningOf(name, groups.rest ?? groups.attributes ?? '') ?? { style: {} }
       noteStyle(style, reading)
       if (extra) reading.uses.add(extra)
-      tree.open(name, { style, native: groups.braceName ? undefined : { open: tag, close: `</${name}>` } })
+      tree.open(name, {
+        style,
+        ruby,
+        native: groups.braceName ? undefined : { open: tag, close: `</${name}>` },
+      })
     }
   }
   tree.add(decode(markup.slice(from)))

@@ -1,5 +1,5 @@
 import { escapeAttribute, FORBIDDEN_CHARACTERS } from '../../text/escape-xml.ts'
-import type { Inline, Reading, Style } from '../model.ts'
+import type { Inline, Reading, Span, Style } from '../model.ts'
 import { noteStyle, quietReading } from '../reading.ts'
 import { escapeHtml } from './html-tags.ts'
 import { writeInline } from './inline-writer.ts'
@@ -13,6 +13,15 @@ const HTML_STYLES = new Map<string, Style>([
   ['b', { bold: true }],
   ['u', { underline: true }],
   ['font', {}],
+])
+/** https://www.w3.org/TR/ttml2/#style-attribute-ruby */
+const RUBY_PARTS = new Map<string | undefined, Span['ruby']>([
+  ['container', 'base'],
+  ['baseContainer', 'base'],
+  ['textContainer', 'base'],
+  ['base', 'base'],
+  ['text', 'reading'],
+  ['delimiter', 'bracket'],
 ])
 const SILENT_ELEMENTS = /^(?:metadata|set|animate|region|image|audio|data|title|desc|copyright|agent)$/
 
@@ -51,18 +60,28 @@ export function readInline(
     const agent = attributeOf(node, 'agent')
     const style = { ...html, ...toStyle(properties), ...(agent && { speaker: sheet.speaker(agent) }) }
     noteStyle(style, reading)
-    if (properties.ruby) reading.uses.add('ruby')
+    const ruby = RUBY_PARTS.get(properties.ruby)
+    if (ruby) reading.uses.add('ruby')
+    // A record holds this markup without the file's styles, so the tag itself must say what a style said.
+    const attributes =
+      ruby && attributeOf(node, 'ruby') === undefined
+        ? { ...node.attributes, [properties.rubyAttribute ?? '']: properties.ruby ?? '' }
+        : node.attributes
     const tag = (leftOut: string[]) => ({
-      open: `<${name}${writeAttributes(node.attributes, leftOut)}>`,
+      open: `<${name}${writeAttributes(attributes, leftOut)}>`,
       close: `</${name}>`,
     })
     const native = tag([...TIMING_ATTRIBUTES, 'xml:id', 'xml:space'])
-    const children = readInline(node, sheet, reading, keepsSpace(node, isPreserved), line)
-    const styled: Inline[] = native.open === '<span>' ? children : [{ kind: 'span', style, children, native }]
+    const holdsOnlySpans = /container$/i.test(properties.ruby ?? '')
+    const children = readInline(node, sheet, reading, keepsSpace(node, isPreserved), line).filter(
+      (child) => !holdsOnlySpans || typeof child !== 'string' || child.trim() !== '',
+    )
+    const styled: Inline[] =
+      native.open === '<span>' ? children : [{ kind: 'span', style, children, native, ruby }]
     if (node.attributes.begin === undefined) return styled
     // The times get a span of their own, which a translation leaves out.
     reading.uses.add('karaoke timing')
-    const untimed = Object.keys(node.attributes).filter((key) => !TIMING_ATTRIBUTES.includes(key))
+    const untimed = Object.keys(attributes).filter((key) => !TIMING_ATTRIBUTES.includes(key))
     return [{ kind: 'span', style: {}, children: styled, native: tag(untimed), isKaraoke: true }]
   })
 }

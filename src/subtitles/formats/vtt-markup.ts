@@ -60,6 +60,7 @@ export function readVttMarkup(
       if (meaning.extra) reading.uses.add(meaning.extra)
       tree.open(name, {
         style: meaning.style,
+        ruby: meaning.ruby,
         native: isStandard ? { open: tag, close: `</${name}>` } : undefined,
       })
     }
