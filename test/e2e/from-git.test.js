@@ -22,7 +22,7 @@ test(
     const site = asRepository(
       createProject({ 'media/a.en.srt': srt(['The dog is black.']), '.gitignore': 'node_modules' }),
     )
-    site.git('init', '-q')
+    site.initGit()
     const run = (command, ...args) => start(command, args, { cwd: site.root }).done
     expect(
       await run(

@@ -108,26 +108,19 @@ export function openProject(root) {
       return { code, stderr, ...readEnvelope(stdout) }
     },
     git: (...args) =>
-      execFileSync(
-        'git',
-        [
-          '-c',
-          'user.name=Test',
-          '-c',
-          'user.email=test@example.com',
-          '-c',
-          'init.defaultBranch=main',
-          ...args,
-        ],
-        {
-          cwd: root,
-          env: cleanEnv(),
-          encoding: 'utf8',
-          stdio: 'pipe',
-        },
-      ),
+      execFileSync('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', ...args], {
+        cwd: root,
+        env: cleanEnv(),
+        encoding: 'utf8',
+        stdio: 'pipe',
+      }),
+    initGit() {
+      project.git('init', '-q')
+      // git before 2.28 has no option or setting for the first branch's name.
+      project.git('symbolic-ref', 'HEAD', 'refs/heads/main')
+    },
     commit() {
-      if (!project.has('.git')) project.git('init', '-q')
+      if (!project.has('.git')) project.initGit()
       project.git('add', '-A')
       project.git('commit', '-qm', 'change')
     },

@@ -43,7 +43,7 @@ export async function createRepository(manager, { files, config, folder = '.', c
       ...Object.fromEntries(Object.entries(own).map(([file, content]) => [`${folder}/${file}`, content])),
     }),
   )
-  repo.git('init', '-q')
+  repo.initGit()
   if (manager === 'husky') {
     linkCli(repo, folder)
     await openProject(repo.path(folder)).cli(['init', '--yes'])

@@ -7,7 +7,7 @@ import { EN, RECORD } from '../../support/translated.js'
 
 function createSite(files) {
   const project = asRepository(createProject({ [EN]: srt(['One']), '.gitignore': 'node_modules', ...files }))
-  project.git('init', '-q')
+  project.initGit()
   return project
 }
 

@@ -7,7 +7,7 @@ import { createProject } from '../../support/project.js'
 function createRepository(files) {
   vi.stubEnv('GIT_CONFIG_GLOBAL', '/dev/null')
   const repo = createProject(files)
-  repo.git('init', '-q')
+  repo.initGit()
   return {
     repo,
     install: async (folder = '.') => installHook(await openGit(repo.root), repo.path(folder), 'npm'),
