@@ -8,8 +8,16 @@ interface CuesmithTrack {
   srclang: string
   /** The language's name for itself. */
   label: string
-  kind: 'subtitles' | 'captions'
+  kind: 'subtitles' | 'captions' | 'descriptions' | 'chapters' | 'metadata'
   dir: 'ltr' | 'rtl'
+}
+
+/** One language of a video as text for a page. Times are those of its track. */
+interface CuesmithTranscript {
+  srclang: string
+  label: string
+  dir: 'ltr' | 'rtl'
+  paragraphs: { startMs: number; endMs: number; speaker?: string; text: string }[]
 }
 
 declare module '*.srt' {
@@ -65,4 +73,9 @@ declare module '*.lrc' {
 declare module '*?tracks' {
   const tracks: CuesmithTrack[]
   export default tracks
+}
+
+declare module '*?transcript' {
+  const transcripts: CuesmithTranscript[]
+  export default transcripts
 }

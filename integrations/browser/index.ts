@@ -3,7 +3,7 @@ export interface Track {
   src: string
   srclang: string
   label: string
-  /** `subtitles` or `captions`. An imported JSON file has no narrower type. */
+  /** `subtitles`, `captions`, `descriptions`, `chapters` or `metadata`. An imported JSON file has no narrower type. */
   kind: string
 }
 
@@ -51,6 +51,9 @@ export function pickTrack<T extends Track>(
   return undefined
 }
 
+/** Their cues are not drawn on the picture. They stay `hidden`, which loads them. */
+const FOR_SCRIPTS = /^(?:descriptions|chapters|metadata)$/
+
 const attached = new WeakMap<HTMLMediaElement, HTMLTrackElement[]>()
 
 /**
@@ -68,8 +71,14 @@ export function attachTracks(
     element.remove()
   }
   const earlier = attached.get(video)?.filter((element) => element.parentNode) ?? []
-  const showing = earlier.filter(({ track }) => track.mode === 'showing').map(({ srclang }) => srclang)
-  const chosen = show ?? pickTrack(tracks, languages ?? (earlier.length > 0 ? showing : undefined))
+  const showing = earlier.filter(({ track }) => track.mode === 'showing')
+  const readable = tracks.filter(({ kind }) => !FOR_SCRIPTS.test(kind))
+  // A bilingual track has the language of the plain one, and only its label tells them apart.
+  const kept = languages
+    ? undefined
+    : readable.find(({ label }) => showing.some((other) => other.label === label))
+  const shown = earlier.length > 0 ? showing.map(({ srclang }) => srclang) : undefined
+  const chosen = show ?? kept ?? pickTrack(readable, languages ?? shown)
   earlier.forEach(remove)
   const elements = tracks.map((track) => {
     const { src, srclang, label, kind } = track
@@ -83,7 +92,8 @@ export function attachTracks(
     )
     // Chromium also shows a track of its own choice, from among those whose mode was never changed.
     element.track.mode = 'hidden'
-    element.track.mode = track === chosen ? 'showing' : 'disabled'
+    if (track === chosen) element.track.mode = 'showing'
+    else if (!FOR_SCRIPTS.test(kind)) element.track.mode = 'disabled'
     return element
   })
   attached.set(video, elements)

@@ -60,7 +60,11 @@ const init = z.object({
   bundler: text.optional(),
   package_manager: text,
   next_steps: z.array(text),
+  sources: z.array(z.object({ file: text, kind: text, locales: z.array(text), media: text.optional() })),
+  leftovers: z.array(z.object({ file: text, reason: text })),
 })
+
+const approve = z.object({ files: z.array(z.object({ file: text, approved: count, remaining: count })) })
 
 const doctor = z.object({
   checks: z.array(
@@ -286,7 +290,17 @@ const cacheClear = z.object({
 const cachePrune = z.object({ dry_run: z.boolean(), removed_records: z.array(text), removed_cues: count })
 const cacheHydrate = z.object({
   dry_run: z.boolean(),
-  adopted: z.array(z.object({ file: text, cues: count, missing: count })),
+  adopted: z.array(
+    z.object({
+      file: text,
+      cues: count,
+      missing: count,
+      own_timing: z
+        .literal(true)
+        .optional()
+        .describe('It keeps its own cues, and a build only names the outdated ones'),
+    }),
+  ),
 })
 const cacheExport = z.object({
   exported: count,
@@ -349,6 +363,7 @@ const PAYLOADS = {
   sync,
   translate,
   check,
+  approve,
   revise,
   terms,
   match,

@@ -8,7 +8,7 @@ import { CONFIG_FILES } from '../../src/pipeline/config/locate.ts'
 import type { Project } from '../../src/pipeline/config/project.ts'
 import { filesOf } from '../../src/pipeline/discover/assets.ts'
 import { assignTracks } from '../../src/pipeline/discover/assign-tracks.ts'
-import { describeFile, membersOf, setKey, type TrackSet } from '../../src/pipeline/discover/track-sets.ts'
+import { membersOf, type TrackSet } from '../../src/pipeline/discover/track-sets.ts'
 import { bearsOnGlossary } from '../../src/pipeline/read/guide-files.ts'
 import type { Run } from '../../src/pipeline/run.ts'
 import type { Files } from '../../src/store/project-files.ts'
@@ -24,7 +24,11 @@ const notStaged = (file: string): Warning =>
   createWarning('W_NOT_STAGED', 'This translation is not staged, so the commit lacks its language.', { file })
 
 /** The sets that the commit bears on. A package inside this one that has a configuration of its own runs its own hook. */
-export function findAffectedSets(project: Project, sets: TrackSet[], changed: string[]): TrackSet[] {
+export async function findAffectedSets(
+  { project, discover }: Run,
+  sets: TrackSet[],
+  changed: string[],
+): Promise<TrackSet[]> {
   const { root, config } = project
   const isForeign = memoise(
     (folder): boolean =>
@@ -34,12 +38,8 @@ export function findAffectedSets(project: Project, sets: TrackSet[], changed: st
   )
   const media = changed.filter(isMediaFile)
   const isAllAffected = bearsOnAll(project, changed) || (media.length > 0 && typeof config.sync === 'object')
-  const keys = new Set(
-    changed
-      .map((file) => idOfRecord(file)?.source ?? file)
-      .filter(isSubtitleFile)
-      .map((file) => setKey(describeFile(project, file))),
-  )
+  const subtitles = changed.map((file) => idOfRecord(file)?.source ?? file).filter(isSubtitleFile)
+  const keys = new Set((await discover(subtitles)).map(({ key }) => key))
   return sets.filter(
     (set) =>
       (isAllAffected || keys.has(set.key) || set.media.some((file) => media.includes(file))) &&

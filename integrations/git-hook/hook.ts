@@ -2,12 +2,14 @@
 import { readFile } from 'node:fs/promises'
 import { basename, join } from 'node:path'
 import { CuesmithError, describeError, type Warning } from '../../src/errors.ts'
-import { isCatalogFile, sourcePatternOf, toRegExpSource } from '../../src/pipeline/catalogs/patterns.ts'
+import { isCatalogFile, parseCatalogPattern, sourcePatternOf } from '../../src/pipeline/catalogs/patterns.ts'
 import { findRoot } from '../../src/pipeline/config/locate.ts'
+import { toRegExpSource } from '../../src/pipeline/config/path-patterns.ts'
 import { openProject, type Project, toProjectFile } from '../../src/pipeline/config/project.ts'
 import { updateManifest } from '../../src/pipeline/deliver/manifest.ts'
 import { surveyProject } from '../../src/pipeline/discover/survey.ts'
 import { createDiscovery, membersOf } from '../../src/pipeline/discover/track-sets.ts'
+import { summariseNotes } from '../../src/pipeline/layout-notes.ts'
 import {
   type BuildResult,
   gatherFindings,
@@ -42,8 +44,9 @@ async function rememberInputs({ root, configFile, config }: Project): Promise<vo
   if (configFile === undefined) return
   const glossaries = [config.glossary ?? []].flat().map((path) => basename(path).replace(/(?<=.)\..*/, ''))
   const catalogs = (config.catalogs ?? [])
-    .flatMap((options) => [sourcePatternOf(options, config), options.target])
-    .map((pattern) => toRegExpSource(pattern.replace(/^(?:\.\.?\/)+/, '')))
+    .flatMap((options) => [sourcePatternOf(options, config), parseCatalogPattern(options.target)])
+    // git's paths never lead up, so a pattern that does is matched by its end.
+    .map((pattern) => toRegExpSource(pattern).replace(/^(?:\\\.\\\.\/)+/, ''))
   const cache: HookCache = {
     configText: await readFile(join(root, configFile), 'utf8'),
     glossaries,
@@ -86,7 +89,7 @@ export async function runHook({ cwd, check, signal, onProgress }: HookOptions): 
   const discoverWorking = createDiscovery({ ...project, files: disk })
   const own: Warning[] = []
   const built = new Map(
-    await forEachSet(run, findAffectedSets(project, sets, staged.changed), async (set) => {
+    await forEachSet(run, await findAffectedSets(run, sets, staged.changed), async (set) => {
       const [working] = await discoverWorking(membersOf(set).map(({ file }) => file))
       const summary = await settleSet(
         check ? run : await withoutUnstagedLanguages(run, set, working, own),
@@ -105,6 +108,12 @@ export async function runHook({ cwd, check, signal, onProgress }: HookOptions): 
   ))
     built.set(...entry)
   own.push(...(await updateManifest(project, { sets, built, isShard: false })))
+  own.push(
+    ...(await summariseNotes(
+      run,
+      [...built.values()].flatMap(({ notes }) => notes),
+    )),
+  )
   const { stale, warnings, ...found } = gatherFindings([...built.values()])
 
   // Whoever has no key or no network can still commit. A frozen build in CI then names what is missing.

@@ -1,7 +1,8 @@
 // Keeps the working tree in step with what the hook makes of the index, and never at the cost of unstaged work.
 import { CATALOG_RECORDS, withoutEdits } from '../../src/pipeline/catalogs/records.ts'
 import type { Project } from '../../src/pipeline/config/project.ts'
-import { type TrackSet, translationFileOf } from '../../src/pipeline/discover/track-sets.ts'
+import { assignTracks } from '../../src/pipeline/discover/assign-tracks.ts'
+import type { TrackSet } from '../../src/pipeline/discover/track-sets.ts'
 import { withSpareWork } from '../../src/pipeline/plan/spare-work.ts'
 import { createRun } from '../../src/pipeline/run.ts'
 import { loadSpare, type RecordKind } from '../../src/pipeline/update/keep-translation.ts'
@@ -11,9 +12,9 @@ import type { Files } from '../../src/store/project-files.ts'
 import {
   idOfRecord,
   isOfCatalog,
+  isTranslationRecord,
   type RecordId,
   recordFile,
-  SYNC,
   writeRecordText,
 } from '../../src/store/record-files.ts'
 import type { StagedFiles } from './staged-files.ts'
@@ -52,7 +53,7 @@ export function writingThrough(staged: Files, disk: Files): Files {
         await lend(CATALOG_RECORDS, id, (working, ours) =>
           CATALOG_RECORDS.combine(working, withoutEdits(ours)),
         )
-      else if (id && id.subject !== SYNC) await lend(TRANSLATION_RECORDS, id, withSpareWork)
+      else if (id && isTranslationRecord(id)) await lend(TRANSLATION_RECORDS, id, withSpareWork)
     },
     async remove(file) {
       if (await isSameIn(staged, disk, file)) await disk.remove(file)
@@ -74,11 +75,11 @@ export async function preferWorkingRecords(
   const { source } = set
   if (!source || !(await isSameIn(staged, disk, source.file))) return
   const ours = new Map<string, Buffer | undefined>()
-  for (const locale of project.config.locales) {
+  for (const { locale, name } of assignTracks(project, set).languages) {
     const file = recordFile({ source: source.file, subject: locale })
     const working =
       staged.outputs.has(file) && !(await isSameIn(staged, disk, file)) ? await disk.read(file) : undefined
-    if (!working || !(await isSameIn(staged, disk, translationFileOf(source, locale)))) continue
+    if (!working || !(await isSameIn(staged, disk, name.file))) continue
     ours.set(file, staged.outputs.get(file))
     staged.outputs.set(file, working)
   }

@@ -2,7 +2,7 @@
 import { z } from 'zod'
 import { CuesmithError, reasonOf } from '../../src/errors.ts'
 import type { Project } from '../../src/pipeline/config/project.ts'
-import { toDelivery } from '../../src/pipeline/deliver/deliver.ts'
+import { toWebVtt } from '../../src/pipeline/deliver/deliver.ts'
 import { type Asset, isCatalog } from '../../src/pipeline/discover/assets.ts'
 import { createMediaFinder } from '../../src/pipeline/discover/find-media.ts'
 import {
@@ -108,7 +108,7 @@ export function trackRoutes({ workspaces, deliver, signal }: Context): Record<st
     async 'GET track.vtt'(exchange) {
       const { track } = await view(exchange)
       exchange.response.writeHead(200, { 'Content-Type': 'text/vtt; charset=utf-8' })
-      exchange.response.end((track && toDelivery(track, 'vtt')?.content) ?? 'WEBVTT\n')
+      exchange.response.end((track && toWebVtt(track)) ?? 'WEBVTT\n')
     },
 
     'GET media': async (exchange) => sendFile(exchange, (await requireMedia(exchange)).media.path),

@@ -2,12 +2,13 @@
 import { join } from 'node:path'
 import { type CuesmithError, toCuesmithError } from '../../src/errors.ts'
 import { findCatalogs } from '../../src/pipeline/catalogs/find-catalogs.ts'
-import { createScope } from '../../src/pipeline/discover/scope.ts'
+import { namesSubtitles, projectScope } from '../../src/pipeline/discover/scope.ts'
 import { membersOf, type TrackSet } from '../../src/pipeline/discover/track-sets.ts'
+import { type LayoutNote, summariseNotes, warnOfRules } from '../../src/pipeline/layout-notes.ts'
 import { listGlossaries } from '../../src/pipeline/read/guide-files.ts'
 import { type Findings, gatherFindings, staleError } from '../../src/pipeline/results.ts'
 import { createRun } from '../../src/pipeline/run.ts'
-import { settleWithoutDelivery } from '../../src/pipeline/settle-sets.ts'
+import { type SetSummary, settleWithoutDelivery } from '../../src/pipeline/settle-sets.ts'
 import { updateSet } from '../../src/pipeline/update/update-set.ts'
 import { toImportedFile } from './bundler-paths.ts'
 import { type Host, openPluginProject, type PluginOptions, type PluginProject } from './options.ts'
@@ -20,7 +21,7 @@ export interface Bundling {
   load(path: string, warn: Warn, watch: (path: string) => void): Promise<BundledTrack[]>
   /** The same, but only the file's own track. Nothing while it has no cue. */
   loadOne(...args: Parameters<Bundling['load']>): Promise<BundledTrack | undefined>
-  /** Brings the rest of `include` up to date, so that the plugin and the command line agree. */
+  /** Brings the rest of `include` and `subtitles` up to date, so that the plugin and the command line agree. */
   finish(warn: Warn): Promise<void>
 }
 
@@ -32,6 +33,7 @@ async function startBundling({
   const { root, config, configFile } = project
   const run = createRun(project, { mode: isFrozen ? 'plan' : 'full' })
   const imported = new Map<string, Promise<BundledTrack[]>>()
+  const notes: LayoutNote[] = []
   const shared = [
     ...(configFile ? [configFile] : []),
     ...(await listGlossaries(project)).map(({ file }) => file),
@@ -49,7 +51,8 @@ async function startBundling({
 
   async function update(set: TrackSet, warn: Warn): Promise<BundledTrack[]> {
     const outcome = await updateSet(run, set)
-    const tracks = toBundledTracks(outcome)
+    const tracks = toBundledTracks(config, outcome)
+    notes.push(...outcome.notes)
     for (const { message } of [outcome, ...tracks].flatMap(({ warnings }) => warnings)) warn(message)
     throwFailures(outcome)
     return tracks
@@ -75,16 +78,23 @@ async function startBundling({
     loadOne: async (path, ...rest) => trackOf(await bundling.load(path, ...rest), toImportedFile(root, path)),
     async finish(warn) {
       for (const { message } of catalogs.warnings) warn(message)
-      if (!config.include) return
-      const sets = await run.discover(await createScope(project, config.include).list())
-      const summaries: Findings[] = []
+      const scope = namesSubtitles(config) ? projectScope(project) : undefined
+      const sets = await run.discover((await scope?.list()) ?? [])
+      const summaries: SetSummary[] = []
       await settleWithoutDelivery(
         run,
         sets.filter(({ key }) => !imported.has(key)),
         (_, summary) => summaries.push(summary),
       )
       const findings = gatherFindings(summaries)
-      for (const { message } of findings.warnings) warn(message)
+      const ofLayout = [
+        ...warnOfRules(project, sets, []),
+        ...(await summariseNotes(run, [
+          ...notes.splice(0),
+          ...summaries.flatMap((summary) => summary.notes),
+        ])),
+      ]
+      for (const { message } of [...findings.warnings, ...ofLayout]) warn(message)
       throwFailures(findings)
     },
   }

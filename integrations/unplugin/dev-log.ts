@@ -5,6 +5,7 @@ import { count } from '../../src/text/words.ts'
 
 interface DevLog {
   error: (message: string) => void
+  warnOnce: (message: string) => void
   /** Says what is new since the set's last outcome. A run that asked no engine cannot tell what has passed. */
   outcome(key: string, outcome: SetSummary, isComplete: boolean): void
 }
@@ -13,8 +14,13 @@ export function createDevLog(logger: Logger): DevLog {
   const said = new Map<string, Set<string>>()
   const options = { timestamp: true }
   const error = (message: string): void => logger.error(`cuesmith: ${message}`, options)
+  const warned = new Set<string>()
   return {
     error,
+    warnOnce(message) {
+      if (!warned.has(message)) logger.warn(`cuesmith: ${message}`, options)
+      warned.add(message)
+    },
     outcome(key, { tracks, catalogs, warnings, errors }, isComplete) {
       for (const result of [...tracks, ...catalogs]) {
         const translated = result.translation?.translated

@@ -2,7 +2,9 @@
 import { describeError, toCuesmithError } from '../../src/errors.ts'
 import { findCatalogs } from '../../src/pipeline/catalogs/find-catalogs.ts'
 import type { Project } from '../../src/pipeline/config/project.ts'
-import { describeFile, setKey } from '../../src/pipeline/discover/track-sets.ts'
+import { firstFileOf } from '../../src/pipeline/discover/assets.ts'
+import type { TrackSet } from '../../src/pipeline/discover/track-sets.ts'
+import { type LayoutNote, summariseNotes } from '../../src/pipeline/layout-notes.ts'
 import type { ProgressEvent } from '../../src/pipeline/results.ts'
 import { createRun } from '../../src/pipeline/run.ts'
 import { type SetSummary, settleWithoutDelivery } from '../../src/pipeline/settle-sets.ts'
@@ -20,12 +22,13 @@ interface QueueListener {
   /** Some of a set's work is saved. */
   onProgress(file: string): void
   onDone(key: string, outcome: SetSummary, mode: Mode): void
+  onLayoutWarning(message: string): void
   onError(message: string): void
 }
 
 interface Queue {
-  /** Updates the set of `file` once its files have been left alone for a moment. */
-  add(project: Project, file: string, mode: Mode): void
+  /** Updates a set once its files have been left alone for a moment. */
+  add(project: Project, set: TrackSet, mode: Mode): void
   /** The same for the project's catalogs. */
   addCatalogs(project: Project, mode: Mode): void
   close(): Promise<void>
@@ -56,6 +59,7 @@ export function createQueue(
         if (event.type === 'translate') listener.onProgress(event.file)
       }
       const run = createRun(project, { mode, recentEdits, signal: controller.signal, onProgress })
+      const notes: LayoutNote[] = []
       await settleWithoutDelivery(
         run,
         [
@@ -63,11 +67,13 @@ export function createQueue(
           ...(files.has(CATALOGS) ? await findCatalogs(project) : []),
         ],
         (set, summary) => {
+          notes.push(...summary.notes)
           listener.onDone(set.key, summary, mode)
           finish(set.key)
         },
         pace.inTurn,
       )
+      for (const { message } of await summariseNotes(run, notes)) listener.onLayoutWarning(message)
     } catch (error) {
       if (!controller.signal.aborted) listener.onError(describeError(toCuesmithError(error)))
     } finally {
@@ -112,7 +118,7 @@ export function createQueue(
   }
 
   return {
-    add: (project, file, mode) => wait(setKey(describeFile(project, file)), project, file, mode),
+    add: (project, set, mode) => wait(set.key, project, firstFileOf(set), mode),
     addCatalogs: (project, mode) => wait(CATALOGS, project, '', mode),
     async close() {
       controller.abort()

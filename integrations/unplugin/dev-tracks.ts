@@ -1,14 +1,16 @@
 // Serves tracks in Vite's dev server as far as they exist, and reloads a module when they change.
-import { dirname, join, posix } from 'node:path'
+import { dirname, join } from 'node:path'
 import { isFileLoadingAllowed, type ViteDevServer } from 'vite'
 import { describeError, messageOf, toCuesmithError } from '../../src/errors.ts'
 import { isMediaFile } from '../../src/media/media-files.ts'
 import { catalogFoldersOf, isCatalogFile, isCatalogSource } from '../../src/pipeline/catalogs/patterns.ts'
 import { CONFIG_FILES } from '../../src/pipeline/config/locate.ts'
-import { toProjectFile } from '../../src/pipeline/config/project.ts'
+import { type Project, toProjectFile } from '../../src/pipeline/config/project.ts'
+import { filesOf } from '../../src/pipeline/discover/assets.ts'
+import { expectedTracks } from '../../src/pipeline/discover/assign-tracks.ts'
 import { isInput } from '../../src/pipeline/discover/inputs.ts'
-import { createScope } from '../../src/pipeline/discover/scope.ts'
-import { describeFile } from '../../src/pipeline/discover/track-sets.ts'
+import { namesSubtitles, projectScope, type Scope } from '../../src/pipeline/discover/scope.ts'
+import { createDiscovery, membersOf, type TrackSet } from '../../src/pipeline/discover/track-sets.ts'
 import { bearsOnGlossary } from '../../src/pipeline/read/guide-files.ts'
 import { createRecordFinder } from '../../src/pipeline/read/record-finder.ts'
 import type { TrackResult } from '../../src/pipeline/results.ts'
@@ -17,7 +19,7 @@ import { updateSet } from '../../src/pipeline/update/update-set.ts'
 import { RECORDS_FOLDER, idOfRecord } from '../../src/store/record-files.ts'
 import { isSubtitleFile } from '../../src/subtitles/format-names.ts'
 import { fingerprint } from '../../src/text/fingerprint.ts'
-import { leadsOutside, toImportedFile } from './bundler-paths.ts'
+import { isSameName, leadsOutside, toImportedFile } from './bundler-paths.ts'
 import { createDevLog } from './dev-log.ts'
 import { createPace } from './dev-pace.ts'
 import { createQueue } from './dev-queue.ts'
@@ -28,11 +30,13 @@ import { type Host, openPluginProject, type PluginOptions } from './options.ts'
 import {
   type BundledTrack,
   findSet,
+  isTranscriptId,
   toBundledTracks,
   toBundlerError,
   trackOf,
   TRACKS_QUERY,
   writeModule,
+  writeTranscriptModule,
 } from './track-module.ts'
 
 const TRACK_URL = /\/@cuesmith\/([\da-f]{16})\/[^/]+$/
@@ -60,6 +64,9 @@ interface TrackModule {
   path: string
   /** From the project's root. */
   file: string
+  /** The key of its set, and the files that it was last made from. */
+  key?: string
+  inputs: string[]
   /** What pages were last told of: its code, or the error that it gave. */
   shown?: string
   /** As the last refresh found them. */
@@ -68,6 +75,9 @@ interface TrackModule {
   versions: Map<string, string>[]
   refresh?: { timer: NodeJS.Timeout; dueAt: number }
 }
+
+const scopeOf = (project: Project): Scope | undefined =>
+  namesSubtitles(project.config) ? projectScope(project) : undefined
 
 export async function serveTracks(
   server: ViteDevServer,
@@ -81,7 +91,7 @@ export async function serveTracks(
   let { project, isFrozen } = await openPluginProject(host, options).catch((error: unknown) => {
     throw toBundlerError([toCuesmithError(error)], host.cwd)
   })
-  let scope = project.config.include && createScope(project, project.config.include)
+  let scope = scopeOf(project)
   // Finding the records of renamed sources takes a look at every folder, too slow to repeat for each edit.
   let finder = createRecordFinder(project.files)
   const fileOf = (path: string): string => toImportedFile(project.root, path)
@@ -89,17 +99,19 @@ export async function serveTracks(
   const studio = mountStudio(server, () => openPluginProject(host, options))
   const pace = createPace()
   const queue = createQueue(recentEdits, pace, studio.activity, {
-    onProgress: (file) => refreshBeside(file, BETWEEN_BATCHES_MS),
+    onProgress: (file) => refreshUsing(file, BETWEEN_BATCHES_MS),
+    onLayoutWarning: log.warnOnce,
     onError: log.error,
     onDone(key, outcome, mode) {
       noteTranslations(outcome.tracks)
       log.outcome(key, outcome, mode === 'full')
-      const file = outcome.tracks[0]?.file
-      if (file !== undefined) refreshBeside(file, 0)
+      for (const [id, module] of modules) if (module.key === key) scheduleRefresh(id, module, 0)
     },
   })
-  const enqueue = (file: string, mode: 'record' | 'full'): void =>
-    isFrozen ? undefined : queue.add(project, file, mode)
+  const enqueue = (set: TrackSet, mode: 'record' | 'full'): void =>
+    isFrozen ? undefined : queue.add(project, set, mode)
+  const discover = (files: string[]): Promise<TrackSet[]> => createDiscovery(project)(files)
+  const report = (error: unknown): void => log.error(describeError(toCuesmithError(error)))
 
   const enqueueCatalogs = (mode: 'record' | 'full'): void =>
     isFrozen || !project.config.catalogs ? undefined : queue.addCatalogs(project, mode)
@@ -110,26 +122,32 @@ export async function serveTracks(
 
   async function render(module: TrackModule): Promise<Served[]> {
     const run = createRun(project, { mode: 'plan', recentEdits, finder })
-    const outcome = await updateSet(run, await findSet(run, module.file))
+    const set = await findSet(run, module.file)
+    module.key = set.key
+    module.inputs = [...filesOf(set), ...expectedTracks(project, set).map(({ file }) => file), ...set.media]
+    watch(module.inputs.map((file) => dirname(join(project.root, file))))
+    const outcome = await updateSet(run, set)
     if (outcome.errors.length > 0) throw toBundlerError(outcome.errors, project.root)
-    noteTranslations(outcome.tracks.map(({ result }) => result))
+    noteTranslations([...outcome.tracks.map(({ result }) => result), ...outcome.copies])
     const contents = new Map<string, string>()
     module.versions = [...module.versions.slice(1 - KEPT_VERSIONS), contents]
-    return toBundledTracks(outcome).map((track) => {
+    return toBundledTracks(project.config, outcome).map((track) => {
       const hash = fingerprint(track.content, 16)
       contents.set(hash, track.content)
       return { ...track, url: `@cuesmith/${hash}/${encodeURIComponent(track.name)}` }
     })
   }
 
-  const toCode = (tracks: Served[]): string =>
-    writeModule(tracks, ({ url }) =>
-      JSON.stringify(`${server.config.server.origin ?? ''}${server.config.base}${url}`),
-    )
+  const toCode = (id: string, tracks: Served[]): string =>
+    isTranscriptId(id)
+      ? writeTranscriptModule(tracks)
+      : writeModule(tracks, ({ url }) =>
+          JSON.stringify(`${server.config.server.origin ?? ''}${server.config.base}${url}`),
+        )
 
   async function refresh(id: string, module: TrackModule): Promise<void> {
     module.tracks = undefined
-    const shown = await render(module).then((tracks) => toCode((module.tracks = tracks)), messageOf)
+    const shown = await render(module).then((tracks) => toCode(id, (module.tracks = tracks)), messageOf)
     if (shown === module.shown) return
     module.shown = shown
     // A page's `<track>` is no module, so Vite does not know that it has changed.
@@ -145,14 +163,14 @@ export async function serveTracks(
   async function serve(id: string, path: string): Promise<Served[]> {
     let module = modules.get(id)
     if (!module) {
-      modules.set(id, (module = { path, file: fileOf(path), versions: [] }))
+      modules.set(id, (module = { path, file: fileOf(path), inputs: [], versions: [] }))
       watch([dirname(path)])
-      enqueue(module.file, 'full')
+      discover([module.file]).then((sets) => sets.forEach((set) => enqueue(set, 'full')), report)
     }
     try {
       // A page that has just been told of a change gets what was made for telling it.
       const tracks = (!module.refresh && module.tracks) || (await render(module))
-      module.shown ??= toCode(tracks)
+      module.shown ??= toCode(id, tracks)
       return tracks
     } catch (error) {
       module.shown = messageOf(error)
@@ -175,19 +193,36 @@ export async function serveTracks(
     module.refresh = { timer, dueAt }
   }
 
-  function sharesStemWith(file: string): (other: string) => boolean {
-    const stem = posix.join(posix.dirname(file), `${describeFile(project, file).stem}.`).normalize()
-    return (other) => other.normalize().startsWith(stem)
+  /** The modules that were made from `file`, or whose set is one of `sets`. */
+  function modulesUsing(file: string, sets: TrackSet[] = []): [string, TrackModule][] {
+    return [...modules].filter(
+      ([, module]) =>
+        [module.file, ...module.inputs].some((other) => isSameName(other, file)) ||
+        sets.some(({ key }) => key === module.key),
+    )
   }
 
-  /** The imported files that a subtitle or a media file may bear on. */
-  function modulesBeside(file: string): [string, TrackModule][] {
-    const isBeside = sharesStemWith(file)
-    return [...modules].filter(([, module]) => isBeside(module.file))
+  function refreshUsing(file: string, delayMs: number, sets?: TrackSet[]): void {
+    for (const [id, module] of modulesUsing(file, sets)) scheduleRefresh(id, module, delayMs)
   }
 
-  function refreshBeside(file: string, delayMs: number): void {
-    for (const [id, module] of modulesBeside(file)) scheduleRefresh(id, module, delayMs)
+  async function discoverAll(): Promise<TrackSet[]> {
+    return discover([...[...modules.values()].map(({ file }) => file), ...((await scope?.list()) ?? [])])
+  }
+
+  async function onTrackEvent(event: string, file: string): Promise<void> {
+    // What is known to use the file need not wait for its folder to be listed.
+    if (modulesUsing(file).length > 0) pace.giveWay()
+    refreshUsing(file, AFTER_SAVE_MS)
+    const sets = isMediaFile(file)
+      ? (await discoverAll()).filter(({ media }) => media.includes(file))
+      : await discover([file])
+    if (event !== 'change') refreshUsing(file, AFTER_SAVE_MS, sets)
+    // Our own writes come back as events. Without the engine, the run that they start changes nothing and ends there.
+    const mode = translations.has(file) && event !== 'unlink' ? 'record' : 'full'
+    const isImported = modulesUsing(file, sets).length > 0
+    for (const set of sets)
+      if (isImported || membersOf(set).some((member) => scope?.has(member.file))) enqueue(set, mode)
   }
 
   async function updateEverything(): Promise<void> {
@@ -203,10 +238,9 @@ export async function serveTracks(
       // A configuration file that comes or goes may move the root.
       module.file = fileOf(module.path)
       scheduleRefresh(id, module, 0)
-      enqueue(module.file, 'full')
     }
     enqueueCatalogs('full')
-    for (const file of (await scope?.list()) ?? []) enqueue(file, 'full')
+    for (const set of await discoverAll()) enqueue(set, 'full')
   }
 
   /** Vite watches its own root, which the project may reach beyond. */
@@ -219,7 +253,7 @@ export async function serveTracks(
     if (CONFIG_FILES.includes(file) || project.envFiles.map(fileOf).includes(file)) {
       // Until the configuration is right again, the last good one serves.
       ;({ project, isFrozen } = await openPluginProject(host, options))
-      scope = project.config.include && createScope(project, project.config.include)
+      scope = scopeOf(project)
       return updateEverything()
     }
     if (event !== 'change' && (isSubtitleFile(file) || idOfRecord(file)))
@@ -228,24 +262,12 @@ export async function serveTracks(
     if (isCatalogFile(project.config, file))
       return enqueueCatalogs(isCatalogSource(project.config, file) || event === 'unlink' ? 'full' : 'record')
     const recorded = idOfRecord(file)?.source
-    if (recorded !== undefined) return refreshBeside(recorded, BETWEEN_BATCHES_MS)
-    const isMedia = isMediaFile(file)
+    if (recorded !== undefined) return refreshUsing(recorded, BETWEEN_BATCHES_MS)
     // Media may lie anywhere once the configuration says where.
-    if (isMedia && typeof project.config.sync === 'object') return updateEverything()
-    if (modulesBeside(file).length > 0) pace.giveWay()
-    refreshBeside(file, AFTER_SAVE_MS)
-    // Our own writes come back as events. Without the engine, the run that they start changes nothing and ends there.
-    const mode = translations.has(file) && event !== 'unlink' ? 'record' : 'full'
-    const imported = modulesBeside(file).map(([, module]) => module.file)
-    const included = isMedia
-      ? ((await scope?.list()) ?? []).filter(sharesStemWith(file))
-      : scope?.has(file)
-        ? [file]
-        : []
-    for (const affected of [...imported, ...included]) enqueue(affected, mode)
+    if (isMediaFile(file) && typeof project.config.sync === 'object') return updateEverything()
+    return onTrackEvent(event, file)
   }
 
-  const report = (error: unknown): void => log.error(describeError(toCuesmithError(error)))
   onFileEvents(
     server,
     (path) => isInput(project, fileOf(path)),
@@ -274,7 +296,7 @@ export async function serveTracks(
       )
       // Otherwise a request could read any subtitle on the disk, and spend money on it.
       if (!isImported && !isFileLoadingAllowed(server.environments.client.config, path)) return undefined
-      return toCode(await serve(id, path))
+      return toCode(id, await serve(id, path))
     },
     async loadForPage(path) {
       const track = trackOf(await serve(IN_PAGE + path, path), fileOf(path))

@@ -7,7 +7,13 @@ import { messageOf } from '../../src/errors.ts'
 import { fingerprint } from '../../src/text/fingerprint.ts'
 import { type Bundling, openBundling } from './bundling.ts'
 import type { PluginOptions } from './options.ts'
-import { TRACKS_EXTENSIONS, TRACKS_ID, writeModule } from './track-module.ts'
+import {
+  isTranscriptId,
+  TRACKS_EXTENSIONS,
+  TRACKS_ID,
+  writeModule,
+  writeTranscriptModule,
+} from './track-module.ts'
 
 const NAMESPACE = 'cuesmith-track'
 
@@ -51,6 +57,8 @@ function setup(build: PluginBuild, options: PluginOptions): void {
           (text) => warnings.push({ text }),
           (file) => watchFiles.push(file),
         )
+        if (isTranscriptId(suffix))
+          return { contents: writeTranscriptModule(tracks), loader: 'js', warnings, watchFiles }
         const code = writeModule(tracks, ({ name, content }) => {
           // The name goes into a URL as it is.
           const id = `${fingerprint(content, 16)}/${name.replace(/[?#%]/g, '_')}`

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { decodeHTML } from 'entities/decode'
-import type { TrackAttributes } from '../../src/pipeline/deliver/deliver.ts'
+import type { TrackAttributes } from '../../src/pipeline/deliver/outputs.ts'
 import { escapeAttribute } from '../../src/text/escape-xml.ts'
 import { TRACKS_ID, TRACKS_QUERY } from './track-module.ts'
 

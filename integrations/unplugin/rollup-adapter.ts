@@ -3,7 +3,14 @@ import type { PluginContext } from 'rollup'
 import type { UnpluginOptions } from 'unplugin'
 import { type Bundling, openBundling } from './bundling.ts'
 import type { PluginOptions } from './options.ts'
-import { type BundledTrack, TRACKS_ID, TRACKS_QUERY, writeModule } from './track-module.ts'
+import {
+  type BundledTrack,
+  isTranscriptId,
+  TRACKS_ID,
+  TRACKS_QUERY,
+  writeModule,
+  writeTranscriptModule,
+} from './track-module.ts'
 
 /** What the contexts of Rollup and Rolldown have in common. */
 export interface Context {
@@ -33,6 +40,7 @@ export async function bundleTracks(
   urlOf: (reference: string) => string,
 ): Promise<string> {
   const tracks = await bundling.load(id.replace(TRACKS_QUERY, ''), ...reportingTo(context))
+  if (isTranscriptId(id)) return writeTranscriptModule(tracks)
   return writeModule(tracks, (track) => urlOf(emitTrack(context, track)))
 }
 
@@ -59,7 +67,7 @@ async function resolveId(
 ): Promise<string | undefined> {
   if (!TRACKS_QUERY.test(id) || !TRACKS_ID.test(id)) return undefined
   const resolved = await this.resolve(id.replace(TRACKS_QUERY, ''), importer)
-  return resolved ? `${resolved.id}?tracks` : undefined
+  return resolved ? resolved.id + id.slice(id.lastIndexOf('?')) : undefined
 }
 
 export function createRollupAdapter(options: PluginOptions | undefined = {}): UnpluginOptions {

@@ -1,39 +1,45 @@
 // The JavaScript module that a subtitle is imported as.
 import { join } from 'node:path'
 import { type CuesmithError, describeError, notFound } from '../../src/errors.ts'
-import {
-  attributesOf,
-  type Delivery,
-  toDelivery,
-  type TrackAttributes,
-} from '../../src/pipeline/deliver/deliver.ts'
+import type { ResolvedConfig } from '../../src/pipeline/config/schema.ts'
+import { type Delivery, listDeliverables, toDelivery } from '../../src/pipeline/deliver/deliver.ts'
+import type { TrackAttributes } from '../../src/pipeline/deliver/outputs.ts'
 import { expectedTracks } from '../../src/pipeline/discover/assign-tracks.ts'
 import { membersOf, type TrackSet } from '../../src/pipeline/discover/track-sets.ts'
 import type { Run } from '../../src/pipeline/run.ts'
 import type { SetOutcome } from '../../src/pipeline/update/update-set.ts'
 import { SUBTITLE_EXTENSIONS } from '../../src/subtitles/format-names.ts'
+import { toParagraphs } from '../../src/subtitles/paragraphs.ts'
+import { parseSubtitle } from '../../src/subtitles/read.ts'
+import { collapseRolling } from '../../src/subtitles/simplify.ts'
 import { isSameName } from './bundler-paths.ts'
 
 const UNKNOWN_TO_BUNDLERS = SUBTITLE_EXTENSIONS.filter((extension) => extension !== 'vtt')
 
 /** Bundlers already give a plain `.vtt` import a meaning, and `?raw` and `?url` keep theirs. */
 export const TRACKS_ID = new RegExp(
-  `^[^\\0?]*\\.(?:(?:${UNKNOWN_TO_BUNDLERS.join('|')})(?:\\?tracks)?|vtt\\?tracks)$`,
+  `^[^\\0?]*\\.(?:(?:${UNKNOWN_TO_BUNDLERS.join('|')})(?:\\?(?:tracks|transcript))?|vtt\\?(?:tracks|transcript))$`,
   'i',
 )
 export const TRACKS_EXTENSIONS = SUBTITLE_EXTENSIONS.join('|')
-export const TRACKS_QUERY = /\?tracks$/
+export const TRACKS_QUERY = /\?(?:tracks|transcript)$/
+
+/** `id` may also be its query alone. */
+export const isTranscriptId = (id: string): boolean => id.endsWith('?transcript')
 
 export interface BundledTrack extends Delivery {
+  /** Such as `talk.fr.vtt`. */
+  name: string
   /** The subtitle that it is made from. */
   file: string
+  isBilingual: boolean
   attributes: TrackAttributes
 }
 
-export function toBundledTracks({ tracks }: SetOutcome): BundledTrack[] {
-  return tracks.flatMap((track) => {
-    const delivery = toDelivery(track, 'vtt')
-    return delivery ? { ...delivery, file: track.name.file, attributes: attributesOf(track.name) } : []
+export function toBundledTracks(config: ResolvedConfig, outcome: SetOutcome): BundledTrack[] {
+  return listDeliverables(config, outcome).map((deliverable) => {
+    const { assetName, name, isBilingual, attributes } = deliverable
+    return { ...toDelivery(deliverable, 'vtt'), name: assetName, file: name.file, isBilingual, attributes }
   })
 }
 
@@ -46,6 +52,22 @@ export function writeModule<T extends BundledTrack>(tracks: T[], urlOf: (track: 
     (track) => `  { src: ${urlOf(track)}, ${JSON.stringify(track.attributes).slice(1, -1)} },\n`,
   )
   return `export default [\n${items.join('')}]\n`
+}
+
+/** The words are in the module itself, so that a page can render them on the server. */
+export function writeTranscriptModule(tracks: BundledTrack[]): string {
+  const transcripts = tracks
+    .filter(({ isBilingual, attributes }) => !isBilingual && attributes.kind !== 'metadata')
+    .map(({ content, file, attributes: { srclang, label, dir } }) => {
+      const { cues } = collapseRolling(parseSubtitle(content, `${file}.vtt`).document)
+      return { srclang, label, dir, paragraphs: toParagraphs(cues) }
+    })
+  // Bundlers replace names such as `import.meta.env` even in strings, and a page may inline the script.
+  const code = JSON.stringify(transcripts).replace(
+    /<|(?<=import|process)\.|_(?=_VITE)/g,
+    (character) => `\\u00${character.charCodeAt(0).toString(16)}`,
+  )
+  return `export default ${code}\n`
 }
 
 /** Bundlers show a message and a place, and know nothing of hints. */

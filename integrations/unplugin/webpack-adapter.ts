@@ -7,7 +7,7 @@ import { messageOf } from '../../src/errors.ts'
 import { fingerprint } from '../../src/text/fingerprint.ts'
 import { type Bundling, openBundling } from './bundling.ts'
 import type { PluginOptions } from './options.ts'
-import { TRACKS_ID, writeModule } from './track-module.ts'
+import { isTranscriptId, TRACKS_ID, writeModule, writeTranscriptModule } from './track-module.ts'
 
 export interface LoaderOptions {
   load(context: LoaderContext<LoaderOptions>): Promise<string>
@@ -37,6 +37,7 @@ function apply(compiler: Compiler, options: PluginOptions): void {
       (message) => context.emitWarning(toProblem(message)),
       (path) => context.addDependency(path),
     )
+    if (isTranscriptId(context.resourceQuery)) return writeTranscriptModule(tracks)
     return writeModule(tracks, ({ name, content }) => {
       // Both take these characters in an asset's name for the start of a query.
       const hashed = name.replace(/[?#]/g, '_').replace(/\.vtt$/, `-${fingerprint(content)}.vtt`)
@@ -58,7 +59,7 @@ function apply(compiler: Compiler, options: PluginOptions): void {
     {
       ...rule,
       test: (path: string) => TRACKS_ID.test(`${path.replaceAll('?', '')}?tracks`),
-      resourceQuery: /^\?tracks$/,
+      resourceQuery: /^\?(?:tracks|transcript)$/,
     },
   )
   /** Catalogs are written before any module is read. A failure is reported at the end. */

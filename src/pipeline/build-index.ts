@@ -5,11 +5,15 @@ import { readCached, writeCached } from '../store/cache.ts'
 import { type Observation, stillHold } from '../store/observations.ts'
 import { fingerprint } from '../text/fingerprint.ts'
 import type { Settings } from './config/settings.ts'
+import type { Listed } from './deliver/manifest.ts'
+import type { LayoutNote } from './layout-notes.ts'
 import type { BuildResult, TrackResult } from './results.ts'
 
 export type Settled = Pick<BuildResult, 'tracks' | 'catalogs' | 'warnings'>
 
 export interface IndexEntry extends Settled {
+  notes: LayoutNote[]
+  listed: Listed[]
   /** A fingerprint of the set's file names, and of what all sets share. */
   shape: string
   seen: Observation[]

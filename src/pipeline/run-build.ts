@@ -12,8 +12,9 @@ import { type Project, toProjectFile } from './config/project.ts'
 import { updateManifest } from './deliver/manifest.ts'
 import { type Asset, assetsOf } from './discover/assets.ts'
 import { surveyProject } from './discover/survey.ts'
+import { summariseNotes, warnOfRules } from './layout-notes.ts'
 import { type BuildResult, gatherFindings, staleError, type TrackResult } from './results.ts'
-import { createRun, type Discard, type RunOptions } from './run.ts'
+import { createRun, type CuePlace, type RunOptions } from './run.ts'
 import { forEachSet, settleSet, shapesOf } from './settle-sets.ts'
 
 /** Sets are dealt out in turn, which every checkout of one commit does alike. */
@@ -28,7 +29,7 @@ function pickShard(sets: Asset[], { index, count }: NonNullable<BuildOptions['sh
 }
 
 function checkDiscards(
-  discard: Discard[],
+  discard: CuePlace[],
   tracks: Pick<TrackResult, 'file' | 'translation'>[],
 ): CuesmithError[] {
   return discard
@@ -87,7 +88,15 @@ export async function runBuild(
   const { stale, warnings, errors } = gatherFindings([...built.values()])
 
   const own = warnOfEmptyPatterns(project, survey.catalogs)
-  if (survey.sets.length === 0 && (project.config.include ?? !project.config.catalogs?.length)) {
+  own.push(...warnOfRules(project, survey.sets, survey.unmatched))
+  own.push(
+    ...(await summariseNotes(
+      run,
+      [...built.values()].flatMap(({ notes }) => notes),
+    )),
+  )
+  const hasRules = Boolean(project.config.subtitles?.length)
+  if (survey.sets.length === 0 && !hasRules && (project.config.include ?? !project.config.catalogs?.length)) {
     const { include } = project.config
     own.push(
       createWarning(

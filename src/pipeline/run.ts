@@ -8,14 +8,16 @@ import { sumUsage } from '../translate/usage.ts'
 import { isCatalogSource } from './catalogs/patterns.ts'
 import type { Project } from './config/project.ts'
 import { createMediaFinder, type MediaFinder } from './discover/find-media.ts'
-import { createScope } from './discover/scope.ts'
+import { matchSources } from './discover/layout.ts'
+import { createScope, projectScope } from './discover/scope.ts'
 import { createDiscovery, type Discovery } from './discover/track-sets.ts'
 import { createGuides, type Guides } from './read/guides.ts'
+import type { Stray } from './read/other-language.ts'
 import { createRecordFinder, type RecordFinder } from './read/record-finder.ts'
 import type { ProgressEvent } from './results.ts'
 
-/** Edits to give up: those of one translation file, or of the cue at one of its lines. */
-export interface Discard {
+/** All cues of a file, or the one at a line. */
+export interface CuePlace {
   file: string
   line?: number
 }
@@ -31,7 +33,10 @@ export interface RunOptions {
   countsDrafts?: boolean
   /** Gets what each translation would use, in a run that only plans. */
   onEstimate?: (usage: Usage, file: string) => void
-  discard?: Discard[]
+  /** The edits to give up. */
+  discard?: CuePlace[]
+  /** The flagged cues that a person has reviewed and leaves as they are. */
+  approve?: CuePlace[]
   removeExtra?: boolean
   /** New nudges, in milliseconds by subtitle. */
   nudges?: Map<string, number>
@@ -54,6 +59,8 @@ export interface Run extends RunOptions {
   findMedia: MediaFinder
   guides: Guides
   translator: Translator | undefined
+  /** Set while it works on a source that is in another language, and so has no translator. */
+  stray?: Stray
   /** What the engine has used so far. */
   usage: Usage
   /** Decoding keeps two cores busy. */
@@ -65,7 +72,8 @@ export interface Run extends RunOptions {
 export function createRun(project: Project, options: RunOptions): Run {
   const { config, fileConfig, env } = project
   const signal = options.signal ?? new AbortController().signal
-  const fileScope = createScope(project, fileConfig.include)
+  // Once a file has records, it is built even where no rule names it.
+  const fileScopes = [createScope(project, fileConfig.include), projectScope(project, fileConfig)]
   const onThrottle = (waitMs: number): void => options.onProgress?.({ type: 'throttle', waitMs })
   const engine = config.engine && createEngine(config.engine, { ...config, env, signal, onThrottle })
   return {
@@ -80,7 +88,8 @@ export function createRun(project: Project, options: RunOptions): Run {
     usage: engine?.usage ?? sumUsage(),
     listening: pLimit(1),
     isInline: (source, locale) =>
-      !(fileScope.has(source) || isCatalogSource(fileConfig, source)) ||
+      !(fileScopes.some((scope) => scope.has(source)) || isCatalogSource(fileConfig, source)) ||
+      matchSources(config, source).length > matchSources(fileConfig, source).length ||
       (locale !== undefined &&
         (!fileConfig.locales.includes(locale) || fileConfig.sourceLocale !== config.sourceLocale)),
   }

@@ -1,10 +1,12 @@
 // Takes many videos through the pipeline, a few at a time.
 import pLimit from 'p-limit'
 import { observe } from '../store/observations.ts'
-import { asUnchanged, type BuildIndex, openIndex } from './build-index.ts'
+import { asUnchanged, type BuildIndex, type IndexEntry, openIndex } from './build-index.ts'
 import { deliverSet } from './deliver/deliver.ts'
+import { type Listed, toListed } from './deliver/manifest.ts'
 import { type Asset, assetsOf, firstFileOf, isCatalog } from './discover/assets.ts'
 import { type Survey, surveyProject } from './discover/survey.ts'
+import type { LayoutNote } from './layout-notes.ts'
 import type { CatalogResult, Findings, TrackResult } from './results.ts'
 import type { Run } from './run.ts'
 import { updateSet } from './update/update-set.ts'
@@ -13,6 +15,9 @@ import { updateSet } from './update/update-set.ts'
 export interface SetSummary extends Findings {
   tracks: TrackResult[]
   catalogs: CatalogResult[]
+  notes: LayoutNote[]
+  /** What was delivered, as the manifest lists it. */
+  listed: Listed[]
 }
 
 export interface Settling {
@@ -51,19 +56,24 @@ async function summarise(run: Run, set: Asset, { deliver }: Settling): Promise<S
     // Catalogs bring their own parsers, which a project without any should not wait for.
     const { updateCatalog } = await import('./catalogs/update-catalog.ts')
     const { languages, ...findings } = await updateCatalog(run, set)
-    return { ...findings, tracks: [], catalogs: languages.map(({ result }) => result) }
+    return { ...findings, tracks: [], catalogs: languages.map(({ result }) => result), notes: [], listed: [] }
   }
   const outcome = await updateSet(run, set)
-  if (deliver !== 'no') await deliverSet(run.project, outcome, deliver === 'warn')
-  return { ...outcome, tracks: outcome.tracks.map(({ result }) => result), catalogs: [] }
+  const delivered = deliver === 'no' ? [] : await deliverSet(run.project, outcome, deliver === 'warn')
+  const { stale, warnings, errors, notes, copies } = outcome
+  const tracks = [...outcome.tracks.map(({ result }) => result), ...copies]
+  return { stale, warnings, errors, notes, tracks, catalogs: [], listed: delivered.map(toListed) }
+}
+
+export function toSummary({ tracks, catalogs, warnings, notes, listed }: IndexEntry): SetSummary {
+  return { tracks, catalogs, warnings, notes, listed, stale: [], errors: [] }
 }
 
 export async function settleSet(run: Run, set: Asset, settling: Settling): Promise<SetSummary> {
   if (!settling.memory) return summarise(run, set, settling)
   const { index, survey } = settling.memory
   const known = await index.recall(set.key, survey.shapeOf(set))
-  if (known)
-    return { tracks: known.tracks, catalogs: known.catalogs, warnings: known.warnings, stale: [], errors: [] }
+  if (known) return toSummary(known)
 
   const observer = observe(run.project.files)
   const summary = await summarise(
@@ -71,7 +81,7 @@ export async function settleSet(run: Run, set: Asset, settling: Settling): Promi
     set,
     settling,
   )
-  const { tracks, catalogs, warnings, stale, errors } = summary
+  const { tracks, catalogs, warnings, stale, errors, notes, listed } = summary
   const written = [...observer.written].filter(
     (file) => !tracks.some(({ deliveries }) => deliveries.includes(file)),
   )
@@ -83,6 +93,8 @@ export async function settleSet(run: Run, set: Asset, settling: Settling): Promi
     tracks: asUnchanged(tracks),
     catalogs: asUnchanged(catalogs),
     warnings,
+    notes,
+    listed,
   }
   index.remember(set.key, isFinal ? entry : undefined)
   return summary

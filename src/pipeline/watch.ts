@@ -10,7 +10,7 @@ import { catalogFoldersOf } from './catalogs/patterns.ts'
 import { CONFIG_FILES } from './config/locate.ts'
 import { openProject, type Project, toProjectFile } from './config/project.ts'
 import { isInput } from './discover/inputs.ts'
-import { createScope, isDelivery } from './discover/scope.ts'
+import { projectScope, isDelivery } from './discover/scope.ts'
 import type { BuildResult, ProgressEvent } from './results.ts'
 import { runBuild } from './run-build.ts'
 
@@ -42,7 +42,7 @@ async function watchInputs(
     catalogFoldersOf(config),
     Object.values(sources).flatMap((source) => (source && source.media) || []),
   ].flat()
-  const folders = [RECORDS_FOLDER, ...createScope(project, config.include).folders, mediaDir, named]
+  const folders = [RECORDS_FOLDER, ...projectScope(project).folders, mediaDir, named]
     .flat()
     .map((path) => toProjectFile(root, path))
   const isWithin = (inner: string, outer: string): boolean =>

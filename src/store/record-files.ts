@@ -3,8 +3,10 @@ import { catalogFormatOf } from '../catalogs/format-names.ts'
 import { type Files, listUnder } from './project-files.ts'
 
 export const RECORDS_FOLDER = '.cuesmith'
-/** The subject of a record that is about timing. Every other subject is a language tag. */
+/** The subject of a record that is about timing. */
 export const SYNC = 'sync'
+/** The subject of a record that says which source cues a person's own translation was made for. */
+export const ADOPTED = 'adopted'
 const RECORD_NAME = /^(.+)\.([\w-]+)\.record$/s
 
 /** All paths here are relative to the project's root, with forward slashes. */
@@ -12,6 +14,9 @@ export interface RecordId {
   source: string
   subject: string
 }
+
+/** Its subject is then a language tag. */
+export const isTranslationRecord = ({ subject }: RecordId): boolean => subject !== SYNC && subject !== ADOPTED
 
 /** A catalog's records have entries by key, and a subtitle's by time. */
 export const isOfCatalog = ({ source }: RecordId): boolean => catalogFormatOf(source) !== undefined

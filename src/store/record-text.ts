@@ -4,7 +4,8 @@ import type { z } from 'zod'
 import { CuesmithError } from '../errors.ts'
 import { splitConflict } from '../text/conflict-markers.ts'
 
-const VERSION = 1
+/** The newest that can be read. A record states the oldest version that has all its keys. */
+const VERSION = 2
 const FIRST_LINE = /^cuesmith record (\d+)$/
 /** Without it, a record cut off between two blocks would read as whole. */
 const LAST_LINE = 'end'
@@ -86,8 +87,12 @@ export function checkBlock<T>(schema: z.ZodType<T>, block: Block | undefined, fi
   throw damaged(file, block?.line ?? 1, `${field} is wrong (${issue?.message})`)
 }
 
-export function formatRecord(blocks: Record<string, unknown>[], { lists }: RecordSyntax): string {
-  let text = `cuesmith record ${VERSION}\n`
+export function formatRecord(
+  blocks: Record<string, unknown>[],
+  { lists }: RecordSyntax,
+  version = 1,
+): string {
+  let text = `cuesmith record ${version}\n`
   for (const fields of blocks) {
     for (const [key, value] of Object.entries(fields)) {
       if (value === undefined) continue

@@ -77,6 +77,8 @@ export interface Entry extends Work, TimeSpan {
 
 export interface TranslationRecord {
   format: FormatName
+  /** The translation's path, where that is not the default `talk.fr.srt` beside the source. Since version 2. */
+  file?: string
   /** The translation was asked for by a plugin's inline options and not by the configuration file. */
   inline?: true
   /** Fingerprints of the headers and footers that we wrote. */
@@ -137,6 +139,7 @@ const entrySchema = z.strictObject({
 const headerSchema = z
   .strictObject({
     format: z.enum(FORMAT_NAMES),
+    file: text,
     inline: flag,
     wrote: list(z.string()),
     frame: z.strictObject({ header: z.string(), footer: z.string() }).optional(),
@@ -191,6 +194,7 @@ function workFields(done: Work): Record<string, unknown> {
 
 export function formatTranslationRecord({
   format,
+  file,
   inline,
   wrote,
   frame,
@@ -214,5 +218,6 @@ export function formatTranslationRecord({
     replaced: entry.replaced,
     former: entry.former.map((former) => ({ source: former.source, ...workFields(former) })),
   }))
-  return formatRecord([{ format, inline, wrote, frame, ...fieldsOfBrief(brief) }, ...blocks], SYNTAX)
+  const header = { format, file, inline, wrote, frame, ...fieldsOfBrief(brief) }
+  return formatRecord([header, ...blocks], SYNTAX, file === undefined ? 1 : 2)
 }

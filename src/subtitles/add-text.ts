@@ -1,6 +1,8 @@
 // What a translation can show besides its own cues.
-import { byStart, mapText, plainText, showsText, withContent } from './cues.ts'
+import { groupBy } from '../text/group-by.ts'
+import { byStart, mapText, mostOverlapping, plainText, showsText, withContent } from './cues.ts'
 import type { Cue, SubtitleDocument } from './model.ts'
+import { pairCues } from './pairing.ts'
 
 const CREDIT_MS = 3000
 /** Kept clear on each side of the credit. */
@@ -37,4 +39,26 @@ export function withSource(translation: SubtitleDocument, sourcesOf: (cue: Cue) 
     return withContent(cue, [...mapText(cue.content, onOneLine), `\n${source}`])
   })
   return { ...translation, cues }
+}
+
+/** The same for a translation that may be cut differently. Each source cue stands under the one that overlaps it most. */
+export function withSourceByTime(translation: SubtitleDocument, source: Cue[]): SubtitleDocument {
+  const { sourceOf } = pairCues(source, translation.cues)
+  const paired = new Set(sourceOf.values())
+  const shown = translation.cues.filter(showsText).sort(byStart)
+  const others = groupBy(
+    source.filter((cue) => showsText(cue) && !paired.has(cue)),
+    (cue) => mostOverlapping(shown, cue, () => true),
+  )
+  const squeeze = ({ content }: Cue): string => plainText(content).replace(/\s/g, '')
+  // Some people's files show the source already.
+  const isMissingFrom = (cue: Cue, original: Cue): boolean =>
+    !squeeze(cue).endsWith(squeeze(original)) &&
+    !plainText(cue.content).split('\n').includes(plainText(original.content))
+  return withSource(translation, (cue) =>
+    [sourceOf.get(cue) ?? [], others.get(cue) ?? []]
+      .flat()
+      .filter((original) => isMissingFrom(cue, original))
+      .sort(byStart),
+  )
 }

@@ -40,7 +40,7 @@ const LONGEST_TEXT = 1000
 const shown = (text: string): string => stripBidi(stripTags(text)).trim()
 const segmenterFor = memoise((locale) => new Intl.Segmenter(locale, { granularity: 'word' }))
 
-function joinLines(lines: string[]): string {
+export function joinLines(lines: string[]): string {
   const isSquare = (character = ''): boolean =>
     FULL_WIDTH.test(character) && !/\p{sc=Hangul}/u.test(character)
   return lines.reduce(

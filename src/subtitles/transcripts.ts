@@ -2,7 +2,7 @@ import { byStart, plainText } from './cues.ts'
 import type { Cue } from './model.ts'
 
 /** A pause this long starts a new paragraph. */
-const PARAGRAPH_PAUSE_MS = 2000
+export const PARAGRAPH_PAUSE_MS = 2000
 
 function visibleCues(cues: Cue[]): { start: number; end: number; text: string }[] {
   return cues

@@ -7,6 +7,7 @@ import {
   nativeName,
   THREE_LETTER_LANGUAGES,
 } from './language.ts'
+import { memoise } from './memoise.ts'
 
 const VARIANTS =
   'zh-Hans zh-Hant zh-CN zh-TW zh-HK pt-BR pt-PT es-419 es-ES es-MX es-AR fr-CA fr-FR fr-CH en-US en-GB en-AU de-CH de-AT nl-BE sr-Latn sr-Cyrl'
@@ -20,14 +21,14 @@ const OTHER_NAMES: [string, string][] = [
 ]
 
 /** "Chinese (Traditional)" and "traditional chinese" are one name. */
-function toKey(name: string): string {
+export const toNameKey = memoise((name): string => {
   const words = name
     .normalize('NFD')
     .replace(/[\u0300-\u036f]/g, '')
     .toLowerCase()
     .match(/[\p{L}\p{M}]+/gu)
   return (words ?? []).sort().join(' ')
-}
+})
 
 export function allTags(): string[] {
   const letters = 'abcdefghijklmnopqrstuvwxyz'.split('')
@@ -36,15 +37,23 @@ export function allTags(): string[] {
   return [...languages, ...THREE_LETTER_LANGUAGES, ...VARIANTS.split(' ')]
 }
 
+let byEnglishName: Map<string, string> | undefined
+
+function indexEnglishNames(): Map<string, string> {
+  const standard = new Intl.DisplayNames('en', { type: 'language', languageDisplay: 'standard' })
+  const named = allTags().flatMap((tag) =>
+    [englishName(tag), standard.of(tag) ?? tag].map((name): [string, string] => [toNameKey(name), tag]),
+  )
+  // Of two tags with one name the first counts, and a Map keeps the last.
+  return new Map([...OTHER_NAMES, ...named].reverse())
+}
+
+export function tagOfEnglishName(name: string): string | undefined {
+  return (byEnglishName ??= indexEnglishNames()).get(toNameKey(name))
+}
+
 export function tagOfLanguage(name: string): string | undefined {
   const tag = canonicalTag(name)
   if (tag !== undefined && knownName(baseLanguage(tag)) !== undefined) return tag
-  const key = toKey(name)
-  const standard = new Intl.DisplayNames('en', { type: 'language', languageDisplay: 'standard' })
-  const tags = allTags()
-  return (
-    OTHER_NAMES.find(([other]) => other === key)?.[1] ??
-    tags.find((other) => [englishName(other), standard.of(other) ?? ''].map(toKey).includes(key)) ??
-    tags.find((other) => toKey(nativeName(other)) === key)
-  )
+  return tagOfEnglishName(name) ?? allTags().find((other) => toNameKey(nativeName(other)) === toNameKey(name))
 }

@@ -3,6 +3,12 @@ export function count(amount: number, noun: string): string {
   return `${String(amount).replace(/\B(?=(?:\d{3})+$)/g, ',')} ${noun}${amount === 1 ? '' : 's'}`
 }
 
+/** `a, b, c and 4 more`. */
+export function listSome(items: string[], limit = 5): string {
+  const more = items.length - limit
+  return more > 1 ? `${items.slice(0, limit).join(', ')} and ${more} more` : items.join(', ')
+}
+
 /** Quotes a user's text for a message: on one line, short, and with control characters escaped. */
 export function quote(text: string, limit = 60): string {
   const line = text

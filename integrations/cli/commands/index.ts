@@ -7,7 +7,7 @@ import { withExamples } from './flags.ts'
 import { addExtract, addMatch, addMux } from './media/define.ts'
 import { addBuild, addDoctor, addHook, addInit, addStudio, addWatch } from './project/define.ts'
 import { addCache, addCompletion, addConfig } from './state/define.ts'
-import { addCheck, addRevise, addTerms, addTranslate } from './translation/define.ts'
+import { addApprove, addCheck, addRevise, addTerms, addTranslate } from './translation/define.ts'
 
 export function addCommands(program: Command, execute: Execute): void {
   for (const add of [
@@ -15,6 +15,7 @@ export function addCommands(program: Command, execute: Execute): void {
     addBuild,
     addWatch,
     addCheck,
+    addApprove,
     addHook,
     addStudio,
     addDoctor,

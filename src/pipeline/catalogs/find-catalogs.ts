@@ -5,8 +5,9 @@ import { createPresence } from '../../store/project-files.ts'
 import { tagFromNamePart } from '../../text/language.ts'
 import { foldName } from '../../text/paths.ts'
 import type { CatalogOptions } from '../config/define.ts'
+import { matchPattern, toGlob } from '../config/path-patterns.ts'
 import type { Project } from '../config/project.ts'
-import { matchPattern, sourcePatternOf, targetOf, toGlob } from './patterns.ts'
+import { parseCatalogPattern, sourcePatternOf, targetOf } from './patterns.ts'
 
 /** A source, and its file in each configured language, whether or not that exists. */
 export interface CatalogSet {
@@ -18,11 +19,12 @@ export interface CatalogSet {
 /** A glob may take in the translations too, as `docs/**` does `docs/fr`. */
 async function listSources({ config, files }: Project, options: CatalogOptions): Promise<string[]> {
   const pattern = sourcePatternOf(options, config)
-  if (!pattern.includes('*')) return [pattern]
+  if (pattern.wildcards.length === 0) return pattern.literals
   const found = (await files.glob([toGlob(pattern, glob.escapePath)], [])).sort()
-  const format = catalogFormatOf(pattern) ?? 'json'
+  const format = catalogFormatOf(options.source) ?? 'json'
+  const targetPattern = parseCatalogPattern(options.target)
   const spellingIn = (file: string): string =>
-    matchPattern(options.target, file)?.find(([wildcard]) => wildcard === '[locale]')?.[1] ?? ''
+    matchPattern(targetPattern, file)?.find(([wildcard]) => wildcard === '[locale]')?.[1] ?? ''
   const configured = config.locales.flatMap((locale) => spellingsOf(locale, format))
   const others = [...new Set(found.map(spellingIn))].filter((spelling) => tagFromNamePart(spelling))
   const targets = new Set(

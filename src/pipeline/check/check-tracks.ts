@@ -1,6 +1,7 @@
 // `cuesmith check` for subtitles.
 import type { CuesmithError } from '../../errors.ts'
 import { plainText } from '../../subtitles/cues.ts'
+import { isSpeech } from '../../subtitles/track-kinds.ts'
 import { baseLanguage } from '../../text/language.ts'
 import { quote } from '../../text/words.ts'
 import type { Model } from '../../translate/engine.ts'
@@ -56,7 +57,8 @@ export async function checkTrack(run: Run, track: OpenTrack, isDraft: boolean): 
   const pairing = source?.pairing
   const original = source &&
     pairing && { cues: source.document.cues, locale: source.locale, sourceOf: pairing.sourceOf }
-  checkReading({ cues: loaded.document.cues, locale }, original, run.project.config.readability, report)
+  if (isSpeech(track.kind))
+    checkReading({ cues: loaded.document.cues, locale }, original, run.project.config.readability, report)
   if (!source || !pairing) return findings
 
   const isSameFormat = source.document.format === loaded.document.format

@@ -8,8 +8,10 @@ import { openProject, toProjectFile } from '../config/project.ts'
 import type { ProjectOptions } from '../config/settings.ts'
 import { checkCoverage } from '../discover/coverage.ts'
 import { listNamed, openTrack, type TrackHints } from '../discover/named-tracks.ts'
-import { createScope } from '../discover/scope.ts'
+import { projectScope } from '../discover/scope.ts'
 import { membersOf, type TrackSet } from '../discover/track-sets.ts'
+import { type LayoutNote, summariseNotes, warnOfRules } from '../layout-notes.ts'
+import { inspectSet } from '../read/inspect-set.ts'
 import type { ProgressEvent } from '../results.ts'
 import { requireModel, createRun } from '../run.ts'
 import { forEachSet } from '../settle-sets.ts'
@@ -41,7 +43,7 @@ interface CheckResult {
 export async function checkProject(options: CheckOptions): Promise<CheckResult> {
   const { cwd, paths, signal, onProgress } = options
   const project = await openProject({ cwd, inline: options.config })
-  const { root, config } = project
+  const { root } = project
   const run = createRun(project, { mode: 'plan', signal, onProgress })
   const model = options.ai ? requireModel(run, '--ai') : undefined
   const hints = { ...options, source: options.source && toProjectFile(root, resolve(cwd, options.source)) }
@@ -49,7 +51,7 @@ export async function checkProject(options: CheckOptions): Promise<CheckResult> 
   const listed = await listNamed(project, cwd, paths, catalogs)
   const named = new Set(listed.filter((file) => !catalogFormatOf(file)))
   const sets = await run.discover([...named])
-  const scope = createScope(project, config.include)
+  const scope = projectScope(project)
   const findings: Finding[] = []
   const checked = new Set<string>()
   let error: CuesmithError | undefined
@@ -73,7 +75,9 @@ export async function checkProject(options: CheckOptions): Promise<CheckResult> 
     }
   }
 
-  await forEachSet(run, sets, async (set) => {
+  const notes: LayoutNote[] = []
+  await forEachSet(run, sets, async (given) => {
+    const { set } = await inspectSet(project, given)
     const members = membersOf(set).map(({ file }) => file)
     // Naming a source takes in its translations.
     const isWhole = paths.length === 0 || (hints.source === undefined && named.has(set.source?.file ?? ''))
@@ -84,11 +88,18 @@ export async function checkProject(options: CheckOptions): Promise<CheckResult> 
     const outcome = isBuilt ? await updateSet(run, set) : undefined
     const concerns = ({ file = '' }: { file?: string }): boolean => isWhole || named.has(file)
     if (outcome) {
+      notes.push(...outcome.notes)
       findings.push(...findStale(set, { ...outcome, stale: outcome.stale.filter(concerns) }))
       findings.push(...outcome.errors.map(fromError), ...outcome.warnings.filter(concerns).map(fromWarning))
     }
-    for (const file of members) if (concerns({ file })) await checkFile(file, set, outcome)
+    for (const { file, kind } of membersOf(set)) {
+      if (kind === 'metadata') checked.add(file)
+      else if (concerns({ file })) await checkFile(file, set, outcome)
+    }
   })
+  findings.push(...(await summariseNotes(run, notes)).map(fromWarning))
+  if (paths.length === 0)
+    findings.push(...warnOfRules(project, sets, await scope.listUnmatched()).map(fromWarning))
   for (const file of named) if (!checked.has(file)) await checkFile(file)
 
   const catalogFiles = listed.filter((file) => !named.has(file))

@@ -1,5 +1,6 @@
 import type { OutputFormat } from '../../subtitles/model.ts'
 import type { Readability } from '../../subtitles/readability.ts'
+import type { TrackKind } from '../../subtitles/track-kinds.ts'
 import type { EngineOptions, Environment } from '../../translate/engines/options.ts'
 
 /** How one subtitle is synced. Its translations follow it. */
@@ -29,6 +30,22 @@ export interface CatalogOptions {
   target: string
 }
 
+/** Where a repository keeps some subtitles and their translations. Paths are from the project's root. */
+export interface SubtitleOptions {
+  /** Such as `subtitles/en/*.srt`. `*` and `**` take in several files. */
+  source: string
+  /**
+   * Such as `subtitles/[locale]/*.srt`, where `*` and `**` stand for what they matched in `source`.
+   * `[language]` is the language's English name. With a list, new files take the first form, and the others
+   * are found too. Only metadata needs none.
+   */
+  target?: string | string[]
+  /** The audio or video to sync with, such as `videos/*.mp4`. */
+  media?: string
+  /** By default, what the file's content and name show. */
+  kind?: TrackKind
+}
+
 /** One text for every language, or one for each by its tag, with `*` for the rest. `fr` serves `fr-CA`. */
 export type PerLocale = string | Record<string, string>
 
@@ -49,6 +66,8 @@ export interface Config {
    * @default []
    */
   locales?: string[]
+  /** Where translations are, if not beside their source as `talk.fr.srt`. `cuesmith init` writes it. */
+  subtitles?: SubtitleOptions[]
   /** The app's messages and documents, which are translated into the same languages. */
   catalogs?: CatalogOptions[]
   /** What translates. Without one, no request is ever made. */
@@ -60,8 +79,12 @@ export interface Config {
   formats?: OutputFormat[]
   /** Where `cuesmith build` delivers, from the project's root. */
   outDir?: string
+  /** Also deliver each translation with its source under it, as one more track. A list picks the languages. */
+  bilingual?: boolean | string[]
+  /** Also deliver each language's transcript into `outDir`: paragraphs, with speakers and times. */
+  transcripts?: ('html' | 'json')[]
   /**
-   * Whether to put subtitles in time with the speech of media that has the same stem.
+   * Whether to put subtitles in time with the speech of their media.
    * @default true
    */
   sync?: boolean | SyncOptions

@@ -41,6 +41,16 @@ export function toProject(settings: Settings): Project {
   const outputFolders = [config.outDir, fromFile.outDir, bundlerOutDir]
     .flatMap((folder) => (folder === undefined ? [] : toProjectFile(root, folder)))
     .filter((folder) => !containsRoot(folder))
+  for (const { source, target = [] } of config.subtitles ?? []) {
+    const path = [source, target]
+      .flat()
+      .find((each) => outputFolders.some((folder) => toProjectFile(root, each).startsWith(`${folder}/`)))
+    if (path === undefined) continue
+    throw new CuesmithError('E_CONFIG', `${path} is in the output folder, where a build may overwrite it.`, {
+      file: configFile,
+      hint: 'Give outDir a folder of its own, such as "dist/subtitles".',
+    })
+  }
   return { ...settings, config, fileConfig: resolveConfig(fromFile), outputFolders }
 }
 

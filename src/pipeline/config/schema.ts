@@ -2,11 +2,13 @@ import { z } from 'zod'
 import { CuesmithError } from '../../errors.ts'
 import { OUTPUT_FORMATS } from '../../subtitles/format-names.ts'
 import { READABILITY_PRESETS } from '../../subtitles/readability.ts'
+import { TRACK_KINDS } from '../../subtitles/track-kinds.ts'
 import { canonicalTag } from '../../text/language.ts'
 import type { TranslateFunction } from '../../translate/engine.ts'
 import { PRESET_NAMES, presetOf } from '../../translate/engines/presets.ts'
 import { findPatternProblem } from '../catalogs/patterns.ts'
 import type { Config } from './define.ts'
+import { findRuleProblem } from './subtitle-rules.ts'
 
 const locale = z.string().transform((tag, context) => {
   const canonical = canonicalTag(tag)
@@ -127,15 +129,33 @@ const catalog = z.strictObject({ source: words, target: words }).superRefine((op
   if (problem) context.addIssue({ code: 'custom', path: [problem.field], message: problem.message })
 })
 
+const subtitleRule = z
+  .strictObject({
+    source: words,
+    target: objectOr(isText, z.array(words, 'expected a path or a list of paths')).optional(),
+    media: words.optional(),
+    kind: z.enum(TRACK_KINDS).optional(),
+  })
+  .superRefine((options, context) => {
+    const problem = findRuleProblem(options)
+    if (problem) context.addIssue({ code: 'custom', path: [problem.field], message: problem.message })
+  })
+
 const schema = z
   .strictObject({
     include: z.array(z.string().min(1)),
     sourceLocale: locale,
     locales: z.array(locale),
+    subtitles: z.array(subtitleRule),
     catalogs: z.array(catalog),
     engine,
     formats: z.array(z.enum(OUTPUT_FORMATS)).min(1),
     outDir: z.string().min(1),
+    bilingual: objectOr(
+      (value) => typeof value === 'boolean',
+      z.array(locale, 'expected true, false or a list of languages'),
+    ),
+    transcripts: z.array(z.enum(['html', 'json'])),
     sync: syncing,
     onMissing: z.enum(['error', 'warn']),
     encoding: z.string().min(1),

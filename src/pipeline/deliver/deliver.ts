@@ -1,98 +1,116 @@
 // The last step for every track: sync-corrected, then converted.
 import { posix } from 'node:path'
 import { toCuesmithError, type Warning } from '../../errors.ts'
-import { containedPath } from '../../store/record-files.ts'
-import { formatSubtitleName, isCaptions } from '../../subtitles/file-name.ts'
-import { extensionOfFormat } from '../../subtitles/format-names.ts'
-import type { OutputFormat } from '../../subtitles/model.ts'
+import { withSourceByTime } from '../../subtitles/add-text.ts'
+import type { OutputFormat, SubtitleDocument } from '../../subtitles/model.ts'
+import { toParagraphs, toTranscriptHtml } from '../../subtitles/paragraphs.ts'
+import { collapseRolling } from '../../subtitles/simplify.ts'
 import { reportLosses, writeSubtitle } from '../../subtitles/write.ts'
 import { NO_CORRECTION } from '../../sync/correction.ts'
 import { applyCorrection } from '../../sync/retime.ts'
-import { directionOf, nativeName } from '../../text/language.ts'
 import { type Project, toProjectFile } from '../config/project.ts'
-import type { SubtitleFile } from '../discover/track-sets.ts'
+import type { ResolvedConfig } from '../config/schema.ts'
 import type { SetOutcome, Track } from '../update/update-set.ts'
+import { type Output, outputsOf } from './outputs.ts'
+
+/** An output, and what it is made from. */
+export interface Deliverable extends Output {
+  track: Track
+  /** In time with the speech. Absent for metadata. */
+  document: SubtitleDocument | undefined
+}
 
 export interface Delivery {
-  /** Such as `talk.fr.vtt`. */
-  name: string
   content: string
   warnings: Warning[]
 }
 
-/** What a `<track>` element needs besides its URL. */
-export interface TrackAttributes {
-  srclang: string
-  label: string
-  kind: 'subtitles' | 'captions'
-  dir: 'ltr' | 'rtl'
+function inTime({ document, result }: Track): SubtitleDocument | undefined {
+  // Line ends and byte-order marks depend on who checked the file out, and the bytes must not.
+  return document && { ...applyCorrection(document, result.sync ?? NO_CORRECTION), eol: '\n', hasBom: false }
 }
 
-export function attributesOf({ locale, flags }: SubtitleFile): TrackAttributes {
-  const captions = isCaptions(flags)
-  const suffix = captions ? ' (CC)' : flags.some((flag) => flag.toLowerCase() === 'forced') ? ' (forced)' : ''
-  return {
-    srclang: locale,
-    label: nativeName(locale) + suffix,
-    kind: captions ? 'captions' : 'subtitles',
-    dir: directionOf(locale),
-  }
+/** Leaves out a translation that has no cue yet. */
+export function listDeliverables(config: ResolvedConfig, { set, tracks }: SetOutcome): Deliverable[] {
+  const ready = tracks.filter(({ document, bytes }) => document ?? bytes)
+  const source = ready.find(({ result }) => result.role === 'source')
+  const names = ready.map(({ name }) => name)
+  return outputsOf(config, set, names).flatMap((output) => {
+    const track = ready[names.indexOf(output.name)]
+    if (!track) return []
+    const document = inTime(track)
+    if (!output.isBilingual) return { ...output, track, document }
+    const original = source && inTime(source)
+    if (!document || !original) return []
+    return { ...output, track, document: withSourceByTime(document, collapseRolling(original).cues) }
+  })
 }
 
-/** From `outDir`. */
-export function deliveryPath(name: SubtitleFile, format: OutputFormat): string {
-  const extension = extensionOfFormat(format)
-  const base = name.isTagged
-    ? `${posix.basename(name.file, posix.extname(name.file))}.${extension}`
-    : formatSubtitleName({ ...name, extension })
-  return posix.join(containedPath(posix.dirname(name.file)), base)
+/** The WebVTT of one track alone, as a build delivers it. */
+export function toWebVtt(track: Track): string | undefined {
+  const document = inTime(track)
+  return document ? writeSubtitle(document, 'vtt') : track.bytes?.toString()
 }
 
-/** Gives nothing for a translation that has no cue yet. */
 export function toDelivery(
-  { name, document, result }: Track,
+  { track, document, isBilingual }: Deliverable,
   format: OutputFormat,
   fps?: number,
-): Delivery | undefined {
-  if (!document) return undefined
-  // Line ends and byte-order marks depend on who checked the file out, and the bytes must not.
-  const corrected = {
-    ...applyCorrection(document, result.sync ?? NO_CORRECTION),
-    fps: document.fps ?? fps,
-    eol: '\n',
-    hasBom: false,
-  }
+): Delivery {
+  if (!document || !track.document) return { content: track.bytes?.toString() ?? '', warnings: [] }
+  const isReported = isBilingual || track.result.role === 'translation'
   return {
-    name: posix.basename(deliveryPath(name, format)),
-    content: writeSubtitle(corrected, format),
-    warnings: result.role === 'translation' ? [] : reportLosses(document, format, name.file),
+    content: writeSubtitle({ ...document, fps: document.fps ?? fps }, format),
+    warnings: isReported ? [] : reportLosses(track.document, format, track.name.file),
   }
 }
 
-/** Writes a set's tracks into `outDir`. A delivery that is there already is left, so that watchers see no change. */
+function toTranscript({ document, attributes }: Deliverable, format: 'html' | 'json'): string {
+  const { srclang, label, dir } = attributes
+  const paragraphs = toParagraphs(document ? collapseRolling(document).cues : [])
+  if (format === 'html') return toTranscriptHtml(paragraphs, srclang, dir)
+  return `${JSON.stringify({ srclang, label, dir, paragraphs }, undefined, 2)}\n`
+}
+
+/**
+ * Writes a set's tracks into `outDir`, and returns those that are there. A delivery that is there already is
+ * left, so that watchers see no change.
+ */
 export async function deliverSet(
   { root, files, config }: Project,
-  { tracks, warnings, errors }: SetOutcome,
+  outcome: SetOutcome,
   isDryRun: boolean,
-): Promise<void> {
-  const { outDir, formats, fps, onMissing } = config
-  if (outDir === undefined) return
-  for (const track of tracks) {
-    // An earlier, whole delivery is better than one with holes that nobody asked for.
-    if (track.result.translation?.missing && onMissing === 'error') continue
-    for (const format of formats) {
-      const delivery = toDelivery(track, format, fps)
-      warnings.push(...(delivery?.warnings ?? []))
-      if (!delivery || isDryRun) continue
-      const file = posix.join(toProjectFile(root, outDir), deliveryPath(track.name, format))
-      try {
-        // git may have given a tracked delivery other line ends.
-        if ((await files.read(file))?.toString().replaceAll('\r\n', '\n') !== delivery.content)
-          await files.write(file, delivery.content)
-        track.result.deliveries.push(file)
-      } catch (error) {
-        errors.push(toCuesmithError(error, track.result.file))
-      }
+): Promise<Output[]> {
+  const { outDir, fps, onMissing } = config
+  if (outDir === undefined) return []
+  const delivered = new Set<Output>()
+
+  async function write(deliverable: Deliverable, path: string, content: string): Promise<void> {
+    const { result, bytes } = deliverable.track
+    const file = posix.join(toProjectFile(root, outDir ?? ''), path)
+    try {
+      const present = await files.read(file)
+      // git may have given a tracked delivery other line ends.
+      const isSame = bytes ? present?.equals(bytes) : present?.toString().replaceAll('\r\n', '\n') === content
+      if (!isSame) await files.write(file, bytes ?? content)
+      result.deliveries.push(file)
+      delivered.add(deliverable)
+    } catch (error) {
+      outcome.errors.push(toCuesmithError(error, result.file))
     }
   }
+
+  for (const deliverable of listDeliverables(config, outcome)) {
+    // An earlier, whole delivery is better than one with holes that nobody asked for.
+    if (deliverable.track.result.translation?.missing && onMissing === 'error') continue
+    for (const { path, format } of deliverable.files) {
+      const { content, warnings } = toDelivery(deliverable, format, fps)
+      outcome.warnings.push(...warnings)
+      if (!isDryRun) await write(deliverable, path, content)
+    }
+    if (isDryRun) continue
+    for (const { path, format } of deliverable.transcripts)
+      await write(deliverable, path, toTranscript(deliverable, format))
+  }
+  return [...delivered]
 }

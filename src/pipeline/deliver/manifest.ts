@@ -4,23 +4,30 @@ import { z } from 'zod'
 import { createWarning, type Warning } from '../../errors.ts'
 import { createPresence } from '../../store/project-files.ts'
 import { outputFormatNamed } from '../../subtitles/format-names.ts'
+import { TRACK_KINDS } from '../../subtitles/track-kinds.ts'
 import { splitConflict } from '../../text/conflict-markers.ts'
 import { extensionOf, foldForPlatform } from '../../text/paths.ts'
 import { type Project, toProjectFile } from '../config/project.ts'
 import { expectedTracks } from '../discover/assign-tracks.ts'
-import { describeFile, membersOf, type SubtitleFile, type TrackSet } from '../discover/track-sets.ts'
-import type { SetSummary } from '../settle-sets.ts'
-import { attributesOf, deliveryPath, type TrackAttributes } from './deliver.ts'
+import { membersOf, type TrackSet } from '../discover/track-sets.ts'
+import { inspectSet } from '../read/inspect-set.ts'
+import type { Findings } from '../results.ts'
+import { type Output, outputsOf, type TrackAttributes } from './outputs.ts'
 
 export const MANIFEST = 'cuesmith.manifest.json'
 
 /** `src` is a URL and `files` are paths, both from the manifest's folder. */
-type Listed = { src: string } & TrackAttributes & { files: string[] }
+export interface Listed extends TrackAttributes {
+  src: string
+  /** URLs, by format. */
+  transcripts?: Record<string, string>
+  files: string[]
+}
 
 /** Whatever a damaged manifest says, nothing outside its folder is removed, and nothing that no build writes. */
 const isDeliveryName = (path: string): boolean =>
   !/(?:^|[\\/])\.\.?[\\/]|^[\\/]|^\w:/.test(path) &&
-  outputFormatNamed(extensionOf(path)) !== undefined &&
+  (outputFormatNamed(extensionOf(path)) !== undefined || path.endsWith('.transcript.html')) &&
   path !== MANIFEST
 
 const schema = z.object({
@@ -31,8 +38,9 @@ const schema = z.object({
         src: z.string(),
         srclang: z.string(),
         label: z.string(),
-        kind: z.enum(['subtitles', 'captions']),
+        kind: z.enum(TRACK_KINDS),
         dir: z.enum(['ltr', 'rtl']),
+        transcripts: z.record(z.string(), z.string()).optional(),
         files: z.array(z.string().refine(isDeliveryName)),
       }),
     ),
@@ -61,17 +69,30 @@ function formatManifest(sources: Map<string, Listed[]>): string {
   return `{\n  "version": 1,\n  "sources": {\n${entries.join(',\n')}\n  }\n}\n`
 }
 
-function toListed({ config }: Project, name: SubtitleFile): Listed {
-  const files = config.formats.map((format) => deliveryPath(name, format))
-  const forBrowsers = files[Math.max(0, config.formats.indexOf('vtt'))] ?? ''
-  return { src: forBrowsers.split('/').map(encodeURIComponent).join('/'), ...attributesOf(name), files }
+const toUrl = (path: string): string => path.split('/').map(encodeURIComponent).join('/')
+
+export function toListed({ attributes, files, transcripts }: Output): Listed {
+  const forBrowsers = files.find(({ format }) => format === 'vtt') ?? files[0]
+  const urls = transcripts.map(({ format, path }) => [format, toUrl(path)] as const)
+  return {
+    src: toUrl(forBrowsers?.path ?? ''),
+    ...attributes,
+    transcripts: urls.length > 0 ? Object.fromEntries(urls) : undefined,
+    files: [...files, ...transcripts].map(({ path }) => path),
+  }
+}
+
+/** What another shard delivers for a set. */
+async function listExpected(project: Project, named: TrackSet): Promise<Listed[]> {
+  const { set } = await inspectSet(project, named)
+  return outputsOf(project.config, set, expectedTracks(project, set)).map(toListed)
 }
 
 export interface Listing {
   /** Every set of the project. */
   sets: TrackSet[]
   /** Those that this run built, by key. */
-  built: Map<string, SetSummary>
+  built: Map<string, Findings & { listed: Listed[] }>
   /** Whether other shards build the rest. Each then writes the same manifest, so that copying combines them. */
   isShard: boolean
 }
@@ -98,16 +119,12 @@ export async function updateManifest(
   for (const set of sets) {
     const source = membersOf(set)[0]?.file ?? ''
     const summary = built.get(set.key)
-    const delivered = summary?.tracks
-      .filter(({ deliveries }) => deliveries.length > 0)
-      .map((track) => describeFile(project, track.file))
-    const tracks = (delivered ?? (isShard ? expectedTracks(project, set) : [])).map((name) =>
-      toListed(project, name),
-    )
+    const tracks = summary?.listed ?? (isShard ? await listExpected(project, set) : [])
     // What could not be built this time keeps its earlier delivery.
     const isComplete = summary ? summary.errors.length + summary.stale.length === 0 : isShard
     const earlier = isComplete ? [] : (before.get(source) ?? [])
-    const byLanguage = new Map([...earlier, ...tracks].map((track) => [track.srclang, track]))
+    const keyOf = ({ srclang, src }: Listed): string => `${srclang} ${/\.bilingual\.\w+$/.test(src)}`
+    const byLanguage = new Map([...earlier, ...tracks].map((track) => [keyOf(track), track]))
     if (byLanguage.size > 0) sources.set(source, [...byLanguage.values()])
   }
 

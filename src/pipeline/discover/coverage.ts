@@ -1,7 +1,13 @@
 // A command line that knows less than the plugin would pass a project that the plugin fails.
 import { CuesmithError } from '../../errors.ts'
 import { createPresence } from '../../store/project-files.ts'
-import { listRecords, readRecordText, recordFile, SYNC } from '../../store/record-files.ts'
+import {
+  isTranslationRecord,
+  listRecords,
+  readRecordText,
+  recordFile,
+  SYNC,
+} from '../../store/record-files.ts'
 import { count } from '../../text/words.ts'
 import type { CatalogSet } from '../catalogs/find-catalogs.ts'
 import type { Project } from '../config/project.ts'
@@ -19,13 +25,16 @@ export async function checkCoverage(
   ])
   const isPresent = createPresence(files)
   const siblings = new Set(sets.flatMap(({ others }) => others.map(({ file }) => file)))
+  // A rule may have made a former source a translation, or a further format of its source.
+  const placed = new Set(
+    sets.flatMap(({ others }) => others.filter(({ isPlaced }) => isPlaced).map(({ file }) => file)),
+  )
   const missed = []
   for (const id of await listRecords(files)) {
     const { source, subject } = id
-    const isCovered =
-      subject === SYNC
-        ? sources.has(source) || siblings.has(source)
-        : sources.has(source) && config.locales.includes(subject)
+    const isCovered = isTranslationRecord(id)
+      ? (sources.has(source) && config.locales.includes(subject)) || placed.has(source)
+      : sources.has(source) || siblings.has(source)
     if (isCovered || !(await isPresent(source))) continue
     if (/^inline: true$/m.test((await readRecordText(files, id)) ?? '')) missed.push(id)
   }
@@ -44,7 +53,7 @@ export async function checkCoverage(
     `The bundler plugin builds ${parts.filter(Boolean).join(' and ')}, which this configuration leaves out.`,
     {
       file: recordFile(first),
-      hint: `Move the plugin's inline options (include, catalogs, sourceLocale, locales) into ${configFile ?? 'cuesmith.config.ts'}. If that work is no longer wanted, delete its records.`,
+      hint: `Move the plugin's inline options (include, subtitles, catalogs, sourceLocale, locales) into ${configFile ?? 'cuesmith.config.ts'}. If that work is no longer wanted, delete its records.`,
     },
   )
 }

@@ -4,6 +4,7 @@ import glob from 'fast-glob'
 import { createWarning, type Warning } from '../../errors.ts'
 import { isMediaFile } from '../../media/media-files.ts'
 import { mediaStemsOf, nearestByFolder, stemOf } from '../../media/same-stem.ts'
+import { titlesOfMedia, titlesOfSubtitle, wordsOf } from '../../media/titles.ts'
 import type { Files } from '../../store/project-files.ts'
 import type { Media } from '../../sync/listen.ts'
 import { groupBy } from '../../text/group-by.ts'
@@ -17,8 +18,22 @@ export function syncSettingsOf({ root, config: { sync } }: Project, file: string
   return Object.entries(sync.sources ?? {}).find(([key]) => toProjectFile(root, key) === file)?.[1] ?? {}
 }
 
+export interface FoundMedia {
+  media: Media[]
+  /** Whether only a like name paired it. */
+  isInferred: boolean
+  warnings: Warning[]
+}
+
 /** `files` is the view that the media's fingerprint is taken through. */
-export type MediaFinder = (set: TrackSet, files: Files) => Promise<{ media: Media[]; warnings: Warning[] }>
+export type MediaFinder = (set: TrackSet, files: Files) => Promise<FoundMedia>
+
+interface Choice {
+  files: string[]
+  isInferred: boolean
+  /** Where several fit equally well. */
+  ambiguous?: string[]
+}
 
 /** The media under `sync.mediaDir`. */
 export async function listMediaLibrary({ root, files, config: { sync } }: Project): Promise<string[]> {
@@ -30,39 +45,50 @@ export async function listMediaLibrary({ root, files, config: { sync } }: Projec
   return found.filter(isMediaFile).sort()
 }
 
-/** The media that a source names; else that beside it; else that with its stem under `sync.mediaDir`. */
+/** The media that the configuration names; else that with its stem, beside it or under `sync.mediaDir`; else that with a like name. */
 export function createMediaFinder(project: Project): MediaFinder {
   const { root, config } = project
-  let library: Promise<Map<string, string[]>> | undefined
+  let library: Promise<Record<'byStem' | 'byTitle', Map<string, string[]>>> | undefined
+
+  async function indexLibrary(): NonNullable<typeof library> {
+    const found = await listMediaLibrary(project)
+    const titleOf = (file: string): string =>
+      titlesOfMedia(file).at(-1) || wordsOf(posix.basename(posix.dirname(file))).join(' ')
+    return { byStem: groupBy(found, stemOf), byTitle: groupBy(found, titleOf) }
+  }
+
+  async function choose(set: TrackSet, file: string, locale: string): Promise<Choice> {
+    const paired = { files: set.media, isInferred: set.isMediaInferred === true }
+    if ((set.media.length > 0 && !paired.isInferred) || typeof config.sync !== 'object') return paired
+    const { byStem, byTitle } = await (library ??= indexLibrary())
+    const stems = mediaStemsOf(file, [config.sourceLocale, ...config.locales])
+    const exact = stems.map((stem) => byStem.get(stem)).find(Boolean)
+    const alike =
+      set.media.length > 0 ? [] : titlesOfSubtitle(file, locale).map((title) => byTitle.get(title))
+    const namesakes = exact ?? alike.find(Boolean) ?? []
+    const files = nearestByFolder(file, namesakes)
+    if (files.length > 0) return { files, isInferred: !exact }
+    return set.media.length > 0 ? paired : { files, isInferred: false, ambiguous: namesakes }
+  }
 
   return async (set, view) => {
-    const { file } = set.source ?? set.others[0] ?? { file: '' }
+    const { file, locale } = set.source ?? set.others[0] ?? { file: '', locale: config.sourceLocale }
     const { media: named, audioTrack } = syncSettingsOf(project, file) || {}
-    const warnings: Warning[] = []
-    let files = named === undefined ? set.media : [toProjectFile(root, named)]
-    if (files.length === 0 && typeof config.sync === 'object') {
-      const byStem = await (library ??= listMediaLibrary(project).then((found) => groupBy(found, stemOf)))
-      const namesakes =
-        mediaStemsOf(file, [config.sourceLocale, ...config.locales])
-          .map((stem) => byStem.get(stem))
-          .find(Boolean) ?? []
-      files = nearestByFolder(file, namesakes)
-      if (files.length === 0 && namesakes.length > 0) {
-        warnings.push(
-          createWarning(
-            'W_SYNC_MEDIA_AMBIGUOUS',
-            `Its media could be any of ${namesakes.slice(0, 3).join(', ')}. Name one in sync.sources.`,
-            { file },
-          ),
-        )
-      }
-    }
+    const {
+      files,
+      isInferred,
+      ambiguous = [],
+    }: Choice = named === undefined
+      ? await choose(set, file, locale)
+      : { files: [toProjectFile(root, named)], isInferred: false }
+    const message = `Its media could be any of ${ambiguous.slice(0, 3).join(', ')}. Name one in sync.sources.`
+    const warnings = ambiguous.length > 0 ? [createWarning('W_SYNC_MEDIA_AMBIGUOUS', message, { file })] : []
     const media: Media[] = []
     for (const candidate of files) {
       const path = resolve(root, candidate)
       const fingerprint = await view.fingerprintMedia(candidate)
       if (fingerprint !== undefined) media.push({ path, file: candidate, fingerprint, audioTrack })
     }
-    return { media, warnings }
+    return { media, isInferred, warnings }
   }
 }

@@ -8,14 +8,17 @@ import { plainText } from '../../subtitles/cues.ts'
 import type { SubtitleDocument } from '../../subtitles/model.ts'
 import { pairCues, type Pairing } from '../../subtitles/pairing.ts'
 import { collapseRolling } from '../../subtitles/simplify.ts'
+import type { TrackKind } from '../../subtitles/track-kinds.ts'
 import type { Brief } from '../../translate/guidance.ts'
 import { type CatalogSet, findCatalogs } from '../catalogs/find-catalogs.ts'
 import { type Project, toProjectFile } from '../config/project.ts'
 import { type LoadedSubtitle, loadRecord, requireSubtitle } from '../read/load-files.ts'
+import { recordedFileOf } from '../read/load-translation.ts'
 import type { Run } from '../run.ts'
 import { filesOf } from './assets.ts'
-import { createScope } from './scope.ts'
-import { describeFile, type TrackSet } from './track-sets.ts'
+import { createScope, projectScope } from './scope.ts'
+import { describeFile, type SubtitleFile } from './subtitle-file.ts'
+import { membersOf, type TrackSet } from './track-sets.ts'
 
 /** Files, folders and globs as files from the root. With none, the project's own. In a folder, only configured catalogs count. */
 export async function listNamed(
@@ -26,10 +29,7 @@ export async function listNamed(
 ): Promise<string[]> {
   const catalogs = known ?? (await findCatalogs(project))
   if (paths.length === 0)
-    return [
-      ...(await createScope(project, project.config.include).list()),
-      ...catalogs.map(({ source }) => source),
-    ]
+    return [...(await projectScope(project).list()), ...catalogs.map(({ source }) => source)]
   const lists = paths.map(async (path) => {
     const file = toProjectFile(project.root, resolve(cwd, path))
     const stats = await unlessMissing(stat(resolve(cwd, path)))
@@ -55,6 +55,7 @@ export interface OpenTrack {
   file: string
   loaded: LoadedSubtitle
   locale: string
+  kind: TrackKind | undefined
   /** Whether it is a translation that a build keeps. */
   isRecorded: boolean
   brief: Brief | undefined
@@ -75,10 +76,16 @@ export async function openTrack(
   hints: TrackHints,
 ): Promise<OpenTrack> {
   const loaded = await requireSubtitle(project, file)
-  const name = describeFile(project, file)
+  const members = set ? membersOf(set) : []
+  const describe = (path: string): SubtitleFile =>
+    members.find((member) => member.file === path) ?? describeFile(project, path)
+  const name = describe(file)
   // Of a source in several formats, the one in this file's own has the same cues.
   const twin = set?.others.find(
-    (other) => other.locale === set.source?.locale && other.extension === name.extension,
+    (other) =>
+      other.locale === set.source?.locale &&
+      other.extension === name.extension &&
+      other.extension !== set.source.extension,
   )
   const sourceFile = hints.source ?? (twin ?? set?.source)?.file
   // A file with no language in its name is in the source language, unless it is said to have a source.
@@ -88,11 +95,13 @@ export async function openTrack(
   const id = isOwn
     ? set.records.find(({ source, subject }) => source === set.source?.file && subject === locale)
     : undefined
-  const brief = id && (await loadRecord(project.files, id))?.record.brief
-  const track = { file, loaded, locale, isRecorded: id !== undefined, brief }
+  const record = id && (await loadRecord(project.files, id))?.record
+  // Rules may name several files for one language, and a record is about one of them.
+  const isRecorded = id !== undefined && (!name.isPlaced || recordedFileOf(project, id, record) === file)
+  const track = { file, loaded, locale, kind: name.kind, isRecorded, brief: record?.brief }
   if (sourceFile === undefined || sourceFile === file) return track
   const document = collapseRolling((await requireSubtitle(project, sourceFile)).document)
   const pairing = pairCues(document.cues, loaded.document.cues)
-  const source = { file: sourceFile, document, locale: describeFile(project, sourceFile).locale }
+  const source = { file: sourceFile, document, locale: describe(sourceFile).locale }
   return { ...track, source: { ...source, pairing: pairing.alignment >= 0.5 ? pairing : undefined } }
 }

@@ -3,8 +3,13 @@ import { existsSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import glob from 'fast-glob'
 import picomatch from 'picomatch'
+import { listRecords } from '../../store/record-files.ts'
 import { isSubtitleFile } from '../../subtitles/format-names.ts'
+import { groupBy } from '../../text/group-by.ts'
+import { baseFolderOf, toGlob } from '../config/path-patterns.ts'
 import { type Project, toProjectFile } from '../config/project.ts'
+import type { ResolvedConfig } from '../config/schema.ts'
+import { matchSources, matchTargets, rulesOf } from './layout.ts'
 
 const OUTPUT_FOLDERS = new Set(['dist', 'build', 'out', 'coverage', 'storybook-static', '_site', 'vendor'])
 /** What a bundler makes of a track: `assets/talk.en-Bx3kQ9aZ.vtt`. */
@@ -61,12 +66,16 @@ function toPatterns(root: string, include: string[] = ['**']): { patterns: strin
 export interface Scope {
   has(file: string): boolean
   list(): Promise<string[]>
+  /** The project's other subtitles, where only rules say which are built. */
+  listUnmatched(): Promise<string[]>
   /** The folders under which its files lie, from the root. */
   folders: string[]
 }
 
-export function createScope(project: Project, include: string[] | undefined): Scope {
-  const { patterns, ignore } = toPatterns(project.root, include)
+/** `named` are further globs, which also reach into folders that are usually passed over. */
+export function createScope(project: Project, include: string[] | undefined, named: string[] = []): Scope {
+  const { patterns: included, ignore } = toPatterns(project.root, include)
+  const patterns = [...included, ...named]
   const matches = picomatch(patterns, { ignore })
   const isOurs = (file: string): boolean =>
     isSubtitleFile(file) &&
@@ -76,7 +85,39 @@ export function createScope(project: Project, include: string[] | undefined): Sc
     !isCopyBesideOriginal(project, file, patterns)
   return {
     has: (file) => matches(file) && isOurs(file),
-    list: async () => (await project.files.glob(patterns, ignore)).filter(isOurs).sort(),
+    list: async () => [...new Set(await project.files.glob(patterns, ignore))].filter(isOurs).sort(),
+    listUnmatched: async () => [],
     folders: glob.generateTasks(patterns).map(({ base }) => base),
+  }
+}
+
+/** Whether the configuration says which subtitles to build. If not, a plugin builds only what is imported. */
+export const namesSubtitles = ({ include, subtitles }: ResolvedConfig): boolean =>
+  include !== undefined || Boolean(subtitles?.length)
+
+/** What `include` takes in. Where that names nothing and there are rules: their files, and those built before. */
+export function projectScope(project: Project, config = project.config): Scope {
+  const { include } = config
+  const rules = rulesOf(config)
+  const patterns = rules.flatMap(({ source, targets }) => [source, ...targets])
+  const folders = [...patterns, ...rules.flatMap(({ media }) => media ?? [])].map(baseFolderOf)
+  if (rules.length === 0 || include?.some((pattern) => !pattern.startsWith('!'))) {
+    const scope = createScope(project, include)
+    return { ...scope, folders: [...new Set([...scope.folders, ...folders])] }
+  }
+
+  const globs = patterns.map((pattern) => toGlob(pattern, glob.escapePath))
+  const scope = createScope(project, include?.length ? include : undefined, globs)
+  const isNamed = (file: string): boolean =>
+    matchSources(config, file).length > 0 || matchTargets(config, file).length > 0
+  async function split(): Promise<Map<boolean, string[]>> {
+    const recorded = new Set((await listRecords(project.files)).map(({ source }) => source))
+    return groupBy(await scope.list(), (file) => recorded.has(file) || isNamed(file))
+  }
+  return {
+    has: (file) => scope.has(file) && isNamed(file),
+    list: async () => (await split()).get(true) ?? [],
+    listUnmatched: async () => (await split()).get(false) ?? [],
+    folders: [...new Set([...scope.folders, ...folders])],
   }
 }

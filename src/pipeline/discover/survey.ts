@@ -2,20 +2,24 @@
 import { CuesmithError } from '../../errors.ts'
 import { observe, type Observation, stillHold } from '../../store/observations.ts'
 import { createPresence } from '../../store/project-files.ts'
-import { isOfCatalog, listRecords, recordFile, SYNC } from '../../store/record-files.ts'
+import { isOfCatalog, isTranslationRecord, listRecords, recordFile } from '../../store/record-files.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { type CatalogSet, findCatalogs } from '../catalogs/find-catalogs.ts'
 import type { Project } from '../config/project.ts'
 import { listGlossaries, listStyleGuides } from '../read/guide-files.ts'
+import { loadRecord } from '../read/load-files.ts'
+import { recordedFileOf } from '../read/load-translation.ts'
 import { type Asset, isCatalog } from './assets.ts'
 import { checkCoverage } from './coverage.ts'
 import { listMediaLibrary } from './find-media.ts'
-import { createScope } from './scope.ts'
-import { createDiscovery, describeFile, membersOf, type TrackSet, translationFileOf } from './track-sets.ts'
+import { projectScope } from './scope.ts'
+import { createDiscovery, membersOf, type TrackSet } from './track-sets.ts'
 
 export interface Survey {
   sets: TrackSet[]
   catalogs: CatalogSet[]
+  /** The subtitles that no rule names, where only rules say which are built. */
+  unmatched: string[]
   /** An error if the records show that a plugin builds more than these. */
   uncovered: CuesmithError | undefined
   /** Changes with a set's file names, with `written` among them, and with anything that all sets share. */
@@ -33,8 +37,8 @@ async function fingerprintShared(project: Project): Promise<string> {
   for (const id of await listRecords(files)) {
     if (await isPresent(id.source)) continue
     shared.push(recordFile(id))
-    if (id.subject !== SYNC && !isOfCatalog(id))
-      shared.push(translationFileOf(describeFile(project, id.source), id.subject))
+    if (isTranslationRecord(id) && !isOfCatalog(id))
+      shared.push(recordedFileOf(project, id, (await loadRecord(files, id))?.record))
   }
   const contents: string[] = []
   for (const file of shared) contents.push(fingerprint((await files.read(file)) ?? '', 16))
@@ -47,7 +51,9 @@ async function fingerprintShared(project: Project): Promise<string> {
 export async function surveyProject(given: Project): Promise<Survey> {
   const observer = observe(given.files)
   const project = { ...given, files: observer.files }
-  const sets = await createDiscovery(project)(await createScope(project, project.config.include).list())
+  const scope = projectScope(project)
+  const sets = await createDiscovery(project)(await scope.list())
+  const unmatched = await scope.listUnmatched()
   // The sets that need the file at fault will name it.
   const shared = await fingerprintShared(project).catch((error: unknown) => {
     if (error instanceof CuesmithError) return error.message
@@ -59,6 +65,7 @@ export async function surveyProject(given: Project): Promise<Survey> {
   return {
     sets,
     catalogs,
+    unmatched,
     uncovered,
     seen,
     stillHolds: () => stillHold(project.root, seen),
@@ -70,7 +77,12 @@ export async function surveyProject(given: Project): Promise<Survey> {
         ...set.media,
         ...written,
       ]
-      return fingerprint([shared, set.source?.file, ...[...new Set(names)].sort()].join('\0'), 16)
+      return fingerprint(
+        [shared, set.source?.file, Boolean(set.nearbyMedia?.length), ...[...new Set(names)].sort()].join(
+          '\0',
+        ),
+        16,
+      )
     },
   }
 }

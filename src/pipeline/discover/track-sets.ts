@@ -1,76 +1,36 @@
-import { posix } from 'node:path'
-import { isMediaFile } from '../../media/media-files.ts'
-import { byPreference, mediaStemsOf, stemOf } from '../../media/same-stem.ts'
-import { listRecordsBeside, type RecordId, SYNC } from '../../store/record-files.ts'
-import { formatSubtitleName, parseSubtitleName, type SubtitleName } from '../../subtitles/file-name.ts'
+import { isTranslationRecord, type RecordId } from '../../store/record-files.ts'
 import { isSubtitleFile, SUBTITLE_EXTENSIONS } from '../../subtitles/format-names.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { serves } from '../../text/language.ts'
 import { memoise } from '../../text/memoise.ts'
 import { extensionOf } from '../../text/paths.ts'
 import type { Project } from '../config/project.ts'
+import type { Stray } from '../read/other-language.ts'
+import { createFolders } from './folders.ts'
+import { formatVariantsOf, matchSources, rulesOf } from './layout.ts'
+import { createMediaPairing, type PairedMedia } from './pair-media.ts'
+import { createPlacements } from './placements.ts'
+import { describeName, nameKey, type SubtitleFile, translationFileOf } from './subtitle-file.ts'
+import { createTargetFiles } from './target-files.ts'
 
-export interface SubtitleFile extends SubtitleName {
-  file: string
-  /** The name's language, or else the source language. */
-  locale: string
-  isTagged: boolean
-}
-
-/** The subtitles of one video: the files in a folder that differ only in language and format. */
-export interface TrackSet {
+/** The subtitles of one video: the files that differ only in language and format. */
+export interface TrackSet extends PairedMedia {
   /** The same for any file of the set, whether or not that file exists. */
   key: string
   /** The one file that is translated from. */
   source: SubtitleFile | undefined
+  /** One that has `targets` is the source in another format, which a rule asks for translations in too. */
   others: SubtitleFile[]
   /** The records of any of these names, also of files that are gone. */
   records: RecordId[]
-  /** In order of preference. */
-  media: string[]
+  /** Whether the kinds and languages of its files go by their content too, and not only by their paths. */
+  isInspected?: boolean
+  /** Where the file that its path makes the source is in another language. */
+  stray?: Stray
 }
-
-/** The names in a folder, by what stands before their first dot. Only a group that is asked for is taken apart. */
-interface Listing {
-  files: Map<string, string[]>
-  records: Map<string, RecordId[]>
-}
-
-const groupOf = (file: string): string => (posix.basename(file).split('.', 1)[0] ?? '').normalize()
 
 export const membersOf = ({ source, others }: TrackSet): SubtitleFile[] =>
   source ? [source, ...others] : others
-
-/** Where the translation of `source` goes. */
-export function translationFileOf(source: SubtitleFile, locale: string): string {
-  return posix.join(posix.dirname(source.file), formatSubtitleName({ ...source, locale }))
-}
-
-export function describeFile({ config }: Project, file: string): SubtitleFile {
-  const name = parseSubtitleName(posix.basename(file), [config.sourceLocale, ...config.locales])
-  return { ...name, file, locale: name.locale ?? config.sourceLocale, isTagged: name.locale !== undefined }
-}
-
-export function setKey({ file, stem, flags }: SubtitleFile): string {
-  return [posix.join(posix.dirname(file), stem), ...flags.map((flag) => flag.toLowerCase()).sort()]
-    .join('\0')
-    .normalize()
-}
-
-async function listFolder({ files }: Project, folder: string): Promise<Listing> {
-  const [{ files: names }, records] = await Promise.all([
-    files.list(folder),
-    listRecordsBeside(files, folder),
-  ])
-  // Names that start with a dot are editors' and macOS's shadows of the real files.
-  return {
-    files: groupBy(
-      names.filter((name) => !name.startsWith('.')),
-      groupOf,
-    ),
-    records: groupBy(records, ({ source }) => groupOf(source)),
-  }
-}
 
 /** Of several files in the source language, the one already translated from stays the source. */
 function pickSource(
@@ -80,8 +40,9 @@ function pickSource(
   asked: Set<string>,
 ): SubtitleFile | undefined {
   const rank = (candidate: SubtitleFile): number[] => [
-    records.some(({ source, subject }) => source === candidate.file && subject !== SYNC) ? 0 : 1,
-    asked.has(candidate.file) ? 0 : 1,
+    records.some((id) => id.source === candidate.file && isTranslationRecord(id)) ? 0 : 1,
+    candidate.isPlaced ? 0 : 1,
+    candidate.isPlaced || asked.has(candidate.file) ? 0 : 1,
     candidate.locale === config.sourceLocale ? 0 : 1,
     candidate.isTagged ? 0 : 1,
     SUBTITLE_EXTENSIONS.indexOf(extensionOf(candidate.file)),
@@ -94,44 +55,97 @@ function pickSource(
         .find(Boolean) ?? 0
     )
   }
-  return files
-    .filter(({ locale }) => serves(locale, config.sourceLocale) && !config.locales.includes(locale))
-    .sort(compare)[0]
+  return files.filter((name) => isInSourceLanguage(config, name)).sort(compare)[0]
 }
+
+const isInSourceLanguage = (config: Project['config'], { locale }: SubtitleFile): boolean =>
+  serves(locale, config.sourceLocale) && !config.locales.includes(locale)
 
 export type Discovery = (files: string[]) => Promise<TrackSet[]>
 
 /** Finds the sets that some files belong to. Each folder is listed once, so make a new one for each run. */
 export function createDiscovery(project: Project): Discovery {
-  const listings = memoise((folder) => listFolder(project, folder))
-  const groups = memoise(async (path) => {
-    const [folder, group] = [posix.dirname(path), posix.basename(path)]
-    const { files, records } = await listings(folder)
-    const near = (files.get(group) ?? []).map((name) => posix.join(folder, name))
-    return {
-      subtitles: groupBy(
-        near.filter(isSubtitleFile).map((file) => describeFile(project, file)),
-        setKey,
-      ),
-      records: groupBy(records.get(group) ?? [], ({ source }) => setKey(describeFile(project, source))),
-      media: groupBy(near.filter(isMediaFile).sort(byPreference), stemOf),
+  const { config } = project
+  const folders = createFolders(project.files)
+  const placements = createPlacements(project, folders)
+  const targetFiles = createTargetFiles(project, folders, placements)
+  const pairMedia = createMediaPairing(project, folders)
+  const describe = memoise((file) => describeName(config, file))
+  const keyOf = (file: string): string => nameKey(describe(file))
+
+  /** The files and records beside `file` whose names differ from it only in language and format. */
+  async function findNamedAlike(file: string): Promise<{ files: string[]; records: RecordId[] }> {
+    const isAlike = (other: string): boolean => isSubtitleFile(other) && keyOf(other) === keyOf(file)
+    const [files, records] = await Promise.all([folders.namesakes(file), folders.namesakeRecords(file)])
+    return { files: files.filter(isAlike), records: records.filter(({ source }) => isAlike(source)) }
+  }
+
+  /** The paths, existing or not, that rules name as the source of `file`'s set. Without a rule, its own. */
+  async function findAnchors(file: string): Promise<string[]> {
+    const own = (await placements.of(file))?.source ?? file
+    if (rulesOf(config).length === 0) return [own]
+    const { files, records } = await findNamedAlike(own)
+    const anchors = new Set<string>()
+    for (const other of [own, ...files, ...records.map(({ source }) => source)]) {
+      if (!isInSourceLanguage(config, describe(other)) || (await placements.of(other))) continue
+      for (const variant of formatVariantsOf(config, other)) anchors.add(variant)
     }
-  })
+    return anchors.size > 0 ? [...anchors].sort() : [own]
+  }
+
+  /** Adds what a rule says of a source. */
+  async function withRule(name: SubtitleFile, translations: SubtitleFile[]): Promise<SubtitleFile> {
+    const matches = isInSourceLanguage(config, name) ? matchSources(config, name.file) : []
+    if (matches.length === 0) return name
+    const targets = new Map<string, string>()
+    for (const locale of config.locales) {
+      const existing = translations.find(
+        (other) => other.locale === locale && extensionOf(other.file) === extensionOf(name.file),
+      )
+      const file = existing?.file ?? (await targetFiles.fileFor(name.file, locale))
+      if (file !== undefined) targets.set(locale, file)
+    }
+    return { ...name, isPlaced: true, kind: matches.find(({ rule }) => rule.kind)?.rule.kind, targets }
+  }
+
+  async function findSet(key: string, anchors: string[], asked: Set<string>): Promise<TrackSet | undefined> {
+    const placed: SubtitleFile[] = []
+    for (const anchor of anchors) {
+      for (const { file, match } of await placements.translationsOf(anchor)) {
+        const { flags } = describe(anchor)
+        placed.push({ ...describe(file), flags, locale: match.locale, isTagged: true, isPlaced: true })
+      }
+    }
+    const alike = await Promise.all(anchors.map(findNamedAlike))
+    const named: SubtitleFile[] = []
+    for (const file of new Set(alike.flatMap(({ files }) => files)))
+      if (!(await placements.of(file))) named.push(await withRule(describe(file), placed))
+    const records = new Set<RecordId>()
+    for (const id of alike.flatMap((group) => group.records))
+      if (!(await placements.of(id.source))) records.add(id)
+    for (const { file } of placed)
+      for (const id of await folders.namesakeRecords(file))
+        if (id.source === file && !isTranslationRecord(id)) records.add(id)
+
+    const source = pickSource(project, named, [...records], asked)
+    const others = [...named.filter((name) => name !== source), ...placed]
+    const first = source ?? others[0]
+    if (!first) return undefined
+    if (source && rulesOf(config).length > 0) {
+      const sources = [source, ...named].map(({ file }) => file)
+      for (const locale of config.locales)
+        await targetFiles.requireFree(translationFileOf(source, locale), sources)
+    }
+    return { key, source, others, records: [...records], ...(await pairMedia(first)) }
+  }
+
   return async (files) => {
+    const located = await Promise.all(files.map(async (file) => ({ file, anchors: await findAnchors(file) })))
     const sets: TrackSet[] = []
-    for (const [key, named] of groupBy(
-      files.map((file) => describeFile(project, file)),
-      setKey,
-    )) {
-      const { file = '' } = named[0] ?? {}
-      const group = await groups(posix.join(posix.dirname(file), groupOf(file)))
-      const members = group.subtitles.get(key) ?? []
-      const records = group.records.get(key) ?? []
-      const source = pickSource(project, members, records, new Set(named.map((name) => name.file)))
-      const first = source ?? members[0]
-      if (!first) continue
-      const media = mediaStemsOf(first.file, [first.locale]).flatMap((stem) => group.media.get(stem) ?? [])
-      sets.push({ key, source, others: members.filter((member) => member !== source), records, media })
+    for (const [key, group] of groupBy(located, ({ file, anchors }) => keyOf(anchors[0] ?? file))) {
+      const anchors = [...new Set(group.flatMap((each) => each.anchors))]
+      const set = await findSet(key, anchors, new Set(group.map(({ file }) => file)))
+      if (set) sets.push(set)
     }
     return sets
   }

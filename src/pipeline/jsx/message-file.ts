@@ -14,7 +14,8 @@ import { applySplices, type Splice } from '../../catalogs/splice.ts'
 import { CuesmithError } from '../../errors.ts'
 import { findCatalogs } from '../catalogs/find-catalogs.ts'
 import { readCatalogText } from '../catalogs/load-catalog.ts'
-import { matchPattern, sourcePatternOf } from '../catalogs/patterns.ts'
+import { sourcePatternOf } from '../catalogs/patterns.ts'
+import { ANY_FOLDERS, fillPattern, matchPattern } from '../config/path-patterns.ts'
 import type { Project } from '../config/project.ts'
 import type { FileChange, LibraryName } from './model.ts'
 
@@ -50,15 +51,15 @@ export async function locateCatalog(project: Project, library: LibraryName): Pro
       file: configFile,
       hint: 'Put the JSON file that should take the text first in "catalogs".',
     })
-  if (catalogFormatOf(pattern) !== 'json') throw refuse(`is not JSON, which is what ${library} reads`)
+  if (catalogFormatOf(first.source) !== 'json') throw refuse(`is not JSON, which is what ${library} reads`)
   // How an app joins several files for next-intl is its own business, so the keys could not be known.
-  if (pattern.includes('*') && library === 'next-intl') throw refuse('is more than one file')
+  if (pattern.wildcards.length > 0 && library === 'next-intl') throw refuse('is more than one file')
   const sources = (await findCatalogs(project)).map(({ source }) => source)
   const own = sources.filter((source) => matchPattern(pattern, source))
   const file =
     own.find((source) => /\/(?:translation|common)\.json$/.test(source)) ??
     own[0] ??
-    pattern.replace('**/', '').replace('*', 'translation')
+    fillPattern(pattern, (wildcard) => (wildcard === ANY_FOLDERS ? '' : 'translation'))
   const { name, dir } = posix.parse(file)
   const hasOwnName = (localeInPath(file)?.start ?? Infinity) < dir.length
   const siblings = hasOwnName

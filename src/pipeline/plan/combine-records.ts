@@ -59,7 +59,7 @@ export function copyRecord(record: TranslationRecord, format: FormatName): Trans
     extra: entry.extra.map(convertCue),
     former: entry.former.map(convertWork),
   }))
-  return { format, inline: record.inline, wrote: [], brief: record.brief, entries }
+  return { format, file: record.file, inline: record.inline, wrote: [], brief: record.brief, entries }
 }
 
 const worth = ({ text, draft }: Work): number => (text === undefined ? 0 : draft ? 1 : 2)

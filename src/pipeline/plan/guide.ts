@@ -1,6 +1,6 @@
 // What the configuration means for one cue, before the engine and after it.
 import type { Work } from '../../store/translation-record.ts'
-import { layOut } from '../../subtitles/line-layout.ts'
+import { joinLines, layOut } from '../../subtitles/line-layout.ts'
 import type { Cue, FormatName } from '../../subtitles/model.ts'
 import { embedRightToLeft, stripBidi } from '../../text/bidi.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
@@ -19,6 +19,7 @@ export interface Guide extends Guidance {
   hasGlossary: boolean
   removals: TermFinder<WordRule>
   replacements: TermFinder<WordRule>
+  /** `Infinity` keeps each cue on one line. */
   lineLength: number
   credit?: string
 }
@@ -51,7 +52,11 @@ export function finishText(
   const replaced = applyWordRules(raw, guide.replacements)
   // A sign's lines are placed by hand, and a lyric has only one.
   const keepsLines = cue.position?.point !== undefined || format === 'lrc'
-  const lines = (keepsLines ? replaced : layOut(replaced, locale, guide.lineLength)).split('\n')
+  const laidOut =
+    guide.lineLength === Infinity
+      ? joinLines(replaced.split('\n'))
+      : layOut(replaced, locale, guide.lineLength)
+  const lines = (keepsLines ? replaced : laidOut).split('\n')
   const text = lines
     .map((line) => (isRightToLeft ? embedRightToLeft(line, stripTags(line)) : line))
     .join('\n')

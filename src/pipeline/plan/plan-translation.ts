@@ -45,6 +45,8 @@ export interface TranslationInput {
   undoable?: Undoable
   /** The edits to give up: all, or those of some cues of `translation`. */
   discard?: 'all' | Cue[]
+  /** The cues that a person has reviewed and leaves as they are. */
+  approve?: 'all' | Cue[]
 }
 
 export interface TranslationPlan extends Rendering {
@@ -152,7 +154,7 @@ function reviewWarnings(slots: Slot[], file: string): Warning[] {
 
 /** Says what a translation should be and what that takes. It reads no file and changes no input. */
 export function planTranslation(input: TranslationInput): TranslationPlan {
-  const { source, translation, file, discard } = input
+  const { source, translation, file, discard, approve } = input
   const wording = createWording(source.format, source.fps)
   const record = copyRecord(input.record ?? { format: source.format, wrote: [], entries: [] }, source.format)
   const recorded = latestRevision(record.entries)
@@ -197,6 +199,13 @@ export function planTranslation(input: TranslationInput): TranslationPlan {
     record.frame = undefined
   } else if (discard && translation) {
     discardEdits(entriesBehind(discard, translation, render(record, slots, source, wording), wording))
+  }
+  if (approve && translation) {
+    const approved =
+      approve === 'all'
+        ? slots.map(({ entry }) => entry)
+        : entriesBehind(approve, translation, render(record, slots, source, wording), wording)
+    for (const entry of approved) entry.review = undefined
   }
 
   const requests = slots.flatMap((slot) => {

@@ -14,7 +14,8 @@ import { stripTags } from '../../text/numbered-tags.ts'
 import { tidyReply } from '../../translate/checks/faults.ts'
 import type { Translator } from '../../translate/translator.ts'
 import { assignTracks } from '../discover/assign-tracks.ts'
-import type { SubtitleFile, TrackSet } from '../discover/track-sets.ts'
+import type { SubtitleFile } from '../discover/subtitle-file.ts'
+import type { TrackSet } from '../discover/track-sets.ts'
 import { setEdit } from '../plan/absorb-cues.ts'
 import type { Part } from '../plan/render.ts'
 import { createWording, remember, type Wording } from '../plan/wording.ts'
@@ -22,7 +23,7 @@ import { type LoadedSubtitle, loadSubtitle, requireSubtitle } from '../read/load
 import type { Run } from '../run.ts'
 import { changeTranslation, sending, type Work } from '../update/keep-translation.ts'
 import type { Sent } from '../update/report-sent.ts'
-import { keeperOf, type Planned, type Target } from '../update/update-translation.ts'
+import { keeperOf, type Planned, type Target, targetOf } from '../update/update-translation.ts'
 import { changedMeanwhile, type Correction, findRow } from './correction.ts'
 import { editableOf, type PlacedRow, rowsOfFile, rowsOfTranslation } from './rows.ts'
 import { requireTrack } from './view-track.ts'
@@ -149,18 +150,13 @@ async function correctFile(run: Run, { file, locale }: SubtitleFile, correction:
     throw changedMeanwhile(file)
 }
 
-async function targetOf(
-  run: Run,
-  set: TrackSet,
-  { file, locale }: SubtitleFile,
-): Promise<Target | undefined> {
+async function findTarget(run: Run, set: TrackSet, name: SubtitleFile): Promise<Target | undefined> {
   const { source } = set
   const isKept = assignTracks(run.project, set).languages.some(
-    ({ name, isSupplied }) => name.file === file && !isSupplied,
+    (language) => language.name.file === name.file && !language.isSupplied,
   )
   if (!source || !isKept) return undefined
-  const loaded = await requireSubtitle(run.project, source.file)
-  return { source, loaded, locale, file, guide: await run.guides(source.locale, locale) }
+  return targetOf(run, source, await requireSubtitle(run.project, source.file), name)
 }
 
 export async function correctCue(
@@ -175,7 +171,7 @@ export async function correctCue(
       file: name.file,
       hint: 'Change it in your editor.',
     })
-  const target = await targetOf(run, set, name)
+  const target = await findTarget(run, set, name)
   if (target && (await changeTranslation(run, keeperOf(run, target), correcting(run, target, correction))))
     return
   await withLock(locksFolder(run.project.root), name.file, () => correctFile(run, name, correction), run)
@@ -189,7 +185,7 @@ export async function translateCueAgain(
   id: string,
 ): Promise<Sent | undefined> {
   const name = requireTrack(run.project, set, locale)
-  const target = await targetOf(run, set, name)
+  const target = set.stray ? undefined : await findTarget(run, set, name)
   if (!target) return undefined
   const keeper = keeperOf(run, target)
   const update = await changeTranslation(run, keeper, ({ plan, state }, save) => {

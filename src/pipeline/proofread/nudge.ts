@@ -1,9 +1,10 @@
 // A person's own shift of a track, on top of what was measured.
 import { CuesmithError, reasonOf } from '../../errors.ts'
 import { collapseRolling } from '../../subtitles/simplify.ts'
+import { isSpeech } from '../../subtitles/track-kinds.ts'
 import type { Project } from '../config/project.ts'
 import { syncSettingsOf } from '../discover/find-media.ts'
-import type { TrackSet } from '../discover/track-sets.ts'
+import { membersOf, type TrackSet } from '../discover/track-sets.ts'
 import { requireSubtitle } from '../read/load-files.ts'
 import type { Findings, TrackResult } from '../results.ts'
 import type { Run } from '../run.ts'
@@ -34,11 +35,13 @@ export async function nudgeTrack(run: Run, set: TrackSet, file: string, nudgeMs:
     new CuesmithError('E_INVALID_SYNC_CONFIGURATION', `No nudge was saved. ${why}`, { file })
   const why = whyNoNudge(project, file)
   if (why) throw refusal(why)
+  if (!isSpeech(membersOf(set)[0]?.kind))
+    throw refusal('It is not timed by speech. Shift it with offsetMs in sync.sources.')
   const { cues } = collapseRolling((await requireSubtitle(project, file)).document)
-  const { media } = await run.findMedia(set, project.files)
+  const media = await run.findMedia(set, project.files)
   const findings: Findings = { stale: [], warnings: [], errors: [] }
-  const measured = await updateSync(run, file, cues, media, findings)
+  const measured = await updateSync(run, { file }, cues, media, findings)
   if (!measured || measured.status === 'due')
     throw refusal(findings.warnings.map(reasonOf).at(-1) ?? 'It has no media.')
-  await updateSync({ ...run, nudges: new Map([[file, nudgeMs]]) }, file, cues, media, findings)
+  await updateSync({ ...run, nudges: new Map([[file, nudgeMs]]) }, { file }, cues, media, findings)
 }

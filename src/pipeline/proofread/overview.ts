@@ -7,15 +7,20 @@ import { type BuildIndex, openIndex } from '../build-index.ts'
 import type { Project } from '../config/project.ts'
 import { updateManifest } from '../deliver/manifest.ts'
 import { type Asset, assetsOf, filesOf, firstFileOf, isCatalog } from '../discover/assets.ts'
+import { expectedTracks } from '../discover/assign-tracks.ts'
 import { type Survey, surveyProject } from '../discover/survey.ts'
+import { summariseNotes } from '../layout-notes.ts'
+import { inspectSet } from '../read/inspect-set.ts'
 import { createRun, type Run } from '../run.ts'
-import { type SetSummary, settleSet } from '../settle-sets.ts'
+import { type SetSummary, settleSet, toSummary } from '../settle-sets.ts'
 import { guardOwnFiles } from './own-files.ts'
 import { type ViewedTrack, viewTrack } from './view-track.ts'
 
 export interface SetState extends SetSummary {
   /** What translating would use, by translation file. */
   estimates: Map<string, Usage>
+  /** With what its files' content showed. */
+  set: Asset
 }
 
 export interface Overview {
@@ -38,6 +43,13 @@ interface Known<T> {
 /** Enough for a few open pages. */
 const KEPT_TRACKS = 4
 
+/** Whether a set has the tracks that its names promise, so that its files need not be read again. */
+const isAsNamed = (project: Project, set: Asset, { tracks }: SetSummary): boolean =>
+  isCatalog(set) ||
+  expectedTracks(project, set).every(({ file, locale }) =>
+    tracks.some((track) => track.file === file && track.locale === locale),
+  )
+
 export function createOverview(project: Project): Overview {
   const states = new Map<string, Known<SetState>>()
   const tracks = new Map<string, Known<ViewedTrack>>()
@@ -53,6 +65,9 @@ export function createOverview(project: Project): Overview {
   const holds = async (known: Known<unknown> | undefined, shape: string): Promise<boolean> =>
     known?.shape === shape && (await stillHold(project.root, known.seen))
 
+  const inspect = async (set: Asset): Promise<Asset> =>
+    isCatalog(set) ? set : (await inspectSet(project, set)).set
+
   const planning = (): Run => createRun(project, { mode: 'plan', countsDrafts: true })
 
   async function observing<T>(
@@ -67,7 +82,16 @@ export function createOverview(project: Project): Overview {
 
   async function plan(run: Run, set: Asset, shape: string): Promise<Known<SetState>> {
     const estimates = new Map<string, Usage>()
-    const nothing = { tracks: [], catalogs: [], stale: [], warnings: [], errors: [], estimates }
+    const nothing = {
+      tracks: [],
+      catalogs: [],
+      notes: [],
+      listed: [],
+      stale: [],
+      warnings: [],
+      estimates,
+      set,
+    }
     try {
       await requireOwn(filesOf(set))
     } catch (error) {
@@ -75,10 +99,16 @@ export function createOverview(project: Project): Overview {
     }
     built ??= openIndex({ ...project, bundlerOutDir: undefined }, 'build')
     const entry = await (await built).recall(set.key, shape)
-    const settled = entry && {
-      ...entry,
-      value: { ...nothing, tracks: entry.tracks, catalogs: entry.catalogs, warnings: entry.warnings },
+    const toState = async (summary: SetSummary): Promise<SetState> => {
+      const warnings = [...summary.warnings, ...(await summariseNotes(run, summary.notes))]
+      return {
+        ...summary,
+        warnings,
+        estimates,
+        set: isAsNamed(project, set, summary) ? set : await inspect(set),
+      }
     }
+    const settled = entry && { ...entry, value: await toState(toSummary(entry)) }
     if (settled && (await holds(settled, shape))) return settled
     return observing(run, shape, async (observed) => {
       const summary = await settleSet(
@@ -86,7 +116,7 @@ export function createOverview(project: Project): Overview {
         set,
         { deliver: 'no' },
       )
-      return { ...summary, estimates }
+      return toState(summary)
     })
   }
 
@@ -96,7 +126,7 @@ export function createOverview(project: Project): Overview {
       if (!set)
         throw new CuesmithError('E_FILE_NOT_FOUND', "This is not one of the project's sources.", { file })
       await requireOwn(filesOf(set))
-      return set
+      return inspect(set)
     },
     async states(deadline = Infinity) {
       const current = await survey()
@@ -109,7 +139,8 @@ export function createOverview(project: Project): Overview {
           states.set(set.key, await plan((run ??= planning()), set, shape))
           isFresh = true
         }
-        found.push({ set, state: states.get(set.key)?.value, isFresh })
+        const state = states.get(set.key)?.value
+        found.push({ set: isFresh && state ? state.set : set, state, isFresh })
       }
       return found
     },

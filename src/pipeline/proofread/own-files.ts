@@ -8,7 +8,7 @@ import { unlessMissing } from '../../store/files.ts'
 import { isSubtitleFile } from '../../subtitles/format-names.ts'
 import { catalogFoldersOf } from '../catalogs/patterns.ts'
 import type { Project } from '../config/project.ts'
-import { createScope } from '../discover/scope.ts'
+import { projectScope } from '../discover/scope.ts'
 
 const kindOf = (file: string): string | boolean =>
   catalogFormatOf(file) ?? (isMediaFile(file) ? 'media' : isSubtitleFile(file))
@@ -20,13 +20,7 @@ export function guardOwnFiles(project: Project): OwnFiles {
   const { root, config } = project
   const { mediaDir = [], sources = {} } = typeof config.sync === 'object' ? config.sync : {}
   const media = Object.values(sources).flatMap((source) => (source && source.media) || [])
-  const named = [
-    '.',
-    createScope(project, config.include).folders,
-    catalogFoldersOf(config),
-    mediaDir,
-    media,
-  ].flat()
+  const named = ['.', projectScope(project).folders, catalogFoldersOf(config), mediaDir, media].flat()
   const realOf = (file: string): Promise<string | undefined> => unlessMissing(realpath(resolve(root, file)))
   let allowed: Promise<(string | undefined)[]> | undefined
   return async (files) => {

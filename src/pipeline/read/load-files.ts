@@ -2,11 +2,12 @@ import { CuesmithError, escalate, notFound, toCuesmithError } from '../../errors
 import type { Files } from '../../store/project-files.ts'
 import { readRecordText, recordFile, type RecordId } from '../../store/record-files.ts'
 import { parseTranslationRecord, type TranslationRecord } from '../../store/translation-record.ts'
+import { plainText } from '../../subtitles/cues.ts'
 import { decodeSubtitle, type ReadResult } from '../../subtitles/read.ts'
 import { CUE_SKIPPED } from '../../subtitles/reading.ts'
 import { keepOneLanguage } from '../../subtitles/simplify.ts'
 import type { Project } from '../config/project.ts'
-import { describeFile } from '../discover/track-sets.ts'
+import { describeFile } from '../discover/subtitle-file.ts'
 import { combineRecords } from '../plan/combine-records.ts'
 
 export interface LoadedSubtitle extends ReadResult {
@@ -53,6 +54,19 @@ export async function requireSubtitle(
     hint: 'Add its cues, or delete it.',
   })
 }
+
+/** For judging a file by its content. One that cannot be read gives undefined, and is named when it is built. */
+export async function peekSubtitle(project: Project, file: string): Promise<LoadedSubtitle | undefined> {
+  try {
+    return await loadSubtitle(project, file)
+  } catch (error) {
+    if (error instanceof CuesmithError) return undefined
+    throw error
+  }
+}
+
+export const textsOf = (loaded: LoadedSubtitle | undefined): string[] =>
+  loaded?.document.cues.map(({ content }) => plainText(content)) ?? []
 
 export interface LoadedRecord {
   text: string

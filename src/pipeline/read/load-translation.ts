@@ -1,12 +1,14 @@
 // Reads all that planning one translation needs.
-import { createWarning, type Warning } from '../../errors.ts'
+import { createWarning, CuesmithError, type Warning } from '../../errors.ts'
 import { recordFile, type RecordId } from '../../store/record-files.ts'
 import type { TranslationRecord } from '../../store/translation-record.ts'
 import type { FormatName, SubtitleDocument } from '../../subtitles/model.ts'
 import { parseSubtitle } from '../../subtitles/read.ts'
 import { writeSubtitle } from '../../subtitles/write.ts'
 import { needsTranslation } from '../../text/numbered-tags.ts'
-import { describeFile, translationFileOf } from '../discover/track-sets.ts'
+import type { Project } from '../config/project.ts'
+import { matchTargets } from '../discover/layout.ts'
+import { defaultTranslationFile, describeName } from '../discover/subtitle-file.ts'
 import { borrowCorrections, borrowCues } from '../plan/borrow.ts'
 import { combineRecords, copyRecord } from '../plan/combine-records.ts'
 import { absorbTranslation, countOwnCues } from '../plan/plan-translation.ts'
@@ -67,13 +69,25 @@ async function findDonor(
   )
 }
 
+/** The file that a record is about. */
+export function recordedFileOf({ config }: Project, id: RecordId, record?: TranslationRecord): string {
+  return record?.file ?? defaultTranslationFile(describeName(config, id.source), id.subject)
+}
+
+/** What a record says of its translation's path: nothing, unless a rule has put it elsewhere than by default. */
+export function placedFileOf(project: Project, id: RecordId, file: string): string | undefined {
+  return file !== recordedFileOf(project, id) && matchTargets(project.config, file).length > 0
+    ? file
+    : undefined
+}
+
 /** Another source's record, with the edits that its translation file has. */
 export async function withFileEdits(
   { project }: Run,
   id: RecordId,
   record: TranslationRecord,
 ): Promise<TranslationRecord> {
-  const file = translationFileOf(describeFile(project, id.source), id.subject)
+  const file = recordedFileOf(project, id, record)
   const loaded = await loadSubtitle(project, file)
   const translation = loaded && inFormat(loaded.document, record.format, file)
   return translation && countOwnCues(record, translation) > 0
@@ -143,6 +157,30 @@ async function borrow(
   return { ...state, record, repair }
 }
 
+/** For a record that was made for another path than `file`. Returns undefined where `file` is a person's own. */
+async function followMove(
+  run: Run,
+  id: RecordId,
+  state: TranslationState,
+  record: TranslationRecord,
+): Promise<TranslationState | undefined> {
+  const { translation } = state
+  if (translation)
+    return countOwnCues(copyRecord(record, translation.format), translation) > 0 ? state : undefined
+  const isPluginsLayout = record.inline && record.file !== undefined && !run.project.config.subtitles
+  if (isPluginsLayout && !run.isInline(id.source, id.subject)) {
+    throw new CuesmithError(
+      'E_CONFIG',
+      `The bundler plugin keeps its translation in ${record.file}, and this configuration does not say so.`,
+      {
+        file: id.source,
+        hint: `Move the plugin's inline "subtitles" into ${run.project.configFile ?? 'cuesmith.config.ts'}.`,
+      },
+    )
+  }
+  return { ...state, record: await withFileEdits(run, id, record) }
+}
+
 /** Gives nothing where `file` is not ours: it exists, and no record knows it. */
 export async function loadTranslation(
   run: Run,
@@ -154,13 +192,16 @@ export async function loadTranslation(
   const own = await loadRecord(run.project.files, id)
   const loaded = await loadSubtitle(run.project, file)
   const translation = loaded && inFormat(loaded.document, source.format, file)
-  const found: TranslationState = {
+  const read: TranslationState = {
     record: own?.record,
     recordText: own?.text,
     loaded,
     translation,
     warnings: [],
   }
+  const hasMoved = own && own.record.file !== placedFileOf(run.project, id, file)
+  const found = hasMoved ? await followMove(run, id, read, own.record) : read
+  if (!found) return undefined
   if (own?.wasConflicted) {
     found.repair = 'its record has a git conflict'
     found.warnings.push(

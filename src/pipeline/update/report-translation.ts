@@ -2,6 +2,7 @@
 import { CuesmithError, describeError } from '../../errors.ts'
 import type { Entry } from '../../store/translation-record.ts'
 import { groupBy } from '../../text/group-by.ts'
+import { englishName } from '../../text/language.ts'
 import { count } from '../../text/words.ts'
 import type { Script } from '../../translate/batches.ts'
 import type { Reason } from '../plan/plan-translation.ts'
@@ -54,6 +55,15 @@ function explainShortfall(run: Run, { source, file, noun, missing, sent }: Outco
         hint: 'Build again.',
       }),
     ]
+  if (run.stray) {
+    const hint = `If it is the source, set sourceLocale to "${run.stray.locale}". If not, name it as a target in "subtitles".`
+    return [
+      new NoEngineError('E_CONFIG', `${lack}: ${source} is in ${englishName(run.stray.locale)}.`, {
+        file,
+        hint,
+      }),
+    ]
+  }
   const hint = `Set "engine" in the configuration, or supply ${file} yourself.`
   return [new NoEngineError('E_CONFIG', `${lack}: no engine is configured.`, { file, hint })]
 }

@@ -5,11 +5,13 @@ import type { Files } from '../../store/project-files.ts'
 import { readRecordText, recordFile, SYNC, writeRecordText } from '../../store/record-files.ts'
 import { formatSyncRecord, parseSyncRecord, type SyncRecord } from '../../store/sync-record.ts'
 import type { Cue } from '../../subtitles/model.ts'
+import { isSpeech } from '../../subtitles/track-kinds.ts'
 import { changesTimes, constantCorrection, NO_CORRECTION, shiftCorrection } from '../../sync/correction.ts'
 import { audioId, type Media } from '../../sync/listen.ts'
 import { measureSync } from '../../sync/measure.ts'
 import { syncWarnings } from '../../sync/retime.ts'
-import { syncSettingsOf } from '../discover/find-media.ts'
+import { type FoundMedia, syncSettingsOf } from '../discover/find-media.ts'
+import type { SubtitleFile } from '../discover/subtitle-file.ts'
 import { isSameSubtitle, planSync, sampleCues } from '../plan/plan-sync.ts'
 import type { Findings, SyncResult } from '../results.ts'
 import type { Run } from '../run.ts'
@@ -98,9 +100,9 @@ function keepNudge(
 /** Gives nothing for a subtitle that has no media and never had. */
 export async function updateSync(
   run: Run,
-  file: string,
+  { file, kind }: Pick<SubtitleFile, 'file' | 'kind'>,
   cues: Cue[],
-  media: Media[],
+  { media, isInferred }: FoundMedia,
   findings: Findings,
 ): Promise<SyncResult | undefined> {
   const { files } = run.project
@@ -110,6 +112,11 @@ export async function updateSync(
     return toResult(constantCorrection(Math.round(settings.offsetMs ?? 0), settings.rate), file, findings)
 
   const own = await readRecords(files, file)
+  // Chapters and descriptions are not timed by speech, so only a person's nudge moves them.
+  if (!isSpeech(kind)) {
+    const nudgeMs = own.records[0]?.nudgeMs
+    return nudgeMs ? toResult({ ...NO_CORRECTION, nudgeMs }, file, findings) : undefined
+  }
   const fingerprints = media.map(audioId)
   let plan = planSync(cues, own.records, fingerprints)
   if (plan.action !== 'apply')
@@ -140,6 +147,13 @@ export async function updateSync(
       'Its times changed since it was synced, and the media is not here, so its own times are delivered. Build where the media is, and commit .cuesmith.',
     )
     return { status: 'due', ...NO_CORRECTION }
+  }
+  // A project that passed before its media could be paired by a like name must still pass.
+  if (isInferred && own.text === undefined && run.mode === 'plan' && !run.countsDrafts) {
+    warn(
+      `It was never synced with ${media[0]?.file}, so its own times are delivered. Build, and commit .cuesmith.`,
+    )
+    return undefined
   }
   const outcome = run.mode === 'full' ? await measure(run, file, cues, media, findings) : undefined
   const { fallback } = plan

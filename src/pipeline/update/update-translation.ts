@@ -1,5 +1,4 @@
 // Plans one translation from what is on disk, and carries the plan out.
-import { CuesmithError } from '../../errors.ts'
 import { withLock } from '../../store/lock.ts'
 import {
   locksFolder,
@@ -12,20 +11,22 @@ import { formatTranslationRecord, type TranslationRecord } from '../../store/tra
 import { FORMATS } from '../../subtitles/formats.ts'
 import type { SubtitleDocument } from '../../subtitles/model.ts'
 import { collapseRolling } from '../../subtitles/simplify.ts'
+import { isSpeech } from '../../subtitles/track-kinds.ts'
 import { writeSubtitle } from '../../subtitles/write.ts'
-import type { SubtitleFile } from '../discover/track-sets.ts'
+import type { SubtitleFile } from '../discover/subtitle-file.ts'
 import { hasWork } from '../plan/advance-timeline.ts'
 import { combineRecords } from '../plan/combine-records.ts'
 import type { Guide } from '../plan/guide.ts'
-import {
-  markWritten,
-  planTranslation,
-  type TranslationInput,
-  type TranslationPlan,
-} from '../plan/plan-translation.ts'
+import { markWritten, planTranslation, type TranslationPlan } from '../plan/plan-translation.ts'
 import { type LoadedSubtitle, loadRecord, loadSubtitle, requireSubtitle } from '../read/load-files.ts'
-import { loadTranslation, type TranslationState, withFileEdits } from '../read/load-translation.ts'
+import {
+  loadTranslation,
+  placedFileOf,
+  type TranslationState,
+  withFileEdits,
+} from '../read/load-translation.ts'
 import type { Run } from '../run.ts'
+import { cuesAtLines } from './cues-at-lines.ts'
 import { type Keeper, keepTranslation, type Kept, loadSpare, type RecordKind } from './keep-translation.ts'
 import { translateCues } from './translate-cues.ts'
 
@@ -36,6 +37,8 @@ export interface Target {
   locale: string
   file: string
   guide: Guide
+  /** The record of the same source in another format, whose translations are taken in place of a request. */
+  spare?: TranslationRecord
 }
 
 export interface Planned {
@@ -53,25 +56,17 @@ export const TRANSLATION_RECORDS: RecordKind<TranslationRecord> = {
 
 const idOf = ({ source, locale }: Target): RecordId => ({ source: source.file, subject: locale })
 
-function findDiscards(
-  { discard = [] }: Run,
-  file: string,
-  translation: SubtitleDocument | undefined,
-): TranslationInput['discard'] {
-  const lines = discard.filter((request) => request.file === file).map(({ line }) => line)
-  if (lines.length === 0) return undefined
-  if (lines.includes(undefined)) return 'all'
-  return lines.map((line = 0) => {
-    // A cue's number stands on the line above its times.
-    const cue = translation?.cues.findLast(
-      (candidate) => (candidate.line ?? Infinity) <= line + (candidate.native?.id === undefined ? 0 : 1),
-    )
-    if (cue) return cue
-    throw new CuesmithError('E_CONFIG', 'No cue stands at that line, so no edit can be discarded.', {
-      file,
-      line,
-    })
-  })
+/** The translation `name` of a source that has been read. */
+export async function targetOf(
+  run: Run,
+  source: SubtitleFile,
+  loaded: LoadedSubtitle,
+  { file, locale }: SubtitleFile,
+): Promise<Target> {
+  const guide = await run.guides(run.stray ? run.project.config.sourceLocale : source.locale, locale)
+  // A menu of chapters and a screen reader break lines by themselves, and would show a credit as one more.
+  const own = isSpeech(source.kind) ? guide : { ...guide, lineLength: Infinity, credit: undefined }
+  return { source, loaded, locale, file, guide: own }
 }
 
 /** A source as the pattern of its translation. */
@@ -92,12 +87,14 @@ async function planFromDisk(run: Run, target: Target, isFirst: boolean): Promise
     translation: state.translation,
     file,
     guide,
-    spare: await loadSpare(TRANSLATION_RECORDS, run.spareFiles, idOf(target)),
+    spare: target.spare ?? (await loadSpare(TRANSLATION_RECORDS, run.spareFiles, idOf(target))),
     engine: run.translator && (run.translator.engine.isDraft ? 'draft' : 'final'),
     undoable: run.recentEdits,
     force: isFirst && run.force,
-    discard: isFirst ? findDiscards(run, file, state.translation) : undefined,
+    discard: isFirst ? cuesAtLines(run.discard, file, state.translation) : undefined,
+    approve: cuesAtLines(run.approve, file, state.translation),
   })
+  plan.record.file = placedFileOf(run.project, idOf(target), file)
   plan.record.inline = run.isInline(source.file, locale) || undefined
   return { state, plan }
 }

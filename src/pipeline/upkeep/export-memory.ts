@@ -1,5 +1,5 @@
 // The records as a translation memory, for other tools.
-import { isOfCatalog, listRecords, type RecordId, SYNC } from '../../store/record-files.ts'
+import { isOfCatalog, isTranslationRecord, listRecords, type RecordId } from '../../store/record-files.ts'
 import type { Entry } from '../../store/translation-record.ts'
 import { plainText } from '../../subtitles/cues.ts'
 import { stripBidi } from '../../text/bidi.ts'
@@ -7,7 +7,7 @@ import { escapeAttribute as escapeXml } from '../../text/escape-xml.ts'
 import { valuesOf, visibleForms } from '../catalogs/entries.ts'
 import { loadCatalogRecord } from '../catalogs/records.ts'
 import { openProject, type Project } from '../config/project.ts'
-import { describeFile } from '../discover/track-sets.ts'
+import { describeFile } from '../discover/subtitle-file.ts'
 import { isLive, mergesOf } from '../plan/timeline.ts'
 import { createWording, wordsOf } from '../plan/wording.ts'
 import { loadRecord } from '../read/load-files.ts'
@@ -47,7 +47,7 @@ export async function exportMemory(cwd: string): Promise<MemoryEntry[]> {
   const project = await openProject({ cwd })
   const run = createRun(project, { mode: 'plan' })
   const memory: MemoryEntry[] = []
-  for (const id of (await listRecords(project.files)).filter(({ subject }) => subject !== SYNC)) {
+  for (const id of (await listRecords(project.files)).filter(isTranslationRecord)) {
     if (isOfCatalog(id)) {
       memory.push(...(await exportCatalog(project, id)))
       continue

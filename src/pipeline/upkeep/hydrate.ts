@@ -1,17 +1,30 @@
 // Takes translations that cuesmith did not write into the records, as a person's work.
 import { catalogFormatOf } from '../../catalogs/format-names.ts'
 import { createWarning, type Warning } from '../../errors.ts'
+import { formatAdoptedRecord } from '../../store/adopted-record.ts'
 import { withLock } from '../../store/lock.ts'
-import { locksFolder, readRecordText, recordFile, writeRecordText } from '../../store/record-files.ts'
+import {
+  ADOPTED,
+  locksFolder,
+  readRecordText,
+  recordFile,
+  type RecordId,
+  writeRecordText,
+} from '../../store/record-files.ts'
 import { formatTranslationRecord } from '../../store/translation-record.ts'
-import { pairCues } from '../../subtitles/pairing.ts'
-import { englishName } from '../../text/language.ts'
+import { createCoverFinder } from '../../subtitles/covering.ts'
+import { showsText } from '../../subtitles/cues.ts'
+import type { Cue } from '../../subtitles/model.ts'
 import { openProject } from '../config/project.ts'
+import { assignTracks } from '../discover/assign-tracks.ts'
 import { listNamed } from '../discover/named-tracks.ts'
-import type { SubtitleFile } from '../discover/track-sets.ts'
+import type { SubtitleFile } from '../discover/subtitle-file.ts'
+import type { TrackSet } from '../discover/track-sets.ts'
+import { planAdopted } from '../plan/plan-adopted.ts'
 import { planTranslation } from '../plan/plan-translation.ts'
-import { requireSubtitle } from '../read/load-files.ts'
-import { inFormat } from '../read/load-translation.ts'
+import { inspectSet } from '../read/inspect-set.ts'
+import { loadRecord, requireSubtitle } from '../read/load-files.ts'
+import { inFormat, placedFileOf, recordedFileOf } from '../read/load-translation.ts'
 import { createRun, type Run } from '../run.ts'
 import { forEachSet } from '../settle-sets.ts'
 import { asPattern } from '../update/update-translation.ts'
@@ -21,45 +34,99 @@ export interface Adopted {
   /** The source's cues that it has a translation for, and those that a build will send. */
   cues: number
   missing: number
+  /** It is never written. A build only names the cues that a change to the source has outdated. */
+  hasOwnTiming?: true
 }
 
-/** Of a file's cues, so many must be timed like its source's. Otherwise words would be recorded for the wrong cues. */
-const LEAST_ALIGNMENT = 0.8
+/** Of a file's cues, so many must start and end with a source cue. Otherwise words would be recorded for the wrong cues. */
+const LEAST_ALIGNMENT = 0.9
+/** Of a source's cues, so many show that a translation is the same cues at other times. */
+const LEAST_SHIFTED = 0.8
+const SAME_TIME_MS = 250
 
-/** Gives the reason where the file cannot be adopted. */
+/** The share of `cues` that, moved by `shiftMs`, start and end with one of `others`. */
+function shareTimedLike(cues: Cue[], others: Cue[], shiftMs = 0): number {
+  const coverOf = createCoverFinder(others)
+  const shown = cues.filter(showsText)
+  const alike = shown.filter((cue) => {
+    const span = { startMs: cue.startMs + shiftMs, endMs: cue.endMs + shiftMs }
+    return coverOf(span).some(
+      ({ startMs, endMs }) =>
+        Math.max(Math.abs(startMs - span.startMs), Math.abs(endMs - span.endMs)) <= SAME_TIME_MS,
+    )
+  })
+  return alike.length / Math.max(1, shown.length)
+}
+
+function isOnlyShifted(source: Cue[], translation: Cue[]): boolean {
+  const shiftMs = (translation[0]?.startMs ?? 0) - (source[0]?.startMs ?? 0)
+  return (
+    Math.abs(shiftMs) > SAME_TIME_MS &&
+    shareTimedLike(source, translation, shiftMs) >= LEAST_SHIFTED &&
+    shareTimedLike(source, translation) < LEAST_SHIFTED
+  )
+}
+
+async function saveUnlessPresent(run: Run, id: RecordId, text: string): Promise<void> {
+  const { root, files } = run.project
+  const save = async (): Promise<void> => {
+    if ((await readRecordText(files, id)) === undefined) await writeRecordText(files, id, text)
+  }
+  await withLock(locksFolder(root), recordFile(id), save, run)
+}
+
+/** `canBeKept` says that a build could write this file. Returns the reason where it cannot be adopted. */
 async function adopt(
   run: Run,
   source: SubtitleFile,
-  sibling: SubtitleFile,
-  dryRun: boolean,
+  { file, locale }: SubtitleFile,
+  { canBeKept, dryRun }: { canBeKept: boolean; dryRun: boolean },
 ): Promise<Adopted | string> {
   const { project } = run
-  const { file, locale } = sibling
-  if (!project.config.locales.includes(locale))
-    return `${englishName(locale)} (${locale}) is not among the locales.`
-  if (sibling.extension.toLowerCase() !== source.extension.toLowerCase())
-    return `A translation has its source's format. Convert it to .${source.extension} and remove this file.`
   const pattern = asPattern((await requireSubtitle(project, source.file)).document, locale)
-  const translation = inFormat((await requireSubtitle(project, file)).document, pattern.format, file)
-  if (pairCues(pattern.cues, translation.cues).alignment < LEAST_ALIGNMENT)
-    return `Its cues are not timed like those of ${source.file}. If it is only shifted, this mends it: cuesmith sync ${file} --reference ${source.file} -o ${file} --force`
+  const { document } = await requireSubtitle(project, file)
+  if (isOnlyShifted(pattern.cues, document.cues))
+    return `Its cues are those of ${source.file} at other times. This mends it: cuesmith sync ${file} --reference ${source.file} -o ${file} --force`
 
-  const guide = await run.guides(source.locale, locale)
+  if (!canBeKept || shareTimedLike(document.cues, pattern.cues) < LEAST_ALIGNMENT) {
+    const { record } = planAdopted(undefined, pattern.cues, document.cues)
+    const cues = record.filter(({ cover }) => cover.length > 0).length
+    if (cues === 0) return `None of its cues is shown at the time of one of ${source.file}.`
+    if (!dryRun) await saveUnlessPresent(run, { source: file, subject: ADOPTED }, formatAdoptedRecord(record))
+    return { file, cues, missing: 0, hasOwnTiming: true }
+  }
+
   const { record, slots, missing, warnings } = planTranslation({
     source: pattern,
     record: undefined,
-    translation,
+    translation: inFormat(document, pattern.format, file),
     file,
-    guide,
+    guide: await run.guides(source.locale, locale),
   })
   if (warnings.some(({ code }) => code === 'W_SOURCE_COPIED')) return "It holds the source's own words."
   const id = { source: source.file, subject: locale }
-  const save = async (): Promise<void> => {
-    if ((await readRecordText(project.files, id)) === undefined)
-      await writeRecordText(project.files, id, formatTranslationRecord(record))
-  }
-  if (!dryRun) await withLock(locksFolder(project.root), recordFile(id), save, run)
+  if (!dryRun)
+    await saveUnlessPresent(
+      run,
+      id,
+      formatTranslationRecord({ ...record, file: placedFileOf(project, id, file) }),
+    )
   return { file, cues: slots.length - missing.length, missing: missing.length }
+}
+
+async function isRecorded(
+  { project }: Run,
+  { records }: TrackSet,
+  { file, locale, isPlaced }: SubtitleFile,
+): Promise<boolean> {
+  for (const id of records) {
+    if (id.subject === ADOPTED && id.source === file) return true
+    if (id.subject !== locale) continue
+    // Rules may name several files for one language, and a record is about one of them.
+    if (!isPlaced || recordedFileOf(project, id, (await loadRecord(project.files, id))?.record) === file)
+      return true
+  }
+  return false
 }
 
 /** Changes no subtitle and makes no request. */
@@ -70,30 +137,39 @@ export async function hydrateRecords(
   const project = await openProject({ cwd })
   const run = createRun(project, { mode: 'plan', signal })
   const named = new Set((await listNamed(project, cwd, paths)).filter((file) => !catalogFormatOf(file)))
-  const results = await forEachSet(
-    run,
-    await run.discover([...named]),
-    async ({ source, others, records }) => {
-      const found: (Adopted | Warning)[] = []
-      for (const sibling of others) {
-        const { file, locale } = sibling
-        const isWanted =
-          paths.length === 0
-            ? project.config.locales.includes(locale)
-            : named.has(file) || named.has(source?.file ?? '')
-        if (!isWanted || records.some(({ subject }) => subject === locale)) continue
-        const result = source ? await adopt(run, source, sibling, dryRun) : 'It has no source beside it.'
-        found.push(
-          typeof result === 'string'
-            ? createWarning('W_NOT_ADOPTED', `Not adopted. ${result}`, { file })
-            : result,
-        )
-      }
-      return found
-    },
-  )
+
+  async function hydrateSet(given: TrackSet): Promise<(Adopted | Warning)[]> {
+    const { set } = await inspectSet(project, given)
+    const source = set.stray ? undefined : set.source
+    const { languages } = assignTracks(project, set)
+    const found: (Adopted | Warning)[] = []
+    for (const sibling of set.others) {
+      const { file, locale, kind } = sibling
+      const isWanted =
+        paths.length === 0 ? source !== undefined : named.has(file) || named.has(source?.file ?? '')
+      if (
+        !isWanted ||
+        kind === 'metadata' ||
+        locale === source?.locale ||
+        (await isRecorded(run, set, sibling))
+      )
+        continue
+      const canBeKept =
+        languages.some(({ name, isSupplied }) => name === sibling && !isSupplied) &&
+        !set.records.some(({ subject }) => subject === locale)
+      const result = source ? await adopt(run, source, sibling, { canBeKept, dryRun }) : 'It has no source.'
+      found.push(
+        typeof result === 'string'
+          ? createWarning('W_NOT_ADOPTED', `Not adopted. ${result}`, { file })
+          : result,
+      )
+    }
+    return found
+  }
+
+  const results = (await forEachSet(run, await run.discover([...named]), hydrateSet)).flat()
   return {
-    adopted: results.flat().filter((result) => 'cues' in result),
-    warnings: results.flat().filter((result) => 'code' in result),
+    adopted: results.filter((result) => 'cues' in result),
+    warnings: results.filter((result) => 'code' in result),
   }
 }

@@ -7,23 +7,23 @@ import { exists, removeFile } from '../../store/files.ts'
 import { withLock } from '../../store/lock.ts'
 import {
   isOfCatalog,
+  isTranslationRecord,
   listRecords,
   locksFolder,
   recordFile,
   type RecordId,
-  SYNC,
   writeRecordText,
 } from '../../store/record-files.ts'
 import { formatTranslationRecord } from '../../store/translation-record.ts'
 import { findCatalogs } from '../catalogs/find-catalogs.ts'
 import { loadCatalogRecord } from '../catalogs/records.ts'
-import { openProject } from '../config/project.ts'
+import { openProject, type Project } from '../config/project.ts'
 import { assetsOf } from '../discover/assets.ts'
-import { createScope } from '../discover/scope.ts'
-import { describeFile, translationFileOf } from '../discover/track-sets.ts'
+import { projectScope } from '../discover/scope.ts'
 import { isLive } from '../plan/timeline.ts'
 import { wordsOf } from '../plan/wording.ts'
 import { loadRecord } from '../read/load-files.ts'
+import { recordedFileOf } from '../read/load-translation.ts'
 import { createRun, type Run } from '../run.ts'
 import { forEachSet, settleSet } from '../settle-sets.ts'
 
@@ -60,6 +60,11 @@ async function trimCatalog({ project: { files } }: Run, id: RecordId, dryRun: bo
   return before - size()
 }
 
+async function findTranslationFile(project: Project, id: RecordId): Promise<string> {
+  const isOfCues = isTranslationRecord(id) && !isOfCatalog(id)
+  return recordedFileOf(project, id, isOfCues ? (await loadRecord(project.files, id))?.record : undefined)
+}
+
 /**
  * Deletes the records of sources that are gone and of languages that are, and from the others the work
  * on cues that are gone. A source that was renamed or edited and not yet built may still need any of
@@ -73,7 +78,7 @@ export async function pruneRecords(
   const project = await openProject({ cwd })
   const { root, files, config } = project
   const run = createRun(project, { mode: 'plan', signal })
-  const sets = await run.discover(await createScope(project, config.include).list())
+  const sets = await run.discover(await projectScope(project).list())
   const catalogs = await findCatalogs(project)
   const outcomes = await forEachSet(run, assetsOf({ sets, catalogs }), (set) =>
     settleSet(run, set, { deliver: 'no' }),
@@ -88,8 +93,8 @@ export async function pruneRecords(
     const target = catalogs
       .find(({ source }) => source === id.source)
       ?.targets.find(({ locale }) => locale === id.subject)
-    const translation = target?.file ?? translationFileOf(describeFile(project, id.source), id.subject)
-    if (run.finder.inUse.has(file) || (id.subject !== SYNC && stale.has(translation))) {
+    const translation = target?.file ?? (await findTranslationFile(project, id))
+    if (run.finder.inUse.has(file) || (isTranslationRecord(id) && stale.has(translation))) {
       pruned.warnings.push(
         createWarning('W_NOT_PRUNED', 'Kept, because the next build may need it. Build, then prune again.', {
           file,
@@ -99,11 +104,13 @@ export async function pruneRecords(
     }
     // While its translation is there, a record is what tells that file from one that a person supplied.
     const isWanted =
-      id.subject === SYNC || config.locales.includes(id.subject) || (await exists(join(root, translation)))
+      !isTranslationRecord(id) ||
+      config.locales.includes(id.subject) ||
+      (await exists(join(root, translation)))
     const isKept = isWanted && (await exists(join(root, id.source)))
     if (!isKept) pruned.records.push(file)
     const work = async (): Promise<void> => {
-      if (isKept && id.subject !== SYNC)
+      if (isKept && isTranslationRecord(id))
         pruned.cues += await (isOfCatalog(id) ? trimCatalog : trim)(run, id, dryRun)
       else if (!isKept && !dryRun) await files.remove(file)
     }

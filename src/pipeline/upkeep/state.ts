@@ -2,11 +2,13 @@
 import { readdir, rm, stat } from 'node:fs/promises'
 import { join, relative, sep } from 'node:path'
 import { createWarning, CuesmithError, type Warning } from '../../errors.ts'
+import { parseAdoptedRecord } from '../../store/adopted-record.ts'
 import { nearestCacheFolder } from '../../store/cache.ts'
 import { unlessMissing } from '../../store/files.ts'
 import { journalFolder, readBatches, removeBatch } from '../../store/journal.ts'
 import { diskFiles, type Files } from '../../store/project-files.ts'
 import {
+  ADOPTED,
   isOfCatalog,
   listRecords,
   readRecordText,
@@ -62,6 +64,10 @@ async function describeRecord(
       cues: 0,
       missing: 0,
     }
+  }
+  if (id.subject === ADOPTED) {
+    const { length } = parseAdoptedRecord((await readRecordText(files, id)) ?? '', recordFile(id))
+    return { kind: 'translation', summary: `adopted for ${count(length, 'cue')}`, cues: length, missing: 0 }
   }
   if (isOfCatalog(id)) {
     const live = (await loadCatalogRecord(files, id))?.record.entries.filter(({ removed }) => !removed) ?? []

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs'
 import { escalate } from '../../../../src/errors.ts'
 import {
   build,
@@ -15,6 +14,7 @@ import type { Payloads } from '../../envelope-schema.ts'
 import { toCorrectionFields, toItemError } from '../../envelope.ts'
 import { showProgress } from '../../show-progress.ts'
 import { describeEstimate, describeUsage, toUsageFields } from '../../usage.ts'
+import { toCuePlace } from '../cue-place.ts'
 
 export interface BuildFlags {
   frozen?: boolean
@@ -28,11 +28,6 @@ export interface BuildFlags {
 
 /** A library's unchanged tracks would scroll the news away. */
 const LISTED_TRACKS = 30
-
-function toDiscard(argument: string): { file: string; line?: number } {
-  const [, file, line] = /^(.+):(\d+)$/s.exec(argument) ?? []
-  return file === undefined || existsSync(argument) ? { file: argument } : { file, line: Number(line) }
-}
 
 function describeTrack(track: TrackResult | CatalogResult): string {
   const { file, translation } = track
@@ -116,7 +111,7 @@ export async function runBuild(flags: BuildFlags, context: CommandContext): Prom
   const { signal, terminal } = context
   const options = {
     ...flags,
-    discardEdits: flags.discardEdits?.map(toDiscard),
+    discardEdits: flags.discardEdits?.map(toCuePlace),
     signal,
     onProgress: showProgress(terminal.progress),
   }

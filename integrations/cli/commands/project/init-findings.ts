@@ -3,11 +3,8 @@ import { existsSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { CuesmithError, messageOf } from '../../../../src/errors.ts'
 import type { Project } from '../../../../src/pipeline/config/project.ts'
-import { guessLanguage } from '../../../../src/pipeline/discover/named-tracks.ts'
-import { createScope } from '../../../../src/pipeline/discover/scope.ts'
-import { describeFile, type SubtitleFile } from '../../../../src/pipeline/discover/track-sets.ts'
-import { loadSubtitle } from '../../../../src/pipeline/read/load-files.ts'
-import { groupBy } from '../../../../src/text/group-by.ts'
+import { projectScope } from '../../../../src/pipeline/discover/scope.ts'
+import { inferSourceLocale } from '../../../../src/pipeline/infer/source-locale.ts'
 import { baseLanguage } from '../../../../src/text/language.ts'
 import { readIfThere } from '../../../git-hook/managers.ts'
 import { findLibraryCatalogs, type FoundCatalogs } from './init-catalogs.ts'
@@ -18,10 +15,10 @@ export interface Bundler {
 }
 
 export interface Findings {
-  subtitles: SubtitleFile[]
+  subtitles: string[]
   sourceLocale: string
-  /** The other languages that the names of subtitles and catalogs have. */
-  locales: string[]
+  /** The languages that have a catalog. */
+  messageLocales: string[]
   catalogs: FoundCatalogs | undefined
   bundler: Bundler | undefined
   packageManager: string
@@ -86,27 +83,11 @@ function findBundler(root: string, packages: string[]): Bundler | undefined {
   return found.find(({ configFile }) => configFile) ?? found.find(({ isInstalled }) => isInstalled)
 }
 
-/** The language that most videos have. Names without one go by their text, and English wins a tie. */
-async function findSourceLocale(project: Project, subtitles: SubtitleFile[]): Promise<string> {
-  const untagged = subtitles.find(({ isTagged }) => !isTagged)
-  // A file that cannot be read is for the first build to name.
-  const loaded = untagged && (await loadSubtitle(project, untagged.file).catch(() => undefined))
-  if (untagged) return (loaded && (await guessLanguage(loaded.document))) ?? project.config.sourceLocale
-  const weight = ([locale, files]: [string, SubtitleFile[]]): number =>
-    files.length + (baseLanguage(locale) === 'en' ? 0.5 : 0)
-  return (
-    [...groupBy(subtitles, ({ locale }) => locale)].sort((a, b) => weight(b) - weight(a))[0]?.[0] ??
-    project.config.sourceLocale
-  )
-}
-
 export async function examineProject(project: Project): Promise<Findings> {
   const { root, config } = project
   const { dependencies, devDependencies } = readPackage(root)
   const packages = Object.keys({ ...dependencies, ...devDependencies })
-  const subtitles = (await createScope(project, config.include).list()).map((file) =>
-    describeFile(project, file),
-  )
+  const subtitles = await projectScope(project).list()
   const catalogs = await findLibraryCatalogs(project, packages)
   const translated = [...(catalogs?.layouts.values() ?? [])].flat().map(({ locale }) => locale)
   const ofMessages =
@@ -115,16 +96,11 @@ export async function examineProject(project: Project): Promise<Findings> {
       : (translated.find((locale) => baseLanguage(locale) === 'en') ?? translated[0])
   const sourceLocale = project.configFile
     ? config.sourceLocale
-    : (ofMessages ?? (await findSourceLocale(project, subtitles)))
+    : (ofMessages ?? (await inferSourceLocale(project, subtitles)))
   return {
     subtitles,
     sourceLocale,
-    locales: [
-      ...new Set([
-        ...translated,
-        ...subtitles.filter(({ isTagged }) => isTagged).map(({ locale }) => locale),
-      ]),
-    ].sort(),
+    messageLocales: [...new Set(translated)],
     catalogs,
     bundler: findBundler(root, packages),
     packageManager: findPackageManager(root),

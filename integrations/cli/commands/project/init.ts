@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs'
 import { join, relative, sep } from 'node:path'
-import glob from 'fast-glob'
 import { createWarning } from '../../../../src/errors.ts'
 import type { Config } from '../../../../src/index.ts'
 import { openProject, type Project } from '../../../../src/pipeline/config/project.ts'
+import { toCode } from '../../../../src/pipeline/config/to-code.ts'
+import { describeLayout, type Layout } from '../../../../src/pipeline/infer/describe-layout.ts'
 import { writeAtomic } from '../../../../src/store/files.ts'
 import { count } from '../../../../src/text/words.ts'
 import { PRESET_NAMES, presetOf } from '../../../../src/translate/engines/presets.ts'
@@ -16,6 +17,7 @@ import { collectLanguages, language } from '../flags.ts'
 import { withFlags } from '../translation/translation-options.ts'
 import { toCatalogOptions } from './init-catalogs.ts'
 import { examineProject, type Findings } from './init-findings.ts'
+import { countLanguages, findLayout, formatLayout } from './init-layout.ts'
 
 export interface InitFlags {
   yes?: boolean
@@ -56,24 +58,40 @@ async function askEngine(
   return provider === 'none' ? undefined : withFlags({ provider, model, baseUrl })({}).engine
 }
 
+/** Suggesting a language commits to translating every video into it, so without a person only complete ones are. */
+function suggestLocales(layout: Layout, { messageLocales }: Findings, isAsked: boolean): string[] {
+  const translated = layout.sources.filter(({ kind }) => kind !== 'metadata').length
+  const ofSubtitles = countLanguages(layout).filter(([, sources]) => isAsked || sources >= translated)
+  return [...new Set([...messageLocales, ...ofSubtitles.map(([locale]) => locale)])].sort()
+}
+
+/** A folder that is served, and that holds none of the project's own subtitles. */
+function suggestOutDir(root: string, { subtitles }: Findings): string {
+  const served = ['public', 'static'].find((folder) => existsSync(join(root, folder))) ?? 'dist'
+  const folders = ['subtitles', 'tracks', 'cuesmith'].map((name) => `${served}/${name}`)
+  return (
+    folders.find((folder) => !subtitles.some((file) => file.startsWith(`${folder}/`))) ?? 'dist/subtitles'
+  )
+}
+
 async function askConfig(
   flags: InitFlags,
   found: Findings,
-  root: string,
+  project: Project,
   questions: Questions,
+  show: (layout: Layout, config: Config) => void,
 ): Promise<Config> {
   const sourceLocale =
     flags.sourceLocale ??
     (await questions.ask('Which language are the sources written in?', found.sourceLocale, language))
-  // Suggesting a language commits to translating every video into it, so without a person only complete ones are.
-  const videos = (locale: string): number => found.subtitles.filter((file) => file.locale === locale).length
-  const hasMessages = (locale: string): boolean =>
-    [...(found.catalogs?.layouts.values() ?? [])].flat().some((file) => file.locale === locale)
+  const { options, layout } = await findLayout(project, found.subtitles, {
+    sourceLocale,
+    locales: flags.locales,
+  })
+  show(layout, { ...options, sourceLocale })
   const catalogs = found.catalogs ? toCatalogOptions(found.catalogs, sourceLocale) : []
-  const others = found.locales.filter(
-    (locale) =>
-      locale !== sourceLocale &&
-      (questions !== NO_QUESTIONS || videos(locale) >= videos(sourceLocale) || hasMessages(locale)),
+  const others = suggestLocales(layout, found, questions !== NO_QUESTIONS).filter(
+    (tag) => tag !== sourceLocale,
   )
   const readLocales = (answer: string): string[] => (answer === 'none' ? [] : collectLanguages(answer))
   const locales =
@@ -84,43 +102,30 @@ async function askConfig(
       readLocales,
     ))
   const engine = await askEngine(flags, locales.length > 0, questions)
-  const served = ['public', 'static'].find((folder) => existsSync(join(root, folder))) ?? 'dist'
   const outDir =
     found.bundler || (catalogs.length > 0 && found.subtitles.length === 0)
       ? undefined
       : await questions.ask(
           'No bundler was found. Where should the tracks go?',
-          `${served}/subtitles`,
+          suggestOutDir(project.root, found),
           required,
         )
-  const folders = [
-    ...new Set(
-      found.subtitles.map(({ file }) =>
-        file.includes('/') ? `${glob.escapePath(file.replace(/\/.*/s, ''))}/**` : '',
-      ),
-    ),
-  ]
   return {
-    include: folders.length > 0 && !folders.includes('') ? folders : undefined,
+    include: options.include,
     sourceLocale,
     locales,
+    subtitles: options.subtitles,
     catalogs: catalogs.length > 0 ? catalogs : undefined,
     engine,
     outDir,
+    sync: options.sync,
   }
-}
-
-function toCode(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(toCode).join(', ')}]`
-  if (typeof value === 'object' && value !== null)
-    return `{ ${Object.entries(value)
-      .map(([key, item]) => `${key}: ${toCode(item)}`)
-      .join(', ')} }`
-  return `'${JSON.stringify(value).slice(1, -1).replaceAll("'", "\\'")}'`
 }
 
 function formatConfig(config: Config): string {
   const lines = Object.entries(config).flatMap(([key, value]) => {
+    if (key === 'subtitles' && Array.isArray(value))
+      return `  ${key}: [\n${value.map((rule) => `    ${toCode(rule)},\n`).join('')}  ],\n`
     if (value !== undefined) return `  ${key}: ${toCode(value)},\n`
     return key === 'engine' ? "  // engine: { provider: 'openai', model: '…' },\n" : []
   })
@@ -138,6 +143,7 @@ async function findTypesFile({ root, files }: Project): Promise<string | undefin
 function nextSteps(
   { root, config, env }: Project,
   { bundler, packageManager, isInstalled, subtitles, catalogs }: Findings,
+  { sources }: Layout,
 ): string[] {
   const { engine, locales } = config
   const preset =
@@ -162,6 +168,9 @@ function nextSteps(
       `Put a subtitle beside its video, such as media/talk.${config.sourceLocale}.srt.`,
     !existsSync(join(root, '.cuesmith')) &&
       'Run "cuesmith build", and commit the translations with .cuesmith.',
+    !existsSync(join(root, '.cuesmith')) &&
+      sources.some((source) => source.locales.length > 0) &&
+      'To be told when a change to a source outdates the translations that you have, run "cuesmith cache hydrate".',
   ]
   return steps.filter((step) => typeof step === 'string')
 }
@@ -183,8 +192,14 @@ export async function runInit(
 
   const questions = flags.yes || isJson ? NO_QUESTIONS : openQuestions(signal)
   let [config, wantsHook]: [Config | undefined, boolean] = [undefined, git !== undefined]
+  let layout: Layout = { sources: [], leftovers: [] }
+  const show = (shown: Layout, { sourceLocale = 'en', subtitles: rules }: Config): void => {
+    layout = shown
+    if (subtitles.length > 0) terminal.answer(formatLayout(shown, sourceLocale, rules))
+  }
   try {
-    if (before.configFile === undefined) config = await askConfig(flags, found, root, questions)
+    if (before.configFile === undefined) config = await askConfig(flags, found, before, questions, show)
+    else show(await describeLayout(before), before.config)
     if (git && !hasHook)
       wantsHook = await questions.ask(
         'Translate on each commit, with a git hook?',
@@ -221,7 +236,7 @@ export async function runInit(
       : []),
     ...(hook?.steps ?? []),
     ...(flags.hook && !git ? ['For the pre-commit hook, run "git init" and then this command again.'] : []),
-    ...nextSteps(await openProject({ cwd }), found),
+    ...nextSteps(await openProject({ cwd }), found, layout),
   ]
   for (const file of written) terminal.success(`Wrote ${file}`)
   if (written.length === 0) terminal.success('Nothing had to change.')
@@ -234,6 +249,7 @@ export async function runInit(
       bundler: bundler?.name,
       package_manager: packageManager,
       next_steps: steps,
+      ...layout,
     },
   }
 }

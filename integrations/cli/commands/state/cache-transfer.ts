@@ -21,12 +21,21 @@ export async function runCacheHydrate(
 ): Promise<CommandResult<'cache'>> {
   const { adopted, warnings } = await hydrateRecords(process.cwd(), { paths, dryRun, signal })
   warnings.forEach(warn)
-  for (const { file, cues, missing } of adopted)
-    terminal.success(
-      `${file}: ${count(cues, 'cue')} ${dryRun ? 'would be ' : ''}adopted${missing > 0 ? `, and ${missing} left for a build to translate` : ''}`,
-    )
+  for (const { file, cues, missing, hasOwnTiming } of adopted) {
+    const parts = [
+      `${file}: ${count(cues, 'cue')} ${dryRun ? 'would be ' : ''}adopted`,
+      hasOwnTiming && ' as they are; builds will name those that become outdated',
+      missing > 0 && `, and ${missing} left for a build to translate`,
+    ]
+    terminal.success(parts.filter(Boolean).join(''))
+  }
   if (adopted.length === 0) terminal.note('No translation was adopted.')
-  return { data: { dry_run: dryRun, adopted } }
+  return {
+    data: {
+      dry_run: dryRun,
+      adopted: adopted.map(({ hasOwnTiming, ...counts }) => ({ ...counts, own_timing: hasOwnTiming })),
+    },
+  }
 }
 
 export async function runCacheExport(

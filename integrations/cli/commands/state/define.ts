@@ -56,10 +56,7 @@ export function addCache(program: Command, execute: Execute): void {
   cache
     .command('hydrate')
     .description('adopt translations that cuesmith did not write, so that builds keep them up to date')
-    .argument(
-      '[paths...]',
-      'translations, their sources or folders; by default, all in the configured locales',
-    )
+    .argument('[paths...]', 'translations, their sources or folders; by default, all')
     .option('--dry-run', 'say what would be adopted')
     .action((paths: string[], flags: { dryRun?: boolean }) =>
       execute(async (context) => (await transfer()).runCacheHydrate(paths, flags, context)),

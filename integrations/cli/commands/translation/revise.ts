@@ -4,6 +4,7 @@ import { CuesmithError } from '../../../../src/errors.ts'
 import { findCatalogs } from '../../../../src/pipeline/catalogs/find-catalogs.ts'
 import { openProject, toProjectFile } from '../../../../src/pipeline/config/project.ts'
 import { listNamed } from '../../../../src/pipeline/discover/named-tracks.ts'
+import { membersOf } from '../../../../src/pipeline/discover/track-sets.ts'
 import { type RevisedFile, reviseFile } from '../../../../src/pipeline/files/revise-file.ts'
 import { requireModel, createRun } from '../../../../src/pipeline/run.ts'
 import { stripBidi } from '../../../../src/text/bidi.ts'
@@ -46,9 +47,9 @@ export async function runRevise(
   // Of a folder, only the translations are revised.
   const listed = await listNamed(project, cwd, paths, catalogs)
   const sources = new Set([
-    ...(await run.discover(listed.filter((file) => !catalogFormatOf(file)))).map(
-      ({ source }) => source?.file,
-    ),
+    ...(await run.discover(listed.filter((file) => !catalogFormatOf(file))))
+      .flatMap((set) => membersOf(set).filter((member) => member === set.source || member.targets))
+      .map(({ file }) => file),
     ...catalogs.map(({ source }) => source),
   ])
   const files = listed.filter((file) => !sources.has(file) || paths.map(fileOf).includes(file))

@@ -5,6 +5,7 @@ import { isCatalogInput } from '../../../../src/inputs/kind.ts'
 import { openProject, type Project, toProjectFile } from '../../../../src/pipeline/config/project.ts'
 import { guessLanguage, listNamed } from '../../../../src/pipeline/discover/named-tracks.ts'
 import { OWN_GLOSSARY } from '../../../../src/pipeline/read/guide-files.ts'
+import { inspectSets } from '../../../../src/pipeline/read/inspect-set.ts'
 import { requireModel, createRun, type Run } from '../../../../src/pipeline/run.ts'
 import {
   addToGlossary,
@@ -64,7 +65,8 @@ async function readTexts(
 ): Promise<{ texts: string[]; from: string }> {
   const { root, config } = run.project
   const own = paths.length > 0 || flags.input ? [] : await listNamed(run.project, root, [])
-  const sets = await run.discover(own.filter(isSubtitleFile))
+  const all = await inspectSets(run.project, await run.discover(own.filter(isSubtitleFile)))
+  const sets = all.filter(({ source, stray }) => !stray && source?.kind !== 'metadata')
   const sources = [...sets.flatMap(({ source }) => source?.file ?? []), ...own.filter(catalogFormatOf)].map(
     (file) => relative(process.cwd(), resolve(root, file)),
   )

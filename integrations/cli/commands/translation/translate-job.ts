@@ -5,16 +5,18 @@ import { createWarning, CuesmithError, toCuesmithError } from '../../../../src/e
 import { identify, STANDARD_STREAM } from '../../../../src/inputs/collect.ts'
 import { checkOutput, keepBackup, writeOutput } from '../../../../src/inputs/outputs.ts'
 import { type Project, toProjectFile } from '../../../../src/pipeline/config/project.ts'
+import { matchTargets } from '../../../../src/pipeline/discover/layout.ts'
 import { guessLanguage } from '../../../../src/pipeline/discover/named-tracks.ts'
-import { describeFile, translationFileOf } from '../../../../src/pipeline/discover/track-sets.ts'
 import { type FileOutcome, translateFile } from '../../../../src/pipeline/files/translate-file.ts'
 import { writeJournalled } from '../../../../src/pipeline/library/write-journalled.ts'
+import { loadRecord } from '../../../../src/pipeline/read/load-files.ts'
+import { recordedFileOf } from '../../../../src/pipeline/read/load-translation.ts'
 import type { Run } from '../../../../src/pipeline/run.ts'
 import { fileWorkId } from '../../../../src/store/file-work.ts'
 import { exists } from '../../../../src/store/files.ts'
 import type { Journal } from '../../../../src/store/journal.ts'
 import { diskFiles } from '../../../../src/store/project-files.ts'
-import { readRecordText } from '../../../../src/store/record-files.ts'
+import { isOfCatalog, readRecordText } from '../../../../src/store/record-files.ts'
 import { outputFormatNamed } from '../../../../src/subtitles/format-names.ts'
 import type { SubtitleDocument } from '../../../../src/subtitles/model.ts'
 import { readForCommand } from '../../../../src/subtitles/read.ts'
@@ -73,9 +75,11 @@ async function readSource(
 
 /** Written over, a build's translation would count as a person's work from start to end. */
 async function refuseProjectFile(project: Project, { input, path, to }: Job): Promise<void> {
-  const source = describeFile(project, toProjectFile(project.root, resolve(input.name)))
-  if (toProjectFile(project.root, resolve(path)) !== translationFileOf(source, to)) return
-  if ((await readRecordText(project.files, { source: source.file, subject: to })) === undefined) return
+  const id = { source: toProjectFile(project.root, resolve(input.name)), subject: to }
+  const file = toProjectFile(project.root, resolve(path))
+  const isCandidate = file === recordedFileOf(project, id) || matchTargets(project.config, file).length > 0
+  const record = isCandidate && !isOfCatalog(id) ? (await loadRecord(project.files, id))?.record : undefined
+  if (!record || recordedFileOf(project, id, record) !== file) return
   throw new CuesmithError('E_FILE_ALREADY_EXISTS', "This is one of the project's translations.", {
     file: path,
     hint: 'Bring it up to date with "cuesmith build", or give another name with -o.',

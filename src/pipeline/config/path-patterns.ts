@@ -1,0 +1,110 @@
+// The paths in the `catalogs` and `subtitles` options. The hook reads them on every commit, so this loads little.
+import { posix } from 'node:path'
+
+export const ANY_NAME = '*'
+export const ANY_FOLDERS = '**/'
+
+/** The text that each wildcard can stand for, as a regular expression. */
+const WILDCARDS: Record<string, string> = {
+  [ANY_FOLDERS]: '(?:[^/]+/)*',
+  [ANY_NAME]: '[^/]*',
+  '[locale]': '[\\w+-]+',
+  '[language]': '[^/.]+',
+  '[name]': '[^/]+',
+  '[namespace]': '[^/]+',
+}
+const WHOLE_WILDCARDS = new Map(
+  Object.entries(WILDCARDS).map(([wildcard, source]) => [wildcard, new RegExp(`^${source}$`)]),
+)
+
+export interface PathPattern {
+  /** The text before, between and after the wildcards, so there is one more of these. */
+  literals: string[]
+  wildcards: string[]
+}
+
+/** A wildcard, and the text that it stands for in one path. */
+export type Capture = [wildcard: string, text: string]
+
+const escapeRegExp = (text: string): string => text.replace(/[^\w/]/g, '\\$&')
+
+/** Brackets are ordinary in a path, so only the given `placeholders` are wildcards, besides `*` and `**`. */
+export function parsePattern(text: string, placeholders: string[] = []): PathPattern {
+  const separator = new RegExp(`(${[ANY_FOLDERS, ANY_NAME, ...placeholders].map(escapeRegExp).join('|')})`)
+  const pieces = posix.normalize(text.replaceAll('\\', '/')).split(separator)
+  return {
+    literals: pieces.filter((_, index) => index % 2 === 0),
+    wildcards: pieces.filter((_, index) => index % 2 === 1),
+  }
+}
+
+/** Writes the pattern out, with `fill` called for each wildcard in order. */
+export function fillPattern(
+  { literals, wildcards }: PathPattern,
+  fill: (wildcard: string) => string,
+  escape = (literal: string): string => literal,
+): string {
+  return literals
+    .map((literal, index) => {
+      const wildcard = wildcards[index]
+      return (literal && escape(literal)) + (wildcard === undefined ? '' : fill(wildcard))
+    })
+    .join('')
+}
+
+/** Hands out the captured texts in order: folders for a `**`, and names for anything else. */
+export function takeCaptures(captures: Capture[]): (wildcard: string) => string | undefined {
+  const left = [...captures]
+  return (wildcard) => {
+    const wanted = wildcard === ANY_FOLDERS ? ANY_FOLDERS : ANY_NAME
+    const index = left.findIndex(([other]) => other === wanted)
+    return index < 0 ? undefined : left.splice(index, 1)[0]?.[1]
+  }
+}
+
+/** Without anchors. */
+export const toRegExpSource = (pattern: PathPattern): string =>
+  fillPattern(pattern, (wildcard) => WILDCARDS[wildcard] ?? '', escapeRegExp)
+
+export const toGlob = (pattern: PathPattern, escape: (literal: string) => string): string =>
+  fillPattern(pattern, (wildcard) => (wildcard === ANY_FOLDERS ? ANY_FOLDERS : ANY_NAME), escape)
+
+/** The folder under which all of the pattern's files lie. */
+export const baseFolderOf = ({ literals }: PathPattern): string => posix.dirname(`${literals[0]}x`)
+
+/**
+ * Every way in which `file` fits the pattern, with the longest text for the first wildcard first. There can
+ * be several: in `a_pt_BR.srt`, the locale of `*_[locale].srt` is `BR` or `pt_BR`.
+ */
+export function* matchAll({ literals, wildcards }: PathPattern, file: string): Generator<Capture[]> {
+  function* matchFrom(index: number, at: number): Generator<Capture[]> {
+    const wildcard = wildcards[index]
+    const next = literals[index + 1]
+    if (wildcard === undefined || next === undefined) {
+      if (at === file.length) yield []
+      return
+    }
+    for (
+      let end = file.lastIndexOf(next);
+      end >= at;
+      end = end === 0 ? -1 : file.lastIndexOf(next, end - 1)
+    ) {
+      const text = file.slice(at, end)
+      if (!WHOLE_WILDCARDS.get(wildcard)?.test(text)) continue
+      for (const rest of matchFrom(index + 1, end + next.length)) yield [[wildcard, text], ...rest]
+    }
+  }
+  const [first = ''] = literals
+  if (file.startsWith(first) && file.endsWith(literals.at(-1) ?? '')) yield* matchFrom(0, first.length)
+}
+
+export function matchPattern(pattern: PathPattern, file: string): Capture[] | undefined {
+  for (const captures of matchAll(pattern, file)) return captures
+  return undefined
+}
+
+export const isAbsolutePattern = (text: string): boolean => /^(?:[\\/]|[a-z]:)/i.test(text)
+
+export const FROM_ROOT = "expected a path from the project's root"
+export const SAME_WILDCARDS =
+  'expected the same * and ** as in the source, so that each file has a target of its own'

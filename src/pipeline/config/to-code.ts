@@ -1,0 +1,9 @@
+/** An option's value as JavaScript on one line, as a configuration file has it. */
+export function toCode(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(toCode).join(', ')}]`
+  if (typeof value === 'object' && value !== null) {
+    const fields = Object.entries(value).filter(([, item]) => item !== undefined)
+    return `{ ${fields.map(([key, item]) => `${key}: ${toCode(item)}`).join(', ')} }`
+  }
+  return `'${JSON.stringify(value).slice(1, -1).replaceAll("'", "\\'")}'`
+}

@@ -1,0 +1,88 @@
+// What a build delivers for each track, and under which names. It goes by names alone, so that shards agree.
+import { posix } from 'node:path'
+import { containedPath } from '../../store/record-files.ts'
+import { formatSubtitleName, isCaptions } from '../../subtitles/file-name.ts'
+import { extensionOfFormat } from '../../subtitles/format-names.ts'
+import type { OutputFormat } from '../../subtitles/model.ts'
+import { isSpeech, type TrackKind } from '../../subtitles/track-kinds.ts'
+import { directionOf, nativeName, serves } from '../../text/language.ts'
+import { withoutExtension } from '../../text/paths.ts'
+import type { ResolvedConfig } from '../config/schema.ts'
+import type { SubtitleFile } from '../discover/subtitle-file.ts'
+import type { TrackSet } from '../discover/track-sets.ts'
+
+/** What a `<track>` element needs besides its URL. */
+export interface TrackAttributes {
+  srclang: string
+  label: string
+  kind: TrackKind
+  dir: 'ltr' | 'rtl'
+}
+
+/** One track as a page gets it. */
+export interface Output {
+  name: SubtitleFile
+  /** It shows the source under each cue. */
+  isBilingual: boolean
+  attributes: TrackAttributes
+  /** From `outDir`. */
+  files: { path: string; format: OutputFormat }[]
+  transcripts: { path: string; format: 'html' | 'json' }[]
+  /** The name of its WebVTT in a bundle, where all assets share one folder. */
+  assetName: string
+}
+
+function attributesOf({ locale, flags, kind }: SubtitleFile): TrackAttributes {
+  const isForced = flags.some((flag) => flag.toLowerCase() === 'forced')
+  const suffixes = [isCaptions(flags) && ' (CC)', isForced && ' (forced)']
+  return {
+    srclang: locale,
+    label: nativeName(locale) + (suffixes.find(Boolean) || ''),
+    kind: kind ?? (isCaptions(flags) ? 'captions' : 'subtitles'),
+    dir: directionOf(locale),
+  }
+}
+
+/** From `outDir`, and without an extension. */
+function basePathOf(name: SubtitleFile, { records }: TrackSet): string {
+  // Metadata has records only where it was once delivered as subtitles, and pages may use that name.
+  const keepsName = name.isTagged || name.isPlaced || (name.kind === 'metadata' && records.length === 0)
+  const own = keepsName ? posix.basename(name.file) : formatSubtitleName(name)
+  return posix.join(containedPath(posix.dirname(name.file)), withoutExtension(own))
+}
+
+function toOutput(config: ResolvedConfig, set: TrackSet, name: SubtitleFile, isBilingual: boolean): Output {
+  const { kind, locale } = name
+  const base = basePathOf(name, set)
+  const variant = isBilingual ? '.bilingual' : ''
+  const formats: OutputFormat[] = kind === 'metadata' ? ['vtt'] : config.formats
+  const transcripts = isSpeech(kind) && !isBilingual ? (config.transcripts ?? []) : []
+  const attributes = attributesOf(name)
+  if (isBilingual) attributes.label += ` + ${nativeName(set.source?.locale ?? config.sourceLocale)}`
+  // Discovery knows a bundler's assets by the language at the end of their names.
+  const needsTag = (kind === 'metadata' || name.isPlaced) && !base.endsWith(`.${locale}`)
+  return {
+    name,
+    isBilingual,
+    attributes,
+    files: formats.map((format) => ({ format, path: `${base}${variant}.${extensionOfFormat(format)}` })),
+    transcripts: [...new Set(transcripts)].map((format) => ({
+      format,
+      path: `${base}.transcript.${format}`,
+    })),
+    assetName: `${posix.basename(base)}${needsTag ? `.${locale}` : ''}${variant}.vtt`,
+  }
+}
+
+/** One for each of `names`, which are tracks of `set`, and then the bilingual ones. */
+export function outputsOf(config: ResolvedConfig, set: TrackSet, names: SubtitleFile[]): Output[] {
+  const { bilingual = false } = config
+  const isWanted = ({ locale, kind }: SubtitleFile): boolean =>
+    isSpeech(kind) &&
+    locale !== (set.source?.locale ?? locale) &&
+    (typeof bilingual === 'boolean' ? bilingual : bilingual.some((wanted) => serves(locale, wanted)))
+  return [
+    ...names.map((name) => toOutput(config, set, name, false)),
+    ...names.filter(isWanted).map((name) => toOutput(config, set, name, true)),
+  ]
+}

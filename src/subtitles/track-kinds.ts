@@ -1,0 +1,8 @@
+/** The `kind` of a `<track>` element: https://html.spec.whatwg.org/multipage/media.html#attr-track-kind */
+export const TRACK_KINDS = ['subtitles', 'captions', 'descriptions', 'chapters', 'metadata'] as const
+
+export type TrackKind = (typeof TRACK_KINDS)[number]
+
+/** Whether the track's cues are the speech, and so are timed by it and read off the picture. */
+export const isSpeech = (kind: TrackKind | undefined): boolean =>
+  kind === undefined || kind === 'subtitles' || kind === 'captions'
