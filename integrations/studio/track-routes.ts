@@ -95,7 +95,10 @@ export function trackRoutes({ workspaces, deliver, signal }: Context): Record<st
         rows,
         media: (await findMedia(project, set))?.file,
         sync,
-        whyNoNudge: whyNoNudge(project, timedFileOf(source?.file, name.file, role)),
+        whyNoNudge: whyNoNudge(project, {
+          file: timedFileOf(source?.file, name.file, role),
+          kind: track?.name.kind,
+        }),
         version: fingerprint(JSON.stringify([sync, rows.map((row) => [row.startMs, row.endMs, row.text])])),
         problems: errors.map(toProblem),
         // Flagged cues are marked in their rows.

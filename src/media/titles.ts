@@ -12,6 +12,7 @@ const wordSet = (words: string): Set<string> => new Set(words.split(' '))
 export const KIND_WORDS = new Map<string, TrackKind>([
   ['captions', 'captions'],
   ['chapters', 'chapters'],
+  ['desc', 'descriptions'],
   ['description', 'descriptions'],
   ['descriptions', 'descriptions'],
   ['meta', 'metadata'],
@@ -22,7 +23,7 @@ export const KIND_WORDS = new Map<string, TrackKind>([
 const TRACK_WORDS = new Set([
   ...KIND_WORDS.keys(),
   ...wordSet('caption cc sdh forced sub subs subtitle subtitles track tracks srt vtt webvtt'),
-  ...wordSet('transcript transcripts translation translations auto autogen generated orig community'),
+  ...wordSet('transcript transcripts translation translations auto autogen generated orig whisper community'),
 ])
 /** What a video is called where its folder has the title. */
 const MEDIA_WORDS = wordSet('video audio movie media index main master source original')

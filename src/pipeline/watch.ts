@@ -10,6 +10,7 @@ import { catalogFoldersOf } from './catalogs/patterns.ts'
 import { CONFIG_FILES } from './config/locate.ts'
 import { openProject, type Project, toProjectFile } from './config/project.ts'
 import { isInput } from './discover/inputs.ts'
+import { MEDIA_FOLDER } from './discover/pair-media.ts'
 import { projectScope, isDelivery } from './discover/scope.ts'
 import type { BuildResult, ProgressEvent } from './results.ts'
 import { runBuild } from './run-build.ts'
@@ -47,12 +48,20 @@ async function watchInputs(
     .map((path) => toProjectFile(root, path))
   const isWithin = (inner: string, outer: string): boolean =>
     outer === '' ? !inner.startsWith('../') : `${inner}/`.startsWith(`${outer}/`)
-  const isWanted = (folder: string): boolean =>
+  /** Such as `videos/` beside a watched `captions/`, where discovery looks for media. */
+  const holdsMedia = (folder: string): boolean => {
+    const names = folder.split('/')
+    const depth = names.findIndex((name) => MEDIA_FOLDER.test(name))
+    return depth >= 0 && folders.some((other) => isWithin(other, names.slice(0, depth).join('/')))
+  }
+  const isNamed = (folder: string): boolean =>
     folders.some(
       (other) =>
         isWithin(other, folder) ||
         (isWithin(folder, other) && !/(?:^|\/)(?:\.|node_modules\b)/.test(folder.slice(other.length))),
-    ) && !isDelivery(project, `${folder}/`)
+    )
+  const isWanted = (folder: string): boolean =>
+    (isNamed(folder) || holdsMedia(folder)) && !isDelivery(project, `${folder}/`)
   const outside = folders.filter((folder) => folder.startsWith('..')).map((folder) => join(root, folder))
   const watcher = watch([root, ...outside], {
     ignoreInitial: true,

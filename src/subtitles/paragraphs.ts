@@ -1,5 +1,5 @@
-import { stripBidi } from '../text/bidi.ts'
 // A track as a transcript for a page: paragraphs, with their speakers and times.
+import { stripBidi } from '../text/bidi.ts'
 import { escapeAttribute } from '../text/escape-xml.ts'
 import { groupBy } from '../text/group-by.ts'
 import { byStart, plainText, showsText } from './cues.ts'

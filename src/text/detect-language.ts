@@ -16,6 +16,8 @@ const PASSAGE_LETTERS = 14
 const MOST_PASSAGES = 120
 /** A text is in a language if this share of it is, which a bilingual one does not reach. */
 const MOSTLY = 0.7
+/** A bilingual text has at least this share in each language. Across scripts no passage is misjudged, so less is enough. */
+const PARTLY = { sameScript: 0.35, otherScript: 0.2 }
 /** Short passages of any text are misjudged about this often. */
 const HARDLY = 0.15
 /** Numbered or repeated lines say too little of their language, however many they are. */
@@ -102,6 +104,22 @@ export function isRatherIn(texts: string[], tag: string, rival: string): boolean
   // A language that the detector lacks is stood in for by the one that the text is most like.
   const other = codesOf(rival).length > 0 ? rival : (rankLanguages(sampleOf(texts))[0] ?? rival)
   return baseLanguage(other) === baseLanguage(tag) || shareOf(passages, tag, other) >= MOSTLY
+}
+
+/** Whether so much of the texts is in `tag`, and not in `rival`, that they are at least bilingual. */
+export function isPartlyIn(texts: string[], tag: string, rival: string): boolean {
+  const isKnown = codesOf(tag).length > 0 && codesOf(rival).length > 0
+  const isEnough = weightOf(sampleOf(texts)) >= ENOUGH_LETTERS
+  const scriptOf = (language: string): string | undefined => new Intl.Locale(language).maximize().script
+  const least = scriptOf(tag) === scriptOf(rival) ? PARTLY.sameScript : PARTLY.otherScript
+  return isKnown && isEnough && shareOf(toPassages(texts), tag, rival) >= least
+}
+
+/** Whether next to none of the texts is in `tag`. It need not know which language they are in. */
+export function isHardlyIn(texts: string[], tag: string): boolean {
+  const [likeliest] = rankLanguages(sampleOf(texts))
+  if (likeliest === undefined || codesOf(tag).length === 0) return false
+  return baseLanguage(likeliest) !== baseLanguage(tag) && shareOf(toPassages(texts), tag, likeliest) <= HARDLY
 }
 
 /** The language of texts that are plainly not in `expected`. Short and mixed texts, and close relatives, are not plain. */

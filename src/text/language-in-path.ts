@@ -30,6 +30,11 @@ const MISTAKEN_CODES = new Map(
     vn: 'vi',
   }),
 )
+/** Codes that repositories use for either of two languages, with the one that `tagOfSpelling` does not give. */
+const SECOND_MEANINGS = new Map(Object.entries({ br: 'pt-BR', ge: 'ka', gr: 'de', se: 'sv' }))
+export const secondMeaningOf = (spelling: string): string | undefined =>
+  SECOND_MEANINGS.get(spelling.toLowerCase())
+
 /** Codes of small languages that are far more often the names of folders and versions. */
 const NEVER_CODES = new Set('alt app bak bin dev doc lib min new pro raw src sub srt tmp'.split(' '))
 /** Codes that are no common word or abbreviation in a title, as `it`, `no`, `hr`, `cs` and `ml` are. */
@@ -43,7 +48,7 @@ const MOST_WORDS = 3
 
 const isKnownSubtag = memoise((subtag): boolean => {
   const type = subtag.length === 4 ? 'script' : 'region'
-  const code = type === 'region' ? subtag.toUpperCase() : subtag
+  const code = new Intl.Locale(`und-${subtag}`)[type] ?? subtag
   return new Intl.DisplayNames('en', { type, fallback: 'none' }).of(code) !== undefined
 })
 

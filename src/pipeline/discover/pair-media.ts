@@ -21,7 +21,7 @@ export interface PairedMedia {
   nearbyMedia?: string[]
 }
 
-const MEDIA_FOLDER = /^(?:videos?|media|audio|movies?|recordings|mp4|webm|mp3)$/i
+export const MEDIA_FOLDER = /^(?:videos?|media|audio|movies?|recordings|mp4|webm|mp3)$/i
 /** As far as from `captions/en/unit-1/` to the folder that also holds `videos/`. */
 const MOST_LEVELS_UP = 3
 

@@ -2,7 +2,7 @@
 import { posix } from 'node:path'
 import { isSubtitleFile } from '../../subtitles/format-names.ts'
 import { groupBy } from '../../text/group-by.ts'
-import { isRareCode, isUnmistakable, LOCALE } from '../../text/language-in-path.ts'
+import { isRareCode, isUnmistakable, LOCALE, secondMeaningOf } from '../../text/language-in-path.ts'
 import { serves } from '../../text/language.ts'
 import { memoise } from '../../text/memoise.ts'
 import { fillPattern, matchPattern, parsePattern } from '../config/path-patterns.ts'
@@ -43,7 +43,7 @@ export function createPlacements(project: Project, folders: Folders): Placements
     return isRatherIn(textsOf(await peekSubtitle(project, file)), config.sourceLocale, locale) !== false
   }
 
-  const placementOf = memoise(async (file): Promise<TargetMatch | undefined> => {
+  async function findMatch(file: string): Promise<TargetMatch | undefined> {
     const [asSource] = matchSources(config, file)
     if (asSource?.rule.source.wildcards.length === 0) return undefined
     // Of two files in the source language that are each other's targets, the earlier rule's is the source.
@@ -70,6 +70,24 @@ export function createPlacements(project: Project, folders: Folders): Placements
       ([placeholder, text]) => placeholder === LOCALE && isUnmistakable(text),
     )
     return isPlain || !(await isTitleWord(file, match)) ? match : undefined
+  }
+
+  /** `gr` is Greek in one repository and German in another, so the text decides. */
+  async function settleLanguage(file: string, { locale, spellings }: TargetMatch): Promise<string> {
+    const second = secondMeaningOf(spellings[0]?.[1] ?? '')
+    if (second === undefined) return locale
+    const { isRatherIn } = await import('../../text/detect-language.ts')
+    const texts = textsOf(await peekSubtitle(project, file))
+    if (config.locales.includes(second) && !config.locales.includes(locale))
+      return isRatherIn(texts, locale, second) ? locale : second
+    return isRatherIn(texts, second, locale) && isRatherIn(texts, second, config.sourceLocale)
+      ? second
+      : locale
+  }
+
+  const placementOf = memoise(async (file): Promise<TargetMatch | undefined> => {
+    const match = await findMatch(file)
+    return match && { ...match, locale: await settleLanguage(file, match) }
   })
 
   /** A folder's files by the sources that they may be translations of, so that no source scans a whole folder. */

@@ -61,7 +61,9 @@ export function createTargetFiles(project: Project, folders: Folders, placements
   async function spell(rule: SubtitleRule, placeholder: Placeholder, locale: string): Promise<string> {
     const all = (await (existing ??= listSpellings())).filter((other) => other.placeholder === placeholder)
     const own = all.filter((other) => other.rule === rule)
-    const used = [...own, ...all].find((other) => other.locale === locale)
+    // A wrong code is kept where it is used, and not spread to other rules.
+    const others = all.filter(({ text }) => placeholder !== LOCALE || text.toLowerCase().startsWith(baseLanguage(locale)))
+    const used = [...own, ...others].find((other) => other.locale === locale)
     if (used) return used.text
 
     const inSource = findLanguageSpans(rule.options.source, [config.sourceLocale])

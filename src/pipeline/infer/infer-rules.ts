@@ -12,7 +12,7 @@ import { defaultTranslationFile, describeName, nameKey } from '../discover/subti
 import { createDiscovery } from '../discover/track-sets.ts'
 import { labelFiles, type Labels } from './label-files.ts'
 import { type PathPair, type Shape, sideKey, toRule, toShape } from './path-shapes.ts'
-import { isAutomatic } from './path-variants.ts'
+import { isAutomatic, namesMaker } from './path-variants.ts'
 
 export interface InferredLayout {
   rules: SubtitleOptions[]
@@ -77,9 +77,9 @@ function listExamples({ config }: Project, { sources, links }: Labels): Example[
   const unlinked: Example[] = []
   for (const { file, template } of sources) {
     const own = bySource.get(file) ?? []
-    if (own.some(({ target }) => extensionOf(target) === extensionOf(file) && !isAutomatic(target))) continue
+    if (own.some(({ target }) => extensionOf(target) === extensionOf(file) && !namesMaker(target))) continue
     // A translation has its source's format, so one in another only shows where a new one goes.
-    const other = own.find(({ target }) => !isAutomatic(target))?.target
+    const other = own.find(({ target }) => !namesMaker(target))?.target
     const target =
       (other && withExtensionOf(file, other)) ??
       template ??
@@ -91,12 +91,14 @@ function listExamples({ config }: Project, { sources, links }: Labels): Example[
 }
 
 function toGroup(examples: Example[]): Group {
-  // New files take the first form, so that has the source's format and does not call them automatic.
-  const rank = ([first]: Example[]): number =>
-    first
-      ? (extensionOf(first.target) === extensionOf(first.source) ? 0 : 2) +
-        Number(isAutomatic(first.shape.target.name))
-      : 0
+  // New files take the first form, so that has the source's format and names no maker. Of two files for one
+  // language the earlier form is used, so a person's comes before an automatic one.
+  const rank = ([first]: Example[]): number => {
+    if (!first) return 0
+    const { name } = first.shape.target
+    const isOtherFormat = extensionOf(first.target) !== extensionOf(first.source)
+    return 3 * Number(isOtherFormat) + Number(namesMaker(name)) + Number(isAutomatic(name))
+  }
   const weigh = (form: Example[]): number => form.filter(({ exists }) => exists).length
   const forms = commonest(examples, ({ shape }) => sideKey(shape.target)).sort(
     (a, b) => rank(a) - rank(b) || weigh(b) - weigh(a),
@@ -158,7 +160,7 @@ async function findMisplaced(
       throw error
     })
     const isThere = (bySource.get(file) ?? []).every((link) =>
-      set?.others.some((other) => other.file === link.file && other.locale === link.locale),
+      set?.others.some((other) => other.file === link.file),
     )
     // One that the rules make a translation is an untranslated copy in another language's place.
     if (!set?.source || !isThere) misplaced.add(file)

@@ -3,7 +3,13 @@ import { posix } from 'node:path'
 import pLimit from 'p-limit'
 import { wordsOf } from '../../media/titles.ts'
 import { groupBy } from '../../text/group-by.ts'
-import { isUnmistakable, LANGUAGE, LOCALE, standsApart } from '../../text/language-in-path.ts'
+import {
+  isUnmistakable,
+  LANGUAGE,
+  LOCALE,
+  secondMeaningOf,
+  standsApart,
+} from '../../text/language-in-path.ts'
 import { baseLanguage, serves } from '../../text/language.ts'
 import { extensionOf, withoutExtension } from '../../text/paths.ts'
 import type { Project } from '../config/project.ts'
@@ -51,6 +57,11 @@ export const isPlausible = (file: string, { spans }: Variant): boolean =>
         /(?:^|\/)$/.test(file.slice(0, span.start))),
   )
 
+const mayMean = ({ locale, spans }: Variant, wanted: string): boolean =>
+  [locale, ...spans.flatMap(({ spelling }) => secondMeaningOf(spelling) ?? [])].some(
+    (tag) => baseLanguage(tag) === baseLanguage(wanted),
+  )
+
 async function splitByLanguage(
   project: Project,
   files: string[],
@@ -85,14 +96,14 @@ async function splitByLanguage(
     else
       split.foreign.push({
         file,
-        variants: variants.filter((variant) => baseLanguage(variant.locale) === baseLanguage(locale)),
+        variants: variants.filter((variant) => mayMean(variant, locale)),
       })
   }
   return split
 }
 
 /** The template's folder, if that is named for the language: in there, a file's name may say who made it. */
-const languageFolderOf = (template: string): string | undefined =>
+export const languageFolderOf = (template: string): string | undefined =>
   [LOCALE, LANGUAGE].includes(posix.basename(posix.dirname(template))) ? posix.dirname(template) : undefined
 
 function createLinker(sources: Labelled[]): (translation: Labelled) => Link | undefined {

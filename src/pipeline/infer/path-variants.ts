@@ -1,4 +1,5 @@
 // The ways to read one path as a file in some language. `fr/learn-french.srt` has three.
+import { posix } from 'node:path'
 import { isTrackWord, KIND_WORDS, wordsOf } from '../../media/titles.ts'
 import { isFlag } from '../../subtitles/file-name.ts'
 import { isSpeech } from '../../subtitles/track-kinds.ts'
@@ -79,4 +80,8 @@ export function identityOf(template: string): string {
 }
 
 export const isAutomatic = (path: string): boolean =>
-  /(?<![a-z])(?:auto|autogen|generated|orig)(?![a-z])/i.test(path.replace(/^.*\//s, ''))
+  /(?<![a-z])(?:auto|autogen|generated|orig|whisper)(?![a-z])/i.test(path.replace(/^.*\//s, ''))
+
+/** Whether the name says who made the file. A new translation is neither the community's nor an exporter's. */
+export const namesMaker = (path: string): boolean =>
+  isAutomatic(path) || wordsOf(posix.basename(path)).includes('community')

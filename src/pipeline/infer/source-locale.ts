@@ -1,13 +1,16 @@
 // Which language a repository's subtitles were written in, before any configuration says so.
+import { posix } from 'node:path'
+import { isTrackWord, wordsOf } from '../../media/titles.ts'
 import { groupBy } from '../../text/group-by.ts'
-import { isRareCode } from '../../text/language-in-path.ts'
+import { isRareCode, isUnmistakable } from '../../text/language-in-path.ts'
 import { baseLanguage } from '../../text/language.ts'
+import { withoutExtension } from '../../text/paths.ts'
 import type { Project } from '../config/project.ts'
 import { guessLanguage } from '../discover/named-tracks.ts'
 import { describeName } from '../discover/subtitle-file.ts'
 import { peekSubtitle } from '../read/load-files.ts'
-import { isPlausible } from './label-files.ts'
-import { variantsOf } from './path-variants.ts'
+import { isPlausible, languageFolderOf } from './label-files.ts'
+import { identityOf, type Variant, variantsOf } from './path-variants.ts'
 
 /** So many files without a language in their path are read, and the rest are taken to be like them. */
 const SAMPLED_FILES = 9
@@ -15,46 +18,82 @@ const SAMPLED_FILES = 9
 const commonest = (tags: string[]): string | undefined =>
   [...groupBy(tags, (tag) => tag)].sort(([, a], [, b]) => b.length - a.length)[0]?.[0]
 
-/** The language that most videos have. Of equally common ones, that of the files which name none, or else English. */
-export async function inferSourceLocale(project: Project, files: string[]): Promise<string> {
-  const { config } = project
+interface Reading {
+  file: string
+  /** Equal for the files of one video. */
+  video: string
+  /** Absent where the path does not settle it. */
+  locale: string | undefined
+}
+
+/** In `french/`, both `community.srt` and `community_old.srt` are of the video that the folder is in. */
+function videoOf(template: string): string {
+  const isNamedForMaker = wordsOf(withoutExtension(posix.basename(template))).some(isTrackWord)
+  const folder = isNamedForMaker ? languageFolderOf(template) : undefined
+  return folder ?? identityOf(template)
+}
+
+function readPaths({ config }: Project, files: string[]): Reading[] {
   const all = files.map((file) => ({ file, variants: variantsOf(file, []) }))
   const byTemplate = groupBy(
     all.flatMap(({ variants }) => variants),
     ({ template }) => template,
   )
-  const tagged: string[] = []
-  const untagged: string[] = []
-  for (const { file, variants } of all) {
-    const name = describeName(config, file)
+  return all.map(({ file, variants }) => {
+    // With no counterpart in another language, a folder such as `st/` or `ts/` is only an abbreviation.
+    const isClear = ({ spans }: Variant): boolean =>
+      spans.every(({ spelling, end }) =>
+        file[end] === '/' ? spelling.length > 3 || isUnmistakable(spelling) : !isRareCode(spelling),
+      )
     const variant =
       variants.find(({ template }) => (byTemplate.get(template)?.length ?? 0) > 1) ??
-      variants.find(
-        (other) => isPlausible(file, other) && !other.spans.some(({ spelling }) => isRareCode(spelling)),
-      )
+      variants.find((other) => isPlausible(file, other) && isClear(other))
+    const name = describeName(config, file)
     const locale = name.isTagged ? name.locale : variant?.locale
-    if (locale === undefined) untagged.push(file)
-    else tagged.push(locale)
-  }
+    return { file, locale, video: videoOf(variant?.template ?? file) }
+  })
+}
 
-  const step = Math.ceil(untagged.length / SAMPLED_FILES)
+async function guessFromText(project: Project, files: string[]): Promise<string | undefined> {
+  const step = Math.ceil(files.length / SAMPLED_FILES)
   const guesses: string[] = []
-  for (const file of untagged.filter((_, index) => index % step === 0)) {
+  for (const file of files.filter((_, index) => index % step === 0)) {
     const loaded = await peekSubtitle(project, file)
     const guess = loaded && (await guessLanguage(loaded.document))
     if (guess) guesses.push(guess)
   }
-  const unnamed = commonest(guesses) ?? config.sourceLocale
-  const weigh = ([language, tags]: [string, string[]]): number =>
-    tags.length +
-    (untagged.length > 0 && language === baseLanguage(unnamed) ? 0.75 : 0) +
-    (language === 'en' ? 0.5 : 0)
-  const languages = groupBy([...tagged, ...untagged.map(() => unnamed)], baseLanguage)
-  const [, tags = []] = [...languages].sort((a, b) => weigh(b) - weigh(a))[0] ?? []
-  // `en` takes in `en-US` and `en-GB` alike.
-  return (
-    (new Set(tags).size > 1 ? tags.find((tag) => tag === baseLanguage(tag)) : undefined) ??
-    commonest(tags) ??
-    config.sourceLocale
+  return commonest(guesses)
+}
+
+/**
+ * The language that most videos have. Of equally common ones, it is none of the `targets` to translate into,
+ * then that of the files which name no language, and then English.
+ */
+export async function inferSourceLocale(
+  project: Project,
+  files: string[],
+  targets: string[],
+): Promise<string> {
+  const readings = readPaths(project, files)
+  const untagged = readings.filter(({ locale }) => locale === undefined).map(({ file }) => file)
+  const unnamed = (await guessFromText(project, untagged)) ?? project.config.sourceLocale
+  const candidates = [...groupBy(readings, ({ locale = unnamed }) => baseLanguage(locale))].map(
+    ([language, own]) => ({
+      tags: own.map(({ locale = unnamed }) => locale),
+      videos: new Set(own.map(({ video }) => video)).size,
+      isTarget: Number(targets.some((target) => baseLanguage(target) === language)),
+      hasUntagged: Number(own.some(({ locale }) => locale === undefined)),
+      isEnglish: Number(language === 'en'),
+    }),
   )
+  candidates.sort(
+    (a, b) =>
+      b.videos - a.videos ||
+      a.isTarget - b.isTarget ||
+      b.hasUntagged - a.hasUntagged ||
+      b.isEnglish - a.isEnglish,
+  )
+  const tags = candidates[0]?.tags ?? []
+  // `en` takes in `en-US` and `en-GB` alike.
+  return tags.find((tag) => tag === baseLanguage(tag)) ?? commonest(tags) ?? project.config.sourceLocale
 }

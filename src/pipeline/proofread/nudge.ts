@@ -4,6 +4,7 @@ import { collapseRolling } from '../../subtitles/simplify.ts'
 import { isSpeech } from '../../subtitles/track-kinds.ts'
 import type { Project } from '../config/project.ts'
 import { syncSettingsOf } from '../discover/find-media.ts'
+import type { SubtitleFile } from '../discover/subtitle-file.ts'
 import { membersOf, type TrackSet } from '../discover/track-sets.ts'
 import { requireSubtitle } from '../read/load-files.ts'
 import type { Findings, TrackResult } from '../results.ts'
@@ -20,7 +21,11 @@ export const timedFileOf = (
 ): string => (role !== 'sibling' && source) || file
 
 /** Why the configuration leaves no room for a nudge, if it does not. */
-export function whyNoNudge(project: Project, file: string): string | undefined {
+export function whyNoNudge(
+  project: Project,
+  { file, kind }: Pick<SubtitleFile, 'file' | 'kind'>,
+): string | undefined {
+  if (!isSpeech(kind)) return 'It is not timed by speech. Shift it with offsetMs in sync.sources.'
   const settings = syncSettingsOf(project, file)
   if (!settings) return 'Sync is turned off for this file in the configuration.'
   return (settings.offsetMs ?? settings.rate) === undefined
@@ -33,10 +38,8 @@ export async function nudgeTrack(run: Run, set: TrackSet, file: string, nudgeMs:
   const { project } = run
   const refusal = (why: string): CuesmithError =>
     new CuesmithError('E_INVALID_SYNC_CONFIGURATION', `No nudge was saved. ${why}`, { file })
-  const why = whyNoNudge(project, file)
+  const why = whyNoNudge(project, { file, kind: membersOf(set)[0]?.kind })
   if (why) throw refusal(why)
-  if (!isSpeech(membersOf(set)[0]?.kind))
-    throw refusal('It is not timed by speech. Shift it with offsetMs in sync.sources.')
   const { cues } = collapseRolling((await requireSubtitle(project, file)).document)
   const media = await run.findMedia(set, project.files)
   const findings: Findings = { stale: [], warnings: [], errors: [] }

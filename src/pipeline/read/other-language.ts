@@ -10,6 +10,7 @@ import {
 import { baseLanguage, englishName } from '../../text/language.ts'
 import { weightOf } from '../../text/scripts.ts'
 import type { Project } from '../config/project.ts'
+import type { SubtitleFile } from '../discover/subtitle-file.ts'
 
 /** A file in another language than `sourceLocale`, which no name or rule accounts for. */
 export interface Stray {
@@ -84,7 +85,10 @@ export async function findOtherLanguage(
 
   for (const span of spans) {
     const isPlain = span.placeholder === LOCALE && isUnmistakable(span.spelling)
-    if (isEnglish && !isPlain) continue
+    const isApart = standsApart(file, span) && !isTagged
+    // Some teams keep the source under each line of a translation, and the text then passes for English.
+    const mayBeBilingual = isApart && !isTranslatedFrom && (isPlain || span.placeholder !== LOCALE)
+    if (isEnglish && !isPlain && !mayBeBilingual) continue
     const tagged = await findExisting(
       project,
       spellingsOf(sourceLocale, span).flatMap((text) => replaceLanguage(file, all, span, text)),
@@ -93,13 +97,16 @@ export async function findOtherLanguage(
     const stray = { file, locale: span.tag, span, source }
     // `fr/talk.srt` beside `en/talk.srt` is the French file, even while it is an untranslated copy.
     if (isPlain && tagged !== undefined) return stray
-    if (isEnglish) continue
+    if (isEnglish && !mayBeBilingual) continue
 
-    const { isRatherIn } = await import('../../text/detect-language.ts')
-    const isLikely = source !== undefined || (standsApart(file, span) && !isTagged)
-    if (!isLikely) continue
-    const isEnough = isPlain || source !== undefined || weightOf(texts.join(' ')) >= ENOUGH_LETTERS
-    if (isEnough && isRatherIn(texts, span.tag, sourceLocale) === true) return stray
+    const { isHardlyIn, isPartlyIn, isRatherIn } = await import('../../text/detect-language.ts')
+    if (mayBeBilingual && isPartlyIn(texts, span.tag, sourceLocale)) return stray
+    if (isEnglish || (source === undefined && !isApart)) continue
+    const isLong = weightOf(texts.join(' ')) >= ENOUGH_LETTERS
+    const isInNamed = isRatherIn(texts, span.tag, sourceLocale)
+    if (isInNamed && (isLong || isPlain || source !== undefined)) return stray
+    // The detector lacks many small languages, but can still tell that their text is not the source's.
+    if (isInNamed === undefined && isLong && isHardlyIn(texts, sourceLocale)) return stray
     const isUndecided = isRatherIn(texts, sourceLocale, span.tag) !== true
     if (isUndecided && !isTranslatedFrom && (isPlain || tagged !== undefined)) return stray
   }
@@ -112,10 +119,16 @@ export async function findOtherLanguage(
 }
 
 /** The files that would be the translations of `file` if a rule said so: `fr/talk.srt` for `en/talk.srt`. */
-export async function findUnclaimed(project: Project, file: string, locales: string[]): Promise<Stray[]> {
+export async function findUnclaimed(
+  project: Project,
+  { file, isTagged }: SubtitleFile,
+  locales: string[],
+): Promise<Stray[]> {
   const { sourceLocale } = project.config
   const all = findLanguageSpans(file, [sourceLocale])
-  const own = all.findLast(({ tag }) => baseLanguage(tag) === baseLanguage(sourceLocale))
+  // The translations of `talk.en.srt` in its own folder are found by their names.
+  const limit = isTagged ? file.lastIndexOf('/') : file.length
+  const own = all.findLast(({ tag, end }) => end <= limit && baseLanguage(tag) === baseLanguage(sourceLocale))
   if (!own) return []
   const strays: Stray[] = []
   for (const locale of locales) {

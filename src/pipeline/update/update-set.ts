@@ -138,7 +138,7 @@ async function takeNotes(
     settings &&
     settings.media === undefined
   const locales = languages.filter(({ name }) => name.isPlaced !== true).map(({ locale }) => locale)
-  const unclaimed = source && !source.isTagged ? await findUnclaimed(project, source.file, locales) : []
+  const unclaimed = source ? await findUnclaimed(project, source, locales) : []
   const own = membersOf(set).map((member) => member.file)
   return [
     ...(lacksMedia ? [{ withoutMedia: file }] : []),

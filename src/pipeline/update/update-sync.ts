@@ -112,7 +112,7 @@ export async function updateSync(
     return toResult(constantCorrection(Math.round(settings.offsetMs ?? 0), settings.rate), file, findings)
 
   const own = await readRecords(files, file)
-  // Chapters and descriptions are not timed by speech, so only a person's nudge moves them.
+  // Chapters and descriptions are not timed by speech, but a nudge that their record holds still counts.
   if (!isSpeech(kind)) {
     const nudgeMs = own.records[0]?.nudgeMs
     return nudgeMs ? toResult({ ...NO_CORRECTION, nudgeMs }, file, findings) : undefined

@@ -6,10 +6,12 @@ import { openProject, type Project, toProjectFile } from '../../../../src/pipeli
 import { readEnvFiles } from '../../../../src/pipeline/config/read-config.ts'
 import { createMediaFinder, syncSettingsOf } from '../../../../src/pipeline/discover/find-media.ts'
 import { surveyProject } from '../../../../src/pipeline/discover/survey.ts'
+import { inspectSet } from '../../../../src/pipeline/read/inspect-set.ts'
 import { createRun } from '../../../../src/pipeline/run.ts'
 import { describeState, locateState } from '../../../../src/pipeline/upkeep/state.ts'
 import { createPresence, diskFiles } from '../../../../src/store/project-files.ts'
 import { listRecords, readRecordText, recordFile, SYNC } from '../../../../src/store/record-files.ts'
+import { isSpeech } from '../../../../src/subtitles/track-kinds.ts'
 import { findConflictMarker } from '../../../../src/text/conflict-markers.ts'
 import { count } from '../../../../src/text/words.ts'
 import { findEndpoint } from '../../../../src/translate/engines/endpoint.ts'
@@ -53,7 +55,8 @@ async function checkConfiguration(project: Project): Promise<Verdict> {
     const settings = set.source && syncSettingsOf(project, set.source.file)
     const isToMeasure = settings && (settings.offsetMs ?? settings.rate) === undefined
     if (!isToMeasure || set.records.some(({ subject }) => subject === SYNC)) continue
-    if ((await findMedia(set, project.files)).media.length === 0) unsynced++
+    if ((await findMedia(set, project.files)).media.length > 0) continue
+    if (isSpeech((await inspectSet(project, set)).set.source?.kind)) unsynced++
   }
   const languages = `from ${config.sourceLocale} into ${config.locales.join(', ') || 'no other language'}`
   const aside = ` No media was found to sync ${count(unsynced, 'source')} with; sync.mediaDir says where to look.`

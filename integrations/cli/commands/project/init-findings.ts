@@ -83,7 +83,7 @@ function findBundler(root: string, packages: string[]): Bundler | undefined {
   return found.find(({ configFile }) => configFile) ?? found.find(({ isInstalled }) => isInstalled)
 }
 
-export async function examineProject(project: Project): Promise<Findings> {
+export async function examineProject(project: Project, targets: string[] = []): Promise<Findings> {
   const { root, config } = project
   const { dependencies, devDependencies } = readPackage(root)
   const packages = Object.keys({ ...dependencies, ...devDependencies })
@@ -96,7 +96,7 @@ export async function examineProject(project: Project): Promise<Findings> {
       : (translated.find((locale) => baseLanguage(locale) === 'en') ?? translated[0])
   const sourceLocale = project.configFile
     ? config.sourceLocale
-    : (ofMessages ?? (await inferSourceLocale(project, subtitles)))
+    : (ofMessages ?? (await inferSourceLocale(project, subtitles, targets)))
   return {
     subtitles,
     sourceLocale,

@@ -182,7 +182,7 @@ export async function runInit(
   const cwd = process.cwd()
   const before = await openProject({ cwd })
   const { root } = before
-  const found = await examineProject(before)
+  const found = await examineProject(before, flags.locales)
   const { bundler, packageManager, subtitles } = found
   terminal.note(
     `Found ${count(subtitles.length, 'subtitle')}, ${found.catalogs ? `${found.catalogs.library}, ` : ''}${bundler?.name ?? 'no bundler'} and ${packageManager}.`,
