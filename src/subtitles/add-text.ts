@@ -50,11 +50,15 @@ export function withSourceByTime(translation: SubtitleDocument, source: Cue[]): 
     source.filter((cue) => showsText(cue) && !paired.has(cue)),
     (cue) => mostOverlapping(shown, cue, () => true),
   )
-  const squeeze = ({ content }: Cue): string => plainText(content).replace(/\s/g, '')
-  // Some people's files show the source already.
-  const isMissingFrom = (cue: Cue, original: Cue): boolean =>
-    !squeeze(cue).endsWith(squeeze(original)) &&
-    !plainText(cue.content).split('\n').includes(plainText(original.content))
+  const squeeze = (text: string): string => text.replace(/\s/g, '')
+  // Some people's files show the source already, on lines of its own above or below the translation.
+  const isMissingFrom = (cue: Cue, original: Cue): boolean => {
+    const lines = plainText(cue.content).split('\n').map(squeeze)
+    const wanted = squeeze(plainText(original.content))
+    return lines.every(
+      (_, at) => lines.slice(at).join('') !== wanted && lines.slice(0, at).join('') !== wanted,
+    )
+  }
   return withSource(translation, (cue) =>
     [sourceOf.get(cue) ?? [], others.get(cue) ?? []]
       .flat()

@@ -1,6 +1,6 @@
 // A track as a transcript for a page: paragraphs, with their speakers and times.
 import { stripBidi } from '../text/bidi.ts'
-import { escapeAttribute } from '../text/escape-xml.ts'
+import { escapeAttribute as escape } from '../text/escape-xml.ts'
 import { groupBy } from '../text/group-by.ts'
 import { byStart, plainText, showsText } from './cues.ts'
 import { joinLines } from './line-layout.ts'
@@ -100,7 +100,6 @@ function toClock(seconds: number): string {
 
 /** A fragment to put into a page. It has no script and no style. */
 export function toTranscriptHtml(paragraphs: Paragraph[], language: string, dir: string): string {
-  const escape = (text: string): string => escapeAttribute(text).replaceAll('>', '&gt;')
   const items = paragraphs.map(({ startMs, endMs, speaker, text }) => {
     const seconds = Math.floor(startMs / 1000)
     const time = `<time datetime="PT${seconds}S">${toClock(seconds)}</time>`

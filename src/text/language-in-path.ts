@@ -1,5 +1,5 @@
 // How people write a language in a path: `fr`, `pt_BR`, `fre`, `french`, or a country's code by mistake.
-import { tagOfEnglishName, toNameKey } from './language-names.ts'
+import { isCommonVariant, tagOfEnglishName, toNameKey } from './language-names.ts'
 import { baseLanguage, canonicalTag, englishName, knownName, tagFromNamePart } from './language.ts'
 import { memoise } from './memoise.ts'
 
@@ -97,6 +97,17 @@ export interface LanguageSpan {
   tag: string
 }
 
+/**
+ * Whether what reads as a language and its region is rather two words, of which one belongs to the title:
+ * `en_ai-basics` is not the English of Anguilla, and `do-it-es` not the Italian of Spain.
+ */
+function isTwoWords(spelling: string, tag: string, isFollowed: boolean): boolean {
+  if (!/[-_][a-z]{2}$/.test(spelling) || isCommonVariant(tag)) return false
+  const { language, region } = new Intl.Locale(tag)
+  const isUsualRegion = new Intl.Locale(language).maximize().region === region
+  return !isUsualRegion && (isFollowed || !PLAIN_CODES.has(language))
+}
+
 /** Every stretch of a file's path that may name a language, also overlapping ones. The extension is left out. */
 export function findLanguageSpans(file: string, known: string[]): LanguageSpan[] {
   const words = [...file.replace(/\.[^./]*$/, '').matchAll(/[\p{L}\p{M}\d]+/gu)]
@@ -110,6 +121,8 @@ export function findLanguageSpans(file: string, known: string[]): LanguageSpan[]
       const code = tagOfSpelling(LOCALE, spelling.replace(EXPORTERS_SUFFIX, ''), known)
       const tag = code ?? tagOfSpelling(LANGUAGE, spelling, known)
       if (tag === undefined) continue
+      const isFollowed = /[-_ ]/.test(file[start + spelling.length] ?? '')
+      if (code && !known.includes(code) && isTwoWords(spelling, code, isFollowed)) continue
       spans.push({
         start,
         end: start + spelling.length,

@@ -26,9 +26,11 @@ export const toNameKey = memoise((name): string => {
     .normalize('NFD')
     .replace(/[\u0300-\u036f]/g, '')
     .toLowerCase()
-    .match(/[\p{L}\p{M}]+/gu)
+    .match(/[\p{L}\p{M}\d]+/gu)
   return (words ?? []).sort().join(' ')
 })
+
+export const isCommonVariant = (tag: string): boolean => VARIANTS.split(' ').includes(tag)
 
 export function allTags(): string[] {
   const letters = 'abcdefghijklmnopqrstuvwxyz'.split('')

@@ -62,7 +62,9 @@ export function createTargetFiles(project: Project, folders: Folders, placements
     const all = (await (existing ??= listSpellings())).filter((other) => other.placeholder === placeholder)
     const own = all.filter((other) => other.rule === rule)
     // A wrong code is kept where it is used, and not spread to other rules.
-    const others = all.filter(({ text }) => placeholder !== LOCALE || text.toLowerCase().startsWith(baseLanguage(locale)))
+    const others = all.filter(
+      ({ text }) => placeholder !== LOCALE || text.toLowerCase().startsWith(baseLanguage(locale)),
+    )
     const used = [...own, ...others].find((other) => other.locale === locale)
     if (used) return used.text
 

@@ -1,7 +1,9 @@
 // Works out the fewest entries of the `subtitles` option that cover a repository as it is.
+import { posix } from 'node:path'
 import { CuesmithError } from '../../errors.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { LOCALE } from '../../text/language-in-path.ts'
+import { memoise } from '../../text/memoise.ts'
 import { extensionOf, withoutExtension } from '../../text/paths.ts'
 import type { SubtitleOptions } from '../config/define.ts'
 import { ANY_NAME } from '../config/path-patterns.ts'
@@ -41,13 +43,13 @@ const withRules = (project: Project, subtitles: SubtitleOptions[]): Project => (
 const withExtensionOf = (source: string, template: string): string =>
   withoutExtension(template) + source.slice(withoutExtension(source).length)
 
-/** For a source with no language in its path: the repository's usual way to add one to a name. */
+/** For a source with no language in its path: the way in which `usual` adds one to a name or as a folder. */
 function toUsualTarget(source: string, usual: Shape | undefined): string | undefined {
-  const name = usual && withoutExtension(usual.target.name)
-  if (name?.split(ANY_NAME).length !== 2 || !name.includes('[')) return undefined
-  const [, folder = '', stem = '', extension = ''] = /^(.*\/)?([^/]*)(\.[^.]*)$/s.exec(source) ?? []
-  const isBeside = usual?.source.folders.length === 0 && usual.target.folders.length === 0
-  return isBeside ? folder + name.replace(ANY_NAME, () => stem) + extension : undefined
+  if (!usual || usual.source.folders.length > 0 || usual.below.length > 0) return undefined
+  const form = withoutExtension(sideKey(usual.target))
+  if (form.split(ANY_NAME).length !== 2) return undefined
+  const { dir, name, ext } = posix.parse(source)
+  return posix.join(dir, form.replace(ANY_NAME, () => name) + ext)
 }
 
 function commonest<T>(items: T[], keyOf: (item: T) => string): T[][] {
@@ -72,7 +74,11 @@ function listExamples({ config }: Project, { sources, links }: Labels): Example[
   }
   const examples = links.map((link) => toExample(link.source, link.template, true, link.isCanonical))
   const bySource = groupBy(examples, ({ source }) => source)
-  const usual = commonest(examples, ({ shape }) => sideKey(shape.target))[0]?.[0]?.shape
+  const usualOf = (some: Example[]): Shape | undefined =>
+    commonest(some, ({ shape }) => sideKey(shape.target))[0]?.[0]?.shape
+  const usual = usualOf(examples)
+  const byFolder = groupBy(examples, ({ source }) => posix.dirname(source))
+  const usualIn = memoise((folder) => usualOf(byFolder.get(folder) ?? []) ?? usual)
 
   const unlinked: Example[] = []
   for (const { file, template } of sources) {
@@ -83,7 +89,7 @@ function listExamples({ config }: Project, { sources, links }: Labels): Example[
     const target =
       (other && withExtensionOf(file, other)) ??
       template ??
-      toUsualTarget(file, usual) ??
+      toUsualTarget(file, usualIn(posix.dirname(file))) ??
       defaultTranslationFile(describeName(config, file), LOCALE)
     unlinked.push(toExample(file, target, false))
   }
@@ -113,12 +119,18 @@ function toGroup(examples: Example[]): Group {
   }
 }
 
-/** The first rule that a source fits decides where its new files go, so a pattern that fits any name comes last. */
+/** The first rule that a source fits decides where its new files go, so the wider patterns come last. */
 function byPrecedence(a: Group, b: Group): number {
   const isBare = ({ examples: [first] }: Group): number =>
     Number(/^\*\.\w+$/.test(first ? sideKey(first.shape.source) : ''))
   const weigh = ({ examples }: Group): number => examples.filter(({ exists }) => exists).length
-  return isBare(a) - isBare(b) || weigh(b) - weigh(a) || b.rule.source.length - a.rule.source.length
+  const depthOf = ({ rule }: Group): number => rule.source.replace(/\*.*/s, '').split('/').length
+  return (
+    isBare(a) - isBare(b) ||
+    depthOf(b) - depthOf(a) ||
+    weigh(b) - weigh(a) ||
+    b.rule.source.length - a.rule.source.length
+  )
 }
 
 function toGroups(project: Project, examples: Example[], keyOf: (example: Example) => string): Group[] {
@@ -192,12 +204,30 @@ function withoutTargets(project: Project, labels: Labels, rules: SubtitleOptions
   return { ...labels, sources: labels.sources.filter(({ file }) => !isTarget(file)) }
 }
 
+/**
+ * Gives the examples that share a rule one key. Their sources have the same form, and their folders mostly put
+ * the language in the same place, so that a new translation is named like its neighbours.
+ */
+function keyByHabit(existing: Example[]): (example: Example) => string {
+  const placeOf = ({ shape: { target } }: Example): string =>
+    target.name.includes('[') ? withoutExtension(sideKey(target)) : target.folders.join('/')
+  const folderOf = ({ shape }: Example): string => `${shape.above.join('/')}/${sideKey(shape.source)}`
+  const sideOf = ({ shape }: Example): string => sideKey(shape.source)
+  const habitsBy = (keyOf: (example: Example) => string): Map<string, string | undefined> =>
+    new Map(
+      [...groupBy(existing, keyOf)].map(([key, own]) => [key, commonest(own.map(placeOf), String)[0]?.[0]]),
+    )
+  const byFolder = habitsBy(folderOf)
+  const bySide = habitsBy(sideOf)
+  return (example) => `${sideOf(example)} ${byFolder.get(folderOf(example)) ?? bySide.get(sideOf(example))}`
+}
+
 /** `project` has the source language, and `files` are its subtitles. */
 export async function inferLayout(project: Project, files: string[]): Promise<InferredLayout> {
-  const bySide = ({ shape }: Example): string => sideKey(shape.source)
   const rulesOf = (groups: Group[]): SubtitleOptions[] => groups.map(({ rule }) => rule)
   const found = await labelFiles(project, files)
   const existing = listExamples(project, found).filter(({ exists }) => exists)
+  const bySide = keyByHabit(existing)
   const labels = withoutTargets(project, found, rulesOf(toGroups(project, existing, bySide)))
   const examples = listExamples(project, labels)
 

@@ -2,7 +2,7 @@
 import { posix } from 'node:path'
 import { isTrackWord, wordsOf } from '../../media/titles.ts'
 import { groupBy } from '../../text/group-by.ts'
-import { isRareCode, isUnmistakable } from '../../text/language-in-path.ts'
+import { isUnmistakable, LANGUAGE } from '../../text/language-in-path.ts'
 import { baseLanguage } from '../../text/language.ts'
 import { withoutExtension } from '../../text/paths.ts'
 import type { Project } from '../config/project.ts'
@@ -40,11 +40,9 @@ function readPaths({ config }: Project, files: string[]): Reading[] {
     ({ template }) => template,
   )
   return all.map(({ file, variants }) => {
-    // With no counterpart in another language, a folder such as `st/` or `ts/` is only an abbreviation.
+    // With no counterpart in another language, `st/` may be an abbreviation and `to-be` a title.
     const isClear = ({ spans }: Variant): boolean =>
-      spans.every(({ spelling, end }) =>
-        file[end] === '/' ? spelling.length > 3 || isUnmistakable(spelling) : !isRareCode(spelling),
-      )
+      spans.every(({ spelling, placeholder }) => placeholder === LANGUAGE || isUnmistakable(spelling))
     const variant =
       variants.find(({ template }) => (byTemplate.get(template)?.length ?? 0) > 1) ??
       variants.find((other) => isPlausible(file, other) && isClear(other))

@@ -5,7 +5,7 @@ import { byStart, plainText, showsText } from '../../subtitles/cues.ts'
 import type { Cue, TimeSpan } from '../../subtitles/model.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { groupBy } from '../../text/group-by.ts'
-import { fillGaps, type Pair } from './align.ts'
+import type { Pair } from './align.ts'
 import { matchEqual, matchSource } from './match-source.ts'
 
 /** A source cue that was reworded, added or removed. */
@@ -33,29 +33,27 @@ const wordsKey = (text: string): string =>
 export const coverKey = ({ content }: Cue): string =>
   fingerprint(plainText(content).normalize().replace(/\s/g, ''))
 
-/** The indexes of the cues on each side whose words the other side lacks. Cues that were only cut anew lack none. */
-function findReworded(before: { key: string }[], after: { key: string }[], equal: Pair[]): Set<number>[] {
-  const sides = [before, after].map((cues) => ({ cues, reworded: new Set<number>() }))
-  const paired = [0, 1].map((side) => new Set(equal.map((pair) => pair[side])))
-  const [left, arrived] = sides.map(
-    ({ cues }, side) => new Set(cues.filter((_, index) => !paired[side]?.has(index)).map(({ key }) => key)),
-  )
-  fillGaps(equal, [before.length, after.length], (gap) => {
-    const join = (cues: { key: string }[], indexes: number[]): string =>
-      indexes.map((index) => cues[index]?.key).join('')
-    const checks = [
-      { indexes: gap.before, text: join(after, gap.after), moved: arrived },
-      { indexes: gap.after, text: join(before, gap.before), moved: left },
-    ]
-    for (const [side, { indexes, text, moved }] of checks.entries()) {
-      for (const index of indexes) {
-        const key = sides[side]?.cues[index]?.key ?? ''
-        if (!text.includes(key) && !moved?.has(key)) sides[side]?.reworded.add(index)
-      }
-    }
-    return []
-  })
-  return sides.map(({ reworded }) => reworded)
+/**
+ * The indexes of `cues` whose words `others` lack. `equal` pairs the unchanged ones. A cue that was only moved,
+ * or cut anew between the same unchanged neighbours, lacks none.
+ */
+function findReworded(cues: { key: string }[], others: { key: string }[], equal: Pair[]): Set<number> {
+  const paired = new Set(equal.map(([, other]) => other))
+  const moved = new Set(others.filter((_, index) => !paired.has(index)).map(({ key }) => key))
+  const reworded = new Set<number>()
+  let start = 0
+  let otherStart = 0
+  for (const [end, otherEnd] of [...equal, [cues.length, others.length] satisfies Pair]) {
+    const text = others
+      .slice(otherStart, otherEnd)
+      .map(({ key }) => key)
+      .join('')
+    for (const [offset, { key }] of cues.slice(start, end).entries())
+      if (!text.includes(key) && !moved.has(key)) reworded.add(start + offset)
+    start = end + 1
+    otherStart = otherEnd + 1
+  }
+  return reworded
 }
 
 /** `recorded` is undefined to adopt a translation as it is. `isApproved` says which changes a person has accepted. */
@@ -87,14 +85,20 @@ export function planAdopted(
 
   const before = recorded.map((entry) => ({ ...entry, key: wordsKey(entry.source) }))
   const after = current.map((cue) => ({ ...cue, key: wordsKey(plainText(cue.content)) }))
-  const [lost, gained] = findReworded(before, after, matchEqual(before, after))
+  const equal = matchEqual(before, after)
+  const lost = findReworded(before, after, equal)
+  const gained = findReworded(
+    after,
+    before,
+    equal.map(([from, to]) => [to, from]),
+  )
   const plan: AdoptedPlan = { record: [], outdated: [] }
 
   function settle(from: number | undefined, to: number | undefined): void {
     const entry = recorded?.[from ?? -1]
     const cue = current[to ?? -1]
     const survivors = entry ? survivorsOf(entry) : []
-    if (!lost?.has(from ?? -1) && !gained?.has(to ?? -1)) {
+    if (!lost.has(from ?? -1) && !gained.has(to ?? -1)) {
       if (!cue) return
       const isSame = entry && wordsKey(entry.source) === after[to ?? -1]?.key
       // The two files may since have been retimed apart, so a cue's words count for more than its time.

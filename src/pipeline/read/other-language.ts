@@ -22,6 +22,20 @@ export interface Stray {
   source?: string
 }
 
+/** A stretch of a path that may name another language, and what speaks for that. */
+interface Clue {
+  span: LanguageSpan
+  /** The existing file that differs only in this stretch. */
+  source: string | undefined
+  /** Whether that file names the source language there. */
+  hasTaggedSource: boolean
+  /** Whether the spelling can hardly be a word of a title. */
+  isPlain: boolean
+  /** Whether it stands where people put a language, in a path that does not name the source language. */
+  isApart: boolean
+  mayBeBilingual: boolean
+}
+
 /** Where a code may as well be a word (`it`, `no`), the text must have this many letters to confirm it. */
 const ENOUGH_LETTERS = 80
 
@@ -83,6 +97,7 @@ export async function findOtherLanguage(
     .filter((span) => !isSourceLanguage(span))
     .sort((a, b) => b.end - a.end || a.start - b.start)
 
+  const clues: Clue[] = []
   for (const span of spans) {
     const isPlain = span.placeholder === LOCALE && isUnmistakable(span.spelling)
     const isApart = standsApart(file, span) && !isTagged
@@ -94,9 +109,16 @@ export async function findOtherLanguage(
       spellingsOf(sourceLocale, span).flatMap((text) => replaceLanguage(file, all, span, text)),
     )
     const source = tagged ?? (await findExisting(project, [withoutSpan(file, span)]))
+    clues.push({ span, source, isPlain, isApart, mayBeBilingual, hasTaggedSource: tagged !== undefined })
+  }
+  // In `es/do-it.srt`, the folder is the better clue.
+  const strengthOf = ({ source, isPlain }: Clue): number => 2 * Number(source !== undefined) + Number(isPlain)
+  clues.sort((a, b) => strengthOf(b) - strengthOf(a))
+
+  for (const { span, source, isPlain, isApart, mayBeBilingual, hasTaggedSource } of clues) {
     const stray = { file, locale: span.tag, span, source }
     // `fr/talk.srt` beside `en/talk.srt` is the French file, even while it is an untranslated copy.
-    if (isPlain && tagged !== undefined) return stray
+    if (isPlain && hasTaggedSource) return stray
     if (isEnglish && !mayBeBilingual) continue
 
     const { isHardlyIn, isPartlyIn, isRatherIn } = await import('../../text/detect-language.ts')
@@ -108,7 +130,7 @@ export async function findOtherLanguage(
     // The detector lacks many small languages, but can still tell that their text is not the source's.
     if (isInNamed === undefined && isLong && isHardlyIn(texts, sourceLocale)) return stray
     const isUndecided = isRatherIn(texts, sourceLocale, span.tag) !== true
-    if (isUndecided && !isTranslatedFrom && (isPlain || tagged !== undefined)) return stray
+    if (isUndecided && !isTranslatedFrom && (isPlain || hasTaggedSource)) return stray
   }
 
   if (isEnglish) return undefined

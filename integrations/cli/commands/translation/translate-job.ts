@@ -11,6 +11,7 @@ import { type FileOutcome, translateFile } from '../../../../src/pipeline/files/
 import { writeJournalled } from '../../../../src/pipeline/library/write-journalled.ts'
 import { loadRecord } from '../../../../src/pipeline/read/load-files.ts'
 import { recordedFileOf } from '../../../../src/pipeline/read/load-translation.ts'
+import { holdsMetadata } from '../../../../src/pipeline/read/track-kind.ts'
 import type { Run } from '../../../../src/pipeline/run.ts'
 import { fileWorkId } from '../../../../src/store/file-work.ts'
 import { exists } from '../../../../src/store/files.ts'
@@ -33,6 +34,7 @@ import type { Job, TranslateFlags } from './translate-jobs.ts'
 interface Source {
   bytes: Buffer
   document: SubtitleDocument
+  isMetadata: boolean
   from: string
 }
 
@@ -66,11 +68,12 @@ async function readSource(
   const bytes = await input.read()
   const read = await readForCommand(bytes, input.name, { ...toReadOptions(flags), language: from })
   const { document, warnings } = keepOneLanguage(read.document, input.name)
-  passWarnings([...read.warnings, ...warnings], flags, context)
+  const isMetadata = holdsMetadata(bytes)
+  if (!isMetadata) passWarnings([...read.warnings, ...warnings], flags, context)
   const { engine, sourceLocale } = project.config
   // A model sees for itself what language a short text is in.
   const unknown = typeof engine === 'object' && engine.provider === 'apertium' ? sourceLocale : 'und'
-  return { bytes, document, from: from ?? (await guessLanguage(document)) ?? unknown }
+  return { bytes, document, isMetadata, from: from ?? (await guessLanguage(document)) ?? unknown }
 }
 
 /** Written over, a build's translation would count as a person's work from start to end. */
@@ -137,6 +140,7 @@ async function translateJob(
   await refuseProjectFile(project, job)
 
   const source = await read()
+  if (source.isMetadata) return { skipped: `${input.name} holds metadata or thumbnails, and no text` }
   const { document, from } = source
   if (job.from === undefined && baseLanguage(from) === to)
     warn(
