@@ -1,5 +1,4 @@
 // The second promise: what users stored with a release opens whole in every later one.
-import { createHash } from 'node:crypto'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { checkConfig } from '../../src/pipeline/config/schema.ts'
@@ -10,21 +9,12 @@ import { srt } from '../support/cues.js'
 import { createEngine, startModel } from '../support/engines.js'
 import { inspect } from '../support/library.js'
 import { createProject, openProject } from '../support/project.js'
+import { hashOf, openStored } from './stored.js'
 
-const stored = openProject(join(import.meta.dirname, 'format-1'))
-const FILES = stored.snapshot()
-
-function filesUnder(folder, change = (text) => text) {
-  const entries = Object.entries(FILES).filter(([file]) => file.startsWith(`${folder}/`))
-  return Object.fromEntries(
-    entries.map(([file, text]) => [file.slice(folder.length + 1), Buffer.from(change(text, file), 'latin1')]),
-  )
-}
+const { stored, files: FILES, filesUnder } = openStored(join(import.meta.dirname, 'format-1'))
 
 test('the stored files are as they were released', () => {
-  const entries = Object.entries(FILES).filter(([file]) => file !== 'README.md')
-  const all = entries.map((entry) => entry.join('\0')).sort()
-  expect(createHash('sha256').update(all.join('\0')).digest('hex').slice(0, 16)).toBe('9ecdd174628ad82e')
+  expect(hashOf(FILES)).toBe('9ecdd174628ad82e')
 })
 
 test.for(Object.keys(FILES).filter((file) => file.endsWith('.record')))(

@@ -20,3 +20,6 @@ export async function createTranslated(texts = lines(8)) {
   }
   return { project, engine, config, cues, rebuild, french: project.cues(FR) }
 }
+
+/** A folder for each language. */
+export const BY_FOLDER = [{ source: 'subs/en/*.srt', target: 'subs/[locale]/*.srt' }]

@@ -2,13 +2,14 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, onTestFinished, test } from 'vitest'
 import { srt } from '../../support/cues.js'
 import { startModel } from '../../support/engines.js'
+import { LATE_SRT, readVideo, worstErrorMs } from '../../support/media.js'
 import { createProject } from '../../support/project.js'
-import { EN, FR } from '../../support/translated.js'
+import { BY_FOLDER, EN, FR } from '../../support/translated.js'
 
-async function startWatch(respond) {
+async function startWatch(respond, { files, options } = {}) {
   const model = await startModel(respond)
-  const config = { include: ['media/**'], locales: ['fr'], engine: model.engine, outDir: 'site' }
-  const project = createProject({ [EN]: srt(['One', 'Two']), 'cuesmith.config.json': config })
+  const config = { include: ['media/**'], locales: ['fr'], engine: model.engine, outDir: 'site', ...options }
+  const project = createProject({ [EN]: srt(['One', 'Two']), 'cuesmith.config.json': config, ...files })
   const { child, done } = project.startCli(['watch'])
   let said = ''
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (said += text))
@@ -53,4 +54,17 @@ test('its own writes start no build, so a refused cue is not paid for again and 
     [],
     ['was not translated', 'Watching'],
   ])
+})
+
+test("with a folder for each language, it notices a new language's folder, and media beside the subtitles' folder", async () => {
+  const { project, shows } = await startWatch(undefined, {
+    files: { 'subs/en/a.srt': LATE_SRT },
+    options: { include: ['subs/**'], subtitles: BY_FOLDER },
+  })
+  project.write('videos/a.mp4', readVideo())
+  await expect.poll(() => worstErrorMs(project.cues('site/subs/fr/a.vtt'))).toBeLessThan(100)
+  project.write('subs/en/b.srt', srt(['One']))
+  await shows('site/subs/fr/b.vtt', ['tr: One'])
+  project.write('subs/es/b.srt', srt(['Uno']))
+  await shows('site/subs/es/b.vtt', ['Uno'])
 })

@@ -11,7 +11,7 @@ import {
   createRepository,
   linkCli,
 } from '../../support/repository.js'
-import { EN, FR, RECORD } from '../../support/translated.js'
+import { BY_FOLDER, EN, FR, RECORD } from '../../support/translated.js'
 
 const committedTexts = (repo, file = FR) => parseSrt(repo.committed(file)).map(({ text }) => text)
 const everythingCommitted = (repo) => repo.tracked().map(repo.committed).join()
@@ -437,4 +437,24 @@ test('with nothing of ours staged it is silent, and does not even read the confi
   repo.git('add', 'data.json')
   expect(await repo.commitWithHook()).toEqual({ code: 0, stdout: '', stderr: '' })
   expect((await createProject().json(['hook'])).error.code).toBe('E_GIT')
+})
+
+test('with a folder for each language, a commit carries edits, corrections and renames', async () => {
+  const { repo, model } = await createCommittedByHook('git', {
+    files: { 'subs/en/a.srt': srt(['One', 'Two']), 'subs/es/a.srt': srt(['Uno', 'Dos']) },
+    config: { subtitles: BY_FOLDER },
+  })
+  repo.replace('subs/fr/a.srt', 'tr: One', 'Un')
+  await repo.commitWithHook('-a')
+  expect(repo.committed('.cuesmith/subs/en/a.srt.fr.record')).toContain('edit: "Un"')
+  repo.replace('subs/en/a.srt', 'Two', 'Three')
+  await repo.commitWithHook('-a')
+  repo.git('mv', 'subs/en/a.srt', 'subs/en/b.srt')
+  await repo.commitWithHook()
+  expect({
+    sent: model.takeSent(),
+    french: committedTexts(repo, 'subs/fr/b.srt'),
+    status: repo.status(),
+    passes: await passesInClone(repo),
+  }).toEqual({ sent: ['Three'], french: ['Un', 'tr: Three'], status: [], passes: true })
 })

@@ -3,7 +3,7 @@ import { shift, srt, timed } from '../../support/cues.js'
 import { LATE_SRT, readVideo } from '../../support/media.js'
 import { codes } from '../../support/project.js'
 import { ask, runStudio, startStudio } from '../../support/studio.js'
-import { EN, FR, RECORD } from '../../support/translated.js'
+import { BY_FOLDER, EN, FR, RECORD } from '../../support/translated.js'
 
 const states = async (track) => (await track.rows()).map(({ state, text }) => `${state}: ${text}`)
 
@@ -183,3 +183,16 @@ test.each([
     expect(project.read(`media/song.fr.${extension}`)).toMatch(/Un\n/)
   },
 )
+
+test("with a folder for each language, a save goes into that folder, also in a person's own file", async () => {
+  const { project, trackOf } = await startStudio({
+    files: { 'subs/en/a.srt': srt(['One', 'Two']), 'subs/es/a.srt': srt(['Uno', 'Dos']) },
+    config: { subtitles: BY_FOLDER },
+  })
+  await trackOf('subs/en/a.srt', 'fr').correct(0, 'Un')
+  await trackOf('subs/en/a.srt', 'es').correct(1, 'Y dos')
+  expect({ fr: project.texts('subs/fr/a.srt'), es: project.texts('subs/es/a.srt') }).toEqual({
+    fr: ['Un', 'tr: Two'],
+    es: ['Uno', 'Y dos'],
+  })
+})

@@ -5,8 +5,9 @@ import { describe, expect, test, vi } from 'vitest'
 import { BUNDLERS, createSite, runSite } from '../../support/bundlers.js'
 import { srt } from '../../support/cues.js'
 import { createEngine } from '../../support/engines.js'
+import { vtt } from '../../support/languages.js'
 import { createProject, openProject } from '../../support/project.js'
-import { EN, FR, RECORD } from '../../support/translated.js'
+import { BY_FOLDER, EN, FR, RECORD } from '../../support/translated.js'
 
 const textsAt = (project, src) =>
   project.texts(fileURLToPath(new URL(src, pathToFileURL(project.path('dist/')))).slice(project.root.length))
@@ -30,6 +31,48 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
     )
     await bundle(project, options)
     expect([await runSite(project), project.read('fr.json')]).toEqual([2, '{"a":"fr: One"}'])
+  })
+
+  test('with a folder for each language, an import has every track, and other sources are translated too', async () => {
+    const files = {
+      'subs/en/a.srt': srt(['One']),
+      'subs/es/a.srt': srt(['Uno']),
+      'subs/en/b.srt': srt(['Two']),
+    }
+    const project = createSite(files, './subs/en/a.srt')
+    await bundle(project, {
+      subtitles: BY_FOLDER,
+      locales: ['fr'],
+      engine: createEngine(),
+      bilingual: ['es'],
+    })
+    const tracks = (await runSite(project)).map(({ label, src }) => [label, ...textsAt(project, src)])
+    expect(tracks).toEqual([
+      ['English', 'One'],
+      ['Français', 'fr: One'],
+      ['Español', 'Uno'],
+      ['Español + English', 'Uno\nOne'],
+    ])
+    expect(project.texts('subs/fr/b.srt')).toEqual(['fr: Two'])
+  })
+
+  test('metadata is imported as it is', async () => {
+    const data = vtt(['{"a": "<b> & c"}'])
+    const project = createSite({ 'data.vtt': data }, './data.vtt?tracks')
+    await bundle(project, { locales: ['fr'], engine: createEngine() })
+    expect((await runSite(project)).map(({ kind, src }) => [kind, ...textsAt(project, src)])).toEqual([
+      ['metadata', '{"a": "<b> & c"}'],
+    ])
+  })
+
+  test('?transcript gives the paragraphs of each language, and their text stays text', async () => {
+    const text = 'Read import.meta.env.MODE and process.env.NODE_ENV, or `${1}`.'
+    const project = createSite({ 'a.vtt': vtt([`<v Host>${text}`]) }, './a.vtt?transcript')
+    await bundle(project, { locales: ['fr'], engine: createEngine(() => 'Lisez.') })
+    expect(await runSite(project)).toMatchObject([
+      { srclang: 'en', paragraphs: [{ startMs: 1000, endMs: 2200, speaker: 'Host', text }] },
+      { srclang: 'fr', label: 'Français', paragraphs: [{ speaker: 'Host', text: 'Lisez.' }] },
+    ])
   })
 
   test('an import gives hashed tracks, the source first', async () => {

@@ -8,7 +8,7 @@ import { createGate, startModel } from '../../support/engines.js'
 import { LATE_SRT, readVideo, worstErrorMs } from '../../support/media.js'
 import { createProject } from '../../support/project.js'
 import { ask } from '../../support/studio.js'
-import { EN, FR, RECORD } from '../../support/translated.js'
+import { BY_FOLDER, EN, FR, RECORD } from '../../support/translated.js'
 
 const openPage = useBrowser()
 /** Longer than the dev server's pauses before it translates and before it reloads. */
@@ -182,4 +182,22 @@ test("a changed message reaches the app's own import of its translation", async 
   await expect.poll(() => project.has('.cuesmith/en.json.fr.record')).toBe(true)
   project.write('en.json', { a: 'Two' })
   await expect.poll(() => page.title().catch(() => '')).toBe('tr: Two')
+})
+
+test("with a folder for each language, edits and a new language's folder reach the page", async () => {
+  const { model, project, shows } = await startDev({
+    files: { ...createApp('./subs/en/a.srt'), 'subs/en/a.srt': srt(['One']) },
+    config: { subtitles: BY_FOLDER },
+  })
+  await shows({ en: ['One'], fr: ['tr: One'] })
+  await expect.poll(() => project.has('subs/fr/a.srt')).toBe(true)
+  project.replace('subs/fr/a.srt', 'tr: One', 'Un')
+  await shows({ en: ['One'], fr: ['Un'] })
+  project.write('subs/es/a.srt', srt(['Uno']))
+  await shows({ en: ['One'], fr: ['Un'], es: ['Uno'] })
+  project.write('subs/en/a.srt', srt(['One', 'Two']))
+  await shows({ en: ['One', 'Two'], fr: ['Un', 'tr: Two'], es: ['Uno'] })
+  project.remove('subs/es')
+  await shows({ en: ['One', 'Two'], fr: ['Un', 'tr: Two'] })
+  expect(model.takeSent()).toEqual(['One', 'Two'])
 })

@@ -1,0 +1,34 @@
+// The second promise, for records of translations that rules place and for adopted records.
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { createEngine } from '../support/engines.js'
+import { codes, createProject } from '../support/project.js'
+import { hashOf, openStored } from './stored.js'
+
+const { files, filesUnder } = openStored(join(import.meta.dirname, 'format-2'))
+
+test('the stored files are as they were released', () => {
+  expect(hashOf(files)).toBe('7abc6690e7f095b3')
+})
+
+test('the project builds frozen to the same bytes, and its outdated cue is still named', async () => {
+  const project = createProject(filesUnder('project'))
+  const before = project.snapshot()
+  project.remove('public')
+  const { warnings } = await project.build({}, { frozen: true })
+  expect(codes(warnings)).toContain('W_OUTDATED')
+  expect(project.snapshot()).toEqual(before)
+})
+
+test('a deleted translation comes back with its edit, and an earlier wording costs nothing', async () => {
+  const project = createProject(filesUnder('project'))
+  const engine = createEngine()
+  project.remove('subs/fr')
+  project.replace('subs/en/harbour.srt', 'at five', 'at six')
+  const { warnings } = await project.build({ engine })
+  expect(codes(warnings)).not.toContain('W_OUTDATED')
+  expect({ sent: engine.takeSent(), french: project.texts('subs/fr/harbour.srt') }).toEqual({
+    sent: [],
+    french: ['Le port se réveille', 'à six heures.', 'Il va pleuvoir.'],
+  })
+})
