@@ -167,7 +167,7 @@ test('in random layouts, init recovers each video or names the files that it cou
       for (const locale of locales)
         expect(tracks.find(({ file }) => file === pathOf(locale)).locale).toBe(locale)
     }
-    if (drawn.length === 1) expect(config.subtitles?.length ?? 0).toBeLessThanOrEqual(1)
+    expect(config.subtitles?.length ?? 0).toBeLessThanOrEqual(drawn.length === 1 ? 1 : videos.length)
     placed += recovered.length
     total += videos.length
   })

@@ -104,11 +104,11 @@ describe('work is kept', () => {
   }
 
   test.for([
-    ['alone', []],
-    ['with its translation', ['fr']],
+    ['alone', ['en']],
+    ['with its translation', ['en', 'fr']],
   ])('when the source is renamed %s', async ([, moved]) => {
     const { project, engine, build } = await createCorrected()
-    for (const locale of ['en', ...moved]) project.move(`subs/${locale}/a.srt`, `subs/${locale}/b.srt`)
+    for (const locale of moved) project.move(`subs/${locale}/a.srt`, `subs/${locale}/b.srt`)
     await build()
     expect({ sent: engine.takeSent(), first: project.texts('subs/fr/b.srt')[0] }).toEqual({
       sent: [],
