@@ -1,9 +1,9 @@
-import type { BuildOptions } from './pipeline/build.ts'
+import type { BuildOptions } from './pipeline/build-options.ts'
 import type { BuildResult } from './pipeline/results.ts'
 
 export { CuesmithError, type ErrorCode, type Warning } from './errors.ts'
-export type { BuildOptions } from './pipeline/build.ts'
-export { type Config, defineConfig } from './pipeline/config/define.ts'
+export type { BuildOptions } from './pipeline/build-options.ts'
+export { type Config, defineConfig } from './project/config/define.ts'
 export {
   BuildError,
   type BuildResult,
@@ -19,5 +19,5 @@ export type { TranslateFunction } from './translate/engine.ts'
  */
 export async function build(options: BuildOptions = {}): Promise<BuildResult> {
   // Every configuration file imports this module, and should not have to wait for the pipeline.
-  return (await import('./pipeline/build.ts')).buildProject(options)
+  return (await import('./operations/build.ts')).buildProject(options)
 }

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join, posix } from 'node:path'
 import { expect, test } from 'vitest'
-import { OPTION_NAMES } from '../src/pipeline/config/schema.ts'
+import { OPTION_NAMES } from '../src/project/config/schema.ts'
 import { listWarningCodes } from './compatibility/describe-api.js'
 import { ROOT } from './support/project.js'
 

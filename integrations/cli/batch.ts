@@ -8,6 +8,7 @@ import {
   toCuesmithError,
   type Warning,
 } from '../../src/errors.ts'
+import { exists } from '../../src/fs/files.ts'
 import {
   collectInputs,
   type CollectOptions,
@@ -15,7 +16,6 @@ import {
   STANDARD_STREAM,
 } from '../../src/inputs/collect.ts'
 import type { Output } from '../../src/inputs/outputs.ts'
-import { exists } from '../../src/store/files.ts'
 import type { ReadOptions } from '../../src/subtitles/read.ts'
 import type { CommandContext } from './command.ts'
 

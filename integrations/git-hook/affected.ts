@@ -2,15 +2,15 @@
 import { existsSync } from 'node:fs'
 import { join, posix } from 'node:path'
 import { createWarning, type Warning } from '../../src/errors.ts'
-import { isMediaFile } from '../../src/media/media-files.ts'
-import type { CatalogSet } from '../../src/pipeline/catalogs/find-catalogs.ts'
-import { CONFIG_FILES } from '../../src/pipeline/config/locate.ts'
-import type { Project } from '../../src/pipeline/config/project.ts'
-import { filesOf } from '../../src/pipeline/discover/assets.ts'
-import { assignTracks } from '../../src/pipeline/discover/assign-tracks.ts'
-import { membersOf, type TrackSet } from '../../src/pipeline/discover/track-sets.ts'
-import { bearsOnGlossary } from '../../src/pipeline/read/guide-files.ts'
+import { isMediaFile } from '../../src/inputs/media-files.ts'
 import type { Run } from '../../src/pipeline/run.ts'
+import { CONFIG_FILES } from '../../src/project/config/locate.ts'
+import type { Project } from '../../src/project/config/project.ts'
+import { filesOf } from '../../src/project/discover/assets.ts'
+import { assignTracks } from '../../src/project/discover/assign-tracks.ts'
+import type { CatalogSet } from '../../src/project/discover/find-catalogs.ts'
+import { membersOf, type TrackSet } from '../../src/project/discover/track-sets.ts'
+import { affectsGlossary } from '../../src/project/read/guide-files.ts'
 import type { Files } from '../../src/store/project-files.ts'
 import { idOfRecord, recordFile } from '../../src/store/record-files.ts'
 import { isSubtitleFile } from '../../src/subtitles/format-names.ts'
@@ -18,7 +18,7 @@ import { memoise } from '../../src/text/memoise.ts'
 import type { StagedFiles } from './staged-files.ts'
 
 const bearsOnAll = (project: Project, changed: string[]): boolean =>
-  changed.some((file) => file === project.configFile || bearsOnGlossary(project, file))
+  changed.some((file) => file === project.configFile || affectsGlossary(project, file))
 
 const notStaged = (file: string): Warning =>
   createWarning('W_NOT_STAGED', 'This translation is not staged, so the commit lacks its language.', { file })
@@ -56,7 +56,7 @@ export async function withoutUnstagedLanguages(
 ): Promise<Run> {
   const { project } = run
   const isKnown = (locale: string): boolean =>
-    [...set.records, ...(working?.records ?? [])].some(({ subject }) => subject === locale) ||
+    [...set.records, ...(working?.records ?? [])].some(({ suffix }) => suffix === locale) ||
     set.others.some((other) => other.locale === locale)
   const theirs = (working ? assignTracks(project, working).languages : []).filter(
     ({ locale, name }) => working?.others.includes(name) && !isKnown(locale) && !isKnown(name.locale),
@@ -90,7 +90,7 @@ export async function findAffectedCatalogs(
       const isTheirs =
         !(await staged.read(file)) &&
         (await disk.read(file)) &&
-        !(await disk.read(recordFile({ source: set.source, subject: locale })))
+        !(await disk.read(recordFile({ source: set.source, suffix: locale })))
       if (isTheirs) warnings.push(notStaged(file))
       else targets.push(target)
     }

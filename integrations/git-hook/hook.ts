@@ -2,23 +2,27 @@
 import { readFile } from 'node:fs/promises'
 import { basename, join } from 'node:path'
 import { CuesmithError, describeError, type Warning } from '../../src/errors.ts'
-import { isCatalogFile, parseCatalogPattern, sourcePatternOf } from '../../src/pipeline/catalogs/patterns.ts'
-import { findRoot } from '../../src/pipeline/config/locate.ts'
-import { toRegExpSource } from '../../src/pipeline/config/path-patterns.ts'
-import { openProject, type Project, toProjectFile } from '../../src/pipeline/config/project.ts'
+import { writeCached } from '../../src/fs/cache.ts'
+import { forEachSet, settleSet } from '../../src/pipeline/build-assets.ts'
 import { updateManifest } from '../../src/pipeline/deliver/manifest.ts'
-import { surveyProject } from '../../src/pipeline/discover/survey.ts'
-import { createDiscovery, membersOf } from '../../src/pipeline/discover/track-sets.ts'
 import { summariseNotes } from '../../src/pipeline/layout-notes.ts'
 import {
   type BuildResult,
-  gatherFindings,
+  mergeDiagnostics,
   NoEngineError,
   type ProgressEvent,
 } from '../../src/pipeline/results.ts'
 import { createRun } from '../../src/pipeline/run.ts'
-import { forEachSet, settleSet } from '../../src/pipeline/settle-sets.ts'
-import { writeCached } from '../../src/store/cache.ts'
+import {
+  isCatalogFile,
+  parseCatalogPattern,
+  sourcePatternOf,
+} from '../../src/project/config/catalog-rules.ts'
+import { findRoot } from '../../src/project/config/locate.ts'
+import { toRegExpSource } from '../../src/project/config/path-patterns.ts'
+import { openProject, type Project, toProjectFile } from '../../src/project/config/project.ts'
+import { discoverProject } from '../../src/project/discover-project.ts'
+import { createDiscovery, membersOf } from '../../src/project/discover/track-sets.ts'
 import { diskFiles } from '../../src/store/project-files.ts'
 import { count } from '../../src/text/words.ts'
 import { findAffectedCatalogs, findAffectedSets, withoutUnstagedLanguages } from './affected.ts'
@@ -79,12 +83,12 @@ export async function runHook({ cwd, check, signal, onProgress }: HookOptions): 
   if (project.configFile && (await isSameIn(staged, disk, project.configFile))) await rememberInputs(project)
 
   staged.claim((file) => isCatalogFile(project.config, file))
-  const { sets, catalogs, uncovered } = await surveyProject(project)
+  const { sets, catalogs, uncovered } = await discoverProject(project)
   const run = createRun(project, {
     mode: check ? 'plan' : 'full',
     signal,
     onProgress,
-    spareFiles: check ? undefined : disk,
+    fallbackFiles: check ? undefined : disk,
   })
   const discoverWorking = createDiscovery({ ...project, files: disk })
   const own: Warning[] = []
@@ -114,7 +118,7 @@ export async function runHook({ cwd, check, signal, onProgress }: HookOptions): 
       [...built.values()].flatMap(({ notes }) => notes),
     )),
   )
-  const { stale, warnings, ...found } = gatherFindings([...built.values()])
+  const { stale, warnings, ...found } = mergeDiagnostics([...built.values()])
 
   // Whoever has no key or no network can still commit. A frozen build in CI then names what is missing.
   const isPassable = (error: CuesmithError): boolean =>

@@ -6,7 +6,7 @@ import { createRequire } from 'node:module'
 import { dirname, isAbsolute, join, relative, sep } from 'node:path'
 import { promisify } from 'node:util'
 import manifest from '../../package.json' with { type: 'json' }
-import { writeAtomic } from '../../src/store/files.ts'
+import { writeAtomic } from '../../src/fs/files.ts'
 import type { Git } from './git.ts'
 import { editJson, findHookManager, OUR_COMMAND, quoteForShell, readIfThere } from './managers.ts'
 

@@ -4,8 +4,8 @@ import { spawnSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { catalogFormatOf } from '../../src/catalogs/format-names.ts'
-import { isMediaFile } from '../../src/media/media-files.ts'
-import { findRoot } from '../../src/pipeline/config/locate.ts'
+import { isMediaFile } from '../../src/inputs/media-files.ts'
+import { findRoot } from '../../src/project/config/locate.ts'
 import { isSubtitleFile } from '../../src/subtitles/format-names.ts'
 import { gitEnvironment } from './environment.ts'
 
@@ -29,7 +29,7 @@ async function holdsNamedInput(cwd: string, paths: string[]): Promise<boolean> {
   if (paths.length === 0 || configFile === undefined) return false
   const configText = readFileSync(join(root, configFile), 'utf8')
   if (!MAY_NAME_INPUTS.test(configText)) return false
-  const bytes = await (await import('../../src/store/cache.ts')).readCached(root, HOOK_CACHE)
+  const bytes = await (await import('../../src/fs/cache.ts')).readCached(root, HOOK_CACHE)
   const known = bytes && (JSON.parse(bytes.toString()) as HookCache)
   return (
     known?.configText !== configText ||

@@ -1,13 +1,13 @@
 // Keeps the working tree in step with what the hook makes of the index, and never at the cost of unstaged work.
-import { CATALOG_RECORDS, withoutEdits } from '../../src/pipeline/catalogs/records.ts'
-import type { Project } from '../../src/pipeline/config/project.ts'
-import { assignTracks } from '../../src/pipeline/discover/assign-tracks.ts'
-import type { TrackSet } from '../../src/pipeline/discover/track-sets.ts'
-import { withSpareWork } from '../../src/pipeline/plan/spare-work.ts'
+import { buildTracks } from '../../src/pipeline/build-tracks.ts'
+import { loadSpare, type RecordKind } from '../../src/pipeline/execute/execute-plan.ts'
+import { TRANSLATION_RECORDS } from '../../src/pipeline/execute/update-translation.ts'
+import { CATALOG_RECORDS, withoutEdits } from '../../src/pipeline/load/catalog-records.ts'
 import { createRun } from '../../src/pipeline/run.ts'
-import { loadSpare, type RecordKind } from '../../src/pipeline/update/keep-translation.ts'
-import { updateSet } from '../../src/pipeline/update/update-set.ts'
-import { TRANSLATION_RECORDS } from '../../src/pipeline/update/update-translation.ts'
+import { withFallback } from '../../src/plan/cues/reuse-fallback.ts'
+import type { Project } from '../../src/project/config/project.ts'
+import { assignTracks } from '../../src/project/discover/assign-tracks.ts'
+import type { TrackSet } from '../../src/project/discover/track-sets.ts'
 import type { Files } from '../../src/store/project-files.ts'
 import {
   idOfRecord,
@@ -53,7 +53,7 @@ export function writingThrough(staged: Files, disk: Files): Files {
         await lend(CATALOG_RECORDS, id, (working, ours) =>
           CATALOG_RECORDS.combine(working, withoutEdits(ours)),
         )
-      else if (id && isTranslationRecord(id)) await lend(TRANSLATION_RECORDS, id, withSpareWork)
+      else if (id && isTranslationRecord(id)) await lend(TRANSLATION_RECORDS, id, withFallback)
     },
     async remove(file) {
       if (await isSameIn(staged, disk, file)) await disk.remove(file)
@@ -76,7 +76,7 @@ export async function preferWorkingRecords(
   if (!source || !(await isSameIn(staged, disk, source.file))) return
   const ours = new Map<string, Buffer | undefined>()
   for (const { locale, name } of assignTracks(project, set).languages) {
-    const file = recordFile({ source: source.file, subject: locale })
+    const file = recordFile({ source: source.file, suffix: locale })
     const working =
       staged.outputs.has(file) && !(await isSameIn(staged, disk, file)) ? await disk.read(file) : undefined
     if (!working || !(await isSameIn(staged, disk, name.file))) continue
@@ -85,6 +85,6 @@ export async function preferWorkingRecords(
   }
   if (ours.size === 0) return
   const run = createRun({ ...project, files: staged }, { mode: 'plan' })
-  const { stale, errors } = await updateSet(run, (await run.discover([source.file]))[0] ?? set)
+  const { stale, errors } = await buildTracks(run, (await run.discover([source.file]))[0] ?? set)
   if (stale.length + errors.length > 0) for (const [file, content] of ours) staged.outputs.set(file, content)
 }

@@ -1,13 +1,14 @@
 // Converts and translates dropped files, as the file commands do.
 import { posix } from 'node:path'
 import { CuesmithError, reasonOf, toCuesmithError, type Warning } from '../../src/errors.ts'
-import { guessLanguage } from '../../src/pipeline/discover/named-tracks.ts'
-import { type FileOutcome, translateFile } from '../../src/pipeline/files/translate-file.ts'
+import { userStateDir } from '../../src/fs/folders.ts'
+import { type FileOutcome, translateFile } from '../../src/operations/translate/translate-file.ts'
 import type { Run } from '../../src/pipeline/run.ts'
-import { fileWorkId, fileWorkRoot } from '../../src/store/file-work.ts'
+import { userRecordId } from '../../src/store/user-records.ts'
 import { convertCues } from '../../src/subtitles/convert-cues.ts'
 import { formatSubtitleName, parseSubtitleName } from '../../src/subtitles/file-name.ts'
 import { extensionOfFormat } from '../../src/subtitles/format-names.ts'
+import { guessLanguage } from '../../src/subtitles/guess-language.ts'
 import type { OutputFormat } from '../../src/subtitles/model.ts'
 import { readForCommand } from '../../src/subtitles/read.ts'
 import { keepOneLanguage } from '../../src/subtitles/simplify.ts'
@@ -56,8 +57,8 @@ async function translate(
     // A guess must not turn off the check for untranslated cues.
     from: named ?? (guess === undefined || baseLanguage(guess) === to ? unknown : guess),
     to,
-    root: fileWorkRoot(),
-    id: fileWorkId({ content: fingerprint(bytes, 16) }, to),
+    root: userStateDir(),
+    id: userRecordId({ content: fingerprint(bytes, 16) }, to),
     output,
     isInMemory: true,
     isInPlace: false,

@@ -1,7 +1,7 @@
 // The long work that the page starts. It goes on when the page is closed, one job at a time.
 import { CuesmithError, toCuesmithError } from '../../src/errors.ts'
-import type { Project } from '../../src/pipeline/config/project.ts'
 import { createRun, type Run } from '../../src/pipeline/run.ts'
+import type { Project } from '../../src/project/config/project.ts'
 import { count } from '../../src/text/words.ts'
 import type { Activity } from './activity.ts'
 import { toProblem } from './http.ts'

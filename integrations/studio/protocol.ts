@@ -1,5 +1,5 @@
 // What the server and its page tell each other. They ship together, so this is no public API.
-import type { Row } from '../../src/pipeline/proofread/rows.ts'
+import type { Row } from '../../src/operations/proofread/rows.ts'
 import type { SyncResult, TranslationResult } from '../../src/pipeline/results.ts'
 import type { ReadingLimits } from '../../src/subtitles/readability.ts'
 import type { Usage } from '../../src/translate/engine.ts'

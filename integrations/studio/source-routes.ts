@@ -1,11 +1,11 @@
 // The overview, and translating what it shows to be missing.
 import { z } from 'zod'
-import type { Project } from '../../src/pipeline/config/project.ts'
-import { type Asset, firstFileOf, isCatalog } from '../../src/pipeline/discover/assets.ts'
-import { expectedTracks } from '../../src/pipeline/discover/assign-tracks.ts'
-import type { SetState } from '../../src/pipeline/proofread/overview.ts'
-import { gatherFindings } from '../../src/pipeline/results.ts'
-import { forEachSet, type SetSummary, settleSet } from '../../src/pipeline/settle-sets.ts'
+import type { SetState } from '../../src/operations/proofread/overview.ts'
+import { forEachSet, type SetSummary, settleSet } from '../../src/pipeline/build-assets.ts'
+import { mergeDiagnostics } from '../../src/pipeline/results.ts'
+import type { Project } from '../../src/project/config/project.ts'
+import { type Asset, firstFileOf, isCatalog } from '../../src/project/discover/assets.ts'
+import { expectedTracks } from '../../src/project/discover/assign-tracks.ts'
 import { count } from '../../src/text/words.ts'
 import { sumUsage } from '../../src/translate/usage.ts'
 import type { Context } from './context.ts'
@@ -110,7 +110,7 @@ export function sourceRoutes({ workspaces, jobs, deliver }: Context): Record<str
           (sum, { translation }) => sum + (translation?.translated ?? 0),
           0,
         )
-        const { errors, warnings } = gatherFindings(summaries)
+        const { errors, warnings } = mergeDiagnostics(summaries)
         const failures = warnings.filter(({ code }) => code === 'W_NOT_TRANSLATED' || code === 'W_SYNC_DUE')
         return { summary: `${count(translated, estimate.noun)} translated`, errors: [...errors, ...failures] }
       })

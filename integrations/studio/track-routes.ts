@@ -1,25 +1,25 @@
 // One track: its cues, its media, and what a person does to them.
 import { z } from 'zod'
 import { CuesmithError, reasonOf } from '../../src/errors.ts'
-import type { Project } from '../../src/pipeline/config/project.ts'
-import { toWebVtt } from '../../src/pipeline/deliver/deliver.ts'
-import { type Asset, isCatalog } from '../../src/pipeline/discover/assets.ts'
-import { createMediaFinder } from '../../src/pipeline/discover/find-media.ts'
+import { nearestCacheFolder } from '../../src/fs/cache.ts'
 import {
   correctRow,
   languagesOf,
   requireLanguage,
   translateRowAgain,
-} from '../../src/pipeline/proofread/change-row.ts'
-import { MAX_NUDGE_MS, nudgeTrack, timedFileOf, whyNoNudge } from '../../src/pipeline/proofread/nudge.ts'
-import { guardOwnFiles } from '../../src/pipeline/proofread/own-files.ts'
-import { OWN_GLOSSARY } from '../../src/pipeline/read/guide-files.ts'
+} from '../../src/operations/proofread/change-row.ts'
+import { MAX_NUDGE_MS, nudgeTrack, timedFileOf, whyNoNudge } from '../../src/operations/proofread/nudge.ts'
+import { guardOwnFiles } from '../../src/operations/proofread/own-files.ts'
+import { addToGlossary } from '../../src/operations/terms/terms.ts'
+import { settleSet } from '../../src/pipeline/build-assets.ts'
+import { toWebVtt } from '../../src/pipeline/deliver/deliver.ts'
 import { createRun, type Run } from '../../src/pipeline/run.ts'
-import { settleSet } from '../../src/pipeline/settle-sets.ts'
-import { addToGlossary } from '../../src/pipeline/upkeep/terms.ts'
-import { nearestCacheFolder } from '../../src/store/cache.ts'
+import type { Project } from '../../src/project/config/project.ts'
+import { type Asset, isCatalog } from '../../src/project/discover/assets.ts'
+import { createMediaFinder } from '../../src/project/discover/find-media.ts'
+import { OWN_GLOSSARY } from '../../src/project/read/guide-files.ts'
 import { limitsOf } from '../../src/subtitles/readability.ts'
-import { listen, type Media } from '../../src/sync/listen.ts'
+import { detectSpeechCached, type Media } from '../../src/sync/listen.ts'
 import { speechSpans } from '../../src/sync/speech-map.ts'
 import { fingerprint } from '../../src/text/fingerprint.ts'
 import { canonicalTag } from '../../src/text/language.ts'
@@ -118,7 +118,7 @@ export function trackRoutes({ workspaces, deliver, signal }: Context): Record<st
 
     async 'GET speech'(exchange): Promise<Speech> {
       const { project, media } = await requireMedia(exchange)
-      const map = await listen(media, { cacheFolder: nearestCacheFolder(project.root), signal })
+      const map = await detectSpeechCached(media, { cacheFolder: nearestCacheFolder(project.root), signal })
       return speechSpans(map).map(({ startMs, endMs }) => [startMs, endMs])
     },
 

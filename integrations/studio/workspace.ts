@@ -1,9 +1,9 @@
 // The project that the studio shows, opened again when its configuration changes.
 import { CuesmithError } from '../../src/errors.ts'
-import { CONFIG_FILES } from '../../src/pipeline/config/locate.ts'
-import { type Project, toProjectFile } from '../../src/pipeline/config/project.ts'
-import { createOverview, type Overview } from '../../src/pipeline/proofread/overview.ts'
-import { observe, type Observation, stillHold } from '../../src/store/observations.ts'
+import { createOverview, type Overview } from '../../src/operations/proofread/overview.ts'
+import { CONFIG_FILES } from '../../src/project/config/locate.ts'
+import { type Project, toProjectFile } from '../../src/project/config/project.ts'
+import { trackDependencies, type FileSnapshot, areUnchanged } from '../../src/store/snapshots.ts'
 
 export interface OpenedProject {
   project: Project
@@ -22,15 +22,18 @@ export interface Workspaces {
 }
 
 export function openWorkspaces(open: () => Promise<OpenedProject>): Workspaces {
-  let known: { workspace: Workspace; seen: Observation[] } | undefined
+  let known: { workspace: Workspace; seen: FileSnapshot[] } | undefined
 
   async function forReading(): Promise<Workspace> {
-    if (known && (await stillHold(known.workspace.project.root, known.seen))) return known.workspace
+    if (known && (await areUnchanged(known.workspace.project.root, known.seen))) return known.workspace
     const opened = await open()
     const { root, files, envFiles } = opened.project
-    const observer = observe(files)
+    const observer = trackDependencies(files)
     for (const file of [...CONFIG_FILES, ...envFiles]) await observer.files.read(toProjectFile(root, file))
-    known = { workspace: { ...opened, overview: createOverview(opened.project) }, seen: observer.seen() }
+    known = {
+      workspace: { ...opened, overview: createOverview(opened.project) },
+      seen: observer.dependencies(),
+    }
     return known.workspace
   }
 

@@ -1,7 +1,7 @@
 // Bundlers name a file in their own ways: with either kind of slash, through a link or not, and as the import spelled it.
 import { realpathSync } from 'node:fs'
 import { isAbsolute } from 'node:path'
-import { toProjectFile } from '../../src/pipeline/config/project.ts'
+import { toProjectFile } from '../../src/project/config/project.ts'
 
 /** On Windows, the way to another drive is an absolute path. */
 export const leadsOutside = (file: string): boolean => /^\.\.(?:\/|$)/.test(file) || isAbsolute(file)

@@ -1,15 +1,15 @@
 // The plugin's work in one production build, whatever the bundler.
 import { join } from 'node:path'
 import { type CuesmithError, toCuesmithError } from '../../src/errors.ts'
-import { findCatalogs } from '../../src/pipeline/catalogs/find-catalogs.ts'
-import { namesSubtitles, projectScope } from '../../src/pipeline/discover/scope.ts'
-import { membersOf, type TrackSet } from '../../src/pipeline/discover/track-sets.ts'
+import { type SetSummary, settleWithoutDelivery } from '../../src/pipeline/build-assets.ts'
+import { buildTracks } from '../../src/pipeline/build-tracks.ts'
 import { type LayoutNote, summariseNotes, warnOfRules } from '../../src/pipeline/layout-notes.ts'
-import { listGlossaries } from '../../src/pipeline/read/guide-files.ts'
-import { type Findings, gatherFindings, staleError } from '../../src/pipeline/results.ts'
+import { type Diagnostics, mergeDiagnostics, staleError } from '../../src/pipeline/results.ts'
 import { createRun } from '../../src/pipeline/run.ts'
-import { type SetSummary, settleWithoutDelivery } from '../../src/pipeline/settle-sets.ts'
-import { updateSet } from '../../src/pipeline/update/update-set.ts'
+import { findCatalogs } from '../../src/project/discover/find-catalogs.ts'
+import { namesSubtitles, projectScope } from '../../src/project/discover/scope.ts'
+import { membersOf, type TrackSet } from '../../src/project/discover/track-sets.ts'
+import { listGlossaries } from '../../src/project/read/guide-files.ts'
 import { toImportedFile } from './bundler-paths.ts'
 import { type Host, openPluginProject, type PluginOptions, type PluginProject } from './options.ts'
 import { type BundledTrack, findSet, toBundledTracks, toBundlerError, trackOf } from './track-module.ts'
@@ -39,18 +39,18 @@ async function startBundling({
     ...(await listGlossaries(project)).map(({ file }) => file),
   ]
 
-  const failuresOf = ({ errors, stale }: Findings): CuesmithError[] => [
+  const failuresOf = ({ errors, stale }: Diagnostics): CuesmithError[] => [
     ...errors,
     ...(isFrozen && stale.length > 0 ? [staleError(stale)] : []),
   ]
 
-  function throwFailures(findings: Findings): void {
+  function throwFailures(findings: Diagnostics): void {
     const all = failuresOf(findings)
     if (all.length > 0) throw toBundlerError(all, root)
   }
 
   async function update(set: TrackSet, warn: Warn): Promise<BundledTrack[]> {
-    const outcome = await updateSet(run, set)
+    const outcome = await buildTracks(run, set)
     const tracks = toBundledTracks(config, outcome)
     notes.push(...outcome.notes)
     for (const { message } of [outcome, ...tracks].flatMap(({ warnings }) => warnings)) warn(message)
@@ -59,9 +59,9 @@ async function startBundling({
   }
 
   // The app imports its messages by itself, so they are brought up to date before anything is read.
-  const translated: Findings[] = []
+  const translated: Diagnostics[] = []
   await settleWithoutDelivery(run, await findCatalogs(project), (_, summary) => translated.push(summary))
-  const catalogs = gatherFindings(translated)
+  const catalogs = mergeDiagnostics(translated)
 
   const bundling: Bundling = {
     async load(path, warn, watch) {
@@ -86,7 +86,7 @@ async function startBundling({
         sets.filter(({ key }) => !imported.has(key)),
         (_, summary) => summaries.push(summary),
       )
-      const findings = gatherFindings(summaries)
+      const findings = mergeDiagnostics(summaries)
       const ofLayout = [
         ...warnOfRules(project, sets, []),
         ...(await summariseNotes(run, [

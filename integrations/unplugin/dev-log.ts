@@ -1,6 +1,6 @@
 import type { Logger } from 'vite'
 import { describeError } from '../../src/errors.ts'
-import type { SetSummary } from '../../src/pipeline/settle-sets.ts'
+import type { SetSummary } from '../../src/pipeline/build-assets.ts'
 import { count } from '../../src/text/words.ts'
 
 interface DevLog {

@@ -1,13 +1,13 @@
 // Translates and syncs in the background of a dev server.
 import { describeError, toCuesmithError } from '../../src/errors.ts'
-import { findCatalogs } from '../../src/pipeline/catalogs/find-catalogs.ts'
-import type { Project } from '../../src/pipeline/config/project.ts'
-import { firstFileOf } from '../../src/pipeline/discover/assets.ts'
-import type { TrackSet } from '../../src/pipeline/discover/track-sets.ts'
+import { type SetSummary, settleWithoutDelivery } from '../../src/pipeline/build-assets.ts'
 import { type LayoutNote, summariseNotes } from '../../src/pipeline/layout-notes.ts'
 import type { ProgressEvent } from '../../src/pipeline/results.ts'
 import { createRun } from '../../src/pipeline/run.ts'
-import { type SetSummary, settleWithoutDelivery } from '../../src/pipeline/settle-sets.ts'
+import type { Project } from '../../src/project/config/project.ts'
+import { firstFileOf } from '../../src/project/discover/assets.ts'
+import { findCatalogs } from '../../src/project/discover/find-catalogs.ts'
+import type { TrackSet } from '../../src/project/discover/track-sets.ts'
 import type { Activity } from '../studio/activity.ts'
 import type { Pace } from './dev-pace.ts'
 

@@ -2,21 +2,22 @@
 import { dirname, join } from 'node:path'
 import { isFileLoadingAllowed, type ViteDevServer } from 'vite'
 import { describeError, messageOf, toCuesmithError } from '../../src/errors.ts'
-import { isMediaFile } from '../../src/media/media-files.ts'
-import { catalogFoldersOf, isCatalogFile, isCatalogSource } from '../../src/pipeline/catalogs/patterns.ts'
-import { CONFIG_FILES } from '../../src/pipeline/config/locate.ts'
-import { type Project, toProjectFile } from '../../src/pipeline/config/project.ts'
-import { filesOf } from '../../src/pipeline/discover/assets.ts'
-import { expectedTracks } from '../../src/pipeline/discover/assign-tracks.ts'
-import { isInput } from '../../src/pipeline/discover/inputs.ts'
-import { namesSubtitles, projectScope, type Scope } from '../../src/pipeline/discover/scope.ts'
-import { createDiscovery, membersOf, type TrackSet } from '../../src/pipeline/discover/track-sets.ts'
-import { bearsOnGlossary } from '../../src/pipeline/read/guide-files.ts'
-import { createRecordFinder } from '../../src/pipeline/read/record-finder.ts'
+import { RECORDS_FOLDER } from '../../src/fs/folders.ts'
+import { isMediaFile } from '../../src/inputs/media-files.ts'
+import { buildTracks } from '../../src/pipeline/build-tracks.ts'
+import { createRecordFinder } from '../../src/pipeline/load/record-finder.ts'
 import type { TrackResult } from '../../src/pipeline/results.ts'
 import { createRun } from '../../src/pipeline/run.ts'
-import { updateSet } from '../../src/pipeline/update/update-set.ts'
-import { RECORDS_FOLDER, idOfRecord } from '../../src/store/record-files.ts'
+import { catalogFoldersOf, isCatalogFile, isCatalogSource } from '../../src/project/config/catalog-rules.ts'
+import { CONFIG_FILES } from '../../src/project/config/locate.ts'
+import { type Project, toProjectFile } from '../../src/project/config/project.ts'
+import { filesOf } from '../../src/project/discover/assets.ts'
+import { expectedTracks } from '../../src/project/discover/assign-tracks.ts'
+import { isInput } from '../../src/project/discover/inputs.ts'
+import { namesSubtitles, projectScope, type Scope } from '../../src/project/discover/scope.ts'
+import { createDiscovery, membersOf, type TrackSet } from '../../src/project/discover/track-sets.ts'
+import { affectsGlossary } from '../../src/project/read/guide-files.ts'
+import { idOfRecord } from '../../src/store/record-files.ts'
 import { isSubtitleFile } from '../../src/subtitles/format-names.ts'
 import { fingerprint } from '../../src/text/fingerprint.ts'
 import { isSameName, leadsOutside, toImportedFile } from './bundler-paths.ts'
@@ -126,7 +127,7 @@ export async function serveTracks(
     module.key = set.key
     module.inputs = [...filesOf(set), ...expectedTracks(project, set).map(({ file }) => file), ...set.media]
     watch(module.inputs.map((file) => dirname(join(project.root, file))))
-    const outcome = await updateSet(run, set)
+    const outcome = await buildTracks(run, set)
     if (outcome.errors.length > 0) throw toBundlerError(outcome.errors, project.root)
     noteTranslations([...outcome.tracks.map(({ result }) => result), ...outcome.copies])
     const contents = new Map<string, string>()
@@ -258,7 +259,7 @@ export async function serveTracks(
     }
     if (event !== 'change' && (isSubtitleFile(file) || idOfRecord(file)))
       finder = createRecordFinder(project.files)
-    if (bearsOnGlossary(project, file)) return updateEverything()
+    if (affectsGlossary(project, file)) return updateEverything()
     if (isCatalogFile(project.config, file))
       return enqueueCatalogs(isCatalogSource(project.config, file) || event === 'unlink' ? 'full' : 'record')
     const recorded = idOfRecord(file)?.source

@@ -1,7 +1,7 @@
 import { CuesmithError } from '../../src/errors.ts'
-import type { Config } from '../../src/pipeline/config/define.ts'
-import { openProject, type Project } from '../../src/pipeline/config/project.ts'
-import type { ProjectOptions } from '../../src/pipeline/config/settings.ts'
+import type { Config } from '../../src/project/config/define.ts'
+import { openProject, type Project } from '../../src/project/config/project.ts'
+import type { ProjectOptions } from '../../src/project/config/settings.ts'
 import { listRecords } from '../../src/store/record-files.ts'
 
 /** Everything that the configuration file takes, and: */

@@ -1,13 +1,13 @@
 // The JavaScript module that a subtitle is imported as.
 import { join } from 'node:path'
 import { type CuesmithError, describeError, notFound } from '../../src/errors.ts'
-import type { ResolvedConfig } from '../../src/pipeline/config/schema.ts'
+import type { BuiltTracks } from '../../src/pipeline/build-tracks.ts'
 import { type Delivery, listDeliverables, toDelivery } from '../../src/pipeline/deliver/deliver.ts'
 import type { TrackAttributes } from '../../src/pipeline/deliver/outputs.ts'
-import { expectedTracks } from '../../src/pipeline/discover/assign-tracks.ts'
-import { membersOf, type TrackSet } from '../../src/pipeline/discover/track-sets.ts'
 import type { Run } from '../../src/pipeline/run.ts'
-import type { SetOutcome } from '../../src/pipeline/update/update-set.ts'
+import type { ResolvedConfig } from '../../src/project/config/schema.ts'
+import { expectedTracks } from '../../src/project/discover/assign-tracks.ts'
+import { membersOf, type TrackSet } from '../../src/project/discover/track-sets.ts'
 import { SUBTITLE_EXTENSIONS } from '../../src/subtitles/format-names.ts'
 import { toParagraphs } from '../../src/subtitles/paragraphs.ts'
 import { parseSubtitle } from '../../src/subtitles/read.ts'
@@ -36,7 +36,7 @@ export interface BundledTrack extends Delivery {
   attributes: TrackAttributes
 }
 
-export function toBundledTracks(config: ResolvedConfig, outcome: SetOutcome): BundledTrack[] {
+export function toBundledTracks(config: ResolvedConfig, outcome: BuiltTracks): BundledTrack[] {
   return listDeliverables(config, outcome).map((deliverable) => {
     const { assetName, name, isBilingual, attributes } = deliverable
     return { ...toDelivery(deliverable, 'vtt'), name: assetName, file: name.file, isBilingual, attributes }

@@ -70,7 +70,7 @@ export interface PluralForm {
   samples: number[]
 }
 
-export interface Reading {
+export interface CatalogParseContext {
   /** The language of a source, or the one that a target is for. */
   locale: string
   /** The language that the file's name gives. */
@@ -98,7 +98,7 @@ export interface Splicer<C extends Catalog = Catalog> {
 
 export interface CatalogFormat<C extends Catalog = Catalog> {
   /** With `source`, the text is a translation of that. */
-  read(text: string, reading: Reading, source?: C): C
+  read(text: string, reading: CatalogParseContext, source?: C): C
   /** Absent for a document, which is put together from its messages and their leads. */
   splicer?: Splicer<C>
   /** For a format that holds both languages: the one that this text has been translated into. */

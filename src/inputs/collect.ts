@@ -2,12 +2,12 @@
 import { realpath, stat } from 'node:fs/promises'
 import { basename, dirname, join, posix, relative, resolve } from 'node:path'
 import { createWarning, CuesmithError, notFound, toCuesmithError, type Warning } from '../errors.ts'
-import { isMediaFile } from '../media/media-files.ts'
-import { unlessMissing } from '../store/files.ts'
+import { unlessMissing } from '../fs/files.ts'
 import { readSubtitleBytes, readSubtitleStream } from '../subtitles/read-bytes.ts'
 import { groupBy } from '../text/group-by.ts'
 import { foldForPlatform, foldName } from '../text/paths.ts'
 import { isArchive, unpackArchive } from './archives/index.ts'
+import { isMediaFile } from './media-files.ts'
 import { walkFolders } from './walk.ts'
 
 /** Standard input, or standard output. */

@@ -2,7 +2,7 @@
 import { stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { CuesmithError, systemCode } from '../errors.ts'
-import { exists, unlessMissing, writeAtomic } from '../store/files.ts'
+import { exists, unlessMissing, writeAtomic } from '../fs/files.ts'
 import { outputFormatNamed } from '../subtitles/format-names.ts'
 import { extensionOf } from '../text/paths.ts'
 import { identify, type InputFile, STANDARD_STREAM } from './collect.ts'

@@ -1,7 +1,7 @@
 import { basename } from 'node:path'
+import { MEDIA_EXTENSIONS } from '../inputs/media-files.ts'
 import { parseSubtitleName } from '../subtitles/file-name.ts'
 import { extensionOf, withoutExtension } from '../text/paths.ts'
-import { MEDIA_EXTENSIONS } from './media-files.ts'
 
 // macOS may hand back a name in another Unicode form than it was given.
 export const stemOf = (path: string): string => withoutExtension(basename(path)).normalize()

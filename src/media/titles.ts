@@ -1,10 +1,10 @@
 // The part of a file's name that says which video it is, without what says which file of that video.
 import { posix } from 'node:path'
+import { MEDIA_EXTENSIONS } from '../inputs/media-files.ts'
 import type { TrackKind } from '../subtitles/track-kinds.ts'
 import { findLanguageSpans } from '../text/language-in-path.ts'
 import { baseLanguage } from '../text/language.ts'
 import { withoutExtension } from '../text/paths.ts'
-import { MEDIA_EXTENSIONS } from './media-files.ts'
 
 const wordSet = (words: string): Set<string> => new Set(words.split(' '))
 

@@ -1,28 +1,28 @@
 // What is wrong with a project's layout shows in many files at once, and is said in one message.
 import { posix } from 'node:path'
 import { createWarning, type Warning } from '../errors.ts'
+import { matchPattern } from '../project/config/path-patterns.ts'
+import { type Project, toProjectFile } from '../project/config/project.ts'
+import { toCode } from '../project/config/to-code.ts'
+import { matchSources, rulesOf } from '../project/discover/layout.ts'
+import { membersOf, type TrackSet } from '../project/discover/track-sets.ts'
+import { suggestRule } from '../project/infer/suggest-rule.ts'
+import type { ForeignFile } from '../project/read/other-language.ts'
 import { SYNC } from '../store/record-files.ts'
 import { isSubtitleFile } from '../subtitles/format-names.ts'
 import { isSpeech } from '../subtitles/track-kinds.ts'
 import { groupBy } from '../text/group-by.ts'
 import { englishName } from '../text/language.ts'
 import { count, listSome } from '../text/words.ts'
-import { matchPattern } from './config/path-patterns.ts'
-import { type Project, toProjectFile } from './config/project.ts'
-import { toCode } from './config/to-code.ts'
-import { matchSources, rulesOf } from './discover/layout.ts'
-import { membersOf, type TrackSet } from './discover/track-sets.ts'
-import { suggestRule } from './infer/suggest-rule.ts'
-import type { Stray } from './read/other-language.ts'
 import type { Run } from './run.ts'
 
 /** `withoutMedia` is a subtitle that has media nearby and none paired. */
-export type LayoutNote = { stray: Stray } | { withoutMedia: string }
+export type LayoutNote = { stray: ForeignFile } | { withoutMedia: string }
 
 /** Enough to cover most repositories. For more, `init` is the better tool. */
 const SUGGESTED_RULES = 3
 
-function warnOfStrays({ config }: Project, all: Stray[]): Warning[] {
+function warnOfStrays({ config }: Project, all: ForeignFile[]): Warning[] {
   const strays = [...new Map(all.map((stray) => [stray.file, stray])).values()]
   strays.sort((a, b) => (a.file < b.file ? -1 : 1))
   const [first] = strays
@@ -97,7 +97,7 @@ export function warnOfRules(
   for (const [pattern, own] of withoutMedia) {
     // A clone may lack the media, and builds from the sync records.
     const isUnused = own.every(
-      ({ media, records }) => media.length === 0 && !records.some(({ subject }) => subject === SYNC),
+      ({ media, records }) => media.length === 0 && !records.some(({ suffix }) => suffix === SYNC),
     )
     if (
       pattern !== undefined &&

@@ -106,10 +106,10 @@ export type ProgressEvent =
   | { type: 'done'; file: string; done: number; total: number }
 
 /** Where the steps of a run put what they have to say. */
-export type Findings = Pick<BuildResult, 'stale' | 'warnings' | 'errors'>
+export type Diagnostics = Pick<BuildResult, 'stale' | 'warnings' | 'errors'>
 
 /** A fault in a file that all share, such as a glossary, is met by each set and reported once. */
-export function gatherFindings(parts: Findings[]): Findings {
+export function mergeDiagnostics(parts: Diagnostics[]): Diagnostics {
   const distinct = <T extends { message: string }>(items: T[]): T[] => [
     ...new Map(items.map((item) => [item.message, item])).values(),
   ]

@@ -1,19 +1,19 @@
 import pLimit, { type LimitFunction } from 'p-limit'
 import { CuesmithError } from '../errors.ts'
+import { isCatalogSource } from '../project/config/catalog-rules.ts'
+import type { Project } from '../project/config/project.ts'
+import { createMediaFinder, type MediaFinder } from '../project/discover/find-media.ts'
+import { matchSources } from '../project/discover/layout.ts'
+import { createScope, projectScope } from '../project/discover/scope.ts'
+import { createDiscovery, type Discovery } from '../project/discover/track-sets.ts'
+import { createLocaleSettingsLoader, type LocaleSettingsLoader } from '../project/read/locale-settings.ts'
+import type { ForeignFile } from '../project/read/other-language.ts'
 import type { Files } from '../store/project-files.ts'
 import type { Model, Usage } from '../translate/engine.ts'
 import { createEngine } from '../translate/engines/index.ts'
 import { createTranslator, type Translator } from '../translate/translator.ts'
 import { sumUsage } from '../translate/usage.ts'
-import { isCatalogSource } from './catalogs/patterns.ts'
-import type { Project } from './config/project.ts'
-import { createMediaFinder, type MediaFinder } from './discover/find-media.ts'
-import { matchSources } from './discover/layout.ts'
-import { createScope, projectScope } from './discover/scope.ts'
-import { createDiscovery, type Discovery } from './discover/track-sets.ts'
-import { createGuides, type Guides } from './read/guides.ts'
-import type { Stray } from './read/other-language.ts'
-import { createRecordFinder, type RecordFinder } from './read/record-finder.ts'
+import { createRecordFinder, type RecordFinder } from './load/record-finder.ts'
 import type { ProgressEvent } from './results.ts'
 
 /** All cues of a file, or the one at a line. */
@@ -45,7 +45,7 @@ export interface RunOptions {
   /** For a process that knows when records and sources come and go, and so can keep one across runs. */
   finder?: RecordFinder
   /** Has other versions of the records, whose translations are taken in place of a request. */
-  spareFiles?: Files
+  fallbackFiles?: Files
   signal?: AbortSignal
   onProgress?: (event: ProgressEvent) => void
 }
@@ -57,14 +57,14 @@ export interface Run extends RunOptions {
   discover: Discovery
   finder: RecordFinder
   findMedia: MediaFinder
-  guides: Guides
+  localeSettings: LocaleSettingsLoader
   translator: Translator | undefined
   /** Set while it works on a source that is in another language, and so has no translator. */
-  stray?: Stray
+  foreignSource?: ForeignFile
   /** What the engine has used so far. */
   usage: Usage
   /** Decoding keeps two cores busy. */
-  listening: LimitFunction
+  decodeLimit: LimitFunction
   /** Whether the configuration file alone would not lead to this source, or to this translation of it. */
   isInline(source: string, locale?: string): boolean
 }
@@ -83,10 +83,10 @@ export function createRun(project: Project, options: RunOptions): Run {
     discover: createDiscovery(project),
     finder: options.finder ?? createRecordFinder(project.files),
     findMedia: createMediaFinder(project),
-    guides: createGuides(project),
+    localeSettings: createLocaleSettingsLoader(project),
     translator: engine && createTranslator(engine, config.concurrency, signal),
     usage: engine?.usage ?? sumUsage(),
-    listening: pLimit(1),
+    decodeLimit: pLimit(1),
     isInline: (source, locale) =>
       !(fileScopes.some((scope) => scope.has(source)) || isCatalogSource(fileConfig, source)) ||
       matchSources(config, source).length > matchSources(fileConfig, source).length ||

@@ -3,17 +3,17 @@ import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { type FSWatcher, watch } from 'chokidar'
 import { type CuesmithError, toCuesmithError } from '../errors.ts'
-import { observe, type Observation, stillHold } from '../store/observations.ts'
-import { RECORDS_FOLDER } from '../store/record-files.ts'
-import { openIndex } from './build-index.ts'
-import { catalogFoldersOf } from './catalogs/patterns.ts'
-import { CONFIG_FILES } from './config/locate.ts'
-import { openProject, type Project, toProjectFile } from './config/project.ts'
-import { isInput } from './discover/inputs.ts'
-import { MEDIA_FOLDER } from './discover/pair-media.ts'
-import { projectScope, isDelivery } from './discover/scope.ts'
+import { RECORDS_FOLDER } from '../fs/folders.ts'
+import { catalogFoldersOf } from '../project/config/catalog-rules.ts'
+import { CONFIG_FILES } from '../project/config/locate.ts'
+import { openProject, type Project, toProjectFile } from '../project/config/project.ts'
+import { isInput } from '../project/discover/inputs.ts'
+import { MEDIA_FOLDER } from '../project/discover/pair-media.ts'
+import { isDelivery, projectScope } from '../project/discover/scope.ts'
+import { areUnchanged, type FileSnapshot, trackDependencies } from '../store/snapshots.ts'
+import { openIndex } from './build-cache.ts'
+import { runBuild } from './build-project.ts'
 import type { BuildResult, ProgressEvent } from './results.ts'
-import { runBuild } from './run-build.ts'
 
 export interface WatchOptions {
   cwd: string
@@ -89,7 +89,7 @@ export async function watchProject(options: WatchOptions): Promise<void> {
     signal.aborted ? undefined : options.onError(toCuesmithError(error))
   const recentEdits = new Set<string>()
   const changed = new Set<string>()
-  const written = new Map<string, Observation>()
+  const written = new Map<string, FileSnapshot>()
   let wake = (): void => {}
   const onChange = (file: string): void => {
     changed.add(file)
@@ -100,14 +100,14 @@ export async function watchProject(options: WatchOptions): Promise<void> {
   let watcher = await watchInputs(project, onChange, report)
 
   async function build(mode: 'record' | 'full'): Promise<BuildResult> {
-    const observer = observe(project.files)
+    const observer = trackDependencies(project.files)
     const index = await openIndex(project, 'build')
     const result = await runBuild(
       { ...project, files: observer.files },
       { mode, recentEdits, signal, onProgress },
       index,
     )
-    for (const observation of observer.seen())
+    for (const observation of observer.dependencies())
       if (observer.written.has(observation[1])) written.set(observation[1], observation)
     return result
   }
@@ -119,7 +119,7 @@ export async function watchProject(options: WatchOptions): Promise<void> {
     const others: string[] = []
     for (const file of files) {
       const own = written.get(file)
-      if (own && (await stillHold(project.root, [own]))) continue
+      if (own && (await areUnchanged(project.root, [own]))) continue
       written.delete(file)
       others.push(file)
     }

@@ -1,12 +1,12 @@
 import { z } from 'zod'
 import { CATALOG_FORMAT_NAMES } from '../catalogs/format-names.ts'
 import { type CatalogFormatName, type Forms, SINGLE } from '../catalogs/model.ts'
-import type { Brief } from '../translate/guidance.ts'
-import { briefFields, fieldsOfBrief, flag, list, text, withBrief } from './record-fields.ts'
+import type { FileSummary } from '../translate/guidance.ts'
+import { summaryFields, fieldsOfSummary, flag, list, text, withSummary } from './record-fields.ts'
 import { checkBlock, formatRecord, parseRecord, type RecordSyntax } from './record-text.ts'
 
 /** Everything paid for, or done by a person, for one wording of a message. Texts are in the catalog's own syntax. */
-export interface MessageWork {
+export interface MessageTranslation {
   source: Forms
   /** The engine's. Without `by`, it is a copy of a source that has no words. */
   text?: Forms
@@ -20,7 +20,7 @@ export interface MessageWork {
   edit?: Forms
 }
 
-export interface MessageEntry extends MessageWork {
+export interface MessageEntry extends MessageTranslation {
   /** Absent in a document. */
   key?: string
   /** In a document: a fingerprint of what leads up to the paragraph in the source. */
@@ -42,14 +42,14 @@ export interface MessageEntry extends MessageWork {
   wrote: string[]
   /** Wordings by a person that are no longer shown. */
   replaced: string[]
-  former: MessageWork[]
+  former: MessageTranslation[]
 }
 
 export interface CatalogRecord {
   format: CatalogFormatName
   /** The translation was asked for by a plugin's inline options and not by the configuration file. */
   inline?: true
-  brief?: Brief
+  brief?: FileSummary
   entries: MessageEntry[]
 }
 
@@ -89,8 +89,8 @@ const entrySchema = z
   })
   .transform(({ part, ...entry }): MessageEntry => ({ ...entry, parts: part }))
 const headerSchema = z
-  .strictObject({ format: z.enum(CATALOG_FORMAT_NAMES), inline: flag, ...briefFields })
-  .transform(withBrief)
+  .strictObject({ format: z.enum(CATALOG_FORMAT_NAMES), inline: flag, ...summaryFields })
+  .transform(withSummary)
 
 /** Gives two records where git left a conflict. */
 export function parseCatalogRecord(content: string, file: string): CatalogRecord[] {
@@ -104,7 +104,7 @@ const formsField = (given: Forms | undefined): Forms | string | undefined =>
   given && Object.keys(given).length === 1 ? (given[SINGLE] ?? given) : given
 
 function workFields(
-  { source, text: machine, raw, by, draft, terms, edit }: MessageWork,
+  { source, text: machine, raw, by, draft, terms, edit }: MessageTranslation,
   key?: string,
 ): Record<string, unknown> {
   return {
@@ -138,5 +138,5 @@ export function formatCatalogRecord({ format, inline, brief, entries }: CatalogR
       former,
     }
   })
-  return formatRecord([{ format, inline, ...fieldsOfBrief(brief) }, ...blocks], SYNTAX)
+  return formatRecord([{ format, inline, ...fieldsOfSummary(brief) }, ...blocks], SYNTAX)
 }

@@ -3,11 +3,11 @@
 import { type Dirent, readdir as readdirThen } from 'node:fs'
 import { readdir, readFile } from 'node:fs/promises'
 import { posix, relative, resolve, sep } from 'node:path'
+import { removeFile, unlessMissing, writeAtomic } from '../fs/files.ts'
 import { fingerprintMedia } from '../media/fingerprint-media.ts'
 import { isSubtitleFile } from '../subtitles/format-names.ts'
 import { readSubtitleBytes } from '../subtitles/read-bytes.ts'
 import { memoise } from '../text/memoise.ts'
-import { removeFile, unlessMissing, writeAtomic } from './files.ts'
 
 /** Names, sorted. A link counts as a file. */
 export interface Listing {

@@ -1,22 +1,22 @@
 import { join, posix } from 'node:path'
 import { catalogFormatOf } from '../catalogs/format-names.ts'
+import { RECORDS_FOLDER } from '../fs/folders.ts'
 import { type Files, listUnder } from './project-files.ts'
 
-export const RECORDS_FOLDER = '.cuesmith'
-/** The subject of a record that is about timing. */
+/** The suffix of a record that is about timing. */
 export const SYNC = 'sync'
-/** The subject of a record that says which source cues a person's own translation was made for. */
+/** The suffix of a record that says which source cues a person's own translation was made for. */
 export const ADOPTED = 'adopted'
 const RECORD_NAME = /^(.+)\.([\w-]+)\.record$/s
 
 /** All paths here are relative to the project's root, with forward slashes. */
 export interface RecordId {
   source: string
-  subject: string
+  suffix: string
 }
 
-/** Its subject is then a language tag. */
-export const isTranslationRecord = ({ subject }: RecordId): boolean => subject !== SYNC && subject !== ADOPTED
+/** Its suffix is then a language tag. */
+export const isTranslationRecord = ({ suffix }: RecordId): boolean => suffix !== SYNC && suffix !== ADOPTED
 
 /** A catalog's records have entries by key, and a subtitle's by time. */
 export const isOfCatalog = ({ source }: RecordId): boolean => catalogFormatOf(source) !== undefined
@@ -36,14 +36,14 @@ function fromContainedPath(path: string): string {
     .replace(/^@share\//, '//')
 }
 
-export function recordFile({ source, subject }: RecordId): string {
-  return `${RECORDS_FOLDER}/${containedPath(source)}.${subject}.record`
+export function recordFile({ source, suffix }: RecordId): string {
+  return `${RECORDS_FOLDER}/${containedPath(source)}.${suffix}.record`
 }
 
 function toRecordIds(files: string[]): RecordId[] {
   return files.toSorted().flatMap((file) => {
-    const [, path, subject] = RECORD_NAME.exec(file) ?? []
-    return path === undefined || subject === undefined ? [] : { source: fromContainedPath(path), subject }
+    const [, path, suffix] = RECORD_NAME.exec(file) ?? []
+    return path === undefined || suffix === undefined ? [] : { source: fromContainedPath(path), suffix }
   })
 }
 

@@ -1,8 +1,8 @@
 import { z } from 'zod'
 import { FORMAT_NAMES } from '../subtitles/format-names.ts'
 import type { FormatName, Frame, NativeCue, TimeSpan } from '../subtitles/model.ts'
-import type { Brief } from '../translate/guidance.ts'
-import { briefFields, fieldsOfBrief, flag, list, text, withBrief } from './record-fields.ts'
+import type { FileSummary } from '../translate/guidance.ts'
+import { summaryFields, fieldsOfSummary, flag, list, text, withSummary } from './record-fields.ts'
 import { checkBlock, formatRecord, parseRecord, type RecordSyntax } from './record-text.ts'
 
 export type CueDetails = Pick<NativeCue, 'id' | 'settings' | 'comments' | 'group'>
@@ -27,7 +27,7 @@ export interface Edit {
 }
 
 /** Everything paid for, or done by a person, for one wording of a source cue. */
-export interface Work {
+export interface Translation {
   /** The engine's translation, with numbered tags. */
   text?: string
   /** The engine's own words, where `replaceWords` changed them. */
@@ -39,7 +39,7 @@ export interface Work {
   edit?: Edit
 }
 
-export interface FormerWork extends Work {
+export interface PastTranslation extends Translation {
   source: string
 }
 
@@ -47,7 +47,7 @@ export interface FormerWork extends Work {
  * One cue of the source through its life. A revision is a count of the changes to the source's
  * timeline; with them an older translation file can be read against the timeline that it had.
  */
-export interface Entry extends Work, TimeSpan {
+export interface Entry extends Translation, TimeSpan {
   /** In the markup of the record's format. */
   source: string
   /** Fingerprint of the source cue's details. */
@@ -72,7 +72,7 @@ export interface Entry extends Work, TimeSpan {
   wrote: string[]
   /** Wordings by a person that are no longer shown. */
   replaced: string[]
-  former: FormerWork[]
+  former: PastTranslation[]
 }
 
 export interface TranslationRecord {
@@ -85,7 +85,7 @@ export interface TranslationRecord {
   wrote: string[]
   /** The header and footer, if a person changed them. */
   frame?: Frame
-  brief?: Brief
+  brief?: FileSummary
   entries: Entry[]
 }
 
@@ -143,9 +143,9 @@ const headerSchema = z
     inline: flag,
     wrote: list(z.string()),
     frame: z.strictObject({ header: z.string(), footer: z.string() }).optional(),
-    ...briefFields,
+    ...summaryFields,
   })
-  .transform(withBrief)
+  .transform(withSummary)
 
 /** Gives two records where git left a conflict. */
 export function parseTranslationRecord(content: string, file: string): TranslationRecord[] {
@@ -184,12 +184,18 @@ function editField(edit: Edit | undefined): Edit | string | undefined {
 }
 
 /** The engine's part of some work, with every field present, so that it can replace another's. */
-export function machineWork({ text: translation, raw, by, draft, terms }: Work): Omit<Work, 'edit'> {
+export function engineFields({
+  text: translation,
+  raw,
+  by,
+  draft,
+  terms,
+}: Translation): Omit<Translation, 'edit'> {
   return { text: translation, raw, by, draft, terms }
 }
 
-function workFields(done: Work): Record<string, unknown> {
-  return { ...machineWork(done), edit: editField(done.edit) }
+function workFields(done: Translation): Record<string, unknown> {
+  return { ...engineFields(done), edit: editField(done.edit) }
 }
 
 export function formatTranslationRecord({
@@ -218,6 +224,6 @@ export function formatTranslationRecord({
     replaced: entry.replaced,
     former: entry.former.map((former) => ({ source: former.source, ...workFields(former) })),
   }))
-  const header = { format, file, inline, wrote, frame, ...fieldsOfBrief(brief) }
+  const header = { format, file, inline, wrote, frame, ...fieldsOfSummary(brief) }
   return formatRecord([header, ...blocks], SYNTAX, file === undefined ? 1 : 2)
 }

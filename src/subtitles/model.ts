@@ -130,7 +130,7 @@ export interface SubtitleDocument {
 }
 
 /** What a parser reports to. */
-export interface Reading {
+export interface ParseContext {
   warn(code: Warning['code'], line: number, message: string): void
   uses: Set<Feature>
   /** Stops reading a file that nothing sound can be made of. */
@@ -156,7 +156,7 @@ export interface Format {
   /** Whether the start of a text is in this format. */
   sniff(head: string): boolean
   /** `text` has `\n` line ends. */
-  read(text: string, reading: Reading): Pick<SubtitleDocument, 'cues' | 'frame' | 'fps'>
+  read(text: string, reading: ParseContext): Pick<SubtitleDocument, 'cues' | 'frame' | 'fps'>
   /** With `\n` line ends. */
   write(document: SubtitleDocument): string
   /** Reads one cue's text. */

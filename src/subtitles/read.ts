@@ -6,7 +6,7 @@ import { count, quote } from '../text/words.ts'
 import { parseSubtitleName } from './file-name.ts'
 import { FORMAT_NAMES, formatOfExtension } from './format-names.ts'
 import { FORMATS, sniffFormat } from './formats.ts'
-import type { FormatName, Reading, SubtitleDocument } from './model.ts'
+import type { FormatName, ParseContext, SubtitleDocument } from './model.ts'
 import { CUE_SKIPPED } from './reading.ts'
 
 const SNIFFED_CHARACTERS = 65_536
@@ -27,7 +27,7 @@ export interface ReadResult {
   warnings: Warning[]
 }
 
-function collectWarnings(file: string, fps: number | undefined): Reading & { finish(): Warning[] } {
+function collectWarnings(file: string, fps: number | undefined): ParseContext & { finish(): Warning[] } {
   const warnings: Warning[] = []
   const seen = new Map<Warning['code'], { total: number; firstUnlisted: number }>()
   return {
@@ -58,7 +58,7 @@ function collectWarnings(file: string, fps: number | undefined): Reading & { fin
   }
 }
 
-function normalise(raw: string, reading: Reading): { text: string; eol: string } {
+function normalise(raw: string, reading: ParseContext): { text: string; eol: string } {
   let text = raw
   let eol = '\n'
   if (text.includes('\r')) {

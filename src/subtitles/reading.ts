@@ -1,12 +1,12 @@
 import { CuesmithError } from '../errors.ts'
 import { quote } from '../text/words.ts'
-import type { Feature, Frame, Reading, Style, TimeSpan } from './model.ts'
+import type { Feature, Frame, ParseContext, Style, TimeSpan } from './model.ts'
 
 /** The warning for a cue that could not be read at all. A build treats it as an error. */
 export const CUE_SKIPPED = 'W_CUE_SKIPPED'
 
 /** For text that was read, and reported on, before. */
-export function quietReading(): Reading {
+export function quietReading(): ParseContext {
   return {
     uses: new Set(),
     warn() {},
@@ -25,11 +25,11 @@ const STYLE_FEATURES: [keyof Style, Feature][] = [
   ['speaker', 'speakers'],
 ]
 
-export function noteStyle(style: Style, reading: Reading): void {
+export function noteStyle(style: Style, reading: ParseContext): void {
   for (const [key, feature] of STYLE_FEATURES) if (style[key]) reading.uses.add(feature)
 }
 
-export function checkTimes({ startMs, endMs }: TimeSpan, line: number, reading: Reading): void {
+export function checkTimes({ startMs, endMs }: TimeSpan, line: number, reading: ParseContext): void {
   if (startMs < 0)
     reading.warn('W_NEGATIVE_TIME', line, 'The time is negative. Subtitle formats get zero for it.')
   if (endMs < startMs)
@@ -43,7 +43,7 @@ export function isBlank(line: string | undefined): boolean {
 /** How long a cue stays where the file gives it no end and no other follows. */
 export const LAST_CUE_MS = 5000
 
-export function skipCue(reading: Reading, line: number, timing: string, text: string): void {
+export function skipCue(reading: ParseContext, line: number, timing: string, text: string): void {
   reading.warn(
     CUE_SKIPPED,
     line,
@@ -51,15 +51,15 @@ export function skipCue(reading: Reading, line: number, timing: string, text: st
   )
 }
 
-export function warnOfStrayText(reading: Reading, line: number, text: string): void {
+export function warnOfStrayText(reading: ParseContext, line: number, text: string): void {
   reading.warn('W_STRAY_TEXT', line, `${quote(text)} belongs to no cue and is not shown.`)
 }
 
-export function warnOfTiming(reading: Reading, line: number, written: string, meant: string): void {
+export function warnOfTiming(reading: ParseContext, line: number, written: string, meant: string): void {
   reading.warn('W_IRREGULAR_TIMING', line, `Read ${quote(written)} as ${meant}.`)
 }
 
-export function warnOfBlankLine(reading: Reading, line: number): void {
+export function warnOfBlankLine(reading: ParseContext, line: number): void {
   reading.warn('W_BLANK_LINE', line, 'A blank line inside a cue. The text after it is kept in the cue.')
 }
 

@@ -1,5 +1,5 @@
+import { cached } from '../fs/cache.ts'
 import { decodeAudio } from '../media/audio.ts'
-import { cached } from '../store/cache.ts'
 import { SAMPLE_RATE } from './batch-shape.ts'
 import { detectSpeech } from './detect-speech.ts'
 import { SPEECH_MAP_VERSION, type SpeechMap } from './speech-map.ts'
@@ -13,7 +13,7 @@ export interface Media {
   audioTrack?: number
 }
 
-export interface ListenOptions {
+export interface DetectOptions {
   cacheFolder: string
   signal?: AbortSignal
   /** Told how much of the audio has been decoded. */
@@ -26,7 +26,10 @@ export function audioId({ fingerprint, audioTrack }: Media): string {
 }
 
 /** Where the media has speech. Each media file is decoded once, however often its subtitles change. */
-export function listen(media: Media, { cacheFolder, signal, onHeard }: ListenOptions): Promise<SpeechMap> {
+export function detectSpeechCached(
+  media: Media,
+  { cacheFolder, signal, onHeard }: DetectOptions,
+): Promise<SpeechMap> {
   const { path, file, audioTrack = 0 } = media
   return cached(cacheFolder, `speech/${audioId(media)}.${SPEECH_MAP_VERSION}`, () =>
     detectSpeech(decodeAudio(path, { file, sampleRate: SAMPLE_RATE, audioTrack, signal }), onHeard),

@@ -1,6 +1,6 @@
 import type { Cue } from '../subtitles/model.ts'
 import type { Alignment } from './align.ts'
-import { listen, type ListenOptions, type Media } from './listen.ts'
+import { detectSpeechCached, type DetectOptions, type Media } from './listen.ts'
 import { mapFromCues } from './reference.ts'
 import { toTimedCues } from './retime.ts'
 import type { SpeechMap } from './speech-map.ts'
@@ -11,8 +11,8 @@ export interface Measurement extends Alignment {
   map: SpeechMap
 }
 
-export async function measureSync(cues: Cue[], media: Media, options: ListenOptions): Promise<Measurement> {
-  const map = await listen(media, options)
+export async function measureSync(cues: Cue[], media: Media, options: DetectOptions): Promise<Measurement> {
+  const map = await detectSpeechCached(media, options)
   return { ...(await alignInWorker({ map, cues: toTimedCues(cues) }, options.signal)), map }
 }
 

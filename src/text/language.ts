@@ -73,7 +73,7 @@ export const directionOf = memoise((tag): 'ltr' | 'rtl' =>
 )
 
 /** Whether a file tagged `tag` serves readers of `wanted`: `fr-FR` serves `fr`, but `zh-Hant` does not serve `zh`. */
-export function serves(tag: string, wanted: string): boolean {
+export function matchesLocale(tag: string, wanted: string): boolean {
   if (tag === wanted) return true
   const [have, want] = [new Intl.Locale(tag), new Intl.Locale(wanted)]
   const fitsRegion = want.region === undefined || want.region === have.region

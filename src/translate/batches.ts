@@ -2,7 +2,7 @@ import { stripTags } from '../text/numbered-tags.ts'
 import type { Batch, Engine, Genre, Neighbour, Unit } from './engine.ts'
 import { termsIn } from './glossary/find-terms.ts'
 import { createGlossary, isKept } from './glossary/terms.ts'
-import type { Brief, Guidance } from './guidance.ts'
+import type { FileSummary, Guidance } from './guidance.ts'
 import { estimateTokens } from './usage.ts'
 
 const NEIGHBOURS = 2
@@ -22,13 +22,13 @@ export interface Line extends Neighbour {
 }
 
 /** A file's texts, and how they are to be translated. */
-export interface Script {
+export interface TranslationInput {
   genre?: Genre
   from: string
   to: string
   lines: Line[]
   guidance: Guidance
-  brief?: Brief
+  brief?: FileSummary
 }
 
 /** How much goes along with the units. Less is sent where the provider has declined, or has no room. */
@@ -50,14 +50,14 @@ function passageOf(lines: Line[], indexes: number[], reach: number): Batch['pass
     })
 }
 
-export function createBatchMaker({ genre, from, to, lines, guidance, brief }: Script): BatchMaker {
+export function createBatchMaker({ genre, from, to, lines, guidance, brief }: TranslationInput): BatchMaker {
   const { instructions, findTerms } = guidance
   // The user's glossary beats what the scan found.
   const findScanned = createGlossary(
     brief?.terms.filter(({ source }) => findTerms(source).length === 0) ?? [],
   )
 
-  function briefFor(whole: Brief, units: Unit[], texts: string[]): Brief {
+  function briefFor(whole: FileSummary, units: Unit[], texts: string[]): FileSummary {
     const heard = [...texts, ...units.map(({ speaker }) => speaker)].join(' ').toLowerCase()
     const isNamed = (name: string): boolean =>
       name.split(' ').some((part) => part.length > 1 && heard.includes(part.toLowerCase()))

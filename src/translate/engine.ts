@@ -1,5 +1,5 @@
 import { CuesmithError } from '../errors.ts'
-import type { Brief, Instructions, Term } from './guidance.ts'
+import type { FileSummary, Instructions, Term } from './guidance.ts'
 
 /** A text to translate. Markup stands as numbered tags: `<1>…</1>`, `<2/>`. */
 export interface Unit {
@@ -43,7 +43,7 @@ export interface Batch {
   /** The glossary's entries that these units hold. */
   terms: Term[]
   /** The file's brief, with only the people and terms that bear on these units. */
-  brief?: Brief
+  brief?: FileSummary
   /** What was wrong when these units were last sent. */
   lastFault?: string
 }

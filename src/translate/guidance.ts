@@ -23,7 +23,7 @@ export interface Person {
 }
 
 /** What a scan found out about one file, for one language. People may edit it in the record. */
-export interface Brief {
+export interface FileSummary {
   subject?: string
   register?: string
   /** The most prominent first. */

@@ -2,7 +2,7 @@
 // one, is quoted as JSON, so that it cannot pose as a line of ours.
 import { englishName } from '../text/language.ts'
 import type { Batch, Genre, Message, Unit } from './engine.ts'
-import type { Brief, Instructions, Term } from './guidance.ts'
+import type { FileSummary, Instructions, Term } from './guidance.ts'
 import { writeLines } from './wire.ts'
 
 const quoted = (text: string): string => JSON.stringify(text)
@@ -36,7 +36,7 @@ function describeTerms(heading: string, terms: Term[] = []): string | false {
   return entries.length > 0 && `${heading}: ${entries.join('; ')}`
 }
 
-export function describeCast(cast: Brief['cast'] = []): string | false {
+export function describeCast(cast: FileSummary['cast'] = []): string | false {
   const people = cast.map(({ name, gender }) => quoted(gender ? `${name} (${gender})` : name))
   return people.length > 0 && `People: ${people.join(', ')}`
 }

@@ -2,7 +2,7 @@
 import type { CuesmithError } from '../errors.ts'
 import { type Genre, isEngineError, type Model } from './engine.ts'
 import { termsIn } from './glossary/find-terms.ts'
-import type { Brief, Guidance } from './guidance.ts'
+import type { FileSummary, Guidance } from './guidance.ts'
 import { askJson } from './passes/ask-json.ts'
 import { type Change, type Pair, reviewQuestion } from './passes/review.ts'
 import { estimateTokens } from './usage.ts'
@@ -13,7 +13,7 @@ interface Revision {
   to: string
   pairs: Pair[]
   guidance: Guidance
-  brief?: Brief
+  brief?: FileSummary
   /** What to change. Without it, errors are looked for. */
   instruction?: string
   onProgress?: (done: number) => void

@@ -1,25 +1,25 @@
 import pLimit from 'p-limit'
 import type { CuesmithError } from '../errors.ts'
 import { needsTranslation } from '../text/numbered-tags.ts'
-import { createBatchMaker, type Script, splitIntoBatches } from './batches.ts'
+import { createBatchMaker, type TranslationInput, splitIntoBatches } from './batches.ts'
 import { type Engine, isEngineError, LanguageError, type Model, type Usage } from './engine.ts'
 import { protectTerms, restoreTerms } from './glossary/terms.ts'
-import type { Brief, Passes } from './guidance.ts'
+import type { FileSummary, Passes } from './guidance.ts'
 import { askJson, measureQuestion, type Question } from './passes/ask-json.ts'
 import { type Pair, reviewQuestion } from './passes/review.ts'
-import { combineBriefs, scanQuestions } from './passes/scan.ts'
 import { speakersQuestion } from './passes/speakers.ts'
-import { findOwnFault, type Settled, settleBatch } from './settle.ts'
+import { combineSummaries, summaryQuestions } from './passes/summary.ts'
+import { findOwnFault, type BatchResult, translateBatch } from './retry-batch.ts'
 import { sumUsage } from './usage.ts'
 
-interface TranslationJob extends Script {
+interface TranslationJob extends TranslationInput {
   /** Gets the sound translations of each reply, by index in `lines`. The next request waits for it. */
   onTranslated: (translations: Map<number, string>) => Promise<void>
   /** Gets what the scan found, before anything is translated. */
-  onBrief: (brief: Brief) => Promise<void>
+  onBrief: (brief: FileSummary) => Promise<void>
 }
 
-export interface JobOutcome extends Omit<Settled, 'sound'> {
+export interface JobOutcome extends Omit<BatchResult, 'accepted'> {
   /** The optional passes that gave nothing usable, and why. */
   skipped: Map<keyof Passes, string>
   /** Why the engine could not go on. What was translated before is kept. */
@@ -32,7 +32,7 @@ export interface Translator {
   model: Model | undefined
   translate(job: TranslationJob): Promise<JobOutcome>
   /** What `translate` would use, if every reply were sound. */
-  estimate(script: Script): Usage
+  estimate(script: TranslationInput): Usage
 }
 
 /** With fewer texts to send, a batch holds enough of the file to do without a scan. */
@@ -41,7 +41,7 @@ const SCANNED_UNITS = 60
 const HOPELESS_REFUSALS = { atFirst: 10, later: 40 }
 
 /** With do-not-translate terms hidden. A text that holds nothing else is its own translation. */
-function protect(script: Script): { script: Script; ready: Map<number, string> } {
+function protect(script: TranslationInput): { script: TranslationInput; ready: Map<number, string> } {
   const ready = new Map<number, string>()
   const lines = script.lines.map((line, index) => {
     if (!line.unit) return line
@@ -53,19 +53,19 @@ function protect(script: Script): { script: Script; ready: Map<number, string> }
   return { script: { ...script, lines }, ready }
 }
 
-const asksSpeakers = ({ genre = 'subtitles', guidance }: Script): boolean =>
+const asksSpeakers = ({ genre = 'subtitles', guidance }: TranslationInput): boolean =>
   guidance.passes.speakers && genre === 'subtitles'
 
-function scanOf(script: Script, { model }: Engine): Question<Brief>[] {
+function scanOf(script: TranslationInput, { model }: Engine): Question<FileSummary>[] {
   const isDue =
     script.guidance.passes.scan &&
     script.genre !== 'messages' &&
     !script.brief &&
     script.lines.filter(({ unit }) => unit).length >= SCANNED_UNITS
-  return model && isDue ? scanQuestions(script, model.windowTokens, 'sample') : []
+  return model && isDue ? summaryQuestions(script, model.windowTokens, 'sample') : []
 }
 
-function estimate(given: Script, engine: Engine): Usage {
+function estimate(given: TranslationInput, engine: Engine): Usage {
   const { script } = protect(given)
   const { passes } = script.guidance
   const makeBatch = createBatchMaker(script)
@@ -117,12 +117,12 @@ export function createTranslator(engine: Engine, concurrency: number, signal: Ab
         new Map(Array.from(texts, ([index, text]) => [index, restoreTerms(lines[index]?.unit, text)])),
       )
 
-    async function take({ sound, doubtful, refused }: Settled): Promise<void> {
+    async function take({ accepted, doubtful, refused }: BatchResult): Promise<void> {
       for (const [index, why] of doubtful) outcome.doubtful.set(index, why)
       for (const [index, why] of refused) outcome.refused.set(index, why)
-      hasAccepted ||= sound.size > 0
-      refusedInARow = sound.size > 0 ? 0 : refusedInARow + refused.size
-      if (sound.size > 0) await deliver(sound)
+      hasAccepted ||= accepted.size > 0
+      refusedInARow = accepted.size > 0 ? 0 : refusedInARow + refused.size
+      if (accepted.size > 0) await deliver(accepted)
       if (refusedInARow < HOPELESS_REFUSALS[hasAccepted ? 'later' : 'atFirst']) return
       const message = `${engine.name} gives no usable translation: ${[...outcome.refused.values()].at(-1)}.`
       throw new LanguageError('E_AI_SERVICE', message, { hint: 'Try another model.' })
@@ -130,12 +130,12 @@ export function createTranslator(engine: Engine, concurrency: number, signal: Ab
 
     if (ready.size > 0) await job.onTranslated(ready)
     const scanned = await Promise.all(
-      scanOf(script, engine).map((question) => limit(askOptional<Brief>, 'scan', question)),
+      scanOf(script, engine).map((question) => limit(askOptional<FileSummary>, 'scan', question)),
     )
     const briefs = scanned.filter((brief) => brief !== undefined)
     if (briefs.length > 0)
       await job.onBrief(
-        (script.brief = combineBriefs(
+        (script.brief = combineSummaries(
           briefs,
           lines.map(({ text }) => text),
         )),
@@ -168,13 +168,13 @@ export function createTranslator(engine: Engine, concurrency: number, signal: Ab
 
     async function attempt(indexes: number[]): Promise<void> {
       const done = new Map<number, string>()
-      const onSettled = (settled: Settled): Promise<void> => {
-        for (const [index, text] of settled.sound) done.set(index, text)
+      const onSettled = (settled: BatchResult): Promise<void> => {
+        for (const [index, text] of settled.accepted) done.set(index, text)
         return take(settled)
       }
       try {
         if (asksSpeakers(script)) await attributeSpeakers(indexes)
-        await settleBatch(indexes, { engine, makeBatch, shouldStop, onSettled })
+        await translateBatch(indexes, { engine, makeBatch, shouldStop, onSettled })
         if (guidance.passes.review && done.size > 0) await review(done)
       } catch (error) {
         if (!isEngineError(error) || signal.aborted) {

@@ -5,7 +5,7 @@ import ts from 'typescript'
 import { ERROR_KINDS } from '../../integrations/cli/error-kinds.ts'
 import { createProgram } from '../../integrations/cli/program.ts'
 import manifest from '../../package.json' with { type: 'json' }
-import { resolveConfig } from '../../src/pipeline/config/schema.ts'
+import { resolveConfig } from '../../src/project/config/schema.ts'
 import { PRESET_NAMES, presetOf } from '../../src/translate/engines/presets.ts'
 import { ROOT } from '../support/project.js'
 

@@ -1,7 +1,7 @@
 // The second promise: what users stored with a release opens whole in every later one.
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { checkConfig } from '../../src/pipeline/config/schema.ts'
+import { checkConfig } from '../../src/project/config/schema.ts'
 import { formatCatalogRecord, parseCatalogRecord } from '../../src/store/catalog-record.ts'
 import { formatSyncRecord, parseSyncRecord } from '../../src/store/sync-record.ts'
 import { formatTranslationRecord, parseTranslationRecord } from '../../src/store/translation-record.ts'

@@ -3,8 +3,8 @@ import { mkdirSync, symlinkSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { buildSync } from 'esbuild'
-import { openProject } from '../../src/pipeline/config/project.ts'
-import { planLift } from '../../src/pipeline/jsx/lift-text.ts'
+import { planExtraction } from '../../src/jsx/extract-messages.ts'
+import { openProject } from '../../src/project/config/project.ts'
 import { createProject, ROOT } from './project.js'
 
 const require = createRequire(import.meta.url)
@@ -21,7 +21,7 @@ export const messagesOf = (project, locale = 'en') => JSON.parse(project.read(`m
 /** What `scan` or `codegen` does, without the cost of a process. Gives the plan and its warnings. */
 export async function lift(project, command, options) {
   const warnings = []
-  const plan = await planLift(await openProject({ cwd: project.root }), {
+  const plan = await planExtraction(await openProject({ cwd: project.root }), {
     paths: [],
     isInline: false,
     rewritesCode: command === 'codegen',

@@ -1,6 +1,13 @@
 // Android's string resources: strings, plurals and arrays.
 import { groupBy } from '../../text/group-by.ts'
-import { type Catalog, type CatalogFormat, type Forms, type Message, type Reading, SINGLE } from '../model.ts'
+import {
+  type Catalog,
+  type CatalogFormat,
+  type Forms,
+  type Message,
+  type CatalogParseContext,
+  SINGLE,
+} from '../model.ts'
 import { CATEGORIES } from '../plural-forms.ts'
 import { applySplices, cutOut, findAnchors, indentAt, insertAt, type Splice } from '../splice.ts'
 import { ANDROID_SYNTAX } from './android-syntax.ts'
@@ -39,7 +46,7 @@ const PREFIXES: Record<string, string> = { plurals: 'plurals/', 'string-array': 
 const isString = ({ name, attributes }: XmlElement): boolean =>
   name === 'string' || (name === 'item' && attributes.type === 'string')
 
-function read(text: string, reading: Reading, source?: Android): Android {
+function read(text: string, reading: CatalogParseContext, source?: Android): Android {
   const root = readRoot(text, reading, 'resources', 'an Android resource file')
   const comments = commentsIn(root)
   const rawOf = (element: XmlElement): string => {

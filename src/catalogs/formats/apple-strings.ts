@@ -4,7 +4,7 @@ import {
   type CatalogFormat,
   type Forms,
   type Message,
-  type Reading,
+  type CatalogParseContext,
   SINGLE,
   type Syntax,
 } from '../model.ts'
@@ -42,7 +42,7 @@ function unquote(written: string): string {
 const quoted = (text = ''): string =>
   `"${text.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n').replaceAll('\t', '\\t').replaceAll('\r', '\\r')}"`
 
-function read(text: string, { lineAt, fail }: Reading): Strings {
+function read(text: string, { lineAt, fail }: CatalogParseContext): Strings {
   const messages = new Map<string, Pair>()
   let at = 0
   function take(pattern: RegExp): string | undefined {

@@ -1,5 +1,5 @@
 // A document is its blocks of prose, each with all that leads up to it.
-import { type Catalog, type Message, type Reading, SINGLE, type Syntax } from '../model.ts'
+import { type Catalog, type Message, type CatalogParseContext, SINGLE, type Syntax } from '../model.ts'
 import type { Span } from '../splice.ts'
 
 export interface Block extends Span {
@@ -10,7 +10,7 @@ export interface Block extends Span {
 const NO_SYNTAX: Syntax = { parse: () => [] }
 
 /** Its last message has no text, and holds what follows the last block. */
-export function toDocument(text: string, blocks: Block[], { lineAt }: Reading): Catalog {
+export function toDocument(text: string, blocks: Block[], { lineAt }: CatalogParseContext): Catalog {
   let from = 0
   const messages = [...blocks, { start: text.length, end: text.length, syntax: NO_SYNTAX }].map(
     ({ start, end, ...block }, index): Message => {

@@ -1,6 +1,6 @@
 // JSON, with the comments and trailing commas that editors allow.
 import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser'
-import type { CatalogFormat, Reading } from '../model.ts'
+import type { CatalogFormat, CatalogParseContext } from '../model.ts'
 import { bracesWriter } from './braces.ts'
 import { createTreeSplicer } from './tree-splicer.ts'
 import { readTree, type Tree, type TreeNode } from './tree.ts'
@@ -46,7 +46,7 @@ function toTree({ type, offset, length, value, children = [] }: Node, text: stri
   return node
 }
 
-function read(text: string, reading: Reading, source?: Tree): Tree {
+function read(text: string, reading: CatalogParseContext, source?: Tree): Tree {
   const errors: ParseError[] = []
   const root = parseTree(text, errors, { allowTrailingComma: true })
   const [error] = errors

@@ -5,7 +5,7 @@ import { gfmFromMarkdown } from 'mdast-util-gfm'
 import { gfm } from 'micromark-extension-gfm'
 import { isMap, isScalar, parse, parseDocument } from 'yaml'
 import { messageOf } from '../../errors.ts'
-import type { CatalogFormat, Reading, Token } from '../model.ts'
+import type { CatalogFormat, CatalogParseContext, Token } from '../model.ts'
 import type { Span } from '../splice.ts'
 import { COMMON_SYNTAX, wordsIn } from '../syntax/tokens.ts'
 import { type Block, toDocument } from './document.ts'
@@ -18,7 +18,7 @@ const FRONT_MATTER = /^(---|\+\+\+)[ \t]*\n((?:[^]*?\n)??)\1[ \t]*$/m
 const SHOWN_KEY =
   /^(?:title|subtitle|description|summary|excerpt|tagline|sidebar_?label|link_?title|caption|alt)$/i
 
-function readFrontMatter(yaml: string, offset: number, { fail, lineAt }: Reading): Block[] {
+function readFrontMatter(yaml: string, offset: number, { fail, lineAt }: CatalogParseContext): Block[] {
   const {
     contents,
     errors: [error],
@@ -93,7 +93,7 @@ export function createMarkdownFormat({ extensions = [], mdastExtensions = [] }: 
     }
   }
 
-  function parseBody(body: string, { fail }: Reading): Root {
+  function parseBody(body: string, { fail }: CatalogParseContext): Root {
     try {
       return fromMarkdown(body, options)
     } catch (error) {

@@ -1,5 +1,5 @@
 // Plain text. Each line is a message, except where a paragraph was wrapped to fit a page.
-import type { Catalog, CatalogFormat, Reading, Syntax } from '../model.ts'
+import type { Catalog, CatalogFormat, CatalogParseContext, Syntax } from '../model.ts'
 import { createTokeniser, marksWith } from '../syntax/tokens.ts'
 import { type Block, toDocument } from './document.ts'
 
@@ -11,7 +11,7 @@ const SYNTAX: Syntax = {
 /** Pages are wrapped between these widths. */
 const [NARROWEST, WIDEST] = [50, 120]
 
-function read(text: string, reading: Reading, source?: Catalog): Catalog {
+function read(text: string, reading: CatalogParseContext, source?: Catalog): Catalog {
   const lines = Array.from(
     text.matchAll(/^([ \t]*(?:(?:[-*•]|\d{1,3}[.)])[ \t]+)?)(.*)$/gm),
     ({ 1: margin = '', 2: words = '', index }) => ({

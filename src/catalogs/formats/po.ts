@@ -7,7 +7,7 @@ import {
   type CatalogFormat,
   type Forms,
   type Message,
-  type Reading,
+  type CatalogParseContext,
   SINGLE,
   type Syntax,
 } from '../model.ts'
@@ -45,7 +45,7 @@ function languageOf(text: string): string | undefined {
   return name && tagOfLanguage(name)
 }
 
-function read(text: string, reading: Reading, source?: Po): Po {
+function read(text: string, reading: CatalogParseContext, source?: Po): Po {
   const { locale, fail } = reading
   const entries = readPoEntries(text, (line, problem) =>
     fail(line, `The catalog cannot be read: ${problem}.`, 'Check its keywords and quotes.'),

@@ -7,7 +7,7 @@ import {
   type CatalogFormat,
   type Forms,
   type Message,
-  type Reading,
+  type CatalogParseContext,
   SINGLE,
   type Syntax,
 } from '../model.ts'
@@ -47,7 +47,7 @@ const languageOf = (text: string): string | undefined =>
   canonicalTag(/<TS\b[^>]*\slanguage=["']([\w-]+)/.exec(text)?.[1] ?? '')
 const spell = (text = ''): string => escapeText(text).replaceAll('"', '&quot;').replaceAll("'", '&apos;')
 
-function read(text: string, reading: Reading, source?: Qt): Qt {
+function read(text: string, reading: CatalogParseContext, source?: Qt): Qt {
   if (!text.trimStart().startsWith('<'))
     reading.fail(
       1,

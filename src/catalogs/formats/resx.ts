@@ -5,7 +5,7 @@ import {
   type CatalogFormat,
   type Forms,
   type Message,
-  type Reading,
+  type CatalogParseContext,
   SINGLE,
   type Syntax,
 } from '../model.ts'
@@ -32,7 +32,7 @@ const SYNTAX: Syntax = { ...COMMON_SYNTAX, accelerators: '&' }
 const SHOWN_PROPERTY =
   /(?:Text|Title|Caption|Description|Message|ToolTip\w*|AccessibleName|\.Items\d*|\.Filter)$/
 
-function read(text: string, reading: Reading): Resx {
+function read(text: string, reading: CatalogParseContext): Resx {
   const root = readRoot(text, reading, 'root', 'a RESX file')
   const data = childrenOf(root, 'data')
   const isForm = data.some(({ attributes }) => /^(?:>>|\$this\.)/.test(attributes.name ?? ''))

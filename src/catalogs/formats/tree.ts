@@ -1,6 +1,6 @@
 // What JSON and YAML have in common: messages at the leaves of a tree.
-import { canonicalTag, serves } from '../../text/language.ts'
-import { type Catalog, type Message, type Reading, SINGLE, type Syntax } from '../model.ts'
+import { canonicalTag, matchesLocale } from '../../text/language.ts'
+import { type Catalog, type Message, type CatalogParseContext, SINGLE, type Syntax } from '../model.ts'
 import { CATEGORIES, cldrForms } from '../plural-forms.ts'
 import type { Span } from '../splice.ts'
 import { detectIcu, disarmApostrophes } from '../syntax/icu.ts'
@@ -56,7 +56,9 @@ function findRootKey(root: TreeNode, locale: string, source: Tree | undefined): 
   if (source ? source.rootKey === undefined : root.members.size !== 1) return undefined
   const fits = ({ key, node }: Member): boolean => {
     const tag = canonicalTag(key)
-    return tag !== undefined && node.kind !== 'text' && (serves(tag, locale) || serves(locale, tag))
+    return (
+      tag !== undefined && node.kind !== 'text' && (matchesLocale(tag, locale) || matchesLocale(locale, tag))
+    )
   }
   return [...root.members.values()].find(fits)?.key ?? (source && locale)
 }
@@ -64,7 +66,7 @@ function findRootKey(root: TreeNode, locale: string, source: Tree | undefined): 
 export function readTree(
   text: string,
   root: TreeNode,
-  { locale, lineAt, fail }: Reading,
+  { locale, lineAt, fail }: CatalogParseContext,
   source: Tree | undefined,
 ): Tree {
   if (root.kind === 'text' || root.kind === 'literal')

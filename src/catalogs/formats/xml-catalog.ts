@@ -1,7 +1,7 @@
 // What the XML formats share. Unlike a subtitle, a catalog is never repaired, since it is written back.
 import { parseXml, XmlComment, XmlElement, XmlError } from '@rgrove/parse-xml'
 import { FORBIDDEN_CHARACTERS } from '../../text/escape-xml.ts'
-import type { Reading } from '../model.ts'
+import type { CatalogParseContext } from '../model.ts'
 import { indentAt, insertAt, lineEnd, type Span, type Splice } from '../splice.ts'
 
 export type { XmlElement }
@@ -9,7 +9,12 @@ export type { XmlElement }
 const OPENING_TAG = /<(?:[^>"']|"[^"]*"|'[^']*')*>/y
 
 /** `kind` names the format where the root is not its own. */
-export function readRoot(text: string, { fail, lineAt }: Reading, name: string, kind: string): XmlElement {
+export function readRoot(
+  text: string,
+  { fail, lineAt }: CatalogParseContext,
+  name: string,
+  kind: string,
+): XmlElement {
   try {
     const { root } = parseXml(text, {
       includeOffsets: true,

@@ -1,6 +1,6 @@
 // YAML. The library says where each node stands; its printer would change real files.
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, parseDocument } from 'yaml'
-import type { CatalogFormat, Reading } from '../model.ts'
+import type { CatalogFormat, CatalogParseContext } from '../model.ts'
 import { insertAt, lineEnd, lineStart, type Splice } from '../splice.ts'
 import { bracesWriter } from './braces.ts'
 import { createTreeSplicer, type Draft, type TreeWriter } from './tree-splicer.ts'
@@ -17,7 +17,7 @@ function dashAfter(text: string, offset: number): number {
   return pattern.test(text) ? pattern.lastIndex - 1 : offset
 }
 
-function toTree(document: Document, text: string, { lineAt, fail }: Reading): TreeNode {
+function toTree(document: Document, text: string, { lineAt, fail }: CatalogParseContext): TreeNode {
   let borrowed = 0
   const trimmed = (start: number, end: number): number => start + text.slice(start, end).trimEnd().length
 
@@ -109,7 +109,7 @@ function toTree(document: Document, text: string, { lineAt, fail }: Reading): Tr
   return convert(document.contents, text.length, false)
 }
 
-function read(text: string, reading: Reading, source?: Tree): Tree {
+function read(text: string, reading: CatalogParseContext, source?: Tree): Tree {
   const document = parseDocument(text, { uniqueKeys: false, prettyErrors: false })
   const [error] = document.errors
   if (error)

@@ -1,6 +1,8 @@
 // The last step for every track: sync-corrected, then converted.
 import { posix } from 'node:path'
 import { toCuesmithError, type Warning } from '../../errors.ts'
+import { type Project, toProjectFile } from '../../project/config/project.ts'
+import type { ResolvedConfig } from '../../project/config/schema.ts'
 import { withSourceByTime } from '../../subtitles/add-text.ts'
 import type { OutputFormat, SubtitleDocument } from '../../subtitles/model.ts'
 import { toParagraphs, toTranscriptHtml } from '../../subtitles/paragraphs.ts'
@@ -8,9 +10,7 @@ import { collapseRolling } from '../../subtitles/simplify.ts'
 import { reportLosses, writeSubtitle } from '../../subtitles/write.ts'
 import { NO_CORRECTION } from '../../sync/correction.ts'
 import { applyCorrection } from '../../sync/retime.ts'
-import { type Project, toProjectFile } from '../config/project.ts'
-import type { ResolvedConfig } from '../config/schema.ts'
-import type { SetOutcome, Track } from '../update/update-set.ts'
+import type { BuiltTracks, Track } from '../build-tracks.ts'
 import { type Output, outputsOf } from './outputs.ts'
 
 /** An output, and what it is made from. */
@@ -31,7 +31,7 @@ function inTime({ document, result }: Track): SubtitleDocument | undefined {
 }
 
 /** Leaves out a translation that has no cue yet. */
-export function listDeliverables(config: ResolvedConfig, { set, tracks }: SetOutcome): Deliverable[] {
+export function listDeliverables(config: ResolvedConfig, { set, tracks }: BuiltTracks): Deliverable[] {
   const ready = tracks.filter(({ document, bytes }) => document ?? bytes)
   const source = ready.find(({ result }) => result.role === 'source')
   const names = ready.map(({ name }) => name)
@@ -78,7 +78,7 @@ function toTranscript({ document, attributes }: Deliverable, format: 'html' | 'j
  */
 export async function deliverSet(
   { root, files, config }: Project,
-  outcome: SetOutcome,
+  outcome: BuiltTracks,
   isDryRun: boolean,
 ): Promise<Output[]> {
   const { outDir, fps, onMissing } = config

@@ -2,16 +2,16 @@
 import { posix } from 'node:path'
 import { z } from 'zod'
 import { createWarning, type Warning } from '../../errors.ts'
+import { type Project, toProjectFile } from '../../project/config/project.ts'
+import { expectedTracks } from '../../project/discover/assign-tracks.ts'
+import { membersOf, type TrackSet } from '../../project/discover/track-sets.ts'
+import { inspectSet } from '../../project/read/inspect-set.ts'
 import { createPresence } from '../../store/project-files.ts'
 import { outputFormatNamed } from '../../subtitles/format-names.ts'
 import { TRACK_KINDS } from '../../subtitles/track-kinds.ts'
 import { splitConflict } from '../../text/conflict-markers.ts'
 import { extensionOf, foldForPlatform } from '../../text/paths.ts'
-import { type Project, toProjectFile } from '../config/project.ts'
-import { expectedTracks } from '../discover/assign-tracks.ts'
-import { membersOf, type TrackSet } from '../discover/track-sets.ts'
-import { inspectSet } from '../read/inspect-set.ts'
-import type { Findings } from '../results.ts'
+import type { Diagnostics } from '../results.ts'
 import { type Output, outputsOf, type TrackAttributes } from './outputs.ts'
 
 export const MANIFEST = 'cuesmith.manifest.json'
@@ -92,7 +92,7 @@ export interface Listing {
   /** Every set of the project. */
   sets: TrackSet[]
   /** Those that this run built, by key. */
-  built: Map<string, Findings & { listed: Listed[] }>
+  built: Map<string, Diagnostics & { listed: Listed[] }>
   /** Whether other shards build the rest. Each then writes the same manifest, so that copying combines them. */
   isShard: boolean
 }

@@ -1,15 +1,15 @@
 // What a build delivers for each track, and under which names. It goes by names alone, so that shards agree.
 import { posix } from 'node:path'
+import type { ResolvedConfig } from '../../project/config/schema.ts'
+import type { SubtitleFile } from '../../project/discover/subtitle-file.ts'
+import type { TrackSet } from '../../project/discover/track-sets.ts'
 import { containedPath } from '../../store/record-files.ts'
 import { formatSubtitleName, isCaptions } from '../../subtitles/file-name.ts'
 import { extensionOfFormat } from '../../subtitles/format-names.ts'
 import type { OutputFormat } from '../../subtitles/model.ts'
 import { isSpeech, type TrackKind } from '../../subtitles/track-kinds.ts'
-import { directionOf, nativeName, serves } from '../../text/language.ts'
+import { directionOf, nativeName, matchesLocale } from '../../text/language.ts'
 import { withoutExtension } from '../../text/paths.ts'
-import type { ResolvedConfig } from '../config/schema.ts'
-import type { SubtitleFile } from '../discover/subtitle-file.ts'
-import type { TrackSet } from '../discover/track-sets.ts'
 
 /** What a `<track>` element needs besides its URL. */
 export interface TrackAttributes {
@@ -80,7 +80,7 @@ export function outputsOf(config: ResolvedConfig, set: TrackSet, names: Subtitle
   const isWanted = ({ locale, kind }: SubtitleFile): boolean =>
     isSpeech(kind) &&
     locale !== (set.source?.locale ?? locale) &&
-    (typeof bilingual === 'boolean' ? bilingual : bilingual.some((wanted) => serves(locale, wanted)))
+    (typeof bilingual === 'boolean' ? bilingual : bilingual.some((wanted) => matchesLocale(locale, wanted)))
   return [
     ...names.map((name) => toOutput(config, set, name, false)),
     ...names.filter(isWanted).map((name) => toOutput(config, set, name, true)),

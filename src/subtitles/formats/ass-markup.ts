@@ -1,6 +1,6 @@
 // Override tags: https://aegisub.org/docs/latest/ass_tags/
 import { fromBgr, toBgr } from '../color.ts'
-import type { Feature, Inline, Position, Reading, Span, Style } from '../model.ts'
+import type { Feature, Inline, Position, ParseContext, Span, Style } from '../model.ts'
 import { fromKeypad, fromSsaAlignment } from '../position.ts'
 import { noteStyle } from '../reading.ts'
 import { styleChanges } from '../styles.ts'
@@ -27,7 +27,7 @@ const SWITCHES: Record<string, 'italic' | 'bold' | 'underline' | 'strike'> = {
 const ONLY_KARAOKE = /^\{(?:\\(?:k[fot]?|K)[\d.]*)+\}$/
 
 interface AssContext {
-  reading: Reading
+  reading: ParseContext
   line: number
   /** The cue's named style. */
   base: Style

@@ -1,7 +1,7 @@
 // ASS and SSA: one layout, with other fields and other numbers for alignment.
 import { quote } from '../../text/words.ts'
 import { formatShortClock, LOOSE_CLOCK, parseClock } from '../clock.ts'
-import type { Cue, Format, Frame, Position, Reading, SubtitleDocument, TimeSpan } from '../model.ts'
+import type { Cue, Format, Frame, Position, ParseContext, SubtitleDocument, TimeSpan } from '../model.ts'
 import { isUsualPlace, nearestPlace, toKeypad, toSsaAlignment } from '../position.ts'
 import {
   checkTimes,
@@ -55,7 +55,7 @@ function readEvent(
   event: string,
   declared: string[],
   script: Script,
-  reading: Reading,
+  reading: ParseContext,
   line: number,
 ): Cue | undefined {
   let fields = declared
@@ -136,7 +136,7 @@ function readEvent(
   }
 }
 
-function read(text: string, reading: Reading, dialect: Dialect): { cues: Cue[]; frame: Frame } {
+function read(text: string, reading: ParseContext, dialect: Dialect): { cues: Cue[]; frame: Frame } {
   const lines = text.split('\n')
   const script = readScript(lines, dialect)
   const cues: Cue[] = []

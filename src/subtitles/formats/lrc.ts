@@ -1,6 +1,6 @@
 // LRC: "[mm:ss.xx]text". A line lasts until the next time stamp, so an empty line ends the one before.
 import { byStart, hasOverlaps, plainText, showsText } from '../cues.ts'
-import type { Cue, Feature, Format, Frame, Inline, Reading, SubtitleDocument } from '../model.ts'
+import type { Cue, Feature, Format, Frame, Inline, ParseContext, SubtitleDocument } from '../model.ts'
 import {
   checkTimes,
   endAtNext,
@@ -42,7 +42,7 @@ function formatStamp(ms: number): string {
 const offsetOf = (text: string): number =>
   Number(/^[ \t]*\[offset: *([+-]?\d{1,8}) *\]/im.exec(text)?.[1] ?? 0)
 
-function readMarkup(markup: string, reading: Reading): Inline[] {
+function readMarkup(markup: string, reading: ParseContext): Inline[] {
   return markup.split(WORD_STAMP).flatMap((part, index): Inline[] => {
     if (index % 2 === 0) return part ? [part.replace(/(?<=[[<])\u2060/g, '')] : []
     reading.uses.add('karaoke timing')
@@ -50,7 +50,7 @@ function readMarkup(markup: string, reading: Reading): Inline[] {
   })
 }
 
-function read(text: string, reading: Reading): { cues: Cue[]; frame: Frame } {
+function read(text: string, reading: ParseContext): { cues: Cue[]; frame: Frame } {
   const offsetMs = offsetOf(text)
   const cues: Cue[] = []
   let header: string | undefined

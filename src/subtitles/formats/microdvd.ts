@@ -1,7 +1,7 @@
 // MicroDVD: "{first frame}{last frame}text", with "|" between lines.
 import { fromBgr, toBgr } from '../color.ts'
 import { mapText, rawText } from '../cues.ts'
-import type { Cue, Feature, Format, Inline, Reading, Span, Style, SubtitleDocument } from '../model.ts'
+import type { Cue, Feature, Format, Inline, ParseContext, Span, Style, SubtitleDocument } from '../model.ts'
 import {
   checkTimes,
   endAtNext,
@@ -29,7 +29,7 @@ const JOINER = '\u2060'
 /** The format has no escape for its line break, so a sign that looks the same stands in. */
 const BAR = '\u2223'
 
-function readCodes(codes: string, wholeCue: Style, reading: Reading): Style {
+function readCodes(codes: string, wholeCue: Style, reading: ParseContext): Style {
   const style: Style = codes.endsWith('/') ? { italic: true } : {}
   for (const [, letter = '', value = ''] of codes.matchAll(CODE)) {
     const target = letter === letter.toLowerCase() ? style : wholeCue
@@ -43,7 +43,7 @@ function readCodes(codes: string, wholeCue: Style, reading: Reading): Style {
   return { ...wholeCue, ...style }
 }
 
-function readMarkup(markup: string, reading: Reading, line: number): Inline[] {
+function readMarkup(markup: string, reading: ParseContext, line: number): Inline[] {
   const wholeCue: Style = {}
   const quiet = { ...reading, warn() {} }
   if (!/[{/\u2060]/.test(markup.replaceAll('</', '')))
@@ -63,7 +63,7 @@ function readMarkup(markup: string, reading: Reading, line: number): Inline[] {
   })
 }
 
-function read(text: string, reading: Reading): Pick<SubtitleDocument, 'cues' | 'frame' | 'fps'> {
+function read(text: string, reading: ParseContext): Pick<SubtitleDocument, 'cues' | 'frame' | 'fps'> {
   const lines = text.split('\n')
   const rateLine = lines
     .slice(0, 3)

@@ -3,7 +3,7 @@ import { decodeHTML } from 'entities/decode'
 import { groupBy } from '../../text/group-by.ts'
 import { canonicalTag, englishName } from '../../text/language.ts'
 import { byStart, hasOverlaps, showsText } from '../cues.ts'
-import type { Cue, Format, Frame, Inline, Reading, SubtitleDocument } from '../model.ts'
+import type { Cue, Format, Frame, Inline, ParseContext, SubtitleDocument } from '../model.ts'
 import {
   checkTimes,
   createLineCounter,
@@ -28,7 +28,7 @@ const OUR_CLASS = 'SUBTTL'
 const attribute = (attributes: string, name: string): string | undefined =>
   new RegExp(`\\b${name}\\s*=\\s*["']?\\s*([^\\s"'>]*)`, 'i').exec(attributes)?.[1]
 
-function readMarkup(markup: string, reading: Reading): Inline[] {
+function readMarkup(markup: string, reading: ParseContext): Inline[] {
   const tree = new TagTree()
   const addText = (text: string): void => tree.add(decodeHTML(text.replace(/[ \t\n]+/g, ' ')))
   let from = 0
@@ -104,7 +104,7 @@ function findParagraphs(text: string): Paragraph[] {
   return paragraphs
 }
 
-function read(text: string, reading: Reading): { cues: Cue[]; frame: Frame } {
+function read(text: string, reading: ParseContext): { cues: Cue[]; frame: Frame } {
   const paragraphs = findParagraphs(text)
   const header = text.slice(0, paragraphs[0]?.syncAt ?? text.search(/<\/body|<\/sami|$/i))
   const languages = new Map(

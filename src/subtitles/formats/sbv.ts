@@ -1,7 +1,7 @@
 // YouTube's SBV and SubViewer 2, which it descends from: "start,end" and then the text.
 import { formatShortClock, parseClock } from '../clock.ts'
 import { plainText } from '../cues.ts'
-import type { Cue, Format, Frame, Inline, Reading, SubtitleDocument } from '../model.ts'
+import type { Cue, Format, Frame, Inline, ParseContext, SubtitleDocument } from '../model.ts'
 import {
   checkTimes,
   frameAround,
@@ -45,7 +45,7 @@ function writeTiming(
   return [startMs, endMs].map((ms) => formatShortClock(ms, hourDigits, fractionDigits)).join(',')
 }
 
-function read(text: string, reading: Reading, dialect: Dialect): { cues: Cue[]; frame: Frame } {
+function read(text: string, reading: ParseContext, dialect: Dialect): { cues: Cue[]; frame: Frame } {
   const lines = text.split('\n')
   const standard = new RegExp(`^\\d+:[0-5]\\d:[0-5]\\d\\.\\d{${dialect.fractionDigits}}$`)
   const starts = lines.flatMap((line, at) =>

@@ -1,5 +1,5 @@
 import { decodeHTMLStrict } from 'entities/decode'
-import type { Inline, Position, Reading } from '../model.ts'
+import type { Inline, Position, ParseContext } from '../model.ts'
 import { fromKeypad, fromSsaAlignment } from '../position.ts'
 import { noteStyle } from '../reading.ts'
 import { meaningOf, wrapInHtmlTags } from './html-tags.ts'
@@ -33,7 +33,7 @@ interface SrtText {
 }
 
 /** `{\an8}` and `{\i1}` come from ASS, and most players honour them in SRT. */
-function readOverride(block: string, tree: TagTree, reading: Reading): Position | undefined {
+function readOverride(block: string, tree: TagTree, reading: ParseContext): Position | undefined {
   const keypad = /\\an([1-9])/.exec(block)?.[1]
   const legacy = /\\a(\d\d?)/.exec(block)?.[1]
   const others = block.replace(TOGGLES, '')
@@ -55,7 +55,7 @@ function isAmbiguous(tag: string): boolean {
   return /^(?:<(?:[csv]|span|lang|r[tp]|ruby|font)>|\{[ibu]\})$/i.test(tag)
 }
 
-export function readSrtMarkup(markup: string, reading: Reading, line = 0): SrtText {
+export function readSrtMarkup(markup: string, reading: ParseContext, line = 0): SrtText {
   if (!MAY_HOLD_MARKUP.test(markup)) return { content: markup ? [markup] : [] }
   const tree = new TagTree()
   const tags = [...markup.matchAll(TAGS)]

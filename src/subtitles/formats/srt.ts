@@ -1,5 +1,5 @@
 import { formatClock } from '../clock.ts'
-import type { Cue, Format, Frame, NativeCue, Reading, SubtitleDocument } from '../model.ts'
+import type { Cue, Format, Frame, NativeCue, ParseContext, SubtitleDocument } from '../model.ts'
 import { isUsualPlace, nearestPlace, toKeypad } from '../position.ts'
 import {
   checkTimes,
@@ -80,7 +80,7 @@ function findNextStart(lines: Lines, previous: CueStart | undefined): CueStart |
   return undefined
 }
 
-function readText(lines: Lines, from: number, to: number, reading: Reading): string {
+function readText(lines: Lines, from: number, to: number, reading: ParseContext): string {
   let blank = from
   while (blank < to && !lines.isBlank(blank)) blank++
   if (blank === to) return lines.join(from, to)
@@ -97,7 +97,7 @@ function readCue(
   { at, from }: CueStart,
   timing: TimingLine,
   end: number,
-  reading: Reading,
+  reading: ParseContext,
 ): Cue & { native: NativeCue } {
   const line = at + 1
   const hasSettings = timing.rest === '' || SETTINGS.test(timing.rest)
@@ -123,7 +123,7 @@ function readCue(
   return { startMs: timing.startMs, endMs: timing.endMs, content, position, line, native }
 }
 
-function read(text: string, reading: Reading): { cues: Cue[]; frame: Frame } {
+function read(text: string, reading: ParseContext): { cues: Cue[]; frame: Frame } {
   const lines = new Lines(text)
   const first = findNextStart(lines, undefined)
   let stray = 0

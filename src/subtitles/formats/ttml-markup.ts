@@ -1,5 +1,5 @@
 import { escapeAttribute, FORBIDDEN_CHARACTERS } from '../../text/escape-xml.ts'
-import type { Inline, Reading, Span, Style } from '../model.ts'
+import type { Inline, ParseContext, Span, Style } from '../model.ts'
 import { noteStyle, quietReading } from '../reading.ts'
 import { escapeHtml } from './html-tags.ts'
 import { writeInline } from './inline-writer.ts'
@@ -39,7 +39,7 @@ export function keepsSpace(element: XmlElement, inherited: boolean): boolean {
 export function readInline(
   parent: XmlElement,
   sheet: StyleSheet,
-  reading: Reading,
+  reading: ParseContext,
   isPreserved: boolean,
   line: number,
 ): Inline[] {

@@ -1,6 +1,6 @@
 // Styling and layout: https://www.w3.org/TR/ttml2/#styling
 import { parseColor } from '../color.ts'
-import type { Position, Reading, Style } from '../model.ts'
+import type { Position, ParseContext, Style } from '../model.ts'
 import { columnAt, columnOf, isUsualPlace, rowAt } from '../position.ts'
 import { attributeOf, isElement, localName, type XmlElement } from './xml.ts'
 
@@ -28,7 +28,10 @@ export interface StyleSheet {
 
 export const NO_STYLES: StyleSheet = createStyleSheet(undefined, undefined)
 
-export function createStyleSheet(head: XmlElement | undefined, reading: Reading | undefined): StyleSheet {
+export function createStyleSheet(
+  head: XmlElement | undefined,
+  reading: ParseContext | undefined,
+): StyleSheet {
   const byId = new Map<string, XmlElement>()
   const collect = (element: XmlElement): void => {
     const id = attributeOf(element, 'id')

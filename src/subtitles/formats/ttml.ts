@@ -2,7 +2,7 @@
 import { escapeAttribute } from '../../text/escape-xml.ts'
 import { USUAL_COLOR } from '../color.ts'
 import { showsText } from '../cues.ts'
-import type { Cue, Format, Frame, Reading } from '../model.ts'
+import type { Cue, Format, Frame, ParseContext } from '../model.ts'
 import { checkTimes, createLineCounter, endAtNext, noteStyle, skipCue, warnOfStrayText } from '../reading.ts'
 import { styleChanges } from '../styles.ts'
 import {
@@ -37,7 +37,7 @@ interface Inherited {
 const childrenNamed = (parent: XmlElement, ...names: string[]): XmlElement[] =>
   parent.children.filter(isElement).filter(({ name }) => names.includes(localName(name)))
 
-function read(xml: string, reading: Reading): { cues: Cue[]; frame: Frame } {
+function read(xml: string, reading: ParseContext): { cues: Cue[]; frame: Frame } {
   const { root, text } = parseXml(xml, reading)
   const [body] = childrenNamed(root, 'body')
   const sheet = createStyleSheet(childrenNamed(root, 'head')[0], reading)

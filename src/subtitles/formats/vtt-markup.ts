@@ -1,7 +1,7 @@
 // Cue text: https://www.w3.org/TR/webvtt1/#cue-text-parsing-rules
 import { decodeHTML } from 'entities/decode'
 import { formatClock, parseClock } from '../clock.ts'
-import type { Inline, Reading, Style } from '../model.ts'
+import type { Inline, ParseContext, Style } from '../model.ts'
 import { noteStyle } from '../reading.ts'
 import { COLOR_CLASSES, escapeHtml, meaningOf, wrapInBasicTags } from './html-tags.ts'
 import { writeInline } from './inline-writer.ts'
@@ -21,7 +21,7 @@ interface VttText {
 
 export function readVttMarkup(
   markup: string,
-  reading: Reading,
+  reading: ParseContext,
   line = 0,
   classColors?: Map<string, string>,
 ): VttText {

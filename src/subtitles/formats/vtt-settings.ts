@@ -1,7 +1,7 @@
 // Cue settings: https://www.w3.org/TR/webvtt1/#cue-timings-and-settings-parsing
 import { startsRightToLeft } from '../../text/bidi.ts'
 import { rawText } from '../cues.ts'
-import type { Inline, Position, Reading } from '../model.ts'
+import type { Inline, Position, ParseContext } from '../model.ts'
 import { columnOf, isUsualPlace, rowAt } from '../position.ts'
 
 /** A picture holds about this many lines of cue text. */
@@ -17,7 +17,11 @@ const SETTINGS = {
   align: /^align:(start|center|end|left|right)$/,
 }
 
-export function readSettings(settings: string, content: Inline[], reading: Reading): Position | undefined {
+export function readSettings(
+  settings: string,
+  content: Inline[],
+  reading: ParseContext,
+): Position | undefined {
   const written = settings.split(/\s+/)
   const value = (name: keyof typeof SETTINGS): string | undefined =>
     written.flatMap((setting) => SETTINGS[name].exec(setting)?.[1] ?? []).at(-1)

@@ -2,7 +2,7 @@
 import { formatClock } from '../clock.ts'
 import { parseColor } from '../color.ts'
 import { byStart } from '../cues.ts'
-import type { Cue, Format, Frame, NativeCue, Reading, SubtitleDocument } from '../model.ts'
+import type { Cue, Format, Frame, NativeCue, ParseContext, SubtitleDocument } from '../model.ts'
 import {
   checkTimes,
   isBlank,
@@ -76,7 +76,7 @@ function readCue(
   { at, from }: CueStart,
   timing: TimingLine,
   end: number,
-  reading: Reading,
+  reading: ParseContext,
   colors: Map<string, string>,
 ): Cue {
   const line = at + 1
@@ -104,13 +104,13 @@ function readCue(
   return { startMs: timing.startMs, endMs: timing.endMs, content, position, line, native }
 }
 
-function noteBlocks(blocks: string, reading: Reading): void {
+function noteBlocks(blocks: string, reading: ParseContext): void {
   if (/^NOTE\b/m.test(blocks)) reading.uses.add('comments')
   if (/^STYLE\b/im.test(blocks)) reading.uses.add('other styling')
   if (/^REGION\b/im.test(blocks)) reading.uses.add('regions')
 }
 
-function readHeader(lines: string[], reading: Reading): string {
+function readHeader(lines: string[], reading: ParseContext): string {
   let header = lines.join('\n')
   if (!SIGNATURE.test(header)) {
     reading.warn(
@@ -130,7 +130,7 @@ function readHeader(lines: string[], reading: Reading): string {
   return header.replace(/\n+$/, '')
 }
 
-function read(text: string, reading: Reading): { cues: Cue[]; frame: Frame } {
+function read(text: string, reading: ParseContext): { cues: Cue[]; frame: Frame } {
   const lines = text.split('\n')
   const starts = findCueStarts(lines)
   let end = starts[0]?.from ?? lines.length

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module'
 import type * as ParseXml from '@rgrove/parse-xml'
 import { decodeHTMLStrict } from 'entities/decode'
 import { escapeAttribute, FORBIDDEN_CHARACTERS } from '../../text/escape-xml.ts'
-import type { Reading } from '../model.ts'
+import type { ParseContext } from '../model.ts'
 import { createLineCounter } from '../reading.ts'
 
 export type XmlElement = ParseXml.XmlElement
@@ -28,7 +28,7 @@ export function attributeOf({ attributes }: XmlElement, name: string): string | 
   return undefined
 }
 
-function refuseDepth(reading: Reading, line: number): never {
+function refuseDepth(reading: ParseContext, line: number): never {
   return reading.fail(
     line,
     `Elements nest deeper than the limit of ${MAX_DEPTH}.`,
@@ -36,7 +36,7 @@ function refuseDepth(reading: Reading, line: number): never {
   )
 }
 
-function checkDepth(xml: string, reading: Reading): void {
+function checkDepth(xml: string, reading: ParseContext): void {
   let depth = 0
   for (const { 0: tag, index } of xml.matchAll(/<\/|<(?![!?])|\/>/g)) {
     depth = Math.max(0, depth + (tag === '<' ? 1 : -1))
@@ -44,7 +44,7 @@ function checkDepth(xml: string, reading: Reading): void {
   }
 }
 
-function repair(xml: string, reading: Reading): string {
+function repair(xml: string, reading: ParseContext): string {
   const faults: [RegExp, string, string][] = [
     [/^\s+(?=<\?xml)/g, '', 'Blank space stands before the XML declaration.'],
     [BARE_AMPERSAND, '&amp;', 'A bare "&" is not XML. It is kept as text.'],
@@ -60,7 +60,7 @@ function repair(xml: string, reading: Reading): string {
 }
 
 /** Gives the root, and the text that its offsets count in: `xml` itself unless that needed repair. Entities are never expanded. */
-export function parseXml(xml: string, reading: Reading): { root: XmlElement; text: string } {
+export function parseXml(xml: string, reading: ParseContext): { root: XmlElement; text: string } {
   // Most runs read no XML, and should not wait for its parser.
   const { parseXml: parse, XmlError } = (parser ??= createRequire(import.meta.url)(
     '@rgrove/parse-xml',

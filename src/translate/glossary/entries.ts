@@ -1,5 +1,5 @@
 import { CuesmithError } from '../../errors.ts'
-import { baseLanguage, serves } from '../../text/language.ts'
+import { baseLanguage, matchesLocale } from '../../text/language.ts'
 import type { Term } from '../guidance.ts'
 
 /** A term as a glossary file states it. */
@@ -16,7 +16,7 @@ export function badGlossary(file: string, line: number, problem: string, hint: s
 export function fitOf(tag: string, wanted: string): number {
   if (tag === wanted) return 3
   if (baseLanguage(tag) !== baseLanguage(wanted)) return 0
-  return serves(wanted, tag) ? 2 : serves(tag, wanted) ? 1 : 0
+  return matchesLocale(wanted, tag) ? 2 : matchesLocale(tag, wanted) ? 1 : 0
 }
 
 /** The terms for one language. Of two entries for a term, the one for the closer language wins, and then the later. */

@@ -1,9 +1,9 @@
 // Any history of changes to a source and corrections to its translation, against a model of what must hold.
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { markWritten, planTranslation } from '../../../src/pipeline/plan/plan-translation.ts'
-import { createGuides } from '../../../src/pipeline/read/guides.ts'
-import { translateCues } from '../../../src/pipeline/update/translate-cues.ts'
+import { translateCues } from '../../../src/pipeline/execute/translate-cues.ts'
+import { markWritten, planTranslation } from '../../../src/plan/cues/plan-translation.ts'
+import { createLocaleSettingsLoader } from '../../../src/project/read/locale-settings.ts'
 import { diskFiles } from '../../../src/store/project-files.ts'
 import { formatTranslationRecord, parseTranslationRecord } from '../../../src/store/translation-record.ts'
 import { parseSubtitle } from '../../../src/subtitles/read.ts'
@@ -13,7 +13,7 @@ import { createTranslator } from '../../../src/translate/translator.ts'
 import { parseSrt, srt } from '../../support/cues.js'
 
 const { signal } = new AbortController()
-const guide = await createGuides({
+const guide = await createLocaleSettingsLoader({
   files: diskFiles(import.meta.dirname),
   config: { readability: { lineLength: 500 } },
 })('en', 'fr')

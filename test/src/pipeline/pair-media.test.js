@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { openProject } from '../../../src/pipeline/config/project.ts'
-import { createDiscovery } from '../../../src/pipeline/discover/track-sets.ts'
+import { openProject } from '../../../src/project/config/project.ts'
+import { createDiscovery } from '../../../src/project/discover/track-sets.ts'
 import { srt } from '../../support/cues.js'
 import { LATE_SRT, readVideo, worstErrorMs } from '../../support/media.js'
 import { createProject } from '../../support/project.js'

@@ -1,6 +1,6 @@
 // A record that one machine wrote must hold on every other, and under every later release.
 import { expect, test } from 'vitest'
-import { sampleCues } from '../../../src/pipeline/plan/plan-sync.ts'
+import { sampleCues } from '../../../src/plan/sync.ts'
 import { canonicalTag } from '../../../src/text/language.ts'
 import { needsTranslation } from '../../../src/text/numbered-tags.ts'
 import { srt } from '../../support/cues.js'

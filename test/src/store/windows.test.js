@@ -1,9 +1,9 @@
 // What only Windows does, played on this system.
 import { join } from 'node:path'
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest'
-import { writeAtomic } from '../../../src/store/files.ts'
-import { withLock } from '../../../src/store/lock.ts'
-import { moveWithoutReplacing } from '../../../src/store/move.ts'
+import { writeAtomic } from '../../../src/fs/files.ts'
+import { withLock } from '../../../src/fs/lock.ts'
+import { moveWithoutReplacing } from '../../../src/fs/move.ts'
 import { diskFiles } from '../../../src/store/project-files.ts'
 import { listRecords, recordFile, writeRecordText } from '../../../src/store/record-files.ts'
 import { createProject } from '../../support/project.js'

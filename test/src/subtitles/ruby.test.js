@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { checkReading } from '../../../src/pipeline/check/check-reading.ts'
+import { checkReading } from '../../../src/operations/check/check-reading.ts'
 import { reportLosses } from '../../../src/subtitles/write.ts'
 import { createProject } from '../../support/project.js'
 import { FORMAT_NAMES } from '../../support/samples.js'

@@ -1,6 +1,6 @@
 // The real client, against the ways in which providers are documented or reported to fail.
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { readEnvironment } from '../../../src/pipeline/config/read-config.ts'
+import { readEnvironment } from '../../../src/project/config/read-config.ts'
 import { findEndpoint } from '../../../src/translate/engines/endpoint.ts'
 import { PRESET_NAMES } from '../../../src/translate/engines/presets.ts'
 import { estimateMessages } from '../../../src/translate/usage.ts'

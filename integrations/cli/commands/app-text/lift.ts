@@ -2,10 +2,10 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff'
 import { toLineFeeds } from '../../../../src/catalogs/catalog-text.ts'
 import { createWarning } from '../../../../src/errors.ts'
-import { openProject, type Project } from '../../../../src/pipeline/config/project.ts'
-import { applyLift, type LiftPlan, planLift } from '../../../../src/pipeline/jsx/lift-text.ts'
-import type { FileChange, LibraryName } from '../../../../src/pipeline/jsx/model.ts'
-import { openJournal } from '../../../../src/store/journal.ts'
+import { openJournal } from '../../../../src/fs/journal.ts'
+import { applyExtraction, type ExtractionPlan, planExtraction } from '../../../../src/jsx/extract-messages.ts'
+import type { FileChange, LibraryName } from '../../../../src/jsx/model.ts'
+import { openProject, type Project } from '../../../../src/project/config/project.ts'
 import { count, quote } from '../../../../src/text/words.ts'
 import type { Model } from '../../../../src/translate/engine.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
@@ -30,10 +30,10 @@ async function lift(
   paths: string[],
   flags: LiftFlags,
   { signal, warn }: CommandContext,
-): Promise<LiftPlan> {
+): Promise<ExtractionPlan> {
   const project = await openProject({ cwd: process.cwd(), inline: withFlags(flags) })
   const model = flags.ai ? await modelOf(project, signal) : undefined
-  const plan = await planLift(project, {
+  const plan = await planExtraction(project, {
     paths,
     library: flags.library,
     isInline: flags.inline === true,
@@ -44,12 +44,12 @@ async function lift(
     signal,
     warn,
   })
-  if (!flags.dryRun) await applyLift(project, plan.changes, openJournal(command, project.root))
+  if (!flags.dryRun) await applyExtraction(project, plan.changes, openJournal(command, project.root))
   return plan
 }
 
 function toPayload(
-  { library, catalog, texts, updated }: LiftPlan,
+  { library, catalog, texts, updated }: ExtractionPlan,
   { dryRun = false }: LiftFlags,
 ): Payloads['scan'] {
   return {

@@ -36,7 +36,7 @@ export interface ConvertFlags extends InputFlags, ReadFlags {
 async function chooseFormat({ format, output = '' }: ConvertFlags): Promise<OutputFormat> {
   const named = format ?? outputFormatNamed(extensionOf(output))
   if (named) return named
-  const { openProject } = await import('../../../../src/pipeline/config/project.ts')
+  const { openProject } = await import('../../../../src/project/config/project.ts')
   return (await openProject({ cwd: process.cwd() })).config.formats[0] ?? 'vtt'
 }
 

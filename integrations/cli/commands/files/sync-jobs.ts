@@ -2,9 +2,9 @@
 import { basename, dirname, extname, join } from 'node:path'
 import { createWarning, CuesmithError } from '../../../../src/errors.ts'
 import { identify, type InputFile, STANDARD_STREAM } from '../../../../src/inputs/collect.ts'
+import { isMediaFile } from '../../../../src/inputs/media-files.ts'
 import { type Output, planOutputs } from '../../../../src/inputs/outputs.ts'
-import { createMediaFinder, subtitlesBeside } from '../../../../src/inputs/pair-media.ts'
-import { isMediaFile } from '../../../../src/media/media-files.ts'
+import { createMediaFinder, subtitlesBeside } from '../../../../src/media/find-for-subtitle.ts'
 import { isSubtitleFile } from '../../../../src/subtitles/format-names.ts'
 import { constantCorrection, type Correction } from '../../../../src/sync/correction.ts'
 import {

@@ -1,9 +1,9 @@
 import { CuesmithError, toCuesmithError } from '../../../../src/errors.ts'
+import { nearestCacheFolder } from '../../../../src/fs/cache.ts'
 import { STANDARD_STREAM } from '../../../../src/inputs/collect.ts'
 import { checkOutput, type Output, writeOutput } from '../../../../src/inputs/outputs.ts'
 import { fingerprintMedia } from '../../../../src/media/fingerprint-media.ts'
-import { findRoot } from '../../../../src/pipeline/config/locate.ts'
-import { nearestCacheFolder } from '../../../../src/store/cache.ts'
+import { findRoot } from '../../../../src/project/config/locate.ts'
 import { formatClock } from '../../../../src/subtitles/clock.ts'
 import { formatOfExtension, outputFormatNamed } from '../../../../src/subtitles/format-names.ts'
 import type { Cue, OutputFormat, SubtitleDocument } from '../../../../src/subtitles/model.ts'
@@ -12,7 +12,7 @@ import { readForCommand } from '../../../../src/subtitles/read.ts'
 import { collapseRolling } from '../../../../src/subtitles/simplify.ts'
 import { reportLosses, writeSubtitle } from '../../../../src/subtitles/write.ts'
 import { changesTimes, type Correction, describeCorrection } from '../../../../src/sync/correction.ts'
-import { listen, type Media } from '../../../../src/sync/listen.ts'
+import { detectSpeechCached, type Media } from '../../../../src/sync/listen.ts'
 import { measureAgainst, type Measurement, measureSync } from '../../../../src/sync/measure.ts'
 import { drawPlot } from '../../../../src/sync/plot.ts'
 import { applyCorrection, syncWarnings } from '../../../../src/sync/retime.ts'
@@ -57,7 +57,7 @@ async function createMeasurer(
     return async (job) => {
       const map =
         flags.plot !== undefined && job.media !== undefined
-          ? await listen(await openMedia(job, flags), options)
+          ? await detectSpeechCached(await openMedia(job, flags), options)
           : undefined
       return { correction: manual, doubtful: [], map }
     }

@@ -1,6 +1,6 @@
 import { basename, relative } from 'node:path'
-import type { Placement } from '../../../../src/pipeline/library/place.ts'
-import type { PlannedItem } from '../../../../src/pipeline/library/saved-plan.ts'
+import type { Placement } from '../../../../src/operations/video-library/place.ts'
+import type { PlannedItem } from '../../../../src/operations/video-library/saved-plan.ts'
 import { formatTable } from '../../table.ts'
 import type { Terminal } from '../../terminal.ts'
 

@@ -1,20 +1,20 @@
 import { stat } from 'node:fs/promises'
 import { basename, dirname, extname, relative, resolve, sep } from 'node:path'
 import { createWarning, CuesmithError, messageOf, toCuesmithError } from '../../../../src/errors.ts'
+import { openJournal } from '../../../../src/fs/journal.ts'
+import { hashOf } from '../../../../src/fs/write-journalled.ts'
 import type { InputFile } from '../../../../src/inputs/collect.ts'
+import { isMediaFile } from '../../../../src/inputs/media-files.ts'
 import type { Located } from '../../../../src/media/matching/entries.ts'
 import { type Match, matchSubtitles } from '../../../../src/media/matching/match.ts'
-import { isMediaFile } from '../../../../src/media/media-files.ts'
-import { findRoot } from '../../../../src/pipeline/config/locate.ts'
-import { applyPlacements, planPlacements } from '../../../../src/pipeline/library/place.ts'
+import { applyPlacements, planPlacements } from '../../../../src/operations/video-library/place.ts'
 import {
   type PlannedItem,
   removePlan,
   savePlan,
   stampOf,
-} from '../../../../src/pipeline/library/saved-plan.ts'
-import { hashOf } from '../../../../src/pipeline/library/write-journalled.ts'
-import { openJournal } from '../../../../src/store/journal.ts'
+} from '../../../../src/operations/video-library/saved-plan.ts'
+import { findRoot } from '../../../../src/project/config/locate.ts'
 import { isSubtitleFile } from '../../../../src/subtitles/format-names.ts'
 import { gatherInputs, type InputFlags } from '../../batch.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
@@ -49,9 +49,9 @@ async function askModel(
 ): Promise<void> {
   const [{ openProject }, { createRun, requireModel }, { askAboutMatches }, { withFlags }] =
     await Promise.all([
-      import('../../../../src/pipeline/config/project.ts'),
+      import('../../../../src/project/config/project.ts'),
       import('../../../../src/pipeline/run.ts'),
-      import('../../../../src/pipeline/library/ask-matches.ts'),
+      import('../../../../src/operations/video-library/ask-matches.ts'),
       import('../translation/translation-options.ts'),
     ])
   const model = requireModel(

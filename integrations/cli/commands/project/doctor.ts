@@ -2,13 +2,13 @@ import { realpath } from 'node:fs/promises'
 import { posix, relative, sep } from 'node:path'
 import { CuesmithError, describeError, toCuesmithError } from '../../../../src/errors.ts'
 import { ffmpegVersion } from '../../../../src/media/ffmpeg.ts'
-import { openProject, type Project, toProjectFile } from '../../../../src/pipeline/config/project.ts'
-import { readEnvFiles } from '../../../../src/pipeline/config/read-config.ts'
-import { createMediaFinder, syncSettingsOf } from '../../../../src/pipeline/discover/find-media.ts'
-import { surveyProject } from '../../../../src/pipeline/discover/survey.ts'
-import { inspectSet } from '../../../../src/pipeline/read/inspect-set.ts'
+import { describeState, locateState } from '../../../../src/operations/cache/state.ts'
 import { createRun } from '../../../../src/pipeline/run.ts'
-import { describeState, locateState } from '../../../../src/pipeline/upkeep/state.ts'
+import { openProject, type Project, toProjectFile } from '../../../../src/project/config/project.ts'
+import { readEnvFiles } from '../../../../src/project/config/read-config.ts'
+import { discoverProject } from '../../../../src/project/discover-project.ts'
+import { createMediaFinder, syncSettingsOf } from '../../../../src/project/discover/find-media.ts'
+import { inspectSet } from '../../../../src/project/read/inspect-set.ts'
 import { createPresence, diskFiles } from '../../../../src/store/project-files.ts'
 import { listRecords, readRecordText, recordFile, SYNC } from '../../../../src/store/record-files.ts'
 import { isSpeech } from '../../../../src/subtitles/track-kinds.ts'
@@ -45,7 +45,7 @@ async function findExposedKey({ root, config: { engine }, envFiles }: Project): 
 
 async function checkConfiguration(project: Project): Promise<Verdict> {
   const { configFile = 'No file', config } = project
-  const { sets, uncovered } = await surveyProject(project)
+  const { sets, uncovered } = await discoverProject(project)
   if (uncovered) throw uncovered
   const exposed = await findExposedKey(project)
   if (exposed) return ['warning', `${exposed} holds the engine's key, and git does not ignore it.`]
@@ -54,7 +54,7 @@ async function checkConfiguration(project: Project): Promise<Verdict> {
   for (const set of sets) {
     const settings = set.source && syncSettingsOf(project, set.source.file)
     const isToMeasure = settings && (settings.offsetMs ?? settings.rate) === undefined
-    if (!isToMeasure || set.records.some(({ subject }) => subject === SYNC)) continue
+    if (!isToMeasure || set.records.some(({ suffix }) => suffix === SYNC)) continue
     if ((await findMedia(set, project.files)).media.length > 0) continue
     if (isSpeech((await inspectSet(project, set)).set.source?.kind)) unsynced++
   }

@@ -1,7 +1,7 @@
 // Finds the messages of the common libraries, for `init`.
 import { localeInPath } from '../../../../src/catalogs/file-names.ts'
-import type { CatalogOptions } from '../../../../src/pipeline/config/define.ts'
-import type { Project } from '../../../../src/pipeline/config/project.ts'
+import type { CatalogOptions } from '../../../../src/project/config/define.ts'
+import type { Project } from '../../../../src/project/config/project.ts'
 import { groupBy } from '../../../../src/text/group-by.ts'
 
 export interface FoundCatalogs {

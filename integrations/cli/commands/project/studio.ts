@@ -1,6 +1,6 @@
 import { once } from 'node:events'
 import { CuesmithError } from '../../../../src/errors.ts'
-import { openProject } from '../../../../src/pipeline/config/project.ts'
+import { openProject } from '../../../../src/project/config/project.ts'
 import { listenOnLoopback } from '../../../studio/listen.ts'
 import { createStudio } from '../../../studio/studio.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'

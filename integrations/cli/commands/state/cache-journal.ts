@@ -1,16 +1,16 @@
 // Carrying out a dry run, and undoing a batch.
 import { relative } from 'node:path'
 import { createWarning, CuesmithError } from '../../../../src/errors.ts'
-import { findRoot } from '../../../../src/pipeline/config/locate.ts'
-import { applyPlacements, planPlacements } from '../../../../src/pipeline/library/place.ts'
+import { exists } from '../../../../src/fs/files.ts'
+import { openJournal } from '../../../../src/fs/journal.ts'
+import { applyPlacements, planPlacements } from '../../../../src/operations/video-library/place.ts'
 import {
   loadPlan,
   type PlannedItem,
   refresh,
   removePlan,
-} from '../../../../src/pipeline/library/saved-plan.ts'
-import { exists } from '../../../../src/store/files.ts'
-import { openJournal } from '../../../../src/store/journal.ts'
+} from '../../../../src/operations/video-library/saved-plan.ts'
+import { findRoot } from '../../../../src/project/config/locate.ts'
 import { count } from '../../../../src/text/words.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
 import { toOutcome } from '../../envelope.ts'
@@ -77,7 +77,7 @@ export async function runCacheRollback(
   { force = false }: { force?: boolean },
   { terminal, signal, warn }: CommandContext,
 ): Promise<CommandResult<'cache'>> {
-  const { rollBack } = await import('../../../../src/pipeline/library/rollback.ts')
+  const { rollBack } = await import('../../../../src/operations/video-library/rollback.ts')
   terminal.progress.update('Undoing')
   const { command, paths, left } = await rollBack(findRoot(process.cwd()).root, force, signal)
   for (const { path, why } of left)

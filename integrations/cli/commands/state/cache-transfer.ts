@@ -2,8 +2,8 @@
 import manifest from '../../../../package.json' with { type: 'json' }
 import { STANDARD_STREAM } from '../../../../src/inputs/collect.ts'
 import { writeOutput } from '../../../../src/inputs/outputs.ts'
-import { exportMemory, formatTmx } from '../../../../src/pipeline/upkeep/export-memory.ts'
-import { hydrateRecords } from '../../../../src/pipeline/upkeep/hydrate.ts'
+import { exportMemory, formatTmx } from '../../../../src/operations/cache/export-memory.ts'
+import { hydrateRecords } from '../../../../src/operations/cache/hydrate.ts'
 import { extensionOf } from '../../../../src/text/paths.ts'
 import { count } from '../../../../src/text/words.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'

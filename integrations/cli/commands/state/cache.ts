@@ -1,11 +1,11 @@
 import { createWarning } from '../../../../src/errors.ts'
-import { pruneRecords } from '../../../../src/pipeline/upkeep/prune.ts'
+import { pruneRecords } from '../../../../src/operations/cache/prune.ts'
 import {
   clearState,
   describeState,
   locateState,
   type StateKind,
-} from '../../../../src/pipeline/upkeep/state.ts'
+} from '../../../../src/operations/cache/state.ts'
 import { count } from '../../../../src/text/words.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
 import { formatTable } from '../../table.ts'

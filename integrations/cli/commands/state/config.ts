@@ -1,4 +1,4 @@
-import { resetConfig, setOption, showConfig, toOptionPath } from '../../../../src/pipeline/config/edit.ts'
+import { resetConfig, setOption, showConfig, toOptionPath } from '../../../../src/project/config/edit.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
 import { formatTable } from '../../table.ts'
 

@@ -1,4 +1,4 @@
-import { approveCues } from '../../../../src/pipeline/upkeep/approve.ts'
+import { approveCues } from '../../../../src/operations/approve.ts'
 import { count } from '../../../../src/text/words.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
 import { toCuePlace } from '../cue-place.ts'

@@ -1,12 +1,12 @@
 import { relative, resolve } from 'node:path'
 import { catalogFormatOf } from '../../../../src/catalogs/format-names.ts'
 import { CuesmithError } from '../../../../src/errors.ts'
-import { findCatalogs } from '../../../../src/pipeline/catalogs/find-catalogs.ts'
-import { openProject, toProjectFile } from '../../../../src/pipeline/config/project.ts'
-import { listNamed } from '../../../../src/pipeline/discover/named-tracks.ts'
-import { membersOf } from '../../../../src/pipeline/discover/track-sets.ts'
-import { type RevisedFile, reviseFile } from '../../../../src/pipeline/files/revise-file.ts'
+import { listNamed } from '../../../../src/operations/named-tracks.ts'
+import { type RevisedFile, reviseFile } from '../../../../src/operations/revise/revise-file.ts'
 import { requireModel, createRun } from '../../../../src/pipeline/run.ts'
+import { openProject, toProjectFile } from '../../../../src/project/config/project.ts'
+import { findCatalogs } from '../../../../src/project/discover/find-catalogs.ts'
+import { membersOf } from '../../../../src/project/discover/track-sets.ts'
 import { stripBidi } from '../../../../src/text/bidi.ts'
 import { count } from '../../../../src/text/words.ts'
 import { runBatch } from '../../batch.ts'
@@ -71,7 +71,7 @@ export async function runRevise(
     const isCatalog = catalogFormatOf(file) !== undefined
     const noun = isCatalog ? 'message' : 'cue'
     const reviseOne = isCatalog
-      ? (await import('../../../../src/pipeline/catalogs/revise-catalog.ts')).reviseCatalog
+      ? (await import('../../../../src/operations/revise/revise-catalog.ts')).reviseCatalog
       : reviseFile
     const { path, changes, error } = await reviseOne(run, model, file, options)
     revised.set(file, { path: relative(cwd, path), changes, error })

@@ -1,12 +1,9 @@
 import { relative, resolve } from 'node:path'
 import { catalogFormatOf } from '../../../../src/catalogs/format-names.ts'
 import { createWarning, CuesmithError } from '../../../../src/errors.ts'
+import { exists } from '../../../../src/fs/files.ts'
 import { isCatalogInput } from '../../../../src/inputs/kind.ts'
-import { openProject, type Project, toProjectFile } from '../../../../src/pipeline/config/project.ts'
-import { guessLanguage, listNamed } from '../../../../src/pipeline/discover/named-tracks.ts'
-import { OWN_GLOSSARY } from '../../../../src/pipeline/read/guide-files.ts'
-import { inspectSets } from '../../../../src/pipeline/read/inspect-set.ts'
-import { requireModel, createRun, type Run } from '../../../../src/pipeline/run.ts'
+import { listNamed } from '../../../../src/operations/named-tracks.ts'
 import {
   addToGlossary,
   extractByModel,
@@ -14,10 +11,14 @@ import {
   type FoundTerm,
   listTerms,
   removeFromGlossaries,
-} from '../../../../src/pipeline/upkeep/terms.ts'
-import { exists } from '../../../../src/store/files.ts'
+} from '../../../../src/operations/terms/terms.ts'
+import { createRun, requireModel, type Run } from '../../../../src/pipeline/run.ts'
+import { openProject, type Project, toProjectFile } from '../../../../src/project/config/project.ts'
+import { OWN_GLOSSARY } from '../../../../src/project/read/guide-files.ts'
+import { inspectSets } from '../../../../src/project/read/inspect-set.ts'
 import { plainText } from '../../../../src/subtitles/cues.ts'
 import { isSubtitleFile } from '../../../../src/subtitles/format-names.ts'
+import { guessLanguage } from '../../../../src/subtitles/guess-language.ts'
 import { readForCommand } from '../../../../src/subtitles/read.ts'
 import { collapseRolling } from '../../../../src/subtitles/simplify.ts'
 import { groupBy } from '../../../../src/text/group-by.ts'
@@ -76,7 +77,7 @@ async function readTexts(
     ({ name }) => name,
     async (input) => {
       if (await isCatalogInput(input))
-        return (await import('../../../../src/pipeline/catalogs/catalog-words.ts')).readWords(
+        return (await import('../../../../src/operations/terms/catalog-words.ts')).readWords(
           await input.read(),
           input.name,
           config,

@@ -2,15 +2,15 @@
 import { resolve } from 'node:path'
 import { localeInPath } from '../../../../src/catalogs/file-names.ts'
 import { CuesmithError } from '../../../../src/errors.ts'
+import { exists } from '../../../../src/fs/files.ts'
 import { identify, STANDARD_STREAM } from '../../../../src/inputs/collect.ts'
-import { findCatalogs } from '../../../../src/pipeline/catalogs/find-catalogs.ts'
-import { loadSource } from '../../../../src/pipeline/catalogs/load-catalog.ts'
-import { updateLanguage } from '../../../../src/pipeline/catalogs/update-catalog.ts'
-import { toProjectFile } from '../../../../src/pipeline/config/project.ts'
-import type { Findings } from '../../../../src/pipeline/results.ts'
-import { fileWorkId } from '../../../../src/store/file-work.ts'
-import { exists } from '../../../../src/store/files.ts'
+import { updateLanguage } from '../../../../src/pipeline/build-catalog.ts'
+import type { Diagnostics } from '../../../../src/pipeline/results.ts'
+import { toProjectFile } from '../../../../src/project/config/project.ts'
+import { findCatalogs } from '../../../../src/project/discover/find-catalogs.ts'
+import { loadSource } from '../../../../src/project/read/load-catalog.ts'
 import { diskFiles, type Files } from '../../../../src/store/project-files.ts'
+import { userRecordId } from '../../../../src/store/user-records.ts'
 import type { Usage } from '../../../../src/translate/engine.ts'
 import type { Done, Translating } from './translate-job.ts'
 import type { Job } from './translate-jobs.ts'
@@ -86,13 +86,13 @@ export async function translateCatalog(
     onEstimate: (usage: Usage) => (estimate = usage),
   }
   // The record goes by the output, since it knows that file's corrections.
-  const id = fileWorkId({ path: await identify(path === STANDARD_STREAM ? name : path) }, to)
+  const id = userRecordId({ path: await identify(path === STANDARD_STREAM ? name : path) }, to)
   const elsewhere = isProjects ? undefined : { id, store: { root, files: diskFiles(root) } }
-  const findings: Findings = { stale: [], warnings: [...source.warnings], errors: [] }
+  const findings: Diagnostics = { stale: [], warnings: [...source.warnings], errors: [] }
   const { messages, translation } = (
     await updateLanguage(
       run,
-      { source, locale: to, file, guide: await given.guides(from, to), elsewhere },
+      { source, locale: to, file, guide: await given.localeSettings(from, to), elsewhere },
       findings,
     )
   ).result

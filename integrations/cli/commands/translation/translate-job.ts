@@ -2,23 +2,23 @@
 import { readFile } from 'node:fs/promises'
 import { resolve } from 'node:path'
 import { createWarning, CuesmithError, toCuesmithError } from '../../../../src/errors.ts'
+import { exists } from '../../../../src/fs/files.ts'
+import type { Journal } from '../../../../src/fs/journal.ts'
+import { writeJournalled } from '../../../../src/fs/write-journalled.ts'
 import { identify, STANDARD_STREAM } from '../../../../src/inputs/collect.ts'
 import { checkOutput, keepBackup, writeOutput } from '../../../../src/inputs/outputs.ts'
-import { type Project, toProjectFile } from '../../../../src/pipeline/config/project.ts'
-import { matchTargets } from '../../../../src/pipeline/discover/layout.ts'
-import { guessLanguage } from '../../../../src/pipeline/discover/named-tracks.ts'
-import { type FileOutcome, translateFile } from '../../../../src/pipeline/files/translate-file.ts'
-import { writeJournalled } from '../../../../src/pipeline/library/write-journalled.ts'
-import { loadRecord } from '../../../../src/pipeline/read/load-files.ts'
-import { recordedFileOf } from '../../../../src/pipeline/read/load-translation.ts'
-import { holdsMetadata } from '../../../../src/pipeline/read/track-kind.ts'
+import { type FileOutcome, translateFile } from '../../../../src/operations/translate/translate-file.ts'
 import type { Run } from '../../../../src/pipeline/run.ts'
-import { fileWorkId } from '../../../../src/store/file-work.ts'
-import { exists } from '../../../../src/store/files.ts'
-import type { Journal } from '../../../../src/store/journal.ts'
+import { type Project, toProjectFile } from '../../../../src/project/config/project.ts'
+import { matchTargets } from '../../../../src/project/discover/layout.ts'
+import { recordedFileOf } from '../../../../src/project/discover/recorded-file.ts'
+import { loadRecord } from '../../../../src/project/read/load-files.ts'
+import { holdsMetadata } from '../../../../src/project/read/track-kind.ts'
 import { diskFiles } from '../../../../src/store/project-files.ts'
 import { isOfCatalog, readRecordText } from '../../../../src/store/record-files.ts'
+import { userRecordId } from '../../../../src/store/user-records.ts'
 import { outputFormatNamed } from '../../../../src/subtitles/format-names.ts'
+import { guessLanguage } from '../../../../src/subtitles/guess-language.ts'
 import type { SubtitleDocument } from '../../../../src/subtitles/model.ts'
 import { readForCommand } from '../../../../src/subtitles/read.ts'
 import { keepOneLanguage } from '../../../../src/subtitles/simplify.ts'
@@ -78,7 +78,7 @@ async function readSource(
 
 /** Written over, a build's translation would count as a person's work from start to end. */
 async function refuseProjectFile(project: Project, { input, path, to }: Job): Promise<void> {
-  const id = { source: toProjectFile(project.root, resolve(input.name)), subject: to }
+  const id = { source: toProjectFile(project.root, resolve(input.name)), suffix: to }
   const file = toProjectFile(project.root, resolve(path))
   const isCandidate = file === recordedFileOf(project, id) || matchTargets(project.config, file).length > 0
   const record = isCandidate && !isOfCatalog(id) ? (await loadRecord(project.files, id))?.record : undefined
@@ -121,7 +121,7 @@ async function translateJob(
     input.origin === 'stdin'
       ? { content: fingerprint((await read()).bytes, 16) }
       : { path: await identify(input.name) }
-  const id = fileWorkId(place, to)
+  const id = userRecordId(place, to)
   // A run over many files is simply run again, and passes over what is there.
   const isThere =
     (job.existing !== undefined && flags.output === undefined) ||

@@ -9,7 +9,7 @@ import { formatSubtitleName, parseSubtitleName } from '../../../../src/subtitles
 import { extensionOfFormat, SUBTITLE_EXTENSIONS } from '../../../../src/subtitles/format-names.ts'
 import type { OutputFormat } from '../../../../src/subtitles/model.ts'
 import { groupBy } from '../../../../src/text/group-by.ts'
-import { baseLanguage, knownName, serves } from '../../../../src/text/language.ts'
+import { baseLanguage, knownName, matchesLocale } from '../../../../src/text/language.ts'
 import { extensionOf } from '../../../../src/text/paths.ts'
 import { type InputFlags, isSingleFile, type ReadFlags } from '../../batch.ts'
 import type { TranslationFlags } from './translation-options.ts'
@@ -58,9 +58,9 @@ function chooseSources(
       const language =
         locale === undefined
           ? 1
-          : serves(locale, preferred)
+          : matchesLocale(locale, preferred)
             ? 0
-            : targets.some((to) => serves(locale, to))
+            : targets.some((to) => matchesLocale(locale, to))
               ? 3
               : 2
       return 100 * language + SUBTITLE_EXTENSIONS.indexOf(extension.toLowerCase())

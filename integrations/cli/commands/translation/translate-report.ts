@@ -1,7 +1,7 @@
 // What `translate` says, as it goes and at the end.
 import { CuesmithError } from '../../../../src/errors.ts'
 import { STANDARD_STREAM } from '../../../../src/inputs/collect.ts'
-import type { Muxed } from '../../../../src/pipeline/library/mux-video.ts'
+import type { Muxed } from '../../../../src/operations/video-library/mux-video.ts'
 import { englishName } from '../../../../src/text/language.ts'
 import { count } from '../../../../src/text/words.ts'
 import { LanguageError, type Usage } from '../../../../src/translate/engine.ts'

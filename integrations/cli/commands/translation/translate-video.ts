@@ -1,9 +1,9 @@
 // One video of a library: choosing what to translate from, and putting the result into it.
 import { createWarning, type CuesmithError, describeError, toCuesmithError } from '../../../../src/errors.ts'
-import { chooseFor, listSubtitles, toInput } from '../../../../src/pipeline/library/choose-source.ts'
-import { canMux, type Muxed, muxVideo } from '../../../../src/pipeline/library/mux-video.ts'
-import { describeSidecar, type Sidecar } from '../../../../src/pipeline/library/sidecars.ts'
-import type { Journal } from '../../../../src/store/journal.ts'
+import type { Journal } from '../../../../src/fs/journal.ts'
+import { chooseFor, listSubtitles, toInput } from '../../../../src/operations/video-library/choose-source.ts'
+import { canMux, type Muxed, muxVideo } from '../../../../src/operations/video-library/mux-video.ts'
+import { describeSidecar, type Sidecar } from '../../../../src/operations/video-library/sidecars.ts'
 import { englishName } from '../../../../src/text/language.ts'
 import type { CommandContext } from '../../command.ts'
 import type { Job, JobPlanner, TranslateFlags } from './translate-jobs.ts'

@@ -3,10 +3,10 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import pLimit from 'p-limit'
 import { createWarning, CuesmithError, messageOf, toCuesmithError } from '../../../../src/errors.ts'
-import { openProject } from '../../../../src/pipeline/config/project.ts'
+import { userStateDir } from '../../../../src/fs/folders.ts'
+import { openJournal } from '../../../../src/fs/journal.ts'
 import { createRun } from '../../../../src/pipeline/run.ts'
-import { fileWorkRoot } from '../../../../src/store/file-work.ts'
-import { openJournal } from '../../../../src/store/journal.ts'
+import { openProject } from '../../../../src/project/config/project.ts'
 import { locksFolder } from '../../../../src/store/record-files.ts'
 import { checkStandardOutput } from '../../batch.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
@@ -23,7 +23,7 @@ const FILES_AT_ONCE = 8
 
 /** Runs `work` with the folder for its records: the user's, or else one that lasts for this run. */
 async function withWorkRoot<T>({ warn }: CommandContext, work: (root: string) => Promise<T>): Promise<T> {
-  const root = fileWorkRoot()
+  const root = userStateDir()
   const failure = await mkdir(locksFolder(root), { recursive: true, mode: 0o700 }).then(
     () => undefined,
     messageOf,
@@ -144,7 +144,7 @@ export async function runTranslate(
   const isBatch = paths.length + (flags.input?.length ?? 0) > 1
   const start = (root: string): Promise<void> =>
     translateAll(paths, targets, { run, translator, root, flags, context, journal, isBatch }, report)
-  await (dryRun ? start(fileWorkRoot()) : withWorkRoot(context, start))
+  await (dryRun ? start(userStateDir()) : withWorkRoot(context, start))
   signal.throwIfAborted()
   terminal.progress.stop()
   return report.finish(run.usage)

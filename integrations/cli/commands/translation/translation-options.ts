@@ -1,8 +1,8 @@
 // Turns the flags of the commands that translate into options on top of the configuration file's.
 import { resolve } from 'node:path'
 import { CuesmithError } from '../../../../src/errors.ts'
-import type { Config } from '../../../../src/pipeline/config/define.ts'
-import { checkConfig, findProblems } from '../../../../src/pipeline/config/schema.ts'
+import type { Config } from '../../../../src/project/config/define.ts'
+import { checkConfig, findProblems } from '../../../../src/project/config/schema.ts'
 
 export interface TranslationFlags {
   targetLanguage?: string[]

@@ -1,6 +1,6 @@
 // Saving a person's words. They show at once, go to the server one by one, and are kept here if it refuses.
 import { useEffect, useMemo, useReducer } from 'preact/hooks'
-import type { Correction } from '../../../../src/pipeline/proofread/correction.ts'
+import type { Correction } from '../../../../src/operations/proofread/correction.ts'
 import type { CueRow, Problem, TrackView } from '../../protocol.ts'
 import { post, problemOf } from '../api.ts'
 

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact'
 import { useLayoutEffect, useRef, useState } from 'preact/hooks'
-import type { Correction } from '../../../../src/pipeline/proofread/correction.ts'
+import type { Correction } from '../../../../src/operations/proofread/correction.ts'
 import { tidyLines } from '../../../../src/text/words.ts'
 import type { CueRow, TrackView } from '../../protocol.ts'
 import { CueText } from './cue-text.tsx'

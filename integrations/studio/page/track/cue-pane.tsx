@@ -1,7 +1,7 @@
 // The cues of a track, with all that a person can do to them.
 import type { VNode } from 'preact'
 import { useCallback, useMemo, useRef, useState } from 'preact/hooks'
-import type { Correction } from '../../../../src/pipeline/proofread/correction.ts'
+import type { Correction } from '../../../../src/operations/proofread/correction.ts'
 import type { TimeSpan } from '../../../../src/subtitles/model.ts'
 import type { CueRow, Problem, Status, TrackView } from '../../protocol.ts'
 import { post, problemOf } from '../api.ts'

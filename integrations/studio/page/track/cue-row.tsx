@@ -1,5 +1,5 @@
 import type { VNode } from 'preact'
-import type { Correction } from '../../../../src/pipeline/proofread/correction.ts'
+import type { Correction } from '../../../../src/operations/proofread/correction.ts'
 import type { CueRow, TrackView } from '../../protocol.ts'
 import { Badge, type Tone } from '../parts.tsx'
 import { clock } from '../words.ts'

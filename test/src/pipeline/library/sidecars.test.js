@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { matchSubtitles } from '../../../../src/media/matching/match.ts'
-import { findSidecars } from '../../../../src/pipeline/library/sidecars.ts'
+import { findSidecars } from '../../../../src/operations/video-library/sidecars.ts'
 
 test.each([
   ['NFD', 'NFD'],

@@ -1,0 +1,36 @@
+import { CuesmithError } from '../errors.ts'
+import { openIndex } from '../pipeline/build-cache.ts'
+import type { BuildOptions } from '../pipeline/build-options.ts'
+import { BuildError, type BuildResult } from '../pipeline/results.ts'
+import { readSettings } from '../project/config/settings.ts'
+
+export async function buildProject(options: BuildOptions): Promise<BuildResult> {
+  const { cwd = process.cwd(), frozen, dryRun, force, discardEdits = [], shard, signal } = options
+  const redoes = force === true || options.removeExtra === true || discardEdits.length > 0
+  if (frozen && redoes)
+    throw new CuesmithError(
+      'E_CONFIG',
+      'A frozen build changes nothing, so it cannot force, discard edits or remove keys.',
+    )
+  signal?.throwIfAborted()
+  const settings = await readSettings({ cwd, inline: options.config })
+  const index = dryRun || redoes ? undefined : await openIndex(settings, frozen ? 'frozen' : 'build')
+  const unchanged = shard ? undefined : await index?.recallAll()
+  if (unchanged)
+    return {
+      ...unchanged,
+      stale: [],
+      usage: { requests: 0, promptTokens: 0, completionTokens: 0 },
+      errors: [],
+    }
+
+  // Loading the pipeline takes longer than finding that nothing has changed.
+  const [{ toProject }, { runBuild }] = await Promise.all([
+    import('../project/config/project.ts'),
+    import('../pipeline/build-project.ts'),
+  ])
+  const result = await runBuild(toProject(settings), options, index)
+  const [first] = result.errors
+  if (first) throw new BuildError(first, result)
+  return result
+}

@@ -1,0 +1,146 @@
+// `cuesmith check` for catalogs: the plan of a build, and a look at each message as its file has it.
+import { localeInPath } from '../../catalogs/file-names.ts'
+import { SINGLE } from '../../catalogs/model.ts'
+import { type CuesmithError, toCuesmithError } from '../../errors.ts'
+import { type CatalogTarget, updateLanguage } from '../../pipeline/build-catalog.ts'
+import type { Diagnostics } from '../../pipeline/results.ts'
+import type { Run } from '../../pipeline/run.ts'
+import { showKey, valuesOf } from '../../plan/messages/entries.ts'
+import type { CatalogPlan, MessageRequest } from '../../plan/messages/plan-catalog.ts'
+import { isAboutExtras, nameOfExtra } from '../../plan/messages/render-catalog.ts'
+import type { CatalogSet } from '../../project/discover/find-catalogs.ts'
+import { type LoadedSource, loadSource } from '../../project/read/load-catalog.ts'
+import { quote } from '../../text/words.ts'
+import type { Model } from '../../translate/engine.ts'
+import { openNamedCatalog } from '../named-catalogs.ts'
+import type { TrackHints } from '../named-tracks.ts'
+import { reviewMessages } from '../revise/review-messages.ts'
+import { checkIcu, checkMessage } from './check-message.ts'
+import { BUILD, describeDue, type Finding, fromError, fromReview, fromStale, fromWarning } from './finding.ts'
+
+const nameOf = ({ id, lead, forms }: MessageRequest['slot']['message']): string =>
+  quote(lead === undefined ? showKey(id) : (forms[SINGLE] ?? ''), 100)
+
+function checkSource({ file, catalog, locale, warnings }: LoadedSource): Finding[] {
+  const findings = catalog.messages.flatMap((message) =>
+    (message.isFixed || message.lead !== undefined ? [] : valuesOf(message.forms))
+      .flatMap((text) => checkIcu(text, message.syntax, locale))
+      .filter(({ code }) => code === 'E_INVALID_ICU')
+      .map((fault) => ({
+        code: fault.code,
+        message: `${nameOf(message)}: ${fault.message}`,
+        file,
+        line: message.line,
+      })),
+  )
+  return [...warnings.map(fromWarning), ...findings]
+}
+
+function describeRequest(
+  { slot: { message, shown, entry }, reason, forms }: MessageRequest,
+  { source, file, elsewhere }: CatalogTarget,
+): Finding {
+  const isPartial =
+    reason === 'new' && forms.some(({ name }) => name !== SINGLE) && (entry.edit ?? entry.text) !== undefined
+  const state = isPartial
+    ? `lacks the plural forms ${forms.map(({ name }) => name).join(', ')} in ${file}`
+    : reason === 'new' && shown?.isUnfinished
+      ? `is unfinished in ${file}`
+      : describeDue(reason, file)
+  return {
+    code: isPartial ? 'E_PLURAL_FORMS' : reason === 'new' ? 'E_MISSING_TRANSLATION' : 'E_STALE_TRANSLATION',
+    message: `${nameOf(message)} ${state}.${elsewhere ? '' : ` ${BUILD}`}`,
+    ...(shown && reason === 'new' ? { file, line: shown.line } : { file: source.file, line: message.line }),
+  }
+}
+
+function checkPlan({ slots, requests, extras }: CatalogPlan, target: CatalogTarget): Finding[] {
+  const { source, file, guide } = target
+  const due = requests.filter(({ reason }) => reason !== 'draft')
+  const asked = new Set(due.map(({ slot }) => slot))
+  // The record has these, or they need no engine.
+  const unwritten = slots.filter(
+    (slot) =>
+      !asked.has(slot) &&
+      !slot.shown &&
+      slot.entry.key !== undefined &&
+      !slot.message.isFixed &&
+      valuesOf(slot.message.forms).some(Boolean),
+  )
+  for (const slot of unwritten) due.push({ slot, reason: 'new', forms: [] })
+  const outdated = new Set(due.filter(({ reason }) => reason === 'changed').map(({ slot }) => slot))
+  const faults = slots.flatMap((slot) => {
+    const { shown, message } = slot
+    return slot.forms.flatMap((form) => {
+      const text = shown && !shown.isUnfinished && !outdated.has(slot) ? shown.forms[form.name] : undefined
+      return (text ? checkMessage(slot, form, text, { from: source.locale, guide }) : []).map((fault) => ({
+        code: fault.code,
+        message: `${nameOf(message)}${form.name === SINGLE ? '' : ` (form ${form.name})`}: ${fault.message}`,
+        file,
+        line: shown?.line,
+      }))
+    })
+  })
+  const surplus = extras.map((extra): Finding => ({
+    code: extra.form === undefined ? 'W_EXTRA_KEY' : 'W_EXTRA_FORM',
+    message: `${nameOfExtra(extra)} is ${extra.form === undefined ? `not in ${source.file}` : 'a plural form that the language lacks'}.`,
+    file,
+    line: extra.message.line,
+  }))
+  return [...due.map((request) => describeRequest(request, target)), ...faults, ...surplus]
+}
+
+/** Naming a configured source takes in its translations. `error` is why a model's review could not go on. */
+export async function checkCatalogs(
+  run: Run,
+  model: Model | undefined,
+  catalogs: CatalogSet[],
+  named: string[],
+  hints: TrackHints,
+): Promise<{ findings: Finding[]; files: string[]; error?: CuesmithError }> {
+  const { project, signal } = run
+  const findings: Finding[][] = []
+  const files = new Set(
+    named.flatMap((file) => [
+      file,
+      ...(catalogs.find(({ source }) => source === file)?.targets.map((target) => target.file) ?? []),
+    ]),
+  )
+  let error: CuesmithError | undefined
+
+  async function checkFile(file: string): Promise<void> {
+    const target = catalogs.some(({ source }) => source === file)
+      ? undefined
+      : await openNamedCatalog(run, catalogs, file, hints)
+    if (!target)
+      return void findings.push(
+        checkSource(
+          await loadSource(project, file, localeInPath(file)?.locale ?? project.config.sourceLocale),
+        ),
+      )
+    const found: Diagnostics = { stale: [], warnings: [], errors: [] }
+    const { plan } = (await updateLanguage(run, target, found)).update ?? {}
+    findings.push(found.warnings.filter((warning) => !isAboutExtras(warning)).map(fromWarning))
+    if (!plan) return
+    findings.push(checkPlan(plan, target))
+    if (plan.requests.every(({ reason }) => reason === 'draft') && !target.elsewhere)
+      findings.push(found.stale.map(fromStale))
+    if (!model) return
+    const review = await reviewMessages(run, model, target, plan)
+    const changes = review.changes.map(({ slot, after, why }) => ({
+      line: slot.shown?.line,
+      text: after,
+      why,
+    }))
+    findings.push(fromReview(file, 'message', { ...review, changes }))
+    error ??= review.error
+  }
+
+  for (const file of files) {
+    await checkFile(file).catch((thrown: unknown) => {
+      signal.throwIfAborted()
+      findings.push([fromError(toCuesmithError(thrown, file))])
+    })
+  }
+  return { findings: findings.flat(), files: [...files], error }
+}

@@ -1,0 +1,102 @@
+// The subtitles that a user names to a command that works on a project, and what each was translated from.
+import { stat } from 'node:fs/promises'
+import { resolve } from 'node:path'
+import picomatch from 'picomatch'
+import { notFound } from '../errors.ts'
+import { unlessMissing } from '../fs/files.ts'
+import type { Run } from '../pipeline/run.ts'
+import { type Project, toProjectFile } from '../project/config/project.ts'
+import { filesOf } from '../project/discover/assets.ts'
+import { type CatalogSet, findCatalogs } from '../project/discover/find-catalogs.ts'
+import { recordedFileOf } from '../project/discover/recorded-file.ts'
+import { createScope, projectScope } from '../project/discover/scope.ts'
+import { describeFile, type SubtitleFile } from '../project/discover/subtitle-file.ts'
+import { membersOf, type TrackSet } from '../project/discover/track-sets.ts'
+import { type LoadedSubtitle, loadRecord, requireSubtitle } from '../project/read/load-files.ts'
+import { guessLanguage } from '../subtitles/guess-language.ts'
+import type { SubtitleDocument } from '../subtitles/model.ts'
+import { pairCues, type Pairing } from '../subtitles/pairing.ts'
+import { collapseRolling } from '../subtitles/simplify.ts'
+import type { TrackKind } from '../subtitles/track-kinds.ts'
+import type { FileSummary } from '../translate/guidance.ts'
+
+/** Files, folders and globs as files from the root. With none, the project's own. In a folder, only configured catalogs count. */
+export async function listNamed(
+  project: Project,
+  cwd: string,
+  paths: string[],
+  known?: CatalogSet[],
+): Promise<string[]> {
+  const catalogs = known ?? (await findCatalogs(project))
+  if (paths.length === 0)
+    return [...(await projectScope(project).list()), ...catalogs.map(({ source }) => source)]
+  const lists = paths.map(async (path) => {
+    const file = toProjectFile(project.root, resolve(cwd, path))
+    const stats = await unlessMissing(stat(resolve(cwd, path)))
+    const isInside = stats ? (other: string) => file === '' || other.startsWith(`${file}/`) : picomatch(file)
+    const files = stats?.isFile()
+      ? [file]
+      : [
+          ...(await createScope(project, [file || '.']).list()),
+          ...catalogs.flatMap(filesOf).filter((other) => isInside(other)),
+        ]
+    if (!stats && files.length === 0) throw notFound(path)
+    return files
+  })
+  return [...new Set((await Promise.all(lists)).flat())]
+}
+
+export interface OpenTrack {
+  file: string
+  loaded: LoadedSubtitle
+  locale: string
+  kind: TrackKind | undefined
+  /** Whether it is a translation that a build keeps. */
+  isRecorded: boolean
+  brief: FileSummary | undefined
+  /** `pairing` is absent where the two are timed apart, so that their cues cannot be compared. */
+  source?: { file: string; document: SubtitleDocument; locale: string; pairing: Pairing | undefined }
+}
+
+export interface TrackHints {
+  /** The file that it was translated from, in place of the one that its name leads to. */
+  source?: string
+  language?: string
+}
+
+export async function openTrack(
+  { project }: Run,
+  file: string,
+  set: TrackSet | undefined,
+  hints: TrackHints,
+): Promise<OpenTrack> {
+  const loaded = await requireSubtitle(project, file)
+  const members = set ? membersOf(set) : []
+  const describe = (path: string): SubtitleFile =>
+    members.find((member) => member.file === path) ?? describeFile(project, path)
+  const name = describe(file)
+  // Of a source in several formats, the one in this file's own has the same cues.
+  const twin = set?.others.find(
+    (other) =>
+      other.locale === set.source?.locale &&
+      other.extension === name.extension &&
+      other.extension !== set.source.extension,
+  )
+  const sourceFile = hints.source ?? (twin ?? set?.source)?.file
+  // A file with no language in its name is in the source language, unless it is said to have a source.
+  const guess = name.isTagged || hints.source === undefined ? undefined : await guessLanguage(loaded.document)
+  const locale = hints.language ?? guess ?? name.locale
+  const isOwn = file !== set?.source?.file && name.extension === set?.source?.extension
+  const id = isOwn
+    ? set.records.find(({ source, suffix }) => source === set.source?.file && suffix === locale)
+    : undefined
+  const record = id && (await loadRecord(project.files, id))?.record
+  // Rules may name several files for one language, and a record is about one of them.
+  const isRecorded = id !== undefined && (!name.isPlaced || recordedFileOf(project, id, record) === file)
+  const track = { file, loaded, locale, kind: name.kind, isRecorded, brief: record?.brief }
+  if (sourceFile === undefined || sourceFile === file) return track
+  const document = collapseRolling((await requireSubtitle(project, sourceFile)).document)
+  const pairing = pairCues(document.cues, loaded.document.cues)
+  const source = { file: sourceFile, document, locale: describe(sourceFile).locale }
+  return { ...track, source: { ...source, pairing: pairing.alignment >= 0.5 ? pairing : undefined } }
+}

@@ -1,0 +1,143 @@
+// A track beside its source, one row for each cue that a person may read or correct.
+import { createMarkupCodec, type MarkupCodec } from '../../plan/cues/markup-codec.ts'
+import type { TranslationPlan } from '../../plan/cues/plan-translation.ts'
+import type { Part } from '../../plan/cues/render.ts'
+import { byStart, showsText } from '../../subtitles/cues.ts'
+import { toEditableText } from '../../subtitles/editable-text.ts'
+import type { Cue, Inline, SubtitleDocument, TimeSpan } from '../../subtitles/model.ts'
+import { pairCues } from '../../subtitles/pairing.ts'
+import { fingerprint } from '../../text/fingerprint.ts'
+import { groupBy } from '../../text/group-by.ts'
+
+export interface Row extends TimeSpan {
+  /** Stays the same while cues around it come, go and move. */
+  id: string
+  /** In a catalog, where the times mean nothing: its key or line, and its plural form. */
+  label?: string
+  source: string
+  /** Empty where there is no translation. */
+  text: string
+  /** `stale` has a translation that is to be made again, and `removed` was left out by a person. */
+  state: 'done' | 'missing' | 'stale' | 'draft' | 'corrected' | 'removed'
+  /** Why a person should look at it. */
+  flag?: { reason: 'refused' } | { reason: 'source-changed'; earlier: string }
+  /** The engine's version, where a person's is shown. */
+  machine?: string
+}
+
+/** A row, and what a correction of it changes. */
+export interface PlacedRow {
+  row: Row
+  /** Absent where the track shows nothing. */
+  cue: Cue | undefined
+  sourceCue: Cue | undefined
+  /** In a translation that a build keeps. */
+  part?: Part
+}
+
+/** The embedding around right-to-left lines is put back on saving. */
+export const editableOf = (content: Inline[], { serialize }: MarkupCodec): string =>
+  toEditableText(content, serialize).text.replace(/[\u202a-\u202e]/g, '')
+
+export function createIds(): (name: string) => string {
+  const counts = new Map<string, number>()
+  return (name) => {
+    counts.set(name, (counts.get(name) ?? 0) + 1)
+    return `${fingerprint(name)}-${counts.get(name)}`
+  }
+}
+
+export function rowsOfTranslation({
+  slots,
+  parts,
+  origins,
+  requests,
+  wording,
+}: TranslationPlan): PlacedRow[] {
+  const idOf = createIds()
+  const shown = groupBy(parts, ([, { entry }]) => entry)
+  const reasons = new Map(requests.map(({ slot, reason }) => [slot.entry, reason]))
+  const cueOf = new Map(slots.map(({ entry, cue }) => [entry, cue]))
+  const editable = (markup: string): string => editableOf(wording.parse(markup), wording)
+
+  const rows = slots.flatMap(({ entry, cue: sourceCue }): PlacedRow[] => {
+    const own = shown.get(entry) ?? []
+    const hasMain = own.some(([, { edited }]) => !entry.extra.includes(edited))
+    // The other cues of a merge stand in the row of the one that holds it.
+    const lacking =
+      hasMain || entry.edit?.merge ? [] : [[undefined, { entry, edited: entry.edit?.cues[0] ?? {} }] as const]
+    const reason = reasons.get(entry)
+    const flag: Row['flag'] =
+      entry.review === undefined
+        ? entry.refused && !hasMain
+          ? { reason: 'refused' }
+          : undefined
+        : { reason: 'source-changed', earlier: editable(entry.review) }
+    return [...lacking, ...own].flatMap(([cue, part]) => {
+      const isAdded = entry.extra.includes(part.edited)
+      if (!isAdded && !showsText(sourceCue)) return []
+      const sources = isAdded
+        ? []
+        : ((cue && origins.get(cue)) ?? [entry]).flatMap((member) => cueOf.get(member) ?? [])
+      const isCorrected = part.edited.text !== undefined
+      const isRemoved = !cue && !reason
+      const machine =
+        !isAdded && (isCorrected || isRemoved) && own.length < 2 && !entry.edit?.merge
+          ? wording.machine(entry)
+          : undefined
+      const { startMs, endMs } = cue ?? sourceCue
+      const row: Row = {
+        id: idOf(isAdded ? `+${entry.source}` : entry.source),
+        startMs,
+        endMs,
+        source: sources.map(({ content }) => editableOf(content, wording)).join('\n'),
+        text: cue ? editableOf(cue.content, wording) : '',
+        state: isRemoved
+          ? 'removed'
+          : !cue
+            ? 'missing'
+            : isCorrected
+              ? 'corrected'
+              : entry.draft
+                ? 'draft'
+                : reason
+                  ? 'stale'
+                  : 'done',
+        flag: isAdded ? undefined : flag,
+        machine: machine ? editable(machine) : undefined,
+      }
+      return { row, cue, sourceCue: sources[0], part }
+    })
+  })
+  return rows.sort((a, b) => byStart(a.row, b.row))
+}
+
+/** For a file that has no record. Its cues are paired with the source's by `moved`, which gives each its time in the video. */
+export function rowsOfFile(
+  track: SubtitleDocument,
+  source?: { document: SubtitleDocument; moved: (document: SubtitleDocument) => Cue[] },
+): PlacedRow[] {
+  const idOf = createIds()
+  const [wording, sourceWording] = [
+    createMarkupCodec(track.format),
+    createMarkupCodec((source?.document ?? track).format),
+  ]
+  const moved = source?.moved(track) ?? []
+  const sourceOf = source && pairCues(source.moved(source.document), moved).sourceOf
+  return track.cues
+    .flatMap((cue, index): PlacedRow[] => {
+      if (!showsText(cue)) return []
+      const { startMs, endMs } = cue
+      const sourceCue = sourceOf?.get(moved[index] ?? cue)
+      const row: Row = {
+        id: idOf(`${startMs} ${endMs}`),
+        startMs,
+        endMs,
+        source: sourceCue ? editableOf(sourceCue.content, sourceWording) : '',
+        text: editableOf(cue.content, wording),
+        state: 'done',
+      }
+      return [{ row, cue, sourceCue }]
+    })
+    .sort((a, b) => byStart(a.row, b.row))
+}

@@ -1,0 +1,217 @@
+// Sends what a catalog's plan asks for, and saves the record as the replies come.
+import { type Forms, type Message, type PluralForm, SINGLE } from '../../catalogs/model.ts'
+import { describeForm } from '../../catalogs/plural-forms.ts'
+import { type Template, toTemplate } from '../../catalogs/syntax/template.ts'
+import { type LocaleSettings, termsFingerprint } from '../../plan/locale-settings.ts'
+import { setEngineForms, showKey, valuesOf, visibleForms } from '../../plan/messages/entries.ts'
+import type { CatalogPlan, MessageRequest, PlannedMessage } from '../../plan/messages/plan-catalog.ts'
+import { withReplacements } from '../../plan/messages/replace-words.ts'
+import { sourceTextFor } from '../../plan/messages/wanted-forms.ts'
+import type { CatalogRecord } from '../../store/catalog-record.ts'
+import { coalesce } from '../../text/coalesce.ts'
+import { fingerprint } from '../../text/fingerprint.ts'
+import { stripTags } from '../../text/numbered-tags.ts'
+import type { Line, TranslationInput } from '../../translate/batches.ts'
+import type { Reference } from '../../translate/engine.ts'
+import type { Translator } from '../../translate/translator.ts'
+import { applyWordRules } from '../../translate/word-rules.ts'
+import type { SendResult } from './report-sent.ts'
+
+/** One form of a message, on its way. */
+interface Assembly {
+  request: MessageRequest
+  form: PluralForm
+  template: Template
+  prints: string[]
+  translations: (string | undefined)[]
+}
+
+/** So near to a request, a message is shown to the engine. */
+const NEIGHBOURS = 2
+const LONGEST_NOTE = 300
+/** Of a longer message, the translation of each piece is kept, so that a change to one costs only that. */
+const LONG_MESSAGE = 1500
+
+function referenceOf({ entry, shown }: PlannedMessage): Reference | undefined {
+  const unfinished = shown?.isUnfinished ? valuesOf(shown.forms).findLast(Boolean) : undefined
+  const translation = entry.review ?? unfinished
+  const source = entry.former.findLast(({ edit }) => valuesOf(edit).join('\n') === entry.review)?.source
+  return translation === undefined || translation.length > LONG_MESSAGE
+    ? undefined
+    : { source: valuesOf(source).at(-1), translation }
+}
+
+function notesOf({ id, note, forms, lead }: Message, form: PluralForm): string[] {
+  // In PO, Qt and many .strings files the key is the text itself.
+  const hasKey = lead === undefined && !id.includes('\x04') && !valuesOf(forms).includes(id)
+  return [hasKey && `key ${id}`, note, form.name !== SINGLE && describeForm(form)].flatMap((part) =>
+    part ? part.slice(0, LONGEST_NOTE) : [],
+  )
+}
+
+function prepare(
+  plan: CatalogPlan,
+  from: string,
+  guide: LocaleSettings,
+): { script: TranslationInput; assemblies: Assembly[]; origins: Map<number, [Assembly, number]> } {
+  const { slots, isDocument, record } = plan
+  const requests = new Map(plan.requests.map((request) => [request.slot, request]))
+  const languages = { from: from === 'und' ? 'en' : from, to: guide.locale }
+  const [lines, assemblies, origins]: [Line[], Assembly[], Map<number, [Assembly, number]>] = [
+    [],
+    [],
+    new Map(),
+  ]
+  slots.forEach((slot, at) => {
+    const { message, entry } = slot
+    const request = requests.get(slot)
+    if (!request) {
+      const isNear =
+        isDocument ||
+        slots.slice(Math.max(0, at - NEIGHBOURS), at + NEIGHBOURS + 1).some((other) => requests.has(other))
+      const wordsOf = (forms: Forms): string | undefined =>
+        toTemplate(valuesOf(forms).at(-1) ?? '', message.syntax, { from: languages.from }).pieces.at(-1)?.text
+      // A draft would only teach the model its mistakes.
+      if (isNear && !message.isFixed)
+        lines.push({
+          text: wordsOf(message.forms) ?? '',
+          translation: wordsOf(entry.draft ? { ...entry.edit } : visibleForms(entry)),
+        })
+      return
+    }
+    const parts = new Map(request.reason === 'new' || request.reason === 'changed' ? entry.parts : [])
+    for (const form of request.forms) {
+      const template = toTemplate(sourceTextFor(message, form, from), message.syntax, languages)
+      const prints = template.pieces.map(({ text, hints }) =>
+        fingerprint(JSON.stringify([form.name, text, hints]), 12),
+      )
+      const assembly = {
+        request,
+        form,
+        template,
+        prints,
+        translations: prints.map((print) => parts.get(print)),
+      }
+      assemblies.push(assembly)
+      template.pieces.forEach((piece, index) => {
+        const text = applyWordRules(piece.text, guide.removals) || piece.text
+        const translation = assembly.translations[index]
+        const note = [...notesOf(message, form), ...piece.hints].join('; ') || undefined
+        const unit = {
+          text,
+          note,
+          reference: referenceOf(slot),
+          findFault: (reply: string) => template.findFault(index, reply),
+        }
+        origins.set(
+          lines.push({ text, translation, unit: translation === undefined ? unit : undefined }) - 1,
+          [assembly, index],
+        )
+      })
+    }
+  })
+  const genre = isDocument ? 'document' : 'messages'
+  return {
+    script: { genre, from, to: guide.locale, lines, guidance: guide, brief: record.brief },
+    assemblies,
+    origins,
+  }
+}
+
+export const toCatalogInput = (plan: CatalogPlan, from: string, guide: LocaleSettings): TranslationInput =>
+  prepare(plan, from, guide).script
+
+interface Job {
+  from: string
+  guide: LocaleSettings
+  save(record: CatalogRecord): Promise<void>
+  onProgress(done: number): void
+}
+
+/** Changes `plan.record` in place. */
+export async function translateMessages(
+  plan: CatalogPlan,
+  translator: Translator,
+  job: Job,
+): Promise<SendResult> {
+  const { record, isDocument } = plan
+  const { guide } = job
+  const { name: by, isDraft } = translator.engine
+  const { script, assemblies, origins } = prepare(plan, job.from, guide)
+  const save = coalesce(() => job.save(record))
+  const open = new Map(plan.requests.map((request) => [request, new Set(request.forms)]))
+  const countDone = (): number => [...open.values()].filter(({ size }) => size === 0).length
+
+  function keep({ request, form, template, prints, translations }: Assembly): void {
+    const { entry, message } = request.slot
+    const isWhole = translations.every((text) => text !== undefined)
+    const isLong = (message.forms[SINGLE]?.length ?? 0) > LONG_MESSAGE
+    const own = prints.flatMap((print, index): [string, string][] =>
+      translations[index] === undefined || isDraft ? [] : [[print, translations[index]]],
+    )
+    entry.parts =
+      isWhole && isLong
+        ? own
+        : isWhole
+          ? entry.parts.filter(([print]) => !prints.includes(print) && message.plural)
+          : [...new Map([...entry.parts, ...own])]
+    if (!isWhole) return
+    const work = withReplacements(
+      { ...(entry.raw ?? entry.text), [form.name]: template.compose(translations) },
+      message.syntax,
+      guide,
+    )
+    open.get(request)?.delete(form)
+    // Until its last form is redone, a message stays due.
+    const isRedone = open.get(request)?.size === 0 || entry.by === undefined
+    const terms = termsFingerprint(valuesOf(message.forms).join('\n'), guide)
+    setEngineForms(entry, isRedone ? { ...work, by, draft: isDraft || undefined, terms } : work)
+  }
+
+  job.onProgress(0)
+  for (const assembly of assemblies)
+    if (assembly.translations.every((text) => text !== undefined)) keep(assembly)
+  const outcome = await translator.translate({
+    ...script,
+    onBrief(brief) {
+      record.brief = brief
+      return save()
+    },
+    async onTranslated(texts) {
+      const changed = new Set<Assembly>()
+      for (const [line, text] of texts) {
+        const [assembly, index = 0] = origins.get(line) ?? []
+        // The review's corrections have not been through this check.
+        if (
+          !assembly ||
+          (assembly.translations[index] !== undefined && assembly.template.findFault(index, text))
+        )
+          continue
+        assembly.translations[index] = text
+        changed.add(assembly)
+      }
+      changed.forEach(keep)
+      await save()
+      job.onProgress(countDone())
+    },
+  })
+  for (const line of outcome.refused.keys()) {
+    const entry = origins.get(line)?.[0].request.slot.entry
+    if (entry) entry.refused = true
+  }
+  await save()
+  const placeOf: SendResult['placeOf'] = (line, file) => {
+    const message = origins.get(line)?.[0].request.slot.message
+    const supply = isDocument
+      ? 'write that paragraph yourself in the studio'
+      : `write ${JSON.stringify(showKey(message?.id ?? ''))} yourself in ${file}`
+    return { text: stripTags(script.lines[line]?.text ?? ''), line: message?.line, supply }
+  }
+  return {
+    ...outcome,
+    noun: isDocument ? 'paragraph' : 'message',
+    requested: plan.requests.length,
+    translated: countDone(),
+    placeOf,
+  }
+}

@@ -1,0 +1,68 @@
+// Finds the work on messages that have moved from one catalog to another, or whose file has been renamed.
+import { catalogFormatOf } from '../../catalogs/format-names.ts'
+import { CuesmithError } from '../../errors.ts'
+import {
+  hasTranslation,
+  identityOf,
+  type ReusableTranslation,
+  translationOf,
+} from '../../plan/messages/entries.ts'
+import { loadSource } from '../../project/read/load-catalog.ts'
+import type { MessageTranslation } from '../../store/catalog-record.ts'
+import { listRecords, recordFile, type RecordId } from '../../store/record-files.ts'
+import { memoise } from '../../text/memoise.ts'
+import { loadSpare } from '../execute/execute-plan.ts'
+import type { Run } from '../run.ts'
+import { CATALOG_RECORDS } from './catalog-records.ts'
+
+/** By run, so that each record is read once. */
+const lenders = new WeakMap<
+  Run['localeSettings'],
+  (suffix: string) => Promise<{ id: RecordId; works: MessageTranslation[] }[]>
+>()
+
+/** The work in a record on texts that its source no longer has. */
+async function listAbandoned({ project }: Run, id: RecordId): Promise<MessageTranslation[]> {
+  const record = await loadSpare(CATALOG_RECORDS, project.files, id)
+  if (!record) return []
+  const source = await loadSource(project, id.source, project.config.sourceLocale).catch((error: unknown) => {
+    if (!(error instanceof CuesmithError)) throw error
+    return error.code === 'E_FILE_NOT_FOUND' ? undefined : 'unreadable'
+  })
+  if (source === 'unreadable') return []
+  const present = new Set(
+    source?.catalog.messages.map(({ id: key, forms, lead }) =>
+      lead === undefined ? key : identityOf(forms, true),
+    ),
+  )
+  return record.entries
+    .filter((entry) => hasTranslation(entry) && !present.has(entry.key ?? identityOf(entry.source, true)))
+    .map((entry): ReusableTranslation => ({ ...translationOf(entry), ownLead: entry.ownLead }))
+}
+
+/** `wanted` has the identities of the texts that have no work yet. */
+export async function findReusable(
+  run: Run,
+  own: RecordId,
+  wanted: Set<string>,
+  isDocument: boolean,
+): Promise<MessageTranslation[]> {
+  const list =
+    lenders.get(run.localeSettings) ??
+    memoise(async (suffix) => {
+      const found = []
+      for (const id of await listRecords(run.project.files))
+        if (id.suffix === suffix && catalogFormatOf(id.source))
+          found.push({ id, works: await listAbandoned(run, id) })
+      return found
+    })
+  lenders.set(run.localeSettings, list)
+  const others = (await list(own.suffix)).filter(
+    ({ id }) => id.source !== own.source && catalogFormatOf(id.source) === catalogFormatOf(own.source),
+  )
+  return others.flatMap(({ id, works }) => {
+    const fitting = works.filter(({ source }) => wanted.has(identityOf(source, isDocument)))
+    if (fitting.length > 0) run.finder.inUse.add(recordFile(id))
+    return fitting
+  })
+}

@@ -1,0 +1,147 @@
+import {
+  type Edit,
+  type EditedCue,
+  type Entry,
+  type PastTranslation,
+  engineFields,
+  type TranslationRecord,
+  type Translation,
+} from '../../store/translation-record.ts'
+import { overlapMs } from '../../subtitles/cues.ts'
+import { FORMATS } from '../../subtitles/formats.ts'
+import type { FormatName } from '../../subtitles/model.ts'
+import { groupBy } from '../../text/group-by.ts'
+import { createMarkupCodec, pushUnique, type MarkupCodec, wordsOf } from './markup-codec.ts'
+import { matchEqual } from './match-source.ts'
+import { flagForReview, recordOutput } from './text-changes.ts'
+import { allSpans, asRemoved, isLive } from './timeline.ts'
+
+/** A copy that can be changed freely, with its markup in `format`. */
+export function copyRecord(record: TranslationRecord, format: FormatName): TranslationRecord {
+  if (record.format === format) {
+    const entries = record.entries.map((entry) => ({
+      ...entry,
+      extra: [...entry.extra],
+      away: [...entry.away],
+      retimed: [...entry.retimed],
+      wrote: [...entry.wrote],
+      replaced: [...entry.replaced],
+      former: entry.former.map((work) => ({ ...work })),
+    }))
+    return { ...record, wrote: [...record.wrote], entries }
+  }
+  const convert = (markup: string): string =>
+    FORMATS[format].writeMarkup(FORMATS[record.format].readMarkup(markup), false)
+  const convertCue = (cue: EditedCue): EditedCue => ({
+    ...cue,
+    text: cue.text && convert(cue.text),
+    details: undefined,
+  })
+  const convertEdit = (edit: Edit | undefined): Edit | undefined =>
+    edit && { ...edit, cues: edit.cues.map(convertCue) }
+  const [before, after] = [createMarkupCodec(record.format), createMarkupCodec(format)]
+  const convertWork = <T extends PastTranslation>(work: T): T => {
+    const source = convert(work.source)
+    // Where the new format drops markup, the numbered tags of the translation have to go with it.
+    const machine = before.key(work.source) === after.key(source) ? undefined : before.machine(work)
+    const text =
+      machine === undefined || work.text === undefined ? work.text : after.tagged(convert(machine)).text
+    return {
+      ...work,
+      source,
+      text,
+      raw: text === work.text ? work.raw : undefined,
+      edit: convertEdit(work.edit),
+    }
+  }
+  const entries = copyRecord(record, record.format).entries.map((entry) => ({
+    ...convertWork(entry),
+    extra: entry.extra.map(convertCue),
+    former: entry.former.map(convertWork),
+  }))
+  return { format, file: record.file, inline: record.inline, wrote: [], brief: record.brief, entries }
+}
+
+const worth = ({ text, draft }: Translation): number => (text === undefined ? 0 : draft ? 1 : 2)
+
+function addMissing<T>(into: T[], from: T[]): void {
+  const present = new Set(into.map((item) => JSON.stringify(item)))
+  into.push(...from.filter((item) => !present.has(JSON.stringify(item))))
+}
+
+/** A correction from a side that did not see a rewording was made for the earlier text. */
+function setAsideOutdated(reworded: Entry, other: Entry): void {
+  const former = reworded.former.at(-1)
+  const words = wordsOf(other.edit)
+  const isUnseen =
+    former && other.source !== former.source
+      ? !other.former.some(({ source }) => source === former.source)
+      : true
+  if (
+    !former ||
+    !isUnseen ||
+    words.length === 0 ||
+    words.every((text) => wordsOf(reworded.edit).includes(text))
+  )
+    return
+  former.edit = other.edit
+  other.edit = undefined
+  flagForReview(reworded, words)
+}
+
+function combineEntries(ours: Entry, theirs: Entry, wording: MarkupCodec): void {
+  setAsideOutdated(ours, theirs)
+  setAsideOutdated(theirs, ours)
+  if (ours.text !== theirs.text) {
+    const takesTheirs = worth(theirs) > worth(ours)
+    recordOutput(takesTheirs ? ours : theirs, wording)
+    if (takesTheirs) Object.assign(ours, engineFields(theirs))
+  }
+  // Where both sides corrected a cue, the translation file decides, and the other wording is kept.
+  ours.edit ??= theirs.edit
+  pushUnique(
+    ours.replaced,
+    ...theirs.replaced,
+    ...wordsOf(theirs.edit).filter((words) => !wordsOf(ours.edit).includes(words)),
+  )
+  pushUnique(ours.wrote, ...theirs.wrote)
+  ours.review ??= theirs.review
+  ours.unwritten ??= theirs.unwritten
+  ours.added ??= theirs.added === undefined ? undefined : 0
+  addMissing(ours.extra, theirs.extra)
+  addMissing(ours.former, theirs.former)
+  const known = new Set(allSpans(ours).map((span) => wording.timeKey(span)))
+  for (const span of allSpans(theirs)) {
+    if (!known.has(wording.timeKey(span))) ours.retimed.unshift([0, span.startMs, span.endMs])
+  }
+}
+
+/**
+ * One record with the work of both. What only `theirs` has is kept as removed; planning brings it back
+ * if the source has that text.
+ */
+export function combineRecords(ours: TranslationRecord, theirs: TranslationRecord): TranslationRecord {
+  const combined = copyRecord(ours, ours.format)
+  const others = copyRecord(theirs, ours.format).entries
+  const wording = createMarkupCodec(ours.format)
+  const keyed = (entry: Entry) => ({ ...entry, key: `${isLive(entry)} ${wording.key(entry.source)}` })
+  const pairs = matchEqual(combined.entries.map(keyed), others.map(keyed))
+  for (const [index, otherIndex] of pairs) {
+    const [entry, other] = [combined.entries[index], others[otherIndex]]
+    if (entry && other) combineEntries(entry, other, wording)
+  }
+  const paired = new Set(pairs.map(([, otherIndex]) => otherIndex))
+  const reworded = groupBy(combined.entries.filter(isLive), ({ former }) => former.at(-1)?.source)
+  others.forEach((other, index) => {
+    if (paired.has(index)) return
+    const successor =
+      isLive(other) && reworded.get(other.source)?.find((entry) => overlapMs(entry, other) > 0)
+    if (successor) setAsideOutdated(successor, other)
+
+    combined.entries.push(asRemoved(other))
+  })
+  pushUnique(combined.wrote, ...theirs.wrote)
+  combined.brief ??= theirs.brief
+  if (theirs.format === ours.format) combined.frame ??= theirs.frame
+  return combined
+}

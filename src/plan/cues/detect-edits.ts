@@ -1,0 +1,192 @@
+// Takes what a person did in a translation file into the record.
+import { createWarning, type Warning } from '../../errors.ts'
+import type { Entry } from '../../store/translation-record.ts'
+import { needsTranslation } from '../../text/numbered-tags.ts'
+import { type Context, showsEarlierOutput, withoutRecorded } from './file-context.ts'
+import { createAuthorship, type FileCue } from './file-cues.ts'
+import type { MarkupCodec } from './markup-codec.ts'
+import { type Correspondence, matchTranslation } from './match-translation.ts'
+import {
+  recordRemovedCues,
+  editKey,
+  resolveMissingEdits,
+  type Undoable,
+  undoes,
+  type MissingEdit,
+  findMissingExtras,
+} from './missing-edits.ts'
+import { pickRevision } from './pick-revision.ts'
+import {
+  recordAddedCue,
+  recordSplitOrMerge,
+  correctsOldSentence,
+  readCue,
+  setEdit,
+} from './record-cue-edits.ts'
+import { flagForReview } from './text-changes.ts'
+import { isLive, isPresentAt, mergesOf } from './timeline.ts'
+import type { MatchedCue } from './timing-changes.ts'
+
+interface AbsorbInput {
+  entries: Entry[]
+  slots: MatchedCue[]
+  cues: FileCue[]
+  /** The record's revision before this plan. */
+  recorded: number
+  wording: MarkupCodec
+  /** Names the translation in warnings. */
+  file: string
+  /** Whether an engine will translate what has no translation. */
+  hasEngine?: boolean
+  undoable?: Undoable
+}
+
+interface Absorbed {
+  warnings: Warning[]
+  /** The keys of the edits that are new. */
+  fresh: string[]
+}
+
+/** How a file differs from its record. */
+interface Differences {
+  /** Entries that have a new edit, which is already set. */
+  edited: Entry[]
+  undoings: MissingEdit[]
+  /** Entries that the file should show and does not. */
+  absent: Entry[]
+  /** Cues that stand for no entry. */
+  additions: FileCue[]
+}
+
+/** A whole file moved by more than this was not fine-tuned, but synced by hand. */
+const SHIFTED_MS = 300
+
+/** A file whose cues are mostly the source's own words was overwritten with the source. */
+function isCopyOfSource(groups: Correspondence[], { authorship }: Context, total: number): boolean {
+  const copies = groups.filter(
+    ({ entries: [entry], cues: [cue] }) =>
+      entry &&
+      cue?.markup === entry.source &&
+      needsTranslation(cue.markup) &&
+      !authorship.isKnown(entry, cue.markup),
+  )
+  return copies.length > Math.max(1, total / 2)
+}
+
+function isShown(entry: Entry, { authorship }: Context): boolean {
+  return entry.edit
+    ? entry.edit.cues.length > 0 || entry.edit.merge !== undefined
+    : Boolean(authorship.machine(entry))
+}
+
+/** Returns whether the group's cues correct a sentence that the source no longer has, and were set aside. */
+function flagOutdated({ entries, cues }: Correspondence, context: Context): boolean {
+  const texts = cues.map(({ markup }) => markup)
+  const words = texts.join('\n')
+  const isOutdated = entries.some(
+    (entry) => !context.authorship.isKnown(entry, words) && correctsOldSentence(entry, words, context),
+  )
+  if (isOutdated) for (const entry of entries) flagForReview(entry, texts)
+  return isOutdated
+}
+
+function absorbOne(entry: Entry, cue: FileCue, context: Context, { edited, undoings }: Differences): void {
+  const edit = readCue(entry, cue, context)
+  if (edit === false) return
+  const key = editKey(entry, entry.edit?.cues ?? [])
+  if (undoes(entry.edit, edit))
+    undoings.push({ entry, key, line: cue.line, apply: () => setEdit(entry, edit) })
+  else {
+    if (edit && editKey(entry, edit.cues) !== key) edited.push(entry)
+    setEdit(entry, edit)
+  }
+}
+
+/** Sets the edits that are plain to see. What the rest means depends on the file as a whole. */
+function absorbGroups(groups: Correspondence[], context: Context, hasEngine = false): Differences {
+  const found: Differences = { edited: [], undoings: [], absent: [], additions: [] }
+  for (const group of groups) {
+    const [entry] = group.entries
+    const [cue] = group.cues
+    if (!entry) found.additions.push(...group.cues)
+    else if (!cue) {
+      if (isPresentAt(entry, context.revision) && isShown(entry, context)) found.absent.push(entry)
+    } else if (hasEngine && flagOutdated(group, context)) continue
+    else if (group.entries.length + group.cues.length === 2) absorbOne(entry, cue, context, found)
+    else if (recordSplitOrMerge(group, context)) found.edited.push(entry)
+  }
+  return found
+}
+
+/** Gives the keys of the cues that were new. */
+function absorbAdditions(additions: FileCue[], hosts: Entry[], context: Context): string[] {
+  const known = new Set(hosts.flatMap(({ extra }) => extra))
+  for (const cue of additions) recordAddedCue(cue, hosts, context)
+  return hosts.flatMap((entry) =>
+    entry.extra.filter((extra) => !known.has(extra)).map((extra) => editKey(entry, [extra])),
+  )
+}
+
+/** The entries that an old file lacks because they came after it. */
+function cameLater({ entries, recorded }: AbsorbInput, groups: Correspondence[], context: Context): Entry[] {
+  if (!context.isOld) return []
+  const paired = new Set(groups.flatMap((group) => (group.cues.length > 0 ? group.entries : [])))
+  return entries.filter(
+    (entry) =>
+      isLive(entry) &&
+      !isPresentAt(entry, context.revision) &&
+      (entry.added ?? 0) <= recorded &&
+      isShown(entry, context) &&
+      !paired.has(entry),
+  )
+}
+
+function warnIfMoved(edited: Entry[], expected: number, file: string): Warning[] {
+  const moved = edited.filter(({ edit }) => Math.abs(edit?.cues[0]?.startMs ?? 0) > SHIFTED_MS)
+  if (moved.length <= Math.max(2, expected / 2)) return []
+  const message =
+    "You moved most cues away from the source's times. That is kept, and the source's sync correction comes on top of it. To fix the timing of both, change the source."
+  return [createWarning('W_TRANSLATION_MOVED', message, { file })]
+}
+
+/** Changes `entries` in place. */
+export function detectEdits(input: AbsorbInput): Absorbed {
+  const { entries, slots, cues, recorded, wording, file } = input
+  const authorship = createAuthorship(slots, wording)
+  const revision = pickRevision(entries, cues, recorded, authorship, wording)
+  const present = entries.filter((entry) => isPresentAt(entry, revision))
+  const slotOf = new Map(slots.map((slot) => [slot.entry, slot]))
+  const context: Context = {
+    revision,
+    wording,
+    authorship,
+    slotOf,
+    merges: mergesOf(present),
+    isOld: revision < recorded,
+  }
+
+  const open = withoutRecorded(entries, cues, context)
+  const groups = matchTranslation(open.entries, open.cues, context)
+  if (isCopyOfSource(groups, context, cues.length)) {
+    const message = "The file holds the source's own words, so the translation is put back."
+    return { fresh: [], warnings: [createWarning('W_SOURCE_COPIED', message, { file })] }
+  }
+  context.isOld ||= showsEarlierOutput(groups, context)
+
+  const expected = present.filter((entry) => isShown(entry, context)).length
+  const { edited, undoings, absent, additions } = absorbGroups(groups, context, input.hasEngine)
+  // A file without most of its cues was cut off, or holds only the cues that a person supplies.
+  const isFragment = absent.length > expected / 2
+  const lostExtras = context.isOld || isFragment ? [] : findMissingExtras(present, open.lostExtras)
+  const fresh = [
+    ...edited.map((entry) => editKey(entry, entry.edit?.cues ?? [])),
+    ...absorbAdditions(additions, present.length > 0 ? present : entries, context),
+  ]
+  const lacking = [...absent, ...cameLater(input, groups, context)]
+  const warnings = [
+    ...resolveMissingEdits([...undoings, ...lostExtras], fresh.length > 0, input),
+    ...recordRemovedCues(lacking, isFragment, file),
+    ...warnIfMoved(edited, expected, file),
+  ]
+  return { warnings, fresh }
+}

@@ -1,0 +1,80 @@
+// What is known of a translation file as a whole, before its cues are looked at one by one.
+import type { EditedCue, Entry } from '../../store/translation-record.ts'
+import type { TimeSpan } from '../../subtitles/model.ts'
+import { fingerprint } from '../../text/fingerprint.ts'
+import { groupBy } from '../../text/group-by.ts'
+import type { FileCue } from './file-cues.ts'
+import { detailsFingerprint, detailsOf, NO_DETAILS } from './markup-codec.ts'
+import type { Correspondence, FileContext } from './match-translation.ts'
+import { coveringSpan, isPresentAt, placeCue, spanAt } from './timeline.ts'
+import type { MatchedCue } from './timing-changes.ts'
+
+export interface Context extends FileContext {
+  /** Whether the file is older than the record, so that what it lacks was not undone by anyone. */
+  isOld: boolean
+  slotOf: Map<Entry, MatchedCue>
+  merges: Map<string | undefined, Entry[]>
+}
+
+export function hasOurDetails(entry: Entry, cue: FileCue, { slotOf }: Context): boolean {
+  const details = detailsFingerprint(cue.details)
+  const source = slotOf.get(entry)?.cue
+  const isUpcoming = source !== undefined && details === detailsFingerprint(detailsOf(source))
+  return details === entry.details || isUpcoming || entry.wrote.includes(details ?? NO_DETAILS)
+}
+
+/** Sets aside the recorded edits and additions that the file shows unchanged. */
+export function withoutRecorded(
+  entries: Entry[],
+  cues: FileCue[],
+  context: Context,
+): Correspondence & { lostExtras: Set<EditedCue> } {
+  const { revision, wording, authorship, merges } = context
+  const byTime = groupBy(cues, (cue) => wording.timeKey(cue))
+  const settled = new Set<Entry | FileCue>()
+  const lostExtras = new Set<EditedCue>()
+  const find = (entry: Entry, edited: EditedCue, span: TimeSpan, inherits: boolean): FileCue | undefined =>
+    byTime.get(wording.timeKey(span))?.find((cue) => {
+      const hasText =
+        edited.text === undefined ? cue.markup === authorship.machine(entry) : cue.markup === edited.text
+      if (settled.has(cue) || !hasText) return false
+      if (inherits && !edited.details) return hasOurDetails(entry, cue, context)
+      return detailsFingerprint(cue.details) === detailsFingerprint(edited.details)
+    })
+
+  for (const entry of entries) {
+    for (const extra of entry.extra) {
+      const cue = find(entry, extra, placeCue(extra, {}, spanAt(entry, revision)), false)
+      if (cue) settled.add(cue)
+      else lostExtras.add(extra)
+    }
+    const { edit } = entry
+    if (!edit?.cues.length || !isPresentAt(entry, revision)) continue
+    const members = (edit.merge && merges.get(edit.merge.id)) ?? [entry]
+    const span = coveringSpan(members.map((member) => spanAt(member, revision)))
+    const inherits = edit.cues.length === 1 && !edit.merge
+    const found = edit.cues.map((edited) => find(entry, edited, placeCue(edited, edit, span), inherits))
+    if (found.every((cue) => cue !== undefined)) for (const item of [...members, ...found]) settled.add(item)
+  }
+  const isOpen = (item: Entry | FileCue): boolean => !settled.has(item)
+  return { entries: entries.filter(isOpen), cues: cues.filter(isOpen), lostExtras }
+}
+
+/**
+ * Our own superseded words date the whole file. But where the engine redid many cues and only a few show
+ * their earlier text, a person liked that better: those stop counting as ours.
+ */
+export function showsEarlierOutput(groups: Correspondence[], { authorship, slotOf }: Context): boolean {
+  const withHistory = groups.flatMap(({ entries: [entry], cues: [cue] }) =>
+    entry && cue && entry.wrote.length > 0 && !entry.unwritten && !slotOf.get(entry)?.recalled
+      ? { entry, print: fingerprint(cue.markup), isCurrent: cue.markup === authorship.machine(entry) }
+      : [],
+  )
+  const earlier = withHistory.filter(
+    ({ entry, print, isCurrent }) => !isCurrent && entry.wrote.includes(print),
+  )
+  const redone = withHistory.filter(({ entry, isCurrent }) => isCurrent && entry.former.length === 0)
+  if (earlier.some(({ entry }) => entry.former.length > 0) || earlier.length * 3 > redone.length) return true
+  for (const { entry, print } of earlier) entry.wrote = entry.wrote.filter((other) => other !== print)
+  return false
+}

@@ -1,0 +1,63 @@
+import type { CueDetails, Entry } from '../../store/translation-record.ts'
+import { byStart, plainText } from '../../subtitles/cues.ts'
+import type { SubtitleDocument, TimeSpan } from '../../subtitles/model.ts'
+import { fingerprint } from '../../text/fingerprint.ts'
+import { detailsOf, type MarkupCodec, wordsOf } from './markup-codec.ts'
+import type { MatchedCue } from './timing-changes.ts'
+
+/** A cue of a translation file, in the terms of a record. */
+export interface FileCue extends TimeSpan {
+  markup: string
+  details: CueDetails | undefined
+  isBlank: boolean
+  line: number | undefined
+}
+
+export function toFileCues({ cues }: SubtitleDocument, wording: MarkupCodec): FileCue[] {
+  return cues.toSorted(byStart).map((cue) => ({
+    startMs: cue.startMs,
+    endMs: cue.endMs,
+    markup: wording.serialize(cue.content),
+    details: detailsOf(cue),
+    isBlank: plainText(cue.content) === '',
+    line: cue.line,
+  }))
+}
+
+/** Whose words a file's cue holds. */
+export interface Authorship {
+  /** The engine's present text for the entry. */
+  machine(entry: Entry): string | undefined
+  /** Whether we wrote this for the entry at another time, or are about to. */
+  isOtherOutput(entry: Entry, markup: string): boolean
+  /** Whether the record knows this as a text of the entry, whoever wrote it. */
+  isKnown(entry: Entry, markup: string): boolean
+}
+
+export function createAuthorship(slots: MatchedCue[], wording: MarkupCodec): Authorship {
+  const upcoming = new Map<Entry, (string | undefined)[]>()
+  for (const { entry, source, recalled } of slots) {
+    if (recalled) upcoming.set(entry, [wording.machine({ ...recalled, source }), ...wordsOf(recalled.edit)])
+    // The same change of markup may have been made in the source and in the translation.
+    else if (source !== entry.source && wording.key(source) === wording.key(entry.source)) {
+      upcoming.set(entry, [wording.machine({ ...entry, source })])
+    }
+  }
+  const outputs = new Map<Entry, string | undefined>()
+  const machine = (entry: Entry): string | undefined => {
+    if (!outputs.has(entry)) outputs.set(entry, wording.machine(entry))
+    return outputs.get(entry)
+  }
+  const isOtherOutput = (entry: Entry, markup: string): boolean =>
+    (upcoming.get(entry)?.includes(markup) ?? false) ||
+    (entry.wrote.length > 0 && entry.wrote.includes(fingerprint(markup)))
+  return {
+    machine,
+    isOtherOutput,
+    isKnown: (entry, markup) =>
+      markup === machine(entry) ||
+      wordsOf(entry.edit).includes(markup) ||
+      entry.replaced.includes(markup) ||
+      isOtherOutput(entry, markup),
+  }
+}

@@ -1,0 +1,88 @@
+import type { CueDetails, Edit, Translation } from '../../store/translation-record.ts'
+import { mapText } from '../../subtitles/cues.ts'
+import { FORMATS } from '../../subtitles/formats.ts'
+import type { Cue, FormatName, Frame, Inline, TimeSpan } from '../../subtitles/model.ts'
+import { followOuterMarkup, type TaggedText, toTaggedText } from '../../subtitles/tagged-text.ts'
+import { fingerprint } from '../../text/fingerprint.ts'
+import { memoise } from '../../text/memoise.ts'
+import { needsTranslation } from '../../text/numbered-tags.ts'
+
+/** Reads and compares the texts of a record, which are markup in one format. */
+export interface MarkupCodec {
+  parse(markup: string): Inline[]
+  /** One spelling for all markup that means the same. */
+  serialize: (content: Inline[]) => string
+  tagged(source: string): TaggedText
+  /** Equal for two source texts that the same translation fits. Line breaks and outer markup do not count. */
+  key(source: string): string
+  /** The engine's translation with the source's markup, or nothing while there is none. */
+  machine(work: Translation & { source: string }): string | undefined
+  /** A person's wording, after the markup around its source changed from that of `before` to that of `after`. */
+  follow(words: string, before: string, after: string): string
+  /** Equal for two spans that the format writes alike. */
+  timeKey: (span: TimeSpan) => string
+}
+
+export function createMarkupCodec(formatName: FormatName, fps?: number): MarkupCodec {
+  const format = FORMATS[formatName]
+  const tickMs = format.tickMs?.(fps) ?? 1
+  const toTicks = (ms: number): number => Math.round(Math.max(0, ms) / tickMs)
+  const parse = (markup: string): Inline[] => format.readMarkup(markup)
+  const spell = (content: Inline[]): string => format.writeMarkup(content, true)
+  // Read once more, because the file will be: the spelling must be the one that reading it gives.
+  const settle = (content: Inline[]): string => spell(parse(spell(content)))
+  // Some editors save accents apart from their letters. That must change no key, and hide no glossary term.
+  const tagged = memoise((source) => toTaggedText(mapText(parse(source), (text) => text.normalize())))
+  return {
+    parse,
+    serialize: spell,
+    tagged,
+    key: memoise((source) => tagged(source).text.replace(/\s{2,}|[^\S ]/g, ' ')),
+    machine({ source, text }) {
+      // Every word of the cue was one to remove.
+      if (text === '') return ''
+      const unit = tagged(source)
+      const translation = text ?? (needsTranslation(unit.text) ? undefined : unit.text)
+      return translation === undefined ? undefined : settle(unit.restore(translation))
+    },
+    follow(words, before, after) {
+      const followed = followOuterMarkup(parse(words), { before: parse(before), after: parse(after) }, spell)
+      return followed ? settle(followed) : words
+    },
+    timeKey: ({ startMs, endMs }) => `${toTicks(startMs)} ${toTicks(endMs)}`,
+  }
+}
+
+/** Cue numbers are no detail: they change with every insertion. */
+export function detailsOf({ native }: Cue): CueDetails | undefined {
+  const id = /^[\s\d]*$/.test(native?.id ?? '') ? undefined : native?.id
+  const { settings, comments, group } = native ?? {}
+  return (id ?? settings ?? comments ?? group) === undefined ? undefined : { id, settings, comments, group }
+}
+
+/** Stands in a record's `wrote` for a cue that had no details. */
+export const NO_DETAILS = 'plain'
+
+export function detailsFingerprint(details: CueDetails | undefined): string | undefined {
+  const values = [details?.id, details?.settings, details?.comments, details?.group]
+  return values.some((value) => value !== undefined) ? fingerprint(JSON.stringify(values)) : undefined
+}
+
+export function frameFingerprint({ header, footer }: Frame): string | undefined {
+  const parts = [header.trim(), footer.trim()]
+  return parts.some(Boolean) ? fingerprint(JSON.stringify(parts)) : undefined
+}
+
+/** The words that a person wrote in an edit. */
+export function wordsOf(edit: Edit | undefined): string[] {
+  return edit?.cues.flatMap(({ text }) => text ?? []) ?? []
+}
+
+/** Whether the engine's text is shown: a person may have changed only the times. */
+export function showsEngineText({ edit }: Translation): boolean {
+  return !edit || edit.cues.some(({ text }) => text === undefined)
+}
+
+export function pushUnique(list: string[], ...values: (string | undefined)[]): void {
+  for (const value of values) if (value !== undefined && !list.includes(value)) list.push(value)
+}

@@ -1,0 +1,96 @@
+import { durationMs, overlapMs } from '../../subtitles/cues.ts'
+import type { TimeSpan } from '../../subtitles/model.ts'
+import { groupBy } from '../../text/group-by.ts'
+import { letterPairs, likeness } from '../../text/likeness.ts'
+import { bestPairs, fillGaps, type Gap, type Pair, uniqueAnchors } from '../align.ts'
+
+interface KeyedCue extends TimeSpan {
+  key: string
+}
+
+const NO_CUE: KeyedCue = { key: '', startMs: 0, endMs: 0 }
+
+/** How far the cues on either side of a gap have moved. */
+function shiftsAround({ edges }: Gap, before: KeyedCue[], after: KeyedCue[]): number[] {
+  return edges.map(([from, to]) => (after[to] ?? NO_CUE).startMs - (before[from] ?? NO_CUE).startMs)
+}
+
+/** Pairs cues that have the same text. Times only choose between equal lines. */
+export function matchEqual(before: KeyedCue[], after: KeyedCue[]): Pair[] {
+  const anchors = uniqueAnchors(
+    before.map(({ key }) => key),
+    after.map(({ key }) => key),
+  )
+  const repeated = new Set(
+    [before, after].flatMap((cues) =>
+      [...groupBy(cues, ({ key }) => key)].flatMap(([key, { length }]) => (length > 1 ? key : [])),
+    ),
+  )
+  const present = new Set(after.map(({ key }) => key))
+  return fillGaps(anchors, [before.length, after.length], (gap) => {
+    const shifts = shiftsAround(gap, before, after)
+    if (shifts.length === 0) {
+      const isSame =
+        before.length === after.length && before.every(({ key }, index) => key === after[index]?.key)
+      if (isSame) return gap.before.map((index): Pair => [index, index])
+      // With nothing but equal lines to go by, those that kept their time are the same.
+      if (before.every(({ key }) => repeated.has(key) || !present.has(key))) shifts.push(0)
+    }
+    return bestPairs(gap.before, gap.after, (from, to) => {
+      const a = before[from] ?? NO_CUE
+      const b = after[to] ?? NO_CUE
+      if (a.key !== b.key) return 0
+      // A line with no twin is found again wherever it went, so it gives way to those that have one.
+      if (!repeated.has(a.key)) return 2.5
+      const hasNeighbour = (step: number): boolean =>
+        before[from + step]?.key === after[to + step]?.key && before[from + step]?.key !== a.key
+      const hasTime = shifts.includes(b.startMs - a.startMs)
+      return (
+        3 +
+        (hasTime ? 4 : 0) +
+        Number(durationMs(a) === durationMs(b)) +
+        Number(hasNeighbour(-1)) +
+        Number(hasNeighbour(1))
+      )
+    })
+  })
+}
+
+/** Past this many candidate pairs the file was replaced, not edited, and times alone pair its cues. */
+const MAX_COMPARISONS = 40_000
+
+/**
+ * Pairs each cue with its earlier self: by equal text in order first, then what was reworded in place.
+ * A cue that moved past others is left unpaired; the caller finds its work by its text.
+ */
+export function matchSource(before: KeyedCue[], after: KeyedCue[]): Pair[] {
+  const equal = matchEqual(before, after)
+  const unpairedKeys = (cues: KeyedCue[], side: 0 | 1): Set<string> => {
+    const paired = new Set(equal.map((pair) => pair[side]))
+    return new Set(cues.filter((_, index) => !paired.has(index)).map(({ key }) => key))
+  }
+  const left = unpairedKeys(before, 0)
+  const arrived = unpairedKeys(after, 1)
+
+  return fillGaps(equal, [before.length, after.length], (gap) => {
+    const old = gap.before.filter((index) => !arrived.has((before[index] ?? NO_CUE).key))
+    const fresh = gap.after.filter((index) => !left.has((after[index] ?? NO_CUE).key))
+    const shifts = [...shiftsAround(gap, before, after), ...(gap.edges.length < 2 ? [0] : [])]
+    const comparesText = old.length * fresh.length <= MAX_COMPARISONS
+    const lettersOf = (indexes: number[], cues: KeyedCue[]): Map<number, Set<string>> =>
+      new Map(comparesText ? indexes.map((index) => [index, letterPairs((cues[index] ?? NO_CUE).key)]) : [])
+    const oldLetters = lettersOf(old, before)
+    const freshLetters = lettersOf(fresh, after)
+    return bestPairs(old, fresh, (from, to) => {
+      const a = before[from] ?? NO_CUE
+      const b = after[to] ?? NO_CUE
+      let overlap = 0
+      for (const shift of shifts) {
+        const shared = overlapMs({ startMs: a.startMs + shift, endMs: a.endMs + shift }, b)
+        overlap = Math.max(overlap, shared / Math.max(durationMs(a), durationMs(b), 1))
+      }
+      const text = likeness(oldLetters.get(from), freshLetters.get(to))
+      return overlap >= 0.3 || text >= 0.5 ? overlap + 2 * text : 0
+    })
+  })
+}

@@ -1,0 +1,206 @@
+// The second step in bringing a record up to date. The translation file is read before it, because a
+// correction there belongs to the old wording.
+import {
+  type Entry,
+  type PastTranslation,
+  engineFields,
+  type Translation,
+} from '../../store/translation-record.ts'
+import { overlapMs } from '../../subtitles/cues.ts'
+import type { TimeSpan } from '../../subtitles/model.ts'
+import { fingerprint } from '../../text/fingerprint.ts'
+import {
+  detailsFingerprint,
+  detailsOf,
+  NO_DETAILS,
+  pushUnique,
+  type MarkupCodec,
+  wordsOf,
+} from './markup-codec.ts'
+import { coveringSpan, isLive, mergesOf, placeCue, spanAt } from './timeline.ts'
+import { hasTranslation, type MatchedCue } from './timing-changes.ts'
+
+function takeWork(from: Translation): Translation {
+  const work = { ...engineFields(from), edit: from.edit }
+  Object.assign(from, engineFields({}), { edit: undefined })
+  return work
+}
+
+/** Call before the engine's text of an entry changes, so that the old one is never taken for a person's. */
+export function recordOutput(entry: Entry, wording: MarkupCodec): void {
+  const output = wording.machine(entry)
+  if (output !== undefined) pushUnique(entry.wrote, fingerprint(output))
+}
+
+export function setEngineText(entry: Entry, work: Omit<Translation, 'edit'>, wording: MarkupCodec): void {
+  if (entry.text !== work.text) recordOutput(entry, wording)
+  Object.assign(entry, work, { unwritten: true })
+}
+
+export function flagForReview(entry: Entry, words: string[]): void {
+  pushUnique(entry.replaced, ...words)
+  entry.unwritten = true
+  if (words.length > 0) entry.review = words.join('\n')
+}
+
+/** Markup around a whole source cue reaches its correction as it does the engine's text. A merge has several sources. */
+function followMarkup(entry: Entry, before: string, after: string, wording: MarkupCodec): void {
+  const { edit } = entry
+  if (!edit || edit.merge || before === after) return
+  const cues = edit.cues.map((cue) => ({ ...cue, text: cue.text && wording.follow(cue.text, before, after) }))
+  const outdated = wordsOf(edit).filter((words) => !wordsOf({ cues }).includes(words))
+  if (outdated.length === 0) return
+  // The file still has these, and they must not be taken for a new edit.
+  pushUnique(entry.replaced, ...outdated)
+  Object.assign(entry, { edit: { ...edit, cues }, unwritten: true })
+}
+
+function reword(slot: MatchedCue, wording: MarkupCodec): void {
+  const { entry, source } = slot
+  if (entry.source === source) return
+  if (wording.key(entry.source) === wording.key(source)) {
+    if (wording.machine(entry) !== wording.machine({ ...entry, source })) recordOutput(entry, wording)
+    followMarkup(entry, entry.source, source, wording)
+  } else {
+    recordOutput(entry, wording)
+    const work = takeWork(entry)
+    entry.refused = undefined
+    if (hasTranslation(work)) entry.former.push({ source: entry.source, ...work })
+    flagForReview(entry, wordsOf(work.edit))
+    // A person's timing or placement of one cue does not depend on its words.
+    const [only] = work.edit?.cues ?? []
+    if (
+      work.edit?.cues.length === 1 &&
+      !work.edit.merge &&
+      (only?.startMs ?? only?.endMs ?? only?.details) !== undefined
+    ) {
+      entry.edit = { ...work.edit, cues: [{ ...only, text: undefined }] }
+    }
+  }
+  entry.source = source
+}
+
+function adoptRecalled(
+  { entry, recalled }: MatchedCue,
+  removed: Set<PastTranslation>,
+  wording: MarkupCodec,
+): void {
+  if (!recalled) return
+  // A removed entry keeps its work too, because an older translation file may still show it.
+  const { edit, ...machine } = takeWork(removed.has(recalled) ? { ...recalled } : recalled)
+  Object.assign(entry, machine)
+  entry.unwritten = true
+  // What a person has just written for this cue is newer than anything recalled.
+  if (wordsOf(entry.edit).length > 0) pushUnique(entry.replaced, ...wordsOf(edit))
+  else if (edit) {
+    entry.edit = edit
+    followMarkup(entry, recalled.source, entry.source, wording)
+    if (wordsOf(edit).length > 0) entry.review = undefined
+  }
+}
+
+/** A merged cue no longer holds once one of its source cues is reworded, removed or moved far away. */
+function breakMerges(
+  live: Entry[],
+  before: Map<string | undefined, { members: Entry[]; words: string[] }>,
+): void {
+  for (const [id, members] of mergesOf(live)) {
+    const edit = members.find((member) => member.edit?.cues.length)?.edit
+    const { startMs, endMs } = coveringSpan(members)
+    if (edit && members.length === edit.merge?.size && endMs - startMs <= 2 * (edit.spanMs ?? 0) + 10_000) {
+      before.delete(id)
+      continue
+    }
+    for (const member of members) {
+      flagForReview(member, before.get(id)?.words ?? wordsOf(edit))
+      member.edit = undefined
+    }
+  }
+  for (const { members, words } of before.values())
+    for (const member of members.filter(isLive)) flagForReview(member, words)
+}
+
+/** A cue that a person added stays when the source cue next to it goes. */
+function handOverExtras(entries: Entry[], revision: number): void {
+  const stays = (entry: Entry): boolean => isLive(entry) && entry.added !== revision
+  let heir = entries.find(stays) ?? entries.find(isLive)
+  for (const entry of entries) {
+    if (stays(entry)) heir = entry
+    if (isLive(entry) || !heir) continue
+    const byMs = spanAt(entry, revision - 1).startMs - spanAt(heir, revision - 1).startMs
+    for (const cue of entry.extra.splice(0)) {
+      heir.extra.push({ ...cue, startMs: (cue.startMs ?? 0) + byMs, endMs: (cue.endMs ?? 0) + byMs })
+    }
+  }
+}
+
+/** Where the source has now been retimed as a person retimed its translation, that fix must not count twice. */
+function settleRetiming(entry: Entry, revision: number): void {
+  const { edit } = entry
+  const [only] = edit?.cues ?? []
+  if (
+    entry.retimed.at(-1)?.[0] !== revision ||
+    edit?.cues.length !== 1 ||
+    edit.merge ||
+    only?.startMs === undefined
+  )
+    return
+  const before = spanAt(entry, revision - 1)
+  const theirs = placeCue(only, edit, before)
+  const distance = (span: TimeSpan): number =>
+    Math.abs(span.startMs - theirs.startMs) + Math.abs(span.endMs - theirs.endMs)
+  if (distance(entry) >= distance(before) / 4) return
+  const times =
+    distance(entry) === 0
+      ? { startMs: undefined, endMs: undefined }
+      : { startMs: theirs.startMs - entry.startMs, endMs: theirs.endMs - entry.startMs }
+  const cue = { ...only, ...times }
+  entry.edit =
+    (cue.text ?? cue.startMs ?? cue.details) === undefined
+      ? undefined
+      : { cues: [cue], spanMs: entry.endMs - entry.startMs }
+}
+
+/** Where source cues were joined, the corrections of all of them are the reference for the one that stays. */
+function handOverCorrections(entries: Entry[], reworded: Set<Entry>, revision: number): void {
+  entries.forEach((entry, index) => {
+    const words = entry.removed === revision && !entry.edit?.merge ? wordsOf(entry.edit) : []
+    if (words.length === 0) return
+    const heir = entries
+      .slice(Math.max(0, index - 3), index + 4)
+      .find((other) => reworded.has(other) && overlapMs(other, entry) > 0)
+    if (!heir) return
+    const own = heir.review === undefined ? [] : [heir.review]
+    flagForReview(heir, entries.indexOf(heir) < index ? [...own, ...words] : [...words, ...own])
+  })
+}
+
+/** Gives each entry its cue's text, and sets aside the work that was done for another text. */
+export function applyTextChanges(
+  entries: Entry[],
+  slots: MatchedCue[],
+  revision: number,
+  wording: MarkupCodec,
+): void {
+  const merges = new Map(
+    [...mergesOf(entries.filter((entry) => isLive(entry) || entry.removed === revision))].map(
+      ([id, members]) => [id, { members, words: members.flatMap(({ edit }) => wordsOf(edit)) }],
+    ),
+  )
+  const reworded = new Set<Entry>()
+  const removed = new Set<PastTranslation>(entries.filter((entry) => !isLive(entry)))
+  for (const slot of slots) {
+    const { entry, cue } = slot
+    if (wording.key(entry.source) !== wording.key(slot.source)) reworded.add(entry)
+    settleRetiming(entry, revision)
+    reword(slot, wording)
+    adoptRecalled(slot, removed, wording)
+    const details = detailsFingerprint(detailsOf(cue))
+    if (details !== entry.details) pushUnique(entry.wrote, entry.details ?? NO_DETAILS)
+    entry.details = details
+  }
+  for (const entry of entries) entry.former = entry.former.filter(hasTranslation)
+  breakMerges(entries.filter(isLive), merges)
+  handOverCorrections(entries, reworded, revision)
+  handOverExtras(entries, revision)
+}

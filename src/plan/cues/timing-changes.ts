@@ -1,0 +1,149 @@
+// The first step in bringing a record up to date: which cue is which, and when each is now.
+import type { Entry, PastTranslation, Translation } from '../../store/translation-record.ts'
+import type { Cue, TimeSpan } from '../../subtitles/model.ts'
+import { groupBy } from '../../text/group-by.ts'
+import { detailsFingerprint, detailsOf, type MarkupCodec } from './markup-codec.ts'
+import { matchSource } from './match-source.ts'
+import { isLive } from './timeline.ts'
+
+/** A cue of the source and its entry. */
+export interface MatchedCue {
+  entry: Entry
+  cue: Cue
+  /** The cue's markup now. `entry.source` is the recorded one until `advanceWording` has run. */
+  source: string
+  /** Earlier work on this very text, from elsewhere in the record. */
+  recalled?: PastTranslation
+}
+
+const SHORT_LINE = 12
+const NEARBY_MS = 20_000
+
+function createEntry(cue: Cue, source: string, added: number | undefined): Entry {
+  const details = detailsFingerprint(detailsOf(cue))
+  return {
+    source,
+    startMs: cue.startMs,
+    endMs: cue.endMs,
+    details,
+    added,
+    extra: [],
+    away: [],
+    retimed: [],
+    wrote: [],
+    replaced: [],
+    former: [],
+  }
+}
+
+export const hasTranslation = ({ text, edit }: Translation): boolean =>
+  text !== undefined || edit !== undefined
+
+/** Finds the work that was done for a text when it was another cue's, or this cue's before a rewording. */
+function recall(wanting: MatchedCue[], entries: Entry[], wording: MarkupCodec): void {
+  if (wanting.length === 0) return
+  const works = [
+    ...entries.filter(
+      (entry) =>
+        !isLive(entry) && hasTranslation(entry) && (entry.source.length > SHORT_LINE || entry.removed === 0),
+    ),
+    ...entries.flatMap(({ former }) => former),
+  ]
+  const pool = groupBy<PastTranslation, string>(works, ({ source }) => wording.key(source))
+  // Each piece of work is used once, since equal lines may have different translations.
+  for (const prefersOwn of [true, false]) {
+    for (const slot of wanting) {
+      const candidates = (!slot.recalled && pool.get(wording.key(slot.source))) || []
+      const index = prefersOwn ? candidates.findLastIndex((work) => slot.entry.former.includes(work)) : 0
+      if (index >= 0) slot.recalled ??= candidates.splice(index, 1)[0]
+    }
+  }
+}
+
+/** A short line that left long ago and far away is not this one: its "Yes." answered another question. */
+function isSameLine({ source, startMs, removed }: Entry, cue: TimeSpan, revision: number): boolean {
+  return (
+    source.length > SHORT_LINE ||
+    removed === revision ||
+    removed === 0 ||
+    Math.abs(startMs - cue.startMs) < NEARBY_MS
+  )
+}
+
+function takeDeparted(candidates: Entry[] | undefined, cue: Cue, revision: number): Entry | undefined {
+  const index = candidates?.findIndex((entry) => isSameLine(entry, cue, revision)) ?? -1
+  return index < 0 ? undefined : candidates?.splice(index, 1)[0]
+}
+
+/** The entry of a cue that moved, or that comes back after a time away. */
+function bringBack(entry: Entry | undefined, revision: number): Entry | undefined {
+  if (entry?.removed === undefined) return entry
+  if (entry.removed < revision) {
+    entry.away.push([entry.removed, revision])
+    entry.added ??= 0
+    entry.unwritten = true
+  }
+  entry.removed = undefined
+  return entry
+}
+
+/** Gives each cue an entry and its times. The entries of removed cues keep their place among the others. */
+export function applyTimingChanges(
+  recorded: Entry[],
+  cues: Cue[],
+  revision: number,
+  wording: MarkupCodec,
+): { entries: Entry[]; slots: MatchedCue[] } {
+  const live = recorded.filter(isLive)
+  const sources = cues.map((cue) => wording.serialize(cue.content))
+  const keyed = ({ startMs, endMs }: Cue | Entry, source = '') => ({
+    startMs,
+    endMs,
+    key: wording.key(source),
+  })
+  const pairs = matchSource(
+    live.map((entry) => keyed(entry, entry.source)),
+    cues.map((cue, index) => keyed(cue, sources[index])),
+  )
+  const earlierSelf = new Map(pairs.map(([before, after]) => [after, live[before]]))
+  const inPlace = new Set(earlierSelf.values())
+  for (const entry of live) if (!inPlace.has(entry)) entry.removed = revision
+  const latestFirst = recorded
+    .filter((entry) => !isLive(entry))
+    .sort((a, b) => (b.removed ?? 0) - (a.removed ?? 0))
+  const departed = groupBy(latestFirst, ({ source }) => wording.key(source))
+
+  const slots = cues.map((cue, index): MatchedCue => {
+    const source = sources[index] ?? ''
+    const entry =
+      earlierSelf.get(index) ??
+      bringBack(takeDeparted(departed.get(wording.key(source)), cue, revision), revision) ??
+      createEntry(cue, source, recorded.length > 0 ? revision : undefined)
+    if (entry.startMs !== cue.startMs || entry.endMs !== cue.endMs) {
+      entry.retimed.push([revision, entry.startMs, entry.endMs])
+      entry.startMs = cue.startMs
+      entry.endMs = cue.endMs
+    }
+    return { entry, cue, source }
+  })
+
+  const entries: Entry[] = []
+  const remaining = recorded.toReversed()
+  const takeRemovedUpTo = (entry: Entry | undefined): void => {
+    for (let next = remaining.pop(); next && next !== entry; next = remaining.pop())
+      if (!isLive(next)) entries.push(next)
+  }
+  for (const { entry } of slots) {
+    if (inPlace.has(entry)) takeRemovedUpTo(entry)
+    entries.push(entry)
+  }
+  takeRemovedUpTo(undefined)
+  recall(
+    slots.filter(
+      ({ entry, source }) => !hasTranslation(entry) || wording.key(entry.source) !== wording.key(source),
+    ),
+    entries,
+    wording,
+  )
+  return { entries, slots }
+}

@@ -1,0 +1,74 @@
+// What the configuration means for one cue, before the engine and after it.
+import type { Translation } from '../store/translation-record.ts'
+import { joinLines, layOut } from '../subtitles/line-layout.ts'
+import type { Cue, FormatName } from '../subtitles/model.ts'
+import { embedRightToLeft, stripBidi } from '../text/bidi.ts'
+import { fingerprint } from '../text/fingerprint.ts'
+import { directionOf } from '../text/language.ts'
+import { stripTags } from '../text/numbered-tags.ts'
+import { type TermFinder, termsIn } from '../translate/glossary/find-terms.ts'
+import type { Guidance } from '../translate/guidance.ts'
+import { applyWordRules, type WordRule } from '../translate/word-rules.ts'
+
+export interface LocaleSettings extends Guidance {
+  locale: string
+  /**
+   * Without any glossary, cues that were translated under one are left alone: it may be a plugin's inline
+   * option, or a flag that was not repeated.
+   */
+  hasGlossary: boolean
+  removals: TermFinder<WordRule>
+  replacements: TermFinder<WordRule>
+  /** `Infinity` keeps each cue on one line. */
+  lineLength: number
+  credit?: string
+}
+
+/** Changes when what the glossary says of this text does. Nothing for a text that holds no term. */
+export function termsFingerprint(text: string, { findTerms, removals }: LocaleSettings): string | undefined {
+  const terms = termsIn(findTerms, [text]).map(({ source, target, note }) => [
+    source.toLowerCase(),
+    target,
+    note ?? '',
+  ])
+  const rules = [...terms, ...termsIn(removals, [text]).map(({ source }) => [source.toLowerCase()])]
+  return rules.length > 0 ? fingerprint(JSON.stringify(rules)) : undefined
+}
+
+/**
+ * An engine's text as it is recorded: with words replaced, and laid out. The layout is recorded and not
+ * made anew, because word boundaries differ between versions of Node, and a clone must give the same bytes.
+ */
+export function finishText(
+  given: string,
+  cue: Cue,
+  format: FormatName,
+  guide: LocaleSettings,
+): Pick<Translation, 'text' | 'raw'> {
+  const { locale } = guide
+  const isRightToLeft = directionOf(locale) === 'rtl'
+  // Marks that a model copies from the neighbours would end up on the wrong lines.
+  const raw = isRightToLeft ? given.replace(/[\u202a-\u202e]/g, '') : given
+  const replaced = applyWordRules(raw, guide.replacements)
+  // A sign's lines are placed by hand, and a lyric has only one.
+  const keepsLines = cue.position?.point !== undefined || format === 'lrc'
+  const laidOut =
+    guide.lineLength === Infinity
+      ? joinLines(replaced.split('\n'))
+      : layOut(replaced, locale, guide.lineLength)
+  const lines = (keepsLines ? replaced : laidOut).split('\n')
+  const text = lines
+    .map((line) => (isRightToLeft ? embedRightToLeft(line, stripTags(line)) : line))
+    .join('\n')
+  return { text, raw: replaced === raw ? undefined : raw }
+}
+
+/** Whether a recorded text has the words that the replacements now make of it. */
+export function hasCurrentWords(
+  { text = '', raw = text }: Translation,
+  { replacements }: LocaleSettings,
+): boolean {
+  const words = (of: string): string => stripBidi(of).replace(/\s/g, '')
+  const replaced = applyWordRules(raw, replacements)
+  return replaced === text || words(replaced) === words(text)
+}

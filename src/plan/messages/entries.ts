@@ -1,0 +1,105 @@
+// Small steps on the entries of a catalog's record.
+import type { Forms, Message } from '../../catalogs/model.ts'
+import type { CatalogRecord, MessageEntry, MessageTranslation } from '../../store/catalog-record.ts'
+import { fingerprint } from '../../text/fingerprint.ts'
+import { pushUnique } from '../cues/markup-codec.ts'
+
+/** From a document that was renamed, it brings what a person made of the code before the paragraph. */
+export type ReusableTranslation = MessageTranslation & Pick<MessageEntry, 'ownLead'>
+
+/** A message of the source and its entry. */
+export interface MatchedMessage {
+  message: Message
+  entry: MessageEntry
+  /** Earlier work on this very text, under another key or from before a rewording. */
+  recalled?: ReusableTranslation
+  /** The work on its earlier text has gone to another key, along with that text. */
+  hasMoved?: boolean
+  /** The message as the translation file has it. */
+  shown?: Message
+}
+
+export const valuesOf = (forms: Forms | undefined): string[] => Object.values(forms ?? {})
+
+/** Where a document's lines were wrapped does not count. */
+export function identityOf(forms: Forms, isDocument: boolean): string {
+  return isDocument
+    ? valuesOf(forms)
+        .join()
+        .replace(/[ \t]*\n[ \t>]*/g, ' ')
+    : JSON.stringify(Object.entries(forms).sort(([a], [b]) => (a < b ? -1 : 1)))
+}
+
+export const isReworded = ({ entry, message }: MatchedMessage, isDocument: boolean): boolean =>
+  identityOf(entry.source, isDocument) !== identityOf(message.forms, isDocument)
+
+/** For people: PO and Qt join a context to its text with a control character. */
+export const showKey = (id: string): string => id.replaceAll('\x04', ' › ')
+
+export const hasTranslation = ({ text, edit }: MessageTranslation): boolean =>
+  text !== undefined || edit !== undefined
+
+/** A person's forms over the engine's. */
+export const visibleForms = ({ text, edit }: MessageTranslation): Forms => ({ ...text, ...edit })
+
+export const createEntry = (source: Forms, key?: string): MessageEntry => ({
+  source,
+  key,
+  parts: [],
+  wrote: [],
+  replaced: [],
+  former: [],
+})
+
+/** With every field present, so that it can replace another's. */
+export const engineFieldsOf = ({
+  text,
+  raw,
+  by,
+  draft,
+  terms,
+}: Partial<MessageTranslation>): Omit<MessageTranslation, 'source' | 'edit'> => ({
+  text,
+  raw,
+  by,
+  draft,
+  terms,
+})
+
+export const translationOf = (work: MessageTranslation): MessageTranslation => ({
+  source: work.source,
+  ...engineFieldsOf(work),
+  edit: work.edit,
+})
+
+export const copyEntry = (entry: MessageEntry): MessageEntry => ({
+  ...entry,
+  parts: [...entry.parts],
+  wrote: [...entry.wrote],
+  replaced: [...entry.replaced],
+  former: [...entry.former],
+})
+
+/** The engine's earlier text is remembered, so that it is never taken for a person's. */
+export function setEngineForms(entry: MessageEntry, work: Omit<MessageTranslation, 'source' | 'edit'>): void {
+  const kept = valuesOf(work.text)
+  pushUnique(
+    entry.wrote,
+    ...valuesOf(entry.text)
+      .filter((text) => !kept.includes(text))
+      .map((text) => fingerprint(text)),
+  )
+  Object.assign(entry, work, { unwritten: true })
+}
+
+/** Without `text`, the form is the engine's again. */
+export function setEditedForm(entry: MessageEntry, form: string, text: string | undefined): void {
+  const { [form]: before, ...others } = entry.edit ?? {}
+  if (before !== text) pushUnique(entry.replaced, before || undefined)
+  const edit = text === undefined ? others : { ...entry.edit, [form]: text }
+  entry.edit = Object.keys(edit).length > 0 ? edit : undefined
+}
+
+export function markWritten({ entries }: CatalogRecord): void {
+  for (const entry of entries) entry.unwritten = entry.refused = undefined
+}

@@ -1,0 +1,205 @@
+// Which paragraphs of a translated document stand for which of its source, after a person has been at it.
+import { type Catalog, type Message, SINGLE } from '../../catalogs/model.ts'
+import { createWarning, type Warning } from '../../errors.ts'
+import type { MessageEntry, MessageTranslation } from '../../store/catalog-record.ts'
+import { fingerprint } from '../../text/fingerprint.ts'
+import { groupBy } from '../../text/group-by.ts'
+import { count } from '../../text/words.ts'
+import { fillGaps } from '../align.ts'
+import { pushUnique } from '../cues/markup-codec.ts'
+import { type MatchedMessage, setEditedForm, valuesOf, visibleForms } from './entries.ts'
+import { pairEqual, pairReworded } from './match-entries.ts'
+
+const textOf = ({ forms }: Message): string => forms[SINGLE] ?? ''
+const wordsOf = (work: MessageTranslation | undefined): string[] => [
+  ...valuesOf(work?.edit),
+  ...valuesOf(work?.text),
+]
+
+function printsOf(entry: MessageEntry, recalled?: MessageTranslation): string[] {
+  return [
+    ...[...wordsOf(entry), ...wordsOf(recalled), ...entry.replaced]
+      .filter(Boolean)
+      .map((text) => fingerprint(text)),
+    ...entry.wrote,
+  ]
+}
+
+/** The marks of headings, lists and tables, without code and other words. */
+const shapeOf = ({ lead = '' }: Message): string =>
+  lead
+    .slice(lead.lastIndexOf('\n') + 1)
+    .replace(/[*+-]/g, '-')
+    .replace(/\d+/g, '1')
+    .replace(/[^#>|1-]/g, '')
+
+/** For each slot, its block. Nothing where no block is known and the file is not built like the source. */
+function pairBlocks(
+  slots: MatchedMessage[],
+  gone: MessageEntry[],
+  blocks: Message[],
+): { pairs: Map<MatchedMessage | undefined, Message>; dropped: Set<Message | undefined> } | undefined {
+  const prints = blocks.map((block) => fingerprint(textOf(block)))
+  const present = new Set(prints)
+  const labels = slots.map(
+    ({ entry, recalled, message }, index) =>
+      (textOf(message) === ''
+        ? fingerprint('')
+        : printsOf(entry, recalled).find((print) => present.has(print))) ?? `none ${index}`,
+  )
+  const equal = pairEqual(labels, prints)
+  const isAlike =
+    blocks.length === slots.length &&
+    blocks.every((block, index) => shapeOf(block) === shapeOf(slots[index]?.message ?? block))
+  const isKnown =
+    slots.some(({ entry }) => entry.by !== undefined && !entry.unwritten) ||
+    gone.length > 0 ||
+    equal.length > 1
+  if (!isKnown && !isAlike) return undefined
+
+  const pairs = new Map<MatchedMessage | undefined, Message>()
+  const taken = new Set<Message | undefined>()
+  const join = (slot: MatchedMessage | undefined, block: Message | undefined): void => {
+    if (!slot || !block) return
+    pairs.set(slot, block)
+    taken.add(block)
+  }
+  for (const [from, to] of equal) join(slots[from], blocks[to])
+  const free = groupBy(
+    blocks.filter((block) => !taken.has(block)),
+    (block) => fingerprint(textOf(block)),
+  )
+  slots.forEach((slot, index) => pairs.has(slot) || join(slot, free.get(labels[index] ?? '')?.shift()))
+  const dropped = new Set<Message | undefined>(
+    gone.flatMap(
+      (entry) =>
+        printsOf(entry)
+          .map((print) => free.get(print)?.shift())
+          .find(Boolean) ?? [],
+    ),
+  )
+
+  const [before, after] = [slots.map(({ entry }) => visibleForms(entry)[SINGLE] ?? ''), blocks.map(textOf)]
+  // A paragraph that a person added earlier is no translation of one that the source has gained since.
+  const added = [...slots.map(({ entry }) => entry), ...gone].flatMap(({ ownLead }) => ownLead?.text ?? [])
+  const isAdded = (index: number): boolean =>
+    after[index] !== '' && added.some((lead) => lead.includes(after[index] ?? ''))
+  fillGaps(equal, [slots.length, blocks.length], (gap) => {
+    const open = gap.before.filter(
+      (index) => !pairs.has(slots[index]) && slots[index]?.entry.edit?.[SINGLE] !== '',
+    )
+    const hasNew = open.some((index) => before[index] === '' || slots[index]?.entry.unwritten)
+    const fresh = gap.after.filter(
+      (index) => !taken.has(blocks[index]) && !dropped.has(blocks[index]) && !(hasNew && isAdded(index)),
+    )
+    const expected = open.length === fresh.length ? open : open.filter((index) => before[index] !== '')
+    for (const [from, to] of pairReworded(expected, fresh, before, after)) join(slots[from], blocks[to])
+    return []
+  })
+  return { pairs, dropped }
+}
+
+/** What stands between two of our paragraphs and is not the source's is a person's. */
+function absorbLead({ entry, message }: MatchedMessage, lead: string): void {
+  const print = fingerprint(lead)
+  if (lead === entry.ownLead?.text || (entry.unwritten && entry.replaced.includes(lead))) return
+  const isOurs = print === entry.lead || lead === message.lead || entry.wrote.includes(print)
+  pushUnique(entry.replaced, entry.ownLead?.text.trim() ? entry.ownLead.text : undefined)
+  entry.ownLead = isOurs ? undefined : { source: message.lead ?? '', text: lead }
+  // Changed in both files at once, it is taken to be for the source as it is now.
+  if (!isOurs) entry.lead = fingerprint(message.lead ?? '')
+}
+
+/** Sets each slot's `shown`, and takes in what a person added or removed. Nothing where the file is not ours. */
+export function matchDocument(
+  slots: MatchedMessage[],
+  entries: MessageEntry[],
+  target: Catalog,
+  file: string,
+): Warning[] | undefined {
+  const paired = pairBlocks(
+    slots,
+    entries.filter(({ removed }) => removed),
+    target.messages,
+  )
+  if (!paired) return undefined
+  const slotOf = new Map([...paired.pairs].map(([slot, block]) => [block, slot]))
+  const absent = slots.filter(
+    (slot) => !paired.pairs.has(slot) && !slot.entry.unwritten && visibleForms(slot.entry)[SINGLE],
+  )
+  // A file without most of its paragraphs was cut off.
+  const isFragment = absent.length > slots.length / 2
+  let lead = ''
+  for (const block of target.messages.filter((other) => !paired.dropped.has(other))) {
+    const slot = slotOf.get(block)
+    lead += block.lead
+    if (!slot) lead += textOf(block)
+    else {
+      slot.shown = block
+      if (!isFragment) absorbLead(slot, lead)
+      lead = ''
+    }
+  }
+  const removed = absent.filter(({ entry }) => !isFragment && !entry.added)
+  for (const { entry, message } of removed) {
+    setEditedForm(entry, SINGLE, '')
+    // What is left of its lead now stands before the next paragraph.
+    entry.ownLead = { source: message.lead ?? '', text: '' }
+  }
+  const restored = absent.length - removed.length
+  return [
+    ...(removed.length > 0
+      ? [
+          createWarning(
+            'W_PARAGRAPH_REMOVED',
+            `Keeping your removal of ${count(removed.length, 'paragraph')}.`,
+            { file },
+          ),
+        ]
+      : []),
+    ...(restored > 0
+      ? [
+          createWarning(
+            'W_PARAGRAPH_RESTORED',
+            `Putting back ${count(restored, 'paragraph')} that the file lacks. To leave one out, empty it in the studio.`,
+            { file },
+          ),
+        ]
+      : []),
+  ]
+}
+
+/** Where the source's lead has changed under a person's own, theirs is kept if both fit, and otherwise flagged. */
+export function advanceLead({ entry, message: { lead = '' } }: MatchedMessage): void {
+  const { ownLead } = entry
+  if (fingerprint(lead) === entry.lead) return
+  pushUnique(entry.wrote, entry.lead)
+  entry.lead = fingerprint(lead)
+  entry.unwritten = true
+  if (!ownLead) return
+  const { source, text } = ownLead
+  const merged =
+    source.trim() === ''
+      ? lead.trim() === ''
+        ? text
+        : text.trimEnd() + lead
+      : text.includes(source)
+        ? text.replace(source, () => lead)
+        : undefined
+  pushUnique(entry.replaced, text)
+  entry.ownLead = merged === undefined ? undefined : { source: lead, text: merged }
+  if (merged === undefined) entry.review = text.trim()
+}
+
+/** Of a paragraph that is left out, the code before it stays, and the mark of its heading or list goes. */
+export function renderDocument(slots: MatchedMessage[]): string {
+  return slots
+    .map(({ entry, message }) => {
+      const lead = entry.ownLead?.text ?? message.lead ?? ''
+      return entry.edit?.[SINGLE] === ''
+        ? (entry.ownLead?.text ??
+            (lead.trim().includes('\n') ? lead.slice(0, lead.lastIndexOf('\n')).trimEnd() : ''))
+        : lead + (visibleForms(entry)[SINGLE] ?? '')
+    })
+    .join('')
+}

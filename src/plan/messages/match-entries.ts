@@ -1,0 +1,140 @@
+// Which entry of the record is which message of the source: by key, or in a document by text and order.
+import type { Message } from '../../catalogs/model.ts'
+import type { MessageEntry, MessageTranslation } from '../../store/catalog-record.ts'
+import { fingerprint } from '../../text/fingerprint.ts'
+import { groupBy } from '../../text/group-by.ts'
+import { letterPairs, likeness } from '../../text/likeness.ts'
+import { bestPairs, fillGaps, type Pair, uniqueAnchors } from '../align.ts'
+import {
+  createEntry,
+  hasTranslation,
+  identityOf,
+  isReworded,
+  type MatchedMessage,
+  translationOf,
+} from './entries.ts'
+
+/** Past this many candidate pairs the document was replaced, not edited. */
+const MAX_COMPARISONS = 40_000
+
+export function pairEqual(before: string[], after: string[]): Pair[] {
+  if (before.length === after.length && before.every((text, index) => text === after[index]))
+    return before.map((_, index) => [index, index])
+  return fillGaps(uniqueAnchors(before, after), [before.length, after.length], (gap) =>
+    bestPairs(gap.before, gap.after, (from, to) => Number(before[from] === after[to])),
+  )
+}
+
+/** What is left between equal texts: in order where both sides have as many, and otherwise those that are alike. */
+export function pairReworded(old: number[], fresh: number[], before: string[], after: string[]): Pair[] {
+  if (old.length === fresh.length) return old.map((from, index) => [from, fresh[index] ?? 0])
+  if (old.length * fresh.length > MAX_COMPARISONS) return []
+  const lettersOf = (indexes: number[], texts: string[]): Map<number, Set<string>> =>
+    new Map(indexes.map((index) => [index, letterPairs(texts[index] ?? '')]))
+  const [oldLetters, freshLetters] = [lettersOf(old, before), lettersOf(fresh, after)]
+  return bestPairs(old, fresh, (from, to) => {
+    const score = likeness(oldLetters.get(from), freshLetters.get(to))
+    return score >= 0.4 ? score : 0
+  })
+}
+
+function matchParagraphs(recorded: MessageEntry[], messages: Message[]): (MessageEntry | undefined)[] {
+  const live = recorded.filter(({ removed }) => !removed)
+  const [before, after] = [
+    live.map(({ source }) => identityOf(source, true)),
+    messages.map(({ forms }) => identityOf(forms, true)),
+  ]
+  const [wasThere, isThere] = [
+    new Set(recorded.map(({ source }) => identityOf(source, true))),
+    new Set(after),
+  ]
+  const pairs = fillGaps(pairEqual(before, after), [before.length, after.length], (gap) =>
+    pairReworded(
+      gap.before.filter((index) => !isThere.has(before[index] ?? '')),
+      gap.after.filter((index) => !wasThere.has(after[index] ?? '')),
+      before,
+      after,
+    ),
+  )
+  const inPlace = new Map(pairs.map(([from, to]) => [to, live[from]]))
+  const taken = new Set(inPlace.values())
+  const departed = groupBy(
+    recorded.filter((entry) => !taken.has(entry)),
+    ({ source }) => identityOf(source, true),
+  )
+  return after.map((identity, index) => inPlace.get(index) ?? departed.get(identity)?.shift())
+}
+
+/**
+ * Finds the work for a text that has none: its own from before a rewording, that of a key which is gone or
+ * now says something else, as the items of a list do when one comes between them, or some of `lent`.
+ */
+export function restoreTranslations(
+  slots: MatchedMessage[],
+  entries: MessageEntry[],
+  lent: MessageTranslation[],
+  isDocument: boolean,
+): void {
+  const reworded = new Map(
+    slots.filter((slot) => isReworded(slot, isDocument)).map((slot) => [translationOf(slot.entry), slot]),
+  )
+  const wanting = slots.filter((slot) => !hasTranslation(slot.entry) || isReworded(slot, isDocument))
+  if (wanting.length === 0) return
+  const pool = [
+    ...reworded.keys(),
+    ...entries.filter(({ removed }) => removed),
+    ...entries.flatMap(({ former }) => former),
+    ...lent,
+  ]
+  const works = groupBy(pool.filter(hasTranslation), ({ source }) => identityOf(source, isDocument))
+  for (const slot of wanting) {
+    const identity = identityOf(slot.message.forms, isDocument)
+    const candidates = works.get(identity) ?? []
+    const [first] = candidates
+    const own =
+      first && reworded.has(first)
+        ? undefined
+        : slot.entry.former.findLast(({ source }) => identityOf(source, isDocument) === identity)
+    // Equal texts may have different translations, so each is used once while there are others.
+    slot.recalled = own ?? (candidates.length > 1 ? candidates.shift() : first)
+    const donor = slot.recalled && reworded.get(slot.recalled)
+    if (donor) donor.hasMoved = true
+  }
+}
+
+/** The entries of messages that are gone keep their place among the others. */
+export function matchEntries(
+  recorded: MessageEntry[],
+  messages: Message[],
+  isDocument: boolean,
+): { entries: MessageEntry[]; slots: MatchedMessage[] } {
+  const byKey = new Map(recorded.map((entry) => [entry.key, entry]))
+  const known = isDocument ? matchParagraphs(recorded, messages) : messages.map(({ id }) => byKey.get(id))
+  const slots = messages.map((message, index): MatchedMessage => {
+    const entry = known[index] ?? {
+      ...createEntry(message.forms, isDocument ? undefined : message.id),
+      lead: message.lead === undefined ? undefined : fingerprint(message.lead),
+    }
+    if (isDocument && recorded.length > 0 && (!known[index] || entry.removed)) entry.added = true
+    entry.removed = undefined
+    return { message, entry }
+  })
+  const live = new Set(slots.map(({ entry }) => entry))
+  const following = new Map<MessageEntry | undefined, MessageEntry[]>()
+  let last: MessageEntry | undefined
+  for (const entry of recorded) {
+    if (live.has(entry)) last = entry
+    else if (hasTranslation(entry) || entry.former.length + entry.replaced.length > 0) {
+      entry.removed = true
+      following.set(last, following.get(last) ?? [])
+      following.get(last)?.push(entry)
+    }
+  }
+  return {
+    slots,
+    entries: [
+      ...(following.get(undefined) ?? []),
+      ...slots.flatMap(({ entry }) => [entry, ...(following.get(entry) ?? [])]),
+    ],
+  }
+}

@@ -1,0 +1,45 @@
+// Which forms a message has in a language, and what each is translated from.
+import { type Message, type PluralForm, SINGLE } from '../../catalogs/model.ts'
+import { cldrForms, isRare, sourceFormFor } from '../../catalogs/plural-forms.ts'
+import { placeholdersOf } from '../../catalogs/syntax/placeholders.ts'
+import { toTemplate } from '../../catalogs/syntax/template.ts'
+import { type MatchedMessage, valuesOf } from './entries.ts'
+
+export interface Language {
+  locale: string
+  /** For a format whose forms go by index. */
+  indexedForms: PluralForm[] | undefined
+  /** Whether a message may have a text for none at all in any language, as in i18next and Rails. */
+  allowsZero: boolean
+}
+
+const ONLY: PluralForm = { name: SINGLE, samples: [2] }
+
+/** Numbers, addresses and formats are copied, and never sent. */
+export const isWordless = ({ forms, syntax, isFixed }: Message): boolean =>
+  isFixed === true ||
+  valuesOf(forms).every((text) => toTemplate(text, syntax, { from: 'en' }).pieces.length === 0)
+
+/** Where a person has given one text for a plural, or a plural for one text, that shape stays. */
+export function wantedForms(
+  { message, entry, shown }: MatchedMessage,
+  { locale, indexedForms, allowsZero }: Language,
+): PluralForm[] {
+  const own = indexedForms ? undefined : entry.edit
+  if (own ? SINGLE in own : !message.plural) return [ONLY]
+  const forms = indexedForms ?? cldrForms(locale, message.plural)
+  const hasZero = allowsZero && 'zero' in message.forms && !forms.some(({ name }) => name === 'zero')
+  const isComplete = (form: PluralForm): boolean =>
+    !isRare(form) || !entry.edit || form.name in { ...entry.text, ...entry.edit, ...shown?.forms }
+  return [...(hasZero ? [{ name: 'zero', samples: [0] }] : []), ...forms.filter(isComplete)]
+}
+
+export function sourceTextFor({ forms, syntax, plural }: Message, form: PluralForm, from: string): string {
+  return (
+    forms[
+      sourceFormFor(form, forms, cldrForms(from === 'und' ? 'en' : from, plural), (text) =>
+        placeholdersOf(text, syntax),
+      )
+    ] ?? ''
+  )
+}

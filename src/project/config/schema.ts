@@ -1,0 +1,232 @@
+import { z } from 'zod'
+import { CuesmithError } from '../../errors.ts'
+import { OUTPUT_FORMATS } from '../../subtitles/format-names.ts'
+import { READABILITY_PRESETS } from '../../subtitles/readability.ts'
+import { TRACK_KINDS } from '../../subtitles/track-kinds.ts'
+import { canonicalTag } from '../../text/language.ts'
+import type { TranslateFunction } from '../../translate/engine.ts'
+import { PRESET_NAMES, presetOf } from '../../translate/engines/presets.ts'
+import { findPatternProblem } from './catalog-rules.ts'
+import type { Config } from './define.ts'
+import { findRuleProblem } from './subtitle-rules.ts'
+
+const locale = z.string().transform((tag, context) => {
+  const canonical = canonicalTag(tag)
+  if (canonical === undefined) context.addIssue(`"${tag}" is not a language tag such as "fr" or "pt-BR"`)
+  return canonical ?? tag
+})
+const baseUrl = z.url({ protocol: /^https?$/, error: 'expected an http or https URL' })
+const model = {
+  model: z.string({ error: "expected the model's name" }).min(1),
+  // The message must not repeat the value, which is a key if someone misread the option.
+  apiKeyEnv: z
+    .string()
+    .regex(/^[A-Za-z_]\w{0,60}$/, 'expected the name of an environment variable, not the key')
+    .optional(),
+  temperature: z.number().min(0).max(2).optional(),
+  maxTokens: z.int().min(100).optional(),
+  contextTokens: z.int().min(1000).optional(),
+  timeoutMs: z
+    .number()
+    .min(1)
+    .max(2 ** 31 - 1)
+    .optional(),
+  extraBody: z
+    .record(z.string(), z.json())
+    .refine(
+      (fields) => !['model', 'messages', 'stream'].some((name) => name in fields),
+      'model, messages and stream cannot be set',
+    )
+    .optional(),
+}
+const engineObject = z.discriminatedUnion(
+  'provider',
+  [
+    z.strictObject({ provider: z.enum(PRESET_NAMES), baseUrl: baseUrl.optional(), ...model }),
+    z.strictObject({ provider: z.literal('openai-compatible'), baseUrl, ...model }),
+    z.strictObject({ provider: z.literal('apertium') }),
+  ],
+  `expected one of ${PRESET_NAMES.join(', ')}, openai-compatible or apertium`,
+)
+
+/** A value that `isOther` accepts, or else one that fits `object`. A union would report only that neither matched. */
+function objectOr<Other, T>(isOther: (value: unknown) => value is Other, object: z.ZodType<T>) {
+  return z.unknown().transform((value, context): Other | T => {
+    if (isOther(value)) return value
+    const result = object.safeParse(value)
+    for (const { path, message } of result.error?.issues ?? [])
+      context.addIssue({ code: 'custom', path, message })
+    return result.data ?? z.NEVER
+  })
+}
+
+const engine = objectOr((value): value is TranslateFunction => typeof value === 'function', engineObject)
+const sourceSync = z
+  .strictObject({
+    media: z.string().min(1),
+    audioTrack: z.int().min(0),
+    offsetMs: z.number(),
+    rate: z.number().min(0.1).max(10),
+  })
+  .partial()
+const sources = z.record(
+  z.string(),
+  objectOr((value) => value === false, sourceSync),
+)
+const syncing = objectOr(
+  (value) => typeof value === 'boolean',
+  z
+    .strictObject({ mediaDir: z.string().min(1), sources }, 'expected true, false or { mediaDir, sources }')
+    .partial(),
+)
+
+const words = z.string().trim().min(1)
+const isText = (value: unknown): value is string => typeof value === 'string' && value.trim() !== ''
+const perLocale = objectOr(
+  isText,
+  z.record(z.union([z.literal('*'), locale]), words, 'expected text, or texts by language tag'),
+)
+const replaceWords = z
+  .record(
+    words,
+    z.union([z.string(), z.record(words, z.string())], 'expected text, or replacements for one language'),
+  )
+  .transform((rules, context) => {
+    const keyOf = (key: string): string => {
+      if (typeof rules[key] === 'string') return key
+      if (canonicalTag(key) === undefined) context.addIssue(`"${key}" is not a language tag`)
+      return canonicalTag(key) ?? key
+    }
+    return Object.fromEntries(Object.entries(rules).map(([key, value]) => [keyOf(key), value]))
+  })
+const positive = z.number().positive()
+const readability = objectOr(
+  (value): value is (typeof READABILITY_PRESETS)[number] =>
+    READABILITY_PRESETS.some((name) => name === value),
+  z
+    .strictObject(
+      {
+        lineLength: z.number().min(5),
+        lines: z.int().min(1),
+        charactersPerSecond: positive,
+        wordsPerMinute: positive,
+        minDurationMs: positive,
+        maxDurationMs: positive,
+        minGapMs: positive,
+      },
+      {
+        error: ({ code }) =>
+          code === 'invalid_type'
+            ? `expected ${READABILITY_PRESETS.join(', ')} or your own limits`
+            : undefined,
+      },
+    )
+    .partial(),
+)
+
+const catalog = z.strictObject({ source: words, target: words }).superRefine((options, context) => {
+  const problem = findPatternProblem(options)
+  if (problem) context.addIssue({ code: 'custom', path: [problem.field], message: problem.message })
+})
+
+const subtitleRule = z
+  .strictObject({
+    source: words,
+    target: objectOr(isText, z.array(words, 'expected a path or a list of paths')).optional(),
+    media: words.optional(),
+    kind: z.enum(TRACK_KINDS).optional(),
+  })
+  .superRefine((options, context) => {
+    const problem = findRuleProblem(options)
+    if (problem) context.addIssue({ code: 'custom', path: [problem.field], message: problem.message })
+  })
+
+const schema = z
+  .strictObject({
+    include: z.array(z.string().min(1)),
+    sourceLocale: locale,
+    locales: z.array(locale),
+    subtitles: z.array(subtitleRule),
+    catalogs: z.array(catalog),
+    engine,
+    formats: z.array(z.enum(OUTPUT_FORMATS)).min(1),
+    outDir: z.string().min(1),
+    bilingual: objectOr(
+      (value) => typeof value === 'boolean',
+      z.array(locale, 'expected true, false or a list of languages'),
+    ),
+    transcripts: z.array(z.enum(['html', 'json'])),
+    sync: syncing,
+    onMissing: z.enum(['error', 'warn']),
+    encoding: z.string().min(1),
+    fps: z.number().min(1).max(1000),
+    concurrency: z.int().min(1).max(64),
+    batchSize: z.int().min(1).max(1000),
+    requestsPerMinute: positive,
+    tokenBudget: z.int().min(1),
+    glossary: objectOr(isText, z.array(words, 'expected a path or a list of paths')),
+    doNotTranslate: z.array(words),
+    styleGuide: words,
+    context: words,
+    tone: perLocale,
+    passes: z.strictObject({ scan: z.boolean(), speakers: z.boolean(), review: z.boolean() }).partial(),
+    removeWords: z.array(words),
+    replaceWords,
+    credit: perLocale,
+    readability,
+  })
+  .partial()
+
+type Defaulted = 'sourceLocale' | 'locales' | 'formats' | 'sync' | 'onMissing' | 'concurrency'
+
+export type ResolvedConfig = Config & Required<Pick<Config, Defaulted>>
+
+export const OPTION_NAMES = Object.keys(schema.shape)
+
+export function findProblems(options: unknown): { field: string; message: string }[] {
+  return (schema.safeParse(options).error?.issues ?? []).map(({ path, message }) => ({
+    field: z.core.toDotPath(path) || 'options',
+    message,
+  }))
+}
+
+/** `origin` names where the options came from. The error lists every wrong field. */
+export function checkConfig(options: unknown, origin: string): Config {
+  const { data } = schema.safeParse(options)
+  if (data) return Object.fromEntries(Object.entries(data).filter(([, value]) => value !== undefined))
+  const problems = findProblems(options).map(({ field, message }) => `\n  ${field}: ${message}`)
+  throw new CuesmithError('E_CONFIG', `The configuration is wrong:${problems.join('')}`, {
+    file: origin,
+    hint: `The options are ${OPTION_NAMES.join(', ')}.`,
+  })
+}
+
+function isLocalEngine(options: Config['engine']): boolean {
+  return (
+    typeof options === 'object' &&
+    (options.provider === 'apertium' || presetOf(options.provider).isLocal === true)
+  )
+}
+
+export function resolveConfig(config: Config): ResolvedConfig {
+  const {
+    sourceLocale = 'en',
+    locales = [],
+    formats = ['vtt'],
+    sync = true,
+    onMissing = 'error',
+    // A local server works on one or two requests, and the others would spend their time limit waiting.
+    concurrency = isLocalEngine(config.engine) ? 2 : 8,
+  } = config
+  // Sites keep one list of all their languages, so the source's may be in it.
+  const targets = [...new Set(locales)].filter((tag) => tag !== sourceLocale)
+  return {
+    ...config,
+    sourceLocale,
+    locales: targets,
+    formats: [...new Set(formats)],
+    sync,
+    onMissing,
+    concurrency,
+  }
+}

@@ -1,0 +1,99 @@
+// The entries of the `subtitles` option: what is wrong with one, and its patterns taken apart.
+import { posix } from 'node:path'
+import { isMediaFile } from '../../inputs/media-files.ts'
+import { isSubtitleFile, SUBTITLE_EXTENSIONS } from '../../subtitles/format-names.ts'
+import type { TrackKind } from '../../subtitles/track-kinds.ts'
+import { isPlaceholder, LANGUAGE, LOCALE } from '../../text/language-in-path.ts'
+import { extensionOf } from '../../text/paths.ts'
+import type { SubtitleOptions } from './define.ts'
+import {
+  ANY_FOLDERS,
+  ANY_NAME,
+  FROM_ROOT,
+  isAbsolutePattern,
+  parsePattern,
+  type PathPattern,
+  SAME_WILDCARDS,
+} from './path-patterns.ts'
+
+export interface SubtitleRule {
+  options: SubtitleOptions
+  source: PathPattern
+  /** New files take the first. */
+  targets: PathPattern[]
+  media: PathPattern | undefined
+  kind: TrackKind | undefined
+}
+
+interface Problem {
+  field: keyof SubtitleOptions
+  message: string
+}
+
+const NAME = '[name]'
+
+export function parseRule(options: SubtitleOptions, sourceLocale: string): SubtitleRule {
+  const source = options.source.replaceAll(LOCALE, sourceLocale).replaceAll(NAME, ANY_NAME)
+  // The source's name may itself have a wildcard, which then stands for the same text in the target.
+  const { name } = posix.parse(source.replaceAll('\\', '/'))
+  const parse = (text: string, placeholders: string[]): PathPattern =>
+    parsePattern(text.split(NAME).join(name), placeholders)
+  return {
+    options,
+    source: parsePattern(source),
+    targets: [options.target ?? []].flat().map((text) => parse(text, [LOCALE, LANGUAGE])),
+    media: options.media === undefined ? undefined : parse(options.media, []),
+    kind: options.kind,
+  }
+}
+
+const countOf = ({ wildcards }: PathPattern, wanted: string): number =>
+  wildcards.filter((wildcard) => wildcard === wanted).length
+
+function findTargetProblem(text: string, target: PathPattern, source: PathPattern): string | undefined {
+  if (!target.wildcards.some(isPlaceholder)) return `expected a path with ${LOCALE} or ${LANGUAGE} in it`
+  if (isAbsolutePattern(text) || target.literals[0]?.startsWith('../'))
+    return `expected a path inside the project, and "${text}" leads outside it`
+  if (!isSubtitleFile(text)) return "expected a path that ends in a subtitle's extension"
+  const isSame = [ANY_NAME, ANY_FOLDERS].every((each) => countOf(target, each) === countOf(source, each))
+  return isSame ? undefined : SAME_WILDCARDS
+}
+
+function findSourceProblem(source: string): string | undefined {
+  if (!isSubtitleFile(source)) return `expected a path that ends in one of ${SUBTITLE_EXTENSIONS.join(', ')}`
+  if (source.includes(LANGUAGE)) return `expected the source language's name in place of ${LANGUAGE}`
+  return isAbsolutePattern(source) ? FROM_ROOT : undefined
+}
+
+function findMediaProblem(text: string, media: PathPattern, source: PathPattern): string | undefined {
+  if (!isMediaFile(text) && !text.endsWith(`.${ANY_NAME}`))
+    return 'expected a path that ends in the extension of audio or video, or in .*'
+  if (text.includes(LOCALE) || text.includes(LANGUAGE)) return 'expected one file for all languages'
+  if (isAbsolutePattern(text)) return FROM_ROOT
+  return countOf(media, ANY_FOLDERS) > countOf(source, ANY_FOLDERS)
+    ? 'expected no more ** than the source has'
+    : undefined
+}
+
+export function findRuleProblem(options: SubtitleOptions): Problem | undefined {
+  const ofSource = findSourceProblem(options.source)
+  if (ofSource) return { field: 'source', message: ofSource }
+
+  const { source, targets, media } = parseRule(options, 'en')
+  const texts = [options.target ?? []].flat()
+  const [first] = texts
+  if (first === undefined && options.kind !== 'metadata')
+    return { field: 'target', message: `expected a path with ${LOCALE} or ${LANGUAGE} in it` }
+  for (const [index, target] of targets.entries()) {
+    const message = findTargetProblem(texts[index] ?? '', target, source)
+    if (message) return { field: 'target', message }
+  }
+  if (first !== undefined && extensionOf(first) !== extensionOf(options.source))
+    return {
+      field: 'target',
+      message: `expected a file of the source's format (.${extensionOf(options.source)}); other formats may follow it in a list`,
+    }
+
+  const ofMedia = media && findMediaProblem(options.media ?? '', media, source)
+  return ofMedia ? { field: 'media', message: ofMedia } : undefined
+}

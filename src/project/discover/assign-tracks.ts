@@ -1,0 +1,95 @@
+// Which file of a set is which track. It goes by names and records alone.
+import { matchesLocale } from '../../text/language.ts'
+import { extensionOf } from '../../text/paths.ts'
+import type { Project } from '../config/project.ts'
+import { isDelivery, isDependency } from './scope.ts'
+import {
+  defaultTranslationFile,
+  describeName,
+  type SubtitleFile,
+  translationFileOf,
+} from './subtitle-file.ts'
+import type { TrackSet } from './track-sets.ts'
+
+export interface Language {
+  locale: string
+  name: SubtitleFile
+  /** A file that is not may yet prove to be, by having no record. */
+  isSupplied: boolean
+  /** Where rules keep the source in further formats: each of those, and its translation. */
+  copies: { source: SubtitleFile; name: SubtitleFile }[]
+}
+
+export interface Assignment {
+  /** Another package's subtitles are converted as they are. It is not for us to write beside them. */
+  isReadOnly: boolean
+  /** One for each configured language. */
+  languages: Language[]
+  /** The remaining files. One with a `rival` repeats that file's language, and a recorded one is no track either. */
+  rest: { name: SubtitleFile; rival: SubtitleFile | undefined; isRecorded: boolean }[]
+}
+
+const isSameFormat = (a: SubtitleFile, b: SubtitleFile): boolean =>
+  extensionOf(a.file) === extensionOf(b.file)
+
+function describeTranslation({ config }: Project, source: SubtitleFile, locale: string): SubtitleFile {
+  const file = translationFileOf(source, locale)
+  const isPlaced = source.isPlaced === true || file !== defaultTranslationFile(source, locale)
+  return {
+    ...describeName(config, file),
+    flags: source.flags,
+    kind: source.kind,
+    locale,
+    isTagged: true,
+    isPlaced,
+  }
+}
+
+export function assignTracks(project: Project, { source, others, records, stray }: TrackSet): Assignment {
+  const { locales } = project.config
+  const first = source ?? others[0]
+  const isReadOnly = !first || isDependency(first.file) || isDelivery(project, first.file)
+  const isRecorded = (locale: string): boolean => records.some(({ suffix }) => suffix === locale)
+  const translationOf = (from: SubtitleFile, locale: string): SubtitleFile | undefined =>
+    others.find((other) => other.locale === locale && isSameFormat(other, from))
+
+  function assign(from: SubtitleFile, locale: string): Language {
+    const own = translationOf(from, locale)
+    const exact = others.find((other) => other.locale === locale)
+    const near = others.find(
+      (other) =>
+        matchesLocale(other.locale, locale) && !locales.includes(other.locale) && !isRecorded(other.locale),
+    )
+    const supplied = own || isRecorded(locale) ? undefined : (exact ?? near)
+    const copies = others
+      .filter((other) => other.targets?.has(locale) && !isSameFormat(other, from) && !supplied)
+      .map((other) => ({
+        source: other,
+        name: translationOf(other, locale) ?? describeTranslation(project, other, locale),
+      }))
+    const name = own ?? supplied ?? describeTranslation(project, from, locale)
+    return { locale, name, isSupplied: supplied !== undefined, copies }
+  }
+
+  const isTranslated = source !== undefined && !isReadOnly && source.kind !== 'metadata'
+  const wanted = locales.filter((locale) => !stray || (isRecorded(locale) && locale !== stray.locale))
+  const languages = isTranslated ? wanted.map((locale) => assign(source, locale)) : []
+
+  const tracks = [...(source ? [source] : []), ...languages.map(({ name }) => name)]
+  const copies = languages.flatMap((language) => language.copies.map(({ name }) => name))
+  const rest = others
+    .filter((name) => !tracks.includes(name) && !copies.includes(name))
+    .map((name) => {
+      const rival = tracks.find(({ locale }) => locale === name.locale)
+      if (!rival && !isRecorded(name.locale)) tracks.push(name)
+      return { name, rival, isRecorded: isRecorded(name.locale) }
+    })
+  return { isReadOnly, languages, rest }
+}
+
+/** The tracks that a set has once it is built, in their order. */
+export function expectedTracks(project: Project, set: TrackSet): SubtitleFile[] {
+  const { languages, rest } = assignTracks(project, set)
+  const siblings = rest.filter(({ rival, isRecorded }) => !rival && !isRecorded)
+  return [...(set.source ? [set.source] : []), ...[...languages, ...siblings].map(({ name }) => name)]
+}

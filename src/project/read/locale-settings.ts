@@ -1,0 +1,84 @@
+// Gathers, for each language, what the configuration says about translating into it.
+import type { LocaleSettings } from '../../plan/locale-settings.ts'
+import { limitsOf } from '../../subtitles/readability.ts'
+import { memoise } from '../../text/memoise.ts'
+import { fitOf, termsFor } from '../../translate/glossary/entries.ts'
+import { createGlossary } from '../../translate/glossary/terms.ts'
+import { createWordRules } from '../../translate/word-rules.ts'
+import type { PerLocale } from '../config/define.ts'
+import type { Project } from '../config/project.ts'
+import { listGlossaries, listStyleGuides, loadGlossaries, readGuideText } from './guide-files.ts'
+
+export type LocaleSettingsLoader = (from: string, to: string) => Promise<LocaleSettings>
+
+/** The items for the closest language, if any has one that fits. */
+function closest<T>(items: T[], localeOf: (item: T) => string | undefined, wanted: string): T[] {
+  const fit = (item: T): number => fitOf(localeOf(item) ?? 'und', wanted)
+  const best = Math.max(1, ...items.map(fit))
+  return items.filter((item) => fit(item) === best)
+}
+
+function valueFor(option: PerLocale | undefined, locale: string): string | undefined {
+  if (typeof option !== 'object') return option
+  return (
+    closest(Object.entries(option), ([tag]) => (tag === '*' ? undefined : tag), locale)[0]?.[1] ?? option['*']
+  )
+}
+
+async function styleGuideFor(project: Project, locale: string): Promise<string | undefined> {
+  const files = await listStyleGuides(project)
+  const chosen = [
+    ...files.filter((found) => !found.locale),
+    ...closest(files, (found) => found.locale, locale),
+  ]
+  const texts = await Promise.all(chosen.map((found) => readGuideText(project, found)))
+  return (
+    texts
+      .map((text) => text.trim())
+      .join('\n\n')
+      .trim() || undefined
+  )
+}
+
+/** Files are read once, so make new ones for each run. */
+export function createLocaleSettingsLoader(project: Project): LocaleSettingsLoader {
+  const { config } = project
+  const glossaries = memoise(async (from) => {
+    const files = await listGlossaries(project)
+    return { hasFiles: files.length > 0, entries: await loadGlossaries(project, files, from) }
+  })
+
+  async function createGuide(from: string, locale: string): Promise<LocaleSettings> {
+    const { hasFiles, entries } = await glossaries(from)
+    const { doNotTranslate, removeWords, replaceWords = {}, passes } = config
+    const kept = (doNotTranslate ?? []).map((source) => ({ source, target: source }))
+    const replacements = Object.entries(replaceWords).flatMap(([key, value]) =>
+      typeof value === 'string'
+        ? { source: key, target: value }
+        : Object.entries(value).map(([source, target]) => ({ source, target, locale: key })),
+    )
+    return {
+      locale,
+      instructions: {
+        context: config.context,
+        tone: valueFor(config.tone, locale),
+        styleGuide: await styleGuideFor(project, locale),
+      },
+      passes: {
+        scan: passes?.scan ?? true,
+        speakers: passes?.speakers ?? false,
+        review: passes?.review ?? false,
+      },
+      hasGlossary: hasFiles || doNotTranslate !== undefined || removeWords !== undefined,
+      findTerms: createGlossary(termsFor([...entries, ...kept], locale)),
+      removals: createWordRules((removeWords ?? []).map((word) => [word, ''])),
+      replacements: createWordRules(
+        termsFor(replacements, locale).map(({ source, target }) => [source, target]),
+      ),
+      lineLength: limitsOf(config.readability, locale).lineLength,
+      credit: valueFor(config.credit, locale),
+    }
+  }
+  const guides = memoise((from) => memoise((to) => createGuide(from, to)))
+  return (from, to) => guides(from)(to)
+}
