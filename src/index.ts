@@ -1,3 +1,5 @@
+import type { CheckOptions, CheckResult } from './operations/check/check.ts'
+import type { WatchOptions } from './operations/watch.ts'
 import type { BuildOptions } from './pipeline/build-options.ts'
 import type { BuildResult } from './pipeline/results.ts'
 
@@ -11,6 +13,9 @@ export {
   type ProgressEvent,
   type TrackResult,
 } from './pipeline/results.ts'
+export type { CheckOptions, CheckResult } from './operations/check/check.ts'
+export type { Finding } from './operations/check/finding.ts'
+export type { WatchOptions, WatchResult } from './operations/watch.ts'
 export type { TranslateFunction } from './translate/engine.ts'
 
 /**
@@ -19,5 +24,18 @@ export type { TranslateFunction } from './translate/engine.ts'
  */
 export async function build(options: BuildOptions = {}): Promise<BuildResult> {
   // Every configuration file imports this module, and should not have to wait for the pipeline.
-  return (await import('./operations/build.ts')).buildProject(options)
+  return (await import('./operations/build.ts')).build(options)
+}
+
+/**
+ * Reports what is stale, unreadable or hard to read in a project, and changes nothing. It resolves whatever it
+ * finds, and rejects only if the configuration or a path is wrong.
+ */
+export async function check(options: CheckOptions = {}): Promise<CheckResult> {
+  return (await import('./operations/check/check.ts')).check(options)
+}
+
+/** Builds a project, and again whenever its files change. It resolves once `signal` is aborted. */
+export async function watch(options: WatchOptions = {}): Promise<void> {
+  return (await import('./operations/watch.ts')).watch(options)
 }

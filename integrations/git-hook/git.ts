@@ -19,7 +19,7 @@ export interface Git {
   /** What the commit adds, changes or deletes. A rename is one of each. It works before the first commit too. */
   listStaged(): Promise<string[]>
   listIndex(): Promise<Map<string, IndexEntry>>
-  /** As a checkout would write them: through autocrlf and any filters, so that they compare with working files. */
+  /** Returns contents as a checkout would write them, after autocrlf and filters, so that they compare with working files. */
   readStaged(paths: string[]): Promise<Buffer[]>
   /** Those of `paths` that are untracked and ignored. */
   findIgnored(paths: string[]): Promise<Set<string>>
@@ -42,11 +42,11 @@ async function run(
   const env = { ...gitEnvironment(), ...(indexFile && { GIT_INDEX_FILE: indexFile }) }
   const git = simpleGit({
     baseDir: cwd,
-    // It strips or refuses git's own variables, and settings made in them, unless they are named. These come
+    // simple-git strips or refuses git's own variables, and settings made in them, unless they are named. These come
     // from the git that runs the hook.
     allowEnvironment: Object.keys(env),
     allowConfig: ['*'],
-    // We write records with LF, which under autocrlf it would refuse to store.
+    // Records are written with LF, which git would refuse to store under autocrlf.
     config: ['core.safecrlf=false'],
     unsafe: { allowUnsafeConfigEnvCount: true },
     completion: { onClose: true, onExit: false },
@@ -100,7 +100,7 @@ async function findOtherSpellings(
   return (await run(top, ['config', '--bool', '--get', 'core.ignorecase'])).trim() === 'true' ? others : []
 }
 
-/** Gives nothing outside a repository. */
+/** Returns undefined outside a repository. */
 export async function openGit(cwd: string): Promise<Git | undefined> {
   const found = await run(cwd, ['rev-parse', '--show-toplevel']).catch((error: unknown) => {
     if (/not a git repository/i.test(messageOf(error))) return undefined

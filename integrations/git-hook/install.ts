@@ -45,12 +45,9 @@ function hasCommand(text: string, folder: string): boolean {
 export async function describeHook(git: Git, root: string): Promise<HookState> {
   const { name, file, hooksFolder } = await findHookManager(git)
   const script = readIfThere(join(hooksFolder, 'pre-commit'))
-  const isActive =
-    name === 'husky'
-      ? hooksFolder.startsWith(dirname(file)) && script !== ''
-      : name === 'simple-git-hooks'
-        ? OUR_COMMAND.test(script)
-        : script !== ''
+  let isActive = script !== ''
+  if (name === 'husky') isActive &&= hooksFolder.startsWith(dirname(file))
+  if (name === 'simple-git-hooks') isActive = OUR_COMMAND.test(script)
   return {
     manager: name,
     file,
@@ -59,7 +56,7 @@ export async function describeHook(git: Git, root: string): Promise<HookState> {
   }
 }
 
-/** So that whoever clones the repository gets the hook with their packages. */
+/** Adds husky to package.json, so that installing a clone's packages installs the hook too. */
 async function addHuskyToPackage(path: string): Promise<boolean> {
   const text = readIfThere(path)
   const edited = editJson(text, (json) => {
@@ -73,7 +70,7 @@ async function addHuskyToPackage(path: string): Promise<boolean> {
   return edited !== text
 }
 
-/** `runner` is the package manager. Gives the files that changed, and what the user still has to do. */
+/** `runner` is the package manager. Returns the files that changed, and what the user still has to do. */
 export async function installHook(
   git: Git,
   root: string,

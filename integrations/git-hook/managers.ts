@@ -7,7 +7,7 @@ interface HookManager {
   name: 'husky' | 'lefthook' | 'simple-git-hooks' | 'pre-commit' | 'git'
   /** Where its pre-commit commands stand, as an absolute path. */
   file: string
-  /** The file's text with `command`, or nothing where it has a form that is not safe to change. */
+  /** The file's text with `command`, or undefined where it has a form that is not safe to change. */
   withCommand(text: string, command: string): string | undefined
   /** Whether the hook may only verify there. */
   onlyChecks?: boolean
@@ -29,13 +29,13 @@ export function editJson(text: string, change: (json: Record<string, unknown>) =
   return text.includes('\r\n') ? edited.replaceAll('\n', '\r\n') : edited
 }
 
-/** After the other commands, which may format what is staged, but before one that ends the script. */
+/** Adds ours after the other commands, which may format what is staged, but before one that ends the script. */
 function inHuskyScript(text: string, command: string): string {
   const end = text.search(/^(?:exec|exit)\b/m)
   return end < 0 ? `${endLine(text)}${command}\n` : `${text.slice(0, end)}${command}\n${text.slice(end)}`
 }
 
-/** First, since a script without `set -e` fails only by its last command. */
+/** Adds ours first, since a script without `set -e` fails only by its last command. */
 function inShellScript(text: string, command: string): string | undefined {
   const [first = '', ...rest] = (text || '#!/bin/sh\n').split(/(?<=\n)/)
   if (!first.startsWith('#!')) return `${command} || exit\n${text}`
@@ -44,7 +44,7 @@ function inShellScript(text: string, command: string): string | undefined {
     : undefined
 }
 
-/** Has `edit` see LF only, and gives the file its own line ends back. */
+/** Runs `edit` on the text with LF line ends, and restores the file's own. */
 const keepingLineEnds =
   (edit: HookManager['withCommand']): HookManager['withCommand'] =>
   (text, command) => {

@@ -3,32 +3,26 @@ import { realpath } from 'node:fs/promises'
 import { join, posix, relative, sep } from 'node:path'
 import picomatch from 'picomatch'
 import { unlessMissing } from '../../src/fs/files.ts'
-import { RECORDS_FOLDER } from '../../src/fs/folders.ts'
-import { diskFiles, type Files } from '../../src/store/project-files.ts'
+import {
+  diskFiles,
+  MAX_SUBTITLE_BYTES,
+  RECORDS_FOLDER,
+  type StagedFiles,
+  tooLarge,
+} from '../../src/operations/staged/index.ts'
 import { isSubtitleFile } from '../../src/subtitles/format-names.ts'
-import { MAX_SUBTITLE_BYTES, tooLarge } from '../../src/subtitles/read-bytes.ts'
 import { groupBy } from '../../src/text/group-by.ts'
 import { foldName } from '../../src/text/paths.ts'
 import type { Git } from './git.ts'
 
-export interface StagedFiles extends Files {
-  /** What the commit changes, from the project's root. */
-  changed: string[]
-  /** What was written, or with no content removed. */
-  outputs: Map<string, Buffer | undefined>
-  /** Takes the deliveries in a folder from the index too, and says whether it has anything there. */
-  trackDeliveries(folder: string): boolean
-  /** Takes these files from the index alone, as it does subtitles. */
-  claim(isClaimed: (file: string) => boolean): void
-  /** Stages the outputs that git does not ignore, and gives them. */
+interface IndexFiles extends StagedFiles {
+  /** Stages the outputs that git does not ignore, and returns them. */
   stage(): Promise<string[]>
-  /** The outputs that `stage` would take. */
-  listOutputs(): Promise<string[]>
 }
 
 const EMPTY_BLOB = /^(?:e69de29bb2d1d643|473a0f4c3be8a936)/
 
-/** Makes one call of all that are asked for in one turn of the event loop. */
+/** Batches all calls in one turn of the event loop into one call of `getAll`. */
 function gathering<T>(getAll: (keys: string[]) => Promise<T[]>): (key: string) => Promise<T | undefined> {
   let batch: { keys: string[]; values: Promise<T[]> } | undefined
   return async (key) => {
@@ -56,7 +50,7 @@ async function findPrefix(top: string, root: string, paths: string[]): Promise<s
   return spelled && (await unlessMissing(realpath(join(top, spelled)))) === real ? spelled : onDisk
 }
 
-export async function openStagedFiles(git: Git, root: string): Promise<StagedFiles> {
+export async function openStagedFiles(git: Git, root: string): Promise<IndexFiles> {
   const disk = diskFiles(root)
   const [staged, entries] = await Promise.all([git.listStaged(), git.listIndex()])
   const prefix = await findPrefix(git.top, root, [...entries.keys()])

@@ -1,5 +1,5 @@
 // What the runs of this process are doing, for the page to show.
-import type { ProgressEvent } from '../../src/pipeline/results.ts'
+import type { ProgressEvent } from '../../src/index.ts'
 import type { Progress } from './protocol.ts'
 
 interface Task {
@@ -10,7 +10,7 @@ interface Task {
 export interface Activity {
   /** `expected` is the number of cues, if that is known before each translation's turn. */
   begin(expected?: number): Task
-  /** Nothing while no run has anything to show. */
+  /** Returns undefined while no run has anything to show. */
   progress(): Omit<Progress, 'canStop'> | undefined
 }
 
@@ -36,7 +36,8 @@ function measure({ expected = 0, files, startedAt = 0, doneAt = 0 }: Running): {
 } {
   const sum = (field: 'done' | 'total'): number =>
     [...files.values()].reduce((all, file) => all + file[field], 0)
-  const [done, total] = [sum('done'), Math.max(expected, sum('total'))]
+  const done = sum('done')
+  const total = Math.max(expected, sum('total'))
   if (done === 0 || done === total) return { done, total }
   const endsAt = startedAt + ((doneAt - startedAt) * total) / done
   return { done, total, etaMs: Math.max(1000, 1000 * Math.round((endsAt - Date.now()) / 1000)) }

@@ -1,12 +1,8 @@
+import type { ChangeOptions, Workspaces } from '../../src/operations/proofread/index.ts'
 import type { Jobs } from './jobs.ts'
-import type { Workspaces } from './workspace.ts'
 
-/** What the routes share. */
-export interface Context {
+/** What the routes share. `signal` is aborted when the studio closes. */
+export interface Context extends ChangeOptions {
   workspaces: Workspaces
   jobs: Jobs
-  /** Whether a change also goes to `outDir`. A dev server delivers by itself. */
-  deliver: 'write' | 'no'
-  /** Aborted when the studio closes. */
-  signal: AbortSignal
 }

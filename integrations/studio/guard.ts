@@ -15,7 +15,7 @@ export const SECURITY_HEADERS = {
   'Cache-Control': 'no-store',
 }
 
-/** Why a request is not answered, if it is not. A link on another site may lead to the page, and to nothing else. */
+/** Returns why a request is refused, or undefined. A link on another site may open the page, and nothing else. */
 export function whyRefused(
   { socket, headers, method }: IncomingMessage,
   isPage: boolean,

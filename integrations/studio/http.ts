@@ -12,11 +12,11 @@ import type { Problem } from './protocol.ts'
 export interface Exchange {
   request: IncomingMessage
   response: ServerResponse
-  /** A parameter of the query, or an empty text. */
+  /** A parameter of the query, or an empty string. */
   query: (name: string) => string
 }
 
-/** Gives what to send as JSON, or nothing if it has answered by itself or has nothing to say. */
+/** Returns the value to send as JSON. A route that writes the response itself returns nothing. */
 export type Route = (exchange: Exchange) => Promise<unknown>
 
 export class TooLargeError extends CuesmithError {}
@@ -77,7 +77,7 @@ export async function readJson<T>({ request }: Exchange, schema: z.ZodType<T>): 
   }
 }
 
-/** The page asks again and again, and gets a body only when it has changed. */
+/** The page polls, so an ETag spares it a body that has not changed. */
 export function sendJson({ request, response }: Exchange, value: unknown, status = 200): void {
   const body = JSON.stringify(value ?? null)
   const tag = `"${fingerprint(body, 16)}"`
@@ -111,7 +111,8 @@ export function sendDownload({ response }: Exchange, name: string, content: stri
 export async function sendFile({ request, response }: Exchange, path: string): Promise<void> {
   const { size } = await stat(path)
   const [range, from, to] = /^bytes=(?=\d|-\d)(\d*)-(\d*)$/.exec(request.headers.range ?? '') ?? []
-  const start = from ? Number(from) : to ? Math.max(0, size - Number(to)) : 0
+  // `bytes=-500` asks for the last 500 bytes.
+  const start = !from && to ? Math.max(0, size - Number(to)) : Number(from ?? 0)
   const end = from && to ? Math.min(Number(to), size - 1) : size - 1
   if (range && start > end) return void response.writeHead(416, { 'Content-Range': `bytes */${size}` }).end()
   response.writeHead(range ? 206 : 200, {

@@ -1,6 +1,6 @@
 // The long work that the page starts. It goes on when the page is closed, one job at a time.
 import { CuesmithError, toCuesmithError } from '../../src/errors.ts'
-import { createRun, type Run } from '../../src/pipeline/run.ts'
+import { createRun, type Run } from '../../src/operations/proofread/index.ts'
 import type { Project } from '../../src/project/config/project.ts'
 import { count } from '../../src/text/words.ts'
 import type { Activity } from './activity.ts'

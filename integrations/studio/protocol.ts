@@ -1,8 +1,8 @@
 // What the server and its page tell each other. They ship together, so this is no public API.
-import type { Row } from '../../src/operations/proofread/rows.ts'
-import type { SyncResult, TranslationResult } from '../../src/pipeline/results.ts'
-import type { ReadingLimits } from '../../src/subtitles/readability.ts'
-import type { Usage } from '../../src/translate/engine.ts'
+import type { Cell, ProofreadTrack, SourceState, WorkEstimate } from '../../src/operations/proofread/index.ts'
+
+export type { Cell }
+export type Estimate = WorkEstimate
 
 export interface Problem {
   message: string
@@ -36,23 +36,7 @@ export interface Status {
   finished?: { id: number; summary: string; problems: Problem[] }
 }
 
-export interface Cell {
-  locale: string
-  file: string
-  role: 'source' | 'translation' | 'sibling'
-  cues: number
-  translation?: TranslationResult
-  /** Why a build would change it. */
-  stale?: string
-  hasError?: boolean
-}
-
-export interface Source {
-  file: string
-  isCatalog: boolean
-  /** Absent until it has been read. */
-  cells?: Cell[]
-  sync?: SyncResult
+export interface Source extends Omit<SourceState, 'errors'> {
   problems: Problem[]
 }
 
@@ -62,35 +46,16 @@ export interface Sources {
   isComplete: boolean
 }
 
-export interface Estimate {
-  cues: number
-  /** What `cues` counts. */
-  noun: string
-  files: number
-  /** Subtitles whose media would be listened to. */
-  syncs: number
-  usage: Usage
-}
+export type CueRow = ProofreadTrack['rows'][number]
 
-export type CueRow = Row & { notes?: string[] }
-
-export interface TrackView {
-  file: string
-  role: Cell['role']
-  isCatalog: boolean
+export interface TrackView extends Omit<ProofreadTrack, 'locale' | 'from' | 'locales' | 'errors'> {
   language: Language
   /** Absent where the track is the source, or has none. */
   from?: Language
   languages: Language[]
-  limits: ReadingLimits
-  rows: CueRow[]
-  media?: string
-  sync?: SyncResult
-  whyNoNudge?: string
   /** Changes with what is delivered. */
   version: string
   problems: Problem[]
-  warnings: string[]
 }
 
 export type Speech = [startMs: number, endMs: number][]

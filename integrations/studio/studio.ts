@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import { createRequire } from 'node:module'
 import { basename } from 'node:path'
 import { CuesmithError } from '../../src/errors.ts'
-import { createRun } from '../../src/pipeline/run.ts'
+import { createRun, type OpenedProject, openWorkspaces } from '../../src/operations/proofread/index.ts'
 import { type Activity, createActivity } from './activity.ts'
 import type { Context } from './context.ts'
 import { dropRoutes } from './drop-routes.ts'
@@ -13,7 +13,6 @@ import { createJobs } from './jobs.ts'
 import type { Status } from './protocol.ts'
 import { sourceRoutes } from './source-routes.ts'
 import { trackRoutes } from './track-routes.ts'
-import { type OpenedProject, openWorkspaces } from './workspace.ts'
 
 export interface StudioHost {
   open: () => Promise<OpenedProject>
@@ -43,7 +42,8 @@ export function createStudio({
   activity = createActivity(),
 }: StudioHost): Studio {
   const controller = new AbortController()
-  const [workspaces, jobs] = [openWorkspaces(open), createJobs(activity)]
+  const workspaces = openWorkspaces(open)
+  const jobs = createJobs(activity)
   const context: Context = { workspaces, jobs, deliver: delivers ? 'write' : 'no', signal: controller.signal }
   const routes = new Map(
     Object.entries<Route>({

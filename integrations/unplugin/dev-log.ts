@@ -1,41 +1,35 @@
+// Prints the background work of Vite's dev server, and repeats no message while it holds.
 import type { Logger } from 'vite'
 import { describeError } from '../../src/errors.ts'
-import type { SetSummary } from '../../src/pipeline/build-assets.ts'
+import type { DevListener } from '../../src/operations/bundler/dev-session.ts'
 import { count } from '../../src/text/words.ts'
 
-interface DevLog {
-  error: (message: string) => void
-  warnOnce: (message: string) => void
-  /** Says what is new since the set's last outcome. A run that asked no engine cannot tell what has passed. */
-  outcome(key: string, outcome: SetSummary, isComplete: boolean): void
-}
+type DevLog = Pick<DevListener, 'onBuilt' | 'onLayoutWarning' | 'onError'>
 
 export function createDevLog(logger: Logger): DevLog {
-  const said = new Map<string, Set<string>>()
-  const options = { timestamp: true }
-  const error = (message: string): void => logger.error(`cuesmith: ${message}`, options)
-  const warned = new Set<string>()
+  const log = (level: 'info' | 'warn' | 'error', message: string): void =>
+    logger[level](`cuesmith: ${message}`, { timestamp: true })
+  const printedByAsset = new Map<string, Set<string>>()
+  const layoutMessages = new Set<string>()
   return {
-    error,
-    warnOnce(message) {
-      if (!warned.has(message)) logger.warn(`cuesmith: ${message}`, options)
-      warned.add(message)
+    onError: (error) => log('error', describeError(error)),
+    onLayoutWarning({ message }) {
+      if (!layoutMessages.has(message)) log('warn', message)
+      layoutMessages.add(message)
     },
-    outcome(key, { tracks, catalogs, warnings, errors }, isComplete) {
+    onBuilt(key, { tracks, catalogs, warnings, errors }, isComplete) {
       for (const result of [...tracks, ...catalogs]) {
         const translated = result.translation?.translated
         if (translated)
-          logger.info(
-            `cuesmith: ${result.file}: ${count(translated, 'cues' in result ? 'cue' : 'message')} translated`,
-            options,
-          )
+          log('info', `${result.file}: ${count(translated, 'cues' in result ? 'cue' : 'message')} translated`)
       }
-      const before = said.get(key) ?? new Set()
+      const before = printedByAsset.get(key) ?? new Set()
+      // A run that called no engine cannot tell whether an engine's failure is over.
       const now = new Set(isComplete ? [] : before)
       const isNew = (message: string): boolean => now.add(message) && !before.has(message)
-      for (const { message } of warnings) if (isNew(message)) logger.warn(`cuesmith: ${message}`, options)
-      for (const message of errors.map(describeError)) if (isNew(message)) error(message)
-      said.set(key, now)
+      for (const { message } of warnings) if (isNew(message)) log('warn', message)
+      for (const message of errors.map(describeError)) if (isNew(message)) log('error', message)
+      printedByAsset.set(key, now)
     },
   }
 }

@@ -4,9 +4,9 @@ import { dirname, resolve } from 'node:path'
 import type { BuildOptions, PartialMessage, PluginBuild } from 'esbuild'
 import type { UnpluginOptions } from 'unplugin'
 import { messageOf } from '../../src/errors.ts'
+import type { PluginOptions } from '../../src/operations/bundler/index.ts'
 import { fingerprint } from '../../src/text/fingerprint.ts'
 import { type Bundling, openBundling } from './bundling.ts'
-import type { PluginOptions } from './options.ts'
 import {
   isTranscriptId,
   TRACKS_EXTENSIONS,
@@ -17,7 +17,7 @@ import {
 
 const NAMESPACE = 'cuesmith-track'
 
-/** esbuild gives a path from the script, and a page would take that from its own URL. */
+/** esbuild's path is relative to the script, but a page would resolve it against its own URL. */
 function toUrl(path: string, { publicPath, format, platform = 'browser' }: BuildOptions): string {
   if (publicPath) return path
   if (format === 'esm' || (!format && platform === 'neutral')) return `new URL(${path}, import.meta.url).href`

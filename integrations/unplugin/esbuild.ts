@@ -1,7 +1,7 @@
 import type { Plugin } from 'esbuild'
 import { createEsbuildPlugin } from 'unplugin'
+import type { PluginOptions } from '../../src/operations/bundler/index.ts'
 import { createEsbuildAdapter } from './esbuild-adapter.ts'
-import type { PluginOptions } from './options.ts'
 
 export type { PluginOptions }
 

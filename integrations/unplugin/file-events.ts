@@ -9,7 +9,7 @@ function stampOf(path: string): string {
     const { size, mtimeMs } = statSync(path)
     return `${size} ${mtimeMs}`
   } catch {
-    // That it is gone is an event of its own.
+    // A removed file gets an event of its own.
     return ''
   }
 }

@@ -2,11 +2,11 @@
 import { existsSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { decodeHTML } from 'entities/decode'
-import type { TrackAttributes } from '../../src/pipeline/deliver/outputs.ts'
+import type { TrackAttributes } from '../../src/operations/bundler/index.ts'
 import { escapeAttribute } from '../../src/text/escape-xml.ts'
 import { TRACKS_ID, TRACKS_QUERY } from './track-module.ts'
 
-/** Comments and scripts are matched too, so that what stands in them is passed over. */
+/** Comments and scripts are matched too, so that tags inside them are skipped. */
 const TAGS =
   /<!--[^]*?-->|<(script|style|textarea)\b[^]*?<\/\1\s*>|(<track(?=\s)(?:"[^"]*"|'[^']*'|[^"'>])*>)/gi
 const ATTRIBUTES = /(\s)([^\s"'>/=]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+)))?/g
@@ -27,7 +27,7 @@ function toPath(url: string, page: string, siteFolders: string[]): string | unde
 }
 
 /**
- * Points each such tag at the track that `find` gives for its file, and fills in its language and label. A
+ * Points each such tag at the track that `find` returns for its file, and fills in its language and label. A
  * tag whose translation has no cue yet is left out. `siteFolders` are where `/` leads.
  */
 export async function rewriteTrackTags(

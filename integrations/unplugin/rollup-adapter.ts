@@ -1,10 +1,9 @@
 // Rollup and Rolldown, and what Vite's builds share with them.
 import type { PluginContext } from 'rollup'
 import type { UnpluginOptions } from 'unplugin'
+import type { BundledTrack, PluginOptions } from '../../src/operations/bundler/index.ts'
 import { type Bundling, openBundling } from './bundling.ts'
-import type { PluginOptions } from './options.ts'
 import {
-  type BundledTrack,
   isTranscriptId,
   TRACKS_ID,
   TRACKS_QUERY,
@@ -26,7 +25,7 @@ export const reportingTo = (
   (path) => context.addWatchFile(path),
 ]
 
-/** Gives the asset's reference. */
+/** Returns the asset's reference. */
 export const emitTrack = (context: Context, { name, content }: BundledTrack): string =>
   context.emitFile({ type: 'asset', name, source: content })
 
@@ -59,7 +58,7 @@ export function createLoadHook<C extends Context>(
   }
 }
 
-/** They take a query for part of the file's name. */
+/** Rollup and Rolldown would take `?tracks` for part of the file's name. */
 async function resolveId(
   this: Pick<PluginContext, 'resolve'>,
   id: string,

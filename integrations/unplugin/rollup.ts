@@ -1,6 +1,6 @@
 import type { Plugin } from 'rollup'
 import { createRollupPlugin } from 'unplugin'
-import type { PluginOptions } from './options.ts'
+import type { PluginOptions } from '../../src/operations/bundler/index.ts'
 import { createRollupAdapter } from './rollup-adapter.ts'
 
 export type { PluginOptions }

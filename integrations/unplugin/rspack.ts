@@ -1,6 +1,6 @@
 import type { RspackPluginInstance } from '@rspack/core'
 import { createRspackPlugin } from 'unplugin'
-import type { PluginOptions } from './options.ts'
+import type { PluginOptions } from '../../src/operations/bundler/index.ts'
 import { createWebpackAdapter } from './webpack-adapter.ts'
 
 export type { PluginOptions }

@@ -1,11 +1,11 @@
-// Vite: Rollup's way in a build, and besides that a dev server and pages.
+// Vite: the Rollup adapter for builds, plus the dev server and `<track>` tags in pages.
 import { resolve } from 'node:path'
 import type { UnpluginOptions } from 'unplugin'
 import type { Environment, ResolvedConfig } from 'vite'
+import type { Host, PluginOptions } from '../../src/operations/bundler/index.ts'
 import { type Bundling, openBundling } from './bundling.ts'
 import type { DevTracks } from './dev-tracks.ts'
 import { rewriteTrackTags } from './html-tracks.ts'
-import type { Host, PluginOptions } from './options.ts'
 import {
   bundleTracks,
   type Context,
@@ -29,7 +29,7 @@ function hostOf({ root, envDir, mode, build }: ResolvedConfig): Host {
 
 const siteFoldersOf = ({ root, publicDir }: ResolvedConfig): string[] => [root, publicDir].filter(Boolean)
 
-/** It respects `base`, and gives server builds the client's URLs. */
+/** Vite's placeholder for an asset's URL. It respects `base`, and gives server builds the client's URLs. */
 const toPlaceholder = (reference: string): string => `__VITE_ASSET__${reference}__`
 
 export function createViteAdapter(options: PluginOptions | undefined = {}): UnpluginOptions {

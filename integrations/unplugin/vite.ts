@@ -1,6 +1,6 @@
 import { createVitePlugin } from 'unplugin'
 import type { Plugin } from 'vite'
-import type { PluginOptions } from './options.ts'
+import type { PluginOptions } from '../../src/operations/bundler/index.ts'
 import { createViteAdapter } from './vite-adapter.ts'
 
 export type { PluginOptions }

@@ -4,9 +4,9 @@ import { fileURLToPath } from 'node:url'
 import type { UnpluginOptions } from 'unplugin'
 import type { Compiler, LoaderContext, WebpackError } from 'webpack'
 import { messageOf } from '../../src/errors.ts'
+import type { PluginOptions } from '../../src/operations/bundler/index.ts'
 import { fingerprint } from '../../src/text/fingerprint.ts'
 import { type Bundling, openBundling } from './bundling.ts'
-import type { PluginOptions } from './options.ts'
 import { isTranscriptId, TRACKS_ID, writeModule, writeTranscriptModule } from './track-module.ts'
 
 export interface LoaderOptions {
@@ -28,7 +28,7 @@ function apply(compiler: Compiler, options: PluginOptions): void {
     ))
 
   async function load(context: LoaderContext<LoaderOptions>): Promise<string> {
-    // The result depends on options, records and keys, which no cache of theirs knows of.
+    // The result depends on options, records and keys, which the bundler's cache does not track.
     context.cacheable(false)
     const tracks = await (
       await currentBundling()
@@ -39,7 +39,7 @@ function apply(compiler: Compiler, options: PluginOptions): void {
     )
     if (isTranscriptId(context.resourceQuery)) return writeTranscriptModule(tracks)
     return writeModule(tracks, ({ name, content }) => {
-      // Both take these characters in an asset's name for the start of a query.
+      // webpack and Rspack take these characters in an asset's name for the start of a query.
       const hashed = name.replace(/[?#]/g, '_').replace(/\.vtt$/, `-${fingerprint(content)}.vtt`)
       context.emitFile(`assets/${hashed}`, content, undefined, { immutable: true })
       return `__webpack_public_path__ + ${JSON.stringify(`assets/${encodeURIComponent(hashed)}`)}`

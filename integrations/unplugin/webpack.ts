@@ -1,6 +1,6 @@
 import { createWebpackPlugin } from 'unplugin'
 import type { WebpackPluginInstance } from 'webpack'
-import type { PluginOptions } from './options.ts'
+import type { PluginOptions } from '../../src/operations/bundler/index.ts'
 import { createWebpackAdapter } from './webpack-adapter.ts'
 
 export type { PluginOptions }

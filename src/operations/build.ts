@@ -1,10 +1,11 @@
+// `build`: answers from the cache if nothing has changed, and otherwise loads the pipeline.
 import { CuesmithError } from '../errors.ts'
-import { openIndex } from '../pipeline/build-cache.ts'
+import { openBuildCache } from '../pipeline/build-cache.ts'
 import type { BuildOptions } from '../pipeline/build-options.ts'
 import { BuildError, type BuildResult } from '../pipeline/results.ts'
 import { readSettings } from '../project/config/settings.ts'
 
-export async function buildProject(options: BuildOptions): Promise<BuildResult> {
+export async function build(options: BuildOptions): Promise<BuildResult> {
   const { cwd = process.cwd(), frozen, dryRun, force, discardEdits = [], shard, signal } = options
   const redoes = force === true || options.removeExtra === true || discardEdits.length > 0
   if (frozen && redoes)
@@ -14,8 +15,8 @@ export async function buildProject(options: BuildOptions): Promise<BuildResult> 
     )
   signal?.throwIfAborted()
   const settings = await readSettings({ cwd, inline: options.config })
-  const index = dryRun || redoes ? undefined : await openIndex(settings, frozen ? 'frozen' : 'build')
-  const unchanged = shard ? undefined : await index?.recallAll()
+  const cache = dryRun || redoes ? undefined : await openBuildCache(settings, frozen ? 'frozen' : 'build')
+  const unchanged = shard ? undefined : await cache?.getAll()
   if (unchanged)
     return {
       ...unchanged,
@@ -25,11 +26,11 @@ export async function buildProject(options: BuildOptions): Promise<BuildResult> 
     }
 
   // Loading the pipeline takes longer than finding that nothing has changed.
-  const [{ toProject }, { runBuild }] = await Promise.all([
+  const [{ toProject }, { buildProject }] = await Promise.all([
     import('../project/config/project.ts'),
     import('../pipeline/build-project.ts'),
   ])
-  const result = await runBuild(toProject(settings), options, index)
+  const result = await buildProject(toProject(settings), options, cache)
   const [first] = result.errors
   if (first) throw new BuildError(first, result)
   return result

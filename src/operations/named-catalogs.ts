@@ -3,14 +3,17 @@ import { localeInPath } from '../catalogs/file-names.ts'
 import { catalogFormatOf, spellingsOf } from '../catalogs/format-names.ts'
 import { loadFormat } from '../catalogs/read.ts'
 import { CuesmithError, notFound } from '../errors.ts'
-import type { CatalogTarget } from '../pipeline/build-catalog.ts'
+import type { CatalogTarget } from '../pipeline/execute/catalog-adapter.ts'
 import type { Run } from '../pipeline/run.ts'
 import type { CatalogSet } from '../project/discover/find-catalogs.ts'
 import { loadSource, readCatalogText } from '../project/read/load-catalog.ts'
 import { matchesLocale } from '../text/language.ts'
 import type { TrackHints } from './named-tracks.ts'
 
-/** By the configuration, the flags, or the names: `fr.json` beside `en.json`. Nothing for a file that seems to be no translation. */
+/**
+ * Finds a catalog's source by the configuration, the flags, or the names (`fr.json` beside `en.json`). Returns
+ * undefined for a file that seems to be no translation.
+ */
 export async function openNamedCatalog(
   run: Run,
   catalogs: CatalogSet[],

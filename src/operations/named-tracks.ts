@@ -12,13 +12,17 @@ import { recordedFileOf } from '../project/discover/recorded-file.ts'
 import { createScope, projectScope } from '../project/discover/scope.ts'
 import { describeFile, type SubtitleFile } from '../project/discover/subtitle-file.ts'
 import { membersOf, type TrackSet } from '../project/discover/track-sets.ts'
-import { type LoadedSubtitle, loadRecord, requireSubtitle } from '../project/read/load-files.ts'
+import { type LoadedSubtitle, requireSubtitle } from '../project/read/load-files.ts'
+import { loadRecord } from '../project/read/records.ts'
 import { guessLanguage } from '../subtitles/guess-language.ts'
 import type { SubtitleDocument } from '../subtitles/model.ts'
 import { pairCues, type Pairing } from '../subtitles/pairing.ts'
 import { collapseRolling } from '../subtitles/simplify.ts'
 import type { TrackKind } from '../subtitles/track-kinds.ts'
 import type { FileSummary } from '../translate/guidance.ts'
+
+/** With fewer than this share of the cues at the same times, two files are not compared cue by cue. */
+const LEAST_ALIGNMENT = 0.5
 
 /** Files, folders and globs as files from the root. With none, the project's own. In a folder, only configured catalogs count. */
 export async function listNamed(
@@ -98,5 +102,8 @@ export async function openTrack(
   const document = collapseRolling((await requireSubtitle(project, sourceFile)).document)
   const pairing = pairCues(document.cues, loaded.document.cues)
   const source = { file: sourceFile, document, locale: describe(sourceFile).locale }
-  return { ...track, source: { ...source, pairing: pairing.alignment >= 0.5 ? pairing : undefined } }
+  return {
+    ...track,
+    source: { ...source, pairing: pairing.alignment >= LEAST_ALIGNMENT ? pairing : undefined },
+  }
 }

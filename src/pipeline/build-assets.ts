@@ -1,18 +1,19 @@
-// Takes many videos through the pipeline, a few at a time.
+// Builds a list of assets, a few at a time. The command line, the plugin, the hook and the studio all come here.
 import pLimit from 'p-limit'
+import type { Warning } from '../errors.ts'
 import { type DiscoveredProject, discoverProject } from '../project/discover-project.ts'
 import { type Asset, assetsOf, firstFileOf, isCatalog } from '../project/discover/assets.ts'
 import { trackDependencies } from '../store/snapshots.ts'
-import { asUnchanged, type BuildIndex, type IndexEntry, openIndex } from './build-cache.ts'
+import { asUnchanged, type BuildCache, type CacheEntry, openBuildCache } from './build-cache.ts'
 import { buildTracks } from './build-tracks.ts'
-import { deliverSet } from './deliver/deliver.ts'
+import { deliverTracks } from './deliver/deliver.ts'
 import { type Listed, toListed } from './deliver/manifest.ts'
-import type { LayoutNote } from './layout-notes.ts'
-import type { CatalogResult, Diagnostics, TrackResult } from './results.ts'
+import { type LayoutNote, summariseNotes } from './layout-notes.ts'
+import { type CatalogResult, type Diagnostics, mergeDiagnostics, type TrackResult } from './results.ts'
 import type { Run } from './run.ts'
 
-/** A set's outcome without its documents, so that a library is never in memory at once. */
-export interface SetSummary extends Diagnostics {
+/** An asset's result without its documents, so that a whole library is never in memory at once. */
+export interface AssetResult extends Diagnostics {
   tracks: TrackResult[]
   catalogs: CatalogResult[]
   notes: LayoutNote[]
@@ -20,120 +21,162 @@ export interface SetSummary extends Diagnostics {
   listed: Listed[]
 }
 
-export interface Settling {
-  /** `warn` only says what a delivery would lose. */
+export interface AssetOptions {
+  /** `warn` writes nothing, and only says what a delivery would lose. */
   deliver: 'write' | 'warn' | 'no'
-  /** To pass over the sets that have not changed. */
-  memory?: { index: BuildIndex; survey: DiscoveredProject }
+  /** For skipping the assets whose files have not changed. */
+  cache?: { entries: BuildCache; keyOf: DiscoveredProject['cacheKeyOf'] }
+}
+
+export interface BuildAssetsOptions extends AssetOptions {
+  /** Called for each asset in place of building it. `build` builds it, by default in the same run. */
+  around?: (asset: Asset, build: (run?: Run) => Promise<AssetResult>) => Promise<AssetResult>
+  /** From assets that were built earlier in this run. */
+  notes?: LayoutNote[]
+}
+
+export interface BuiltAssets extends Diagnostics, Pick<AssetResult, 'tracks' | 'catalogs'> {
+  byKey: Map<string, AssetResult>
+  /** One for each problem with the layout, however many assets have it. They are not in `warnings`. */
+  layoutWarnings: Warning[]
 }
 
 /** Enough to keep an engine busy with small files, and few enough to keep memory flat. */
-const SETS_AT_ONCE = 8
+const ASSETS_AT_ONCE = 8
 
-/** Runs `each` for every set, and lets all that began finish before it fails. */
-export async function forEachSet<S extends Asset, T>(
+/** If one fails, those that have begun still finish before this rejects. */
+export async function forEachAsset<A extends Asset, T>(
   run: Run,
-  sets: S[],
-  each: (set: S) => Promise<T>,
+  assets: A[],
+  each: (asset: A) => Promise<T>,
 ): Promise<T[]> {
-  const limit = pLimit(Math.max(SETS_AT_ONCE, run.project.config.concurrency))
+  const limit = pLimit(Math.max(ASSETS_AT_ONCE, run.project.config.concurrency))
   let done = 0
-  const work = async (set: S): Promise<T> => {
+  const work = async (asset: A): Promise<T> => {
     run.signal.throwIfAborted()
-    const value = await each(set)
-    run.onProgress?.({ type: 'done', file: firstFileOf(set), done: ++done, total: sets.length })
+    const value = await each(asset)
+    run.onProgress?.({ type: 'done', file: firstFileOf(asset), done: ++done, total: assets.length })
     return value
   }
-  const results = await Promise.allSettled(sets.map((set) => limit(work, set)))
+  const results = await Promise.allSettled(assets.map((asset) => limit(work, asset)))
   return results.map((result) => {
     if (result.status === 'rejected') throw result.reason
     return result.value
   })
 }
 
-async function summarise(run: Run, set: Asset, { deliver }: Settling): Promise<SetSummary> {
-  if (isCatalog(set)) {
+async function buildUncached(run: Run, asset: Asset, { deliver }: AssetOptions): Promise<AssetResult> {
+  if (isCatalog(asset)) {
     // Catalogs bring their own parsers, which a project without any should not wait for.
-    const { updateCatalog } = await import('./build-catalog.ts')
-    const { languages, ...findings } = await updateCatalog(run, set)
-    return { ...findings, tracks: [], catalogs: languages.map(({ result }) => result), notes: [], listed: [] }
+    const { buildCatalog } = await import('./build-catalog.ts')
+    const { languages, ...diagnostics } = await buildCatalog(run, asset)
+    return {
+      ...diagnostics,
+      tracks: [],
+      catalogs: languages.map(({ result }) => result),
+      notes: [],
+      listed: [],
+    }
   }
-  const outcome = await buildTracks(run, set)
-  const delivered = deliver === 'no' ? [] : await deliverSet(run.project, outcome, deliver === 'warn')
-  const { stale, warnings, errors, notes, copies } = outcome
-  const tracks = [...outcome.tracks.map(({ result }) => result), ...copies]
-  return { stale, warnings, errors, notes, tracks, catalogs: [], listed: delivered.map(toListed) }
+  const built = await buildTracks(run, asset)
+  const delivered = deliver === 'no' ? undefined : await deliverTracks(run.project, built, deliver === 'warn')
+  return {
+    ...mergeDiagnostics([built, delivered ?? {}]),
+    tracks: [...built.tracks.map(({ result }) => result), ...built.copies],
+    catalogs: [],
+    notes: built.notes,
+    listed: delivered?.outputs.map(toListed) ?? [],
+  }
 }
 
-export function toSummary({ tracks, catalogs, warnings, notes, listed }: IndexEntry): SetSummary {
+export function fromCacheEntry({ tracks, catalogs, warnings, notes, listed }: CacheEntry): AssetResult {
   return { tracks, catalogs, warnings, notes, listed, stale: [], errors: [] }
 }
 
-export async function settleSet(run: Run, set: Asset, settling: Settling): Promise<SetSummary> {
-  if (!settling.memory) return summarise(run, set, settling)
-  const { index, survey } = settling.memory
-  const known = await index.recall(set.key, survey.cacheKeyOf(set))
-  if (known) return toSummary(known)
+export async function buildAsset(run: Run, asset: Asset, options: AssetOptions): Promise<AssetResult> {
+  if (!options.cache) return buildUncached(run, asset, options)
+  const { entries, keyOf } = options.cache
+  const cached = await entries.get(asset.key, keyOf(asset))
+  if (cached) return fromCacheEntry(cached)
 
-  const observer = trackDependencies(run.project.files)
-  const summary = await summarise(
-    { ...run, project: { ...run.project, files: observer.files } },
-    set,
-    settling,
+  const tracker = trackDependencies(run.project.files)
+  const result = await buildUncached(
+    { ...run, project: { ...run.project, files: tracker.files } },
+    asset,
+    options,
   )
-  const { tracks, catalogs, warnings, stale, errors, notes, listed } = summary
-  const written = [...observer.written].filter(
+  const { tracks, catalogs, warnings, stale, errors, notes, listed } = result
+  const written = [...tracker.written].filter(
     (file) => !tracks.some(({ deliveries }) => deliveries.includes(file)),
   )
-  // A warning about what this run changed would not come again, and one about the files would.
-  const isFinal = stale.length + errors.length === 0 && (written.length === 0 || warnings.length === 0)
+  // Don't cache a run that both wrote files and warned: some of its warnings are one-off, and the cache would replay them.
+  const isCacheable = stale.length + errors.length === 0 && (written.length === 0 || warnings.length === 0)
   const entry = {
-    shape: survey.cacheKeyOf(set, written),
-    seen: observer.dependencies(),
+    cacheKey: keyOf(asset, written),
+    dependencies: tracker.dependencies(),
     tracks: asUnchanged(tracks),
     catalogs: asUnchanged(catalogs),
     warnings,
     notes,
     listed,
   }
-  index.remember(set.key, isFinal ? entry : undefined)
-  return summary
+  entries.set(asset.key, isCacheable ? entry : undefined)
+  return result
 }
 
-/** What `build` has settled with the same options needs no second look. Its warnings may be about deliveries, which a plugin does not make. */
-async function openPluginIndex(project: Run['project'], mode: Run['mode']): Promise<BuildIndex> {
-  const own = await openIndex(project, `plugin-${mode}`)
-  const built = await openIndex({ ...project, bundlerOutDir: undefined }, 'build')
+export async function buildAssets(
+  run: Run,
+  assets: Asset[],
+  options: BuildAssetsOptions,
+): Promise<BuiltAssets> {
+  const { around = (_, build) => build(), notes = [] } = options
+  const entries = await forEachAsset(run, assets, async (asset) => {
+    const result = await around(asset, (own = run) => buildAsset(own, asset, options))
+    return [asset.key, result] as const
+  })
+  const results = entries.map(([, result]) => result)
+  return {
+    ...mergeDiagnostics(results),
+    tracks: results.flatMap(({ tracks }) => tracks),
+    catalogs: results.flatMap(({ catalogs }) => catalogs),
+    byKey: new Map(entries),
+    layoutWarnings: await summariseNotes(run, [...notes, ...results.flatMap((result) => result.notes)]),
+  }
+}
+
+/** The cache key of each asset, by the asset's own key. */
+export const cacheKeysOf = (discovered: DiscoveredProject): Map<string, string> =>
+  new Map(assetsOf(discovered).map((asset) => [asset.key, discovered.cacheKeyOf(asset)]))
+
+/** A plugin's own cache, which falls back on that of `cuesmith build`. */
+async function openPluginCache({ project, mode }: Run): Promise<BuildCache> {
+  const own = await openBuildCache(project, `plugin-${mode}`)
+  const ofBuild = await openBuildCache({ ...project, bundlerOutDir: undefined }, 'build')
   return {
     ...own,
-    async recall(setKey, shape) {
-      const known = await own.recall(setKey, shape)
-      const lent = known ? undefined : await built.recall(setKey, shape)
-      return lent?.warnings.length === 0 ? lent : known
+    async get(assetKey, cacheKey) {
+      const entry = await own.get(assetKey, cacheKey)
+      const fallback = entry ? undefined : await ofBuild.get(assetKey, cacheKey)
+      // A build's warnings may be about deliveries, which a plugin does not make.
+      return fallback?.warnings.length === 0 ? fallback : entry
     },
   }
 }
 
-/** For a plugin, which delivers only what is imported: brings sets up to date, passing over those that are. */
-export async function settleWithoutDelivery(
+/** For a plugin, which delivers only what is imported: translates and syncs, and skips what is up to date. */
+export async function buildWithoutDelivery(
   run: Run,
-  sets: Asset[],
-  onSettled: (set: Asset, summary: SetSummary) => void,
-  inTurn = (work: () => Promise<SetSummary>): Promise<SetSummary> => work(),
-): Promise<void> {
-  const { project, mode } = run
-  // For a few sets, the survey would cost more than it saves.
-  const memory =
-    sets.length > SETS_AT_ONCE
-      ? { index: await openPluginIndex(project, mode), survey: await discoverProject(project) }
-      : undefined
-  await forEachSet(run, sets, async (set) =>
-    onSettled(set, await inTurn(() => settleSet(run, set, { deliver: 'no', memory }))),
+  assets: Asset[],
+  options: Pick<BuildAssetsOptions, 'around' | 'notes'> = {},
+): Promise<BuiltAssets> {
+  // For a few assets, discovering the whole project would cost more than the cache saves.
+  if (assets.length <= ASSETS_AT_ONCE) return buildAssets(run, assets, { ...options, deliver: 'no' })
+  const entries = await openPluginCache(run)
+  const discovered = await discoverProject(run.project)
+  const cache = { entries, keyOf: discovered.cacheKeyOf }
+  const built = await buildAssets(run, assets, { ...options, deliver: 'no', cache })
+  await entries.save(
+    cacheKeysOf((await discovered.isUnchanged()) ? discovered : await discoverProject(run.project)),
   )
-  await memory?.index.save(
-    shapesOf((await memory.survey.isUnchanged()) ? memory.survey : await discoverProject(project)),
-  )
+  return built
 }
-
-export const shapesOf = (survey: DiscoveredProject): Map<string, string> =>
-  new Map(assetsOf(survey).map((set) => [set.key, survey.cacheKeyOf(set)]))

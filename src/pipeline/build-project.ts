@@ -1,23 +1,23 @@
-// A build that has something to look at.
+// Builds a whole project: discovers its assets, builds them, and writes the manifest and the cache.
 import { resolve } from 'node:path'
 import { createWarning, CuesmithError, toCuesmithError, type Warning } from '../errors.ts'
 import { CONFIG_FILES } from '../project/config/locate.ts'
 import { type Project, toProjectFile } from '../project/config/project.ts'
-import { discoverProject } from '../project/discover-project.ts'
+import { type DiscoveredProject, discoverProject } from '../project/discover-project.ts'
 import { type Asset, assetsOf } from '../project/discover/assets.ts'
 import { warnOfEmptyPatterns } from '../project/discover/find-catalogs.ts'
 import { trackDependencies } from '../store/snapshots.ts'
 import type { Usage } from '../translate/engine.ts'
 import { sumUsage } from '../translate/usage.ts'
-import { forEachSet, settleSet, shapesOf } from './build-assets.ts'
-import type { BuildIndex } from './build-cache.ts'
+import { buildAssets, cacheKeysOf } from './build-assets.ts'
+import type { BuildCache } from './build-cache.ts'
 import type { BuildOptions } from './build-options.ts'
 import { updateManifest } from './deliver/manifest.ts'
-import { summariseNotes, warnOfRules } from './layout-notes.ts'
-import { type BuildResult, mergeDiagnostics, staleError, type TrackResult } from './results.ts'
+import { warnOfRules } from './layout-notes.ts'
+import { type BuildResult, staleError, type TrackResult } from './results.ts'
 import { createRun, type CuePlace, type RunOptions } from './run.ts'
 
-/** Sets are dealt out in turn, which every checkout of one commit does alike. */
+/** Round-robin by sorted key, so that all CI jobs agree on the shards. */
 function pickShard(sets: Asset[], { index, count }: NonNullable<BuildOptions['shard']>): Asset[] {
   if (!Number.isInteger(index) || !Number.isInteger(count) || index < 1 || index > count)
     throw new CuesmithError('E_CONFIG', `There is no shard ${index} of ${count}.`, {
@@ -61,11 +61,19 @@ async function warnOfUnreadConfigs({ files, configFile }: Project): Promise<Warn
     .map((file) => createWarning('W_CONFIG', `Not read: ${configFile} is the configuration.`, { file }))
 }
 
-/** `options.mode` is for a watcher, which first delivers what needs no engine. Failures are in the result. */
-export async function runBuild(
+function warnOfNoSources({ config }: Project, { sets }: DiscoveredProject): Warning[] {
+  const { include, subtitles, catalogs } = config
+  // Each rule has a warning of its own, and a project of catalogs needs no subtitles.
+  if (sets.length > 0 || subtitles?.length || (!include && catalogs?.length)) return []
+  const where = include ? `matches include (${include.join(', ')})` : 'was found in the project'
+  return [createWarning('W_NO_SOURCES', `No subtitle ${where}.`)]
+}
+
+/** Failures are in the result. `options.mode` is for a watcher, which first delivers what needs no engine. */
+export async function buildProject(
   project: Project,
   options: BuildOptions & Partial<Pick<RunOptions, 'mode' | 'recentEdits'>>,
-  index: BuildIndex | undefined,
+  cache: BuildCache | undefined,
 ): Promise<BuildResult> {
   const { cwd = process.cwd(), frozen = false, dryRun = false, discardEdits = [], shard } = options
   const { mode = frozen || dryRun ? 'plan' : 'full' } = options
@@ -74,63 +82,46 @@ export async function runBuild(
     line,
   }))
   const estimates: Usage[] = []
-  const onEstimate = dryRun ? (usage: Usage) => void estimates.push(usage) : undefined
+  const onEstimate = dryRun ? (usage: Usage): void => void estimates.push(usage) : undefined
   const run = createRun(project, { ...options, mode, discard, countsDrafts: !frozen, onEstimate })
 
-  const survey = await discoverProject(project)
-  const sets = shard ? pickShard(assetsOf(survey), shard) : assetsOf(survey)
-  const settling = { deliver: dryRun ? 'warn' : 'write', memory: index && { index, survey } } as const
-  const built = new Map(
-    await forEachSet(run, sets, async (set) => [set.key, await settleSet(run, set, settling)] as const),
+  const discovered = await discoverProject(project)
+  const assets = shard ? pickShard(assetsOf(discovered), shard) : assetsOf(discovered)
+  const { tracks, catalogs, stale, warnings, errors, byKey, layoutWarnings } = await buildAssets(
+    run,
+    assets,
+    {
+      deliver: dryRun ? 'warn' : 'write',
+      cache: cache && { entries: cache, keyOf: discovered.cacheKeyOf },
+    },
   )
-  const tracks = [...built.values()].flatMap((summary) => summary.tracks)
-  const catalogs = [...built.values()].flatMap((summary) => summary.catalogs)
-  const { stale, warnings, errors } = mergeDiagnostics([...built.values()])
 
-  const own = warnOfEmptyPatterns(project, survey.catalogs)
-  own.push(...warnOfRules(project, survey.sets, survey.unmatched))
-  own.push(
-    ...(await summariseNotes(
-      run,
-      [...built.values()].flatMap(({ notes }) => notes),
-    )),
-  )
-  const hasRules = Boolean(project.config.subtitles?.length)
-  if (survey.sets.length === 0 && !hasRules && (project.config.include ?? !project.config.catalogs?.length)) {
-    const { include } = project.config
-    own.push(
-      createWarning(
-        'W_NO_SOURCES',
-        `No subtitle ${include ? `matches include (${include.join(', ')})` : 'was found in the project'}.`,
-      ),
-    )
-  }
-  if (errors.length === 0 && !shard) own.push(...checkSyncSources(project, tracks))
+  const tracker = trackDependencies(project.files)
+  const tracked = { ...project, files: tracker.files }
+  const projectWarnings = [
+    ...warnOfEmptyPatterns(project, discovered.catalogs),
+    ...warnOfRules(project, discovered.sets, discovered.unmatched),
+    ...layoutWarnings,
+    ...warnOfNoSources(project, discovered),
+    ...(errors.length === 0 && !shard ? checkSyncSources(project, tracks) : []),
+    ...(await warnOfUnreadConfigs(tracked)),
+  ]
   if (errors.length === 0) errors.push(...checkDiscards(discard, [...tracks, ...catalogs]))
-  if (survey.uncovered) errors.push(survey.uncovered)
+  if (discovered.uncovered) errors.push(discovered.uncovered)
   if (frozen && stale.length > 0) errors.push(staleError(stale))
-
-  const listing = trackDependencies(project.files)
-  own.push(...(await warnOfUnreadConfigs({ ...project, files: listing.files })))
   try {
-    if (!dryRun)
-      warnings.push(
-        ...(await updateManifest(
-          { ...project, files: listing.files },
-          { sets: survey.sets, built, isShard: shard !== undefined },
-        )),
-      )
+    const listing = { sets: discovered.sets, built: byKey, isShard: shard !== undefined }
+    if (!dryRun) warnings.push(...(await updateManifest(tracked, listing)))
   } catch (error) {
     errors.push(toCuesmithError(error))
   }
-  if (index) {
-    // What this run wrote has changed the folders that were surveyed.
-    const after = (await survey.isUnchanged()) ? survey : await discoverProject(project)
-    const isWhole = !shard && errors.length === 0 && assetsOf(after).length === sets.length
-    await index.save(
-      shapesOf(after),
-      isWhole ? { seen: [...after.dependencies, ...listing.dependencies()], warnings: own } : undefined,
-    )
+
+  if (cache) {
+    // New translations have changed the folders that discovery read.
+    const after = (await discovered.isUnchanged()) ? discovered : await discoverProject(project)
+    const isWhole = !shard && errors.length === 0 && assetsOf(after).length === assets.length
+    const dependencies = [...after.dependencies, ...tracker.dependencies()]
+    await cache.save(cacheKeysOf(after), isWhole ? { dependencies, warnings: projectWarnings } : undefined)
   }
   return {
     tracks,
@@ -138,7 +129,7 @@ export async function runBuild(
     stale,
     usage: run.usage,
     ...(dryRun && { estimate: sumUsage(estimates) }),
-    warnings: [...warnings, ...own],
+    warnings: [...warnings, ...projectWarnings],
     errors,
   }
 }

@@ -1,29 +1,29 @@
-// One video's way through the pipeline: read, plan, translate and sync.
-import { createWarning, notFound, toCuesmithError, type Warning } from '../errors.ts'
+// Builds the tracks of one video: its source is read and synced, and each language is planned and translated.
+import { notFound } from '../errors.ts'
+import { showsEngineText } from '../plan/cues/markup-codec.ts'
 import type { TranslationPlan } from '../plan/cues/plan-translation.ts'
 import { type Assignment, assignTracks, type Language } from '../project/discover/assign-tracks.ts'
-import { syncSettingsOf } from '../project/discover/find-media.ts'
+import type { FoundMedia } from '../project/discover/find-media.ts'
 import type { SubtitleFile } from '../project/discover/subtitle-file.ts'
 import { membersOf, type TrackSet } from '../project/discover/track-sets.ts'
 import { inspectSet } from '../project/read/inspect-set.ts'
 import { type LoadedSubtitle, requireSubtitle } from '../project/read/load-files.ts'
-import { findUnclaimed } from '../project/read/other-language.ts'
 import { ADOPTED } from '../store/record-files.ts'
 import { withCredit } from '../subtitles/add-text.ts'
 import { plainText, showsText, withTimes } from '../subtitles/cues.ts'
 import type { SubtitleDocument } from '../subtitles/model.ts'
 import { parseSubtitle } from '../subtitles/read.ts'
 import { collapseRolling } from '../subtitles/simplify.ts'
-import { isSpeech } from '../subtitles/track-kinds.ts'
 import { writeSubtitle } from '../subtitles/write.ts'
-import { englishName } from '../text/language.ts'
-import { reportTranslation } from './execute/report-translation.ts'
+import { type CueTarget, toCueTarget, updateTranslation } from './execute/cue-adapter.ts'
+import { countTranslation, reportTranslation, whyFileIsDue } from './execute/report.ts'
+import { toTranslationInput } from './execute/send-cues.ts'
 import { updateAdopted } from './execute/update-adopted.ts'
 import { updateSync } from './execute/update-sync.ts'
-import { recordLeftBehind, targetOf, updateTranslation } from './execute/update-translation.ts'
-import type { LayoutNote } from './layout-notes.ts'
+import { type LayoutNote, takeNotes } from './layout-notes.ts'
 import { type Diagnostics, mergeDiagnostics, type TrackResult } from './results.ts'
-import type { Run } from './run.ts'
+import { catchFailure, type Run } from './run.ts'
+import { keepLeftBehind, warnOfDuplicate, warnOfNoSource } from './unused-files.ts'
 
 export interface Track {
   result: TrackResult
@@ -46,10 +46,24 @@ export interface BuiltTracks extends Diagnostics {
   notes: LayoutNote[]
 }
 
-/** As it is or will be read from its file, so that it is delivered the same before and after that is written. */
+/** The outcome for one file. `track` is absent if it failed or is not delivered. */
+interface BuiltFile extends Partial<Diagnostics> {
+  track?: Track
+  copies?: TrackResult[]
+}
+
+/** What the files of one video share while they are built. */
+interface SetContext {
+  run: Run
+  set: TrackSet
+  /** Returns undefined where nothing is synced. */
+  findMedia(): Promise<FoundMedia> | undefined
+}
+
+/** Round-trips through the format, so that a translation is delivered the same before and after its file is written. */
 function asWritten(document: SubtitleDocument, file: string): SubtitleDocument {
   const read = parseSubtitle(writeSubtitle({ ...document, hasBom: false }), file, document).document
-  // A file cannot hold negative times, but a correction may yet bring them into view.
+  // A file cannot hold negative times, but a sync correction may yet make them positive.
   const early = document.cues.filter(({ startMs }) => startMs < 0)
   read.cues = read.cues.map((cue) => {
     const index =
@@ -59,207 +73,194 @@ function asWritten(document: SubtitleDocument, file: string): SubtitleDocument {
   return read
 }
 
-/** Returns undefined where the file turns out to be a person's own. */
-async function translatedTrack(
-  run: Run,
-  source: SubtitleFile,
-  loaded: LoadedSubtitle,
+/** A source, or a sibling: a file that cuesmith does not write. */
+async function buildOwnTrack(
+  context: SetContext,
   name: SubtitleFile,
-  findings: Diagnostics,
-  spare?: TranslationPlan['record'],
-): Promise<Track | undefined> {
-  const { file, locale } = name
-  const target = { ...(await targetOf(run, source, loaded, name)), spare }
+  known?: LoadedSubtitle,
+): Promise<BuiltFile> {
+  const { run, set } = context
+  const { file, locale, kind } = name
+  const result = { file, locale, role: name === set.source ? 'source' : 'sibling' } as const
+  if (kind === 'metadata') {
+    const bytes = await run.project.files.read(file)
+    if (!bytes) throw notFound(file)
+    const cues = bytes.toString().split('-->').length - 1
+    return { track: { name, document: undefined, bytes, result: { ...result, cues, deliveries: [] } } }
+  }
+  const { document, warnings } = known ?? (await requireSubtitle(run.project, file))
+  const found = await context.findMedia()
+  const synced = found && (await updateSync(run, name, collapseRolling(document).cues, found))
+  const cues = document.cues.filter(showsText).length
+  return {
+    ...mergeDiagnostics([{ warnings }, { warnings: found?.warnings }, synced ?? {}]),
+    track: { name, document, result: { ...result, cues, sync: synced?.sync, deliveries: [] } },
+  }
+}
+
+/** Returns undefined if the file turns out to be a person's own. */
+async function buildTranslation(
+  run: Run,
+  target: CueTarget,
+  name: SubtitleFile,
+): Promise<BuiltFile | undefined> {
   const update = await updateTranslation(run, target)
   if (!update) return undefined
-  const { plan } = update
-  const translation = reportTranslation(run, target, update, findings)
+  const { plan, sent, state, isSaved } = update
+  const { source, file, locale, guide } = target
+  const repair = isSaved ? undefined : state.repair
+  const diagnostics = reportTranslation(run, {
+    source: source.file,
+    file,
+    noun: 'cue',
+    requests: plan.requests,
+    sent,
+    warnings: [...(state.loaded?.warnings ?? []), ...update.warnings],
+    staleReason: plan.isFileCurrent ? repair : whyFileIsDue(state.loaded !== undefined),
+    getInput: () => toTranslationInput(plan, source.locale, guide),
+  })
+  const translation = countTranslation(update, {
+    isDraft: (entry) => entry.draft && showsEngineText(entry),
+    isEdited: ({ edit, extra }) => edit ?? extra.length,
+  })
   const cues = plan.document.cues.filter(showsText).length
   const document = cues > 0 || translation.missing === 0 ? asWritten(plan.document, file) : undefined
+  const result: TrackResult = { file, locale, role: 'translation', cues, translation, deliveries: [] }
   return {
-    name,
-    document: document && withCredit(document, target.guide.credit),
-    plan,
-    result: { file, locale, role: 'translation', cues, translation, deliveries: [] },
+    ...diagnostics,
+    track: { name, document: document && withCredit(document, guide.credit), plan, result },
   }
 }
 
-function warnOfDuplicate(
-  { file, locale, isPlaced }: SubtitleFile,
-  rival: Track | undefined,
-  other: string,
-): Warning[] {
-  const message = `Not used: ${other} is the ${englishName(locale)} track.`
-  if (!isPlaced) return [createWarning('W_DUPLICATE_TRACK', message, { file })]
-  // Rules name several forms of one track on purpose. But an engine's words must not hide a person's in silence.
-  return rival?.plan
-    ? [createWarning('W_DUPLICATE_TRACK', `${message} To use this file, delete that one.`, { file })]
-    : []
+/** One of the configured languages. */
+async function buildLanguage(
+  context: SetContext,
+  source: SubtitleFile,
+  loaded: LoadedSubtitle,
+  { name, isSupplied, copies }: Language,
+): Promise<BuiltFile> {
+  const { run } = context
+  const built = isSupplied
+    ? undefined
+    : await buildTranslation(run, await toCueTarget(run, source, loaded, name), name)
+  const plan = built?.track?.plan
+  if (!plan) return buildOwnTrack(context, name)
+
+  // Each further format reuses the translations just paid for. If that request failed, it would only fail again.
+  const mode = plan.missing.length > 0 ? 'plan' : run.mode
+  const copying = { ...run, mode, force: false, onEstimate: undefined }
+  const builtCopies: BuiltFile[] = []
+  for (const copy of copies) {
+    const target = await toCueTarget(
+      run,
+      copy.source,
+      await requireSubtitle(run.project, copy.source.file),
+      copy.name,
+    )
+    builtCopies.push((await buildTranslation(copying, { ...target, spare: plan.record }, copy.name)) ?? {})
+  }
+  return {
+    ...mergeDiagnostics([built, ...builtCopies]),
+    track: built.track,
+    copies: builtCopies.flatMap(({ track }) => track?.result ?? []),
+  }
 }
 
-function warnOfNoSource({ project: { config } }: Run, { file, locale, isPlaced }: SubtitleFile): Warning {
-  const message = isPlaced
-    ? 'It matches a target in "subtitles", and its source does not exist. It is delivered as it is.'
-    : `Its name says ${englishName(locale)}, and only files in ${englishName(config.sourceLocale)} (sourceLocale) are translated.`
-  return createWarning('W_NOT_A_SOURCE', message, { file })
+async function buildSourceAndLanguages(
+  context: SetContext,
+  source: SubtitleFile,
+  loaded: LoadedSubtitle | undefined,
+  languages: Language[],
+): Promise<BuiltFile[]> {
+  const { run } = context
+  const [own, ...others]: [BuiltFile, ...BuiltFile[]] = await Promise.all([
+    catchFailure(run, source.file, () => buildOwnTrack(context, source, loaded)),
+    ...languages.map(async (language) =>
+      loaded
+        ? catchFailure(run, language.name.file, () => buildLanguage(context, source, loaded, language))
+        : {},
+    ),
+  ])
+  // A translation is on its source's timeline, so it cannot be delivered without the source's sync correction.
+  for (const other of others) {
+    if (other.track?.result.role !== 'translation') continue
+    if (own.track) other.track.result.sync = own.track.result.sync
+    else other.track = undefined
+  }
+  return [own, ...others]
 }
 
-async function keepLeftBehind(
-  run: Run,
-  { records }: TrackSet,
-  { file, locale }: SubtitleFile,
-): Promise<Warning> {
-  const message = 'This translation has lost its source and is not delivered.'
-  if (run.mode === 'plan') return createWarning('W_LEFT_BEHIND', message, { file })
-  for (const id of records) if (id.suffix === locale) await recordLeftBehind(run, id)
-  return createWarning('W_LEFT_BEHIND', `${message} Its work is in the records, so you can delete it.`, {
-    file,
-  })
-}
-
-/** What is said once for all sets. */
-async function takeNotes(
-  run: Run,
-  set: TrackSet,
-  { languages }: Assignment,
+/** A file that is neither the source nor one of the configured languages. `tracks` are those built so far. */
+async function buildOther(
+  context: SetContext,
+  { name, rival, isRecorded }: Assignment['rest'][number],
   tracks: Track[],
-): Promise<LayoutNote[]> {
-  const { project } = run
-  const { source, stray } = set
-  if (stray) return [{ stray }]
-  const [first] = tracks
-  if (!first) return []
-  const { file, kind } = first.name
-  const settings = syncSettingsOf(project, file)
-  const lacksMedia =
-    isSpeech(kind) &&
-    set.nearbyMedia?.length &&
-    !first.result.sync &&
-    settings &&
-    settings.media === undefined
-  const locales = languages.filter(({ name }) => name.isPlaced !== true).map(({ locale }) => locale)
-  const unclaimed = source ? await findUnclaimed(project, source, locales) : []
-  const own = membersOf(set).map((member) => member.file)
-  return [
-    ...(lacksMedia ? [{ withoutMedia: file }] : []),
-    ...unclaimed.filter((other) => !own.includes(other.file)).map((other) => ({ stray: other })),
-  ]
+  known: LoadedSubtitle | undefined,
+): Promise<BuiltFile> {
+  const { run, set } = context
+  if (rival) {
+    const isTranslated = tracks.some((track) => track.name === rival && track.plan)
+    return { warnings: warnOfDuplicate(name, rival.file, isTranslated) }
+  }
+  if (isRecorded) return set.source ? {} : { warnings: [await keepLeftBehind(run, set, name)] }
+  const built = await buildOwnTrack(context, name, known)
+  return {
+    ...mergeDiagnostics([{ warnings: warnOfNoSource(run.project, set, name) }, built]),
+    track: built.track,
+  }
 }
 
+/** One file's failure leaves the others to finish. */
 export async function buildTracks(given: Run, named: TrackSet): Promise<BuiltTracks> {
   const { project } = given
-  const { set, loaded: inspected } = await inspectSet(project, named)
-  const { source, records, stray } = set
-  const run = stray ? { ...given, translator: undefined, stray } : given
+  const { set, loaded: first } = await inspectSet(project, named)
+  const { source, stray } = set
+  const run = stray ? { ...given, translator: undefined, foreignSource: stray } : given
   const assignment = assignTracks(project, set)
-  const syncs = project.config.sync && !assignment.isReadOnly
-  const reports: Diagnostics[] = []
-  const copies: TrackResult[][] = assignment.languages.map(() => [])
-  let foundMedia: ReturnType<Run['findMedia']> | undefined
-
-  /** One track's failure leaves the others to finish. Each has its own findings, to keep their order fixed. */
-  async function attempt<T>(
-    file: string,
-    work: (findings: Diagnostics) => Promise<T>,
-  ): Promise<T | undefined> {
-    const findings: Diagnostics = { stale: [], warnings: [], errors: [] }
-    reports.push(findings)
-    try {
-      return await work(findings)
-    } catch (error) {
-      if (!run.signal.aborted) findings.errors.push(toCuesmithError(error, file))
-      return undefined
-    }
+  const syncs = project.config.sync !== false && !assignment.isReadOnly
+  let media: Promise<FoundMedia> | undefined
+  const context: SetContext = {
+    run,
+    set,
+    findMedia: () => (syncs ? (media ??= run.findMedia(set, project.files)) : undefined),
   }
 
-  async function ownTrack(name: SubtitleFile, findings: Diagnostics, known?: LoadedSubtitle): Promise<Track> {
-    const { file, locale, kind } = name
-    const result = { file, locale, role: name === source ? 'source' : 'sibling' } as const
-    if (kind === 'metadata') {
-      const bytes = await project.files.read(file)
-      if (!bytes) throw notFound(file)
-      const cues = bytes.toString().split('-->').length - 1
-      return { name, document: undefined, bytes, result: { ...result, cues, deliveries: [] } }
-    }
-    const { document, warnings } = known ?? (await requireSubtitle(project, file))
-    findings.warnings.push(...warnings)
-    const found = syncs ? await (foundMedia ??= run.findMedia(set, project.files)) : undefined
-    findings.warnings.push(...(found?.warnings ?? []))
-    const sync = found && (await updateSync(run, name, collapseRolling(document).cues, found, findings))
-    const cues = document.cues.filter(showsText).length
-    return { name, document, result: { ...result, cues, sync, deliveries: [] } }
+  const files: BuiltFile[] = []
+  const getTracks = (): Track[] => files.flatMap(({ track }) => track ?? [])
+  let loaded: LoadedSubtitle | undefined
+  if (source?.kind === 'metadata')
+    files.push(...(await buildSourceAndLanguages(context, source, undefined, [])))
+  else if (source) {
+    const read = first ?? (await catchFailure(run, source.file, () => requireSubtitle(project, source.file)))
+    if ('document' in read) loaded = read
+    else files.push(read)
+    if (loaded) files.push(...(await buildSourceAndLanguages(context, source, loaded, assignment.languages)))
+  }
+  for (const other of assignment.rest) {
+    const known = other.name === membersOf(set)[0] ? first : undefined
+    files.push(await catchFailure(run, other.name.file, () => buildOther(context, other, getTracks(), known)))
   }
 
-  async function languageTrack(
-    from: SubtitleFile,
-    loaded: LoadedSubtitle,
-    language: Language,
-    findings: Diagnostics,
-  ): Promise<Track> {
-    const { name, isSupplied } = language
-    const track = isSupplied ? undefined : await translatedTrack(run, from, loaded, name, findings)
-    if (!track?.plan) return ownTrack(name, findings)
-    // Each further format takes the words just paid for. Where that failed, it would only fail again.
-    const mode = track.plan.missing.length > 0 ? 'plan' : run.mode
-    const copying = { ...run, mode, force: false, onEstimate: undefined }
-    for (const copy of language.copies) {
-      const other = await requireSubtitle(project, copy.source.file)
-      const made = await translatedTrack(copying, copy.source, other, copy.name, findings, track.plan.record)
-      if (made) copies[assignment.languages.indexOf(language)]?.push(made.result)
-    }
-    return track
-  }
-
-  const tracks: Track[] = []
-  const isMetadata = source?.kind === 'metadata'
-  const loaded =
-    source && !isMetadata
-      ? (inspected ?? (await attempt(source.file, () => requireSubtitle(project, source.file))))
-      : undefined
-  if (source && (loaded || isMetadata)) {
-    const done = await Promise.all([
-      attempt(source.file, (findings) => ownTrack(source, findings, loaded)),
-      ...assignment.languages.map(
-        async (language) =>
-          loaded &&
-          attempt(language.name.file, (findings) => languageTrack(source, loaded, language, findings)),
-      ),
-    ])
-    // A translation is on its source's timeline, so without the source's correction it cannot be delivered.
-    const sync = done[0]?.result.sync
-    for (const track of done) {
-      if (track?.result.role === 'translation') track.result.sync = sync
-      if (track && (done[0] || track.result.role !== 'translation')) tracks.push(track)
-    }
-  }
-
-  for (const { name, rival, isRecorded } of assignment.rest) {
-    await attempt(name.file, async (findings) => {
-      const { warnings } = findings
-      if (rival) {
-        const track = tracks.find((other) => other.name === rival)
-        warnings.push(...warnOfDuplicate(name, track, rival.file))
-      } else if (isRecorded) {
-        if (!source) warnings.push(await keepLeftBehind(run, set, name))
-      } else {
-        const isNeeded = !source && !stray && name.kind !== 'metadata' && project.config.locales.length > 0
-        if (isNeeded) warnings.push(warnOfNoSource(run, name))
-        tracks.push(await ownTrack(name, findings, name === membersOf(set)[0] ? inspected : undefined))
-      }
-    })
-  }
-
+  const tracks = getTracks()
   if (source && loaded) {
     const original = { file: source.file, document: loaded.document }
     for (const { file } of set.others) {
       if (tracks.some(({ name, plan }) => plan && name.file === file)) continue
-      const isAdopted = records.some((id) => id.source === file && id.suffix === ADOPTED)
-      await attempt(file, async ({ warnings }) => {
-        for (const warning of await updateAdopted(run, file, original, isAdopted)) warnings.push(warning)
-      })
+      const isAdopted = set.records.some((id) => id.source === file && id.suffix === ADOPTED)
+      files.push(
+        await catchFailure(run, file, async () => ({
+          warnings: await updateAdopted(run, file, original, isAdopted),
+        })),
+      )
     }
   }
-  const notes = await takeNotes(run, set, assignment, tracks)
+  const notes = await takeNotes(project, set, assignment, tracks[0])
   run.signal.throwIfAborted()
-  return { set, tracks, copies: copies.flat(), notes, ...mergeDiagnostics(reports) }
+  return {
+    set,
+    tracks,
+    copies: files.flatMap(({ copies = [] }) => copies),
+    notes,
+    ...mergeDiagnostics(files),
+  }
 }

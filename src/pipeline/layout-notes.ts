@@ -1,19 +1,24 @@
-// What is wrong with a project's layout shows in many files at once, and is said in one message.
+// A problem with a project's layout shows in many files at once. Each video takes a note of it, and the notes
+// of all videos become one warning.
 import { posix } from 'node:path'
 import { createWarning, type Warning } from '../errors.ts'
 import { matchPattern } from '../project/config/path-patterns.ts'
 import { type Project, toProjectFile } from '../project/config/project.ts'
 import { toCode } from '../project/config/to-code.ts'
+import type { Assignment } from '../project/discover/assign-tracks.ts'
+import { syncSettingsOf } from '../project/discover/find-media.ts'
 import { matchSources, rulesOf } from '../project/discover/layout.ts'
+import type { SubtitleFile } from '../project/discover/subtitle-file.ts'
 import { membersOf, type TrackSet } from '../project/discover/track-sets.ts'
 import { suggestRule } from '../project/infer/suggest-rule.ts'
-import type { ForeignFile } from '../project/read/other-language.ts'
+import { findUnclaimed, type ForeignFile } from '../project/read/other-language.ts'
 import { SYNC } from '../store/record-files.ts'
 import { isSubtitleFile } from '../subtitles/format-names.ts'
 import { isSpeech } from '../subtitles/track-kinds.ts'
 import { groupBy } from '../text/group-by.ts'
 import { englishName } from '../text/language.ts'
 import { count, listSome } from '../text/words.ts'
+import type { TrackResult } from './results.ts'
 import type { Run } from './run.ts'
 
 /** `withoutMedia` is a subtitle that has media nearby and none paired. */
@@ -21,6 +26,29 @@ export type LayoutNote = { stray: ForeignFile } | { withoutMedia: string }
 
 /** Enough to cover most repositories. For more, `init` is the better tool. */
 const SUGGESTED_RULES = 3
+
+/** `first` is the set's first track, if that could be built. */
+export async function takeNotes(
+  project: Project,
+  set: TrackSet,
+  { languages }: Assignment,
+  first: { name: SubtitleFile; result: TrackResult } | undefined,
+): Promise<LayoutNote[]> {
+  const { source, stray } = set
+  if (stray) return [{ stray }]
+  if (!first) return []
+  const notes: LayoutNote[] = []
+  const { file, kind } = first.name
+  const settings = syncSettingsOf(project, file)
+  const isToBePaired = isSpeech(kind) && settings && settings.media === undefined
+  if (isToBePaired && set.nearbyMedia?.length && !first.result.sync) notes.push({ withoutMedia: file })
+
+  const locales = languages.filter(({ name }) => name.isPlaced !== true).map(({ locale }) => locale)
+  const unclaimed = source ? await findUnclaimed(project, source, locales) : []
+  const own = membersOf(set).map((member) => member.file)
+  for (const other of unclaimed) if (!own.includes(other.file)) notes.push({ stray: other })
+  return notes
+}
 
 function warnOfStrays({ config }: Project, all: ForeignFile[]): Warning[] {
   const strays = [...new Map(all.map((stray) => [stray.file, stray])).values()]
@@ -31,7 +59,8 @@ function warnOfStrays({ config }: Project, all: ForeignFile[]): Warning[] {
   const commonest = [...groupBy(rules, (rule) => rule)].sort(([, a], [, b]) => b.length - a.length)
   const patterns = commonest.slice(0, SUGGESTED_RULES).map(([rule]) => rule)
   const unnamed = strays.find(({ span }) => !span)
-  const [is, it] = strays.length === 1 ? ['is', 'it'] : ['are', 'them']
+  const is = strays.length === 1 ? 'is' : 'are'
+  const it = strays.length === 1 ? 'it' : 'them'
   const named = listSome(strays.map(({ file, locale }) => `${file} (${englishName(locale)})`))
   const parts = [
     `${count(strays.length, 'file')} ${is} not in ${englishName(config.sourceLocale)} (sourceLocale), so nothing is translated from ${it}: ${named}.`,

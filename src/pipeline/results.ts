@@ -96,7 +96,7 @@ export class NoEngineError extends CuesmithError {}
 export type ProgressEvent =
   /** At the start of a translation and after each batch is saved. Counts are in cues. */
   | { type: 'translate'; file: string; locale: string; done: number; total: number }
-  /** The media is about to be listened to. */
+  /** Speech detection is about to start on the media. */
   | { type: 'sync'; file: string; media: string }
   /** Another run is working on this translation. */
   | { type: 'wait'; file: string }
@@ -105,31 +105,35 @@ export type ProgressEvent =
   /** A video's tracks are finished. Counts are in videos. */
   | { type: 'done'; file: string; done: number; total: number }
 
-/** Where the steps of a run put what they have to say. */
+/** What each step of a build returns besides its result. */
 export type Diagnostics = Pick<BuildResult, 'stale' | 'warnings' | 'errors'>
 
-/** A fault in a file that all share, such as a glossary, is met by each set and reported once. */
-export function mergeDiagnostics(parts: Diagnostics[]): Diagnostics {
+/** Drops repeated messages: a fault in a shared file, such as a glossary, is met by every asset. */
+export function mergeDiagnostics(parts: Partial<Diagnostics>[]): Diagnostics {
   const distinct = <T extends { message: string }>(items: T[]): T[] => [
     ...new Map(items.map((item) => [item.message, item])).values(),
   ]
   return {
-    stale: parts.flatMap(({ stale }) => stale),
-    warnings: distinct(parts.flatMap(({ warnings }) => warnings)),
-    errors: distinct(parts.flatMap(({ errors }) => errors)),
+    stale: parts.flatMap(({ stale = [] }) => stale),
+    warnings: distinct(parts.flatMap(({ warnings = [] }) => warnings)),
+    errors: distinct(parts.flatMap(({ errors = [] }) => errors)),
   }
 }
 
+export const toDiagnostics = (part: Partial<Diagnostics>): Diagnostics => mergeDiagnostics([part])
+
 const NAMED_STALE_FILES = 20
 
-export function staleError(stale: StaleFile[]): CuesmithError {
+/** A line for each file, each starting with a line break. */
+export function listStale(stale: StaleFile[]): string {
   const lines = stale.slice(0, NAMED_STALE_FILES).map(({ file, reason }) => `\n  ${file}: ${reason}`)
   if (stale.length > lines.length) lines.push(`\n  and ${stale.length - lines.length} more`)
-  return new CuesmithError(
-    'E_STALE',
-    `The build is frozen, and ${count(stale.length, 'file')} ${stale.length === 1 ? 'is' : 'are'} stale:${lines.join('')}`,
-    {
-      hint: 'Run "cuesmith build", and commit the translations and .cuesmith.',
-    },
-  )
+  return lines.join('')
+}
+
+export function staleError(stale: StaleFile[]): CuesmithError {
+  const message = `The build is frozen, and ${count(stale.length, 'file')} ${stale.length === 1 ? 'is' : 'are'} stale:`
+  return new CuesmithError('E_STALE', message + listStale(stale), {
+    hint: 'Run "cuesmith build", and commit the translations and .cuesmith.',
+  })
 }

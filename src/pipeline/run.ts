@@ -1,5 +1,8 @@
+// The options and the shared state of one build, check or other operation.
 import pLimit, { type LimitFunction } from 'p-limit'
-import { CuesmithError } from '../errors.ts'
+import { CuesmithError, toCuesmithError } from '../errors.ts'
+import type { LocaleSettings } from '../plan/locale-settings.ts'
+import type { PolicyOptions, Selection } from '../plan/policy.ts'
 import { isCatalogSource } from '../project/config/catalog-rules.ts'
 import type { Project } from '../project/config/project.ts'
 import { createMediaFinder, type MediaFinder } from '../project/discover/find-media.ts'
@@ -8,13 +11,15 @@ import { createScope, projectScope } from '../project/discover/scope.ts'
 import { createDiscovery, type Discovery } from '../project/discover/track-sets.ts'
 import { createLocaleSettingsLoader, type LocaleSettingsLoader } from '../project/read/locale-settings.ts'
 import type { ForeignFile } from '../project/read/other-language.ts'
+import type { MessageTranslation } from '../store/catalog-record.ts'
 import type { Files } from '../store/project-files.ts'
+import type { RecordId } from '../store/record-files.ts'
 import type { Model, Usage } from '../translate/engine.ts'
 import { createEngine } from '../translate/engines/index.ts'
 import { createTranslator, type Translator } from '../translate/translator.ts'
 import { sumUsage } from '../translate/usage.ts'
 import { createRecordFinder, type RecordFinder } from './load/record-finder.ts'
-import type { ProgressEvent } from './results.ts'
+import type { Diagnostics, ProgressEvent } from './results.ts'
 
 /** All cues of a file, or the one at a line. */
 export interface CuePlace {
@@ -22,16 +27,22 @@ export interface CuePlace {
   line?: number
 }
 
+/** The translations in a catalog's record of texts that have left that catalog. */
+export interface AbandonedMessages {
+  id: RecordId
+  works: MessageTranslation[]
+}
+
 export interface RunOptions {
   /**
-   * `plan` changes nothing. `record` saves people's edits and rewrites translations, but asks no engine
-   * and listens to no media. `full` does everything.
+   * `plan` changes nothing. `record` saves people's edits and rewrites translations, but calls no engine
+   * and measures no sync. `full` does everything.
    */
   mode: 'plan' | 'record' | 'full'
   force?: boolean
-  /** Whether drafts that a model would replace count as stale. They are translated, so only a dry run says so. */
+  /** Whether drafts that a model would replace count as stale. A frozen build accepts them, and a dry run lists them. */
   countsDrafts?: boolean
-  /** Gets what each translation would use, in a run that only plans. */
+  /** Called with the estimated usage of each translation that has something to send. */
   onEstimate?: (usage: Usage, file: string) => void
   /** The edits to give up. */
   discard?: CuePlace[]
@@ -40,22 +51,24 @@ export interface RunOptions {
   removeExtra?: boolean
   /** New nudges, in milliseconds by subtitle. */
   nudges?: Map<string, number>
-  /** For a process that watches files as a person edits: collects their edits, so that Undo works on them. */
+  /** A watcher's set of the edits that it has seen being made. If one of them disappears, the person undid it. */
   recentEdits?: Set<string>
-  /** For a process that knows when records and sources come and go, and so can keep one across runs. */
+  /** A watcher knows when records and sources come and go, so it can reuse one finder across runs. */
   finder?: RecordFinder
-  /** Has other versions of the records, whose translations are taken in place of a request. */
+  /** A second place to look for translations before calling the engine. The hook passes the working tree. */
   fallbackFiles?: Files
   signal?: AbortSignal
   onProgress?: (event: ProgressEvent) => void
 }
 
-/** What the steps of one run share. It remembers folders' contents and engines' failures, so it is short-lived. */
+/** It caches folder listings and an engine's failures, so make a new one for each build. */
 export interface Run extends RunOptions {
   project: Project
   signal: AbortSignal
   discover: Discovery
   finder: RecordFinder
+  /** By locale, so that each record is read once. */
+  abandonedMessages: Map<string, Promise<AbandonedMessages[]>>
   findMedia: MediaFinder
   localeSettings: LocaleSettingsLoader
   translator: Translator | undefined
@@ -63,7 +76,7 @@ export interface Run extends RunOptions {
   foreignSource?: ForeignFile
   /** What the engine has used so far. */
   usage: Usage
-  /** Decoding keeps two cores busy. */
+  /** Lets one media file be decoded at a time, since that already keeps two cores busy. */
   decodeLimit: LimitFunction
   /** Whether the configuration file alone would not lead to this source, or to this translation of it. */
   isInline(source: string, locale?: string): boolean
@@ -82,6 +95,7 @@ export function createRun(project: Project, options: RunOptions): Run {
     signal,
     discover: createDiscovery(project),
     finder: options.finder ?? createRecordFinder(project.files),
+    abandonedMessages: new Map(),
     findMedia: createMediaFinder(project),
     localeSettings: createLocaleSettingsLoader(project),
     translator: engine && createTranslator(engine, config.concurrency, signal),
@@ -95,7 +109,7 @@ export function createRun(project: Project, options: RunOptions): Run {
   }
 }
 
-/** `work` names what needs it. */
+/** `work` names what needs the model, for the error. */
 export function requireModel({ translator }: Run, work: string): Model {
   if (translator?.model) return translator.model
   const problem = translator
@@ -104,4 +118,48 @@ export function requireModel({ translator }: Run, work: string): Model {
   throw new CuesmithError('E_CONFIG', `${work} needs a model, and ${problem}.`, {
     hint: 'Set "engine" in the configuration, or give --model with --provider or --base-url.',
   })
+}
+
+/** The lines of `file` that `places` name. Undefined if they do not name the file. */
+export function selectionOf(places: CuePlace[] = [], file: string): Selection | undefined {
+  const lines = places.filter((place) => place.file === file).map(({ line }) => line)
+  if (lines.length === 0) return undefined
+  return lines.includes(undefined) ? 'all' : lines.map(Number)
+}
+
+/** What the run means for the plan of one translation. Later plans of it, which are not `isFirst`, redo nothing. */
+export function policyOptionsOf(
+  run: Run,
+  file: string,
+  guide: LocaleSettings,
+  isFirst: boolean,
+): PolicyOptions {
+  const engine = run.translator && (run.translator.engine.isDraft ? 'draft' : 'final')
+  const options: PolicyOptions = { file, guide, engine, undoable: run.recentEdits }
+  if (!isFirst) return options
+  return {
+    ...options,
+    force: run.force,
+    discard: selectionOf(run.discard, file),
+    approve: selectionOf(run.approve, file),
+  }
+}
+
+/** Returns a failure as diagnostics, so that other files can still be built. A run that was stopped reports none. */
+export async function catchFailure<T>(
+  run: Run,
+  file: string,
+  work: () => Promise<T>,
+): Promise<T | Pick<Diagnostics, 'errors'>> {
+  try {
+    return await work()
+  } catch (error) {
+    return { errors: run.signal.aborted ? [] : [toCuesmithError(error, file)] }
+  }
+}
+
+/** The same run for only some of the configured languages. */
+export function withLocales(run: Run, locales: string[]): Run {
+  const { project } = run
+  return { ...run, project: { ...project, config: { ...project.config, locales } } }
 }

@@ -1,3 +1,4 @@
+// Pairs the items of two versions of a sequence, as a diff does.
 import { groupBy } from '../text/group-by.ts'
 
 /** Indexes into an earlier and a later sequence. */
@@ -35,8 +36,9 @@ export function uniqueAnchors(before: string[], after: string[]): Pair[] {
     const [to, ...others] = later.get(key) ?? []
     if (from !== undefined && to !== undefined && twins.length + others.length === 0) pairs.push([from, to])
   }
-  // Where such pairs cross, something moved, and the equal lines around have a say in what did.
-  let [latest, earliest] = [-1, Infinity]
+  // Crossing pairs mean that something moved. They are left to the full search, which also weighs repeated lines.
+  let latest = -1
+  let earliest = Infinity
   const uncrossed = pairs
     .map((pair) => ({ pair, isInOrder: (latest = Math.max(latest, pair[1])) === pair[1] }))
     .reverse()
@@ -58,7 +60,7 @@ export interface Gap {
 const range = (from: number, to: number): number[] =>
   Array.from({ length: to - from }, (_, index) => from + index)
 
-/** `pairs` and what `fill` finds in the gaps between them, in order. */
+/** Returns `pairs` and what `fill` finds between them, in order. A gap with one empty side is skipped. */
 export function fillGaps(
   pairs: Pair[],
   [beforeLength, afterLength]: Pair,
@@ -87,7 +89,8 @@ export function bestPairs(
   score: (from: number, to: number) => number,
 ): Pair[] {
   if (before.length * after.length > MAX_CELLS) {
-    const [a, b] = [before.length >> 1, after.length >> 1]
+    const a = before.length >> 1
+    const b = after.length >> 1
     return [
       ...bestPairs(before.slice(0, a), after.slice(0, b), score),
       ...bestPairs(before.slice(a), after.slice(b), score),

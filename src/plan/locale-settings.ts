@@ -1,4 +1,4 @@
-// What the configuration means for one cue, before the engine and after it.
+// The options for one target language, and what they do to a text before and after the engine.
 import type { Translation } from '../store/translation-record.ts'
 import { joinLines, layOut } from '../subtitles/line-layout.ts'
 import type { Cue, FormatName } from '../subtitles/model.ts'
@@ -13,8 +13,8 @@ import { applyWordRules, type WordRule } from '../translate/word-rules.ts'
 export interface LocaleSettings extends Guidance {
   locale: string
   /**
-   * Without any glossary, cues that were translated under one are left alone: it may be a plugin's inline
-   * option, or a flag that was not repeated.
+   * With no glossary at all, texts that were translated under one are not sent again. The glossary may be a
+   * plugin's inline option, or a flag that was not repeated.
    */
   hasGlossary: boolean
   removals: TermFinder<WordRule>
@@ -24,7 +24,7 @@ export interface LocaleSettings extends Guidance {
   credit?: string
 }
 
-/** Changes when what the glossary says of this text does. Nothing for a text that holds no term. */
+/** A hash of the glossary entries that apply to a text. Undefined if it holds no term. */
 export function termsFingerprint(text: string, { findTerms, removals }: LocaleSettings): string | undefined {
   const terms = termsIn(findTerms, [text]).map(({ source, target, note }) => [
     source.toLowerCase(),
@@ -36,8 +36,8 @@ export function termsFingerprint(text: string, { findTerms, removals }: LocaleSe
 }
 
 /**
- * An engine's text as it is recorded: with words replaced, and laid out. The layout is recorded and not
- * made anew, because word boundaries differ between versions of Node, and a clone must give the same bytes.
+ * Replaces words in an engine's reply, and breaks its lines. The line breaks are recorded and not computed on
+ * each build, because word boundaries differ between versions of Node, and a clone must give the same bytes.
  */
 export function finishText(
   given: string,
@@ -63,7 +63,7 @@ export function finishText(
   return { text, raw: replaced === raw ? undefined : raw }
 }
 
-/** Whether a recorded text has the words that the replacements now make of it. */
+/** Whether a recorded text already follows the current `replaceWords`. */
 export function hasCurrentWords(
   { text = '', raw = text }: Translation,
   { replacements }: LocaleSettings,

@@ -1,3 +1,4 @@
+// Decides whether a recorded sync correction still applies, or has to be measured again.
 import type { SyncRecord } from '../store/sync-record.ts'
 import { plainText } from '../subtitles/cues.ts'
 import type { Cue } from '../subtitles/model.ts'
@@ -6,6 +7,8 @@ import { fingerprint } from '../text/fingerprint.ts'
 const SAMPLED_CUES = 24
 /** This many sampled cues in a row at other times mean that a part of the file was moved. */
 const MOVED_RUN = 3
+/** A correction still fits while this share of the sampled cues are in place, and twice as many as have moved. */
+const LEAST_IN_PLACE = 1 / 3
 
 type SyncPlan =
   /** There is no media, and there never was. */
@@ -37,7 +40,7 @@ function fitsTimeline({ cue: samples }: SyncRecord, cues: Cue[]): boolean {
   let inPlace = 0
   let moved = 0
   for (const [startMs, text] of samples) {
-    // On a regular grid a shift puts another cue at the same time, so the text has a say.
+    // On a regular grid a shift puts another cue at the same time, so the text is compared too.
     if (textAt.get(startMs) === text || (textAt.has(startMs) && !texts.has(text))) {
       inPlace++
       run = 0
@@ -46,10 +49,10 @@ function fitsTimeline({ cue: samples }: SyncRecord, cues: Cue[]): boolean {
       if (++run === MOVED_RUN) return false
     }
   }
-  return inPlace >= 2 * moved && inPlace >= samples.length / 3
+  return inPlace >= 2 * moved && inPlace >= LEAST_IN_PLACE * samples.length
 }
 
-/** Whether a record that another file left behind was measured on these very cues. */
+/** Whether the record of a renamed or deleted file was measured on these cues. */
 export function isSameSubtitle({ cue: samples }: SyncRecord, cues: Cue[]): boolean {
   const texts = new Set(cues.map(textFingerprint))
   return samples.filter(([, text]) => texts.has(text)).length > samples.length / 2

@@ -1,4 +1,4 @@
-// Looks over a whole project: its videos, and what all of them depend on.
+// Finds all assets of a project, and what all of them depend on.
 import { CuesmithError } from '../errors.ts'
 import { createPresence } from '../store/project-files.ts'
 import { isOfCatalog, isTranslationRecord, listRecords, recordFile } from '../store/record-files.ts'
@@ -13,7 +13,7 @@ import { recordedFileOf } from './discover/recorded-file.ts'
 import { projectScope } from './discover/scope.ts'
 import { createDiscovery, membersOf, type TrackSet } from './discover/track-sets.ts'
 import { listGlossaries, listStyleGuides } from './read/guide-files.ts'
-import { loadRecord } from './read/load-files.ts'
+import { loadRecord } from './read/records.ts'
 
 export interface DiscoveredProject {
   sets: TrackSet[]
@@ -22,14 +22,14 @@ export interface DiscoveredProject {
   unmatched: string[]
   /** An error if the records show that a plugin builds more than these. */
   uncovered: CuesmithError | undefined
-  /** Changes with a set's file names, with `written` among them, and with anything that all sets share. */
-  cacheKeyOf(set: Asset, written?: Iterable<string>): string
-  /** All that this survey rests on. */
+  /** A hash of an asset's file names, `written` included, and of what all assets share. */
+  cacheKeyOf: (set: Asset, written?: Iterable<string>) => string
+  /** The files and folders that discovery read. */
   dependencies: FileSnapshot[]
   isUnchanged(): Promise<boolean>
 }
 
-/** The glossaries, the media library, and the work that renamed sources have left behind. */
+/** The glossaries, the media library, and the records and translations that renamed sources have left behind. */
 async function fingerprintShared(project: Project): Promise<string> {
   const { files } = project
   const isPresent = createPresence(files)
@@ -54,7 +54,7 @@ export async function discoverProject(given: Project): Promise<DiscoveredProject
   const scope = projectScope(project)
   const sets = await createDiscovery(project)(await scope.list())
   const unmatched = await scope.listUnmatched()
-  // The sets that need the file at fault will name it.
+  // The assets that need a file which cannot be read report it themselves.
   const shared = await fingerprintShared(project).catch((error: unknown) => {
     if (error instanceof CuesmithError) return error.message
     throw error

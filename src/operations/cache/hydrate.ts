@@ -1,9 +1,9 @@
-// Takes translations that cuesmith did not write into the records, as a person's work.
+// Adopts translations that cuesmith did not write, by making records for them.
 import { catalogFormatOf } from '../../catalogs/format-names.ts'
 import { createWarning, type Warning } from '../../errors.ts'
 import { withLock } from '../../fs/lock.ts'
-import { forEachSet } from '../../pipeline/build-assets.ts'
-import { toTranslationTemplate } from '../../pipeline/execute/update-translation.ts'
+import { forEachAsset } from '../../pipeline/build-assets.ts'
+import { toTranslationTemplate } from '../../pipeline/execute/cue-adapter.ts'
 import { inFormat } from '../../pipeline/load/load-translation.ts'
 import { createRun, type Run } from '../../pipeline/run.ts'
 import { planAdopted } from '../../plan/cues/plan-adopted.ts'
@@ -14,7 +14,8 @@ import { placedFileOf, recordedFileOf } from '../../project/discover/recorded-fi
 import type { SubtitleFile } from '../../project/discover/subtitle-file.ts'
 import type { TrackSet } from '../../project/discover/track-sets.ts'
 import { inspectSet } from '../../project/read/inspect-set.ts'
-import { loadRecord, requireSubtitle } from '../../project/read/load-files.ts'
+import { requireSubtitle } from '../../project/read/load-files.ts'
+import { loadRecord } from '../../project/read/records.ts'
 import { formatAdoptedRecord } from '../../store/adopted-record.ts'
 import {
   ADOPTED,
@@ -32,7 +33,7 @@ import { listNamed } from '../named-tracks.ts'
 
 export interface Adopted {
   file: string
-  /** The source's cues that it has a translation for, and those that a build will send. */
+  /** The cues that were adopted, and those of the source that a build will send. */
   cues: number
   missing: number
   /** It is never written. A build only names the cues that a change to the source has outdated. */
@@ -91,10 +92,10 @@ async function adopt(
 
   if (!canBeKept || shareTimedLike(document.cues, pattern.cues) < LEAST_ALIGNMENT) {
     const { record } = planAdopted(undefined, pattern.cues, document.cues)
-    const cues = record.filter(({ cover }) => cover.length > 0).length
-    if (cues === 0) return `None of its cues is shown at the time of one of ${source.file}.`
+    if (record.every(({ cover }) => cover.length === 0))
+      return `None of its cues is shown at the time of one of ${source.file}.`
     if (!dryRun) await saveUnlessPresent(run, { source: file, suffix: ADOPTED }, formatAdoptedRecord(record))
-    return { file, cues, missing: 0, hasOwnTiming: true }
+    return { file, cues: document.cues.filter(showsText).length, missing: 0, hasOwnTiming: true }
   }
 
   const { record, slots, missing, warnings } = planTranslation({
@@ -168,7 +169,7 @@ export async function hydrateRecords(
     return found
   }
 
-  const results = (await forEachSet(run, await run.discover([...named]), hydrateSet)).flat()
+  const results = (await forEachAsset(run, await run.discover([...named]), hydrateSet)).flat()
   return {
     adopted: results.filter((result) => 'cues' in result),
     warnings: results.filter((result) => 'code' in result),

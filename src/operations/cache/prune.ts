@@ -1,11 +1,10 @@
-// The one place that deletes recorded work.
+// The one place that deletes recorded translations.
 import { join } from 'node:path'
 import { createWarning, type Warning } from '../../errors.ts'
 import { exists, removeFile } from '../../fs/files.ts'
 import { userStateDir } from '../../fs/folders.ts'
 import { withLock } from '../../fs/lock.ts'
-import { forEachSet, settleSet } from '../../pipeline/build-assets.ts'
-import { loadCatalogRecord } from '../../pipeline/load/catalog-records.ts'
+import { buildAssets } from '../../pipeline/build-assets.ts'
 import { createRun, type Run } from '../../pipeline/run.ts'
 import { wordsOf } from '../../plan/cues/markup-codec.ts'
 import { isLive } from '../../plan/cues/timeline.ts'
@@ -14,7 +13,7 @@ import { assetsOf } from '../../project/discover/assets.ts'
 import { findCatalogs } from '../../project/discover/find-catalogs.ts'
 import { recordedFileOf } from '../../project/discover/recorded-file.ts'
 import { projectScope } from '../../project/discover/scope.ts'
-import { loadRecord } from '../../project/read/load-files.ts'
+import { loadCatalogRecord, loadRecord } from '../../project/read/records.ts'
 import { formatCatalogRecord } from '../../store/catalog-record.ts'
 import {
   isOfCatalog,
@@ -30,12 +29,12 @@ import { listOrphanedUserRecords } from '../../store/user-records.ts'
 
 export interface Pruned {
   records: string[]
-  /** Removed and reworded cues whose work was dropped from the records that stay. */
+  /** Removed and reworded cues whose translations were dropped from the records that stay. */
   cues: number
   warnings: Warning[]
 }
 
-/** Times and fingerprints stay: they are what tells our earlier output from an edit. */
+/** Returns how many cues it dropped. Earlier times and hashes stay, since they tell old output from an edit. */
 async function trim({ project: { files } }: Run, id: RecordId, dryRun: boolean): Promise<number> {
   const record = (await loadRecord(files, id))?.record
   if (!record) return 0
@@ -67,9 +66,9 @@ async function findTranslationFile(project: Project, id: RecordId): Promise<stri
 }
 
 /**
- * Deletes the records of sources that are gone and of languages that are, and from the others the work
- * on cues that are gone. A source that was renamed or edited and not yet built may still need any of
- * that, so nothing is deleted while a build has something to do. What `cuesmith translate` kept for
+ * Deletes the records of sources and languages that are gone, and from the other records the cues that are
+ * gone. What the next build may still need, as after a rename or an edit, is kept.
+ * What `cuesmith translate` kept for
  * files that are gone is deleted too.
  */
 export async function pruneRecords(
@@ -81,14 +80,12 @@ export async function pruneRecords(
   const run = createRun(project, { mode: 'plan', signal })
   const sets = await run.discover(await projectScope(project).list())
   const catalogs = await findCatalogs(project)
-  const outcomes = await forEachSet(run, assetsOf({ sets, catalogs }), (set) =>
-    settleSet(run, set, { deliver: 'no' }),
-  )
-  const [error] = outcomes.flatMap(({ errors }) => errors)
+  const planned = await buildAssets(run, assetsOf({ sets, catalogs }), { deliver: 'no' })
+  const [error] = planned.errors
   if (error) throw error
 
   const pruned: Pruned = { records: [], cues: 0, warnings: [] }
-  const stale = new Set(outcomes.flatMap((outcome) => outcome.stale.map(({ file }) => file)))
+  const stale = new Set(planned.stale.map(({ file }) => file))
   for (const id of await listRecords(files)) {
     const file = recordFile(id)
     const target = catalogs

@@ -1,9 +1,9 @@
-// `cuesmith check` for catalogs: the plan of a build, and a look at each message as its file has it.
+// `cuesmith check` for catalogs: plans a build, and checks each message as its file has it.
 import { localeInPath } from '../../catalogs/file-names.ts'
 import { SINGLE } from '../../catalogs/model.ts'
 import { type CuesmithError, toCuesmithError } from '../../errors.ts'
-import { type CatalogTarget, updateLanguage } from '../../pipeline/build-catalog.ts'
-import type { Diagnostics } from '../../pipeline/results.ts'
+import { buildCatalogLanguage } from '../../pipeline/build-catalog.ts'
+import type { CatalogTarget } from '../../pipeline/execute/catalog-adapter.ts'
 import type { Run } from '../../pipeline/run.ts'
 import { showKey, valuesOf } from '../../plan/messages/entries.ts'
 import type { CatalogPlan, MessageRequest } from '../../plan/messages/plan-catalog.ts'
@@ -42,13 +42,14 @@ function describeRequest(
 ): Finding {
   const isPartial =
     reason === 'new' && forms.some(({ name }) => name !== SINGLE) && (entry.edit ?? entry.text) !== undefined
-  const state = isPartial
-    ? `lacks the plural forms ${forms.map(({ name }) => name).join(', ')} in ${file}`
-    : reason === 'new' && shown?.isUnfinished
-      ? `is unfinished in ${file}`
-      : describeDue(reason, file)
+  let code: Finding['code'] = reason === 'new' ? 'E_MISSING_TRANSLATION' : 'E_STALE_TRANSLATION'
+  let state = reason === 'new' && shown?.isUnfinished ? `is unfinished in ${file}` : describeDue(reason, file)
+  if (isPartial) {
+    code = 'E_PLURAL_FORMS'
+    state = `lacks the plural forms ${forms.map(({ name }) => name).join(', ')} in ${file}`
+  }
   return {
-    code: isPartial ? 'E_PLURAL_FORMS' : reason === 'new' ? 'E_MISSING_TRANSLATION' : 'E_STALE_TRANSLATION',
+    code,
     message: `${nameOf(message)} ${state}.${elsewhere ? '' : ` ${BUILD}`}`,
     ...(shown && reason === 'new' ? { file, line: shown.line } : { file: source.file, line: message.line }),
   }
@@ -90,7 +91,7 @@ function checkPlan({ slots, requests, extras }: CatalogPlan, target: CatalogTarg
   return [...due.map((request) => describeRequest(request, target)), ...faults, ...surplus]
 }
 
-/** Naming a configured source takes in its translations. `error` is why a model's review could not go on. */
+/** Naming a configured source includes its translations. `error` is why a model's review stopped early. */
 export async function checkCatalogs(
   run: Run,
   model: Model | undefined,
@@ -118,8 +119,8 @@ export async function checkCatalogs(
           await loadSource(project, file, localeInPath(file)?.locale ?? project.config.sourceLocale),
         ),
       )
-    const found: Diagnostics = { stale: [], warnings: [], errors: [] }
-    const { plan } = (await updateLanguage(run, target, found)).update ?? {}
+    const found = await buildCatalogLanguage(run, target)
+    const plan = found.update?.plan
     findings.push(found.warnings.filter((warning) => !isAboutExtras(warning)).map(fromWarning))
     if (!plan) return
     findings.push(checkPlan(plan, target))

@@ -1,4 +1,4 @@
-// Whether a translation keeps what its source has: cues, markup and terms.
+// Checks whether a translation keeps what its source has: cues, markup and terms.
 import { plainText } from '../../subtitles/cues.ts'
 import type { Cue, Inline, Style } from '../../subtitles/model.ts'
 import { toTaggedText } from '../../subtitles/tagged-text.ts'
@@ -19,8 +19,10 @@ const STYLE_NAMES: Record<keyof Style, string> = {
   color: 'colour',
   speaker: 'speaker',
 }
-/** Slides are looked for among so many cues at a time. One shorter than the least may be a translator's choice. */
-const [SLIDE_WINDOW, LEAST_SLIDE] = [200, 5]
+/** A slide is a run of texts that each stand in a neighbouring cue. So many cues are searched for one at a time. */
+const SLIDE_WINDOW = 200
+/** A shorter slide may be a translator's choice. */
+const LEAST_SLIDE = 5
 
 const namesOf = (style: Style = {}): string[] =>
   Object.entries(STYLE_NAMES).flatMap(([key, name]) => (Reflect.get(style, key) ? name : []))

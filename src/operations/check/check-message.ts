@@ -1,4 +1,4 @@
-// Whether one translated message will work in the app, and follows the glossary.
+// Checks whether one translated message will work in the app, and follows the glossary.
 import type { Message, PluralForm, Syntax } from '../../catalogs/model.ts'
 import { cldrForms, isRare } from '../../catalogs/plural-forms.ts'
 import { flattenIcu, isChoice, parseIcu } from '../../catalogs/syntax/icu.ts'
@@ -88,10 +88,9 @@ export function checkMessage(
   if (faults.some(({ code }) => code === 'E_INVALID_ICU')) return faults
   if (lead === undefined && isSourceSound) faults.push(...checkPlaceholders(message, form, text))
 
-  const [source, words] = [
-    wordsIn(syntax.parse(original)),
-    wordsIn((lead !== undefined && shown?.forms[form.name] === text ? shown.syntax : syntax).parse(text)),
-  ]
+  const source = wordsIn(syntax.parse(original))
+  const ownSyntax = lead !== undefined && shown?.forms[form.name] === text ? shown.syntax : syntax
+  const words = wordsIn(ownSyntax.parse(text))
   for (const term of termsIn(guide.findTerms, [source]).filter((found) => !usesTerm(words, found)))
     faults.push({
       code: 'W_GLOSSARY',

@@ -1,4 +1,4 @@
-// Whether a track's cues can be read in their time and space.
+// Checks whether a track's cues can be read in their time and space.
 import { byStart, plainText, showsText, withoutRuby } from '../../subtitles/cues.ts'
 import type { Cue } from '../../subtitles/model.ts'
 import { limitsOf, lineWidth, type Readability, type ReadingLimits } from '../../subtitles/readability.ts'
@@ -116,6 +116,7 @@ export function checkReading(
 ): void {
   const limits = limitsOf(readability, track.locale)
   const sourceLimits = limitsOf(readability, source?.locale ?? track.locale)
+  const rules = readability === undefined ? TEXT_RULES : [...TEXT_RULES, ...TIME_RULES]
   const originals = source && timeCues(source)
   for (const timed of timeCues(track).values()) {
     const { cue, gapMs } = timed
@@ -123,11 +124,8 @@ export function checkReading(
     const original = sourceCue && originals?.get(sourceCue)
     if (gapMs < 0 && gapMs < (original?.gapMs ?? 0))
       report('W_OVERLAP', cue, `The cue overlaps the next by ${-gapMs} ms.`)
-    for (const rule of readability === undefined
-      ? original
-        ? TEXT_RULES
-        : []
-      : [...TEXT_RULES, ...TIME_RULES]) {
+    if (readability === undefined && !original) continue
+    for (const rule of rules) {
       const inherited = readability === undefined && original ? excessOf(rule, original, sourceLimits) : 0
       // Languages have different limits, but a text that is no longer than its source is no worse.
       const isComparable =

@@ -72,8 +72,9 @@ export async function checkTrack(run: Run, track: OpenTrack, isDraft: boolean): 
     },
     report,
   )
-  // In a translation that a build keeps, the plan knows a missing cue from one that a person removed.
-  for (const { content, line } of track.isRecorded ? [] : pairing.missing)
+  // In a translation that a build keeps, the plan can tell a missing cue from one that a person removed.
+  if (track.isRecorded) return findings
+  for (const { content, line } of pairing.missing)
     findings.push({
       code: 'W_MISSING_CUE',
       message: `${quote(plainText(content))} has no counterpart in ${file}.`,

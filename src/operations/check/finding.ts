@@ -1,14 +1,17 @@
 import { type CuesmithError, describeError, reasonOf, type Warning } from '../../errors.ts'
-import type { Reason } from '../../plan/cues/plan-translation.ts'
+import type { Reason } from '../../plan/policy.ts'
 import type { Cue } from '../../subtitles/model.ts'
 import { count, quote } from '../../text/words.ts'
 
-/** Something that `check` reports. Codes are stable; those that start with `E_` fail the check. */
+/** Something that `check` reports. */
 export interface Finding {
+  /** Stable. Errors start with `E_`, and warnings with `W_`. */
   code: `E_${string}` | `W_${string}`
-  /** Without its place. */
+  /** Without the file and line. */
   message: string
+  /** Relative to the project's root. */
   file?: string
+  /** Counted from 1. */
   line?: number
 }
 
@@ -43,7 +46,7 @@ interface Review {
   error: CuesmithError | undefined
 }
 
-/** A review that met an error has nothing to add to it about what is unanswered. */
+/** If the review failed with an error, that explains what is unanswered, and no warning is added. */
 export function fromReview(file: string, noun: string, { changes, unanswered, error }: Review): Finding[] {
   const findings = changes.map(({ line, text, why }): Finding => {
     const message = `${why ? `${quote(why, 200)}. ` : ''}The model suggests ${quote(text, 200)}.`

@@ -1,6 +1,6 @@
 // What a person does to one row, of a track or of a catalog.
 import { CuesmithError } from '../../errors.ts'
-import { errorsOfSent } from '../../pipeline/execute/report-sent.ts'
+import { errorsOfSent } from '../../pipeline/execute/send-result.ts'
 import { NoEngineError } from '../../pipeline/results.ts'
 import type { Run } from '../../pipeline/run.ts'
 import type { Project } from '../../project/config/project.ts'

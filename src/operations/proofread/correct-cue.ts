@@ -1,19 +1,25 @@
-// What a person does to one cue: gives it their own words, or has it translated again.
+// A person corrects one cue, or has it translated again.
 import { CuesmithError } from '../../errors.ts'
 import { withLock } from '../../fs/lock.ts'
-import { changeTranslation, sending, type Work } from '../../pipeline/execute/execute-plan.ts'
-import type { SendResult } from '../../pipeline/execute/report-sent.ts'
-import { keeperOf, type Planned, type Target, targetOf } from '../../pipeline/execute/update-translation.ts'
+import {
+  createCueAdapter,
+  type CueTarget,
+  type PlannedCues,
+  toCueTarget,
+} from '../../pipeline/execute/cue-adapter.ts'
+import { changeTranslation, type RecordChange, sendRequests } from '../../pipeline/execute/execute-plan.ts'
+import type { SendResult } from '../../pipeline/execute/send-result.ts'
 import type { Run } from '../../pipeline/run.ts'
-import { createMarkupCodec, pushUnique, type MarkupCodec } from '../../plan/cues/markup-codec.ts'
+import { createMarkupCodec, type MarkupCodec } from '../../plan/cues/markup-codec.ts'
 import { setEdit } from '../../plan/cues/record-cue-edits.ts'
 import type { Part } from '../../plan/cues/render.ts'
+import { pushUnique } from '../../plan/policy.ts'
 import { assignTracks } from '../../project/discover/assign-tracks.ts'
 import type { SubtitleFile } from '../../project/discover/subtitle-file.ts'
 import type { TrackSet } from '../../project/discover/track-sets.ts'
 import { type LoadedSubtitle, loadSubtitle, requireSubtitle } from '../../project/read/load-files.ts'
 import { locksFolder } from '../../store/record-files.ts'
-import type { Entry, TranslationRecord } from '../../store/translation-record.ts'
+import type { EditedCue, Entry, TranslationRecord } from '../../store/translation-record.ts'
 import { rawText, withContent } from '../../subtitles/cues.ts'
 import { toEditableText } from '../../subtitles/editable-text.ts'
 import type { Cue, Inline, SubtitleDocument } from '../../subtitles/model.ts'
@@ -28,7 +34,10 @@ import { changedMeanwhile, type Correction, findRow } from './correction.ts'
 import { editableOf, type PlacedRow, rowsOfFile, rowsOfTranslation } from './rows.ts'
 import { requireTrack } from './view-track.ts'
 
-/** With the markup of the cue that it replaces, and as reading its file will give it. */
+/** A line of up to so many characters, such as "Yes.", may occur anywhere, so its text does not identify it. */
+const SHORT_LINE = 12
+
+/** Parses a person's text, with the markup of the cue that it replaces, as it will be read from the file. */
 function toContent(
   text: string,
   { cue, sourceCue, part }: PlacedRow,
@@ -51,13 +60,12 @@ function toContent(
 function replaceCue(document: SubtitleDocument, cue: Cue, content: Inline[]): string {
   // In these, a cue lasts until the next, so an empty one has to stay.
   const stays = content.length > 0 || document.format === 'smi' || document.format === 'lrc'
-  const cues = document.cues.flatMap((other) =>
-    other !== cue ? other : stays ? withContent(cue, content) : [],
-  )
+  const replacement = stays ? [withContent(cue, content)] : []
+  const cues = document.cues.flatMap((other) => (other === cue ? replacement : [other]))
   return writeSubtitle({ ...document, cues })
 }
 
-/** Gives false, and writes nothing, if the file is no longer as it was read. */
+/** Returns false, and writes nothing, if the file is no longer as it was read. */
 async function writeUnlessChanged(
   { project }: Run,
   file: string,
@@ -71,8 +79,9 @@ async function writeUnlessChanged(
 
 /** `markup` is absent for the engine's own text, and empty for none. */
 function setWords({ entry, edited }: Part, markup: string | undefined, members: Entry[]): void {
-  const replace = <T>(cues: T[]): T[] =>
-    cues.flatMap((cue) => (cue !== edited ? cue : markup === '' ? [] : { ...cue, text: markup }))
+  const replacement = markup === '' ? [] : [{ ...edited, text: markup }]
+  const replace = (cues: EditedCue[]): EditedCue[] =>
+    cues.flatMap((cue) => (cue === edited ? replacement : [cue]))
   if (entry.extra.includes(edited)) {
     pushUnique(entry.replaced, edited.text)
     entry.extra = replace(entry.extra)
@@ -88,9 +97,9 @@ function setWords({ entry, edited }: Part, markup: string | undefined, members: 
 
 function correcting(
   run: Run,
-  { file, locale }: Target,
+  { file, locale }: CueTarget,
   correction: Correction,
-): Work<Planned, TranslationRecord> {
+): RecordChange<PlannedCues, TranslationRecord> {
   return async ({ plan, state: { loaded } }, save) => {
     const { wording, origins, record } = plan
     const placed = findRow(rowsOfTranslation(plan), correction, file)
@@ -111,14 +120,14 @@ function correcting(
     setWords(part, machine === undefined ? wording.serialize(content) : undefined, members)
     flag()
     await save(record)
-    // It goes into the file as an editor's change would, so also into one that waits for other cues.
+    // Patch the file directly: an incomplete translation is not rewritten from its record.
     const twins =
       loaded?.document.format === record.format && cue
         ? loaded.document.cues.filter((other) => editableOf(other.content, wording) === row.text)
         : []
     const shown =
       twins.find((other) => other.startMs === row.startMs) ??
-      (twins.length === 1 && row.text.length > 12 ? twins[0] : undefined)
+      (twins.length === 1 && row.text.length > SHORT_LINE ? twins[0] : undefined)
     if (loaded && shown)
       await writeUnlessChanged(run, file, loaded, replaceCue(loaded.document, shown, content))
     return undefined
@@ -150,13 +159,13 @@ async function correctFile(run: Run, { file, locale }: SubtitleFile, correction:
     throw changedMeanwhile(file)
 }
 
-async function findTarget(run: Run, set: TrackSet, name: SubtitleFile): Promise<Target | undefined> {
+async function findTarget(run: Run, set: TrackSet, name: SubtitleFile): Promise<CueTarget | undefined> {
   const { source } = set
   const isKept = assignTracks(run.project, set).languages.some(
     (language) => language.name.file === name.file && !language.isSupplied,
   )
   if (!source || !isKept) return undefined
-  return targetOf(run, source, await requireSubtitle(run.project, source.file), name)
+  return toCueTarget(run, source, await requireSubtitle(run.project, source.file), name)
 }
 
 export async function correctCue(
@@ -172,7 +181,10 @@ export async function correctCue(
       hint: 'Change it in your editor.',
     })
   const target = await findTarget(run, set, name)
-  if (target && (await changeTranslation(run, keeperOf(run, target), correcting(run, target, correction))))
+  if (
+    target &&
+    (await changeTranslation(run, createCueAdapter(run, target), correcting(run, target, correction)))
+  )
     return
   await withLock(locksFolder(run.project.root), name.file, () => correctFile(run, name, correction), run)
 }
@@ -187,13 +199,13 @@ export async function translateCueAgain(
   const name = requireTrack(run.project, set, locale)
   const target = set.stray ? undefined : await findTarget(run, set, name)
   if (!target) return undefined
-  const keeper = keeperOf(run, target)
-  const update = await changeTranslation(run, keeper, ({ plan, state }, save) => {
+  const adapter = createCueAdapter(run, target)
+  const update = await changeTranslation(run, adapter, ({ plan, state }, save) => {
     const { part } = findRow(rowsOfTranslation(plan), { id }, name.file)
     const requests = plan.slots
       .filter(({ entry }) => entry === part?.entry)
       .map((slot) => ({ slot, reason: 'forced' as const }))
-    return sending(run, keeper, translator)({ state, plan: { ...plan, requests } }, save)
+    return sendRequests(run, adapter, translator)({ state, plan: { ...plan, requests } }, save)
   })
   return update?.sent
 }

@@ -24,7 +24,10 @@ export const noSuchLanguage = (): CuesmithError =>
     hint: 'Add the language to "locales" in the configuration.',
   })
 
-/** What the engine has written meanwhile stays in the record, so a person's words may go over it. In a file that `isTheirs`, all is a person's. */
+/**
+ * A concurrent change by the engine may be overwritten, since the record keeps it. With `isTheirs` there is no
+ * record, so any change is a conflict.
+ */
 export function findRow<T extends { row: Row }>(
   rows: T[],
   { id, before }: Pick<Correction, 'id'> & Partial<Correction>,

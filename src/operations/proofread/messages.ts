@@ -3,9 +3,10 @@ import { type Catalog, type Forms, type PluralForm, SINGLE } from '../../catalog
 import { describeForm } from '../../catalogs/plural-forms.ts'
 import { parseCatalog } from '../../catalogs/read.ts'
 import { CuesmithError } from '../../errors.ts'
-import { catalogKeeperOf, type CatalogTarget, updateCatalog } from '../../pipeline/build-catalog.ts'
-import { changeTranslation, sending } from '../../pipeline/execute/execute-plan.ts'
-import type { SendResult } from '../../pipeline/execute/report-sent.ts'
+import { buildCatalog } from '../../pipeline/build-catalog.ts'
+import { type CatalogTarget, createCatalogAdapter } from '../../pipeline/execute/catalog-adapter.ts'
+import { changeTranslation, sendRequests } from '../../pipeline/execute/execute-plan.ts'
+import type { SendResult } from '../../pipeline/execute/send-result.ts'
 import type { Run } from '../../pipeline/run.ts'
 import { identityOf, setEditedForm, showKey, visibleForms } from '../../plan/messages/entries.ts'
 import { type CatalogPlan, isShownToPeople, type PlannedMessage } from '../../plan/messages/plan-catalog.ts'
@@ -15,7 +16,7 @@ import { loadSource } from '../../project/read/load-catalog.ts'
 import type { Translator } from '../../translate/translator.ts'
 import { checkMessage } from '../check/check-message.ts'
 import { type Correction, findRow, noSuchLanguage } from './correction.ts'
-import { createIds, type Row } from './rows.ts'
+import { createIds, flagOf, type Row, stateOf } from './rows.ts'
 import type { ViewedTrack } from './view-track.ts'
 
 function rowsOf(
@@ -29,7 +30,8 @@ function rowsOf(
     .flatMap((slot) => {
       const { message, entry } = slot
       return slot.forms.map((form) => {
-        const [text, machine] = [visibleForms(entry)[form.name], entry.text?.[form.name]]
+        const text = visibleForms(entry)[form.name]
+        const machine = entry.text?.[form.name]
         const isCorrected = entry.edit?.[form.name] !== undefined
         const row: Row = {
           id: idOf(`${isDocument ? '' : message.id} ${identityOf(message.forms, isDocument)} ${form.name}`),
@@ -43,24 +45,14 @@ function rowsOf(
             .join('\n'),
           source: sourceTextFor(message, form, from),
           text: text ?? '',
-          state:
-            text === undefined
-              ? 'missing'
-              : isCorrected
-                ? text === ''
-                  ? 'removed'
-                  : 'corrected'
-                : entry.draft
-                  ? 'draft'
-                  : due.has(slot)
-                    ? 'stale'
-                    : 'done',
-          flag:
-            entry.review === undefined
-              ? entry.refused && text === undefined
-                ? { reason: 'refused' }
-                : undefined
-              : { reason: 'source-changed', earlier: entry.review },
+          state: stateOf({
+            isRemoved: isCorrected && text === '',
+            isMissing: text === undefined,
+            isCorrected,
+            isDraft: entry.draft,
+            isDue: due.has(slot),
+          }),
+          flag: flagOf(entry, text !== undefined),
           machine: isCorrected ? machine : undefined,
         }
         return { row, slot, form }
@@ -73,10 +65,11 @@ export async function viewCatalog(run: Run, set: CatalogSet, locale: string): Pr
   const {
     languages: [language],
     ...findings
-  } = await updateCatalog(run, { ...set, targets: set.targets.filter((target) => target.locale === locale) })
+  } = await buildCatalog(run, { ...set, targets: set.targets.filter((target) => target.locale === locale) })
   const plan = language?.update?.plan
-  const rows = []
-  for (const { row, slot, form } of plan ? rowsOf(plan, from) : []) {
+  if (!plan) return { ...findings, track: undefined, rows: [] }
+  const rows: ViewedTrack['rows'] = []
+  for (const { row, slot, form } of rowsOf(plan, from)) {
     const notes =
       row.text === ''
         ? []
@@ -121,7 +114,7 @@ export async function correctMessage(
 ): Promise<void> {
   const target = await targetOf(run, set, locale)
   const { file, source, guide } = target
-  await changeTranslation(run, catalogKeeperOf(run, target), async ({ plan }, save) => {
+  await changeTranslation(run, createCatalogAdapter(run, target), async ({ plan }, save) => {
     const { slot, form, row } = findRow(rowsOf(plan, source.locale), correction, file)
     const { entry, message } = slot
     const { text } = correction
@@ -155,12 +148,12 @@ export async function translateMessageAgain(
   id: string,
 ): Promise<SendResult | undefined> {
   const target = await targetOf(run, set, locale)
-  const keeper = catalogKeeperOf(run, target)
-  const update = await changeTranslation(run, keeper, (planned, save) => {
+  const adapter = createCatalogAdapter(run, target)
+  const update = await changeTranslation(run, adapter, (planned, save) => {
     const { slot, form } = findRow(rowsOf(planned.plan, target.source.locale), { id }, target.file)
-    return sending(
+    return sendRequests(
       run,
-      keeper,
+      adapter,
       translator,
     )({ ...planned, plan: { ...planned.plan, requests: [{ slot, reason: 'forced', forms: [form] }] } }, save)
   })

@@ -1,7 +1,7 @@
 // A person's own shift of a track, on top of what was measured.
 import { CuesmithError, reasonOf } from '../../errors.ts'
 import { updateSync } from '../../pipeline/execute/update-sync.ts'
-import type { Diagnostics, TrackResult } from '../../pipeline/results.ts'
+import type { TrackResult } from '../../pipeline/results.ts'
 import type { Run } from '../../pipeline/run.ts'
 import type { Project } from '../../project/config/project.ts'
 import { syncSettingsOf } from '../../project/discover/find-media.ts'
@@ -20,7 +20,7 @@ export const timedFileOf = (
   role: TrackResult['role'] | undefined,
 ): string => (role !== 'sibling' && source) || file
 
-/** Why the configuration leaves no room for a nudge, if it does not. */
+/** Returns undefined if the subtitle can be nudged. */
 export function whyNoNudge(
   project: Project,
   { file, kind }: Pick<SubtitleFile, 'file' | 'kind'>,
@@ -42,9 +42,7 @@ export async function nudgeTrack(run: Run, set: TrackSet, file: string, nudgeMs:
   if (why) throw refusal(why)
   const { cues } = collapseRolling((await requireSubtitle(project, file)).document)
   const media = await run.findMedia(set, project.files)
-  const findings: Diagnostics = { stale: [], warnings: [], errors: [] }
-  const measured = await updateSync(run, { file }, cues, media, findings)
-  if (!measured || measured.status === 'due')
-    throw refusal(findings.warnings.map(reasonOf).at(-1) ?? 'It has no media.')
-  await updateSync({ ...run, nudges: new Map([[file, nudgeMs]]) }, { file }, cues, media, findings)
+  const { sync, warnings = [] } = await updateSync(run, { file }, cues, media)
+  if (!sync || sync.status === 'due') throw refusal(warnings.map(reasonOf).at(-1) ?? 'It has no media.')
+  await updateSync({ ...run, nudges: new Map([[file, nudgeMs]]) }, { file }, cues, media)
 }

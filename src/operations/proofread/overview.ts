@@ -1,8 +1,8 @@
 // The state of every video, kept for a page that asks every second. What has not changed on the disk is
 // not planned again.
 import { CuesmithError, toCuesmithError } from '../../errors.ts'
-import { type SetSummary, settleSet, toSummary } from '../../pipeline/build-assets.ts'
-import { type BuildIndex, openIndex } from '../../pipeline/build-cache.ts'
+import { type AssetResult, buildAsset, fromCacheEntry } from '../../pipeline/build-assets.ts'
+import { type BuildCache, openBuildCache } from '../../pipeline/build-cache.ts'
 import { updateManifest } from '../../pipeline/deliver/manifest.ts'
 import { summariseNotes } from '../../pipeline/layout-notes.ts'
 import { createRun, type Run } from '../../pipeline/run.ts'
@@ -16,7 +16,7 @@ import type { Usage } from '../../translate/engine.ts'
 import { guardOwnFiles } from './own-files.ts'
 import { type ViewedTrack, viewTrack } from './view-track.ts'
 
-export interface SetState extends SetSummary {
+export interface AssetState extends AssetResult {
   /** What translating would use, by translation file. */
   estimates: Map<string, Usage>
   /** With what its files' content showed. */
@@ -26,17 +26,17 @@ export interface SetState extends SetSummary {
 export interface Overview {
   /** The video or catalog whose first file is `file`. */
   findSet(file: string): Promise<Asset>
-  /** Plans the videos that have changed, until `deadline`. Those that it did not get to have an older state or none. */
-  states(deadline?: number): Promise<{ set: Asset; state: SetState | undefined; isFresh: boolean }[]>
+  /** Plans the videos that have changed, until `deadline`. Those that it did not reach have an older state or none. */
+  states(deadline?: number): Promise<{ set: Asset; state: AssetState | undefined; isFresh: boolean }[]>
   track(set: Asset, locale: string): Promise<ViewedTrack>
   /** Lists in the manifest what was just delivered for some videos, by key. */
-  noteDelivered(delivered: Map<string, SetSummary>): Promise<void>
+  noteDelivered(delivered: Map<string, AssetResult>): Promise<void>
 }
 
 /** A value, and the files that it was made from. */
-interface Known<T> {
-  shape: string
-  seen: FileSnapshot[]
+interface Cached<T> {
+  cacheKey: string
+  dependencies: FileSnapshot[]
   value: T
 }
 
@@ -44,43 +44,43 @@ interface Known<T> {
 const KEPT_TRACKS = 4
 
 /** Whether a set has the tracks that its names promise, so that its files need not be read again. */
-const isAsNamed = (project: Project, set: Asset, { tracks }: SetSummary): boolean =>
+const isAsNamed = (project: Project, set: Asset, { tracks }: AssetResult): boolean =>
   isCatalog(set) ||
   expectedTracks(project, set).every(({ file, locale }) =>
     tracks.some((track) => track.file === file && track.locale === locale),
   )
 
 export function createOverview(project: Project): Overview {
-  const states = new Map<string, Known<SetState>>()
-  const tracks = new Map<string, Known<ViewedTrack>>()
+  const states = new Map<string, Cached<AssetState>>()
+  const tracks = new Map<string, Cached<ViewedTrack>>()
   const requireOwn = guardOwnFiles(project)
   let last: DiscoveredProject | undefined
-  let built: Promise<BuildIndex> | undefined
+  let built: Promise<BuildCache> | undefined
 
-  async function survey(): Promise<DiscoveredProject> {
+  async function discover(): Promise<DiscoveredProject> {
     if (!last || !(await last.isUnchanged())) last = await discoverProject(project)
     return last
   }
 
-  const holds = async (known: Known<unknown> | undefined, shape: string): Promise<boolean> =>
-    known?.shape === shape && (await areUnchanged(project.root, known.seen))
+  const isValid = async (known: Cached<unknown> | undefined, cacheKey: string): Promise<boolean> =>
+    known?.cacheKey === cacheKey && (await areUnchanged(project.root, known.dependencies))
 
   const inspect = async (set: Asset): Promise<Asset> =>
     isCatalog(set) ? set : (await inspectSet(project, set)).set
 
   const planning = (): Run => createRun(project, { mode: 'plan', countsDrafts: true })
 
-  async function observing<T>(
+  async function tracking<T>(
     run: Run,
-    shape: string,
-    work: (observed: Run) => Promise<T>,
-  ): Promise<Known<T>> {
-    const observer = trackDependencies(project.files)
-    const value = await work({ ...run, project: { ...project, files: observer.files } })
-    return { shape, seen: observer.dependencies(), value }
+    cacheKey: string,
+    work: (tracked: Run) => Promise<T>,
+  ): Promise<Cached<T>> {
+    const tracker = trackDependencies(project.files)
+    const value = await work({ ...run, project: { ...project, files: tracker.files } })
+    return { cacheKey, dependencies: tracker.dependencies(), value }
   }
 
-  async function plan(run: Run, set: Asset, shape: string): Promise<Known<SetState>> {
+  async function plan(run: Run, set: Asset, cacheKey: string): Promise<Cached<AssetState>> {
     const estimates = new Map<string, Usage>()
     const nothing = {
       tracks: [],
@@ -95,11 +95,11 @@ export function createOverview(project: Project): Overview {
     try {
       await requireOwn(filesOf(set))
     } catch (error) {
-      return { shape: '', seen: [], value: { ...nothing, errors: [toCuesmithError(error)] } }
+      return { cacheKey: '', dependencies: [], value: { ...nothing, errors: [toCuesmithError(error)] } }
     }
-    built ??= openIndex({ ...project, bundlerOutDir: undefined }, 'build')
-    const entry = await (await built).recall(set.key, shape)
-    const toState = async (summary: SetSummary): Promise<SetState> => {
+    built ??= openBuildCache({ ...project, bundlerOutDir: undefined }, 'build')
+    const entry = await (await built).get(set.key, cacheKey)
+    const toState = async (summary: AssetResult): Promise<AssetState> => {
       const warnings = [...summary.warnings, ...(await summariseNotes(run, summary.notes))]
       return {
         ...summary,
@@ -108,11 +108,11 @@ export function createOverview(project: Project): Overview {
         set: isAsNamed(project, set, summary) ? set : await inspect(set),
       }
     }
-    const settled = entry && { ...entry, value: await toState(toSummary(entry)) }
-    if (settled && (await holds(settled, shape))) return settled
-    return observing(run, shape, async (observed) => {
-      const summary = await settleSet(
-        { ...observed, onEstimate: (usage, file) => estimates.set(file, usage) },
+    const fromBuild = entry && { ...entry, value: await toState(fromCacheEntry(entry)) }
+    if (fromBuild && (await isValid(fromBuild, cacheKey))) return fromBuild
+    return tracking(run, cacheKey, async (tracked) => {
+      const summary = await buildAsset(
+        { ...tracked, onEstimate: (usage, file) => estimates.set(file, usage) },
         set,
         { deliver: 'no' },
       )
@@ -122,21 +122,21 @@ export function createOverview(project: Project): Overview {
 
   return {
     async findSet(file) {
-      const set = assetsOf(await survey()).find((candidate) => firstFileOf(candidate) === file)
+      const set = assetsOf(await discover()).find((candidate) => firstFileOf(candidate) === file)
       if (!set)
         throw new CuesmithError('E_FILE_NOT_FOUND', "This is not one of the project's sources.", { file })
       await requireOwn(filesOf(set))
       return inspect(set)
     },
     async states(deadline = Infinity) {
-      const current = await survey()
+      const current = await discover()
       const found = []
       let run: Run | undefined
       for (const set of assetsOf(current)) {
-        const shape = current.cacheKeyOf(set)
-        let isFresh = await holds(states.get(set.key), shape)
+        const cacheKey = current.cacheKeyOf(set)
+        let isFresh = await isValid(states.get(set.key), cacheKey)
         if (!isFresh && (!run || Date.now() < deadline)) {
-          states.set(set.key, await plan((run ??= planning()), set, shape))
+          states.set(set.key, await plan((run ??= planning()), set, cacheKey))
           isFresh = true
         }
         const state = states.get(set.key)?.value
@@ -145,12 +145,13 @@ export function createOverview(project: Project): Overview {
       return found
     },
     async track(set, locale) {
-      const [key, shape] = [`${set.key} ${locale}`, (await survey()).cacheKeyOf(set)]
+      const key = `${set.key} ${locale}`
+      const cacheKey = (await discover()).cacheKeyOf(set)
       const earlier = tracks.get(key)
       const known =
-        earlier && (await holds(earlier, shape))
+        earlier && (await isValid(earlier, cacheKey))
           ? earlier
-          : await observing(planning(), shape, async (run) =>
+          : await tracking(planning(), cacheKey, async (run) =>
               isCatalog(set)
                 ? (await import('./messages.ts')).viewCatalog(run, set, locale)
                 : viewTrack(run, set, locale),
@@ -161,7 +162,7 @@ export function createOverview(project: Project): Overview {
       return known.value
     },
     async noteDelivered(delivered) {
-      await updateManifest(project, { sets: (await survey()).sets, built: delivered, isShard: false })
+      await updateManifest(project, { sets: (await discover()).sets, built: delivered, isShard: false })
     },
   }
 }

@@ -2,6 +2,7 @@
 import { createMarkupCodec, type MarkupCodec } from '../../plan/cues/markup-codec.ts'
 import type { TranslationPlan } from '../../plan/cues/plan-translation.ts'
 import type { Part } from '../../plan/cues/render.ts'
+import type { Entry } from '../../store/translation-record.ts'
 import { byStart, showsText } from '../../subtitles/cues.ts'
 import { toEditableText } from '../../subtitles/editable-text.ts'
 import type { Cue, Inline, SubtitleDocument, TimeSpan } from '../../subtitles/model.ts'
@@ -39,6 +40,24 @@ export interface PlacedRow {
 export const editableOf = (content: Inline[], { serialize }: MarkupCodec): string =>
   toEditableText(content, serialize).text.replace(/[\u202a-\u202e]/g, '')
 
+export function stateOf(
+  facts: Record<'isRemoved' | 'isMissing' | 'isCorrected' | 'isDraft' | 'isDue', boolean | undefined>,
+): Row['state'] {
+  if (facts.isRemoved) return 'removed'
+  if (facts.isMissing) return 'missing'
+  if (facts.isCorrected) return 'corrected'
+  if (facts.isDraft) return 'draft'
+  return facts.isDue ? 'stale' : 'done'
+}
+
+export function flagOf(
+  { review, refused }: Pick<Entry, 'review' | 'refused'>,
+  hasText: boolean,
+): Row['flag'] {
+  if (review !== undefined) return { reason: 'source-changed', earlier: review }
+  return refused && !hasText ? { reason: 'refused' } : undefined
+}
+
 export function createIds(): (name: string) => string {
   const counts = new Map<string, number>()
   return (name) => {
@@ -67,12 +86,8 @@ export function rowsOfTranslation({
     const lacking =
       hasMain || entry.edit?.merge ? [] : [[undefined, { entry, edited: entry.edit?.cues[0] ?? {} }] as const]
     const reason = reasons.get(entry)
-    const flag: Row['flag'] =
-      entry.review === undefined
-        ? entry.refused && !hasMain
-          ? { reason: 'refused' }
-          : undefined
-        : { reason: 'source-changed', earlier: editable(entry.review) }
+    const review = entry.review === undefined ? undefined : editable(entry.review)
+    const flag = flagOf({ review, refused: entry.refused }, hasMain)
     return [...lacking, ...own].flatMap(([cue, part]) => {
       const isAdded = entry.extra.includes(part.edited)
       if (!isAdded && !showsText(sourceCue)) return []
@@ -92,17 +107,13 @@ export function rowsOfTranslation({
         endMs,
         source: sources.map(({ content }) => editableOf(content, wording)).join('\n'),
         text: cue ? editableOf(cue.content, wording) : '',
-        state: isRemoved
-          ? 'removed'
-          : !cue
-            ? 'missing'
-            : isCorrected
-              ? 'corrected'
-              : entry.draft
-                ? 'draft'
-                : reason
-                  ? 'stale'
-                  : 'done',
+        state: stateOf({
+          isRemoved,
+          isMissing: !cue,
+          isCorrected,
+          isDraft: entry.draft,
+          isDue: reason !== undefined,
+        }),
         flag: isAdded ? undefined : flag,
         machine: machine ? editable(machine) : undefined,
       }
@@ -112,16 +123,14 @@ export function rowsOfTranslation({
   return rows.sort((a, b) => byStart(a.row, b.row))
 }
 
-/** For a file that has no record. Its cues are paired with the source's by `moved`, which gives each its time in the video. */
+/** For a file that has no record. `moved` applies a file's sync correction, so that cues are paired by their times in the video. */
 export function rowsOfFile(
   track: SubtitleDocument,
   source?: { document: SubtitleDocument; moved: (document: SubtitleDocument) => Cue[] },
 ): PlacedRow[] {
   const idOf = createIds()
-  const [wording, sourceWording] = [
-    createMarkupCodec(track.format),
-    createMarkupCodec((source?.document ?? track).format),
-  ]
+  const wording = createMarkupCodec(track.format)
+  const sourceWording = createMarkupCodec((source?.document ?? track).format)
   const moved = source?.moved(track) ?? []
   const sourceOf = source && pairCues(source.moved(source.document), moved).sourceOf
   return track.cues

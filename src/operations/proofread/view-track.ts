@@ -1,7 +1,7 @@
 // One language of one video, as a person proofreads it.
-import { type Track, buildTracks } from '../../pipeline/build-tracks.ts'
+import { buildTracks, type Track } from '../../pipeline/build-tracks.ts'
 import type { Diagnostics } from '../../pipeline/results.ts'
-import type { Run } from '../../pipeline/run.ts'
+import { type Run, withLocales } from '../../pipeline/run.ts'
 import type { Project } from '../../project/config/project.ts'
 import { expectedTracks } from '../../project/discover/assign-tracks.ts'
 import type { SubtitleFile } from '../../project/discover/subtitle-file.ts'
@@ -29,13 +29,6 @@ export function requireTrack(project: Project, set: TrackSet, locale: string): S
   throw noSuchLanguage()
 }
 
-/** A run that plans no other language than `locale`. */
-function narrowTo(run: Run, locale: string): Run {
-  const { project } = run
-  const locales = project.config.locales.filter((other) => other === locale)
-  return { ...run, project: { ...project, config: { ...project.config, locales } } }
-}
-
 function placeRows(track: Track, source: Track | undefined): PlacedRow[] {
   if (track.plan) return rowsOfTranslation(track.plan)
   if (!track.document) return []
@@ -52,7 +45,8 @@ async function findNotes(
   track: Track,
   source: Track,
 ): Promise<Map<Cue | undefined, { message: string }[]>> {
-  const [from, to] = [source.name.locale, track.name.locale]
+  const from = source.name.locale
+  const to = track.name.locale
   const notes: { cue: Cue; message: string }[] = []
   checkFaithfulness(
     {
@@ -68,10 +62,16 @@ async function findNotes(
 
 export async function viewTrack(run: Run, set: TrackSet, locale: string): Promise<ViewedTrack> {
   const { file } = requireTrack(run.project, set, locale)
-  const { tracks, ...findings } = await buildTracks(narrowTo(run, locale), set)
+  const { tracks, ...findings } = await buildTracks(
+    withLocales(
+      run,
+      run.project.config.locales.filter((other) => other === locale),
+    ),
+    set,
+  )
   const track = tracks.find(({ name }) => name.file === file)
   const source = tracks.find(({ name }) => name === set.source)
-  // What a plan's cue has from outside its text is only in its native details.
+  // A planned cue has its style and position only as unparsed details, so they are taken from its source.
   const placed = (track ? placeRows(track, source) : []).map((row) => {
     const { cue, sourceCue, part } = row
     return cue && part

@@ -1,7 +1,7 @@
 // Puts a catalog's translations before a model, for `check --ai` and `revise`.
 import { toTemplate } from '../../catalogs/syntax/template.ts'
 import type { CuesmithError } from '../../errors.ts'
-import type { CatalogTarget } from '../../pipeline/build-catalog.ts'
+import type { CatalogTarget } from '../../pipeline/execute/catalog-adapter.ts'
 import type { Run } from '../../pipeline/run.ts'
 import { visibleForms } from '../../plan/messages/entries.ts'
 import type { CatalogPlan, PlannedMessage } from '../../plan/messages/plan-catalog.ts'

@@ -4,8 +4,8 @@ import { resolve } from 'node:path'
 import { toCuesmithError } from '../../errors.ts'
 import { unlessMissing } from '../../fs/files.ts'
 import { inFormat } from '../../pipeline/load/load-translation.ts'
-import { pushUnique } from '../../plan/cues/markup-codec.ts'
 import { countOwnCues } from '../../plan/cues/plan-translation.ts'
+import { pushUnique } from '../../plan/policy.ts'
 import type { TranslationRecord } from '../../store/translation-record.ts'
 import { plainText } from '../../subtitles/cues.ts'
 import type { SubtitleDocument } from '../../subtitles/model.ts'
@@ -14,7 +14,7 @@ import { decodeSubtitle } from '../../subtitles/read.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 
 export type EarlierResult =
-  /** Nothing of ours, or nothing at all. */
+  /** A file that `translate` did not write, or none. */
   | { kind: 'other' }
   | { kind: 'untouched' }
   /** Corrected, or holding the cues that a person was asked for. */
@@ -54,7 +54,7 @@ export async function readEarlierResult(
     const found = inFormat(read.document, source.format, output)
     const cues = found.cues.filter(({ content }) => !record.wrote.includes(fingerprint(plainText(content))))
     const translation = { ...found, cues }
-    // Between other formats, what a conversion loses would pass for corrections.
+    // Between other formats, what a conversion loses would look like corrections.
     const isFaithful =
       read.document.format === source.format ||
       [read.document, source].every(({ format }) => format === 'srt' || format === 'vtt')

@@ -1,16 +1,22 @@
-// Translates a file that belongs to no project, by the same plan and the same kind of record as a build.
+// Translates a file that belongs to no project, with the same plan, executor and kind of record as a build.
 import { createWarning, CuesmithError, type Warning } from '../../errors.ts'
-import { withLock } from '../../fs/lock.ts'
 import { keepBackup } from '../../inputs/outputs.ts'
-import { errorsOfSent, warningsOfSent } from '../../pipeline/execute/report-sent.ts'
-import { toTranslationInput, translateCues } from '../../pipeline/execute/translate-cues.ts'
-import { toTranslationTemplate } from '../../pipeline/execute/update-translation.ts'
+import { toTranslationTemplate } from '../../pipeline/execute/cue-adapter.ts'
+import {
+  changeTranslation,
+  sendRequests,
+  type TranslationAdapter,
+} from '../../pipeline/execute/execute-plan.ts'
+import { toTranslationInput, translateCues } from '../../pipeline/execute/send-cues.ts'
+import { errorsOfSent, warningsOfSent } from '../../pipeline/execute/send-result.ts'
 import type { Run } from '../../pipeline/run.ts'
-import { markWritten, planTranslation, type TranslationPlan } from '../../plan/cues/plan-translation.ts'
-import { loadRecord } from '../../project/read/load-files.ts'
+import { planTranslation, type TranslationPlan } from '../../plan/cues/plan-translation.ts'
+import type { LocaleSettings } from '../../plan/locale-settings.ts'
+import { ALWAYS_UNDOABLE, hasTranslation, markWritten } from '../../plan/policy.ts'
+import { loadRecord, TRANSLATION_RECORDS } from '../../project/read/records.ts'
 import { diskFiles } from '../../store/project-files.ts'
-import { locksFolder, recordFile, type RecordId, writeRecordText } from '../../store/record-files.ts'
-import { formatTranslationRecord, type TranslationRecord } from '../../store/translation-record.ts'
+import { readRecordText, type RecordId } from '../../store/record-files.ts'
+import type { TranslationRecord } from '../../store/translation-record.ts'
 import { withCredit, withSource } from '../../subtitles/add-text.ts'
 import { showsText } from '../../subtitles/cues.ts'
 import type { SubtitleDocument } from '../../subtitles/model.ts'
@@ -34,9 +40,9 @@ export interface FileJob {
   /** `output` is only a name, and no file by it is looked at. */
   isInMemory?: boolean
   isBilingual: boolean
-  /** Forget the record, and with it those corrections. */
+  /** Ignore the record, and with it the corrections in an earlier result. */
   isAfresh: boolean
-  /** Gives what it wrote. */
+  /** Returns what it wrote. */
   write(translation: SubtitleDocument): Promise<string>
 }
 
@@ -51,106 +57,144 @@ export interface FileOutcome {
   errors: CuesmithError[]
 }
 
+interface PlannedFile {
+  plan: TranslationPlan
+  recordText: string | undefined
+  earlier: EarlierResult
+}
+
+/** Names a damaged record by its full path, since it is not in the project. */
+async function loadUserRecord({ root, id, isAfresh }: FileJob): Promise<TranslationRecord | undefined> {
+  const loaded = await loadRecord(diskFiles(root), id).catch((error: unknown) => {
+    if (!(error instanceof CuesmithError)) throw error
+    if (isAfresh) return undefined
+    const hint = 'Mend it, or start afresh with --retranslate.'
+    throw new CuesmithError(error.code, error.reason, {
+      file: `${root}/${error.file}`,
+      line: error.line,
+      hint,
+    })
+  })
+  // A fresh start that was interrupted has no result yet, and is resumed like any other run.
+  return isAfresh && loaded && hasResult(loaded.record) ? undefined : loaded?.record
+}
+
+/** `by` is what the record says made each translation. */
+async function loadAndPlan(
+  job: FileJob,
+  translator: Translator,
+  guide: LocaleSettings,
+  by: string,
+): Promise<PlannedFile> {
+  const { output } = job
+  const { isDraft } = translator.engine
+  const source = toTranslationTemplate(job.source, job.to)
+  const recordText = await readRecordText(diskFiles(job.root), job.id)
+  const record = await loadUserRecord(job)
+  const earlier: EarlierResult =
+    record && !job.isAfresh && !job.isInMemory
+      ? await readEarlierResult(output, source, record)
+      : { kind: 'other' }
+  if (job.isInPlace && earlier.kind !== 'other' && earlier.kind !== 'changed')
+    throw new CuesmithError(
+      'E_FILE_ALREADY_EXISTS',
+      'The file has been replaced by its translation already.',
+      {
+        file: output,
+        hint: 'Its original is the .backup beside it.',
+      },
+    )
+  const plan = planTranslation({
+    source,
+    record,
+    translation: earlier.kind === 'corrected' ? earlier.translation : undefined,
+    file: output,
+    guide,
+    engine: isDraft ? 'draft' : 'final',
+    // Running the command again with another model or tone asks for that. An unfinished run is always resumed.
+    isOutdated: (entry) => entry.by !== by && !entry.unwritten && (entry.draft ?? !isDraft),
+    undoable: ALWAYS_UNDOABLE,
+  })
+  return { plan, recordText, earlier }
+}
+
+function toBilingual({ document, origins, slots }: TranslationPlan): SubtitleDocument {
+  const cueOf = new Map(slots.map(({ entry, cue }) => [entry, cue]))
+  return withSource(document, (cue) => (origins.get(cue) ?? []).flatMap((entry) => cueOf.get(entry) ?? []))
+}
+
+/** Returns a warning if an earlier result had to be moved aside. */
+async function writeResult(
+  job: FileJob,
+  { plan, earlier }: PlannedFile,
+  credit: string | undefined,
+): Promise<Warning[]> {
+  const { output } = job
+  const backup =
+    earlier.kind === 'changed' && !job.isInPlace ? await keepBackup(output, earlier.bytes) : undefined
+  const content = await job.write(withCredit(job.isBilingual ? toBilingual(plan) : plan.document, credit))
+  noteResult(plan.record, output, content, credit)
+  markWritten(plan.record)
+  if (backup === undefined) return []
+  const message = `Your changes to it cannot be carried over in this form. They are kept in ${backup}.`
+  return [createWarning('W_EDITS_NOT_KEPT', message, { file: output })]
+}
+
+const countCues = ({ slots, document }: TranslationPlan): Pick<FileOutcome, 'cues' | 'edited'> => ({
+  cues: document.cues.filter(showsText).length,
+  edited: slots.filter(({ entry }) => entry.edit ?? entry.extra.length).length,
+})
+
 export async function translateFile(run: Run, translator: Translator, job: FileJob): Promise<FileOutcome> {
   const { root, id, from, to, output } = job
-  const files = diskFiles(root)
   const guide = await run.localeSettings(from, to)
-  const source = toTranslationTemplate(job.source, to)
   const by = `${translator.engine.name} ${fingerprint(JSON.stringify([from, guide.instructions]))}`
-  const save = (record: TranslationRecord): Promise<void> =>
-    writeRecordText(files, id, formatTranslationRecord(record))
-
-  let earlier: EarlierResult = { kind: 'other' }
-
-  async function plan(record: TranslationRecord | undefined): Promise<TranslationPlan> {
-    if (record && !job.isAfresh && !job.isInMemory) earlier = await readEarlierResult(output, source, record)
-    if (job.isInPlace && earlier.kind !== 'other' && earlier.kind !== 'changed') {
-      throw new CuesmithError(
-        'E_FILE_ALREADY_EXISTS',
-        'The file has been replaced by its translation already.',
-        {
-          file: output,
-          hint: 'Its original is the .backup beside it.',
-        },
-      )
+  if (run.mode !== 'full') {
+    const { plan } = await loadAndPlan(job, translator, guide, by)
+    return {
+      ...countCues(plan),
+      cues: plan.slots.filter(({ cue }) => showsText(cue)).length,
+      translated: plan.requests.length,
+      estimate: translator.estimate(toTranslationInput(plan, from, guide)),
+      warnings: plan.warnings,
+      errors: [],
     }
-    return planTranslation({
-      source,
-      record,
-      translation: earlier.kind === 'corrected' ? earlier.translation : undefined,
-      file: output,
-      guide,
-      engine: translator.engine.isDraft ? 'draft' : 'final',
-      // Whoever runs the command again with another model or tone wants that. Unfinished work is always resumed.
-      isOutdated: (entry) =>
-        entry.by !== by && !entry.unwritten && (entry.draft ?? !translator.engine.isDraft),
-      // No git brings an older result back, so an edit that is gone was undone.
-      undoable: { has: () => true },
-    })
   }
 
-  const describe = ({ slots, document, warnings }: TranslationPlan, translated: number): FileOutcome => ({
-    cues: document.cues.filter(showsText).length,
-    translated,
-    edited: slots.filter(({ entry }) => entry.edit ?? entry.extra.length).length,
-    warnings,
-    errors: [],
-  })
-
-  async function recorded(): Promise<TranslationRecord | undefined> {
-    const loaded = await loadRecord(files, id).catch((error: unknown) => {
-      if (!(error instanceof CuesmithError)) throw error
-      if (job.isAfresh) return undefined
-      const file = `${root}/${error.file}`
-      throw new CuesmithError(error.code, error.reason, {
-        file,
-        line: error.line,
-        hint: 'Mend it, or start afresh with --retranslate.',
-      })
-    })
-    // A fresh start that was interrupted is resumed, like any other.
-    return job.isAfresh && loaded && hasResult(loaded.record) ? undefined : loaded?.record
-  }
-
-  async function carryOut(): Promise<FileOutcome> {
-    let planned = await plan(await recorded())
-    const total = planned.requests.length
-    const warnings = [...planned.warnings]
-    if (total > 0) {
-      const onProgress = (done: number): void =>
-        run.onProgress?.({ type: 'translate', file: output, locale: to, done, total })
-      const sent = await translateCues(planned, translator, { from, guide, by, save, onProgress })
-      const names = { source: job.name, file: output }
-      const errors = errorsOfSent(sent, { ...names, retry: 'Run the command again with --force' })
+  const names = { source: job.name, file: output }
+  const warnings: Warning[] = []
+  let errors: CuesmithError[] = []
+  const adapter: TranslationAdapter<PlannedFile, TranslationRecord> = {
+    store: { root, files: diskFiles(root) },
+    id,
+    records: TRANSLATION_RECORDS,
+    file: output,
+    locale: to,
+    async plan({ isFirst }) {
+      const planned = await loadAndPlan(job, translator, guide, by)
+      if (isFirst) warnings.push(...planned.plan.warnings)
+      return planned
+    },
+    summarise: ({ plan, recordText }) => ({
+      ...plan,
+      recordText,
+      // A fresh start replaces the old record only once the engine has answered.
+      isWorthSaving: plan.missing.length === 0 || plan.record.entries.some(hasTranslation),
+      // The output is written even if it is current, since its format or credit may have changed.
+      isFileDue: errors.length === 0,
+    }),
+    async send({ plan }, _, callbacks) {
+      const sent = await translateCues(plan, translator, { ...callbacks, from, guide, by })
+      errors = errorsOfSent(sent, { ...names, retry: 'Run the command again with --force' })
       warnings.push(...warningsOfSent(sent, names))
-      if (errors.length > 0) return { ...describe(planned, sent.translated), warnings, errors }
-      planned = await plan(planned.record)
-    }
-    const { document, origins, slots, record } = planned
-    const cueOf = new Map(slots.map(({ entry, cue }) => [entry, cue]))
-    const shown = job.isBilingual
-      ? withSource(document, (cue) => (origins.get(cue) ?? []).flatMap((entry) => cueOf.get(entry) ?? []))
-      : document
-    // The corrections in the file that is about to be replaced are saved first.
-    await save(record)
-    if (earlier.kind === 'changed' && !job.isInPlace) {
-      const message = `Your changes to it cannot be carried over in this form. They are kept in ${await keepBackup(output, earlier.bytes)}.`
-      warnings.push(createWarning('W_EDITS_NOT_KEPT', message, { file: output }))
-    }
-    noteResult(record, output, await job.write(withCredit(shown, guide.credit)), guide.credit)
-    markWritten(record)
-    await save(record)
-    return { ...describe(planned, total), warnings }
+      return sent
+    },
+    async write(planned) {
+      warnings.push(...(await writeResult(job, planned, guide.credit)))
+      return true
+    },
   }
-
-  if (run.mode === 'full') {
-    const onWait = (): void => run.onProgress?.({ type: 'wait', file: output })
-    return withLock(locksFolder(root), recordFile(id), carryOut, { signal: run.signal, onWait })
-  }
-  const planned = await plan(await recorded())
-  return {
-    ...describe(planned, planned.requests.length),
-    cues: source.cues.filter(showsText).length,
-    estimate: translator.estimate(toTranslationInput(planned, from, guide)),
-  }
+  const update = await changeTranslation(run, adapter, sendRequests(run, adapter, translator))
+  const counts = update ? countCues(update.plan) : { cues: 0, edited: 0 }
+  return { ...counts, translated: update?.sent?.translated ?? 0, warnings, errors }
 }

@@ -1,6 +1,6 @@
 // The last step for every track: sync-corrected, then converted.
 import { posix } from 'node:path'
-import { toCuesmithError, type Warning } from '../../errors.ts'
+import { CuesmithError, toCuesmithError, type Warning } from '../../errors.ts'
 import { type Project, toProjectFile } from '../../project/config/project.ts'
 import type { ResolvedConfig } from '../../project/config/schema.ts'
 import { withSourceByTime } from '../../subtitles/add-text.ts'
@@ -73,17 +73,19 @@ function toTranscript({ document, attributes }: Deliverable, format: 'html' | 'j
 }
 
 /**
- * Writes a set's tracks into `outDir`, and returns those that are there. A delivery that is there already is
- * left, so that watchers see no change.
+ * Writes a video's tracks into `outDir`, and returns those that are there. A file whose content is unchanged is
+ * not written again, so that watchers see no change.
  */
-export async function deliverSet(
+export async function deliverTracks(
   { root, files, config }: Project,
   outcome: BuiltTracks,
   isDryRun: boolean,
-): Promise<Output[]> {
+): Promise<{ outputs: Output[]; warnings: Warning[]; errors: CuesmithError[] }> {
   const { outDir, fps, onMissing } = config
-  if (outDir === undefined) return []
+  if (outDir === undefined) return { outputs: [], warnings: [], errors: [] }
   const delivered = new Set<Output>()
+  const losses: Warning[] = []
+  const errors: CuesmithError[] = []
 
   async function write(deliverable: Deliverable, path: string, content: string): Promise<void> {
     const { result, bytes } = deliverable.track
@@ -96,21 +98,21 @@ export async function deliverSet(
       result.deliveries.push(file)
       delivered.add(deliverable)
     } catch (error) {
-      outcome.errors.push(toCuesmithError(error, result.file))
+      errors.push(toCuesmithError(error, result.file))
     }
   }
 
   for (const deliverable of listDeliverables(config, outcome)) {
-    // An earlier, whole delivery is better than one with holes that nobody asked for.
+    // The earlier, complete delivery stays, unless `onMissing` allows one with cues missing.
     if (deliverable.track.result.translation?.missing && onMissing === 'error') continue
     for (const { path, format } of deliverable.files) {
       const { content, warnings } = toDelivery(deliverable, format, fps)
-      outcome.warnings.push(...warnings)
+      losses.push(...warnings)
       if (!isDryRun) await write(deliverable, path, content)
     }
     if (isDryRun) continue
     for (const { path, format } of deliverable.transcripts)
       await write(deliverable, path, toTranscript(deliverable, format))
   }
-  return [...delivered]
+  return { outputs: [...delivered], warnings: losses, errors }
 }

@@ -47,7 +47,7 @@ const schema = z.object({
   ),
 })
 
-/** After a git conflict, the sources of both sides. Nothing where it cannot be read. */
+/** After a git conflict, the sources of both sides. Returns undefined if it cannot be read. */
 function parseManifest(text: string): Map<string, Listed[]> | undefined {
   try {
     const sides = splitConflict(text.split(/\r?\n/)).map((lines) =>
@@ -117,7 +117,7 @@ export async function updateManifest(
   for (const [source, tracks] of before)
     if (!members.has(source) && (await isPresent(source))) sources.set(source, tracks)
   for (const set of sets) {
-    const source = membersOf(set)[0]?.file ?? ''
+    const source = (set.source ?? expectedTracks(project, set)[0] ?? set.others[0])?.file ?? ''
     const summary = built.get(set.key)
     const tracks = summary?.listed ?? (isShard ? await listExpected(project, set) : [])
     // What could not be built this time keeps its earlier delivery.

@@ -1,7 +1,8 @@
-// Carries out the plan for one translation, of a subtitle or of a catalog, so that nothing is lost to a
-// crash, to another run or to a person who is editing.
-import { CuesmithError, type Warning } from '../../errors.ts'
+// Executes the plan for one translation, so that nothing is lost to a crash, to another run or to a person
+// who is editing. Subtitles, catalogs and files outside a project each bring an adapter.
+import type { Warning } from '../../errors.ts'
 import { withLock } from '../../fs/lock.ts'
+import type { RecordKind } from '../../project/read/records.ts'
 import type { Files } from '../../store/project-files.ts'
 import {
   locksFolder,
@@ -12,79 +13,65 @@ import {
 } from '../../store/record-files.ts'
 import type { Translator } from '../../translate/translator.ts'
 import type { Run } from '../run.ts'
-import type { SendResult } from './report-sent.ts'
+import type { SendResult } from './send-result.ts'
 
-export interface RecordKind<R> {
-  load(files: Files, id: RecordId): Promise<{ record: R; wasConflicted: boolean } | undefined>
-  format(record: R): string
-  /** With the work of both. */
-  combine(ours: R, theirs: R): R
-}
-
-/** What a plan asks for. */
-export interface Step<R> {
+/** What the executor needs to know of a plan. */
+export interface PlanSummary<R> {
   record: R
-  /** The record file as it is. */
+  /** The record file as it was read. */
   recordText: string | undefined
-  isWorthKeeping: boolean
+  /** False for a record with nothing in it, which would only claim the translation's name. */
+  isWorthSaving: boolean
   requests: unknown[]
   isFileDue: boolean
-  /** The edits that were not in the record, for `Run.recentEdits`. */
+  /** The keys of the edits that were not in the record, for `Run.recentEdits`. */
   freshEdits: string[]
   warnings: Warning[]
+  /** The source and the translation as they were read. Without these, the plan is never reused. */
+  inputs?: { file: string; bytes: Buffer | undefined }[]
 }
 
-type Save<R> = (record: R) => Promise<void>
+export interface PlanPass {
+  /** Whether to apply what a run asks for only once: forcing, and discarding or approving. */
+  isFirst: boolean
+  /** Whether the source may have changed since it was read. */
+  reloadsSource: boolean
+}
 
-/** What differs between kinds of translation. `P` is a plan with all that was read for it. */
-export interface Keeper<P, R> {
-  /** Where the record is kept. */
+export type SaveRecord<R> = (record: R) => Promise<void>
+
+export interface SendCallbacks<R> {
+  save: SaveRecord<R>
+  onProgress: (done: number) => void
+}
+
+/** What differs between kinds of translation. `P` is a plan with all that was loaded for it, and `R` its record. */
+export interface TranslationAdapter<P, R> {
+  /** Where the record is stored. */
   store: { root: string; files: Files }
   id: RecordId
+  records: RecordKind<R>
   file: string
   locale: string
-  records: RecordKind<R>
-  /**
-   * Gives nothing where the file is not ours. `isFirst` applies what a run asks for once only, such as
-   * forcing, and `isAgain` says that the source may have changed since it was read.
-   */
-  plan(isFirst: boolean, isAgain: boolean): Promise<P | undefined>
-  stepOf(planned: P): Step<R>
-  send(
-    planned: P,
-    translator: Translator,
-    job: { save: Save<R>; onProgress: (done: number) => void },
-  ): Promise<SendResult>
-  /** Gives false, and leaves the file alone, if a person saved it after it was read. */
-  writeFile(planned: P): Promise<boolean>
+  /** Loads the files and plans. Returns undefined if the translation file is a person's own. */
+  plan(pass: PlanPass): Promise<P | undefined>
+  summarise(planned: P): PlanSummary<R>
+  send(planned: P, translator: Translator, callbacks: SendCallbacks<R>): Promise<SendResult>
+  /** Returns false, and leaves the file alone, if a person saved it after it was read. */
+  write(planned: P): Promise<boolean>
 }
 
-/** `warnings` are from every time that the files were read. */
-export type Kept<P> = P & { sent?: SendResult; warnings: Warning[]; isSaved: boolean }
+/** The last plan. `warnings` are from every time that the files were read. */
+export type UpdateResult<P> = P & { sent?: SendResult; warnings: Warning[]; isSaved: boolean }
 
-/** Changes a plan's record, and saves it as it goes. */
-export type Work<P, R> = (planned: P, save: Save<R>) => Promise<SendResult | undefined>
+/** Changes a plan's record in place, and saves it as it goes. */
+export type RecordChange<P, R> = (planned: P, save: SaveRecord<R>) => Promise<SendResult | undefined>
 
-/** Another version of a record. That it is damaged or conflicted is not this run's concern. */
-export async function loadSpare<R>(
-  records: RecordKind<R>,
-  files: Files | undefined,
-  id: RecordId,
-): Promise<R | undefined> {
-  try {
-    const loaded = files && (await records.load(files, id))
-    return loaded?.wasConflicted ? undefined : loaded?.record
-  } catch (error) {
-    if (error instanceof CuesmithError) return undefined
-    throw error
-  }
-}
-
-/** Keeps a record file up to date. If git changed it meanwhile, the work in both versions is kept. */
+/** If git changes the record file during the run, both versions are combined. */
 function createSaver<R>(
-  { store: { files }, id, records }: Keeper<unknown, R>,
+  { store: { files }, id, records }: TranslationAdapter<unknown, R>,
   known: string | undefined,
-): Save<R> {
+): SaveRecord<R> {
   let onDisk = known
   let theirs: R | undefined
   return async (record) => {
@@ -95,79 +82,98 @@ function createSaver<R>(
   }
 }
 
-/** Sends what the plan asks for. */
-export function sending<P, R>(run: Run, keeper: Keeper<P, R>, translator: Translator): Work<P, R> {
+/** The change that a build makes: it sends the plan's requests. */
+export function sendRequests<P, R>(
+  run: Run,
+  adapter: TranslationAdapter<P, R>,
+  translator: Translator,
+): RecordChange<P, R> {
   return async (planned, save) => {
-    const { record, requests, isWorthKeeping } = keeper.stepOf(planned)
-    const { file, locale } = keeper
+    const { record, requests, isWorthSaving } = adapter.summarise(planned)
+    const { file, locale } = adapter
     if (requests.length === 0) return undefined
-    if (isWorthKeeping) await save(record)
+    if (isWorthSaving) await save(record)
     const onProgress = (done: number): void =>
       run.onProgress?.({ type: 'translate', file, locale, done, total: requests.length })
-    return keeper.send(planned, translator, { save, onProgress })
+    return adapter.send(planned, translator, { save, onProgress })
   }
 }
 
-async function write<P, R>(keeper: Keeper<P, R>, planned: P): Promise<boolean> {
-  const { record, recordText, isWorthKeeping, isFileDue } = keeper.stepOf(planned)
-  const save = createSaver(keeper, recordText)
-  // The record goes first: it can tell an older file from an edited one, but not a newer one.
-  if (isWorthKeeping) await save(record)
+/** Returns false if the translation file changed after it was read. */
+async function writePlan<P, R>(adapter: TranslationAdapter<P, R>, planned: P): Promise<boolean> {
+  const { record, recordText, isWorthSaving, isFileDue } = adapter.summarise(planned)
+  const save = createSaver(adapter, recordText)
+  // The record is written first. After a crash it can recognise an older file, but a newer one would look edited.
+  if (isWorthSaving) await save(record)
   if (!isFileDue) return true
-  if (!(await keeper.writeFile(planned))) return false
+  if (!(await adapter.write(planned))) return false
   await save(record)
   return true
 }
 
-async function carryOut<P, R>(
-  run: Run,
-  keeper: Keeper<P, R>,
-  work: Work<P, R> | undefined,
-): Promise<Kept<P> | undefined> {
-  const warnings: Warning[] = []
-  // Files may change while this run waits for the lock or for the engine, so each step reads them again.
-  async function replan(isFirst: boolean): Promise<P | undefined> {
-    const planned = await keeper.plan(isFirst, true)
-    const step = planned && keeper.stepOf(planned)
-    warnings.push(...(step?.warnings ?? []))
-    for (const key of step?.freshEdits ?? []) run.recentEdits?.add(key)
-    return planned
+/** Whether a plan that was made before taking the lock still holds. */
+async function isStillValid<P, R>(run: Run, adapter: TranslationAdapter<P, R>, planned: P): Promise<boolean> {
+  const { inputs, recordText } = adapter.summarise(planned)
+  // The run that held the lock may have added translations to the fallback record.
+  if (!inputs || run.fallbackFiles) return false
+  if ((await readRecordText(adapter.store.files, adapter.id)) !== recordText) return false
+  for (const { file, bytes } of inputs) {
+    const now = await run.project.files.read(file)
+    if (now && bytes ? !now.equals(bytes) : now !== bytes) return false
   }
-
-  let planned = await replan(true)
-  let sent: SendResult | undefined
-  if (planned && work) {
-    sent = await work(planned, createSaver(keeper, keeper.stepOf(planned).recordText))
-    planned = await replan(false)
-  }
-  while (planned && !(await write(keeper, planned))) planned = await replan(false)
-  return planned && { ...planned, sent, warnings, isSaved: true }
+  return true
 }
 
-/** Under the translation's lock: plans, does `work`, and writes the record and the file. */
+/**
+ * Under the translation's lock: plans, applies `change`, and writes the record and the file. `earlier` is a plan
+ * from before the lock, which is reused if its files are unchanged.
+ */
 export function changeTranslation<P, R>(
   run: Run,
-  keeper: Keeper<P, R>,
-  work: Work<P, R> | undefined,
-): Promise<Kept<P> | undefined> {
-  return withLock(locksFolder(keeper.store.root), recordFile(keeper.id), () => carryOut(run, keeper, work), {
+  adapter: TranslationAdapter<P, R>,
+  change: RecordChange<P, R> | undefined,
+  earlier?: P,
+): Promise<UpdateResult<P> | undefined> {
+  const warnings: Warning[] = []
+  function collect(planned: P | undefined): P | undefined {
+    const summary = planned && adapter.summarise(planned)
+    warnings.push(...(summary?.warnings ?? []))
+    for (const key of summary?.freshEdits ?? []) run.recentEdits?.add(key)
+    return planned
+  }
+  const replan = async (isFirst: boolean): Promise<P | undefined> =>
+    collect(await adapter.plan({ isFirst, reloadsSource: true }))
+
+  async function execute(): Promise<UpdateResult<P> | undefined> {
+    let planned =
+      earlier && (await isStillValid(run, adapter, earlier)) ? collect(earlier) : await replan(true)
+    let sent: SendResult | undefined
+    if (planned && change) {
+      sent = await change(planned, createSaver(adapter, adapter.summarise(planned).recordText))
+      // A person may have saved either file while the engine was working.
+      planned = await replan(false)
+    }
+    while (planned && !(await writePlan(adapter, planned))) planned = await replan(false)
+    return planned && { ...planned, sent, warnings, isSaved: true }
+  }
+
+  return withLock(locksFolder(adapter.store.root), recordFile(adapter.id), execute, {
     signal: run.signal,
-    onWait: () => run.onProgress?.({ type: 'wait', file: keeper.file }),
+    onWait: () => run.onProgress?.({ type: 'wait', file: adapter.file }),
   })
 }
 
-/** Does what the run's mode allows. Only a run that has something to change takes the lock. */
-export async function keepTranslation<P, R>(run: Run, keeper: Keeper<P, R>): Promise<Kept<P> | undefined> {
-  const planned = await keeper.plan(true, false)
+/** Plans, and then does what the run's mode allows. Only a run that has something to change takes the lock. */
+export async function executePlan<P, R>(
+  run: Run,
+  adapter: TranslationAdapter<P, R>,
+): Promise<UpdateResult<P> | undefined> {
+  const planned = await adapter.plan({ isFirst: true, reloadsSource: false })
   if (!planned) return undefined
-  const { record, recordText, isWorthKeeping, isFileDue, requests, warnings } = keeper.stepOf(planned)
+  const { record, recordText, isWorthSaving, isFileDue, requests, warnings } = adapter.summarise(planned)
   const translator = run.mode === 'full' && requests.length > 0 ? run.translator : undefined
-  const isDue =
-    run.mode !== 'plan' &&
-    (translator !== undefined ||
-      isFileDue ||
-      (isWorthKeeping && keeper.records.format(record) !== recordText))
-  return isDue
-    ? changeTranslation(run, keeper, translator && sending(run, keeper, translator))
-    : { ...planned, warnings, isSaved: false }
+  const isRecordDue = (): boolean => isWorthSaving && adapter.records.format(record) !== recordText
+  if (run.mode === 'plan' || !(translator || isFileDue || isRecordDue()))
+    return { ...planned, warnings, isSaved: false }
+  return changeTranslation(run, adapter, translator && sendRequests(run, adapter, translator), planned)
 }

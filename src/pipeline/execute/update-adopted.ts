@@ -1,5 +1,6 @@
-// Keeps watch over a person's own translation. Its file is never written.
-import { createWarning, type Warning } from '../../errors.ts'
+// Finds the outdated cues of an adopted translation, which has its own cue boundaries. Its file is never written.
+import { createWarning, CuesmithError, type Warning } from '../../errors.ts'
+import { findCuesAtLines } from '../../plan/cues/file-cues.ts'
 import { coverKey, planAdopted, type SourceChange } from '../../plan/cues/plan-adopted.ts'
 import { peekSubtitle } from '../../project/read/load-files.ts'
 import { type AdoptedCue, formatAdoptedRecord, parseAdoptedRecord } from '../../store/adopted-record.ts'
@@ -9,8 +10,7 @@ import { plainText } from '../../subtitles/cues.ts'
 import type { SubtitleDocument } from '../../subtitles/model.ts'
 import { collapseRolling } from '../../subtitles/simplify.ts'
 import { quote } from '../../text/words.ts'
-import type { Run } from '../run.ts'
-import { cuesAtLines } from './cues-at-lines.ts'
+import { type Run, selectionOf } from '../run.ts'
 
 /** A record that has this share of a file's cues was made for that file. */
 const LEAST_SHARE = 0.6
@@ -28,6 +28,27 @@ async function findRenamed(run: Run, { cues }: SubtitleDocument): Promise<Adopte
     return record
   }
   return undefined
+}
+
+/**
+ * Throws if a person's translation of this source lies under the source's earlier name. A build never moves such
+ * a file, and paying for a machine translation in its place would hide it.
+ */
+export async function refuseIfAdoptedElsewhere(
+  run: Run,
+  { file, locale }: { file: string; locale: string },
+  source: SubtitleDocument,
+): Promise<void> {
+  const texts = new Set(source.cues.map(({ content }) => plainText(content)))
+  for (const id of await run.finder.withoutSource(run.discover, locale)) {
+    const record = parseAdoptedRecord((await readRecordText(run.project.files, id)) ?? '', recordFile(id))
+    const shared = record.filter((cue) => texts.has(cue.source)).length
+    if (shared < LEAST_SHARE * Math.max(record.length, texts.size)) continue
+    throw new CuesmithError('E_STALE', 'This adopted translation is for a source that has been renamed.', {
+      file: id.source,
+      hint: `Rename it to ${file}, or delete it to have a new translation made.`,
+    })
+  }
 }
 
 function describeChange({ before, after }: SourceChange, source: string): string {
@@ -69,7 +90,8 @@ export async function updateAdopted(
     text === undefined ? await findRenamed(run, translation) : parseAdoptedRecord(text, recordFile(id))
   if (!recorded) return []
 
-  const approved = cuesAtLines(run.approve, file, translation)
+  const selection = selectionOf(run.approve, file)
+  const approved = Array.isArray(selection) ? findCuesAtLines(selection, translation.cues, file) : selection
   const { record, outdated } = planAdopted(
     recorded,
     collapseRolling(source.document).cues,

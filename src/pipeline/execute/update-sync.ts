@@ -25,7 +25,12 @@ async function readRecords(
   return { text, records: text === undefined ? [] : parseSyncRecord(text, recordFile(id)) }
 }
 
-/** What was measured for these cues under a name that they no longer have. */
+export interface SyncUpdate extends Partial<Diagnostics> {
+  /** Absent for a subtitle that has no media and never had. */
+  sync?: SyncResult
+}
+
+/** The measurements of these cues from before their file was renamed. */
 async function findLeftBehind(run: Run, cues: Cue[]): Promise<SyncRecord[]> {
   const found: SyncRecord[] = []
   for (const id of await run.finder.orphans(SYNC)) {
@@ -38,14 +43,13 @@ async function findLeftBehind(run: Run, cues: Cue[]): Promise<SyncRecord[]> {
   return found
 }
 
-/** Listens to the first of `media` that has audio. */
+/** Uses the first of `media` that has audio. Returns the first failure if none has. */
 async function measure(
   run: Run,
   file: string,
   cues: Cue[],
   media: Media[],
-  findings: Diagnostics,
-): Promise<SyncRecord | CuesmithError> {
+): Promise<{ record: SyncRecord; warnings: Warning[] } | CuesmithError> {
   let failure: CuesmithError | undefined
   for (const candidate of media) {
     try {
@@ -56,9 +60,11 @@ async function measure(
           signal: run.signal,
         })
       })
-      findings.warnings.push(...syncWarnings(cues, alignment, file))
       const { correction, confidence, declined } = alignment
-      return { media: audioId(candidate), confidence, declined, ...correction, cue: sampleCues(cues) }
+      return {
+        record: { media: audioId(candidate), confidence, declined, ...correction, cue: sampleCues(cues) },
+        warnings: syncWarnings(cues, alignment, file),
+      }
     } catch (error) {
       if (!(error instanceof CuesmithError)) throw error
       failure ??= error
@@ -67,118 +73,129 @@ async function measure(
   return failure ?? new CuesmithError('E_AUDIO_PROCESSING', 'There is no media to listen to.')
 }
 
-function toResult(
+function toUpdate(
   { rate, segments, declined, nudgeMs }: Pick<SyncRecord, 'rate' | 'segments' | 'declined' | 'nudgeMs'>,
   file: string,
-  findings: Diagnostics,
-): SyncResult {
-  if (nudgeMs) return { status: 'corrected', ...shiftCorrection({ rate, segments }, nudgeMs), nudgeMs }
+): SyncUpdate {
+  if (nudgeMs)
+    return { sync: { status: 'corrected', ...shiftCorrection({ rate, segments }, nudgeMs), nudgeMs } }
   if (declined === undefined)
-    return { status: changesTimes({ rate, segments }) ? 'corrected' : 'in-sync', rate, segments }
-  findings.warnings.push(
-    createWarning('W_SYNC_DECLINED', `Not synced: ${declined}. Its own times are delivered.`, { file }),
-  )
-  return { status: 'declined', rate, segments }
+    return { sync: { status: changesTimes({ rate, segments }) ? 'corrected' : 'in-sync', rate, segments } }
+  const warning = createWarning('W_SYNC_DECLINED', `Not synced: ${declined}. Its own times are delivered.`, {
+    file,
+  })
+  return { sync: { status: 'declined', rate, segments }, warnings: [warning] }
 }
 
-/** A nudge is relative to what was measured, so it outlives a new measurement only of the same timeline and outcome. */
-function keepNudge(
+const warnIsDue = (file: string, message: string): Warning[] => [
+  createWarning('W_SYNC_DUE', message, { file }),
+]
+
+/** One subtitle, with its sync records as they were read. */
+interface SyncJob {
+  run: Run
+  file: string
+  cues: Cue[]
+  media: Media[]
+  recordText: string | undefined
+  records: SyncRecord[]
+}
+
+async function save({ run, file, recordText }: SyncJob, record: SyncRecord): Promise<SyncUpdate> {
+  const text = formatSyncRecord({ ...record, inline: run.isInline(file) || undefined })
+  if (run.mode !== 'plan' && text !== recordText)
+    await writeRecordText(run.project.files, { source: file, suffix: SYNC }, text)
+  return toUpdate(record, file)
+}
+
+/** A nudge is relative to a measurement, so it is kept only if the timeline and the outcome are the same as before. */
+async function saveMeasurement(
+  job: SyncJob,
   measured: SyncRecord,
-  earlier: SyncRecord | undefined,
-  fits: boolean,
-  warn: (message: string) => void,
-): SyncRecord {
-  if (!earlier?.nudgeMs) return measured
-  if (fits && (earlier.declined === undefined) === (measured.declined === undefined))
-    return { ...measured, nudgeMs: earlier.nudgeMs }
-  warn(
-    `It was synced anew, so your nudge of ${earlier.nudgeMs} ms no longer applies. Check it in the studio.`,
-  )
-  return measured
+  fallback: SyncRecord | undefined,
+): Promise<SyncUpdate> {
+  const nudgeMs = (fallback ?? job.records[0])?.nudgeMs
+  if (!nudgeMs) return save(job, measured)
+  if (fallback && (fallback.declined === undefined) === (measured.declined === undefined))
+    return save(job, { ...measured, nudgeMs })
+  const { sync, warnings = [] } = await save(job, measured)
+  const message = `It was synced anew, so your nudge of ${nudgeMs} ms no longer applies. Check it in the studio.`
+  return { sync, warnings: [createWarning('W_NUDGE_DROPPED', message, { file: job.file }), ...warnings] }
 }
 
-/** Gives nothing for a subtitle that has no media and never had. */
+/** Measures if the run may. `fallback` fits the subtitle, but was measured on other media. */
+async function measureOrReport(
+  job: SyncJob,
+  reason: string,
+  fallback: SyncRecord | undefined,
+): Promise<SyncUpdate> {
+  const { run, file, cues, media } = job
+  const outcome = run.mode === 'full' ? await measure(run, file, cues, media) : undefined
+  if (outcome && !(outcome instanceof CuesmithError)) {
+    const { sync, warnings = [] } = await saveMeasurement(job, outcome.record, fallback)
+    return { sync, warnings: [...outcome.warnings, ...warnings] }
+  }
+  // A fault in the media file itself, such as no audio, is recorded as a refusal, so that a frozen build passes.
+  if (outcome?.file !== undefined && !fallback) {
+    const declined = outcome.reason.replace(/^The/, 'the').replace(/\.$/, '')
+    const refusal = {
+      media: media.map(audioId)[0] ?? '',
+      confidence: 0,
+      declined,
+      ...NO_CORRECTION,
+      cue: sampleCues(cues),
+    }
+    return saveMeasurement(job, refusal, undefined)
+  }
+  const instead = fallback ? 'the earlier correction is used' : 'its own times are delivered'
+  return {
+    sync: { status: 'due', ...shiftCorrection(fallback ?? NO_CORRECTION, fallback?.nudgeMs ?? 0) },
+    stale: [{ file, reason: `to sync with ${media[0]?.file} (${reason})` }],
+    warnings: outcome && warnIsDue(file, `It could not be synced, so ${instead}. ${describeError(outcome)}`),
+  }
+}
+
 export async function updateSync(
   run: Run,
   { file, kind }: Pick<SubtitleFile, 'file' | 'kind'>,
   cues: Cue[],
   { media, isInferred }: FoundMedia,
-  findings: Diagnostics,
-): Promise<SyncResult | undefined> {
-  const { files } = run.project
+): Promise<SyncUpdate> {
   const settings = syncSettingsOf(run.project, file)
-  if (!settings) return undefined
+  if (!settings) return {}
   if ((settings.offsetMs ?? settings.rate) !== undefined)
-    return toResult(constantCorrection(Math.round(settings.offsetMs ?? 0), settings.rate), file, findings)
+    return toUpdate(constantCorrection(Math.round(settings.offsetMs ?? 0), settings.rate), file)
 
-  const own = await readRecords(files, file)
+  const { text: recordText, records } = await readRecords(run.project.files, file)
   // Chapters and descriptions are not timed by speech, but a nudge that their record holds still counts.
   if (!isSpeech(kind)) {
-    const nudgeMs = own.records[0]?.nudgeMs
-    return nudgeMs ? toResult({ ...NO_CORRECTION, nudgeMs }, file, findings) : undefined
+    const nudgeMs = records[0]?.nudgeMs
+    return nudgeMs ? toUpdate({ ...NO_CORRECTION, nudgeMs }, file) : {}
   }
-  const fingerprints = media.map(audioId)
-  let plan = planSync(cues, own.records, fingerprints)
+  const job: SyncJob = { run, file, cues, media, recordText, records }
+  const hashes = media.map(audioId)
+  let plan = planSync(cues, records, hashes)
   if (plan.action !== 'apply')
-    plan = planSync(cues, [...own.records, ...(await findLeftBehind(run, cues))], fingerprints)
-  if (plan.action === 'apply' && run.force && media.length > 0)
-    plan = { action: 'measure', reason: 'forced', fallback: plan.record }
-
-  const keep = async (record: SyncRecord): Promise<SyncResult> => {
-    const text = formatSyncRecord({ ...record, inline: run.isInline(file) || undefined })
-    if (run.mode !== 'plan' && text !== own.text)
-      await writeRecordText(files, { source: file, suffix: SYNC }, text)
-    return toResult(record, file, findings)
-  }
-  const warn = (message: string, code: Warning['code'] = 'W_SYNC_DUE'): void =>
-    void findings.warnings.push(createWarning(code, message, { file }))
+    plan = planSync(cues, [...records, ...(await findLeftBehind(run, cues))], hashes)
 
   if (plan.action === 'none') {
-    if (settings.media !== undefined)
-      warn(
-        `Its media, ${settings.media}, is not here and was never measured, so its own times are delivered.`,
-      )
-    return undefined
+    if (settings.media === undefined) return {}
+    const message = `Its media, ${settings.media}, is not here and was never measured, so its own times are delivered.`
+    return { warnings: warnIsDue(file, message) }
   }
-  if (plan.action === 'apply')
-    return keep({ ...plan.record, nudgeMs: (run.nudges?.get(file) ?? plan.record.nudgeMs) || undefined })
   if (plan.action === 'unavailable') {
-    warn(
-      'Its times changed since it was synced, and the media is not here, so its own times are delivered. Build where the media is, and commit .cuesmith.',
-    )
-    return { status: 'due', ...NO_CORRECTION }
+    const message =
+      'Its times changed since it was synced, and the media is not here, so its own times are delivered. Build where the media is, and commit .cuesmith.'
+    return { sync: { status: 'due', ...NO_CORRECTION }, warnings: warnIsDue(file, message) }
   }
-  // A project that passed before its media could be paired by a like name must still pass.
-  if (isInferred && own.text === undefined && run.mode === 'plan' && !run.countsDrafts) {
-    warn(
-      `It was never synced with ${media[0]?.file}, so its own times are delivered. Build, and commit .cuesmith.`,
-    )
-    return undefined
+  if (plan.action === 'apply') {
+    if (run.force && media.length > 0) return measureOrReport(job, 'forced', plan.record)
+    return save(job, { ...plan.record, nudgeMs: (run.nudges?.get(file) ?? plan.record.nudgeMs) || undefined })
   }
-  const outcome = run.mode === 'full' ? await measure(run, file, cues, media, findings) : undefined
-  const { fallback } = plan
-  const renew = (measured: SyncRecord): Promise<SyncResult> =>
-    keep(
-      keepNudge(measured, fallback ?? own.records[0], fallback !== undefined, (message) =>
-        warn(message, 'W_NUDGE_DROPPED'),
-      ),
-    )
-  if (outcome && !(outcome instanceof CuesmithError)) return renew(outcome)
-  // Media with nothing to hear will not get better, and a frozen build should not wait for it to.
-  if (outcome?.file !== undefined && !fallback) {
-    const declined = outcome.reason.replace(/^The/, 'the').replace(/\.$/, '')
-    return renew({
-      media: fingerprints[0] ?? '',
-      confidence: 0,
-      declined,
-      ...NO_CORRECTION,
-      cue: sampleCues(cues),
-    })
+  // Media that is paired only by a similar name is a guess, so not having measured it fails no frozen build.
+  if (isInferred && recordText === undefined && run.mode === 'plan' && !run.countsDrafts) {
+    const message = `It was never synced with ${media[0]?.file}, so its own times are delivered. Build, and commit .cuesmith.`
+    return { warnings: warnIsDue(file, message) }
   }
-  if (outcome)
-    warn(
-      `It could not be synced, so ${fallback ? 'the earlier correction is used' : 'its own times are delivered'}. ${describeError(outcome)}`,
-    )
-  findings.stale.push({ file, reason: `to sync with ${media[0]?.file} (${plan.reason})` })
-  return { status: 'due', ...shiftCorrection(fallback ?? NO_CORRECTION, fallback?.nudgeMs ?? 0) }
+  return measureOrReport(job, plan.reason, plan.fallback)
 }

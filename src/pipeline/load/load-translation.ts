@@ -1,11 +1,12 @@
-// Reads all that planning one translation needs.
+// Loads what planning a subtitle's translation needs: its file, its record, and what other records can add.
 import { createWarning, CuesmithError, type Warning } from '../../errors.ts'
 import { combineRecords, copyRecord } from '../../plan/cues/combine-records.ts'
 import { createMarkupCodec } from '../../plan/cues/markup-codec.ts'
 import { countOwnCues, recordFileEdits } from '../../plan/cues/plan-translation.ts'
 import { reuseCorrections, reuseMovedCues } from '../../plan/cues/reuse-moved-cues.ts'
 import { placedFileOf, recordedFileOf } from '../../project/discover/recorded-file.ts'
-import { type LoadedSubtitle, loadRecord, loadSubtitle } from '../../project/read/load-files.ts'
+import { type LoadedSubtitle, loadSubtitle } from '../../project/read/load-files.ts'
+import { loadRecord } from '../../project/read/records.ts'
 import { recordFile, type RecordId } from '../../store/record-files.ts'
 import type { TranslationRecord } from '../../store/translation-record.ts'
 import type { FormatName, SubtitleDocument } from '../../subtitles/model.ts'
@@ -33,7 +34,16 @@ export function inFormat(document: SubtitleDocument, format: FormatName, file: s
 }
 
 /** So many texts in common are a scene that moved from one file to another, and no coincidence. */
-const BORROWED_CUES = 8
+const LEAST_MOVED_CUES = 8
+/**
+ * A record whose source is gone was this source's if they share this much of the source's texts or of the
+ * record's. Less may be a greeting that two videos have in common.
+ */
+const RENAMED = { ofSource: 0.3, ofRecord: 0.5 }
+/** A record whose source still exists must share more, in both directions, for this source to be its copy. */
+const COPIED = { ofSource: 0.8, ofRecord: 0.25 }
+/** Corrections are taken from an orphaned record only if it shares this much in both directions. */
+const SAME_VIDEO = 0.8
 
 function keysOf({ cues, format }: SubtitleDocument): Set<string> {
   const wording = createMarkupCodec(format)
@@ -49,18 +59,20 @@ function unknownKeys(keys: Set<string>, record: TranslationRecord | undefined): 
   return new Set([...keys].filter((key) => !recorded.has(key)))
 }
 
-/** The record that this very source had under another name, if that knows it better than its own does. */
-async function findDonor(
+/** The record that this source had under another name, if that has more of its texts than the `known` in its own. */
+async function findRenamedRecord(
   { finder }: Run,
   id: RecordId,
   keys: Set<string>,
   known: number,
 ): Promise<RecordMatch | undefined> {
-  // Two videos may share a greeting without being one video.
   const isOrphansOwn = ({ shared, size }: RecordMatch): boolean =>
-    shared.length > known && (shared.length >= 0.3 * keys.size || shared.length >= 0.5 * size)
+    shared.length > known &&
+    (shared.length >= RENAMED.ofSource * keys.size || shared.length >= RENAMED.ofRecord * size)
   const isCopy = ({ shared, size }: RecordMatch): boolean =>
-    shared.length > known && shared.length >= 0.8 * keys.size && shared.length >= 0.25 * size
+    shared.length > known &&
+    shared.length >= COPIED.ofSource * keys.size &&
+    shared.length >= COPIED.ofRecord * size
   const orphan = (await finder.findSharing(id, keys, 'orphans')).find(isOrphansOwn)
   return (
     orphan ?? (known < keys.size / 2 ? (await finder.findSharing(id, keys, 'all')).find(isCopy) : undefined)
@@ -79,8 +91,8 @@ export async function withFileEdits(
   return translation && countOwnCues(record, translation) > 0 ? recordFileEdits(record, translation) : record
 }
 
-/** Takes over the donor's record. Gives nothing where the translation file is neither the donor's nor ours. */
-async function adopt(
+/** Takes over the record from the earlier name. Returns undefined if the translation file belongs to neither record. */
+async function followRename(
   run: Run,
   state: TranslationState,
   donor: RecordMatch,
@@ -97,7 +109,7 @@ async function adopt(
     cameAlong ? donor.record : await withFileEdits(run, donor.id, donor.record),
     format,
   )
-  // What was done under this name before stays in the record, where the source that has moved away can find it.
+  // If another source had this name before, its translations stay in the record, where it can find them again.
   const earlier = own && translation && !cameAlong ? recordFileEdits(own, translation) : own
   run.finder.inUse.add(recordFile(donor.id))
   return {
@@ -108,8 +120,8 @@ async function adopt(
   }
 }
 
-/** Adds the work on scenes that came from other files, and corrections made under an earlier name. */
-async function borrow(
+/** Adds the translations of scenes that came from other files, and corrections made under an earlier name. */
+async function reuseOtherRecords(
   run: Run,
   id: RecordId,
   state: TranslationState,
@@ -117,25 +129,30 @@ async function borrow(
   format: FormatName,
 ): Promise<TranslationState> {
   let { record, repair } = state
-  const lend = async (
-    { id: lender, record: theirs }: RecordMatch,
-    take: (lent: TranslationRecord) => TranslationRecord | undefined,
-  ): Promise<void> => {
-    const richer = take(await withFileEdits(run, lender, theirs))
-    if (!richer) return
-    record = richer
-    repair ??= `it has yet to take over work from ${lender.source}`
-    run.finder.inUse.add(recordFile(lender))
+  async function reuse(
+    match: RecordMatch,
+    merge: (theirs: TranslationRecord) => TranslationRecord | undefined,
+  ): Promise<void> {
+    const merged = merge(await withFileEdits(run, match.id, match.record))
+    if (!merged) return
+    record = merged
+    repair ??= `it has yet to take over work from ${match.id.source}`
+    run.finder.inUse.add(recordFile(match.id))
   }
-  for (const earlier of record ? await run.finder.findSharing(id, keys, 'orphans') : []) {
-    if (earlier.shared.length >= 0.8 * Math.max(keys.size, earlier.size))
-      await lend(earlier, (lent) => record && reuseCorrections(record, lent))
+
+  const orphans = record ? await run.finder.findSharing(id, keys, 'orphans') : []
+  for (const orphan of orphans) {
+    if (orphan.shared.length >= SAME_VIDEO * Math.max(keys.size, orphan.size))
+      await reuse(orphan, (theirs) => record && reuseCorrections(record, theirs))
   }
   const wanted = unknownKeys(keys, record)
-  for (const lender of wanted.size >= BORROWED_CUES ? await run.finder.findSharing(id, wanted, 'all') : []) {
-    const scene = new Set(lender.shared.filter((key) => wanted.has(key)))
-    if (scene.size < BORROWED_CUES) continue
-    await lend(lender, (lent) => reuseMovedCues(record ?? { format, wrote: [], entries: [] }, lent, scene))
+  if (wanted.size < LEAST_MOVED_CUES) return { ...state, record, repair }
+  for (const match of await run.finder.findSharing(id, wanted, 'all')) {
+    const scene = new Set(match.shared.filter((key) => wanted.has(key)))
+    if (scene.size < LEAST_MOVED_CUES) continue
+    await reuse(match, (theirs) =>
+      reuseMovedCues(record ?? { format, wrote: [], entries: [] }, theirs, scene),
+    )
     for (const key of scene) wanted.delete(key)
   }
   return { ...state, record, repair }
@@ -165,14 +182,14 @@ async function followMove(
   return { ...state, record: await withFileEdits(run, id, record) }
 }
 
-/** Gives nothing where `file` is not ours: it exists, and no record knows it. */
+/** Returns undefined if `file` is a person's own: it exists, and no record knows it. */
 export async function loadTranslation(
   run: Run,
   id: RecordId,
   source: SubtitleDocument,
   file: string,
 ): Promise<TranslationState | undefined> {
-  // The record is written first and read first, so a run beside this one never makes it seem behind the file.
+  // The record is written first and read first, so a concurrent run never makes it seem older than the file.
   const own = await loadRecord(run.project.files, id)
   const loaded = await loadSubtitle(run.project, file)
   const translation = loaded && inFormat(loaded.document, source.format, file)
@@ -197,11 +214,8 @@ export async function loadTranslation(
 
   const keys = keysOf(source)
   const known = keys.size - unknownKeys(keys, own?.record).size
-  const donor = known < keys.size ? await findDonor(run, id, keys, known) : undefined
-  const state = donor
-    ? await adopt(run, found, donor, source.format)
-    : own || !translation
-      ? found
-      : undefined
-  return state && borrow(run, id, state, keys, source.format)
+  const renamed = known < keys.size ? await findRenamedRecord(run, id, keys, known) : undefined
+  if (!renamed && !own && translation) return undefined
+  const state = renamed ? await followRename(run, found, renamed, source.format) : found
+  return state && reuseOtherRecords(run, id, state, keys, source.format)
 }

@@ -1,39 +1,46 @@
-// Finds the record that a renamed, moved or copied source left behind, by what it says.
+// Finds the record that a renamed, moved or copied source left behind, by its texts.
 import { CuesmithError } from '../../errors.ts'
 import { createMarkupCodec } from '../../plan/cues/markup-codec.ts'
 import { isLive } from '../../plan/cues/timeline.ts'
-import { hasTranslation } from '../../plan/cues/timing-changes.ts'
-import { loadRecord } from '../../project/read/load-files.ts'
+import { hasTranslation } from '../../plan/policy.ts'
+import type { Discovery, TrackSet } from '../../project/discover/track-sets.ts'
+import { loadRecord } from '../../project/read/records.ts'
 import { createPresence, type Files } from '../../store/project-files.ts'
-import { isOfCatalog, listRecords, type RecordId } from '../../store/record-files.ts'
+import { ADOPTED, isOfCatalog, listRecords, type RecordId } from '../../store/record-files.ts'
 import type { TranslationRecord } from '../../store/translation-record.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { groupBy } from '../../text/group-by.ts'
+import { matchesLocale } from '../../text/language.ts'
 import { memoise } from '../../text/memoise.ts'
 
 /** Records are indexed by this many of their texts, so that a library's index stays small. */
 const SKETCH_SIZE = 32
+/** So many of the likeliest records are read in full. */
 const CANDIDATES = 8
+/** Bounds the work for a line that many records have, such as a greeting. */
+const MOST_HITS_PER_TEXT = 50
 
 export interface RecordMatch {
   id: RecordId
   record: TranslationRecord
-  /** Those of the texts asked for that it has work for. */
+  /** Those of the texts asked for that it has a translation for. */
   shared: string[]
-  /** How many texts the file had from which it has most of them. */
+  /** How many texts its source has, or once had if most of `shared` are from then. */
   size: number
 }
 
 export interface RecordFinder {
-  /** The files of records that were found to hold another source's work. */
+  /** The record files that this run has reused translations from, which `cache prune` must keep. */
   inUse: Set<string>
   /** The records about `suffix` whose source is gone. */
   orphans(suffix: string): Promise<RecordId[]>
-  /** Other records that have work for some of the texts `keys`, the best first. */
+  /** The adopted records of translations into `locale` that still exist, and whose source is gone. */
+  withoutSource(discover: Discovery, locale: string): Promise<RecordId[]>
+  /** Other records that have translations for some of the texts `keys`, the best first. */
   findSharing(own: RecordId, keys: Set<string>, among: 'orphans' | 'all'): Promise<RecordMatch[]>
 }
 
-/** The texts that a record has work for: those of its source as it is, and those that the source once had. */
+/** The texts that a record has translations for: those of its source as it is, and those that the source once had. */
 function translatedKeys({ format, entries }: TranslationRecord): Set<string>[] {
   const wording = createMarkupCodec(format)
   const past = [...entries.filter((entry) => !isLive(entry)), ...entries.flatMap(({ former }) => former)]
@@ -58,10 +65,11 @@ export function createRecordFinder(files: Files): RecordFinder {
     const sketches: { id: RecordId; hash: string }[] = []
     for (const id of ids) {
       const loaded = await loadRecord(files, id).catch((error: unknown) => {
-        // Its own source reports a damaged record. An orphan has none, and may hold the work being looked for.
+        // Its own source reports a damaged record. An orphan has no source, and may hold what is looked for.
         if (areOrphans || !(error instanceof CuesmithError)) throw error
       })
-      for (const keys of loaded ? translatedKeys(loaded.record) : []) {
+      if (!loaded) continue
+      for (const keys of translatedKeys(loaded.record)) {
         const hashes = [...keys].map((key) => fingerprint(key)).sort()
         for (const hash of hashes.slice(0, SKETCH_SIZE)) sketches.push({ id, hash })
       }
@@ -79,26 +87,47 @@ export function createRecordFinder(files: Files): RecordFinder {
     const index = await (among === 'orphans' ? orphanIndex : fullIndex)(own.suffix)
     if (index.size === 0) return []
     const hits = [...keys]
-      .flatMap((key) => index.get(fingerprint(key))?.slice(0, 50) ?? [])
+      .flatMap((key) => index.get(fingerprint(key))?.slice(0, MOST_HITS_PER_TEXT) ?? [])
       .filter(({ id }) => id.source !== own.source)
     const likely = [...groupBy(hits, ({ id }) => id)].sort(([, a], [, b]) => b.length - a.length)
-    const found: (RecordMatch & { merit: number })[] = []
+    const found: (RecordMatch & { sharedLive: number; corrections: number })[] = []
     for (const [id] of likely.slice(0, CANDIDATES)) {
       const record = (await loadRecord(files, id))?.record
       if (!record) continue
       const [live = new Set<string>(), past = new Set<string>()] = translatedKeys(record)
       const shared = [...keys].filter((key) => live.has(key) || past.has(key))
       const sharedLive = shared.filter((key) => live.has(key)).length
-      // After several renames the latest record is the one that fits best, or else has the most corrections.
       const corrections = record.entries.reduce(
         (total, { edit, replaced }) => total + (edit ? 1 : 0) + replaced.length,
         0,
       )
-      const merit = shared.length + sharedLive / (keys.size + 1) + corrections / 1e9
-      found.push({ id, record, shared, size: 2 * sharedLive >= shared.length ? live.size : past.size, merit })
+      found.push({
+        id,
+        record,
+        shared,
+        size: 2 * sharedLive >= shared.length ? live.size : past.size,
+        sharedLive,
+        corrections,
+      })
     }
-    return found.sort((a, b) => b.merit - a.merit)
+    // After several renames, the latest record is the one that fits best, or else has the most corrections.
+    return found.sort(
+      (a, b) =>
+        b.shared.length - a.shared.length || b.sharedLive - a.sharedLive || b.corrections - a.corrections,
+    )
   }
 
-  return { inUse: new Set(), orphans, findSharing }
+  let sourceless: Promise<TrackSet[]> | undefined
+  async function withoutSource(discover: Discovery, locale: string): Promise<RecordId[]> {
+    const ids = await about(ADOPTED)
+    sourceless ??= discover(ids.map(({ source }) => source)).then((sets) =>
+      sets.filter(({ source }) => !source),
+    )
+    const others = (await sourceless)
+      .flatMap((set) => set.others)
+      .filter((other) => matchesLocale(other.locale, locale))
+    return ids.filter(({ source }) => others.some(({ file }) => file === source))
+  }
+
+  return { inUse: new Set(), orphans, withoutSource, findSharing }
 }

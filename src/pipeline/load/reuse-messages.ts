@@ -1,29 +1,17 @@
-// Finds the work on messages that have moved from one catalog to another, or whose file has been renamed.
+// Finds the translations of messages that have moved from one catalog to another, or whose file has been renamed.
 import { catalogFormatOf } from '../../catalogs/format-names.ts'
 import { CuesmithError } from '../../errors.ts'
-import {
-  hasTranslation,
-  identityOf,
-  type ReusableTranslation,
-  translationOf,
-} from '../../plan/messages/entries.ts'
+import { identityOf, type ReusableTranslation, translationOf } from '../../plan/messages/entries.ts'
+import { hasTranslation } from '../../plan/policy.ts'
 import { loadSource } from '../../project/read/load-catalog.ts'
+import { CATALOG_RECORDS, tryLoadRecord } from '../../project/read/records.ts'
 import type { MessageTranslation } from '../../store/catalog-record.ts'
 import { listRecords, recordFile, type RecordId } from '../../store/record-files.ts'
-import { memoise } from '../../text/memoise.ts'
-import { loadSpare } from '../execute/execute-plan.ts'
-import type { Run } from '../run.ts'
-import { CATALOG_RECORDS } from './catalog-records.ts'
+import type { AbandonedMessages, Run } from '../run.ts'
 
-/** By run, so that each record is read once. */
-const lenders = new WeakMap<
-  Run['localeSettings'],
-  (suffix: string) => Promise<{ id: RecordId; works: MessageTranslation[] }[]>
->()
-
-/** The work in a record on texts that its source no longer has. */
+/** The translations in a record of texts that its source no longer has. */
 async function listAbandoned({ project }: Run, id: RecordId): Promise<MessageTranslation[]> {
-  const record = await loadSpare(CATALOG_RECORDS, project.files, id)
+  const record = await tryLoadRecord(CATALOG_RECORDS, project.files, id)
   if (!record) return []
   const source = await loadSource(project, id.source, project.config.sourceLocale).catch((error: unknown) => {
     if (!(error instanceof CuesmithError)) throw error
@@ -40,24 +28,23 @@ async function listAbandoned({ project }: Run, id: RecordId): Promise<MessageTra
     .map((entry): ReusableTranslation => ({ ...translationOf(entry), ownLead: entry.ownLead }))
 }
 
-/** `wanted` has the identities of the texts that have no work yet. */
+/** `wanted` has the identities of the texts that have no translation yet. */
 export async function findReusable(
   run: Run,
   own: RecordId,
   wanted: Set<string>,
   isDocument: boolean,
 ): Promise<MessageTranslation[]> {
-  const list =
-    lenders.get(run.localeSettings) ??
-    memoise(async (suffix) => {
-      const found = []
-      for (const id of await listRecords(run.project.files))
-        if (id.suffix === suffix && catalogFormatOf(id.source))
-          found.push({ id, works: await listAbandoned(run, id) })
-      return found
-    })
-  lenders.set(run.localeSettings, list)
-  const others = (await list(own.suffix)).filter(
+  async function listAll(): Promise<AbandonedMessages[]> {
+    const found: AbandonedMessages[] = []
+    for (const id of await listRecords(run.project.files))
+      if (id.suffix === own.suffix && catalogFormatOf(id.source))
+        found.push({ id, works: await listAbandoned(run, id) })
+    return found
+  }
+  const all = run.abandonedMessages.get(own.suffix) ?? listAll()
+  run.abandonedMessages.set(own.suffix, all)
+  const others = (await all).filter(
     ({ id }) => id.source !== own.source && catalogFormatOf(id.source) === catalogFormatOf(own.source),
   )
   return others.flatMap(({ id, works }) => {

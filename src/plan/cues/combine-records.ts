@@ -1,19 +1,21 @@
+// Copies a record, and merges two versions of one.
 import {
   type Edit,
   type EditedCue,
+  engineFields,
   type Entry,
   type PastTranslation,
-  engineFields,
-  type TranslationRecord,
   type Translation,
+  type TranslationRecord,
 } from '../../store/translation-record.ts'
 import { overlapMs } from '../../subtitles/cues.ts'
 import { FORMATS } from '../../subtitles/formats.ts'
 import type { FormatName } from '../../subtitles/model.ts'
 import { groupBy } from '../../text/group-by.ts'
-import { createMarkupCodec, pushUnique, type MarkupCodec, wordsOf } from './markup-codec.ts'
+import { flagForReview, pushUnique } from '../policy.ts'
+import { createMarkupCodec, type MarkupCodec, wordsOf } from './markup-codec.ts'
 import { matchEqual } from './match-source.ts'
-import { flagForReview, recordOutput } from './text-changes.ts'
+import { recordOutput } from './text-changes.ts'
 import { allSpans, asRemoved, isLive } from './timeline.ts'
 
 /** A copy that can be changed freely, with its markup in `format`. */
@@ -39,7 +41,8 @@ export function copyRecord(record: TranslationRecord, format: FormatName): Trans
   })
   const convertEdit = (edit: Edit | undefined): Edit | undefined =>
     edit && { ...edit, cues: edit.cues.map(convertCue) }
-  const [before, after] = [createMarkupCodec(record.format), createMarkupCodec(format)]
+  const before = createMarkupCodec(record.format)
+  const after = createMarkupCodec(format)
   const convertWork = <T extends PastTranslation>(work: T): T => {
     const source = convert(work.source)
     // Where the new format drops markup, the numbered tags of the translation have to go with it.
@@ -62,14 +65,18 @@ export function copyRecord(record: TranslationRecord, format: FormatName): Trans
   return { format, file: record.file, inline: record.inline, wrote: [], brief: record.brief, entries }
 }
 
-const worth = ({ text, draft }: Translation): number => (text === undefined ? 0 : draft ? 1 : 2)
+/** A final translation beats a draft, which beats none. */
+function rankOf({ text, draft }: Translation): number {
+  if (text === undefined) return 0
+  return draft ? 1 : 2
+}
 
 function addMissing<T>(into: T[], from: T[]): void {
   const present = new Set(into.map((item) => JSON.stringify(item)))
   into.push(...from.filter((item) => !present.has(JSON.stringify(item))))
 }
 
-/** A correction from a side that did not see a rewording was made for the earlier text. */
+/** If one branch reworded a source cue and the other corrected its translation, the correction is for the old text. */
 function setAsideOutdated(reworded: Entry, other: Entry): void {
   const former = reworded.former.at(-1)
   const words = wordsOf(other.edit)
@@ -93,7 +100,7 @@ function combineEntries(ours: Entry, theirs: Entry, wording: MarkupCodec): void 
   setAsideOutdated(ours, theirs)
   setAsideOutdated(theirs, ours)
   if (ours.text !== theirs.text) {
-    const takesTheirs = worth(theirs) > worth(ours)
+    const takesTheirs = rankOf(theirs) > rankOf(ours)
     recordOutput(takesTheirs ? ours : theirs, wording)
     if (takesTheirs) Object.assign(ours, engineFields(theirs))
   }
@@ -117,17 +124,21 @@ function combineEntries(ours: Entry, theirs: Entry, wording: MarkupCodec): void 
 }
 
 /**
- * One record with the work of both. What only `theirs` has is kept as removed; planning brings it back
- * if the source has that text.
+ * Returns one record with the translations and edits of both. Entries that only `theirs` has are added as
+ * removed, and planning restores them if the source has their text.
  */
 export function combineRecords(ours: TranslationRecord, theirs: TranslationRecord): TranslationRecord {
   const combined = copyRecord(ours, ours.format)
   const others = copyRecord(theirs, ours.format).entries
   const wording = createMarkupCodec(ours.format)
-  const keyed = (entry: Entry) => ({ ...entry, key: `${isLive(entry)} ${wording.key(entry.source)}` })
+  const keyed = (entry: Entry): Entry & { key: string } => ({
+    ...entry,
+    key: `${isLive(entry)} ${wording.key(entry.source)}`,
+  })
   const pairs = matchEqual(combined.entries.map(keyed), others.map(keyed))
   for (const [index, otherIndex] of pairs) {
-    const [entry, other] = [combined.entries[index], others[otherIndex]]
+    const entry = combined.entries[index]
+    const other = others[otherIndex]
     if (entry && other) combineEntries(entry, other, wording)
   }
   const paired = new Set(pairs.map(([, otherIndex]) => otherIndex))

@@ -1,29 +1,28 @@
-// Takes what a person did in a translation file into the record.
+// Compares a translation file with its record, and records what a person changed.
 import { createWarning, type Warning } from '../../errors.ts'
 import type { Entry } from '../../store/translation-record.ts'
 import { needsTranslation } from '../../text/numbered-tags.ts'
+import { flagForReview, resolveMissingEdits, type Undoable } from '../policy.ts'
 import { type Context, showsEarlierOutput, withoutRecorded } from './file-context.ts'
 import { createAuthorship, type FileCue } from './file-cues.ts'
 import type { MarkupCodec } from './markup-codec.ts'
 import { type Correspondence, matchTranslation } from './match-translation.ts'
 import {
-  recordRemovedCues,
   editKey,
-  resolveMissingEdits,
-  type Undoable,
-  undoes,
-  type MissingEdit,
   findMissingExtras,
+  type LostEdit,
+  recordRemovedCues,
+  toMissingEdits,
+  undoes,
 } from './missing-edits.ts'
 import { pickRevision } from './pick-revision.ts'
 import {
-  recordAddedCue,
-  recordSplitOrMerge,
   correctsOldSentence,
   readCue,
+  recordAddedCue,
+  recordSplitOrMerge,
   setEdit,
 } from './record-cue-edits.ts'
-import { flagForReview } from './text-changes.ts'
 import { isLive, isPresentAt, mergesOf } from './timeline.ts'
 import type { MatchedCue } from './timing-changes.ts'
 
@@ -51,14 +50,14 @@ interface Absorbed {
 interface Differences {
   /** Entries that have a new edit, which is already set. */
   edited: Entry[]
-  undoings: MissingEdit[]
+  undoings: LostEdit[]
   /** Entries that the file should show and does not. */
   absent: Entry[]
   /** Cues that stand for no entry. */
   additions: FileCue[]
 }
 
-/** A whole file moved by more than this was not fine-tuned, but synced by hand. */
+/** If most cues moved by more than this, a person synced the whole file. */
 const SHIFTED_MS = 300
 
 /** A file whose cues are mostly the source's own words was overwritten with the source. */
@@ -79,7 +78,7 @@ function isShown(entry: Entry, { authorship }: Context): boolean {
     : Boolean(authorship.machine(entry))
 }
 
-/** Returns whether the group's cues correct a sentence that the source no longer has, and were set aside. */
+/** Flags cues that correct a sentence which the source no longer has. Returns whether it did. */
 function flagOutdated({ entries, cues }: Correspondence, context: Context): boolean {
   const texts = cues.map(({ markup }) => markup)
   const words = texts.join('\n')
@@ -95,14 +94,14 @@ function absorbOne(entry: Entry, cue: FileCue, context: Context, { edited, undoi
   if (edit === false) return
   const key = editKey(entry, entry.edit?.cues ?? [])
   if (undoes(entry.edit, edit))
-    undoings.push({ entry, key, line: cue.line, apply: () => setEdit(entry, edit) })
+    undoings.push({ entry, key, line: cue.line, undo: () => setEdit(entry, edit) })
   else {
     if (edit && editKey(entry, edit.cues) !== key) edited.push(entry)
     setEdit(entry, edit)
   }
 }
 
-/** Sets the edits that are plain to see. What the rest means depends on the file as a whole. */
+/** Records the unambiguous edits. What is missing or added is only collected, since its meaning depends on the whole file. */
 function absorbGroups(groups: Correspondence[], context: Context, hasEngine = false): Differences {
   const found: Differences = { edited: [], undoings: [], absent: [], additions: [] }
   for (const group of groups) {
@@ -118,7 +117,7 @@ function absorbGroups(groups: Correspondence[], context: Context, hasEngine = fa
   return found
 }
 
-/** Gives the keys of the cues that were new. */
+/** Returns the keys of the added cues that the record did not have. */
 function absorbAdditions(additions: FileCue[], hosts: Entry[], context: Context): string[] {
   const known = new Set(hosts.flatMap(({ extra }) => extra))
   for (const cue of additions) recordAddedCue(cue, hosts, context)
@@ -184,7 +183,10 @@ export function detectEdits(input: AbsorbInput): Absorbed {
   ]
   const lacking = [...absent, ...cameLater(input, groups, context)]
   const warnings = [
-    ...resolveMissingEdits([...undoings, ...lostExtras], fresh.length > 0, input),
+    ...resolveMissingEdits(toMissingEdits([...undoings, ...lostExtras], input.undoable), fresh.length > 0, {
+      file,
+      noun: 'cue',
+    }),
     ...recordRemovedCues(lacking, isFragment, file),
     ...warnIfMoved(edited, expected, file),
   ]

@@ -9,6 +9,9 @@ import type { Correspondence, FileContext } from './match-translation.ts'
 import { coveringSpan, isPresentAt, placeCue, spanAt } from './timeline.ts'
 import type { MatchedCue } from './timing-changes.ts'
 
+/** If the engine redid more than this many cues for each that shows its earlier text, a person chose that text. */
+const REDONE_PER_EARLIER = 3
+
 export interface Context extends FileContext {
   /** Whether the file is older than the record, so that what it lacks was not undone by anyone. */
   isOld: boolean
@@ -23,7 +26,7 @@ export function hasOurDetails(entry: Entry, cue: FileCue, { slotOf }: Context): 
   return details === entry.details || isUpcoming || entry.wrote.includes(details ?? NO_DETAILS)
 }
 
-/** Sets aside the recorded edits and additions that the file shows unchanged. */
+/** Returns the entries and cues that are left after matching the recorded edits that the file shows unchanged. */
 export function withoutRecorded(
   entries: Entry[],
   cues: FileCue[],
@@ -61,8 +64,8 @@ export function withoutRecorded(
 }
 
 /**
- * Our own superseded words date the whole file. But where the engine redid many cues and only a few show
- * their earlier text, a person liked that better: those stop counting as ours.
+ * Old engine output in the file means that git restored an older version. But if the engine redid many cues and
+ * only a few show their earlier text, a person preferred that text, and it counts as their edit from now on.
  */
 export function showsEarlierOutput(groups: Correspondence[], { authorship, slotOf }: Context): boolean {
   const withHistory = groups.flatMap(({ entries: [entry], cues: [cue] }) =>
@@ -74,7 +77,11 @@ export function showsEarlierOutput(groups: Correspondence[], { authorship, slotO
     ({ entry, print, isCurrent }) => !isCurrent && entry.wrote.includes(print),
   )
   const redone = withHistory.filter(({ entry, isCurrent }) => isCurrent && entry.former.length === 0)
-  if (earlier.some(({ entry }) => entry.former.length > 0) || earlier.length * 3 > redone.length) return true
+  if (
+    earlier.some(({ entry }) => entry.former.length > 0) ||
+    earlier.length * REDONE_PER_EARLIER > redone.length
+  )
+    return true
   for (const { entry, print } of earlier) entry.wrote = entry.wrote.filter((other) => other !== print)
   return false
 }

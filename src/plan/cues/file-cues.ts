@@ -1,7 +1,9 @@
+// The cues of a translation file, and who wrote their words.
 import type { CueDetails, Entry } from '../../store/translation-record.ts'
 import { byStart, plainText } from '../../subtitles/cues.ts'
-import type { SubtitleDocument, TimeSpan } from '../../subtitles/model.ts'
+import type { Cue, SubtitleDocument, TimeSpan } from '../../subtitles/model.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
+import { findAtLines } from '../policy.ts'
 import { detailsOf, type MarkupCodec, wordsOf } from './markup-codec.ts'
 import type { MatchedCue } from './timing-changes.ts'
 
@@ -24,11 +26,19 @@ export function toFileCues({ cues }: SubtitleDocument, wording: MarkupCodec): Fi
   }))
 }
 
-/** Whose words a file's cue holds. */
+/** The cues that a user has named by their lines. */
+export function findCuesAtLines(lines: number[], cues: Cue[], file: string): Cue[] {
+  // A cue's number stands on the line above its times.
+  const firstLineOf = ({ line = Infinity, native }: Cue): number =>
+    native?.id === undefined ? line : line - 1
+  return findAtLines(lines, cues, firstLineOf, { file, noun: 'cue' })
+}
+
+/** Tells the engine's output from a person's words. */
 export interface Authorship {
   /** The engine's present text for the entry. */
   machine(entry: Entry): string | undefined
-  /** Whether we wrote this for the entry at another time, or are about to. */
+  /** Whether cuesmith wrote this for the entry earlier, or is about to. */
   isOtherOutput(entry: Entry, markup: string): boolean
   /** Whether the record knows this as a text of the entry, whoever wrote it. */
   isKnown(entry: Entry, markup: string): boolean

@@ -1,3 +1,4 @@
+// Parses, serializes and compares the texts in a record.
 import type { CueDetails, Edit, Translation } from '../../store/translation-record.ts'
 import { mapText } from '../../subtitles/cues.ts'
 import { FORMATS } from '../../subtitles/formats.ts'
@@ -7,17 +8,17 @@ import { fingerprint } from '../../text/fingerprint.ts'
 import { memoise } from '../../text/memoise.ts'
 import { needsTranslation } from '../../text/numbered-tags.ts'
 
-/** Reads and compares the texts of a record, which are markup in one format. */
+/** A record's texts are markup in one format, such as `<i>Hello</i>` for SRT. */
 export interface MarkupCodec {
   parse(markup: string): Inline[]
-  /** One spelling for all markup that means the same. */
+  /** Canonical: content that means the same is serialized alike. */
   serialize: (content: Inline[]) => string
   tagged(source: string): TaggedText
   /** Equal for two source texts that the same translation fits. Line breaks and outer markup do not count. */
   key(source: string): string
-  /** The engine's translation with the source's markup, or nothing while there is none. */
+  /** The engine's translation with the source's markup, or undefined while there is none. */
   machine(work: Translation & { source: string }): string | undefined
-  /** A person's wording, after the markup around its source changed from that of `before` to that of `after`. */
+  /** Applies to a person's `words` the change of outer markup from the source `before` to the source `after`. */
   follow(words: string, before: string, after: string): string
   /** Equal for two spans that the format writes alike. */
   timeKey: (span: TimeSpan) => string
@@ -29,7 +30,7 @@ export function createMarkupCodec(formatName: FormatName, fps?: number): MarkupC
   const toTicks = (ms: number): number => Math.round(Math.max(0, ms) / tickMs)
   const parse = (markup: string): Inline[] => format.readMarkup(markup)
   const spell = (content: Inline[]): string => format.writeMarkup(content, true)
-  // Read once more, because the file will be: the spelling must be the one that reading it gives.
+  // Round-trip through the parser, so that the result equals what is later read from the file.
   const settle = (content: Inline[]): string => spell(parse(spell(content)))
   // Some editors save accents apart from their letters. That must change no key, and hide no glossary term.
   const tagged = memoise((source) => toTaggedText(mapText(parse(source), (text) => text.normalize())))
@@ -53,7 +54,7 @@ export function createMarkupCodec(formatName: FormatName, fps?: number): MarkupC
   }
 }
 
-/** Cue numbers are no detail: they change with every insertion. */
+/** What a cue has besides times and text. Numeric ids are left out, since they change with every insertion. */
 export function detailsOf({ native }: Cue): CueDetails | undefined {
   const id = /^[\s\d]*$/.test(native?.id ?? '') ? undefined : native?.id
   const { settings, comments, group } = native ?? {}
@@ -81,8 +82,4 @@ export function wordsOf(edit: Edit | undefined): string[] {
 /** Whether the engine's text is shown: a person may have changed only the times. */
 export function showsEngineText({ edit }: Translation): boolean {
   return !edit || edit.cues.some(({ text }) => text === undefined)
-}
-
-export function pushUnique(list: string[], ...values: (string | undefined)[]): void {
-  for (const value of values) if (value !== undefined && !list.includes(value)) list.push(value)
 }

@@ -1,3 +1,4 @@
+// Pairs the cues of a source with those of its earlier version.
 import { durationMs, overlapMs } from '../../subtitles/cues.ts'
 import type { TimeSpan } from '../../subtitles/model.ts'
 import { groupBy } from '../../text/group-by.ts'
@@ -7,6 +8,13 @@ import { bestPairs, fillGaps, type Gap, type Pair, uniqueAnchors } from '../alig
 interface KeyedCue extends TimeSpan {
   key: string
 }
+
+/** Scores for pairing equal texts. A unique line can be found again wherever it went, so it yields to repeated ones. */
+const SCORE = { unique: 2.5, repeated: 3, sameTime: 4 }
+/** A reworded cue shares this much of its time, or this much of its text, with its earlier version. */
+const LEAST_OVERLAP = 0.3
+const LEAST_LIKENESS = 0.5
+const TEXT_WEIGHT = 2
 
 const NO_CUE: KeyedCue = { key: '', startMs: 0, endMs: 0 }
 
@@ -33,21 +41,20 @@ export function matchEqual(before: KeyedCue[], after: KeyedCue[]): Pair[] {
       const isSame =
         before.length === after.length && before.every(({ key }, index) => key === after[index]?.key)
       if (isSame) return gap.before.map((index): Pair => [index, index])
-      // With nothing but equal lines to go by, those that kept their time are the same.
+      // With no unique line to anchor on, equal lines are paired by their unchanged times.
       if (before.every(({ key }) => repeated.has(key) || !present.has(key))) shifts.push(0)
     }
     return bestPairs(gap.before, gap.after, (from, to) => {
       const a = before[from] ?? NO_CUE
       const b = after[to] ?? NO_CUE
       if (a.key !== b.key) return 0
-      // A line with no twin is found again wherever it went, so it gives way to those that have one.
-      if (!repeated.has(a.key)) return 2.5
+      if (!repeated.has(a.key)) return SCORE.unique
       const hasNeighbour = (step: number): boolean =>
         before[from + step]?.key === after[to + step]?.key && before[from + step]?.key !== a.key
       const hasTime = shifts.includes(b.startMs - a.startMs)
       return (
-        3 +
-        (hasTime ? 4 : 0) +
+        SCORE.repeated +
+        (hasTime ? SCORE.sameTime : 0) +
         Number(durationMs(a) === durationMs(b)) +
         Number(hasNeighbour(-1)) +
         Number(hasNeighbour(1))
@@ -60,8 +67,8 @@ export function matchEqual(before: KeyedCue[], after: KeyedCue[]): Pair[] {
 const MAX_COMPARISONS = 40_000
 
 /**
- * Pairs each cue with its earlier self: by equal text in order first, then what was reworded in place.
- * A cue that moved past others is left unpaired; the caller finds its work by its text.
+ * Pairs equal texts in order first, and then the cues that were reworded in place.
+ * A cue that moved past others is left unpaired; the caller finds its translation by its text.
  */
 export function matchSource(before: KeyedCue[], after: KeyedCue[]): Pair[] {
   const equal = matchEqual(before, after)
@@ -90,7 +97,7 @@ export function matchSource(before: KeyedCue[], after: KeyedCue[]): Pair[] {
         overlap = Math.max(overlap, shared / Math.max(durationMs(a), durationMs(b), 1))
       }
       const text = likeness(oldLetters.get(from), freshLetters.get(to))
-      return overlap >= 0.3 || text >= 0.5 ? overlap + 2 * text : 0
+      return overlap >= LEAST_OVERLAP || text >= LEAST_LIKENESS ? overlap + TEXT_WEIGHT * text : 0
     })
   })
 }

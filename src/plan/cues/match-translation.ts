@@ -25,7 +25,16 @@ interface Placed extends TimeSpan {
   entry: Entry
 }
 
-/** Pairs what has the times that we gave it, the surest evidence first. */
+/** Neighbours that a person moved by amounts this close were moved together. */
+const SAME_SHIFT_MS = 300
+/** A later cue has a time of its own if older cues overlap at most this share of it. */
+const MOST_OVERLAP = 0.2
+/** A rewritten cue stands for the source cue that it shares this much of the shorter one's time with. */
+const LEAST_SHARED = 0.3
+/** A source cue with no cue of its own was merged into one that covers this much of it. */
+const LEAST_COVERED = 0.5
+
+/** Pairs the cues that still have the times which cuesmith wrote, the surest evidence first. */
 function pairByTime(
   entries: Entry[],
   cues: FileCue[],
@@ -35,7 +44,8 @@ function pairByTime(
   const pairs = new Map<Entry, FileCue>()
   const pass = (spansOf: (entry: Entry) => TimeSpan[], needsKnownText: boolean): void => {
     for (const entry of entries) {
-      for (const span of pairs.has(entry) ? [] : spansOf(entry)) {
+      if (pairs.has(entry)) continue
+      for (const span of spansOf(entry)) {
         const there = free.get(wording.timeKey(span)) ?? []
         const index = needsKnownText ? there.findIndex(({ markup }) => authorship.isKnown(entry, markup)) : 0
         const [cue] = index < 0 ? [] : there.splice(index, 1)
@@ -55,7 +65,7 @@ function pairByTime(
   return pairs
 }
 
-/** Pairs what has our text at other times. */
+/** Pairs the cues that a person retimed, by their recorded text. */
 function pairByText(places: Placed[], cues: FileCue[], authorship: Authorship): Map<Entry, FileCue> {
   const free = groupBy(cues, ({ markup }) => markup)
   const pairs = new Map<Entry, FileCue>()
@@ -91,7 +101,7 @@ function undoCommonShift(cues: FileCue[], shiftOf: Map<FileCue, number>): (TimeS
     .flatMap((cue, index) => {
       if (shiftOf.has(cue)) return []
       const before = left[index] ?? right[index] ?? 0
-      const shiftMs = Math.abs(before - (right[index] ?? before)) < 300 ? before : 0
+      const shiftMs = Math.abs(before - (right[index] ?? before)) < SAME_SHIFT_MS ? before : 0
       return { cue, startMs: cue.startMs - shiftMs, endMs: cue.endMs - shiftMs }
     })
     .sort(byStart)
@@ -108,7 +118,7 @@ function placeEntries(entries: Entry[], revision: number): Placed[] {
     .filter((entry) => isLive(entry) && !isPresentAt(entry, revision))
     .map((entry) => place(entry, Infinity))
   const isFree = (span: TimeSpan): boolean =>
-    !mostOverlapping(present, span, (ms) => ms > 0.2 * durationMs(span))
+    !mostOverlapping(present, span, (ms) => ms > MOST_OVERLAP * durationMs(span))
   return [...present, ...later.filter(isFree)]
 }
 
@@ -128,7 +138,8 @@ export function matchTranslation(entries: Entry[], cues: FileCue[], context: Fil
   for (const entry of entries) groups.set(entry, { entries: [entry], cues: [] })
   for (const cue of cues) groups.set(cue, { entries: [], cues: [cue] })
   const join = (entry: Entry, cue: FileCue): void => {
-    const [into, from] = [groups.get(entry), groups.get(cue)]
+    const into = groups.get(entry)
+    const from = groups.get(cue)
     if (!into || !from || into === from) return
     into.entries.push(...from.entries)
     into.cues.push(...from.cues)
@@ -146,13 +157,13 @@ export function matchTranslation(entries: Entry[], cues: FileCue[], context: Fil
     const place = mostOverlapping(
       loose,
       moved,
-      (ms, other) => ms >= 0.3 * Math.min(durationMs(moved), durationMs(other)),
+      (ms, other) => ms >= LEAST_SHARED * Math.min(durationMs(moved), durationMs(other)),
     )
     if (place) join(place.entry, moved.cue)
   }
   for (const place of loose) {
     if (groups.get(place.entry)?.cues.length) continue
-    const moved = mostOverlapping(rewritten, place, (ms) => ms >= 0.5 * durationMs(place))
+    const moved = mostOverlapping(rewritten, place, (ms) => ms >= LEAST_COVERED * durationMs(place))
     if (moved) join(place.entry, moved.cue)
   }
 

@@ -1,28 +1,35 @@
-// What a translation file lacks of its record: a person took it out, or the file is an older one.
+// Finds the edits and cues that a record has and its translation file lacks.
 import { createWarning, type Warning } from '../../errors.ts'
 import type { Edit, EditedCue, Entry } from '../../store/translation-record.ts'
-import { count, quote } from '../../text/words.ts'
-import { pushUnique, wordsOf } from './markup-codec.ts'
+import { describeTexts, type MissingEdit, pushUnique, type Undoable } from '../policy.ts'
+import { wordsOf } from './markup-codec.ts'
 import { setEdit } from './record-cue-edits.ts'
 import { isLive } from './timeline.ts'
 
-/** Edits, by `editKey`, that the person made moments ago and may take back as any editor lets them. */
-export type Undoable = Pick<ReadonlySet<string>, 'has'>
-
-/** A recorded edit that the file no longer shows. */
-export interface MissingEdit {
+export interface LostEdit {
   entry: Entry
   key: string
   line?: number
-  apply(): void
+  undo: () => void
 }
 
+/** Identifies an edit in `PolicyOptions.undoable`. */
 export function editKey({ source }: Entry, cues: EditedCue[]): string {
   return JSON.stringify([source, cues.map(({ text, startMs, endMs }) => [text, startMs, endMs])])
 }
 
-const name = (entries: Entry[]): string =>
-  `${count(entries.length, 'cue')} (first: ${quote(entries[0]?.source ?? '')})`
+/** Undoing a recent merge shows in each of the merged cues, though only one of them has the edit's key. */
+export function toMissingEdits(lost: LostEdit[], undoable: Undoable | undefined): MissingEdit[] {
+  const recentMerges = new Set(
+    lost.flatMap(({ entry, key }) => (undoable?.has(key) && entry.edit?.merge?.id) || []),
+  )
+  return lost.map(({ entry, key, line, undo }) => ({
+    source: entry.source,
+    line,
+    isRecent: undoable?.has(key) === true || recentMerges.has(entry.edit?.merge?.id ?? ''),
+    undo,
+  }))
+}
 
 /** Whether going from `before` to `after` gives up a person's words, or all that they did. */
 export function undoes(before: Edit | undefined, after: Edit | undefined): boolean {
@@ -30,15 +37,15 @@ export function undoes(before: Edit | undefined, after: Edit | undefined): boole
   return !after || (after.cues.length > 0 && wordsOf(after).length === 0 && wordsOf(before).length > 0)
 }
 
-/** For each cue of `lost` that a person had added next to one of `entries`. */
-export function findMissingExtras(entries: Entry[], lost: Set<EditedCue>): MissingEdit[] {
+/** `lost` are cues that a person had added and that the file lacks. */
+export function findMissingExtras(entries: Entry[], lost: Set<EditedCue>): LostEdit[] {
   return entries.flatMap((entry) =>
     entry.extra
       .filter((extra) => !entry.unwritten && lost.has(extra))
       .map((extra) => ({
         entry,
         key: editKey(entry, [extra]),
-        apply() {
+        undo() {
           pushUnique(entry.replaced, extra.text)
           entry.extra = entry.extra.filter((other) => other !== extra)
         },
@@ -55,46 +62,14 @@ export function recordRemovedCues(absent: Entry[], isFragment: boolean, file: st
   const restored = absent.filter((entry) => !removed.has(entry) && !entry.unwritten && isLive(entry))
   const warnings: Warning[] = []
   if (removed.size > 0)
-    warnings.push(createWarning('W_CUE_REMOVED', `Keeping your removal of ${name([...removed])}.`, { file }))
+    warnings.push(
+      createWarning('W_CUE_REMOVED', `Keeping your removal of ${describeTexts([...removed], 'cue')}.`, {
+        file,
+      }),
+    )
   if (restored.length > 0) {
-    const message = `Putting back ${name(restored)} that the file lacks. To leave a cue out, keep its times and empty its text.`
+    const message = `Putting back ${describeTexts(restored, 'cue')} that the file lacks. To leave a cue out, keep its times and empty its text.`
     warnings.push(createWarning('W_CUE_RESTORED', message, { file }))
   }
   return warnings
-}
-
-/**
- * A file without a recorded edit looks the same whether a person undid it or git brought back an older
- * version. So the edit stands, unless something shows that the person is at work on this very file.
- */
-export function resolveMissingEdits(
-  undoings: MissingEdit[],
-  isBeingEdited: boolean,
-  { undoable, file }: { undoable?: Undoable; file: string },
-): Warning[] {
-  const recentMerges = new Set(
-    undoings.flatMap(({ entry, key }) => (undoable?.has(key) && entry.edit?.merge?.id) || []),
-  )
-  const isRecent = ({ entry, key }: MissingEdit): boolean =>
-    undoable?.has(key) === true || recentMerges.has(entry.edit?.merge?.id ?? '')
-  const others = undoings.filter((undoing) => !isRecent(undoing))
-  for (const undoing of isBeingEdited ? undoings : undoings.filter(isRecent)) undoing.apply()
-  const line = others[0]?.line
-  const edits = `the edits to ${name(others.map(({ entry }) => entry))}`
-  if (others.length === 0) return []
-  if (isBeingEdited)
-    return [
-      createWarning('W_EDIT_UNDONE', `You have undone ${edits}. The words stay in the record.`, {
-        file,
-        line,
-      }),
-    ]
-  const command = `cuesmith build --discard-edits ${file}${line === undefined ? '' : `:${line}`}`
-  return [
-    createWarning(
-      'W_EDIT_RESTORED',
-      `Putting back ${edits}, which the file has lost. To give one up: ${command}`,
-      { file, line },
-    ),
-  ]
 }

@@ -1,3 +1,4 @@
+// Finds which revision of the source's timeline a translation file was written for.
 import type { Entry } from '../../store/translation-record.ts'
 import { mostOverlapping } from '../../subtitles/cues.ts'
 import type { TimeSpan } from '../../subtitles/model.ts'
@@ -6,9 +7,14 @@ import type { Authorship, FileCue } from './file-cues.ts'
 import { type MarkupCodec, wordsOf } from './markup-codec.ts'
 import { allSpans, placeCue } from './timeline.ts'
 
+/** How strongly one cue of the file shows that its entry had a given time. */
+const EVIDENCE = { timeAndText: 4, time: 2, text: 1, none: 0, against: -1 }
+/** Bounds the work in a file whose cues all start at once. */
+const MOST_CUES_AT_ONE_TIME = 50
+
 /**
- * The revision of the source whose timeline a translation file is on. Usually that is `recorded`. It
- * is older for a file that git brought back, and one newer where a person changed both files alike.
+ * Usually that is `recorded`. It is older for a file that git restored, and one newer where a person retimed
+ * the source and the translation alike.
  */
 export function pickRevision(
   entries: Entry[],
@@ -23,23 +29,25 @@ export function pickRevision(
 
   function evidence(entry: Entry, span: TimeSpan): number {
     const { edit } = entry
-    if (edit?.cues.length === 0) return 0
+    if (edit?.cues.length === 0) return EVIDENCE.none
     const starts = [
       span.startMs,
       ...(edit?.cues.slice(0, 1).map((cue) => placeCue(cue, edit, span).startMs) ?? []),
     ]
-    const there = starts.flatMap((startMs) => byStart.get(instant(startMs))?.slice(0, 50) ?? [])
-    if (there.some(({ markup }) => authorship.isKnown(entry, markup))) return 4
-    if (there.some(({ endMs }) => instant(endMs) === instant(span.endMs))) return 2
+    const there = starts.flatMap(
+      (startMs) => byStart.get(instant(startMs))?.slice(0, MOST_CUES_AT_ONE_TIME) ?? [],
+    )
+    if (there.some(({ markup }) => authorship.isKnown(entry, markup))) return EVIDENCE.timeAndText
+    if (there.some(({ endMs }) => instant(endMs) === instant(span.endMs))) return EVIDENCE.time
     if ([authorship.machine(entry), ...wordsOf(edit)].some((text) => text !== undefined && texts.has(text)))
-      return 1
+      return EVIDENCE.text
     // A cue whose time another one covers may have been merged into it. That says nothing of which time it had.
     const isCovered = (time: TimeSpan): unknown =>
       mostOverlapping(cues, time, (ms) => ms >= (time.endMs - time.startMs) / 2)
-    return allSpans(entry).some(isCovered) ? 0 : -1
+    return allSpans(entry).some(isCovered) ? EVIDENCE.none : EVIDENCE.against
   }
 
-  // Each time of each entry speaks for or against the run of revisions in which it held.
+  // Each time that an entry has had adds its evidence to the revisions in which it held. `steps` has the differences.
   const steps = new Map<number, number>([
     [0, 0],
     [recorded, 0],

@@ -94,6 +94,7 @@ export function planAdopted(
   )
   const plan: AdoptedPlan = { record: [], outdated: [] }
 
+  /** `from` indexes the record and `to` the source. One is undefined for a cue that was added or removed. */
   function settle(from: number | undefined, to: number | undefined): void {
     const entry = recorded?.[from ?? -1]
     const cue = current[to ?? -1]
@@ -122,7 +123,8 @@ export function planAdopted(
   }
 
   const pairs = matchSource(before, after)
-  let [nextBefore, nextAfter] = [0, 0]
+  let nextBefore = 0
+  let nextAfter = 0
   for (const [from, to] of [...pairs, [before.length, after.length] satisfies Pair]) {
     for (; nextBefore < from; nextBefore++) settle(nextBefore, undefined)
     for (; nextAfter < to; nextAfter++) settle(undefined, nextAfter)

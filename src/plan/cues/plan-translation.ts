@@ -1,52 +1,54 @@
-import { createWarning, type Warning } from '../../errors.ts'
+// Plans one subtitle's translation: what to send, and what its record and file should say.
+import type { Warning } from '../../errors.ts'
 import type { Entry, TranslationRecord } from '../../store/translation-record.ts'
 import { formatClock } from '../../subtitles/clock.ts'
 import { byStart, mostOverlapping } from '../../subtitles/cues.ts'
 import type { Cue, SubtitleDocument } from '../../subtitles/model.ts'
-import { count, quote } from '../../text/words.ts'
-import { finishText, type LocaleSettings, hasCurrentWords, termsFingerprint } from '../locale-settings.ts'
+import { finishText, hasCurrentWords } from '../locale-settings.ts'
+import {
+  applyChoices,
+  type FlaggedText,
+  isMissing,
+  markWritten,
+  type PolicyOptions,
+  pushUnique,
+  type Reason,
+  reasonToRetranslate,
+  reasonToTranslate,
+  type Selection,
+  warnOfFlagged,
+  withoutDiscarded,
+} from '../policy.ts'
 import { copyRecord } from './combine-records.ts'
 import { detectEdits } from './detect-edits.ts'
-import { toFileCues } from './file-cues.ts'
+import { findCuesAtLines, toFileCues } from './file-cues.ts'
 import {
   createMarkupCodec,
   frameFingerprint,
-  pushUnique,
-  showsEngineText,
   type MarkupCodec,
+  showsEngineText,
   wordsOf,
 } from './markup-codec.ts'
-import type { Undoable } from './missing-edits.ts'
 import { render, type Rendering, saySame } from './render.ts'
 import { reuseFallback } from './reuse-fallback.ts'
 import { applyTextChanges, setEngineText } from './text-changes.ts'
 import { isLive, latestRevision } from './timeline.ts'
 import { applyTimingChanges, type MatchedCue } from './timing-changes.ts'
 
-/** Why a cue goes to the engine. */
-export type Reason = 'new' | 'changed' | 'draft' | 'glossary' | 'forced'
+/** With fewer than this share of the cues unchanged, the file holds another video. */
+const LEAST_SAME_VIDEO = 0.1
+/** A file in which fewer than this share of the cues are a record's translations does not belong to that record. */
+const LEAST_OWN_CUES = 0.3
 
-export interface CuePlanInput {
+export interface CuePlanInput extends PolicyOptions {
   source: SubtitleDocument
   record: TranslationRecord | undefined
   /** The translation file, in the source's format, if it exists. */
   translation: SubtitleDocument | undefined
-  /** Names the translation in warnings. */
-  file: string
-  /** Whether the engine gives drafts or final text. With drafts, `force` redoes only drafts. */
-  engine?: 'draft' | 'final'
-  force?: boolean
   /** Whether a cue's translation is to be made again, whatever the engine. */
   isOutdated?: (entry: Entry) => boolean
-  guide: LocaleSettings
-  /** Another version of the record, whose translations are taken in place of a request. */
+  /** Another version of the record, whose translations are reused in place of a request. */
   spare?: TranslationRecord
-  /** Edits that count as undone if the file no longer has them. Others are put back. */
-  undoable?: Undoable
-  /** The edits to give up: all, or those of some cues of `translation`. */
-  discard?: 'all' | Cue[]
-  /** The cues that a person has reviewed and leaves as they are. */
-  approve?: 'all' | Cue[]
 }
 
 export interface TranslationPlan extends Rendering {
@@ -65,23 +67,13 @@ export interface TranslationPlan extends Rendering {
   warnings: Warning[]
 }
 
-function reasonFor(
-  { entry }: MatchedCue,
-  { engine, force, isOutdated, guide }: CuePlanInput,
-  wording: MarkupCodec,
-): Reason | undefined {
+function reasonFor({ entry }: MatchedCue, input: CuePlanInput, wording: MarkupCodec): Reason | undefined {
   if (!showsEngineText(entry)) return undefined
-  if (wording.machine(entry) === undefined) return entry.former.length > 0 ? 'changed' : 'new'
+  if (wording.machine(entry) === undefined) return reasonToTranslate(entry)
+  // A cue with no words is copied.
   if (entry.text === undefined) return undefined
-  if (entry.draft && engine === 'final') return 'draft'
-  const canRedo = entry.draft || engine !== 'draft'
-  if (
-    canRedo &&
-    guide.hasGlossary &&
-    entry.terms !== termsFingerprint(wording.tagged(entry.source).text, guide)
-  )
-    return 'glossary'
-  return (force && canRedo) || isOutdated?.(entry) ? 'forced' : undefined
+  const reason = reasonToRetranslate(entry, () => wording.tagged(entry.source).text, input)
+  return reason ?? (input.isOutdated?.(entry) ? 'forced' : undefined)
 }
 
 /** Replacing words needs no engine, so a change to the rules reaches every cue for free. */
@@ -93,16 +85,13 @@ function replaceWords(slots: MatchedCue[], { source, guide }: CuePlanInput, word
   }
 }
 
-function discardEdits(entries: Iterable<Entry>): void {
-  for (const entry of entries) {
-    entry.review = undefined
-    if (!entry.edit && entry.extra.length === 0) continue
-    pushUnique(entry.replaced, ...wordsOf(entry.edit), ...wordsOf({ cues: entry.extra }))
-    Object.assign(entry, { edit: undefined, extra: [], unwritten: true })
-  }
+function removeEdits(entry: Entry): void {
+  if (!entry.edit && entry.extra.length === 0) return
+  pushUnique(entry.replaced, ...wordsOf(entry.edit), ...wordsOf({ cues: entry.extra }))
+  Object.assign(entry, { edit: undefined, extra: [], unwritten: true })
 }
 
-/** The entries behind some cues of the translation file: by their text, equal ones in order, or else by their time. */
+/** Finds the entries of some cues of the translation file by their text (equal ones in order), or else by their time. */
 function entriesBehind(
   cues: Cue[],
   translation: SubtitleDocument,
@@ -119,59 +108,46 @@ function entriesBehind(
   })
 }
 
-function absorbFrame(record: TranslationRecord, { source, translation }: CuePlanInput): void {
+/** Records a header or footer that a person changed. */
+function detectFrameEdit(record: TranslationRecord, { source, translation, discard }: CuePlanInput): void {
   pushUnique(record.wrote, frameFingerprint(source.frame))
-  if (!translation) return
-  const found = frameFingerprint(translation.frame)
-  if (found === frameFingerprint(source.frame)) record.frame = undefined
-  else if (found !== undefined && !record.wrote.includes(found)) record.frame = translation.frame
+  if (translation) {
+    const found = frameFingerprint(translation.frame)
+    if (found === frameFingerprint(source.frame)) record.frame = undefined
+    else if (found !== undefined && !record.wrote.includes(found)) record.frame = translation.frame
+  }
+  if (discard !== 'all') return
+  pushUnique(record.wrote, record.frame && frameFingerprint(record.frame))
+  record.frame = undefined
 }
 
-const NAMED_REVIEWS = 5
-
-/** A flagged cue is named in every run until a person has looked at it. */
-function reviewWarnings(slots: MatchedCue[], file: string): Warning[] {
-  const flagged = slots.filter(({ entry }) => entry.review !== undefined)
-  const warnings = flagged.slice(0, NAMED_REVIEWS).map(({ entry }) => {
-    const words = `${wordsOf(entry.edit).join('\n') === entry.review ? 'it still has your wording' : 'you had written'} ${quote(entry.review ?? '')}`
-    return createWarning(
-      'W_REVIEW',
-      `Review the cue at ${formatClock(entry.startMs, ',')}: its source is now ${quote(entry.source)}, and ${words}.`,
-      { file },
-    )
-  })
-  const more = flagged.length - warnings.length
-  return more > 0
-    ? [
-        ...warnings,
-        createWarning(
-          'W_REVIEW',
-          `${count(more, 'more cue')} to review. They have a "review:" line in the record.`,
-          { file },
-        ),
-      ]
-    : warnings
+function describeFlagged({ entry }: MatchedCue): FlaggedText {
+  return {
+    name: `the cue at ${formatClock(entry.startMs, ',')}`,
+    source: entry.source,
+    isUnchanged: wordsOf(entry.edit).join('\n') === entry.review,
+  }
 }
 
-/** Says what a translation should be and what that takes. It reads no file and changes no input. */
+function isAnotherVideo(slots: MatchedCue[], revision: number, wording: MarkupCodec): boolean {
+  const unchanged = slots.filter(
+    ({ entry, source }) => entry.added !== revision && wording.key(entry.source) === wording.key(source),
+  )
+  return unchanged.length < LEAST_SAME_VIDEO * slots.length
+}
+
+/** Reads no file and changes no input. */
 export function planTranslation(input: CuePlanInput): TranslationPlan {
-  const { source, translation, file, discard, approve } = input
+  const { source, translation, file } = input
   const wording = createMarkupCodec(source.format, source.fps)
   const record = copyRecord(input.record ?? { format: source.format, wrote: [], entries: [] }, source.format)
   const recorded = latestRevision(record.entries)
+  const revision = recorded + 1
 
-  const { entries, slots } = applyTimingChanges(record.entries, source.cues, recorded + 1, wording)
+  const { entries, slots } = applyTimingChanges(record.entries, source.cues, revision, wording)
   record.entries = entries
-  // Another video has taken this one's name.
-  if (
-    record.brief &&
-    slots.filter(
-      ({ entry, source: now }) =>
-        entry.added !== recorded + 1 && wording.key(entry.source) === wording.key(now),
-    ).length <
-      slots.length / 10
-  )
-    record.brief = undefined
+  if (record.brief && isAnotherVideo(slots, revision, wording)) record.brief = undefined
+  // Edits are detected before the source's new text is applied, because they were made for the old text.
   const { warnings, fresh } = translation
     ? detectEdits({
         entries,
@@ -184,68 +160,51 @@ export function planTranslation(input: CuePlanInput): TranslationPlan {
         undoable: input.undoable,
       })
     : { warnings: [], fresh: [] }
-  absorbFrame(record, input)
-  applyTextChanges(entries, slots, recorded + 1, wording)
-  if (input.spare)
-    reuseFallback(
-      record,
-      slots.filter((slot) => reasonFor(slot, input, wording)),
-      input.spare,
-      wording,
-    )
+  detectFrameEdit(record, input)
+  applyTextChanges(entries, slots, revision, wording)
+  if (input.spare) {
+    const wanting = slots.filter((slot) => reasonFor(slot, input, wording))
+    reuseFallback(record, wanting, input.spare, wording)
+  }
   replaceWords(slots, input, wording)
-  if (discard === 'all') {
-    discardEdits(slots.map(({ entry }) => entry))
-    pushUnique(record.wrote, record.frame && frameFingerprint(record.frame))
-    record.frame = undefined
-  } else if (discard && translation) {
-    discardEdits(entriesBehind(discard, translation, render(record, slots, source, wording), wording))
+  const select = (selection: Selection): Entry[] => {
+    if (selection === 'all') return slots.map(({ entry }) => entry)
+    const cues = findCuesAtLines(selection, translation?.cues ?? [], file)
+    return translation
+      ? entriesBehind(cues, translation, render(record, slots, source, wording), wording)
+      : []
   }
-  if (approve && translation) {
-    const approved =
-      approve === 'all'
-        ? slots.map(({ entry }) => entry)
-        : entriesBehind(approve, translation, render(record, slots, source, wording), wording)
-    for (const entry of approved) entry.review = undefined
-  }
+  applyChoices(input, select, removeEdits)
 
   const requests = slots.flatMap((slot) => {
     const reason = reasonFor(slot, input, wording)
     return reason ? { slot, reason } : []
   })
-  const missing = requests
-    .filter(({ reason }) => reason === 'new' || reason === 'changed')
-    .map(({ slot }) => slot)
-  const { document, origins, parts } = render(record, slots, source, wording)
+  const missing = requests.filter(isMissing).map(({ slot }) => slot)
+  const rendering = render(record, slots, source, wording)
   const isFileCurrent =
-    missing.length === 0 && translation !== undefined && saySame(document, translation, wording)
+    missing.length === 0 && translation !== undefined && saySame(rendering.document, translation, wording)
   for (const { entry } of missing) entry.unwritten = true
   if (isFileCurrent) markWritten(record)
-  // The layout of the file is the choice of whoever edits it.
-  if (translation) Object.assign(document, { eol: translation.eol, hasBom: translation.hasBom })
+  // Line ends and the byte-order mark are the choice of whoever edits the file.
+  if (translation) Object.assign(rendering.document, { eol: translation.eol, hasBom: translation.hasBom })
   return {
+    ...rendering,
     record,
     slots,
     wording,
     requests,
     missing,
-    document,
-    origins,
-    parts,
     isFileCurrent,
     freshEdits: fresh,
     warnings: [
-      ...(discard ? warnings.filter(({ code }) => code !== 'W_EDIT_RESTORED') : warnings),
-      ...reviewWarnings(slots, file),
+      ...withoutDiscarded(warnings, input),
+      ...warnOfFlagged(slots, describeFlagged, { file, noun: 'cue' }),
     ],
   }
 }
 
-export function markWritten(record: TranslationRecord): void {
-  for (const entry of record.entries) entry.unwritten = entry.refused = undefined
-}
-
-/** The record with the edits of a translation file, for when its source is no longer there to plan from. */
+/** Returns the record with the edits of a translation file, for when its source is gone and cannot be planned. */
 export function recordFileEdits(
   recorded: TranslationRecord,
   translation: SubtitleDocument,
@@ -271,5 +230,5 @@ export function countOwnCues({ entries, format }: TranslationRecord, translation
     entries.filter(isLive).flatMap((entry) => [entry.text && wording.machine(entry), ...wordsOf(entry.edit)]),
   )
   const own = toFileCues(translation, wording).filter(({ markup }) => texts.has(markup)).length
-  return own >= 0.3 * translation.cues.length ? own : 0
+  return own >= LEAST_OWN_CUES * translation.cues.length ? own : 0
 }

@@ -1,13 +1,19 @@
-// What one cue of a translation file, or one group of them, means for its entries.
+// Turns one changed cue of a translation file, or a split or merge, into an edit in the record.
 import type { Edit, EditedCue, Entry } from '../../store/translation-record.ts'
 import type { TimeSpan } from '../../subtitles/model.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { letterPairs, likeness } from '../../text/likeness.ts'
+import { pushUnique } from '../policy.ts'
 import { type Context, hasOurDetails } from './file-context.ts'
 import type { FileCue } from './file-cues.ts'
-import { pushUnique, wordsOf } from './markup-codec.ts'
+import { wordsOf } from './markup-codec.ts'
 import type { Correspondence } from './match-translation.ts'
 import { allSpans, coveringSpan, spanAt } from './timeline.ts'
+
+/** A correction of an old sentence keeps more than this share of that sentence's letter pairs. */
+const LEAST_KEPT = 0.7
+/** And it keeps this much more of them than the new source keeps of the old source. */
+const LEAST_MARGIN = 0.35
 
 function toEditedCue({ markup, startMs, endMs, details }: FileCue, span: TimeSpan): EditedCue {
   return { text: markup, startMs: startMs - span.startMs, endMs: endMs - span.startMs, details }
@@ -17,15 +23,15 @@ export function setEdit(entry: Entry, edit: Edit | undefined): void {
   const words = wordsOf(edit)
   const before = wordsOf(entry.edit)
   pushUnique(entry.replaced, ...before.filter((wording) => !words.includes(wording)))
-  // New words mean that a person has looked at the cue. The flagged ones may have come back with an old file.
+  // New words clear the flag. The flagged words themselves do not, since git may have restored them.
   if (words.some((wording) => !before.includes(wording)) && words.join('\n') !== entry.review)
     entry.review = undefined
   entry.edit = edit
 }
 
 /**
- * While a reworded cue waits for the engine, its file still shows the old sentence. Words that are much
- * closer to that than the source is to its old self are a correction of the old sentence.
+ * While a reworded cue waits for the engine, its file still shows the old translation. An edit that stays much
+ * closer to that than the new source stays to the old one corrects the old sentence, and is not for the new.
  */
 export function correctsOldSentence(entry: Entry, words: string, { wording, authorship }: Context): boolean {
   const former = entry.former.at(-1)
@@ -34,12 +40,14 @@ export function correctsOldSentence(entry: Entry, words: string, { wording, auth
   const shown = letterPairs(wordsOf(former.edit).join(' ') || (wording.machine(former) ?? ''))
   const written = letterPairs(words)
   const kept = [...shown].filter((pair) => written.has(pair)).length / shown.size
-  return kept > 0.7 && kept - likeness(letterPairs(former.source), letterPairs(entry.source)) > 0.35
+  return (
+    kept > LEAST_KEPT && kept - likeness(letterPairs(former.source), letterPairs(entry.source)) > LEAST_MARGIN
+  )
 }
 
 /**
- * One cue for one source cue: only what differs from our output is the edit. Gives `false` where the cue
- * tells nothing, because the file has yet to catch up with it.
+ * Compares one cue with the engine's output for its entry. Returns the difference as an edit, undefined if there
+ * is none, and `false` if the file is behind the record here, so that nothing can be concluded.
  */
 export function readCue(entry: Entry, cue: FileCue, context: Context): Edit | undefined | false {
   const { wording, authorship, revision } = context
@@ -47,7 +55,7 @@ export function readCue(entry: Entry, cue: FileCue, context: Context): Edit | un
   const isOwnWording = wordsOf(entry.edit).includes(cue.markup)
   const isOther = !isCurrent && !isOwnWording && authorship.isOtherOutput(entry, cue.markup)
   const lags = context.isOld || entry.unwritten === true || isOther
-  // An edit that was set aside.
+  // The file still shows an edit that has since been replaced.
   if (lags && !isCurrent && !isOwnWording && entry.replaced.includes(cue.markup)) return false
   if (cue.isBlank && !isCurrent && !isOther) return { cues: [] }
 
@@ -94,7 +102,7 @@ export function recordSplitOrMerge(
   return true
 }
 
-/** A cue that stands for none of the source's. */
+/** A cue that a person added is stored with the source cue before it, and moves with that. */
 export function recordAddedCue(cue: FileCue, present: Entry[], { revision, isOld }: Context): void {
   const host = present.findLast((entry) => spanAt(entry, revision).startMs <= cue.startMs) ?? present[0]
   if (!host || cue.isBlank || ((isOld || host.unwritten) && host.replaced.includes(cue.markup))) return

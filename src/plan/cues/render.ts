@@ -1,3 +1,4 @@
+// Builds a translation's cues from its record.
 import type { EditedCue, Entry, TranslationRecord } from '../../store/translation-record.ts'
 import { byStart } from '../../subtitles/cues.ts'
 import type { Cue, SubtitleDocument, TimeSpan } from '../../subtitles/model.ts'
@@ -6,7 +7,7 @@ import { detailsFingerprint, detailsOf, frameFingerprint, type MarkupCodec } fro
 import { coveringSpan, mergesOf, placeCue } from './timeline.ts'
 import type { MatchedCue } from './timing-changes.ts'
 
-/** One of an entry's cues: of its edit, of its additions, or the engine's, which is empty. */
+/** Where a rendered cue is stored. `edited` is from the entry's edit or additions, or `{}` for the engine's text. */
 export interface Part {
   entry: Entry
   edited: EditedCue

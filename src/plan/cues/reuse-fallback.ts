@@ -1,5 +1,5 @@
-// Two versions of one record, such as the staged and the working one, share what the engine was paid
-// for. What a person wrote stays in its own version.
+// Reuses the engine's translations from another version of a record, such as the working tree's for the staged
+// one. People's edits are not copied, since they may be unstaged on purpose.
 import {
   type Entry,
   type PastTranslation,
@@ -26,7 +26,7 @@ function translationsByText({ entries }: TranslationRecord, wording: MarkupCodec
   )
 }
 
-/** Gives the cues that would be sent the translations that `spare` has for their texts. Of equal lines, the nearest. */
+/** Fills `wanting` with the translations that `fallback` has for their texts. Of equal lines, the nearest is used. */
 export function reuseFallback(
   record: TranslationRecord,
   wanting: MatchedCue[],
@@ -47,7 +47,7 @@ export function reuseFallback(
   }
 }
 
-/** `record` with the translations of texts that only `other` has one for, or nothing if there are none. */
+/** Returns `record` with the translations that only `other` has, or undefined if there are none. */
 export function withFallback(
   record: TranslationRecord,
   other: TranslationRecord,

@@ -1,13 +1,12 @@
-// Takes work from the record of another file into a record.
+// Reuses translations and corrections from the record of another file.
 import type { Entry, TranslationRecord } from '../../store/translation-record.ts'
+import { flagForReview, hasTranslation } from '../policy.ts'
 import { copyRecord } from './combine-records.ts'
 import { createMarkupCodec, wordsOf } from './markup-codec.ts'
 import { matchEqual } from './match-source.ts'
-import { flagForReview } from './text-changes.ts'
 import { asRemoved, isLive } from './timeline.ts'
-import { hasTranslation } from './timing-changes.ts'
 
-/** With the lender's work on the texts `wanted`, as removed entries that planning brings back. */
+/** Adds the other record's translations of the texts `wanted`, as removed entries that planning restores. */
 export function reuseMovedCues(
   record: TranslationRecord,
   lender: TranslationRecord,
@@ -25,8 +24,8 @@ export function reuseMovedCues(
 }
 
 /**
- * With the corrections that were made under the source's earlier name and that this record has never
- * seen, as on a branch that did not have the rename. Gives nothing if there are none.
+ * Adds the corrections that were made under the source's earlier name, as on a branch that did not have the
+ * rename. Returns undefined if the record has them all.
  */
 export function reuseCorrections(
   record: TranslationRecord,
@@ -34,13 +33,13 @@ export function reuseCorrections(
 ): TranslationRecord | undefined {
   const result = copyRecord(record, record.format)
   const wording = createMarkupCodec(record.format)
-  const [ours = [], theirs = []] = [result, copyRecord(earlier, record.format)].map(({ entries }) =>
-    entries.filter(isLive),
-  )
-  const keyed = (entry: Entry) => ({ ...entry, key: wording.key(entry.source) })
+  const ours = result.entries.filter(isLive)
+  const theirs = copyRecord(earlier, record.format).entries.filter(isLive)
+  const keyed = (entry: Entry): Entry & { key: string } => ({ ...entry, key: wording.key(entry.source) })
   let hasChanged = false
   for (const [index, otherIndex] of matchEqual(ours.map(keyed), theirs.map(keyed))) {
-    const [entry, edit] = [ours[index], theirs[otherIndex]?.edit]
+    const entry = ours[index]
+    const edit = theirs[otherIndex]?.edit
     const words = wordsOf(edit)
     if (!entry || words.every((text) => wordsOf(entry.edit).includes(text) || entry.replaced.includes(text)))
       continue

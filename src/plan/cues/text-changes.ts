@@ -1,25 +1,26 @@
-// The second step in bringing a record up to date. The translation file is read before it, because a
-// correction there belongs to the old wording.
+// Applies changes in the source's text to a record: old translations move to `former`, and edits are flagged.
 import {
+  engineFields,
   type Entry,
   type PastTranslation,
-  engineFields,
   type Translation,
 } from '../../store/translation-record.ts'
 import { overlapMs } from '../../subtitles/cues.ts'
 import type { TimeSpan } from '../../subtitles/model.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
-import {
-  detailsFingerprint,
-  detailsOf,
-  NO_DETAILS,
-  pushUnique,
-  type MarkupCodec,
-  wordsOf,
-} from './markup-codec.ts'
+import { flagForReview, hasTranslation, pushUnique } from '../policy.ts'
+import { detailsFingerprint, detailsOf, type MarkupCodec, NO_DETAILS, wordsOf } from './markup-codec.ts'
 import { coveringSpan, isLive, mergesOf, placeCue, spanAt } from './timeline.ts'
-import { hasTranslation, type MatchedCue } from './timing-changes.ts'
+import type { MatchedCue } from './timing-changes.ts'
 
+/** A merge is undone once its source cues span more than twice their old time plus this. */
+const MERGE_SLACK_MS = 10_000
+/** A source was retimed like its translation if that closed all but this share of the distance between them. */
+const REMAINING_DISTANCE = 0.25
+/** How many entries away a joined cue may be from the one that it was joined to. */
+const JOIN_REACH = 3
+
+/** Moves the engine's text and the edit out of `from`. */
 function takeWork(from: Translation): Translation {
   const work = { ...engineFields(from), edit: from.edit }
   Object.assign(from, engineFields({}), { edit: undefined })
@@ -37,13 +38,7 @@ export function setEngineText(entry: Entry, work: Omit<Translation, 'edit'>, wor
   Object.assign(entry, work, { unwritten: true })
 }
 
-export function flagForReview(entry: Entry, words: string[]): void {
-  pushUnique(entry.replaced, ...words)
-  entry.unwritten = true
-  if (words.length > 0) entry.review = words.join('\n')
-}
-
-/** Markup around a whole source cue reaches its correction as it does the engine's text. A merge has several sources. */
+/** Applies a change of markup around a whole source cue, such as italics, to its edit. A merged cue is left alone. */
 function followMarkup(entry: Entry, before: string, after: string, wording: MarkupCodec): void {
   const { edit } = entry
   if (!edit || edit.merge || before === after) return
@@ -86,11 +81,11 @@ function adoptRecalled(
   wording: MarkupCodec,
 ): void {
   if (!recalled) return
-  // A removed entry keeps its work too, because an older translation file may still show it.
+  // A removed entry keeps its translation too, because an older translation file may still show it.
   const { edit, ...machine } = takeWork(removed.has(recalled) ? { ...recalled } : recalled)
   Object.assign(entry, machine)
   entry.unwritten = true
-  // What a person has just written for this cue is newer than anything recalled.
+  // What a person has just written for this cue is newer than the reused edit.
   if (wordsOf(entry.edit).length > 0) pushUnique(entry.replaced, ...wordsOf(edit))
   else if (edit) {
     entry.edit = edit
@@ -107,7 +102,11 @@ function breakMerges(
   for (const [id, members] of mergesOf(live)) {
     const edit = members.find((member) => member.edit?.cues.length)?.edit
     const { startMs, endMs } = coveringSpan(members)
-    if (edit && members.length === edit.merge?.size && endMs - startMs <= 2 * (edit.spanMs ?? 0) + 10_000) {
+    if (
+      edit &&
+      members.length === edit.merge?.size &&
+      endMs - startMs <= 2 * (edit.spanMs ?? 0) + MERGE_SLACK_MS
+    ) {
       before.delete(id)
       continue
     }
@@ -134,7 +133,7 @@ function handOverExtras(entries: Entry[], revision: number): void {
   }
 }
 
-/** Where the source has now been retimed as a person retimed its translation, that fix must not count twice. */
+/** If the source got the same timing fix that a person made in the translation, the fix must not apply twice. */
 function settleRetiming(entry: Entry, revision: number): void {
   const { edit } = entry
   const [only] = edit?.cues ?? []
@@ -149,7 +148,7 @@ function settleRetiming(entry: Entry, revision: number): void {
   const theirs = placeCue(only, edit, before)
   const distance = (span: TimeSpan): number =>
     Math.abs(span.startMs - theirs.startMs) + Math.abs(span.endMs - theirs.endMs)
-  if (distance(entry) >= distance(before) / 4) return
+  if (distance(entry) >= REMAINING_DISTANCE * distance(before)) return
   const times =
     distance(entry) === 0
       ? { startMs: undefined, endMs: undefined }
@@ -167,7 +166,7 @@ function handOverCorrections(entries: Entry[], reworded: Set<Entry>, revision: n
     const words = entry.removed === revision && !entry.edit?.merge ? wordsOf(entry.edit) : []
     if (words.length === 0) return
     const heir = entries
-      .slice(Math.max(0, index - 3), index + 4)
+      .slice(Math.max(0, index - JOIN_REACH), index + JOIN_REACH + 1)
       .find((other) => reworded.has(other) && overlapMs(other, entry) > 0)
     if (!heir) return
     const own = heir.review === undefined ? [] : [heir.review]
@@ -175,7 +174,7 @@ function handOverCorrections(entries: Entry[], reworded: Set<Entry>, revision: n
   })
 }
 
-/** Gives each entry its cue's text, and sets aside the work that was done for another text. */
+/** Changes `entries` in place. */
 export function applyTextChanges(
   entries: Entry[],
   slots: MatchedCue[],

@@ -1,8 +1,9 @@
+// Where an entry's cue stood in each revision. A revision counts the changes to the source's timeline.
 import type { Edit, EditedCue, Entry } from '../../store/translation-record.ts'
 import type { TimeSpan } from '../../subtitles/model.ts'
 import { groupBy } from '../../text/group-by.ts'
 
-/** An entry of another record, whose revisions mean nothing in this one: removed before the first. */
+/** For copying an entry into another record, where its revisions mean nothing: it counts as removed from the start. */
 export function asRemoved(entry: Entry): Entry {
   return { ...entry, added: undefined, removed: 0, away: [], retimed: [] }
 }

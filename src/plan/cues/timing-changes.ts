@@ -1,7 +1,8 @@
-// The first step in bringing a record up to date: which cue is which, and when each is now.
-import type { Entry, PastTranslation, Translation } from '../../store/translation-record.ts'
+// Matches the source's cues with a record's entries, and applies insertions, removals and new times.
+import type { Entry, PastTranslation } from '../../store/translation-record.ts'
 import type { Cue, TimeSpan } from '../../subtitles/model.ts'
 import { groupBy } from '../../text/group-by.ts'
+import { hasTranslation } from '../policy.ts'
 import { detailsFingerprint, detailsOf, type MarkupCodec } from './markup-codec.ts'
 import { matchSource } from './match-source.ts'
 import { isLive } from './timeline.ts'
@@ -10,13 +11,15 @@ import { isLive } from './timeline.ts'
 export interface MatchedCue {
   entry: Entry
   cue: Cue
-  /** The cue's markup now. `entry.source` is the recorded one until `advanceWording` has run. */
+  /** The cue's markup now. `entry.source` is the recorded one until `applyTextChanges` has run. */
   source: string
-  /** Earlier work on this very text, from elsewhere in the record. */
+  /** A translation of the same text from elsewhere in the record. */
   recalled?: PastTranslation
 }
 
+/** A line of up to so many characters, such as "Yes.", depends on its context. */
 const SHORT_LINE = 12
+/** So a short line that comes back is the same line only within this distance of its old time. */
 const NEARBY_MS = 20_000
 
 function createEntry(cue: Cue, source: string, added: number | undefined): Entry {
@@ -36,10 +39,7 @@ function createEntry(cue: Cue, source: string, added: number | undefined): Entry
   }
 }
 
-export const hasTranslation = ({ text, edit }: Translation): boolean =>
-  text !== undefined || edit !== undefined
-
-/** Finds the work that was done for a text when it was another cue's, or this cue's before a rewording. */
+/** Finds translations of the same text in removed entries, and from before a rewording. */
 function recall(wanting: MatchedCue[], entries: Entry[], wording: MarkupCodec): void {
   if (wanting.length === 0) return
   const works = [
@@ -50,7 +50,7 @@ function recall(wanting: MatchedCue[], entries: Entry[], wording: MarkupCodec): 
     ...entries.flatMap(({ former }) => former),
   ]
   const pool = groupBy<PastTranslation, string>(works, ({ source }) => wording.key(source))
-  // Each piece of work is used once, since equal lines may have different translations.
+  // Each translation is used once, since equal lines may have different translations.
   for (const prefersOwn of [true, false]) {
     for (const slot of wanting) {
       const candidates = (!slot.recalled && pool.get(wording.key(slot.source))) || []
@@ -60,7 +60,6 @@ function recall(wanting: MatchedCue[], entries: Entry[], wording: MarkupCodec): 
   }
 }
 
-/** A short line that left long ago and far away is not this one: its "Yes." answered another question. */
 function isSameLine({ source, startMs, removed }: Entry, cue: TimeSpan, revision: number): boolean {
   return (
     source.length > SHORT_LINE ||
@@ -87,7 +86,7 @@ function bringBack(entry: Entry | undefined, revision: number): Entry | undefine
   return entry
 }
 
-/** Gives each cue an entry and its times. The entries of removed cues keep their place among the others. */
+/** Returns an entry for each cue. Entries of removed cues keep their place among the others, so that git diffs stay small. */
 export function applyTimingChanges(
   recorded: Entry[],
   cues: Cue[],

@@ -1,35 +1,36 @@
-// Takes what a person wrote in a translation file into the record, and then gives each entry its new source.
+// Compares a translated catalog with its record, records what a person changed, and applies the source's new texts.
 import type { Forms } from '../../catalogs/model.ts'
 import { placeholdersOf } from '../../catalogs/syntax/placeholders.ts'
-import { createWarning, type Warning } from '../../errors.ts'
+import type { Warning } from '../../errors.ts'
 import type { MessageEntry } from '../../store/catalog-record.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
-import { count, quote } from '../../text/words.ts'
-import { pushUnique } from '../cues/markup-codec.ts'
 import {
+  flagForReview,
   hasTranslation,
-  isReworded,
+  type PolicyOptions,
+  pushUnique,
+  resolveMissingEdits,
+} from '../policy.ts'
+import {
   engineFieldsOf,
+  isReworded,
   type MatchedMessage,
   setEditedForm,
   setEngineForms,
-  valuesOf,
   translationOf,
+  valuesOf,
 } from './entries.ts'
 import { isWordless } from './wanted-forms.ts'
 
-interface Absorbing {
-  file: string
+interface DetectOptions extends Pick<PolicyOptions, 'file' | 'engine' | 'undoable'> {
   isDocument: boolean
-  hasModel: boolean
-  /** Edits that count as undone if the file no longer has them. Others are put back. */
-  undoable?: Pick<ReadonlySet<string>, 'has'>
 }
 
+/** Identifies an edit in `PolicyOptions.undoable`. */
 const editKey = ({ key, source }: MessageEntry, text: string | undefined): string =>
   JSON.stringify([key ?? source, text])
 
-/** Sets aside the work that was done for another text, and takes up what was done for this one. */
+/** Moves the translation of an earlier text to `former`, and restores one that the new text has had. */
 function reword(slot: MatchedMessage, isDocument: boolean): void {
   const { entry, message, recalled } = slot
   if (isReworded(slot, isDocument)) {
@@ -38,12 +39,9 @@ function reword(slot: MatchedMessage, isDocument: boolean): void {
     const words = keepsEdit ? [] : valuesOf(entry.edit).filter(Boolean)
     if (hasTranslation(entry) && !keepsEdit) entry.former.push(translationOf(entry))
     setEngineForms(entry, engineFieldsOf({}))
-    pushUnique(entry.replaced, ...words)
-    Object.assign(entry, {
-      edit: keepsEdit ? entry.edit : undefined,
-      refused: undefined,
-      review: words.length > 0 && !slot.hasMoved ? words.join('\n') : entry.review,
-    })
+    if (slot.hasMoved) pushUnique(entry.replaced, ...words)
+    else flagForReview(entry, words)
+    Object.assign(entry, { edit: keepsEdit ? entry.edit : undefined, refused: undefined })
   }
   entry.source = message.forms
   if (!recalled) return
@@ -59,24 +57,29 @@ function reword(slot: MatchedMessage, isDocument: boolean): void {
  * Where a message and its translation were changed together, the translation may be a correction of the old
  * one. It is for the new one if its placeholders say so, or if there is no model to ask.
  */
-function isForNewSource(slot: MatchedMessage, written: Forms, { isDocument, hasModel }: Absorbing): boolean {
+function isForNewSource(
+  slot: MatchedMessage,
+  written: Forms,
+  { isDocument, engine }: DetectOptions,
+): boolean {
   const { entry, message, hasMoved } = slot
   const namesOf = (forms: Forms): string =>
     [...new Set(valuesOf(forms).flatMap((text) => placeholdersOf(text, message.syntax)))].sort().join()
-  if (!isReworded(slot, isDocument) || !hasModel || !hasTranslation(entry) || hasMoved) return true
+  if (!isReworded(slot, isDocument) || engine !== 'final' || !hasTranslation(entry) || hasMoved) return true
   return namesOf(written) === namesOf(message.forms) && namesOf(written) !== namesOf(entry.source)
 }
 
-interface Reading {
+interface Differences {
   /** The forms that the record does not know. */
   written: Forms
   /** Those that show the engine's text where a person's is recorded. */
   undone: string[]
 }
 
-function readShown({ entry, recalled, shown, message }: MatchedMessage): Reading {
-  const reading: Reading = { written: {}, undone: [] }
-  for (const [form, text] of shown && !shown.isInherited ? Object.entries(shown.forms) : []) {
+function compareWithRecord({ entry, recalled, shown, message }: MatchedMessage): Differences {
+  const reading: Differences = { written: {}, undone: [] }
+  if (!shown || shown.isInherited) return reading
+  for (const [form, text] of Object.entries(shown.forms)) {
     if (
       text === '' ||
       text === entry.edit?.[form] ||
@@ -85,7 +88,7 @@ function readShown({ entry, recalled, shown, message }: MatchedMessage): Reading
     )
       continue
     if (text === entry.text?.[form]) {
-      if (entry.edit?.[form] !== undefined && !entry.unwritten && !shown?.isUnfinished)
+      if (entry.edit?.[form] !== undefined && !entry.unwritten && !shown.isUnfinished)
         reading.undone.push(form)
     } else if (
       !entry.wrote.includes(fingerprint(text)) &&
@@ -97,43 +100,44 @@ function readShown({ entry, recalled, shown, message }: MatchedMessage): Reading
   return reading
 }
 
-/** Changes the slots' entries in place. `fresh` has the keys of the edits that are new. */
+/** Changes the entries in place. `fresh` has the keys of the edits that are new. */
 export function detectMessageEdits(
   slots: MatchedMessage[],
-  absorbing: Absorbing,
+  options: DetectOptions,
 ): { warnings: Warning[]; fresh: string[] } {
-  const { file, isDocument, undoable } = absorbing
-  const readings = slots.map((slot) => ({ slot, ...readShown(slot) }))
-  const edits = readings.filter(
-    ({ slot, written }) => !slot.shown?.isUnfinished && valuesOf(written).length > 0,
+  const { file, isDocument, undoable } = options
+  const differences = slots.map((slot) => ({ slot, ...compareWithRecord(slot) }))
+  const isBeingEdited = differences.some(
+    ({ slot, written }) =>
+      !slot.shown?.isUnfinished && valuesOf(written).length > 0 && hasTranslation(slot.entry),
   )
-  // A file without a recorded edit looks the same whether a person undid it or git brought back an older one.
-  const isBeingEdited = edits.some(({ slot }) => hasTranslation(slot.entry))
-  const restored: MatchedMessage[] = []
+  const missing = differences.flatMap(({ slot: { entry, message, shown }, undone }) =>
+    undone.map((form) => ({
+      source: valuesOf(message.forms)[0] ?? '',
+      line: shown?.line,
+      isRecent: undoable?.has(editKey(entry, entry.edit?.[form])) === true,
+      undo: () => setEditedForm(entry, form, undefined),
+    })),
+  )
+  const warnings = resolveMissingEdits(missing, isBeingEdited, { file, noun: 'message' })
+
   const fresh: string[] = []
-  for (const { slot, written, undone } of readings) {
+  for (const { slot, written } of differences) {
     const { entry, shown } = slot
-    for (const form of undone) {
-      if (isBeingEdited || undoable?.has(editKey(entry, entry.edit?.[form])))
-        setEditedForm(entry, form, undefined)
-      else restored.push(slot)
-    }
-    const take = (): void => {
+    const recordEdit = (): void => {
       for (const [form, text] of Object.entries(written)) {
         setEditedForm(entry, form, text)
         fresh.push(editKey(entry, text))
         entry.review = undefined
       }
     }
-    const isLate =
-      valuesOf(written).length > 0 && !shown?.isUnfinished && isForNewSource(slot, written, absorbing)
+    // An edit that is recorded before the source's new text is applied is flagged, and one after it stands.
+    const isForNew =
+      valuesOf(written).length > 0 && !shown?.isUnfinished && isForNewSource(slot, written, options)
     if (shown?.isUnfinished) pushUnique(entry.replaced, ...valuesOf(written))
-    else if (!isLate) take()
+    else if (!isForNew) recordEdit()
     reword(slot, isDocument)
-    if (isLate) take()
+    if (isForNew) recordEdit()
   }
-  const [first] = restored
-  const line = first?.shown?.line
-  const message = `Putting back the edits to ${count(restored.length, 'message')} (first: ${quote(valuesOf(first?.message.forms)[0] ?? '')}), which the file has lost. To give one up: cuesmith build --discard-edits ${file}:${line}`
-  return { fresh, warnings: first ? [createWarning('W_EDIT_RESTORED', message, { file, line })] : [] }
+  return { fresh, warnings }
 }

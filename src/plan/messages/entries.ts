@@ -1,19 +1,19 @@
-// Small steps on the entries of a catalog's record.
+// Reads and changes the entries of a catalog's record.
 import type { Forms, Message } from '../../catalogs/model.ts'
-import type { CatalogRecord, MessageEntry, MessageTranslation } from '../../store/catalog-record.ts'
+import type { MessageEntry, MessageTranslation } from '../../store/catalog-record.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
-import { pushUnique } from '../cues/markup-codec.ts'
+import { pushUnique } from '../policy.ts'
 
-/** From a document that was renamed, it brings what a person made of the code before the paragraph. */
+/** `ownLead` comes along from a renamed document. A paragraph's lead is the code and markup before it. */
 export type ReusableTranslation = MessageTranslation & Pick<MessageEntry, 'ownLead'>
 
 /** A message of the source and its entry. */
 export interface MatchedMessage {
   message: Message
   entry: MessageEntry
-  /** Earlier work on this very text, under another key or from before a rewording. */
+  /** A translation of the same text, under another key or from before a rewording. */
   recalled?: ReusableTranslation
-  /** The work on its earlier text has gone to another key, along with that text. */
+  /** Its earlier text has moved to another key, and took its translation along. */
   hasMoved?: boolean
   /** The message as the translation file has it. */
   shown?: Message
@@ -21,7 +21,7 @@ export interface MatchedMessage {
 
 export const valuesOf = (forms: Forms | undefined): string[] => Object.values(forms ?? {})
 
-/** Where a document's lines were wrapped does not count. */
+/** Equal for two versions of one text. In a document, line wrapping is ignored. */
 export function identityOf(forms: Forms, isDocument: boolean): string {
   return isDocument
     ? valuesOf(forms)
@@ -35,9 +35,6 @@ export const isReworded = ({ entry, message }: MatchedMessage, isDocument: boole
 
 /** For people: PO and Qt join a context to its text with a control character. */
 export const showKey = (id: string): string => id.replaceAll('\x04', ' › ')
-
-export const hasTranslation = ({ text, edit }: MessageTranslation): boolean =>
-  text !== undefined || edit !== undefined
 
 /** A person's forms over the engine's. */
 export const visibleForms = ({ text, edit }: MessageTranslation): Forms => ({ ...text, ...edit })
@@ -80,7 +77,7 @@ export const copyEntry = (entry: MessageEntry): MessageEntry => ({
   former: [...entry.former],
 })
 
-/** The engine's earlier text is remembered, so that it is never taken for a person's. */
+/** Records a hash of the engine's earlier text, so that it is never taken for a person's edit. */
 export function setEngineForms(entry: MessageEntry, work: Omit<MessageTranslation, 'source' | 'edit'>): void {
   const kept = valuesOf(work.text)
   pushUnique(
@@ -98,8 +95,4 @@ export function setEditedForm(entry: MessageEntry, form: string, text: string | 
   if (before !== text) pushUnique(entry.replaced, before || undefined)
   const edit = text === undefined ? others : { ...entry.edit, [form]: text }
   entry.edit = Object.keys(edit).length > 0 ? edit : undefined
-}
-
-export function markWritten({ entries }: CatalogRecord): void {
-  for (const entry of entries) entry.unwritten = entry.refused = undefined
 }

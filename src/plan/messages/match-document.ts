@@ -1,4 +1,5 @@
-// Which paragraphs of a translated document stand for which of its source, after a person has been at it.
+// Matches the paragraphs of a translated document with its source's, after a person may have edited it. A
+// paragraph's lead is what stands before it and is not translated, such as code and the marks of a list.
 import { type Catalog, type Message, SINGLE } from '../../catalogs/model.ts'
 import { createWarning, type Warning } from '../../errors.ts'
 import type { MessageEntry, MessageTranslation } from '../../store/catalog-record.ts'
@@ -6,7 +7,7 @@ import { fingerprint } from '../../text/fingerprint.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { count } from '../../text/words.ts'
 import { fillGaps } from '../align.ts'
-import { pushUnique } from '../cues/markup-codec.ts'
+import { pushUnique } from '../policy.ts'
 import { type MatchedMessage, setEditedForm, valuesOf, visibleForms } from './entries.ts'
 import { pairEqual, pairReworded } from './match-entries.ts'
 
@@ -33,7 +34,7 @@ const shapeOf = ({ lead = '' }: Message): string =>
     .replace(/\d+/g, '1')
     .replace(/[^#>|1-]/g, '')
 
-/** For each slot, its block. Nothing where no block is known and the file is not built like the source. */
+/** Finds each message's paragraph in the file. Returns undefined if the record knows none, and the structures differ. */
 function pairBlocks(
   slots: MatchedMessage[],
   gone: MessageEntry[],
@@ -79,7 +80,8 @@ function pairBlocks(
     ),
   )
 
-  const [before, after] = [slots.map(({ entry }) => visibleForms(entry)[SINGLE] ?? ''), blocks.map(textOf)]
+  const before = slots.map(({ entry }) => visibleForms(entry)[SINGLE] ?? '')
+  const after = blocks.map(textOf)
   // A paragraph that a person added earlier is no translation of one that the source has gained since.
   const added = [...slots.map(({ entry }) => entry), ...gone].flatMap(({ ownLead }) => ownLead?.text ?? [])
   const isAdded = (index: number): boolean =>
@@ -99,7 +101,7 @@ function pairBlocks(
   return { pairs, dropped }
 }
 
-/** What stands between two of our paragraphs and is not the source's is a person's. */
+/** Records a lead that differs from the source's as a person's edit. */
 function absorbLead({ entry, message }: MatchedMessage, lead: string): void {
   const print = fingerprint(lead)
   if (lead === entry.ownLead?.text || (entry.unwritten && entry.replaced.includes(lead))) return
@@ -110,7 +112,7 @@ function absorbLead({ entry, message }: MatchedMessage, lead: string): void {
   if (!isOurs) entry.lead = fingerprint(message.lead ?? '')
 }
 
-/** Sets each slot's `shown`, and takes in what a person added or removed. Nothing where the file is not ours. */
+/** Sets each message's `shown`, and records what a person added or removed. Returns undefined for a person's own file. */
 export function matchDocument(
   slots: MatchedMessage[],
   entries: MessageEntry[],
@@ -147,29 +149,27 @@ export function matchDocument(
     entry.ownLead = { source: message.lead ?? '', text: '' }
   }
   const restored = absent.length - removed.length
-  return [
-    ...(removed.length > 0
-      ? [
-          createWarning(
-            'W_PARAGRAPH_REMOVED',
-            `Keeping your removal of ${count(removed.length, 'paragraph')}.`,
-            { file },
-          ),
-        ]
-      : []),
-    ...(restored > 0
-      ? [
-          createWarning(
-            'W_PARAGRAPH_RESTORED',
-            `Putting back ${count(restored, 'paragraph')} that the file lacks. To leave one out, empty it in the studio.`,
-            { file },
-          ),
-        ]
-      : []),
-  ]
+  const warnings: Warning[] = []
+  if (removed.length > 0)
+    warnings.push(
+      createWarning('W_PARAGRAPH_REMOVED', `Keeping your removal of ${count(removed.length, 'paragraph')}.`, {
+        file,
+      }),
+    )
+  if (restored > 0) {
+    const message = `Putting back ${count(restored, 'paragraph')} that the file lacks. To leave one out, empty it in the studio.`
+    warnings.push(createWarning('W_PARAGRAPH_RESTORED', message, { file }))
+  }
+  return warnings
 }
 
-/** Where the source's lead has changed under a person's own, theirs is kept if both fit, and otherwise flagged. */
+/** Applies a change of the source's lead to a person's version of it. Returns undefined if the two conflict. */
+function mergeLead({ source, text }: NonNullable<MessageEntry['ownLead']>, lead: string): string | undefined {
+  if (source.trim() === '') return lead.trim() === '' ? text : text.trimEnd() + lead
+  return text.includes(source) ? text.replace(source, () => lead) : undefined
+}
+
+/** If the source's lead has changed, a person's version is merged with it, or else flagged. */
 export function advanceLead({ entry, message: { lead = '' } }: MatchedMessage): void {
   const { ownLead } = entry
   if (fingerprint(lead) === entry.lead) return
@@ -177,15 +177,8 @@ export function advanceLead({ entry, message: { lead = '' } }: MatchedMessage): 
   entry.lead = fingerprint(lead)
   entry.unwritten = true
   if (!ownLead) return
-  const { source, text } = ownLead
-  const merged =
-    source.trim() === ''
-      ? lead.trim() === ''
-        ? text
-        : text.trimEnd() + lead
-      : text.includes(source)
-        ? text.replace(source, () => lead)
-        : undefined
+  const { text } = ownLead
+  const merged = mergeLead(ownLead, lead)
   pushUnique(entry.replaced, text)
   entry.ownLead = merged === undefined ? undefined : { source: lead, text: merged }
   if (merged === undefined) entry.review = text.trim()

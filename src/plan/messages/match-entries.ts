@@ -1,21 +1,17 @@
-// Which entry of the record is which message of the source: by key, or in a document by text and order.
+// Matches the source's messages with a record's entries: by key, or in a document by text and order.
 import type { Message } from '../../catalogs/model.ts'
 import type { MessageEntry, MessageTranslation } from '../../store/catalog-record.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { letterPairs, likeness } from '../../text/likeness.ts'
 import { bestPairs, fillGaps, type Pair, uniqueAnchors } from '../align.ts'
-import {
-  createEntry,
-  hasTranslation,
-  identityOf,
-  isReworded,
-  type MatchedMessage,
-  translationOf,
-} from './entries.ts'
+import { hasTranslation } from '../policy.ts'
+import { createEntry, identityOf, isReworded, type MatchedMessage, translationOf } from './entries.ts'
 
 /** Past this many candidate pairs the document was replaced, not edited. */
 const MAX_COMPARISONS = 40_000
+/** A reworded paragraph is at least this much like its earlier version. */
+const LEAST_LIKENESS = 0.4
 
 export function pairEqual(before: string[], after: string[]): Pair[] {
   if (before.length === after.length && before.every((text, index) => text === after[index]))
@@ -25,29 +21,26 @@ export function pairEqual(before: string[], after: string[]): Pair[] {
   )
 }
 
-/** What is left between equal texts: in order where both sides have as many, and otherwise those that are alike. */
+/** Pairs the texts in a gap between equal ones: in order if both sides have as many, and otherwise by likeness. */
 export function pairReworded(old: number[], fresh: number[], before: string[], after: string[]): Pair[] {
   if (old.length === fresh.length) return old.map((from, index) => [from, fresh[index] ?? 0])
   if (old.length * fresh.length > MAX_COMPARISONS) return []
   const lettersOf = (indexes: number[], texts: string[]): Map<number, Set<string>> =>
     new Map(indexes.map((index) => [index, letterPairs(texts[index] ?? '')]))
-  const [oldLetters, freshLetters] = [lettersOf(old, before), lettersOf(fresh, after)]
+  const oldLetters = lettersOf(old, before)
+  const freshLetters = lettersOf(fresh, after)
   return bestPairs(old, fresh, (from, to) => {
     const score = likeness(oldLetters.get(from), freshLetters.get(to))
-    return score >= 0.4 ? score : 0
+    return score >= LEAST_LIKENESS ? score : 0
   })
 }
 
 function matchParagraphs(recorded: MessageEntry[], messages: Message[]): (MessageEntry | undefined)[] {
   const live = recorded.filter(({ removed }) => !removed)
-  const [before, after] = [
-    live.map(({ source }) => identityOf(source, true)),
-    messages.map(({ forms }) => identityOf(forms, true)),
-  ]
-  const [wasThere, isThere] = [
-    new Set(recorded.map(({ source }) => identityOf(source, true))),
-    new Set(after),
-  ]
+  const before = live.map(({ source }) => identityOf(source, true))
+  const after = messages.map(({ forms }) => identityOf(forms, true))
+  const wasThere = new Set(recorded.map(({ source }) => identityOf(source, true)))
+  const isThere = new Set(after)
   const pairs = fillGaps(pairEqual(before, after), [before.length, after.length], (gap) =>
     pairReworded(
       gap.before.filter((index) => !isThere.has(before[index] ?? '')),
@@ -66,8 +59,8 @@ function matchParagraphs(recorded: MessageEntry[], messages: Message[]): (Messag
 }
 
 /**
- * Finds the work for a text that has none: its own from before a rewording, that of a key which is gone or
- * now says something else, as the items of a list do when one comes between them, or some of `lent`.
+ * Finds a translation for each text that has none. It may be the message's own from before a rewording, that of
+ * a key which is gone or now has another text (as when an item is inserted into a list), or one of `reusable`.
  */
 export function restoreTranslations(
   slots: MatchedMessage[],

@@ -1,4 +1,4 @@
-// Says what a catalog's translation should be and what that takes. It reads no file and changes no input.
+// Plans one catalog's translation: what to send, and what its record and file should say.
 import {
   type Catalog,
   type CatalogFormat,
@@ -8,17 +8,27 @@ import {
   type PluralForm,
   SINGLE,
 } from '../../catalogs/model.ts'
-import { createWarning, type Warning } from '../../errors.ts'
-import type { CatalogRecord, MessageTranslation } from '../../store/catalog-record.ts'
-import { count, quote } from '../../text/words.ts'
-import type { Reason } from '../cues/plan-translation.ts'
-import { type LocaleSettings, termsFingerprint } from '../locale-settings.ts'
+import type { CatalogRecord, MessageEntry, MessageTranslation } from '../../store/catalog-record.ts'
+import { quote } from '../../text/words.ts'
+import {
+  applyChoices,
+  findAtLines,
+  type FlaggedText,
+  hasTranslation,
+  isMissing,
+  markWritten,
+  type PolicyOptions,
+  type Reason,
+  reasonToRetranslate,
+  reasonToTranslate,
+  type Selection,
+  warnOfFlagged,
+  withoutDiscarded,
+} from '../policy.ts'
 import { detectMessageEdits } from './detect-edits.ts'
 import {
   copyEntry,
-  hasTranslation,
   engineFieldsOf,
-  markWritten,
   type MatchedMessage,
   setEditedForm,
   setEngineForms,
@@ -32,7 +42,7 @@ import { renderCatalog, type RenderedCatalog } from './render-catalog.ts'
 import { withReplacements } from './replace-words.ts'
 import { isWordless, type Language, sourceTextFor, wantedForms } from './wanted-forms.ts'
 
-interface CatalogInput {
+interface CatalogInput extends PolicyOptions {
   name: CatalogFormatName
   format: CatalogFormat
   from: string
@@ -42,17 +52,8 @@ interface CatalogInput {
   /** Reads a text as the translation file. */
   read(text: string): Catalog
   record: CatalogRecord | undefined
-  /** Names the translation in warnings. */
-  file: string
-  guide: LocaleSettings
-  /** Whether the engine gives drafts or final text. With drafts, `force` redoes only drafts. */
-  engine?: 'draft' | 'final'
-  force?: boolean
-  /** Work from other records, which is taken in place of a request. */
+  /** Translations from other records, which are reused in place of a request. */
   lent: MessageTranslation[]
-  undoable?: Pick<ReadonlySet<string>, 'has'>
-  /** The edits to give up: all, or those at some lines of the translation file. */
-  discard?: 'all' | number[]
   removeExtra?: boolean
   /** Whether a catalog is written while messages are missing. A document never is. */
   allowsGaps: boolean
@@ -70,7 +71,7 @@ export interface MessageRequest {
 
 export interface CatalogPlan extends RenderedCatalog {
   record: CatalogRecord
-  /** Without the messages that the file leaves to others. */
+  /** Without the messages that the file inherits from another. */
   slots: PlannedMessage[]
   requests: MessageRequest[]
   missing: PlannedMessage[]
@@ -80,28 +81,15 @@ export interface CatalogPlan extends RenderedCatalog {
   freshEdits: string[]
 }
 
-const NAMED_REVIEWS = 5
-
-function requestFor(
-  slot: PlannedMessage,
-  { engine, force, guide }: CatalogInput,
-): MessageRequest | undefined {
+function requestFor(slot: PlannedMessage, input: CatalogInput): MessageRequest | undefined {
   const { entry, message } = slot
-  const open = slot.forms.filter(({ name }) => entry.edit?.[name] === undefined)
-  const lacking = open.filter(({ name }) => entry.text?.[name] === undefined)
-  const request = (reason: Reason, forms = open): MessageRequest => ({ slot, reason, forms })
-  if (lacking.length > 0)
-    return request(entry.former.length > 0 && !hasTranslation(entry) ? 'changed' : 'new', lacking)
-  if (open.length === 0 || entry.by === undefined) return undefined
-  if (entry.draft && engine === 'final') return request('draft')
-  const canRedo = entry.draft || engine !== 'draft'
-  if (
-    canRedo &&
-    guide.hasGlossary &&
-    entry.terms !== termsFingerprint(valuesOf(message.forms).join('\n'), guide)
-  )
-    return request('glossary')
-  return force && canRedo ? request('forced') : undefined
+  const unedited = slot.forms.filter(({ name }) => entry.edit?.[name] === undefined)
+  const lacking = unedited.filter(({ name }) => entry.text?.[name] === undefined)
+  if (lacking.length > 0) return { slot, reason: reasonToTranslate(entry), forms: lacking }
+  // Without `by`, the text is a copy of a source that has no words.
+  if (unedited.length === 0 || entry.by === undefined) return undefined
+  const reason = reasonToRetranslate(entry, () => valuesOf(message.forms).join('\n'), input)
+  return reason && { slot, reason, forms: unedited }
 }
 
 /** What needs no engine: copying a message that has no words, and replacing words. */
@@ -120,36 +108,25 @@ function applyLocalChanges({ entry, message, forms }: PlannedMessage, { from, gu
   if (JSON.stringify(work.text) !== JSON.stringify(entry.text)) setEngineForms(entry, work)
 }
 
-function discardEdits(slots: MatchedMessage[], discard: CatalogInput['discard']): void {
-  const shown = slots.filter((slot) => slot.shown).sort((a, b) => (a.shown?.line ?? 0) - (b.shown?.line ?? 0))
-  const chosen =
-    discard === 'all'
-      ? slots
-      : (discard ?? []).flatMap((line) => shown.findLast((slot) => (slot.shown?.line ?? 0) <= line) ?? [])
-  for (const { entry } of chosen) {
-    for (const form of Object.keys(entry.edit ?? {})) setEditedForm(entry, form, undefined)
-    if (entry.ownLead) entry.replaced.push(entry.ownLead.text)
-    Object.assign(entry, { review: undefined, ownLead: undefined, unwritten: true })
-  }
+function selectEntries(slots: MatchedMessage[], selection: Selection, file: string): MessageEntry[] {
+  if (selection === 'all') return slots.map(({ entry }) => entry)
+  const lineOf = ({ shown }: MatchedMessage): number => shown?.line ?? 0
+  const inFile = slots.filter(({ shown }) => shown).sort((a, b) => lineOf(a) - lineOf(b))
+  return findAtLines(selection, inFile, lineOf, { file, noun: 'message' }).map(({ entry }) => entry)
 }
 
-/** A flagged message is named in every run until a person has looked at it. */
-function reviewWarnings(slots: MatchedMessage[], file: string): Warning[] {
-  const flagged = slots.filter(({ entry }) => entry.review !== undefined)
-  const warnings = flagged.slice(0, NAMED_REVIEWS).map(({ entry, shown }) => {
-    const name = entry.key === undefined ? 'this paragraph' : quote(showKey(entry.key))
-    const message = `Review ${name}: its source is now ${quote(valuesOf(entry.source).at(-1) ?? '')}, and you had written ${quote(entry.review ?? '')}.`
-    return createWarning('W_REVIEW', message, { file, line: shown?.line })
-  })
-  const more = flagged.length - warnings.length
-  return more > 0
-    ? [
-        ...warnings,
-        createWarning('W_REVIEW', `${count(more, 'more message')} to review. The studio lists them.`, {
-          file,
-        }),
-      ]
-    : warnings
+function removeEdits(entry: MessageEntry): void {
+  for (const form of Object.keys(entry.edit ?? {})) setEditedForm(entry, form, undefined)
+  if (entry.ownLead) entry.replaced.push(entry.ownLead.text)
+  Object.assign(entry, { ownLead: undefined, unwritten: true })
+}
+
+function describeFlagged({ entry, shown }: MatchedMessage): FlaggedText {
+  return {
+    name: entry.key === undefined ? 'this paragraph' : quote(showKey(entry.key)),
+    source: valuesOf(entry.source).at(-1) ?? '',
+    line: shown?.line,
+  }
 }
 
 const formsToWrite = ({ entry, forms }: PlannedMessage): Forms | undefined => {
@@ -159,41 +136,51 @@ const formsToWrite = ({ entry, forms }: PlannedMessage): Forms | undefined => {
     : undefined
 }
 
-/** Gives nothing for a document that is a person's own. */
-export function planCatalog(input: CatalogInput): CatalogPlan | undefined {
-  const {
-    name,
-    format: { splicer },
-    source,
-    file,
-    guide: { locale },
-  } = input
-  const isDocument = !splicer
-  const { entries, slots: matched } = matchEntries(
-    (input.record?.entries ?? []).map(copyEntry),
-    source.messages,
-    isDocument,
-  )
-  const record: CatalogRecord = { ...input.record, format: name, entries }
-  const target = input.target ?? (splicer && input.read(splicer.blank(source, locale)))
+/** Brings the record up to date with the source and with the edits in `target`. */
+function updateRecord(
+  input: CatalogInput,
+  target: Catalog | undefined,
+): (Pick<CatalogPlan, 'record' | 'freshEdits' | 'warnings'> & { matched: MatchedMessage[] }) | undefined {
+  const { source, file } = input
+  const isDocument = !input.format.splicer
+  const recorded = (input.record?.entries ?? []).map(copyEntry)
+  const { entries, slots: matched } = matchEntries(recorded, source.messages, isDocument)
   const present = new Map<string | undefined, Message>(
     isDocument ? [] : target?.messages.map((message) => [message.id, message]),
   )
-  const absorbing = { file, isDocument, hasModel: input.engine === 'final', undoable: input.undoable }
+  const options = { ...input, isDocument }
   // A key that is being renamed takes along what a person has just written under its old name.
   const departed = entries.flatMap((entry) => {
     const shown = entry.removed && hasTranslation(entry) ? present.get(entry.key) : undefined
     return shown ? { entry, shown, message: { ...shown, forms: entry.source } } : []
   })
-  detectMessageEdits(departed, absorbing)
+  detectMessageEdits(departed, options)
   restoreTranslations(matched, entries, input.lent, isDocument)
 
-  const pairing = isDocument && target ? matchDocument(matched, entries, target, file) : []
-  if (!pairing) return undefined
+  const ofParagraphs = isDocument && target ? matchDocument(matched, entries, target, file) : []
+  if (!ofParagraphs) return undefined
   for (const slot of matched) slot.shown ??= present.get(slot.message.id)
-  const absorbed = detectMessageEdits(matched, absorbing)
+  const { fresh, warnings } = detectMessageEdits(matched, options)
   if (isDocument) matched.forEach(advanceLead)
-  discardEdits(matched, input.discard)
+  applyChoices(input, (selection) => selectEntries(matched, selection, file), removeEdits)
+  return {
+    record: { ...input.record, format: input.name, entries },
+    matched,
+    freshEdits: fresh,
+    warnings: [...ofParagraphs, ...withoutDiscarded(warnings, input)],
+  }
+}
+
+/** Reads no file and changes no input. Returns undefined for a document that a person translated by themselves. */
+export function planCatalog(input: CatalogInput): CatalogPlan | undefined {
+  const { name, source, file } = input
+  const { splicer } = input.format
+  const { locale } = input.guide
+  const isDocument = !splicer
+  const target = input.target ?? (splicer && input.read(splicer.blank(source, locale)))
+  const updated = updateRecord(input, target)
+  if (!updated) return undefined
+  const { record, matched, freshEdits } = updated
 
   const language: Language = {
     locale,
@@ -205,9 +192,7 @@ export function planCatalog(input: CatalogInput): CatalogPlan | undefined {
     .map((slot) => ({ ...slot, forms: wantedForms(slot, language) }))
   for (const slot of slots) applyLocalChanges(slot, input)
   const requests = slots.flatMap((slot) => requestFor(slot, input) ?? [])
-  const missing = requests
-    .filter(({ reason }) => reason === 'new' || reason === 'changed')
-    .map(({ slot }) => slot)
+  const missing = requests.filter(isMissing).map(({ slot }) => slot)
   const isWritable = missing.length === 0 || (input.allowsGaps && !isDocument)
 
   const rendered: RenderedCatalog =
@@ -224,7 +209,6 @@ export function planCatalog(input: CatalogInput): CatalogPlan | undefined {
   const isEmpty = !input.target && missing.length > 0 && rendered.text === target?.text
   const isFileDue = isWritable && !isEmpty && rendered.text !== input.target?.text
   if (missing.length === 0 && !isFileDue) markWritten(record)
-  const own = input.discard ? [] : absorbed.warnings
   return {
     ...rendered,
     record,
@@ -233,11 +217,15 @@ export function planCatalog(input: CatalogInput): CatalogPlan | undefined {
     missing,
     isDocument,
     isFileDue,
-    freshEdits: absorbed.fresh,
-    warnings: [...pairing, ...own, ...rendered.warnings, ...reviewWarnings(slots, file)],
+    freshEdits,
+    warnings: [
+      ...updated.warnings,
+      ...rendered.warnings,
+      ...warnOfFlagged(slots, describeFlagged, { file, noun: 'message' }),
+    ],
   }
 }
 
-/** A document's last message is only the end of its text. */
+/** A document's last message is empty, and only holds what follows the last paragraph. */
 export const isShownToPeople = ({ message, entry }: MatchedMessage): boolean =>
   entry.key !== undefined || message.forms[SINGLE] !== ''

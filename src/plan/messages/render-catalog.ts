@@ -11,7 +11,7 @@ import {
 import { createWarning, CuesmithError, type Warning } from '../../errors.ts'
 import type { CatalogRecord } from '../../store/catalog-record.ts'
 import { count, quote } from '../../text/words.ts'
-import { pushUnique } from '../cues/markup-codec.ts'
+import { pushUnique } from '../policy.ts'
 import { createEntry, type MatchedMessage, setEditedForm, showKey, valuesOf } from './entries.ts'
 import type { Language } from './wanted-forms.ts'
 
@@ -69,7 +69,7 @@ function findChanges({ slots, target }: Rendering): Map<string, Forms> {
     const changed = Object.entries(values ?? {}).filter(([form, text]) =>
       shown?.isUnfinished || shown?.isObsolete ? text !== '' : text !== shown?.forms[form],
     )
-    // Where the source has only an empty place, the target may have a whole branch.
+    // Where the source has an empty object or list, the translation may have keys inside it.
     const isTaken = (): boolean =>
       !shown && message.isFixed === true && target.messages.some(({ id }) => id.startsWith(`${message.id}.`))
     if (changed.length > 0 && !isTaken()) changes.set(message.id, Object.fromEntries(changed))
@@ -77,7 +77,7 @@ function findChanges({ slots, target }: Rendering): Map<string, Forms> {
   return changes
 }
 
-/** What goes out of the file stays in the record. */
+/** Keeps in the record the words that are removed from the file. */
 function keepWords({ entries }: CatalogRecord, extras: Extra[]): void {
   const byKey = new Map(entries.map((entry) => [entry.key, entry]))
   for (const { id, form, message } of extras) {
@@ -94,16 +94,15 @@ function keepWords({ entries }: CatalogRecord, extras: Extra[]): void {
   }
 }
 
-/** Gives the extra messages that had to make way for the source's keys. */
+/** Throws unless `after` is `before` with `changes`. Returns the extra messages that the source's keys displaced. */
 function verify(
   before: Catalog,
   after: Catalog,
   changes: Map<string, Forms>,
   { source, file }: Rendering,
 ): Message[] {
-  const [now, originals] = [after, source].map(
-    ({ messages }) => new Map(messages.map((message) => [message.id, message])),
-  )
+  const now = new Map(after.messages.map((message) => [message.id, message]))
+  const originals = new Map(source.messages.map((message) => [message.id, message]))
   const expected = new Map(
     before.messages
       .filter(({ isInherited }) => !isInherited)
@@ -111,12 +110,13 @@ function verify(
   )
   for (const [id, forms] of changes)
     expected.set(id, {
-      ...(originals?.get(id)?.plural === now?.get(id)?.plural && expected.get(id)),
+      ...(originals.get(id)?.plural === now.get(id)?.plural && expected.get(id)),
       ...forms,
     })
   for (const [id, forms] of expected) {
-    const [found, original] = [now?.get(id), originals?.get(id)]
-    // An item of a list waits for those before it.
+    const found = now.get(id)
+    const original = originals.get(id)
+    // An item of a list cannot be written until those before it are.
     const isExcused = !found && (!original || /\.\d+(?:\.|$)/.test(id))
     if (
       isExcused ||
@@ -135,7 +135,35 @@ function verify(
       },
     )
   }
-  return before.messages.filter(({ id, forms }) => !now?.has(id) && valuesOf(forms).some(Boolean))
+  return before.messages.filter(({ id, forms }) => !now.has(id) && valuesOf(forms).some(Boolean))
+}
+
+function warnOfExtras(extras: Extra[], displaced: Extra[], file: string): Warning[] {
+  function warn(code: Warning['code'], list: Extra[], what: string, next: string): Warning[] {
+    const [first] = list
+    if (!first) return []
+    const noun = code === 'W_EXTRA_FORM' ? 'plural form' : 'key'
+    const example = `(${list.length > 1 ? 'first: ' : ''}${nameOfExtra(first)})`
+    return [
+      createWarning(code, `${count(list.length, noun)} ${what} ${example}${next}`, {
+        file,
+        line: first.message.line,
+      }),
+    ]
+  }
+  const remedy = '. "cuesmith build --remove-extra" takes such out.'
+  const keys = extras.filter(({ form }) => form === undefined)
+  const forms = extras.filter(({ form }) => form !== undefined)
+  return [
+    ...warn('W_EXTRA_KEY', keys, 'that the source lacks', remedy),
+    ...warn('W_EXTRA_FORM', forms, 'that the language lacks', remedy),
+    ...warn(
+      'W_KEY_REPLACED',
+      displaced,
+      'that the source lacks',
+      " made way for one of the source's. The words stay in the record.",
+    ),
+  ]
 }
 
 export function renderCatalog(rendering: Rendering): RenderedCatalog {
@@ -185,39 +213,5 @@ export function renderCatalog(rendering: Rendering): RenderedCatalog {
 
   const staying = new Set((after ?? target).messages.map(({ id }) => id))
   const extras = isRemoving ? [] : found.filter(({ id }) => staying.has(id))
-  const warn = (code: Warning['code'], list: Extra[], noun: string, rest: string): Warning[] =>
-    list
-      .slice(0, 1)
-      .map((first) =>
-        createWarning(
-          code,
-          `${count(list.length, noun)} ${rest.replace('…', () => `(${list.length > 1 ? 'first: ' : ''}${nameOfExtra(first)})`)}`,
-          { file, line: first.message.line },
-        ),
-      )
-  const remedy = '"cuesmith build --remove-extra" takes such out.'
-  return {
-    text,
-    extras,
-    warnings: [
-      ...warn(
-        'W_EXTRA_KEY',
-        extras.filter(({ form }) => form === undefined),
-        'key',
-        `that the source lacks …. ${remedy}`,
-      ),
-      ...warn(
-        'W_EXTRA_FORM',
-        extras.filter(({ form }) => form !== undefined),
-        'plural form',
-        `that the language lacks …. ${remedy}`,
-      ),
-      ...warn(
-        'W_KEY_REPLACED',
-        displaced,
-        'key',
-        "that the source lacks … made way for one of the source's. The words stay in the record.",
-      ),
-    ],
-  }
+  return { text, extras, warnings: warnOfExtras(extras, displaced, file) }
 }

@@ -3,7 +3,7 @@ import { toTemplate } from '../../catalogs/syntax/template.ts'
 import { applyWordRules } from '../../translate/word-rules.ts'
 import type { LocaleSettings } from '../locale-settings.ts'
 
-/** The engine's forms as they are recorded. Placeholders and addresses are no words. */
+/** Applies `replaceWords` to the engine's forms, but not inside placeholders and addresses. */
 export function withReplacements(
   raw: Forms,
   syntax: Syntax,

@@ -9,7 +9,7 @@ export interface Language {
   locale: string
   /** For a format whose forms go by index. */
   indexedForms: PluralForm[] | undefined
-  /** Whether a message may have a text for none at all in any language, as in i18next and Rails. */
+  /** Whether a message may have a `zero` form in any language, as in i18next and Rails. */
   allowsZero: boolean
 }
 
@@ -20,7 +20,7 @@ export const isWordless = ({ forms, syntax, isFixed }: Message): boolean =>
   isFixed === true ||
   valuesOf(forms).every((text) => toTemplate(text, syntax, { from: 'en' }).pieces.length === 0)
 
-/** Where a person has given one text for a plural, or a plural for one text, that shape stays. */
+/** If a person wrote one text for a plural message, or plural forms for a single text, that choice is kept. */
 export function wantedForms(
   { message, entry, shown }: MatchedMessage,
   { locale, indexedForms, allowsZero }: Language,

@@ -1,8 +1,5 @@
+// Reads a project's subtitles.
 import { CuesmithError, escalate, notFound, toCuesmithError } from '../../errors.ts'
-import { combineRecords } from '../../plan/cues/combine-records.ts'
-import type { Files } from '../../store/project-files.ts'
-import { readRecordText, recordFile, type RecordId } from '../../store/record-files.ts'
-import { parseTranslationRecord, type TranslationRecord } from '../../store/translation-record.ts'
 import { plainText } from '../../subtitles/cues.ts'
 import { decodeSubtitle, type ReadResult } from '../../subtitles/read.ts'
 import { CUE_SKIPPED } from '../../subtitles/reading.ts'
@@ -14,7 +11,10 @@ export interface LoadedSubtitle extends ReadResult {
   bytes: Buffer
 }
 
-/** Reads a subtitle of the project, or gives `known` back if the file has not changed since. An empty file counts as none. */
+/** Only a file this short is checked for being nothing but spaces and byte-order marks. */
+const LONGEST_BLANK_BYTES = 100
+
+/** Returns `known` if the file has not changed since, and undefined for a missing or empty file. */
 export async function loadSubtitle(
   project: Project,
   file: string,
@@ -23,7 +23,10 @@ export async function loadSubtitle(
   const bytes = await project.files.read(file).catch((error: unknown) => {
     throw toCuesmithError(error, file)
   })
-  if (!bytes || (bytes.length < 100 && /^[\s\0\xbb\xbf\xef\xfe\xff]*$/.test(bytes.toString('latin1'))))
+  if (
+    !bytes ||
+    (bytes.length < LONGEST_BLANK_BYTES && /^[\s\0\xbb\xbf\xef\xfe\xff]*$/.test(bytes.toString('latin1')))
+  )
     return undefined
   if (known?.bytes.equals(bytes)) return known
   const { encoding, fps } = project.config
@@ -55,7 +58,7 @@ export async function requireSubtitle(
   })
 }
 
-/** For judging a file by its content. One that cannot be read gives undefined, and is named when it is built. */
+/** For judging a file by its content. Returns undefined if it cannot be read, which its build reports. */
 export async function peekSubtitle(project: Project, file: string): Promise<LoadedSubtitle | undefined> {
   try {
     return await loadSubtitle(project, file)
@@ -67,21 +70,3 @@ export async function peekSubtitle(project: Project, file: string): Promise<Load
 
 export const textsOf = (loaded: LoadedSubtitle | undefined): string[] =>
   loaded?.document.cues.map(({ content }) => plainText(content)) ?? []
-
-export interface LoadedRecord {
-  text: string
-  record: TranslationRecord
-  /** It held both sides of a git conflict, and `record` has the work of both. */
-  wasConflicted: boolean
-}
-
-export async function loadRecord(files: Files, id: RecordId): Promise<LoadedRecord | undefined> {
-  const text = await readRecordText(files, id)
-  if (text === undefined) return undefined
-  const sides = parseTranslationRecord(text, recordFile(id))
-  return {
-    text,
-    record: sides.reduce((ours, theirs) => combineRecords(ours, theirs)),
-    wasConflicted: sides.length > 1,
-  }
-}

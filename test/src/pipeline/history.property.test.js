@@ -1,7 +1,7 @@
 // Any history of changes to a source and corrections to its translation, against a model of what must hold.
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { translateCues } from '../../../src/pipeline/execute/translate-cues.ts'
+import { translateCues } from '../../../src/pipeline/execute/send-cues.ts'
 import { markWritten, planTranslation } from '../../../src/plan/cues/plan-translation.ts'
 import { createLocaleSettingsLoader } from '../../../src/project/read/locale-settings.ts'
 import { diskFiles } from '../../../src/store/project-files.ts'

@@ -1,6 +1,5 @@
 import { CuesmithError } from '../../../../src/errors.ts'
-import type { BuildResult } from '../../../../src/index.ts'
-import { watchProject } from '../../../../src/pipeline/watch.ts'
+import { watch, type WatchResult } from '../../../../src/index.ts'
 import { count } from '../../../../src/text/words.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
 import { showProgress } from '../../show-progress.ts'
@@ -13,15 +12,18 @@ export async function runWatch({ terminal, signal, isJson }: CommandContext): Pr
       hint: 'Use "cuesmith build --json".',
     })
   }
-  let said = new Set<string>()
+  let printed = new Set<string>()
   let onProgress = showProgress(terminal.progress)
 
-  function onBuilt({ tracks, catalogs, usage, warnings, errors }: BuildResult, isComplete: boolean): void {
+  function onBuilt({ tracks, catalogs, usage, warnings, errors, isComplete }: WatchResult): void {
     terminal.progress.stop()
     onProgress = showProgress(terminal.progress)
-    // What was said of the last build is not said again while it holds.
-    const before = said
-    said = new Set([...(isComplete ? [] : before), ...[...warnings, ...errors].map(({ message }) => message)])
+    // A message of the last build is not printed again while it holds.
+    const before = printed
+    printed = new Set([
+      ...(isComplete ? [] : before),
+      ...[...warnings, ...errors].map(({ message }) => message),
+    ])
     for (const warning of warnings) if (!before.has(warning.message)) terminal.warn(warning)
     for (const error of errors) if (!before.has(error.message)) terminal.error(error)
     for (const { file, translation } of tracks)
@@ -37,8 +39,7 @@ export async function runWatch({ terminal, signal, isJson }: CommandContext): Pr
       )
   }
 
-  await watchProject({
-    cwd: process.cwd(),
+  await watch({
     signal,
     onProgress: (event) => onProgress(event),
     onBuilt,

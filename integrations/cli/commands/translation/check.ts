@@ -1,7 +1,7 @@
 import { join, relative, sep } from 'node:path'
 import { CuesmithError } from '../../../../src/errors.ts'
+import type { Finding } from '../../../../src/index.ts'
 import { checkProject } from '../../../../src/operations/check/check.ts'
-import type { Finding } from '../../../../src/operations/check/finding.ts'
 import { count } from '../../../../src/text/words.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
 import { showProgress } from '../../show-progress.ts'
@@ -17,7 +17,7 @@ export interface CheckFlags extends TranslationFlags {
 
 type Rated = Finding & { severity: 'error' | 'warning' }
 
-/** A file with one habit has it in every cue. JSON has them all. */
+/** A file often has the same fault in every cue, so only this many are printed. JSON has them all. */
 const SHOWN_PER_KIND = 10
 
 const placeOf = ({ file, line }: Finding): string =>

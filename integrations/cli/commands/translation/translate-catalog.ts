@@ -4,8 +4,7 @@ import { localeInPath } from '../../../../src/catalogs/file-names.ts'
 import { CuesmithError } from '../../../../src/errors.ts'
 import { exists } from '../../../../src/fs/files.ts'
 import { identify, STANDARD_STREAM } from '../../../../src/inputs/collect.ts'
-import { updateLanguage } from '../../../../src/pipeline/build-catalog.ts'
-import type { Diagnostics } from '../../../../src/pipeline/results.ts'
+import { buildCatalogLanguage } from '../../../../src/pipeline/build-catalog.ts'
 import { toProjectFile } from '../../../../src/project/config/project.ts'
 import { findCatalogs } from '../../../../src/project/discover/find-catalogs.ts'
 import { loadSource } from '../../../../src/project/read/load-catalog.ts'
@@ -88,15 +87,10 @@ export async function translateCatalog(
   // The record goes by the output, since it knows that file's corrections.
   const id = userRecordId({ path: await identify(path === STANDARD_STREAM ? name : path) }, to)
   const elsewhere = isProjects ? undefined : { id, store: { root, files: diskFiles(root) } }
-  const findings: Diagnostics = { stale: [], warnings: [...source.warnings], errors: [] }
-  const { messages, translation } = (
-    await updateLanguage(
-      run,
-      { source, locale: to, file, guide: await given.localeSettings(from, to), elsewhere },
-      findings,
-    )
-  ).result
-  findings.warnings.forEach(context.warn)
+  const guide = await given.localeSettings(from, to)
+  const findings = await buildCatalogLanguage(run, { source, locale: to, file, guide, elsewhere })
+  const { messages, translation } = findings.result
+  for (const warning of [...source.warnings, ...findings.warnings]) context.warn(warning)
   if (!translation) return { skipped: `${path} is a document of its own` }
   const { translated, pending, edited } = translation
   return {

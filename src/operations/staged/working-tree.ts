@@ -1,22 +1,26 @@
-// Keeps the working tree in step with what the hook makes of the index, and never at the cost of unstaged work.
-import { buildTracks } from '../../src/pipeline/build-tracks.ts'
-import { loadSpare, type RecordKind } from '../../src/pipeline/execute/execute-plan.ts'
-import { TRANSLATION_RECORDS } from '../../src/pipeline/execute/update-translation.ts'
-import { CATALOG_RECORDS, withoutEdits } from '../../src/pipeline/load/catalog-records.ts'
-import { createRun } from '../../src/pipeline/run.ts'
-import { withFallback } from '../../src/plan/cues/reuse-fallback.ts'
-import type { Project } from '../../src/project/config/project.ts'
-import { assignTracks } from '../../src/project/discover/assign-tracks.ts'
-import type { TrackSet } from '../../src/project/discover/track-sets.ts'
-import type { Files } from '../../src/store/project-files.ts'
+// Copies what a staged build writes into the working tree, without touching unstaged work.
+import { buildTracks } from '../../pipeline/build-tracks.ts'
+import { createRun } from '../../pipeline/run.ts'
+import { withFallback } from '../../plan/cues/reuse-fallback.ts'
+import { withoutEdits } from '../../plan/messages/combine-records.ts'
+import type { Project } from '../../project/config/project.ts'
+import { assignTracks } from '../../project/discover/assign-tracks.ts'
+import type { TrackSet } from '../../project/discover/track-sets.ts'
+import {
+  CATALOG_RECORDS,
+  type RecordKind,
+  TRANSLATION_RECORDS,
+  tryLoadRecord,
+} from '../../project/read/records.ts'
+import type { Files } from '../../store/project-files.ts'
 import {
   idOfRecord,
   isOfCatalog,
   isTranslationRecord,
-  type RecordId,
   recordFile,
+  type RecordId,
   writeRecordText,
-} from '../../src/store/record-files.ts'
+} from '../../store/record-files.ts'
 import type { StagedFiles } from './staged-files.ts'
 
 const withoutReturns = (content: Buffer | undefined): string | undefined =>
@@ -33,12 +37,15 @@ export async function isSameIn(a: Files, b: Files, file: string): Promise<boolea
  * only the new translations. That happens at once, so that a killed hook has lost nothing paid for.
  */
 export function writingThrough(staged: Files, disk: Files): Files {
-  async function lend<R>(
+  async function addTranslations<R>(
     records: RecordKind<R>,
     id: RecordId,
     enrich: (working: R, ours: R) => R | undefined,
   ): Promise<void> {
-    const [working, ours] = await Promise.all([loadSpare(records, disk, id), loadSpare(records, staged, id)])
+    const [working, ours] = await Promise.all([
+      tryLoadRecord(records, disk, id),
+      tryLoadRecord(records, staged, id),
+    ])
     const richer = working && ours && enrich(working, ours)
     if (richer) await writeRecordText(disk, id, records.format(richer))
   }
@@ -50,10 +57,10 @@ export function writingThrough(staged: Files, disk: Files): Files {
       const id = idOfRecord(file)
       if (wasSame) await disk.write(file, content, options)
       else if (id && isOfCatalog(id))
-        await lend(CATALOG_RECORDS, id, (working, ours) =>
+        await addTranslations(CATALOG_RECORDS, id, (working, ours) =>
           CATALOG_RECORDS.combine(working, withoutEdits(ours)),
         )
-      else if (id && isTranslationRecord(id)) await lend(TRANSLATION_RECORDS, id, withFallback)
+      else if (id && isTranslationRecord(id)) await addTranslations(TRANSLATION_RECORDS, id, withFallback)
     },
     async remove(file) {
       if (await isSameIn(staged, disk, file)) await disk.remove(file)
@@ -63,7 +70,7 @@ export function writingThrough(staged: Files, disk: Files): Files {
 }
 
 /**
- * A dev server has usually brought the working record up to date already, by another way and so with other
+ * A dev server has usually updated the working record already, in more steps and so with a different
  * history. Where the source and the translation have nothing unstaged, that record is the one to commit.
  */
 export async function preferWorkingRecords(

@@ -1,9 +1,8 @@
-// Puts into words what went wrong between a plan and its engine.
+// What an engine did with a plan's requests, and the warnings and errors that come of it.
 import { createWarning, CuesmithError, type Warning } from '../../errors.ts'
 import { count, quote } from '../../text/words.ts'
 import type { JobOutcome } from '../../translate/translator.ts'
 
-/** What the engine did. */
 export interface SendResult extends JobOutcome {
   /** What `requested` and `translated` count. */
   noun: string
@@ -37,7 +36,7 @@ export function warningsOfSent(
     const message = `${quote(text)}: twice ${doubt}, and so it stays in ${file}. Correct it there if it should not.`
     return createWarning('W_DOUBTFUL_TRANSLATION', message, { file: source, line })
   })
-  // A pass that met the engine's own failure has nothing to add to that error.
+  // If the engine itself failed, that error explains the skipped passes too.
   const passes = [...(error ? [] : skipped)].map(([pass, why]) =>
     createWarning('W_PASS_SKIPPED', `${PASSES[pass]} was left out, wholly or in part: ${why}.`, { file }),
   )
@@ -59,7 +58,7 @@ export function errorsOfSent(
       hint,
     })
   })
-  // Where nothing at all was accepted, the fault is hardly the cues'.
+  // If nothing at all was translated, the engine is at fault, and one example is enough.
   const isEngines = error !== undefined && sent.translated === 0
   const errors = refusals.slice(0, isEngines ? 1 : NAMED_CUES)
   if (refusals.length > errors.length && !isEngines)

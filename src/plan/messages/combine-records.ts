@@ -1,28 +1,15 @@
-// Reading a catalog's record, and joining two versions of it.
-import { pushUnique } from '../../plan/cues/markup-codec.ts'
-import {
-  copyEntry,
-  hasTranslation,
-  identityOf,
-  engineFieldsOf,
-  setEngineForms,
-  valuesOf,
-  translationOf,
-} from '../../plan/messages/entries.ts'
-import {
-  type CatalogRecord,
-  formatCatalogRecord,
-  type MessageEntry,
-  parseCatalogRecord,
-} from '../../store/catalog-record.ts'
-import type { Files } from '../../store/project-files.ts'
-import { readRecordText, recordFile, type RecordId } from '../../store/record-files.ts'
+// Merges two versions of a catalog's record.
+import type { CatalogRecord, MessageEntry } from '../../store/catalog-record.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { groupBy } from '../../text/group-by.ts'
-import type { RecordKind } from '../execute/execute-plan.ts'
+import { hasTranslation, pushUnique } from '../policy.ts'
+import { copyEntry, engineFieldsOf, identityOf, setEngineForms, translationOf, valuesOf } from './entries.ts'
 
-const worth = ({ text, draft }: MessageEntry): number =>
-  text === undefined ? 0 : draft ? 1 : 1 + valuesOf(text).length
+/** A final translation with more forms beats one with fewer, which beats a draft, which beats none. */
+function rankOf({ text, draft }: MessageEntry): number {
+  if (text === undefined) return 0
+  return draft ? 1 : 1 + valuesOf(text).length
+}
 
 /** Where both sides corrected a message, the translation file decides, and the other wording is kept. */
 function combineEntries(ours: MessageEntry, theirs: MessageEntry): void {
@@ -31,7 +18,7 @@ function combineEntries(ours: MessageEntry, theirs: MessageEntry): void {
   pushUnique(ours.wrote, ...theirs.wrote)
   pushUnique(ours.replaced, ...theirs.replaced)
   const isSameSource = identityOf(ours.source, false) === identityOf(theirs.source, false)
-  if (isSameSource && worth(theirs) > worth(ours)) setEngineForms(ours, engineFieldsOf(theirs))
+  if (isSameSource && rankOf(theirs) > rankOf(ours)) setEngineForms(ours, engineFieldsOf(theirs))
   else
     pushUnique(
       ours.wrote,
@@ -50,8 +37,8 @@ function combineEntries(ours: MessageEntry, theirs: MessageEntry): void {
   ours.unwritten ??= theirs.unwritten
 }
 
-/** What only `theirs` has is kept as removed; planning brings it back if the source has it. */
-function combine(ours: CatalogRecord, theirs: CatalogRecord): CatalogRecord {
+/** Entries that only `theirs` has are added as removed, and planning restores them if the source has their text. */
+export function combineCatalogRecords(ours: CatalogRecord, theirs: CatalogRecord): CatalogRecord {
   const entries = ours.entries.map(copyEntry)
   const nameOf = ({ key, source }: MessageEntry): string => key ?? identityOf(source, true)
   const free = groupBy(entries, nameOf)
@@ -63,27 +50,7 @@ function combine(ours: CatalogRecord, theirs: CatalogRecord): CatalogRecord {
   return { ...ours, brief: ours.brief ?? theirs.brief, entries }
 }
 
-export async function loadCatalogRecord(
-  files: Files,
-  id: RecordId,
-): Promise<{ text: string; record: CatalogRecord; wasConflicted: boolean } | undefined> {
-  const text = await readRecordText(files, id)
-  if (text === undefined) return undefined
-  const sides = parseCatalogRecord(text, recordFile(id))
-  return {
-    text,
-    record: sides.reduce((ours, theirs) => combine(ours, theirs)),
-    wasConflicted: sides.length > 1,
-  }
-}
-
-export const CATALOG_RECORDS: RecordKind<CatalogRecord> = {
-  load: loadCatalogRecord,
-  format: formatCatalogRecord,
-  combine,
-}
-
-/** With only what the engine was paid for. What a person wrote stays in its own version. */
+/** Returns the record with only the engine's translations. */
 export function withoutEdits(record: CatalogRecord): CatalogRecord {
   const entries = record.entries.filter(({ by }) => by !== undefined)
   return {

@@ -1,12 +1,12 @@
 // Bundlers name a file in their own ways: with either kind of slash, through a link or not, and as the import spelled it.
 import { realpathSync } from 'node:fs'
 import { isAbsolute } from 'node:path'
-import { toProjectFile } from '../../src/project/config/project.ts'
+import { toProjectFile } from '../../project/config/project.ts'
 
 /** On Windows, the way to another drive is an absolute path. */
-export const leadsOutside = (file: string): boolean => /^\.\.(?:\/|$)/.test(file) || isAbsolute(file)
+const leadsOutside = (file: string): boolean => /^\.\.(?:\/|$)/.test(file) || isAbsolute(file)
 
-/** They resolve the links in a module's path, but may give their root as the user did. */
+/** Bundlers resolve the links in a module's path, but may report their root as the user typed it. */
 export function toImportedFile(root: string, path: string): string {
   const file = toProjectFile(root, path)
   if (!leadsOutside(file)) return file

@@ -1,8 +1,9 @@
-import { CuesmithError } from '../../src/errors.ts'
-import type { Config } from '../../src/project/config/define.ts'
-import { openProject, type Project } from '../../src/project/config/project.ts'
-import type { ProjectOptions } from '../../src/project/config/settings.ts'
-import { listRecords } from '../../src/store/record-files.ts'
+// Opens the project for a bundler's plugin.
+import { CuesmithError } from '../../errors.ts'
+import type { Config } from '../../project/config/define.ts'
+import { openProject, type Project } from '../../project/config/project.ts'
+import type { ProjectOptions } from '../../project/config/settings.ts'
+import { listRecords } from '../../store/record-files.ts'
 
 /** Everything that the configuration file takes, and: */
 export interface PluginOptions extends Config {
@@ -25,9 +26,8 @@ export async function openPluginProject(
   host: Host,
   { frozen, ...inline }: PluginOptions,
 ): Promise<PluginProject> {
-  if (frozen !== undefined && typeof frozen !== 'boolean') {
+  if (frozen !== undefined && typeof frozen !== 'boolean')
     throw new CuesmithError('E_CONFIG', 'frozen must be true or false.', { file: 'inline options' })
-  }
   const project = await openProject({ ...host, inline })
   const isCi = !['', '0', 'false'].includes(project.env.CI?.toLowerCase() ?? '')
   return { project, isFrozen: frozen ?? (isCi && (await listRecords(project.files)).length > 0) }

@@ -1,29 +1,29 @@
-// Which of a project's sources and languages a commit bears on.
+// Which of a project's sources and languages a commit affects.
 import { existsSync } from 'node:fs'
 import { join, posix } from 'node:path'
-import { createWarning, type Warning } from '../../src/errors.ts'
-import { isMediaFile } from '../../src/inputs/media-files.ts'
-import type { Run } from '../../src/pipeline/run.ts'
-import { CONFIG_FILES } from '../../src/project/config/locate.ts'
-import type { Project } from '../../src/project/config/project.ts'
-import { filesOf } from '../../src/project/discover/assets.ts'
-import { assignTracks } from '../../src/project/discover/assign-tracks.ts'
-import type { CatalogSet } from '../../src/project/discover/find-catalogs.ts'
-import { membersOf, type TrackSet } from '../../src/project/discover/track-sets.ts'
-import { affectsGlossary } from '../../src/project/read/guide-files.ts'
-import type { Files } from '../../src/store/project-files.ts'
-import { idOfRecord, recordFile } from '../../src/store/record-files.ts'
-import { isSubtitleFile } from '../../src/subtitles/format-names.ts'
-import { memoise } from '../../src/text/memoise.ts'
+import { createWarning, type Warning } from '../../errors.ts'
+import { isMediaFile } from '../../inputs/media-files.ts'
+import { type Run, withLocales } from '../../pipeline/run.ts'
+import { CONFIG_FILES } from '../../project/config/locate.ts'
+import type { Project } from '../../project/config/project.ts'
+import { filesOf } from '../../project/discover/assets.ts'
+import { assignTracks } from '../../project/discover/assign-tracks.ts'
+import type { CatalogSet } from '../../project/discover/find-catalogs.ts'
+import { membersOf, type TrackSet } from '../../project/discover/track-sets.ts'
+import { affectsGlossary } from '../../project/read/guide-files.ts'
+import type { Files } from '../../store/project-files.ts'
+import { idOfRecord, recordFile } from '../../store/record-files.ts'
+import { isSubtitleFile } from '../../subtitles/format-names.ts'
+import { memoise } from '../../text/memoise.ts'
 import type { StagedFiles } from './staged-files.ts'
 
-const bearsOnAll = (project: Project, changed: string[]): boolean =>
+const affectsAll = (project: Project, changed: string[]): boolean =>
   changed.some((file) => file === project.configFile || affectsGlossary(project, file))
 
 const notStaged = (file: string): Warning =>
   createWarning('W_NOT_STAGED', 'This translation is not staged, so the commit lacks its language.', { file })
 
-/** The sets that the commit bears on. A package inside this one that has a configuration of its own runs its own hook. */
+/** A package inside this one that has a configuration of its own runs its own hook. */
 export async function findAffectedSets(
   { project, discover }: Run,
   sets: TrackSet[],
@@ -37,7 +37,7 @@ export async function findAffectedSets(
       (CONFIG_FILES.some((name) => existsSync(join(root, folder, name))) || isForeign(posix.dirname(folder))),
   )
   const media = changed.filter(isMediaFile)
-  const isAllAffected = bearsOnAll(project, changed) || (media.length > 0 && typeof config.sync === 'object')
+  const isAllAffected = affectsAll(project, changed) || (media.length > 0 && typeof config.sync === 'object')
   const subtitles = changed.map((file) => idOfRecord(file)?.source ?? file).filter(isSubtitleFile)
   const keys = new Set((await discover(subtitles)).map(({ key }) => key))
   return sets.filter(
@@ -48,12 +48,11 @@ export async function findAffectedSets(
 }
 
 /** A person's own translation that is not staged yet must not be paid for, or be taken for edits to ours. */
-export async function withoutUnstagedLanguages(
+export function withoutUnstagedLanguages(
   run: Run,
   set: TrackSet,
   working: TrackSet | undefined,
-  warnings: Warning[],
-): Promise<Run> {
+): { run: Run; warnings: Warning[] } {
   const { project } = run
   const isKnown = (locale: string): boolean =>
     [...set.records, ...(working?.records ?? [])].some(({ suffix }) => suffix === locale) ||
@@ -61,22 +60,21 @@ export async function withoutUnstagedLanguages(
   const theirs = (working ? assignTracks(project, working).languages : []).filter(
     ({ locale, name }) => working?.others.includes(name) && !isKnown(locale) && !isKnown(name.locale),
   )
-  for (const { name } of theirs) warnings.push(notStaged(name.file))
   const locales = project.config.locales.filter(
     (locale) => !theirs.some((language) => language.locale === locale),
   )
-  return { ...run, project: { ...project, config: { ...project.config, locales } } }
+  return { run: withLocales(run, locales), warnings: theirs.map(({ name }) => notStaged(name.file)) }
 }
 
-/** The catalogs that the commit bears on. A person's own translation that is not staged yet must not be paid for. */
+/** A person's own translation that is not staged yet must not be paid for. */
 export async function findAffectedCatalogs(
   project: Project,
   catalogs: CatalogSet[],
   { staged, disk }: { staged: StagedFiles; disk: Files },
-  warnings: Warning[],
-): Promise<CatalogSet[]> {
+): Promise<{ catalogs: CatalogSet[]; warnings: Warning[] }> {
+  const warnings: Warning[] = []
   const changed = new Set(staged.changed.map((file) => idOfRecord(file)?.source ?? file))
-  const isAllAffected = bearsOnAll(project, staged.changed)
+  const isAllAffected = affectsAll(project, staged.changed)
   const affected: CatalogSet[] = []
   for (const set of catalogs) {
     if (
@@ -96,5 +94,5 @@ export async function findAffectedCatalogs(
     }
     affected.push({ ...set, targets })
   }
-  return affected
+  return { catalogs: affected, warnings }
 }

@@ -1,4 +1,4 @@
-// Sends what a catalog's plan asks for, and saves the record as the replies come.
+// Sends the messages that a catalog's plan asks for, and saves the record as the replies come.
 import { type Forms, type Message, type PluralForm, SINGLE } from '../../catalogs/model.ts'
 import { describeForm } from '../../catalogs/plural-forms.ts'
 import { type Template, toTemplate } from '../../catalogs/syntax/template.ts'
@@ -7,6 +7,7 @@ import { setEngineForms, showKey, valuesOf, visibleForms } from '../../plan/mess
 import type { CatalogPlan, MessageRequest, PlannedMessage } from '../../plan/messages/plan-catalog.ts'
 import { withReplacements } from '../../plan/messages/replace-words.ts'
 import { sourceTextFor } from '../../plan/messages/wanted-forms.ts'
+import { isMissing } from '../../plan/policy.ts'
 import type { CatalogRecord } from '../../store/catalog-record.ts'
 import { coalesce } from '../../text/coalesce.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
@@ -15,9 +16,10 @@ import type { Line, TranslationInput } from '../../translate/batches.ts'
 import type { Reference } from '../../translate/engine.ts'
 import type { Translator } from '../../translate/translator.ts'
 import { applyWordRules } from '../../translate/word-rules.ts'
-import type { SendResult } from './report-sent.ts'
+import type { SendCallbacks } from './execute-plan.ts'
+import type { SendResult } from './send-result.ts'
 
-/** One form of a message, on its way. */
+/** One form of a message, as the pieces that it is sent in and their translations so far. */
 interface Assembly {
   request: MessageRequest
   form: PluralForm
@@ -26,7 +28,7 @@ interface Assembly {
   translations: (string | undefined)[]
 }
 
-/** So near to a request, a message is shown to the engine. */
+/** So many messages on each side of a request are sent as context. */
 const NEIGHBOURS = 2
 const LONGEST_NOTE = 300
 /** Of a longer message, the translation of each piece is kept, so that a change to one costs only that. */
@@ -57,11 +59,9 @@ function prepare(
   const { slots, isDocument, record } = plan
   const requests = new Map(plan.requests.map((request) => [request.slot, request]))
   const languages = { from: from === 'und' ? 'en' : from, to: guide.locale }
-  const [lines, assemblies, origins]: [Line[], Assembly[], Map<number, [Assembly, number]>] = [
-    [],
-    [],
-    new Map(),
-  ]
+  const lines: Line[] = []
+  const assemblies: Assembly[] = []
+  const origins = new Map<number, [Assembly, number]>()
   slots.forEach((slot, at) => {
     const { message, entry } = slot
     const request = requests.get(slot)
@@ -71,7 +71,7 @@ function prepare(
         slots.slice(Math.max(0, at - NEIGHBOURS), at + NEIGHBOURS + 1).some((other) => requests.has(other))
       const wordsOf = (forms: Forms): string | undefined =>
         toTemplate(valuesOf(forms).at(-1) ?? '', message.syntax, { from: languages.from }).pieces.at(-1)?.text
-      // A draft would only teach the model its mistakes.
+      // A draft is not shown as context, since the model would copy its mistakes.
       if (isNear && !message.isFixed)
         lines.push({
           text: wordsOf(message.forms) ?? '',
@@ -79,7 +79,7 @@ function prepare(
         })
       return
     }
-    const parts = new Map(request.reason === 'new' || request.reason === 'changed' ? entry.parts : [])
+    const parts = new Map(isMissing(request) ? entry.parts : [])
     for (const form of request.forms) {
       const template = toTemplate(sourceTextFor(message, form, from), message.syntax, languages)
       const prints = template.pieces.map(({ text, hints }) =>
@@ -121,11 +121,9 @@ function prepare(
 export const toCatalogInput = (plan: CatalogPlan, from: string, guide: LocaleSettings): TranslationInput =>
   prepare(plan, from, guide).script
 
-interface Job {
+interface Job extends SendCallbacks<CatalogRecord> {
   from: string
   guide: LocaleSettings
-  save(record: CatalogRecord): Promise<void>
-  onProgress(done: number): void
 }
 
 /** Changes `plan.record` in place. */
@@ -142,20 +140,19 @@ export async function translateMessages(
   const open = new Map(plan.requests.map((request) => [request, new Set(request.forms)]))
   const countDone = (): number => [...open.values()].filter(({ size }) => size === 0).length
 
-  function keep({ request, form, template, prints, translations }: Assembly): void {
+  function recordForm({ request, form, template, prints, translations }: Assembly): void {
     const { entry, message } = request.slot
     const isWhole = translations.every((text) => text !== undefined)
     const isLong = (message.forms[SINGLE]?.length ?? 0) > LONG_MESSAGE
     const own = prints.flatMap((print, index): [string, string][] =>
       translations[index] === undefined || isDraft ? [] : [[print, translations[index]]],
     )
-    entry.parts =
-      isWhole && isLong
-        ? own
-        : isWhole
-          ? entry.parts.filter(([print]) => !prints.includes(print) && message.plural)
-          : [...new Map([...entry.parts, ...own])]
-    if (!isWhole) return
+    if (!isWhole) {
+      entry.parts = [...new Map([...entry.parts, ...own])]
+      return
+    }
+    // A plural's other forms may still need their pieces.
+    entry.parts = isLong ? own : entry.parts.filter(([print]) => !prints.includes(print) && message.plural)
     const work = withReplacements(
       { ...(entry.raw ?? entry.text), [form.name]: template.compose(translations) },
       message.syntax,
@@ -170,7 +167,7 @@ export async function translateMessages(
 
   job.onProgress(0)
   for (const assembly of assemblies)
-    if (assembly.translations.every((text) => text !== undefined)) keep(assembly)
+    if (assembly.translations.every((text) => text !== undefined)) recordForm(assembly)
   const outcome = await translator.translate({
     ...script,
     onBrief(brief) {
@@ -190,7 +187,7 @@ export async function translateMessages(
         assembly.translations[index] = text
         changed.add(assembly)
       }
-      changed.forEach(keep)
+      changed.forEach(recordForm)
       await save()
       job.onProgress(countDone())
     },

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 
 /** A piece of work that lasts longer is waiting for an engine or for ffmpeg, and the next may start. */
 const TURN_MS = 60
-/** Long enough for a page to hear of a save, and to fetch its module and its track. */
+/** Long enough for a page to be told of a save, and to fetch its module and its track. */
 const GIVE_WAY_MS = 300
 
 export interface Pace {

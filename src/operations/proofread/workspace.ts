@@ -1,9 +1,9 @@
 // The project that the studio shows, opened again when its configuration changes.
-import { CuesmithError } from '../../src/errors.ts'
-import { createOverview, type Overview } from '../../src/operations/proofread/overview.ts'
-import { CONFIG_FILES } from '../../src/project/config/locate.ts'
-import { type Project, toProjectFile } from '../../src/project/config/project.ts'
-import { trackDependencies, type FileSnapshot, areUnchanged } from '../../src/store/snapshots.ts'
+import { CuesmithError } from '../../errors.ts'
+import { CONFIG_FILES } from '../../project/config/locate.ts'
+import { type Project, toProjectFile } from '../../project/config/project.ts'
+import { trackDependencies, type FileSnapshot, areUnchanged } from '../../store/snapshots.ts'
+import { createOverview, type Overview } from './overview.ts'
 
 export interface OpenedProject {
   project: Project
@@ -22,17 +22,18 @@ export interface Workspaces {
 }
 
 export function openWorkspaces(open: () => Promise<OpenedProject>): Workspaces {
-  let known: { workspace: Workspace; seen: FileSnapshot[] } | undefined
+  let known: { workspace: Workspace; dependencies: FileSnapshot[] } | undefined
 
   async function forReading(): Promise<Workspace> {
-    if (known && (await areUnchanged(known.workspace.project.root, known.seen))) return known.workspace
+    if (known && (await areUnchanged(known.workspace.project.root, known.dependencies)))
+      return known.workspace
     const opened = await open()
     const { root, files, envFiles } = opened.project
-    const observer = trackDependencies(files)
-    for (const file of [...CONFIG_FILES, ...envFiles]) await observer.files.read(toProjectFile(root, file))
+    const tracker = trackDependencies(files)
+    for (const file of [...CONFIG_FILES, ...envFiles]) await tracker.files.read(toProjectFile(root, file))
     known = {
       workspace: { ...opened, overview: createOverview(opened.project) },
-      seen: observer.dependencies(),
+      dependencies: tracker.dependencies(),
     }
     return known.workspace
   }

@@ -1,4 +1,4 @@
-// Sends what a plan asks for, and saves the record as the replies come.
+// Sends the cues that a plan asks for, and saves the record as the replies come.
 import { type MarkupCodec, wordsOf } from '../../plan/cues/markup-codec.ts'
 import type { TranslationPlan } from '../../plan/cues/plan-translation.ts'
 import { setEngineText } from '../../plan/cues/text-changes.ts'
@@ -13,15 +13,14 @@ import type { Line, TranslationInput } from '../../translate/batches.ts'
 import type { Reference } from '../../translate/engine.ts'
 import type { Translator } from '../../translate/translator.ts'
 import { applyWordRules } from '../../translate/word-rules.ts'
-import type { SendResult } from './report-sent.ts'
+import type { SendCallbacks } from './execute-plan.ts'
+import type { SendResult } from './send-result.ts'
 
-interface Job {
+interface Job extends SendCallbacks<TranslationRecord> {
   from: string
   guide: LocaleSettings
   /** Recorded with each translation. */
   by: string
-  save(record: TranslationRecord): Promise<void>
-  onProgress(done: number): void
 }
 
 function referenceOf({ review, former }: Entry, wording: MarkupCodec): Reference | undefined {
@@ -31,7 +30,7 @@ function referenceOf({ review, former }: Entry, wording: MarkupCodec): Reference
   return { source: source === undefined ? undefined : plain(source), translation: plain(review) }
 }
 
-/** What the engine is given of a plan. */
+/** Every cue of the plan: those to translate, and the others as context. */
 export function toTranslationInput(
   { slots, requests, wording, record }: TranslationPlan,
   from: string,
@@ -43,7 +42,7 @@ export function toTranslationInput(
     const text = stripBidi(applyWordRules(wording.tagged(entry.source).text, guide.removals))
     const pauseMs = (slots[index + 1]?.cue.startMs ?? Infinity) - cue.endMs
     if (wanted.has(slot)) {
-      // Of a cue whose every word is removed, nothing stays.
+      // If `removeWords` took all its words, its punctuation goes too.
       const unit = {
         text: needsTranslation(text) ? text : '',
         reference: referenceOf(entry, wording),
@@ -52,9 +51,9 @@ export function toTranslationInput(
       return { text, translation: undefined, pauseMs, unit }
     }
     const [corrected] = wordsOf(entry.edit)
-    // A draft would only teach the model its mistakes.
-    const translation =
-      corrected === undefined ? (entry.draft ? undefined : entry.text) : wording.tagged(corrected).text
+    // A draft is not shown as context, since the model would copy its mistakes.
+    const final = entry.draft ? undefined : entry.text
+    const translation = corrected === undefined ? final : wording.tagged(corrected).text
     return { text, translation: translation && stripBidi(translation), pauseMs }
   })
   return { from, to: guide.locale, lines, guidance: guide, brief: record.brief }
