@@ -10,11 +10,11 @@ import { ROOT } from './support/project.js'
 
 const read = (file) => readFileSync(join(ROOT, file), 'utf8')
 const list = (folder, pattern) =>
-  readdirSync(join(ROOT, folder), { recursive: true })
+  readdirSync(join(ROOT, folder), { recursive: true, encoding: 'utf8' })
     .filter((name) => pattern.test(name))
     .map((name) => `${folder}/${name}`)
 const codesIn = (files) =>
-  [...new Set(files.flatMap((file) => read(file).match(/\b[EW]_[A-Z_]+\b/g) ?? []))].sort()
+  [...new Set(files.flatMap((file) => read(file).match(/\b[EW]_[A-Z_]+\b/g) ?? []))].map(String).sort()
 
 const MANUAL = list('docs', /\.md$/)
 const PAGES = ['README.md', ...MANUAL, 'playground/README.md', 'playground/next/README.md']
