@@ -1,14 +1,15 @@
-// What the file commands share: their inputs, and working through them one by one.
+// What the file commands share: expanding their arguments, --strict, and processing inputs one at a time.
+import { stat } from 'node:fs/promises'
 import { addAbortSignal } from 'node:stream'
 import {
   createWarning,
   CuesmithError,
   escalate,
   notFound,
+  systemCode,
   toCuesmithError,
   type Warning,
 } from '../../src/errors.ts'
-import { exists } from '../../src/fs/files.ts'
 import {
   collectInputs,
   type CollectOptions,
@@ -16,7 +17,7 @@ import {
   STANDARD_STREAM,
 } from '../../src/inputs/collect.ts'
 import type { Output } from '../../src/inputs/outputs.ts'
-import type { ReadOptions } from '../../src/subtitles/read.ts'
+import type { FileContext, ReadOptions } from '../../src/operations/convert/index.ts'
 import type { CommandContext } from './command.ts'
 
 export interface InputFlags {
@@ -32,6 +33,7 @@ export interface ReadFlags {
   strict?: boolean
 }
 
+/** Unlike the configuration's `encoding`, the flag applies even to a file that is valid UTF-8. */
 export function toReadOptions({ encoding, fps, language }: ReadFlags): ReadOptions {
   return { encoding, isForced: true, fps, language }
 }
@@ -44,22 +46,25 @@ export async function gatherInputs(
   noun = 'subtitle',
 ): Promise<InputFile[]> {
   const args = [...paths, ...(flags.input ?? [])]
-  // Touching process.stdin sets it up, so that waits until it is read.
+  // Accessing process.stdin opens it, so it is accessed only when "-" is read.
   const stdin = {
     [Symbol.asyncIterator]: () => addAbortSignal(signal, process.stdin)[Symbol.asyncIterator](),
   }
   const inputs = await collectInputs(args, { ...flags, isWanted, stdin, warn, signal })
-  if (inputs.length === 0)
-    warn(
-      createWarning(
-        'W_NO_INPUTS',
-        `No ${noun} was found in ${args.join(', ')}.${flags.recursive ? '' : ' With -r, folders inside are searched too.'}`,
-      ),
-    )
+  if (inputs.length === 0) {
+    const hint = flags.recursive ? '' : ' With -r, folders inside are searched too.'
+    warn(createWarning('W_NO_INPUTS', `No ${noun} was found in ${args.join(', ')}.${hint}`))
+  }
   return inputs
 }
 
-/** A name that does not exist fails here, since a video is not read the way a subtitle is. */
+async function requireFile(path: string): Promise<void> {
+  await stat(path).catch((error: unknown) => {
+    throw systemCode(error) === 'ENOENT' || systemCode(error) === 'ENOTDIR' ? notFound(path) : error
+  })
+}
+
+/** A missing input normally fails in its `read`, which is never called for a video. So it fails here. */
 export async function gatherVideos(
   paths: string[],
   flags: InputFlags,
@@ -74,15 +79,11 @@ export async function gatherVideos(
     context,
     'video',
   )
-  for (const { name, origin } of inputs) if (origin === 'named' && !(await exists(name))) throw notFound(name)
+  for (const { name, origin } of inputs) if (origin === 'named') await requireFile(name)
   return inputs
 }
 
-export function isSingleFile(inputs: InputFile[]): boolean {
-  return inputs.length === 1 && (inputs[0]?.origin === 'named' || inputs[0]?.origin === 'stdin')
-}
-
-export function checkStandardOutput(outputs: Output[], { isJson }: CommandContext): void {
+function checkStandardOutput(outputs: Output[], { isJson }: CommandContext): void {
   if (!isJson || !outputs.some(({ path }) => path === STANDARD_STREAM)) return
   throw new CuesmithError(
     'E_OUTPUT_MODE_UNSUPPORTED',
@@ -99,23 +100,36 @@ export function passWarnings(
   { strict }: Pick<ReadFlags, 'strict'>,
   { warn }: CommandContext,
 ): void {
-  const [first] = strict ? warnings : []
-  for (const warning of warnings) if (warning !== first) warn(warning)
-  if (first) throw escalate(first, 'Correct that, or leave out --strict.')
+  const fatal = strict ? warnings[0] : undefined
+  for (const warning of warnings) if (warning !== fatal) warn(warning)
+  if (fatal) throw escalate(fatal, 'Correct that, or leave out --strict.')
 }
 
-export interface Attempt<Item, Value> {
+/** Connects an operation to the command line. The caller adds the paths of -i to those that it passes. */
+export function toFileContext(flags: InputFlags & ReadFlags, context: CommandContext): FileContext {
+  return {
+    signal: context.signal,
+    collect: (paths, isWanted) => gatherInputs(paths, { ...flags, input: [] }, isWanted, context),
+    stdout: process.stdout,
+    onWarning: context.warn,
+    checkWarnings: (warnings) => passWarnings(warnings, flags, context),
+    checkOutputs: (outputs) => checkStandardOutput(outputs, context),
+  }
+}
+
+interface Attempt<Item, Value> {
   item: Item
   value?: Value
   error?: CuesmithError
 }
 
-export interface BatchOutcome<Item, Value> {
+interface BatchOutcome<Item, Value> {
   attempts: Attempt<Item, Value>[]
-  /** A command fails only if all of its items do. */
+  /** The first error, if every item failed. Otherwise the command succeeds. */
   error: CuesmithError | undefined
 }
 
+/** Runs `work` on each item in turn. An item's error is shown, and the others still run. */
 export async function runBatch<Item, Value>(
   items: Item[],
   nameOf: (item: Item) => string,
@@ -131,7 +145,7 @@ export async function runBatch<Item, Value>(
     } catch (thrown) {
       signal.throwIfAborted()
       const error = toCuesmithError(thrown, nameOf(item))
-      // A wrong option is wrong for every item.
+      // A wrong option would fail every other item too.
       if (error.code === 'E_CONFIG') throw error
       terminal.error(error)
       attempts.push({ item, error })
@@ -141,7 +155,7 @@ export async function runBatch<Item, Value>(
   return { attempts, error: attempts.every(({ error }) => error) ? attempts[0]?.error : undefined }
 }
 
-/** Such as `3 converted, 1 failed`, for a batch of several. */
+/** Prints a line such as `3 converted, 1 failed`, unless there was only one item. */
 export function summarise(
   { attempts }: BatchOutcome<unknown, unknown>,
   done: string,

@@ -1,79 +1,84 @@
-// Files that belong to no project: in, converted or translated, and out again.
+// The routes of the drop page, which converts and translates files that belong to no project.
 import { posix } from 'node:path'
 import pLimit from 'p-limit'
 import { z } from 'zod'
 import { CuesmithError } from '../../src/errors.ts'
-import { createRun } from '../../src/pipeline/run.ts'
+import { listOutputFormats } from '../../src/operations/convert/index.ts'
+import { estimateUploads, FILES_AT_ONCE, type Run } from '../../src/operations/translate/index.ts'
 import type { Project } from '../../src/project/config/project.ts'
-import { FORMAT_NAMES, OUTPUT_FORMATS } from '../../src/subtitles/format-names.ts'
-import { FORMATS } from '../../src/subtitles/formats.ts'
+import { OUTPUT_FORMATS } from '../../src/subtitles/format-names.ts'
 import { allTags } from '../../src/text/language-names.ts'
 import { canonicalTag, englishName } from '../../src/text/language.ts'
 import { count } from '../../src/text/words.ts'
-import { sumUsage } from '../../src/translate/usage.ts'
 import type { Context } from './context.ts'
-import { createDroppedFiles, MAX_UPLOAD_BYTES } from './dropped-files.ts'
-import { makePiece, type Piece } from './dropped-jobs.ts'
+import { createDroppedFiles, type DroppedFiles, MAX_UPLOAD_BYTES } from './dropped-files.ts'
+import { type DropJob, runDropJob, toUploadToTranslate } from './dropped-jobs.ts'
 import { type Exchange, readBody, readJson, type Route, sendDownload } from './http.ts'
 import { toLanguage } from './languages.ts'
-import type { Dropped, Estimate, Language } from './protocol.ts'
+import type { Dropped, Estimate, Language, Problem } from './protocol.ts'
 
-/** Enough to keep an engine busy with small files. */
-const FILES_AT_ONCE = 8
+/** Bounds the work that one request can start. */
+const MAX_LOCALES = 100
 
-const order = z.object({
+const orderSchema = z.object({
   format: z.enum(OUTPUT_FORMATS).optional(),
-  locales: z.array(z.string().refine((tag) => canonicalTag(tag) === tag)).max(100),
+  locales: z.array(z.string().refine((tag) => canonicalTag(tag) === tag)).max(MAX_LOCALES),
 })
 
-const FORMAT_CHOICES = [
-  ...FORMAT_NAMES.map((name) => ({ name, title: FORMATS[name].title })),
-  { name: 'json', title: 'JSON transcript' },
-  { name: 'txt', title: 'Text transcript' },
-]
+/** Sorted by English name. Of several tags with one name, the first is listed. */
+function listLanguages(): Language[] {
+  const byName = new Map<string, Language>()
+  for (const tag of allTags().flatMap((written) => canonicalTag(written) ?? []))
+    if (!byName.has(englishName(tag))) byName.set(englishName(tag), toLanguage(tag))
+  return [...byName.values()].sort((a, b) => a.name.localeCompare(b.name, 'en'))
+}
 
-async function estimate(project: Project, pieces: Piece[]): Promise<Estimate> {
-  const run = createRun(project, { mode: 'plan' })
-  const planned = []
-  for (const piece of pieces) if (piece.locale) planned.push(await makePiece(run, piece))
-  return {
-    cues: planned.reduce((sum, { translated = 0 }) => sum + translated, 0),
-    files: planned.filter(({ translated }) => translated).length,
-    noun: 'cue',
-    syncs: 0,
-    usage: sumUsage(planned.flatMap((made) => made.estimate ?? [])),
-  }
+/** A job for each readable dropped file and each language. With no language, each file is only converted. */
+async function readJobs(exchange: Exchange, dropped: DroppedFiles): Promise<DropJob[]> {
+  const { format, locales } = await readJson(exchange, orderSchema)
+  const targets = locales.length > 0 ? [...new Set(locales)] : [undefined]
+  return dropped.all().flatMap(({ content, ...file }) => {
+    if (!content || file.origin) return []
+    return targets.map((locale) => ({ input: { ...file, content }, format, locale }))
+  })
+}
+
+async function estimate(project: Project, dropJobs: DropJob[]): Promise<Estimate> {
+  const uploads = dropJobs.flatMap((job) => toUploadToTranslate(job) ?? [])
+  return { ...(await estimateUploads(project, uploads)), noun: 'cue', syncs: 0 }
+}
+
+async function runDropJobs(
+  run: Run,
+  dropJobs: DropJob[],
+  dropped: DroppedFiles,
+): Promise<{ summary: string; errors: Problem[] }> {
+  const limit = pLimit(FILES_AT_ONCE)
+  const pending = dropJobs.map((job) =>
+    limit(async () => {
+      const result = await runDropJob(run, job)
+      dropped.addResult(result)
+      return result
+    }),
+  )
+  // If one job rejects, the others must still finish saving before the run counts as stopped.
+  await Promise.allSettled(pending)
+  const results = await Promise.all(pending)
+  const failed = results.filter(({ problem }) => problem).length
+  const errors =
+    failed > 0 ? [{ message: `${count(failed, 'file')} could not be made. The list says why.` }] : []
+  return { summary: `${count(results.length - failed, 'file')} ready`, errors }
 }
 
 export function dropRoutes({ workspaces, jobs }: Context): Record<string, Route> {
   const dropped = createDroppedFiles()
   let languages: Language[] | undefined
 
-  async function readPieces(exchange: Exchange): Promise<Piece[]> {
-    const { format, locales } = await readJson(exchange, order)
-    return dropped.all().flatMap(({ content, ...file }) =>
-      !content || file.origin
-        ? []
-        : (locales.length > 0 ? [...new Set(locales)] : [undefined]).map((locale) => ({
-            input: { ...file, content },
-            format,
-            locale,
-          })),
-    )
-  }
-
   return {
     'GET dropped': async (): Promise<Dropped> => ({
       files: dropped.all().map((file) => ({ ...file, content: undefined })),
-      formats: FORMAT_CHOICES,
-      languages: (languages ??= [
-        ...new Map(
-          allTags()
-            .flatMap((tag) => canonicalTag(tag) ?? [])
-            .reverse()
-            .map((tag) => [englishName(tag), toLanguage(tag)]),
-        ).values(),
-      ].sort((a, b) => a.name.localeCompare(b.name, 'en'))),
+      formats: listOutputFormats(),
+      languages: (languages ??= listLanguages()),
       maxBytes: MAX_UPLOAD_BYTES,
     }),
 
@@ -86,33 +91,15 @@ export function dropRoutes({ workspaces, jobs }: Context): Record<string, Route>
     'POST remove': async ({ query }) => dropped.remove(query('id') || undefined),
 
     'POST estimate-dropped': async (exchange) =>
-      estimate((await workspaces.forReading()).project, await readPieces(exchange)),
+      estimate((await workspaces.forReading()).project, await readJobs(exchange, dropped)),
 
     async 'POST make'(exchange) {
-      const pieces = await readPieces(exchange)
-      const { project } = await (pieces.some(({ locale }) => locale)
-        ? workspaces.forWriting()
-        : workspaces.forReading())
-      jobs.start(project, (await estimate(project, pieces)).cues, async (run) => {
-        const limit = pLimit(FILES_AT_ONCE)
-        const attempts = await Promise.allSettled(
-          pieces.map((piece) =>
-            limit(async () => {
-              const { result } = await makePiece(run, piece)
-              dropped.addResult(result)
-              return result
-            }),
-          ),
-        )
-        const results = attempts.map((attempt) => {
-          if (attempt.status === 'rejected') throw attempt.reason
-          return attempt.value
-        })
-        const failed = results.filter(({ problem }) => problem).length
-        const errors =
-          failed > 0 ? [{ message: `${count(failed, 'file')} could not be made. The list says why.` }] : []
-        return { summary: `${count(results.length - failed, 'file')} ready`, errors }
-      })
+      const dropJobs = await readJobs(exchange, dropped)
+      // A frozen project may convert, but must not send anything to the engine.
+      const isTranslating = dropJobs.some(({ locale }) => locale)
+      const { project } = await (isTranslating ? workspaces.forWriting() : workspaces.forReading())
+      const { cues } = await estimate(project, dropJobs)
+      jobs.start(project, cues, (run) => runDropJobs(run, dropJobs, dropped))
     },
 
     async 'GET download'(exchange) {

@@ -1,56 +1,39 @@
-// Files that were dropped on the page, and what was made of them. They are kept in memory, so no name
-// that came with them is ever a path.
+// Stores the files that were dropped on the page, and their results. They stay in memory, so a name that
+// came from the browser is never used as a path.
 import { randomUUID } from 'node:crypto'
-import { mkdtemp, rm, writeFile } from 'node:fs/promises'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
 import { CuesmithError, reasonOf, toCuesmithError } from '../../src/errors.ts'
-import { isArchive, unpackArchive } from '../../src/inputs/archives/index.ts'
-import type { ArchiveEntry } from '../../src/inputs/archives/unpacking.ts'
-import { showsText } from '../../src/subtitles/cues.ts'
-import { isSubtitleFile } from '../../src/subtitles/format-names.ts'
-import { FORMATS } from '../../src/subtitles/formats.ts'
-import { readForCommand, type ReadOptions } from '../../src/subtitles/read.ts'
-import { extensionOf, foldName } from '../../src/text/paths.ts'
-import { count } from '../../src/text/words.ts'
+import {
+  describeUpload,
+  findFreeName,
+  type ReadOptions,
+  type UnpackedUpload,
+  unpackUpload,
+} from '../../src/operations/convert/index.ts'
 import { TooLargeError, toProblem } from './http.ts'
 import type { DroppedFile } from './protocol.ts'
 
 export const MAX_UPLOAD_BYTES = 50 * 2 ** 20
-const MAX_HELD_BYTES = 200 * 2 ** 20
+const MAX_STORED_BYTES = 200 * 2 ** 20
 
-export interface HeldFile extends DroppedFile {
-  /** Absent where it has a problem. */
+export interface StoredFile extends DroppedFile {
+  /** Undefined if the file has a `problem`. */
   content?: Buffer
 }
 
-interface DroppedFiles {
-  all(): HeldFile[]
-  /** Takes in a subtitle, or those in an archive. */
+export interface DroppedFiles {
+  all(): StoredFile[]
+  /** Stores a subtitle, or each subtitle in an archive. */
   receive(name: string, bytes: Buffer, options: ReadOptions): Promise<void>
-  /** Takes the place of an earlier result of the same file with the same summary. */
-  addResult(result: Omit<HeldFile, 'id'>): void
-  /** A file with its results, or without `id` all. */
+  /** Replaces an earlier result for the same input, language and format. */
+  addResult(result: Omit<StoredFile, 'id'>): void
+  /** Removes a file and its results, or without `id` everything. */
   remove(id?: string): void
 }
 
-/** Safe as an entry of a zip that someone unpacks. */
-function tidyName(name: string): string {
+/** Results are downloaded as a zip, whose entries must not lead out of the folder that it is unpacked in. */
+function sanitiseName(name: string): string {
   const parts = name.replace(/[\p{Cc}:]/gu, '_').split(/[\\/]/)
   return parts.filter((part) => !/^\.*$/.test(part)).join('/') || 'subtitle'
-}
-
-async function unpack(name: string, bytes: Buffer): Promise<{ entries: ArchiveEntry[]; warnings: string[] }> {
-  const folder = await mkdtemp(join(tmpdir(), 'cuesmith-'))
-  const path = join(folder, `archive.${extensionOf(name).replace(/^gz$/, 'tgz')}`)
-  try {
-    await writeFile(path, bytes)
-    const { entries, warnings } = await unpackArchive(path, isSubtitleFile)
-    if (entries.length === 0) throw new CuesmithError('E_FILE_NOT_FOUND', 'The archive holds no subtitle.')
-    return { entries, warnings: warnings.map(reasonOf) }
-  } finally {
-    await rm(folder, { recursive: true, force: true })
-  }
 }
 
 function problemOf(thrown: unknown): DroppedFile['problem'] {
@@ -58,74 +41,67 @@ function problemOf(thrown: unknown): DroppedFile['problem'] {
   return toProblem({ message: line === undefined ? reason : `Line ${line}: ${reason}`, hint })
 }
 
-async function describe(
-  { name, content }: ArchiveEntry,
+async function inspect(
+  name: string,
+  content: Buffer | CuesmithError,
   options: ReadOptions,
-): Promise<Omit<HeldFile, 'id'>> {
+): Promise<Pick<StoredFile, 'content' | 'summary' | 'problem'>> {
+  if (content instanceof CuesmithError) return { problem: problemOf(content) }
   try {
-    if (content instanceof CuesmithError) throw content
-    const { format, cues } = (await readForCommand(content, name, options)).document
-    return {
-      name,
-      content,
-      summary: `${FORMATS[format].title}, ${count(cues.filter(showsText).length, 'cue')}`,
-      warnings: [],
-    }
+    return { content, summary: await describeUpload(name, content, options) }
   } catch (error) {
-    return { name, warnings: [], problem: problemOf(error) }
+    return { problem: problemOf(error) }
   }
 }
 
-export function createDroppedFiles(): DroppedFiles {
-  let files: HeldFile[] = []
+const isResult = ({ origin }: Pick<StoredFile, 'origin'>): boolean => origin !== undefined
 
-  function requireRoom(contents: unknown[]): void {
-    const all = [...contents, ...files.map(({ content }) => content)]
-    if (
-      all.reduce((sum: number, content) => sum + (content instanceof Buffer ? content.length : 0), 0) <=
-      MAX_HELD_BYTES
-    )
-      return
+const sizeOf = (items: { content?: Buffer | CuesmithError }[]): number =>
+  items.reduce((sum, { content }) => sum + (content instanceof Buffer ? content.length : 0), 0)
+
+export function createDroppedFiles(): DroppedFiles {
+  let files: StoredFile[] = []
+
+  function requireRoom(addedBytes: number): void {
+    if (sizeOf(files) + addedBytes <= MAX_STORED_BYTES) return
     throw new TooLargeError('E_FILE_OPERATION_FAILED', 'The studio holds no more than 200 MiB of files.', {
       hint: 'Remove some, or use "cuesmith convert" or "cuesmith translate".',
     })
   }
 
-  function add(file: Omit<HeldFile, 'id'>): void {
-    const isResult = file.origin !== undefined
-    const taken = new Set(
-      files.filter(({ origin }) => (origin !== undefined) === isResult).map(({ name }) => foldName(name)),
-    )
-    let { name } = file
-    for (let number = 2; taken.has(foldName(name)); number++)
-      name = file.name.replace(/(?<=[^/])(?=\.[^/]*$)|$/, ` (${number})`)
-    files.push({ ...file, name, id: randomUUID() })
+  function add(file: Omit<StoredFile, 'id'>): void {
+    // A result may have the same name as an input, since only results go into the zip.
+    const taken = files.filter((other) => isResult(other) === isResult(file)).map(({ name }) => name)
+    files.push({ ...file, name: findFreeName(file.name, taken), id: randomUUID() })
   }
 
   return {
     all: () => files,
-    async receive(given, bytes, options) {
-      const name = tidyName(given)
-      const found = isArchive(name)
-        ? await unpack(name, bytes).catch((error: unknown) =>
-            add({ name, warnings: [], problem: problemOf(error) }),
-          )
-        : { entries: [{ name, content: bytes }], warnings: [] }
-      const { entries = [], warnings = [] } = found ?? {}
-      requireRoom(entries.map(({ content }) => content))
-      for (const entry of entries)
-        add({
-          ...(await describe({ ...entry, name: tidyName(entry.name) }, options)),
-          warnings: warnings.splice(0),
-        })
+    async receive(givenName, bytes, options) {
+      const uploadName = sanitiseName(givenName)
+      let upload: UnpackedUpload
+      try {
+        upload = await unpackUpload(uploadName, bytes)
+      } catch (error) {
+        return add({ name: uploadName, warnings: [], problem: problemOf(error) })
+      }
+      requireRoom(sizeOf(upload.entries))
+      for (const [index, entry] of upload.entries.entries()) {
+        const name = sanitiseName(entry.name)
+        // The archive itself is not listed, so its warnings are shown on its first entry.
+        const warnings = index === 0 ? upload.warnings.map(reasonOf) : []
+        add({ name, ...(await inspect(name, entry.content, options)), warnings })
+      }
     },
     addResult(result) {
       files = files.filter(({ origin, summary }) => origin !== result.origin || summary !== result.summary)
-      requireRoom([result.content])
+      requireRoom(sizeOf([result]))
+      // The input may have been removed while the job ran.
       if (files.some(({ id }) => id === result.origin)) add(result)
     },
-    remove(wanted) {
-      files = files.filter(({ id, origin }) => wanted !== undefined && id !== wanted && origin !== wanted)
+    remove(removedId) {
+      if (removedId === undefined) files = []
+      else files = files.filter(({ id, origin }) => id !== removedId && origin !== removedId)
     },
   }
 }

@@ -12,7 +12,9 @@ import {
 } from '../flags.ts'
 import type { ConvertFlags } from './convert.ts'
 import type { DetectEncodingFlags } from './detect-encoding.ts'
-import type { SyncFlags } from './sync-jobs.ts'
+import type { SyncFlags } from './sync.ts'
+
+const DAY_SECONDS = 86_400
 
 export function addConvert(program: Command, execute: Execute): void {
   const command = program
@@ -54,7 +56,7 @@ export function addSync(program: Command, execute: Execute): void {
     .option(
       '--offset <seconds>',
       'move by this much and do not listen; positive is later',
-      numberBetween(-86_400, 86_400),
+      numberBetween(-DAY_SECONDS, DAY_SECONDS),
     )
     .option('--from-fps <rate>', 'with --to-fps: the frame rate that the subtitle was timed for', frameRate)
     .option('--to-fps <rate>', "with --from-fps: the video's frame rate", frameRate)

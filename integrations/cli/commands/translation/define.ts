@@ -15,7 +15,7 @@ import {
 import type { CheckFlags } from './check.ts'
 import type { ReviseFlags } from './revise.ts'
 import type { TermsExtractFlags, TermFlags } from './terms.ts'
-import type { TranslateFlags } from './translate-jobs.ts'
+import type { TranslateFlags } from './translate.ts'
 
 function replacement(value: string, earlier: [string, string][] = []): [string, string][] {
   const [, word, other] = /^(.+?)=(.*)$/s.exec(value) ?? []

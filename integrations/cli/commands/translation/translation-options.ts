@@ -1,8 +1,8 @@
-// Turns the flags of the commands that translate into options on top of the configuration file's.
+// Turns the engine and guidance flags into options that override the configuration file.
 import { resolve } from 'node:path'
 import { CuesmithError } from '../../../../src/errors.ts'
-import type { Config } from '../../../../src/project/config/define.ts'
-import { checkConfig, findProblems } from '../../../../src/project/config/schema.ts'
+import type { Config } from '../../../../src/index.ts'
+import { checkConfig, findProblems } from '../../../../src/operations/translate/index.ts'
 
 export interface TranslationFlags {
   targetLanguage?: string[]
@@ -30,68 +30,84 @@ export interface TranslationFlags {
   credit?: string
 }
 
-const defined = (fields: object): object =>
+const withoutUndefined = (fields: object): object =>
   Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined))
 
-function engineOf(flags: TranslationFlags, configured: Config['engine']): unknown {
+function chooseProvider(flags: TranslationFlags, configured: string | undefined): string | undefined {
+  if (flags.provider !== undefined) return flags.provider
+  if (flags.baseUrl !== undefined) return 'openai-compatible'
+  const hasModels = configured !== undefined && configured !== 'apertium'
+  return flags.model !== undefined && !hasModels ? 'openai' : configured
+}
+
+/** Returns undefined to leave the configured engine as it is. */
+function toEngineOption(flags: TranslationFlags, engine: Config['engine']): unknown {
   const { model, baseUrl, apiKeyEnv, temperature, timeout } = flags
-  const own = typeof configured === 'object' ? configured : undefined
-  const isModelAsked = model !== undefined && (!own || own.provider === 'apertium')
-  const provider =
-    flags.provider ??
-    (baseUrl === undefined ? (isModelAsked ? 'openai' : own?.provider) : 'openai-compatible')
+  const configured = typeof engine === 'object' ? engine : undefined
+  const provider = chooseProvider(flags, configured?.provider)
   if (provider === undefined) return undefined
   if (provider === 'apertium') return { provider }
-  // The configured key belongs to the configured server.
+  // For another server, the configured options are dropped, so that the configured key is not sent there.
   const isSameServer =
-    provider === own?.provider && (baseUrl === undefined || ('baseUrl' in own && baseUrl === own.baseUrl))
+    provider === configured?.provider &&
+    (baseUrl === undefined || ('baseUrl' in configured && baseUrl === configured.baseUrl))
+  const timeoutMs = timeout && 1000 * timeout
   return {
-    ...(isSameServer && own),
-    ...defined({ provider, model, baseUrl, apiKeyEnv, temperature, timeoutMs: timeout && 1000 * timeout }),
+    ...(isSameServer && configured),
+    ...withoutUndefined({ provider, model, baseUrl, apiKeyEnv, temperature, timeoutMs }),
   }
 }
 
-function readabilityOf(flag: string | undefined): unknown {
+/** The flag is a preset's name, or limits such as `lineLength=37,charactersPerSecond=15`. */
+function toReadabilityOption(flag: string | undefined): unknown {
   if (!flag?.includes('=')) return flag
   return Object.fromEntries(
     flag.split(',').map((limit) => [limit.replace(/=.*/, '').trim(), Number(limit.replace(/.*=/, ''))]),
   )
 }
 
-/** Lists add to the file's, and the rest replaces it. */
+/** Returns undefined if there is nothing to append, which leaves the configured value as it is. */
+function append(configured: string | string[] = [], added: string[] | undefined): string[] | undefined {
+  return added && [configured, added].flat()
+}
+
+/** `engine.baseUrl` becomes `--base-url`, and `glossary[0]` becomes `--glossary`. */
+function toFlagName(field: string): string {
+  const option = field.replace(/^engine\.|[.[].*/g, '')
+  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
+}
+
+/** Guidance lists are appended to the configuration file's. Other flags replace its values. */
 export function withFlags(flags: TranslationFlags): (file: Config) => Config {
-  const added = (own: string | string[] = [], more: string[] | undefined): string[] | undefined =>
-    more && [own, more].flat()
   return (file) => {
+    // Commander sets `scan` to true unless --no-scan is given, and that default must not override the file.
+    const scan = flags.scan === false ? false : undefined
     const options = {
       locales: flags.targetLanguage,
-      engine: engineOf(flags, file.engine),
+      engine: toEngineOption(flags, file.engine),
       concurrency: flags.concurrency,
       requestsPerMinute: flags.requestsPerMinute,
       tokenBudget: flags.tokenBudget,
       batchSize: flags.batchSize,
-      glossary: added(
+      glossary: append(
         file.glossary,
         flags.glossary?.map((path) => resolve(path)),
       ),
-      doNotTranslate: added(file.doNotTranslate, flags.doNotTranslate),
+      doNotTranslate: append(file.doNotTranslate, flags.doNotTranslate),
       styleGuide: flags.styleGuide && resolve(flags.styleGuide),
       context: flags.context || undefined,
       tone: flags.tone || undefined,
-      readability: readabilityOf(flags.readability),
+      readability: toReadabilityOption(flags.readability),
       passes: {
         ...file.passes,
-        ...defined({ scan: flags.scan && undefined, speakers: flags.speakers, review: flags.review }),
+        ...withoutUndefined({ scan, speakers: flags.speakers, review: flags.review }),
       },
-      removeWords: added(file.removeWords, flags.removeWord),
+      removeWords: append(file.removeWords, flags.removeWord),
       replaceWords: flags.replaceWord && { ...file.replaceWords, ...Object.fromEntries(flags.replaceWord) },
       credit: flags.credit || undefined,
     }
     const [problem] = findProblems(options)
-    if (!problem) return checkConfig(options, 'flags')
-    const flag = problem.field
-      .replace(/^engine\.|[.[].*/g, '')
-      .replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)
-    throw new CuesmithError('E_CONFIG', `--${flag}: ${problem.message}.`)
+    if (problem) throw new CuesmithError('E_CONFIG', `${toFlagName(problem.field)}: ${problem.message}.`)
+    return checkConfig(options, 'flags')
   }
 }

@@ -1,22 +1,24 @@
-// One catalog into one language, for `translate`.
+// Translates one catalog or document into one language.
 import { resolve } from 'node:path'
-import { localeInPath } from '../../../../src/catalogs/file-names.ts'
-import { CuesmithError } from '../../../../src/errors.ts'
-import { exists } from '../../../../src/fs/files.ts'
-import { identify, STANDARD_STREAM } from '../../../../src/inputs/collect.ts'
-import { updateLanguage } from '../../../../src/pipeline/build-catalog.ts'
-import type { Diagnostics } from '../../../../src/pipeline/results.ts'
-import { toProjectFile } from '../../../../src/project/config/project.ts'
-import { findCatalogs } from '../../../../src/project/discover/find-catalogs.ts'
-import { loadSource } from '../../../../src/project/read/load-catalog.ts'
-import { diskFiles, type Files } from '../../../../src/store/project-files.ts'
-import { userRecordId } from '../../../../src/store/user-records.ts'
-import type { Usage } from '../../../../src/translate/engine.ts'
-import type { Done, Translating } from './translate-job.ts'
-import type { Job } from './translate-jobs.ts'
+import { localeInPath } from '../../catalogs/file-names.ts'
+import { CuesmithError } from '../../errors.ts'
+import { exists } from '../../fs/files.ts'
+import { identify, STANDARD_STREAM } from '../../inputs/collect.ts'
+import { updateLanguage } from '../../pipeline/build-catalog.ts'
+import type { Diagnostics } from '../../pipeline/results.ts'
+import { toProjectFile } from '../../project/config/project.ts'
+import { findCatalogs } from '../../project/discover/find-catalogs.ts'
+import { loadSource } from '../../project/read/load-catalog.ts'
+import { diskFiles, type Files } from '../../store/project-files.ts'
+import { userRecordId } from '../../store/user-records.ts'
+import type { Usage } from '../../translate/engine.ts'
+import type { FileContext } from '../file-context.ts'
+import type { Job, JobOutcome, JobSetup } from './types.ts'
+
+type CatalogSetup = Omit<JobSetup<Pick<FileContext, 'stdout' | 'onWarning'>>, 'translator' | 'journal'>
 
 /** The files by the names that the user gave, with the input wherever it came from. */
-function filesOf({ input, isInPlace }: Job): Files {
+function filesOf({ input, isInPlace }: Job, stdout: NodeJS.WritableStream): Files {
   const disk = diskFiles(process.cwd())
   return {
     ...disk,
@@ -27,14 +29,14 @@ function filesOf({ input, isInPlace }: Job): Files {
           ? input.read()
           : disk.read(file),
     write: async (file, ...rest) =>
-      file === STANDARD_STREAM ? void process.stdout.write(rest[0]) : disk.write(file, ...rest),
+      file === STANDARD_STREAM ? void stdout.write(rest[0]) : disk.write(file, ...rest),
   }
 }
 
 export async function translateCatalog(
   job: Job,
-  { run: given, flags, context, root, isBatch }: Translating,
-): Promise<Done> {
+  { run: given, options: flags, context, root, isBatch }: CatalogSetup,
+): Promise<JobOutcome> {
   const { input, path, to, clash, isInPlace } = job
   if (clash) throw clash
   if (flags.format ?? flags.bilingual)
@@ -54,7 +56,11 @@ export async function translateCatalog(
     encoding: flags.encoding ?? given.project.config.encoding,
     onMissing: 'error' as const,
   }
-  const project = { ...given.project, config, files: isProjects ? given.project.files : filesOf(job) }
+  const project = {
+    ...given.project,
+    config,
+    files: isProjects ? given.project.files : filesOf(job, context.stdout),
+  }
 
   const isBilingual = /\.(?:pot?|ts)$/i.test(name)
   const from =
@@ -86,7 +92,8 @@ export async function translateCatalog(
     onEstimate: (usage: Usage) => (estimate = usage),
   }
   // The record goes by the output, since it knows that file's corrections.
-  const id = userRecordId({ path: await identify(path === STANDARD_STREAM ? name : path) }, to)
+  const id =
+    job.recordId ?? userRecordId({ path: await identify(path === STANDARD_STREAM ? name : path) }, to)
   const elsewhere = isProjects ? undefined : { id, store: { root, files: diskFiles(root) } }
   const findings: Diagnostics = { stale: [], warnings: [...source.warnings], errors: [] }
   const { messages, translation } = (
@@ -96,7 +103,7 @@ export async function translateCatalog(
       findings,
     )
   ).result
-  findings.warnings.forEach(context.warn)
+  findings.warnings.forEach(context.onWarning)
   if (!translation) return { skipped: `${path} is a document of its own` }
   const { translated, pending, edited } = translation
   return {

@@ -1,0 +1,114 @@
+// Translates a subtitle to a string, with no output file. The public `translate` and the studio use it.
+import { posix } from 'node:path'
+import { CuesmithError } from '../../errors.ts'
+import { userStateDir } from '../../fs/folders.ts'
+import { createRun, type Run } from '../../pipeline/run.ts'
+import type { Project } from '../../project/config/project.ts'
+import type { RecordId } from '../../store/record-files.ts'
+import { userRecordId } from '../../store/user-records.ts'
+import { parseSubtitleName } from '../../subtitles/file-name.ts'
+import type { OutputFormat } from '../../subtitles/model.ts'
+import { reportLosses, writeSubtitle } from '../../subtitles/write.ts'
+import { fingerprint } from '../../text/fingerprint.ts'
+import { englishName } from '../../text/language.ts'
+import type { Usage } from '../../translate/engine.ts'
+import type { Translator } from '../../translate/translator.ts'
+import { sumUsage } from '../../translate/usage.ts'
+import { fallbackLanguage, readSource, seemsTranslated, type Source } from './read-source.ts'
+import { type FileOutcome, translateFile } from './translate-file.ts'
+
+interface Target {
+  to: string
+  /** Names the translation in messages and progress events. */
+  output: string
+  /** By default, the source's. */
+  format?: OutputFormat
+}
+
+export interface UploadToTranslate extends Target {
+  /** With forward slashes. */
+  name: string
+  bytes: Buffer
+}
+
+interface InMemoryOutcome extends FileOutcome {
+  /** Undefined if there are errors, or the run only plans. */
+  content: string | undefined
+}
+
+/** In hexadecimal digits. Changing it would orphan the records that users have. */
+const CONTENT_HASH_LENGTH = 16
+
+/** The record of an input that has no path. */
+export function contentRecordId(bytes: Buffer, to: string): RecordId {
+  return userRecordId({ content: fingerprint(bytes, CONTENT_HASH_LENGTH) }, to)
+}
+
+/** The usual hint for a refused text is to add it to the output file, and here there is none. */
+export function withRetryHint(error: CuesmithError): CuesmithError {
+  const { code, reason, file, line, cause } = error
+  if (cause) return error
+  return new CuesmithError(code, reason, { file, line, hint: 'Translate again to retry what is left.' })
+}
+
+export async function translateInMemory(
+  run: Run,
+  translator: Translator,
+  source: Source,
+  { to, output, format, root, id }: Target & { root: string; id: RecordId },
+): Promise<InMemoryOutcome> {
+  const { name, document } = source
+  let content: string | undefined
+  const outcome = await translateFile(run, translator, {
+    name,
+    source: document,
+    from: seemsTranslated(source, to) ? fallbackLanguage(run) : source.from,
+    to,
+    root,
+    id,
+    output,
+    isInMemory: true,
+    isInPlace: false,
+    isBilingual: false,
+    isAfresh: false,
+    write: async (translation) => (content = writeSubtitle(translation, format)),
+  })
+  const losses = reportLosses(document, format ?? document.format, name)
+  const warnings = [...source.warnings, ...losses, ...outcome.warnings]
+  return { ...outcome, content, warnings, errors: outcome.errors.map(withRetryHint) }
+}
+
+/** It is recorded by its content, so uploading the same file again costs nothing. */
+export async function translateUpload(
+  run: Run,
+  translator: Translator,
+  { name, bytes, ...target }: UploadToTranslate,
+): Promise<InMemoryOutcome> {
+  const { to } = target
+  const language = parseSubtitleName(posix.basename(name)).locale
+  if (language === to) throw new CuesmithError('E_CONFIG', `The file is in ${englishName(to)} already.`)
+  const { encoding, fps } = run.project.config
+  const source = await readSource(run, name, bytes, { encoding, fps, language })
+  const id = contentRecordId(bytes, to)
+  return translateInMemory(run, translator, source, { ...target, root: userStateDir(), id })
+}
+
+/** Counts what would be sent. An upload with an error is left out here, and fails in the real run. */
+export async function estimateUploads(
+  project: Project,
+  uploads: UploadToTranslate[],
+): Promise<{ cues: number; files: number; usage: Usage }> {
+  const run = createRun(project, { mode: 'plan' })
+  const { translator } = run
+  if (!translator) return { cues: 0, files: 0, usage: sumUsage() }
+  const outcomes: FileOutcome[] = []
+  for (const upload of uploads) {
+    const outcome = await translateUpload(run, translator, upload).catch(() => undefined)
+    if (outcome) outcomes.push(outcome)
+  }
+  return {
+    cues: outcomes.reduce((sum, { translated }) => sum + translated, 0),
+    files: outcomes.filter(({ translated }) => translated > 0).length,
+    usage: sumUsage(outcomes.flatMap(({ estimate }) => estimate ?? [])),
+  }
+}
