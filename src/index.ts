@@ -1,7 +1,16 @@
+// The public API. Every configuration file imports this module, so each operation loads on its first call.
+import type { ConvertFileOptions, ConvertFileResult } from './operations/convert/api.ts'
+import type { FileInput } from './operations/file-api.ts'
+import type { SyncFileOptions, SyncFileResult } from './operations/sync/api.ts'
+import type { TranslateFileOptions, TranslateFileResult } from './operations/translate/api.ts'
 import type { BuildOptions } from './pipeline/build-options.ts'
 import type { BuildResult } from './pipeline/results.ts'
 
 export { CuesmithError, type ErrorCode, type Warning } from './errors.ts'
+export type { ConvertFileOptions, ConvertFileResult } from './operations/convert/api.ts'
+export type { FileInput } from './operations/file-api.ts'
+export type { SyncFileOptions, SyncFileResult } from './operations/sync/api.ts'
+export type { TranslateFileOptions, TranslateFileResult } from './operations/translate/api.ts'
 export type { BuildOptions } from './pipeline/build-options.ts'
 export { type Config, defineConfig } from './project/config/define.ts'
 export {
@@ -18,6 +27,30 @@ export type { TranslateFunction } from './translate/engine.ts'
  * still built, and it rejects with a `BuildError` that holds the result.
  */
 export async function build(options: BuildOptions = {}): Promise<BuildResult> {
-  // Every configuration file imports this module, and should not have to wait for the pipeline.
   return (await import('./operations/build.ts')).buildProject(options)
+}
+
+/** Converts a subtitle to another format and returns its text. It writes no file and reads no configuration. */
+export async function convert(input: FileInput, options: ConvertFileOptions): Promise<ConvertFileResult> {
+  return (await import('./operations/convert/api.ts')).convert(input, options)
+}
+
+/**
+ * Corrects a subtitle's times and returns its text. It writes no output file and reads no configuration.
+ * If no correction can be trusted, it rejects with the code `E_AUDIO_PROCESSING`.
+ */
+export async function sync(input: FileInput, options: SyncFileOptions): Promise<SyncFileResult> {
+  return (await import('./operations/sync/api.ts')).sync(input, options)
+}
+
+/**
+ * Translates a subtitle, a catalog or a document with the configured engine, and returns its text. It writes
+ * no output file. It records the translation in the user's state folder, so the same call again makes no
+ * request, and one that failed resumes. It rejects if any text could not be translated.
+ */
+export async function translate(
+  input: FileInput,
+  options: TranslateFileOptions,
+): Promise<TranslateFileResult> {
+  return (await import('./operations/translate/api.ts')).translate(input, options)
 }
