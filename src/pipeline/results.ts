@@ -102,7 +102,7 @@ export type ProgressEvent =
   | { type: 'wait'; file: string }
   /** The provider has asked for a wait, which holds back every request. */
   | { type: 'throttle'; waitMs: number }
-  /** A video's tracks are finished. Counts are in videos. */
+  /** A video's tracks, a catalog or a file is finished. Counts are in those. */
   | { type: 'done'; file: string; done: number; total: number }
 
 /** What each step of a build returns besides its result. */
