@@ -32,4 +32,24 @@ export default defineConfig([
     target: 'es2020',
     minify: true,
   },
+  {
+    ...common,
+    entry: { subtitles: 'src/subtitles/index.ts' },
+    platform: 'browser',
+    target: 'es2023',
+    minify: true,
+    alias: { './xml-parser.ts': './xml-parser.browser.ts' },
+    // One file with no imports, so that a page can load it without a bundler.
+    deps: { alwaysBundle: [/./], onlyBundle: ['@rgrove/parse-xml', 'color-name', 'entities'] },
+    plugins: [
+      listLicences(),
+      {
+        // The Node build writes LICENSES.txt into the same folder.
+        name: 'rename-licences',
+        generateBundle(_, { 'LICENSES.txt': licences }) {
+          if (licences) licences.fileName = 'subtitles.LICENSES.txt'
+        },
+      },
+    ],
+  },
 ])

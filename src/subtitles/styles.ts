@@ -64,6 +64,16 @@ export function toLines(runs: StyledRun[]): StyledRun[][] {
   return lines.filter((line) => line.some(({ text }) => text.trim()))
 }
 
+/** The style that all the visible text of `runs` has. */
+export function sharedStyle(runs: StyledRun[]): Style {
+  const [first, ...others] = runs.filter(({ text }) => text.trim())
+  return Object.fromEntries(
+    STYLE_KEYS.filter(
+      (key) => first?.style[key] && others.every(({ style }) => style[key] === first.style[key]),
+    ).map((key) => [key, first?.style[key]]),
+  )
+}
+
 export function speakersOf({ content, style }: Cue): string[] {
   return [...new Set(toRuns(content, style).flatMap((run) => run.style.speaker ?? []))]
 }

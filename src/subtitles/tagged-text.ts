@@ -94,6 +94,12 @@ function unwrap(content: Inline[]): Wrapped {
   return { inner: content.slice(first, end), wrap: (other) => [...before, ...other, ...after] }
 }
 
+/** Replaces all of a cue's text, and keeps only the markup that surrounds the whole of it. */
+export function replaceText(content: Inline[], replacement: Inline[]): Inline[] {
+  const { inner, wrap } = unwrap(translatable(content))
+  return inner.length > 0 ? wrap(replacement) : replacement
+}
+
 export function toTaggedText(content: Inline[]): TaggedText {
   // Markup around the whole text stays here: it costs no tokens, and no model can lose it.
   const { inner, wrap } = unwrap(translatable(content))

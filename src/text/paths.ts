@@ -1,8 +1,8 @@
-import { extname } from 'node:path'
+// Helpers for file names. They avoid node:path, because `cuesmith/subtitles` loads this file in browsers.
 
-/** In lower case, without its dot. */
+/** In lower case, without the dot. Empty for a name such as `README` or `.gitignore`. */
 export function extensionOf(path: string): string {
-  return extname(path).slice(1).toLowerCase()
+  return /[^/\\]\.([^./\\]*)\/*$/.exec(path)?.[1]?.toLowerCase() ?? ''
 }
 
 /** Of a name or path that has an extension. */

@@ -12,7 +12,7 @@ import {
   skipCue,
   warnOfStrayText,
 } from '../reading.ts'
-import { STYLE_KEYS, type StyledRun, toLines, toRuns } from '../styles.ts'
+import { sharedStyle, STYLE_KEYS, type StyledRun, toLines, toRuns } from '../styles.ts'
 import { readSrtMarkup, writeSrtMarkup } from './srt-markup.ts'
 
 /** What players assume. */
@@ -122,16 +122,6 @@ function read(text: string, reading: ParseContext): Pick<SubtitleDocument, 'cues
   }
 }
 
-/** The style that all the words of a line share. */
-function lineStyle(line: StyledRun[]): Style {
-  const [first, ...others] = line.filter(({ text }) => text.trim())
-  return Object.fromEntries(
-    STYLE_KEYS.filter(
-      (key) => first?.style[key] && others.every(({ style }) => style[key] === first.style[key]),
-    ).map((key) => [key, first?.style[key]]),
-  )
-}
-
 const protect = (text: string): string =>
   text
     .replaceAll('|', BAR)
@@ -141,7 +131,7 @@ const protect = (text: string): string =>
 function writeMarkup(content: Inline[], isOwn: boolean, cueStyle?: Style): string {
   if (isOwn) return writeSrtMarkup(mapText(content, protect), true).replaceAll('\n', '|')
   const lines = toLines(toRuns(content, cueStyle)).map((line) => {
-    const style = lineStyle(line)
+    const style = sharedStyle(line)
     const letters = Object.entries(LETTERS).flatMap(([letter, key]) => (style[key] ? letter : []))
     const text = writeSrtMarkup([protect(line.map((run) => run.text).join(''))], false)
     return `${letters.length > 0 ? `{y:${letters.join(',')}}` : ''}${style.color ? `{c:$${toBgr(style.color)}}` : ''}${text}`
@@ -166,7 +156,7 @@ function write({ format, cues, frame, fps = USUAL_FPS }: SubtitleDocument): stri
 
 function loses(cues: Cue[]): Feature[] {
   const isPartlyStyled = (line: StyledRun[]): boolean => {
-    const shared = lineStyle(line)
+    const shared = sharedStyle(line)
     return line.some(
       ({ text, style }) =>
         text.trim() && STYLE_KEYS.some((key) => key !== 'speaker' && style[key] && !shared[key]),

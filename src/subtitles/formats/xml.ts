@@ -1,9 +1,9 @@
-import { createRequire } from 'node:module'
 import type * as ParseXml from '@rgrove/parse-xml'
 import { decodeHTMLStrict } from 'entities/decode'
 import { escapeAttribute, FORBIDDEN_CHARACTERS } from '../../text/escape-xml.ts'
 import type { ParseContext } from '../model.ts'
 import { createLineCounter } from '../reading.ts'
+import { loadXmlParser } from './xml-parser.ts'
 
 export type XmlElement = ParseXml.XmlElement
 export type XmlNode = ParseXml.XmlNode
@@ -13,8 +13,6 @@ const MAX_DEPTH = 100
 const BARE_AMPERSAND = /&(?!(?:[a-z]\w{0,30}|#\d{1,7}|#x[\da-f]{1,6});)/gi
 const BARE_BRACKET = /<(?![a-z_/!?])/gi
 const OPEN_BREAK = /<((?:\w{1,9}:)?br) ?>(?!\s{0,9}<\/\1)/gi
-
-let parser: typeof ParseXml | undefined
 
 export const localName = (name: string): string => name.slice(name.indexOf(':') + 1)
 
@@ -61,10 +59,7 @@ function repair(xml: string, reading: ParseContext): string {
 
 /** Gives the root, and the text that its offsets count in: `xml` itself unless that needed repair. Entities are never expanded. */
 export function parseXml(xml: string, reading: ParseContext): { root: XmlElement; text: string } {
-  // Most runs read no XML, and should not wait for its parser.
-  const { parseXml: parse, XmlError } = (parser ??= createRequire(import.meta.url)(
-    '@rgrove/parse-xml',
-  ) as typeof ParseXml)
+  const { parseXml: parse, XmlError } = loadXmlParser()
   const lineAt = createLineCounter(xml)
   const withHtmlEntities = xml.replace(
     /&(?!(?:amp|lt|gt|quot|apos);)[a-z]\w{1,30};/gi,

@@ -1,0 +1,110 @@
+// Parses the text of a subtitle in any format. It also runs in browsers; read.ts starts from bytes.
+import { createWarning, CuesmithError, type Warning } from '../errors.ts'
+import { findConflictMarker } from '../text/conflict-markers.ts'
+import { extensionOf } from '../text/paths.ts'
+import { count, quote } from '../text/words.ts'
+import { FORMAT_NAMES, formatOfExtension } from './format-names.ts'
+import { FORMATS, sniffFormat } from './formats.ts'
+import type { FormatName, ParseContext, SubtitleDocument } from './model.ts'
+
+const SNIFFED_CHARACTERS = 65_536
+/** A file with one habit has it in every cue; the first few show it. */
+const WARNINGS_PER_KIND = 5
+// oxlint-disable-next-line no-control-regex -- padding and end-of-file marks that old tools leave behind
+const STRAY_CHARACTERS = /[\0\x1a\ufeff]/g
+
+export interface ParseOptions {
+  /** The frame rate of a file that counts in frames and states none. */
+  fps?: number
+  /** The language of the text. When bytes are decoded, it defaults to the one in the file's name. */
+  language?: string
+}
+
+export interface ReadResult {
+  document: SubtitleDocument
+  warnings: Warning[]
+}
+
+function collectWarnings(file: string, fps: number | undefined): ParseContext & { finish(): Warning[] } {
+  const warnings: Warning[] = []
+  const seen = new Map<Warning['code'], { total: number; firstUnlisted: number }>()
+  return {
+    uses: new Set(),
+    fps,
+    fail(line, message, hint) {
+      throw new CuesmithError('E_SUBTITLE_FORMAT', message, { file, line, hint })
+    },
+    warn(code, line, message) {
+      const kind = seen.get(code) ?? { total: 0, firstUnlisted: line }
+      seen.set(code, kind)
+      if (++kind.total <= WARNINGS_PER_KIND) warnings.push(createWarning(code, message, { file, line }))
+      else if (kind.total === WARNINGS_PER_KIND + 1) kind.firstUnlisted = line
+    },
+    finish() {
+      for (const [code, { total, firstUnlisted: line }] of seen) {
+        const more = total - WARNINGS_PER_KIND
+        if (more > 0)
+          warnings.push(
+            createWarning(code, `The same (${code}) in ${count(more, 'more place')} from here on.`, {
+              file,
+              line,
+            }),
+          )
+      }
+      return warnings
+    },
+  }
+}
+
+function normalise(raw: string, reading: ParseContext): { text: string; eol: string } {
+  let text = raw
+  let eol = '\n'
+  if (text.includes('\r')) {
+    eol = text.includes('\n') ? '\r\n' : '\r'
+    if (text.includes('\r\r\n'))
+      reading.warn('W_LINE_ENDS', 1, 'Line ends were converted twice (CR CR LF). Each is read as one.')
+    text = text.replace(/\r{1,3}\n|\r/g, '\n')
+  }
+  const stray = text.search(STRAY_CHARACTERS)
+  if (stray >= 0) {
+    const line = text.slice(0, stray).split('\n').length
+    reading.warn(
+      'W_STRAY_CHARACTER',
+      line,
+      'A byte-order mark or a control character inside the file is left out.',
+    )
+    text = text.replace(STRAY_CHARACTERS, '')
+  }
+  return { text, eol }
+}
+
+function detectFormat(text: string, file: string): FormatName {
+  const head = text.slice(0, SNIFFED_CHARACTERS)
+  const named = formatOfExtension(extensionOf(file))
+  const found = sniffFormat(head)
+  // Without its signature, WebVTT looks like sloppy SRT. Only then does the name decide.
+  if (found === 'srt' && named === 'vtt' && !/\d,\d{3} -->/.test(head)) return named
+  if (found) return found
+  const line = head.split('\n').findIndex((candidate) => candidate.trim() !== '')
+  const start = line < 0 ? 'it is empty' : `it starts with ${quote(head, 40)}`
+  throw new CuesmithError('E_SUBTITLE_FORMAT', `No subtitle was found in the file: ${start}.`, {
+    file,
+    line: Math.max(line, 0) + 1,
+    hint: `Save it in one of these formats: ${FORMAT_NAMES.map((name) => FORMATS[name].title).join(', ')}.`,
+  })
+}
+
+/** Reads a subtitle in whichever format its content has. `file` names it in messages. */
+export function parseSubtitle(raw: string, file: string, { fps, language }: ParseOptions = {}): ReadResult {
+  const reading = collectWarnings(file, fps)
+  const { text, eol } = normalise(raw, reading)
+  const conflict = findConflictMarker(text)
+  if (conflict !== undefined)
+    reading.fail(conflict, 'The file has git conflict markers.', 'Resolve the conflict, then try again.')
+  const format = detectFormat(text, file)
+  const content = FORMATS[format].read(text, reading)
+  return {
+    document: { ...content, format, uses: reading.uses, language, eol, hasBom: false },
+    warnings: reading.finish(),
+  }
+}
