@@ -1,3 +1,4 @@
+// A cache on disk, for results that can be computed again. Each entry starts with a checksum.
 import { existsSync } from 'node:fs'
 import { readFile } from 'node:fs/promises'
 import { homedir } from 'node:os'
@@ -13,7 +14,10 @@ export function cacheFolder(root: string): string {
   return join(root, 'node_modules', '.cache', 'cuesmith')
 }
 
-/** For commands that need no project: outside one, they must not leave a `node_modules` among people's videos. */
+/**
+ * The project's cache folder, or the user's if `root` is no project, so that no `node_modules` appears among
+ * videos.
+ */
 export function nearestCacheFolder(root: string): string {
   if (['node_modules', 'package.json', RECORDS_FOLDER].some((name) => existsSync(join(root, name))))
     return cacheFolder(root)
@@ -21,7 +25,7 @@ export function nearestCacheFolder(root: string): string {
   return join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), '.cache'), 'cuesmith')
 }
 
-/** The cache holds only what can be made again, so a disk that refuses it is no failure. */
+/** Anything in the cache can be computed again, so a disk error is not a failure. */
 function ignoreDiskError(error: unknown): undefined {
   if (systemCode(error) === undefined) throw error
 }
@@ -53,7 +57,7 @@ export function writeCached(root: string, name: string, content: string): Promis
   return writeEntry(cacheFolder(root), name, Buffer.from(content))
 }
 
-/** The bytes stored under `name`, or those that `compute` gives. */
+/** Returns the bytes cached under `name`. On a miss, computes and stores them. */
 export async function cached(
   folder: string,
   name: string,

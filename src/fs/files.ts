@@ -1,9 +1,10 @@
+// File operations that tolerate missing files, retry on Windows, and write atomically.
 import { link, mkdir, open, readdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { systemCode } from '../errors.ts'
 
-/** Gives `undefined` where the file or its folder does not exist; any other failure stands. */
+/** Returns undefined if the file or its folder does not exist, and rethrows any other error. */
 export async function unlessMissing<T>(operation: Promise<T>): Promise<T | undefined> {
   try {
     return await operation
@@ -17,7 +18,10 @@ export async function exists(path: string): Promise<boolean> {
   return (await unlessMissing(stat(path))) !== undefined
 }
 
-/** Sorted. Names that start with a dot are left out: they are editors' and macOS's shadows of the real files. */
+/**
+ * The sorted names of a folder's files. Dotfiles are skipped: editors and macOS create them beside the real
+ * files.
+ */
 export async function fileNamesIn(folder: string): Promise<string[]> {
   const entries = (await unlessMissing(readdir(folder, { withFileTypes: true }))) ?? []
   return entries
@@ -44,7 +48,7 @@ export function replaceFile(from: string, to: string): Promise<void> {
   return retryWhileBusy(() => rename(from, to))
 }
 
-/** One that is already gone is no failure. */
+/** Succeeds if the file does not exist. */
 export function removeFile(path: string): Promise<void> {
   return retryWhileBusy(() => rm(path, { force: true }))
 }
@@ -53,27 +57,34 @@ export function removeFolder(path: string): Promise<void> {
   return retryWhileBusy(() => rm(path, { recursive: true, force: true }))
 }
 
+/** Makes the content of `from` appear at `to`, and fails with `EEXIST` if `to` exists. */
 async function claim(from: string, to: string): Promise<void> {
   try {
     await link(from, to)
   } catch (error) {
     if (systemCode(error) === 'EEXIST') throw error
-    // FAT and many network disks have no hard links. There an empty file holds the name for a moment.
+    // FAT and many network disks have no hard links. Reserve the name with an empty file, then replace that.
     await (await open(to, 'wx')).close()
     await replaceFile(from, to)
   }
 }
 
 interface WriteOptions {
-  /** Flush to the disk first, so that a power cut cannot leave an empty file. For what cannot be made again. */
+  /**
+   * Flush to disk before renaming, so that a power cut cannot leave an empty file. For data that cannot be
+   * rebuilt.
+   */
   durable?: boolean
-  /** Fail with `EEXIST` and leave alone a file that is there, even one that came a moment ago. */
+  /** Fail with `EEXIST` if the file exists, even if another process has only just created it. */
   exclusive?: boolean
   /** The permissions of a new file. */
   mode?: number
 }
 
-/** A reader sees the old content or the new, never a part. A link is followed, and permissions stay. */
+/**
+ * Writes a file so that readers see the old content or the new, never a part. Follows links and keeps
+ * permissions.
+ */
 export async function writeAtomic(
   path: string,
   content: string | Uint8Array,

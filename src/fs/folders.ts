@@ -2,10 +2,10 @@
 import { homedir } from 'node:os'
 import { join } from 'node:path'
 
-/** In a project's root. */
+/** The folder of records, in a project's root. */
 export const RECORDS_FOLDER = '.cuesmith'
 
-/** For what belongs to no project: the journal, and the records of `cuesmith translate`. */
+/** The folder for state that belongs to no project: the journal, and the records of `cuesmith translate`. */
 export function userStateDir(): string {
   const { XDG_STATE_HOME, LOCALAPPDATA } = process.env
   const state =

@@ -1,5 +1,5 @@
-// What the commands that change people's files are about to do, written down first. It is kept with the
-// user and not in a project, since it names this machine's paths.
+// A write-ahead log of changes to the user's files, which `cache rollback` undoes. It is in the user's state
+// folder and not in a project, since it holds this machine's paths.
 import { mkdir, open, readdir, readFile, rm } from 'node:fs/promises'
 import { join, sep } from 'node:path'
 import { z } from 'zod'
@@ -11,7 +11,10 @@ const VERSION = 1
 const LOG = 'journal.jsonl'
 
 const path = z.string()
-/** Paths are absolute, `hash` is of the content that the change leaves (for a video, of its list of streams), and `saved` is a file in the batch's folder. */
+/**
+ * Paths are absolute. `hash` is of the content after the change (for a video, of its list of streams), and
+ * `saved` names a file in the batch's folder.
+ */
 const changeSchema = z.discriminatedUnion('op', [
   z.object({ op: z.literal('create'), path, hash: z.string() }),
   z.object({ op: z.literal('replace'), path, hash: z.string(), saved: z.string() }),
@@ -32,12 +35,16 @@ const headerSchema = z.object({ journal: z.int(), command: z.string(), root: z.s
 export type Change = z.infer<typeof changeSchema>
 
 export interface Journal {
-  /** Returns once they are on the disk. Undoing goes by the state of the files, so one that is never made does no harm. */
+  /**
+   * Resolves once the changes are logged on disk. Rollback checks the files, so logging a change that then
+   * fails is safe.
+   */
   record(...changes: Change[]): Promise<void>
-  /** A name and a place for something that undoing will need. */
+  /** Reserves a file in the batch's folder, for data that a rollback will need. */
   reserve(extension: string): Promise<{ saved: string; path: string }>
 }
 
+/** The changes of one run of a command. */
 export interface Batch extends z.infer<typeof headerSchema> {
   folder: string
   changes: Change[]
@@ -45,7 +52,10 @@ export interface Batch extends z.infer<typeof headerSchema> {
 
 export const journalFolder = (): string => join(userStateDir(), 'journal')
 
-/** The batch is made at its first change, so a command that changes nothing leaves the last one to be undone. */
+/**
+ * The batch is created at the first change, so after a command that changes nothing, rollback undoes the one
+ * before.
+ */
 export function openJournal(command: string, root: string): Journal {
   const folder = join(journalFolder(), `${Date.now()}-${process.pid}`)
   let started: Promise<unknown> | undefined
@@ -92,7 +102,7 @@ export function openJournal(command: string, root: string): Journal {
 
 async function readBatch(folder: string): Promise<Batch | undefined> {
   const file = join(folder, LOG)
-  // What follows the last line end was cut off by a crash, before its change was made.
+  // A last line with no line end was cut off by a crash, before its change was made, and is ignored.
   const [first, ...rest] = ((await unlessMissing(readFile(file, 'utf8'))) ?? '').split('\n').slice(0, -1)
   const parse = <T>(schema: z.ZodType<T>, text: string, line: number): T => {
     try {

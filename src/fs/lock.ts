@@ -1,5 +1,6 @@
-// Lock libraries judge by a heartbeat alone: they wait out a killed process, and rob a bundler whose
-// event loop is busy. A claim here names its process, so both cases are known at once.
+// A lock between processes. Lock libraries rely on a heartbeat alone, so they wait for a killed process's
+// lock to expire, and steal it from a bundler whose event loop is busy. Here a claim names its process, so a
+// dead owner is detected at once and the timeout can be long.
 import { randomBytes } from 'node:crypto'
 import { mkdir, readdir, rmdir, stat, utimes } from 'node:fs/promises'
 import { hostname } from 'node:os'
@@ -10,7 +11,7 @@ import { fingerprint } from '../text/fingerprint.ts'
 import { retryWhileBusy, unlessMissing } from './files.ts'
 
 const HEARTBEAT_MS = 5000
-/** For a claim from another machine or container, and for a process id that was used again. */
+/** The timeout for a claim whose process cannot be checked: it is on another host, or its id was reused. */
 const ABANDONED_AFTER_MS = 60_000
 const HOST = fingerprint(hostname())
 
@@ -47,8 +48,8 @@ async function hasRival(folder: string, prefix: string, own: string): Promise<bo
 }
 
 /**
- * Runs `work` while no other process or task holds `key`. Each contender makes a claim and then looks
- * for others; of two at once at least one sees the other and steps back. Claims are empty folders,
+ * Runs `task` while no other process or task holds `key`. Each contender creates a claim and then looks for
+ * others. If two do so at once, at least one sees the other, withdraws and retries. Claims are empty folders,
  * which git never lists.
  */
 export async function withLock<T>(
@@ -71,7 +72,7 @@ export async function withLock<T>(
     await sleep(10 + Math.random() * Math.min(200, 20 * (attempt + 1)))
   }
   const heartbeat = setInterval(() => {
-    // A missed beat matters only after a minute of them.
+    // A failed heartbeat is harmless unless all fail for `ABANDONED_AFTER_MS`.
     utimes(claim, new Date(), new Date()).catch(() => {})
   }, HEARTBEAT_MS).unref()
   try {

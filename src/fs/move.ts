@@ -3,21 +3,21 @@ import { systemCode } from '../errors.ts'
 import { foldName } from '../text/paths.ts'
 import { removeFile, replaceFile, unlessMissing, writeAtomic } from './files.ts'
 
-/** On a disk that ignores case, two spellings of a name. */
+/** Whether two paths are one file whose name is spelled in two ways, on a disk that ignores case. */
 export async function isSameEntry(a: string, b: string): Promise<boolean> {
   if (foldName(a) !== foldName(b)) return false
   const [one, other] = await Promise.all([unlessMissing(lstat(a)), unlessMissing(lstat(b))])
   return one !== undefined && one.ino === other?.ino && one.nlink === 1
 }
 
-/** Fails with `EEXIST` where `to` exists, by the disk's own rules for names. A crash leaves one copy or both. */
+/** Moves a file, and fails with `EEXIST` if `to` exists. A crash may leave both copies, but never neither. */
 export async function moveWithoutReplacing(from: string, to: string): Promise<void> {
   if (await isSameEntry(from, to)) return replaceFile(from, to)
   try {
     await link(from, to)
   } catch (error) {
     if (systemCode(error) === 'EEXIST' || systemCode(error) === 'ENOENT') throw error
-    // Another disk, or one with no hard links.
+    // `to` is on another disk, or the disk has no hard links, so copy the file.
     const { mode, atime, mtime } = await stat(from)
     await writeAtomic(to, await readFile(from), { exclusive: true, durable: true, mode })
     await utimes(to, atime, mtime)

@@ -4,10 +4,13 @@ import { fingerprint } from '../text/fingerprint.ts'
 import { unlessMissing, writeAtomic } from './files.ts'
 import type { Journal } from './journal.ts'
 
-/** Of a file's content, as the journal has it. */
+/** The hash of a file's content, as the journal stores it. */
 export const hashOf = (content: string | Uint8Array): string => fingerprint(content, 32)
 
-/** Writes a file that `cache rollback` can take away again. One that is there is replaced only with `force`, and kept in the journal. */
+/**
+ * Writes a file so that `cache rollback` can undo it. An existing file is replaced only with `force`, and is
+ * saved in the journal first.
+ */
 export async function writeJournalled(
   journal: Journal,
   path: string,

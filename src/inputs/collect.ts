@@ -14,14 +14,17 @@ import { walkFolders } from './walk.ts'
 export const STANDARD_STREAM = '-'
 
 export interface InputFile {
-  /** As the user would write it. An archive's entry stands under the archive's path. */
+  /** The path for messages. For an entry of an archive, the archive's path and then the entry's. */
   name: string
   /** `named`: by the user. `found`: in a folder or by a glob. */
   origin: 'named' | 'found' | 'archive' | 'stdin'
   /** Output goes to `relative` under this folder, unless the user gives another. */
   folder: string
   relative: string
-  /** Rejects for an input that does not exist or cannot be unpacked, so that it fails alone and in its turn. */
+  /**
+   * Rejects if the input does not exist or cannot be unpacked, so that one bad input does not stop the
+   * others.
+   */
   read(): Promise<Buffer>
 }
 
@@ -29,7 +32,7 @@ export interface CollectOptions {
   /** Which files of a folder, a glob or an archive to take. A file that is named is taken whatever its extension. */
   isWanted: (name: string, isInArchive?: boolean) => boolean
   recursive?: boolean
-  /** With `false`, archives are passed over. */
+  /** With `false`, archives are skipped. */
   extract?: boolean
   stdin: AsyncIterable<Buffer>
   warn(warning: Warning): void
@@ -40,6 +43,7 @@ export function onDisk(name: string, origin: 'named' | 'found', folder = dirname
   return { name, origin, folder, relative: relative(folder, name), read: () => readSubtitleBytes(name, name) }
 }
 
+/** An input whose `read` rejects with `error`. */
 export const failing = (name: string, error: CuesmithError): InputFile => ({
   ...onDisk(name, 'named'),
   read: () => Promise.reject(error),
@@ -55,7 +59,10 @@ async function walk(top: string, { recursive = false, isWanted }: CollectOptions
   return found
 }
 
-/** An archive from another system may hold names that Windows refuses. A colon would even write to a hidden stream of another file. */
+/**
+ * Replaces characters that Windows forbids in names. A colon would write to an alternate data stream of
+ * another file.
+ */
 function toWritable(name: string): string {
   return process.platform === 'win32' ? name.replace(/[<>:"|?*]/g, '_') : name
 }
@@ -131,7 +138,7 @@ async function expand(argument: string, options: CollectOptions): Promise<InputF
   }
 }
 
-/** The same for every way of writing one file's path, whether or not the file exists yet. */
+/** Returns a key that is the same for every path to one file, whether or not the file exists yet. */
 export async function identify(path: string): Promise<string> {
   const real = await realpath(path).catch(async () =>
     dirname(path) === path ? resolve(path) : join(await identify(dirname(path)), basename(path)),
@@ -139,7 +146,7 @@ export async function identify(path: string): Promise<string> {
   return foldForPlatform(real)
 }
 
-/** In the order given, each file once. */
+/** Returns the files in the order of the arguments, without duplicates. */
 export async function collectInputs(args: string[], options: CollectOptions): Promise<InputFile[]> {
   if (args.length === 0) {
     throw new CuesmithError('E_NO_INPUT_SPECIFIED', 'No input was given.', {

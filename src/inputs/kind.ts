@@ -3,11 +3,14 @@ import { sniffFormat } from '../subtitles/formats.ts'
 import { decodeText } from '../text/decode.ts'
 import type { InputFile } from './collect.ts'
 
-/** By its extension, except that subtitles are often saved as .txt or .xml. */
+/**
+ * Whether an input is a message catalog. The extension decides, except for .txt and .xml, which may be
+ * subtitles.
+ */
 export async function isCatalogInput(input: InputFile): Promise<boolean> {
   const format = catalogFormatOf(input.name)
   if (format !== 'text' && format !== 'android') return format !== undefined
-  // One that cannot be read fails in its turn.
+  // A read error is reported later, when the input is processed.
   const bytes = await input.read().catch(() => undefined)
   const head = bytes && (await decodeText(bytes.subarray(0, 4096))).text.replace(/\r\n?/g, '\n')
   return head !== undefined && sniffFormat(head) === undefined

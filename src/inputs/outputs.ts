@@ -1,4 +1,4 @@
-// Where the result for each input goes, and writing it there without destroying anything.
+// Chooses the output path for each input, and writes there without overwriting anything by accident.
 import { stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { CuesmithError, systemCode } from '../errors.ts'
@@ -13,7 +13,7 @@ export interface Output {
   path: string
   /** Whether the result would go to the input itself. */
   isInPlace: boolean
-  /** Why it must not be written even when forced. */
+  /** Set if the path collides with another input or output, which even `--force` does not allow. */
   clash?: CuesmithError
 }
 
@@ -24,9 +24,9 @@ interface OutputRequest {
   isSingle: boolean
   /** Other files that the command reads. */
   alsoRead?: string[]
-  /** The outputs of inputs that were planned before, with those inputs' names. These are added to it. */
+  /** The paths that earlier calls assigned, each with its input's name. This call adds to it. */
   taken?: Map<string, string>
-  /** The result's name, from the input's. */
+  /** Returns the output's relative path for an input's. */
   rename: (relative: string, index: number) => string
 }
 
@@ -96,7 +96,7 @@ function alreadyExists({ path, isInPlace }: Destination): CuesmithError {
   )
 }
 
-/** Fails before slow work is done for a result that could not be written. */
+/** Throws if the output could not be written. Call it before any slow step. */
 export async function checkOutput(output: Destination, force: boolean): Promise<void> {
   if (output.clash) throw output.clash
   if (!force && output.path !== STANDARD_STREAM && (await unlessMissing(stat(output.path)))?.isFile())
@@ -118,7 +118,7 @@ export async function writeOutput(
   }
 }
 
-/** Saves what a file held before it is replaced, under a name that is free, which it gives. */
+/** Saves a file's old content under an unused `.backup` name, and returns that path. */
 export async function keepBackup(path: string, content: Uint8Array): Promise<string> {
   for (let number = 0; ; number++) {
     const backup = `${path}${number > 0 ? `.${number}` : ''}.backup`

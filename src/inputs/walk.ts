@@ -4,17 +4,17 @@ import { type CuesmithError, toCuesmithError } from '../errors.ts'
 
 export interface Folder {
   path: string
-  /** Of its files, sorted. */
+  /** The names of its files, sorted. */
   names: string[]
   /** Why it could not be listed. */
   error?: CuesmithError
 }
 
-/** Dependencies, and the folders in which Windows, Linux and NAS boxes keep deleted files and their own. */
+/** Hidden entries, dependencies, and the trash and system folders of Windows, Linux and NAS devices. */
 const PASSED_OVER =
   /^(?:\..*|node_modules|\$recycle\.bin|system volume information|lost\+found|[#@]recycle|@eadir)$/is
 
-/** Lists each folder once, and only when the last has been taken. Hidden files and links to folders are passed over. */
+/** Lists folders lazily, one at a time. Hidden files are skipped, and links to folders are not followed. */
 export async function* walkFolders(path: string, isRecursive: boolean): AsyncGenerator<Folder> {
   let entries
   try {

@@ -24,13 +24,13 @@ function explain(failure: FfmpegFailure, { file, audioTrack }: DecodeOptions): C
   })
 }
 
-/** One audio track as mono 16-bit samples, on the timeline that a player shows. */
+/** Streams one audio track as mono 16-bit samples, on the timeline that a player shows. */
 export async function* decodeAudio(path: string, options: DecodeOptions): AsyncGenerator<Buffer> {
   // A track may start after the picture, or have holes; silence fills them so that times stay true.
   const resample = `aresample=${options.sampleRate}:async=1:first_pts=0`
   const output = ['-map', `0:a:${options.audioTrack}`, '-af', resample, '-ac', '1', '-f', 's16le']
   try {
-    // Without whole blocks, ffmpeg writes to the pipe once for every 20 ms of audio.
+    // Without `-flush_packets 0`, ffmpeg writes to the pipe once for every 20 ms of audio.
     yield* streamFfmpeg([...inputArguments(path), ...output, '-flush_packets', '0', 'pipe:1'], options.signal)
   } catch (error) {
     throw error instanceof FfmpegFailure ? explain(error, options) : error

@@ -9,10 +9,13 @@ const KEPT_ERROR_CHARACTERS = 4000
 export class FfmpegFailure extends Error {
   override name = 'FfmpegFailure'
 
-  /** A line of what it said, to go into a sentence: the first names the cause, and the last is its verdict. */
+  /**
+   * One line of ffmpeg's error output, to quote in a message. The first names the cause, and the last is a
+   * summary.
+   */
   said(which: 'first' | 'last'): string {
     const line = this.message.split(/\r?\n/).at(which === 'first' ? 0 : -1) ?? ''
-    // It starts with the part of ffmpeg that speaks, or with the file's absolute path.
+    // Strip the prefix, which names a component of ffmpeg or the file's absolute path.
     return line.replace(/^(?:\[.*?\] )+|^file:.*: /, '').replace(/\.$/, '')
   }
 }
@@ -27,7 +30,7 @@ export function inputArguments(path: string): string[] {
 
 interface Running {
   signal?: AbortSignal
-  /** Fail also where it reports an error and goes on. */
+  /** Also fail if ffmpeg prints an error and then exits with status 0. */
   isStrict?: boolean
 }
 
@@ -71,7 +74,7 @@ async function* stream(
   }
 }
 
-/** Runs ffmpeg and yields its standard output. Throws `FfmpegFailure` with what it said if it fails. */
+/** Runs ffmpeg and yields its standard output. If it fails, throws `FfmpegFailure` with its error output. */
 export const streamFfmpeg = (args: string[], signal?: AbortSignal): AsyncGenerator<Buffer> =>
   stream('ffmpeg', args, { signal })
 

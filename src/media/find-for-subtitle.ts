@@ -1,4 +1,4 @@
-// Which media each subtitle of a command belongs to.
+// Finds the media file for a subtitle that was named on the command line, and the reverse.
 import { dirname, join } from 'node:path'
 import { fileNamesIn } from '../fs/files.ts'
 import type { InputFile } from '../inputs/collect.ts'

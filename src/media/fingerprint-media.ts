@@ -6,8 +6,8 @@ const SAMPLE_BYTES = 32_768
 const LFS_POINTER = 'version https://git-lfs'
 
 /**
- * Tells media files apart by their size and a few samples, so that a film is never read whole and a
- * clone gives the same answer. A Git LFS pointer has none: its media is absent.
+ * Hashes a media file's size and a few samples of it, so that a film is never read whole and every clone gets
+ * the same hash. Returns undefined for a Git LFS pointer, whose media has not been fetched.
  */
 export async function fingerprintMedia(path: string): Promise<string | undefined> {
   const handle = await open(path)

@@ -1,4 +1,5 @@
-// What a Matroska file holds that ffmpeg neither shows nor copies, read from its own elements (RFC 9559).
+// Finds what a remux would lose: parts of a Matroska file that ffmpeg neither reports nor copies. It reads
+// the file's elements directly (RFC 9559).
 import { type FileHandle, open } from 'node:fs/promises'
 
 export interface Uncopied {
@@ -10,7 +11,7 @@ export interface Uncopied {
 
 interface Element {
   id: number
-  /** Of its content, in the file. */
+  /** The offsets of its content in the file. */
   start: number
   end: number
 }
@@ -38,10 +39,10 @@ async function readAt(file: FileHandle, start: number, length: number): Promise<
   return buffer.subarray(0, bytesRead)
 }
 
-/** The leading zeros of a number's first byte say how many more it has. */
+/** The width in bytes of a variable-length integer: one more than the leading zeros of its first byte. */
 const widthOf = (first = 0): number => Math.clz32(first) - 23
 
-/** As far as they can be read. Damage is for ffmpeg to report. */
+/** Lists an element's children, and stops at damaged data, which ffmpeg reports later. */
 async function childrenOf(file: FileHandle, { start, end }: Omit<Element, 'id'>): Promise<Element[]> {
   const children: Element[] = []
   for (let at = start; at < end;) {

@@ -1,10 +1,10 @@
-// What a video file holds.
+// Lists a video file's streams and chapters with ffprobe.
 import { z } from 'zod'
 import { CuesmithError } from '../errors.ts'
 import { canonicalTag } from '../text/language.ts'
 import { FfmpegFailure, inputArguments, runFfprobe } from './ffmpeg.ts'
 
-/** Matroska's own field holds no region, so the whole tag is kept beside it. */
+/** A custom tag for the full language tag, because Matroska's own language field cannot hold a region. */
 export const FULL_LANGUAGE_TAG = 'LANGUAGE_IETF'
 
 export interface Stream {
@@ -12,7 +12,7 @@ export interface Stream {
   /** `picture` is cover art, which ffmpeg shows as video though the file has it as an attachment. */
   type: 'video' | 'audio' | 'subtitle' | 'attachment' | 'picture' | 'other'
   codec: string
-  /** Of its set-up data, which for an attachment is the whole content. */
+  /** The hash of the codec's extradata. For an attachment, that is the whole content. */
   headerHash: string | undefined
   dispositions: string[]
   /** With names in lower case. */
@@ -36,7 +36,10 @@ export interface Video {
 export interface SubtitleStream extends Stream {
   locale: string | undefined
   flags: string[]
-  /** The format that its text is taken out in. None for pictures and for what ffmpeg cannot convert. */
+  /**
+   * The format in which its text is extracted. Undefined for image subtitles and codecs that ffmpeg cannot
+   * convert.
+   */
   format: 'srt' | 'ass' | 'vtt' | undefined
 }
 
@@ -72,7 +75,7 @@ export async function probe(path: string, file: string, signal?: AbortSignal): P
     '-show_format',
     '-show_streams',
     '-show_chapters',
-    // Before 5.0, ffprobe crashes on the CRC-32 of a stream with no set-up data, such as SubRip.
+    // MD5, because ffprobe before 5.0 crashes on the CRC-32 of a stream with no extradata, such as SubRip.
     '-show_data_hash',
     'md5',
     '-of',
@@ -112,12 +115,14 @@ export async function openVideo(file: string, signal: AbortSignal, path = file):
 export const isPictures = ({ codec }: SubtitleStream): boolean =>
   ['hdmv_pgs_subtitle', 'dvd_subtitle', 'dvb_subtitle', 'xsub'].includes(codec)
 
-/** A track's flags, in the order that names have them. */
+/** A track's flags, in the order in which they appear in a file's name. */
 export function trackFlags(has: Record<'sdh' | 'forced' | 'commentary', boolean>): string[] {
   return (['sdh', 'forced', 'commentary'] as const).filter((flag) => has[flag])
 }
 
-/** Many files say what a track is only in its title. */
+/**
+ * The subtitle streams. Flags also come from titles, since many files mark a forced or SDH track only there.
+ */
 export function subtitlesOf({ streams }: Probe): SubtitleStream[] {
   return streams
     .filter(({ type }) => type === 'subtitle')

@@ -7,7 +7,7 @@ import { readSubtitleBytes } from '../subtitles/read-bytes.ts'
 import { FfmpegFailure, inputArguments, runFfmpeg } from './ffmpeg.ts'
 import type { SubtitleStream, Video } from './probe.ts'
 
-/** The text of some subtitle streams, in one pass over the file. */
+/** Extracts the text of subtitle streams, in one pass over the file. */
 export async function readTracks(
   { path, file, probe }: Video,
   streams: SubtitleStream[],
@@ -23,7 +23,8 @@ export async function readTracks(
     /text$/.test(stream.codec) ? 'srt' : 'copy',
     `file:${pathOf(stream)}`,
   ])
-  // Times count from where a player starts. The few milliseconds of an audio codec's lead-in are not played.
+  // Times must count from where a player starts. ffmpeg subtracts the start time, which is wrong if that is
+  // negative: an audio codec's lead-in is not played.
   const timing = probe.startSeconds > 0 ? [] : ['-copyts']
   try {
     await runFfmpeg([...timing, ...inputArguments(path), ...outputs], { signal })

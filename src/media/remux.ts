@@ -1,4 +1,4 @@
-// Writes a Matroska file from the streams of others, with no re-encoding, and proves that nothing was lost.
+// Writes a Matroska file from the streams of others, without re-encoding, and verifies that nothing was lost.
 import { join } from 'node:path'
 import { fingerprint } from '../text/fingerprint.ts'
 import { FfmpegFailure, inputArguments, runFfmpeg } from './ffmpeg.ts'
@@ -8,17 +8,20 @@ import { probe, type Probe, type Stream, type Video } from './probe.ts'
 export interface Part {
   path: string
   stream: Pick<Stream, 'index' | 'type' | 'codec' | 'dispositions' | 'tags'> & Partial<Stream>
-  /** A subtitle file, whose `tags` have to be written and whose times count from where a player starts. */
+  /**
+   * It comes from a subtitle file, so its `tags` must be written and its times are relative to the start of
+   * playback.
+   */
   isNew?: boolean
 }
 
 interface Remux {
-  /** Gives the chapters and the file's own tags. */
+  /** The video whose chapters and global tags are copied. */
   base: Video
   /** Tracks, then attachments. */
   parts: Part[]
   output: string
-  /** A folder for cover art on its way. */
+  /** A folder for temporary copies of cover art. */
   scratch: string
   signal?: AbortSignal
 }
@@ -29,7 +32,8 @@ const hashesIn = (output: string): string[] => output.match(/(?<=^\d+,\w,\w+=)\w
 
 function describe({ type, codec, dispositions, tags, headerHash }: Part['stream'], isNew = false): string {
   const { language = 'und', title, filename } = tags
-  // ffmpeg may rewrite a track's set-up data into an equal form, but never a font.
+  // Only attachments are compared by hash, because ffmpeg may rewrite a track's extradata in an equivalent
+  // form.
   return JSON.stringify([
     type,
     codec,
@@ -41,7 +45,10 @@ function describe({ type, codec, dispositions, tags, headerHash }: Part['stream'
   ])
 }
 
-/** Equal for two files with the same streams. Their bytes are no guide: a remux that is undone gives others. */
+/**
+ * A hash of a file's list of streams. A hash of its bytes would not do, since undoing a remux does not
+ * restore them.
+ */
 export function layoutOf({ streams }: Probe): string {
   return fingerprint(
     inMuxedOrder(streams.map((stream) => ({ path: '', stream })))
@@ -112,8 +119,8 @@ export async function remux(job: Remux): Promise<Probe> {
     '-default_mode',
     'passthrough',
   ]
-  // The packets are hashed as they are read, so the original is read once. A damaged one makes ffmpeg
-  // complain and go on, and what it passes over would be gone.
+  // The same run hashes the packets, so the original is read once. It is strict because ffmpeg skips a
+  // damaged packet with only a message.
   const hashing = [...parts.filter(isTrack).flatMap(mapOf), ...HASHING]
   const hashes = await runFfmpeg(
     ['-copyts', ...inputs, ...options, ...keeping, '-f', 'matroska', `file:${output}`, ...hashing],
@@ -122,7 +129,7 @@ export async function remux(job: Remux): Promise<Probe> {
   return verify(job, hashesIn(hashes))
 }
 
-/** In the order that a remux gives them. */
+/** Sorts parts as a remux does: tracks, attachments, then cover art. */
 export function inMuxedOrder(parts: Part[]): Part[] {
   const rank = (part: Part): number => (isTrack(part) ? 0 : part.stream.type === 'attachment' ? 1 : 2)
   return parts.toSorted((a, b) => rank(a) - rank(b))

@@ -1,9 +1,10 @@
+// Pairs subtitles with media by their stems, the names without extensions.
 import { basename } from 'node:path'
 import { MEDIA_EXTENSIONS } from '../inputs/media-files.ts'
 import { parseSubtitleName } from '../subtitles/file-name.ts'
 import { extensionOf, withoutExtension } from '../text/paths.ts'
 
-// macOS may hand back a name in another Unicode form than it was given.
+// Normalised, because macOS may return a name in another Unicode form than it was created with.
 export const stemOf = (path: string): string => withoutExtension(basename(path)).normalize()
 
 export function byPreference(a: string, b: string): number {
@@ -16,8 +17,8 @@ export function mediaStemsOf(subtitle: string, locales?: string[]): string[] {
 }
 
 /**
- * Of media files with one stem in different folders, those whose folders end most like the subtitle's.
- * Gives none if several folders are equally like it.
+ * Of media files with one stem in different folders, returns those whose folder path ends most like the
+ * subtitle's. Returns none if several folders tie.
  */
 export function nearestByFolder(subtitle: string, candidates: string[]): string[] {
   const foldersOf = (path: string): string[] => path.split(/[\\/]/).slice(0, -1).reverse()

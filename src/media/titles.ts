@@ -1,4 +1,5 @@
-// The part of a file's name that says which video it is, without what says which file of that video.
+// Extracts a video's title from a file's name, by removing words for the language, the track and the
+// rendition.
 import { posix } from 'node:path'
 import { MEDIA_EXTENSIONS } from '../inputs/media-files.ts'
 import type { TrackKind } from '../subtitles/track-kinds.ts'
@@ -19,17 +20,17 @@ export const KIND_WORDS = new Map<string, TrackKind>([
   ['metadata', 'metadata'],
 ])
 
-/** Words for the track and for who made it, in the name of a subtitle or of its folder. */
+/** Words that describe a track or its maker, in the name of a subtitle or of its folder. */
 const TRACK_WORDS = new Set([
   ...KIND_WORDS.keys(),
   ...wordSet('caption cc sdh forced sub subs subtitle subtitles track tracks srt vtt webvtt'),
   ...wordSet('transcript transcripts translation translations auto autogen generated orig whisper community'),
 ])
-/** What a video is called where its folder has the title. */
+/** Generic names of a video whose title is in its folder's name. */
 const MEDIA_WORDS = wordSet('video audio movie media index main master source original')
 const RENDITION = /^(?:\d{3,4}p\d*|\d{3,4}x\d{3,4}|[248]k|u?hd|fhd|sd|[hx]26[45]|hevc|av1|vp9)$/
 
-/** In lower case, whatever separates them. */
+/** The words of a name in lower case, whatever separates them. */
 export const wordsOf = (name: string): string[] =>
   name
     .normalize()
@@ -57,8 +58,8 @@ export const isTrackFolder = (name: string, locale: string): boolean =>
   wordsBesideLanguage(name, locale).every(isTrackWord)
 
 /**
- * The titles that a subtitle's video may have, the fullest first: `wwa_captions_en.vtt` gives "wwa captions"
- * and "wwa". The last is empty for a name with no title, such as `en.vtt`.
+ * The titles that a subtitle's video may have, longest first: "wwa captions" and "wwa" for
+ * `wwa_captions_en.vtt`. The last is empty for a name with no title, such as `en.vtt`.
  */
 export function titlesOfSubtitle(file: string, locale: string): string[] {
   const words = wordsBesideLanguage(withoutExtension(posix.basename(file)), locale)
@@ -66,7 +67,7 @@ export function titlesOfSubtitle(file: string, locale: string): string[] {
   return [...new Set([words, bare].map((each) => each.join(' ')))]
 }
 
-/** The same for media: `talk-720p.mp4` gives "talk 720p" and "talk", and `video.mp4` "video" and none. */
+/** The same for media: "talk 720p" and "talk" for `talk-720p.mp4`, and "video" and "" for `video.mp4`. */
 export function titlesOfMedia(file: string): string[] {
   const words = wordsOf(withoutExtension(posix.basename(file)))
   const bare = dropLast(words, (word) => RENDITION.test(word))

@@ -1,14 +1,17 @@
-// What a translation can show besides its own cues.
+// Adds text to a translation: a credit, or the source's lines for a bilingual track.
 import { groupBy } from '../text/group-by.ts'
 import { byStart, mapText, mostOverlapping, plainText, showsText, withContent } from './cues.ts'
 import type { Cue, SubtitleDocument } from './model.ts'
 import { pairCues } from './pairing.ts'
 
 const CREDIT_MS = 3000
-/** Kept clear on each side of the credit. */
+/** The silence to leave on each side of the credit. */
 const MARGIN_MS = 1000
 
-/** In the first silence that has room for it, since a video may end with its last cue. Failing that, after the last. */
+/**
+ * Adds the credit in the first silence that is long enough, since a video may end with its last cue. If there
+ * is none, it goes after the last cue.
+ */
 export function withCredit(document: SubtitleDocument, credit: string | undefined): SubtitleDocument {
   const shown = document.cues.filter(showsText).sort(byStart)
   if (!credit || shown.length === 0 || shown.some(({ content }) => plainText(content) === credit))
@@ -41,7 +44,10 @@ export function withSource(translation: SubtitleDocument, sourcesOf: (cue: Cue) 
   return { ...translation, cues }
 }
 
-/** The same for a translation that may be cut differently. Each source cue stands under the one that overlaps it most. */
+/**
+ * `withSource` for a translation whose cues may be split differently. A source cue goes under the cue that it
+ * overlaps most.
+ */
 export function withSourceByTime(translation: SubtitleDocument, source: Cue[]): SubtitleDocument {
   const { sourceOf } = pairCues(source, translation.cues)
   const paired = new Set(sourceOf.values())

@@ -1,3 +1,5 @@
+// Parses and formats times such as `00:01:02,500`.
+
 const TWO_DIGITS = Array.from({ length: 100 }, (_, value) => String(value).padStart(2, '0'))
 const THREE_DIGITS = Array.from({ length: 1000 }, (_, value) => String(value).padStart(3, '0'))
 
@@ -13,7 +15,7 @@ export function formatClock(ms: number, separator: ',' | '.'): string {
 /** A time as people and broken tools write it: any number of digits, any separator, perhaps a sign. */
 export const LOOSE_CLOCK = String.raw`-?\d{1,6}(?: ?[:：.,，;] ?-?\d{1,9}){1,3}[,.]?`
 
-/** Reads a text that matches `LOOSE_CLOCK`. A short fraction is a decimal: `,5` is 500 ms. */
+/** Parses a match of `LOOSE_CLOCK` into milliseconds. A short fraction is a decimal: `,5` is 500 ms. */
 export function parseClock(clock: string): number {
   const fields = clock.match(/\d+/g) ?? []
   const hasFraction = fields.length === 4 || /[.,，] ?-?\d+$/.test(clock)

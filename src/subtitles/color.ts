@@ -4,7 +4,7 @@ function toHexColor(channels: readonly number[]): string {
   return `#${channels.map((channel) => Math.min(255, channel).toString(16).padStart(2, '0')).join('')}`
 }
 
-/** Reads a CSS or HTML colour as `#rrggbb`. Transparency is not kept. */
+/** Parses a CSS or HTML colour into `#rrggbb`. Transparency is dropped. */
 export function parseColor(value: string): string | undefined {
   const color = value.trim().toLowerCase()
   if (Object.hasOwn(names, color)) return toHexColor(names[color as keyof typeof names])
@@ -15,7 +15,7 @@ export function parseColor(value: string): string | undefined {
   return channels ? toHexColor(channels.slice(1).map(Number)) : undefined
 }
 
-/** Reads a colour whose bytes stand as blue, green, red, as in ASS and MicroDVD. */
+/** Converts a colour in blue, green, red byte order, as ASS and MicroDVD store it, to `#rrggbb`. */
 export function fromBgr(value: number): string {
   return toHexColor([value & 255, (value >>> 8) & 255, (value >>> 16) & 255])
 }
@@ -24,5 +24,5 @@ export function toBgr(color: string): string {
   return (color.slice(5, 7) + color.slice(3, 5) + color.slice(1, 3)).toUpperCase()
 }
 
-/** White is what players show anyway, so as a whole cue's colour it says nothing. */
+/** Players show white by default, so a cue that is all white does not count as coloured. */
 export const USUAL_COLOR = '#ffffff'

@@ -15,12 +15,12 @@ export interface ConvertOptions extends ReadOptions {
 export interface Conversion<Content = string | Uint8Array> {
   content: Content
   sourceFormat: FormatName
-  /** Those that show text. */
+  /** The number of cues that show text. */
   cues: number
   warnings: Warning[]
 }
 
-/** Converts any subtitle, by way of its cues. */
+/** The general conversion: parses the file into cues and writes them. */
 export async function convertCues(
   bytes: Buffer,
   file: string,

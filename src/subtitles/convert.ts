@@ -1,12 +1,16 @@
+// Converts a subtitle to another format, by the fast path in quick-vtt.ts where that applies.
 import type { Conversion, ConvertOptions } from './convert-cues.ts'
 import { copyPlainCues, type QuickVtt } from './quick-vtt.ts'
 
-/** The readers and writers take longer to load than most files take to copy. */
+/** Imported lazily: loading the parsers and writers takes longer than the fast path does for most files. */
 async function convertCues(...args: [Buffer, string, ConvertOptions]): Promise<Conversion<string>> {
   return (await import('./convert-cues.ts')).convertCues(...args)
 }
 
-/** Converts the cues that could not be copied, and puts them in their places. */
+/**
+ * Converts the cues that the fast path skipped, and merges them in. Returns undefined to fall back on a full
+ * parse.
+ */
 async function completeVtt(
   { runs, others, plainCues }: QuickVtt,
   file: string,
@@ -15,7 +19,7 @@ async function completeVtt(
     others.length > 0
       ? await convertCues(Buffer.from(others.join('\n')), file, { format: 'vtt' }).catch(() => undefined)
       : { content: 'WEBVTT\n', cues: 0, warnings: [] }
-  // A warning or an error must name its line in the whole file, so then the whole file is read.
+  // Line numbers from the skipped cues alone would be wrong, so any fault needs a parse of the whole file.
   if (rest?.cues !== others.length || rest.warnings.some(({ line }) => line !== undefined)) return undefined
   const blocks = rest.content.slice(0, -1).split(/(?=\n\n\d)/)
   const parts = runs.flatMap((run, index) => [Buffer.from(blocks[index] ?? ''), run])

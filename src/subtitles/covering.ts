@@ -1,8 +1,9 @@
-// Which cues of one track are on the screen during a cue of another, where the two are cut differently.
+// Finds the cues of one track that are on screen during a cue of another, when the two split their text
+// differently.
 import { byStart, durationMs, overlapMs, showsText } from './cues.ts'
 import type { Cue, TimeSpan } from './model.ts'
 
-/** Less than this share of the shorter cue is a sloppy boundary, and no shared words. */
+/** An overlap below this share of the shorter cue is imprecise timing, and does not mean shared words. */
 const LEAST_SHARE = 0.25
 
 export function createCoverFinder(all: Cue[]): (span: TimeSpan) => Cue[] {

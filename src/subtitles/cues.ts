@@ -1,3 +1,4 @@
+// Small functions over cues: their text, their times, and changed copies of them.
 import { tidyLines } from '../text/words.ts'
 import type { Cue, Inline, Span, TimeSpan } from './model.ts'
 
@@ -10,12 +11,12 @@ function textOf(content: Inline[], inside: (span: Span) => Inline[]): string {
   return text
 }
 
-/** The characters of `content`, with every space and line break as it stands. */
+/** The characters of `content`, with all of its spaces and line breaks. */
 export function rawText(content: Inline[]): string {
   return textOf(content, ({ children }) => children)
 }
 
-/** The content without its ruby: a reading aid for one script takes no room in a line, and is not translated. */
+/** Removes ruby readings, which take no room in a line and are not translated. The base text stays. */
 export function withoutRuby(content: Inline[]): Inline[] {
   if (content.every((node) => typeof node === 'string')) return content
   return content.flatMap((node): Inline[] => {
@@ -27,7 +28,9 @@ export function withoutRuby(content: Inline[]): Inline[] {
   })
 }
 
-/** What a span shows where there is no ruby. Without brackets, a reading would run into the words around it. */
+/**
+ * A span's children for a format without ruby. A reading gets parentheses, to set it off from the base text.
+ */
 export function inLine({ ruby, children }: Span): Inline[] {
   return ruby === 'reading' ? ['(', ...children, ')'] : ruby === 'bracket' ? [] : children
 }
@@ -105,15 +108,18 @@ export function byStart(a: TimeSpan, b: TimeSpan): number {
 
 export const durationMs = ({ startMs, endMs }: TimeSpan): number => endMs - startMs
 
-/** Negative when the spans are apart. */
+/** How long two spans overlap. Negative if there is a gap between them. */
 export function overlapMs(a: TimeSpan, b: TimeSpan): number {
   return Math.min(a.endMs, b.endMs) - Math.max(a.startMs, b.startMs)
 }
 
-/** Cues further apart than this in the order of their starts are taken not to overlap. */
+/** How many items to check on each side of a start time. Those further away are assumed not to overlap. */
 const NEARBY_CUES = 16
 
-/** The item that shares the most time with `span`, if `isEnough`. `items` are in order of start. */
+/**
+ * Returns the item that overlaps `span` longest, among those that pass `isEnough`. `items` are sorted by
+ * start.
+ */
 export function mostOverlapping<T extends TimeSpan>(
   items: T[],
   span: TimeSpan,

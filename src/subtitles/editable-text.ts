@@ -13,6 +13,7 @@ const STYLE_TAG = /(<\/?[ibu]>)/
 
 type Spell = (content: Inline[]) => string
 
+/** Replaces each span that is nothing but italic, bold or underlined with the literal tags. */
 function toStyleTags(content: Inline[], spell: Spell): Inline[] {
   return content.flatMap((node): Inline[] => {
     if (typeof node === 'string' || node.kind === 'marker') return [node]
@@ -25,7 +26,7 @@ function toStyleTags(content: Inline[], spell: Spell): Inline[] {
   })
 }
 
-/** A tag that is left open ends with what encloses it, and one that closes nothing is text. */
+/** An unclosed tag ends with its parent. A closing tag with no opening one is text. */
 function fromStyleTags(content: Inline[]): Inline[] {
   const root: Inline[] = []
   const open: { letter: string; span: Span }[] = []
@@ -48,9 +49,9 @@ function fromStyleTags(content: Inline[]): Inline[] {
   return root
 }
 
-/** `spell` writes markup in the cue's own format. */
+/** `serialize` writes markup in the cue's own format. */
 export function toEditableText(content: Inline[], spell: Spell): TaggedText {
-  // In a lesson on HTML, these tags are the text.
+  // The text itself contains `<i>` or the like, as in a lesson on HTML, so all markup gets numbered tags.
   if (STYLE_TAG.test(rawText(content))) return toTaggedText(content)
   const { text, restore } = toTaggedText(toStyleTags(content, spell))
   return { text, restore: (edited) => fromStyleTags(restore(edited)) }

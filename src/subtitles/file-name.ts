@@ -3,19 +3,19 @@ import { tagFromNamePart } from '../text/language.ts'
 const FLAGS = new Set(['sdh', 'cc', 'forced', 'foreign', 'default'])
 const CAPTION_FLAGS = new Set(['sdh', 'cc', 'hi'])
 
-/** `talk.en.sdh.srt`, taken apart. */
+/** The parts of a name such as `talk.en.sdh.srt`. */
 export interface SubtitleName {
   stem: string
   /** The canonical tag, if the name has a language. */
   locale: string | undefined
-  /** As written. */
+  /** Such as `sdh` and `forced`, as written. */
   flags: string[]
   extension: string
 }
 
 export const isFlag = (part: string): boolean => FLAGS.has(part.toLowerCase())
 
-/** `locales` are recognised even where they could be a word, since the user has named them. */
+/** The configured `locales` are recognised even if they would otherwise be taken for a word of the title. */
 export function parseSubtitleName(name: string, locales: string[] = []): SubtitleName {
   const parts = name.split('.')
   const extension = parts.length > 1 ? (parts.pop() ?? '') : ''

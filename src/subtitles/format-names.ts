@@ -1,8 +1,12 @@
-// Kept apart from the formats themselves, so that naming one does not load them all.
+// The formats' names and extensions. They are apart from formats.ts, so that using a name does not load every
+// parser.
 import { extensionOf } from '../text/paths.ts'
 import type { FormatName, OutputFormat } from './model.ts'
 
-/** The first one is written. Where one track exists in several formats, the earliest here is its source. */
+/**
+ * New files get a format's first extension. If a track exists in several formats, the earliest listed is its
+ * source.
+ */
 const EXTENSIONS: Record<FormatName, [string, ...string[]]> = {
   srt: ['srt'],
   ass: ['ass'],
@@ -31,7 +35,7 @@ export function formatOfExtension(extension: string): FormatName | undefined {
   return FORMAT_NAMES.find((name) => EXTENSIONS[name].includes(extension.toLowerCase()))
 }
 
-/** Takes a format's name, another name for it, or one of its extensions. */
+/** Accepts a format's name, an alias or one of its extensions, in any case. */
 export function outputFormatNamed(name: string): OutputFormat | undefined {
   const lower = name.toLowerCase()
   return OUTPUT_FORMATS.find((format) => format === lower) ?? ALIASES.get(lower) ?? formatOfExtension(lower)

@@ -21,7 +21,9 @@ export const FORMATS: Record<FormatName, Format> = {
   lrc,
 }
 
-/** The signature of a format comes before a line that any text might have. */
+/**
+ * Formats with a clear signature come before those that are recognised by a line that any text might have.
+ */
 const SNIFFING_ORDER: FormatName[] = [
   'vtt',
   'ttml',
@@ -35,7 +37,7 @@ const SNIFFING_ORDER: FormatName[] = [
   'lrc',
 ]
 
-/** The format that the start of a text is in. */
+/** Detects the format from the start of a text. */
 export function sniffFormat(head: string): FormatName | undefined {
   // A cue's text may quote another format, so a file that opens like SRT is SRT.
   if (/^\s*(?:\d+\s*\n)?[\d:,. ]{7,30}-->/.test(head)) return 'srt'

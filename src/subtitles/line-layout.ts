@@ -1,4 +1,4 @@
-// Breaks a translation into lines. A model breaks where the source did, which suits another language only by chance.
+// Breaks a translation into lines. Models copy the source's line breaks, which rarely suit another language.
 import { stripBidi } from '../text/bidi.ts'
 import { baseLanguage } from '../text/language.ts'
 import { memoise } from '../text/memoise.ts'
@@ -8,15 +8,21 @@ import { lineWidth } from './readability.ts'
 
 const SENTENCE_END = /[.?!…。？！؟।♪][\p{Pe}\p{Pf}"']*$/u
 const CLAUSE_END = /[,;:、，；：،؛—–)\]]$/u
-/** French sets these off with a space; Chinese and Japanese never start a line with them, or with small kana. */
+/**
+ * Characters that must not start a line. French puts a space before some, and CJK forbids the others and
+ * small kana.
+ */
 const NEVER_FIRST = /^[\p{Pe}?!:;%,.…»”’、。，？！：；・ー々ゝゞぁぃぅぇぉっゃゅょァィゥェォッャュョๆฯ،؛؟।]/u
 const NEVER_LAST = /(?:[\p{Ps}«“¿¡]|(?:^|\s)[-–—]|\b(?:Mr|Mrs|Ms|Dr|St|Sr|Sra|M|Mme)\.)$/u
 const DASH = /^(?:[-–—‐](?![-–—\d])|>>)/
 /** Where a second speaker starts: a dash after the end of a sentence. */
 const TURN = /(?<=[.?!…。？！؟।"”»」)\]](?:<\/\d+>)*)\s*(?=(?:<\d+>)*[-–—‐](?![-–—\d]))/u
-/** Between two sentences that are each in markup of their own, as voices and speakers' colours are. */
+/** Matches between two sentences that each have their own tags, as two speakers' voices or colours do. */
 const VOICES = /(?<=^<\d+>[^<]*[.?!…。？！]<\/\d+>)\s*(?=<\d+>[^<]*<\/\d+>$)/
-/** Short words that lean on the word before them, unlike the articles and prepositions of most languages. */
+/**
+ * Languages whose short words belong with the word before them. In most others they belong with the next
+ * word.
+ */
 const POSTPOSITIONAL = new Set([
   'hi',
   'ur',
@@ -34,7 +40,7 @@ const POSTPOSITIONAL = new Set([
   'fi',
   'eu',
 ])
-/** No subtitle is this long, and looking for its best break would take long. */
+/** Longer texts are left alone: no real cue is this many characters, and the search would be slow. */
 const LONGEST_TEXT = 1000
 
 const shown = (text: string): string => stripBidi(stripTags(text)).trim()
@@ -52,7 +58,7 @@ export function joinLines(lines: string[]): string {
 function findBreaks(text: string, locale: string): number[] {
   const spaces = Array.from(text.matchAll(/[ \u3000]+/g), ({ 0: space, index }) => index + space.length)
   if (!UNSPACED.test(text)) return spaces
-  // Where each shown character stands in `text`, with the opening tags that belong to it.
+  // The offset in `text` of each visible character, or of the opening tags just before it.
   const offsets = Array.from(text.matchAll(new RegExp(`(?:<\\d+>)*(?:${NUMBERED_TAGS.source}|([^]))`, 'g')))
     .filter((match) => match[4] !== undefined)
     .map(({ index }) => index)
@@ -65,7 +71,7 @@ function findBreaks(text: string, locale: string): number[] {
   return [...spaces, ...words.flatMap(({ index }) => offsets[index] ?? [])]
 }
 
-/** What speaks against a break between these two lines, as a share of a line's length. */
+/** The cost of breaking between these two lines, from the words and punctuation on each side. */
 function awkwardness(top: string, bottom: string, isAtSpace: boolean, locale: string): number {
   if (NEVER_FIRST.test(bottom) && !/^(?:\.\.\.|»)\p{L}/u.test(bottom)) return 10
   if (NEVER_LAST.test(top) || (DASH.test(bottom) && !SENTENCE_END.test(top))) return 10
@@ -92,7 +98,7 @@ function breakInTwo(text: string, locale: string, limit: number): string[] {
     const [upper, lower] = [lineWidth(top, locale) / limit, lineWidth(bottom, locale) / limit]
     const overflow = Math.max(upper, lower) > 1 ? 1 + Math.max(upper, lower) : 0
     const imbalance = Math.abs(upper - lower) / Math.min(1.5, upper + lower)
-    // Of two equal shapes, the one with the shorter line on top covers less of the picture.
+    // On a tie, prefer the shorter line on top, which covers less of the picture.
     const shape = imbalance + 4 * imbalance ** 3 + (upper > lower ? 0.02 : 0)
     const cost = overflow + shape + awkwardness(top, bottom, /\s/.test(text[at - 1] ?? ''), locale)
     if (cost < best.cost) best = { cost, lines }
@@ -100,7 +106,10 @@ function breakInTwo(text: string, locale: string, limit: number): string[] {
   return best.cost < 10 || lineWidth(shown(text), locale) > 2 * limit ? best.lines : [text]
 }
 
-/** Whether another voice starts with `line`: by a dash, a name, a note, a sound before it, or markup of its own. */
+/**
+ * Whether `line` starts a new speaker: it has a dash, a name, a music note or its own tags, or follows a
+ * sound.
+ */
 function startsTurn(before: string, line: string): boolean {
   const isSpan = (text: string): boolean => /^<(\d+)>.*<\/\1>$/.test(text)
   const [above, text] = [shown(before), shown(line)]
@@ -124,15 +133,15 @@ function splitDialogue(lines: string[]): string[] | undefined {
   // Chinese and Thai subtitles end their sentences with no mark.
   const turn = UNSPACED.test(only) ? /(?<=[^\s>-])\s*(?=(?:<\d+>)*-[^\w-])|\s+(?=(?:<\d+>)*-\D)/ : TURN
   const speakers = others.length > 0 ? [only, ...others] : only.split(DASH.test(shown(only)) ? turn : VOICES)
-  // Three speakers need three lines. Anything else is better on two.
+  // More than two lines are allowed only if each starts with a dialogue dash.
   return speakers.length === 2 || (speakers.length > 2 && speakers.every((line) => DASH.test(shown(line))))
     ? speakers
     : undefined
 }
 
 /**
- * At most two balanced lines of `limit` characters, or one for each speaker. Lines that are good as they
- * are stay, since the source's own break may be meant. `text` has numbered tags.
+ * Breaks `text`, which has numbered tags, into at most two balanced lines of `limit` characters, or one line
+ * for each speaker. An existing break is kept if it is acceptable, since it may be deliberate.
  */
 export function layOut(text: string, locale: string, limit: number): string {
   if (text.length > LONGEST_TEXT) return text

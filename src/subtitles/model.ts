@@ -1,3 +1,4 @@
+// The cue model that every subtitle format is parsed into, and the interface that a format implements.
 import type { Warning } from '../errors.ts'
 
 /** The formats that are read and written. `sub` is MicroDVD and `smi` is SAMI. */
@@ -6,7 +7,7 @@ export type FormatName = 'srt' | 'vtt' | 'ass' | 'ssa' | 'ttml' | 'smi' | 'sbv' 
 /** `json` and `txt` are transcripts, which are only written. */
 export type OutputFormat = FormatName | 'json' | 'txt'
 
-/** What a file can use. When a conversion's target does not hold one, the user is told. */
+/** Something that a file may use. A conversion warns of those that its target does not support. */
 export type Feature =
   | 'italics'
   | 'bold'
@@ -30,7 +31,7 @@ export type Feature =
   | 'styling within a line'
   | 'the character |'
 
-/** What a span means in any format. `false` turns off what holds around the span. */
+/** Styling that is independent of any format. `false` turns off a style that the span would inherit. */
 export interface Style {
   italic?: boolean
   bold?: boolean
@@ -45,21 +46,21 @@ export interface Span {
   kind: 'span'
   style: Style
   children: Inline[]
-  /** The tags as the document's own format spells them. They may say more than `style` does. */
+  /** The tags as written in the document's format. They may express more than `style` does. */
   native?: { open: string; close: string }
-  /** It is there only to time its words, which means nothing in a translation. */
+  /** The span only times its words, so a translation drops it. */
   isKaraoke?: true
-  /** Its part in a ruby annotation: the text, the reading set beside it, or a bracket for players with no ruby. */
+  /** Its role in a ruby annotation: the base text, its reading, or a bracket for players without ruby. */
   ruby?: 'base' | 'reading' | 'bracket'
 }
 
-/** Markup that shows no text. Only the document's own format writes it. */
+/** Markup that shows no text. It is dropped when the document is converted to another format. */
 interface Marker {
   kind: 'marker'
   native: string
   /** For a timestamp inside a cue, which moves with the cue. */
   atMs?: number
-  /** Times a word or a syllable, which means nothing in a translation. */
+  /** It times a word or a syllable, so a translation drops it. */
   isKaraoke?: true
 }
 
@@ -69,7 +70,7 @@ export type Inline = string | Span | Marker
 export interface Position {
   row: 'top' | 'middle' | 'bottom'
   column: 'left' | 'center' | 'right'
-  /** Where the corner or edge that `row` and `column` name sits in the picture. */
+  /** An exact position in the picture, of the corner or edge of the text that `row` and `column` name. */
   point?: { xPercent: number; yPercent: number }
 }
 
@@ -78,20 +79,22 @@ export interface TimeSpan {
   endMs: number
 }
 
-/** How a cue stood in its file, for a rewrite in the same format that changes nothing else. */
+/** How a cue was written in its file, so that a rewrite in the same format changes nothing else. */
 export interface NativeCue {
   /** Comments and other blocks between the previous cue and this one. */
   comments?: string
-  /** Layout before the cue: unusual blank lines, or in a markup format all that leads up to it. */
+  /**
+   * The layout before the cue: unusual blank lines or, in TTML and SAMI, all the markup since the last cue.
+   */
   gap?: string
   id?: string
-  /** What the format says of a cue beyond times and text, such as WebVTT's cue settings. */
+  /** The cue's other fields, such as WebVTT's cue settings. */
   settings?: string
   /** What the cue shares with its neighbours: the attributes of a TTML `div`, a SAMI class. */
   group?: string
-  /** The times as written. Absent once they change, and where they were malformed. */
+  /** The times as written. Undefined if they have changed or were malformed. */
   timing?: string
-  /** The text as written. Absent once it changes, and where it was malformed. */
+  /** The text as written. Undefined if it has changed or was malformed. */
   markup?: string
 }
 
@@ -100,40 +103,40 @@ export interface Cue extends TimeSpan {
   /** Applies to the whole cue, and comes from outside its text: a named style, an actor field. */
   style?: Style
   position?: Position
-  /** In a file that holds several languages. */
+  /** The cue's language, in a file that has several. */
   language?: string
-  /** Where the cue's times stand in its file. */
+  /** The line of the cue's times in its file, counted from 1. */
   line?: number
   native?: NativeCue
 }
 
-/** What stands before the first cue and after the last, as written. */
+/** The text before the first cue and after the last, as written. */
 export interface Frame {
   header: string
   footer: string
-  /** What closes the layout that the cues' `gap`s opened. */
+  /** The end tags for elements that the cues' `gap`s opened. It comes before `footer`. */
   closing?: string
 }
 
 export interface SubtitleDocument {
-  /** The format that it was read from, and that every `native` detail is spelled in. */
+  /** The format that it was parsed from. Every `native` detail is in this format's syntax. */
   format: FormatName
   cues: Cue[]
   frame: Frame
   uses: Set<Feature>
   /** A BCP 47 tag, for formats that state one. */
   language?: string
-  /** For a format that counts in frames. */
+  /** The frame rate, for a format that counts in frames. */
   fps?: number
   eol: string
   hasBom: boolean
 }
 
-/** What a parser reports to. */
+/** Collects a parser's warnings and the features that it finds. */
 export interface ParseContext {
   warn(code: Warning['code'], line: number, message: string): void
   uses: Set<Feature>
-  /** Stops reading a file that nothing sound can be made of. */
+  /** Throws, for a file that is too broken to parse. */
   fail(line: number, message: string, hint: string): never
   /** The frame rate to use where the file states none. */
   fps?: number
@@ -141,26 +144,30 @@ export interface ParseContext {
 
 export interface Format {
   title: string
-  /** The features that it keeps when they come from another format. */
+  /** The features that survive a conversion to this format. */
   holds: Feature[]
-  /** What else it cannot hold of these cues. */
+  /** Further losses, which depend on the cues themselves: overlaps, for example. */
   loses?(cues: Cue[]): Feature[]
-  /** Its smallest step of time, if that is over a millisecond. */
+  /** The resolution of its times, if that is coarser than a millisecond. */
   tickMs?(fps: number | undefined): number
-  /** The document with `language` wherever it states its own, as the pattern of a translation. */
+  /**
+   * Returns the document with `language` in place of the one that it declares, as a translation's template.
+   */
   relabel?(document: SubtitleDocument, language: string): SubtitleDocument
-  /** Moves the times that stand outside the cues. */
+  /** Moves the times that are outside the cues, such as those of comment lines. */
   retimeRest?(document: SubtitleDocument, move: (span: TimeSpan) => TimeSpan): SubtitleDocument
-  /** A document of a close relative in this format, with nothing lost. */
+  /**
+   * Converts a document from an older version of this format without loss. Returns undefined for any other.
+   */
   adopt?(document: SubtitleDocument): SubtitleDocument | undefined
   /** Whether the start of a text is in this format. */
   sniff(head: string): boolean
   /** `text` has `\n` line ends. */
   read(text: string, reading: ParseContext): Pick<SubtitleDocument, 'cues' | 'frame' | 'fps'>
-  /** With `\n` line ends. */
+  /** Returns text with `\n` line ends. */
   write(document: SubtitleDocument): string
-  /** Reads one cue's text. */
+  /** Parses one cue's text. */
   readMarkup(markup: string): Inline[]
-  /** Writes one cue's text. `isOwn` says that its `native` details are in this format. */
+  /** Writes one cue's text. With `isOwn`, its `native` details are in this format and are used. */
   writeMarkup(content: Inline[], isOwn: boolean): string
 }

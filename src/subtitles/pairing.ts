@@ -1,14 +1,17 @@
-// Which cues of a translation stand for which of its source, by their times alone.
+// Pairs the cues of a translation with those of its source, by their times alone.
 import { groupBy } from '../text/group-by.ts'
 import { byStart, durationMs, mostOverlapping, showsText } from './cues.ts'
 import type { Cue } from './model.ts'
 
 export interface Pairing {
-  /** For each cue of the translation that has one. */
+  /** The source cue of each translated cue that has one. */
   sourceOf: Map<Cue, Cue>
   /** Source cues during which the translation shows nothing. */
   missing: Cue[]
-  /** The share of the translation's cues that start or end with their source. Under a half, the two are timed apart. */
+  /**
+   * The share of translated cues that start or end with their source. Below 0.5, the two files were timed
+   * separately.
+   */
   alignment: number
 }
 
@@ -16,7 +19,7 @@ const SAME_TIME_MS = 250
 
 export function pairCues(source: Cue[], translation: Cue[]): Pairing {
   const [sources = [], cues = []] = [source, translation].map((list) => list.filter(showsText).sort(byStart))
-  // Cues that are shown together, as a sign and a line of dialogue are, pair in their order.
+  // Cues with the same times, such as a sign and a line of dialogue, are paired in file order.
   const keyOf = ({ startMs, endMs }: Cue): string => `${startMs} ${endMs}`
   const sameTime = groupBy(sources, keyOf)
 

@@ -8,7 +8,7 @@ import type { Cue, Inline, TimeSpan } from './model.ts'
 import { PARAGRAPH_PAUSE_MS } from './transcripts.ts'
 
 export interface Paragraph extends TimeSpan {
-  /** Where the track names one. */
+  /** Undefined unless the track names one. */
   speaker?: string
   text: string
 }
@@ -16,13 +16,15 @@ export interface Paragraph extends TimeSpan {
 /** One line of a cue. */
 interface Line extends TimeSpan {
   text: string
-  /** From the file's markup. */
+  /** The speaker, if the file's markup names one. */
   voice: string | undefined
 }
 
-/** Past this many characters, a paragraph ends with its sentence. */
+/** A paragraph of this many characters ends at the next end of a sentence. */
 const LONG_PARAGRAPH = 400
-/** Automatic captions have no punctuation, so past this it ends with its cue. */
+/**
+ * Automatic captions have no punctuation, so a paragraph of this many characters ends with the current cue.
+ */
 const LONGEST_PARAGRAPH = 900
 
 const SENTENCE_END = /[.!?…。！？؟।♪\])]["'”’»」]?$/u
@@ -46,7 +48,10 @@ function toLines(cue: Cue): Line[] {
   )
 }
 
-/** The labels that are speakers' names. `ADA:` and `>> Ada:` are, and `Note:` is only where most cues have a label. */
+/**
+ * Finds the labels that are speakers' names. `ADA:` and `>> Ada:` always are. `Ada:` could be a word such as
+ * `Note:`, and counts only if several labels recur or most cues have one.
+ */
 function findNames(lines: Line[], cues: number): Set<string | undefined> {
   const labelled = groupBy(lines, ({ text }) => LABEL.exec(text.replace(NEW_SPEAKER, ''))?.[1])
   labelled.delete(undefined)

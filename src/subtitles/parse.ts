@@ -8,7 +8,7 @@ import { FORMATS, sniffFormat } from './formats.ts'
 import type { FormatName, ParseContext, SubtitleDocument } from './model.ts'
 
 const SNIFFED_CHARACTERS = 65_536
-/** A file with one habit has it in every cue; the first few show it. */
+/** A fault often repeats in every cue, so only the first few warnings of each code are listed. */
 const WARNINGS_PER_KIND = 5
 // oxlint-disable-next-line no-control-regex -- padding and end-of-file marks that old tools leave behind
 const STRAY_CHARACTERS = /[\0\x1a\ufeff]/g
@@ -56,6 +56,7 @@ function collectWarnings(file: string, fps: number | undefined): ParseContext & 
   }
 }
 
+/** Converts line ends to `\n` and removes stray characters. Also returns the file's own line end. */
 function normalise(raw: string, reading: ParseContext): { text: string; eol: string } {
   let text = raw
   let eol = '\n'
@@ -82,7 +83,7 @@ function detectFormat(text: string, file: string): FormatName {
   const head = text.slice(0, SNIFFED_CHARACTERS)
   const named = formatOfExtension(extensionOf(file))
   const found = sniffFormat(head)
-  // Without its signature, WebVTT looks like sloppy SRT. Only then does the name decide.
+  // WebVTT with no "WEBVTT" line looks like sloppy SRT. That is the only case in which the extension decides.
   if (found === 'srt' && named === 'vtt' && !/\d,\d{3} -->/.test(head)) return named
   if (found) return found
   const line = head.split('\n').findIndex((candidate) => candidate.trim() !== '')
@@ -94,7 +95,7 @@ function detectFormat(text: string, file: string): FormatName {
   })
 }
 
-/** Reads a subtitle in whichever format its content has. `file` names it in messages. */
+/** Parses a subtitle, detecting the format from its content. `file` names it in messages. */
 export function parseSubtitle(raw: string, file: string, { fps, language }: ParseOptions = {}): ReadResult {
   const reading = collectWarnings(file, fps)
   const { text, eol } = normalise(raw, reading)

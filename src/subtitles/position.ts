@@ -1,3 +1,4 @@
+// Converts between `Position` and the ways in which formats express alignment.
 import type { Position } from './model.ts'
 
 const ROWS = ['bottom', 'middle', 'top'] as const
@@ -38,12 +39,13 @@ export function columnOf(align: string | undefined, isRightToLeft: boolean): Pos
   return align === 'left' || align === 'right' ? align : 'center'
 }
 
-/** The nearest of the nine usual places, for a format that has no exact ones. */
+/** The nearest of the nine alignments, for a format that has no exact positions. */
 export function nearestPlace(position: Position): Position {
   const { point } = position
   return point ? { row: rowAt(point.yPercent), column: columnAt(point.xPercent) } : position
 }
 
+/** Whether it is bottom centre, where players put a cue anyway. */
 export function isUsualPlace({ row, column, point }: Position): boolean {
   return row === 'bottom' && column === 'center' && !point
 }

@@ -1,28 +1,34 @@
-// SRT to WebVTT is the commonest conversion, and for most cues it is a copy with two commas changed.
-// This does that copy on the bytes, several times faster than building cues. It must give exactly what
-// the reader and the writer give, which a property test holds it to; whatever is less than plain is theirs.
+// The fast path from SRT to WebVTT. For most cues that conversion is a copy with two commas changed, and
+// doing it on the bytes is several times faster than parsing. Any other cue is left to the parser and the
+// writer. A property test checks that the output is the same as theirs.
 import { isUtf8 } from 'node:buffer'
 
 const [LF, CR, SPACE, LESS, GREATER, SLASH, DOT, ZERO] = [0x0a, 0x0d, 0x20, 0x3c, 0x3e, 0x2f, 0x2e, 0x30]
 const ARROW = Buffer.from(' --> ')
-/** What follows the hours. A digit is the largest that may stand there. */
+/** The pattern of a time after its hours. Each digit is the largest that is valid in its place. */
 const CLOCK_REST = Buffer.from(':59:59,999')
 const PLAIN_TAGS = Buffer.from('ibu')
 
-/** Bytes that end a run of plain text: controls, signs of markup, and the first bytes of Unicode's spaces, marks and arrows. */
+/**
+ * Bytes that need a closer look: controls, markup, and the UTF-8 lead bytes of special spaces, marks and
+ * arrows.
+ */
 const NOTABLE = new Uint8Array(256).fill(1, 0, SPACE)
 for (const byte of Buffer.from('<>&{\\\xc2\xe1\xe2\xe3\xef', 'latin1')) NOTABLE[byte] = 1
 const UNUSUAL_CHARACTER = /[\s\u200b-\u200f\u202a-\u202e→]/
 
 export interface QuickVtt {
-  /** The plain cues, each after two line ends, in runs: one before each of `others`, and one after the last. */
+  /**
+   * The copied cues, each after two line ends. There is one run before each of `others`, and one after the
+   * last.
+   */
   runs: Buffer[]
-  /** The cues that take more than a copy, as SRT. */
+  /** The cues that need the parser, as SRT. */
   others: string[]
   plainCues: number
 }
 
-/** Gives nothing unless the file is UTF-8 SRT with numbered cues, in order, and nothing irregular between them. */
+/** Returns undefined unless the file is UTF-8 SRT whose cues are numbered, sorted and regularly separated. */
 export function copyPlainCues(bytes: Buffer): QuickVtt | undefined {
   const out = Buffer.allocUnsafe(bytes.length + 4)
   let at = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0
@@ -34,7 +40,7 @@ export function copyPlainCues(bytes: Buffer): QuickVtt | undefined {
     return length > 0
   }
 
-  /** Copies a time, and gives a number that orders times, or -1. */
+  /** Copies a time. Returns its digits as one number, which sorts as times do, or -1 if it is malformed. */
   function copyClock(): number {
     const from = at
     let value = 0
@@ -54,7 +60,7 @@ export function copyPlainCues(bytes: Buffer): QuickVtt | undefined {
     return value
   }
 
-  /** Copies a cue's text up to the blank line, and says whether the copy is all that it needs. */
+  /** Copies a cue's text up to the blank line. Returns false if the text needs the parser. */
   function copyText(): boolean {
     // The hot loop runs on locals: variables that closures share live on the heap.
     let from = at
@@ -76,7 +82,7 @@ export function copyPlainCues(bytes: Buffer): QuickVtt | undefined {
           PLAIN_TAGS.includes(bytes[from + 1] ?? 0)
         ) {
           openTag = bytes[from + 1] ?? 0
-          // The writer leaves out an empty span, and joins it to a twin just before it.
+          // The writer drops an empty span and merges two adjacent equal ones, so those are not plain copies.
           isPlain &&=
             (bytes[from + 3] ?? 0) > SPACE && bytes[from + 3] !== LESS && bytes[from - 1] !== GREATER
           out[to++] = bytes[++from] ?? 0

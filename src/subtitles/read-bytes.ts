@@ -1,4 +1,4 @@
-// Getting a subtitle's bytes, within the limit on their number.
+// Reads a subtitle's bytes from a file or a stream, up to a size limit.
 import { open } from 'node:fs/promises'
 import { CuesmithError } from '../errors.ts'
 
@@ -10,7 +10,7 @@ export function tooLarge(file: string): CuesmithError {
   })
 }
 
-/** Reads a stream, and stops as soon as it is too long for a subtitle. */
+/** Reads a stream to its end, and throws as soon as it passes the limit. */
 export async function readSubtitleStream(stream: AsyncIterable<Buffer>, file: string): Promise<Buffer> {
   const chunks: Buffer[] = []
   let size = 0
@@ -21,13 +21,13 @@ export async function readSubtitleStream(stream: AsyncIterable<Buffer>, file: st
   return Buffer.concat(chunks)
 }
 
-/** Reads a subtitle's bytes, refusing before it reads them if they are too many. */
+/** Reads the file at `path`, checking its size first. `file` names it in messages. */
 export async function readSubtitleBytes(path: string, file: string): Promise<Buffer> {
   const handle = await open(path)
   try {
     const stats = await handle.stat()
     if (stats.size > MAX_SUBTITLE_BYTES) throw tooLarge(file)
-    // A pipe has no size to go by.
+    // A pipe reports no size, so its bytes are counted as they arrive.
     return await (stats.isFile()
       ? handle.readFile()
       : readSubtitleStream(handle.createReadStream({ autoClose: false }), file))

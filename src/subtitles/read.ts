@@ -10,7 +10,7 @@ export { parseSubtitle, type ReadResult }
 
 export interface ReadOptions extends ParseOptions, Omit<DecodeOptions, 'language'> {}
 
-/** The starts of VobSub and Blu-ray subtitles, and of the index that goes with the former. */
+/** The signatures of image-based subtitles: VobSub, Blu-ray PGS, and VobSub's index file. */
 // oxlint-disable-next-line no-control-regex -- these files are binary
 const PICTURES = /^(?:\0\0\x01\xba|PG[^]{8}\x16|# VobSub index)/
 
@@ -32,7 +32,9 @@ export async function decodeSubtitle(
   return { document: { ...document, hasBom }, warnings }
 }
 
-/** For a file command, where unreadable cues are warnings unless there are no others. */
+/**
+ * For commands that take files. An unreadable cue is a warning, but a file with only such cues is an error.
+ */
 export async function readForCommand(bytes: Buffer, file: string, options: ReadOptions): Promise<ReadResult> {
   const read = await decodeSubtitle(bytes, file, options)
   const skipped = read.warnings.find(({ code }) => code === CUE_SKIPPED || code === 'W_STRAY_TEXT')

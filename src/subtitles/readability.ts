@@ -21,7 +21,7 @@ export const READABILITY_PRESETS = ['netflix', 'netflix-children', 'bbc'] as con
 export type Readability = (typeof READABILITY_PRESETS)[number] | ReadingLimits
 
 const LINE_LENGTHS: Record<string, number> = { ja: 13, zh: 16, yue: 16, ko: 16, th: 35, ru: 39 }
-/** For adults and for children. */
+/** Characters per second, for adults and for children. */
 const SPEEDS: Record<string, [number, number]> = {
   en: [20, 17],
   ar: [20, 17],
@@ -44,11 +44,13 @@ export function limitsOf(
     return { lines: 2, ...readability, lineLength: readability.lineLength ?? lineLength }
   if (readability === 'bbc') return { lines: 2, lineLength: Math.min(37, lineLength), wordsPerMinute: 180 }
   const charactersPerSecond = (SPEEDS[language] ?? [17, 13])[readability === 'netflix' ? 0 : 1]
-  // Five sixths of a second, and two frames at 30 a second.
+  // The minimum duration is five sixths of a second, and the gap is two frames at 30 fps.
   return { lines: 2, lineLength, charactersPerSecond, minDurationMs: 833, maxDurationMs: 7000, minGapMs: 66 }
 }
 
-/** Marks that sit on a letter and invisible controls take no room. */
+/**
+ * The width in characters. Combining marks and invisible controls count as zero, and a surrogate pair as one.
+ */
 export function lineWidth(line: string, locale: string): number {
   const characters = line.length - countMatches(line, /[\p{Mn}\p{Cf}\n\u{10000}-\u{10ffff}]/gu)
   return SQUARE_LANGUAGES.has(baseLanguage(locale))

@@ -1,3 +1,4 @@
+// Helpers that the formats' parsers share: common warnings, missing end times and line numbers.
 import { CuesmithError } from '../errors.ts'
 import { quote } from '../text/words.ts'
 import type { Feature, Frame, ParseContext, Style, TimeSpan } from './model.ts'
@@ -5,7 +6,7 @@ import type { Feature, Frame, ParseContext, Style, TimeSpan } from './model.ts'
 /** The warning for a cue that could not be read at all. A build treats it as an error. */
 export const CUE_SKIPPED = 'W_CUE_SKIPPED'
 
-/** For text that was read, and reported on, before. */
+/** A context that discards warnings, for text whose faults were reported when it was first parsed. */
 export function quietReading(): ParseContext {
   return {
     uses: new Set(),
@@ -25,6 +26,7 @@ const STYLE_FEATURES: [keyof Style, Feature][] = [
   ['speaker', 'speakers'],
 ]
 
+/** Adds the features that `style` uses to the context. */
 export function noteStyle(style: Style, reading: ParseContext): void {
   for (const [key, feature] of STYLE_FEATURES) if (style[key]) reading.uses.add(feature)
 }
@@ -40,7 +42,7 @@ export function isBlank(line: string | undefined): boolean {
   return line === undefined || line.trim() === ''
 }
 
-/** How long a cue stays where the file gives it no end and no other follows. */
+/** The duration of a last cue that has no end time. */
 export const LAST_CUE_MS = 5000
 
 export function skipCue(reading: ParseContext, line: number, timing: string, text: string): void {
@@ -63,14 +65,14 @@ export function warnOfBlankLine(reading: ParseContext, line: number): void {
   reading.warn('W_BLANK_LINE', line, 'A blank line inside a cue. The text after it is kept in the cue.')
 }
 
-/** Ends each cue of `open` where the next of `all` starts. */
+/** Sets the end of each cue in `open` to the next later start in `all`. */
 export function endAtNext(open: TimeSpan[], all: TimeSpan[]): void {
   const starts = [...new Set(all.map(({ startMs }) => startMs))].sort((a, b) => a - b)
   const next = new Map(starts.map((startMs, index) => [startMs, starts[index + 1]]))
   for (const cue of open) cue.endMs = next.get(cue.startMs) ?? cue.startMs + LAST_CUE_MS
 }
 
-/** Gives the line of an offset in `text`. It is quick for offsets in rising order. */
+/** Returns a function from an offset in `text` to its line. It is fastest when offsets increase. */
 export function createLineCounter(text: string): (offset: number) => number {
   let line = 1
   let lineEnd = text.indexOf('\n')
@@ -83,7 +85,10 @@ export function createLineCounter(text: string): (offset: number) => number {
   }
 }
 
-/** Without a `header` there was no cue; `after` is the lines after the last, each with its end. */
+/**
+ * `header` is undefined if the file has no cues. `after` is the lines after the last cue, each with its line
+ * end.
+ */
 export function frameAround(text: string, header: string | undefined, after: string): Frame {
   return header === undefined
     ? { header: text, footer: '' }

@@ -1,11 +1,11 @@
-// Ways to make one plain run of cues out of a file that is more than that.
+// Reduces rolling captions, and files with several languages, to one plain sequence of cues.
 import { createWarning, type Warning } from '../errors.ts'
 import { groupBy } from '../text/group-by.ts'
 import { baseLanguage } from '../text/language.ts'
 import { byStart, mostOverlapping, plainText, rawText, showsText, withContent, withTimes } from './cues.ts'
 import type { Cue, Inline, SubtitleDocument } from './model.ts'
 
-/** Cues that roll follow each other closer than this. */
+/** The largest gap between two cues of rolling captions. */
 const ROLLING_GAP_MS = 100
 
 /** How many of a cue's first lines repeat the last lines of the one before. */
@@ -20,6 +20,7 @@ function repeatedLines(before: Cue | undefined, cue: Cue): number {
   return 0
 }
 
+/** Removes the first `count` lines of text, with the markup inside them. */
 function dropLines(content: Inline[], count: number): Inline[] {
   let left = new RegExp(`^(?:\\s*\\S[^\\n]*\\n?){${count}}`).exec(rawText(content))?.[0].length ?? 0
   const drop = (nodes: Inline[]): Inline[] =>
@@ -56,18 +57,18 @@ function collapse(document: SubtitleDocument): SubtitleDocument {
           endMs: showsText(rest) ? Math.min(last.endMs, cue.startMs) : cue.endMs,
         }),
       )
-    // Its place in the old layout is gone with the cues around it.
+    // `gap` describes the layout after the previous cue, which may have been removed.
     if (showsText(rest)) cues.push({ ...rest, native: rest.native && { ...rest.native, gap: undefined } })
   })
   return { ...document, cues }
 }
 
-/** Sync and the plan of every language each ask for the same source. */
+/** A cache, because sync and each language's plan collapse the same source. */
 const collapsed = new WeakMap<SubtitleDocument, SubtitleDocument>()
 
 /**
- * Automatic captions show each line twice, as the new one and then as the one above. This keeps each
- * once. A file in which only a few cues repeat, as a song's may, is given back as it is.
+ * Rolling automatic captions show each line twice: first at the bottom, then above the next line. This keeps
+ * each line once. A file in which only a few cues repeat, such as a song's, is returned unchanged.
  */
 export function collapseRolling(document: SubtitleDocument): SubtitleDocument {
   const result = collapsed.get(document) ?? collapse(document)
@@ -75,7 +76,10 @@ export function collapseRolling(document: SubtitleDocument): SubtitleDocument {
   return result
 }
 
-/** Languages that take turns, as in a film with a foreign scene, are one track. */
+/**
+ * Whether the languages are shown at the same times. If they take turns, as in a foreign scene, they are one
+ * track.
+ */
 function runSideBySide(languages: Cue[][]): boolean {
   const [first = [], ...others] = languages.map((cues) => cues.toSorted(byStart))
   return others.some(
@@ -84,8 +88,8 @@ function runSideBySide(languages: Cue[][]): boolean {
 }
 
 /**
- * Of a file with several languages side by side, keeps the document's own. If that is none of them, a
- * SAMI player shows the first and a TTML player all, and so do we.
+ * If a file has several languages side by side, keeps the cues in `document.language`. If that is none of
+ * them, it does as players do: SAMI keeps the first language, and TTML keeps all.
  */
 export function keepOneLanguage(
   document: SubtitleDocument,

@@ -1,11 +1,12 @@
-// Formats such as ASS switch styles on and off, and others nest them. These turn one into the other.
+// Converts between nested spans and flat runs of styled text. ASS switches styles on and off, and others nest
+// them.
 import { inLine } from './cues.ts'
 import type { Cue, Inline, Style } from './model.ts'
 
 /** From the outermost tag to the innermost. */
 export const STYLE_KEYS = ['speaker', 'color', 'bold', 'italic', 'underline', 'strike'] as const
 
-/** Text with all the style that holds for it. */
+/** A piece of text with its effective style. */
 export interface StyledRun {
   text: string
   style: Style
@@ -18,7 +19,7 @@ export function toRuns(content: Inline[], around: Style = {}): StyledRun[] {
   })
 }
 
-/** Opens first the style that lasts longest, which gives the fewest tags. */
+/** Nests runs into spans. The style that lasts longest is opened first, which needs the fewest tags. */
 function nest(runs: StyledRun[], keys: readonly (keyof Style)[]): Inline[] {
   const content: Inline[] = []
   for (let first = 0, run = runs[0]; run; run = runs[first]) {
@@ -27,7 +28,7 @@ function nest(runs: StyledRun[], keys: readonly (keyof Style)[]): Inline[] {
       let end = first
       while (run.style[key] && runs[end]?.style[key] === run.style[key]) end++
       if (end > (widest?.end ?? first)) widest = { key, end }
-      // A voice is the outermost tag wherever it is one.
+      // A speaker's span is always the outermost.
       if (widest?.key === 'speaker') break
     }
     if (widest) {
@@ -78,7 +79,7 @@ export function speakersOf({ content, style }: Cue): string[] {
   return [...new Set(toRuns(content, style).flatMap((run) => run.style.speaker ?? []))]
 }
 
-/** What `style` changes of `base`, or nothing. */
+/** The properties in which `style` differs from `base`, or undefined if there are none. */
 export function styleChanges(style: Style, base: Style = {}): Style | undefined {
   const changed = STYLE_KEYS.filter(
     (key) => style[key] !== undefined && (style[key] || undefined) !== (base[key] || undefined),

@@ -1,11 +1,11 @@
-// A cue's text as translators see it: markup stands as numbered tags, `<1>…</1>` and `<2/>`.
+// A cue's text as it is sent to an engine: markup is replaced by numbered tags, `<1>…</1>` and `<2/>`.
 import { NUMBERED_TAGS } from '../text/numbered-tags.ts'
 import { rawText, withoutRuby } from './cues.ts'
 import type { Inline, Span } from './model.ts'
 
 export interface TaggedText {
   text: string
-  /** Gives a translation of `text` the cue's markup. */
+  /** Turns the numbered tags in a translation of `text` back into the cue's markup. */
   restore: (translation: string) => Inline[]
 }
 
@@ -18,7 +18,7 @@ export function hasKaraoke(content: Inline[]): boolean {
   )
 }
 
-/** Word timings mean nothing in another language, and neither do the bare spans that carry them. */
+/** Removes word timings, which do not apply to a translation, and the bare `<c>` spans that go with them. */
 function withoutKaraoke(content: Inline[]): Inline[] {
   return content.flatMap((node): Inline[] => {
     if (typeof node === 'string') return [node]
@@ -30,11 +30,12 @@ function withoutKaraoke(content: Inline[]): Inline[] {
 
 const translatable = (content: Inline[]): Inline[] => withoutKaraoke(withoutRuby(content))
 
+/** Appends the markup to `nodes`. Tag `n` refers to `nodes[n - 1]`. */
 function toText(content: Inline[], nodes: Inline[]): string {
   let text = ''
   for (const node of content) {
     if (typeof node === 'string') {
-      // Text that looks like one of our tags travels as a placeholder.
+      // Literal text such as "<1>" is replaced by a placeholder, so that it is not mistaken for a tag.
       text += node.replace(NUMBERED_TAGS, (literal) => `<${nodes.push(literal)}/>`)
     } else if (node.kind === 'marker') text += `<${nodes.push(node)}/>`
     else {
@@ -74,11 +75,11 @@ function fromText(text: string, nodes: Inline[]): Inline[] {
 interface Wrapped {
   /** Empty where the content shows no text. */
   inner: Inline[]
-  /** Puts the markup that stood around `inner` around other content. */
+  /** Wraps other content in the markup that surrounded `inner`. */
   wrap: (inner: Inline[]) => Inline[]
 }
 
-/** Takes off the markup that covers the whole text. */
+/** Separates the markup that surrounds the whole text from what is inside it. */
 function unwrap(content: Inline[]): Wrapped {
   const first = content.findIndex(showsText)
   if (first < 0) return { inner: [], wrap: () => content }
@@ -101,15 +102,16 @@ export function replaceText(content: Inline[], replacement: Inline[]): Inline[] 
 }
 
 export function toTaggedText(content: Inline[]): TaggedText {
-  // Markup around the whole text stays here: it costs no tokens, and no model can lose it.
+  // Markup around the whole text is not sent: that saves tokens, and the engine cannot lose it.
   const { inner, wrap } = unwrap(translatable(content))
   const nodes: Inline[] = []
   return { text: toText(inner, nodes).trim(), restore: (translation) => wrap(fromText(translation, nodes)) }
 }
 
 /**
- * A translation with the markup that is now around its source. Gives nothing unless it has the markup that
- * was around the source before: any other is its writer's choice.
+ * Applies a change of the source's outer markup, such as added italics, to its translation. Returns undefined
+ * if there is no change, or if the translation's outer markup differs from the old source's and so was chosen
+ * by a person.
  */
 export function followOuterMarkup(
   translation: Inline[],

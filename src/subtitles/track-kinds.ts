@@ -3,6 +3,6 @@ export const TRACK_KINDS = ['subtitles', 'captions', 'descriptions', 'chapters',
 
 export type TrackKind = (typeof TRACK_KINDS)[number]
 
-/** Whether the track's cues are the speech, and so are timed by it and read off the picture. */
+/** Whether the track's cues transcribe the speech, so that sync and reading-speed limits apply to them. */
 export const isSpeech = (kind: TrackKind | undefined): boolean =>
   kind === undefined || kind === 'subtitles' || kind === 'captions'

@@ -1,3 +1,4 @@
+// Writes cues as a JSON or plain-text transcript.
 import { byStart, plainText } from './cues.ts'
 import type { Cue } from './model.ts'
 
@@ -21,7 +22,7 @@ export function writeJson(cues: Cue[]): string {
     .join(',')}\n]}\n`
 }
 
-/** A cue's lines are joined, except where each is another speaker's. */
+/** One line for each cue. A line break stays only before a dash or `>>`, which marks another speaker. */
 export function writeText(cues: Cue[]): string {
   let lastEnd = Infinity
   const lines = visibleCues(cues).map(({ start, end, text }) => {

@@ -15,7 +15,10 @@ export function writeSubtitle(given: SubtitleDocument, format: OutputFormat = gi
   )
 }
 
-/** One warning for everything in the document that `format` has no place for. A transcript is meant to be plain. */
+/**
+ * Returns one warning that lists the features that `format` loses. Transcripts are meant to be plain and get
+ * none.
+ */
 export function reportLosses(document: SubtitleDocument, format: OutputFormat, file: string): Warning[] {
   if (
     format === document.format ||
@@ -26,7 +29,7 @@ export function reportLosses(document: SubtitleDocument, format: OutputFormat, f
     return []
   const { uses, cues } = document
   const target = FORMATS[format]
-  // Exact positions go across only where the reader could make a point of them.
+  // Exact positions are converted only if the parser could express them as a `point`.
   const holds = target.holds.filter(
     (feature) => feature !== 'exact positions' || cues.some(({ position }) => position?.point),
   )

@@ -1,4 +1,4 @@
-/** Runs `task` after each call, but once for all the calls that come while it is running. */
+/** Returns a function that runs `task`, one run at a time. All calls made during a run share the next run. */
 export function coalesce(task: () => Promise<void>): () => Promise<void> {
   let running = Promise.resolve()
   let queued: Promise<void> | undefined

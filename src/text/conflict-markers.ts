@@ -12,8 +12,8 @@ export function findConflictMarker(text: string): number | undefined {
 }
 
 /**
- * The two versions that a conflicted text holds. Lines of the other version are `undefined`, so that
- * line numbers stay those of the file.
+ * Splits a text with conflict markers into its two versions. Markers and the other version's lines become
+ * undefined, so that line numbers stay the same.
  */
 export function splitConflict(
   lines: string[],

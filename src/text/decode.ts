@@ -1,3 +1,4 @@
+// Decodes a file's bytes into text, detecting the encoding.
 import { isUtf8 } from 'node:buffer'
 import { CuesmithError } from '../errors.ts'
 import { isMostlyUtf8, sortLines } from './encodings/mixed.ts'
@@ -18,7 +19,7 @@ interface DecodedText {
   hasBom: boolean
   /** From 0 to 1. */
   confidence: number
-  /** Why the text may not be what was meant, and the first line concerned. */
+  /** Set if the text may be decoded wrongly: the reason, and the first line affected. */
   doubt?: { line: number; message: string }
 }
 
@@ -29,9 +30,10 @@ const BYTE_ORDER_MARKS: [encoding: string, bytes: number[]][] = [
   ['UTF-16LE', [0xff, 0xfe]],
   ['UTF-16BE', [0xfe, 0xff]],
 ]
+/** A guess with less confidence than this gets a warning. */
 const SURE = 0.9
 
-/** Timestamps are ASCII, so UTF-16 without a mark shows as digits with a zero beside each. */
+/** Detects UTF-16 that has no byte-order mark. Timestamps are ASCII, so their bytes alternate with zeros. */
 function sniffUtf16(bytes: Buffer): string | undefined {
   const head = bytes.toString('latin1', 0, 4096)
   // oxlint-disable-next-line no-control-regex -- the zeros are what is looked for
@@ -44,6 +46,7 @@ function lineOf(text: string, pattern: RegExp): number {
   return text.slice(0, Math.max(0, text.search(pattern))).split(/\r\n?|\n/).length
 }
 
+/** Decodes bytes that are not valid UTF-8: a legacy encoding, or UTF-8 with some lines that are not. */
 async function decodeLegacy(
   bytes: Buffer,
   hasBom: boolean,
@@ -74,7 +77,7 @@ async function decodeLegacy(
   return { text, encoding: guess.encoding, hasBom, confidence: guess.confidence, doubt }
 }
 
-/** By its byte-order mark, then as UTF-16 without one, then as strict UTF-8, and only then by a guess. */
+/** Tries the byte-order mark, then UTF-16 without one, then strict UTF-8, and only then guesses. */
 export async function decodeText(bytes: Buffer, options: DecodeOptions = {}): Promise<DecodedText> {
   const named = /^utf-?8$/i.test(options.encoding ?? '') ? undefined : options.encoding
   if (named !== undefined && !(await import('./encodings/guess.ts')).isKnownEncoding(named)) {
@@ -89,7 +92,7 @@ export async function decodeText(bytes: Buffer, options: DecodeOptions = {}): Pr
   if (encoding === 'UTF-8' && isUtf8(body))
     return { text: body.toString('utf8'), encoding, hasBom, confidence: 1 }
 
-  // Node's own TextDecoder reads windows-1252 as Latin-1 on Node 20.
+  // This uses iconv-lite, because TextDecoder reads windows-1252 as Latin-1 on Node 20.
   const { decodeAs } = await import('./encodings/guess.ts')
   const decoded: DecodedText =
     encoding === 'UTF-8'

@@ -1,3 +1,4 @@
+// Detects the language of subtitle text with franc, which compares trigram statistics.
 import { francAll } from 'franc'
 import { data as trigramsByScript } from 'franc/data.js'
 import { expressions } from 'franc/expressions.js'
@@ -11,30 +12,41 @@ const ENOUGH_LETTERS = 200
 /** The detector reads no more than this. */
 const SAMPLE_CHARACTERS = 2000
 
-/** A line is judged by itself if it has this many letters, and else together with the next. */
+/** Lines are joined into passages of at least this many letters, and each passage is classified. */
 const PASSAGE_LETTERS = 14
 const MOST_PASSAGES = 120
-/** A text is in a language if this share of it is, which a bilingual one does not reach. */
+/** The share of passages that makes a text monolingual. A bilingual text stays below it. */
 const MOSTLY = 0.7
-/** A bilingual text has at least this share in each language. Across scripts no passage is misjudged, so less is enough. */
+/**
+ * The least share of each language in a bilingual text. Different scripts are never confused, so less is
+ * enough.
+ */
 const PARTLY = { sameScript: 0.35, otherScript: 0.2 }
-/** Short passages of any text are misjudged about this often. */
+/** A share this small is noise: short passages are misclassified about this often. */
 const HARDLY = 0.15
-/** Numbered or repeated lines say too little of their language, however many they are. */
+/**
+ * The least number of distinct words. Many numbered or repeated lines still say little about their language.
+ */
 const ENOUGH_WORDS = 25
 /** Of a real text's trigrams, this share or more are among its language's commonest. */
 const LEAST_FIT = 0.33
+/** The share of non-ASCII letters from which a text is assumed to be natural language. */
 const SOME_ACCENTS = 0.03
 
 const trigrams = new Map(Object.values(trigramsByScript).flatMap((languages) => Object.entries(languages)))
-/** The detector's codes for each language. It knows a script that only one language uses by that language's code. */
+/**
+ * franc's codes for each language. A script that only one language uses is listed under that language's code.
+ */
 const codesByLanguage = groupBy(
   [...trigrams.keys(), ...Object.keys(expressions).filter((name) => !(name in trigramsByScript))],
   (code) => baseLanguage(canonicalTag(code) ?? code),
 )
 const codesOf = (tag: string): string[] => codesByLanguage.get(tag === 'no' ? 'nb' : baseLanguage(tag)) ?? []
 
-/** A file may open with a song or a credit in another language, so a sample is spread over all of it. */
+/**
+ * Takes every `step`th text. A file may open with a song or a credit in another language, so samples span all
+ * of it.
+ */
 function spread(texts: string[], step: number): string[] {
   return texts.filter((_, index) => index % Math.ceil(step) === 0)
 }
@@ -49,7 +61,7 @@ function rankLanguages(sample: string): string[] {
     .filter((tag) => tag.length === 2 || tag === 'fil')
 }
 
-/** A guess at the language of some texts, or nothing where they are too short for one. */
+/** Guesses the language of the texts. Returns undefined if they are too short. */
 export function detectLanguage(texts: string[]): string | undefined {
   const sample = sampleOf(texts)
   return weightOf(sample) < ENOUGH_LETTERS ? undefined : rankLanguages(sample)[0]
@@ -64,7 +76,8 @@ function toPassages(texts: string[]): string[] {
     passages.push(pending)
     pending = ''
   }
-  // Every other line may be a translation of the one above, and an even step would see only one of the two.
+  // The step is odd, because in a bilingual file an even one could sample only one of two alternating
+  // languages.
   const step = Math.ceil(passages.length / MOST_PASSAGES)
   return spread(passages, step % 2 === 0 ? step + 1 : step)
 }
@@ -79,7 +92,7 @@ function shareOf(passages: string[], tag: string, rival: string): number {
 
 const commonTrigrams = memoise((code) => new Set(trigrams.get(code)?.split('|')))
 
-/** Whether the text is real words of the language. The detector itself only says which language is the least unlike. */
+/** Whether the sample is really that language. franc returns the closest language even for gibberish. */
 function fitsLanguage(sample: string, tag: string): boolean {
   const words = sample.toLowerCase().match(UNSPACED.test(sample) ? /[\p{L}]/gu : /[\p{L}\p{M}]+/gu) ?? []
   if (new Set(words).size < ENOUGH_WORDS) return false
@@ -94,19 +107,19 @@ function fitsLanguage(sample: string, tag: string): boolean {
 }
 
 /**
- * Whether the texts are in the language `tag` and not in `rival`, which something else suggests. Returns
- * undefined where they are too short to tell, or the detector cannot tell the two apart.
+ * Whether the texts are in `tag` rather than in `rival`. Returns undefined if they are too short, or if the
+ * detector cannot tell the two apart.
  */
 export function isRatherIn(texts: string[], tag: string, rival: string): boolean | undefined {
   const passages = toPassages(texts)
   const isSame = baseLanguage(tag) === baseLanguage(rival)
   if (passages.length === 0 || codesOf(tag).length === 0 || isSame) return undefined
-  // A language that the detector lacks is stood in for by the one that the text is most like.
+  // If franc does not know `rival`, compare with the language that the text is closest to.
   const other = codesOf(rival).length > 0 ? rival : (rankLanguages(sampleOf(texts))[0] ?? rival)
   return baseLanguage(other) === baseLanguage(tag) || shareOf(passages, tag, other) >= MOSTLY
 }
 
-/** Whether so much of the texts is in `tag`, and not in `rival`, that they are at least bilingual. */
+/** Whether enough of the texts is in `tag` rather than `rival` for them to be at least bilingual. */
 export function isPartlyIn(texts: string[], tag: string, rival: string): boolean {
   const isKnown = codesOf(tag).length > 0 && codesOf(rival).length > 0
   const isEnough = weightOf(sampleOf(texts)) >= ENOUGH_LETTERS
@@ -115,16 +128,19 @@ export function isPartlyIn(texts: string[], tag: string, rival: string): boolean
   return isKnown && isEnough && shareOf(toPassages(texts), tag, rival) >= least
 }
 
-/** Whether next to none of the texts is in `tag`. It need not know which language they are in. */
+/** Whether almost none of the texts is in `tag`, whatever their language is. */
 export function isHardlyIn(texts: string[], tag: string): boolean {
   const [likeliest] = rankLanguages(sampleOf(texts))
   if (likeliest === undefined || codesOf(tag).length === 0) return false
   return baseLanguage(likeliest) !== baseLanguage(tag) && shareOf(toPassages(texts), tag, likeliest) <= HARDLY
 }
 
-/** The language of texts that are plainly not in `expected`. Short and mixed texts, and close relatives, are not plain. */
+/**
+ * Returns the language of texts that are clearly not in `expected`. Returns undefined for short or mixed
+ * texts, and for a close relative of `expected`.
+ */
 export function detectOtherLanguage(texts: string[], expected: string): string | undefined {
-  // Its models of small languages are poor: real Sorani comes out as Persian.
+  // franc is unreliable for small languages: it reports Sorani as Persian.
   const isWellKnown = baseLanguage(expected).length === 2 && codesOf(expected).length > 0
   const found = isWellKnown ? detectLanguage(texts) : undefined
   if (found === undefined || codesOf(found).some((code) => codesOf(expected).includes(code))) return undefined

@@ -1,15 +1,15 @@
-// Most sources are English. This tells so at a glance, and spares a build the loading of a language detector.
+// A cheap test for English. Most sources are English, so most builds need not load the language detector.
 
-/** Frequent in English, and no frequent word of another language. */
+/** Words that are frequent in English and in no other language. */
 const COMMON_WORDS = /\b(?:the|and|you|that|this|with|have|what|they|from|which|your|are|it's|there)\b/gi
-/** They are about 15% of the words of spoken English. */
+/** The least share of `COMMON_WORDS` among all words. In spoken English it is about 15%. */
 const LEAST_SHARE = 0.06
 const LEAST_COUNT = 3
 
-/** False says nothing: the text may be English too. */
+/** Whether the texts are clearly English. False is inconclusive. */
 export function isPlainlyEnglish(texts: string[]): boolean {
   const text = texts.join(' ')
   const common = text.match(COMMON_WORDS)?.length ?? 0
-  // By length, because Chinese and Thai have no spaces to count words by.
+  // Words are estimated from the length, because Chinese and Thai have no spaces to count.
   return common >= LEAST_COUNT && common >= LEAST_SHARE * (text.length / 5)
 }

@@ -1,4 +1,4 @@
-// How people write a language in a path: `fr`, `pt_BR`, `fre`, `french`, or a country's code by mistake.
+// Recognises a language in a path: `fr`, `pt_BR`, `fre`, `french`, or a country code used by mistake.
 import { isCommonVariant, tagOfEnglishName, toNameKey } from './language-names.ts'
 import { baseLanguage, canonicalTag, englishName, knownName, tagFromNamePart } from './language.ts'
 import { memoise } from './memoise.ts'
@@ -11,7 +11,9 @@ export const isPlaceholder = (wildcard: string): wildcard is Placeholder =>
   wildcard === LOCALE || wildcard === LANGUAGE
 
 const CODE = /^([a-z]{2,3})(?:[-_]([a-z]{4}))?(?:[-_]([a-z]{2}|\d{3}))?$/i
-/** Countries' codes and abbreviations that people write for a language. `kr` and `tw` hide two small languages. */
+/**
+ * Country codes and abbreviations that people write for a language. `kr` and `tw` override Kanuri and Twi.
+ */
 const MISTAKEN_CODES = new Map(
   Object.entries({
     chs: 'zh-Hans',
@@ -30,20 +32,26 @@ const MISTAKEN_CODES = new Map(
     vn: 'vi',
   }),
 )
-/** Codes that repositories use for either of two languages, with the one that `tagOfSpelling` does not give. */
+/**
+ * Codes that people use for either of two languages, each with the one that `tagOfSpelling` does not return.
+ */
 const SECOND_MEANINGS = new Map(Object.entries({ br: 'pt-BR', ge: 'ka', gr: 'de', se: 'sv' }))
 export const secondMeaningOf = (spelling: string): string | undefined =>
   SECOND_MEANINGS.get(spelling.toLowerCase())
 
 /** Codes of small languages that are far more often the names of folders and versions. */
 const NEVER_CODES = new Set('alt app bak bin dev doc lib min new pro raw src sub srt tmp'.split(' '))
-/** Codes that are no common word or abbreviation in a title, as `it`, `no`, `hr`, `cs` and `ml` are. */
+/**
+ * Codes that are safe to recognise in a title, unlike `it`, `no`, `hr`, `cs` and `ml`, which are also words.
+ */
 const PLAIN_CODES = new Set(
   'bg da de el en es fa fi fr hu ja ko nb nl pl pt ro ru sk sl sv th tr vi zh'.split(' '),
 )
 /** What yt-dlp and Vimeo add to the language of automatic captions. */
 export const EXPORTERS_SUFFIX = /-(?:orig|x-autogen)$/
-/** As many as in `zh-Hant-TW`, `en-x-autogen` and `Latin American Spanish`. */
+/**
+ * The most words in a language's spelling, as in `zh-Hant-TW`, `en-x-autogen` and `Latin American Spanish`.
+ */
 const MOST_WORDS = 3
 
 const isKnownSubtag = memoise((subtag): boolean => {
@@ -63,7 +71,10 @@ const tagOfCode = memoise((spelling): string | undefined => {
   return subtags.every(isKnownSubtag) ? tag : undefined
 })
 
-/** The language that `spelling` stands for. Those in `known` count even where we would not recognise them. */
+/**
+ * Returns the tag that `spelling` means. Tags in `known` match even if they would not otherwise be
+ * recognised.
+ */
 export function tagOfSpelling(
   placeholder: Placeholder,
   spelling: string,
@@ -77,7 +88,7 @@ export function tagOfSpelling(
   return known.find((tag) => tag.toLowerCase() === code) ?? tagOfCode(spelling)
 }
 
-/** Whether a spelling can hardly be a word of a title. */
+/** Whether a spelling is surely a language code, and not a word of a title. */
 export function isUnmistakable(spelling: string): boolean {
   const [, language = '', script, region] = CODE.exec(spelling) ?? []
   const hasSubtag = script !== undefined || /^[A-Z\d]+$/.test(region ?? '')
@@ -88,7 +99,7 @@ export function isUnmistakable(spelling: string): boolean {
 export const isRareCode = (spelling: string): boolean =>
   /^[a-z]{3}$/i.test(spelling) && tagFromNamePart(spelling) === undefined
 
-/** A stretch of a path that may name a language. */
+/** A substring of a path that may name a language. */
 export interface LanguageSpan {
   start: number
   end: number
@@ -98,8 +109,8 @@ export interface LanguageSpan {
 }
 
 /**
- * Whether what reads as a language and its region is rather two words, of which one belongs to the title:
- * `en_ai-basics` is not the English of Anguilla, and `do-it-es` not the Italian of Spain.
+ * Whether an apparent language and region are really two words, one of them the title's: `en_ai-basics` is
+ * not the English of Anguilla, and `do-it-es` is not the Italian of Spain.
  */
 function isTwoWords(spelling: string, tag: string, isFollowed: boolean): boolean {
   if (!/[-_][a-z]{2}$/.test(spelling) || isCommonVariant(tag)) return false
@@ -108,7 +119,10 @@ function isTwoWords(spelling: string, tag: string, isFollowed: boolean): boolean
   return !isUsualRegion && (isFollowed || !PLAIN_CODES.has(language))
 }
 
-/** Every stretch of a file's path that may name a language, also overlapping ones. The extension is left out. */
+/**
+ * Returns every substring of a path that may name a language, including overlapping ones. The extension is
+ * skipped.
+ */
 export function findLanguageSpans(file: string, known: string[]): LanguageSpan[] {
   const words = [...file.replace(/\.[^./]*$/, '').matchAll(/[\p{L}\p{M}\d]+/gu)]
   const spans: LanguageSpan[] = []

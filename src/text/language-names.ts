@@ -1,4 +1,4 @@
-// The tag for a language as people name it: "fr", "French", "français", "Brazilian Portuguese".
+// Finds the tag for a language's name: "fr", "French", "français", "Brazilian Portuguese".
 import {
   baseLanguage,
   canonicalTag,
@@ -20,7 +20,7 @@ const OTHER_NAMES: [string, string][] = [
   ['castilian', 'es-ES'],
 ]
 
-/** "Chinese (Traditional)" and "traditional chinese" are one name. */
+/** A key for comparing names, so that "Chinese (Traditional)" equals "traditional chinese". */
 export const toNameKey = memoise((name): string => {
   const words = name
     .normalize('NFD')
@@ -46,7 +46,7 @@ function indexEnglishNames(): Map<string, string> {
   const named = allTags().flatMap((tag) =>
     [englishName(tag), standard.of(tag) ?? tag].map((name): [string, string] => [toNameKey(name), tag]),
   )
-  // Of two tags with one name the first counts, and a Map keeps the last.
+  // Reversed so that the first of two tags with one name wins, since a Map keeps the last.
   return new Map([...OTHER_NAMES, ...named].reverse())
 }
 

@@ -1,3 +1,4 @@
+// BCP 47 language tags: their canonical form, names and direction.
 import { memoise } from './memoise.ts'
 
 const TAG_SHAPE = /^([a-z]{2,3})((?:[-_][a-z]{4})?(?:[-_](?:[a-z]{2}|\d{3}))?)$/i
@@ -10,17 +11,19 @@ const FILE_NAME_WORDS = new Set(['bak', 'sub', 'run', 'sun', 'her', 'div', 'bin'
 let englishNames: Intl.DisplayNames | undefined
 
 /**
- * Tags name records and translations, so every Node must give the same. Each release of its ICU merges
- * or parts a few small languages (`mnk` is `man` in some), so those keep the code that they came with.
+ * Undoes ICU's aliasing of small languages (`mnk` to `man`), which varies between versions of Node. Tags are
+ * part of file names, so they must be the same everywhere.
  */
 function keepSmallLanguage(written: string, canonical: string): string {
   const [from, to] = [baseLanguage(written).toLowerCase(), baseLanguage(canonical)]
-  // Classical Sanskrit is the one late merger into a large language.
+  // Aliases to large languages are stable, except that only recent versions map Classical Sanskrit to `sa`.
   const isSettled = (to.length === 2 || to === 'fil') && from !== 'cls'
   return isSettled ? canonical : from + canonical.slice(to.length)
 }
 
-/** The BCP 47 form of a tag (`pt_br` gives `pt-BR`, `eng` gives `en`), or nothing if it is malformed. */
+/**
+ * Returns the canonical form of a tag (`pt-BR` for `pt_br`, `en` for `eng`), or undefined if it is malformed.
+ */
 export function canonicalTag(tag: string): string | undefined {
   if (!/^[a-z]{2,3}(?:[-_]|$)/i.test(tag)) return undefined
   const written = tag.replaceAll('_', '-')
@@ -47,7 +50,8 @@ export const tagFromNamePart = memoise((part): string | undefined => {
   const [, language, rest] = TAG_SHAPE.exec(part) ?? []
   const tag = language === undefined ? undefined : canonicalTag(part)
   if (tag === undefined || FILE_NAME_WORDS.has(part.toLowerCase())) return undefined
-  // People write `gr_GR` for Greek. It is no language we know, but it is not the source's either.
+  // `gr_GR` is a common mistake for Greek. Accept any tag of that form, so that the file is not taken for the
+  // source.
   if (language?.length === 2 && /^[-_][A-Z]{2}$/.test(rest ?? '')) return tag
   const base = baseLanguage(tag)
   return (base.length === 2 && knownName(tag) !== undefined) || THREE_LETTER_LANGUAGES.has(base)
@@ -72,7 +76,10 @@ export const directionOf = memoise((tag): 'ltr' | 'rtl' =>
   RIGHT_TO_LEFT_SCRIPTS.has(new Intl.Locale(tag).maximize().script ?? '') ? 'rtl' : 'ltr',
 )
 
-/** Whether a file tagged `tag` serves readers of `wanted`: `fr-FR` serves `fr`, but `zh-Hant` does not serve `zh`. */
+/**
+ * Whether a file tagged `tag` suits readers of `wanted`: `fr-FR` matches `fr`, but `zh-Hant` does not match
+ * `zh`.
+ */
 export function matchesLocale(tag: string, wanted: string): boolean {
   if (tag === wanted) return true
   const [have, want] = [new Intl.Locale(tag), new Intl.Locale(wanted)]

@@ -1,10 +1,10 @@
-/** Pairs of letters compare as well in Chinese as in English. */
+/** The text's character bigrams. Unlike words, they also work for languages that have no spaces. */
 export function letterPairs(text: string): Set<string> {
   const lower = text.toLowerCase()
   return new Set(Array.from({ length: lower.length - 1 }, (_, index) => lower.slice(index, index + 2)))
 }
 
-/** From 0 to 1. */
+/** The Dice coefficient of two sets of bigrams, from 0 to 1. */
 export function likeness(a: Set<string> | undefined, b: Set<string> | undefined): number {
   if (!a?.size || !b?.size) return 0
   let shared = 0

@@ -1,4 +1,4 @@
-// Markup and placeholders as they travel to an engine: `<1>…</1>` and `<2/>`.
+// The tags that replace markup and placeholders in text that is sent to an engine: `<1>…</1>` and `<2/>`.
 
 export const NUMBERED_TAGS = /<(\/?)(\d{1,4})(\/?)>/g
 
@@ -17,12 +17,12 @@ export function hasSameTags(source: string, translation: string): boolean {
 }
 
 /**
- * Letters and digits. New scripts and ideographs come into the ranges, which are named so that a Node that
- * does not know a character yet agrees with one that does on whether its cue needs a translation.
+ * Letters and digits. The explicit ranges are where Unicode adds scripts and ideographs, so that old and new
+ * versions of Node agree on whether a cue needs translating.
  */
 const WORDS = /[\p{L}\p{N}\u{10000}-\u{1cbff}\u{1e030}-\u{1efff}\u{20000}-\u{3ffff}]/u
 
-/** Music notes and dashes read the same in every language. */
+/** False for text such as music notes and dashes, which is the same in every language. */
 export function needsTranslation(text: string): boolean {
   return WORDS.test(stripTags(text))
 }

@@ -5,12 +5,12 @@ export function extensionOf(path: string): string {
   return /[^/\\]\.([^./\\]*)\/*$/.exec(path)?.[1]?.toLowerCase() ?? ''
 }
 
-/** Of a name or path that has an extension. */
+/** `path` must have an extension: otherwise a dot in a folder's name is taken for one. */
 export const withoutExtension = (path: string): string => path.replace(/\.[^.]*$/, '')
 
-/** Equal for names that are one on a disk that ignores case and the forms of accents. */
+/** A key for comparing names as a file system does that ignores case and Unicode normalisation. */
 export const foldName = (name: string): string => name.normalize().toLowerCase()
 
-/** Equal for paths that this system's usual disks take for one. */
+/** A key for comparing paths as this platform's default file system does. */
 export const foldForPlatform = (path: string): string =>
   process.platform === 'linux' ? path : foldName(path)

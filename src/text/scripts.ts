@@ -1,4 +1,4 @@
-// Which letters a language is written in, and what follows from that.
+// Writing systems: which letters a language uses, and how to measure text across scripts.
 
 /** Scripts that put no spaces between words. */
 export const UNSPACED =
@@ -12,10 +12,12 @@ const MIXED_SCRIPTS: Record<string, string[]> = {
   Jpan: ['Han', 'Hiragana', 'Katakana'],
   Kore: ['Hangul', 'Han'],
 }
-/** Languages that are at home in a second script too, unless their tag names one. */
+/**
+ * Languages that are also commonly written in a second script. It does not apply if the tag names a script.
+ */
 const SECOND_SCRIPTS: Record<string, string> = { sr: 'Latn', kk: 'Latn', uz: 'Cyrl', bs: 'Cyrl', ku: 'Arab' }
 
-/** A global pattern for the letters of a language, or nothing where its script is not known. */
+/** Returns a global pattern for the letters of a language, or undefined if its script is unknown. */
 export function lettersOf(tag: string): RegExp | undefined {
   const locale = new Intl.Locale(tag)
   const { script } = locale.maximize()
@@ -34,7 +36,10 @@ export function countMatches(text: string, pattern: RegExp): number {
   return text.match(pattern)?.length ?? 0
 }
 
-/** How much a text says, in units of about one Latin letter, so that lengths compare across scripts. */
+/**
+ * A text's length in Latin-letter equivalents, to compare across scripts. An ideograph counts 3, and hangul
+ * 2.
+ */
 export function weightOf(text: string): number {
   return (
     text.replace(/[^\p{L}\p{N}]+/gu, '').length +

@@ -1,3 +1,5 @@
+// Helpers for the wording of messages, and for tidying text.
+
 /** `1 cue`, `2 cues`. */
 export function count(amount: number, noun: string): string {
   return `${String(amount).replace(/\B(?=(?:\d{3})+$)/g, ',')} ${noun}${amount === 1 ? '' : 's'}`
@@ -18,7 +20,9 @@ export function quote(text: string, limit = 60): string {
   return JSON.stringify(line.length > limit ? `${line.slice(0, limit - 1)}…` : line)
 }
 
-/** Trims each line and drops the blank ones, as a player does. An entity may have brought a carriage return. */
+/**
+ * Trims each line and drops blank ones, as players do. A carriage return, as from `&#13;`, also ends a line.
+ */
 export function tidyLines(text: string): string {
   if (!/\r|\s\n|\n\s/.test(text)) return text.trim()
   return text

@@ -8,7 +8,7 @@ export function isArchive(path: string): boolean {
   return ARCHIVE_NAME.test(path)
 }
 
-/** The wanted entries of an archive. One that is damaged or over a limit gives none at all. */
+/** Unpacks the wanted entries into memory. Throws if the archive is damaged or over a limit. */
 export async function unpackArchive(
   path: string,
   isWanted: (name: string) => boolean,

@@ -5,7 +5,7 @@ import type { SevenZipModuleFactory } from '7z-wasm'
 import type { Unpacking } from './unpacking.ts'
 
 const ARCHIVE = '/archive'
-/** Given a password, it does not ask for one. */
+/** `-p-` passes a dummy password, so that 7-Zip never prompts for one. */
 const QUIET = ['-p-', '-y', '-bd', '-sccUTF-8']
 
 export async function unpackWithSevenZip(path: string, unpacking: Unpacking): Promise<void> {
@@ -16,13 +16,13 @@ export async function unpackWithSevenZip(path: string, unpacking: Unpacking): Pr
 
   function run(...args: string[]): string {
     ;[output, errors] = [[], []]
-    // It reports by setting the exit code of the whole process.
+    // 7z-wasm reports failure by setting `process.exitCode`, which has to be restored.
     const before = process.exitCode
     let hasFailed = false
     try {
       sevenZip.callMain([...args, ...QUIET, ARCHIVE])
     } catch {
-      // Its C++ exceptions arrive as bare numbers. A wrong password is the usual one.
+      // Its C++ exceptions arrive as bare numbers. The usual cause is an encrypted archive.
       hasFailed = true
     }
     hasFailed ||= process.exitCode !== before && Number(process.exitCode) > 1

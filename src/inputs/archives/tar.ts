@@ -5,7 +5,7 @@ import { createGunzip } from 'node:zlib'
 import { Parser } from 'tar/parse'
 import { MAX_ARCHIVE_BYTES, type Unpacking } from './unpacking.ts'
 
-/** Headers and padding of as many entries as are allowed. */
+/** An allowance for the headers and padding of the largest permitted number of entries. */
 const OVERHEAD_BYTES = MAX_ARCHIVE_BYTES / 32
 
 async function isGzip(path: string): Promise<boolean> {
@@ -41,10 +41,11 @@ export async function unpackTar(path: string, unpacking: Unpacking, signal?: Abo
   })
   parser.on('error', (error) => (failure ??= error)).on('eof', () => (hasEnded = true))
 
-  // We gunzip, and not the parser, so that every byte is counted: also those that no header announces.
+  // Decompress here instead of in the parser, so that the size limit also counts bytes that no header
+  // declares.
   const isCompressed = await isGzip(path)
   const source = createReadStream(path, { signal })
-  // Its errors reach the loop through the last stream, so the callback has nothing to do.
+  // Errors reach the loop below through the last stream, so the callback has nothing to do.
   const chunks: AsyncIterable<Buffer> = isCompressed
     ? pipeline(source, createGunzip({ chunkSize: 2 ** 18 }), () => {})
     : source

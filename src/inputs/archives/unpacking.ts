@@ -1,5 +1,5 @@
-// What every kind of archive has in common: the limits, and which entries are let in. Entries are
-// unpacked into memory, so no name in an archive is ever used to write a file.
+// What all archive formats share: the limits, and which entries are accepted. Entries are unpacked into
+// memory, so unpacking never writes to a path that an archive names.
 import { createWarning, CuesmithError, type Warning } from '../../errors.ts'
 import { MAX_SUBTITLE_BYTES, tooLarge } from '../../subtitles/read-bytes.ts'
 import { quote } from '../../text/words.ts'
@@ -16,7 +16,7 @@ interface EntryHeader {
 }
 
 export interface ArchiveEntry {
-  /** With forward slashes, and inside the archive's folder. */
+  /** A relative path with forward slashes, which never leads out of the archive. */
   name: string
   content: Buffer | CuesmithError
 }
@@ -51,8 +51,8 @@ export class Unpacking {
   }
 
   /**
-   * Counts an entry against the limits, and gives its tidied name if it is to be unpacked. A reader
-   * must never unpack more of it than `size`.
+   * Counts an entry against the limits. Returns its normalised name if it should be unpacked, and otherwise
+   * undefined. The caller must not unpack more than `size` bytes of it.
    */
   admit({ name, size, kind, isEncrypted }: EntryHeader): string | undefined {
     this.checkCount(++this.#count)
@@ -65,7 +65,7 @@ export class Unpacking {
       return void this.warnings.push(createWarning('W_ENTRY_SKIPPED', message, { file: this.file }))
     }
     const tidy = parts.filter((part) => part !== '' && part !== '.').join('/')
-    // macOS adds a shadow of each file.
+    // macOS adds a metadata file for each real one, in `__MACOSX` or with a name that starts with a dot.
     if (parts.includes('__MACOSX') || parts.at(-1)?.startsWith('.') || !this.#isWanted(tidy)) return undefined
     if (isEncrypted) throw this.refusal('The archive is encrypted.')
     if (size <= MAX_SUBTITLE_BYTES) return tidy

@@ -5,7 +5,7 @@ import type { Unpacking } from './unpacking.ts'
 const FILE_TYPE = 0o170000
 const REGULAR_FILE = 0o100000
 
-/** Windows writes names in its own code page, and does not say which. */
+/** Windows stores names in a local code page without saying which, so it is guessed from all of them. */
 async function createNameReader(names: Buffer[]): Promise<(name: Buffer) => string> {
   const legacy = names.filter((name) => !isUtf8(name))
   if (legacy.length === 0) return (name) => name.toString()

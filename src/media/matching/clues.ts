@@ -1,13 +1,17 @@
-// What the name of a file or a folder says about the film or episode that it holds.
+// Parses the name of a file or a folder into clues to its film or episode: title, year, season and number.
 import { findNumbering } from './numbering.ts'
 
+/** One way to parse a name. "Apollo 13" is a film, or episode 13 of "Apollo". */
 export interface Reading {
-  /** The ways to read its title, in a form that compares across spellings. None if it has none. */
+  /** The possible titles, normalised for comparison. Empty if the name has none. */
   titles: string[]
   year?: number
   season?: number
   episode?: string
-  /** `bare` is a number with nothing to say that it is an episode's, and `compact` is 201 for S02E01. */
+  /**
+   * How the episode is marked: `explicit` is E07, `padded` is 07 or "- 7", `bare` is 7, and `compact` is 201
+   * for S02E01.
+   */
   marking?: 'explicit' | 'padded' | 'bare' | 'compact'
   /** The words after the episode's number. */
   subtitle?: string
@@ -41,7 +45,7 @@ const EXTRA =
 const YEAR = /(?<=[^\s([][ ._-]*[ ._([-])(?:19\d\d|20[0-3]\d)(?![\p{L}\d])/gu
 const ROMAN = ['ii', 'iii', 'iv', 'v', 'vi', 'vii', 'viii', 'ix', 'x', 'xi', 'xii', 'xiii']
 const NUMBER = '(\\d{1,4}(?:\\.5(?![.]?\\d))?(?:-\\d{1,4}(?<=\\d\\d-\\d\\d+))?)(?:v\\d)?'
-/** Where an unmarked episode number stands, the surest place first. */
+/** Patterns for an episode number that no word or letter marks, the most reliable first. */
 const PLACES = [
   `\\s-\\s+${NUMBER}(?=\\s*(?:$|[-[(]|end\\b))`,
   `\\[${NUMBER}(?: ?end)?\\]`,
@@ -52,7 +56,7 @@ const PLACES = [
   `(?<=[ ._-])(0\\d{1,3}|\\d{1,4}(?=\\s+-\\s))(?![\\p{L}\\d])`,
 ].map((source) => new RegExp(source, 'u'))
 
-/** Accents go, but not the marks that make another kana or Thai letter. */
+/** Folds case, accents and digits. Marks that make a different kana or Thai letter are kept. */
 function simplify(name: string): string {
   const bare = name
     .normalize('NFKD')
@@ -87,7 +91,8 @@ function toTitle(text: string): string {
   )
     words.pop()
   if (words.length > 1 && /^(?:the|an?)$/.test(words[0] ?? '')) words.shift()
-  // Spaces differ between releases, but those between numbers carry meaning.
+  // Words are joined without spaces, which vary between releases. Numbers get brackets, so that "1 2" is not
+  // "12".
   return words
     .map((each, at) =>
       /^\d/.test(each)
@@ -108,7 +113,7 @@ function toTitles(text: string): string[] {
   return [...new Set([text, ...parts].map(toTitle))].filter(Boolean)
 }
 
-/** Without the release group, checksums, and all from the first technical word on. */
+/** Removes the release group, checksums, and everything from the first technical word on. */
 function withoutNoise(text: string): string {
   const isNoise = (inner: string): boolean =>
     NOISE.test(inner) ||

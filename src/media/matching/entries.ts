@@ -1,4 +1,4 @@
-// A file's clues together with those of the folders that it lies in.
+// Combines the clues in a file's name with those in the names of its folders.
 import { memoise } from '../../text/memoise.ts'
 import { type Clues, readClues, type Reading } from './clues.ts'
 import { languageOfWord } from './language-suffix.ts'
@@ -14,13 +14,13 @@ export interface Folder {
   path: string
   clues: Clues
   titles: string[]
-  /** The folder that the user named, or one above it, may be called anything. */
+  /** Whether it is below the folder that the user named. That one and its parents may be called anything. */
   isInside: boolean
 }
 
 export interface Entry extends Located, Clues {
   folder: string
-  /** The nearest first, without those whose names say nothing. */
+  /** The nearest first, without generic ones such as `Subs` or `Movies`. */
   folders: Folder[]
 }
 
@@ -67,7 +67,7 @@ export function createEntryReader(): (file: Located, stem: string) => Entry {
       }
     }
     const variant = clues.variant || (/^samples?$/i.test(nameOf(folder)) && file.depth > 0 ? 'sample' : '')
-    // In a season's folder, 201 is an episode of that season or none.
+    // In a season's folder, 201 can mean S02E01 only if that season is 2.
     const readings = clues.readings.filter(
       (reading) => reading.marking !== 'compact' || (season ?? reading.season) === reading.season,
     )

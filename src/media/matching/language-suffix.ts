@@ -5,12 +5,12 @@ import { baseLanguage, tagFromNamePart } from '../../text/language.ts'
 import { memoise } from '../../text/memoise.ts'
 
 interface Suffix {
-  /** The name without them. */
+  /** The name without its language and flags. */
   stem: string
-  /** As it should stand in the new name. */
+  /** The language as it should be written in the new name. */
   language: string | undefined
   flags: string[]
-  /** What was taken for the language, which may be a title's last word after all. */
+  /** The text that was taken for the language. It may turn out to be the title's last word. */
   written: string | undefined
 }
 
@@ -26,7 +26,9 @@ const COMMON = new Set(
   ),
 )
 const ALSO_WORDS = new Set(['he', 'hi', 'id', 'it', 'no'])
-/** What follows this and a dash is a release group's name. */
+/**
+ * A codec at the end of a release's name. A dash and a word after it are the release group, not a language.
+ */
 const RELEASE_ENDING = /(?:[xh]\.?26[45]|hevc|xvid|divx|aac|ac3|dts)$/i
 const LAST_PARTS = [
   /[[(]([^[\]()]+)[\])]$/,
@@ -35,7 +37,10 @@ const LAST_PARTS = [
   /(?:^|[._ -])([\p{L}\p{M}\d&+]+)$/u,
 ]
 
-/** `separator` is the character before it, or empty for brackets and for a whole name. */
+/**
+ * Returns the language that `word` names, if any. `separator` is the character before it, or empty for a word
+ * in brackets and for a whole name.
+ */
 export function languageOfWord(word: string, separator: string): string | undefined {
   const chinese = CHINESE.find(([pattern]) => pattern.test(word))?.[1]
   if (chinese) return chinese

@@ -24,7 +24,7 @@ interface Scored {
   score: number
 }
 
-/** With more videos under one key than this, the key tells nothing. */
+/** A key with more videos than this is too common to be useful, and is skipped. */
 const MOST_CANDIDATES = 200
 const UNDECIDED = 50
 
@@ -32,7 +32,10 @@ const bareName = (path: string): string => withoutExtension(nameOf(path))
 const sidesOf = (entry: Entry): Side[] => entry.readings.map((reading) => ({ entry, reading }))
 const isUnder = (path: string, folder: string): boolean => path.startsWith(`${folder}/`)
 
-/** A title is also found by its start and its end, since a slip leaves one of them whole. */
+/**
+ * The index keys of a name. Loose keys include a title's start and end, since one typo leaves one of them
+ * intact.
+ */
 function keysOf({ entry, reading: { titles, episode = '' } }: Side): { exact: string[]; loose: string[] } {
   const named = [
     ...titles,
@@ -73,7 +76,9 @@ function takeCensus(videos: Entry[], subtitles: Entry[]): Census {
   }
 }
 
-/** Of videos that fit equally: the one that the subtitle lies with, then in like folders, then of the same release. */
+/**
+ * Narrows videos with equal scores: by the subtitle's own folder, then by similar folders, then by release.
+ */
 function breakTie(subtitle: Entry, tied: Entry[]): Entry[] {
   const own = subtitle.folders.map(({ path }) => nameOf(path).toLowerCase())
   const measures = [
@@ -93,7 +98,7 @@ function breakTie(subtitle: Entry, tied: Entry[]): Entry[] {
     const best = Math.max(...videos.map(measure))
     return videos.filter((video) => measure(video) === best)
   }, tied)
-  // One video in two containers gives its subtitle one name.
+  // `a.mkv` and `a.mp4` are no real tie, since the subtitle gets the same name for either.
   const isOne = new Set(left.map(({ path }) => `${parentOf(path)}/${bareName(path)}`)).size === 1
   return isOne ? left.sort((a, b) => byPreference(a.path, b.path)).slice(0, 1) : left
 }

@@ -3,9 +3,9 @@ import { foldName } from '../../text/paths.ts'
 const NUMBERED = /^(.+)\.([1-9]\d?)$/
 
 /**
- * `film.1.en.srt` is a second English subtitle of `film`, as `match` and `extract` name one. They count up
- * from `film.en.srt`, which tells such a name from `Rocky.2.en.srt`. Gives `stem` without that number.
- * `isSibling` gets a folded name, and `isVideoStem` a stem with composed accents.
+ * Returns `stem` without the number that `match` and `extract` give a duplicate: `film.1.en.srt` is a second
+ * English subtitle of `film`. Such numbers count up from `film.en.srt`, which tells them from
+ * `Rocky.2.en.srt`. `isSibling` takes a name from `foldName`, and `isVideoStem` a stem in Unicode NFC.
  */
 export function withoutNumber(
   name: string,

@@ -1,4 +1,4 @@
-// Seasons and episodes in their many spellings. The text is in lower case and has no accents.
+// Finds season and episode numbers in their many spellings. The text must be in lower case, without accents.
 
 interface Numbering {
   season?: number
@@ -65,7 +65,10 @@ function toEpisode(first = '', more = ''): string {
 const firstMatch = (patterns: RegExp[], text: string): RegExpExecArray | undefined =>
   patterns.map((each) => each.exec(text)).find((match) => match !== null)
 
-/** Only what a word or a letter marks as a season or an episode. A bare number may be a title's. */
+/**
+ * Finds only numbers that a word or a letter marks as a season or an episode. A bare number may be the
+ * title's.
+ */
 export function findNumbering(text: string): Numbering | undefined {
   const both = firstMatch(BOTH, text)
   if (both) {

@@ -1,8 +1,8 @@
-// How sure it is, from 0 to 100, that a subtitle and a video hold the same film or episode.
+// Scores how likely a subtitle and a video are to be the same film or episode, from 0 to 100.
 import type { Reading } from './clues.ts'
 import type { Entry } from './entries.ts'
 
-/** What the whole library says, which one pair cannot. */
+/** Facts about the whole library, for cases that one pair of names cannot decide. */
 export interface Census {
   /** The seasons that the videos, or the subtitles, of a title have. The empty title stands for all. */
   seasons(side: 'videos' | 'subtitles', title: string): Set<number | undefined>
@@ -24,13 +24,13 @@ const POSSIBLE = 65
 
 const isLatin = (title: string): boolean => /^[\p{sc=Latin}\d<>+#]*$/u.test(title)
 
-/** One letter more, fewer or other, in a title long enough for that to be a slip. */
+/** Whether two titles differ by one typo: a letter added, dropped or changed, away from the ends. */
 function isMisspelt(a: string, b: string): boolean {
   if (Math.min(a.length, b.length) < 10 || a.replace(/\D/g, '') !== b.replace(/\D/g, '')) return false
   let [start, end] = [0, 0]
   while (start < a.length && a[start] === b[start]) start++
   while (end < Math.min(a.length, b.length) - start && a.at(-1 - end) === b.at(-1 - end)) end++
-  // "Lesson A" and "Lesson B" are two, and so are a film and its plural sequel.
+  // A difference near an end is no typo: "Lesson A" and "Lesson B", or a film and its plural sequel.
   return Math.max(a.length, b.length) - start - end === 1 && end > 1 && start > 1
 }
 
@@ -50,7 +50,7 @@ const ownFolders = ({ folders }: Entry, other: Entry): string[] =>
     .filter(({ path, isInside }) => isInside && !`${other.folder}/`.startsWith(`${path}/`))
     .flatMap(({ titles }) => titles)
 
-/** Whether two episodes are of one show. Where a name has no title, its folders stand in. */
+/** Scores whether two episodes are of one show. If a name has no title, its folders' titles are used. */
 function compareShows(subtitle: Side, video: Side, census: Census): number {
   const [ours, theirs] = [subtitle.reading.titles, video.reading.titles]
   const isAlone = census.shows('videos') <= 1 && census.shows('subtitles') <= 1
@@ -79,10 +79,11 @@ function compareSeasons({ reading: ours }: Side, { reading: theirs }: Side, cens
   if (ours.season !== undefined && theirs.season !== undefined) return 0
   if (ours.marking === 'compact' || theirs.marking === 'compact' || (ours.season ?? theirs.season) === 0)
     return 0
-  // The side with seasons must have one only. Numbers that run on over several start with the first.
+  // Only one side names a season. That is a good match if its show has only one season, or if the subtitle is
+  // of the first, where numbering across seasons starts.
   const [side, { season, titles }] =
     ours.season === undefined ? (['videos', theirs] as const) : (['subtitles', ours] as const)
-  // A video that names no season is most often of the first, so a later one's subtitle is not its.
+  // A video that names no season is usually of the first, so a later season's subtitle is doubtful.
   if (side === 'subtitles' && season !== 1) return POSSIBLE
   const seasons = [...census.seasons(side, titles[0] ?? '')].filter(Boolean)
   return seasons.length <= 1 ? 90 : side === 'subtitles' ? LIKELY : POSSIBLE

@@ -6,7 +6,7 @@ import { noteStyle } from '../reading.ts'
 import { styleChanges } from '../styles.ts'
 import { writeInline } from './inline-writer.ts'
 
-/** Keeps a backslash from forming an escape with what follows it. It has no width. */
+/** A zero-width character that keeps a literal backslash from forming an escape with what follows it. */
 const JOINER = '\u2060'
 const ESCAPE = /\\([Nnh{}\u2060])/g
 const UNESCAPED: Record<string, string> = {
@@ -46,7 +46,9 @@ interface State extends Omit<AssText, 'content'> {
   isDrawing: boolean
 }
 
-/** Applies one tag, and names what it does that only ASS can. */
+/**
+ * Applies one tag to `state`. Returns the feature that it uses, if `Style` and `Position` cannot express it.
+ */
 function applyTag(
   name: string,
   value: string,
@@ -56,7 +58,7 @@ function applyTag(
   const number = Number.parseFloat(value)
   const key = Object.hasOwn(SWITCHES, name) ? SWITCHES[name] : undefined
   if (key) {
-    // \b also takes a weight.
+    // \b takes 0, 1 or a font weight.
     state.style[key] = Number.isNaN(number) ? base[key] : number === 1 || number >= 600
   } else if (name === 'c' || name === '1c' || /^1?cH/.test(name)) {
     const hex = /H([\da-f]{1,8})/i.exec(name + value)?.[1]
@@ -86,8 +88,8 @@ function findBlock(markup: string, from: number): number {
 }
 
 /**
- * Each block that changes the style starts a span, or ends one if it leads back to the cue's own style.
- * So `{\i1}so{\i0}` travels to a translator as one pair of tags.
+ * A block that changes the style starts a span, or ends one if it restores the cue's own style. So
+ * `{\i1}so{\i0}` is sent to an engine as one pair of tags.
  */
 export function readAssMarkup(markup: string, context: AssContext): AssText {
   const { reading, base } = context

@@ -1,4 +1,4 @@
-// What stands in an ASS or SSA script besides its dialogue: the picture's size, field lists and styles.
+// The parts of an ASS or SSA script other than its dialogue: the picture's size, field lists and styles.
 import { fromBgr, USUAL_COLOR } from '../color.ts'
 import type { Position, Style } from '../model.ts'
 import { fromKeypad, fromSsaAlignment, toKeypad } from '../position.ts'
@@ -131,12 +131,12 @@ export function readScript(lines: string[], dialect: Dialect): Script {
   })
   const size = (key: string): number => Number(lines.find((line) => line.startsWith(key))?.slice(key.length))
   const [x, y] = [size('PlayResX:'), size('PlayResY:')]
-  // As libass has it: a missing side makes the picture 4:3, and both missing make it 384 by 288.
+  // As in libass: if one side is missing the picture is 4:3, and if both are it is 384 by 288.
   const height = y || (x * 3) / 4 || 288
   return { width: x || (height * 4) / 3, height, styleNamed: (name) => styles.get(keyOf(name)) }
 }
 
-/** An SSA header as ASS has it, with the same styles. */
+/** Converts an SSA header to ASS, with the same styles. */
 export function upgradeHeader(header: string): string {
   const lines = header.split('\n')
   const upgraded = [...lines]

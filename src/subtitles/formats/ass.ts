@@ -1,4 +1,4 @@
-// ASS and SSA: one layout, with other fields and other numbers for alignment.
+// ASS and its predecessor SSA. They share a layout, and differ in their fields and alignment numbers.
 import { quote } from '../../text/words.ts'
 import { formatShortClock, LOOSE_CLOCK, parseClock } from '../clock.ts'
 import type { Cue, Format, Frame, Position, ParseContext, SubtitleDocument, TimeSpan } from '../model.ts'
@@ -28,16 +28,19 @@ import {
 
 const CLOCK = new RegExp(`^\\s*${LOOSE_CLOCK}\\s*$`)
 const STANDARD_CLOCK = /^\d+:[0-5]\d:[0-5]\d\.\d\d$/
-/** Nothing, a renderer's effect, or a karaoke template's mark. */
+/** A plausible Effect field: empty, a renderer's effect, or a karaoke template's keyword. */
 const EFFECT = /^(?:\s*$|karaoke|scroll|banner|fx|template|code|!)/i
 const COMMENT_TIMES = /^(Comment:[^,\n]*,)(\d+:\d\d:\d\d\.\d\d),(\d+:\d\d:\d\d\.\d\d)/gm
 const OTHER_EVENTS = new Set(['comment', 'picture', 'sound', 'movie', 'command'])
-/** A cue's `settings` are its line, with these in place of its times and text. */
+/** A cue's `settings` are its Dialogue line, with these placeholders for its times and text. */
 const SLOTS: Record<string, string> = { start: '{start}', end: '{end}', text: '{text}' }
 
 const slotOf = (field = ''): string | undefined => (Object.hasOwn(SLOTS, field) ? SLOTS[field] : undefined)
 
-/** Only the text may hold commas, wherever it stands among the fields. */
+/**
+ * Splits a Dialogue line into its fields. Extra commas belong to the text. Returns undefined if there are too
+ * few.
+ */
 function splitEvent(event: string, fields: string[]): string[] | undefined {
   const values = event.split(',')
   const text = fields.indexOf('text')
@@ -229,7 +232,7 @@ function write({ format, cues, frame }: SubtitleDocument, dialect: Dialect): str
   return `${header}${header === '' || header.endsWith('\n') ? '' : '\n'}${events.join('\n')}${isOwn ? frame.footer : '\n'}`
 }
 
-/** Karaoke templates keep their source lines as comments, which must stay with their dialogue. */
+/** Karaoke templates keep their source lines as comments, whose times must move with the dialogue. */
 function retimeComments(document: SubtitleDocument, move: (span: TimeSpan) => TimeSpan): SubtitleDocument {
   const retime = (lines: string): string =>
     lines.replace(COMMENT_TIMES, (line, before: string, start: string, end: string) =>
@@ -286,7 +289,7 @@ function createFormat(dialect: Dialect): Omit<Format, 'title' | 'holds'> {
   }
 }
 
-// SSA's description has no underline or strikeout, but every player reads both dialects' tags.
+// SSA's specification has no underline or strikeout, but players accept the tags of both dialects.
 const HELD: Format['holds'] = ['italics', 'bold', 'underline', 'strikeout', 'colour', 'speakers', 'alignment']
 
 export const ass: Format = {

@@ -1,10 +1,11 @@
+// The HTML-like tags that SRT, WebVTT and SAMI share.
 import { parseColor } from '../color.ts'
 import type { Feature, Span, Style } from '../model.ts'
 
 /** What one opening tag means. */
 interface TagMeaning {
   style: Style
-  /** What it says beyond `style`. */
+  /** A feature of the tag that `style` cannot express. */
   extra?: Feature
   ruby?: Span['ruby']
 }
@@ -47,8 +48,8 @@ function classColor(name: string, classColors?: Map<string, string>): string | u
 }
 
 /**
- * The meaning of a tag that SRT, WebVTT or SAMI files use; each has borrowed the others'. `rest` is
- * what follows the name. An unknown tag has no meaning.
+ * Returns what a tag means, or undefined if it is unknown. `rest` is what follows its name. Real SRT, WebVTT
+ * and SAMI files mix each other's tags, so all are accepted in each.
  */
 export function meaningOf(
   name: string,

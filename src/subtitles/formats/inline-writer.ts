@@ -1,7 +1,7 @@
 import { tidyLines } from '../../text/words.ts'
 import type { Inline, Style } from '../model.ts'
 
-/** How one format spells a cue's text. */
+/** How one format writes the parts of a cue's text. */
 export interface Spelling {
   text(text: string): string
   span(inner: string, style: Style): string
@@ -24,7 +24,10 @@ function writeNodes(content: Inline[], isOwn: boolean, spelling: Spelling): stri
   return markup
 }
 
-/** Lines are trimmed and joined by `\n`, and blank ones left out: in most formats they would end the cue. */
+/**
+ * Writes a cue's text. Lines are trimmed, and blank ones are dropped because in most formats they would end
+ * the cue.
+ */
 export function writeInline(content: Inline[], isOwn: boolean, spelling: Spelling): string {
   return tidyLines(writeNodes(content, isOwn, spelling))
 }

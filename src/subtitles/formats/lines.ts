@@ -1,8 +1,8 @@
-/** A text's lines by index. It makes no string for a line that nobody asks for, which in a long file is most. */
+/** A text's lines by index. Unlike `split`, it allocates a string only for a line that is asked for. */
 export class Lines {
   readonly text: string
   readonly count: number
-  /** Where each line starts, and where one after the last would. */
+  /** The offset of each line, and one more for the end of the text. */
   readonly #starts: number[] = [0]
 
   constructor(text: string) {
@@ -28,7 +28,7 @@ export class Lines {
     return to > from ? this.text.slice(this.start(from), this.start(to) - 1) : ''
   }
 
-  /** Each line with its line end. */
+  /** Like `join`, with a line end after the last line too. */
   block(from: number, to: number): string {
     return to > from ? `${this.join(from, to)}\n` : ''
   }

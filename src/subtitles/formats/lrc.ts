@@ -18,7 +18,7 @@ const STAMPS = new RegExp(String.raw`\s*\[(${TIME})\]`, 'gy')
 const WORD_STAMP = new RegExp(`<(${TIME})>`, 'g')
 const LOOKS_LIKE_STAMP = new RegExp(`[[<](?=${TIME}[\\]>])`, 'g')
 const INFORMATION = /^\s*\[[a-z#]{1,20}:.*\]\s*$/i
-/** Keeps text from reading as a time stamp. It has no width. */
+/** A zero-width character that keeps literal text from being parsed as a time stamp. */
 const JOINER = '\u2060'
 
 function parseStamp(stamp: string): number {
@@ -67,7 +67,8 @@ function read(text: string, reading: ParseContext): { cues: Cue[]; frame: Frame 
     }
     const markup = written.slice(stamps.reduce((length, [stamp]) => length + stamp.length, 0))
     const content = readMarkup(markup, reading)
-    // A chorus has several stamps on one line. Its later cues have no line break before them.
+    // A chorus has several stamps on one line. An empty `gap` marks a cue that shares the previous cue's
+    // line.
     stamps.forEach(([timing, time = ''], position) => {
       const startMs = parseStamp(time) - offsetMs
       const gap = position > 0 || header === undefined ? '' : `\n${between}`
@@ -139,7 +140,7 @@ export const lrc: Format = {
   holds: [],
   loses,
   tickMs: () => 10,
-  // Three whole numbers are more often hours, minutes and seconds of a transcript or of SubViewer 1.
+  // "[00:01:02]" alone is not enough: it is more often a time in a transcript or in SubViewer 1.
   sniff: (head) =>
     /^[ \t]*\[\d{1,5}:\d\d(?:(?::\d\d)?[.,]\d{1,3})?\]/m.test(head) ||
     (/^\[(?:ti|ar|al|by):/im.test(head) && /^\[\d+:\d/m.test(head)),

@@ -15,18 +15,21 @@ import {
 import { sharedStyle, STYLE_KEYS, type StyledRun, toLines, toRuns } from '../styles.ts'
 import { readSrtMarkup, writeSrtMarkup } from './srt-markup.ts'
 
-/** What players assume. */
+/** The frame rate that players assume when a file states none. */
 export const USUAL_FPS = 23.976
 const CUE = /^\s*\{ ?(-?\d{1,9}) ?\} ?\{ ?((?:-?\d{1,9})?) ?\}/
 const DEFAULTS = /^\s*\{DEFAULT\}/i
 const RATE_LINE = /^\s*\{[01]\}\{[01]?\}\s*(\d{1,3}(?:[.,]\d+)?)\s*$/
-/** A small letter styles its line, and a capital all the lines that follow too. A slash means italics. */
+/**
+ * Codes at the start of a line. `{y:i}` styles that line, `{Y:i}` also those after it, and a slash means
+ * italics.
+ */
 const CODES = /^(?:\s*\{[a-z]:[^{}]{0,100}\})*(?:\/(?![/*]))?/i
 const CODE = /\{([a-z]):([^{}]{0,100})\}/gi
 const LETTERS = { i: 'italic', b: 'bold', u: 'underline', s: 'strike' } as const
-/** Keeps text from reading as a code. It has no width. */
+/** A zero-width character that keeps literal text from being parsed as a code. */
 const JOINER = '\u2060'
-/** The format has no escape for its line break, so a sign that looks the same stands in. */
+/** "|" is the line break and has no escape, so a literal one is written as this look-alike. */
 const BAR = '\u2223'
 
 function readCodes(codes: string, wholeCue: Style, reading: ParseContext): Style {

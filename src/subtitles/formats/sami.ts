@@ -57,7 +57,7 @@ function readMarkup(markup: string, reading: ParseContext): Inline[] {
 }
 
 interface Paragraph {
-  /** The attributes of its <SYNC>, and where that stands. */
+  /** The attributes of its <SYNC>. `syncAt` is that tag's offset. */
   sync: string
   syncAt: number
   attributes: string
@@ -74,7 +74,7 @@ function findParagraphs(text: string): Paragraph[] {
   for (const { 0: tag, 1: slash, 2: written, 3: attributes = '', index } of text.matchAll(STRUCTURE)) {
     if (index < commentEnd) continue
     if (written === undefined) {
-      // A comment that is never closed is taken to hide nothing, as players take it.
+      // Players ignore a "<!--" that is never closed.
       if (commentEnd >= 0) commentEnd = text.indexOf('-->', index)
       continue
     }
@@ -175,13 +175,13 @@ function write({ format, cues, frame, language }: SubtitleDocument): string {
   if (isOwn && cues.every((cue) => cue.native?.gap !== undefined)) {
     const paragraphs = cues.map(({ startMs, endMs, content, native }, index) => {
       const gap = native?.gap ?? ''
-      // An earlier <SYNC> in the gap is one that a comment hides.
+      // Only the last <SYNC> in the gap is this cue's. Any earlier one is inside a comment.
       const at = Math.max(0, gap.toLowerCase().lastIndexOf('<sync'))
       const retime = (_: string, name: string, equals: string): string =>
         `${name}${equals}${ms(/^s/i.test(name) ? startMs : endMs)}`
       const retimed =
         gap.slice(0, at) + gap.slice(at).replace(/\b(start|end)(\s*=\s*["']?\s*)-?[\d.]+/gi, retime)
-      // The line break before the next tag was part of the text as written.
+      // The line break before the next tag was part of the original markup, so regenerated markup needs one.
       const end = /^<(?!\/p)/i.test(cues[index + 1]?.native?.gap ?? (frame.closing || frame.footer))
         ? '\n'
         : ''

@@ -1,4 +1,4 @@
-// YouTube's SBV and SubViewer 2, which it descends from: "start,end" and then the text.
+// YouTube's SBV, and SubViewer 2 from which it derives: a "start,end" line and then the text.
 import { formatShortClock, parseClock } from '../clock.ts'
 import { plainText } from '../cues.ts'
 import type { Cue, Format, Frame, Inline, ParseContext, SubtitleDocument } from '../model.ts'

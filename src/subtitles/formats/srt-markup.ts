@@ -1,3 +1,4 @@
+// The text of an SRT cue: HTML-like tags, and some of the override tags of ASS.
 import { decodeHTMLStrict } from 'entities/decode'
 import type { Inline, Position, ParseContext } from '../model.ts'
 import { fromKeypad, fromSsaAlignment } from '../position.ts'
@@ -18,7 +19,7 @@ const TAG = [
 const TAGS = new RegExp(TAG, 'gi')
 const ENTITY = /&(?:[a-z]\w{1,30}|#\d{1,7}|#x[\da-f]{1,6});/gi
 const MAY_HOLD_MARKUP = /[<{&\\]/
-/** A line break left over from ASS, unless other backslashes show a path or a formula. */
+/** Whether `\N` is a line break left over from ASS. Other backslashes suggest a path or a formula instead. */
 const hasAssBreak = (text: string): boolean => text.includes('\\N') && !/\\(?!N)|[a-z]:\\/i.test(text)
 const TOGGLES = /\\([ibus])([01])(?!\d)/g
 

@@ -1,3 +1,4 @@
+// SubRip (SRT). It has no specification, so the parser accepts what players accept and warns of the rest.
 import { formatClock } from '../clock.ts'
 import type { Cue, Format, Frame, NativeCue, ParseContext, SubtitleDocument } from '../model.ts'
 import { isUsualPlace, nearestPlace, toKeypad } from '../position.ts'
@@ -18,7 +19,7 @@ import { hasProperArrow, isBrokenTimingLine, readTimingLine, type TimingLine } f
 
 const CLOCK = String.raw`\d{2,6}:[0-5]\d:[0-5]\d,\d{3}`
 const STANDARD_TIMING = new RegExp(String.raw`${CLOCK} --> ${CLOCK}(?!\S)`, 'y')
-/** Nearly every timing line: the usual form, of this length, with nothing after it. */
+/** The fast path for nearly every timing line: two-digit hours, and nothing after the end time. */
 const USUAL_TIMING = /\d\d:[0-5]\d:[0-5]\d,\d{3} --> \d\d:[0-5]\d:[0-5]\d,\d{3}(?=\n|$)/y
 /** Rules out ordinary text at its first few characters. */
 const MAY_BE_TIMING = /(?:[^\S\n]|[\u200b-\u200f\u202a-\u202e])*-?(?:\d{1,6} ?[:：.,，;]|\w{1,3}:)/y
@@ -30,7 +31,7 @@ interface CueStart {
   at: number
   /** Index of the cue's first line, which is its number if it has one. */
   from: number
-  /** Absent where the line is unreadable. */
+  /** Undefined if the timing line is malformed. */
   timing: TimingLine | undefined
 }
 
@@ -41,7 +42,10 @@ function readUsualClock(text: string, at: number): number {
   return seconds * 1000 + digit(9) * 100 + digit(10) * 10 + digit(11)
 }
 
-/** Tells a cue's number from text that happens to be a number at the end of the cue before. */
+/**
+ * Returns the index of the number of the cue whose timing line is `at`, or `at` if it has none. A number just
+ * above may instead be the last line of the previous cue's text.
+ */
 function findNumber(lines: Lines, at: number, previous: CueStart | undefined): number {
   const floor = previous ? previous.at + 1 : 0
   let index = at - 1
@@ -147,7 +151,7 @@ function read(text: string, reading: ParseContext): { cues: Cue[]; frame: Frame 
     } else skipCue(reading, start.at + 1, lines.at(start.at), lines.join(start.at + 1, end))
     gap = lines.block(end, limit)
   }
-  // The last gap was counted as if the file's last line had a line end.
+  // `gap` is what follows the last cue here, with one line end too many, which `frameAround` removes.
   return { cues, frame: frameAround(text, lines.block(0, first.from), gap) }
 }
 

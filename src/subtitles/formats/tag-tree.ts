@@ -7,7 +7,9 @@ const MAX_DEPTH = 24
 export class TagTree {
   readonly #root: Inline[] = []
   readonly #open: { name: string; span: Span }[] = []
-  /** Spans that a crossed closing tag cut short. They start again with the next text. */
+  /**
+   * Spans that a crossed tag closed early, as `</b>` does in `<b><i></b>`. They reopen before the next node.
+   */
   #resumed: { name: string; span: Span }[] = []
 
   add(node: Inline): void {

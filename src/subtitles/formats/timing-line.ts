@@ -1,3 +1,4 @@
+// Recognises the `start --> end` line of SRT and WebVTT, also when it is damaged.
 import { LOOSE_CLOCK, parseClock } from '../clock.ts'
 import type { TimeSpan } from '../model.ts'
 
@@ -9,7 +10,10 @@ const TIMING_LINE = new RegExp(
   's',
 )
 const FULL_CLOCK = /\d\D+\d+\D+\d/
-/** Versions, dates and large numbers have three fields too, and stand on both sides of arrows in ordinary text. */
+/**
+ * Tells a time from a version, a date or a large number, which also have three fields and appear around
+ * arrows.
+ */
 const UNLIKE_A_NUMBER = /[:：]|\d\d\D\d\d\D\d\d\D\d{3}/
 const BROKEN_TIMING_LINE = new RegExp(String.raw`^\s*-?\w{1,3}:\w{1,3}[:.,]\S{1,12} *${ARROW}`)
 
@@ -18,14 +22,17 @@ export interface TimingLine extends TimeSpan {
   rest: string
 }
 
-/** What mangles one arrow of a file mangles all. So inside a cue whose own is proper, a line with another is text. */
+/**
+ * A tool that damages one arrow damages all, so after a cue with an intact `-->`, a line with another arrow
+ * is text.
+ */
 export const hasProperArrow = (line: string): boolean => line.includes('-->')
 
-/** Reads `start --> end` as SRT and WebVTT have it, however loosely it is written. */
+/** Parses a timing line, however loosely it is written. Returns undefined for any other line. */
 export function readTimingLine(line: string): TimingLine | undefined {
   const [, start, end, rest] = TIMING_LINE.exec(line) ?? []
   if (start === undefined || end === undefined || rest === undefined) return undefined
-  // "08:15 --> 09:45" is more likely something said than a timing line.
+  // "08:15 --> 09:45" is more likely dialogue than a timing line.
   if (!FULL_CLOCK.test(start) && !FULL_CLOCK.test(end)) return undefined
   if (!hasProperArrow(line) && !UNLIKE_A_NUMBER.test(start)) return undefined
   return { startMs: parseClock(start), endMs: parseClock(end), rest }

@@ -1,3 +1,4 @@
+// The content of a TTML paragraph: text, spans and line breaks.
 import { escapeAttribute, FORBIDDEN_CHARACTERS } from '../../text/escape-xml.ts'
 import type { Inline, ParseContext, Span, Style } from '../model.ts'
 import { noteStyle, quietReading } from '../reading.ts'
@@ -62,7 +63,8 @@ export function readInline(
     noteStyle(style, reading)
     const ruby = RUBY_PARTS.get(properties.ruby)
     if (ruby) reading.uses.add('ruby')
-    // A record holds this markup without the file's styles, so the tag itself must say what a style said.
+    // Records store this markup without the file's styles, so a ruby role from a named style is copied onto
+    // the tag.
     const attributes =
       ruby && attributeOf(node, 'ruby') === undefined
         ? { ...node.attributes, [properties.rubyAttribute ?? '']: properties.ruby ?? '' }
@@ -79,7 +81,7 @@ export function readInline(
     const styled: Inline[] =
       native.open === '<span>' ? children : [{ kind: 'span', style, children, native, ruby }]
     if (node.attributes.begin === undefined) return styled
-    // The times get a span of their own, which a translation leaves out.
+    // The timing attributes get a span of their own, so that a translation can drop them and keep the style.
     reading.uses.add('karaoke timing')
     const untimed = Object.keys(attributes).filter((key) => !TIMING_ATTRIBUTES.includes(key))
     return [{ kind: 'span', style: {}, children: styled, native: tag(untimed), isKaraoke: true }]
@@ -91,7 +93,7 @@ export function readTtmlMarkup(markup: string): Inline[] {
   return readInline(parseXml(`<p>${markup}</p>`, reading).root, NO_STYLES, reading, false, 0)
 }
 
-/** `agentOf` gives the id under which the head declares a speaker. */
+/** `agentOf` returns the id under which the head declares a speaker. */
 export function writeTtmlMarkup(
   content: Inline[],
   isOwn: boolean,

@@ -20,7 +20,7 @@ const CARRIED = [
 ]
 
 export interface StyleSheet {
-  /** What an element's own attributes and the styles that it names say. */
+  /** The properties from an element's own attributes and from the styles that it refers to. */
   propertiesOf(element: XmlElement): Properties
   region(id: string | undefined): Properties | undefined
   speaker(id: string): string
@@ -45,7 +45,7 @@ export function createStyleSheet(
   function named(id: string, depth: number): Properties | undefined {
     const element = byId.get(id)
     if (!element || resolved.has(element) || depth > 20) return element && resolved.get(element)
-    // Styles may name each other in a circle, so one counts as empty while it is being resolved.
+    // Styles may refer to each other in a cycle, so one counts as empty while it is being resolved.
     resolved.set(element, {})
     const nested = element.children.filter(isElement).map((child) => propertiesOf(child, depth + 1))
     const properties: Properties = Object.assign({}, ...nested, propertiesOf(element, depth + 1))
@@ -88,7 +88,7 @@ export function toStyle({ fontStyle, fontWeight, textDecoration, color }: Proper
   return hex ? { ...style, color: hex } : style
 }
 
-/** `picture` is the root's extent, which lengths in pixels count against. */
+/** `picture` is the root's extent, to which lengths in pixels are relative. */
 export function toPosition(
   { origin, extent, displayAlign, textAlign, direction }: Properties,
   picture: string | undefined,

@@ -4,7 +4,7 @@ import { attributeOf, type XmlElement } from './xml.ts'
 const CLOCK_TIME = /^(-?)(?:(\d{1,6}):)?(\d{1,2}):(\d{1,2})(?:[.,](\d+)|[:;](\d{1,3})(?:\.(\d+))?)?$/
 const OFFSET_TIME = /^(-?\d{1,18}(?:\.\d+)?)(h|ms|m|s|f|t)?$/
 
-/** Gives a function from a time expression to milliseconds, which is `NaN` for one that it cannot read. */
+/** Returns a function that converts a time expression to milliseconds, or to `NaN` if it is malformed. */
 export function createTimeReader(
   root: XmlElement,
   fallbackFps: number | undefined,
@@ -37,7 +37,8 @@ export function createTimeReader(
     const [, sign, hours = '0', minutes, seconds, fraction = '0', frames, subFrame = '0'] = match
     const wholeMinutes = Number(hours) * 60 + Number(minutes)
     let total = wholeMinutes * 60 + Number(seconds) + Number(`0.${fraction}`)
-    // A timecode labels frames, so at 29.97 a second its seconds are not the clock's.
+    // A timecode counts frames, so at 29.97 fps its seconds are not real seconds. Drop-frame timecode also
+    // skips two frame numbers a minute, except in every tenth.
     if (frames !== undefined && isTimecode)
       total =
         (total * frameRate - (dropsFrames ? 2 * (wholeMinutes - Math.floor(wholeMinutes / 10)) : 0)) / fps

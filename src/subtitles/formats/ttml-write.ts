@@ -51,7 +51,7 @@ function writeNew({ cues, language = '' }: SubtitleDocument): string {
   ].join('\n')
 }
 
-/** Times that counted from a division's start are written as counting from the very start. */
+/** Removes the times of `body` and `div`, for when the paragraphs are written with absolute times. */
 const withoutContainerTimes = (layout: string): string =>
   layout.replace(CONTAINER, (tag) => tag.replace(TIMING, ''))
 
@@ -61,7 +61,8 @@ function writeOwn({ cues, frame }: SubtitleDocument): string {
   const paragraph = (cue: Cue, keepsTag: boolean): string => {
     const { id, settings = '', timing, markup } = cue.native ?? {}
     const tag = keepsTag ? timing : undefined
-    // Under a new tag, times inside a paragraph must count from its start, as they do in `content`.
+    // If the start tag is regenerated, times in the markup may have another origin. Those in `content` are
+    // relative to the cue.
     const kept = tag === undefined && markup !== undefined && markup.search(TIMING) >= 0 ? undefined : markup
     const inner = (kept ?? writeTtmlMarkup(cue.content, true)).replace(
       /<(\/?)(?=(?:span|br)\b)/g,

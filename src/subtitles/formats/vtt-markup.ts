@@ -15,7 +15,7 @@ const decode = (text: string): string => (text.includes('&') ? decodeHTML(text) 
 
 interface VttText {
   content: Inline[]
-  /** Whether a browser shows the markup as we read it, so that it may be written back as it is. */
+  /** Whether a browser would parse the markup as we do. If not, it is regenerated instead of copied. */
   isSound: boolean
 }
 

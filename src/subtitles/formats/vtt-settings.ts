@@ -7,7 +7,7 @@ import { columnOf, isUsualPlace, rowAt } from '../position.ts'
 /** A picture holds about this many lines of cue text. */
 const LINES_PER_PICTURE = 16
 const PERCENTAGE = String.raw`0*(?:100(?:\.0+)?|\d\d?(?:\.\d+)?)%`
-/** What a browser takes. It passes over any other value, and of two the later holds. */
+/** The values that browsers accept. They ignore any other, and use the last of two settings with one name. */
 const SETTINGS = {
   region: /^region:(.+)$/,
   vertical: /^vertical:(rl|lr)$/,

@@ -19,7 +19,7 @@ import { readSettings, writeSettings } from './vtt-settings.ts'
 
 const CLOCK = String.raw`(?:\d{2,}:)?[0-5]\d:[0-5]\d\.\d{3}`
 const STANDARD_TIMING = new RegExp(`^${CLOCK}[ \\t]+-->[ \\t]+${CLOCK}(?:[ \\t]|$)`)
-/** Browsers take more than the syntax allows, and start a cue at such a line even inside a comment. */
+/** Browsers accept more than the syntax allows, and start a cue at such a line even inside a comment. */
 const BROWSER_TIMING = /^\s*(?:\d+:)?[0-5]\d:[0-5]\d\.\d{3}\s*-->\s*(?:\d+:)?[0-5]\d:[0-5]\d\.\d{3}(?!\d)/
 const SIGNATURE = /^WEBVTT(?:[ \t\n]|$)/
 const OTHER_BLOCK = /^(?:NOTE(?:[ \t]|$)|(?:STYLE|REGION)[ \t]*$|Region:|WEBVTT(?:[ \t]|$))/
@@ -37,7 +37,7 @@ function findCueStarts(lines: string[]): CueStart[] {
   lines.forEach((line, at) => {
     const above = lines[at - 1] ?? ''
     const followsCue = starts.at(-1)?.at === at - 1
-    // Spaces right after the times are padding. Elsewhere they were meant as a blank line.
+    // A line of spaces right after the times is padding. Later in a cue, it was meant as a blank line.
     const endsCue = block === 'cue' && isBlank(above) && starts.at(-1)?.at !== at - 2
     if (above === '' || endsCue) block = line.startsWith('NOTE') ? 'comment' : 'other'
     const hasArrow = hasProperArrow(line)
@@ -59,7 +59,9 @@ function findCueStarts(lines: string[]): CueStart[] {
   return starts
 }
 
-/** Splits the lines after a timing line into the cue's text and whatever stands before the next cue. */
+/**
+ * Returns the index at which a cue's text ends, and the blank lines or comments before the next cue begin.
+ */
 function findTextEnd(lines: string[], from: number, to: number): number {
   let end = from
   for (let index = from; index < to; index++) {

@@ -1,3 +1,4 @@
+// Parses XML for TTML, and repairs the faults that subtitle tools commonly leave in it.
 import type * as ParseXml from '@rgrove/parse-xml'
 import { decodeHTMLStrict } from 'entities/decode'
 import { escapeAttribute, FORBIDDEN_CHARACTERS } from '../../text/escape-xml.ts'
@@ -20,7 +21,7 @@ export function isElement(node: XmlNode): node is XmlElement {
   return node.type === 'element'
 }
 
-/** By its name without the prefix: files declare their namespaces too carelessly to go by those. */
+/** Finds an attribute by its local name, because many files declare their namespaces wrongly. */
 export function attributeOf({ attributes }: XmlElement, name: string): string | undefined {
   for (const key in attributes) if (localName(key) === name) return attributes[key]
   return undefined
@@ -57,7 +58,10 @@ function repair(xml: string, reading: ParseContext): string {
   }, xml)
 }
 
-/** Gives the root, and the text that its offsets count in: `xml` itself unless that needed repair. Entities are never expanded. */
+/**
+ * Returns the root, and the text that its offsets refer to: `xml`, or a repaired copy. Entities that the
+ * document defines are never expanded.
+ */
 export function parseXml(xml: string, reading: ParseContext): { root: XmlElement; text: string } {
   const { parseXml: parse, XmlError } = loadXmlParser()
   const lineAt = createLineCounter(xml)

@@ -1,4 +1,5 @@
-// Guesses the encoding of bytes that are not Unicode. Each candidate is decoded and judged as text.
+// Guesses the encoding of bytes that are not Unicode, by decoding them with each candidate and scoring the
+// text.
 import { analyse } from 'chardet'
 import iconv from 'iconv-lite'
 import { baseLanguage } from '../language.ts'
@@ -7,9 +8,9 @@ import { scoreText, type Tally, tallyText } from './plausibility.ts'
 
 interface Guess {
   encoding: string
-  /** From 0 to 1: that no other encoding gives the text that was meant. */
+  /** From 0 to 1: the estimated probability that this encoding is the right one. */
   confidence: number
-  /** The next likeliest encoding that gives another text. */
+  /** The next likeliest encoding that decodes to a different text. */
   rival?: string
 }
 
@@ -23,7 +24,10 @@ interface Hints {
 }
 
 const SAMPLE_BYTES = 32_768
-/** Times and tags are the same in every encoding, and would drown the dialogue. No second byte of a character is among these. */
+/**
+ * Times and tags, which are the same in every encoding and would outweigh the dialogue. The patterns avoid
+ * matching the second byte of a double-byte character.
+ */
 const NOT_DIALOGUE =
   /^(?:Dialogue:(?:[ -+\--~]{0,60},){9}|\{\d+\}\{\d*\}|\[[\d:.]+\])|<[ -;=?-~]{1,300}>|(?<![\x80-\xff])\{\\[ -|~]{1,300}\}/gm
 const CHARDET_NAMES: Record<string, string> = { 'ISO-8859-1': 'windows-1252', 'ISO-8859-9': 'windows-1254' }
@@ -38,7 +42,10 @@ export function isKnownEncoding(encoding: string): boolean {
   return iconv.encodingExists(encoding) && !/^(?:hex|base64|utf-?7.*)$/i.test(encoding)
 }
 
-/** The lines that tell encodings apart, spread over the whole file, and some that tell the language. */
+/**
+ * Samples lines with non-ASCII bytes from the whole file, and adds some ASCII lines as evidence of the
+ * language.
+ */
 function sampleDialogue(bytes: Buffer): Buffer {
   const lines = bytes.toString('latin1').split(/[\r\n]+/)
   const telling = lines.filter((line) => /[\x80-\xff]/.test(line))
@@ -97,7 +104,7 @@ export function guessEncoding(bytes: Buffer, hints: Hints): Guess {
   }
   const [best, ...others] = [...readings.values()].sort((a, b) => b.score - a.score)
   if (!best) throw new Error('No encodings to choose from.')
-  // The scores are rough, so their differences count for half.
+  // A softmax over the scores. They are rough, so their differences are halved.
   const share = 1 / others.reduce((sum, { score }) => sum + Math.exp((score - best.score) / 2), 1)
   const isGarbled = best.tally.characters.has('\ufffd')
   return {

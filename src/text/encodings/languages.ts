@@ -1,7 +1,7 @@
-// What text in each language looks like, as far as telling code pages apart needs.
+// Letter and word frequencies of each language, in enough detail to tell code pages apart.
 
 export interface LanguageProfile {
-  /** Base languages; a name's tag may be any of them. */
+  /** The base languages that share this profile. */
   tags: string[]
   script: 'latin' | 'alphabet' | 'ideographs'
   /** The likeliest first. */

@@ -10,7 +10,7 @@ interface SortedLine {
   bytes: Buffer
   /** `damaged` is UTF-8 but for a character or two, and `legacy` is in another encoding. */
   kind: 'ascii' | 'utf8' | 'damaged' | 'legacy'
-  /** How many characters beyond ASCII it has as UTF-8. */
+  /** The number of valid multi-byte UTF-8 sequences in it. */
   sequences: number
 }
 

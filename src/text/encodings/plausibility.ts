@@ -1,5 +1,5 @@
-// How likely a decoded text is as text in one language, as a natural logarithm. Every reading of the
-// same bytes pays for all of them, so that single-byte and double-byte readings can be compared.
+// Scores a decoded text by its log-likelihood in one language. Every byte adds to the score, so that
+// single-byte and double-byte decodings of the same bytes can be compared.
 import iconv from 'iconv-lite'
 import { ENGLISH, type LanguageProfile } from './languages.ts'
 
@@ -9,7 +9,7 @@ const WIDE_PUNCTUATION = /[\u3000-\u3011\u30fb\uff01-\uff5e…―‘’“”♪
 const IMPOSSIBLE = /[\p{Cc}\p{Co}\p{Cn}\ufffd]/u
 const LETTER = /[\p{L}\p{M}]/u
 
-/** What a text has, counted once for all the languages that it is tried as. */
+/** Statistics of a decoded text, computed once and scored against each language. */
 export interface Tally {
   characters: Map<string, number>
   asciiCharacters: number
@@ -22,9 +22,12 @@ export interface Tally {
   gluedLetters: number
   /** A capital straight after a small letter, where one is beyond ASCII. */
   innerCapitals: number
-  /** A sign between two letters. */
+  /** A symbol between two letters. */
   innerSigns: number
-  /** What spelling rules out: a combining mark on no letter, a final form inside a word, and what ž and Ά turn into next door. */
+  /**
+   * Impossible spellings: a combining mark with no letter, a final form inside a word, and what ž and Ά
+   * become in a similar code page.
+   */
   misspellings: number
 }
 
@@ -54,7 +57,7 @@ export function tallyText(text: string): Tally {
   }
 }
 
-/** The national standards put their everyday characters first. */
+/** Whether an ideograph is a common one. The national standards put those in their first ranges. */
 function isEveryday(character: string, encoding: string): boolean {
   const [lead = 0, trail = 0] = iconv.encode(character, encoding)
   if (encoding === 'Big5') return lead >= 0xa4 && lead <= 0xc6
@@ -72,7 +75,7 @@ function scoreIdeograph(character: string, { letters, tags }: LanguageProfile, e
 
 function scoreLetter(character: string, { letters, script }: LanguageProfile): number {
   const rank = Math.max(letters.indexOf(character), letters.indexOf(character.toLowerCase()))
-  // In a Latin script, any letter beyond ASCII is itself an event.
+  // In a Latin script most letters are ASCII, so any other is less likely.
   const rarity = script === 'latin' ? -2 : 0
   if (rank >= 0) return rarity - Math.log((rank + 3) * Math.log(1 + letters.length / 2.5))
   if (PUNCTUATION.includes(character)) return /[’“”„«»…]/.test(character) ? -6.5 : -7.5
@@ -81,7 +84,10 @@ function scoreLetter(character: string, { letters, script }: LanguageProfile): n
   return LETTER.test(character) ? -12 : -12.5
 }
 
-/** How much better than English the plain letters fit. It is capped, since a file may quote another language at length. */
+/**
+ * How much better the ASCII letters fit the language than English. It is capped, since a file may quote
+ * another language at length.
+ */
 function scoreAscii({ asciiLetters }: Tally, { ascii }: LanguageProfile): number {
   const frequency = (order: string, letter: string): number =>
     Math.log(order.includes(letter) ? 0.115 * 0.885 ** order.indexOf(letter) : 0.002)
@@ -106,7 +112,7 @@ export function scoreText(tally: Tally, language: LanguageProfile, encoding: str
     if (character !== character.toLowerCase()) capitals += times
     else if (character !== character.toUpperCase()) small += times
   }
-  // Some captions are all in capitals.
+  // Capitals are unlikely, but the penalty is capped because some captions are all in capitals.
   score -= Math.min(2.5 * capitals, 4 + 4 * small) + 5 * (tally.innerCapitals + tally.misspellings)
   score -= 3 * (script === 'ideographs' ? tally.gluedLetters : tally.innerSigns)
   if (script === 'latin')
