@@ -4,6 +4,12 @@ import { basename, dirname, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { systemCode } from '../errors.ts'
 
+/** The waits grow by one step each time, and add up to about a second. */
+const BUSY_ATTEMPTS = 10
+const BUSY_STEP_MS = 20
+/** How much of a file's name goes into its temporary name, which must stay within the limit of 255 bytes. */
+const TEMPORARY_NAME_CHARACTERS = 40
+
 /** Returns undefined if the file or its folder does not exist, and rethrows any other error. */
 export async function unlessMissing<T>(operation: Promise<T>): Promise<T | undefined> {
   try {
@@ -38,8 +44,8 @@ export async function retryWhileBusy(operation: () => Promise<void>): Promise<vo
     } catch (error) {
       const isBusy =
         process.platform === 'win32' && ['EPERM', 'EBUSY', 'EACCES'].includes(systemCode(error) ?? '')
-      if (!isBusy || attempt === 10) throw error
-      await sleep(attempt * 20)
+      if (!isBusy || attempt === BUSY_ATTEMPTS) throw error
+      await sleep(attempt * BUSY_STEP_MS)
     }
   }
 }
@@ -58,7 +64,7 @@ export function removeFolder(path: string): Promise<void> {
 }
 
 /** Makes the content of `from` appear at `to`, and fails with `EEXIST` if `to` exists. */
-async function claim(from: string, to: string): Promise<void> {
+async function createExclusive(from: string, to: string): Promise<void> {
   try {
     await link(from, to)
   } catch (error) {
@@ -97,7 +103,7 @@ export async function writeAtomic(
   if (!existing) await mkdir(dirname(target), { recursive: true })
   const temporary = join(
     dirname(target),
-    `.${basename(target).slice(0, 40)}.${process.pid}-${Math.random().toString(36).slice(2, 10)}.tmp`,
+    `.${basename(target).slice(0, TEMPORARY_NAME_CHARACTERS)}.${process.pid}-${Math.random().toString(36).slice(2, 10)}.tmp`,
   )
   try {
     const handle = await open(temporary, 'wx', existing?.mode ?? mode)
@@ -107,7 +113,7 @@ export async function writeAtomic(
     } finally {
       await handle.close()
     }
-    await (exclusive ? claim(temporary, target) : replaceFile(temporary, target))
+    await (exclusive ? createExclusive(temporary, target) : replaceFile(temporary, target))
   } finally {
     await removeFile(temporary)
   }

@@ -13,6 +13,12 @@ import { retryWhileBusy, unlessMissing } from './files.ts'
 const HEARTBEAT_MS = 5000
 /** The timeout for a claim whose process cannot be checked: it is on another host, or its id was reused. */
 const ABANDONED_AFTER_MS = 60_000
+/**
+ * The wait between attempts is random, so that contenders do not collide again. Its range grows by `step`.
+ */
+const RETRY_MS = { min: 10, step: 20, maxRange: 200 }
+/** A lock that is free again within this many attempts is not worth a message. */
+const SILENT_ATTEMPTS = 5
 const HOST = fingerprint(hostname())
 
 interface LockOptions {
@@ -55,7 +61,7 @@ async function hasRival(folder: string, prefix: string, own: string): Promise<bo
 export async function withLock<T>(
   folder: string,
   key: string,
-  work: () => Promise<T>,
+  task: () => Promise<T>,
   options: LockOptions = {},
 ): Promise<T> {
   const prefix = `${fingerprint(key, 16)}.`
@@ -68,15 +74,15 @@ export async function withLock<T>(
       if (!(await hasRival(folder, prefix, own))) break
       await withdraw(claim)
     }
-    if (attempt === 5) options.onWait?.()
-    await sleep(10 + Math.random() * Math.min(200, 20 * (attempt + 1)))
+    if (attempt === SILENT_ATTEMPTS) options.onWait?.()
+    await sleep(RETRY_MS.min + Math.random() * Math.min(RETRY_MS.maxRange, RETRY_MS.step * (attempt + 1)))
   }
   const heartbeat = setInterval(() => {
     // A failed heartbeat is harmless unless all fail for `ABANDONED_AFTER_MS`.
     utimes(claim, new Date(), new Date()).catch(() => {})
   }, HEARTBEAT_MS).unref()
   try {
-    return await work()
+    return await task()
   } finally {
     clearInterval(heartbeat)
     await withdraw(claim)

@@ -29,7 +29,10 @@ export interface InputFile {
 }
 
 export interface CollectOptions {
-  /** Which files of a folder, a glob or an archive to take. A file that is named is taken whatever its extension. */
+  /**
+   * Which files of a folder, a glob or an archive to take. A file that is named is taken whatever its
+   * extension.
+   */
   isWanted: (name: string, isInArchive?: boolean) => boolean
   recursive?: boolean
   /** With `false`, archives are skipped. */
@@ -75,13 +78,13 @@ async function fromArchive(path: string, options: CollectOptions): Promise<Input
   )
   for (const warning of warnings) options.warn(warning)
   const keyOf = (name: string): string => foldName(posix.basename(name))
-  const namesakes = groupBy(entries, ({ name }) => keyOf(name))
+  const byBaseName = groupBy(entries, ({ name }) => keyOf(name))
   return entries.map(({ name, content }) => ({
     name: `${path}/${name}`,
     origin: 'archive',
     folder: dirname(path),
     // Output goes beside the archive. Entries keep their folders only where their names would clash.
-    relative: toWritable(namesakes.get(keyOf(name))?.length === 1 ? posix.basename(name) : name),
+    relative: toWritable(byBaseName.get(keyOf(name))?.length === 1 ? posix.basename(name) : name),
     read: () => (content instanceof CuesmithError ? Promise.reject(content) : Promise.resolve(content)),
   }))
 }
@@ -96,9 +99,10 @@ async function fromGlob(pattern: string, options: CollectOptions): Promise<Input
   if (matches.length === 0) throw notFound(pattern)
   const base = glob.generateTasks(source)[0]?.base
   const found = await Promise.all(
-    matches.map(async (path) =>
-      isArchive(path) ? expand(path, options) : options.isWanted(path) ? [onDisk(path, 'found', base)] : [],
-    ),
+    matches.map(async (path) => {
+      if (isArchive(path)) return expand(path, options)
+      return options.isWanted(path) ? [onDisk(path, 'found', base)] : []
+    }),
   )
   return found.flat()
 }

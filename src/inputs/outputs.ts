@@ -47,6 +47,13 @@ async function isFolder({ output = '', isSingle }: OutputRequest, inputs: InputF
   )
 }
 
+function clashError(input: InputFile, path: string, problem: string): CuesmithError {
+  return new CuesmithError('E_FILE_ALREADY_EXISTS', `Its result would go to ${path}, which ${problem}.`, {
+    file: input.name,
+    hint: 'Do this one alone, with -o.',
+  })
+}
+
 export async function planOutputs(inputs: InputFile[], request: OutputRequest): Promise<Output[]> {
   const { output, rename, alsoRead = [], taken = new Map<string, string>() } = request
   const isFile = output !== undefined && !(await isFolder(request, inputs))
@@ -57,26 +64,20 @@ export async function planOutputs(inputs: InputFile[], request: OutputRequest): 
       ),
     ),
   )
+  function pathFor(input: InputFile, index: number): string {
+    if (isFile) return output
+    if (input.origin === 'stdin' && output === undefined) return STANDARD_STREAM
+    return join(output ?? input.folder, rename(input.relative, index))
+  }
+
   const outputs: Output[] = []
   for (const [index, input] of inputs.entries()) {
-    const path = isFile
-      ? output
-      : input.origin === 'stdin' && output === undefined
-        ? STANDARD_STREAM
-        : join(output ?? input.folder, rename(input.relative, index))
+    const path = pathFor(input, index)
     const key = await identify(path)
     const isInPlace = path !== STANDARD_STREAM && key === (await identify(input.name))
-    const rival = taken.get(key)
-    const problem =
-      rival === undefined
-        ? !isInPlace && sources.has(key) && 'is another input'
-        : `is the result for ${rival}`
-    const clash = problem
-      ? new CuesmithError('E_FILE_ALREADY_EXISTS', `Its result would go to ${path}, which ${problem}.`, {
-          file: input.name,
-          hint: 'Do this one alone, with -o.',
-        })
-      : undefined
+    let clash: CuesmithError | undefined
+    if (taken.has(key)) clash = clashError(input, path, `is the result for ${taken.get(key)}`)
+    else if (!isInPlace && sources.has(key)) clash = clashError(input, path, 'is another input')
     if (!isInPlace && !clash) taken.set(key, input.name)
     outputs.push({ input, path, isInPlace, clash })
   }

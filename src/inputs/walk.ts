@@ -11,7 +11,7 @@ export interface Folder {
 }
 
 /** Hidden entries, dependencies, and the trash and system folders of Windows, Linux and NAS devices. */
-const PASSED_OVER =
+const SKIPPED_NAMES =
   /^(?:\..*|node_modules|\$recycle\.bin|system volume information|lost\+found|[#@]recycle|@eadir)$/is
 
 /** Lists folders lazily, one at a time. Hidden files are skipped, and links to folders are not followed. */
@@ -24,12 +24,12 @@ export async function* walkFolders(path: string, isRecursive: boolean): AsyncGen
     return
   }
   const shown = entries
-    .filter(({ name }) => !PASSED_OVER.test(name))
+    .filter(({ name }) => !SKIPPED_NAMES.test(name))
     .sort((a, b) => (a.name < b.name ? -1 : 1))
   yield {
     path,
     names: shown.filter((entry) => entry.isFile() || entry.isSymbolicLink()).map(({ name }) => name),
   }
-  for (const entry of isRecursive ? shown : [])
-    if (entry.isDirectory()) yield* walkFolders(join(path, entry.name), true)
+  if (!isRecursive) return
+  for (const entry of shown) if (entry.isDirectory()) yield* walkFolders(join(path, entry.name), true)
 }

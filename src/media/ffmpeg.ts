@@ -28,7 +28,7 @@ export function inputArguments(path: string): string[] {
   return ['-protocol_whitelist', 'file', '-i', `file:${resolve(path)}`]
 }
 
-interface Running {
+interface RunOptions {
   signal?: AbortSignal
   /** Also fail if ffmpeg prints an error and then exits with status 0. */
   isStrict?: boolean
@@ -37,7 +37,7 @@ interface Running {
 async function* stream(
   program: 'ffmpeg' | 'ffprobe',
   args: string[],
-  { signal, isStrict }: Running,
+  { signal, isStrict }: RunOptions,
 ): AsyncGenerator<Buffer> {
   const child = spawn(
     program,
@@ -49,13 +49,11 @@ async function* stream(
       signal,
     },
   )
-  let said = ''
+  let stderr = ''
   child.stderr
     .setEncoding('utf8')
-    .on('data', (more: string) => (said = (said + more).slice(-KEPT_ERROR_CHARACTERS)))
-  const ended = new Promise<Error | number | null>((settle) =>
-    child.once('error', settle).once('close', settle),
-  )
+    .on('data', (more: string) => (stderr = (stderr + more).slice(-KEPT_ERROR_CHARACTERS)))
+  const ended = new Promise<Error | number | null>((done) => child.once('error', done).once('close', done))
   try {
     yield* child.stdout as AsyncIterable<Buffer>
     const outcome = await ended
@@ -67,8 +65,8 @@ async function* stream(
       })
     }
     if (outcome instanceof Error) throw outcome
-    if (outcome !== 0 || (isStrict && said.trim() !== ''))
-      throw new FfmpegFailure(said.trim() || `it ended with status ${outcome}`)
+    if (outcome !== 0 || (isStrict && stderr.trim() !== ''))
+      throw new FfmpegFailure(stderr.trim() || `it ended with status ${outcome}`)
   } finally {
     child.kill('SIGKILL')
   }
@@ -78,8 +76,8 @@ async function* stream(
 export const streamFfmpeg = (args: string[], signal?: AbortSignal): AsyncGenerator<Buffer> =>
   stream('ffmpeg', args, { signal })
 
-export const runFfmpeg = (args: string[], running: Running = {}): Promise<string> =>
-  text(stream('ffmpeg', args, running))
+export const runFfmpeg = (args: string[], options: RunOptions = {}): Promise<string> =>
+  text(stream('ffmpeg', args, options))
 
 export const runFfprobe = (args: string[], signal?: AbortSignal): Promise<string> =>
   text(stream('ffprobe', args, { signal }))

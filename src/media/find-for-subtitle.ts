@@ -19,7 +19,7 @@ export async function subtitlesBeside(media: string): Promise<string[]> {
 
 /** Looks for the same stem beside the subtitle, and then among `others`. */
 export function createMediaFinder(others: string[]): (subtitle: InputFile) => Promise<string | undefined> {
-  const elsewhere = groupBy(others, stemOf)
+  const othersByStem = groupBy(others, stemOf)
   const folders = new Map<string, Map<string, string[]>>()
   return async (subtitle) => {
     const folder = subtitle.origin === 'archive' ? subtitle.folder : dirname(subtitle.name)
@@ -29,7 +29,7 @@ export function createMediaFinder(others: string[]): (subtitle: InputFile) => Pr
     const stems = mediaStemsOf(subtitle.name)
     return [
       ...stems.flatMap((stem) => beside.get(stem) ?? []),
-      ...stems.flatMap((stem) => nearestByFolder(subtitle.name, elsewhere.get(stem) ?? [])),
+      ...stems.flatMap((stem) => nearestByFolder(subtitle.name, othersByStem.get(stem) ?? [])),
     ][0]
   }
 }

@@ -2,7 +2,7 @@
 // the file's elements directly (RFC 9559).
 import { type FileHandle, open } from 'node:fs/promises'
 
-export interface Uncopied {
+interface Uncopied {
   /** Without these the film would play differently. */
   structure: string[]
   /** Without these a player may choose another track. */
@@ -30,8 +30,10 @@ const ID = {
   isOrdered: 0x45dd,
   chapter: 0xb6,
 }
-/** An id of up to four bytes, and a size of up to eight. */
-const HEAD_BYTES = 12
+const MAX_ID_BYTES = 4
+const MAX_SIZE_BYTES = 8
+const HEAD_BYTES = MAX_ID_BYTES + MAX_SIZE_BYTES
+/** Enough for the only values that are read: flags and language tags. */
 const VALUE_BYTES = 64
 
 async function readAt(file: FileHandle, start: number, length: number): Promise<Buffer> {
@@ -49,7 +51,7 @@ async function childrenOf(file: FileHandle, { start, end }: Omit<Element, 'id'>)
     const head = await readAt(file, at, HEAD_BYTES)
     const idWidth = widthOf(head[0])
     const sizeWidth = widthOf(head[idWidth])
-    if (idWidth > 4 || sizeWidth > 8 || idWidth + sizeWidth > head.length) break
+    if (idWidth > MAX_ID_BYTES || sizeWidth > MAX_SIZE_BYTES || idWidth + sizeWidth > head.length) break
     const digits = [...head.subarray(idWidth, idWidth + sizeWidth)]
     const size = digits.reduce(
       (sum, byte, place) => 256 * sum + (place ? byte : byte & (0xff >> sizeWidth)),

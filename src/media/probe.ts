@@ -120,6 +120,11 @@ export function trackFlags(has: Record<'sdh' | 'forced' | 'commentary', boolean>
   return (['sdh', 'forced', 'commentary'] as const).filter((flag) => has[flag])
 }
 
+function chineseScriptSuffix(title: string): string {
+  if (/traditional|繁/i.test(title)) return '-Hant'
+  return /simplified|[简簡]/i.test(title) ? '-Hans' : ''
+}
+
 /**
  * The subtitle streams. Flags also come from titles, since many files mark a forced or SDH track only there.
  */
@@ -134,14 +139,7 @@ export function subtitlesOf({ streams }: Probe): SubtitleStream[] {
         /(?<!non[- ]?|not |un)forced|^signs\b|\bsigns\W+songs\b/i.test(title)
       const isCaptions = stream.dispositions.includes('hearing_impaired') || /\b(?:SDH|CC)\b/.test(title)
       const isCommentary = stream.dispositions.includes('comment') || /\bcommentary\b/i.test(title)
-      const script =
-        tag === 'zh'
-          ? /traditional|繁/i.test(title)
-            ? '-Hant'
-            : /simplified|[简簡]/i.test(title)
-              ? '-Hans'
-              : ''
-          : ''
+      const script = tag === 'zh' ? chineseScriptSuffix(title) : ''
       return {
         ...stream,
         locale: tag && !/^(?:und|mul|mis|zxx|unk)$/.test(tag) ? tag + script : undefined,

@@ -27,6 +27,9 @@ interface Remux {
 }
 
 const HASHING = ['-c', 'copy', '-f', 'streamhash', '-hash', 'murmur3', '-']
+/** Copies the first input's tags and chapters, and leaves packets, times and default flags as they are. */
+const COPYING =
+  '-map_metadata 0 -map_chapters 0 -c copy -avoid_negative_ts disabled -default_mode passthrough'.split(' ')
 const isTrack = ({ stream: { type } }: Part): boolean => type !== 'attachment' && type !== 'picture'
 const hashesIn = (output: string): string[] => output.match(/(?<=^\d+,\w,\w+=)\w+/gm) ?? []
 
@@ -59,16 +62,16 @@ export function layoutOf({ streams }: Probe): string {
 }
 
 async function verify({ base, parts, output, signal }: Remux, expected: string[]): Promise<Probe> {
-  const made = await probe(output, base.file, signal)
+  const written = await probe(output, base.file, signal)
   const differing = parts.findIndex(
     ({ stream, isNew }, at) =>
-      !made.streams[at] || describe(made.streams[at], isNew) !== describe(stream, isNew),
+      !written.streams[at] || describe(written.streams[at], isNew) !== describe(stream, isNew),
   )
-  if (differing >= 0 || made.streams.length !== parts.length)
+  if (differing >= 0 || written.streams.length !== parts.length)
     throw new FfmpegFailure(
       `stream ${Math.max(0, differing)} (${parts[differing]?.stream.codec ?? 'an extra one'}) would not be the same`,
     )
-  if (made.chapters.join() !== base.probe.chapters.join())
+  if (written.chapters.join() !== base.probe.chapters.join())
     throw new FfmpegFailure('the chapters would not be the same')
   const maps = parts.flatMap((part, at) => (isTrack(part) ? ['-map', `0:${at}`] : []))
   const found = hashesIn(
@@ -76,7 +79,7 @@ async function verify({ base, parts, output, signal }: Remux, expected: string[]
   )
   if (found.length !== maps.length / 2 || found.join() !== expected.join())
     throw new FfmpegFailure('the new file does not have the same packets')
-  return made
+  return written
 }
 
 /** Throws `FfmpegFailure` if `output` cannot be trusted. */
@@ -104,26 +107,15 @@ export async function remux(job: Remux): Promise<Probe> {
     } else options.push(...mapOf(part))
     // Left to itself, ffmpeg makes the first track of each kind the default.
     if (isTrack(part)) options.push(`-disposition:${at}`, stream.dispositions.join('+') || '0')
-    for (const [name, value] of isNew || isPicture ? Object.entries(stream.tags) : [])
+    if (!isNew && !isPicture) continue
+    for (const [name, value] of Object.entries(stream.tags))
       options.push(`-metadata:s:${at}`, `${name}=${value}`)
   }
-  const keeping = [
-    '-map_metadata',
-    '0',
-    '-map_chapters',
-    '0',
-    '-c',
-    'copy',
-    '-avoid_negative_ts',
-    'disabled',
-    '-default_mode',
-    'passthrough',
-  ]
   // The same run hashes the packets, so the original is read once. It is strict because ffmpeg skips a
   // damaged packet with only a message.
   const hashing = [...parts.filter(isTrack).flatMap(mapOf), ...HASHING]
   const hashes = await runFfmpeg(
-    ['-copyts', ...inputs, ...options, ...keeping, '-f', 'matroska', `file:${output}`, ...hashing],
+    ['-copyts', ...inputs, ...options, ...COPYING, '-f', 'matroska', `file:${output}`, ...hashing],
     { signal, isStrict: true },
   )
   return verify(job, hashesIn(hashes))
@@ -131,6 +123,9 @@ export async function remux(job: Remux): Promise<Probe> {
 
 /** Sorts parts as a remux does: tracks, attachments, then cover art. */
 export function inMuxedOrder(parts: Part[]): Part[] {
-  const rank = (part: Part): number => (isTrack(part) ? 0 : part.stream.type === 'attachment' ? 1 : 2)
+  function rank(part: Part): number {
+    if (isTrack(part)) return 0
+    return part.stream.type === 'attachment' ? 1 : 2
+  }
   return parts.toSorted((a, b) => rank(a) - rank(b))
 }

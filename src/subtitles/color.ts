@@ -25,4 +25,4 @@ export function toBgr(color: string): string {
 }
 
 /** Players show white by default, so a cue that is all white does not count as coloured. */
-export const USUAL_COLOR = '#ffffff'
+export const DEFAULT_COLOR = '#ffffff'

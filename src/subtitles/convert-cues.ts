@@ -1,6 +1,6 @@
 import { createWarning, type Warning } from '../errors.ts'
 import { showsText } from './cues.ts'
-import { USUAL_FPS } from './formats/microdvd.ts'
+import { DEFAULT_FPS } from './formats/microdvd.ts'
 import type { FormatName, OutputFormat } from './model.ts'
 import { readForCommand, type ReadOptions } from './read.ts'
 import { collapseRolling, keepOneLanguage } from './simplify.ts'
@@ -43,7 +43,7 @@ export async function convertCues(
   if (format === 'sub' && document.fps === undefined)
     warn(
       'W_FRAME_RATE_ASSUMED',
-      `MicroDVD counts in frames, and ${USUAL_FPS} a second is assumed. Give the video's rate with --fps.`,
+      `MicroDVD counts in frames, and ${DEFAULT_FPS} a second is assumed. Give the video's rate with --fps.`,
     )
   if (fps !== undefined && document.fps !== fps)
     warn(

@@ -3,8 +3,12 @@ import type { Conversion, ConvertOptions } from './convert-cues.ts'
 import { copyPlainCues, type QuickVtt } from './quick-vtt.ts'
 
 /** Imported lazily: loading the parsers and writers takes longer than the fast path does for most files. */
-async function convertCues(...args: [Buffer, string, ConvertOptions]): Promise<Conversion<string>> {
-  return (await import('./convert-cues.ts')).convertCues(...args)
+async function convertCues(
+  bytes: Buffer,
+  file: string,
+  options: ConvertOptions,
+): Promise<Conversion<string>> {
+  return (await import('./convert-cues.ts')).convertCues(bytes, file, options)
 }
 
 /**

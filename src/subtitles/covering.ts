@@ -4,7 +4,7 @@ import { byStart, durationMs, overlapMs, showsText } from './cues.ts'
 import type { Cue, TimeSpan } from './model.ts'
 
 /** An overlap below this share of the shorter cue is imprecise timing, and does not mean shared words. */
-const LEAST_SHARE = 0.25
+const MIN_OVERLAP_SHARE = 0.25
 
 export function createCoverFinder(all: Cue[]): (span: TimeSpan) => Cue[] {
   const cues = all.filter(showsText).sort(byStart)
@@ -21,7 +21,7 @@ export function createCoverFinder(all: Cue[]): (span: TimeSpan) => Cue[] {
     for (let cue = cues[low]; cue && cue.startMs < span.endMs; cue = cues[++low])
       if (overlapMs(cue, span) > 0) touching.push(cue)
     const covering = touching.filter(
-      (cue) => overlapMs(cue, span) >= LEAST_SHARE * Math.min(durationMs(cue), durationMs(span)),
+      (cue) => overlapMs(cue, span) >= MIN_OVERLAP_SHARE * Math.min(durationMs(cue), durationMs(span)),
     )
     return covering.length > 0 ? covering : touching
   }

@@ -31,23 +31,21 @@ export function withoutRuby(content: Inline[]): Inline[] {
 /**
  * A span's children for a format without ruby. A reading gets parentheses, to set it off from the base text.
  */
-export function inLine({ ruby, children }: Span): Inline[] {
-  return ruby === 'reading' ? ['(', ...children, ')'] : ruby === 'bracket' ? [] : children
+export function childrenWithInlineRuby({ ruby, children }: Span): Inline[] {
+  if (ruby === 'reading') return ['(', ...children, ')']
+  return ruby === 'bracket' ? [] : children
 }
 
 /** The text as a viewer reads it, in any format. */
 export function plainText(content: Inline[]): string {
-  return tidyLines(textOf(content, inLine))
+  return tidyLines(textOf(content, childrenWithInlineRuby))
 }
 
 export function mapText(content: Inline[], change: (text: string) => string): Inline[] {
-  return content.map((node) =>
-    typeof node === 'string'
-      ? change(node)
-      : node.kind === 'span'
-        ? { ...node, children: mapText(node.children, change) }
-        : node,
-  )
+  return content.map((node) => {
+    if (typeof node === 'string') return change(node)
+    return node.kind === 'span' ? { ...node, children: mapText(node.children, change) } : node
+  })
 }
 
 export function showsText({ content }: Cue): boolean {

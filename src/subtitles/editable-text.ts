@@ -11,16 +11,16 @@ const STYLES: [letter: string, style: Style][] = [
 ]
 const STYLE_TAG = /(<\/?[ibu]>)/
 
-type Spell = (content: Inline[]) => string
+type Serialize = (content: Inline[]) => string
 
 /** Replaces each span that is nothing but italic, bold or underlined with the literal tags. */
-function toStyleTags(content: Inline[], spell: Spell): Inline[] {
+function toStyleTags(content: Inline[], serialize: Serialize): Inline[] {
   return content.flatMap((node): Inline[] => {
     if (typeof node === 'string' || node.kind === 'marker') return [node]
-    const children = toStyleTags(node.children, spell)
-    const spelling = spell([{ ...node, children: ['x'] }])
+    const children = toStyleTags(node.children, serialize)
+    const markup = serialize([{ ...node, children: ['x'] }])
     const letter = STYLES.find(
-      ([, style]) => spell([{ kind: 'span', style, children: ['x'] }]) === spelling && spelling !== 'x',
+      ([, style]) => serialize([{ kind: 'span', style, children: ['x'] }]) === markup && markup !== 'x',
     )?.[0]
     return letter ? [`<${letter}>`, ...children, `</${letter}>`] : [{ ...node, children }]
   })
@@ -50,9 +50,9 @@ function fromStyleTags(content: Inline[]): Inline[] {
 }
 
 /** `serialize` writes markup in the cue's own format. */
-export function toEditableText(content: Inline[], spell: Spell): TaggedText {
+export function toEditableText(content: Inline[], serialize: Serialize): TaggedText {
   // The text itself contains `<i>` or the like, as in a lesson on HTML, so all markup gets numbered tags.
   if (STYLE_TAG.test(rawText(content))) return toTaggedText(content)
-  const { text, restore } = toTaggedText(toStyleTags(content, spell))
+  const { text, restore } = toTaggedText(toStyleTags(content, serialize))
   return { text, restore: (edited) => fromStyleTags(restore(edited)) }
 }

@@ -16,8 +16,9 @@ export { CuesmithError, type Warning } from '../errors.ts'
 export type { ParseOptions, ParseResult, SubtitleCue, SubtitleFormat, Subtitles }
 
 /**
- * Links a public document or cue to the parsed one. A symbol key is copied by `{ ...cue }` and skipped by JSON.
- * Its value is a function, so that loggers, deep copies and reactive proxies do not descend into the model.
+ * Links a public document or cue to the parsed one. A symbol key is copied by `{ ...cue }` and skipped by
+ * JSON. Its value is a function, so that loggers, deep copies and reactive proxies do not descend into the
+ * model.
  */
 const SOURCE = Symbol('cuesmith')
 
@@ -91,7 +92,7 @@ export function stringify(
   })
 
   // ASS can take over the header and styles of an SSA file, so that counts as the same format.
-  if (file && (target === file.whole.format || FORMATS[target].adopt?.(file.whole))) {
+  if (file && (target === file.whole.format || FORMATS[target].upgrade?.(file.whole))) {
     if (isUnchanged(file.selected, edits)) return writeSubtitle(file.whole, target)
     if (canTakeCues(file.selected)) return writeSubtitle(replaceCues(file.selected, edits), target)
   }

@@ -145,9 +145,9 @@ export interface ParseContext {
 export interface Format {
   title: string
   /** The features that survive a conversion to this format. */
-  holds: Feature[]
+  supports: Feature[]
   /** Further losses, which depend on the cues themselves: overlaps, for example. */
-  loses?(cues: Cue[]): Feature[]
+  findLosses?(cues: Cue[]): Feature[]
   /** The resolution of its times, if that is coarser than a millisecond. */
   tickMs?(fps: number | undefined): number
   /**
@@ -159,15 +159,15 @@ export interface Format {
   /**
    * Converts a document from an older version of this format without loss. Returns undefined for any other.
    */
-  adopt?(document: SubtitleDocument): SubtitleDocument | undefined
+  upgrade?(document: SubtitleDocument): SubtitleDocument | undefined
   /** Whether the start of a text is in this format. */
   sniff(head: string): boolean
   /** `text` has `\n` line ends. */
-  read(text: string, reading: ParseContext): Pick<SubtitleDocument, 'cues' | 'frame' | 'fps'>
+  read(text: string, context: ParseContext): Pick<SubtitleDocument, 'cues' | 'frame' | 'fps'>
   /** Returns text with `\n` line ends. */
   write(document: SubtitleDocument): string
   /** Parses one cue's text. */
   readMarkup(markup: string): Inline[]
-  /** Writes one cue's text. With `isOwn`, its `native` details are in this format and are used. */
-  writeMarkup(content: Inline[], isOwn: boolean): string
+  /** Writes one cue's text. With `isSameFormat`, its `native` details are in this format and are used. */
+  writeMarkup(content: Inline[], isSameFormat: boolean): string
 }

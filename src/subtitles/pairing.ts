@@ -15,10 +15,16 @@ export interface Pairing {
   alignment: number
 }
 
+/** Two times this close count as the same. */
 const SAME_TIME_MS = 250
+/** Two cues are a pair if they overlap for this share of the shorter one. */
+const MIN_PAIRED_SHARE = 0.5
+/** A source cue is not missing if a translated cue covers this share of it. */
+const MIN_COVERED_SHARE = 0.3
 
 export function pairCues(source: Cue[], translation: Cue[]): Pairing {
-  const [sources = [], cues = []] = [source, translation].map((list) => list.filter(showsText).sort(byStart))
+  const sources = source.filter(showsText).sort(byStart)
+  const cues = translation.filter(showsText).sort(byStart)
   // Cues with the same times, such as a sign and a line of dialogue, are paired in file order.
   const keyOf = ({ startMs, endMs }: Cue): string => `${startMs} ${endMs}`
   const sameTime = groupBy(sources, keyOf)
@@ -27,7 +33,11 @@ export function pairCues(source: Cue[], translation: Cue[]): Pairing {
   for (const cue of cues) {
     const found =
       sameTime.get(keyOf(cue))?.shift() ??
-      mostOverlapping(sources, cue, (ms, other) => ms >= 0.5 * Math.min(durationMs(cue), durationMs(other)))
+      mostOverlapping(
+        sources,
+        cue,
+        (ms, other) => ms >= MIN_PAIRED_SHARE * Math.min(durationMs(cue), durationMs(other)),
+      )
     if (found) sourceOf.set(cue, found)
   }
   const paired = new Set(sourceOf.values())
@@ -38,7 +48,8 @@ export function pairCues(source: Cue[], translation: Cue[]): Pairing {
   return {
     sourceOf,
     missing: sources.filter(
-      (cue) => !paired.has(cue) && !mostOverlapping(cues, cue, (ms) => ms >= 0.3 * durationMs(cue)),
+      (cue) =>
+        !paired.has(cue) && !mostOverlapping(cues, cue, (ms) => ms >= MIN_COVERED_SHARE * durationMs(cue)),
     ),
     alignment: aligned.length / Math.max(1, cues.length),
   }

@@ -26,6 +26,8 @@ const LONG_PARAGRAPH = 400
  * Automatic captions have no punctuation, so a paragraph of this many characters ends with the current cue.
  */
 const LONGEST_PARAGRAPH = 900
+/** A pause this long ends a paragraph even in the middle of a sentence. */
+const LONG_PAUSE_MS = 2 * PARAGRAPH_PAUSE_MS
 
 const SENTENCE_END = /[.!?…。！？؟।♪\])]["'”’»」]?$/u
 const NEW_SPEAKER = /^(?:>>+|[-–—‐](?![-–—\d]))\s*/
@@ -67,7 +69,7 @@ function findNames(lines: Line[], cues: number): Set<string | undefined> {
 }
 
 function isComplete({ text, endMs }: Paragraph, next: Line): boolean {
-  if (next.startMs - endMs >= 2 * PARAGRAPH_PAUSE_MS) return true
+  if (next.startMs - endMs >= LONG_PAUSE_MS) return true
   if (!SENTENCE_END.test(text)) return text.length >= LONGEST_PARAGRAPH && next.endMs !== endMs
   return text.length >= LONG_PARAGRAPH || next.startMs - endMs >= PARAGRAPH_PAUSE_MS
 }
@@ -98,7 +100,8 @@ export function toParagraphs(all: Cue[]): Paragraph[] {
 
 /** `1:05` or `1:02:05`. */
 function toClock(seconds: number): string {
-  const [hours = 0, minutes = 0] = [seconds / 3600, (seconds / 60) % 60].map(Math.floor)
+  const hours = Math.floor(seconds / 3600)
+  const minutes = Math.floor(seconds / 60) % 60
   const pad = (value: number): string => String(value).padStart(2, '0')
   return `${hours > 0 ? `${hours}:${pad(minutes)}` : minutes}:${pad(seconds % 60)}`
 }

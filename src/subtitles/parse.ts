@@ -25,7 +25,7 @@ export interface ReadResult {
   warnings: Warning[]
 }
 
-function collectWarnings(file: string, fps: number | undefined): ParseContext & { finish(): Warning[] } {
+function createParseContext(file: string, fps: number | undefined): ParseContext & { finish(): Warning[] } {
   const warnings: Warning[] = []
   const seen = new Map<Warning['code'], { total: number; firstUnlisted: number }>()
   return {
@@ -57,19 +57,19 @@ function collectWarnings(file: string, fps: number | undefined): ParseContext & 
 }
 
 /** Converts line ends to `\n` and removes stray characters. Also returns the file's own line end. */
-function normalise(raw: string, reading: ParseContext): { text: string; eol: string } {
+function normalise(raw: string, context: ParseContext): { text: string; eol: string } {
   let text = raw
   let eol = '\n'
   if (text.includes('\r')) {
     eol = text.includes('\n') ? '\r\n' : '\r'
     if (text.includes('\r\r\n'))
-      reading.warn('W_LINE_ENDS', 1, 'Line ends were converted twice (CR CR LF). Each is read as one.')
+      context.warn('W_LINE_ENDS', 1, 'Line ends were converted twice (CR CR LF). Each is read as one.')
     text = text.replace(/\r{1,3}\n|\r/g, '\n')
   }
   const stray = text.search(STRAY_CHARACTERS)
   if (stray >= 0) {
     const line = text.slice(0, stray).split('\n').length
-    reading.warn(
+    context.warn(
       'W_STRAY_CHARACTER',
       line,
       'A byte-order mark or a control character inside the file is left out.',
@@ -97,15 +97,15 @@ function detectFormat(text: string, file: string): FormatName {
 
 /** Parses a subtitle, detecting the format from its content. `file` names it in messages. */
 export function parseSubtitle(raw: string, file: string, { fps, language }: ParseOptions = {}): ReadResult {
-  const reading = collectWarnings(file, fps)
-  const { text, eol } = normalise(raw, reading)
+  const context = createParseContext(file, fps)
+  const { text, eol } = normalise(raw, context)
   const conflict = findConflictMarker(text)
   if (conflict !== undefined)
-    reading.fail(conflict, 'The file has git conflict markers.', 'Resolve the conflict, then try again.')
+    context.fail(conflict, 'The file has git conflict markers.', 'Resolve the conflict, then try again.')
   const format = detectFormat(text, file)
-  const content = FORMATS[format].read(text, reading)
+  const content = FORMATS[format].read(text, context)
   return {
-    document: { ...content, format, uses: reading.uses, language, eol, hasBom: false },
-    warnings: reading.finish(),
+    document: { ...content, format, uses: context.uses, language, eol, hasBom: false },
+    warnings: context.finish(),
   }
 }

@@ -3,6 +3,9 @@ import type { Position } from './model.ts'
 
 const ROWS = ['bottom', 'middle', 'top'] as const
 const COLUMNS = ['left', 'center', 'right'] as const
+/** Where the second and the last third of the picture start, in percent. */
+const SECOND_THIRD = 33
+const LAST_THIRD = 67
 
 /** `\an1` to `\an9` are laid out as a numeric keypad. */
 export function fromKeypad(digit: number): Position {
@@ -15,10 +18,9 @@ export function toKeypad({ row, column }: Position): number {
 
 /** SSA counts 1 to 3 along the bottom, adds 4 for the top and 8 for the middle. */
 export function fromSsaAlignment(value: number): Position {
-  return {
-    row: value & 4 ? 'top' : value & 8 ? 'middle' : 'bottom',
-    column: COLUMNS[(value & 3) - 1] ?? 'center',
-  }
+  const column = COLUMNS[(value & 3) - 1] ?? 'center'
+  if (value & 4) return { row: 'top', column }
+  return { row: value & 8 ? 'middle' : 'bottom', column }
 }
 
 export function toSsaAlignment({ row, column }: Position): number {
@@ -26,11 +28,13 @@ export function toSsaAlignment({ row, column }: Position): number {
 }
 
 export function rowAt(yPercent: number): Position['row'] {
-  return yPercent < 33 ? 'top' : yPercent < 67 ? 'middle' : 'bottom'
+  if (yPercent < SECOND_THIRD) return 'top'
+  return yPercent < LAST_THIRD ? 'middle' : 'bottom'
 }
 
 export function columnAt(xPercent: number): Position['column'] {
-  return xPercent < 33 ? 'left' : xPercent < 67 ? 'center' : 'right'
+  if (xPercent < SECOND_THIRD) return 'left'
+  return xPercent < LAST_THIRD ? 'center' : 'right'
 }
 
 /** For a text alignment as CSS names it, where `start` and `end` follow the direction of writing. */
@@ -40,12 +44,12 @@ export function columnOf(align: string | undefined, isRightToLeft: boolean): Pos
 }
 
 /** The nearest of the nine alignments, for a format that has no exact positions. */
-export function nearestPlace(position: Position): Position {
+export function nearestAlignment(position: Position): Position {
   const { point } = position
   return point ? { row: rowAt(point.yPercent), column: columnAt(point.xPercent) } : position
 }
 
 /** Whether it is bottom centre, where players put a cue anyway. */
-export function isUsualPlace({ row, column, point }: Position): boolean {
+export function isDefaultPosition({ row, column, point }: Position): boolean {
   return row === 'bottom' && column === 'center' && !point
 }

@@ -3,7 +3,17 @@
 // writer. A property test checks that the output is the same as theirs.
 import { isUtf8 } from 'node:buffer'
 
-const [LF, CR, SPACE, LESS, GREATER, SLASH, DOT, ZERO] = [0x0a, 0x0d, 0x20, 0x3c, 0x3e, 0x2f, 0x2e, 0x30]
+const LF = 0x0a
+const CR = 0x0d
+const SPACE = 0x20
+const DOT = 0x2e
+const SLASH = 0x2f
+const ZERO = 0x30
+const LESS = 0x3c
+const GREATER = 0x3e
+/** The same limits as in the SRT parser. */
+const MAX_HOUR_DIGITS = 6
+const MAX_NUMBER_DIGITS = 10
 const ARROW = Buffer.from(' --> ')
 /** The pattern of a time after its hours. Each digit is the largest that is valid in its place. */
 const CLOCK_REST = Buffer.from(':59:59,999')
@@ -13,8 +23,8 @@ const PLAIN_TAGS = Buffer.from('ibu')
  * Bytes that need a closer look: controls, markup, and the UTF-8 lead bytes of special spaces, marks and
  * arrows.
  */
-const NOTABLE = new Uint8Array(256).fill(1, 0, SPACE)
-for (const byte of Buffer.from('<>&{\\\xc2\xe1\xe2\xe3\xef', 'latin1')) NOTABLE[byte] = 1
+const SPECIAL_BYTES = new Uint8Array(256).fill(1, 0, SPACE)
+for (const byte of Buffer.from('<>&{\\\xc2\xe1\xe2\xe3\xef', 'latin1')) SPECIAL_BYTES[byte] = 1
 const UNUSUAL_CHARACTER = /[\s\u200b-\u200f\u202a-\u202e→]/
 
 export interface QuickVtt {
@@ -28,14 +38,22 @@ export interface QuickVtt {
   plainCues: number
 }
 
-/** Returns undefined unless the file is UTF-8 SRT whose cues are numbered, sorted and regularly separated. */
+function lineEndLength(bytes: Buffer, at: number): number {
+  if (bytes[at] === LF) return 1
+  return bytes[at] === CR && bytes[at + 1] === LF ? 2 : 0
+}
+
+/**
+ * Returns undefined unless the file is UTF-8 SRT whose cues are numbered, sorted and regularly separated.
+ * Its steps are closures, so that they share the read and write offsets without an allocation for each cue.
+ */
 export function copyPlainCues(bytes: Buffer): QuickVtt | undefined {
   const out = Buffer.allocUnsafe(bytes.length + 4)
   let at = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0
   let written = 0
 
   function skipLineEnd(): boolean {
-    const length = bytes[at] === LF ? 1 : bytes[at] === CR && bytes[at + 1] === LF ? 2 : 0
+    const length = lineEndLength(bytes, at)
     at += length
     return length > 0
   }
@@ -48,7 +66,7 @@ export function copyPlainCues(bytes: Buffer): QuickVtt | undefined {
       value = value * 10 + digit
       out[written++] = digit + ZERO
     }
-    if (at - from < 2 || at - from > 6 || (at - from > 2 && bytes[from] === ZERO)) return -1
+    if (at - from < 2 || at - from > MAX_HOUR_DIGITS || (at - from > 2 && bytes[from] === ZERO)) return -1
     for (let index = 0; index < CLOCK_REST.length; index++) {
       const byte = bytes[at++] ?? 0
       const most = CLOCK_REST[index] ?? 0
@@ -72,7 +90,7 @@ export function copyPlainCues(bytes: Buffer): QuickVtt | undefined {
       isPlain &&= bytes[from] !== SPACE
       for (let byte = bytes[from] ?? LF; byte !== LF && byte !== CR; byte = bytes[++from] ?? LF) {
         out[to++] = byte
-        if (NOTABLE[byte] === 0) continue
+        if (SPECIAL_BYTES[byte] === 0) continue
         if (byte >= 0x80)
           isPlain &&= !UNUSUAL_CHARACTER.test(bytes.toString('utf8', from, from + (byte === 0xc2 ? 2 : 3)))
         else if (
@@ -99,7 +117,7 @@ export function copyPlainCues(bytes: Buffer): QuickVtt | undefined {
         } else isPlain = false
       }
       isPlain &&= bytes[from - 1] !== SPACE
-      from += bytes[from] === CR && bytes[from + 1] === LF ? 2 : bytes[from] === LF ? 1 : 0
+      from += lineEndLength(bytes, from)
     }
     at = from
     written = to
@@ -113,7 +131,7 @@ export function copyPlainCues(bytes: Buffer): QuickVtt | undefined {
     const cueAt = at
     const cueWritten = written
     while ((bytes[at] ?? 0) >= ZERO && (bytes[at] ?? 0) <= ZERO + 9) at++
-    if (at === cueAt || at - cueAt > 10 || !skipLineEnd()) return undefined
+    if (at === cueAt || at - cueAt > MAX_NUMBER_DIGITS || !skipLineEnd()) return undefined
     out[written++] = out[written++] = LF
     const start = copyClock()
     for (let index = 0; index < ARROW.length; index++)

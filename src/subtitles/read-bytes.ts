@@ -3,6 +3,7 @@ import { open } from 'node:fs/promises'
 import { CuesmithError } from '../errors.ts'
 
 export const MAX_SUBTITLE_BYTES = 50 * 2 ** 20
+
 export function tooLarge(file: string): CuesmithError {
   return new CuesmithError('E_SUBTITLE_FORMAT', 'The file is over the limit of 50 MiB for a subtitle.', {
     file,

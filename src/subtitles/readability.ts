@@ -21,6 +21,7 @@ export const READABILITY_PRESETS = ['netflix', 'netflix-children', 'bbc'] as con
 export type Readability = (typeof READABILITY_PRESETS)[number] | ReadingLimits
 
 const LINE_LENGTHS: Record<string, number> = { ja: 13, zh: 16, yue: 16, ko: 16, th: 35, ru: 39 }
+const DEFAULT_LINE_LENGTH = 42
 /** Characters per second, for adults and for children. */
 const SPEEDS: Record<string, [number, number]> = {
   en: [20, 17],
@@ -31,21 +32,25 @@ const SPEEDS: Record<string, [number, number]> = {
   yue: [9, 7],
   ja: [4, 4],
 }
-const SQUARE_LANGUAGES = new Set(['ja', 'zh', 'yue', 'ko'])
-const SQUARES = new RegExp(FULL_WIDTH, 'gu')
+const DEFAULT_SPEEDS: [number, number] = [17, 13]
+const BBC = { lineLength: 37, wordsPerMinute: 180 }
+/** Netflix's shortest cue is five sixths of a second, and its shortest gap is two frames at 30 fps. */
+const NETFLIX_TIMES = { minDurationMs: 833, maxDurationMs: 7000, minGapMs: 66 }
+const FULL_WIDTH_LANGUAGES = new Set(['ja', 'zh', 'yue', 'ko'])
+const FULL_WIDTH_CHARACTERS = new RegExp(FULL_WIDTH, 'gu')
 
 export function limitsOf(
   readability: Readability = 'netflix',
   locale: string,
 ): ReadingLimits & { lineLength: number } {
   const language = baseLanguage(locale)
-  const lineLength = LINE_LENGTHS[language] ?? 42
+  const lineLength = LINE_LENGTHS[language] ?? DEFAULT_LINE_LENGTH
   if (typeof readability === 'object')
     return { lines: 2, ...readability, lineLength: readability.lineLength ?? lineLength }
-  if (readability === 'bbc') return { lines: 2, lineLength: Math.min(37, lineLength), wordsPerMinute: 180 }
-  const charactersPerSecond = (SPEEDS[language] ?? [17, 13])[readability === 'netflix' ? 0 : 1]
-  // The minimum duration is five sixths of a second, and the gap is two frames at 30 fps.
-  return { lines: 2, lineLength, charactersPerSecond, minDurationMs: 833, maxDurationMs: 7000, minGapMs: 66 }
+  if (readability === 'bbc')
+    return { lines: 2, lineLength: Math.min(BBC.lineLength, lineLength), wordsPerMinute: BBC.wordsPerMinute }
+  const charactersPerSecond = (SPEEDS[language] ?? DEFAULT_SPEEDS)[readability === 'netflix' ? 0 : 1]
+  return { lines: 2, lineLength, charactersPerSecond, ...NETFLIX_TIMES }
 }
 
 /**
@@ -53,7 +58,7 @@ export function limitsOf(
  */
 export function lineWidth(line: string, locale: string): number {
   const characters = line.length - countMatches(line, /[\p{Mn}\p{Cf}\n\u{10000}-\u{10ffff}]/gu)
-  return SQUARE_LANGUAGES.has(baseLanguage(locale))
-    ? (characters + countMatches(line, SQUARES)) / 2
+  return FULL_WIDTH_LANGUAGES.has(baseLanguage(locale))
+    ? (characters + countMatches(line, FULL_WIDTH_CHARACTERS)) / 2
     : characters
 }

@@ -7,7 +7,7 @@ import type { Feature, Frame, ParseContext, Style, TimeSpan } from './model.ts'
 export const CUE_SKIPPED = 'W_CUE_SKIPPED'
 
 /** A context that discards warnings, for text whose faults were reported when it was first parsed. */
-export function quietReading(): ParseContext {
+export function silentContext(): ParseContext {
   return {
     uses: new Set(),
     warn() {},
@@ -27,15 +27,15 @@ const STYLE_FEATURES: [keyof Style, Feature][] = [
 ]
 
 /** Adds the features that `style` uses to the context. */
-export function noteStyle(style: Style, reading: ParseContext): void {
-  for (const [key, feature] of STYLE_FEATURES) if (style[key]) reading.uses.add(feature)
+export function addStyleFeatures(style: Style, context: ParseContext): void {
+  for (const [key, feature] of STYLE_FEATURES) if (style[key]) context.uses.add(feature)
 }
 
-export function checkTimes({ startMs, endMs }: TimeSpan, line: number, reading: ParseContext): void {
+export function checkTimes({ startMs, endMs }: TimeSpan, line: number, context: ParseContext): void {
   if (startMs < 0)
-    reading.warn('W_NEGATIVE_TIME', line, 'The time is negative. Subtitle formats get zero for it.')
+    context.warn('W_NEGATIVE_TIME', line, 'The time is negative. Subtitle formats get zero for it.')
   if (endMs < startMs)
-    reading.warn('W_REVERSED_TIME', line, 'The cue ends before it starts, so players will not show it.')
+    context.warn('W_REVERSED_TIME', line, 'The cue ends before it starts, so players will not show it.')
 }
 
 export function isBlank(line: string | undefined): boolean {
@@ -45,24 +45,24 @@ export function isBlank(line: string | undefined): boolean {
 /** The duration of a last cue that has no end time. */
 export const LAST_CUE_MS = 5000
 
-export function skipCue(reading: ParseContext, line: number, timing: string, text: string): void {
-  reading.warn(
+export function skipCue(context: ParseContext, line: number, timing: string, text: string): void {
+  context.warn(
     CUE_SKIPPED,
     line,
     `${quote(timing)} is not a time range, so the cue ${quote(text)} cannot be shown.`,
   )
 }
 
-export function warnOfStrayText(reading: ParseContext, line: number, text: string): void {
-  reading.warn('W_STRAY_TEXT', line, `${quote(text)} belongs to no cue and is not shown.`)
+export function warnOfStrayText(context: ParseContext, line: number, text: string): void {
+  context.warn('W_STRAY_TEXT', line, `${quote(text)} belongs to no cue and is not shown.`)
 }
 
-export function warnOfTiming(reading: ParseContext, line: number, written: string, meant: string): void {
-  reading.warn('W_IRREGULAR_TIMING', line, `Read ${quote(written)} as ${meant}.`)
+export function warnOfTiming(context: ParseContext, line: number, written: string, meant: string): void {
+  context.warn('W_IRREGULAR_TIMING', line, `Read ${quote(written)} as ${meant}.`)
 }
 
-export function warnOfBlankLine(reading: ParseContext, line: number): void {
-  reading.warn('W_BLANK_LINE', line, 'A blank line inside a cue. The text after it is kept in the cue.')
+export function warnOfBlankLine(context: ParseContext, line: number): void {
+  context.warn('W_BLANK_LINE', line, 'A blank line inside a cue. The text after it is kept in the cue.')
 }
 
 /** Sets the end of each cue in `open` to the next later start in `all`. */
@@ -78,7 +78,10 @@ export function createLineCounter(text: string): (offset: number) => number {
   let lineEnd = text.indexOf('\n')
   let last = 0
   return (offset) => {
-    if (offset < last) [line, lineEnd] = [1, text.indexOf('\n')]
+    if (offset < last) {
+      line = 1
+      lineEnd = text.indexOf('\n')
+    }
     last = offset
     for (; lineEnd >= 0 && lineEnd < offset; lineEnd = text.indexOf('\n', lineEnd + 1)) line++
     return line

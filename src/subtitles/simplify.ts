@@ -7,13 +7,19 @@ import type { Cue, Inline, SubtitleDocument } from './model.ts'
 
 /** The largest gap between two cues of rolling captions. */
 const ROLLING_GAP_MS = 100
+/** Rolling captions show two to four lines. The limit keeps the comparison cheap for a huge cue. */
+const MAX_COMPARED_LINES = 8
+/** A file is rolling if at least this share of its cues, and this many, repeat the cue before. */
+const MIN_REPEATING_SHARE = 0.4
+const MIN_REPEATING_CUES = 2
+
+const firstLines = ({ content }: Cue): string[] => plainText(content).split('\n').slice(0, MAX_COMPARED_LINES)
 
 /** How many of a cue's first lines repeat the last lines of the one before. */
 function repeatedLines(before: Cue | undefined, cue: Cue): number {
   if (!before || cue.startMs - before.endMs > ROLLING_GAP_MS) return 0
-  const [earlier = [], lines = []] = [before, cue].map(({ content }) =>
-    plainText(content).split('\n').slice(0, 8),
-  )
+  const earlier = firstLines(before)
+  const lines = firstLines(cue)
   for (let count = Math.min(earlier.length, lines.length); count > 0; count--) {
     if (earlier.slice(-count).every((line, index) => line === lines[index])) return count
   }
@@ -38,13 +44,17 @@ function dropLines(content: Inline[], count: number): Inline[] {
 }
 
 function collapse(document: SubtitleDocument): SubtitleDocument {
-  if (document.cues.length < 3) return document
+  if (document.cues.length <= MIN_REPEATING_CUES) return document
   const shown = document.cues.filter(showsText)
   const repeats = shown.map((cue, index) => repeatedLines(shown[index - 1], cue))
   const rolls = shown.some(
     (cue, index) => repeats[index] && plainText(cue.content).split('\n').length > (repeats[index] ?? 0),
   )
-  if (!rolls || repeats.filter(Boolean).length < Math.max(2, shown.length * 0.4)) return document
+  if (
+    !rolls ||
+    repeats.filter(Boolean).length < Math.max(MIN_REPEATING_CUES, shown.length * MIN_REPEATING_SHARE)
+  )
+    return document
 
   const cues: Cue[] = []
   shown.forEach((cue, index) => {
@@ -80,7 +90,7 @@ export function collapseRolling(document: SubtitleDocument): SubtitleDocument {
  * Whether the languages are shown at the same times. If they take turns, as in a foreign scene, they are one
  * track.
  */
-function runSideBySide(languages: Cue[][]): boolean {
+function areSimultaneous(languages: Cue[][]): boolean {
   const [first = [], ...others] = languages.map((cues) => cues.toSorted(byStart))
   return others.some(
     (cues) => cues.filter((cue) => mostOverlapping(first, cue, () => true)).length > cues.length / 2,
@@ -99,7 +109,7 @@ export function keepOneLanguage(
     document.cues.filter((cue) => cue.language && showsText(cue)),
     ({ language = '' }) => language,
   )
-  if (!runSideBySide([...byLanguage.values()])) return { document, warnings: [] }
+  if (!areSimultaneous([...byLanguage.values()])) return { document, warnings: [] }
   const languages = [...byLanguage.keys()]
   const wanted = baseLanguage(document.language ?? '').toLowerCase()
   const kept =

@@ -1,6 +1,6 @@
 // Converts between nested spans and flat runs of styled text. ASS switches styles on and off, and others nest
 // them.
-import { inLine } from './cues.ts'
+import { childrenWithInlineRuby } from './cues.ts'
 import type { Cue, Inline, Style } from './model.ts'
 
 /** From the outermost tag to the innermost. */
@@ -15,7 +15,7 @@ export interface StyledRun {
 export function toRuns(content: Inline[], around: Style = {}): StyledRun[] {
   return content.flatMap((node) => {
     if (typeof node === 'string') return { text: node, style: around }
-    return node.kind === 'span' ? toRuns(inLine(node), { ...around, ...node.style }) : []
+    return node.kind === 'span' ? toRuns(childrenWithInlineRuby(node), { ...around, ...node.style }) : []
   })
 }
 

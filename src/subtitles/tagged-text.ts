@@ -116,12 +116,12 @@ export function toTaggedText(content: Inline[]): TaggedText {
 export function followOuterMarkup(
   translation: Inline[],
   sources: { before: Inline[]; after: Inline[] },
-  spell: (content: Inline[]) => string,
+  serialize: (content: Inline[]) => string,
 ): Inline[] | undefined {
   const own = unwrap(translation)
   const before = unwrap(translatable(sources.before))
   const after = unwrap(translatable(sources.after))
-  const outline = ({ wrap }: Wrapped): string => spell(wrap(['x']))
+  const outline = ({ wrap }: Wrapped): string => serialize(wrap(['x']))
   const follows =
     own.inner.length > 0 && outline(own) === outline(before) && outline(after) !== outline(before)
   return follows ? after.wrap(own.inner) : undefined

@@ -4,10 +4,10 @@ import type { OutputFormat, SubtitleDocument } from './model.ts'
 import { writeJson, writeText } from './transcripts.ts'
 
 /** Writes the document as `format`. In its own format, line ends and the byte-order mark stay too. */
-export function writeSubtitle(given: SubtitleDocument, format: OutputFormat = given.format): string {
-  if (format === 'json') return writeJson(given.cues)
-  if (format === 'txt') return writeText(given.cues)
-  const document = FORMATS[format].adopt?.(given) ?? given
+export function writeSubtitle(original: SubtitleDocument, format: OutputFormat = original.format): string {
+  if (format === 'json') return writeJson(original.cues)
+  if (format === 'txt') return writeText(original.cues)
+  const document = FORMATS[format].upgrade?.(original) ?? original
   const text = FORMATS[format].write(document)
   if (format !== document.format) return text
   return (
@@ -24,16 +24,19 @@ export function reportLosses(document: SubtitleDocument, format: OutputFormat, f
     format === document.format ||
     format === 'json' ||
     format === 'txt' ||
-    FORMATS[format].adopt?.(document)
+    FORMATS[format].upgrade?.(document)
   )
     return []
   const { uses, cues } = document
   const target = FORMATS[format]
   // Exact positions are converted only if the parser could express them as a `point`.
-  const holds = target.holds.filter(
+  const supports = target.supports.filter(
     (feature) => feature !== 'exact positions' || cues.some(({ position }) => position?.point),
   )
-  const lost = [...[...uses].filter((feature) => !holds.includes(feature)), ...(target.loses?.(cues) ?? [])]
+  const lost = [
+    ...[...uses].filter((feature) => !supports.includes(feature)),
+    ...(target.findLosses?.(cues) ?? []),
+  ]
   return lost.length > 0
     ? [createWarning('W_DROPPED', `Not carried into ${target.title}: ${lost.join(', ')}.`, { file })]
     : []

@@ -1,7 +1,7 @@
 // Decodes a file's bytes into text, detecting the encoding.
 import { isUtf8 } from 'node:buffer'
 import { CuesmithError } from '../errors.ts'
-import { isMostlyUtf8, sortLines } from './encodings/mixed.ts'
+import { isMostlyUtf8, classifyLines } from './encodings/mixed.ts'
 
 export interface DecodeOptions {
   /** The encoding of a file that is not Unicode, in place of a guess. */
@@ -31,11 +31,16 @@ const BYTE_ORDER_MARKS: [encoding: string, bytes: number[]][] = [
   ['UTF-16BE', [0xfe, 0xff]],
 ]
 /** A guess with less confidence than this gets a warning. */
-const SURE = 0.9
+const MIN_CONFIDENCE = 0.9
+/** For a file whose lines are in two encodings. */
+const MIXED_CONFIDENCE = 0.5
+/** How far into the file to look for signs of UTF-16, and for an XML declaration. */
+const UTF16_SNIFF_BYTES = 4096
+const DECLARATION_BYTES = 200
 
 /** Detects UTF-16 that has no byte-order mark. Timestamps are ASCII, so their bytes alternate with zeros. */
 function sniffUtf16(bytes: Buffer): string | undefined {
-  const head = bytes.toString('latin1', 0, 4096)
+  const head = bytes.toString('latin1', 0, UTF16_SNIFF_BYTES)
   // oxlint-disable-next-line no-control-regex -- the zeros are what is looked for
   const at = head.search(/(?:[ -~]\0){5}/)
   if (at < 0) return undefined
@@ -53,10 +58,12 @@ async function decodeLegacy(
   { encoding, language }: DecodeOptions,
 ): Promise<DecodedText> {
   const { decodeAs, guessEncoding } = await import('./encodings/guess.ts')
-  const lines = sortLines(bytes)
+  const lines = classifyLines(bytes)
   const isMixed = hasBom || isMostlyUtf8(lines)
   const legacy = lines.filter(({ kind }) => kind === 'legacy').map((line) => line.bytes)
-  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1]
+  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(
+    bytes.toString('latin1', 0, DECLARATION_BYTES),
+  )?.[1]
   const guess =
     encoding === undefined
       ? guessEncoding(isMixed ? Buffer.concat(legacy) : bytes, { language, declared })
@@ -68,12 +75,12 @@ async function decodeLegacy(
     const first = lines.findIndex(({ kind }) => kind === 'legacy' || kind === 'damaged')
     const message = `The file is UTF-8, but from here on some lines are ${legacy.length > 0 ? `not, and are read as ${guess.encoding}` : 'damaged'}. Check them.`
     const doubt = { line: lineOf(texts.slice(0, first).join(''), /$/), message }
-    return { text: texts.join(''), encoding: 'UTF-8', hasBom, confidence: 0.5, doubt }
+    return { text: texts.join(''), encoding: 'UTF-8', hasBom, confidence: MIXED_CONFIDENCE, doubt }
   }
   const text = decodeAs(bytes, guess.encoding)
   const rival = 'rival' in guess ? ` (it may be ${guess.rival})` : ''
   const message = `Read as ${guess.encoding}, which is a doubtful guess${rival}. Check the text, and if it is wrong name the encoding with --encoding or the "encoding" option.`
-  const doubt = guess.confidence < SURE ? { line: lineOf(text, /\P{ASCII}/u), message } : undefined
+  const doubt = guess.confidence < MIN_CONFIDENCE ? { line: lineOf(text, /\P{ASCII}/u), message } : undefined
   return { text, encoding: guess.encoding, hasBom, confidence: guess.confidence, doubt }
 }
 

@@ -8,30 +8,30 @@ import { memoise } from './memoise.ts'
 import { countMatches, UNSPACED, weightOf } from './scripts.ts'
 
 /** Below this, letter statistics mistake one language for its neighbours too often. */
-const ENOUGH_LETTERS = 200
+const MIN_LETTERS = 200
 /** The detector reads no more than this. */
 const SAMPLE_CHARACTERS = 2000
 
 /** Lines are joined into passages of at least this many letters, and each passage is classified. */
 const PASSAGE_LETTERS = 14
-const MOST_PASSAGES = 120
+const MAX_PASSAGES = 120
 /** The share of passages that makes a text monolingual. A bilingual text stays below it. */
-const MOSTLY = 0.7
+const MONOLINGUAL_SHARE = 0.7
 /**
  * The least share of each language in a bilingual text. Different scripts are never confused, so less is
  * enough.
  */
-const PARTLY = { sameScript: 0.35, otherScript: 0.2 }
+const BILINGUAL_SHARE = { sameScript: 0.35, otherScript: 0.2 }
 /** A share this small is noise: short passages are misclassified about this often. */
-const HARDLY = 0.15
+const NOISE_SHARE = 0.15
 /**
  * The least number of distinct words. Many numbered or repeated lines still say little about their language.
  */
-const ENOUGH_WORDS = 25
+const MIN_DISTINCT_WORDS = 25
 /** Of a real text's trigrams, this share or more are among its language's commonest. */
-const LEAST_FIT = 0.33
+const MIN_COMMON_TRIGRAM_SHARE = 0.33
 /** The share of non-ASCII letters from which a text is assumed to be natural language. */
-const SOME_ACCENTS = 0.03
+const MIN_NON_ASCII_SHARE = 0.03
 
 const trigrams = new Map(Object.values(trigramsByScript).flatMap((languages) => Object.entries(languages)))
 /**
@@ -47,14 +47,17 @@ const codesOf = (tag: string): string[] => codesByLanguage.get(tag === 'no' ? 'n
  * Takes every `step`th text. A file may open with a song or a credit in another language, so samples span all
  * of it.
  */
-function spread(texts: string[], step: number): string[] {
+function takeEvery(texts: string[], step: number): string[] {
   return texts.filter((_, index) => index % Math.ceil(step) === 0)
 }
 
 const sampleOf = (texts: string[]): string =>
-  spread(texts, texts.join(' ').length / SAMPLE_CHARACTERS).join(' ')
+  takeEvery(texts, texts.join(' ').length / SAMPLE_CHARACTERS).join(' ')
 
-/** The likeliest first. Small relatives of the large languages, such as Scots, win only by chance and are left out. */
+/**
+ * The likeliest first. Small relatives of the large languages, such as Scots, win only by chance and are left
+ * out.
+ */
 function rankLanguages(sample: string): string[] {
   return francAll(sample)
     .map(([code]) => canonicalTag(code) ?? '')
@@ -64,7 +67,7 @@ function rankLanguages(sample: string): string[] {
 /** Guesses the language of the texts. Returns undefined if they are too short. */
 export function detectLanguage(texts: string[]): string | undefined {
   const sample = sampleOf(texts)
-  return weightOf(sample) < ENOUGH_LETTERS ? undefined : rankLanguages(sample)[0]
+  return weightOf(sample) < MIN_LETTERS ? undefined : rankLanguages(sample)[0]
 }
 
 function toPassages(texts: string[]): string[] {
@@ -78,8 +81,8 @@ function toPassages(texts: string[]): string[] {
   }
   // The step is odd, because in a bilingual file an even one could sample only one of two alternating
   // languages.
-  const step = Math.ceil(passages.length / MOST_PASSAGES)
-  return spread(passages, step % 2 === 0 ? step + 1 : step)
+  const step = Math.ceil(passages.length / MAX_PASSAGES)
+  return takeEvery(passages, step % 2 === 0 ? step + 1 : step)
 }
 
 /** The share of the passages that are more like `tag` than like `rival`. */
@@ -95,14 +98,14 @@ const commonTrigrams = memoise((code) => new Set(trigrams.get(code)?.split('|'))
 /** Whether the sample is really that language. franc returns the closest language even for gibberish. */
 function fitsLanguage(sample: string, tag: string): boolean {
   const words = sample.toLowerCase().match(UNSPACED.test(sample) ? /[\p{L}]/gu : /[\p{L}\p{M}]+/gu) ?? []
-  if (new Set(words).size < ENOUGH_WORDS) return false
+  if (new Set(words).size < MIN_DISTINCT_WORDS) return false
   // Filler text, code and lists of products have next to no accents or letters of other scripts.
-  if (countMatches(sample, /(?=\p{L})\P{ASCII}/gu) >= SOME_ACCENTS * weightOf(sample)) return true
+  if (countMatches(sample, /(?=\p{L})\P{ASCII}/gu) >= MIN_NON_ASCII_SHARE * weightOf(sample)) return true
   const text = ` ${words.join(' ')} `
   const all = Array.from({ length: text.length - 2 }, (_, at) => text.slice(at, at + 3))
   return codesOf(tag).some((code) => {
     const common = commonTrigrams(code)
-    return all.filter((trigram) => common.has(trigram)).length >= LEAST_FIT * all.length
+    return all.filter((trigram) => common.has(trigram)).length >= MIN_COMMON_TRIGRAM_SHARE * all.length
   })
 }
 
@@ -116,15 +119,15 @@ export function isRatherIn(texts: string[], tag: string, rival: string): boolean
   if (passages.length === 0 || codesOf(tag).length === 0 || isSame) return undefined
   // If franc does not know `rival`, compare with the language that the text is closest to.
   const other = codesOf(rival).length > 0 ? rival : (rankLanguages(sampleOf(texts))[0] ?? rival)
-  return baseLanguage(other) === baseLanguage(tag) || shareOf(passages, tag, other) >= MOSTLY
+  return baseLanguage(other) === baseLanguage(tag) || shareOf(passages, tag, other) >= MONOLINGUAL_SHARE
 }
 
 /** Whether enough of the texts is in `tag` rather than `rival` for them to be at least bilingual. */
 export function isPartlyIn(texts: string[], tag: string, rival: string): boolean {
   const isKnown = codesOf(tag).length > 0 && codesOf(rival).length > 0
-  const isEnough = weightOf(sampleOf(texts)) >= ENOUGH_LETTERS
+  const isEnough = weightOf(sampleOf(texts)) >= MIN_LETTERS
   const scriptOf = (language: string): string | undefined => new Intl.Locale(language).maximize().script
-  const least = scriptOf(tag) === scriptOf(rival) ? PARTLY.sameScript : PARTLY.otherScript
+  const least = scriptOf(tag) === scriptOf(rival) ? BILINGUAL_SHARE.sameScript : BILINGUAL_SHARE.otherScript
   return isKnown && isEnough && shareOf(toPassages(texts), tag, rival) >= least
 }
 
@@ -132,7 +135,9 @@ export function isPartlyIn(texts: string[], tag: string, rival: string): boolean
 export function isHardlyIn(texts: string[], tag: string): boolean {
   const [likeliest] = rankLanguages(sampleOf(texts))
   if (likeliest === undefined || codesOf(tag).length === 0) return false
-  return baseLanguage(likeliest) !== baseLanguage(tag) && shareOf(toPassages(texts), tag, likeliest) <= HARDLY
+  return (
+    baseLanguage(likeliest) !== baseLanguage(tag) && shareOf(toPassages(texts), tag, likeliest) <= NOISE_SHARE
+  )
 }
 
 /**
@@ -144,7 +149,7 @@ export function detectOtherLanguage(texts: string[], expected: string): string |
   const isWellKnown = baseLanguage(expected).length === 2 && codesOf(expected).length > 0
   const found = isWellKnown ? detectLanguage(texts) : undefined
   if (found === undefined || codesOf(found).some((code) => codesOf(expected).includes(code))) return undefined
-  const isPlain =
-    shareOf(toPassages(texts), expected, found) <= HARDLY && fitsLanguage(sampleOf(texts), found)
-  return isPlain ? found : undefined
+  const isClear =
+    shareOf(toPassages(texts), expected, found) <= NOISE_SHARE && fitsLanguage(sampleOf(texts), found)
+  return isClear ? found : undefined
 }

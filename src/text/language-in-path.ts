@@ -44,7 +44,7 @@ const NEVER_CODES = new Set('alt app bak bin dev doc lib min new pro raw src sub
 /**
  * Codes that are safe to recognise in a title, unlike `it`, `no`, `hr`, `cs` and `ml`, which are also words.
  */
-const PLAIN_CODES = new Set(
+const UNAMBIGUOUS_CODES = new Set(
   'bg da de el en es fa fi fr hu ja ko nb nl pl pt ro ru sk sl sv th tr vi zh'.split(' '),
 )
 /** What yt-dlp and Vimeo add to the language of automatic captions. */
@@ -52,7 +52,7 @@ export const EXPORTERS_SUFFIX = /-(?:orig|x-autogen)$/
 /**
  * The most words in a language's spelling, as in `zh-Hant-TW`, `en-x-autogen` and `Latin American Spanish`.
  */
-const MOST_WORDS = 3
+const MAX_WORDS = 3
 
 const isKnownSubtag = memoise((subtag): boolean => {
   const type = subtag.length === 4 ? 'script' : 'region'
@@ -92,7 +92,7 @@ export function tagOfSpelling(
 export function isUnmistakable(spelling: string): boolean {
   const [, language = '', script, region] = CODE.exec(spelling) ?? []
   const hasSubtag = script !== undefined || /^[A-Z\d]+$/.test(region ?? '')
-  return hasSubtag || PLAIN_CODES.has(language.toLowerCase())
+  return hasSubtag || UNAMBIGUOUS_CODES.has(language.toLowerCase())
 }
 
 /** A three-letter code of a small language, such as `kok`. Many words are one too: `car`, `hit`, `war`. */
@@ -116,7 +116,7 @@ function isTwoWords(spelling: string, tag: string, isFollowed: boolean): boolean
   if (!/[-_][a-z]{2}$/.test(spelling) || isCommonVariant(tag)) return false
   const { language, region } = new Intl.Locale(tag)
   const isUsualRegion = new Intl.Locale(language).maximize().region === region
-  return !isUsualRegion && (isFollowed || !PLAIN_CODES.has(language))
+  return !isUsualRegion && (isFollowed || !UNAMBIGUOUS_CODES.has(language))
 }
 
 /**
@@ -127,7 +127,7 @@ export function findLanguageSpans(file: string, known: string[]): LanguageSpan[]
   const words = [...file.replace(/\.[^./]*$/, '').matchAll(/[\p{L}\p{M}\d]+/gu)]
   const spans: LanguageSpan[] = []
   for (const [index, { index: start }] of words.entries()) {
-    for (const last of words.slice(index, index + MOST_WORDS)) {
+    for (const last of words.slice(index, index + MAX_WORDS)) {
       let spelling = file.slice(start, last.index + last[0].length)
       if (/[/.]/.test(spelling)) break
       // As in `Portuguese (Brazil)`.
@@ -149,7 +149,10 @@ export function findLanguageSpans(file: string, known: string[]): LanguageSpan[]
   return spans
 }
 
-/** Whether the span is a whole folder or part of the name, stands in brackets, or is a code that ends the name. */
+/**
+ * Whether the span is a whole folder or part of the name, stands in brackets, or is a code that ends the
+ * name.
+ */
 export function standsApart(file: string, { start, end, placeholder }: LanguageSpan): boolean {
   const before = file[start - 1] ?? '/'
   const after = file.slice(end)

@@ -15,10 +15,11 @@ let englishNames: Intl.DisplayNames | undefined
  * part of file names, so they must be the same everywhere.
  */
 function keepSmallLanguage(written: string, canonical: string): string {
-  const [from, to] = [baseLanguage(written).toLowerCase(), baseLanguage(canonical)]
+  const from = baseLanguage(written).toLowerCase()
+  const to = baseLanguage(canonical)
   // Aliases to large languages are stable, except that only recent versions map Classical Sanskrit to `sa`.
-  const isSettled = (to.length === 2 || to === 'fil') && from !== 'cls'
-  return isSettled ? canonical : from + canonical.slice(to.length)
+  const isStable = (to.length === 2 || to === 'fil') && from !== 'cls'
+  return isStable ? canonical : from + canonical.slice(to.length)
 }
 
 /**
@@ -82,7 +83,8 @@ export const directionOf = memoise((tag): 'ltr' | 'rtl' =>
  */
 export function matchesLocale(tag: string, wanted: string): boolean {
   if (tag === wanted) return true
-  const [have, want] = [new Intl.Locale(tag), new Intl.Locale(wanted)]
+  const have = new Intl.Locale(tag)
+  const want = new Intl.Locale(wanted)
   const fitsRegion = want.region === undefined || want.region === have.region
   return have.language === want.language && have.maximize().script === want.maximize().script && fitsRegion
 }

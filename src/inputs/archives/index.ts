@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises'
 import { CuesmithError, messageOf, systemCode } from '../../errors.ts'
-import { Unpacking } from './unpacking.ts'
+import { ArchiveContents } from './unpacking.ts'
 
 const ARCHIVE_NAME = /\.(zip|7z|rar|tar|tar\.gz|tgz)$/i
 
@@ -13,20 +13,20 @@ export async function unpackArchive(
   path: string,
   isWanted: (name: string) => boolean,
   signal?: AbortSignal,
-): Promise<Pick<Unpacking, 'entries' | 'warnings'>> {
-  const unpacking = new Unpacking(path, isWanted)
-  unpacking.checkSize((await stat(path)).size)
+): Promise<Pick<ArchiveContents, 'entries' | 'warnings'>> {
+  const contents = new ArchiveContents(path, isWanted)
+  contents.checkSize((await stat(path)).size)
   try {
-    if (/\.zip$/i.test(path)) await (await import('./zip.ts')).unpackZip(path, unpacking)
+    if (/\.zip$/i.test(path)) await (await import('./zip.ts')).unpackZip(path, contents)
     else if (/\.(?:7z|rar)$/i.test(path))
-      await (await import('./seven-zip.ts')).unpackWithSevenZip(path, unpacking)
-    else await (await import('./tar.ts')).unpackTar(path, unpacking, signal)
+      await (await import('./seven-zip.ts')).unpackWithSevenZip(path, contents)
+    else await (await import('./tar.ts')).unpackTar(path, contents, signal)
   } catch (error) {
     if (error instanceof CuesmithError || systemCode(error) !== undefined || signal?.aborted) throw error
-    throw unpacking.refusal(
+    throw contents.createError(
       `The archive cannot be unpacked: ${messageOf(error).replace(/^ADM-ZIP: |\.$/g, '')}.`,
       error,
     )
   }
-  return unpacking
+  return contents
 }

@@ -3,36 +3,41 @@ import { open } from 'node:fs/promises'
 import { pipeline } from 'node:stream'
 import { createGunzip } from 'node:zlib'
 import { Parser } from 'tar/parse'
-import { MAX_ARCHIVE_BYTES, type Unpacking } from './unpacking.ts'
+import { type EntryHeader, MAX_ARCHIVE_BYTES, type ArchiveContents } from './unpacking.ts'
 
 /** An allowance for the headers and padding of the largest permitted number of entries. */
 const OVERHEAD_BYTES = MAX_ARCHIVE_BYTES / 32
+const GZIP_SIGNATURE = 0x1f8b
+const GUNZIP_CHUNK_BYTES = 2 ** 18
+
+function kindOf(type: string): EntryHeader['kind'] {
+  if (type === 'Directory') return 'folder'
+  return /^(?:Old|Contiguous)?File$/.test(type) ? 'file' : 'link'
+}
 
 async function isGzip(path: string): Promise<boolean> {
   const handle = await open(path)
   const { buffer } = await handle.read(Buffer.alloc(2), 0, 2).finally(() => handle.close())
-  return buffer.readUInt16BE() === 0x1f8b
+  return buffer.readUInt16BE() === GZIP_SIGNATURE
 }
 
-export async function unpackTar(path: string, unpacking: Unpacking, signal?: AbortSignal): Promise<void> {
+export async function unpackTar(
+  path: string,
+  contents: ArchiveContents,
+  signal?: AbortSignal,
+): Promise<void> {
   let failure: unknown
   let hasEnded = false
   const parser = new Parser({
     strict: true,
     onReadEntry(entry) {
       try {
-        const kind =
-          entry.type === 'Directory'
-            ? 'folder'
-            : /^(?:Old|Contiguous)?File$/.test(entry.type)
-              ? 'file'
-              : 'link'
-        const name = unpacking.admit({ name: entry.path, size: entry.size, kind })
+        const name = contents.accept({ name: entry.path, size: entry.size, kind: kindOf(entry.type) })
         const chunks: Buffer[] = []
         if (name === undefined) entry.resume()
         else
           entry
-            .on('end', () => unpacking.entries.push({ name, content: Buffer.concat(chunks) }))
+            .on('end', () => contents.entries.push({ name, content: Buffer.concat(chunks) }))
             .on('data', (chunk) => chunks.push(chunk))
       } catch (error) {
         failure ??= error
@@ -47,11 +52,11 @@ export async function unpackTar(path: string, unpacking: Unpacking, signal?: Abo
   const source = createReadStream(path, { signal })
   // Errors reach the loop below through the last stream, so the callback has nothing to do.
   const chunks: AsyncIterable<Buffer> = isCompressed
-    ? pipeline(source, createGunzip({ chunkSize: 2 ** 18 }), () => {})
+    ? pipeline(source, createGunzip({ chunkSize: GUNZIP_CHUNK_BYTES }), () => {})
     : source
   let bytes = 0
   for await (const chunk of chunks) {
-    unpacking.checkSize((bytes += chunk.length) - OVERHEAD_BYTES)
+    contents.checkSize((bytes += chunk.length) - OVERHEAD_BYTES)
     if (!hasEnded) parser.write(chunk)
     if (failure) throw failure
   }

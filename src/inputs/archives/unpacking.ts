@@ -7,7 +7,7 @@ import { quote } from '../../text/words.ts'
 export const MAX_ARCHIVE_BYTES = 2 ** 30
 const MAX_ENTRIES = 10_000
 
-interface EntryHeader {
+export interface EntryHeader {
   name: string
   size: number
   /** Anything but a file or a folder counts as a link. */
@@ -21,7 +21,7 @@ export interface ArchiveEntry {
   content: Buffer | CuesmithError
 }
 
-export class Unpacking {
+export class ArchiveContents {
   readonly entries: ArchiveEntry[] = []
   readonly warnings: Warning[] = []
   readonly file: string
@@ -34,7 +34,7 @@ export class Unpacking {
     this.#isWanted = isWanted
   }
 
-  refusal(reason: string, cause?: unknown): CuesmithError {
+  createError(reason: string, cause?: unknown): CuesmithError {
     return new CuesmithError('E_FILE_OPERATION_FAILED', reason, {
       file: this.file,
       hint: 'Unpack the subtitles yourself, and name those.',
@@ -43,31 +43,32 @@ export class Unpacking {
   }
 
   checkSize(bytes: number): void {
-    if (bytes > MAX_ARCHIVE_BYTES) throw this.refusal('The archive holds more than the limit of 1 GiB.')
+    if (bytes > MAX_ARCHIVE_BYTES) throw this.createError('The archive holds more than the limit of 1 GiB.')
   }
 
   checkCount(entries: number): void {
-    if (entries > MAX_ENTRIES) throw this.refusal('The archive has more than the limit of 10,000 entries.')
+    if (entries > MAX_ENTRIES)
+      throw this.createError('The archive has more than the limit of 10,000 entries.')
   }
 
   /**
    * Counts an entry against the limits. Returns its normalised name if it should be unpacked, and otherwise
    * undefined. The caller must not unpack more than `size` bytes of it.
    */
-  admit({ name, size, kind, isEncrypted }: EntryHeader): string | undefined {
+  accept({ name, size, kind, isEncrypted }: EntryHeader): string | undefined {
     this.checkCount(++this.#count)
     this.checkSize((this.#bytes += size))
     if (kind === 'folder') return undefined
     const parts = name.split(/[\\/]/)
-    const leaves = parts.includes('..') || parts[0] === '' || /^[a-z]:/i.test(name) || name.includes('\0')
-    if (leaves || kind === 'link') {
-      const message = `The entry ${quote(name, 200)} ${leaves ? 'leads out of the folder' : 'is a link'}, and is skipped.`
+    const isOutside = parts.includes('..') || parts[0] === '' || /^[a-z]:/i.test(name) || name.includes('\0')
+    if (isOutside || kind === 'link') {
+      const message = `The entry ${quote(name, 200)} ${isOutside ? 'leads out of the folder' : 'is a link'}, and is skipped.`
       return void this.warnings.push(createWarning('W_ENTRY_SKIPPED', message, { file: this.file }))
     }
     const tidy = parts.filter((part) => part !== '' && part !== '.').join('/')
     // macOS adds a metadata file for each real one, in `__MACOSX` or with a name that starts with a dot.
     if (parts.includes('__MACOSX') || parts.at(-1)?.startsWith('.') || !this.#isWanted(tidy)) return undefined
-    if (isEncrypted) throw this.refusal('The archive is encrypted.')
+    if (isEncrypted) throw this.createError('The archive is encrypted.')
     if (size <= MAX_SUBTITLE_BYTES) return tidy
     return void this.entries.push({ name: tidy, content: tooLarge(`${this.file}/${tidy}`) })
   }

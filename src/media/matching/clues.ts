@@ -2,7 +2,7 @@
 import { findNumbering } from './numbering.ts'
 
 /** One way to parse a name. "Apollo 13" is a film, or episode 13 of "Apollo". */
-export interface Reading {
+export interface Interpretation {
   /** The possible titles, normalised for comparison. Empty if the name has none. */
   titles: string[]
   year?: number
@@ -14,11 +14,11 @@ export interface Reading {
    */
   marking?: 'explicit' | 'padded' | 'bare' | 'compact'
   /** The words after the episode's number. */
-  subtitle?: string
+  episodeTitle?: string
 }
 
 export interface Clues {
-  readings: Reading[]
+  interpretations: Interpretation[]
   /** What sets it apart from the film or episode itself: a disc, an OVA, a trailer. */
   variant: string
   edition?: string
@@ -36,17 +36,26 @@ const NOISE = word(
 /** Noise only at the end of a title or in brackets, since each is a word too. */
 const SOFT_NOISE =
   'web|bd|dvd|hd|nf|proper|repack|internal|limited|multi|dual|subbed|dubbed|vostfr|subs?|subtitles?|captions?|end|complete|remastered|imax|v\\d|french|german|english'
+/** The same without the words that often end a title, as in "Johnny English". */
+const TRAILING_NOISE = new RegExp(
+  `^(?:${SOFT_NOISE.replace(/\|(?:french|german|english|end|complete|web)\b/g, '')})$`,
+)
 const EDITION = word("extended|theatrical|unrated|uncut|director'?s[ ._]cut|final[ ._]cut", 'g')
 const EDITION_WORDS = word(`${EDITION.source}(?:[ ._](?:cut|edition|version))?`, 'g')
+/** Editions are compared by their first letters, so that "director's cut" equals "directors.cut". */
+const EDITION_KEY_LENGTH = 5
 const DISC = word('(?:cd|dis[ck])[ ._-]?(\\d{1,2})')
 const SPECIAL = word('(ova|oad|ona|sp|specials?|nc(?:op|ed))[ ._-]{0,3}(\\d{1,3})|(ova|oad|nc(?:op|ed))')
 const EXTRA =
   /(?:[ ._([-](sample|trailer|teaser|featurette|interview|behindthescenes|deleted)\d?[\])]?$|^(sample)[._-](?=.*\d{3}))/
 const YEAR = /(?<=[^\s([][ ._-]*[ ._([-])(?:19\d\d|20[0-3]\d)(?![\p{L}\d])/gu
+/** The lowest number that can be a season and an episode: 101 for S01E01. */
+const MIN_COMPACT_NUMBER = 101
+/** From 2 on, since "i" is usually a word. */
 const ROMAN = ['ii', 'iii', 'iv', 'v', 'vi', 'vii', 'viii', 'ix', 'x', 'xi', 'xii', 'xiii']
 const NUMBER = '(\\d{1,4}(?:\\.5(?![.]?\\d))?(?:-\\d{1,4}(?<=\\d\\d-\\d\\d+))?)(?:v\\d)?'
 /** Patterns for an episode number that no word or letter marks, the most reliable first. */
-const PLACES = [
+const EPISODE_POSITIONS = [
   `\\s-\\s+${NUMBER}(?=\\s*(?:$|[-[(]|end\\b))`,
   `\\[${NUMBER}(?: ?end)?\\]`,
   // "86 Lanterns 03": a title may start with a number, but does not end in a padded one.
@@ -83,24 +92,15 @@ function toTitle(text: string): string {
       .replace(/\b(part|vol(?:ume)?|chapter)[ ._]+i\b/, '$1 1')
       .replace(/'/g, '')
       .match(/(?:\p{L}\p{M}*)+[+#]*|\d+/gu) ?? []
-  while (
-    words.length > 1 &&
-    new RegExp(`^(?:${SOFT_NOISE.replace(/\|(?:french|german|english|end|complete|web)\b/g, '')})$`).test(
-      words.at(-1) ?? '',
-    )
-  )
-    words.pop()
+  while (words.length > 1 && TRAILING_NOISE.test(words.at(-1) ?? '')) words.pop()
   if (words.length > 1 && /^(?:the|an?)$/.test(words[0] ?? '')) words.shift()
   // Words are joined without spaces, which vary between releases. Numbers get brackets, so that "1 2" is not
   // "12".
   return words
-    .map((each, at) =>
-      /^\d/.test(each)
-        ? `<${Number(each)}>`
-        : at > 0 && ROMAN.includes(each)
-          ? `<${ROMAN.indexOf(each) + 2}>`
-          : each,
-    )
+    .map((each, at) => {
+      if (/^\d/.test(each)) return `<${Number(each)}>`
+      return at > 0 && ROMAN.includes(each) ? `<${ROMAN.indexOf(each) + 2}>` : each
+    })
     .join('')
 }
 
@@ -138,14 +138,19 @@ function splitYear(text: string): { before: string; after: string; year?: number
   return { before: text.slice(0, last.index), after, year: Number(last[0]) }
 }
 
-function asEpisode(before: string, rest: Omit<Reading, 'titles' | 'year'>): Reading {
+function toEpisodeTitle(afterNumber: string): string | undefined {
+  return toTitle(afterNumber.replace(/\[.*|\bend\b/, '')) || undefined
+}
+
+function asEpisode(before: string, rest: Omit<Interpretation, 'titles' | 'year'>): Interpretation {
   const { before: title, after, year } = splitYear(before)
   return { titles: toTitles(`${title} ${after}`), year, ...rest }
 }
 
-function readUnmarked(text: string, season: number | undefined): Reading[] {
+function readUnmarked(text: string, season: number | undefined): Interpretation[] {
   const isYear = (number = ''): boolean => /^(?:19\d\d|20[0-3]\d)$/.test(number)
-  const found = PLACES.map((place) => place.exec(text)).find(
+  // The first two patterns are so reliable that even a number like a year is an episode there.
+  const found = EPISODE_POSITIONS.map((place) => place.exec(text)).find(
     (match, place) => match && (!isYear(match[1]) || place < 2),
   )
   const [, number = ''] = found ?? []
@@ -155,17 +160,18 @@ function readUnmarked(text: string, season: number | undefined): Reading[] {
   // "21 Bridges 2019" is a film.
   if (!found || (!isPadded && /(?<!\d)(?:19\d\d|20[0-3]\d)(?!\d)/.test(after))) return []
   const episode = number.split('-').map(Number).join('-')
-  const reading = asEpisode(text.slice(0, found.index), {
+  const interpretation = asEpisode(text.slice(0, found.index), {
     season,
     episode,
     marking: isPadded ? 'padded' : 'bare',
-    subtitle: toTitle(after.replace(/\[.*|\bend\b/, '')) || undefined,
+    episodeTitle: toEpisodeTitle(after),
   })
-  if (season !== undefined || !/^\d{3,4}$/.test(number) || Number(number) < 101) return [reading]
+  if (season !== undefined || !/^\d{3,4}$/.test(number) || Number(number) < MIN_COMPACT_NUMBER)
+    return [interpretation]
   return [
-    reading,
+    interpretation,
     {
-      ...reading,
+      ...interpretation,
       season: Math.floor(Number(number) / 100),
       episode: String(Number(number) % 100),
       marking: 'compact',
@@ -173,10 +179,24 @@ function readUnmarked(text: string, season: number | undefined): Reading[] {
   ]
 }
 
-function readFilm(text: string): Reading[] {
+function readFilm(text: string): Interpretation[] {
   const { before, after, year } = splitYear(text.replace(/(?<=\S\s*)\[[^\]]*\p{L}[^\]]*\]\s*$/u, ''))
   // In "Wonder Woman 1984", the year is the title's.
   return [{ titles: toTitles(`${before} ${after}`), year }, ...(year ? [{ titles: toTitles(text) }] : [])]
+}
+
+function interpret(text: string): Interpretation[] {
+  const numbering = findNumbering(text)
+  if (!numbering) return [...readFilm(text), ...readUnmarked(text, undefined)]
+  const { season, episode, start, end } = numbering
+  const before = text.slice(0, start)
+  const after = text.slice(end)
+  // In "Show S2 - 07", only the season is marked.
+  if (episode === undefined) {
+    const unmarked = readUnmarked(`${before.replace(/[ ._-]+$/, '')} ${after.replace(/^[ ._]+/, '')}`, season)
+    if (unmarked.length > 0) return unmarked
+  }
+  return [asEpisode(before, { season, episode, marking: 'explicit', episodeTitle: toEpisodeTitle(after) })]
 }
 
 export function readClues(name: string): Clues {
@@ -184,7 +204,7 @@ export function readClues(name: string): Clues {
   const disc = DISC.exec(whole)
   const extra = EXTRA.exec(whole)
   let text = withoutNoise(whole.replace(DISC, ' ').replace(EXTRA, ' '))
-  const edition = whole.slice(1).match(EDITION)?.[0]?.slice(0, 5)
+  const edition = whole.slice(1).match(EDITION)?.[0]?.slice(0, EDITION_KEY_LENGTH)
   text = text.slice(0, 1) + text.slice(1).replace(EDITION_WORDS, ' ')
   // A few releases put the episode after the resolution.
   if (!findNumbering(text) && /(?<![a-z\d])s\d+e\d+/.test(whole))
@@ -192,23 +212,9 @@ export function readClues(name: string): Clues {
   const special = /(?<![a-z\d])s\d+e\d/.test(text) ? null : SPECIAL.exec(text)
   if (special) text = text.replace(SPECIAL, ` e${special[2] ?? 1} `)
 
-  const numbering = findNumbering(text)
-  let readings: Reading[]
-  if (!numbering) readings = [...readFilm(text), ...readUnmarked(text, undefined)]
-  else {
-    const { season, episode, start, end } = numbering
-    const [before, after] = [text.slice(0, start), text.slice(end)]
-    const unmarked =
-      episode === undefined
-        ? readUnmarked(`${before.replace(/[ ._-]+$/, '')} ${after.replace(/^[ ._]+/, '')}`, season)
-        : []
-    const subtitle = toTitle(after.replace(/\[.*|\bend\b/, '')) || undefined
-    readings =
-      unmarked.length > 0 ? unmarked : [asEpisode(before, { season, episode, marking: 'explicit', subtitle })]
-  }
   const kind = (special?.[1] ?? special?.[3])?.replace(/^sp.*/, 'sp').replace(/^o[an][ad]$/, 'ova')
   return {
-    readings,
+    interpretations: interpret(text),
     variant: [disc && `disc${Number(disc[1])}`, kind, extra && (extra[1] ?? extra[2])].filter(Boolean).join(),
     edition,
     words: whole.match(/[\p{L}\d]+/gu) ?? [],

@@ -4,7 +4,7 @@ import { tagOfLanguage } from '../../text/language-names.ts'
 import { baseLanguage, tagFromNamePart } from '../../text/language.ts'
 import { memoise } from '../../text/memoise.ts'
 
-interface Suffix {
+export interface Suffix {
   /** The name without its language and flags. */
   stem: string
   /** The language as it should be written in the new name. */

@@ -1,13 +1,19 @@
-// Pairs subtitles with videos by their names and folders. Videos are indexed, so that a subtitle is compared
-// with a few of them however large the library is.
-import { groupBy } from '../../text/group-by.ts'
-import { memoise } from '../../text/memoise.ts'
-import { foldName, withoutExtension } from '../../text/paths.ts'
+// Pairs subtitles with videos by their names and folders.
+import { foldName } from '../../text/paths.ts'
 import { byPreference } from '../same-stem.ts'
-import { createEntryReader, type Entry, type Located, nameOf, parentOf } from './entries.ts'
-import { languageOfWord, splitSuffix } from './language-suffix.ts'
+import {
+  bareName,
+  createEntryReader,
+  type Entry,
+  type EntryReader,
+  type Located,
+  nameOf,
+  parentOf,
+} from './entries.ts'
+import { languageOfWord, splitSuffix, type Suffix } from './language-suffix.ts'
 import { withoutNumber } from './numbered.ts'
-import { type Census, scorePair, type Side } from './score.ts'
+import { SCORE } from './score.ts'
+import { indexVideos, type Scored, type VideoIndex } from './video-index.ts'
 
 export interface Match {
   subtitle: string
@@ -19,68 +25,28 @@ export interface Match {
   flags: string[]
 }
 
-interface Scored {
-  video: Entry
-  score: number
+interface Subtitle {
+  suffix: Suffix
+  /** Whether its name has no title, as `en.srt` and `2_English.srt` have none. */
+  isNameless: boolean
+  /** From its own name, without the suffix. */
+  own: Entry
+  /** What videos are compared with: `own`, or the folder's name for a nameless subtitle. */
+  entry: Entry
 }
 
-/** A key with more videos than this is too common to be useful, and is skipped. */
-const MOST_CANDIDATES = 200
-const UNDECIDED = 50
-
-const bareName = (path: string): string => withoutExtension(nameOf(path))
-const sidesOf = (entry: Entry): Side[] => entry.readings.map((reading) => ({ entry, reading }))
 const isUnder = (path: string, folder: string): boolean => path.startsWith(`${folder}/`)
-
-/**
- * The index keys of a name. Loose keys include a title's start and end, since one typo leaves one of them
- * intact.
- */
-function keysOf({ entry, reading: { titles, episode = '' } }: Side): { exact: string[]; loose: string[] } {
-  const named = [
-    ...titles,
-    ...entry.folders.slice(0, episode === '' ? 1 : undefined).flatMap((folder) => folder.titles),
-  ]
-  const near = episode === '' ? [] : [entry.folder, ...entry.folders.map(({ path }) => path), '']
-  return {
-    exact: named.map((title) => `${episode}|${title}`),
-    loose: [
-      ...titles.flatMap((title) => [`<${title.slice(0, 5)}`, `>${title.slice(-5)}`]),
-      ...near.map((path) => `/${path}`),
-    ].map((key) => `${episode}|${key}`),
-  }
-}
-
-function takeCensus(videos: Entry[], subtitles: Entry[]): Census {
-  const episodes = (entries: Entry[]): Side[] =>
-    entries.flatMap((entry) => sidesOf(entry).find(({ reading }) => reading.episode !== undefined) ?? [])
-  const sides = { videos: episodes(videos), subtitles: episodes(subtitles) }
-  const titleOf = ({ entry, reading }: Side): string =>
-    reading.titles[0] ??
-    entry.folders.find(({ isInside, titles }) => isInside && titles.length > 0)?.titles[0] ??
-    ''
-  const byTitle = { videos: groupBy(sides.videos, titleOf), subtitles: groupBy(sides.subtitles, titleOf) }
-  const seasonsOf = (side: keyof typeof sides) =>
-    memoise(
-      (title) =>
-        new Set(
-          (title === '' ? sides[side] : byTitle[side].get(title))?.map(({ reading }) => reading.season),
-        ),
-    )
-  const seasons = { videos: seasonsOf('videos'), subtitles: seasonsOf('subtitles') }
-  const folders = new Set(videos.flatMap((video) => video.folders.flatMap(({ titles }) => titles)))
-  return {
-    seasons: (side, title) => seasons[side](title),
-    shows: (side) => byTitle[side].size - (byTitle[side].has('') ? 1 : 0),
-    hasVideoFolder: (title) => folders.has(title),
-  }
-}
+const withScore = (videos: Entry[], score: number): Scored[] => videos.map((video) => ({ video, score }))
+const isConvincing = ({ score }: Scored): boolean => score >= SCORE.inferred
 
 /**
  * Narrows videos with equal scores: by the subtitle's own folder, then by similar folders, then by release.
  */
 function breakTie(subtitle: Entry, tied: Entry[]): Entry[] {
   const own = subtitle.folders.map(({ path }) => nameOf(path).toLowerCase())
+  const identity = ({ interpretations: [first] }: Entry): string =>
+    JSON.stringify([first?.titles[0], first?.year, first?.season])
+  const areCopies = new Set(tied.map(identity)).size === 1
   const measures = [
     (video: Entry) => (isUnder(subtitle.path, video.folder) && video.depth > 0 ? video.folder.length : 0),
     (video: Entry) =>
@@ -91,9 +57,6 @@ function breakTie(subtitle: Entry, tied: Entry[]): Entry[] {
     // Release words tell two copies of one film apart, but not two films.
     (video: Entry) => (areCopies ? video.words.filter((each) => subtitle.words.includes(each)).length : 0),
   ]
-  const identity = ({ readings: [first] }: Entry): string =>
-    JSON.stringify([first?.titles[0], first?.year, first?.season])
-  const areCopies = new Set(tied.map(identity)).size === 1
   const left = measures.reduce((videos, measure) => {
     const best = Math.max(...videos.map(measure))
     return videos.filter((video) => measure(video) === best)
@@ -103,26 +66,17 @@ function breakTie(subtitle: Entry, tied: Entry[]): Entry[] {
   return isOne ? left.sort((a, b) => byPreference(a.path, b.path)).slice(0, 1) : left
 }
 
-export function matchSubtitles(videoFiles: Located[], subtitleFiles: Located[]): Match[] {
-  const read = createEntryReader()
-  const videos = videoFiles.map((file) => read(file, bareName(file.path)))
-  const byStem = groupBy(videos, ({ path }) => `${parentOf(path)}/${bareName(path)}`.normalize())
-  const byFolder = groupBy(
-    videos.filter(
-      ({ variant, words }) => (variant === '' || variant.startsWith('disc')) && words.join() !== 'sample',
-    ),
-    ({ folder }) => folder,
-  )
-  const keyed = videos.flatMap(sidesOf).flatMap((side) =>
-    Object.values(keysOf(side))
-      .flat()
-      .map((key) => ({ key, side })),
-  )
-  const index = groupBy(keyed, ({ key }) => key)
+function choose(entry: Entry, ranked: Scored[]): Pick<Match, 'video' | 'confidence'> {
+  const best = Math.max(0, ...ranked.map(({ score }) => score))
+  const tied = ranked.filter(({ score }) => score === best).map(({ video }) => video)
+  const left = breakTie(entry, tied)
+  return { video: left[0]?.path, confidence: left.length > 1 ? Math.min(best, SCORE.tied) : best }
+}
 
+function readSubtitles(files: Located[], videos: Entry[], read: EntryReader): Subtitle[] {
   const videoStems = new Set(videos.map(({ path }) => bareName(path).normalize()))
-  const subtitlePaths = new Set(subtitleFiles.map(({ path }) => foldName(path)))
-  const subtitles = subtitleFiles.map((file) => {
+  const subtitlePaths = new Set(files.map(({ path }) => foldName(path)))
+  return files.map((file) => {
     const suffix = splitSuffix(bareName(file.path))
     suffix.stem = withoutNumber(nameOf(file.path), suffix.stem, {
       isSibling: (name) => subtitlePaths.has(`${foldName(parentOf(file.path))}/${name}`),
@@ -133,97 +87,66 @@ export function matchSubtitles(videoFiles: Located[], subtitleFiles: Located[]):
       suffix.stem === '' ||
       /^(?:sub(?:title)?s?|captions?|track[ _]?\d+)$/i.test(suffix.stem) ||
       (/^\d{1,2}_\p{L}{4}/u.test(nameOf(file.path)) && /^\d+$/.test(suffix.stem))
-    const entry = read(file, suffix.stem)
-    const [folder] = entry.folders
-    return {
-      suffix,
-      isNameless,
-      entry:
-        isNameless && folder
-          ? { ...read({ ...file, path: folder.path }, nameOf(folder.path)), path: file.path }
-          : entry,
-      own: entry,
-    }
+    const own = read(file, suffix.stem)
+    const [folder] = own.folders
+    const entry =
+      isNameless && folder
+        ? { ...read({ ...file, path: folder.path }, nameOf(folder.path)), path: file.path }
+        : own
+    return { suffix, isNameless, own, entry }
   })
-  const census = takeCensus(
+}
+
+/** Tries the rules in order, from the most certain. */
+function matchSubtitle(
+  { suffix, isNameless, entry, own }: Subtitle,
+  index: VideoIndex,
+  read: EntryReader,
+): Match {
+  const { path, folder, depth } = own
+  const folderLanguage = depth > 0 ? languageOfWord(nameOf(folder), '') : undefined
+  const withSuffix = { subtitle: path, language: suffix.language ?? folderLanguage, flags: suffix.flags }
+  // For when the suffix turns out to be part of the title.
+  const withoutSuffix = { subtitle: path, language: folderLanguage, flags: [] }
+  const rankWholeName = (): Scored[] => index.rank(read(own, bareName(path))).filter(isConvincing)
+
+  const sameName = withScore(index.named(folder, bareName(path)), SCORE.sameName)
+  if (sameName.length > 0) return { ...withoutSuffix, language: undefined, ...choose(own, sameName) }
+  const sameStem = withScore(index.named(folder, suffix.stem), SCORE.sameName)
+  if (sameStem.length > 0) return { ...withSuffix, ...choose(own, sameStem) }
+
+  // "It.srt" is not in Italian if there is a film of that name.
+  const sameTitle = suffix.stem === '' ? rankWholeName() : []
+  if (sameTitle.length > 0) return { ...withoutSuffix, ...choose(own, sameTitle) }
+  const beside = index.beside(own)
+  if (isNameless && beside.length > 0)
+    return { ...withSuffix, ...choose({ ...own, words: [] }, withScore(beside, SCORE.nameless)) }
+
+  // "Johnny English" does not end in a language, and "Dr.No" is not in Norwegian.
+  const ranked = index.rank(entry)
+  if (suffix.written !== undefined && !isNameless) {
+    const lastWord = suffix.written.toLowerCase()
+    const films = rankWholeName().filter(
+      ({ video }) => video.interpretations[0]?.episode === undefined && video.words.includes(lastWord),
+    )
+    const fitsWithoutWord = ranked.some(({ video, score }) =>
+      films.some((film) => film.video === video && film.score <= score),
+    )
+    if (films.length > 0 && !fitsWithoutWord) return { ...withoutSuffix, ...choose(own, films) }
+  }
+
+  const suggestsOnlyVideo =
+    ranked.length === 0 && beside.length === 1 && entry.interpretations[0]?.episode === undefined
+  return { ...withSuffix, ...choose(entry, suggestsOnlyVideo ? withScore(beside, SCORE.onlyVideo) : ranked) }
+}
+
+export function matchSubtitles(videoFiles: Located[], subtitleFiles: Located[]): Match[] {
+  const read = createEntryReader()
+  const videos = videoFiles.map((file) => read(file, bareName(file.path)))
+  const subtitles = readSubtitles(subtitleFiles, videos, read)
+  const index = indexVideos(
     videos,
     subtitles.map(({ entry }) => entry),
   )
-
-  function rank(entry: Entry): Scored[] {
-    const scores = new Map<Entry, number>()
-    for (const side of sidesOf(entry)) {
-      const { exact, loose } = keysOf(side)
-      const lists = [...exact, ...loose]
-        .map((key) => index.get(key) ?? [])
-        .filter(({ length }) => length <= MOST_CANDIDATES)
-      for (const video of new Set(lists.flat().map((item) => item.side)))
-        scores.set(video.entry, Math.max(scores.get(video.entry) ?? 0, scorePair(side, video, census)))
-    }
-    return [...scores].map(([video, score]) => ({ video, score })).filter(({ score }) => score > 0)
-  }
-
-  function choose(entry: Entry, ranked: Scored[]): Pick<Match, 'video' | 'confidence'> {
-    const best = Math.max(0, ...ranked.map(({ score }) => score))
-    const left = breakTie(
-      entry,
-      ranked.filter(({ score }) => score === best).map(({ video }) => video),
-    )
-    return { video: left[0]?.path, confidence: left.length > 1 ? Math.min(best, UNDECIDED) : best }
-  }
-
-  /** The videos of the subtitle's own folder, or of the one that its `Subs` lies in. */
-  function videosBeside({ folder, folders }: Entry): Entry[] {
-    let path = folder
-    while (!byFolder.has(path) && path !== (folders[0]?.path ?? '') && path !== '') path = parentOf(path)
-    return byFolder.get(path) ?? []
-  }
-
-  return subtitles.map(({ suffix, isNameless, entry, own }): Match => {
-    const { path, folder, depth } = own
-    const inFolder = depth > 0 ? languageOfWord(nameOf(folder), '') : undefined
-    const described = { subtitle: path, language: suffix.language ?? inFolder, flags: suffix.flags }
-    const asIs = { subtitle: path, language: inFolder, flags: [] }
-    const namesakes = (stem: string): Scored[] =>
-      (byStem.get(`${folder}/${stem}`.normalize()) ?? []).map((video) => ({ video, score: 100 }))
-    const [whole, stripped] = [namesakes(bareName(path)), namesakes(suffix.stem)]
-    if (whole.length > 0) return { ...asIs, language: undefined, ...choose(own, whole) }
-    if (stripped.length > 0) return { ...described, ...choose(own, stripped) }
-
-    const beside = videosBeside(own)
-    // "It.srt" is not in Italian, where there is a film of that name.
-    const sameTitle =
-      suffix.stem === '' ? rank(read(own, bareName(path))).filter(({ score }) => score >= 90) : []
-    if (sameTitle.length > 0) return { ...asIs, ...choose(own, sameTitle) }
-    if (isNameless && beside.length > 0)
-      return {
-        ...described,
-        ...choose(
-          { ...own, words: [] },
-          beside.map((video) => ({ video, score: 88 })),
-        ),
-      }
-    // "Johnny English" ends in no language, and "Dr.No" is not in Norwegian.
-    const unsplit = suffix.written === undefined || isNameless ? [] : rank(read(own, bareName(path)))
-    const titled = unsplit.filter(
-      ({ video, score }) =>
-        score >= 90 &&
-        video.readings[0]?.episode === undefined &&
-        video.words.includes(suffix.written?.toLowerCase() ?? ''),
-    )
-    const ranked = rank(entry)
-    if (
-      titled.length > 0 &&
-      !ranked.some(({ video, score }) =>
-        titled.some((other) => other.video === video && other.score <= score),
-      )
-    )
-      return { ...asIs, ...choose(own, titled) }
-    // The only video there is worth a suggestion.
-    const [only] = beside.length === 1 && entry.readings[0]?.episode === undefined ? beside : []
-    return {
-      ...described,
-      ...choose(entry, ranked.length > 0 || !only ? ranked : [{ video: only, score: 40 }]),
-    }
-  })
+  return subtitles.map((subtitle) => matchSubtitle(subtitle, index, read))
 }

@@ -9,6 +9,8 @@ interface Numbering {
   end: number
 }
 
+/** In `e04-90`, a second number this much higher is not the end of a range of episodes. */
+const MAX_EPISODE_RANGE = 30
 const HAN = '[零〇一二两兩三四五六七八九十百千]'
 const NUMBER = `(\\d{1,4}|${HAN}{1,7})`
 const START = '(?<![\\p{sc=Latin}\\p{sc=Cyrillic}\\d])'
@@ -44,20 +46,25 @@ const EPISODES = [
 ]
 const DATE = /(?<!\d)((?:19|20)\d\d)([ ._-]?)(0[1-9]|1[0-2])\2(0[1-9]|[12]\d|3[01])(?!\d)/
 
+/** Parses Arabic or Chinese numerals. */
 function toNumber(written: string): number {
   if (/^\d/.test(written)) return Number(written)
-  let [total, digits] = [0, 0]
+  let total = 0
+  let digits = 0
   for (const character of written.replace(/[两兩]/g, '二').replaceAll('〇', '零')) {
     const unit = { 十: 10, 百: 100, 千: 1000 }[character]
     if (unit === undefined) digits = 10 * digits + '零一二三四五六七八九'.indexOf(character)
-    else [total, digits] = [total + (digits || 1) * unit, 0]
+    else {
+      total += (digits || 1) * unit
+      digits = 0
+    }
   }
   return total + digits
 }
 
 function toEpisode(first = '', more = ''): string {
   const last = Number(/\d+$/.exec(more)?.[0] ?? 0)
-  return last > toNumber(first) && last < toNumber(first) + 30
+  return last > toNumber(first) && last < toNumber(first) + MAX_EPISODE_RANGE
     ? `${toNumber(first)}-${last}`
     : String(toNumber(first))
 }

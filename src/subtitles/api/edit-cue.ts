@@ -33,7 +33,9 @@ function withText(cue: Cue, text: string): Cue {
   return withContent(cue, content)
 }
 
-/** Word timestamps follow a cue that is moved or stretched. If only one end changes, they stay put within it. */
+/**
+ * Word timestamps follow a cue that is moved or stretched. If only one end changes, they stay put within it.
+ */
 function withNewTimes(cue: Cue, times: TimeSpan): Cue {
   const isOneEndFixed = times.startMs === cue.startMs || times.endMs === cue.endMs
   const scale = durationMs(cue) > 0 ? durationMs(times) / durationMs(cue) : 1

@@ -3,7 +3,7 @@ import { byStart, plainText, showsText } from '../cues.ts'
 import { FORMATS } from '../formats.ts'
 import { writeSettings } from '../formats/vtt-settings.ts'
 import type { Cue, FormatName, NativeCue, SubtitleDocument } from '../model.ts'
-import { isUsualPlace, nearestPlace, toKeypad, toSsaAlignment } from '../position.ts'
+import { isDefaultPosition, nearestAlignment, toKeypad, toSsaAlignment } from '../position.ts'
 import { styledContent } from '../styles.ts'
 
 export interface EditedCue {
@@ -33,9 +33,9 @@ export function canTakeCues({ format, cues, frame }: SubtitleDocument): boolean 
 /** For a cue that is new or from another file, whose native details would mean nothing in `target`. */
 function importCue(cue: Cue, target: SubtitleDocument): Cue {
   const { format, frame, cues } = target
-  const holdsStyles =
-    format === 'ttml' ? frame.header.includes('xmlns:tts=') : FORMATS[format].holds.length > 0
-  const content = holdsStyles ? styledContent(cue) : [plainText(cue.content)]
+  const supportsStyles =
+    format === 'ttml' ? frame.header.includes('xmlns:tts=') : FORMATS[format].supports.length > 0
+  const content = supportsStyles ? styledContent(cue) : [plainText(cue.content)]
   const imported: Cue = { startMs: cue.startMs, endMs: cue.endMs, content }
 
   if (format === 'ttml' || format === 'smi') {
@@ -45,8 +45,8 @@ function importCue(cue: Cue, target: SubtitleDocument): Cue {
   }
   if (!cue.position) return imported
   if (format === 'vtt') return { ...imported, native: { settings: writeSettings(cue.position) } }
-  const place = nearestPlace(cue.position)
-  if (isUsualPlace(place) || !FORMATS[format].holds.includes('alignment')) return imported
+  const place = nearestAlignment(cue.position)
+  if (isDefaultPosition(place) || !FORMATS[format].supports.includes('alignment')) return imported
   const tag = format === 'ssa' ? `{\\a${toSsaAlignment(place)}}` : `{\\an${toKeypad(place)}}`
   return { ...imported, content: [{ kind: 'marker', native: tag }, ...content] }
 }
@@ -92,7 +92,7 @@ export function replaceCues(source: SubtitleDocument, edits: EditedCue[]): Subti
   return { ...source, cues: source.format === 'vtt' ? cues.sort(byStart) : cues }
 }
 
-/** A document that the writer of `format` treats as a conversion, and so gives a header of its own. */
+/** A document that the writer of `format` treats as a conversion, and so writes with a new header. */
 export function toNewDocument(
   edits: EditedCue[],
   format: FormatName,

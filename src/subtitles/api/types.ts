@@ -34,7 +34,9 @@ export interface Subtitles {
 
 /** The options of `parse`. */
 export interface ParseOptions {
-  /** The file's name, for messages. A language in it, as in `talk.fr.smi`, selects among a file's languages. */
+  /**
+   * The file's name, for messages. A language in it, as in `talk.fr.smi`, selects among a file's languages.
+   */
   name?: string
   /** Frames per second, for a file that counts in frames and states no rate, and for writing MicroDVD. */
   fps?: number

@@ -2,7 +2,7 @@
 import { fromBgr, toBgr } from '../color.ts'
 import type { Feature, Inline, Position, ParseContext, Span, Style } from '../model.ts'
 import { fromKeypad, fromSsaAlignment } from '../position.ts'
-import { noteStyle } from '../reading.ts'
+import { addStyleFeatures } from '../reading.ts'
 import { styleChanges } from '../styles.ts'
 import { writeInline } from './inline-writer.ts'
 
@@ -24,10 +24,12 @@ const SWITCHES: Record<string, 'italic' | 'bold' | 'underline' | 'strike'> = {
   u: 'underline',
   s: 'strike',
 }
+/** Font weights from semibold up count as bold. */
+const MIN_BOLD_WEIGHT = 600
 const ONLY_KARAOKE = /^\{(?:\\(?:k[fot]?|K)[\d.]*)+\}$/
 
 interface AssContext {
-  reading: ParseContext
+  context: ParseContext
   line: number
   /** The cue's named style. */
   base: Style
@@ -59,7 +61,7 @@ function applyTag(
   const key = Object.hasOwn(SWITCHES, name) ? SWITCHES[name] : undefined
   if (key) {
     // \b takes 0, 1 or a font weight.
-    state.style[key] = Number.isNaN(number) ? base[key] : number === 1 || number >= 600
+    state.style[key] = Number.isNaN(number) ? base[key] : number === 1 || number >= MIN_BOLD_WEIGHT
   } else if (name === 'c' || name === '1c' || /^1?cH/.test(name)) {
     const hex = /H([\da-f]{1,8})/i.exec(name + value)?.[1]
     state.style.color = hex === undefined ? base.color : fromBgr(Number.parseInt(hex, 16))
@@ -91,8 +93,8 @@ function findBlock(markup: string, from: number): number {
  * A block that changes the style starts a span, or ends one if it restores the cue's own style. So
  * `{\i1}so{\i0}` is sent to an engine as one pair of tags.
  */
-export function readAssMarkup(markup: string, context: AssContext): AssText {
-  const { reading, base } = context
+export function readAssMarkup(markup: string, event: AssContext): AssText {
+  const { context, base } = event
   const content: Inline[] = []
   const state: State = { style: {}, isDrawing: false }
   let span: Span | undefined
@@ -103,7 +105,7 @@ export function readAssMarkup(markup: string, context: AssContext): AssText {
     const close = open < 0 ? -1 : markup.indexOf('}', open)
     if (close < 0) {
       if (open >= 0)
-        reading.warn('W_UNBALANCED_TAG', context.line, 'A "{" is never closed. It is kept as text.')
+        context.warn('W_UNBALANCED_TAG', event.line, 'A "{" is never closed. It is kept as text.')
       open = markup.length
     }
     const text = markup.slice(from, open)
@@ -117,16 +119,16 @@ export function readAssMarkup(markup: string, context: AssContext): AssText {
     from = close + 1
 
     const block = markup.slice(open, from)
-    if (!block.includes('\\') && block !== '{}') reading.uses.add('comments')
+    if (!block.includes('\\') && block !== '{}') context.uses.add('comments')
     for (const [, name = '', value = ''] of block.slice(1, -1).matchAll(TAG)) {
-      const feature = applyTag(name, value.trim(), state, context)
-      if (feature) reading.uses.add(feature)
+      const feature = applyTag(name, value.trim(), state, event)
+      if (feature) context.uses.add(feature)
     }
     const style = styleChanges(state.style, base)
     if (JSON.stringify(style) === JSON.stringify(span?.style)) {
       add({ kind: 'marker', native: block, isKaraoke: ONLY_KARAOKE.test(block) || undefined })
     } else if (style) {
-      noteStyle(style, reading)
+      addStyleFeatures(style, context)
       content.push((span = { kind: 'span', style, children: [], native: { open: block, close: '' } }))
     } else {
       if (span?.native) span.native.close = block
@@ -141,15 +143,18 @@ function escapeText(text: string): string {
 }
 
 function wrap(inner: string, style: Style): string {
-  let [open, close] = style.color ? [`\\c&H${toBgr(style.color)}&`, '\\c'] : ['', '']
+  let open = style.color ? `\\c&H${toBgr(style.color)}&` : ''
+  let close = style.color ? '\\c' : ''
   for (const [tag, key] of Object.entries(SWITCHES)) {
-    if (style[key]) [open, close] = [`${open}\\${tag}1`, `${close}\\${tag}0`]
+    if (!style[key]) continue
+    open += `\\${tag}1`
+    close += `\\${tag}0`
   }
   return open ? `{${open}}${inner}{${close}}` : inner
 }
 
-export function writeAssMarkup(content: Inline[], isOwn: boolean): string {
-  return writeInline(content, isOwn, { text: escapeText, span: wrap })
+export function writeAssMarkup(content: Inline[], isSameFormat: boolean): string {
+  return writeInline(content, isSameFormat, { text: escapeText, span: wrap })
     .replaceAll('\n', '\\N')
     .replaceAll('\u00a0', '\\h')
 }

@@ -1,12 +1,17 @@
 // The parts of an ASS or SSA script other than its dialogue: the picture's size, field lists and styles.
-import { fromBgr, USUAL_COLOR } from '../color.ts'
+import { fromBgr, DEFAULT_COLOR } from '../color.ts'
 import type { Position, Style } from '../model.ts'
 import { fromKeypad, fromSsaAlignment, toKeypad } from '../position.ts'
 import { styleChanges } from '../styles.ts'
 
 export type Dialect = 'ass' | 'ssa'
 
+/** The picture's height in a script that states no size. */
+const DEFAULT_HEIGHT = 288
+/** The size that new scripts state. */
 export const PICTURE = { width: 1920, height: 1080 }
+/** The same number in both dialects. */
+const BOTTOM_CENTER = 2
 const COLORS = { PrimaryColour: '&H00FFFFFF', SecondaryColour: '&H000000FF' }
 const FONT = { Name: 'Default', Fontname: 'Arial', Fontsize: '60' }
 const LAYOUT = {
@@ -114,7 +119,7 @@ export function readScript(lines: string[], dialect: Dialect): Script {
   forEachStyle(lines, dialect, (field) => {
     const isOn = (name: string): boolean => Boolean(Number(field(name)))
     const bgr = readColor(field('PrimaryColour'))
-    const color = Number.isNaN(bgr) ? USUAL_COLOR : fromBgr(bgr)
+    const color = Number.isNaN(bgr) ? DEFAULT_COLOR : fromBgr(bgr)
     const style = {
       italic: isOn('Italic'),
       bold: isOn('Bold'),
@@ -122,17 +127,18 @@ export function readScript(lines: string[], dialect: Dialect): Script {
       strike: isOn('StrikeOut'),
       color,
     }
-    const alignment = Number(field('Alignment')) || 2
+    const alignment = Number(field('Alignment')) || BOTTOM_CENTER
     const position = dialect === 'ass' ? fromKeypad(alignment) : fromSsaAlignment(alignment)
     styles.set(keyOf(field('Name') ?? ''), {
-      style: styleChanges(style, { color: USUAL_COLOR }) ?? {},
+      style: styleChanges(style, { color: DEFAULT_COLOR }) ?? {},
       position,
     })
   })
   const size = (key: string): number => Number(lines.find((line) => line.startsWith(key))?.slice(key.length))
-  const [x, y] = [size('PlayResX:'), size('PlayResY:')]
+  const x = size('PlayResX:')
+  const y = size('PlayResY:')
   // As in libass: if one side is missing the picture is 4:3, and if both are it is 384 by 288.
-  const height = y || (x * 3) / 4 || 288
+  const height = y || (x * 3) / 4 || DEFAULT_HEIGHT
   return { width: x || (height * 4) / 3, height, styleNamed: (name) => styles.get(keyOf(name)) }
 }
 
@@ -141,9 +147,9 @@ export function upgradeHeader(header: string): string {
   const lines = header.split('\n')
   const upgraded = [...lines]
   forEachStyle(lines, 'ssa', (field, index) => {
-    const values = Object.entries(STYLE_DEFAULTS.ass).map(([name, usual]) => {
+    const values = Object.entries(STYLE_DEFAULTS.ass).map(([name, fallback]) => {
       // SSA draws the outline in its back colour.
-      const value = field(name) ?? (name === 'OutlineColour' ? field('BackColour') : undefined) ?? usual
+      const value = field(name) ?? (name === 'OutlineColour' ? field('BackColour') : undefined) ?? fallback
       if (name === 'Alignment') return toKeypad(fromSsaAlignment(Number(value)))
       return name.endsWith('Colour')
         ? `&H${(readColor(value) >>> 0).toString(16).toUpperCase().padStart(8, '0')}`

@@ -2,12 +2,12 @@
 import { quote } from '../../text/words.ts'
 import { formatShortClock, LOOSE_CLOCK, parseClock } from '../clock.ts'
 import type { Cue, Format, Frame, Position, ParseContext, SubtitleDocument, TimeSpan } from '../model.ts'
-import { isUsualPlace, nearestPlace, toKeypad, toSsaAlignment } from '../position.ts'
+import { isDefaultPosition, nearestAlignment, toKeypad, toSsaAlignment } from '../position.ts'
 import {
   checkTimes,
   isBlank,
-  noteStyle,
-  quietReading,
+  addStyleFeatures,
+  silentContext,
   skipCue,
   warnOfStrayText,
   warnOfTiming,
@@ -33,9 +33,10 @@ const EFFECT = /^(?:\s*$|karaoke|scroll|banner|fx|template|code|!)/i
 const COMMENT_TIMES = /^(Comment:[^,\n]*,)(\d+:\d\d:\d\d\.\d\d),(\d+:\d\d:\d\d\.\d\d)/gm
 const OTHER_EVENTS = new Set(['comment', 'picture', 'sound', 'movie', 'command'])
 /** A cue's `settings` are its Dialogue line, with these placeholders for its times and text. */
-const SLOTS: Record<string, string> = { start: '{start}', end: '{end}', text: '{text}' }
+const PLACEHOLDERS: Record<string, string> = { start: '{start}', end: '{end}', text: '{text}' }
 
-const slotOf = (field = ''): string | undefined => (Object.hasOwn(SLOTS, field) ? SLOTS[field] : undefined)
+const placeholderOf = (field = ''): string | undefined =>
+  Object.hasOwn(PLACEHOLDERS, field) ? PLACEHOLDERS[field] : undefined
 
 /**
  * Splits a Dialogue line into its fields. Extra commas belong to the text. Returns undefined if there are too
@@ -54,82 +55,98 @@ function splitEvent(event: string, fields: string[]): string[] | undefined {
       ]
 }
 
-function readEvent(
+interface EventFields {
+  field: (name: string) => string
+  /** The line with placeholders for its times and text. Undefined if it does not follow the Format line. */
+  settings: string | undefined
+}
+
+/**
+ * For a line that does not follow the Format line. Tools that omit fields still keep the times together and
+ * the text last.
+ */
+function guessFields(event: string, context: ParseContext, line: number): EventFields | undefined {
+  const parts = event.split(',')
+  const start = parts.findIndex((part, index) => CLOCK.test(part) && CLOCK.test(parts[index + 1] ?? ''))
+  if (start < 0 || parts.length < start + 3) {
+    skipCue(context, line, event, parts.at(-1) ?? '')
+    return undefined
+  }
+  const rest = parts.slice(start + 2)
+  const textAt = rest.findIndex(
+    (part, index) => index === rest.length - 1 || (index > 0 && /\S\s+\S|[{.!?]/.test(part)),
+  )
+  const text = rest.slice(textAt).join(',')
+  const values: Record<string, string | undefined> = {
+    start: parts[start],
+    end: parts[start + 1],
+    style: textAt > 0 ? rest[0] : '',
+    text,
+  }
+  context.warn(
+    'W_MISSING_FIELD',
+    line,
+    `The line does not have the fields that "Format" lists. Its text is taken to be ${quote(text)}.`,
+  )
+  return { field: (name) => values[name] ?? '', settings: undefined }
+}
+
+/** `names` are the fields of the Format line. Returns undefined for a line that has no times. */
+function readFields(
   event: string,
-  declared: string[],
-  script: Script,
-  reading: ParseContext,
+  names: string[],
+  context: ParseContext,
   line: number,
-): Cue | undefined {
-  let fields = declared
-  let values = splitEvent(event, fields)
-  const field = (name: string): string => values?.[fields.indexOf(name)] ?? ''
-  const isSound = CLOCK.test(field('start')) && CLOCK.test(field('end'))
-  if (
-    isSound &&
-    values &&
-    fields.at(-2) === 'effect' &&
-    field('text').startsWith(' ') &&
-    !EFFECT.test(field('effect'))
-  ) {
+): EventFields | undefined {
+  const values = splitEvent(event, names) ?? []
+  const field = (name: string): string => values[names.indexOf(name)] ?? ''
+  if (!CLOCK.test(field('start')) || !CLOCK.test(field('end'))) return guessFields(event, context, line)
+  // If one field is missing and the text has a comma, the text's first words land in the Effect field.
+  if (names.at(-2) === 'effect' && field('text').startsWith(' ') && !EFFECT.test(field('effect'))) {
     values.splice(-2, 2, '', `${field('effect')},${field('text')}`)
-    reading.warn(
+    context.warn(
       'W_MISSING_FIELD',
       line,
       `A field seems to be missing, so the text is taken to be ${quote(field('text'))}.`,
     )
   }
-  if (!isSound) {
-    // Tools that leave out fields still keep the times together and the text last.
-    const parts = event.split(',')
-    const start = parts.findIndex((part, index) => CLOCK.test(part) && CLOCK.test(parts[index + 1] ?? ''))
-    if (start < 0 || parts.length < start + 3) {
-      skipCue(reading, line, event, parts.at(-1) ?? '')
-      return undefined
-    }
-    const rest = parts.slice(start + 2)
-    const text = rest.findIndex(
-      (part, index) => index === rest.length - 1 || (index > 0 && /\S\s+\S|[{.!?]/.test(part)),
-    )
-    fields = ['start', 'end', 'style', 'text']
-    values = [...parts.slice(start, start + 2), text > 0 ? (rest[0] ?? '') : '', rest.slice(text).join(',')]
-    reading.warn(
-      'W_MISSING_FIELD',
-      line,
-      `The line does not have the fields that "Format" lists. Its text is taken to be ${quote(field('text'))}.`,
-    )
-  }
+  return { field, settings: values.map((value, index) => placeholderOf(names[index]) ?? value).join(',') }
+}
+
+function readEvent(
+  { field, settings }: EventFields,
+  script: Script,
+  context: ParseContext,
+  line: number,
+): Cue {
   const times = { startMs: parseClock(field('start').trim()), endMs: parseClock(field('end').trim()) }
   const isStandard = STANDARD_CLOCK.test(field('start')) && STANDARD_CLOCK.test(field('end'))
   if (!isStandard && times.startMs >= 0)
-    warnOfTiming(reading, line, `${field('start')},${field('end')}`, writeTimes(times).join(','))
-  checkTimes(times, line, reading)
+    warnOfTiming(context, line, `${field('start')},${field('end')}`, writeTimes(times).join(','))
+  checkTimes(times, line, context)
 
   const named = script.styleNamed(field('style')) ?? script.styleNamed('Default')
   const base = named?.style ?? {}
   const { content, alignment, point } = readAssMarkup(field('text'), {
-    reading,
+    context,
     line,
     base,
     styleNamed: (name) => script.styleNamed(name)?.style,
   })
   const speaker = (field('name') || field('actor')).trim()
   const style = speaker ? { ...base, speaker } : base
-  noteStyle(style, reading)
+  addStyleFeatures(style, context)
   const position: Position = { row: 'bottom', column: 'center', ...(alignment ?? named?.position) }
-  if (!isUsualPlace(position)) reading.uses.add('alignment')
+  if (!isDefaultPosition(position)) context.uses.add('alignment')
   if (point) {
     position.point = { xPercent: (100 * point[0]) / script.width, yPercent: (100 * point[1]) / script.height }
-    reading.uses.add('exact positions')
+    context.uses.add('exact positions')
   }
-  const settings = isSound
-    ? values?.map((value, index) => slotOf(fields[index]) ?? value).join(',')
-    : undefined
   return {
     ...times,
     content,
     style: Object.keys(style).length > 0 ? style : undefined,
-    position: isUsualPlace(position) ? undefined : position,
+    position: isDefaultPosition(position) ? undefined : position,
     line,
     native: {
       settings,
@@ -139,7 +156,7 @@ function readEvent(
   }
 }
 
-function read(text: string, reading: ParseContext, dialect: Dialect): { cues: Cue[]; frame: Frame } {
+function read(text: string, context: ParseContext, dialect: Dialect): { cues: Cue[]; frame: Frame } {
   const lines = text.split('\n')
   const script = readScript(lines, dialect)
   const cues: Cue[] = []
@@ -147,10 +164,11 @@ function read(text: string, reading: ParseContext, dialect: Dialect): { cues: Cu
   let header: string | undefined
   let next = 0
   forEachEntry(lines, (section, key, value, index) => {
-    if (section === 'fonts' || section === 'graphics') reading.uses.add('attachments')
-    if (key === 'style' && !newHeader(dialect).includes(`Style: ${value}\n`)) reading.uses.add('fonts')
+    if (section === 'fonts' || section === 'graphics') context.uses.add('attachments')
+    if (key === 'style' && !newHeader(dialect).includes(`Style: ${value}\n`)) context.uses.add('fonts')
     if (key === 'dialogue') {
-      const cue = readEvent(value, fields, script, reading, index + 1)
+      const event = readFields(value, fields, context, index + 1)
+      const cue = event && readEvent(event, script, context, index + 1)
       if (!cue?.native) return
       const between = lines
         .slice(next, index)
@@ -162,8 +180,8 @@ function read(text: string, reading: ParseContext, dialect: Dialect): { cues: Cu
       next = index + 1
     } else if (section === 'events') {
       if (key === 'format') fields = splitFields(value)
-      else if (OTHER_EVENTS.has(key) || /^\s*[;!]/.test(value)) reading.uses.add('comments')
-      else if (!isBlank(lines[index])) warnOfStrayText(reading, index + 1, lines[index] ?? '')
+      else if (OTHER_EVENTS.has(key) || /^\s*[;!]/.test(value)) context.uses.add('comments')
+      else if (!isBlank(lines[index])) warnOfStrayText(context, index + 1, lines[index] ?? '')
     }
   })
   const footer =
@@ -189,12 +207,12 @@ function plainSettings(fields: string[], speaker: string): string {
     ['actor', speaker],
     ['effect', ''],
   ])
-  return fields.map((field) => slotOf(field) ?? values.get(field) ?? '0').join(',')
+  return fields.map((field) => placeholderOf(field) ?? values.get(field) ?? '0').join(',')
 }
 
 function writePosition(position: Position | undefined, dialect: Dialect): string {
-  if (!position || isUsualPlace(position)) return ''
-  if (dialect === 'ssa') return `{\\a${toSsaAlignment(nearestPlace(position))}}`
+  if (!position || isDefaultPosition(position)) return ''
+  if (dialect === 'ssa') return `{\\a${toSsaAlignment(nearestAlignment(position))}}`
   const { point } = position
   const pos = point
     ? `\\pos(${Math.round((point.xPercent * PICTURE.width) / 100)},${Math.round((point.yPercent * PICTURE.height) / 100)})`
@@ -203,15 +221,16 @@ function writePosition(position: Position | undefined, dialect: Dialect): string
 }
 
 function write({ format, cues, frame }: SubtitleDocument, dialect: Dialect): string {
-  const isOwn = format === dialect
-  const header = isOwn ? frame.header : newHeader(dialect)
+  const isSameFormat = format === dialect
+  const header = isSameFormat ? frame.header : newHeader(dialect)
   const fields = splitFields(/^\[Events\]\s+Format:(.*)/im.exec(header)?.[1] ?? eventFields(dialect))
   const events: string[] = []
   for (const cue of cues) {
-    const native = isOwn ? cue.native : undefined
-    let markup = native?.markup ?? writeAssMarkup(isOwn ? cue.content : styledContent(cue), isOwn)
-    if (!isOwn && !markup) continue
-    if (!isOwn) markup = writePosition(cue.position, dialect) + markup
+    const native = isSameFormat ? cue.native : undefined
+    let markup =
+      native?.markup ?? writeAssMarkup(isSameFormat ? cue.content : styledContent(cue), isSameFormat)
+    if (!isSameFormat && !markup) continue
+    if (!isSameFormat) markup = writePosition(cue.position, dialect) + markup
     const [start = '', end = ''] = native?.timing?.split(',') ?? writeTimes(cue)
     const settings =
       native?.settings ??
@@ -221,15 +240,15 @@ function write({ format, cues, frame }: SubtitleDocument, dialect: Dialect): str
           .join(' & ')
           .replace(/[,{}\n]/g, ' '),
       )
-    const values = settings
-      .split(',')
-      .map((value) =>
-        value === SLOTS.start ? start : value === SLOTS.end ? end : value === SLOTS.text ? markup : value,
-      )
+    const values = settings.split(',').map((value) => {
+      if (value === PLACEHOLDERS.start) return start
+      if (value === PLACEHOLDERS.end) return end
+      return value === PLACEHOLDERS.text ? markup : value
+    })
     events.push(`${native?.comments ?? ''}Dialogue: ${values.join(',')}`)
   }
   if (events.length === 0) return header
-  return `${header}${header === '' || header.endsWith('\n') ? '' : '\n'}${events.join('\n')}${isOwn ? frame.footer : '\n'}`
+  return `${header}${header === '' || header.endsWith('\n') ? '' : '\n'}${events.join('\n')}${isSameFormat ? frame.footer : '\n'}`
 }
 
 /** Karaoke templates keep their source lines as comments, whose times must move with the dialogue. */
@@ -252,20 +271,23 @@ function retimeComments(document: SubtitleDocument, move: (span: TimeSpan) => Ti
 
 function upgrade(document: SubtitleDocument): SubtitleDocument | undefined {
   if (document.format !== 'ssa') return undefined
-  const relayer = (lines: string): string => lines.replace(/(?<=^|,|^Comment: )Marked=\d+/gim, '0')
+  const replaceMarked = (lines: string): string => lines.replace(/(?<=^|,|^Comment: )Marked=\d+/gim, '0')
   const cues = document.cues.map(({ native, ...cue }) => ({
     ...cue,
     native: native && {
       ...native,
-      settings: native.settings && relayer(native.settings),
-      comments: native.comments && relayer(native.comments),
+      settings: native.settings && replaceMarked(native.settings),
+      comments: native.comments && replaceMarked(native.comments),
     },
   }))
   return {
     ...document,
     format: 'ass',
     cues,
-    frame: { header: relayer(upgradeHeader(document.frame.header)), footer: relayer(document.frame.footer) },
+    frame: {
+      header: replaceMarked(upgradeHeader(document.frame.header)),
+      footer: replaceMarked(document.frame.footer),
+    },
   }
 }
 
@@ -275,27 +297,35 @@ const isOldScript = (head: string): boolean =>
   /^(?:\[V4 Styles\]|Dialogue: ?Marked|ScriptType: ?v4\.00\s*$)/im.test(head) &&
   !/^\[V4\+ Styles\]/im.test(head)
 
-function createFormat(dialect: Dialect): Omit<Format, 'title' | 'holds'> {
+function createFormat(dialect: Dialect): Omit<Format, 'title' | 'supports'> {
   return {
     tickMs: () => 10,
     retimeRest: retimeComments,
     sniff: (head) => isScript(head) && isOldScript(head) === (dialect === 'ssa'),
-    read: (text, reading) => read(text, reading, dialect),
+    read: (text, context) => read(text, context, dialect),
     write: (document) => write(document, dialect),
     readMarkup: (markup) =>
-      readAssMarkup(markup, { reading: quietReading(), line: 0, base: {}, styleNamed: () => undefined })
+      readAssMarkup(markup, { context: silentContext(), line: 0, base: {}, styleNamed: () => undefined })
         .content,
     writeMarkup: writeAssMarkup,
   }
 }
 
 // SSA's specification has no underline or strikeout, but players accept the tags of both dialects.
-const HELD: Format['holds'] = ['italics', 'bold', 'underline', 'strikeout', 'colour', 'speakers', 'alignment']
+const SUPPORTED_FEATURES: Format['supports'] = [
+  'italics',
+  'bold',
+  'underline',
+  'strikeout',
+  'colour',
+  'speakers',
+  'alignment',
+]
 
 export const ass: Format = {
   ...createFormat('ass'),
   title: 'ASS',
-  holds: [...HELD, 'exact positions'],
-  adopt: upgrade,
+  supports: [...SUPPORTED_FEATURES, 'exact positions'],
+  upgrade,
 }
-export const ssa: Format = { ...createFormat('ssa'), title: 'SSA', holds: HELD }
+export const ssa: Format = { ...createFormat('ssa'), title: 'SSA', supports: SUPPORTED_FEATURES }

@@ -51,7 +51,7 @@ function classColor(name: string, classColors?: Map<string, string>): string | u
  * Returns what a tag means, or undefined if it is unknown. `rest` is what follows its name. Real SRT, WebVTT
  * and SAMI files mix each other's tags, so all are accepted in each.
  */
-export function meaningOf(
+export function tagMeaning(
   name: string,
   rest: string,
   classColors?: Map<string, string>,

@@ -2,23 +2,25 @@ import { tidyLines } from '../../text/words.ts'
 import type { Inline, Style } from '../model.ts'
 
 /** How one format writes the parts of a cue's text. */
-export interface Spelling {
+interface InlineSyntax {
   text(text: string): string
   span(inner: string, style: Style): string
   timestamp?(ms: number): string
 }
 
-function writeNodes(content: Inline[], isOwn: boolean, spelling: Spelling): string {
+function writeNodes(content: Inline[], isSameFormat: boolean, syntax: InlineSyntax): string {
   let markup = ''
   for (const node of content) {
-    if (typeof node === 'string') markup += spelling.text(node)
+    if (typeof node === 'string') markup += syntax.text(node)
     else if (node.kind === 'marker') {
-      if (isOwn)
-        markup += (node.atMs === undefined ? undefined : spelling.timestamp?.(node.atMs)) ?? node.native
+      if (isSameFormat)
+        markup += (node.atMs === undefined ? undefined : syntax.timestamp?.(node.atMs)) ?? node.native
     } else {
-      const inner = writeNodes(node.children, isOwn, spelling)
+      const inner = writeNodes(node.children, isSameFormat, syntax)
       markup +=
-        isOwn && node.native ? node.native.open + inner + node.native.close : spelling.span(inner, node.style)
+        isSameFormat && node.native
+          ? node.native.open + inner + node.native.close
+          : syntax.span(inner, node.style)
     }
   }
   return markup
@@ -28,6 +30,6 @@ function writeNodes(content: Inline[], isOwn: boolean, spelling: Spelling): stri
  * Writes a cue's text. Lines are trimmed, and blank ones are dropped because in most formats they would end
  * the cue.
  */
-export function writeInline(content: Inline[], isOwn: boolean, spelling: Spelling): string {
-  return tidyLines(writeNodes(content, isOwn, spelling))
+export function writeInline(content: Inline[], isSameFormat: boolean, syntax: InlineSyntax): string {
+  return tidyLines(writeNodes(content, isSameFormat, syntax))
 }

@@ -7,7 +7,7 @@ import {
   frameAround,
   isBlank,
   LAST_CUE_MS,
-  quietReading,
+  silentContext,
   skipCue,
   warnOfStrayText,
 } from '../reading.ts'
@@ -30,27 +30,23 @@ function parseStamp(stamp: string): number {
 
 function formatStamp(ms: number): string {
   const hundredths = Math.max(0, Math.round(ms / 10))
-  const [minutes, seconds, rest] = [
-    Math.floor(hundredths / 6000),
-    Math.floor(hundredths / 100) % 60,
-    hundredths % 100,
-  ].map((field) => String(field).padStart(2, '0'))
-  return `${minutes}:${seconds}.${rest}`
+  const pad = (field: number): string => String(Math.floor(field)).padStart(2, '0')
+  return `${pad(hundredths / 6000)}:${pad((hundredths / 100) % 60)}.${pad(hundredths % 100)}`
 }
 
 /** A positive offset shows the lines earlier. */
 const offsetOf = (text: string): number =>
   Number(/^[ \t]*\[offset: *([+-]?\d{1,8}) *\]/im.exec(text)?.[1] ?? 0)
 
-function readMarkup(markup: string, reading: ParseContext): Inline[] {
+function readMarkup(markup: string, context: ParseContext): Inline[] {
   return markup.split(WORD_STAMP).flatMap((part, index): Inline[] => {
     if (index % 2 === 0) return part ? [part.replace(/(?<=[[<])\u2060/g, '')] : []
-    reading.uses.add('karaoke timing')
+    context.uses.add('karaoke timing')
     return [{ kind: 'marker', native: `<${part}>`, atMs: parseStamp(part), isKaraoke: true }]
   })
 }
 
-function read(text: string, reading: ParseContext): { cues: Cue[]; frame: Frame } {
+function read(text: string, context: ParseContext): { cues: Cue[]; frame: Frame } {
   const offsetMs = offsetOf(text)
   const cues: Cue[] = []
   let header: string | undefined
@@ -60,20 +56,20 @@ function read(text: string, reading: ParseContext): { cues: Cue[]; frame: Frame 
     const stamps = [...written.matchAll(STAMPS)]
     if (stamps.length === 0) {
       between += `${written}\n`
-      if (INFORMATION.test(written)) reading.uses.add('metadata')
-      else if (/^\s*\[\d+:/.test(written)) skipCue(reading, line, written, written.replace(/^.*?\]/, ''))
-      else if (!isBlank(written)) warnOfStrayText(reading, line, written)
+      if (INFORMATION.test(written)) context.uses.add('metadata')
+      else if (/^\s*\[\d+:/.test(written)) skipCue(context, line, written, written.replace(/^.*?\]/, ''))
+      else if (!isBlank(written)) warnOfStrayText(context, line, written)
       return
     }
     const markup = written.slice(stamps.reduce((length, [stamp]) => length + stamp.length, 0))
-    const content = readMarkup(markup, reading)
+    const content = readMarkup(markup, context)
     // A chorus has several stamps on one line. An empty `gap` marks a cue that shares the previous cue's
     // line.
     stamps.forEach(([timing, time = ''], position) => {
       const startMs = parseStamp(time) - offsetMs
       const gap = position > 0 || header === undefined ? '' : `\n${between}`
       cues.push({ startMs, endMs: startMs, content, line, native: { gap, timing, markup } })
-      checkTimes({ startMs, endMs: startMs }, line, reading)
+      checkTimes({ startMs, endMs: startMs }, line, context)
     })
     header ??= between
     between = ''
@@ -85,60 +81,66 @@ function read(text: string, reading: ParseContext): { cues: Cue[]; frame: Frame 
   }
 }
 
-function writeMarkup(content: Inline[], isOwn: boolean): string {
+function writeMarkup(content: Inline[], isSameFormat: boolean): string {
   const text = (words: string): string => words.replace(LOOKS_LIKE_STAMP, `$&${JOINER}`)
-  return writeInline(isOwn ? content : [plainText(content)], isOwn, {
+  return writeInline(isSameFormat ? content : [plainText(content)], isSameFormat, {
     text,
     span: (inner) => inner,
     timestamp: (ms) => `<${formatStamp(ms)}>`,
   }).replaceAll('\n', ' ')
 }
 
+/** The cues in order of time, each followed by a blank line that ends it unless the next cue does. */
+function writeSortedLines(
+  cues: Cue[],
+  stamp: (ms: number) => string,
+  markupOf: (cue: Cue) => string,
+): string[] {
+  return cues
+    .filter(showsText)
+    .sort(byStart)
+    .flatMap((cue, index, shown) => {
+      const line = stamp(cue.startMs) + markupOf(cue)
+      const end = stamp(cue.endMs)
+      const nextMs = shown[index + 1]?.startMs
+      const endsByItself =
+        nextMs === undefined
+          ? cue.endMs === cue.startMs + LAST_CUE_MS
+          : cue.endMs >= nextMs || end === stamp(nextMs)
+      return endsByItself || end === stamp(cue.startMs) ? [line] : [line, end]
+    })
+}
+
 function write({ format, cues, frame }: SubtitleDocument): string {
-  const isOwn = format === 'lrc'
-  const offsetMs = isOwn
+  const isSameFormat = format === 'lrc'
+  const offsetMs = isSameFormat
     ? offsetOf(frame.header + frame.footer + cues.map((cue) => cue.native?.gap ?? '').join(''))
     : 0
   const stamp = (ms: number): string => `[${formatStamp(ms + offsetMs)}]`
   const markupOf = (cue: Cue): string =>
-    (isOwn ? cue.native?.markup : undefined) ?? writeMarkup(cue.content, isOwn)
-  let body = ''
-  if (isOwn && cues.every((cue) => cue.native?.gap !== undefined)) {
-    cues.forEach((cue, index) => {
-      body += `${cue.native?.gap}${cue.native?.timing ?? stamp(cue.startMs)}${cues[index + 1]?.native?.gap === '' ? '' : markupOf(cue)}`
+    (isSameFormat ? cue.native?.markup : undefined) ?? writeMarkup(cue.content, isSameFormat)
+  if (isSameFormat && cues.every((cue) => cue.native?.gap !== undefined)) {
+    const parts = cues.map((cue, index) => {
+      const sharesLineWithNext = cues[index + 1]?.native?.gap === ''
+      return `${cue.native?.gap}${cue.native?.timing ?? stamp(cue.startMs)}${sharesLineWithNext ? '' : markupOf(cue)}`
     })
-  } else {
-    const lines = cues
-      .filter(showsText)
-      .sort(byStart)
-      .flatMap((cue, index, shown) => {
-        const nextMs = shown[index + 1]?.startMs
-        const endsByItself =
-          nextMs === undefined
-            ? cue.endMs === cue.startMs + LAST_CUE_MS
-            : cue.endMs >= nextMs || stamp(cue.endMs) === stamp(nextMs)
-        return [
-          stamp(cue.startMs) + markupOf(cue),
-          ...(endsByItself || stamp(cue.endMs) === stamp(cue.startMs) ? [] : [stamp(cue.endMs)]),
-        ]
-      })
-    body = lines.join('\n')
+    return frame.header + parts.join('') + frame.footer
   }
-  return isOwn ? frame.header + body + frame.footer : body && `${body}\n`
+  const body = writeSortedLines(cues, stamp, markupOf).join('\n')
+  return isSameFormat ? frame.header + body + frame.footer : body && `${body}\n`
 }
 
-function loses(cues: Cue[]): Feature[] {
-  const hasBreaks = cues.some(({ content }) => plainText(content).includes('\n'))
-  return [
-    ...(hasBreaks ? (['line breaks'] as const) : []),
-    ...(hasOverlaps(cues) ? (['overlapping times'] as const) : []),
-  ]
+function findLosses(cues: Cue[]): Feature[] {
+  const lost: Feature[] = []
+  if (cues.some(({ content }) => plainText(content).includes('\n'))) lost.push('line breaks')
+  if (hasOverlaps(cues)) lost.push('overlapping times')
+  return lost
 }
 
 export const lrc: Format = {
   title: 'LRC',
-  holds: [],
-  loses,
+  supports: [],
+  findLosses,
   tickMs: () => 10,
   // "[00:01:02]" alone is not enough: it is more often a time in a transcript or in SubViewer 1.
   sniff: (head) =>
@@ -146,6 +148,6 @@ export const lrc: Format = {
     (/^\[(?:ti|ar|al|by):/im.test(head) && /^\[\d+:\d/m.test(head)),
   read,
   write,
-  readMarkup: (markup) => readMarkup(markup, quietReading()),
+  readMarkup: (markup) => readMarkup(markup, silentContext()),
   writeMarkup,
 }

@@ -6,7 +6,7 @@ import {
   checkTimes,
   frameAround,
   isBlank,
-  quietReading,
+  silentContext,
   skipCue,
   warnOfBlankLine,
   warnOfStrayText,
@@ -45,7 +45,7 @@ function writeTiming(
   return [startMs, endMs].map((ms) => formatShortClock(ms, hourDigits, fractionDigits)).join(',')
 }
 
-function read(text: string, reading: ParseContext, dialect: Dialect): { cues: Cue[]; frame: Frame } {
+function read(text: string, context: ParseContext, dialect: Dialect): { cues: Cue[]; frame: Frame } {
   const lines = text.split('\n')
   const standard = new RegExp(`^\\d+:[0-5]\\d:[0-5]\\d\\.\\d{${dialect.fractionDigits}}$`)
   const starts = lines.flatMap((line, at) =>
@@ -53,8 +53,8 @@ function read(text: string, reading: ParseContext, dialect: Dialect): { cues: Cu
   )
   const before = lines.slice(0, starts[0] ?? lines.length)
   const stray = before.findIndex((line) => !isBlank(line) && !line.startsWith('['))
-  if (stray >= 0) warnOfStrayText(reading, stray + 1, before[stray] ?? '')
-  if (before.some((line) => /^\[(?:TITLE|AUTHOR|SOURCE|COMMENT)\]./.test(line))) reading.uses.add('metadata')
+  if (stray >= 0) warnOfStrayText(context, stray + 1, before[stray] ?? '')
+  if (before.some((line) => /^\[(?:TITLE|AUTHOR|SOURCE|COMMENT)\]./.test(line))) context.uses.add('metadata')
 
   const cues: Cue[] = []
   let gap = '\n'
@@ -65,17 +65,17 @@ function read(text: string, reading: ParseContext, dialect: Dialect): { cues: Cu
     const written = lines[at] ?? ''
     const textLines = lines.slice(at + 1, end)
     const [, from, to] = TIMING_LINE.exec(written) ?? []
-    if (from === undefined || to === undefined) skipCue(reading, at + 1, written, textLines.join(' '))
+    if (from === undefined || to === undefined) skipCue(context, at + 1, written, textLines.join(' '))
     else {
       const times = { startMs: parseClock(from), endMs: parseClock(to) }
       const isStandard = standard.test(from) && standard.test(to)
       if (!isStandard && times.startMs >= 0)
-        warnOfTiming(reading, at + 1, written, writeTiming(times, dialect))
-      checkTimes(times, at + 1, reading)
+        warnOfTiming(context, at + 1, written, writeTiming(times, dialect))
+      checkTimes(times, at + 1, context)
       const blank = textLines.findIndex(isBlank)
-      if (blank >= 0) warnOfBlankLine(reading, at + 2 + blank)
+      if (blank >= 0) warnOfBlankLine(context, at + 2 + blank)
       const markup = textLines.filter((line) => !isBlank(line)).join('\n')
-      const { content, position } = readSrtMarkup(markup.replace(BREAK, '\n'), reading, at + 2)
+      const { content, position } = readSrtMarkup(markup.replace(BREAK, '\n'), context, at + 2)
       cues.push({
         ...times,
         content,
@@ -93,8 +93,8 @@ function read(text: string, reading: ParseContext, dialect: Dialect): { cues: Cu
   return { cues, frame: frameAround(text, header, gap) }
 }
 
-function writeMarkup(content: Inline[], isOwn: boolean, { lineBreak }: Dialect): string {
-  const lines = writeSrtMarkup(isOwn ? content : [plainText(content)], isOwn)
+function writeMarkup(content: Inline[], isSameFormat: boolean, { lineBreak }: Dialect): string {
+  const lines = writeSrtMarkup(isSameFormat ? content : [plainText(content)], isSameFormat)
     .replace(BREAK, (tag) => `&#91;${tag.slice(1)}`)
     .split('\n')
   // Text that looks like a timing line would start a cue of its own.
@@ -102,15 +102,15 @@ function writeMarkup(content: Inline[], isOwn: boolean, { lineBreak }: Dialect):
 }
 
 function write({ format, cues, frame }: SubtitleDocument, dialect: Dialect): string {
-  const isOwn = format === dialect.name
+  const isSameFormat = format === dialect.name
   let text = ''
   for (const cue of cues) {
-    const native = isOwn ? cue.native : undefined
-    const markup = native?.markup ?? writeMarkup(cue.content, isOwn, dialect)
-    if (!isOwn && !markup) continue
+    const native = isSameFormat ? cue.native : undefined
+    const markup = native?.markup ?? writeMarkup(cue.content, isSameFormat, dialect)
+    if (!isSameFormat && !markup) continue
     text += `${text && `\n${native?.gap || '\n'}`}${native?.timing ?? writeTiming(cue, dialect)}${markup && `\n${markup}`}`
   }
-  return isOwn ? frame.header + text + frame.footer : dialect.header + (text && `${text}\n`)
+  return isSameFormat ? frame.header + text + frame.footer : dialect.header + (text && `${text}\n`)
 }
 
 function detect(head: string): Dialect | undefined {
@@ -122,12 +122,12 @@ function detect(head: string): Dialect | undefined {
 
 function createFormat(dialect: Dialect): Omit<Format, 'title'> {
   return {
-    holds: [],
+    supports: [],
     sniff: (head) => detect(head) === dialect,
-    read: (text, reading) => read(text, reading, dialect),
+    read: (text, context) => read(text, context, dialect),
     write: (document) => write(document, dialect),
-    readMarkup: (markup) => readSrtMarkup(markup.replace(BREAK, '\n'), quietReading()).content,
-    writeMarkup: (content, isOwn) => writeMarkup(content, isOwn, dialect),
+    readMarkup: (markup) => readSrtMarkup(markup.replace(BREAK, '\n'), silentContext()).content,
+    writeMarkup: (content, isSameFormat) => writeMarkup(content, isSameFormat, dialect),
   }
 }
 

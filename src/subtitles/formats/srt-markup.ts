@@ -2,8 +2,8 @@
 import { decodeHTMLStrict } from 'entities/decode'
 import type { Inline, Position, ParseContext } from '../model.ts'
 import { fromKeypad, fromSsaAlignment } from '../position.ts'
-import { noteStyle } from '../reading.ts'
-import { meaningOf, wrapInHtmlTags } from './html-tags.ts'
+import { addStyleFeatures } from '../reading.ts'
+import { tagMeaning, wrapInHtmlTags } from './html-tags.ts'
 import { writeInline } from './inline-writer.ts'
 import { TagTree } from './tag-tree.ts'
 import { isBrokenTimingLine, readTimingLine } from './timing-line.ts'
@@ -34,20 +34,20 @@ interface SrtText {
 }
 
 /** `{\an8}` and `{\i1}` come from ASS, and most players honour them in SRT. */
-function readOverride(block: string, tree: TagTree, reading: ParseContext): Position | undefined {
+function readOverride(block: string, tree: TagTree, context: ParseContext): Position | undefined {
   const keypad = /\\an([1-9])/.exec(block)?.[1]
   const legacy = /\\a(\d\d?)/.exec(block)?.[1]
   const others = block.replace(TOGGLES, '')
   if (others !== '{}') tree.add({ kind: 'marker', native: others })
-  if (others.replace(/\\an?\d+/g, '') !== '{}') reading.uses.add('other styling')
+  if (others.replace(/\\an?\d+/g, '') !== '{}') context.uses.add('other styling')
   for (const [, name = '', state] of block.matchAll(TOGGLES)) {
-    const style = meaningOf(name, '')?.style ?? {}
+    const style = tagMeaning(name, '')?.style ?? {}
     if (state === '1') tree.open(name, { style })
     else tree.close(name)
-    noteStyle(style, reading)
+    addStyleFeatures(style, context)
   }
   if (keypad === undefined && legacy === undefined) return undefined
-  reading.uses.add('alignment')
+  context.uses.add('alignment')
   return keypad === undefined ? fromSsaAlignment(Number(legacy)) : fromKeypad(Number(keypad))
 }
 
@@ -56,7 +56,7 @@ function isAmbiguous(tag: string): boolean {
   return /^(?:<(?:[csv]|span|lang|r[tp]|ruby|font)>|\{[ibu]\})$/i.test(tag)
 }
 
-export function readSrtMarkup(markup: string, reading: ParseContext, line = 0): SrtText {
+export function readSrtMarkup(markup: string, context: ParseContext, line = 0): SrtText {
   if (!MAY_HOLD_MARKUP.test(markup)) return { content: markup ? [markup] : [] }
   const tree = new TagTree()
   const tags = [...markup.matchAll(TAGS)]
@@ -69,14 +69,14 @@ export function readSrtMarkup(markup: string, reading: ParseContext, line = 0): 
     tree.add(decode(markup.slice(from, index)))
     from = index + tag.length
     const name = (groups.name ?? groups.attributedName ?? groups.braceName ?? '').toLowerCase()
-    if (groups.override) position = readOverride(tag, tree, reading) ?? position
-    else if (groups.timestamp) reading.uses.add('karaoke timing')
+    if (groups.override) position = readOverride(tag, tree, context) ?? position
+    else if (groups.timestamp) context.uses.add('karaoke timing')
     else if (name === 'br') tree.add('\n')
     else if (groups.slash ?? groups.braceSlash) isBalanced = tree.close(name) && isBalanced
     else {
-      const { style, extra, ruby } = meaningOf(name, groups.rest ?? groups.attributes ?? '') ?? { style: {} }
-      noteStyle(style, reading)
-      if (extra) reading.uses.add(extra)
+      const { style, extra, ruby } = tagMeaning(name, groups.rest ?? groups.attributes ?? '') ?? { style: {} }
+      addStyleFeatures(style, context)
+      if (extra) context.uses.add(extra)
       tree.open(name, {
         style,
         ruby,
@@ -87,7 +87,7 @@ export function readSrtMarkup(markup: string, reading: ParseContext, line = 0): 
   tree.add(decode(markup.slice(from)))
   const { content, unclosed } = tree.finish()
   if (!isBalanced || unclosed.some((name) => name !== 'v' && markup.toLowerCase().includes(`<${name}`))) {
-    reading.warn('W_UNBALANCED_TAG', line, 'The tags of this cue do not pair up. Open ones end with the cue.')
+    context.warn('W_UNBALANCED_TAG', line, 'The tags of this cue do not pair up. Open ones end with the cue.')
   }
   return { content, position }
 }
@@ -104,12 +104,12 @@ function escapeText(text: string): string {
 }
 
 /** A line of text that looks like a timing line would start a cue of its own. */
-function disguiseTiming(line: string): string {
+function escapeTimingLine(line: string): string {
   if (!readTimingLine(line) && !isBrokenTimingLine(line)) return line
   return line.replace(/\w/, (first) => `&#${first.charCodeAt(0)};`)
 }
 
-export function writeSrtMarkup(content: Inline[], isOwn: boolean): string {
-  const markup = writeInline(content, isOwn, { text: escapeText, span: wrapInHtmlTags })
-  return /[>→]|&gt;/.test(markup) ? markup.split('\n').map(disguiseTiming).join('\n') : markup
+export function writeSrtMarkup(content: Inline[], isSameFormat: boolean): string {
+  const markup = writeInline(content, isSameFormat, { text: escapeText, span: wrapInHtmlTags })
+  return /[>→]|&gt;/.test(markup) ? markup.split('\n').map(escapeTimingLine).join('\n') : markup
 }

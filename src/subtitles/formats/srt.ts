@@ -1,12 +1,12 @@
 // SubRip (SRT). It has no specification, so the parser accepts what players accept and warns of the rest.
 import { formatClock } from '../clock.ts'
 import type { Cue, Format, Frame, NativeCue, ParseContext, SubtitleDocument } from '../model.ts'
-import { isUsualPlace, nearestPlace, toKeypad } from '../position.ts'
+import { isDefaultPosition, nearestAlignment, toKeypad } from '../position.ts'
 import {
   checkTimes,
   frameAround,
   isBlank,
-  quietReading,
+  silentContext,
   skipCue,
   warnOfBlankLine,
   warnOfStrayText,
@@ -15,12 +15,13 @@ import {
 import { styledContent } from '../styles.ts'
 import { Lines } from './lines.ts'
 import { readSrtMarkup, writeSrtMarkup } from './srt-markup.ts'
-import { hasProperArrow, isBrokenTimingLine, readTimingLine, type TimingLine } from './timing-line.ts'
+import { hasIntactArrow, isBrokenTimingLine, readTimingLine, type TimingLine } from './timing-line.ts'
 
 const CLOCK = String.raw`\d{2,6}:[0-5]\d:[0-5]\d,\d{3}`
 const STANDARD_TIMING = new RegExp(String.raw`${CLOCK} --> ${CLOCK}(?!\S)`, 'y')
 /** The fast path for nearly every timing line: two-digit hours, and nothing after the end time. */
 const USUAL_TIMING = /\d\d:[0-5]\d:[0-5]\d,\d{3} --> \d\d:[0-5]\d:[0-5]\d,\d{3}(?=\n|$)/y
+const END_TIME_OFFSET = '00:00:00,000 --> '.length
 /** Rules out ordinary text at its first few characters. */
 const MAY_BE_TIMING = /(?:[^\S\n]|[\u200b-\u200f\u202a-\u202e])*-?(?:\d{1,6} ?[:：.,，;]|\w{1,3}:)/y
 const NUMBER = /(?:[^\S\n]|[\u200e\u200f])*\d{1,10}(?:[^\S\n]|[\u200e\u200f])*(?=\n|$)/y
@@ -65,7 +66,7 @@ function findNextStart(lines: Lines, previous: CueStart | undefined): CueStart |
       const offset = lines.start(at)
       const timing = {
         startMs: readUsualClock(lines.text, offset),
-        endMs: readUsualClock(lines.text, offset + 17),
+        endMs: readUsualClock(lines.text, offset + END_TIME_OFFSET),
         rest: '',
       }
       return { at, from: findNumber(lines, at, previous), timing }
@@ -74,9 +75,10 @@ function findNextStart(lines: Lines, previous: CueStart | undefined): CueStart |
     const timing = readTimingLine(line)
     const followsNumber = lines.startsWith(at - 1, NUMBER)
     const opensBlock = followsNumber || lines.isBlank(at - 1)
-    const isSaid = previous !== undefined && !hasProperArrow(line) && hasProperArrow(lines.at(previous.at))
+    const isDialogue =
+      previous !== undefined && !hasIntactArrow(line) && hasIntactArrow(lines.at(previous.at))
     const isStart = timing
-      ? opensBlock || (!isSaid && SETTINGS.test(timing.rest))
+      ? opensBlock || (!isDialogue && SETTINGS.test(timing.rest))
       : (opensBlock && isBrokenTimingLine(line)) ||
         (followsNumber && lines.isBlank(at - 2) && /^\s*\d\d?:\d/.test(line))
     if (isStart) return { at, from: findNumber(lines, at, previous), timing }
@@ -84,11 +86,11 @@ function findNextStart(lines: Lines, previous: CueStart | undefined): CueStart |
   return undefined
 }
 
-function readText(lines: Lines, from: number, to: number, reading: ParseContext): string {
+function readText(lines: Lines, from: number, to: number, context: ParseContext): string {
   let blank = from
   while (blank < to && !lines.isBlank(blank)) blank++
   if (blank === to) return lines.join(from, to)
-  warnOfBlankLine(reading, blank + 1)
+  warnOfBlankLine(context, blank + 1)
   return lines
     .join(from, to)
     .split('\n')
@@ -101,23 +103,23 @@ function readCue(
   { at, from }: CueStart,
   timing: TimingLine,
   end: number,
-  reading: ParseContext,
+  context: ParseContext,
 ): Cue & { native: NativeCue } {
   const line = at + 1
   const hasSettings = timing.rest === '' || SETTINGS.test(timing.rest)
   const isStandard = hasSettings && lines.startsWith(at, STANDARD_TIMING)
   if (!isStandard && timing.startMs >= 0) {
     const meant = `${formatClock(timing.startMs, ',')} --> ${formatClock(timing.endMs, ',')}`
-    warnOfTiming(reading, line, lines.at(at), meant)
+    warnOfTiming(context, line, lines.at(at), meant)
   }
-  checkTimes(timing, line, reading)
-  if (from === at) reading.warn('W_MISSING_NUMBER', line, 'The cue has no number. It is given one.')
+  checkTimes(timing, line, context)
+  if (from === at) context.warn('W_MISSING_NUMBER', line, 'The cue has no number. It is given one.')
 
-  const text = readText(lines, at + 1, end, reading)
+  const text = readText(lines, at + 1, end, context)
   const markup = hasSettings ? text : `${timing.rest.trim()}${text && '\n'}${text}`
   const settings = (hasSettings && timing.rest.trim()) || undefined
-  if (settings) reading.uses.add('exact positions')
-  const { content, position } = readSrtMarkup(markup, reading, line + 1)
+  if (settings) context.uses.add('exact positions')
+  const { content, position } = readSrtMarkup(markup, context, line + 1)
   const native = {
     id: from < at ? lines.at(from) : undefined,
     settings,
@@ -127,12 +129,12 @@ function readCue(
   return { startMs: timing.startMs, endMs: timing.endMs, content, position, line, native }
 }
 
-function read(text: string, reading: ParseContext): { cues: Cue[]; frame: Frame } {
+function read(text: string, context: ParseContext): { cues: Cue[]; frame: Frame } {
   const lines = new Lines(text)
   const first = findNextStart(lines, undefined)
   let stray = 0
   while (stray < lines.count && lines.isBlank(stray)) stray++
-  if (stray < (first?.from ?? lines.count)) warnOfStrayText(reading, stray + 1, lines.at(stray))
+  if (stray < (first?.from ?? lines.count)) warnOfStrayText(context, stray + 1, lines.at(stray))
   if (!first) return { cues: [], frame: { header: text, footer: '' } }
 
   const cues: Cue[] = []
@@ -143,49 +145,50 @@ function read(text: string, reading: ParseContext): { cues: Cue[]; frame: Frame 
     let end = limit
     while (end > start.at + 1 && lines.isBlank(end - 1)) end--
     if (start.timing) {
-      const cue = readCue(lines, start, start.timing, end, reading)
+      const cue = readCue(lines, start, start.timing, end, context)
       if (gap === '')
-        reading.warn('W_MISSING_BLANK_LINE', start.from + 1, 'No blank line stands before this cue.')
+        context.warn('W_MISSING_BLANK_LINE', start.from + 1, 'No blank line stands before this cue.')
       else if (gap !== '\n') cue.native.gap = gap
       cues.push(cue)
-    } else skipCue(reading, start.at + 1, lines.at(start.at), lines.join(start.at + 1, end))
+    } else skipCue(context, start.at + 1, lines.at(start.at), lines.join(start.at + 1, end))
     gap = lines.block(end, limit)
   }
   // `gap` is what follows the last cue here, with one line end too many, which `frameAround` removes.
   return { cues, frame: frameAround(text, lines.block(0, first.from), gap) }
 }
 
-function foreignMarkup(cue: Cue): string {
+function convertedMarkup(cue: Cue): string {
   const markup = writeSrtMarkup(styledContent(cue), false)
-  const place = cue.position && nearestPlace(cue.position)
-  return markup && place && !isUsualPlace(place) ? `{\\an${toKeypad(place)}}${markup}` : markup
+  const place = cue.position && nearestAlignment(cue.position)
+  return markup && place && !isDefaultPosition(place) ? `{\\an${toKeypad(place)}}${markup}` : markup
 }
 
 function write({ format, cues, frame }: SubtitleDocument): string {
-  const isOwn = format === 'srt'
-  const keepsNumbers = isOwn && cues.every((cue) => cue.native?.id !== undefined)
-  let text = isOwn ? frame.header : ''
+  const isSameFormat = format === 'srt'
+  const keepsNumbers = isSameFormat && cues.every((cue) => cue.native?.id !== undefined)
+  let text = isSameFormat ? frame.header : ''
   let number = 0
   for (const cue of cues) {
-    const native = isOwn ? cue.native : undefined
-    const markup = isOwn ? (native?.markup ?? writeSrtMarkup(cue.content, true)) : foreignMarkup(cue)
-    if (!markup && !isOwn) continue
+    const native = isSameFormat ? cue.native : undefined
+    const markup = isSameFormat ? (native?.markup ?? writeSrtMarkup(cue.content, true)) : convertedMarkup(cue)
+    if (!markup && !isSameFormat) continue
     if (number++ > 0) text += `\n${native?.gap ?? '\n'}`
     const timing =
       native?.timing ??
       `${formatClock(cue.startMs, ',')} --> ${formatClock(cue.endMs, ',')}${native?.settings ? ` ${native.settings}` : ''}`
     text += `${keepsNumbers ? native?.id : number}\n${timing}${markup && `\n${markup}`}`
   }
-  return text + (isOwn ? frame.footer : number > 0 ? '\n' : '')
+  if (isSameFormat) return text + frame.footer
+  return number > 0 ? `${text}\n` : text
 }
 
 export const srt: Format = {
   title: 'SubRip',
-  holds: ['italics', 'bold', 'underline', 'strikeout', 'colour', 'alignment'],
+  supports: ['italics', 'bold', 'underline', 'strikeout', 'colour', 'alignment'],
   sniff: (head) =>
     head.split('\n').some((line) => readTimingLine(line) !== undefined || isBrokenTimingLine(line)),
   read,
   write,
-  readMarkup: (markup) => readSrtMarkup(markup, quietReading()).content,
+  readMarkup: (markup) => readSrtMarkup(markup, silentContext()).content,
   writeMarkup: writeSrtMarkup,
 }

@@ -26,7 +26,7 @@ export interface TimingLine extends TimeSpan {
  * A tool that damages one arrow damages all, so after a cue with an intact `-->`, a line with another arrow
  * is text.
  */
-export const hasProperArrow = (line: string): boolean => line.includes('-->')
+export const hasIntactArrow = (line: string): boolean => line.includes('-->')
 
 /** Parses a timing line, however loosely it is written. Returns undefined for any other line. */
 export function readTimingLine(line: string): TimingLine | undefined {
@@ -34,7 +34,7 @@ export function readTimingLine(line: string): TimingLine | undefined {
   if (start === undefined || end === undefined || rest === undefined) return undefined
   // "08:15 --> 09:45" is more likely dialogue than a timing line.
   if (!FULL_CLOCK.test(start) && !FULL_CLOCK.test(end)) return undefined
-  if (!hasProperArrow(line) && !UNLIKE_A_NUMBER.test(start)) return undefined
+  if (!hasIntactArrow(line) && !UNLIKE_A_NUMBER.test(start)) return undefined
   return { startMs: parseClock(start), endMs: parseClock(end), rest }
 }
 

@@ -1,7 +1,7 @@
 // The content of a TTML paragraph: text, spans and line breaks.
 import { escapeAttribute, FORBIDDEN_CHARACTERS } from '../../text/escape-xml.ts'
 import type { Inline, ParseContext, Span, Style } from '../model.ts'
-import { noteStyle, quietReading } from '../reading.ts'
+import { addStyleFeatures, silentContext } from '../reading.ts'
 import { escapeHtml } from './html-tags.ts'
 import { writeInline } from './inline-writer.ts'
 import { NO_STYLES, type StyleSheet, toStyle, writeStyle } from './ttml-styles.ts'
@@ -24,7 +24,7 @@ const RUBY_PARTS = new Map<string | undefined, Span['ruby']>([
   ['text', 'reading'],
   ['delimiter', 'bracket'],
 ])
-const SILENT_ELEMENTS = /^(?:metadata|set|animate|region|image|audio|data|title|desc|copyright|agent)$/
+const IGNORED_ELEMENTS = /^(?:metadata|set|animate|region|image|audio|data|title|desc|copyright|agent)$/
 
 export function writeAttributes(attributes: Record<string, string>, leftOut: string[]): string {
   return Object.entries(attributes)
@@ -40,7 +40,7 @@ export function keepsSpace(element: XmlElement, inherited: boolean): boolean {
 export function readInline(
   parent: XmlElement,
   sheet: StyleSheet,
-  reading: ParseContext,
+  context: ParseContext,
   isPreserved: boolean,
   line: number,
 ): Inline[] {
@@ -53,16 +53,16 @@ export function readInline(
     if (name === 'br') return ['\n']
     const html = HTML_STYLES.get(name)
     if (name !== 'span' && !html) {
-      if (!SILENT_ELEMENTS.test(name) && node.text.trim())
-        reading.warn('W_UNKNOWN_TAG', line, `Players do not show what <${node.name}> holds.`)
+      if (!IGNORED_ELEMENTS.test(name) && node.text.trim())
+        context.warn('W_UNKNOWN_TAG', line, `Players do not show what <${node.name}> holds.`)
       return []
     }
     const properties = sheet.propertiesOf(node)
     const agent = attributeOf(node, 'agent')
     const style = { ...html, ...toStyle(properties), ...(agent && { speaker: sheet.speaker(agent) }) }
-    noteStyle(style, reading)
+    addStyleFeatures(style, context)
     const ruby = RUBY_PARTS.get(properties.ruby)
-    if (ruby) reading.uses.add('ruby')
+    if (ruby) context.uses.add('ruby')
     // Records store this markup without the file's styles, so a ruby role from a named style is copied onto
     // the tag.
     const attributes =
@@ -75,28 +75,28 @@ export function readInline(
     })
     const native = tag([...TIMING_ATTRIBUTES, 'xml:id', 'xml:space'])
     const holdsOnlySpans = /container$/i.test(properties.ruby ?? '')
-    const children = readInline(node, sheet, reading, keepsSpace(node, isPreserved), line).filter(
+    const children = readInline(node, sheet, context, keepsSpace(node, isPreserved), line).filter(
       (child) => !holdsOnlySpans || typeof child !== 'string' || child.trim() !== '',
     )
     const styled: Inline[] =
       native.open === '<span>' ? children : [{ kind: 'span', style, children, native, ruby }]
     if (node.attributes.begin === undefined) return styled
     // The timing attributes get a span of their own, so that a translation can drop them and keep the style.
-    reading.uses.add('karaoke timing')
+    context.uses.add('karaoke timing')
     const untimed = Object.keys(attributes).filter((key) => !TIMING_ATTRIBUTES.includes(key))
     return [{ kind: 'span', style: {}, children: styled, native: tag(untimed), isKaraoke: true }]
   })
 }
 
 export function readTtmlMarkup(markup: string): Inline[] {
-  const reading = quietReading()
-  return readInline(parseXml(`<p>${markup}</p>`, reading).root, NO_STYLES, reading, false, 0)
+  const context = silentContext()
+  return readInline(parseXml(`<p>${markup}</p>`, context).root, NO_STYLES, context, false, 0)
 }
 
 /** `agentOf` returns the id under which the head declares a speaker. */
 export function writeTtmlMarkup(
   content: Inline[],
-  isOwn: boolean,
+  isSameFormat: boolean,
   agentOf?: (speaker: string) => string,
 ): string {
   const text = (words: string): string => escapeHtml(words.replace(FORBIDDEN_CHARACTERS, ''))
@@ -105,7 +105,7 @@ export function writeTtmlMarkup(
       writeStyle(style) + (style.speaker && agentOf ? ` ttm:agent="${agentOf(style.speaker)}"` : '')
     return attributes ? `<span${attributes}>${inner}</span>` : inner
   }
-  return writeInline(content, isOwn, { text, span })
+  return writeInline(content, isSameFormat, { text, span })
     .replace(/[ \t]+/g, ' ')
     .replaceAll('\n', '<br/>')
 }

@@ -1,6 +1,8 @@
 // Time expressions: https://www.w3.org/TR/ttml2/#timing-value-time-expression
 import { attributeOf, type XmlElement } from './xml.ts'
 
+/** The specification's default for `ttp:frameRate`. */
+const DEFAULT_FRAME_RATE = 30
 const CLOCK_TIME = /^(-?)(?:(\d{1,6}):)?(\d{1,2}):(\d{1,2})(?:[.,](\d+)|[:;](\d{1,3})(?:\.(\d+))?)?$/
 const OFFSET_TIME = /^(-?\d{1,18}(?:\.\d+)?)(h|ms|m|s|f|t)?$/
 
@@ -11,7 +13,7 @@ export function createTimeReader(
 ): (expression: string) => number {
   const number = (name: string): number => Number(attributeOf(root, name))
   const statedRate = number('frameRate')
-  const frameRate = statedRate || (fallbackFps ?? 30)
+  const frameRate = statedRate || (fallbackFps ?? DEFAULT_FRAME_RATE)
   const [numerator = 1, denominator = 1] = (
     attributeOf(root, 'frameRateMultiplier')?.match(/[1-9]\d*/g) ?? []
   ).map(Number)

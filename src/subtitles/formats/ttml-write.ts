@@ -1,7 +1,7 @@
 import { FORBIDDEN_CHARACTERS } from '../../text/escape-xml.ts'
 import { formatClock } from '../clock.ts'
 import type { Cue, SubtitleDocument } from '../model.ts'
-import { nearestPlace } from '../position.ts'
+import { nearestAlignment } from '../position.ts'
 import { styledContent } from '../styles.ts'
 import { escapeHtml } from './html-tags.ts'
 import { writeTtmlMarkup } from './ttml-markup.ts'
@@ -18,13 +18,16 @@ const timesOf = ({ startMs, endMs }: Cue): string =>
 
 function writeNew({ cues, language = '' }: SubtitleDocument): string {
   const agents = new Map<string, string>()
-  const agentOf = (speaker: string): string =>
-    agents.get(speaker) ?? agents.set(speaker, `speaker${agents.size + 1}`).get(speaker) ?? ''
+  function agentOf(speaker: string): string {
+    const id = agents.get(speaker) ?? `speaker${agents.size + 1}`
+    agents.set(speaker, id)
+    return id
+  }
   const rows = new Set<keyof typeof DISPLAY_ALIGN>(['bottom'])
   const paragraphs = cues.flatMap((cue) => {
     const markup = writeTtmlMarkup(styledContent(cue), false, agentOf)
     const { row, column } = cue.position
-      ? nearestPlace(cue.position)
+      ? nearestAlignment(cue.position)
       : ({ row: 'bottom', column: 'center' } as const)
     rows.add(row)
     return markup
@@ -55,7 +58,7 @@ function writeNew({ cues, language = '' }: SubtitleDocument): string {
 const withoutContainerTimes = (layout: string): string =>
   layout.replace(CONTAINER, (tag) => tag.replace(TIMING, ''))
 
-function writeOwn({ cues, frame }: SubtitleDocument): string {
+function writeOriginalLayout({ cues, frame }: SubtitleDocument): string {
   const body = frame.header.slice(frame.header.lastIndexOf('<'))
   const prefix = /^<(\w+:)body\b/.exec(body)?.[1] ?? ''
   const paragraph = (cue: Cue, keepsTag: boolean): string => {
@@ -84,7 +87,8 @@ function writeOwn({ cues, frame }: SubtitleDocument): string {
       frame.footer
     )
   }
-  // Cues have come or gone. Each run of cues that shares its attributes gets a plain division.
+  // Cues were added or removed, so the old layout does not fit. Consecutive cues with one `group` share a new
+  // `div`.
   const lines = cues.flatMap((cue, index) => {
     const group = (offset: number): string | undefined =>
       cues[index + offset] && (cues[index + offset]?.native?.group ?? '')
@@ -112,5 +116,5 @@ export function relabelTtml(document: SubtitleDocument, language: string): Subti
 }
 
 export function writeTtml(document: SubtitleDocument): string {
-  return document.format === 'ttml' ? writeOwn(document) : writeNew(document)
+  return document.format === 'ttml' ? writeOriginalLayout(document) : writeNew(document)
 }

@@ -1,9 +1,16 @@
 // TTML, DFXP and IMSC. A cue is one <p>. Timing: https://www.w3.org/TR/ttml2/#semantics-timing
 import { escapeAttribute } from '../../text/escape-xml.ts'
-import { USUAL_COLOR } from '../color.ts'
+import { DEFAULT_COLOR } from '../color.ts'
 import { showsText } from '../cues.ts'
 import type { Cue, Format, Frame, ParseContext } from '../model.ts'
-import { checkTimes, createLineCounter, endAtNext, noteStyle, skipCue, warnOfStrayText } from '../reading.ts'
+import {
+  checkTimes,
+  createLineCounter,
+  endAtNext,
+  addStyleFeatures,
+  skipCue,
+  warnOfStrayText,
+} from '../reading.ts'
 import { styleChanges } from '../styles.ts'
 import {
   keepsSpace,
@@ -13,21 +20,40 @@ import {
   writeAttributes,
   writeTtmlMarkup,
 } from './ttml-markup.ts'
-import { createStyleSheet, type Properties, toPosition, toStyle } from './ttml-styles.ts'
+import { createStyleSheet, type Properties, type StyleSheet, toPosition, toStyle } from './ttml-styles.ts'
 import { createTimeReader } from './ttml-time.ts'
 import { relabelTtml, writeTtml } from './ttml-write.ts'
 import { attributeOf, isElement, localName, parseXml, type XmlElement } from './xml.ts'
 
 /** A start tag, whose attribute values may hold `>`. */
 const START_TAG = /^<[^"'>]*(?:(?:"[^"]*"|'[^']*')[^"'>]*)*>/
+/** Bounds the search for the end of a start tag, in characters. */
+const MAX_TAG_LENGTH = 20_000
 const NOT_SETTINGS = [...TIMING_ATTRIBUTES, 'xml:id']
 
-/** What an element gets from those around it. */
-interface Inherited {
+interface Interval {
   beginMs: number
   endMs: number
+}
+
+/** The state of one pass through the body. */
+interface Walk {
+  /** The XML that the elements' offsets refer to. */
+  text: string
+  context: ParseContext
+  sheet: StyleSheet
+  pictureExtent: string | undefined
+  readTime: (expression: string) => number
+  lineAt: (offset: number) => number
+  cues: Cue[]
+  /** The offset after the last paragraph that became a cue. */
+  lastCueEnd: number
+}
+
+/** What an element inherits from its ancestors. */
+interface Inherited extends Interval {
   properties: Properties
-  /** Those of the divisions, merged. */
+  /** The merged attributes of the enclosing `div` elements. */
   attributes: Record<string, string>
   region: string | undefined
   agent: string | undefined
@@ -37,160 +63,177 @@ interface Inherited {
 const childrenNamed = (parent: XmlElement, ...names: string[]): XmlElement[] =>
   parent.children.filter(isElement).filter(({ name }) => names.includes(localName(name)))
 
-function read(xml: string, reading: ParseContext): { cues: Cue[]; frame: Frame } {
-  const { root, text } = parseXml(xml, reading)
+function startTagEnd(text: string, { start }: XmlElement): number {
+  return start + (START_TAG.exec(text.slice(start, start + MAX_TAG_LENGTH))?.[0].length ?? 0)
+}
+
+function endTagStart(text: string, element: XmlElement): number {
+  return Math.max(startTagEnd(text, element), text.lastIndexOf('<', element.end - 1))
+}
+
+/** The file is written back as UTF-8, whatever its encoding was. */
+function declareUtf8(header: string): string {
+  return header.replace(/^(<\?xml[^>]*encoding\s*=\s*["'])(?!utf-8)[^"']*/i, '$1UTF-8')
+}
+
+/** An element's times are relative to `fromMs`, and its end is cut to `limitMs`. */
+function timesOf({ attributes }: XmlElement, fromMs: number, limitMs: number, { readTime }: Walk): Interval {
+  const { begin, end, dur } = attributes
+  const beginMs = fromMs + (begin === undefined ? 0 : readTime(begin))
+  const endMs = Math.min(
+    limitMs,
+    end === undefined ? Infinity : fromMs + readTime(end),
+    dur === undefined ? Infinity : beginMs + readTime(dur),
+  )
+  return { beginMs, endMs }
+}
+
+/**
+ * A paragraph with no start of its own lasts as long as its timed spans. Their attributes are then rewritten
+ * to count from the cue's start, so that they move with it.
+ */
+function timesOfParagraph(element: XmlElement, own: Interval, walk: Walk): Interval {
+  const timedSpans = childrenNamed(element, 'span').filter(({ attributes }) => attributes.begin !== undefined)
+  if (timedSpans.length === 0 || element.attributes.begin !== undefined) return own
+  const spans = timedSpans.map((span) => ({
+    attributes: span.attributes,
+    ...timesOf(span, own.beginMs, own.endMs, walk),
+  }))
+  const beginMs = spans.reduce((least, span) => Math.min(least, span.beginMs), Infinity)
+  const endMs = spans.reduce((most, span) => Math.max(most, span.endMs), -Infinity)
+  for (const { attributes, ...span } of spans) {
+    attributes.begin = `${Math.round(span.beginMs - beginMs)}ms`
+    if (attributes.end !== undefined) attributes.end = `${Math.round(span.endMs - beginMs)}ms`
+  }
+  return { beginMs, endMs }
+}
+
+function readParagraph(element: XmlElement, own: Inherited, walk: Walk): void {
+  const { text, sheet, context } = walk
+  const line = walk.lineAt(element.start)
+  const { beginMs, endMs } = timesOfParagraph(element, own, walk)
+  const tagEnd = startTagEnd(text, element)
+  const timing = text.slice(element.start, tagEnd)
+  if (!Number.isSafeInteger(Math.round(beginMs)) || Number.isNaN(endMs))
+    return skipCue(context, line, timing, element.text)
+
+  const properties = { ...sheet.region(own.region), ...own.properties }
+  const speaker = own.agent && sheet.speaker(own.agent)
+  const style = styleChanges({ ...toStyle(properties), speaker }, { color: DEFAULT_COLOR })
+  addStyleFeatures(style ?? {}, context)
+  const position = toPosition(properties, walk.pictureExtent)
+  if (position) context.uses.add('alignment')
+  const id = element.attributes['xml:id']
+  const native = {
+    gap: text.slice(walk.lastCueEnd, element.start),
+    id: id && escapeAttribute(id),
+    settings: writeAttributes(element.attributes, NOT_SETTINGS) || undefined,
+    group: writeAttributes(own.attributes, [...NOT_SETTINGS, 'xml:lang']) || undefined,
+    timing,
+    markup: text.slice(tagEnd, endTagStart(text, element)),
+  }
+  const cue = {
+    startMs: Math.round(beginMs),
+    endMs: Math.round(endMs),
+    content: readInline(element, sheet, context, own.isPreserved, line),
+    style,
+    position,
+    language: own.attributes['xml:lang'],
+    line,
+    native,
+  }
+  checkTimes(cue, line, context)
+  walk.cues.push(cue)
+  walk.lastCueEnd = element.end
+}
+
+function inherit(element: XmlElement, fromMs: number, outer: Inherited, walk: Walk): Inherited {
+  const { beginMs, endMs } = timesOf(element, fromMs, outer.endMs, walk)
+  const styles = [outer.attributes.style, element.attributes.style].filter(Boolean).join(' ')
+  return {
+    beginMs,
+    endMs,
+    properties: { ...outer.properties, ...walk.sheet.propertiesOf(element) },
+    attributes:
+      localName(element.name) === 'div'
+        ? { ...outer.attributes, ...element.attributes, ...(styles && { style: styles }) }
+        : outer.attributes,
+    region: element.attributes.region ?? outer.region,
+    agent: attributeOf(element, 'agent') ?? outer.agent,
+    isPreserved: keepsSpace(element, outer.isPreserved),
+  }
+}
+
+/** Reads the cues in an element. Returns its end time, at which the next element of a sequence starts. */
+function visit(element: XmlElement, fromMs: number, outer: Inherited, walk: Walk): number {
+  const { context, lineAt } = walk
+  const own = inherit(element, fromMs, outer, walk)
+  if (localName(element.name) === 'p') {
+    readParagraph(element, own, walk)
+    return own.endMs === Infinity ? own.beginMs : own.endMs
+  }
+  if (attributeOf(element, 'backgroundImage') ?? childrenNamed(element, 'image')[0]) {
+    context.fail(
+      lineAt(element.start),
+      'The subtitles are pictures, not text.',
+      'Turn them into text with an OCR tool first.',
+    )
+  }
+  let lastMs = own.beginMs
+  for (const child of element.children) {
+    if (isElement(child) && /^(?:div|p)$/.test(localName(child.name))) {
+      const childFromMs = element.attributes.timeContainer === 'seq' ? lastMs : own.beginMs
+      lastMs = Math.max(lastMs, visit(child, childFromMs, own, walk) || 0)
+    } else if (
+      'text' in child &&
+      child.text.trim() &&
+      (!isElement(child) || localName(child.name) === 'span')
+    ) {
+      warnOfStrayText(context, lineAt(child.start), child.text)
+    }
+  }
+  return (element.attributes.end ?? element.attributes.dur) === undefined ? lastMs : own.endMs
+}
+
+function read(xml: string, context: ParseContext): { cues: Cue[]; frame: Frame } {
+  const { root, text } = parseXml(xml, context)
   const [body] = childrenNamed(root, 'body')
-  const sheet = createStyleSheet(childrenNamed(root, 'head')[0], reading)
-  const readTime = createTimeReader(root, reading.fps)
-  const lineAt = createLineCounter(text)
-  const startTagEnd = ({ start }: XmlElement): number =>
-    start + (START_TAG.exec(text.slice(start, start + 20_000))?.[0].length ?? 0)
-  const endTagStart = (element: XmlElement): number =>
-    Math.max(startTagEnd(element), text.lastIndexOf('<', element.end - 1))
-  // It is written back as UTF-8, whatever it was read from.
-  const declare = (header: string): string =>
-    header.replace(/^(<\?xml[^>]*encoding\s*=\s*["'])(?!utf-8)[^"']*/i, '$1UTF-8')
-  if (!body) return { cues: [], frame: { header: declare(text), footer: '' } }
+  const sheet = createStyleSheet(childrenNamed(root, 'head')[0], context)
+  if (!body) return { cues: [], frame: { header: declareUtf8(text), footer: '' } }
 
   const cues: Cue[] = []
-  let written = startTagEnd(body)
-
-  /** An element's own times count from `fromMs`, and are cut to its parent's. */
-  function timesOf(
-    { attributes: { begin, end, dur } }: XmlElement,
-    fromMs: number,
-    limitMs: number,
-  ): [number, number] {
-    const beginMs = fromMs + (begin === undefined ? 0 : readTime(begin))
-    return [
-      beginMs,
-      Math.min(
-        limitMs,
-        end === undefined ? Infinity : fromMs + readTime(end),
-        dur === undefined ? Infinity : beginMs + readTime(dur),
-      ),
-    ]
+  const bodyStart = startTagEnd(text, body)
+  const walk: Walk = {
+    text,
+    context,
+    sheet,
+    pictureExtent: attributeOf(root, 'extent'),
+    readTime: createTimeReader(root, context.fps),
+    lineAt: createLineCounter(text),
+    cues,
+    lastCueEnd: bodyStart,
   }
-
-  function readParagraph(element: XmlElement, own: Inherited, group: string): void {
-    const line = lineAt(element.start)
-    let { beginMs, endMs } = own
-    const timedSpans = childrenNamed(element, 'span').filter(
-      ({ attributes }) => attributes.begin !== undefined,
-    )
-    if (timedSpans.length > 0 && element.attributes.begin === undefined) {
-      const times = timedSpans.map((span) => timesOf(span, own.beginMs, own.endMs))
-      beginMs = times.reduce((least, [from]) => Math.min(least, from), Infinity)
-      endMs = times.reduce((most, [, to]) => Math.max(most, to), -Infinity)
-      // From here on they count from the cue's start, so that they move with it.
-      timedSpans.forEach(({ attributes }, index) => {
-        const [from = 0, to = 0] = times[index] ?? []
-        attributes.begin = `${Math.round(from - beginMs)}ms`
-        if (attributes.end !== undefined) attributes.end = `${Math.round(to - beginMs)}ms`
-      })
-    }
-    const [tagEnd, markupEnd] = [startTagEnd(element), endTagStart(element)]
-    const timing = text.slice(element.start, tagEnd)
-    if (!Number.isSafeInteger(Math.round(beginMs)) || Number.isNaN(endMs))
-      return skipCue(reading, line, timing, element.text)
-
-    const properties = { ...sheet.region(own.region), ...own.properties }
-    const speaker = own.agent && sheet.speaker(own.agent)
-    const style = styleChanges({ ...toStyle(properties), speaker }, { color: USUAL_COLOR })
-    noteStyle(style ?? {}, reading)
-    const position = toPosition(properties, attributeOf(root, 'extent'))
-    if (position) reading.uses.add('alignment')
-    const id = element.attributes['xml:id']
-    const native = {
-      gap: text.slice(written, element.start),
-      id: id && escapeAttribute(id),
-      settings: writeAttributes(element.attributes, NOT_SETTINGS) || undefined,
-      group: group || undefined,
-      timing,
-      markup: text.slice(tagEnd, markupEnd),
-    }
-    const content = readInline(element, sheet, reading, own.isPreserved, line)
-    const cue = {
-      startMs: Math.round(beginMs),
-      endMs: Math.round(endMs),
-      content,
-      style,
-      position,
-      language: own.attributes['xml:lang'],
-      line,
-      native,
-    }
-    checkTimes(cue, line, reading)
-    cues.push(cue)
-    written = element.end
-  }
-
-  /** Gives the time at which the element ends, where the next one of a sequence starts. */
-  function visit(element: XmlElement, fromMs: number, outer: Inherited): number {
-    const [beginMs, endMs] = timesOf(element, fromMs, outer.endMs)
-    const name = localName(element.name)
-    const styles = [outer.attributes.style, element.attributes.style].filter(Boolean).join(' ')
-    const own: Inherited = {
-      beginMs,
-      endMs,
-      properties: { ...outer.properties, ...sheet.propertiesOf(element) },
-      attributes:
-        name === 'div'
-          ? { ...outer.attributes, ...element.attributes, ...(styles && { style: styles }) }
-          : outer.attributes,
-      region: element.attributes.region ?? outer.region,
-      agent: attributeOf(element, 'agent') ?? outer.agent,
-      isPreserved: keepsSpace(element, outer.isPreserved),
-    }
-    if (name === 'p') {
-      readParagraph(element, own, writeAttributes(own.attributes, [...NOT_SETTINGS, 'xml:lang']))
-      return endMs === Infinity ? beginMs : endMs
-    }
-    if (attributeOf(element, 'backgroundImage') ?? childrenNamed(element, 'image')[0]) {
-      reading.fail(
-        lineAt(element.start),
-        'The subtitles are pictures, not text.',
-        'Turn them into text with an OCR tool first.',
-      )
-    }
-    let lastMs = beginMs
-    for (const child of element.children) {
-      if (isElement(child) && /^(?:div|p)$/.test(localName(child.name))) {
-        lastMs = Math.max(
-          lastMs,
-          visit(child, element.attributes.timeContainer === 'seq' ? lastMs : beginMs, own) || 0,
-        )
-      } else if (
-        'text' in child &&
-        child.text.trim() &&
-        (!isElement(child) || localName(child.name) === 'span')
-      ) {
-        warnOfStrayText(reading, lineAt(child.start), child.text)
-      }
-    }
-    return (element.attributes.end ?? element.attributes.dur) === undefined ? lastMs : endMs
-  }
-
-  const isPreserved = keepsSpace(root, false)
-  visit(body, 0, {
+  const fromRoot: Inherited = {
     beginMs: 0,
     endMs: Infinity,
     properties: {},
     attributes: {},
     region: undefined,
     agent: undefined,
-    isPreserved,
-  })
+    isPreserved: keepsSpace(root, false),
+  }
+  visit(body, 0, fromRoot, walk)
+
   const endless = cues.filter(({ endMs }) => !Number.isSafeInteger(endMs))
   endAtNext(endless, cues)
   for (const { line = 1 } of endless.filter(showsText))
-    reading.warn('W_MISSING_END', line, 'The cue has no end. It lasts until the next one.')
-  const bodyEnd = endTagStart(body)
+    context.warn('W_MISSING_END', line, 'The cue has no end. It lasts until the next one.')
+  const bodyEnd = endTagStart(text, body)
   return {
     cues,
     frame: {
-      header: declare(text.slice(0, startTagEnd(body))),
-      closing: text.slice(written, bodyEnd),
+      header: declareUtf8(text.slice(0, bodyStart)),
+      closing: text.slice(walk.lastCueEnd, bodyEnd),
       footer: text.slice(bodyEnd),
     },
   }
@@ -198,7 +241,7 @@ function read(xml: string, reading: ParseContext): { cues: Cue[]; frame: Frame }
 
 export const ttml: Format = {
   title: 'TTML',
-  holds: ['italics', 'bold', 'underline', 'strikeout', 'colour', 'speakers', 'alignment'],
+  supports: ['italics', 'bold', 'underline', 'strikeout', 'colour', 'speakers', 'alignment'],
   relabel: relabelTtml,
   sniff: (head) => /^\s*</.test(head) && /<(?:\w+:)?tt[\s>]/.test(head),
   read,

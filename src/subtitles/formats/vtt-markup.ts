@@ -2,8 +2,8 @@
 import { decodeHTML } from 'entities/decode'
 import { formatClock, parseClock } from '../clock.ts'
 import type { Inline, ParseContext, Style } from '../model.ts'
-import { noteStyle } from '../reading.ts'
-import { COLOR_CLASSES, escapeHtml, meaningOf, wrapInBasicTags } from './html-tags.ts'
+import { addStyleFeatures } from '../reading.ts'
+import { COLOR_CLASSES, escapeHtml, tagMeaning, wrapInBasicTags } from './html-tags.ts'
 import { writeInline } from './inline-writer.ts'
 import { TagTree } from './tag-tree.ts'
 
@@ -16,17 +16,18 @@ const decode = (text: string): string => (text.includes('&') ? decodeHTML(text) 
 interface VttText {
   content: Inline[]
   /** Whether a browser would parse the markup as we do. If not, it is regenerated instead of copied. */
-  isSound: boolean
+  isWellFormed: boolean
 }
 
 export function readVttMarkup(
   markup: string,
-  reading: ParseContext,
+  context: ParseContext,
   line = 0,
   classColors?: Map<string, string>,
 ): VttText {
   const hasArrow = markup.includes('-->')
-  if (!hasArrow && !markup.includes('<')) return { content: markup ? [decode(markup)] : [], isSound: true }
+  if (!hasArrow && !markup.includes('<'))
+    return { content: markup ? [decode(markup)] : [], isWellFormed: true }
   const tree = new TagTree()
   let hasBareText = hasArrow
   let hasForeignTags = false
@@ -41,23 +42,23 @@ export function readVttMarkup(
     addText(index)
     from = index + tag.length
     if (groups.time) {
-      reading.uses.add('karaoke timing')
+      context.uses.add('karaoke timing')
       tree.add({ kind: 'marker', native: tag, atMs: parseClock(groups.time), isKaraoke: true })
       continue
     }
     const name = (groups.name ?? '').toLowerCase()
     const isStandard = STANDARD_TAGS.has(groups.name ?? '')
-    const meaning = meaningOf(name, decode(groups.rest ?? ''), classColors)
+    const meaning = tagMeaning(name, decode(groups.rest ?? ''), classColors)
     if (name === 'br') tree.add('\n')
     else if (!meaning) {
       if (!groups.slash)
-        reading.warn('W_UNKNOWN_TAG', line, `Browsers hide <${name}>. If it is text, write &lt; for its "<".`)
+        context.warn('W_UNKNOWN_TAG', line, `Browsers hide <${name}>. If it is text, write &lt; for its "<".`)
       tree.add({ kind: 'marker', native: tag })
       continue
     } else if (groups.slash) isBalanced = tree.close(name) && isBalanced
     else {
-      noteStyle(meaning.style, reading)
-      if (meaning.extra) reading.uses.add(meaning.extra)
+      addStyleFeatures(meaning.style, context)
+      if (meaning.extra) context.uses.add(meaning.extra)
       tree.open(name, {
         style: meaning.style,
         ruby: meaning.ruby,
@@ -70,16 +71,16 @@ export function readVttMarkup(
   const { content, unclosed } = tree.finish()
   isBalanced &&= unclosed.every((name) => name === 'v')
   if (hasBareText)
-    reading.warn(
+    context.warn(
       'W_UNESCAPED_TEXT',
       line,
       'A bare "<" or "-->" would cut this cue short in a browser. It is kept as text.',
     )
   if (hasForeignTags)
-    reading.warn('W_FOREIGN_TAG', line, 'The cue has HTML tags that WebVTT lacks. They are read as in SRT.')
+    context.warn('W_FOREIGN_TAG', line, 'The cue has HTML tags that WebVTT lacks. They are read as in SRT.')
   if (!isBalanced)
-    reading.warn('W_UNBALANCED_TAG', line, 'The tags of this cue do not pair up. Open ones end with the cue.')
-  return { content, isSound: isBalanced && !hasBareText && !hasForeignTags }
+    context.warn('W_UNBALANCED_TAG', line, 'The tags of this cue do not pair up. Open ones end with the cue.')
+  return { content, isWellFormed: isBalanced && !hasBareText && !hasForeignTags }
 }
 
 export function colorClass(color: string): string {
@@ -99,8 +100,8 @@ function wrap(inner: string, style: Style, colors?: Set<string>): string {
 }
 
 /** `colors` collects the colours that need a rule in the file's style sheet. */
-export function writeVttMarkup(content: Inline[], isOwn: boolean, colors?: Set<string>): string {
-  return writeInline(content, isOwn, {
+export function writeVttMarkup(content: Inline[], isSameFormat: boolean, colors?: Set<string>): string {
+  return writeInline(content, isSameFormat, {
     text: escapeHtml,
     span: (inner, style) => wrap(inner, style, colors),
     timestamp: (ms) => `<${formatClock(ms, '.')}>`,

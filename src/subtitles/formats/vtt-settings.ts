@@ -2,10 +2,12 @@
 import { startsRightToLeft } from '../../text/bidi.ts'
 import { rawText } from '../cues.ts'
 import type { Inline, Position, ParseContext } from '../model.ts'
-import { columnOf, isUsualPlace, rowAt } from '../position.ts'
+import { columnOf, isDefaultPosition, rowAt } from '../position.ts'
 
 /** A picture holds about this many lines of cue text. */
 const LINES_PER_PICTURE = 16
+/** A line that starts here is about in the middle of the picture. */
+const MIDDLE_LINE = 'line:45%'
 const PERCENTAGE = String.raw`0*(?:100(?:\.0+)?|\d\d?(?:\.\d+)?)%`
 /** The values that browsers accept. They ignore any other, and use the last of two settings with one name. */
 const SETTINGS = {
@@ -17,32 +19,38 @@ const SETTINGS = {
   align: /^align:(start|center|end|left|right)$/,
 }
 
+/**
+ * `line` is a percentage, or a line number that counts from the bottom if negative. Returns `NaN` for none.
+ */
+function lineToPercent(line: string): number {
+  const amount = Number.parseFloat(line)
+  if (line.endsWith('%')) return amount
+  return ((amount < 0 ? LINES_PER_PICTURE + amount : amount) * 100) / LINES_PER_PICTURE
+}
+
 export function readSettings(
   settings: string,
   content: Inline[],
-  reading: ParseContext,
+  context: ParseContext,
 ): Position | undefined {
   const written = settings.split(/\s+/)
   const value = (name: keyof typeof SETTINGS): string | undefined =>
     written.flatMap((setting) => SETTINGS[name].exec(setting)?.[1] ?? []).at(-1)
   const line = value('line')
   const vertical = value('vertical')
-  if (value('region')) reading.uses.add('regions')
+  if (value('region')) context.uses.add('regions')
   if (vertical ?? value('size') ?? value('position') ?? line?.endsWith('%'))
-    reading.uses.add('exact positions')
+    context.uses.add('exact positions')
   // In vertical text, `line` and `align` each count along the other axis.
   if (vertical) return undefined
 
-  const amount = Number.parseFloat(line ?? '')
-  const yPercent = line?.endsWith('%')
-    ? amount
-    : ((amount < 0 ? LINES_PER_PICTURE + amount : amount) * 100) / LINES_PER_PICTURE
+  const yPercent = lineToPercent(line ?? '')
   const position: Position = {
     row: Number.isNaN(yPercent) ? 'bottom' : rowAt(yPercent),
     column: columnOf(value('align'), startsRightToLeft(rawText(content))),
   }
-  if (isUsualPlace(position)) return undefined
-  reading.uses.add('alignment')
+  if (isDefaultPosition(position)) return undefined
+  context.uses.add('alignment')
   return position
 }
 
@@ -53,7 +61,7 @@ export function writeSettings({ row, column, point }: Position): string {
   if (point) {
     const anchor = { top: '', middle: ',center', bottom: ',end' }[row]
     settings.push(`line:${percent(point.yPercent)}${anchor}`, `position:${percent(point.xPercent)}`)
-  } else if (row !== 'bottom') settings.push(row === 'top' ? 'line:0' : 'line:45%')
+  } else if (row !== 'bottom') settings.push(row === 'top' ? 'line:0' : MIDDLE_LINE)
   if (column !== 'center') settings.push(`align:${column}`)
   return settings.join(' ')
 }

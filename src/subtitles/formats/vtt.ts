@@ -6,14 +6,14 @@ import type { Cue, Format, Frame, NativeCue, ParseContext, SubtitleDocument } fr
 import {
   checkTimes,
   isBlank,
-  quietReading,
+  silentContext,
   skipCue,
   warnOfBlankLine,
   warnOfStrayText,
   warnOfTiming,
 } from '../reading.ts'
 import { styledContent } from '../styles.ts'
-import { hasProperArrow, isBrokenTimingLine, readTimingLine, type TimingLine } from './timing-line.ts'
+import { hasIntactArrow, isBrokenTimingLine, readTimingLine, type TimingLine } from './timing-line.ts'
 import { colorClass, readVttMarkup, writeVttMarkup } from './vtt-markup.ts'
 import { readSettings, writeSettings } from './vtt-settings.ts'
 
@@ -26,8 +26,11 @@ const OTHER_BLOCK = /^(?:NOTE(?:[ \t]|$)|(?:STYLE|REGION)[ \t]*$|Region:|WEBVTT(
 const CLASS_COLOR = /::cue\(\w{0,4}\.([\w-]{1,60})\)\s*\{(?:[^{}]{0,300}[\s;])?color\s*:([^;}]{1,40})/g
 
 interface CueStart {
+  /** Index of the timing line. */
   at: number
+  /** Index of the cue's first line, which is its id if it has one. */
   from: number
+  /** Undefined if the timing line is malformed. */
   timing: TimingLine | undefined
 }
 
@@ -40,7 +43,7 @@ function findCueStarts(lines: string[]): CueStart[] {
     // A line of spaces right after the times is padding. Later in a cue, it was meant as a blank line.
     const endsCue = block === 'cue' && isBlank(above) && starts.at(-1)?.at !== at - 2
     if (above === '' || endsCue) block = line.startsWith('NOTE') ? 'comment' : 'other'
-    const hasArrow = hasProperArrow(line)
+    const hasArrow = hasIntactArrow(line)
     // An escaped arrow is how WebVTT writes one in text.
     if (!hasArrow && (block === 'cue' || line.includes('&gt;'))) return
     if (block === 'comment' && !BROWSER_TIMING.test(line)) return
@@ -78,7 +81,7 @@ function readCue(
   { at, from }: CueStart,
   timing: TimingLine,
   end: number,
-  reading: ParseContext,
+  context: ParseContext,
   colors: Map<string, string>,
 ): Cue {
   const line = at + 1
@@ -86,36 +89,36 @@ function readCue(
   const isStandard = STANDARD_TIMING.test(written)
   if (!isStandard && timing.startMs >= 0) {
     const meant = `${formatClock(timing.startMs, '.')} --> ${formatClock(timing.endMs, '.')}`
-    warnOfTiming(reading, line, written, meant)
+    warnOfTiming(context, line, written, meant)
   }
-  checkTimes(timing, line, reading)
+  checkTimes(timing, line, context)
   const textLines = lines.slice(at + 1, end)
   const blank = textLines.indexOf('')
-  if (blank >= 0) warnOfBlankLine(reading, line + 1 + blank)
+  if (blank >= 0) warnOfBlankLine(context, line + 1 + blank)
   const markup = (blank < 0 ? textLines : textLines.filter(Boolean)).join('\n')
-  const { content, isSound } = readVttMarkup(markup, reading, line + 1, colors)
+  const { content, isWellFormed } = readVttMarkup(markup, context, line + 1, colors)
   const settings = timing.rest.trim()
   const id = from < at ? lines[from] : undefined
   const native: NativeCue = {
     id: id?.includes('-->') ? undefined : id,
     settings: settings || undefined,
     timing: isStandard ? written : undefined,
-    markup: isSound ? markup : undefined,
+    markup: isWellFormed ? markup : undefined,
   }
-  const position = settings ? readSettings(settings, content, reading) : undefined
+  const position = settings ? readSettings(settings, content, context) : undefined
   return { startMs: timing.startMs, endMs: timing.endMs, content, position, line, native }
 }
 
-function noteBlocks(blocks: string, reading: ParseContext): void {
-  if (/^NOTE\b/m.test(blocks)) reading.uses.add('comments')
-  if (/^STYLE\b/im.test(blocks)) reading.uses.add('other styling')
-  if (/^REGION\b/im.test(blocks)) reading.uses.add('regions')
+function addBlockFeatures(blocks: string, context: ParseContext): void {
+  if (/^NOTE\b/m.test(blocks)) context.uses.add('comments')
+  if (/^STYLE\b/im.test(blocks)) context.uses.add('other styling')
+  if (/^REGION\b/im.test(blocks)) context.uses.add('regions')
 }
 
-function readHeader(lines: string[], reading: ParseContext): string {
+function readHeader(lines: string[], context: ParseContext): string {
   let header = lines.join('\n')
   if (!SIGNATURE.test(header)) {
-    reading.warn(
+    context.warn(
       'W_MISSING_HEADER',
       1,
       'Browsers need "WEBVTT" as the very first word of the file. It is put there.',
@@ -126,18 +129,18 @@ function readHeader(lines: string[], reading: ParseContext): string {
     (line, at) =>
       lines[at - 1] === '' && !isBlank(line) && !OTHER_BLOCK.test(line) && !/^\s*WEBVTT/i.test(line),
   )
-  if (stray >= 0) warnOfStrayText(reading, stray + 1, lines[stray] ?? '')
-  noteBlocks(header, reading)
-  if (/^WEBVTT.*\n./.test(header)) reading.uses.add('metadata')
+  if (stray >= 0) warnOfStrayText(context, stray + 1, lines[stray] ?? '')
+  addBlockFeatures(header, context)
+  if (/^WEBVTT.*\n./.test(header)) context.uses.add('metadata')
   return header.replace(/\n+$/, '')
 }
 
-function read(text: string, reading: ParseContext): { cues: Cue[]; frame: Frame } {
+function read(text: string, context: ParseContext): { cues: Cue[]; frame: Frame } {
   const lines = text.split('\n')
   const starts = findCueStarts(lines)
   let end = starts[0]?.from ?? lines.length
   while (end > 0 && isBlank(lines[end - 1])) end--
-  const header = readHeader(lines.slice(0, end), reading)
+  const header = readHeader(lines.slice(0, end), context)
   const colors = new Map<string, string>()
   for (const [, name = '', value = ''] of header.matchAll(CLASS_COLOR)) {
     const color = parseColor(value)
@@ -149,33 +152,34 @@ function read(text: string, reading: ParseContext): { cues: Cue[]; frame: Frame 
     const between = lines.slice(end, start.from)
     end = findTextEnd(lines, start.at + 1, starts[index + 1]?.from ?? lines.length)
     if (!start.timing) {
-      skipCue(reading, start.at + 1, lines[start.at] ?? '', lines.slice(start.at + 1, end).join(' '))
+      skipCue(context, start.at + 1, lines[start.at] ?? '', lines.slice(start.at + 1, end).join(' '))
       return
     }
-    const cue = readCue(lines, start, start.timing, end, reading, colors)
+    const cue = readCue(lines, start, start.timing, end, context, colors)
     cues.push(cue)
     if (!cue.native || (between.length === 1 && between[0] === '')) return
     const last = between.findLastIndex((line) => !isBlank(line))
     const gap = between.slice(last + 1).filter((line) => line === '')
     if (gap.length === 0)
-      reading.warn('W_MISSING_BLANK_LINE', start.from + 1, 'No blank line stands before this cue.')
+      context.warn('W_MISSING_BLANK_LINE', start.from + 1, 'No blank line stands before this cue.')
     if (gap.length > 1) cue.native.gap = '\n'.repeat(gap.length)
     if (last >= 0) cue.native.comments = between.slice(1, last + 1).join('\n')
-    noteBlocks(cue.native.comments ?? '', reading)
+    addBlockFeatures(cue.native.comments ?? '', context)
   })
   const footer = lines
     .slice(end)
     .map((line) => `\n${line}`)
     .join('')
-  noteBlocks(footer, reading)
+  addBlockFeatures(footer, context)
   return { cues, frame: { header, footer } }
 }
 
-function writeCue(cue: Cue, isOwn: boolean, colors: Set<string>): string {
-  const native = isOwn ? cue.native : undefined
-  const markup = native?.markup ?? writeVttMarkup(isOwn ? cue.content : styledContent(cue), isOwn, colors)
-  if (!markup && !isOwn) return ''
-  const settings = isOwn ? native?.settings : cue.position && writeSettings(cue.position)
+function writeCue(cue: Cue, isSameFormat: boolean, colors: Set<string>): string {
+  const native = isSameFormat ? cue.native : undefined
+  const markup =
+    native?.markup ?? writeVttMarkup(isSameFormat ? cue.content : styledContent(cue), isSameFormat, colors)
+  if (!markup && !isSameFormat) return ''
+  const settings = isSameFormat ? native?.settings : cue.position && writeSettings(cue.position)
   const timing =
     native?.timing ??
     `${formatClock(cue.startMs, '.')} --> ${formatClock(cue.endMs, '.')}${settings ? ` ${settings}` : ''}`
@@ -193,16 +197,22 @@ function withColorRules(header: string, colors: Set<string>): string {
 }
 
 function write({ format, cues, frame }: SubtitleDocument): string {
-  const isOwn = format === 'vtt'
+  const isSameFormat = format === 'vtt'
   const colors = new Set<string>()
   // WebVTT wants cues in order of start time; other formats do not.
-  const body = (isOwn ? cues : cues.toSorted(byStart)).map((cue) => writeCue(cue, isOwn, colors)).join('')
-  return withColorRules(isOwn ? frame.header : 'WEBVTT', colors) + body + (isOwn ? frame.footer : '\n')
+  const body = (isSameFormat ? cues : cues.toSorted(byStart))
+    .map((cue) => writeCue(cue, isSameFormat, colors))
+    .join('')
+  return (
+    withColorRules(isSameFormat ? frame.header : 'WEBVTT', colors) +
+    body +
+    (isSameFormat ? frame.footer : '\n')
+  )
 }
 
 export const vtt: Format = {
   title: 'WebVTT',
-  holds: ['italics', 'bold', 'underline', 'colour', 'speakers', 'alignment', 'exact positions'],
+  supports: ['italics', 'bold', 'underline', 'colour', 'speakers', 'alignment', 'exact positions'],
   relabel: ({ frame, ...document }, language) => ({
     ...document,
     frame: { ...frame, header: frame.header.replace(/^Language: .*$/m, `Language: ${language}`) },
@@ -210,6 +220,6 @@ export const vtt: Format = {
   sniff: (head) => /^\s*WEBVTT/i.test(head),
   read,
   write,
-  readMarkup: (markup) => readVttMarkup(markup, quietReading()).content,
+  readMarkup: (markup) => readVttMarkup(markup, silentContext()).content,
   writeMarkup: writeVttMarkup,
 }

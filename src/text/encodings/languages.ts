@@ -6,7 +6,9 @@ export interface LanguageProfile {
   script: 'latin' | 'alphabet' | 'ideographs'
   /** The likeliest first. */
   encodings: string[]
-  /** Its characters beyond ASCII, in lower case, the most frequent first. For ideographs, only the top ones. */
+  /**
+   * Its characters beyond ASCII, in lower case, the most frequent first. For ideographs, only the top ones.
+   */
   letters: string
   /** Frequent words, which tell languages with the same letters apart. */
   words: string[]

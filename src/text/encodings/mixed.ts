@@ -2,10 +2,19 @@
 import { isUtf8 } from 'node:buffer'
 
 const SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g
-/** Text in a double-byte encoding forms a UTF-8 sequence by chance, but seldom more than this for each stray byte. */
+/**
+ * Text in a double-byte encoding forms a UTF-8 sequence by chance, but seldom more than this for each stray
+ * byte.
+ */
 const SEQUENCES_PER_STRAY = 2
+/**
+ * A short line in a double-byte encoding may pass for UTF-8, so fewer valid sequences than this prove little.
+ */
+const CONVINCING_SEQUENCES = 4
+/** With that evidence, the file counts as UTF-8 even with this many legacy lines for each UTF-8 one. */
+const MAX_LEGACY_RATIO = 3
 
-interface SortedLine {
+interface ClassifiedLine {
   /** With its line end. */
   bytes: Buffer
   /** `damaged` is UTF-8 but for a character or two, and `legacy` is in another encoding. */
@@ -14,7 +23,7 @@ interface SortedLine {
   sequences: number
 }
 
-function sortLine(line: string): SortedLine {
+function classifyLine(line: string): ClassifiedLine {
   const bytes = Buffer.from(line, 'latin1')
   const sequences = line.match(SEQUENCE)?.length ?? 0
   if (isUtf8(bytes)) return { bytes, sequences, kind: sequences > 0 ? 'utf8' : 'ascii' }
@@ -22,17 +31,16 @@ function sortLine(line: string): SortedLine {
   return { bytes, sequences, kind: sequences > SEQUENCES_PER_STRAY * strays ? 'damaged' : 'legacy' }
 }
 
-export function sortLines(bytes: Buffer): SortedLine[] {
+export function classifyLines(bytes: Buffer): ClassifiedLine[] {
   return bytes
     .toString('latin1')
     .split(/(?<=[\r\n])/)
-    .map(sortLine)
+    .map(classifyLine)
 }
 
-export function isMostlyUtf8(lines: SortedLine[]): boolean {
+export function isMostlyUtf8(lines: ClassifiedLine[]): boolean {
   const own = lines.filter(({ kind }) => kind === 'utf8' || kind === 'damaged')
   const others = lines.filter(({ kind }) => kind === 'legacy').length
-  // A short line in a double-byte encoding passes for UTF-8 now and then, so a few characters prove little.
-  const isSure = own.reduce((sum, { sequences }) => sum + sequences, 0) >= 4
-  return own.length >= (isSure ? others / 3 : others)
+  const isSure = own.reduce((sum, { sequences }) => sum + sequences, 0) >= CONVINCING_SEQUENCES
+  return own.length >= (isSure ? others / MAX_LEGACY_RATIO : others)
 }

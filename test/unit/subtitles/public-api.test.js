@@ -76,8 +76,8 @@ describe.each(FORMAT_NAMES)('%s', (format) => {
   test('a document that passed through JSON keeps its format, times and text', () => {
     const document = read(sample)
     const copy = read(stringify(JSON.parse(JSON.stringify(document))))
-    // MicroDVD is then written at its default frame rate.
-    const near = (ms) => (format === 'sub' ? expect.closeTo(ms, -2) : ms)
+    // Within 50 ms for MicroDVD, which is then written at its default frame rate.
+    const near = (ms) => expect.closeTo(ms, format === 'sub' ? -2 : 0)
     expect(copy.format).toBe(format)
     expect(shown(copy)).toEqual(
       shown(document).map(({ startMs, endMs, text }) => ({
