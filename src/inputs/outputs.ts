@@ -1,4 +1,4 @@
-// Where the result for each input goes, and writing it there without destroying anything.
+// Chooses the output path for each input, and writes there without overwriting anything by accident.
 import { stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { CuesmithError, systemCode } from '../errors.ts'
@@ -13,7 +13,7 @@ export interface Output {
   path: string
   /** Whether the result would go to the input itself. */
   isInPlace: boolean
-  /** Why it must not be written even when forced. */
+  /** Set if the path collides with another input or output, which even `--force` does not allow. */
   clash?: CuesmithError
 }
 
@@ -24,9 +24,9 @@ interface OutputRequest {
   isSingle: boolean
   /** Other files that the command reads. */
   alsoRead?: string[]
-  /** The outputs of inputs that were planned before, with those inputs' names. These are added to it. */
+  /** The paths that earlier calls assigned, each with its input's name. This call adds to it. */
   taken?: Map<string, string>
-  /** The result's name, from the input's. */
+  /** Returns the output's relative path for an input's. */
   rename: (relative: string, index: number) => string
 }
 
@@ -47,6 +47,13 @@ async function isFolder({ output = '', isSingle }: OutputRequest, inputs: InputF
   )
 }
 
+function clashError(input: InputFile, path: string, problem: string): CuesmithError {
+  return new CuesmithError('E_FILE_ALREADY_EXISTS', `Its result would go to ${path}, which ${problem}.`, {
+    file: input.name,
+    hint: 'Do this one alone, with -o.',
+  })
+}
+
 export async function planOutputs(inputs: InputFile[], request: OutputRequest): Promise<Output[]> {
   const { output, rename, alsoRead = [], taken = new Map<string, string>() } = request
   const isFile = output !== undefined && !(await isFolder(request, inputs))
@@ -57,26 +64,20 @@ export async function planOutputs(inputs: InputFile[], request: OutputRequest): 
       ),
     ),
   )
+  function pathFor(input: InputFile, index: number): string {
+    if (isFile) return output
+    if (input.origin === 'stdin' && output === undefined) return STANDARD_STREAM
+    return join(output ?? input.folder, rename(input.relative, index))
+  }
+
   const outputs: Output[] = []
   for (const [index, input] of inputs.entries()) {
-    const path = isFile
-      ? output
-      : input.origin === 'stdin' && output === undefined
-        ? STANDARD_STREAM
-        : join(output ?? input.folder, rename(input.relative, index))
+    const path = pathFor(input, index)
     const key = await identify(path)
     const isInPlace = path !== STANDARD_STREAM && key === (await identify(input.name))
-    const rival = taken.get(key)
-    const problem =
-      rival === undefined
-        ? !isInPlace && sources.has(key) && 'is another input'
-        : `is the result for ${rival}`
-    const clash = problem
-      ? new CuesmithError('E_FILE_ALREADY_EXISTS', `Its result would go to ${path}, which ${problem}.`, {
-          file: input.name,
-          hint: 'Do this one alone, with -o.',
-        })
-      : undefined
+    let clash: CuesmithError | undefined
+    if (taken.has(key)) clash = clashError(input, path, `is the result for ${taken.get(key)}`)
+    else if (!isInPlace && sources.has(key)) clash = clashError(input, path, 'is another input')
     if (!isInPlace && !clash) taken.set(key, input.name)
     outputs.push({ input, path, isInPlace, clash })
   }
@@ -96,7 +97,7 @@ function alreadyExists({ path, isInPlace }: Destination): CuesmithError {
   )
 }
 
-/** Fails before slow work is done for a result that could not be written. */
+/** Throws if the output could not be written. Call it before any slow step. */
 export async function checkOutput(output: Destination, force: boolean): Promise<void> {
   if (output.clash) throw output.clash
   if (!force && output.path !== STANDARD_STREAM && (await unlessMissing(stat(output.path)))?.isFile())
@@ -118,7 +119,7 @@ export async function writeOutput(
   }
 }
 
-/** Saves what a file held before it is replaced, under a name that is free, which it gives. */
+/** Saves a file's old content under an unused `.backup` name, and returns that path. */
 export async function keepBackup(path: string, content: Uint8Array): Promise<string> {
   for (let number = 0; ; number++) {
     const backup = `${path}${number > 0 ? `.${number}` : ''}.backup`

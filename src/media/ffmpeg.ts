@@ -9,10 +9,13 @@ const KEPT_ERROR_CHARACTERS = 4000
 export class FfmpegFailure extends Error {
   override name = 'FfmpegFailure'
 
-  /** A line of what it said, to go into a sentence: the first names the cause, and the last is its verdict. */
+  /**
+   * One line of ffmpeg's error output, to quote in a message. The first names the cause, and the last is a
+   * summary.
+   */
   said(which: 'first' | 'last'): string {
     const line = this.message.split(/\r?\n/).at(which === 'first' ? 0 : -1) ?? ''
-    // It starts with the part of ffmpeg that speaks, or with the file's absolute path.
+    // Strip the prefix, which names a component of ffmpeg or the file's absolute path.
     return line.replace(/^(?:\[.*?\] )+|^file:.*: /, '').replace(/\.$/, '')
   }
 }
@@ -25,16 +28,16 @@ export function inputArguments(path: string): string[] {
   return ['-protocol_whitelist', 'file', '-i', `file:${resolve(path)}`]
 }
 
-interface Running {
+interface RunOptions {
   signal?: AbortSignal
-  /** Fail also where it reports an error and goes on. */
+  /** Also fail if ffmpeg prints an error and then exits with status 0. */
   isStrict?: boolean
 }
 
 async function* stream(
   program: 'ffmpeg' | 'ffprobe',
   args: string[],
-  { signal, isStrict }: Running,
+  { signal, isStrict }: RunOptions,
 ): AsyncGenerator<Buffer> {
   const child = spawn(
     program,
@@ -46,13 +49,11 @@ async function* stream(
       signal,
     },
   )
-  let said = ''
+  let stderr = ''
   child.stderr
     .setEncoding('utf8')
-    .on('data', (more: string) => (said = (said + more).slice(-KEPT_ERROR_CHARACTERS)))
-  const ended = new Promise<Error | number | null>((settle) =>
-    child.once('error', settle).once('close', settle),
-  )
+    .on('data', (more: string) => (stderr = (stderr + more).slice(-KEPT_ERROR_CHARACTERS)))
+  const ended = new Promise<Error | number | null>((done) => child.once('error', done).once('close', done))
   try {
     yield* child.stdout as AsyncIterable<Buffer>
     const outcome = await ended
@@ -64,19 +65,19 @@ async function* stream(
       })
     }
     if (outcome instanceof Error) throw outcome
-    if (outcome !== 0 || (isStrict && said.trim() !== ''))
-      throw new FfmpegFailure(said.trim() || `it ended with status ${outcome}`)
+    if (outcome !== 0 || (isStrict && stderr.trim() !== ''))
+      throw new FfmpegFailure(stderr.trim() || `it ended with status ${outcome}`)
   } finally {
     child.kill('SIGKILL')
   }
 }
 
-/** Runs ffmpeg and yields its standard output. Throws `FfmpegFailure` with what it said if it fails. */
+/** Runs ffmpeg and yields its standard output. If it fails, throws `FfmpegFailure` with its error output. */
 export const streamFfmpeg = (args: string[], signal?: AbortSignal): AsyncGenerator<Buffer> =>
   stream('ffmpeg', args, { signal })
 
-export const runFfmpeg = (args: string[], running: Running = {}): Promise<string> =>
-  text(stream('ffmpeg', args, running))
+export const runFfmpeg = (args: string[], options: RunOptions = {}): Promise<string> =>
+  text(stream('ffmpeg', args, options))
 
 export const runFfprobe = (args: string[], signal?: AbortSignal): Promise<string> =>
   text(stream('ffprobe', args, { signal }))

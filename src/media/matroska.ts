@@ -1,7 +1,8 @@
-// What a Matroska file holds that ffmpeg neither shows nor copies, read from its own elements (RFC 9559).
+// Finds what a remux would lose: parts of a Matroska file that ffmpeg neither reports nor copies. It reads
+// the file's elements directly (RFC 9559).
 import { type FileHandle, open } from 'node:fs/promises'
 
-export interface Uncopied {
+interface Uncopied {
   /** Without these the film would play differently. */
   structure: string[]
   /** Without these a player may choose another track. */
@@ -10,7 +11,7 @@ export interface Uncopied {
 
 interface Element {
   id: number
-  /** Of its content, in the file. */
+  /** The offsets of its content in the file. */
   start: number
   end: number
 }
@@ -29,8 +30,10 @@ const ID = {
   isOrdered: 0x45dd,
   chapter: 0xb6,
 }
-/** An id of up to four bytes, and a size of up to eight. */
-const HEAD_BYTES = 12
+const MAX_ID_BYTES = 4
+const MAX_SIZE_BYTES = 8
+const HEAD_BYTES = MAX_ID_BYTES + MAX_SIZE_BYTES
+/** Enough for the only values that are read: flags and language tags. */
 const VALUE_BYTES = 64
 
 async function readAt(file: FileHandle, start: number, length: number): Promise<Buffer> {
@@ -38,17 +41,17 @@ async function readAt(file: FileHandle, start: number, length: number): Promise<
   return buffer.subarray(0, bytesRead)
 }
 
-/** The leading zeros of a number's first byte say how many more it has. */
+/** The width in bytes of a variable-length integer: one more than the leading zeros of its first byte. */
 const widthOf = (first = 0): number => Math.clz32(first) - 23
 
-/** As far as they can be read. Damage is for ffmpeg to report. */
+/** Lists an element's children, and stops at damaged data, which ffmpeg reports later. */
 async function childrenOf(file: FileHandle, { start, end }: Omit<Element, 'id'>): Promise<Element[]> {
   const children: Element[] = []
   for (let at = start; at < end;) {
     const head = await readAt(file, at, HEAD_BYTES)
     const idWidth = widthOf(head[0])
     const sizeWidth = widthOf(head[idWidth])
-    if (idWidth > 4 || sizeWidth > 8 || idWidth + sizeWidth > head.length) break
+    if (idWidth > MAX_ID_BYTES || sizeWidth > MAX_SIZE_BYTES || idWidth + sizeWidth > head.length) break
     const digits = [...head.subarray(idWidth, idWidth + sizeWidth)]
     const size = digits.reduce(
       (sum, byte, place) => 256 * sum + (place ? byte : byte & (0xff >> sizeWidth)),

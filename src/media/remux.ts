@@ -1,4 +1,4 @@
-// Writes a Matroska file from the streams of others, with no re-encoding, and proves that nothing was lost.
+// Writes a Matroska file from the streams of others, without re-encoding, and verifies that nothing was lost.
 import { join } from 'node:path'
 import { fingerprint } from '../text/fingerprint.ts'
 import { FfmpegFailure, inputArguments, runFfmpeg } from './ffmpeg.ts'
@@ -8,28 +8,35 @@ import { probe, type Probe, type Stream, type Video } from './probe.ts'
 export interface Part {
   path: string
   stream: Pick<Stream, 'index' | 'type' | 'codec' | 'dispositions' | 'tags'> & Partial<Stream>
-  /** A subtitle file, whose `tags` have to be written and whose times count from where a player starts. */
+  /**
+   * It comes from a subtitle file, so its `tags` must be written and its times are relative to the start of
+   * playback.
+   */
   isNew?: boolean
 }
 
 interface Remux {
-  /** Gives the chapters and the file's own tags. */
+  /** The video whose chapters and global tags are copied. */
   base: Video
   /** Tracks, then attachments. */
   parts: Part[]
   output: string
-  /** A folder for cover art on its way. */
+  /** A folder for temporary copies of cover art. */
   scratch: string
   signal?: AbortSignal
 }
 
 const HASHING = ['-c', 'copy', '-f', 'streamhash', '-hash', 'murmur3', '-']
+/** Copies the first input's tags and chapters, and leaves packets, times and default flags as they are. */
+const COPYING =
+  '-map_metadata 0 -map_chapters 0 -c copy -avoid_negative_ts disabled -default_mode passthrough'.split(' ')
 const isTrack = ({ stream: { type } }: Part): boolean => type !== 'attachment' && type !== 'picture'
 const hashesIn = (output: string): string[] => output.match(/(?<=^\d+,\w,\w+=)\w+/gm) ?? []
 
 function describe({ type, codec, dispositions, tags, headerHash }: Part['stream'], isNew = false): string {
   const { language = 'und', title, filename } = tags
-  // ffmpeg may rewrite a track's set-up data into an equal form, but never a font.
+  // Only attachments are compared by hash, because ffmpeg may rewrite a track's extradata in an equivalent
+  // form.
   return JSON.stringify([
     type,
     codec,
@@ -41,7 +48,10 @@ function describe({ type, codec, dispositions, tags, headerHash }: Part['stream'
   ])
 }
 
-/** Equal for two files with the same streams. Their bytes are no guide: a remux that is undone gives others. */
+/**
+ * A hash of a file's list of streams. A hash of its bytes would not do, since undoing a remux does not
+ * restore them.
+ */
 export function layoutOf({ streams }: Probe): string {
   return fingerprint(
     inMuxedOrder(streams.map((stream) => ({ path: '', stream })))
@@ -52,16 +62,16 @@ export function layoutOf({ streams }: Probe): string {
 }
 
 async function verify({ base, parts, output, signal }: Remux, expected: string[]): Promise<Probe> {
-  const made = await probe(output, base.file, signal)
+  const written = await probe(output, base.file, signal)
   const differing = parts.findIndex(
     ({ stream, isNew }, at) =>
-      !made.streams[at] || describe(made.streams[at], isNew) !== describe(stream, isNew),
+      !written.streams[at] || describe(written.streams[at], isNew) !== describe(stream, isNew),
   )
-  if (differing >= 0 || made.streams.length !== parts.length)
+  if (differing >= 0 || written.streams.length !== parts.length)
     throw new FfmpegFailure(
       `stream ${Math.max(0, differing)} (${parts[differing]?.stream.codec ?? 'an extra one'}) would not be the same`,
     )
-  if (made.chapters.join() !== base.probe.chapters.join())
+  if (written.chapters.join() !== base.probe.chapters.join())
     throw new FfmpegFailure('the chapters would not be the same')
   const maps = parts.flatMap((part, at) => (isTrack(part) ? ['-map', `0:${at}`] : []))
   const found = hashesIn(
@@ -69,7 +79,7 @@ async function verify({ base, parts, output, signal }: Remux, expected: string[]
   )
   if (found.length !== maps.length / 2 || found.join() !== expected.join())
     throw new FfmpegFailure('the new file does not have the same packets')
-  return made
+  return written
 }
 
 /** Throws `FfmpegFailure` if `output` cannot be trusted. */
@@ -97,33 +107,25 @@ export async function remux(job: Remux): Promise<Probe> {
     } else options.push(...mapOf(part))
     // Left to itself, ffmpeg makes the first track of each kind the default.
     if (isTrack(part)) options.push(`-disposition:${at}`, stream.dispositions.join('+') || '0')
-    for (const [name, value] of isNew || isPicture ? Object.entries(stream.tags) : [])
+    if (!isNew && !isPicture) continue
+    for (const [name, value] of Object.entries(stream.tags))
       options.push(`-metadata:s:${at}`, `${name}=${value}`)
   }
-  const keeping = [
-    '-map_metadata',
-    '0',
-    '-map_chapters',
-    '0',
-    '-c',
-    'copy',
-    '-avoid_negative_ts',
-    'disabled',
-    '-default_mode',
-    'passthrough',
-  ]
-  // The packets are hashed as they are read, so the original is read once. A damaged one makes ffmpeg
-  // complain and go on, and what it passes over would be gone.
+  // The same run hashes the packets, so the original is read once. It is strict because ffmpeg skips a
+  // damaged packet with only a message.
   const hashing = [...parts.filter(isTrack).flatMap(mapOf), ...HASHING]
   const hashes = await runFfmpeg(
-    ['-copyts', ...inputs, ...options, ...keeping, '-f', 'matroska', `file:${output}`, ...hashing],
+    ['-copyts', ...inputs, ...options, ...COPYING, '-f', 'matroska', `file:${output}`, ...hashing],
     { signal, isStrict: true },
   )
   return verify(job, hashesIn(hashes))
 }
 
-/** In the order that a remux gives them. */
+/** Sorts parts as a remux does: tracks, attachments, then cover art. */
 export function inMuxedOrder(parts: Part[]): Part[] {
-  const rank = (part: Part): number => (isTrack(part) ? 0 : part.stream.type === 'attachment' ? 1 : 2)
+  function rank(part: Part): number {
+    if (isTrack(part)) return 0
+    return part.stream.type === 'attachment' ? 1 : 2
+  }
   return parts.toSorted((a, b) => rank(a) - rank(b))
 }

@@ -11,21 +11,22 @@ const STYLES: [letter: string, style: Style][] = [
 ]
 const STYLE_TAG = /(<\/?[ibu]>)/
 
-type Spell = (content: Inline[]) => string
+type Serialize = (content: Inline[]) => string
 
-function toStyleTags(content: Inline[], spell: Spell): Inline[] {
+/** Replaces each span that is nothing but italic, bold or underlined with the literal tags. */
+function toStyleTags(content: Inline[], serialize: Serialize): Inline[] {
   return content.flatMap((node): Inline[] => {
     if (typeof node === 'string' || node.kind === 'marker') return [node]
-    const children = toStyleTags(node.children, spell)
-    const spelling = spell([{ ...node, children: ['x'] }])
+    const children = toStyleTags(node.children, serialize)
+    const markup = serialize([{ ...node, children: ['x'] }])
     const letter = STYLES.find(
-      ([, style]) => spell([{ kind: 'span', style, children: ['x'] }]) === spelling && spelling !== 'x',
+      ([, style]) => serialize([{ kind: 'span', style, children: ['x'] }]) === markup && markup !== 'x',
     )?.[0]
     return letter ? [`<${letter}>`, ...children, `</${letter}>`] : [{ ...node, children }]
   })
 }
 
-/** A tag that is left open ends with what encloses it, and one that closes nothing is text. */
+/** An unclosed tag ends with its parent. A closing tag with no opening one is text. */
 function fromStyleTags(content: Inline[]): Inline[] {
   const root: Inline[] = []
   const open: { letter: string; span: Span }[] = []
@@ -48,10 +49,10 @@ function fromStyleTags(content: Inline[]): Inline[] {
   return root
 }
 
-/** `spell` writes markup in the cue's own format. */
-export function toEditableText(content: Inline[], spell: Spell): TaggedText {
-  // In a lesson on HTML, these tags are the text.
+/** `serialize` writes markup in the cue's own format. */
+export function toEditableText(content: Inline[], serialize: Serialize): TaggedText {
+  // The text itself contains `<i>` or the like, as in a lesson on HTML, so all markup gets numbered tags.
   if (STYLE_TAG.test(rawText(content))) return toTaggedText(content)
-  const { text, restore } = toTaggedText(toStyleTags(content, spell))
+  const { text, restore } = toTaggedText(toStyleTags(content, serialize))
   return { text, restore: (edited) => fromStyleTags(restore(edited)) }
 }

@@ -8,7 +8,7 @@ import type { Cue, Inline, TimeSpan } from './model.ts'
 import { PARAGRAPH_PAUSE_MS } from './transcripts.ts'
 
 export interface Paragraph extends TimeSpan {
-  /** Where the track names one. */
+  /** Undefined unless the track names one. */
   speaker?: string
   text: string
 }
@@ -16,14 +16,18 @@ export interface Paragraph extends TimeSpan {
 /** One line of a cue. */
 interface Line extends TimeSpan {
   text: string
-  /** From the file's markup. */
+  /** The speaker, if the file's markup names one. */
   voice: string | undefined
 }
 
-/** Past this many characters, a paragraph ends with its sentence. */
+/** A paragraph of this many characters ends at the next end of a sentence. */
 const LONG_PARAGRAPH = 400
-/** Automatic captions have no punctuation, so past this it ends with its cue. */
+/**
+ * Automatic captions have no punctuation, so a paragraph of this many characters ends with the current cue.
+ */
 const LONGEST_PARAGRAPH = 900
+/** A pause this long ends a paragraph even in the middle of a sentence. */
+const LONG_PAUSE_MS = 2 * PARAGRAPH_PAUSE_MS
 
 const SENTENCE_END = /[.!?…。！？؟।♪\])]["'”’»」]?$/u
 const NEW_SPEAKER = /^(?:>>+|[-–—‐](?![-–—\d]))\s*/
@@ -46,7 +50,10 @@ function toLines(cue: Cue): Line[] {
   )
 }
 
-/** The labels that are speakers' names. `ADA:` and `>> Ada:` are, and `Note:` is only where most cues have a label. */
+/**
+ * Finds the labels that are speakers' names. `ADA:` and `>> Ada:` always are. `Ada:` could be a word such as
+ * `Note:`, and counts only if several labels recur or most cues have one.
+ */
 function findNames(lines: Line[], cues: number): Set<string | undefined> {
   const labelled = groupBy(lines, ({ text }) => LABEL.exec(text.replace(NEW_SPEAKER, ''))?.[1])
   labelled.delete(undefined)
@@ -62,7 +69,7 @@ function findNames(lines: Line[], cues: number): Set<string | undefined> {
 }
 
 function isComplete({ text, endMs }: Paragraph, next: Line): boolean {
-  if (next.startMs - endMs >= 2 * PARAGRAPH_PAUSE_MS) return true
+  if (next.startMs - endMs >= LONG_PAUSE_MS) return true
   if (!SENTENCE_END.test(text)) return text.length >= LONGEST_PARAGRAPH && next.endMs !== endMs
   return text.length >= LONG_PARAGRAPH || next.startMs - endMs >= PARAGRAPH_PAUSE_MS
 }
@@ -93,7 +100,8 @@ export function toParagraphs(all: Cue[]): Paragraph[] {
 
 /** `1:05` or `1:02:05`. */
 function toClock(seconds: number): string {
-  const [hours = 0, minutes = 0] = [seconds / 3600, (seconds / 60) % 60].map(Math.floor)
+  const hours = Math.floor(seconds / 3600)
+  const minutes = Math.floor(seconds / 60) % 60
   const pad = (value: number): string => String(value).padStart(2, '0')
   return `${hours > 0 ? `${hours}:${pad(minutes)}` : minutes}:${pad(seconds % 60)}`
 }

@@ -1,3 +1,4 @@
+// Helpers that the formats' parsers share: common warnings, missing end times and line numbers.
 import { CuesmithError } from '../errors.ts'
 import { quote } from '../text/words.ts'
 import type { Feature, Frame, ParseContext, Style, TimeSpan } from './model.ts'
@@ -5,8 +6,8 @@ import type { Feature, Frame, ParseContext, Style, TimeSpan } from './model.ts'
 /** The warning for a cue that could not be read at all. A build treats it as an error. */
 export const CUE_SKIPPED = 'W_CUE_SKIPPED'
 
-/** For text that was read, and reported on, before. */
-export function quietReading(): ParseContext {
+/** A context that discards warnings, for text whose faults were reported when it was first parsed. */
+export function silentContext(): ParseContext {
   return {
     uses: new Set(),
     warn() {},
@@ -25,65 +26,72 @@ const STYLE_FEATURES: [keyof Style, Feature][] = [
   ['speaker', 'speakers'],
 ]
 
-export function noteStyle(style: Style, reading: ParseContext): void {
-  for (const [key, feature] of STYLE_FEATURES) if (style[key]) reading.uses.add(feature)
+/** Adds the features that `style` uses to the context. */
+export function addStyleFeatures(style: Style, context: ParseContext): void {
+  for (const [key, feature] of STYLE_FEATURES) if (style[key]) context.uses.add(feature)
 }
 
-export function checkTimes({ startMs, endMs }: TimeSpan, line: number, reading: ParseContext): void {
+export function checkTimes({ startMs, endMs }: TimeSpan, line: number, context: ParseContext): void {
   if (startMs < 0)
-    reading.warn('W_NEGATIVE_TIME', line, 'The time is negative. Subtitle formats get zero for it.')
+    context.warn('W_NEGATIVE_TIME', line, 'The time is negative. Subtitle formats get zero for it.')
   if (endMs < startMs)
-    reading.warn('W_REVERSED_TIME', line, 'The cue ends before it starts, so players will not show it.')
+    context.warn('W_REVERSED_TIME', line, 'The cue ends before it starts, so players will not show it.')
 }
 
 export function isBlank(line: string | undefined): boolean {
   return line === undefined || line.trim() === ''
 }
 
-/** How long a cue stays where the file gives it no end and no other follows. */
+/** The duration of a last cue that has no end time. */
 export const LAST_CUE_MS = 5000
 
-export function skipCue(reading: ParseContext, line: number, timing: string, text: string): void {
-  reading.warn(
+export function skipCue(context: ParseContext, line: number, timing: string, text: string): void {
+  context.warn(
     CUE_SKIPPED,
     line,
     `${quote(timing)} is not a time range, so the cue ${quote(text)} cannot be shown.`,
   )
 }
 
-export function warnOfStrayText(reading: ParseContext, line: number, text: string): void {
-  reading.warn('W_STRAY_TEXT', line, `${quote(text)} belongs to no cue and is not shown.`)
+export function warnOfStrayText(context: ParseContext, line: number, text: string): void {
+  context.warn('W_STRAY_TEXT', line, `${quote(text)} belongs to no cue and is not shown.`)
 }
 
-export function warnOfTiming(reading: ParseContext, line: number, written: string, meant: string): void {
-  reading.warn('W_IRREGULAR_TIMING', line, `Read ${quote(written)} as ${meant}.`)
+export function warnOfTiming(context: ParseContext, line: number, written: string, meant: string): void {
+  context.warn('W_IRREGULAR_TIMING', line, `Read ${quote(written)} as ${meant}.`)
 }
 
-export function warnOfBlankLine(reading: ParseContext, line: number): void {
-  reading.warn('W_BLANK_LINE', line, 'A blank line inside a cue. The text after it is kept in the cue.')
+export function warnOfBlankLine(context: ParseContext, line: number): void {
+  context.warn('W_BLANK_LINE', line, 'A blank line inside a cue. The text after it is kept in the cue.')
 }
 
-/** Ends each cue of `open` where the next of `all` starts. */
+/** Sets the end of each cue in `open` to the next later start in `all`. */
 export function endAtNext(open: TimeSpan[], all: TimeSpan[]): void {
   const starts = [...new Set(all.map(({ startMs }) => startMs))].sort((a, b) => a - b)
   const next = new Map(starts.map((startMs, index) => [startMs, starts[index + 1]]))
   for (const cue of open) cue.endMs = next.get(cue.startMs) ?? cue.startMs + LAST_CUE_MS
 }
 
-/** Gives the line of an offset in `text`. It is quick for offsets in rising order. */
+/** Returns a function from an offset in `text` to its line. It is fastest when offsets increase. */
 export function createLineCounter(text: string): (offset: number) => number {
   let line = 1
   let lineEnd = text.indexOf('\n')
   let last = 0
   return (offset) => {
-    if (offset < last) [line, lineEnd] = [1, text.indexOf('\n')]
+    if (offset < last) {
+      line = 1
+      lineEnd = text.indexOf('\n')
+    }
     last = offset
     for (; lineEnd >= 0 && lineEnd < offset; lineEnd = text.indexOf('\n', lineEnd + 1)) line++
     return line
   }
 }
 
-/** Without a `header` there was no cue; `after` is the lines after the last, each with its end. */
+/**
+ * `header` is undefined if the file has no cues. `after` is the lines after the last cue, each with its line
+ * end.
+ */
 export function frameAround(text: string, header: string | undefined, after: string): Frame {
   return header === undefined
     ? { header: text, footer: '' }

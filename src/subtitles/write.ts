@@ -4,10 +4,10 @@ import type { OutputFormat, SubtitleDocument } from './model.ts'
 import { writeJson, writeText } from './transcripts.ts'
 
 /** Writes the document as `format`. In its own format, line ends and the byte-order mark stay too. */
-export function writeSubtitle(given: SubtitleDocument, format: OutputFormat = given.format): string {
-  if (format === 'json') return writeJson(given.cues)
-  if (format === 'txt') return writeText(given.cues)
-  const document = FORMATS[format].adopt?.(given) ?? given
+export function writeSubtitle(original: SubtitleDocument, format: OutputFormat = original.format): string {
+  if (format === 'json') return writeJson(original.cues)
+  if (format === 'txt') return writeText(original.cues)
+  const document = FORMATS[format].upgrade?.(original) ?? original
   const text = FORMATS[format].write(document)
   if (format !== document.format) return text
   return (
@@ -15,22 +15,28 @@ export function writeSubtitle(given: SubtitleDocument, format: OutputFormat = gi
   )
 }
 
-/** One warning for everything in the document that `format` has no place for. A transcript is meant to be plain. */
+/**
+ * Returns one warning that lists the features that `format` loses. Transcripts are meant to be plain and get
+ * none.
+ */
 export function reportLosses(document: SubtitleDocument, format: OutputFormat, file: string): Warning[] {
   if (
     format === document.format ||
     format === 'json' ||
     format === 'txt' ||
-    FORMATS[format].adopt?.(document)
+    FORMATS[format].upgrade?.(document)
   )
     return []
   const { uses, cues } = document
   const target = FORMATS[format]
-  // Exact positions go across only where the reader could make a point of them.
-  const holds = target.holds.filter(
+  // Exact positions are converted only if the parser could express them as a `point`.
+  const supports = target.supports.filter(
     (feature) => feature !== 'exact positions' || cues.some(({ position }) => position?.point),
   )
-  const lost = [...[...uses].filter((feature) => !holds.includes(feature)), ...(target.loses?.(cues) ?? [])]
+  const lost = [
+    ...[...uses].filter((feature) => !supports.includes(feature)),
+    ...(target.findLosses?.(cues) ?? []),
+  ]
   return lost.length > 0
     ? [createWarning('W_DROPPED', `Not carried into ${target.title}: ${lost.join(', ')}.`, { file })]
     : []

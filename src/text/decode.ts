@@ -1,6 +1,7 @@
+// Decodes a file's bytes into text, detecting the encoding.
 import { isUtf8 } from 'node:buffer'
 import { CuesmithError } from '../errors.ts'
-import { isMostlyUtf8, sortLines } from './encodings/mixed.ts'
+import { isMostlyUtf8, classifyLines } from './encodings/mixed.ts'
 
 export interface DecodeOptions {
   /** The encoding of a file that is not Unicode, in place of a guess. */
@@ -18,7 +19,7 @@ interface DecodedText {
   hasBom: boolean
   /** From 0 to 1. */
   confidence: number
-  /** Why the text may not be what was meant, and the first line concerned. */
+  /** Set if the text may be decoded wrongly: the reason, and the first line affected. */
   doubt?: { line: number; message: string }
 }
 
@@ -29,11 +30,17 @@ const BYTE_ORDER_MARKS: [encoding: string, bytes: number[]][] = [
   ['UTF-16LE', [0xff, 0xfe]],
   ['UTF-16BE', [0xfe, 0xff]],
 ]
-const SURE = 0.9
+/** A guess with less confidence than this gets a warning. */
+const MIN_CONFIDENCE = 0.9
+/** For a file whose lines are in two encodings. */
+const MIXED_CONFIDENCE = 0.5
+/** How far into the file to look for signs of UTF-16, and for an XML declaration. */
+const UTF16_SNIFF_BYTES = 4096
+const DECLARATION_BYTES = 200
 
-/** Timestamps are ASCII, so UTF-16 without a mark shows as digits with a zero beside each. */
+/** Detects UTF-16 that has no byte-order mark. Timestamps are ASCII, so their bytes alternate with zeros. */
 function sniffUtf16(bytes: Buffer): string | undefined {
-  const head = bytes.toString('latin1', 0, 4096)
+  const head = bytes.toString('latin1', 0, UTF16_SNIFF_BYTES)
   // oxlint-disable-next-line no-control-regex -- the zeros are what is looked for
   const at = head.search(/(?:[ -~]\0){5}/)
   if (at < 0) return undefined
@@ -44,16 +51,19 @@ function lineOf(text: string, pattern: RegExp): number {
   return text.slice(0, Math.max(0, text.search(pattern))).split(/\r\n?|\n/).length
 }
 
+/** Decodes bytes that are not valid UTF-8: a legacy encoding, or UTF-8 with some lines that are not. */
 async function decodeLegacy(
   bytes: Buffer,
   hasBom: boolean,
   { encoding, language }: DecodeOptions,
 ): Promise<DecodedText> {
   const { decodeAs, guessEncoding } = await import('./encodings/guess.ts')
-  const lines = sortLines(bytes)
+  const lines = classifyLines(bytes)
   const isMixed = hasBom || isMostlyUtf8(lines)
   const legacy = lines.filter(({ kind }) => kind === 'legacy').map((line) => line.bytes)
-  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1]
+  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(
+    bytes.toString('latin1', 0, DECLARATION_BYTES),
+  )?.[1]
   const guess =
     encoding === undefined
       ? guessEncoding(isMixed ? Buffer.concat(legacy) : bytes, { language, declared })
@@ -65,16 +75,16 @@ async function decodeLegacy(
     const first = lines.findIndex(({ kind }) => kind === 'legacy' || kind === 'damaged')
     const message = `The file is UTF-8, but from here on some lines are ${legacy.length > 0 ? `not, and are read as ${guess.encoding}` : 'damaged'}. Check them.`
     const doubt = { line: lineOf(texts.slice(0, first).join(''), /$/), message }
-    return { text: texts.join(''), encoding: 'UTF-8', hasBom, confidence: 0.5, doubt }
+    return { text: texts.join(''), encoding: 'UTF-8', hasBom, confidence: MIXED_CONFIDENCE, doubt }
   }
   const text = decodeAs(bytes, guess.encoding)
   const rival = 'rival' in guess ? ` (it may be ${guess.rival})` : ''
   const message = `Read as ${guess.encoding}, which is a doubtful guess${rival}. Check the text, and if it is wrong name the encoding with --encoding or the "encoding" option.`
-  const doubt = guess.confidence < SURE ? { line: lineOf(text, /\P{ASCII}/u), message } : undefined
+  const doubt = guess.confidence < MIN_CONFIDENCE ? { line: lineOf(text, /\P{ASCII}/u), message } : undefined
   return { text, encoding: guess.encoding, hasBom, confidence: guess.confidence, doubt }
 }
 
-/** By its byte-order mark, then as UTF-16 without one, then as strict UTF-8, and only then by a guess. */
+/** Tries the byte-order mark, then UTF-16 without one, then strict UTF-8, and only then guesses. */
 export async function decodeText(bytes: Buffer, options: DecodeOptions = {}): Promise<DecodedText> {
   const named = /^utf-?8$/i.test(options.encoding ?? '') ? undefined : options.encoding
   if (named !== undefined && !(await import('./encodings/guess.ts')).isKnownEncoding(named)) {
@@ -89,7 +99,7 @@ export async function decodeText(bytes: Buffer, options: DecodeOptions = {}): Pr
   if (encoding === 'UTF-8' && isUtf8(body))
     return { text: body.toString('utf8'), encoding, hasBom, confidence: 1 }
 
-  // Node's own TextDecoder reads windows-1252 as Latin-1 on Node 20.
+  // This uses iconv-lite, because TextDecoder reads windows-1252 as Latin-1 on Node 20.
   const { decodeAs } = await import('./encodings/guess.ts')
   const decoded: DecodedText =
     encoding === 'UTF-8'
