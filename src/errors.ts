@@ -75,14 +75,48 @@ export function reasonOf({ message, ...location }: Location & { message: string 
   return message.slice(locate('', location).length)
 }
 
-/** The error that a warning is where nothing may be let through. */
+/** The warnings of the subtitle parsers and writers. */
+const SUBTITLE_FORMAT_WARNINGS: Warning['code'][] = [
+  'W_BLANK_LINE',
+  'W_CUE_SKIPPED',
+  'W_DROPPED',
+  'W_ENCODING',
+  'W_FOREIGN_TAG',
+  'W_FRAME_RATE_ASSUMED',
+  'W_FRAME_RATE_IGNORED',
+  'W_IRREGULAR_TIMING',
+  'W_LINE_ENDS',
+  'W_MISSING_BLANK_LINE',
+  'W_MISSING_END',
+  'W_MISSING_FIELD',
+  'W_MISSING_HEADER',
+  'W_MISSING_NUMBER',
+  'W_NEGATIVE_TIME',
+  'W_OTHER_LANGUAGES',
+  'W_REVERSED_TIME',
+  'W_STRAY_CHARACTER',
+  'W_STRAY_TEXT',
+  'W_UNBALANCED_TAG',
+  'W_UNESCAPED_TEXT',
+  'W_UNKNOWN_TAG',
+  'W_XML_REPAIRED',
+]
+const CATALOG_FORMAT_WARNINGS: Warning['code'][] = ['W_EXTRA_FORM', 'W_EXTRA_KEY', 'W_KEY_REPLACED']
+/** Leaves out `.txt` and `.xml`, because subtitles are often saved with those extensions too. */
+const CATALOG_EXTENSION = /\.(?:jsonc?|ya?ml|pot?|ts|res[xw]|strings|mdx?|markdown)$/i
+
+function errorCodeOf({ code, file = '' }: Warning): ErrorCode {
+  // Subtitles and catalogs share this warning, so only the file's name tells them apart.
+  if (code === 'W_ENCODING' && CATALOG_EXTENSION.test(file)) return 'E_CATALOG_FORMAT'
+  if (SUBTITLE_FORMAT_WARNINGS.includes(code)) return 'E_SUBTITLE_FORMAT'
+  if (CATALOG_FORMAT_WARNINGS.includes(code)) return 'E_CATALOG_FORMAT'
+  return code === 'W_CONFIG' ? 'E_CONFIG' : 'E_CHECK'
+}
+
+/** Turns a warning into an error of the matching kind, as `--strict` does. */
 export function escalate(warning: Warning, hint: string): CuesmithError {
   const { file, line } = warning
-  return new CuesmithError('E_SUBTITLE_FORMAT', reasonOf(warning), {
-    file,
-    line,
-    hint,
-  })
+  return new CuesmithError(errorCodeOf(warning), reasonOf(warning), { file, line, hint })
 }
 
 export function createWarning(code: Warning['code'], message: string, location: Location = {}): Warning {
