@@ -1,4 +1,5 @@
-// Asks a model about the subtitles that their names leave undecided. It is sent names only.
+// Asks a model to pair the subtitles whose names were not enough. It is sent paths only, never contents.
+import { relative } from 'node:path'
 import { z } from 'zod'
 import { parentOf } from '../../media/matching/entries.ts'
 import type { Match } from '../../media/matching/match.ts'
@@ -7,7 +8,12 @@ import { groupBy } from '../../text/group-by.ts'
 import type { Model } from '../../translate/engine.ts'
 import { askJson, numbered } from '../../translate/passes/ask-json.ts'
 
-const [SUBTITLES_AT_ONCE, VIDEOS_AT_ONCE] = [25, 60]
+const SUBTITLES_PER_REQUEST = 25
+const VIDEOS_PER_REQUEST = 60
+const REPLY_TOKENS_PER_SUBTITLE = 20
+/** Which videos a request lists: first those that the matcher suggested, then the nearest, then the unpaired. */
+const SCORES = { suggested: 1000, sharedFolder: 2, unpaired: 1 }
+
 const TASK = `Pair subtitle files with the videos that they belong to, by their paths. Titles may be translated or shortened. Leave out a subtitle whose video is not listed or cannot be told.
 Reply with JSON alone: {"pairs":[{"subtitle":1,"video":1,"confidence":0 to 100}]}`
 
@@ -21,53 +27,66 @@ const answer = z.object({
   ),
 })
 
-function sharedFolders(a: string, b: string): number {
-  const [ours, theirs] = [a.split('/'), b.split('/')]
-  return ours.findIndex((name, at) => name !== theirs[at])
+function countSharedFolders(a: string, b: string): number {
+  const others = b.split('/')
+  return a.split('/').findIndex((name, index) => name !== others[index])
 }
 
-/** Changes `undecided` in place, and gives why any part got no answer. `shown` is a path as the user would write it. */
+/** The videos to list in the request for `matches`, which are all in one folder. */
+function chooseVideos(matches: Match[], videos: string[], taken: Set<string>): string[] {
+  const suggested = new Set(matches.map(({ video }) => video))
+  const scoreOf = (video: string): number =>
+    (suggested.has(video) ? SCORES.suggested : 0) +
+    SCORES.sharedFolder * countSharedFolders(video, matches[0]?.subtitle ?? '') +
+    (taken.has(video) ? 0 : SCORES.unpaired)
+  return videos
+    .map((video) => ({ video, score: scoreOf(video) }))
+    .sort((a, b) => b.score - a.score)
+    .slice(0, VIDEOS_PER_REQUEST)
+    .map(({ video }) => video)
+    .sort()
+}
+
+async function requestPairs(
+  model: Model,
+  matches: Match[],
+  videos: string[],
+): Promise<{ paired: Match[]; problem: string | undefined }> {
+  const data = {
+    videos: numbered(videos.map((video) => relative('.', video))),
+    subtitles: numbered(matches.map(({ subtitle }) => relative('.', subtitle))),
+  }
+  const replyTokens = REPLY_TOKENS_PER_SUBTITLE * matches.length
+  const { value, problem } = await askJson(model, { task: TASK, data, answer, replyTokens })
+  const paired: Match[] = []
+  for (const [number, [pair, secondPair]] of groupBy(value?.pairs ?? [], ({ subtitle }) => subtitle)) {
+    // A subtitle that the model pairs with two videos stays undecided.
+    if (!pair || secondPair) continue
+    const match = matches[number - 1]
+    const video = videos[pair.video - 1]
+    if (match && video !== undefined)
+      paired.push({ ...match, video, confidence: Math.round(pair.confidence) })
+  }
+  return { paired, problem }
+}
+
+/**
+ * `taken` holds the videos that have a subtitle already. Returns the model's matches by subtitle, and the
+ * reason if a request got no usable reply.
+ */
 export async function askAboutMatches(
   model: Model,
   undecided: Match[],
   videos: string[],
   taken: Set<string>,
-  shown: (path: string) => string,
-): Promise<string | undefined> {
-  const parts = [...groupBy(undecided, ({ subtitle }) => parentOf(subtitle)).values()].flatMap((matches) =>
-    inChunks(matches, SUBTITLES_AT_ONCE),
+): Promise<{ answers: Map<string, Match>; problem: string | undefined }> {
+  const byFolder = groupBy(undecided, ({ subtitle }) => parentOf(subtitle))
+  const requests = [...byFolder.values()].flatMap((matches) => inChunks(matches, SUBTITLES_PER_REQUEST))
+  const replies = await Promise.all(
+    requests.map((matches) => requestPairs(model, matches, chooseVideos(matches, videos, taken))),
   )
-  const problems = await Promise.all(
-    parts.map(async (matches) => {
-      const suggested = new Set(matches.map(({ video }) => video))
-      const merit = (video: string): number =>
-        (suggested.has(video) ? 1000 : 0) +
-        2 * sharedFolders(video, matches[0]?.subtitle ?? '') +
-        (taken.has(video) ? 0 : 1)
-      const offered = videos
-        .map((video) => ({ video, merit: merit(video) }))
-        .sort((a, b) => b.merit - a.merit)
-        .slice(0, VIDEOS_AT_ONCE)
-        .map(({ video }) => video)
-        .sort()
-      const data = {
-        videos: numbered(offered.map(shown)),
-        subtitles: numbered(matches.map(({ subtitle }) => shown(subtitle))),
-      }
-      const { value, problem } = await askJson(model, {
-        task: TASK,
-        data,
-        answer,
-        replyTokens: 20 * matches.length,
-      })
-      // A subtitle that is given two videos is still undecided.
-      for (const [id, [pair, second]] of groupBy(value?.pairs ?? [], ({ subtitle }) => subtitle)) {
-        const [match, video] = [matches[id - 1], offered[(pair?.video ?? 0) - 1]]
-        if (match && pair && video !== undefined && !second)
-          Object.assign(match, { video, confidence: Math.round(pair.confidence) })
-      }
-      return problem
-    }),
-  )
-  return problems.find(Boolean)
+  return {
+    answers: new Map(replies.flatMap(({ paired }) => paired).map((match) => [match.subtitle, match])),
+    problem: replies.find(({ problem }) => problem)?.problem,
+  }
 }

@@ -1,4 +1,4 @@
-// Which of a video's subtitles, beside it or inside it, to translate from.
+// Chooses which of a video's subtitles, sidecar or embedded, to translate from.
 import { relative } from 'node:path'
 import { CuesmithError } from '../../errors.ts'
 import type { InputFile } from '../../inputs/collect.ts'
@@ -14,32 +14,34 @@ export interface Candidate extends Omit<Sidecar, 'path'> {
   name: string
   isEmbedded: boolean
   extension: string
-  /** Absent for pictures, and for what ffmpeg cannot read. */
+  /** Undefined for a bitmap track, and for a format that ffmpeg cannot read. */
   read?: () => Promise<Buffer>
 }
 
 interface VideoSubtitles {
   /** The best source first. */
   candidates: Candidate[]
-  /** Why the tracks inside it are not known. */
+  /** Set if the video could not be read, so that only its sidecars are known. */
   problem: CuesmithError | undefined
 }
 
-/** It does not hold the whole dialogue. */
+/** A forced track has only signs and foreign lines, and a commentary is not the dialogue. */
 const isPartial = ({ flags }: Candidate): boolean => flags.includes('forced') || flags.includes('commentary')
 
 async function findEmbedded(file: string, signal: AbortSignal): Promise<Candidate[]> {
   const video = await openVideo(file, signal)
   const streams = subtitlesOf(video.probe)
-  // Each reading passes over the whole file, so those that need their language detected are read together.
+  // Each read goes through the whole video, so all tracks whose language must be detected share one read.
   const untagged = streams.filter(({ locale, format }) => format && !locale)
-  let together: Promise<Buffer[]> | undefined
+  const readLazily = (group: SubtitleStream[]): (() => Promise<Buffer[]>) => {
+    let contents: Promise<Buffer[]> | undefined
+    return () => (contents ??= readTracks(video, group, signal))
+  }
+  const readUntagged = readLazily(untagged)
   const readerOf = (stream: SubtitleStream): (() => Promise<Buffer>) => {
-    let alone: Promise<Buffer[]> | undefined
-    return async () =>
-      (untagged.includes(stream)
-        ? (await (together ??= readTracks(video, untagged, signal)))[untagged.indexOf(stream)]
-        : (await (alone ??= readTracks(video, [stream], signal)))[0]) ?? Buffer.alloc(0)
+    const group = untagged.includes(stream) ? untagged : [stream]
+    const read = group === untagged ? readUntagged : readLazily(group)
+    return async () => (await read())[group.indexOf(stream)] ?? Buffer.alloc(0)
   }
   return streams.map((stream) => {
     const { index, locale, flags, format } = stream
@@ -54,7 +56,25 @@ async function findEmbedded(file: string, signal: AbortSignal): Promise<Candidat
   })
 }
 
-/** A full track in any language beats a forced one, which holds only signs and foreign lines, and a commentary. Then `preferred` decides. */
+/** A sort key: the lower value wins, and the first difference decides. */
+function rankOf(candidate: Candidate, preferred: string[]): number[] {
+  const { locale, isEmbedded, flags, extension } = candidate
+  // The preferred languages in order, then a sidecar in an unknown language, then the rest.
+  const languageRank = [
+    ...preferred.map((wanted) => isIn(locale, wanted)),
+    locale === undefined && !isEmbedded,
+    true,
+  ].indexOf(true)
+  return [
+    Number(isPartial(candidate)),
+    languageRank,
+    flags.length,
+    Number(isEmbedded),
+    isEmbedded ? 0 : SUBTITLE_EXTENSIONS.indexOf(extension),
+  ]
+}
+
+/** A complete track in any language ranks above a partial one. After that, `preferred` decides. */
 export async function listSubtitles(
   video: string,
   sidecars: Sidecar[],
@@ -79,29 +99,18 @@ export async function listSubtitles(
   for (const candidate of candidates)
     if (candidate.read) candidate.locale ??= await detectTrackLanguage(await candidate.read(), candidate.name)
 
-  const rank = (candidate: Candidate): number[] => {
-    const { locale, isEmbedded, flags, extension } = candidate
-    const preference = [
-      ...preferred.map((wanted) => isIn(locale, wanted)),
-      locale === undefined && !isEmbedded,
-      true,
-    ].indexOf(true)
-    return [
-      Number(isPartial(candidate)),
-      preference,
-      flags.length,
-      Number(isEmbedded),
-      isEmbedded ? 0 : SUBTITLE_EXTENSIONS.indexOf(extension),
-    ]
+  const compare = (a: Candidate, b: Candidate): number => {
+    const other = rankOf(b, preferred)
+    const differences = rankOf(a, preferred).map((value, index) => value - (other[index] ?? 0))
+    return differences.find(Boolean) ?? 0
   }
-  const compare = (a: Candidate, b: Candidate): number =>
-    rank(a)
-      .map((value, at) => value - (rank(b)[at] ?? 0))
-      .find(Boolean) ?? 0
   return { candidates: candidates.sort(compare), problem }
 }
 
-/** What the video has in the language, and else what to make it from. A forced track counts only where there is no other kind. */
+/**
+ * Returns the tracks that are in `to` already, and the best source to translate from. A partial track in
+ * `to` does not count if there is a complete source.
+ */
 export function chooseFor(
   candidates: Candidate[],
   to: string,
@@ -113,7 +122,7 @@ export function chooseFor(
   return { existing, source }
 }
 
-/** As an input of `translate`, whose result goes beside the video under the video's name. */
+/** Makes the candidate an input of `translate`, so that its translation is named after the video and put beside it. */
 export function toInput(video: string, candidate: Candidate, top: string): InputFile {
   const { name, isEmbedded, extension, read = () => Promise.resolve(Buffer.alloc(0)) } = candidate
   const place = sidecarPath(video, candidate, extension)

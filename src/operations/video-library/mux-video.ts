@@ -1,30 +1,46 @@
-// Adds subtitle files to a Matroska video, and drops the languages that are not wanted.
+// `cuesmith mux`: adds subtitle files to Matroska videos, and drops the tracks in unwanted languages.
 import { writeFile } from 'node:fs/promises'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { iso6392BTo1 } from 'iso-639-2'
 import { createWarning, CuesmithError, type Warning } from '../../errors.ts'
-import type { Journal } from '../../fs/journal.ts'
+import { fileNamesIn } from '../../fs/files.ts'
+import { type Journal, openJournal } from '../../fs/journal.ts'
+import type { InputFile } from '../../inputs/collect.ts'
 import { findUncopied } from '../../media/matroska.ts'
 import { FULL_LANGUAGE_TAG, subtitlesOf, type SubtitleStream, type Video } from '../../media/probe.ts'
 import { readTracks } from '../../media/read-tracks.ts'
 import { inMuxedOrder, layoutOf, type Part, remux } from '../../media/remux.ts'
+import { findRoot } from '../../project/config/locate.ts'
 import { byStart, plainText, showsText } from '../../subtitles/cues.ts'
 import { guessLanguage } from '../../subtitles/guess-language.ts'
-import type { SubtitleDocument } from '../../subtitles/model.ts'
+import type { Cue, SubtitleDocument } from '../../subtitles/model.ts'
 import { readSubtitleBytes } from '../../subtitles/read-bytes.ts'
 import { decodeSubtitle, readForCommand } from '../../subtitles/read.ts'
 import { reportLosses, writeSubtitle } from '../../subtitles/write.ts'
 import { baseLanguage, nativeName } from '../../text/language.ts'
-import { extensionOf } from '../../text/paths.ts'
+import { memoise } from '../../text/memoise.ts'
+import { type FileEvent, type FileOutcome, forEachFile } from '../for-each-file.ts'
+import { canMux } from './file-types.ts'
 import { rewriteVideo, withVideo } from './rewrite-video.ts'
-import { isIn, type Sidecar } from './sidecars.ts'
+import { describeSidecar, findSidecars, isIn, type Sidecar } from './sidecars.ts'
 
-interface MuxOptions {
-  /** The only languages of subtitles to have. Without it, none is dropped. Untagged tracks always stay. */
+export { canMux }
+
+export interface MuxOptions {
+  cwd: string
+  videos: InputFile[]
+  /** The files to add to a single video. By default, each video gets the subtitles beside it. */
+  subtitles?: string[]
+  /** The subtitle languages to keep; by default, all. An untagged track always stays. */
   keep?: string[]
-  /** Absent in a dry run. */
-  journal: Journal | undefined
+  dryRun?: boolean
   signal: AbortSignal
+  onProgress?: (event: FileEvent | { type: 'muxed'; file: string; muxed: Muxed }) => void
+}
+
+interface VideoMuxOptions extends Pick<MuxOptions, 'keep' | 'signal'> {
+  /** Undefined in a dry run. */
+  journal: Journal | undefined
 }
 
 export interface Muxed {
@@ -33,67 +49,90 @@ export interface Muxed {
   warnings: Warning[]
 }
 
-type Loaded = Sidecar & { document: SubtitleDocument }
+type LoadedSidecar = Sidecar & { document: SubtitleDocument }
 
+/** ffmpeg's names for our flags, where they differ. */
 const DISPOSITIONS: Record<string, string> = { sdh: 'hearing_impaired', commentary: 'comment' }
+/** Muxing moves times a little: ASS counts in hundredths of a second, and an audio codec may add a delay. */
+const TIME_TOLERANCE_MS = 100
 
-export const canMux = (file: string): boolean => extensionOf(file) === 'mkv'
-
-/** Equal for a subtitle and the track that was made of it. ASS counts in hundredths, and a codec's lead-in moves times a little. */
-function isSameText(a: SubtitleDocument, b: SubtitleDocument): boolean {
-  const [ours = [], theirs = []] = [a, b].map(({ cues }) => cues.filter(showsText).sort(byStart))
-  const words = (cues: typeof ours): string =>
+/** Whether two subtitles are the same, as a file and the track that was muxed from it are. */
+function isSameSubtitle(a: SubtitleDocument, b: SubtitleDocument): boolean {
+  const ours = a.cues.filter(showsText).sort(byStart)
+  const theirs = b.cues.filter(showsText).sort(byStart)
+  const textOf = (cues: Cue[]): string =>
     cues
       .map(({ content }) => plainText(content).replace(/\s/g, ''))
       .sort()
       .join()
   return (
-    words(ours) === words(theirs) &&
-    ours.every((cue, at) => Math.abs(cue.startMs - (theirs[at]?.startMs ?? NaN)) < 100)
+    textOf(ours) === textOf(theirs) &&
+    ours.every((cue, index) => Math.abs(cue.startMs - (theirs[index]?.startMs ?? NaN)) < TIME_TOLERANCE_MS)
   )
 }
 
-async function loadSidecar(sidecar: Sidecar, warnings: Warning[]): Promise<Loaded> {
-  const { path, locale } = sidecar
-  const { document, warnings: found } = await readForCommand(await readSubtitleBytes(path, path), path, {
-    language: locale,
-  })
-  warnings.push(...found)
-  return { ...sidecar, document, locale: locale ?? (await guessLanguage(document)) }
+/** Parses the sidecars, and leaves out those that are empty or in a language that is not kept. */
+async function loadSidecars(
+  sidecars: Sidecar[],
+  isKept: (sidecar: Sidecar) => boolean,
+): Promise<{ wanted: LoadedSidecar[]; warnings: Warning[] }> {
+  const loaded: LoadedSidecar[] = []
+  const warnings: Warning[] = []
+  for (const sidecar of sidecars.filter(isKept)) {
+    const { path, locale } = sidecar
+    const read = await readForCommand(await readSubtitleBytes(path, path), path, { language: locale })
+    warnings.push(...read.warnings)
+    loaded.push({
+      ...sidecar,
+      document: read.document,
+      locale: locale ?? (await guessLanguage(read.document)),
+    })
+  }
+  const hasText = ({ document }: LoadedSidecar): boolean => document.cues.some(showsText)
+  for (const { path } of loaded.filter((sidecar) => !hasText(sidecar)))
+    warnings.push(createWarning('W_SKIPPED', 'Skipped: it has no cue.', { file: path }))
+  // `loaded` is checked again, because a language that the name lacks has been detected by now.
+  for (const { path } of [...sidecars, ...loaded].filter((sidecar) => !isKept(sidecar)))
+    warnings.push(createWarning('W_SKIPPED', 'Not added: its language is not one to keep.', { file: path }))
+  return { wanted: loaded.filter((sidecar) => isKept(sidecar) && hasText(sidecar)), warnings }
 }
 
-/** Those that the video does not hold yet, so that muxing twice adds nothing. */
-async function withoutEmbedded(
+/** Leaves out the sidecars that equal one of `streams` or each other, so that muxing twice adds nothing. */
+async function withoutDuplicates(
   video: Video,
-  sidecars: Loaded[],
+  sidecars: LoadedSidecar[],
   streams: SubtitleStream[],
   signal: AbortSignal,
-): Promise<Loaded[]> {
-  const isAlike = ({ locale, format }: SubtitleStream): boolean =>
+): Promise<LoadedSidecar[]> {
+  const mayBeDuplicate = ({ locale, format }: SubtitleStream): boolean =>
     format !== undefined &&
     sidecars.some(
       (sidecar) => !locale || !sidecar.locale || baseLanguage(locale) === baseLanguage(sidecar.locale),
     )
-  const contents = (await readTracks(video, streams.filter(isAlike), signal)).filter(
-    ({ length }) => length > 0,
-  )
+  const contents = await readTracks(video, streams.filter(mayBeDuplicate), signal)
   const present = await Promise.all(
-    contents.map(async (bytes) => (await decodeSubtitle(bytes, video.file)).document),
+    contents
+      .filter(({ length }) => length > 0)
+      .map(async (bytes) => (await decodeSubtitle(bytes, video.file)).document),
   )
-  return sidecars.filter(
-    ({ document }) => !present.some((other) => isSameText(document, other)) && present.push(document),
-  )
+  const unique: LoadedSidecar[] = []
+  for (const sidecar of sidecars) {
+    if (present.some((other) => isSameSubtitle(sidecar.document, other))) continue
+    present.push(sidecar.document)
+    unique.push(sidecar)
+  }
+  return unique
 }
 
-/** ASS keeps its styling. Of the other formats, players agree only on SubRip. */
-async function toPart(
-  { path: file, document, locale, flags }: Loaded,
-  path: string,
-  warnings: Warning[],
-): Promise<Part> {
-  const format = document.format === 'ass' || document.format === 'ssa' ? 'ass' : 'srt'
-  warnings.push(...reportLosses(document, format, file))
-  await writeFile(`${path}.${format}`, writeSubtitle({ ...document, eol: '\n', hasBom: false }, format))
+/** ASS keeps its styling. Every other format becomes SubRip, which all players show. */
+const trackFormatOf = ({ format }: SubtitleDocument): 'ass' | 'srt' =>
+  format === 'ass' || format === 'ssa' ? 'ass' : 'srt'
+
+/** Writes the sidecar to `stem` plus an extension, as an input for ffmpeg. */
+async function writePart({ document, locale, flags }: LoadedSidecar, stem: string): Promise<Part> {
+  const format = trackFormatOf(document)
+  const path = `${stem}.${format}`
+  await writeFile(path, writeSubtitle({ ...document, eol: '\n', hasBom: false }, format))
   const base = baseLanguage(locale ?? 'und')
   const language = Object.keys(iso6392BTo1).find((code) => iso6392BTo1[code] === base) ?? base
   const notes = flags.map((flag) => ` (${flag === 'sdh' ? 'SDH' : flag})`).join('')
@@ -104,14 +143,14 @@ async function toPart(
   }
   const dispositions = flags.map((flag) => DISPOSITIONS[flag] ?? flag)
   return {
-    path: `${path}.${format}`,
+    path,
     isNew: true,
     stream: { index: 0, type: 'subtitle', codec: format === 'ass' ? 'ass' : 'subrip', dispositions, tags },
   }
 }
 
-/** Not even a rollback brings back what ffmpeg leaves out. */
-async function checkCopying({ path, file }: Video): Promise<Warning[]> {
+/** A rollback cannot restore what ffmpeg does not copy, so a loss of structure is refused and of detail reported. */
+async function checkLosses({ path, file }: Video): Promise<Warning[]> {
   const { structure, details } = await findUncopied(path)
   if (structure.length > 0)
     throw new CuesmithError(
@@ -124,71 +163,91 @@ async function checkCopying({ path, file }: Video): Promise<Warning[]> {
   )
 }
 
+/** Rewrites the video. The dropped tracks are saved in the journal, so that a rollback can put them back. */
+function changeTracks(
+  video: Video,
+  { added, dropped }: { added: LoadedSidecar[]; dropped: SubtitleStream[] },
+  journal: Journal,
+  signal: AbortSignal,
+): Promise<void> {
+  const { path, probe } = video
+  const isDropped = (index: number): boolean => dropped.some((stream) => stream.index === index)
+  return rewriteVideo(video, { journal, signal }, async (scratch) => {
+    const keptParts = probe.streams
+      .filter(({ index }) => !isDropped(index))
+      .map((stream): Part => ({ path, stream }))
+    const newParts = await Promise.all(
+      added.map((sidecar, index) => writePart(sidecar, join(scratch, `${index}`))),
+    )
+    const parts = inMuxedOrder([...keptParts, ...newParts])
+    const backup = dropped.length > 0 ? await journal.reserve('mks') : undefined
+    if (backup) {
+      const droppedParts = dropped.map((stream) => ({ path, stream }))
+      await remux({ base: video, parts: droppedParts, output: backup.path, scratch, signal })
+    }
+    const streams = probe.streams.map((stream) => ({
+      isSaved: isDropped(stream.index),
+      index: isDropped(stream.index)
+        ? dropped.findIndex(({ index }) => index === stream.index)
+        : parts.findIndex((part) => part.stream === stream),
+    }))
+    const before = layoutOf(probe)
+    return {
+      parts,
+      beforeReplacing: (hash) =>
+        journal.record({ op: 'remux', path, hash, before, streams, saved: backup?.saved }),
+    }
+  })
+}
+
 export function muxVideo(
   file: string,
   sidecars: Sidecar[],
-  { keep, journal, signal }: MuxOptions,
+  { keep, journal, signal }: VideoMuxOptions,
 ): Promise<Muxed> {
+  // A track tagged only "por" may be the Brazilian one that is to stay, so the base language is kept too.
+  const isKept = ({ locale }: Pick<Sidecar, 'locale'>): boolean =>
+    !keep ||
+    locale === undefined ||
+    keep.some((wanted) => isIn(locale, wanted) || locale === baseLanguage(wanted))
+
   return withVideo(file, signal, async (video) => {
-    const { path, probe } = video
-    if (!canMux(file) || !probe.isMatroska)
+    if (!canMux(file) || !video.probe.isMatroska)
       throw new CuesmithError('E_INVALID_PATH', 'Subtitles are added only to MKV files.', {
         file,
         hint: 'Players find them beside other videos.',
       })
-    const warnings: Warning[] = []
-    // A track tagged only "por" may be the Brazilian one that is to stay.
-    const isKept = ({ locale }: Pick<Sidecar, 'locale'>): boolean =>
-      !keep ||
-      locale === undefined ||
-      keep.some((wanted) => isIn(locale, wanted) || locale === baseLanguage(wanted))
-    const subtitles = subtitlesOf(probe)
-    const dropped = subtitles.filter((stream) => !isKept(stream))
-    const loaded: Loaded[] = []
-    for (const sidecar of sidecars.filter(isKept)) loaded.push(await loadSidecar(sidecar, warnings))
-    for (const empty of loaded.filter(({ document }) => !document.cues.some(showsText)))
-      warnings.push(createWarning('W_SKIPPED', 'Skipped: it has no cue.', { file: empty.path }))
-    for (const other of [...sidecars, ...loaded].filter((sidecar) => !isKept(sidecar)))
-      warnings.push(
-        createWarning('W_SKIPPED', 'Not added: its language is not one to keep.', { file: other.path }),
-      )
-    const wanted = loaded.filter((sidecar) => isKept(sidecar) && sidecar.document.cues.some(showsText))
-    const added = await withoutEmbedded(video, wanted, subtitles.filter(isKept), signal)
+    const embedded = subtitlesOf(video.probe)
+    const dropped = embedded.filter((stream) => !isKept(stream))
+    const { wanted, warnings } = await loadSidecars(sidecars, isKept)
+    const added = await withoutDuplicates(video, wanted, embedded.filter(isKept), signal)
     if (added.length + dropped.length === 0) return { added, dropped, warnings }
-    warnings.push(...(await checkCopying(video)))
+    warnings.push(...(await checkLosses(video)))
     if (!journal) return { added, dropped, warnings }
 
-    await rewriteVideo(video, { journal, signal }, async (scratch) => {
-      const isDropped = (index: number): boolean => dropped.some((stream) => stream.index === index)
-      const own = probe.streams
-        .filter(({ index }) => !isDropped(index))
-        .map((stream): Part => ({ path, stream }))
-      const parts = inMuxedOrder([
-        ...own,
-        ...(await Promise.all(added.map((sidecar, at) => toPart(sidecar, join(scratch, `${at}`), warnings)))),
-      ])
-      const copy = dropped.length > 0 ? await journal.reserve('mks') : undefined
-      if (copy)
-        await remux({
-          base: video,
-          parts: dropped.map((stream) => ({ path, stream })),
-          output: copy.path,
-          scratch,
-          signal,
-        })
-      const streams = probe.streams.map((stream) => ({
-        isSaved: isDropped(stream.index),
-        index: isDropped(stream.index)
-          ? dropped.findIndex(({ index }) => index === stream.index)
-          : parts.findIndex((part) => part.stream === stream),
-      }))
-      const before = layoutOf(probe)
-      return {
-        parts,
-        beforeReplacing: (hash) =>
-          journal.record({ op: 'remux', path, hash, before, streams, saved: copy?.saved }),
-      }
-    })
+    await changeTracks(video, { added, dropped }, journal, signal)
+    for (const { path, document } of added)
+      warnings.push(...reportLosses(document, trackFormatOf(document), path))
     return { added, dropped, warnings }
   })
+}
+
+export async function muxVideos(options: MuxOptions): Promise<FileOutcome<Muxed>[]> {
+  const { videos, subtitles = [], keep, signal } = options
+  if (subtitles.length > 0 && videos.length !== 1)
+    throw new CuesmithError(
+      'E_ARGUMENT_PARSING',
+      `A subtitle that is named goes into one video, and there are ${videos.length}.`,
+    )
+  const journal = options.dryRun ? undefined : openJournal('mux', findRoot(options.cwd).root)
+  const sidecarsIn = memoise(async (folder) => findSidecars(folder, await fileNamesIn(folder)))
+
+  async function mux({ name: file }: InputFile): Promise<Muxed> {
+    const sidecars =
+      subtitles.length > 0 ? subtitles.map(describeSidecar) : (await sidecarsIn(dirname(file)))(file)
+    const muxed = await muxVideo(file, sidecars, { keep, journal, signal })
+    options.onProgress?.({ type: 'muxed', file, muxed })
+    return muxed
+  }
+  return forEachFile(videos, mux, options)
 }

@@ -1,4 +1,4 @@
-// Gives matched subtitles their new names, without ever taking a name that is in use.
+// Renames, copies or moves matched subtitles, and never overwrites a file.
 import { lstat, readdir, readFile } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { CuesmithError, notFound, toCuesmithError } from '../../errors.ts'
@@ -7,18 +7,19 @@ import type { Change, Journal } from '../../fs/journal.ts'
 import { moveWithoutReplacing } from '../../fs/move.ts'
 import { hashOf } from '../../fs/write-journalled.ts'
 import { inChunks } from '../../text/chunks.ts'
+import { groupBy } from '../../text/group-by.ts'
 import { memoise } from '../../text/memoise.ts'
 import { foldName } from '../../text/paths.ts'
 
-/** What is wanted for one subtitle. Paths are absolute. */
+/** Where one subtitle should go. Paths are absolute. */
 export interface Intent {
   kind: 'rename' | 'copy' | 'move'
   source: string
-  /** For an archive's entry, which is no file: its bytes in base64. */
+  /** The bytes in base64 of an archive's entry, which is not on the disk. */
   content?: string
   hash: string
   folder: string
-  /** The new name is the stem, a number if it needs one, and the ending. */
+  /** The new name is `stem`, then a number if the name is in use, then `ending`. */
   stem: string
   ending: string
   backup: boolean
@@ -27,92 +28,106 @@ export interface Intent {
 export interface Placement<T extends Intent = Intent> {
   intent: T
   target: string
-  /** It has that name already, or a file with the same content has. */
+  /** The subtitle has that name already, or a file with the same content has. */
   isDone: boolean
+  /** Where a copy of the source is kept. */
   backup?: string
   error?: CuesmithError
 }
 
-/** Names are compared as a disk that ignores case and accents' forms would, since the files may be copied to one. */
-export async function planPlacements<T extends Intent>(intents: T[]): Promise<Placement<T>[]> {
-  type Holder = { path: string; hash?: string }
-  const holdersIn = memoise(async (folder) => {
-    const holders = new Map<string, Holder[]>()
-    for (const name of (await unlessMissing(readdir(folder))) ?? [])
-      holders.set(foldName(name), [...(holders.get(foldName(name)) ?? []), { path: join(folder, name) }])
-    return holders
-  })
-  const hashNow = async (holder: Holder): Promise<string> =>
-    (holder.hash ??= await readFile(holder.path).then(hashOf, () => ''))
+/** A file that is on the disk, or that an earlier placement will put there. */
+interface Occupant {
+  path: string
+  hash?: string
+}
 
-  async function isTakenFrom(
-    { folder, stem, ending, source, hash }: Intent,
-    number: string,
-  ): Promise<boolean> {
-    const there = (await holdersIn(folder)).get(foldName(stem + number + ending)) ?? []
-    for (const holder of there) if (holder.path !== source && (await hashNow(holder)) !== hash) return true
-    return false
+/** Returns a folder's files by folded name. Placements add their targets to the same map. */
+type FolderIndex = (folder: string) => Promise<Map<string, Occupant[]>>
+
+/** Spreading more arguments than this into one call risks a stack overflow. */
+const CHANGES_PER_CALL = 5000
+
+/** Names are folded as by a disk that ignores case and Unicode forms, since the files may be copied to one. */
+async function indexFolder(folder: string): Promise<Map<string, Occupant[]>> {
+  const names = (await unlessMissing(readdir(folder))) ?? []
+  const files = names.map((name): Occupant => ({ path: join(folder, name) }))
+  return groupBy(files, ({ path }) => foldName(basename(path)))
+}
+
+async function hashOfOccupant(occupant: Occupant): Promise<string> {
+  return (occupant.hash ??= await readFile(occupant.path).then(hashOf, () => ''))
+}
+
+/** Whether another file, with other content, has the name that the subtitle would get with `infix`. */
+async function isNameTaken(
+  filesIn: FolderIndex,
+  { folder, stem, ending, source, hash }: Intent,
+  infix: string,
+): Promise<boolean> {
+  const occupants = (await filesIn(folder)).get(foldName(stem + infix + ending)) ?? []
+  for (const occupant of occupants)
+    if (occupant.path !== source && (await hashOfOccupant(occupant)) !== hash) return true
+  return false
+}
+
+/**
+ * Tries the names with no number, `.1`, `.2` and so on, and reserves the first that is free, also for
+ * `partner`. It stops early, with `isDone`, at a name that holds the same content already.
+ */
+async function reserveName(
+  filesIn: FolderIndex,
+  { folder, stem, ending, source, hash }: Intent,
+  partner?: Intent,
+): Promise<{ path: string; isDone: boolean }> {
+  const files = await filesIn(folder)
+  for (let number = 0; ; number++) {
+    const infix = number === 0 ? '' : `.${number}`
+    if (partner && (await isNameTaken(filesIn, partner, infix))) continue
+    const path = join(folder, stem + infix + ending)
+    const key = foldName(basename(path))
+    const occupants = files.get(key) ?? []
+    if (occupants.some((occupant) => occupant.path === source && source.normalize() === path.normalize()))
+      return { path: source, isDone: true }
+    const others = occupants.filter((occupant) => occupant.path !== source)
+    for (const other of others)
+      if ((await hashOfOccupant(other)) === hash) return { path: other.path, isDone: true }
+    if (others.length > 0) continue
+    files.set(key, [...occupants, { path, hash }])
+    return { path, isDone: false }
   }
+}
 
-  // A VobSub is two files that are found by having one name, so both need the same number.
+/** Returns undefined if an identical backup exists. */
+async function reserveBackup(filesIn: FolderIndex, intent: Intent): Promise<string | undefined> {
+  const name = { folder: dirname(intent.source), stem: basename(intent.source), ending: '.backup' }
+  const { path, isDone } = await reserveName(filesIn, { ...intent, ...name })
+  return isDone ? undefined : path
+}
+
+/** Chooses each subtitle's new name, and changes nothing. */
+export async function planPlacements<T extends Intent>(intents: T[]): Promise<Placement<T>[]> {
+  const filesIn = memoise(indexFolder)
+  // A VobSub is an .idx and a .sub file with one stem, so both need the same number.
   const bySource = new Map(intents.map((intent) => [foldName(intent.source), intent]))
   const partnerOf = ({ source }: Intent): Intent | undefined =>
     /\.(?:idx|sub)$/i.test(source)
       ? bySource.get(foldName(source).replace(/...$/, (extension) => (extension === 'idx' ? 'sub' : 'idx')))
       : undefined
-
-  /** The first of the names that is free, or else holds this very content. */
-  async function claim(
-    folder: string,
-    nameFor: (number: string) => string,
-    { source, hash }: Intent,
-    partner?: Intent,
-  ): Promise<{ path: string; isDone: boolean }> {
-    const holders = await holdersIn(folder)
-    for (let number = 0; ; number++) {
-      const infix = number === 0 ? '' : `.${number}`
-      if (partner && (await isTakenFrom(partner, infix))) continue
-      const path = join(folder, nameFor(infix))
-      const there = holders.get(foldName(basename(path))) ?? []
-      if (there.some((holder) => holder.path === source && source.normalize() === path.normalize()))
-        return { path: source, isDone: true }
-      const others = there.filter((holder) => holder.path !== source)
-      for (const holder of others)
-        if ((await hashNow(holder)) === hash) return { path: holder.path, isDone: true }
-      if (others.length > 0) continue
-      holders.set(foldName(basename(path)), [...there, { path, hash }])
-      return { path, isDone: false }
-    }
-  }
+  // Subtitles that have the right name already go first, so that they keep it in their new folder.
+  const hasName = ({ source, stem, ending }: Intent): number => Number(basename(source) === stem + ending)
 
   const placements: Placement<T>[] = []
-  // One that has its name already keeps it in another folder.
-  const isNamed = ({ source, stem, ending }: Intent): number => Number(basename(source) === stem + ending)
-  for (const intent of intents.toSorted((a, b) => isNamed(b) - isNamed(a))) {
-    const { source, folder, stem, ending, kind } = intent
-    const { path: target, isDone } = await claim(
-      folder,
-      (number) => stem + number + ending,
-      intent,
-      partnerOf(intent),
-    )
-    const backup =
-      intent.backup && !isDone && kind !== 'copy'
-        ? await claim(dirname(source), (number) => `${basename(source)}${number}.backup`, intent)
-        : undefined
-    // A copy under another spelling of its own name would be the file itself on some disks.
-    const isItself = kind === 'copy' && foldName(target) === foldName(source)
-    placements.push({
-      intent,
-      target,
-      isDone: isDone || isItself,
-      backup: backup?.isDone ? undefined : backup?.path,
-    })
+  for (const intent of intents.toSorted((a, b) => hasName(b) - hasName(a))) {
+    const { path: target, isDone } = await reserveName(filesIn, intent, partnerOf(intent))
+    const isCopy = intent.kind === 'copy'
+    const backup = intent.backup && !isDone && !isCopy ? await reserveBackup(filesIn, intent) : undefined
+    // On a disk that ignores case, a copy whose name differs only in case would be the source itself.
+    const isOntoItself = isCopy && foldName(target) === foldName(intent.source)
+    placements.push({ intent, target, isDone: isDone || isOntoItself, backup })
   }
   return placements
 }
 
-/** A link's own name is moved only within its folder, where it still leads to the same file. */
 async function place({ intent: { kind, source, content, hash }, target, backup }: Placement): Promise<void> {
   const bytes = content === undefined ? await unlessMissing(readFile(source)) : Buffer.from(content, 'base64')
   if (!bytes) throw notFound(source)
@@ -121,6 +136,7 @@ async function place({ intent: { kind, source, content, hash }, target, backup }
       file: source,
       hint: 'Match it again.',
     })
+  // A relative link would break in another folder. Renaming it within its own folder is safe.
   if (kind === 'move' && (await lstat(source)).isSymbolicLink())
     throw new CuesmithError(
       'E_FILE_OPERATION_FAILED',
@@ -133,24 +149,29 @@ async function place({ intent: { kind, source, content, hash }, target, backup }
     : moveWithoutReplacing(source, target))
 }
 
-/** Journals all of them, and then makes them. One that fails gets its `error`, and the others go on. */
-export async function applyPlacements(
-  placements: Placement[],
+/**
+ * Writes all placements to the journal, and then carries them out. Pass none that `isDone`. One that
+ * fails is returned with an `error`, and does not stop the others.
+ */
+export async function applyPlacements<T extends Intent>(
+  placements: Placement<T>[],
   journal: Journal,
   signal: AbortSignal,
-): Promise<void> {
-  const due = placements.filter(({ isDone }) => !isDone)
-  const changes = due.flatMap(({ intent: { kind, source, hash }, target, backup }): Change[] => [
+): Promise<Placement<T>[]> {
+  const changes = placements.flatMap(({ intent: { kind, source, hash }, target, backup }): Change[] => [
     ...(backup === undefined ? [] : [{ op: 'create' as const, path: backup, hash }]),
     kind === 'copy' ? { op: 'create', path: target, hash } : { op: 'move', path: target, hash, from: source },
   ])
-  // A call takes only so many arguments.
-  for (const some of inChunks(changes, 5000)) await journal.record(...some)
-  for (const placement of due) {
+  for (const chunk of inChunks(changes, CHANGES_PER_CALL)) await journal.record(...chunk)
+  const applied: Placement<T>[] = []
+  for (const placement of placements) {
     signal.throwIfAborted()
-    placement.error = await place(placement).then(
-      () => undefined,
-      (error: unknown) => toCuesmithError(error, placement.intent.source),
-    )
+    try {
+      await place(placement)
+      applied.push(placement)
+    } catch (error) {
+      applied.push({ ...placement, error: toCuesmithError(error, placement.intent.source) })
+    }
   }
+  return applied
 }

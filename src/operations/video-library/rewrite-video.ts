@@ -1,4 +1,4 @@
-// Puts a new version in the place of a video, or else leaves the original whole.
+// Replaces a video with a remuxed version. If anything fails, the original is left untouched.
 import { chmod, chown, mkdir, open, readdir, realpath, stat, statfs } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { CuesmithError } from '../../errors.ts'
@@ -14,14 +14,15 @@ import { fingerprint } from '../../text/fingerprint.ts'
 
 interface Rewrite {
   parts: Part[]
-  /** Called once the new file is verified, with its layout, and before it replaces the original. */
+  /** Called with the new file's `layoutOf`, after it is verified and before it replaces the original. */
   beforeReplacing?: (hash: string) => Promise<void>
 }
 
+/** Room for the added tracks, on top of the original's size. */
 const MARGIN_BYTES = 16 * 2 ** 20
-const megabytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20).toLocaleString('en')} MiB`
+const formatMebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20).toLocaleString('en')} MiB`
 
-/** Reads a video with no other run of ours changing it meanwhile. A link is followed. */
+/** Opens a video under a lock, so that no other cuesmith process changes it during `work`. Follows links. */
 export async function withVideo<T>(
   file: string,
   signal: AbortSignal,
@@ -33,7 +34,7 @@ export async function withVideo<T>(
   })
 }
 
-/** Some network disks do not say, or claim to have no size. There a write that fails has to tell. */
+/** Returns Infinity for a network disk that reports no size. If that is full, the write fails instead. */
 async function freeBytes(folder: string): Promise<number> {
   const disk = await statfs(folder).catch(() => undefined)
   return disk?.blocks ? disk.bavail * disk.bsize : Infinity
@@ -44,7 +45,7 @@ async function flush(path: string): Promise<void> {
   await handle.datasync().finally(() => handle.close())
 }
 
-/** Call it inside `withVideo`. `prepare` gets a folder beside the video, which is removed afterwards. */
+/** Call it inside `withVideo`. `prepare` gets a temporary folder beside the video, which is removed afterwards. */
 export async function rewriteVideo(
   video: Video,
   { journal, signal }: { journal?: Journal; signal: AbortSignal },
@@ -52,17 +53,17 @@ export async function rewriteVideo(
 ): Promise<void> {
   const { path, file } = video
   const folder = dirname(path)
-  const whole = (problem: string, hint: string, cause?: unknown): CuesmithError =>
+  const failure = (problem: string, hint: string, cause?: unknown): CuesmithError =>
     new CuesmithError('E_FILE_OPERATION_FAILED', `It is left as it is: ${problem}.`, { file, hint, cause })
 
-  // What a killed run left is removed first, since it takes up the room that this one needs.
+  // The temporary folder of a killed run is removed first, since it takes up the space that this run needs.
   const prefix = `.cuesmith-${fingerprint(basename(path))}-`
   for (const name of await readdir(folder))
     if (name.startsWith(prefix)) await removeFolder(join(folder, name))
   const [before, free] = await Promise.all([stat(path), freeBytes(folder)])
   if (free < before.size + MARGIN_BYTES)
-    throw whole(
-      `the new file needs ${megabytes(before.size + MARGIN_BYTES)} beside it, and ${megabytes(free)} are free`,
+    throw failure(
+      `the new file needs ${formatMebibytes(before.size + MARGIN_BYTES)} beside it, and ${formatMebibytes(free)} are free`,
       'Free some space there.',
     )
 
@@ -71,21 +72,21 @@ export async function rewriteVideo(
   await mkdir(scratch)
   try {
     const { parts, beforeReplacing } = await prepare(scratch)
-    // Its name has no extension, so that no media server takes it for a film.
+    // The name has no extension, so that media servers do not index the unfinished file.
     const output = join(scratch, 'new')
-    const made = await remux({ base: video, parts, output, scratch, signal })
+    const outputProbe = await remux({ base: video, parts, output, scratch, signal })
     await flush(output)
-    // Some disks know no owners or permissions, and only root may give a file away.
+    // Failures are ignored: some file systems have no owners or permissions, and only root can change an owner.
     await Promise.allSettled([chmod(output, before.mode), chown(output, before.uid, before.gid)])
-    await beforeReplacing?.(layoutOf(made))
+    await beforeReplacing?.(layoutOf(outputProbe))
     const now = await stat(path)
     if (now.size !== before.size || now.mtimeMs !== before.mtimeMs)
-      throw whole('another program changed it meanwhile', 'Try again.')
+      throw failure('another program changed it meanwhile', 'Try again.')
     signal.throwIfAborted()
     await replaceFile(output, path)
   } catch (error) {
     if (!(error instanceof FfmpegFailure)) throw error
-    throw whole(
+    throw failure(
       error.said('first'),
       /space|too large/i.test(error.message)
         ? 'Free some space there.'

@@ -1,4 +1,4 @@
-// The last dry run of `match` from a folder, for `cache apply`.
+// Saves the last dry run of `match` for each project or folder, so that `cache apply` can carry it out.
 import { readFile, rm, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { z } from 'zod'
@@ -7,17 +7,20 @@ import { fileNamesIn, unlessMissing, writeAtomic } from '../../fs/files.ts'
 import { userStateDir } from '../../fs/folders.ts'
 import { hashOf } from '../../fs/write-journalled.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
-import type { Intent } from './place.ts'
+import type { Intent, Placement } from './place.ts'
 
 export interface PlannedItem extends Intent {
   video: string
-  /** Its size and time. */
+  /** The video's size and modification time, to tell whether it has changed. */
   videoStamp: string
   confidence: number
-  /** Where the dry run showed it going. */
+  /** The target that the dry run showed. */
   shownTarget?: string
 }
 
+export type MatchPlacement = Placement<PlannedItem>
+
+/** The plans of all folders share one place, from which the oldest are deleted. */
 const KEPT_PLANS = 20
 const text = z.string()
 const schema: z.ZodType<PlannedItem[]> = z.array(
@@ -49,9 +52,10 @@ export async function savePlan(root: string, items: PlannedItem[]): Promise<void
   await writeAtomic(planFile(root), JSON.stringify(items), { mode: 0o600 })
   const paths = (await fileNamesIn(plansFolder())).map((name) => join(plansFolder(), name))
   const dated = await Promise.all(
-    paths.map(async (path) => ({ path, at: (await unlessMissing(stat(path)))?.mtimeMs ?? 0 })),
+    paths.map(async (path) => ({ path, mtimeMs: (await unlessMissing(stat(path)))?.mtimeMs ?? 0 })),
   )
-  for (const { path } of dated.sort((a, b) => b.at - a.at).slice(KEPT_PLANS)) await rm(path, { force: true })
+  for (const { path } of dated.sort((a, b) => b.mtimeMs - a.mtimeMs).slice(KEPT_PLANS))
+    await rm(path, { force: true })
 }
 
 export async function loadPlan(root: string): Promise<PlannedItem[]> {
@@ -72,7 +76,7 @@ export async function loadPlan(root: string): Promise<PlannedItem[]> {
 
 export const removePlan = (root: string): Promise<void> => rm(planFile(root), { force: true })
 
-/** The item as its files are now, and which of them has changed, if one has. */
+/** Returns the item with the subtitle's current hash, and the path of the subtitle or video if it has changed. */
 export async function refresh(
   item: PlannedItem,
 ): Promise<{ item: PlannedItem; changed: string | undefined }> {
@@ -81,11 +85,6 @@ export async function refresh(
       ? await unlessMissing(readFile(item.source))
       : Buffer.from(item.content, 'base64')
   const hash = bytes ? hashOf(bytes) : ''
-  const changed =
-    hash === item.hash
-      ? (await stampOf(item.video)) === item.videoStamp
-        ? undefined
-        : item.video
-      : item.source
-  return { item: { ...item, hash }, changed }
+  if (hash !== item.hash) return { item: { ...item, hash }, changed: item.source }
+  return { item, changed: (await stampOf(item.video)) === item.videoStamp ? undefined : item.video }
 }

@@ -1,4 +1,4 @@
-// The subtitles that lie beside a video, and what language they and its own tracks are in.
+// Sidecars, the subtitle files beside a video: finding them, naming them and telling their language.
 import { basename, dirname, join } from 'node:path'
 import { CuesmithError } from '../../errors.ts'
 import { isVideoFile } from '../../inputs/media-files.ts'
@@ -32,7 +32,7 @@ export function describeSidecar(path: string): Sidecar & { stem: string } {
   }
 }
 
-/** Gives each video among a folder's `names` its subtitles. One that has a video's whole name is that video's. */
+/** Returns a function that looks up a video's sidecars among `names`, the files in `folder`. */
 export function findSidecars(folder: string, names: string[]): (video: string) => Sidecar[] {
   const stems = new Set(names.filter(isVideoFile).map(stemOf))
   const present = new Set(names.map(foldName))
@@ -42,19 +42,20 @@ export function findSidecars(folder: string, names: string[]): (video: string) =
   }
   const sidecars = names.filter(isSubtitleFile).map((name) => {
     const path = join(folder, name)
+    // If the whole stem is a video's, its last word belongs to the title and is not a language.
     return stems.has(stemOf(name))
       ? { path, stem: stemOf(name), locale: undefined, flags: [] }
       : describeSidecar(path)
   })
   const byStem = groupBy(
-    // The one with no number comes first.
+    // Sorts `film.en.srt` before `film.1.en.srt`.
     sidecars.sort((a, b) => a.stem.length - b.stem.length),
     ({ path, stem }) => withoutNumber(basename(path), stem, known),
   )
   return (video) => byStem.get(stemOf(video)) ?? []
 }
 
-/** `film.en.sdh.srt` beside `film.mkv`. `number` tells tracks of one kind apart. */
+/** Such as `film.en.sdh.srt` for `film.mkv`. `number` tells apart tracks that would get the same name. */
 export function sidecarPath(
   video: string,
   { locale, flags }: Omit<Sidecar, 'path'>,
@@ -67,7 +68,7 @@ export function sidecarPath(
   )
 }
 
-/** Whether a track tagged `tag` is one for readers of `wanted`. Most files tag Bokmål as Norwegian. */
+/** Whether a track tagged `tag` is in the language `wanted`. `nb` and `no` match, since most files tag Bokmål `no`. */
 export function isIn(tag: string | undefined, wanted: string): boolean {
   return (
     tag !== undefined &&
@@ -75,7 +76,7 @@ export function isIn(tag: string | undefined, wanted: string): boolean {
   )
 }
 
-/** Nothing for a text that is too short to tell, or that cannot be read. */
+/** Returns undefined if the text is too short to tell or cannot be parsed. */
 export async function detectTrackLanguage(bytes: Buffer, name: string): Promise<string | undefined> {
   try {
     return await guessLanguage((await decodeSubtitle(bytes, name)).document)

@@ -6,9 +6,9 @@ import type { ExtractFlags } from './extract.ts'
 import type { MatchFlags } from './match.ts'
 import type { MuxFlags } from './mux.ts'
 
-const withPaths = (command: Command, what: string): Command =>
+const withPaths = (command: Command, description: string): Command =>
   command
-    .argument('[paths...]', what)
+    .argument('[paths...]', description)
     .option('-i, --input <path>', 'another input; may be repeated', collect)
     .option('-r, --recursive', 'search the folders inside a folder too')
     .option('--dry-run', 'say what would be done, and change nothing')

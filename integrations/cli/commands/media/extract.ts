@@ -1,14 +1,15 @@
-import { join } from 'node:path'
-import { createWarning, type CuesmithError } from '../../../../src/errors.ts'
-import { openJournal } from '../../../../src/fs/journal.ts'
-import type { InputFile } from '../../../../src/inputs/collect.ts'
-import { isVideoFile } from '../../../../src/inputs/media-files.ts'
-import { type ExtractedTrack, extractVideo } from '../../../../src/operations/video-library/extract-video.ts'
-import { findRoot } from '../../../../src/project/config/locate.ts'
+import { createWarning } from '../../../../src/errors.ts'
+import {
+  type ExtractedTrack,
+  extractVideos,
+  isVideoFile,
+} from '../../../../src/operations/video-library/index.ts'
 import { englishName } from '../../../../src/text/language.ts'
-import { gatherVideos, type InputFlags, runBatch } from '../../batch.ts'
+import { gatherVideos, type InputFlags } from '../../batch.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
+import type { Payloads } from '../../envelope-schema.ts'
 import { toOutcome } from '../../envelope.ts'
+import { showFileEvent } from '../../show-file-event.ts'
 
 export interface ExtractFlags extends InputFlags {
   only?: string[]
@@ -17,10 +18,51 @@ export interface ExtractFlags extends InputFlags {
   dryRun?: boolean
 }
 
-const SKIPPED = {
+const SKIP_REASONS = {
   bitmap: 'it is pictures and not text, and needs an OCR tool',
   empty: 'it has no cue',
   unsupported: 'it is of a kind that cannot be taken out with ffmpeg; mkvextract may read it',
+}
+
+function describeLanguage({ stream, locale }: ExtractedTrack): string {
+  if (locale === undefined) return 'language unknown'
+  return `${englishName(locale)}${stream.locale ? '' : ', detected'}`
+}
+
+function printTracks(
+  file: string,
+  tracks: ExtractedTrack[],
+  { only, dryRun }: ExtractFlags,
+  { terminal, warn }: CommandContext,
+): void {
+  if (tracks.length === 0)
+    terminal.note(`- ${file} has no subtitle track${only ? ' in those languages' : ''}`)
+  for (const track of tracks) {
+    const { stream, output, skipped, error } = track
+    const language = describeLanguage(track)
+    if (skipped) {
+      const message = `Skipped track ${stream.index} (${stream.codec}, ${language}): ${SKIP_REASONS[skipped]}.`
+      warn(createWarning('W_SKIPPED', message, { file }))
+    } else if (error) terminal.error(error)
+    else if (dryRun) terminal.note(`○ ${file} → ${output} (${language})`)
+    else terminal.success(`${file} → ${output} (${language})`)
+  }
+}
+
+function toTrackFields(
+  { stream, locale, output, skipped, error }: ExtractedTrack,
+  isDryRun: boolean,
+): Payloads['extract']['videos'][number]['tracks'][number] {
+  return {
+    index: stream.index,
+    codec: stream.codec,
+    language: locale,
+    flags: stream.flags,
+    output,
+    skipped,
+    applied: output !== undefined && !error && !isDryRun,
+    ...toOutcome(error),
+  }
 }
 
 export async function runExtract(
@@ -28,64 +70,28 @@ export async function runExtract(
   flags: ExtractFlags,
   context: CommandContext,
 ): Promise<CommandResult<'extract'>> {
-  const { terminal, signal, warn } = context
-  const { only, force = false, dryRun = false } = flags
-  const journal = dryRun ? undefined : openJournal('extract', findRoot(process.cwd()).root)
-
-  async function extract({ name: file, folder, relative }: InputFile): Promise<ExtractedTrack[]> {
-    const tracks = await extractVideo(file, {
-      destination: join(flags.output ?? folder, relative),
-      only,
-      force,
-      journal,
-      signal,
-    })
-    if (tracks.length === 0)
-      terminal.note(`- ${file} has no subtitle track${only ? ' in those languages' : ''}`)
-    for (const { stream, locale, output, skipped, error } of tracks) {
-      const language =
-        locale === undefined
-          ? 'language unknown'
-          : `${englishName(locale)}${stream.locale ? '' : ', detected'}`
-      if (skipped)
-        warn(
-          createWarning(
-            'W_SKIPPED',
-            `Skipped track ${stream.index} (${stream.codec}, ${language}): ${SKIPPED[skipped]}.`,
-            { file },
-          ),
-        )
-      else if (error) terminal.error(error)
-      else if (dryRun) terminal.note(`○ ${file} → ${output} (${language})`)
-      else terminal.success(`${file} → ${output} (${language})`)
-    }
-    return tracks
-  }
-  const { attempts } = await runBatch(
-    await gatherVideos(paths, flags, isVideoFile, context),
-    ({ name }) => name,
-    extract,
-    context,
-  )
-
-  const outcomes = attempts.flatMap(({ value = [], error }): (CuesmithError | undefined)[] =>
-    error ? [error] : value.filter(({ output }) => output).map((track) => track.error),
-  )
-  const videos = attempts.map(({ item, value = [], error }) => ({
-    input: item.name,
-    tracks: value.map(
-      ({ stream: { index, codec, flags: own }, locale, output, skipped, error: failure }) => ({
-        index,
-        codec,
-        language: locale,
-        flags: own,
-        output,
-        skipped,
-        applied: output !== undefined && !failure && !dryRun,
-        ...toOutcome(failure),
-      }),
-    ),
+  const { only, output, force, dryRun = false } = flags
+  const outcomes = await extractVideos({
+    cwd: process.cwd(),
+    videos: await gatherVideos(paths, flags, isVideoFile, context),
+    only,
+    output,
+    force,
+    dryRun,
+    signal: context.signal,
+    onProgress(event) {
+      if (event.type === 'extracted') printTracks(event.file, event.tracks, flags, context)
+      else showFileEvent(event, context.terminal)
+    },
+  })
+  const videos = outcomes.map(({ file, value: tracks = [], error }) => ({
+    input: file,
+    tracks: tracks.map((track) => toTrackFields(track, dryRun)),
     ...toOutcome(error),
   }))
-  return { data: { dry_run: dryRun, videos }, error: outcomes.every(Boolean) ? outcomes[0] : undefined }
+  // The command fails only if everything that it attempted has failed. A skipped track is no attempt.
+  const errors = outcomes.flatMap(({ value: tracks = [], error }) =>
+    error ? [error] : tracks.filter(({ skipped }) => !skipped).map((track) => track.error),
+  )
+  return { data: { dry_run: dryRun, videos }, error: errors.every(Boolean) ? errors[0] : undefined }
 }

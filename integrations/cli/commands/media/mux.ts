@@ -1,18 +1,13 @@
-import { basename, dirname } from 'node:path'
-import { CuesmithError } from '../../../../src/errors.ts'
-import { fileNamesIn } from '../../../../src/fs/files.ts'
-import { openJournal } from '../../../../src/fs/journal.ts'
-import type { InputFile } from '../../../../src/inputs/collect.ts'
-import { canMux, type Muxed, muxVideo } from '../../../../src/operations/video-library/mux-video.ts'
-import { describeSidecar, findSidecars } from '../../../../src/operations/video-library/sidecars.ts'
-import { findRoot } from '../../../../src/project/config/locate.ts'
+import { basename } from 'node:path'
+import type { CuesmithError } from '../../../../src/errors.ts'
+import { canMux, type Muxed, muxVideos } from '../../../../src/operations/video-library/index.ts'
 import { isSubtitleFile } from '../../../../src/subtitles/format-names.ts'
 import { englishName } from '../../../../src/text/language.ts'
-import { memoise } from '../../../../src/text/memoise.ts'
-import { gatherVideos, type InputFlags, runBatch, summarise } from '../../batch.ts'
+import { gatherVideos, type InputFlags } from '../../batch.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
 import type { Payloads } from '../../envelope-schema.ts'
 import { toOutcome } from '../../envelope.ts'
+import { showFileEvent } from '../../show-file-event.ts'
 
 export interface MuxFlags extends InputFlags {
   subtitle?: string[]
@@ -61,35 +56,28 @@ export async function runMux(
 ): Promise<CommandResult<'mux'>> {
   const { terminal, signal } = context
   const { keep, dryRun = false } = flags
-  const named = [...paths.filter(isSubtitleFile), ...(flags.subtitle ?? [])]
-  const videos = await gatherVideos(
-    paths.filter((path) => !isSubtitleFile(path)),
-    flags,
-    canMux,
-    context,
-  )
-  if (named.length > 0 && videos.length !== 1)
-    throw new CuesmithError(
-      'E_ARGUMENT_PARSING',
-      `A subtitle that is named goes into one video, and there are ${videos.length}.`,
-    )
-  const journal = dryRun ? undefined : openJournal('mux', findRoot(process.cwd()).root)
-  const sidecarsIn = memoise(async (folder) => findSidecars(folder, await fileNamesIn(folder)))
-
-  async function mux({ name }: InputFile): Promise<Muxed> {
-    if (videos.length === 1) terminal.progress.update(`Muxing ${name}`)
-    const sidecars = named.length > 0 ? named.map(describeSidecar) : (await sidecarsIn(dirname(name)))(name)
-    const muxed = await muxVideo(name, sidecars, { keep, journal, signal })
-    reportMuxed(name, muxed, dryRun, context)
-    return muxed
-  }
-  const batch = await runBatch(videos, ({ name }) => name, mux, context)
-  summarise(batch, 'done', context)
-  return {
-    data: {
-      dry_run: dryRun,
-      videos: batch.attempts.map(({ item, value, error }) => toMuxFields(item.name, value, error, dryRun)),
+  const videoPaths = paths.filter((path) => !isSubtitleFile(path))
+  const outcomes = await muxVideos({
+    cwd: process.cwd(),
+    videos: await gatherVideos(videoPaths, flags, canMux, context),
+    subtitles: [...paths.filter(isSubtitleFile), ...(flags.subtitle ?? [])],
+    keep,
+    dryRun,
+    signal,
+    onProgress(event) {
+      if (event.type === 'muxed') reportMuxed(event.file, event.muxed, dryRun, context)
+      else if (event.type === 'start' && event.total === 1) terminal.progress.update(`Muxing ${event.file}`)
+      else showFileEvent(event, terminal)
     },
-    error: batch.error,
+  })
+  const errors = outcomes.flatMap(({ error }) => error ?? [])
+  if (outcomes.length > 1)
+    terminal.note(
+      `${outcomes.length - errors.length} done${errors.length > 0 ? `, ${errors.length} failed` : ''}`,
+    )
+  const videos = outcomes.map(({ file, value, error }) => toMuxFields(file, value, error, dryRun))
+  return {
+    data: { dry_run: dryRun, videos },
+    error: errors.length === outcomes.length ? errors[0] : undefined,
   }
 }
