@@ -1,5 +1,5 @@
-// Puts a catalog's translations before a model, for `check --ai` and `revise`.
-import { toTemplate } from '../../catalogs/syntax/template.ts'
+// Asks a model to review a catalog's translations, for `check --ai` and `revise`.
+import { type Template, toTemplate } from '../../catalogs/syntax/template.ts'
 import type { CuesmithError } from '../../errors.ts'
 import type { CatalogTarget } from '../../pipeline/build-catalog.ts'
 import type { Run } from '../../pipeline/run.ts'
@@ -12,10 +12,61 @@ import { revise } from '../../translate/revise.ts'
 
 export interface MessageReview {
   changes: { slot: PlannedMessage; form: string; before: string; after: string; why: string }[]
+  /** The pieces that got no usable reply. */
   unanswered: { line: number | undefined; why: string }[]
   error: CuesmithError | undefined
 }
 
+/** One plural form of one message. */
+interface TranslatedForm {
+  slot: PlannedMessage
+  form: string
+  text: string
+  template: Template
+}
+
+/** What the model reviews: one of the texts that a form's template splits it into. */
+interface ReviewPiece {
+  parent: TranslatedForm
+  /** Among the template's pieces. */
+  index: number
+  pair: { source: string | undefined; translation: string }
+}
+
+function listPieces(plan: CatalogPlan, from: string, to: string): ReviewPiece[] {
+  return plan.slots.flatMap((slot) =>
+    slot.forms.flatMap((form) => {
+      const { message, entry, shown } = slot
+      const text = visibleForms(entry)[form.name]
+      if (!text || message.isFixed || !shown) return []
+      const template = toTemplate(text, plan.isDocument ? shown.syntax : message.syntax, { from: to })
+      const sources = toTemplate(sourceTextFor(message, form, from), message.syntax, { from, to }).pieces
+      const parent = { slot, form: form.name, text, template }
+      // If the translation has a different number of pieces, each is shown with the source's last.
+      const isAligned = sources.length === template.pieces.length
+      return template.pieces.map((piece, index) => ({
+        parent,
+        index,
+        pair: { source: sources.at(isAligned ? index : -1)?.text, translation: piece.text },
+      }))
+    }),
+  )
+}
+
+/** Puts the revised pieces of each form back together. */
+function composeChanges(revised: (ReviewPiece & { text: string; why: string })[]): MessageReview['changes'] {
+  return [...groupBy(revised, ({ parent }) => parent)].map(([{ slot, form, text, template }, pieces]) => ({
+    slot,
+    form,
+    before: text,
+    after: template.compose(
+      template.pieces.map((_, index) => pieces.find((piece) => piece.index === index)?.text),
+    ),
+    why: pieces[0]?.why ?? '',
+  }))
+}
+
+/** Without an `instruction`, the model looks for mistakes. */
 export async function reviewMessages(
   run: Run,
   model: Model,
@@ -24,58 +75,33 @@ export async function reviewMessages(
   instruction?: string,
 ): Promise<MessageReview> {
   const from = source.locale
-  const items = plan.slots.flatMap((slot) =>
-    slot.forms.flatMap((form) => {
-      const { message, entry, shown } = slot
-      const text = visibleForms(entry)[form.name]
-      if (!text || message.isFixed || !shown) return []
-      const template = toTemplate(text, plan.isDocument ? shown.syntax : message.syntax, { from: to })
-      const originals = toTemplate(sourceTextFor(message, form, from), message.syntax, { from, to }).pieces
-      const owner = { slot, form: form.name, text, template }
-      return template.pieces.map((piece, index) => ({
-        owner,
-        index,
-        pair: {
-          source: (originals.length === template.pieces.length ? originals[index] : originals.at(-1))?.text,
-          translation: piece.text,
-        },
-      }))
-    }),
-  )
+  const pieces = listPieces(plan, from, to)
   const onProgress = (done: number): void =>
-    run.onProgress?.({ type: 'translate', file, locale: to, done, total: items.length })
+    run.onProgress?.({ type: 'translate', file, locale: to, done, total: pieces.length })
   onProgress(0)
-  const genre = plan.isDocument ? 'document' : 'messages'
-  const revised = await revise(model, {
-    genre,
+  const { changes, unanswered, error } = await revise(model, {
+    genre: plan.isDocument ? 'document' : 'messages',
     from,
     to,
-    pairs: items.map(({ pair }) => pair),
+    pairs: pieces.map(({ pair }) => pair),
     guidance: guide,
     brief: plan.record.brief,
     instruction,
     onProgress,
   })
-  const proposed = revised.changes.flatMap(({ index, text, why }) => {
-    const item = items[index]
-    const fault = item?.owner.template.findFault(item.index, text)
-    if (fault) revised.unanswered.set(index, fault)
-    return item && !fault ? { ...item, text, why } : []
+  const accepted = changes.flatMap(({ index, text, why }) => {
+    const piece = pieces[index]
+    // A reply that breaks the message's syntax counts as no reply.
+    const fault = piece?.parent.template.findFault(piece.index, text)
+    if (fault) unanswered.set(index, fault)
+    return piece && !fault ? { ...piece, text, why } : []
   })
   return {
-    changes: [...groupBy(proposed, ({ owner }) => owner)].map(([{ slot, form, text, template }, own]) => ({
-      slot,
-      form,
-      before: text,
-      after: template.compose(
-        template.pieces.map((_, index) => own.find((change) => change.index === index)?.text),
-      ),
-      why: own[0]?.why ?? '',
-    })),
-    unanswered: [...revised.unanswered].map(([index, why]) => ({
-      line: items[index]?.owner.slot.shown?.line,
+    changes: composeChanges(accepted),
+    unanswered: [...unanswered].map(([index, why]) => ({
+      line: pieces[index]?.parent.slot.shown?.line,
       why,
     })),
-    error: revised.error,
+    error,
   }
 }

@@ -1,4 +1,4 @@
-// Puts a track's cues before a model, for `check --ai` and `revise`.
+// Asks a model to review a subtitle's cues, for `check --ai` and `revise`.
 import type { CuesmithError } from '../../errors.ts'
 import type { Run } from '../../pipeline/run.ts'
 import { finishText } from '../../plan/locale-settings.ts'
@@ -9,21 +9,24 @@ import type { Model } from '../../translate/engine.ts'
 import type { FileSummary } from '../../translate/guidance.ts'
 import { revise } from '../../translate/revise.ts'
 
-export interface ReviewedTrack {
+interface ReviewedTrack {
   file: string
   document: SubtitleDocument
   from: string
   to: string
+  /** Each cue's source cue. Undefined if there is no source, or the two are timed differently. */
   sourceOf: Map<Cue, Cue> | undefined
   brief: FileSummary | undefined
 }
 
-export interface TrackReview {
+interface TrackReview {
   changes: { cue: Cue; content: Cue['content']; why: string }[]
+  /** The cues that got no usable reply. */
   unanswered: { cue: Cue; why: string }[]
   error: CuesmithError | undefined
 }
 
+/** Without an `instruction`, the model looks for mistakes. */
 export async function reviewTrack(
   run: Run,
   model: Model,
@@ -31,7 +34,7 @@ export async function reviewTrack(
   instruction?: string,
 ): Promise<TrackReview> {
   const { file, document, from, to, sourceOf, brief } = track
-  const guide = await run.localeSettings(from, to)
+  const settings = await run.localeSettings(from, to)
   const items = document.cues.filter(showsText).map((cue) => ({ cue, tagged: toTaggedText(cue.content) }))
   const pairs = items.map(({ cue, tagged }) => {
     const source = sourceOf?.get(cue)
@@ -44,7 +47,7 @@ export async function reviewTrack(
     from,
     to,
     pairs,
-    guidance: guide,
+    guidance: settings,
     brief,
     instruction,
     onProgress,
@@ -52,7 +55,7 @@ export async function reviewTrack(
   return {
     changes: changes.flatMap(({ index, text, why }) => {
       const item = items[index]
-      const finished = item && finishText(text, item.cue, document.format, guide).text
+      const finished = item && finishText(text, item.cue, document.format, settings).text
       if (!item || !finished || finished === item.tagged.text) return []
       const loss = hasKaraoke(item.cue.content)
         ? ' (the word timings do not fit the new words, and are dropped)'

@@ -1,4 +1,4 @@
-// The names, flags and help of the commands that translate and look after translations.
+// The names, flags and help of the commands that translate, check and revise, and that keep the glossary.
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import type { Execute } from '../../command.ts'
 import {
@@ -17,7 +17,7 @@ import type { ReviseFlags } from './revise.ts'
 import type { TermsExtractFlags, TermFlags } from './terms.ts'
 import type { TranslateFlags } from './translate-jobs.ts'
 
-function replacement(value: string, earlier: [string, string][] = []): [string, string][] {
+function collectReplacements(value: string, earlier: [string, string][] = []): [string, string][] {
   const [, word, other] = /^(.+?)=(.*)$/s.exec(value) ?? []
   if (word === undefined || other === undefined)
     throw new InvalidArgumentError('It is written word=replacement.')
@@ -82,7 +82,11 @@ export function addTranslate(program: Command, execute: Execute): void {
     .option('--speakers', 'ask who speaks each cue; one more request a batch')
     .option('--review', 'have each batch looked over; one more request a batch')
     .option('--remove-word <word>', 'take it out before translating; may be repeated', collect)
-    .option('--replace-word <word=other>', 'replace it in the translation; may be repeated', replacement)
+    .option(
+      '--replace-word <word=other>',
+      'replace it in the translation; may be repeated',
+      collectReplacements,
+    )
     .option('--credit <text>', 'add a cue with this text')
   withEngine(command)
     .option('--batch-size <number>', 'the most cues in one request', wholeNumber(1, 1000))

@@ -1,18 +1,11 @@
-import { relative, resolve } from 'node:path'
-import { catalogFormatOf } from '../../../../src/catalogs/format-names.ts'
-import { CuesmithError } from '../../../../src/errors.ts'
-import { listNamed } from '../../../../src/operations/named-tracks.ts'
-import { type RevisedFile, reviseFile } from '../../../../src/operations/revise/revise-file.ts'
-import { requireModel, createRun } from '../../../../src/pipeline/run.ts'
-import { openProject, toProjectFile } from '../../../../src/project/config/project.ts'
-import { findCatalogs } from '../../../../src/project/discover/find-catalogs.ts'
-import { membersOf } from '../../../../src/project/discover/track-sets.ts'
-import { stripBidi } from '../../../../src/text/bidi.ts'
+import { relative } from 'node:path'
+import { type RevisedEvent, reviseFiles, stripBidi } from '../../../../src/operations/revise/index.ts'
 import { count } from '../../../../src/text/words.ts'
-import { runBatch } from '../../batch.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
 import { toOutcome } from '../../envelope.ts'
+import { showFileEvent } from '../../show-file-event.ts'
 import { showProgress } from '../../show-progress.ts'
+import type { Terminal } from '../../terminal.ts'
 import { describeUsage, toUsageFields } from '../../usage.ts'
 import { type TranslationFlags, withFlags } from './translation-options.ts'
 
@@ -26,76 +19,51 @@ export interface ReviseFlags extends TranslationFlags {
   force?: boolean
 }
 
+function printRevision(event: RevisedEvent, isDryRun: boolean, terminal: Terminal): void {
+  const { file, isCatalog, path, changes, error } = event
+  const noun = isCatalog ? 'message' : 'cue'
+  for (const { line, before, after, why } of changes)
+    terminal.diff(`${file}:${line}${why && `  ${why}`}`, stripBidi(before), stripBidi(after))
+  const outcome = isDryRun ? 'would change' : `changed in ${relative('.', path)}`
+  if (changes.length > 0) terminal.success(`${file}: ${count(changes.length, noun)} ${outcome}`)
+  else if (!error) terminal.success(`${file}: no ${noun} needs a change`)
+}
+
 export async function runRevise(
   paths: string[],
   flags: ReviseFlags,
-  context: CommandContext,
+  { terminal, signal }: CommandContext,
 ): Promise<CommandResult<'revise'>> {
-  const { terminal, signal } = context
-  const cwd = process.cwd()
-  if (flags.instruction.trim() === '')
-    throw new CuesmithError('E_ARGUMENT_PARSING', 'The instruction is empty.')
-  const project = await openProject({ cwd, inline: withFlags(flags) })
-  const fileOf = (path: string): string => toProjectFile(project.root, resolve(path))
-  const run = createRun(project, {
-    mode: 'plan',
+  const { instruction, source, language, dryRun = false, output, replace, force } = flags
+  const showCueProgress = showProgress(terminal.progress, 'cues read')
+  const result = await reviseFiles({
+    cwd: process.cwd(),
+    inline: withFlags(flags),
+    paths,
+    instruction,
+    source,
+    language,
+    dryRun,
+    output,
+    replace,
+    force,
     signal,
-    onProgress: showProgress(terminal.progress, 'cues read'),
+    onProgress(event) {
+      if (event.type === 'revised') printRevision(event, dryRun, terminal)
+      else if (event.type === 'start' || event.type === 'error') showFileEvent(event, terminal)
+      else showCueProgress(event)
+    },
   })
-  const model = requireModel(run, 'Revising')
-  const catalogs = await findCatalogs(project)
-  // Of a folder, only the translations are revised.
-  const listed = await listNamed(project, cwd, paths, catalogs)
-  const sources = new Set([
-    ...(await run.discover(listed.filter((file) => !catalogFormatOf(file))))
-      .flatMap((set) => membersOf(set).filter((member) => member === set.source || member.targets))
-      .map(({ file }) => file),
-    ...catalogs.map(({ source }) => source),
-  ])
-  const files = listed.filter((file) => !sources.has(file) || paths.map(fileOf).includes(file))
-  if (files.length === 0)
-    throw new CuesmithError('E_NO_INPUT_SPECIFIED', `No translation was found in ${paths.join(', ')}.`)
-  if (files.length > 1 && (flags.output ?? flags.source) !== undefined)
-    throw new CuesmithError(
-      'E_ARGUMENT_PARSING',
-      `--output and --source take one file, and there are ${files.length}.`,
-    )
-
-  const options = {
-    ...flags,
-    source: flags.source && fileOf(flags.source),
-    output: flags.output && resolve(flags.output),
-  }
-  const revised = new Map<string, RevisedFile>()
-  async function revise(file: string): Promise<void> {
-    const isCatalog = catalogFormatOf(file) !== undefined
-    const noun = isCatalog ? 'message' : 'cue'
-    const reviseOne = isCatalog
-      ? (await import('../../../../src/operations/revise/revise-catalog.ts')).reviseCatalog
-      : reviseFile
-    const { path, changes, error } = await reviseOne(run, model, file, options)
-    revised.set(file, { path: relative(cwd, path), changes, error })
-    for (const { line, before, after, why } of changes)
-      terminal.diff(`${file}:${line}${why && `  ${why}`}`, stripBidi(before), stripBidi(after))
-    const outcome = `${count(changes.length, noun)} ${flags.dryRun ? 'would change' : `changed in ${relative(cwd, path)}`}`
-    if (changes.length > 0 || !error)
-      terminal.success(`${file}: ${changes.length > 0 ? outcome : `no ${noun} needs a change`}`)
-    if (error) throw error
-  }
-  const { attempts } = await runBatch(files, (file) => file, revise, context)
-  terminal.note(describeUsage(run.usage))
-  const revisions = attempts.map(({ item, error }) => {
-    const { path, changes = [] } = revised.get(item) ?? {}
-    return {
-      input: item,
-      output: path,
-      applied: changes.length > 0 && !flags.dryRun,
-      changes,
-      ...toOutcome(error),
-    }
-  })
+  terminal.note(describeUsage(result.usage))
+  const revisions = result.revisions.map(({ file, path, changes, error }) => ({
+    input: file,
+    output: path && relative('.', path),
+    applied: changes.length > 0 && !dryRun,
+    changes,
+    ...toOutcome(error),
+  }))
   return {
-    data: { dry_run: flags.dryRun ?? false, revisions, usage: toUsageFields(run.usage) },
-    error: attempts.find(({ error }) => error)?.error,
+    data: { dry_run: dryRun, revisions, usage: toUsageFields(result.usage) },
+    error: result.revisions.find(({ error }) => error)?.error,
   }
 }
