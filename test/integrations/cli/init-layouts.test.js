@@ -2,7 +2,7 @@
 import { join } from 'node:path'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { findLayout } from '../../../integrations/cli/commands/project/init-layout.ts'
+import { findLayout } from '../../../src/operations/init/find-layout.ts'
 import { openProject } from '../../../src/project/config/project.ts'
 import { inferSourceLocale } from '../../../src/project/infer/source-locale.ts'
 import { createEngine } from '../../support/engines.js'

@@ -3,10 +3,10 @@ import { type Command, InvalidArgumentError, Option } from 'commander'
 import type { Execute } from '../../command.ts'
 import { collect, collectLanguages, language, wholeNumber, withEngine, withExamples } from '../flags.ts'
 import type { BuildFlags } from './build.ts'
-import type { InitFlags } from './init.ts'
+import type { InitFlags } from './init-questions.ts'
 import type { StudioFlags } from './studio.ts'
 
-function shard(value: string): BuildFlags['shard'] {
+function parseShard(value: string): BuildFlags['shard'] {
   const [index = 0, count = 0] = /^\d+\/\d+$/.test(value) ? value.split('/').map(Number) : []
   if (index < 1 || index > count) throw new InvalidArgumentError('It is written 1/4 to 4/4.')
   return { index, count }
@@ -47,7 +47,7 @@ export function addBuild(program: Command, execute: Execute): void {
       collect,
     )
     .option('--remove-extra', 'take out of catalogs the keys and plural forms that do not belong')
-    .option('--shard <i/n>', 'build only this part of the videos, as one job of a CI matrix', shard)
+    .option('--shard <i/n>', 'build only this part of the videos, as one job of a CI matrix', parseShard)
     .option('--strict', 'fail if there are warnings')
     .action((flags: BuildFlags) =>
       execute(async (context) => (await import('./build.ts')).runBuild(flags, context)),

@@ -19,7 +19,7 @@ export async function runStudio(
       hint: 'Run it without --json.',
     })
   const options = { cwd: process.cwd(), inline: Object.keys(flags).length > 0 ? withFlags(flags) : undefined }
-  // A wrong flag is better told here than in the page.
+  // Opened once here, so that a wrong flag fails in the terminal and not later in the page.
   await openProject(options)
   const studio = createStudio({
     open: async () => ({ project: await openProject(options), isFrozen: false }),

@@ -1,10 +1,7 @@
-// Translations into the records, and out of them.
+// `cache hydrate` and `cache export`, which bring translations into the records and out of them.
 import manifest from '../../../../package.json' with { type: 'json' }
 import { STANDARD_STREAM } from '../../../../src/inputs/collect.ts'
-import { writeOutput } from '../../../../src/inputs/outputs.ts'
-import { exportMemory, formatTmx } from '../../../../src/operations/cache/export-memory.ts'
-import { hydrateRecords } from '../../../../src/operations/cache/hydrate.ts'
-import { extensionOf } from '../../../../src/text/paths.ts'
+import { hydrateRecords, readMemory, writeMemory } from '../../../../src/operations/cache/index.ts'
 import { count } from '../../../../src/text/words.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
 
@@ -39,23 +36,20 @@ export async function runCacheHydrate(
 }
 
 export async function runCacheExport(
-  { output = STANDARD_STREAM, format, force = false }: ExportFlags,
+  { output = STANDARD_STREAM, format, force }: ExportFlags,
   { terminal, isJson }: CommandContext,
 ): Promise<CommandResult<'cache'>> {
-  const memory = await exportMemory(process.cwd())
-  const translations = memory.map(({ file, from, to, ...texts }) => ({
-    file,
-    source_language: from,
-    target_language: to,
-    ...texts,
-  }))
+  const translations = await readMemory(process.cwd())
+  const exported = translations.length
   const isPiped = output === STANDARD_STREAM
-  if (isPiped && isJson) return { data: { exported: memory.length, translations } }
-  const content =
-    (format ?? extensionOf(output)) === 'tmx'
-      ? formatTmx(memory, manifest.version)
-      : `${JSON.stringify({ translations }, undefined, 2)}\n`
-  await writeOutput({ path: output, isInPlace: false }, content, force, process.stdout)
-  if (!isPiped) terminal.success(`${count(memory.length, 'translation')} → ${output}`)
-  return { data: { exported: memory.length, output } }
+  if (isPiped && isJson) return { data: { exported, translations } }
+  await writeMemory(translations, {
+    output,
+    stdout: process.stdout,
+    format,
+    force,
+    version: manifest.version,
+  })
+  if (!isPiped) terminal.success(`${count(exported, 'translation')} → ${output}`)
+  return { data: { exported, output } }
 }

@@ -1,58 +1,51 @@
-import { createWarning } from '../../../../src/errors.ts'
-import { pruneRecords } from '../../../../src/operations/cache/prune.ts'
+// `cache status`, `list`, `clear` and `prune`.
 import {
+  type ClearKind,
   clearState,
   describeState,
-  locateState,
-  type StateKind,
-} from '../../../../src/operations/cache/state.ts'
+  pruneRecords,
+} from '../../../../src/operations/cache/index.ts'
 import { count } from '../../../../src/text/words.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
 import { formatTable } from '../../table.ts'
 
+export interface ClearFlags {
+  type: ClearKind
+}
+
 type Result = Promise<CommandResult<'cache'>>
 
 export async function runCacheStatus({ terminal, warn }: CommandContext): Result {
-  const place = locateState(process.cwd())
-  const { entries, cacheBytes, hasCache, hasJournal, warnings } = await describeState(place)
+  const { folders, totals, cacheBytes, hasCache, hasJournal, warnings } = await describeState(process.cwd())
+  const { records, cues, missing } = totals
   warnings.forEach(warn)
-  const total = entries.reduce((sum, { cues }) => sum + cues, 0)
-  const pending = entries.reduce((sum, { missing }) => sum + missing, 0)
-  const records = entries.filter(({ kind }) => kind !== 'speech').length
+  const size = hasCache ? `${Math.ceil(cacheBytes / 1024).toLocaleString('en')} KiB` : 'empty'
   const rows = [
-    [
-      'Cache',
-      `${place.cache} (${hasCache ? `${Math.ceil(cacheBytes / 1024).toLocaleString('en')} KiB` : 'empty'})`,
-    ],
-    ['Records', `${records}, with ${count(total - pending, 'cue')} translated and ${pending} pending`],
-    ['Journal', hasJournal ? place.journal : 'none'],
+    ['Cache', `${folders.cache} (${size})`],
+    ['Records', `${records}, with ${count(cues - missing, 'cue')} translated and ${missing} pending`],
+    ['Journal', hasJournal ? folders.journal : 'none'],
   ]
   terminal.answer(formatTable([], rows))
   return {
     data: {
-      path: place.cache,
+      path: folders.cache,
       exists: hasCache,
       size_bytes: cacheBytes,
       journal_present: hasJournal,
       records,
-      total,
-      pending,
-      applied: total - pending,
+      total: cues,
+      pending: missing,
+      applied: cues - missing,
     },
   }
 }
 
 export async function runCacheList({ terminal, warn }: CommandContext): Result {
-  const { entries, warnings } = await describeState(locateState(process.cwd()))
+  const { entries, warnings } = await describeState(process.cwd())
   warnings.forEach(warn)
-  if (entries.length === 0) terminal.note('Nothing is recorded or cached.')
-  else
-    terminal.answer(
-      formatTable(
-        ['File', 'Kind', 'Holds'],
-        entries.map(({ id, kind, summary }) => [id, kind, summary]),
-      ),
-    )
+  const rows = entries.map(({ id, kind, summary }) => [id, kind, summary])
+  if (rows.length > 0) terminal.answer(formatTable(['File', 'Kind', 'Holds'], rows))
+  else terminal.note('Nothing is recorded or cached.')
   return {
     data: {
       entries: entries.map(({ id, kind, summary, writtenAt }) => ({
@@ -65,24 +58,20 @@ export async function runCacheList({ terminal, warn }: CommandContext): Result {
   }
 }
 
-export async function runCacheClear(
-  { type }: { type: StateKind | 'all' },
-  { terminal, warn }: CommandContext,
-): Result {
-  const place = locateState(process.cwd())
+export async function runCacheClear({ type }: ClearFlags, { terminal, warn }: CommandContext): Result {
+  const { folders, removed, warnings } = await clearState(process.cwd(), type)
   const isJournal = type === 'journal'
-  const removed = await clearState(place, isJournal ? 'journal' : 'cache')
-  if (type === 'all')
-    warn(
-      createWarning(
-        'W_NOT_CLEARED',
-        'The records and the journal cannot be made again, so they are kept. See "cache prune" and "--type journal".',
-      ),
-    )
+  warnings.forEach(warn)
   terminal.success(`Removed ${count(removed, 'file')} from the ${isJournal ? 'journal' : 'cache'}.`)
-  const data = { removed, kind: type, cache_path: place.cache, journal_path: place.journal }
   return {
-    data: { ...data, cache_removed: !isJournal && removed > 0, journal_removed: isJournal && removed > 0 },
+    data: {
+      removed,
+      kind: type,
+      cache_path: folders.cache,
+      journal_path: folders.journal,
+      cache_removed: !isJournal && removed > 0,
+      journal_removed: isJournal && removed > 0,
+    },
   }
 }
 

@@ -1,5 +1,5 @@
-// Completion scripts, made from the commands' own definitions. They are plain tables, so that pressing
-// Tab starts no process.
+// Shell completion scripts, generated from the commands' definitions. Each holds a table of all words, so
+// that pressing Tab does not start cuesmith.
 import type { Command } from 'commander'
 import { CuesmithError } from '../../../../src/errors.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
@@ -27,16 +27,18 @@ function tabulate(command: Command, path: string): Table {
 const rows = (table: Table, row: (after: string, words: string[]) => string): string =>
   table.map(([after, words]) => row(after, words)).join('\n')
 
-// Each script walks the words so far: one that extends the path to a key of the table is a command.
-const lookUp = (table: Table): string => `_cuesmith_words() {
+/** The table as a function for bash and zsh. */
+const shellFunction = (table: Table): string => `_cuesmith_words() {
   case "$1" in
 ${rows(table, (after, words) => `    '${after}') echo '${words.join(' ')}' ;;`)}
     *) return 1 ;;
   esac
 }`
 
+// Each script finds the current command from the words typed so far: a word is a subcommand if appending it
+// to the command's path makes a key of the table.
 const SCRIPTS = {
-  bash: (table: Table) => `${lookUp(table)}
+  bash: (table: Table) => `${shellFunction(table)}
 _cuesmith() {
   local at=cuesmith word choices
   for word in "\${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
@@ -49,7 +51,7 @@ _cuesmith() {
 complete -o default -F _cuesmith cuesmith`,
 
   zsh: (table: Table) => `#compdef cuesmith
-${lookUp(table)}
+${shellFunction(table)}
 _cuesmith() {
   local at=cuesmith word choices
   for word in "\${(@)words[2,CURRENT-1]}"; do

@@ -1,14 +1,16 @@
-import { resetConfig, setOption, showConfig, toOptionPath } from '../../../../src/project/config/edit.ts'
+import { getOption, resetConfig, setOption, showConfig } from '../../../../src/operations/config/index.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
 import { formatTable } from '../../table.ts'
 
 type Result = Promise<CommandResult<'config'>>
 
-const show = (value: unknown): string => (typeof value === 'string' ? value : (JSON.stringify(value) ?? ''))
+const formatValue = (value: unknown): string =>
+  typeof value === 'string' ? value : (JSON.stringify(value) ?? '')
 
+/** Returns a row for each option, with a key such as `engine.model`. */
 function flatten(value: unknown, key: string): string[][] {
   if (typeof value !== 'object' || value === null || Array.isArray(value))
-    return value === undefined ? [] : [[key, show(value)]]
+    return value === undefined ? [] : [[key, formatValue(value)]]
   return Object.entries(value).flatMap(([name, inner]) => flatten(inner, key ? `${key}.${name}` : name))
 }
 
@@ -19,12 +21,8 @@ export async function runConfigList({ terminal }: CommandContext): Result {
 }
 
 export async function runConfigGet(key: string, { terminal }: CommandContext): Result {
-  const { config, path } = await showConfig(process.cwd())
-  const value = toOptionPath(key).reduce<unknown>(
-    (outer, name) => (typeof outer === 'object' && outer !== null ? Reflect.get(outer, name) : undefined),
-    config,
-  )
-  terminal.answer(show(value))
+  const { value, path } = await getOption(process.cwd(), key)
+  terminal.answer(formatValue(value))
   return { data: { config: { [key]: value ?? null }, path } }
 }
 

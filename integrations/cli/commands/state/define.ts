@@ -1,14 +1,14 @@
-// The names, flags and help of the commands that look after the cache and the configuration.
+// The names, flags and help of the commands for the cache, the configuration and shell completion.
 import { Argument, type Command, Option } from 'commander'
 import type { Execute } from '../../command.ts'
 import { wholeNumber, withExamples } from '../flags.ts'
 import type { ApplyFlags } from './cache-journal.ts'
 import type { ExportFlags } from './cache-transfer.ts'
+import type { ClearFlags } from './cache.ts'
 import type { Shell } from './completion.ts'
 
-export function addCache(program: Command, execute: Execute): void {
+function addStateCommands(cache: Command, execute: Execute): void {
   const load = () => import('./cache.ts')
-  const cache = program.command('cache').description('look at and tidy the cache and the records')
   cache
     .command('status')
     .description('say how much is cached and recorded')
@@ -25,9 +25,7 @@ export function addCache(program: Command, execute: Execute): void {
         .choices(['cache', 'journal', 'all'])
         .default('cache'),
     )
-    .action((flags: { type: 'cache' | 'journal' | 'all' }) =>
-      execute(async (context) => (await load()).runCacheClear(flags, context)),
-    )
+    .action((flags: ClearFlags) => execute(async (context) => (await load()).runCacheClear(flags, context)))
   cache
     .command('prune')
     .description('delete the recorded work on sources and cues that are gone')
@@ -35,31 +33,35 @@ export function addCache(program: Command, execute: Execute): void {
     .action((flags: { dryRun?: boolean }) =>
       execute(async (context) => (await load()).runCachePrune(flags, context)),
     )
-  const journal = () => import('./cache-journal.ts')
+}
+
+function addJournalCommands(cache: Command, execute: Execute): void {
+  const load = () => import('./cache-journal.ts')
   cache
     .command('apply')
     .description('carry out the last dry run of match, if its files are unchanged')
     .option('-y, --yes', 'do not ask')
     .option('--force', 'even if files have changed')
     .option('--confidence <0-100>', 'only the pairs that are at least this certain', wholeNumber(0, 100))
-    .action((flags: ApplyFlags) =>
-      execute(async (context) => (await journal()).runCacheApply(flags, context)),
-    )
+    .action((flags: ApplyFlags) => execute(async (context) => (await load()).runCacheApply(flags, context)))
   cache
     .command('rollback')
     .description('undo the last match, extract, mux, scan, codegen, or translation of videos')
     .option('--force', 'undo what can be, even if files have changed since')
     .action((flags: { force?: boolean }) =>
-      execute(async (context) => (await journal()).runCacheRollback(flags, context)),
+      execute(async (context) => (await load()).runCacheRollback(flags, context)),
     )
-  const transfer = () => import('./cache-transfer.ts')
+}
+
+function addTransferCommands(cache: Command, execute: Execute): void {
+  const load = () => import('./cache-transfer.ts')
   cache
     .command('hydrate')
     .description('adopt translations that cuesmith did not write, so that builds keep them up to date')
     .argument('[paths...]', 'translations, their sources or folders; by default, all')
     .option('--dry-run', 'say what would be adopted')
     .action((paths: string[], flags: { dryRun?: boolean }) =>
-      execute(async (context) => (await transfer()).runCacheHydrate(paths, flags, context)),
+      execute(async (context) => (await load()).runCacheHydrate(paths, flags, context)),
     )
   cache
     .command('export')
@@ -72,9 +74,14 @@ export function addCache(program: Command, execute: Execute): void {
       ]),
     )
     .option('--force', 'replace a file that exists')
-    .action((flags: ExportFlags) =>
-      execute(async (context) => (await transfer()).runCacheExport(flags, context)),
-    )
+    .action((flags: ExportFlags) => execute(async (context) => (await load()).runCacheExport(flags, context)))
+}
+
+export function addCache(program: Command, execute: Execute): void {
+  const cache = program.command('cache').description('look at and tidy the cache and the records')
+  addStateCommands(cache, execute)
+  addJournalCommands(cache, execute)
+  addTransferCommands(cache, execute)
   withExamples(
     cache,
     'cache status --json',

@@ -1,0 +1,44 @@
+// What the user still has to do after `init`.
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { openProject, type Project } from '../../project/config/project.ts'
+import type { Layout } from '../../project/infer/describe-layout.ts'
+import { presetOf } from '../../translate/engines/presets.ts'
+import { type ProjectFacts, readOrEmpty } from './examine-project.ts'
+
+/** Returns the variable that should hold the engine's key, if it is not set. */
+function findMissingKey({ config: { engine }, env }: Project): string | undefined {
+  if (typeof engine !== 'object' || engine.provider === 'apertium') return undefined
+  const { isLocal, apiKeyEnv } = { ...presetOf(engine.provider), ...engine }
+  return !isLocal && apiKeyEnv && !env[apiKeyEnv] ? apiKeyEnv : undefined
+}
+
+export async function listNextSteps(facts: ProjectFacts, { sources }: Layout): Promise<string[]> {
+  const { bundler, packageManager, isInstalled, subtitles, catalogs } = facts
+  // The project is opened again, to read the configuration that `init` has just written.
+  const project = await openProject({ cwd: facts.project.root })
+  const { root, config } = project
+  const missingKey = findMissingKey(project)
+  const hasPlugin = bundler?.configFile && readOrEmpty(join(root, bundler.configFile)).includes('cuesmith')
+  const hasRecords = existsSync(join(root, '.cuesmith'))
+  const steps = [
+    !isInstalled &&
+      `Install the package: ${packageManager} ${packageManager === 'npm' ? 'install' : 'add'} -D cuesmith`,
+    bundler &&
+      !hasPlugin &&
+      `Add the plugin to ${bundler.configFile ?? `your ${bundler.name} options`}:\n     import cuesmith from 'cuesmith/${bundler.name}'\n     plugins: [cuesmith()]`,
+    config.locales.length > 0 && !config.engine && 'To translate, set "engine" in the configuration.',
+    missingKey && `Put ${missingKey} into .env, and keep that file out of git.`,
+    catalogs &&
+      !config.catalogs &&
+      `To translate the messages of ${catalogs.library} too, set "catalogs" in the configuration: [{ source: 'messages/en.json', target: 'messages/[locale].json' }]`,
+    subtitles.length === 0 &&
+      !config.catalogs &&
+      `Put a subtitle beside its video, such as media/talk.${config.sourceLocale}.srt.`,
+    !hasRecords && 'Run "cuesmith build", and commit the translations with .cuesmith.',
+    !hasRecords &&
+      sources.some(({ locales }) => locales.length > 0) &&
+      'To be told when a change to a source outdates the translations that you have, run "cuesmith cache hydrate".',
+  ]
+  return steps.filter((step) => typeof step === 'string')
+}
