@@ -50,13 +50,13 @@ export class CuesmithError extends Error {
   readonly code: ErrorCode
   readonly file: string | undefined
   readonly line: number | undefined
-  /** The message without its place. */
+  /** The message without the file and line. */
   readonly reason: string
   /** What to do next. */
   readonly hint: string | undefined
 
   constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
-    super(locate(message, details), { cause: details.cause })
+    super(withLocation(message, details), { cause: details.cause })
     this.code = code
     this.reason = message
     this.file = details.file
@@ -65,14 +65,14 @@ export class CuesmithError extends Error {
   }
 }
 
-function locate(message: string, { file, line }: Location): string {
+function withLocation(message: string, { file, line }: Location): string {
   if (file === undefined) return message
   return `${file}${line === undefined ? '' : `:${line}`}: ${message}`
 }
 
-/** A message without its place. */
+/** Returns the message without the file and line that it starts with. */
 export function reasonOf({ message, ...location }: Location & { message: string }): string {
-  return message.slice(locate('', location).length)
+  return message.slice(withLocation('', location).length)
 }
 
 /** The warnings of the subtitle parsers and writers. */
@@ -120,14 +120,14 @@ export function escalate(warning: Warning, hint: string): CuesmithError {
 }
 
 export function createWarning(code: Warning['code'], message: string, location: Location = {}): Warning {
-  return { code, message: locate(message, location), ...location }
+  return { code, message: withLocation(message, location), ...location }
 }
 
-/** The message and the hint as one text, for places that show nothing else. */
+/** Joins the message and the hint, for output that has no separate field for a hint. */
 export function describeError(error: CuesmithError): string {
-  return error.hint
-    ? `${error.message}${error.message.includes('\n') ? '\n' : ' '}${error.hint}`
-    : error.message
+  const { message, hint } = error
+  if (!hint) return message
+  return `${message}${message.includes('\n') ? '\n' : ' '}${hint}`
 }
 
 export function messageOf(error: unknown): string {
@@ -143,6 +143,7 @@ export function notFound(file: string): CuesmithError {
   return new CuesmithError('E_FILE_NOT_FOUND', 'The file does not exist.', { file })
 }
 
+/** Wraps anything that was thrown. `file` is the file that was being worked on. */
 export function toCuesmithError(error: unknown, file?: string): CuesmithError {
   if (error instanceof CuesmithError) return error
   if (systemCode(error) === undefined)

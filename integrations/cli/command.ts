@@ -13,9 +13,9 @@ export interface CommandContext extends OutputMode {
 export interface CommandResult<Command extends keyof Payloads = keyof Payloads> {
   /** The envelope's payload. With `error`, it is what was done before the failure. */
   data?: Payloads[Command]
-  /** Fails the command. The command has shown it already. */
+  /** Sets the exit code and the envelope's error. It is not printed: the command has done that. */
   error?: CuesmithError
 }
 
-/** Runs a command's work. Each command's module is loaded inside `work`, so that only one is. */
+/** Runs a command. `work` imports the command's module, so that no other command's code is loaded. */
 export type Execute = (work: (context: CommandContext) => Promise<CommandResult>) => Promise<void>

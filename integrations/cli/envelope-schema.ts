@@ -1,20 +1,20 @@
-// The one definition of what commands write in JSON mode. The published types and JSON Schema are both
-// made from it. Commands import only its types, so that they never load zod.
+// The envelope: the JSON that a command writes in JSON mode. The published types and JSON Schema are both
+// generated from this file. Commands import only its types, so that it does not make them load zod.
 import { z } from 'zod'
 import { ERROR_KINDS } from './error-kinds.ts'
 
 const count = z.int().nonnegative()
 const text = z.string()
-const place = { file: text.optional(), line: count.optional() }
+const location = { file: text.optional(), line: count.optional() }
 
-const warning = z.object({ code: text, message: text, ...place })
-const problem = {
+const warning = z.object({ code: text, message: text, ...location })
+const errorFields = {
   category: text,
   code: z.enum(Object.keys(ERROR_KINDS)),
   message: text,
   hint: text.optional(),
 }
-const itemError = z.object({ ...problem, ...place })
+const itemError = z.object({ ...errorFields, ...location })
 /** In a batch, each item succeeds or fails by itself. */
 const outcome = { status: z.enum(['ok', 'error']), error: itemError.optional() }
 const correction = {
@@ -391,7 +391,7 @@ const errorEnvelope = z.object({
   command: text,
   status: z.literal('error'),
   error: z.object({
-    ...problem,
+    ...errorFields,
     exit_code: count,
     details: z
       .object({ path: text.optional(), line: count.optional(), partial_results: z.unknown().optional() })

@@ -1,5 +1,6 @@
+// Builds the envelope, and the fields that several commands' payloads share.
 import type { CuesmithError, Warning } from '../../src/errors.ts'
-import type { Correction } from '../../src/sync/correction.ts'
+import type { SyncResult } from '../../src/pipeline/results.ts'
 import type { CommandResult } from './command.ts'
 import type { ErrorEnvelope, ItemError } from './envelope-schema.ts'
 import { ERROR_KINDS } from './error-kinds.ts'
@@ -18,7 +19,7 @@ export function toOutcome(error: CuesmithError | undefined): { status: 'ok' | 'e
   return error ? { status: 'error', error: toItemError(error) } : { status: 'ok' }
 }
 
-export function toCorrectionFields({ rate, segments }: Correction): {
+export function toCorrectionFields({ rate, segments }: Pick<SyncResult, 'rate' | 'segments'>): {
   rate: number
   segments: { from_ms: number; offset_ms: number }[]
 } {
@@ -28,16 +29,16 @@ export function toCorrectionFields({ rate, segments }: Correction): {
   }
 }
 
-export function writeEnvelope(command: string, { data, error }: CommandResult, found: Warning[]): string {
+export function formatEnvelope(command: string, { data, error }: CommandResult, all: Warning[]): string {
   const head = { schema_version: SCHEMA_VERSION, command }
-  const warnings = found.length > 0 ? found : undefined
+  const warnings = all.length > 0 ? all : undefined
   if (!error) return `${JSON.stringify({ ...head, status: 'ok', data, warnings })}\n`
-  const { file, line, ...problem } = toItemError(error)
+  const { file, line, ...fields } = toItemError(error)
   const details = (file ?? data) === undefined ? undefined : { path: file, line, partial_results: data }
   const envelope: ErrorEnvelope = {
     ...head,
     status: 'error',
-    error: { ...problem, exit_code: exitCodeOf(error), details },
+    error: { ...fields, exit_code: exitCodeOf(error), details },
     warnings,
   }
   return `${JSON.stringify(envelope)}\n`

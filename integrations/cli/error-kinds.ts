@@ -1,5 +1,6 @@
 import type { ErrorCode } from '../../src/errors.ts'
 
+/** Each error code's `category` in the envelope, and the exit code that it causes. */
 export const ERROR_KINDS: Record<ErrorCode, [category: string, exitCode: number]> = {
   E_AI_SERVICE: ['ai_service', 3],
   E_ARGUMENT_PARSING: ['argument_parsing', 2],

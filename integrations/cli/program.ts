@@ -1,9 +1,10 @@
+// Parses the arguments, runs one command, and turns its result into an envelope and an exit code.
 import { Command, CommanderError, Option } from 'commander'
 import manifest from '../../package.json' with { type: 'json' }
 import { CuesmithError, toCuesmithError, type Warning } from '../../src/errors.ts'
 import type { CommandResult, Execute } from './command.ts'
 import { addCommands } from './commands/index.ts'
-import { exitCodeOf, writeEnvelope } from './envelope.ts'
+import { exitCodeOf, formatEnvelope } from './envelope.ts'
 import { createTerminal, type OutputMode } from './terminal.ts'
 
 /**
@@ -59,13 +60,20 @@ function abortOnSignals(): AbortSignal {
   return controller.signal
 }
 
-/** Runs the command line and gives its exit code. */
+function toUsageError({ message }: CommanderError, command: string): CuesmithError {
+  // commander has this placeholder for a message when it prints the help because no command was given.
+  const reason = message === '(outputHelp)' ? 'A command is needed.' : message.replace(/^error: /, '')
+  const hint = `"cuesmith ${command ? `${command} ` : ''}--help" shows the usage.`
+  return new CuesmithError('E_ARGUMENT_PARSING', reason, { hint })
+}
+
+/** Runs the command line and returns its exit code. */
 export async function runCli(argv: string[]): Promise<number> {
   const { args, command: named, ...mode } = readOutputMode(argv)
   const terminal = createTerminal(mode)
   const warnings: Warning[] = []
   let result: CommandResult = {}
-  // A reader such as `head` may close the pipe; that is its right and no failure of ours.
+  // A reader such as `head` may close the pipe early, which is not an error.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') throw error
   })
@@ -91,17 +99,10 @@ export async function runCli(argv: string[]): Promise<number> {
     await program.parseAsync(args, { from: 'user' })
   } catch (thrown) {
     if (thrown instanceof CommanderError && thrown.exitCode === 0) return 0
-    const hint = `"cuesmith ${command ? `${command} ` : ''}--help" shows the usage.`
-    const usage = (message: string): CuesmithError =>
-      new CuesmithError(
-        'E_ARGUMENT_PARSING',
-        message === '(outputHelp)' ? 'A command is needed.' : message.replace(/^error: /, ''),
-        { hint },
-      )
-    const error = thrown instanceof CommanderError ? usage(thrown.message) : toCuesmithError(thrown)
+    const error = thrown instanceof CommanderError ? toUsageError(thrown, command) : toCuesmithError(thrown)
     terminal.error(error)
     result = { error }
   }
-  if (mode.isJson) process.stdout.write(writeEnvelope(command, result, warnings))
+  if (mode.isJson) process.stdout.write(formatEnvelope(command, result, warnings))
   return result.error ? exitCodeOf(result.error) : 0
 }

@@ -1,17 +1,17 @@
-/** Work that is done sooner needs no progress shown. */
+/** Work that ends sooner than this shows no progress. */
 const FIRST_SHOWN_MS = 400
 const REDRAW_MS = 100
-/** In a log, a line this often shows that the work is alive. */
+/** Without a terminal, a plain line is written this often, so that a log shows that the work goes on. */
 const LOG_LINE_MS = 5000
 const BAR_CELLS = 24
 const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏'
 
 export interface ProgressBar {
-  /** Without a total it shows only that something is going on. */
+  /** Without a total, it shows a spinner and no bar. */
   update(label: string, done?: number, total?: number): void
-  /** Progress within one item. It shows only while no batch is being counted. */
+  /** Progress within one item. It is ignored once `update` has been called, so that a batch's count stays. */
   detail(label: string, done: number, total: number): void
-  /** Makes room for a line of output. The bar comes back by itself. */
+  /** Erases the bar before a line of output. The next redraw brings it back. */
   clear(): void
   stop(): void
 }
@@ -23,7 +23,7 @@ function formatDuration(ms: number): string {
     : `${Math.floor(seconds / 60)}m ${String(seconds % 60).padStart(2, '0')}s`
 }
 
-/** A bar on a terminal, plain lines elsewhere, and nothing without a stream. */
+/** Draws a bar on a terminal, and plain lines on another stream. Without a stream it is silent. */
 export function createProgressBar(stream: NodeJS.WriteStream | undefined): ProgressBar {
   const isLive = stream?.isTTY === true && process.env.TERM !== 'dumb'
   let state = { label: '', done: 0, total: 0 }

@@ -3,7 +3,7 @@ import { printable } from './terminal.ts'
 
 const ROUNDED = { 'top-left': '╭', 'top-right': '╮', 'bottom-left': '╰', 'bottom-right': '╯' }
 
-/** A box on a terminal. When piped, one line a row with tabs between the cells, for `cut` and `grep`. */
+/** Draws a box on a terminal. Piped output is tab-separated with no head, for `cut` and `grep`. */
 export function formatTable(head: string[], rows: string[][]): string {
   const cells = rows.map((row) => row.map((cell) => printable(cell).replace(/[\t\n]/g, ' ')))
   if (!process.stdout.isTTY) return cells.map((row) => row.join('\t')).join('\n')

@@ -1,4 +1,4 @@
-// What people see. In JSON mode nobody is looking, and all of it is silent.
+// All output that is meant for people. In JSON mode, none of it is written.
 import picocolors from 'picocolors'
 import type { CuesmithError, Warning } from '../../src/errors.ts'
 import { createProgressBar, type ProgressBar } from './progress-bar.ts'
@@ -12,7 +12,7 @@ export interface Terminal {
   success(message: string): void
   /** A line that `--quiet` leaves out. */
   note(message: string): void
-  /** What the command was run for, which `--quiet` keeps. */
+  /** The output that the user asked for, which `--quiet` keeps. */
   answer(text: string): void
   /** A change to a text, which `--quiet` keeps. */
   diff(heading: string, before: string, after: string): void
@@ -30,27 +30,28 @@ function colorsFor(stream: NodeJS.WriteStream): ReturnType<typeof picocolors.cre
   )
 }
 
-/** File names and cue text must not be able to move the cursor or retitle the window. */
+/** Replaces control characters, so that a file name or a cue cannot move the cursor or retitle the window. */
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, '\ufffd')
 }
 
 export function createTerminal({ isJson, isQuiet }: OutputMode): Terminal {
   const { stdout, stderr } = process
-  const isChatty = !isJson && !isQuiet
-  const progress = createProgressBar(isChatty ? stderr : undefined)
+  const showsStatus = !isJson && !isQuiet
+  const progress = createProgressBar(showsStatus ? stderr : undefined)
   const write = (stream: NodeJS.WriteStream, line: string): void => {
     progress.clear()
     stream.write(`${line}\n`)
   }
-  const [out, err] = [colorsFor(stdout), colorsFor(stderr)]
+  const out = colorsFor(stdout)
+  const err = colorsFor(stderr)
   return {
     progress,
     success(message) {
-      if (isChatty) write(stdout, `${out.bold(out.green('✓'))} ${printable(message)}`)
+      if (showsStatus) write(stdout, `${out.bold(out.green('✓'))} ${printable(message)}`)
     },
     note(message) {
-      if (isChatty) write(stdout, printable(message))
+      if (showsStatus) write(stdout, printable(message))
     },
     answer(text) {
       if (!isJson) write(stdout, printable(text))
@@ -65,22 +66,15 @@ export function createTerminal({ isJson, isQuiet }: OutputMode): Terminal {
       if (!isJson) write(stdout, lines.join('\n'))
     },
     patch(text) {
-      const paint = (line: string): string =>
-        /^(?:---|\+\+\+) /.test(line)
-          ? out.bold(line)
-          : line.startsWith('-')
-            ? out.red(line)
-            : out.green(line)
-      if (!isJson)
-        write(
-          stdout,
-          printable(text)
-            .replace(/\n$/, '')
-            .replace(/^[-+].*/gm, paint),
-        )
+      const colorLine = (line: string): string => {
+        if (/^(?:---|\+\+\+) /.test(line)) return out.bold(line)
+        return line.startsWith('-') ? out.red(line) : out.green(line)
+      }
+      const patch = printable(text).replace(/\n$/, '')
+      if (!isJson) write(stdout, patch.replace(/^[-+].*/gm, colorLine))
     },
     warn({ message }) {
-      if (isChatty) write(stderr, `${err.bold(err.yellow('⚠'))} ${printable(message)}`)
+      if (showsStatus) write(stderr, `${err.bold(err.yellow('⚠'))} ${printable(message)}`)
     },
     error({ message, hint }) {
       if (!isJson)

@@ -1,7 +1,9 @@
-// How the commands that ask an engine report what that took.
+// Formats the requests and tokens that an engine has used.
+import type { BuildResult } from '../../src/index.ts'
 import { count } from '../../src/text/words.ts'
-import type { Usage } from '../../src/translate/engine.ts'
 import type { Payloads } from './envelope-schema.ts'
+
+type Usage = BuildResult['usage']
 
 const describeTokens = ({ promptTokens, completionTokens }: Usage): string =>
   promptTokens + completionTokens > 0

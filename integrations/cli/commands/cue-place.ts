@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 
-/** Reads `file` or `file:line`. A file's own name may end as a line number does. */
+/** Parses `file` or `file:line`. If a file is really named `talk:2`, that file is meant. */
 export function toCuePlace(argument: string): { file: string; line?: number } {
   const [, file, line] = /^(.+):(\d+)$/s.exec(argument) ?? []
   return file === undefined || existsSync(argument) ? { file: argument } : { file, line: Number(line) }

@@ -1,27 +1,28 @@
-// Flags that several commands share, and the readers of their values.
+// Flags that several commands share, and the parsers of their values.
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { OUTPUT_FORMATS, outputFormatNamed } from '../../../src/subtitles/format-names.ts'
 import { tagOfLanguage } from '../../../src/text/language-names.ts'
 
+/** For a flag that may be repeated. */
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
 
-export function numberBetween(least: number, most: number): (value: string) => number {
+export function numberBetween(min: number, max: number): (value: string) => number {
   return (value) => {
     const number = value.trim() === '' ? NaN : Number(value)
-    if (number >= least && number <= most) return number
-    throw new InvalidArgumentError(`It is a number from ${least} to ${most}.`)
+    if (number >= min && number <= max) return number
+    throw new InvalidArgumentError(`It is a number from ${min} to ${max}.`)
   }
 }
 
-/** Takes `25`, `23.976` or `24000/1001`. */
+/** Parses `25`, `23.976` or `24000/1001`. */
 export function frameRate(value: string): number {
   const [frames = '', seconds = '1'] = value.split('/')
   return numberBetween(1, 1000)(String(Number(frames) / Number(seconds)))
 }
 
-export function wholeNumber(least: number, most: number): (value: string) => number {
+export function wholeNumber(min: number, max: number): (value: string) => number {
   return (value) => {
-    if (/^\d+$/.test(value)) return numberBetween(least, most)(value)
+    if (/^\d+$/.test(value)) return numberBetween(min, max)(value)
     throw new InvalidArgumentError('It is a whole number.')
   }
 }
@@ -35,7 +36,7 @@ export function language(value: string): string {
   return tag
 }
 
-/** A comma inside brackets belongs to a name: "Chinese (Traditional, Taiwan)". */
+/** Splits at commas, except those inside brackets, which belong to a name: "Chinese (Traditional, Taiwan)". */
 export function collectLanguages(value: string, earlier: string[] = []): string[] {
   return [...earlier, ...value.split(/,(?![^(]*\))/).map(language)]
 }

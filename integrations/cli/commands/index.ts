@@ -1,4 +1,4 @@
-// Every command, in the order of the help. What a command does is loaded only when it runs.
+// Registers every command, in the order of the help. A command's code is loaded only when it runs.
 import type { Command } from 'commander'
 import type { Execute } from '../command.ts'
 import { addCodegen, addScan } from './app-text/define.ts'
