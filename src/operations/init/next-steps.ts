@@ -6,6 +6,17 @@ import type { Layout } from '../../project/infer/describe-layout.ts'
 import { presetOf } from '../../translate/engines/presets.ts'
 import { type ProjectFacts, readOrEmpty } from './examine-project.ts'
 
+/** The package is on no registry, so it is installed from the file that `npm pack` makes. */
+function describeInstall(packageManager: string, version: string): string {
+  const command = packageManager === 'npm' ? 'install' : 'add'
+  const flag = ['yarn', 'bun'].includes(packageManager) ? '--dev' : '--save-dev'
+  return [
+    'Install cuesmith, which is not on a registry. Run "npm install && npm pack" in a clone of it,',
+    'copy the file that this makes into this project, and run:',
+    `${packageManager} ${command} ${flag} ./cuesmith-${version}.tgz`,
+  ].join('\n     ')
+}
+
 /** Returns the variable that should hold the engine's key, if it is not set. */
 function findMissingKey({ config: { engine }, env }: Project): string | undefined {
   if (typeof engine !== 'object' || engine.provider === 'apertium') return undefined
@@ -13,7 +24,12 @@ function findMissingKey({ config: { engine }, env }: Project): string | undefine
   return !isLocal && apiKeyEnv && !env[apiKeyEnv] ? apiKeyEnv : undefined
 }
 
-export async function listNextSteps(facts: ProjectFacts, { sources }: Layout): Promise<string[]> {
+/** `version` is cuesmith's own. */
+export async function listNextSteps(
+  facts: ProjectFacts,
+  { sources }: Layout,
+  version: string,
+): Promise<string[]> {
   const { bundler, packageManager, isInstalled, subtitles, catalogs } = facts
   // The project is opened again, to read the configuration that `init` has just written.
   const project = await openProject({ cwd: facts.project.root })
@@ -22,8 +38,7 @@ export async function listNextSteps(facts: ProjectFacts, { sources }: Layout): P
   const hasPlugin = bundler?.configFile && readOrEmpty(join(root, bundler.configFile)).includes('cuesmith')
   const hasRecords = existsSync(join(root, '.cuesmith'))
   const steps = [
-    !isInstalled &&
-      `Install the package: ${packageManager} ${packageManager === 'npm' ? 'install' : 'add'} -D cuesmith`,
+    !isInstalled && describeInstall(packageManager, version),
     bundler &&
       !hasPlugin &&
       `Add the plugin to ${bundler.configFile ?? `your ${bundler.name} options`}:\n     import cuesmith from 'cuesmith/${bundler.name}'\n     plugins: [cuesmith()]`,

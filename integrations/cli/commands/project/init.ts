@@ -1,4 +1,5 @@
 import { relative, sep } from 'node:path'
+import manifest from '../../../../package.json' with { type: 'json' }
 import { createWarning } from '../../../../src/errors.ts'
 import {
   examineProject,
@@ -68,7 +69,7 @@ export async function runInit(flags: InitFlags, context: CommandContext): Promis
     steps.push(...hook.steps)
   }
   if (flags.hook && !git) steps.push('For the pre-commit hook, run "git init" and then this command again.')
-  steps.push(...(await listNextSteps(facts, layout)))
+  steps.push(...(await listNextSteps(facts, layout, manifest.version)))
 
   for (const file of written) terminal.success(`Wrote ${file}`)
   if (written.length === 0) terminal.success('Nothing had to change.')
