@@ -50,13 +50,13 @@ export class CuesmithError extends Error {
   readonly code: ErrorCode
   readonly file: string | undefined
   readonly line: number | undefined
-  /** The message without its place. */
+  /** The message without the file and line. */
   readonly reason: string
   /** What to do next. */
   readonly hint: string | undefined
 
   constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
-    super(locate(message, details), { cause: details.cause })
+    super(withLocation(message, details), { cause: details.cause })
     this.code = code
     this.reason = message
     this.file = details.file
@@ -65,35 +65,69 @@ export class CuesmithError extends Error {
   }
 }
 
-function locate(message: string, { file, line }: Location): string {
+function withLocation(message: string, { file, line }: Location): string {
   if (file === undefined) return message
   return `${file}${line === undefined ? '' : `:${line}`}: ${message}`
 }
 
-/** A message without its place. */
+/** Returns the message without the file and line that it starts with. */
 export function reasonOf({ message, ...location }: Location & { message: string }): string {
-  return message.slice(locate('', location).length)
+  return message.slice(withLocation('', location).length)
 }
 
-/** The error that a warning is where nothing may be let through. */
+/** The warnings of the subtitle parsers and writers. */
+const SUBTITLE_FORMAT_WARNINGS: Warning['code'][] = [
+  'W_BLANK_LINE',
+  'W_CUE_SKIPPED',
+  'W_DROPPED',
+  'W_ENCODING',
+  'W_FOREIGN_TAG',
+  'W_FRAME_RATE_ASSUMED',
+  'W_FRAME_RATE_IGNORED',
+  'W_IRREGULAR_TIMING',
+  'W_LINE_ENDS',
+  'W_MISSING_BLANK_LINE',
+  'W_MISSING_END',
+  'W_MISSING_FIELD',
+  'W_MISSING_HEADER',
+  'W_MISSING_NUMBER',
+  'W_NEGATIVE_TIME',
+  'W_OTHER_LANGUAGES',
+  'W_REVERSED_TIME',
+  'W_STRAY_CHARACTER',
+  'W_STRAY_TEXT',
+  'W_UNBALANCED_TAG',
+  'W_UNESCAPED_TEXT',
+  'W_UNKNOWN_TAG',
+  'W_XML_REPAIRED',
+]
+const CATALOG_FORMAT_WARNINGS: Warning['code'][] = ['W_EXTRA_FORM', 'W_EXTRA_KEY', 'W_KEY_REPLACED']
+/** Leaves out `.txt` and `.xml`, because subtitles are often saved with those extensions too. */
+const CATALOG_EXTENSION = /\.(?:jsonc?|ya?ml|pot?|ts|res[xw]|strings|mdx?|markdown)$/i
+
+function errorCodeOf({ code, file = '' }: Warning): ErrorCode {
+  // Subtitles and catalogs share this warning, so only the file's name tells them apart.
+  if (code === 'W_ENCODING' && CATALOG_EXTENSION.test(file)) return 'E_CATALOG_FORMAT'
+  if (SUBTITLE_FORMAT_WARNINGS.includes(code)) return 'E_SUBTITLE_FORMAT'
+  if (CATALOG_FORMAT_WARNINGS.includes(code)) return 'E_CATALOG_FORMAT'
+  return code === 'W_CONFIG' ? 'E_CONFIG' : 'E_CHECK'
+}
+
+/** Turns a warning into an error of the matching kind, as `--strict` does. */
 export function escalate(warning: Warning, hint: string): CuesmithError {
   const { file, line } = warning
-  return new CuesmithError('E_SUBTITLE_FORMAT', reasonOf(warning), {
-    file,
-    line,
-    hint,
-  })
+  return new CuesmithError(errorCodeOf(warning), reasonOf(warning), { file, line, hint })
 }
 
 export function createWarning(code: Warning['code'], message: string, location: Location = {}): Warning {
-  return { code, message: locate(message, location), ...location }
+  return { code, message: withLocation(message, location), ...location }
 }
 
-/** The message and the hint as one text, for places that show nothing else. */
+/** Joins the message and the hint, for output that has no separate field for a hint. */
 export function describeError(error: CuesmithError): string {
-  return error.hint
-    ? `${error.message}${error.message.includes('\n') ? '\n' : ' '}${error.hint}`
-    : error.message
+  const { message, hint } = error
+  if (!hint) return message
+  return `${message}${message.includes('\n') ? '\n' : ' '}${hint}`
 }
 
 export function messageOf(error: unknown): string {
@@ -109,6 +143,7 @@ export function notFound(file: string): CuesmithError {
   return new CuesmithError('E_FILE_NOT_FOUND', 'The file does not exist.', { file })
 }
 
+/** Wraps anything that was thrown. `file` is the file that was being worked on. */
 export function toCuesmithError(error: unknown, file?: string): CuesmithError {
   if (error instanceof CuesmithError) return error
   if (systemCode(error) === undefined)

@@ -7,7 +7,6 @@ import {
   escalate,
   notFound,
   systemCode,
-  toCuesmithError,
   type Warning,
 } from '../../src/errors.ts'
 import {
@@ -18,7 +17,9 @@ import {
 } from '../../src/inputs/collect.ts'
 import type { Output } from '../../src/inputs/outputs.ts'
 import type { FileContext, ReadOptions } from '../../src/operations/convert/index.ts'
+import { type FileEvent, forEachFile } from '../../src/operations/for-each-file.ts'
 import type { CommandContext } from './command.ts'
+import { showFileEvent } from './show-file-event.ts'
 
 export interface InputFlags {
   input?: string[]
@@ -136,21 +137,14 @@ export async function runBatch<Item, Value>(
   work: (item: Item) => Promise<Value>,
   { terminal, signal }: CommandContext,
 ): Promise<BatchOutcome<Item, Value>> {
-  const attempts: Attempt<Item, Value>[] = []
-  for (const item of items) {
-    signal.throwIfAborted()
-    if (items.length > 1) terminal.progress.update(nameOf(item), attempts.length, items.length)
-    try {
-      attempts.push({ item, value: await work(item) })
-    } catch (thrown) {
-      signal.throwIfAborted()
-      const error = toCuesmithError(thrown, nameOf(item))
-      // A wrong option would fail every other item too.
-      if (error.code === 'E_CONFIG') throw error
-      terminal.error(error)
-      attempts.push({ item, error })
-    }
-  }
+  const inputs = items.map((item) => ({ name: nameOf(item), item }))
+  const onProgress = (event: FileEvent): void => showFileEvent(event, terminal)
+  const outcomes = await forEachFile(inputs, ({ item }) => work(item), { signal, onProgress })
+  const attempts = items.map((item, index) => ({
+    item,
+    value: outcomes[index]?.value,
+    error: outcomes[index]?.error,
+  }))
   terminal.progress.stop()
   return { attempts, error: attempts.every(({ error }) => error) ? attempts[0]?.error : undefined }
 }
