@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { createElement } from 'react'
 import { describe, expect, test } from 'vitest'
-import { createApp, findTypeErrors, lift, messagesOf, renderAll } from '../../../support/jsx.js'
+import { createApp, findTypeErrors, lift, messagesOf, renderAll } from '../../support/jsx.js'
 
 /** What a component returns, and the messages that next-intl gets for it. */
 const CASES = [

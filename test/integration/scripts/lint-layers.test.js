@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { createProject, ROOT, start } from './support/project.js'
+import { createProject, ROOT, start } from '../../support/project.js'
 
 const importing = (from) => `export { a as b } from '${from}'\nexport const a = 1\n`
 
