@@ -124,8 +124,14 @@ describe.each(LANGUAGES)('in $locale', (language) => {
 
   test('the root leads to the home page, and that to the translated path of the video', async () => {
     const { page, errors } = await open('/', { locale })
-    expect([address(page.url()), await heading(page)]).toEqual([`/${locale}`, messages.home.title])
-    expect(await page.$eval('html', (html) => [html.lang, html.dir])).toEqual([locale, dir])
+    expect({ address: address(page.url()), heading: await heading(page) }).toEqual({
+      address: `/${locale}`,
+      heading: messages.home.title,
+    })
+    expect(await page.$eval('html', (html) => ({ lang: html.lang, dir: html.dir }))).toEqual({
+      lang: locale,
+      dir,
+    })
     await hydrated(page, '.film')
     await page.click('.film')
     await expect.poll(() => heading(page)).toBe(messages.videos.tides.title)
@@ -185,7 +191,10 @@ describe.each(LANGUAGES)('in $locale', (language) => {
 
   test('an unknown page is a 404 in this language', async () => {
     const { page, response } = await open(`/${locale}/nowhere`)
-    expect([response.status(), await heading(page)]).toEqual([404, messages.notFound.title])
+    expect({ status: response.status(), heading: await heading(page) }).toEqual({
+      status: 404,
+      heading: messages.notFound.title,
+    })
   })
 
   const section = members.slice(3)
@@ -207,7 +216,7 @@ describe.each(LANGUAGES)('in $locale', (language) => {
 
   test.for(ways)('a stranger who comes by %s is sent to sign in', async ([, path, destination]) => {
     const { at, status, bodies } = await request(path, { 'accept-language': locale })
-    expect([at, status, leaks(bodies)]).toEqual([destination, 200, []])
+    expect({ at, status, leaks: leaks(bodies) }).toEqual({ at: destination, status: 200, leaks: [] })
   })
 
   test.for([`/${locale}/MEMBERS`, `/${locale}/Members/stick`, `/${locale}/members%2Fstick`])(
@@ -235,7 +244,7 @@ describe.each(LANGUAGES)('in $locale', (language) => {
     for (const headers of [{ rsc: '1' }, { rsc: '1', 'next-router-prefetch': '1' }]) {
       for (const path of [members, `${members}/stick`]) {
         const { at, bodies } = await request(path, headers)
-        expect([at.split('?')[0], leaks(bodies)]).toEqual([signIn, []])
+        expect({ at: at.split('?')[0], leaks: leaks(bodies) }).toEqual({ at: signIn, leaks: [] })
       }
     }
     const pastProxy = await request(`/${locale}/members/stick.html`, { rsc: '1' })
@@ -246,7 +255,10 @@ describe.each(LANGUAGES)('in $locale', (language) => {
   test('a forged, extended or expired cookie is refused', async () => {
     const soon = Date.now() + HOUR_MS
     const member = await request(members, { cookie: sessionCookie(soon) })
-    expect([member.at, member.bodies.includes(notes.stick.title)]).toEqual([members, true])
+    expect({ at: member.at, showsNote: member.bodies.includes(notes.stick.title) }).toEqual({
+      at: members,
+      showsNote: true,
+    })
     expect(member.headers.get('cache-control')).toContain('no-store')
     for (const cookie of [
       'session=true',
@@ -257,7 +269,7 @@ describe.each(LANGUAGES)('in $locale', (language) => {
     ]) {
       for (const path of [members, `/${locale}/members/stick.html`]) {
         const { at, bodies } = await request(path, { cookie })
-        expect([cookie, at, leaks(bodies)]).toEqual([cookie, signIn, []])
+        expect({ cookie, at, leaks: leaks(bodies) }).toEqual({ cookie, at: signIn, leaks: [] })
       }
     }
   })
@@ -288,7 +300,10 @@ test('the switcher keeps the video, and changes its track', async () => {
   for (const { locale, dir, video, messages } of [AR, ES, EN]) {
     await switchTo(page, locale)
     await expect.poll(() => heading(page)).toBe(messages.videos.tides.title)
-    expect([address(page.url()), await page.getAttribute('html', 'dir')]).toEqual([video, dir])
+    expect({ address: address(page.url()), dir: await page.getAttribute('html', 'dir') }).toEqual({
+      address: video,
+      dir,
+    })
     await expect.poll(() => showing(page)).toEqual([locale])
   }
   expect(errors).toEqual([])

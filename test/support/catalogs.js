@@ -44,6 +44,6 @@ export async function translateOnce(extension, source, options) {
   project.remove('node_modules')
   const sent = await rebuild()
   await project.build(config, { frozen: true })
-  expect([sent, project.snapshot()]).toEqual([[], before])
+  expect({ sent, files: project.snapshot() }).toEqual({ sent: [], files: before })
   return read()
 }

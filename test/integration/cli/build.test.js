@@ -48,7 +48,7 @@ test('one failed item fails the command, and the envelope keeps the rest', async
   const { project } = await createSite()
   project.write('bad.srt', 'Dear diary')
   const { code, data, error } = await project.json(['build'])
-  expect([code, data]).toEqual([4, undefined])
+  expect({ code, data }).toEqual({ code: 4, data: undefined })
   expect(error).toMatchObject({
     category: 'subtitle_format',
     code: 'E_SUBTITLE_FORMAT',
@@ -82,5 +82,9 @@ test('Ctrl-C stops it cleanly', async () => {
   await expect.poll(() => model.requests.length).toBe(1)
   child.kill('SIGINT')
   const { code, stdout, stderr } = await done
-  expect([code, JSON.parse(stdout).error.code, stderr]).toEqual([130, 'E_INTERRUPTED', ''])
+  expect({ code, errorCode: JSON.parse(stdout).error.code, stderr }).toEqual({
+    code: 130,
+    errorCode: 'E_INTERRUPTED',
+    stderr: '',
+  })
 })

@@ -36,10 +36,10 @@ test('status and list show records and cache, and clear takes only the cache', a
   expect((await project.json(['cache', 'clear', '--type', 'all'])).data.removed).toBe(0)
   expect(project.snapshot('.cuesmith')).toEqual(records)
   await project.json(['cache', 'clear', '--type', 'journal'])
-  expect([(await project.json(['cache', 'status'])).data.journal_present, project.has(RECORD)]).toEqual([
-    false,
-    true,
-  ])
+  expect({
+    hasJournal: (await project.json(['cache', 'status'])).data.journal_present,
+    hasRecord: project.has(RECORD),
+  }).toEqual({ hasJournal: false, hasRecord: true })
 })
 
 test('prune deletes the work on what is gone, but not what a renamed source still needs', async () => {
@@ -49,19 +49,22 @@ test('prune deletes the work on what is gone, but not what a renamed source stil
   await rebuild()
   project.move(EN, 'media/intro.en.srt')
   project.move(FR, 'media/intro.fr.srt')
-  expect([codes((await project.json(['cache', 'prune'])).warnings), project.has(RECORD)]).toEqual([
-    ['W_NOT_PRUNED'],
-    true,
-  ])
+  expect({
+    warnings: codes((await project.json(['cache', 'prune'])).warnings),
+    hasRecord: project.has(RECORD),
+  }).toEqual({ warnings: ['W_NOT_PRUNED'], hasRecord: true })
   await rebuild()
   const before = project.snapshot()
   const pruned = { removed_records: [RECORD], removed_cues: 1 }
-  expect([(await project.json(['cache', 'prune', '--dry-run'])).data, project.snapshot()]).toEqual([
-    { ...pruned, dry_run: true },
-    before,
-  ])
+  expect({
+    data: (await project.json(['cache', 'prune', '--dry-run'])).data,
+    files: project.snapshot(),
+  }).toEqual({ data: { ...pruned, dry_run: true }, files: before })
   expect((await project.json(['cache', 'prune'])).data).toMatchObject(pruned)
-  expect([project.has(RECORD), (await project.json(['build', '--frozen'])).code]).toEqual([false, 0])
+  expect({
+    hasRecord: project.has(RECORD),
+    frozenCode: (await project.json(['build', '--frozen'])).code,
+  }).toEqual({ hasRecord: false, frozenCode: 0 })
 })
 
 test('config builds a JSON file up, refuses wrong values, and resets with a copy', async () => {
@@ -97,13 +100,13 @@ test('a key goes to .env and is never shown, and a configuration in code is neve
     await project.cli(['config', 'list']),
   ]
   expect(JSON.stringify(shown)).not.toContain('secret')
-  expect([
-    shown[1].data.config.engine.apiKey,
-    project.read('.env'),
-    statSync(project.path('.env')).mode & 0o77,
-  ]).toEqual(['****', 'GROQ_API_KEY=sk-secret\n', 0])
-  expect([
-    (await project.json(['config', 'set', 'sync', 'false'])).code,
-    project.read('cuesmith.config.mjs'),
-  ]).toEqual([2, code])
+  expect({
+    shownKey: shown[1].data.config.engine.apiKey,
+    envFile: project.read('.env'),
+    groupAndOtherMode: statSync(project.path('.env')).mode & 0o77,
+  }).toEqual({ shownKey: '****', envFile: 'GROQ_API_KEY=sk-secret\n', groupAndOtherMode: 0 })
+  expect({
+    code: (await project.json(['config', 'set', 'sync', 'false'])).code,
+    configFile: project.read('cuesmith.config.mjs'),
+  }).toEqual({ code: 2, configFile: code })
 })

@@ -36,7 +36,7 @@ test('check names missing and extra keys, wrong placeholders and plurals, and in
     }),
   })
   const result = await project.json(['check'])
-  expect([result.code, model.requests]).toEqual([1, []])
+  expect({ code: result.code, requests: model.requests }).toEqual({ code: 1, requests: [] })
   expect(findingsOf(result)).toEqual([
     'messages/en.json:2 E_MISSING_TRANSLATION',
     'messages/en.json:8 E_INVALID_ICU',
@@ -97,10 +97,10 @@ test('translate puts each catalog where its tools look, and fills an existing on
   project.write('l/en/app.json', pretty({ a: 'One', b: 'Two too' }))
   expect((await translate('l/en/app.json')).error.code).toBe('E_FILE_ALREADY_EXISTS')
   await translate('l/en/app.json', '--force')
-  expect([model.takeSent(), JSON.parse(project.read('l/pt-BR/app.json'))]).toEqual([
-    ['Two too'],
-    { a: 'Um', b: 'tr: Two too' },
-  ])
+  expect({ sent: model.takeSent(), translation: JSON.parse(project.read('l/pt-BR/app.json')) }).toEqual({
+    sent: ['Two too'],
+    translation: { a: 'Um', b: 'tr: Two too' },
+  })
 })
 
 test('translate finishes a PO file in its own language, into another file or in place', async () => {

@@ -49,7 +49,7 @@ test('stale and missing translations fail at their line, with no request and no 
     ],
   })
   expect((await check('b.en.srt')).findings).toEqual(['b.en.srt:2 E_MISSING_TRANSLATION'])
-  expect([project.snapshot(), model.requests]).toEqual([before, []])
+  expect({ files: project.snapshot(), requests: model.requests }).toEqual({ files: before, requests: [] })
 })
 
 test('lost tags, glossary misses and overlaps are warnings, which --strict fails on', async () => {
@@ -68,7 +68,10 @@ test('lost tags, glossary misses and overlaps are warnings, which --strict fails
     'a.fr.srt:2 W_LOST_TAGS',
     'a.fr.srt:2 W_OVERLAP',
   ])
-  expect([(await check()).code, (await check('--strict')).code]).toEqual([0, 1])
+  expect({ codeByDefault: (await check()).code, codeWhenStrict: (await check('--strict')).code }).toEqual({
+    codeByDefault: 0,
+    codeWhenStrict: 1,
+  })
 })
 
 test('by default only what is worse than its source is reported; chosen limits hold for every track', async () => {
@@ -142,7 +145,7 @@ test("--ai adds the model's findings, and changes nothing", async () => {
   model.answer = () => 'Looks fine!'
   expect(await check('--ai')).toEqual({ code: 0, findings: ['a.fr.srt:2 W_PASS_SKIPPED'] })
   model.answer = () => ({ status: 401, body: {} })
-  expect([(await check('--ai')).code, project.snapshot()]).toEqual([3, before])
+  expect({ code: (await check('--ai')).code, files: project.snapshot() }).toEqual({ code: 3, files: before })
 })
 
 test('it does not pass on less than inline options asked for', async () => {

@@ -22,11 +22,11 @@ test.each([
     has_bom: false,
     bytes_sampled: 38,
   }
-  expect([code, stderr, readEnvelope(stdout)]).toEqual([
-    0,
-    '',
-    { schema_version: '1.0', command: 'detect-encoding', status: 'ok', data: { files: [file] } },
-  ])
+  expect({ code, stderr, envelope: readEnvelope(stdout) }).toEqual({
+    code: 0,
+    stderr: '',
+    envelope: { schema_version: '1.0', command: 'detect-encoding', status: 'ok', data: { files: [file] } },
+  })
 })
 
 test('the flag beats the variable, and after the command --output is a path', async () => {
@@ -35,7 +35,10 @@ test('the flag beats the variable, and after the command --output is a path', as
     ['--output', 'text', 'convert', 'a.srt', '-f', 'vtt', '--output', 'json'],
     { env: { SUBX_OUTPUT: 'json' } },
   )
-  expect([stdout, project.texts('json')]).toEqual(['✓ a.srt → json (1 cue)\n', ['Hello']])
+  expect({ stdout, texts: project.texts('json') }).toEqual({
+    stdout: '✓ a.srt → json (1 cue)\n',
+    texts: ['Hello'],
+  })
 })
 
 test.each([
@@ -92,11 +95,11 @@ test('bash completes commands, flags and choices', async () => {
       await start(findProgram('bash'), ['-c', script, CLI, 'cuesmith', ...words], { cwd: project.root }).done
     ).stdout.trim()
   }
-  expect([
-    await complete('con'),
-    await complete('--json', 'cache', 'pr'),
-    await complete('convert', 'a', '--form'),
-    await complete('convert', '--format', 'v'),
-    await complete('convert', 'a'),
-  ]).toEqual(['convert config', 'prune', '--format', 'vtt', ''])
+  expect({
+    command: await complete('con'),
+    subcommand: await complete('--json', 'cache', 'pr'),
+    flag: await complete('convert', 'a', '--form'),
+    choice: await complete('convert', '--format', 'v'),
+    path: await complete('convert', 'a'),
+  }).toEqual({ command: 'convert config', subcommand: 'prune', flag: '--format', choice: 'vtt', path: '' })
 })

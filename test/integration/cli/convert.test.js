@@ -13,7 +13,7 @@ const toVtt = (project, ...args) => project.json(['convert', '--format', 'vtt', 
 test('a batch reports each file, and succeeds if any does', async () => {
   const project = createProject({ 'in/a.srt': SRT, 'in/bad.srt': 'Dear diary', 'in/notes.txt': SRT })
   const { code, data } = await toVtt(project, 'in', '--keep-original')
-  expect([code, project.read('in/a.srt')]).toEqual([0, SRT])
+  expect({ code, input: project.read('in/a.srt') }).toEqual({ code: 0, input: SRT })
   expect(data.conversions).toEqual([
     {
       input: 'in/a.srt',
@@ -70,7 +70,10 @@ test('paths, -i, globs and -r combine, each file once, and folders keep their sh
 
 test('"-" is standard input and output, and warnings stay out of the result', async () => {
   const { stdout, stderr } = await createProject().cli(['convert', '-', '-f', 'txt'], { input: SRT.slice(2) })
-  expect([stdout, stderr]).toEqual(['Hello\n', expect.stringMatching(/^⚠ -:1: The cue has no number/)])
+  expect({ stdout, stderr }).toEqual({
+    stdout: 'Hello\n',
+    stderr: expect.stringMatching(/^⚠ -:1: The cue has no number/),
+  })
 })
 
 test('nothing is replaced without --force, and never one input or result by another', async () => {
@@ -99,11 +102,11 @@ test('--strict turns a repair or a loss into an error, and writes nothing', asyn
     code: 4,
     error: { details: { path: 'a.srt', line: 2 } },
   })
-  expect([
-    (await toVtt(project, 'b.ass', '--strict')).code,
-    project.has('a.vtt'),
-    project.has('b.vtt'),
-  ]).toEqual([4, false, false])
+  expect({
+    code: (await toVtt(project, 'b.ass', '--strict')).code,
+    wroteRepaired: project.has('a.vtt'),
+    wroteLossy: project.has('b.vtt'),
+  }).toEqual({ code: 4, wroteRepaired: false, wroteLossy: false })
   expect((await toVtt(project, 'a.srt')).warnings).toMatchObject([
     { code: 'W_IRREGULAR_TIMING', file: 'a.srt', line: 2 },
   ])
@@ -123,7 +126,10 @@ test('--encoding and --fps override what would be assumed', async () => {
     '-o',
     '-',
   ])
-  expect([JSON.parse(stdout), stderr]).toEqual([{ cues: [{ start: 1000, end: 2000, text: 'č' }] }, ''])
+  expect({ output: JSON.parse(stdout), stderr }).toEqual({
+    output: { cues: [{ start: 1000, end: 2000, text: 'č' }] },
+    stderr: '',
+  })
 })
 
 test('a file over 50 MiB is refused', async () => {
@@ -179,17 +185,20 @@ describe.each(['zip', 'tar.gz', 'rar'])('%s', (kind) => {
       ...entries,
       { name: 'link.srt', content: 'ok.srt', isLink: true },
     ])
-    expect([codes(warnings), files]).toEqual([
-      ['W_ENTRY_SKIPPED', 'W_ENTRY_SKIPPED', 'W_ENTRY_SKIPPED'],
-      ['in/ok.vtt'],
-    ])
+    expect({ warnings: codes(warnings), files }).toEqual({
+      warnings: ['W_ENTRY_SKIPPED', 'W_ENTRY_SKIPPED', 'W_ENTRY_SKIPPED'],
+      files: ['in/ok.vtt'],
+    })
   })
 
   test('more than 10,000 entries are refused', async () => {
     const { error, files } = await convert(
       Array.from({ length: 10_001 }, (_, index) => ({ name: `${index}.srt` })),
     )
-    expect([error.message, files]).toEqual([expect.stringContaining('10,000 entries'), []])
+    expect({ message: error.message, files }).toEqual({
+      message: expect.stringContaining('10,000 entries'),
+      files: [],
+    })
   })
 })
 
@@ -200,10 +209,10 @@ test.each(['tar.gz', 'rar'])('a %s of more than 1 GiB is refused', async (kind) 
       { name: 'big.bin', size: 2 ** 31 },
     ]),
   })
-  expect([(await toVtt(project, `a.${kind}`)).error.message, project.has('a.vtt')]).toEqual([
-    expect.stringContaining('1 GiB'),
-    false,
-  ])
+  expect({
+    message: (await toVtt(project, `a.${kind}`)).error.message,
+    hasOutput: project.has('a.vtt'),
+  }).toEqual({ message: expect.stringContaining('1 GiB'), hasOutput: false })
 })
 
 test('a zip entry that holds more than it says is not unpacked', async () => {

@@ -15,7 +15,7 @@ async function initTwice(project, ...flags) {
   const first = await project.json(['init', '--yes', ...flags])
   const before = project.snapshot()
   const second = await project.json(['init', '--yes', ...flags])
-  expect([second.data.written, project.snapshot()]).toEqual([[], before])
+  expect({ written: second.data.written, files: project.snapshot() }).toEqual({ written: [], files: before })
   expect(codes(second.warnings ?? [])).toEqual(flags.includes('--locales') ? ['W_CONFIG'] : [])
   return first.data
 }
@@ -86,7 +86,10 @@ test.each([
 ])('the hook joins the manager that has %s (%#)', async (file, before, after) => {
   const project = createSite({ [file]: before })
   await initTwice(project)
-  expect([project.read(file), project.has('.husky')]).toEqual([after, file.startsWith('.husky')])
+  expect({ content: project.read(file), hasHusky: project.has('.husky') }).toEqual({
+    content: after,
+    hasHusky: file.startsWith('.husky'),
+  })
 })
 
 test("git's own hooks are not turned off, and an existing one still decides", async () => {
@@ -99,7 +102,10 @@ test("git's own hooks are not turned off, and an existing one still decides", as
   expect((await project.commitWithHook()).code).toBe(1)
   project.write('allowed', '')
   await project.commitWithHook()
-  expect([project.tracked().includes(RECORD), project.has('.husky')]).toEqual([true, false])
+  expect({ isRecordTracked: project.tracked().includes(RECORD), hasHusky: project.has('.husky') }).toEqual({
+    isRecordTracked: true,
+    hasHusky: false,
+  })
 })
 
 test('doctor reports on each part, and fails only for what is broken', async () => {
@@ -127,10 +133,10 @@ test('doctor reports on each part, and fails only for what is broken', async () 
   await project.build()
   model.takeSent()
   const healthy = await doctor()
-  expect([healthy, model.requests]).toMatchObject([
-    { engine: says(/^ok.*MY_KEY/), hook: says(/^ok.*husky/), records: 'ok: 1 record.' },
-    [],
-  ])
+  expect({ checks: healthy, requests: model.requests }).toMatchObject({
+    checks: { engine: says(/^ok.*MY_KEY/), hook: says(/^ok.*husky/), records: 'ok: 1 record.' },
+    requests: [],
+  })
   expect(healthy.configuration).toMatch(/^warning: \.env holds the engine's key/)
   expect(JSON.stringify(healthy)).not.toContain('secret')
   project.write('.gitignore', '.cuesmith\n.env')

@@ -33,7 +33,7 @@ test.each([
   const project = createProject(LIBRARY)
   const before = project.snapshot()
   const { code, stdout } = await project.cli(['match', 'tv', '-r', ...flags])
-  expect([code, stdout.includes(NEW[0])]).toEqual([0, placed !== OLD])
+  expect({ code, printsNewName: stdout.includes(NEW[0]) }).toEqual({ code: 0, printsNewName: placed !== OLD })
   expect(listed(project)).toEqual([...placed, 'tv/subs/other.srt'].sort())
   expect((await project.json(['match', 'tv', '-r', ...flags])).data.operations).toEqual([])
   await project.json(['cache', 'rollback'])
@@ -63,7 +63,10 @@ test('subtitles come out of an archive, which stays', async () => {
     'subs.zip': ARCHIVERS.zip([{ name: 'pack/reed.1x01.de.srt', content: ONE }]),
   })
   await project.json(['match', 'subs.zip', 'tv'])
-  expect([project.read('tv/Reed S01E01.de.srt'), project.has('subs.zip')]).toEqual([ONE, true])
+  expect({ subtitle: project.read('tv/Reed S01E01.de.srt'), hasArchive: project.has('subs.zip') }).toEqual({
+    subtitle: ONE,
+    hasArchive: true,
+  })
 })
 
 test('a dry run changes nothing, and is applied only while its files are unchanged', async () => {
@@ -87,7 +90,10 @@ test('rollback never throws away what was edited since', async () => {
   expect((await project.json(['cache', 'rollback'])).error.message).toContain(NEW[0])
   expect(project.snapshot()).toEqual(edited)
   await project.json(['cache', 'rollback', '--force'])
-  expect([project.read(`tv/${NEW[0]}.backup`), project.has(`tv/${NEW[1]}`)]).toEqual(['Edited', false])
+  expect({ backup: project.read(`tv/${NEW[0]}.backup`), hasOtherCopy: project.has(`tv/${NEW[1]}`) }).toEqual({
+    backup: 'Edited',
+    hasOtherCopy: false,
+  })
 })
 
 test('rollback undoes a move that a crash left with both names', async () => {
@@ -110,7 +116,10 @@ test('rollback undoes a batch that was killed halfway', async () => {
   const before = project.snapshot()
   const env = { NODE_OPTIONS: '--require ./node_modules/kill.cjs' }
   const { code } = await project.cli(['match', 'tv', '-r', '--move'], { env })
-  expect([code, listed(project)]).toEqual(['SIGKILL', [`tv/${NEW[0]}`, 'tv/subs/other.srt', OLD[1]]])
+  expect({ code, files: listed(project) }).toEqual({
+    code: 'SIGKILL',
+    files: [`tv/${NEW[0]}`, 'tv/subs/other.srt', OLD[1]],
+  })
   await project.json(['cache', 'rollback'])
   expect(project.snapshot()).toEqual(before)
 })

@@ -30,7 +30,10 @@ test('extract names tracks by language and flags, detects an untagged one, and n
     'bitmap',
     'Film -1.es.srt',
   ])
-  expect([codes(warnings), warnings[0].message]).toEqual([['W_SKIPPED'], expect.stringContaining('Italian')])
+  expect({ warnings: codes(warnings), message: warnings[0].message }).toEqual({
+    warnings: ['W_SKIPPED'],
+    message: expect.stringContaining('Italian'),
+  })
   expect(project.texts('Film -1.es.srt')).toEqual(SPANISH)
   // Without -copyts, some versions of ffmpeg move every cue by the lead-in of the audio.
   expect(project.read('Film -1.es.srt')).toBe(
@@ -81,7 +84,10 @@ test('a file that is cut short, or no video, is left as it is', async () => {
   project.write('text.mkv', 'No video')
   const before = project.snapshot()
   const { code, stderr } = await project.cli(['mux', '.'])
-  expect([code > 0, stderr]).toEqual([true, expect.stringMatching(/Film -1\.mkv[^]*text\.mkv/)])
+  expect({ hasFailed: code > 0, stderr }).toEqual({
+    hasFailed: true,
+    stderr: expect.stringMatching(/Film -1\.mkv[^]*text\.mkv/),
+  })
   expect(project.snapshot()).toEqual(before)
 })
 
@@ -123,10 +129,10 @@ test('a disk with no room for a second copy is not written to', async () => {
   truncateSync(project.path('a.mkv'), blocks * bsize)
   const { error } = await project.json(['mux', 'a.mkv'])
   expect(error.message).toMatch(/left as it is: the new file needs [\d,]+ MiB beside it/)
-  expect([
-    readdirSync(project.root).filter((name) => name.startsWith('.')),
-    statSync(project.path('a.mkv')).size,
-  ]).toEqual([[], blocks * bsize])
+  expect({
+    hiddenFiles: readdirSync(project.root).filter((name) => name.startsWith('.')),
+    videoBytes: statSync(project.path('a.mkv')).size,
+  }).toEqual({ hiddenFiles: [], videoBytes: blocks * bsize })
 })
 
 test('a text track that ffmpeg does not know is not called pictures', async () => {
@@ -136,10 +142,10 @@ test('a text track that ffmpeg does not know is not called pictures', async () =
   bytes.write('S_TEXT/USF\0', bytes.indexOf('S_TEXT/UTF8'))
   project.write('a.mkv', bytes)
   const { data, warnings } = await project.json(['extract', 'a.mkv'])
-  expect([data.videos[0].tracks[0].skipped, warnings[0].message]).toEqual([
-    'unsupported',
-    expect.stringContaining('mkvextract'),
-  ])
+  expect({ skipped: data.videos[0].tracks[0].skipped, message: warnings[0].message }).toEqual({
+    skipped: 'unsupported',
+    message: expect.stringContaining('mkvextract'),
+  })
 })
 
 test('a video with ordered chapters is left as it is, since ffmpeg would lose them', async () => {

@@ -64,10 +64,10 @@ test('a batch pairs by stem, goes on after a failure, and leaves its own results
     'talk.de_synced.srt': LATE_SRT,
   })
   const { code, data } = await project.json(['sync', '--batch', '.'])
-  expect([code, data.operations.map(({ output_path, error }) => output_path ?? error.code)]).toEqual([
-    0,
-    ['E_FILE_MATCHING', 'talk.en_synced.srt', 'E_AUDIO_PROCESSING'],
-  ])
+  expect({
+    code,
+    outcomes: data.operations.map(({ output_path, error }) => output_path ?? error.code),
+  }).toEqual({ code: 0, outcomes: ['E_FILE_MATCHING', 'talk.en_synced.srt', 'E_AUDIO_PROCESSING'] })
 })
 
 test('--offset and a frame-rate change need no media, and give no negative time', async () => {
@@ -89,11 +89,11 @@ test('--offset and a frame-rate change need no media, and give no negative time'
     '-o',
     'b.vtt',
   ])
-  expect([data.method, data.inputs[0].detected_offset_ms, codes(warnings)]).toEqual([
-    'manual',
-    -2000,
-    ['W_SYNC_BEFORE_START'],
-  ])
+  expect({
+    method: data.method,
+    offsetMs: data.inputs[0].detected_offset_ms,
+    warnings: codes(warnings),
+  }).toEqual({ method: 'manual', offsetMs: -2000, warnings: ['W_SYNC_BEFORE_START'] })
   expect(project.cues('b.vtt')).toEqual([
     { start: 0, end: 0, text: 'Gone' },
     { start: 23_000, end: 48_000, text: 'Kept' },
@@ -116,7 +116,10 @@ test('--reference aligns to another subtitle that is cut differently, without ff
   })
   const sync = (file) =>
     project.cli(['sync', 'in.srt', '--reference', file, '-o', 'out.srt'], { env: { PATH: '/nonexistent' } })
-  expect([(await sync('other.srt')).code, (await sync('ref.srt')).code]).toEqual([5, 0])
+  expect({
+    codeForUnrelated: (await sync('other.srt')).code,
+    codeForReference: (await sync('ref.srt')).code,
+  }).toEqual({ codeForUnrelated: 5, codeForReference: 0 })
   expect(worstErrorMs(project.cues('out.srt'))).toBeLessThan(100)
 })
 

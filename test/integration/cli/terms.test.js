@@ -31,10 +31,10 @@ test("revise changes only the cues that need it in a project's translation, and 
   model.answer = sayVous
   const before = project.read('a.fr.srt')
   const { stdout } = await project.cli([...REVISE, 'a.fr.srt', '--dry-run'])
-  expect([stdout.split('\n').slice(0, 4), project.read('a.fr.srt')]).toEqual([
-    ['a.fr.srt:6  formal', '- Peux-tu ?', '+ Peux-vous ?', '✓ a.fr.srt: 1 cue would change'],
-    before,
-  ])
+  expect({ stdout: stdout.split('\n').slice(0, 4), french: project.read('a.fr.srt') }).toEqual({
+    stdout: ['a.fr.srt:6  formal', '- Peux-tu ?', '+ Peux-vous ?', '✓ a.fr.srt: 1 cue would change'],
+    french: before,
+  })
   expect(model.questions[0].prompt).toMatch(/Say vous[^]*"source":"Can <1>you<\/1>\?"/)
 
   await project.json([...REVISE, '.'])
@@ -47,10 +47,10 @@ test('revise replaces any other file only on request, and says what it could not
   const { model, project } = await createSite({ 'x.fr.srt': srt(['Et tu ?', 'Non']) })
   model.answer = sayVous
   await project.json([...REVISE, 'x.fr.srt'])
-  expect([project.texts('x.fr.srt')[0], project.texts('x_revised.fr.srt')]).toEqual([
-    'Et tu ?',
-    ['Et vous ?', 'Non'],
-  ])
+  expect({ original: project.texts('x.fr.srt')[0], revised: project.texts('x_revised.fr.srt') }).toEqual({
+    original: 'Et tu ?',
+    revised: ['Et vous ?', 'Non'],
+  })
   expect((await project.json([...REVISE, 'x.fr.srt'])).error.code).toBe('E_FILE_ALREADY_EXISTS')
 
   model.answer = (request) => (project.replace('x.fr.srt', 'Non', 'Oui'), sayVous(request))
@@ -110,7 +110,10 @@ test('a text glossary keeps its comments, and one that cannot be changed or read
     ['add', 'a', 'b', '--glossary', 'g.po'],
   ])
     expect((await project.json(['terms', ...args])).code).toBe(2)
-  expect([project.read('g.po'), project.read('cuesmith.glossary.json')]).toEqual([files['g.po'], '{ broken'])
+  expect({ po: project.read('g.po'), json: project.read('cuesmith.glossary.json') }).toEqual({
+    po: files['g.po'],
+    json: '{ broken',
+  })
 })
 
 test('terms extract --local finds names and recurring phrases with no request', async () => {
@@ -124,10 +127,10 @@ test('terms extract --local finds names and recurring phrases with no request', 
   )
   expect(found).toEqual(expect.arrayContaining(['Marta', 'Doctor Okafor', 'spring tide', 'harbour master']))
   expect(found.filter((term) => /^(?:storm surge|Okafor|the|never|spring)$|Fran/i.test(term))).toEqual([])
-  expect([JSON.parse(project.read('cuesmith.glossary.json')).Marta, model.questions]).toEqual([
-    { fr: '' },
-    [],
-  ])
+  expect({
+    entry: JSON.parse(project.read('cuesmith.glossary.json')).Marta,
+    questions: model.questions,
+  }).toEqual({ entry: { fr: '' }, questions: [] })
 })
 
 test('terms extract asks the model, and drops what the text does not hold', async () => {
@@ -158,11 +161,11 @@ test("cache hydrate adopts a translation as a person's work, so that only what i
   await project.json(['cache', 'hydrate', '--dry-run'])
   expect(project.has('.cuesmith')).toBe(false)
   const { data, warnings } = await project.json(['cache', 'hydrate'])
-  expect([data.adopted, codes(warnings), project.read('a.fr.srt')]).toEqual([
-    [{ file: 'a.fr.srt', cues: 9, missing: 1 }],
-    ['W_NOT_ADOPTED'],
-    files['a.fr.srt'],
-  ])
+  expect({ adopted: data.adopted, warnings: codes(warnings), french: project.read('a.fr.srt') }).toEqual({
+    adopted: [{ file: 'a.fr.srt', cues: 9, missing: 1 }],
+    warnings: ['W_NOT_ADOPTED'],
+    french: files['a.fr.srt'],
+  })
   project.write('a.en.srt', srt(shift(cues, 5000)))
   await project.build({}, { force: true })
   expect(model.takeSent()).toEqual([cues[4].text])

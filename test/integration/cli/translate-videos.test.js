@@ -36,7 +36,7 @@ test('each video is translated from its best subtitle, and muxing keeps every st
   const [files, before] = [project.snapshot(), videos.map((video) => inspect(project, video))]
 
   expect((await project.json([...command, '--mux', '--dry-run'])).code).toBe(0)
-  expect([project.snapshot(), model.requests]).toEqual([files, []])
+  expect({ files: project.snapshot(), requests: model.requests }).toEqual({ files, requests: [] })
 
   expect(await project.json([...command, '--mux'])).toMatchObject({ code: 0 })
   expect(french(project)).toEqual({
@@ -52,13 +52,22 @@ test('each video is translated from its best subtitle, and muxing keeps every st
       1,
     ),
   )
-  expect([added.map(({ language }) => language), after]).toEqual([['fre', 'fre', 'fre'], before])
+  expect({ addedLanguages: added.map(({ language }) => language), otherStreams: after }).toEqual({
+    addedLanguages: ['fre', 'fre', 'fre'],
+    otherStreams: before,
+  })
 
   const [done, paid] = [project.snapshot(), model.requests.length]
   await project.json([...command, '--mux'])
-  expect([project.snapshot(), model.requests.length]).toEqual([done, paid])
+  expect({ files: project.snapshot(), requestCount: model.requests.length }).toEqual({
+    files: done,
+    requestCount: paid,
+  })
   await project.json(['cache', 'rollback'])
-  expect([videos.map((video) => inspect(project, video)), french(project)]).toEqual([before, {}])
+  expect({ videos: videos.map((video) => inspect(project, video)), french: french(project) }).toEqual({
+    videos: before,
+    french: {},
+  })
 })
 
 test('--limit counts the videos that need work, and --prefer chooses the source', async () => {
@@ -91,10 +100,10 @@ test('a kill after any step leaves the video whole, and the next run finishes wi
   }
   // The kills reached as far as the finished new file.
   expect([...leftBehind]).toEqual(expect.arrayContaining(['a.fr.srt', '0.srt', 'new']))
-  expect([model.requests.length, Object.keys(project.snapshot('tv')).sort()]).toEqual([
-    1,
-    ['tv/a.fr.srt', 'tv/a.mkv'],
-  ])
+  expect({ requestCount: model.requests.length, files: Object.keys(project.snapshot('tv')).sort() }).toEqual({
+    requestCount: 1,
+    files: ['tv/a.fr.srt', 'tv/a.mkv'],
+  })
   expect(
     inspect(project, 'tv/a.mkv')
       .streams.slice(3, -2)

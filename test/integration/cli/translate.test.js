@@ -25,10 +25,10 @@ test('one file is translated with no project and no key, and nothing is left bes
     stdout: '✓ in.srt → out.srt (3 cues)\n1 translated, 1 request (20 prompt tokens, 10 completion tokens)\n',
     stderr: '',
   })
-  expect([project.cues('out.srt'), model.requests[0].headers.authorization]).toEqual([
-    parseSrt(srt(lines(3, 'tr: Line'))),
-    undefined,
-  ])
+  expect({ cues: project.cues('out.srt'), authorization: model.requests[0].headers.authorization }).toEqual({
+    cues: parseSrt(srt(lines(3, 'tr: Line'))),
+    authorization: undefined,
+  })
   expect(Object.keys(project.snapshot()).sort()).toEqual(['in.srt', 'out.srt', 'package.json'])
 })
 
@@ -68,8 +68,14 @@ test('languages go by name or code, and the source language is detected', async 
     '-t',
     'nl_be',
   ])
-  expect(data.translated_files.map((file) => [file.output, file.source_language, file.applied])).toEqual(
-    ['fr', 'de', 'pt-BR', 'nl-BE'].map((tag) => [`clase.${tag}.srt`, 'es', true]),
+  expect(
+    data.translated_files.map((file) => ({
+      output: file.output,
+      from: file.source_language,
+      applied: file.applied,
+    })),
+  ).toEqual(
+    ['fr', 'de', 'pt-BR', 'nl-BE'].map((tag) => ({ output: `clase.${tag}.srt`, from: 'es', applied: true })),
   )
   expect(model.requests[0].prompt).toContain('from Spanish into')
   expect((await json(['clase.srt', '-t', 'Elvish'])).error).toMatchObject({
@@ -97,11 +103,11 @@ test('a folder and an archive are translated from their best files, and a second
   ])
   model.takeSent()
   const { code, data } = await json(['s', 'p.zip', '-t', 'fr'])
-  expect([code, data.translated_files.map(({ status }) => status), model.requests]).toEqual([
-    0,
-    Array(3).fill('skipped'),
-    [],
-  ])
+  expect({
+    code,
+    statuses: data.translated_files.map(({ status }) => status),
+    requests: model.requests,
+  }).toEqual({ code: 0, statuses: Array(3).fill('skipped'), requests: [] })
 })
 
 test('an output is replaced only with --force, which sends what changed and keeps corrections', async () => {
@@ -131,20 +137,20 @@ test('corrections reach a WebVTT output, a credit is none, and those that cannot
   await run('b.srt', '--bilingual')
   expect((await run('b.srt', '--bilingual')).warnings).toBeUndefined()
   project.replace('b.srt', 'tr: Line number 2', 'Deux')
-  expect([codes((await run('b.srt', '--bilingual')).warnings), project.read('b.srt.backup')]).toEqual([
-    ['W_EDITS_NOT_KEPT'],
-    expect.stringContaining('Deux'),
-  ])
+  expect({
+    warnings: codes((await run('b.srt', '--bilingual')).warnings),
+    backup: project.read('b.srt.backup'),
+  }).toEqual({ warnings: ['W_EDITS_NOT_KEPT'], backup: expect.stringContaining('Deux') })
 })
 
 test('--replace keeps the input as a backup', async () => {
   const { text, project } = await setUp()
   await text(['in.srt', '-t', 'fr', '--replace'])
   expect((await text(['in.srt', '-t', 'fr', '--replace'])).stderr).toContain('already')
-  expect([project.texts('in.srt'), project.read('in.srt.backup')]).toEqual([
-    lines(3, 'tr: Line'),
-    srt(lines(3)),
-  ])
+  expect({ texts: project.texts('in.srt'), backup: project.read('in.srt.backup') }).toEqual({
+    texts: lines(3, 'tr: Line'),
+    backup: srt(lines(3)),
+  })
 })
 
 test('after kill -9 it resumes, and two runs at once pay once', async () => {
@@ -164,21 +170,25 @@ test('after kill -9 it resumes, and two runs at once pay once', async () => {
     text([...args, '--force']),
     text([...args, '-o', 'other.srt']),
   ])
-  expect([results.map(({ code }) => code), model.takeSent(), model.questions.length]).toEqual([
-    [0, 0, 0],
-    lines(200).slice(100),
-    1,
-  ])
-  expect([project.texts('in.fr.srt'), project.texts('other.srt')]).toEqual([
-    lines(200, 'tr: Line'),
-    lines(200, 'tr: Line'),
-  ])
+  expect({
+    exitCodes: results.map(({ code }) => code),
+    sent: model.takeSent(),
+    questionCount: model.questions.length,
+  }).toEqual({ exitCodes: [0, 0, 0], sent: lines(200).slice(100), questionCount: 1 })
+  expect({ defaultOutput: project.texts('in.fr.srt'), otherOutput: project.texts('other.srt') }).toEqual({
+    defaultOutput: lines(200, 'tr: Line'),
+    otherOutput: lines(200, 'tr: Line'),
+  })
 })
 
 test('--dry-run estimates with no key, request or file', async () => {
   const { json, project, model } = await setUp({ 'in.srt': srt(talk(500)) })
   const { data } = await json(['in.srt', '-t', 'fr,de', '--dry-run', '--api-key-env', 'NOT_SET'])
-  expect([model.requests, project.has('in.fr.srt'), project.has('node_modules')]).toEqual([[], false, false])
+  expect({
+    requests: model.requests,
+    hasOutput: project.has('in.fr.srt'),
+    hasState: project.has('node_modules'),
+  }).toEqual({ requests: [], hasOutput: false, hasState: false })
   const { usage } = (await json(['in.srt', '-t', 'fr,de'])).data
   expect(data.estimate).toEqual({
     requests: usage.requests,
@@ -192,10 +202,10 @@ test('--bilingual writes both languages, here from standard input to another for
   const { stdout } = await text(['-', '-t', 'fr', '--bilingual', '-f', 'vtt', '--credit', 'By us'], {
     input: srt(['<i>Two\nlines</i>', '♪']),
   })
-  expect([stdout.slice(0, 6), parseSrt(stdout).map((cue) => cue.text)]).toEqual([
-    'WEBVTT',
-    ['<i>tr: Two lines</i>\nTwo lines', '♪', 'By us'],
-  ])
+  expect({ header: stdout.slice(0, 6), texts: parseSrt(stdout).map((cue) => cue.text) }).toEqual({
+    header: 'WEBVTT',
+    texts: ['<i>tr: Two lines</i>\nTwo lines', '♪', 'By us'],
+  })
 })
 
 test('guidance flags reach the model and the result', async () => {
@@ -220,7 +230,10 @@ test('guidance flags reach the model and the result', async () => {
     '--review',
   ])
   expect(model.requests[0].prompt).toMatch(/Context: A course[^]*"tide" = "marée"[^]*1\|the tide of <1\/>$/)
-  expect([project.texts('in.fr.srt'), model.questions.length]).toEqual([['tr: the tide de Vite'], 1])
+  expect({ texts: project.texts('in.fr.srt'), questionCount: model.questions.length }).toEqual({
+    texts: ['tr: the tide de Vite'],
+    questionCount: 1,
+  })
 })
 
 test('a bad file fails alone, and a bad key stops everything with exit 3', async () => {
@@ -230,20 +243,20 @@ test('a bad file fails alone, and a bad key stops everything with exit 3', async
     'c.srt': srt(['Too']),
   })
   const { code, error } = await json(['a.srt', 'b.srt', '-t', 'fr'])
-  expect([
+  expect({
     code,
-    error.code,
-    error.details.partial_results.translated_files.map(({ applied }) => applied),
-  ]).toEqual([1, 'E_COMMAND_EXECUTION', [false, true]])
+    errorCode: error.code,
+    applied: error.details.partial_results.translated_files.map(({ applied }) => applied),
+  }).toEqual({ code: 1, errorCode: 'E_COMMAND_EXECUTION', applied: [false, true] })
   model.respond = () => ({ status: 401, body: {} })
   model.takeSent()
   const refused = await text(['b.srt', 'c.srt', '-t', 'de,it', '--concurrency', '1'])
-  expect([
-    refused.code,
-    refused.stderr.match(/refused the key/g).length,
-    model.requests.length,
-    project.has('b.de.srt'),
-  ]).toEqual([3, 1, 1, false])
+  expect({
+    code: refused.code,
+    errorCount: refused.stderr.match(/refused the key/g).length,
+    requestCount: model.requests.length,
+    hasOutput: project.has('b.de.srt'),
+  }).toEqual({ code: 3, errorCount: 1, requestCount: 1, hasOutput: false })
 })
 
 test('a refused cue can be supplied as the error says', async () => {
@@ -251,7 +264,11 @@ test('a refused cue can be supplied as the error says', async () => {
     prompt.includes('Forbidden') ? 'No.' : undefined,
   )
   const { code, error } = await json(['in.srt', '-t', 'fr'])
-  expect([code, error.details.line, project.has('in.fr.srt')]).toEqual([3, 6, false])
+  expect({ code, line: error.details.line, hasOutput: project.has('in.fr.srt') }).toEqual({
+    code: 3,
+    line: 6,
+    hasOutput: false,
+  })
   project.write('in.fr.srt', `1\n${/\S+ --> [\d:,]+/.exec(error.hint)[0]}\nInterdit\n`)
   await json(['in.srt', '-t', 'fr', '--force'])
   expect(project.texts('in.fr.srt')).toEqual(['tr: One', 'Interdit', 'tr: Three'])
@@ -266,7 +283,10 @@ test("a project's translation is not written over", async () => {
 test('with nowhere to keep its work, it says so and still translates; prune clears what is kept', async () => {
   const { json, project } = await setUp()
   const { warnings } = await json(['in.srt', '-t', 'fr'], { env: { XDG_STATE_HOME: project.path('in.srt') } })
-  expect([codes(warnings), project.has('in.fr.srt')]).toEqual([['W_NO_RESUME'], true])
+  expect({ warnings: codes(warnings), hasOutput: project.has('in.fr.srt') }).toEqual({
+    warnings: ['W_NO_RESUME'],
+    hasOutput: true,
+  })
   await json(['in.srt', '-t', 'de'])
   expect((await project.json(['cache', 'prune'])).data.removed_records).toEqual([])
   project.remove('in.srt')

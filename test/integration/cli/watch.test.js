@@ -43,17 +43,20 @@ test('edits, new folders, removals and the configuration reach outDir, and Ctrl-
   project.write(EN, 'Dear diary')
   await expect.poll(said).toContain(`${EN}:1`)
   child.kill('SIGINT')
-  expect([(await done).code, project.texts('site/media/talk.fr.vtt')]).toEqual([0, ['Un', 'tr: Three']])
+  expect({ code: (await done).code, delivered: project.texts('site/media/talk.fr.vtt') }).toEqual({
+    code: 0,
+    delivered: ['Un', 'tr: Three'],
+  })
 })
 
 test('its own writes start no build, so a refused cue is not paid for again and again', async () => {
   const { model, said } = await startWatch(({ texts }) => (texts.includes('Two') ? 'No.' : undefined))
   model.takeSent()
   await sleep(2000)
-  expect([model.requests, said().match(/Watching|was not translated/g)]).toEqual([
-    [],
-    ['was not translated', 'Watching'],
-  ])
+  expect({ requests: model.requests, messages: said().match(/Watching|was not translated/g) }).toEqual({
+    requests: [],
+    messages: ['was not translated', 'Watching'],
+  })
 })
 
 test("with a folder for each language, it notices a new language's folder, and media beside the subtitles' folder", async () => {

@@ -13,11 +13,11 @@ test('a staged catalog is translated into the commit, also in a package of a mon
   const { repo, model } = await createCatalogs(createCommittedByHook, { folder: 'app' })
   repo.write(`app/${EN}`, { a: 'One', b: 'Two' })
   await repo.commitWithHook('-a')
-  expect([model.takeSent(), JSON.parse(repo.committed(`app/${FR}`)), repo.status()]).toEqual([
-    ['Two'],
-    { a: 'tr: One', b: 'tr: Two' },
-    [],
-  ])
+  expect({
+    sent: model.takeSent(),
+    committed: JSON.parse(repo.committed(`app/${FR}`)),
+    status: repo.status(),
+  }).toEqual({ sent: ['Two'], committed: { a: 'tr: One', b: 'tr: Two' }, status: [] })
 })
 
 test('unstaged messages and corrections stay out of the commit, and nothing is paid for twice', async () => {
@@ -27,15 +27,15 @@ test('unstaged messages and corrections stay out of the commit, and nothing is p
   repo.write(EN, { a: 'One', b: 'Two', c: 'Three' })
   repo.write(FR, { a: 'Un' })
   await repo.commitWithHook()
-  expect([JSON.parse(repo.committed(FR)), JSON.parse(repo.read(FR))]).toEqual([
-    { a: 'tr: One', b: 'tr: Two' },
-    { a: 'Un' },
-  ])
+  expect({ committed: JSON.parse(repo.committed(FR)), working: JSON.parse(repo.read(FR)) }).toEqual({
+    committed: { a: 'tr: One', b: 'tr: Two' },
+    working: { a: 'Un' },
+  })
   await repo.build()
-  expect([model.takeSent(), JSON.parse(repo.read(FR))]).toEqual([
-    ['Two', 'Three'],
-    { a: 'Un', b: 'tr: Two', c: 'tr: Three' },
-  ])
+  expect({ sent: model.takeSent(), working: JSON.parse(repo.read(FR)) }).toEqual({
+    sent: ['Two', 'Three'],
+    working: { a: 'Un', b: 'tr: Two', c: 'tr: Three' },
+  })
 })
 
 test('a malformed catalog stops the commit', async () => {

@@ -30,11 +30,11 @@ async function passesInClone(repo) {
 describe.each(['git', 'husky'])('run by %s', (manager) => {
   test('first commit', async () => {
     const { repo } = await createCommittedByHook(manager)
-    expect([committedTexts(repo), repo.status(), await passesInClone(repo)]).toEqual([
-      lines(4, 'tr: Line'),
-      [],
-      true,
-    ])
+    expect({
+      committed: committedTexts(repo),
+      status: repo.status(),
+      passes: await passesInClone(repo),
+    }).toEqual({ committed: lines(4, 'tr: Line'), status: [], passes: true })
   })
 
   test('partial staging: unstaged text is neither sent, committed nor lost', async () => {
@@ -43,25 +43,26 @@ describe.each(['git', 'husky'])('run by %s', (manager) => {
     repo.git('add', EN)
     repo.replace(EN, 'Line number 4', 'Secret')
     repo.replace(FR, 'tr: Line number 2', 'Brouillon')
-    const before = [repo.read(EN), repo.read(FR)]
+    const readWorking = () => ({ english: repo.read(EN), french: repo.read(FR) })
+    const before = readWorking()
     await repo.commitWithHook()
-    expect([model.takeSent(), committedTexts(repo)[0]]).toEqual([
-      ['Staged of the talk'],
-      'tr: Staged of the talk',
-    ])
+    expect({ sent: model.takeSent(), committed: committedTexts(repo)[0] }).toEqual({
+      sent: ['Staged of the talk'],
+      committed: 'tr: Staged of the talk',
+    })
     expect(everythingCommitted(repo)).not.toMatch(/Secret|Brouillon/)
-    expect([repo.read(EN), repo.read(FR), repo.git('stash', 'list'), await passesInClone(repo)]).toEqual([
-      ...before,
-      '',
-      true,
-    ])
+    expect({
+      working: readWorking(),
+      stashes: repo.git('stash', 'list'),
+      passes: await passesInClone(repo),
+    }).toEqual({ working: before, stashes: '', passes: true })
 
     await repo.commitWithHook('-a')
     expect(model.takeSent()).toEqual(['Secret of the talk'])
-    expect([committedTexts(repo).map((text) => text.slice(0, 10)), repo.status()]).toEqual([
-      ['tr: Staged', 'Brouillon ', 'tr: Line n', 'tr: Secret'],
-      [],
-    ])
+    expect({
+      committed: committedTexts(repo).map((text) => text.slice(0, 10)),
+      status: repo.status(),
+    }).toEqual({ committed: ['tr: Staged', 'Brouillon ', 'tr: Line n', 'tr: Secret'], status: [] })
   })
 
   test('commit -a, and --amend', async () => {
@@ -70,10 +71,10 @@ describe.each(['git', 'husky'])('run by %s', (manager) => {
     await repo.commitWithHook('-a')
     repo.replace(EN, 'Line number 2', 'Amended')
     await repo.commitWithHook('-a', '--amend')
-    expect([committedTexts(repo).slice(0, 2), repo.status()]).toEqual([
-      ['tr: All of the talk', 'tr: Amended of the talk'],
-      [],
-    ])
+    expect({ committed: committedTexts(repo).slice(0, 2), status: repo.status() }).toEqual({
+      committed: ['tr: All of the talk', 'tr: Amended of the talk'],
+      status: [],
+    })
   })
 
   test('commit <path>: both indexes get the outputs, and what is staged for later stays', async () => {
@@ -82,10 +83,10 @@ describe.each(['git', 'husky'])('run by %s', (manager) => {
     repo.git('add', 'media/later.en.srt')
     repo.replace(EN, 'Line number 1', 'Only')
     await repo.commitWithHook(EN)
-    expect([committedTexts(repo)[0], repo.status()]).toEqual([
-      'tr: Only of the talk',
-      ['A  media/later.en.srt'],
-    ])
+    expect({ committed: committedTexts(repo)[0], status: repo.status() }).toEqual({
+      committed: 'tr: Only of the talk',
+      status: ['A  media/later.en.srt'],
+    })
   })
 
   test('a package in a subfolder handles only its own files', async () => {
@@ -96,11 +97,11 @@ describe.each(['git', 'husky'])('run by %s', (manager) => {
     repo.replace(`site/${EN}`, 'Line number 1', 'Ours')
     repo.git('add', '-A')
     await repo.commitWithHook()
-    expect([model.takeSent(), committedTexts(repo, `site/${FR}`)[0], repo.status()]).toEqual([
-      ['Ours of the talk'],
-      'tr: Ours of the talk',
-      [],
-    ])
+    expect({
+      sent: model.takeSent(),
+      committed: committedTexts(repo, `site/${FR}`)[0],
+      status: repo.status(),
+    }).toEqual({ sent: ['Ours of the talk'], committed: 'tr: Ours of the talk', status: [] })
   })
 
   test('a linked worktree, from a subfolder', async () => {
@@ -112,11 +113,11 @@ describe.each(['git', 'husky'])('run by %s', (manager) => {
     if (manager === 'husky') await openProject(linked.path('site')).cli(['init', '--yes'])
     linked.replace(`site/${EN}`, 'Line number 1', 'Linked')
     await linked.commitWithHook('-a')
-    expect([committedTexts(linked, `site/${FR}`)[0], linked.status(), repo.status()]).toEqual([
-      'tr: Linked of the talk',
-      [],
-      [],
-    ])
+    expect({
+      committed: committedTexts(linked, `site/${FR}`)[0],
+      linkedStatus: linked.status(),
+      mainStatus: repo.status(),
+    }).toEqual({ committed: 'tr: Linked of the talk', linkedStatus: [], mainStatus: [] })
   })
 })
 
@@ -130,11 +131,11 @@ test('what a dev server has made of unstaged text stays out of the commit, and i
   model.takeSent()
   const before = repo.snapshot()
   await repo.commitWithHook()
-  expect([model.requests, committedTexts(repo)[0], repo.snapshot()]).toEqual([
-    [],
-    'tr: Staged of the talk',
-    before,
-  ])
+  expect({ requests: model.requests, committed: committedTexts(repo)[0], files: repo.snapshot() }).toEqual({
+    requests: [],
+    committed: 'tr: Staged of the talk',
+    files: before,
+  })
   expect(everythingCommitted(repo)).not.toMatch(/Secret|Brouillon/)
   expect(await passesInClone(repo)).toBe(true)
 })
@@ -146,10 +147,10 @@ test('what the hook pays for reaches a working record that has gone another way'
   repo.replace(EN, 'Line number 1', 'Staged')
   await repo.commitWithHook(EN)
   await repo.build()
-  expect([model.takeSent(), repo.texts(FR).slice(0, 2)]).toEqual([
-    ['Staged of the talk'],
-    ['tr: Staged of the talk', 'Brouillon of the talk'],
-  ])
+  expect({ sent: model.takeSent(), working: repo.texts(FR).slice(0, 2) }).toEqual({
+    sent: ['Staged of the talk'],
+    working: ['tr: Staged of the talk', 'Brouillon of the talk'],
+  })
 })
 
 test('after a dev server has followed several saves, staging the source alone leaves a clean tree', async () => {
@@ -164,7 +165,11 @@ test('after a dev server has followed several saves, staging the source alone le
   model.takeSent()
   repo.git('add', EN)
   await repo.commitWithHook()
-  expect([model.requests, repo.status(), await passesInClone(repo)]).toEqual([[], [], true])
+  expect({ requests: model.requests, status: repo.status(), passes: await passesInClone(repo) }).toEqual({
+    requests: [],
+    status: [],
+    passes: true,
+  })
 })
 
 test('an interrupted hook loses neither what is staged nor what was paid for', async () => {
@@ -179,14 +184,14 @@ test('an interrupted hook loses neither what is staged nor what was paid for', a
   const { done } = repo.run(['commit', '-qm', 'change'])
   await expect.poll(() => model.requests.length).toBe(3)
   process.kill(Number(repo.read('.git/pid')), 'SIGKILL')
-  expect([(await done).code, repo.git('ls-files', '--stage')]).toEqual([1, index])
+  expect({ code: (await done).code, index: repo.git('ls-files', '--stage') }).toEqual({ code: 1, index })
   model.takeSent()
   await repo.commitWithHook()
-  expect([model.takeSent(), committedTexts(repo), repo.status()]).toEqual([
-    lines(30).slice(20),
-    lines(30, 'tr: Line'),
-    [],
-  ])
+  expect({ sent: model.takeSent(), committed: committedTexts(repo), status: repo.status() }).toEqual({
+    sent: lines(30).slice(20),
+    committed: lines(30, 'tr: Line'),
+    status: [],
+  })
 })
 
 test('an unreadable staged subtitle blocks the commit, even if the working one is mended', async () => {
@@ -210,7 +215,10 @@ test.each([
     code: 0,
     stderr: expect.stringContaining('The commit goes ahead'),
   })
-  expect([committedTexts(repo), await passesInClone(repo)]).toEqual([lines(4, 'tr: Line'), false])
+  expect({ committed: committedTexts(repo), passes: await passesInClone(repo) }).toEqual({
+    committed: lines(4, 'tr: Line'),
+    passes: false,
+  })
 })
 
 test('a conflicted merge stays a merge, and its record is repaired', async () => {
@@ -228,16 +236,16 @@ test('a conflicted merge stays a merge, and its record is repaired', async () =>
   repo.git('checkout', '--theirs', EN, FR)
   repo.git('add', '-A')
   await repo.commitWithHook()
-  expect([
-    repo.git('log', '-1', '--format=%p').trim().split(' ').length,
-    model.requests,
-    repo.status(),
-  ]).toEqual([2, [], []])
-  expect([
-    committedTexts(repo)[0],
-    repo.committed(RECORD).includes('<<<<'),
-    await passesInClone(repo),
-  ]).toEqual(['tr: Theirs of the talk', false, true])
+  expect({
+    parentCount: repo.git('log', '-1', '--format=%p').trim().split(' ').length,
+    requests: model.requests,
+    status: repo.status(),
+  }).toEqual({ parentCount: 2, requests: [], status: [] })
+  expect({
+    committed: committedTexts(repo)[0],
+    hasConflictMarkers: repo.committed(RECORD).includes('<<<<'),
+    passes: await passesInClone(repo),
+  }).toEqual({ committed: 'tr: Theirs of the talk', hasConflictMarkers: false, passes: true })
 })
 
 test('a rename costs nothing, and tracked deliveries follow it and a deletion', async () => {
@@ -249,14 +257,14 @@ test('a rename costs nothing, and tracked deliveries follow it and a deletion', 
   expect(delivered()).toEqual(['public/media/talk.en.vtt', 'public/media/talk.fr.vtt'])
   repo.git('mv', EN, 'media/new.en.srt')
   await repo.commitWithHook()
-  expect([model.requests, delivered(), repo.status()]).toEqual([
-    [],
-    ['public/media/new.en.vtt', 'public/media/new.fr.vtt'],
-    [],
-  ])
+  expect({ requests: model.requests, delivered: delivered(), status: repo.status() }).toEqual({
+    requests: [],
+    delivered: ['public/media/new.en.vtt', 'public/media/new.fr.vtt'],
+    status: [],
+  })
   repo.git('rm', '-q', 'media/new.en.srt')
   await repo.commitWithHook()
-  expect([delivered(), repo.status()]).toEqual([[], []])
+  expect({ delivered: delivered(), status: repo.status() }).toEqual({ delivered: [], status: [] })
 })
 
 test('deliveries that are not tracked, and records that are ignored, are not staged', async () => {
@@ -266,11 +274,11 @@ test('deliveries that are not tracked, and records that are ignored, are not sta
   })
   repo.replace(EN, 'Line number 1', 'Next')
   await repo.commitWithHook('-a')
-  expect([
-    repo.tracked().filter((file) => /fr\.|out\//.test(file)),
-    repo.has('out'),
-    model.takeSent(),
-  ]).toEqual([[], false, ['Next of the talk']])
+  expect({
+    tracked: repo.tracked().filter((file) => /fr\.|out\//.test(file)),
+    hasOutDir: repo.has('out'),
+    sent: model.takeSent(),
+  }).toEqual({ tracked: [], hasOutDir: false, sent: ['Next of the talk'] })
 })
 
 test('odd names and UTF-16', async () => {
@@ -279,10 +287,10 @@ test('odd names and UTF-16', async () => {
     names.map((name, index) => [`${name}.en.srt`, Buffer.from(`\ufeff${srt([`Näme ${index}`])}`, 'utf16le')]),
   )
   const { repo } = await createCommittedByHook('git', { files })
-  expect([names.map((name) => committedTexts(repo, `./${name}.fr.srt`)[0]), repo.status()]).toEqual([
-    names.map((_, index) => `tr: Näme ${index}`),
-    [],
-  ])
+  expect({
+    committed: names.map((name) => committedTexts(repo, `./${name}.fr.srt`)[0]),
+    status: repo.status(),
+  }).toEqual({ committed: names.map((_, index) => `tr: Näme ${index}`), status: [] })
 })
 
 test('autocrlf: the index has LF, the working tree keeps CRLF, and nothing is sent twice', async () => {
@@ -296,14 +304,14 @@ test('autocrlf: the index has LF, the working tree keeps CRLF, and nothing is se
   repo.replace(EN, 'Line number 1', 'Windows')
   expect(await repo.commitWithHook('-a')).toMatchObject({ code: 0 })
   await repo.build()
-  expect([model.takeSent().sort((a, b) => a.localeCompare(b)), repo.status()]).toEqual([
-    ['New', 'Windows of the talk'],
-    [],
-  ])
-  expect([repo.committed(FR).includes('\r'), repo.read(FR).includes('tr: Windows of the talk\r\n')]).toEqual([
-    false,
-    true,
-  ])
+  expect({ sent: model.takeSent().sort((a, b) => a.localeCompare(b)), status: repo.status() }).toEqual({
+    sent: ['New', 'Windows of the talk'],
+    status: [],
+  })
+  expect({
+    isCommittedWithCrlf: repo.committed(FR).includes('\r'),
+    isWorkingWithCrlf: repo.read(FR).includes('tr: Windows of the talk\r\n'),
+  }).toEqual({ isCommittedWithCrlf: false, isWorkingWithCrlf: true })
 })
 
 test("an editor's settings in the environment, and a file with skip-worktree, do not stop it", async () => {
@@ -327,10 +335,10 @@ test('under core.ignorecase, a source that changes its case leaves no two names 
   repo.git('config', 'core.ignorecase', 'true')
   repo.git('mv', EN, 'media/Talk.en.srt')
   await repo.commitWithHook()
-  expect([model.requests, repo.tracked().filter((file) => /talk/i.test(file))]).toEqual([
-    [],
-    ['.cuesmith/media/Talk.en.srt.fr.record', 'media/Talk.en.srt', 'media/Talk.fr.srt'],
-  ])
+  expect({ requests: model.requests, tracked: repo.tracked().filter((file) => /talk/i.test(file)) }).toEqual({
+    requests: [],
+    tracked: ['.cuesmith/media/Talk.en.srt.fr.record', 'media/Talk.en.srt', 'media/Talk.fr.srt'],
+  })
 })
 
 test("a project's folder may be decomposed on the disk and composed in the index, as on macOS", async () => {
@@ -349,7 +357,11 @@ test('under pre-commit, which would lose unstaged work, it refuses to add to the
   const { repo, model } = await createCommitted('git')
   repo.replace(EN, 'Line number 1', 'Next')
   const { code, stderr } = await repo.run(['commit', '-qam', 'change'], { env: { PRE_COMMIT: '1' } }).done
-  expect([code, stderr, model.requests]).toEqual([1, expect.stringContaining('hook --check'), []])
+  expect({ code, stderr, requests: model.requests }).toEqual({
+    code: 1,
+    stderr: expect.stringContaining('hook --check'),
+    requests: [],
+  })
 })
 
 test('a link, a submodule and an intent to add are no sources', async () => {
@@ -366,11 +378,11 @@ test('a link, a submodule and an intent to add are no sources', async () => {
   )
   repo.write('cuesmith.config.json', `${repo.read('cuesmith.config.json')}\n`)
   repo.git('add', 'cuesmith.config.json')
-  expect([
-    (await repo.commitWithHook()).code,
-    model.requests,
-    repo.git('ls-tree', 'HEAD', 'media/link.en.srt').slice(0, 6),
-  ]).toEqual([0, [], '120000'])
+  expect({
+    code: (await repo.commitWithHook()).code,
+    requests: model.requests,
+    linkMode: repo.git('ls-tree', 'HEAD', 'media/link.en.srt').slice(0, 6),
+  }).toEqual({ code: 0, requests: [], linkMode: '120000' })
 })
 
 test('many files', async () => {
@@ -378,7 +390,10 @@ test('many files', async () => {
     lines(120).map((text, index) => [`media/${index % 7}/${index}.en.srt`, srt([text])]),
   )
   const { repo } = await createCommittedByHook('git', { files })
-  expect([repo.tracked().filter((file) => file.endsWith('.fr.srt')).length, repo.status()]).toEqual([121, []])
+  expect({
+    translationCount: repo.tracked().filter((file) => file.endsWith('.fr.srt')).length,
+    status: repo.status(),
+  }).toEqual({ translationCount: 121, status: [] })
 })
 
 test('the staged configuration and glossary count, and not the working ones', async () => {
@@ -391,7 +406,10 @@ test('the staged configuration and glossary count, and not the working ones', as
   repo.write('terms.txt', 'number 3 = trois\n')
   repo.replace('cuesmith.config.json', '"fr"', '"fr","de"')
   await repo.commitWithHook()
-  expect([model.takeSent(), await passesInClone(repo)]).toEqual([[lines(2)[1]], true])
+  expect({ sent: model.takeSent(), passes: await passesInClone(repo) }).toEqual({
+    sent: [lines(2)[1]],
+    passes: true,
+  })
 })
 
 test("a person's translation that is not staged yet is neither bought nor replaced", async () => {
@@ -400,7 +418,10 @@ test("a person's translation that is not staged yet is neither bought nor replac
   repo.write('media/b.fr.srt', srt(['Salut']))
   repo.git('add', 'media/b.en.srt')
   expect((await repo.commitWithHook()).stderr).toContain('media/b.fr.srt: This translation is not staged')
-  expect([model.requests, repo.status()]).toEqual([[], ['?? media/b.fr.srt']])
+  expect({ requests: model.requests, status: repo.status() }).toEqual({
+    requests: [],
+    status: ['?? media/b.fr.srt'],
+  })
 })
 
 test('--check only verifies, and goes by what is staged', async () => {
@@ -408,12 +429,12 @@ test('--check only verifies, and goes by what is staged', async () => {
   repo.git('add', '-A')
   const before = repo.snapshot()
   const refused = await repo.commitWithHook()
-  expect([refused.code, refused.stderr, model.requests, repo.snapshot()]).toEqual([
-    1,
-    expect.stringContaining('4 cues to translate'),
-    [],
-    before,
-  ])
+  expect({
+    code: refused.code,
+    stderr: refused.stderr,
+    requests: model.requests,
+    files: repo.snapshot(),
+  }).toEqual({ code: 1, stderr: expect.stringContaining('4 cues to translate'), requests: [], files: before })
   await repo.build()
   expect((await repo.commitWithHook()).code).toBe(1)
   repo.git('add', '-A')

@@ -48,10 +48,10 @@ test('hooks that other repositories share are not changed', async () => {
   const shared = createProject()
   const { repo, install } = createRepository()
   repo.git('config', 'core.hooksPath', shared.root)
-  expect([(await install()).steps, shared.has('pre-commit')]).toEqual([
-    [expect.stringContaining('shared with other repositories')],
-    false,
-  ])
+  expect({ steps: (await install()).steps, hasSharedHook: shared.has('pre-commit') }).toEqual({
+    steps: [expect.stringContaining('shared with other repositories')],
+    hasSharedHook: false,
+  })
 })
 
 test('a git that speaks German still tells that a folder is no repository', async () => {

@@ -260,10 +260,10 @@ test('--ai names the new keys, once, and a name that is no identifier is not use
   const args = ['scan', '--ai', '--base-url', model.baseUrl, '--model', 'm']
   expect(codes((await project.json(args)).warnings)).toEqual(['W_PASS_SKIPPED'])
   await project.json(args)
-  expect([messagesOf(project), model.questions.length]).toEqual([
-    { A: { greeting: 'Good day', readMore: 'Read more' } },
-    1,
-  ])
+  expect({ messages: messagesOf(project), questionCount: model.questions.length }).toEqual({
+    messages: { A: { greeting: 'Good day', readMore: 'Read more' } },
+    questionCount: 1,
+  })
 })
 
 test('a malformed catalog stops both commands before any file is touched', async () => {
@@ -281,10 +281,10 @@ test('with no configuration, it says what the app still needs', async () => {
     expect.stringContaining('npm install next-intl'),
     expect.stringContaining('NextIntlClientProvider'),
   ])
-  expect([project.read('src/b.tsx'), messagesOf(project)]).toEqual([
-    HERO,
-    { Hero: { welcomeBack: 'Welcome back' } },
-  ])
+  expect({ otherFile: project.read('src/b.tsx'), messages: messagesOf(project) }).toEqual({
+    otherFile: HERO,
+    messages: { Hero: { welcomeBack: 'Welcome back' } },
+  })
 })
 
 test('without the parser it says what to install, and it finds one that only the project has', async () => {

@@ -15,7 +15,11 @@ test('with nothing missing, nothing is sent or written, also with no engine and 
   const target = '{"quit":"Quitter","open":"Ouvrir","save":"Tout"}'
   const { project, config, rebuild, read } = createCatalogs('json', SOURCE, { target })
   await project.build({ ...config, engine: undefined }, { frozen: true })
-  expect([await rebuild(), await rebuild({ force: true }), read()]).toEqual([[], [], target])
+  expect({
+    sent: await rebuild(),
+    sentWhenForced: await rebuild({ force: true }),
+    translation: read(),
+  }).toEqual({ sent: [], sentWhenForced: [], translation: target })
 })
 
 test("a changed source is sent with the person's words for reference, and flagged", async () => {
@@ -29,17 +33,20 @@ test("a changed source is sent with the person's words for reference, and flagge
       references: [{ source: 'Save all', translation: 'Tout garder' }],
     },
   ])
-  expect([french().save, codes(warnings), catalogs[0].translation.flagged]).toEqual([
-    'SAVE SOME!',
-    ['W_REVIEW'],
-    1,
-  ])
+  expect({
+    text: french().save,
+    warnings: codes(warnings),
+    flagged: catalogs[0].translation.flagged,
+  }).toEqual({ text: 'SAVE SOME!', warnings: ['W_REVIEW'], flagged: 1 })
 
   project.replace(file, 'SAVE SOME!', 'En garder')
   expect((await project.build(config)).warnings).toEqual([])
   project.replace(en, 'Save some', 'Save all')
   await project.build(config)
-  expect([french().save, engine.calls.length]).toEqual(['Tout garder', 1])
+  expect({ text: french().save, requestCount: engine.calls.length }).toEqual({
+    text: 'Tout garder',
+    requestCount: 1,
+  })
 })
 
 test.each([
@@ -53,11 +60,19 @@ test.each([
     project.replace(en, 'Save all', source)
     project.replace(file, 'SAVE ALL!', words)
     const { warnings } = await project.build(config)
-    expect([
-      french().save === words,
-      engine.calls.map(({ references }) => references),
-      codes(warnings),
-    ]).toEqual(isOld ? [false, [[{ source: 'Save all', translation: words }]], ['W_REVIEW']] : [true, [], []])
+    expect({
+      isKept: french().save === words,
+      references: engine.calls.map(({ references }) => references),
+      warnings: codes(warnings),
+    }).toEqual(
+      isOld
+        ? {
+            isKept: false,
+            references: [[{ source: 'Save all', translation: words }]],
+            warnings: ['W_REVIEW'],
+          }
+        : { isKept: true, references: [], warnings: [] },
+    )
   },
 )
 
@@ -68,11 +83,11 @@ test('an item that a person puts into both lists stays theirs', async () => {
   await rebuild()
   project.write(en, { steps: ['Weigh', 'Mix', 'Bake'] })
   project.write(file, { steps: ['Peser', 'MIX!', 'BAKE!'] })
-  expect([(await project.build(config)).warnings, engine.takeSent(), JSON.parse(read()).steps]).toEqual([
-    [],
-    [],
-    ['Peser', 'MIX!', 'BAKE!'],
-  ])
+  expect({
+    warnings: (await project.build(config)).warnings,
+    sent: engine.takeSent(),
+    steps: JSON.parse(read()).steps,
+  }).toEqual({ warnings: [], sent: [], steps: ['Peser', 'MIX!', 'BAKE!'] })
 })
 
 test('a renamed key costs nothing, and its old name goes only on request', async () => {
@@ -85,10 +100,10 @@ test('a renamed key costs nothing, and its old name goes only on request', async
     { code: 'W_EXTRA_KEY', message: expect.stringContaining('2 keys') },
   ])
   await rebuild({ removeExtra: true })
-  expect([Object.keys(french()), project.read(record)]).toEqual([
-    ['open', 'menu', 'quit', 'twin'],
-    expect.stringContaining('À moi'),
-  ])
+  expect({ keys: Object.keys(french()), record: project.read(record) }).toEqual({
+    keys: ['open', 'menu', 'quit', 'twin'],
+    record: expect.stringContaining('À moi'),
+  })
 })
 
 test('extra plural forms stay until they are removed on request', async () => {
@@ -98,12 +113,15 @@ test('extra plural forms stay until they are removed on request', async () => {
     { n_one: 'One', n_other: 'Many' },
     { target },
   )
-  expect([codes((await project.build(config)).warnings), JSON.parse(read())]).toEqual([
-    ['W_EXTRA_FORM'],
-    target,
-  ])
+  expect({
+    warnings: codes((await project.build(config)).warnings),
+    translation: JSON.parse(read()),
+  }).toEqual({ warnings: ['W_EXTRA_FORM'], translation: target })
   await rebuild({ removeExtra: true })
-  expect([await rebuild(), JSON.parse(read())]).toEqual([[], { n_one: 'Un', n_other: 'Des' }])
+  expect({ sent: await rebuild(), translation: JSON.parse(read()) }).toEqual({
+    sent: [],
+    translation: { n_one: 'Un', n_other: 'Des' },
+  })
 })
 
 test('an item that comes into a list is the only one sent', async () => {
@@ -114,7 +132,10 @@ test('an item that comes into a list is the only one sent', async () => {
   )
   await rebuild()
   project.write(en, { steps: ['Weigh', 'Mix', 'Bake'] })
-  expect([await rebuild(), JSON.parse(read())]).toEqual([['Weigh'], { steps: ['WEIGH!', 'Mêler', 'Cuire'] }])
+  expect({ sent: await rebuild(), translation: JSON.parse(read()) }).toEqual({
+    sent: ['Weigh'],
+    translation: { steps: ['WEIGH!', 'Mêler', 'Cuire'] },
+  })
   expect(
     (await project.build({ locales: ['fr'], catalogs: [{ source: en, target: 'i18n/[locale].json' }] }))
       .warnings,
@@ -133,7 +154,10 @@ test('namespaces go by glob, and work follows a key or a file that moves', async
   project.write('l/en/a.json', { two: 'Two' })
   project.remove('l/en/deep')
   project.write('l/en/c.json', { uno: 'One', three: 'Three' })
-  expect([await rebuild(), project.read('l/pt-BR/c.json')]).toEqual([[], '{"uno":"Um","three":"THREE!"}'])
+  expect({ sent: await rebuild(), translation: project.read('l/pt-BR/c.json') }).toEqual({
+    sent: [],
+    translation: '{"uno":"Um","three":"THREE!"}',
+  })
 })
 
 test('a glob does not take translations for sources', async () => {
@@ -158,17 +182,26 @@ test('a deleted or older file comes back from the record, and an edit can be dis
   await rebuild()
   const current = read()
   project.write(file, old)
-  expect([codes((await project.build(config)).warnings), read()]).toEqual([['W_EDIT_RESTORED'], current])
+  expect({ warnings: codes((await project.build(config)).warnings), translation: read() }).toEqual({
+    warnings: ['W_EDIT_RESTORED'],
+    translation: current,
+  })
   project.remove(file)
-  expect([await rebuild(), read()]).toEqual([[], current])
-  expect([await rebuild({ discardEdits: [{ file, line: 2 }] }), french().open]).toEqual([[], 'OPEN!'])
+  expect({ sent: await rebuild(), translation: read() }).toEqual({ sent: [], translation: current })
+  expect({ sent: await rebuild({ discardEdits: [{ file, line: 2 }] }), text: french().open }).toEqual({
+    sent: [],
+    text: 'OPEN!',
+  })
 })
 
 test('a glossary change and replaced words reach only the messages that they concern', async () => {
   const { project, config, engine, french } = await createBuilt()
   project.write('cuesmith.glossary.json', { save: 'garder' })
   await project.build({ ...config, replaceWords: { NOW: 'vite' } })
-  expect([engine.takeSent(), french().quit.toLowerCase()]).toEqual([['Save all'], 'quit vite!'])
+  expect({ sent: engine.takeSent(), text: french().quit.toLowerCase() }).toEqual({
+    sent: ['Save all'],
+    text: 'quit vite!',
+  })
 })
 
 test('a failed run writes no part of a catalog, and the next pays only for the rest', async () => {
@@ -177,10 +210,10 @@ test('a failed run writes no part of a catalog, and the next pays only for the r
     config: { engine: model.engine, batchSize: 2, concurrency: 1 },
   })
   await project.failure(config)
-  expect([project.has(file), model.requests[0].prompt]).toEqual([
-    false,
-    expect.stringContaining("an app's messages"),
-  ])
+  expect({ hasTranslation: project.has(file), prompt: model.requests[0].prompt }).toEqual({
+    hasTranslation: false,
+    prompt: expect.stringContaining("an app's messages"),
+  })
   await project.build({ ...config, onMissing: 'warn' })
   expect(Object.keys(JSON.parse(read()))).toEqual(['open', 'save'])
   model.takeSent()
@@ -197,7 +230,10 @@ test('what a person saves while the engine works is kept', async () => {
     },
   })
   await rebuild()
-  expect([JSON.parse(read()).open, project.has(en)]).toEqual(['Ouvrir', true])
+  expect({ text: JSON.parse(read()).open, hasSource: project.has(en) }).toEqual({
+    text: 'Ouvrir',
+    hasSource: true,
+  })
 })
 
 test("two branches' keys merge, and a conflicted record is repaired", async () => {
@@ -215,10 +251,10 @@ test("two branches' keys merge, and a conflicted record is repaired", async () =
   expect(() => project.git('merge', 'theirs')).toThrow('merge')
   project.write(en, { ...SOURCE, left: 'Left', right: 'Right' })
   project.remove(file)
-  expect([await rebuild(), french()]).toEqual([
-    [],
-    expect.objectContaining({ left: 'LEFT!', right: 'RIGHT!' }),
-  ])
+  expect({ sent: await rebuild(), translation: french() }).toEqual({
+    sent: [],
+    translation: expect.objectContaining({ left: 'LEFT!', right: 'RIGHT!' }),
+  })
 })
 
 test.each([
@@ -274,6 +310,10 @@ test.each([
 
     for (const path of [en, file, record]) project.write(path, toCrLf(project.read(path)))
     const before = project.snapshot()
-    expect([await rebuild({ frozen: true }), await rebuild(), project.snapshot()]).toEqual([[], [], before])
+    expect({
+      sentWhenFrozen: await rebuild({ frozen: true }),
+      sent: await rebuild(),
+      files: project.snapshot(),
+    }).toEqual({ sentWhenFrozen: [], sent: [], files: before })
   },
 )

@@ -18,7 +18,10 @@ test.each([
     const error = await project.failure(config)
     expect(error).toMatchObject({ code: 'E_SUBTITLE_FORMAT', file: EN, line, hint: expect.any(String) })
     expect(error.result.errors).toHaveLength(1)
-    expect([project.cues(FR), project.texts('dist/media/other.fr.vtt')]).toEqual([french, ['fr: Fine']])
+    expect({ french: project.cues(FR), otherDelivery: project.texts('dist/media/other.fr.vtt') }).toEqual({
+      french,
+      otherDelivery: ['fr: Fine'],
+    })
   },
 )
 
@@ -33,11 +36,11 @@ test('a missing key is named only when there is something to send', async () => 
     code: 'E_AI_SERVICE',
     message: expect.stringContaining('KEY_THAT_IS_NOT_SET'),
   })
-  expect([project.cues(FR), project.cues('dist/media/talk.fr.vtt'), model.requests]).toEqual([
-    french,
-    french,
-    [],
-  ])
+  expect({
+    french: project.cues(FR),
+    delivered: project.cues('dist/media/talk.fr.vtt'),
+    requests: model.requests,
+  }).toEqual({ french, delivered: french, requests: [] })
   project.write('.env', 'KEY_THAT_IS_NOT_SET=secret-value\n')
   await project.build(keyless)
   expect(model.requests[0].headers.authorization).toBe('Bearer secret-value')
@@ -102,7 +105,10 @@ test("without an engine a missing translation is an error, which onMissing: 'war
   expect((await project.failure(engineless)).message).toContain('no engine is configured')
   const { warnings } = await project.build({ ...engineless, onMissing: 'warn' })
   expect(codes(warnings)).toEqual(['W_NOT_TRANSLATED', 'W_NOT_TRANSLATED'])
-  expect([project.cues('dist/media/talk.fr.vtt'), project.cues(FR)]).toEqual([french.slice(1), french])
+  expect({ delivered: project.cues('dist/media/talk.fr.vtt'), french: project.cues(FR) }).toEqual({
+    delivered: french.slice(1),
+    french,
+  })
   expect(Object.keys(project.snapshot()).filter((file) => file.includes('.de.'))).toEqual([])
 })
 
@@ -151,5 +157,8 @@ test('a translation that cannot be written is named, and what was paid for is ke
   project.remove(FR)
   engine.takeSent()
   await project.build({ locales: ['fr'], engine })
-  expect([engine.calls, project.texts(FR)]).toEqual([[], lines(3, 'fr: Line')])
+  expect({ requests: engine.calls, french: project.texts(FR) }).toEqual({
+    requests: [],
+    french: lines(3, 'fr: Line'),
+  })
 })

@@ -103,7 +103,10 @@ test.each([true, false])(
     const { warnings, tracks } = await project.build(config)
     expect(engine.calls[0].references).toEqual([{ source: cues[2].text, translation: 'Ma version' }])
     expect(project.texts(FR)[2]).toBe('fr: Line number three, reworded')
-    expect([codes(warnings), tracks[1].translation.flagged]).toEqual([['W_REVIEW'], 1])
+    expect({ warnings: codes(warnings), flagged: tracks[1].translation.flagged }).toEqual({
+      warnings: ['W_REVIEW'],
+      flagged: 1,
+    })
     expect(project.read(RECORD)).toContain('review: "Ma version"')
 
     project.replace(FR, 'fr: Line number three, reworded', 'Relu')
@@ -139,10 +142,13 @@ test.each([
     }))
   project.write(FR, srt(withTexts(written)))
   project.replace(EN, cues[2].text, `{\\an8}<i>${cues[2].text}</i>`)
-  expect([await rebuild(), project.cues(FR)]).toEqual([[], withTexts(marked)])
+  expect({ sent: await rebuild(), french: project.cues(FR) }).toEqual({ sent: [], french: withTexts(marked) })
   expect((await project.build(config, { frozen: true })).warnings).toEqual([])
   project.write(EN, srt(cues))
-  expect([await rebuild(), project.cues(FR)]).toEqual([[], withTexts(written)])
+  expect({ sent: await rebuild(), french: project.cues(FR) }).toEqual({
+    sent: [],
+    french: withTexts(written),
+  })
 })
 
 test('markup reaches a correction whose file had to wait, and a person may take it off', async () => {
@@ -163,7 +169,7 @@ test('a correction that comes back with its source text takes the markup that th
   project.replace(EN, cues[2].text, 'Reworded')
   await rebuild()
   project.replace(EN, 'Reworded', `<i>${cues[2].text}</i>`)
-  expect([await rebuild(), project.texts(FR)[2]]).toEqual([[], '<i>Corrigé</i>'])
+  expect({ sent: await rebuild(), text: project.texts(FR)[2] }).toEqual({ sent: [], text: '<i>Corrigé</i>' })
 })
 
 test('a merged cue gives way, flagged, when one of its source cues is reworded', async () => {
@@ -238,7 +244,10 @@ test('a typo fixed in the old sentence during an outage is not taken for the new
   await project.failure({ ...config, engine: () => Promise.reject(new Error('down')) })
   project.replace(FR, french[2].text, `${french[2].text}!`)
   const { warnings } = await project.build(config)
-  expect([project.texts(FR)[2], codes(warnings)]).toEqual(['fr: Do not open that door.', ['W_REVIEW']])
+  expect({ text: project.texts(FR)[2], warnings: codes(warnings) }).toEqual({
+    text: 'fr: Do not open that door.',
+    warnings: ['W_REVIEW'],
+  })
   expect(engine.calls[0].references[0].translation).toBe(`${french[2].text}!`)
 })
 
@@ -257,10 +266,10 @@ test('joining two corrected source cues sends both corrections as reference', as
 test('the source copied over its translation is no edit', async () => {
   const { project, config, french } = await createTranslated()
   project.write(FR, project.read(EN))
-  expect([codes((await project.build(config)).warnings), project.cues(FR)]).toEqual([
-    ['W_SOURCE_COPIED'],
+  expect({ warnings: codes((await project.build(config)).warnings), french: project.cues(FR) }).toEqual({
+    warnings: ['W_SOURCE_COPIED'],
     french,
-  ])
+  })
 })
 
 test.each([
@@ -281,7 +290,9 @@ test.each([
   const latest = project.read(FR)
   project.git('checkout', '--', FR)
   const { tracks } = await project.build(config)
-  expect([project.read(FR), engine.takeSent(), tracks[1].translation.edited]).toEqual([latest, [], 1])
+  expect({ french: project.read(FR), sent: engine.takeSent(), edited: tracks[1].translation.edited }).toEqual(
+    { french: latest, sent: [], edited: 1 },
+  )
 })
 
 test('a correction saved from an editor that missed an insertion and a shift lands on its cue', async () => {
@@ -339,7 +350,7 @@ test.each(['talk.fr.srt', 'talk.fr_FR.srt', 'talk.fre.srt'])(
     const project = createProject({ 'talk.en.srt': srt(lines(4)), [name]: theirs })
     const engine = createEngine()
     const { tracks } = await project.build({ locales: ['fr'], engine }, { force: true })
-    expect([engine.calls, project.read(name)]).toEqual([[], theirs])
+    expect({ requests: engine.calls, french: project.read(name) }).toEqual({ requests: [], french: theirs })
     expect(tracks.map(({ file, role }) => [file, role])).toEqual([
       ['talk.en.srt', 'source'],
       [name, 'sibling'],

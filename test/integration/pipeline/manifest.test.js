@@ -43,15 +43,18 @@ test('a manifest that names a file outside outDir removes nothing, and one with 
   const { project, config } = await createTranslated()
   const good = project.read(MANIFEST)
   project.replace(MANIFEST, '"files":["media/talk.fr.vtt"]', `"files":["../${FR}"]`)
-  expect([codes((await project.build(config)).warnings), project.has(FR), project.read(MANIFEST)]).toEqual([
-    ['W_MANIFEST_DAMAGED'],
-    true,
-    good,
-  ])
+  expect({
+    warnings: codes((await project.build(config)).warnings),
+    hasTranslation: project.has(FR),
+    manifest: project.read(MANIFEST),
+  }).toEqual({ warnings: ['W_MANIFEST_DAMAGED'], hasTranslation: true, manifest: good })
   project.write('dist/media/gone.en.vtt', '')
   project.write(MANIFEST, `<<<<<<< ours\n${good}=======\n${good.replaceAll('talk', 'gone')}>>>>>>> theirs\n`)
   await project.build(config)
-  expect([project.has('dist/media/gone.en.vtt'), project.read(MANIFEST)]).toEqual([false, good])
+  expect({ hasOrphan: project.has('dist/media/gone.en.vtt'), manifest: project.read(MANIFEST) }).toEqual({
+    hasOrphan: false,
+    manifest: good,
+  })
 })
 
 test('shards share the work evenly, and copied together are a whole build', async () => {
@@ -70,11 +73,14 @@ test('shards share the work evenly, and copied together are a whole build', asyn
     cpSync(shard.root, combined.root, { recursive: true })
   }
   await whole.build()
-  expect([sent, combined.snapshot()]).toEqual([[3, 2, 2], whole.snapshot()])
-  expect([
-    (await combined.cli(['build', '--frozen'])).code,
-    (await whole.cli(['build', '--shard', '0/3'])).code,
-  ]).toEqual([0, 2])
+  expect({ sentPerShard: sent, files: combined.snapshot() }).toEqual({
+    sentPerShard: [3, 2, 2],
+    files: whole.snapshot(),
+  })
+  expect({
+    frozenCode: (await combined.cli(['build', '--frozen'])).code,
+    invalidShardCode: (await whole.cli(['build', '--shard', '0/3'])).code,
+  }).toEqual({ frozenCode: 0, invalidShardCode: 2 })
 })
 
 /** Each changes something that a build rests on, and says how to see that it was noticed. */
@@ -121,7 +127,7 @@ test('an unchanged build looks at no video, repeats lasting warnings, and notice
   const second = await project.build(config)
   const events = []
   expect(await project.build(config, { onProgress: (event) => events.push(event) })).toEqual(second)
-  expect([events, second.warnings.length > 0]).toEqual([[], true])
+  expect({ events, hasWarnings: second.warnings.length > 0 }).toEqual({ events: [], hasWarnings: true })
   project.write('a.mp4', readVideo())
   expect((await project.build(config)).tracks[0].sync.status).toBe('corrected')
 })

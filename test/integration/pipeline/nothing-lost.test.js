@@ -36,7 +36,7 @@ test.each([
     file: RECORD,
     message: expect.stringMatching(message),
   })
-  expect([engine.calls, project.snapshot()]).toEqual([[], before])
+  expect({ requests: engine.calls, files: project.snapshot() }).toEqual({ requests: [], files: before })
 })
 
 test('after kill -9, finished batches are not sent again and no partial translation exists', async () => {
@@ -78,11 +78,7 @@ test('three processes at once pay once', async () => {
     () => new Promise((resolve) => setTimeout(resolve, 150)),
   )
   const results = await Promise.all([1, 2, 3].map(() => project.cli(['build'])))
-  expect(results.map(({ code, stderr }) => [code, stderr])).toEqual([
-    [0, ''],
-    [0, ''],
-    [0, ''],
-  ])
+  expect(results).toMatchObject([1, 2, 3].map(() => ({ code: 0, stderr: '' })))
   expect(model.takeSent()).toEqual(lines(160))
   expect(project.texts(FR)).toEqual(lines(160, 'tr: Line'))
 })
@@ -184,11 +180,14 @@ test.each(['ours', 'theirs'])(
     project.git('checkout', `--${side}`, EN, FR)
     expect((await project.failure(config, { frozen: true })).message).toContain('git conflict')
     const { warnings, tracks } = await project.build(config)
-    expect([codes(warnings), engine.calls]).toEqual([['W_RECORD_REPAIRED'], []])
-    expect([project.texts(FR)[3], project.texts(FR)[5]]).toEqual([
-      `fr: Reworded on ${side}`,
-      `Corrigé sur ${side}`,
-    ])
+    expect({ warnings: codes(warnings), requests: engine.calls }).toEqual({
+      warnings: ['W_RECORD_REPAIRED'],
+      requests: [],
+    })
+    expect({ reworded: project.texts(FR)[3], corrected: project.texts(FR)[5] }).toEqual({
+      reworded: `fr: Reworded on ${side}`,
+      corrected: `Corrigé sur ${side}`,
+    })
     expect(tracks[1].translation).toMatchObject({ edited: 1, flagged: 0 })
     expect(project.read(RECORD)).not.toContain('<<<<<<<')
     for (const name of ['ours', 'theirs']) expect(project.read(RECORD)).toContain(`Corrigé sur ${name}`)

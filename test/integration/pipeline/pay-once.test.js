@@ -133,7 +133,10 @@ test.each([true, false])(
     project.write('1.en.srt', srt(lines(6, 'Plums')))
     await project.build(config)
     expect(config.engine.takeSent()).toEqual(lines(6, 'Plums'))
-    expect([project.read('2.fr.srt'), project.read('3.fr.srt')]).toEqual([apples, pears])
+    expect({ secondLesson: project.read('2.fr.srt'), thirdLesson: project.read('3.fr.srt') }).toEqual({
+      secondLesson: apples,
+      thirdLesson: pears,
+    })
     expect(project.texts('1.fr.srt')).toEqual(lines(6, 'fr: Plums'))
   },
 )
@@ -199,10 +202,10 @@ test('a correction made under an earlier name reaches the renamed source once', 
   await rebuild()
   project.replace(FR, french[1].text, 'Corrigé')
   await rebuild()
-  expect([project.texts('media/intro.fr.srt')[1], project.read(RECORD).includes('Corrigé')]).toEqual([
-    'Corrigé',
-    true,
-  ])
+  expect({
+    text: project.texts('media/intro.fr.srt')[1],
+    isInOldRecord: project.read(RECORD).includes('Corrigé'),
+  }).toEqual({ text: 'Corrigé', isInOldRecord: true })
   await rebuild({ discardEdits: [{ file: 'media/intro.fr.srt' }] })
   await rebuild()
   expect(project.cues('media/intro.fr.srt')).toEqual(french)

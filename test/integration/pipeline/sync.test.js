@@ -34,9 +34,8 @@ test('a recorded correction needs no media and no ffmpeg, through a text edit an
   project.move('talk.en.srt', 'tides.en.srt')
   project.write('tides.mp4', 'version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 1\n')
   expect(await project.cli(['build'], NO_TOOLS)).toMatchObject({ code: 0, stderr: '' })
-  expect([frozen, project.read('dist/tides.en.vtt')]).toEqual(
-    Array(2).fill(delivered.replace('Twice a day', 'Two times a day')),
-  )
+  const edited = delivered.replace('Twice a day', 'Two times a day')
+  expect({ frozen, renamed: project.read('dist/tides.en.vtt') }).toEqual({ frozen: edited, renamed: edited })
 })
 
 test('a retimed source is measured again from the cache, and a small edit leaves the record alone', async () => {
@@ -99,16 +98,19 @@ test.each([
 
 test('a cache that cannot be written is harmless', async () => {
   const { tracks, warnings } = await createTalk({ node_modules: 'a file' }).build()
-  expect([tracks[0].sync.status, codes(warnings)]).toEqual(['corrected', []])
+  expect({ status: tracks[0].sync.status, warnings: codes(warnings) }).toEqual({
+    status: 'corrected',
+    warnings: [],
+  })
 })
 
 test('sync: false leaves the times alone', async () => {
   const project = createTalk()
   await project.build({ sync: false })
-  expect([project.cues('dist/talk.en.vtt'), project.has('.cuesmith')]).toEqual([
-    project.cues('talk.en.srt'),
-    false,
-  ])
+  expect({ delivered: project.cues('dist/talk.en.vtt'), hasRecords: project.has('.cuesmith') }).toEqual({
+    delivered: project.cues('talk.en.srt'),
+    hasRecords: false,
+  })
 })
 
 test('media is found under mediaDir by its stem and folder, or where a source names it', async () => {
@@ -120,7 +122,10 @@ test('media is found under mediaDir by its stem and folder, or where a source na
   })
   const sync = { mediaDir: 'public', sources: { 'subs/other.en.srt': { media: 'public/a/talk.mp4' } } }
   const { tracks, warnings } = await project.build({ sync })
-  expect([tracks.map((track) => track.sync.status), warnings]).toEqual([['corrected', 'corrected'], []])
+  expect({ statuses: tracks.map((track) => track.sync.status), warnings }).toEqual({
+    statuses: ['corrected', 'corrected'],
+    warnings: [],
+  })
 })
 
 test('a manual correction replaces the measurement for a source and its translations', async () => {

@@ -11,7 +11,7 @@ test('an error lists every wrong field', async () => {
     outdir: 'x',
   }
   const { code, file, message } = await createProject({ 'cuesmith.config.json': config }).failure()
-  expect([code, file]).toEqual(['E_CONFIG', 'cuesmith.config.json'])
+  expect({ code, file }).toEqual({ code: 'E_CONFIG', file: 'cuesmith.config.json' })
   for (const field of ['locales[1]:', 'sync:', 'formats[0]:', 'engine.baseUrl:', 'engine.model:', '"outdir"'])
     expect(message).toContain(field)
 })

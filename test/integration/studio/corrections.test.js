@@ -35,17 +35,20 @@ test('while other cues wait, a save goes into the file, and supplying the last o
   expect(await states(trackOf())).toEqual(['corrected: Un', 'done: tr: Two', 'missing: '])
   await trackOf().correct(2, 'Encore trois')
   await project.build({}, { frozen: true })
-  expect([project.texts(FR), model.requests]).toEqual([['Un', 'tr: Two', 'Encore trois'], []])
+  expect({ french: project.texts(FR), requests: model.requests }).toEqual({
+    french: ['Un', 'tr: Two', 'Encore trois'],
+    requests: [],
+  })
 })
 
 test('a cue that is written before the first translation is not sent', async () => {
   const { project, model, trackOf } = await startStudio({ isBuilt: false })
   await trackOf().correct(1, 'Deux')
   await project.build()
-  expect([model.takeSent(), project.texts(FR)]).toEqual([
-    ['One', 'Three'],
-    ['tr: One', 'Deux', 'tr: Three'],
-  ])
+  expect({ sent: model.takeSent(), french: project.texts(FR) }).toEqual({
+    sent: ['One', 'Three'],
+    french: ['tr: One', 'Deux', 'tr: Three'],
+  })
 })
 
 test('merged, split and added cues are corrected in their own times', async () => {
@@ -87,13 +90,16 @@ test("translating a corrected cue again keeps the person's words", async () => {
   await trackOf().correct(0, 'Un')
   await trackOf().call('translate-cue', (await trackOf().rows())[0])
   expect((await trackOf().rows())[0]).toMatchObject({ text: 'Un', machine: 'Autre' })
-  expect([model.takeSent(), project.texts(FR)[0]]).toEqual([['One'], 'Un'])
+  expect({ sent: model.takeSent(), french: project.texts(FR)[0] }).toEqual({ sent: ['One'], french: 'Un' })
 })
 
 test("a supplied file is corrected in place and stays the person's own; a source is not written", async () => {
   const { project, trackOf } = await startStudio({ files: { [FR]: srt(timed(['Un', 'Deux', 'Trois'])) } })
   await trackOf().correct(1, 'Deux !')
-  expect([project.texts(FR), project.has(RECORD)]).toEqual([['Un', 'Deux !', 'Trois'], false])
+  expect({ french: project.texts(FR), hasRecord: project.has(RECORD) }).toEqual({
+    french: ['Un', 'Deux !', 'Trois'],
+    hasRecord: false,
+  })
   expect((await trackOf(EN, 'en').correct(0, 'Changed')).status).toBe(403)
   expect(project.texts(EN)[0]).toBe('One')
 })
@@ -116,10 +122,10 @@ test('a nudge outlives --force and the media, and is dropped with a warning when
   const delivered = () => project.cues('dist/media/talk.en.vtt')
   const measured = delivered()
   await trackOf().call('nudge', { nudgeMs: 200 })
-  expect([delivered(), project.cues('dist/media/talk.fr.vtt')[0].start]).toEqual([
-    shift(measured, 200),
-    measured[0].start + 200,
-  ])
+  expect({ english: delivered(), frenchStart: project.cues('dist/media/talk.fr.vtt')[0].start }).toEqual({
+    english: shift(measured, 200),
+    frenchStart: measured[0].start + 200,
+  })
   await project.build({}, { force: true })
   project.move('media/talk.mp4', 'away.mp4')
   project.remove('dist')
@@ -154,10 +160,10 @@ test('what "cuesmith studio" delivers is listed in the manifest', async () => {
   await ask(url, 'api/translate', { body: {} })
   await expect.poll(async () => (await ask(url, 'api/status')).json.finished).toBeDefined()
   await trackOf().correct(0, 'Une')
-  expect([listed(EN), listed('media/b.en.srt')]).toEqual([
-    ['en', 'fr', 'de'],
-    ['en', 'fr', 'de'],
-  ])
+  expect({ corrected: listed(EN), other: listed('media/b.en.srt') }).toEqual({
+    corrected: ['en', 'fr', 'de'],
+    other: ['en', 'fr', 'de'],
+  })
 })
 
 test.each([

@@ -44,7 +44,10 @@ test('Host, Origin and proxies are checked', async () => {
       await ask(url, 'api/sources', { headers }),
       await ask(url, 'api/translate', { headers, body: {} }),
     ]
-    expect([headers, answers.map(({ status }) => status)]).toEqual([headers, [403, 403]])
+    expect({ headers, statuses: answers.map(({ status }) => status) }).toEqual({
+      headers,
+      statuses: [403, 403],
+    })
   }
   expect((await ask(url, 'api/translate', { headers: { origin: undefined }, body: {} })).status).toBe(403)
   expect((await ask(url, 'api/translate')).status).toBe(404)
@@ -73,7 +76,10 @@ test('a frozen plugin changes nothing', async () => {
   )
   const before = project.snapshot()
   const { json } = await ask(`http://127.0.0.1:${port}/`, '__cuesmith/api/translate', { body: {} })
-  expect([json.message, project.snapshot()]).toEqual([expect.stringContaining('frozen'), before])
+  expect({ message: json.message, files: project.snapshot() }).toEqual({
+    message: expect.stringContaining('frozen'),
+    files: before,
+  })
 })
 
 test("only the project's own subtitles and media are reachable", async () => {
@@ -110,7 +116,11 @@ test("only the project's own subtitles and media are reachable", async () => {
   ])
   expect(answers.filter(({ status, text }) => status < 400 || text.includes('SECRET'))).toEqual([])
   const part = await ask(url, 'api/media?source=media/c.en.srt', { headers: { range: 'bytes=2-4' } })
-  expect([part.status, part.text, part.headers['content-range']]).toEqual([206, '234', 'bytes 2-4/10'])
+  expect({ status: part.status, text: part.text, range: part.headers['content-range'] }).toEqual({
+    status: 206,
+    text: '234',
+    range: 'bytes 2-4/10',
+  })
 })
 
 test('an upload over the limit is refused, with or without a stated length, and names are no paths', async () => {

@@ -266,7 +266,10 @@ test('cue text and file names stay text, and the page loads nothing from elsewhe
     buffer: Buffer.from(markup),
   })
   await textOf(page.locator('.files')).toContain('<img src=x onerror=window.ran=1>.srt')
-  expect(await page.evaluate(() => [window.ran, document.images.length])).toEqual([undefined, 0])
+  expect(await page.evaluate(() => ({ ran: window.ran, images: document.images.length }))).toEqual({
+    ran: undefined,
+    images: 0,
+  })
   expect(requested.filter((address) => !address.startsWith(url))).toEqual([])
 })
 
@@ -284,11 +287,11 @@ test("another site's page can neither read nor change anything, nor frame the st
       () => 'refused',
     )
   }, url)
-  expect([outcomes, await page.frames()[1].locator('#app').count(), model.requests]).toEqual([
-    'refused',
-    0,
-    [],
-  ])
+  expect({
+    outcome: outcomes,
+    framedApps: await page.frames()[1].locator('#app').count(),
+    requests: model.requests,
+  }).toEqual({ outcome: 'refused', framedApps: 0, requests: [] })
 })
 
 test('of 5,000 cues only those in view are in the page, also in a narrow window', async () => {

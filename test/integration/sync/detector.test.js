@@ -55,7 +55,10 @@ test("our forward pass gives onnxruntime's probabilities in every lane", async (
     if (step < WARM_UP_STEPS) continue
     result.output.data.forEach((value, piece) => (theirs[piece * PIECE_STEPS + step - WARM_UP_STEPS] = value))
   }
-  expect([Math.min(...theirs) < 0.05, Math.max(...theirs) > 0.95]).toEqual([true, true])
+  expect({ hasSilence: Math.min(...theirs) < 0.05, hasSpeech: Math.max(...theirs) > 0.95 }).toEqual({
+    hasSilence: true,
+    hasSpeech: true,
+  })
   expect(Math.max(...theirs.map((probability, step) => Math.abs(probability - ours[step])))).toBeLessThan(
     1e-4,
   )

@@ -63,7 +63,10 @@ test('drafts count as translated until a model replaces them, and never replace 
   const engine = createEngine()
   await project.build({ ...APERTIUM, engine })
   const final = ['es: The <i>red car</i> isn’t here', 'El perro\nes negrísimo.', 'es: x < 3 & $(y) [z]']
-  expect([engine.takeSent().length, project.texts('a.es.srt')]).toEqual([2, final])
+  expect({ sentCount: engine.takeSent().length, spanish: project.texts('a.es.srt') }).toEqual({
+    sentCount: 2,
+    spanish: final,
+  })
   project.write('a.es.srt', drafts)
   await project.build(APERTIUM, { force: true })
   expect(project.texts('a.es.srt')).toEqual(final)

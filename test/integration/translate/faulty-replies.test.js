@@ -77,7 +77,10 @@ test.each(Object.keys(FAULTS))('a model that once %s is asked again', async (nam
     const reply = number === 1 ? FAULTS[name](cipherAll(cues), cues) : cipherAll(cues)
     return Array.isArray(reply) ? toLines(reply) : reply
   })
-  expect([error, project.texts('a.fr.srt').map(oneLine)]).toEqual([undefined, RIGHT])
+  expect({ error, french: project.texts('a.fr.srt').map(oneLine) }).toEqual({
+    error: undefined,
+    french: RIGHT,
+  })
   expect(model.requests.length).toBeGreaterThan(1)
 })
 
@@ -128,7 +131,10 @@ test.each([
   ],
 ])('a right reply with %s is used as it is', async (_, dress) => {
   const { project, model } = await build(({ cues }) => dress(toLines(cipherAll(cues)), cues))
-  expect([project.texts('a.fr.srt').map(oneLine), model.requests.length]).toEqual([RIGHT, 1])
+  expect({ french: project.texts('a.fr.srt').map(oneLine), requestCount: model.requests.length }).toEqual({
+    french: RIGHT,
+    requestCount: 1,
+  })
 })
 
 test('a second line that sounds like a remark is kept, and a missing one is asked for', async () => {
@@ -145,7 +151,10 @@ test('a second line that sounds like a remark is kept, and a missing one is aske
     ({ number }) => (number === 1 ? `1|Call me tomorrow and\n2|${english[1]}` : `1|${english[0]}`),
     { cues },
   )
-  expect([whole.project.texts('a.fr.srt'), halved.project.texts('a.fr.srt')]).toEqual([english, english])
+  expect({ whole: whole.project.texts('a.fr.srt'), halved: halved.project.texts('a.fr.srt') }).toEqual({
+    whole: english,
+    halved: english,
+  })
 })
 
 test("an edited cue does not take its neighbour's translation", async () => {
@@ -190,7 +199,10 @@ describe.each([
       prompt.includes('forbidden') ? refusal : toLines(cipherAll(asked))
     const { error, project, model, config } = await build(respond, { cues })
     expect(error.result.errors).toMatchObject([{ code: 'E_AI_SERVICE', file: 'a.en.srt', line: 70 }])
-    expect([project.has('a.fr.srt'), model.requests.length < 16]).toEqual([false, true])
+    expect({ hasTranslation: project.has('a.fr.srt'), stoppedEarly: model.requests.length < 16 }).toEqual({
+      hasTranslation: false,
+      stoppedEarly: true,
+    })
     model.takeSent()
     model.respond = () => {}
     await project.build(config)
@@ -205,7 +217,10 @@ test.each([
 ])('a model that %s fails soon, and no file is written', async (_, respond, locale, message) => {
   const { error, project, model } = await build(respond, { cues: talk(1000), locale })
   expect(error).toMatchObject({ code: 'E_AI_SERVICE', message: expect.stringMatching(message) })
-  expect([project.has(`a.${locale}.srt`), model.requests.length < 250]).toEqual([false, true])
+  expect({
+    hasTranslation: project.has(`a.${locale}.srt`),
+    stoppedEarly: model.requests.length < 250,
+  }).toEqual({ hasTranslation: false, stoppedEarly: true })
 })
 
 test('names, numbers and code may stay, and so may a sentence that the model insists on', async () => {
@@ -213,10 +228,10 @@ test('names, numbers and code may stay, and so may a sentence that the model ins
   const respond = ({ cues: asked }) =>
     toLines(asked.map(({ id, text }) => ({ id, text: text.replace(cues[3], 'Доброе утро') })))
   const { project, warnings } = await build(respond, { cues, locale: 'ru' })
-  expect([project.texts('a.ru.srt'), codes(warnings)]).toEqual([
-    cues.with(3, 'Доброе утро'),
-    ['W_DOUBTFUL_TRANSLATION'],
-  ])
+  expect({ russian: project.texts('a.ru.srt'), warnings: codes(warnings) }).toEqual({
+    russian: cues.with(3, 'Доброе утро'),
+    warnings: ['W_DOUBTFUL_TRANSLATION'],
+  })
 })
 
 test('dialogue that gives orders or looks like the protocol stays text', async () => {

@@ -37,7 +37,10 @@ test('the scan is made once, kept in the record, and follows what a person makes
   project.write('b.en.srt', srt(cues.with(9, { ...cues[9], text: 'Something else.' })))
   model.takeSent()
   await build()
-  expect([model.questions.length, model.requests.length]).toEqual([1, 1])
+  expect({ questionCount: model.questions.length, requestCount: model.requests.length }).toEqual({
+    questionCount: 1,
+    requestCount: 1,
+  })
   expect(model.requests[0].prompt).toContain('informal, tu')
   expect(model.requests[0].prompt).not.toContain('onde de tempête')
   await build({}, { force: true })
@@ -113,10 +116,10 @@ test('the review corrects what it names, and a correction that breaks a cue is n
       ],
     })}\n\`\`\``
   const { warnings } = await build()
-  expect([project.texts('a.fr.srt'), codes(warnings)]).toEqual([
-    ['Une chose', 'tr: A <i>second</i> thing', 'tr: Third'],
-    ['W_PASS_SKIPPED'],
-  ])
+  expect({ french: project.texts('a.fr.srt'), warnings: codes(warnings) }).toEqual({
+    french: ['Une chose', 'tr: A <i>second</i> thing', 'tr: Third'],
+    warnings: ['W_PASS_SKIPPED'],
+  })
 })
 
 test('the review cannot put placeholders into an order that their format does not allow', async () => {
@@ -124,7 +127,10 @@ test('the review cannot put placeholders into an order that their format does no
   const source = '#, python-format\nmsgid "%s has %d"\nmsgstr ""\n'
   const { project, config, read } = createCatalogs('po', source)
   const { warnings } = await project.build({ ...config, engine: model.engine, passes: { review: true } })
-  expect([read(), codes(warnings)]).toEqual([expect.stringContaining('"tr: %s has %d"'), ['W_PASS_SKIPPED']])
+  expect({ translation: read(), warnings: codes(warnings) }).toEqual({
+    translation: expect.stringContaining('"tr: %s has %d"'),
+    warnings: ['W_PASS_SKIPPED'],
+  })
 })
 
 test('speakers come from the file where it names them, and else from the pass', async () => {
@@ -156,7 +162,10 @@ test('a batch carries only the terms that it holds, and a change redoes only the
     (await project.failure({ locales: ['fr'], glossary: 'terms.json' }, { frozen: true })).message,
   ).toContain('1 with a changed glossary term')
   await build()
-  expect([model.takeSent(), project.texts('a.fr.srt')[3]]).toEqual([['The tides are high'], 'Encore elle'])
+  expect({ sent: model.takeSent(), corrected: project.texts('a.fr.srt')[3] }).toEqual({
+    sent: ['The tides are high'],
+    corrected: 'Encore elle',
+  })
   project.write('terms.json', { tide: 'flot', here: 'ici' })
   await build()
   expect(model.takeSent()).toEqual(['A spring tide', 'Nothing here'])
@@ -240,7 +249,11 @@ test('words are removed before translating, and replaced after it for free', asy
   expect(project.texts('a.fr.srt')).toEqual(['tr: send the mail box.', 'tr: Mail box is humdrum'])
   const { tracks, warnings } = await build({ replaceWords: { humdrum: '' } })
   expect(project.texts('a.fr.srt')).toEqual(['tr: send the mail.', 'tr: Mail is'])
-  expect([model.requests, tracks[1].translation.edited, warnings]).toEqual([[], 0, []])
+  expect({ requests: model.requests, edited: tracks[1].translation.edited, warnings }).toEqual({
+    requests: [],
+    edited: 0,
+    warnings: [],
+  })
 })
 
 test('removing a word leaves no stray marks, and no word that it is a part of is touched', async () => {
@@ -263,7 +276,10 @@ test('the credit is in deliveries alone, in a silence', async () => {
     end: 6000,
     text: 'Traduit par &lt;nous&gt;',
   })
-  expect([project.texts('a.fr.srt').length, project.texts('dist/a.en.vtt').length]).toEqual([2, 2])
+  expect({
+    frenchCues: project.texts('a.fr.srt').length,
+    deliveredEnglishCues: project.texts('dist/a.en.vtt').length,
+  }).toEqual({ frenchCues: 2, deliveredEnglishCues: 2 })
 })
 
 test('translations are re-broken, but not signs, and not what a person wrote', async () => {

@@ -137,10 +137,10 @@ test.each([
   ['limits the rate', error(429, {}, SOON), /limits the rate/, 6],
 ])('a server that always %s is given up on, with no halving', async (_, reply, message, attempts) => {
   const { error: failure, model } = await build(() => reply)
-  expect([failure.message, model.requests.map(({ cues }) => cues.length)]).toEqual([
-    expect.stringMatching(message),
-    Array(attempts).fill(4),
-  ])
+  expect({ message: failure.message, batchSizes: model.requests.map(({ cues }) => cues.length) }).toEqual({
+    message: expect.stringMatching(message),
+    batchSizes: Array(attempts).fill(4),
+  })
 })
 
 test('a body that always stalls ends in a timeout, and one that never ends at the limit', async () => {
@@ -214,7 +214,10 @@ test('a run stops before its token budget, and the next goes on from there', asy
   expect(failure.message).toContain('budget of 1,200 tokens')
   expect(failure.result.usage).toEqual({ requests: 3, promptTokens: 750, completionTokens: 300 })
   await project.build(config)
-  expect([model.takeSent().length, project.texts('a.fr.srt')]).toEqual([50, lines(50, 'tr: Line')])
+  expect({ sentCount: model.takeSent().length, french: project.texts('a.fr.srt') }).toEqual({
+    sentCount: 50,
+    french: lines(50, 'tr: Line'),
+  })
 })
 
 test('the budget holds where a provider counts no tokens', async () => {

@@ -13,11 +13,11 @@ test('the last message holds only id|text lines, with numbered tags and no times
     role: 'user',
     content: '1|Hello <1>big</1>\\nworld\n2|Open C:\\\\new | now\n3|Type <1/> and <2>x</2>',
   })
-  expect([url, Object.keys(body), headers.authorization]).toEqual([
-    '/v1/chat/completions',
-    ['model', 'messages'],
-    undefined,
-  ])
+  expect({ url, fields: Object.keys(body), authorization: headers.authorization }).toEqual({
+    url: '/v1/chat/completions',
+    fields: ['model', 'messages'],
+    authorization: undefined,
+  })
   expect(JSON.stringify(body)).not.toMatch(/\d\d:\d\d/)
   expect(project.texts('a.fr.srt')).toEqual([
     'tr: Hello <b>big</b>\nworld',
@@ -35,7 +35,10 @@ test("neighbours and a person's wording travel in an earlier message", async () 
   project.replace('a.en.srt', 'Middle', 'Middle part')
   await project.build(config)
   const [first, second] = model.requests.map(({ body }) => body.messages)
-  expect([second[0], second.at(-1).content]).toEqual([first[0], '1|Middle part'])
+  expect({ firstMessage: second[0], lastMessage: second.at(-1).content }).toEqual({
+    firstMessage: first[0],
+    lastMessage: '1|Middle part',
+  })
   for (const text of ['"Before" = "tr: Before"', '"After"', '"Au milieu"'])
     expect(second[1].content).toContain(text)
 })
@@ -51,7 +54,10 @@ test('batches run in parallel, up to the limit, across files', async () => {
   })
   const project = createProject({ 'a.en.srt': srt(lines(200, 'A')), 'b.en.srt': srt(lines(200, 'B')) })
   await project.build({ locales: ['fr'], engine: model.engine, concurrency: 3, batchSize: 50 })
-  expect([most, project.texts('b.fr.srt')]).toEqual([3, lines(200, 'tr: B')])
+  expect({ mostAtOnce: most, french: project.texts('b.fr.srt') }).toEqual({
+    mostAtOnce: 3,
+    french: lines(200, 'tr: B'),
+  })
 })
 
 test("OpenAI's key and account never reach another provider, and a key never reaches an error", async () => {
@@ -71,5 +77,8 @@ test("OpenAI's key and account never reach another provider, and a key never rea
     'Bearer groq-secret',
   ])
   expect(JSON.stringify(model.requests.map(({ headers }) => headers))).not.toContain('only-for-openai')
-  expect([error.hint, error.message.includes('groq-secret')]).toEqual(['Check GROQ_API_KEY.', false])
+  expect({ hint: error.hint, showsKey: error.message.includes('groq-secret') }).toEqual({
+    hint: 'Check GROQ_API_KEY.',
+    showsKey: false,
+  })
 })

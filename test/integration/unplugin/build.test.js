@@ -30,7 +30,10 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
       'fr.json: 1 message to translate',
     )
     await bundle(project, options)
-    expect([await runSite(project), project.read('fr.json')]).toEqual([2, '{"a":"fr: One"}'])
+    expect({ value: await runSite(project), french: project.read('fr.json') }).toEqual({
+      value: 2,
+      french: '{"a":"fr: One"}',
+    })
   })
 
   test('with a folder for each language, an import has every track, and other sources are translated too', async () => {
@@ -116,7 +119,10 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
     const first = project.snapshot()
     project.remove('dist')
     await bundle(project, { engine })
-    expect([project.snapshot(), engine.calls.length]).toEqual([first, 1])
+    expect({ files: project.snapshot(), requestCount: engine.calls.length }).toEqual({
+      files: first,
+      requestCount: 1,
+    })
   })
 
   test('a later build follows a correction, a new sibling and changed options', async () => {
@@ -163,11 +169,11 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
     )
     await bundle(project)
     const [track] = await runSite(project)
-    expect([track.kind, track.label, textsAt(project, track.src)]).toEqual([
-      'captions',
-      'English (CC)',
-      ['[Music]'],
-    ])
+    expect({ kind: track.kind, label: track.label, texts: textsAt(project, track.src) }).toEqual({
+      kind: 'captions',
+      label: 'English (CC)',
+      texts: ['[Music]'],
+    })
   })
 
   test('only imports are handled, unless include names more', async () => {
@@ -187,7 +193,10 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
     const project = createSite({ 'node_modules/clips/a.srt': srt(['Theirs']) }, './node_modules/clips/a.srt')
     const engine = createEngine()
     await bundle(project, { locales: ['fr'], engine })
-    expect([(await runSite(project)).length, engine.calls]).toEqual([1, []])
+    expect({ trackCount: (await runSite(project)).length, requests: engine.calls }).toEqual({
+      trackCount: 1,
+      requests: [],
+    })
   })
 
   test("a missing translation fails the build, unless onMissing is 'warn'", async () => {

@@ -52,7 +52,10 @@ describe.each(Object.keys(VITES))('%s', (name) => {
       await bundle(project, options, { base, build: { ssr: 'main.js', outDir: 'server' } })
       const tracks = await runSite(project)
       expect(tracks[1].src).toMatch(new RegExp(`^${base}assets/talk.fr`))
-      expect([await runSite(project, 'server/main.js'), options.engine.calls.length]).toEqual([tracks, 1])
+      expect({
+        serverTracks: await runSite(project, 'server/main.js'),
+        requestCount: options.engine.calls.length,
+      }).toEqual({ serverTracks: tracks, requestCount: 1 })
     },
   )
 
@@ -192,7 +195,10 @@ test('esbuild writes nothing with write: false, and uses publicPath', async () =
     write: false,
     publicPath: '/static',
   })
-  expect([project.has('dist'), outputFiles.length]).toEqual([false, 2])
+  expect({ hasDist: project.has('dist'), outputCount: outputFiles.length }).toEqual({
+    hasDist: false,
+    outputCount: 2,
+  })
   expect(outputFiles.find(({ path }) => path.endsWith('.js')).text).toMatch(/"\/static\/talk\.en-\w+\.vtt"/)
 })
 

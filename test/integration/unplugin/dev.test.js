@@ -81,7 +81,7 @@ test('rapid saves make one request, and our own writes cause no further reload',
   const before = await loads()
   project.write(EN, project.read(EN).replaceAll('\n', '\r\n'))
   await sleep(SETTLE_MS)
-  expect([await loads(), model.takeSent()]).toEqual([before, ['Three']])
+  expect({ pageLoads: await loads(), sent: model.takeSent() }).toEqual({ pageLoads: before, sent: ['Three'] })
 })
 
 test('a correction, an undo, a new sibling and their removal reach the page', async () => {
@@ -161,7 +161,10 @@ test('a refusal is reported once, and not paid for again and again', async () =>
   await expect.poll(() => errors.length).toBe(1)
   model.takeSent()
   await sleep(SETTLE_MS)
-  expect([model.takeSent(), errors]).toEqual([[], [expect.stringContaining('"Two" was not translated')]])
+  expect({ sent: model.takeSent(), errors }).toEqual({
+    sent: [],
+    errors: [expect.stringContaining('"Two" was not translated')],
+  })
 })
 
 test('a subtitle that Vite would not serve is not served or translated', async () => {

@@ -125,7 +125,7 @@ test('an older translation from git is no edit', async () => {
   await rebuild()
   const current = read()
   project.write(file, old)
-  expect([await rebuild(), read()]).toEqual([[], current])
+  expect({ sent: await rebuild(), translation: read() }).toEqual({ sent: [], translation: current })
 })
 
 test("a person's document is adopted if it is built like its source, and otherwise left alone", async () => {
@@ -133,14 +133,17 @@ test("a person's document is adopted if it is built like its source, and otherwi
   const alike = createCatalogs('md', source, { target: paragraphs('# Titre', 'Une\npomme', '* Deux poires') })
   expect(await alike.rebuild()).toEqual([])
   alike.project.replace(alike.en, 'Two pears', 'Two pears\n- Figs')
-  expect([await alike.rebuild(), alike.read()]).toEqual([
-    ['Figs'],
-    paragraphs('# Titre', 'Une\npomme', '* Deux poires\n- FIGS!'),
-  ])
+  expect({ sent: await alike.rebuild(), translation: alike.read() }).toEqual({
+    sent: ['Figs'],
+    translation: paragraphs('# Titre', 'Une\npomme', '* Deux poires\n- FIGS!'),
+  })
 
   const other = createCatalogs('md', source, { target: 'Tout autre chose\n' })
   expect(codes((await other.project.build(other.config)).warnings)).toEqual(['W_NOT_ADOPTED'])
-  expect([other.read(), other.engine.calls]).toEqual(['Tout autre chose\n', []])
+  expect({ translation: other.read(), requests: other.engine.calls }).toEqual({
+    translation: 'Tout autre chose\n',
+    requests: [],
+  })
 })
 
 test('plain text keeps its lines, and joins those that were wrapped', async () => {
@@ -213,5 +216,8 @@ test("a person's change to the code follows a renamed document", async () => {
   project.write('fr/a.md', edited)
   await rebuild()
   project.move('en/a.md', 'en/b.md')
-  expect([await rebuild(), project.read('fr/b.md')]).toEqual([[], edited])
+  expect({ sent: await rebuild(), translation: project.read('fr/b.md') }).toEqual({
+    sent: [],
+    translation: edited,
+  })
 })

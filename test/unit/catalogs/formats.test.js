@@ -94,10 +94,10 @@ describe('JSON', () => {
       { target: { menu: 'Carte' } },
     )
     expect((await project.build(config)).warnings.map(({ code }) => code)).toEqual(['W_KEY_REPLACED'])
-    expect([JSON.parse(read()), project.read(record)]).toEqual([
-      { menu: { title: 'MENU!' } },
-      expect.stringContaining('Carte'),
-    ])
+    expect({ translation: JSON.parse(read()), record: project.read(record) }).toEqual({
+      translation: { menu: { title: 'MENU!' } },
+      record: expect.stringContaining('Carte'),
+    })
   })
 })
 
@@ -156,7 +156,10 @@ describe('YAML', () => {
     const target = lines('old: &o Vieux', 'a: *o')
     const { project, config, read } = createCatalogs('yml', 'a: Old\n', { target })
     const { hint } = await project.failure(config, { removeExtra: true })
-    expect([hint, read()]).toEqual([expect.stringContaining('an alias may still refer'), target])
+    expect({ hint, translation: read() }).toEqual({
+      hint: expect.stringContaining('an alias may still refer'),
+      translation: target,
+    })
   })
 
   test('comments, quoting, anchors and shapes stay', async () => {
@@ -446,7 +449,7 @@ test.each([
 ])('a malformed .%s is named with its line, and left as it is', async (extension, source, target, line) => {
   const { project, config, engine, file, read } = createCatalogs(extension, source, { target })
   expect(await project.failure(config)).toMatchObject({ code: 'E_CATALOG_FORMAT', file, line })
-  expect([read(), engine.calls]).toEqual([target, []])
+  expect({ translation: read(), requests: engine.calls }).toEqual({ translation: target, requests: [] })
 })
 
 test('an encoding that cannot hold a translation is refused, and the work is kept', async () => {
@@ -462,7 +465,10 @@ test('an encoding that cannot hold a translation is refused, and the work is kep
   expect((await project.failure(config)).message).toContain('cannot hold "Ł"')
   engine.takeSent()
   project.replace(file, 'ISO-8859-1', 'UTF-8')
-  expect([await rebuild(), project.read(file)]).toEqual([[], expect.stringContaining('Łuk')])
+  expect({ sent: await rebuild(), translation: project.read(file) }).toEqual({
+    sent: [],
+    translation: expect.stringContaining('Łuk'),
+  })
 })
 
 test('keys that only end like plural forms are all translated', async () => {

@@ -144,10 +144,10 @@ test("gettext's rules group numbers as CLDR does, and a header is never run as c
     const groups = formsOfHeader(pluralHeaderFor(locale)).map(({ samples }) =>
       [...new Set(samples.map((n) => rules.select(n)))].join(),
     )
-    expect([locale, groups.toSorted()]).toEqual([
+    expect({ locale, groups: groups.toSorted() }).toEqual({
       locale,
-      [...new Set(Array.from({ length: 200 }, (_, n) => rules.select(n)))].sort(),
-    ])
+      groups: [...new Set(Array.from({ length: 200 }, (_, n) => rules.select(n)))].sort(),
+    })
   }
   expect(formsOfHeader('nplurals=2; plural=process.exit(1);')).toBeUndefined()
 })

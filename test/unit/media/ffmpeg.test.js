@@ -5,8 +5,8 @@ test("ffmpeg's words lose its prefixes, its paths and Windows' line ends", () =>
   const failure = new FfmpegFailure(
     '[in#0 @ 0x1] [matroska,webm @ 0x2] EBML header parsing failed.\r\nfile:C:\\Kite: Two.mkv: Invalid data found',
   )
-  expect([failure.said('first'), failure.said('last')]).toEqual([
-    'EBML header parsing failed',
-    'Invalid data found',
-  ])
+  expect({ first: failure.said('first'), last: failure.said('last') }).toEqual({
+    first: 'EBML header parsing failed',
+    last: 'Invalid data found',
+  })
 })

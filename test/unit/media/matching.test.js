@@ -154,7 +154,10 @@ test.each([
     [locate('Film (2020).mkv')],
     [locate(subtitle)],
   )
-  expect([[language, ...flags].join(' '), confidence >= 80]).toEqual([kept, true])
+  expect({ suffix: [language, ...flags].join(' '), isConfident: confidence >= 80 }).toEqual({
+    suffix: kept,
+    isConfident: true,
+  })
 })
 
 test('a title that is also a language code is a title', () => {

@@ -116,7 +116,10 @@ class World {
       this.file.map(({ start, end, text }) => ({ start, end, text })),
     )
     const again = this.plan(false)
-    expect([again.isFileCurrent, formatTranslationRecord(again.record)]).toEqual([true, this.record])
+    expect({ isFileCurrent: again.isFileCurrent, record: formatTranslationRecord(again.record) }).toEqual({
+      isFileCurrent: true,
+      record: this.record,
+    })
     for (const cue of this.cues) cue.built = { ...cue }
     this.isSettled = true
   }

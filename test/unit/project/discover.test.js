@@ -56,16 +56,19 @@ test('flags carry over, and any name stays a name', async () => {
 test('only a file in the source language is translated from', async () => {
   const engine = createEngine()
   const result = await filled('talk.ar.srt').build({ locales: ['fr'], engine })
-  expect([filesOf(result), codes(result.warnings), engine.calls]).toEqual([
-    ['talk.ar.srt'],
-    ['W_NOT_A_SOURCE'],
-    [],
-  ])
+  expect({ files: filesOf(result), warnings: codes(result.warnings), requests: engine.calls }).toEqual({
+    files: ['talk.ar.srt'],
+    warnings: ['W_NOT_A_SOURCE'],
+    requests: [],
+  })
 })
 
 test('of two files in one language, one is used and the other is named', async () => {
   const result = await filled('talk.en.srt', 'talk.en.vtt').build()
-  expect([filesOf(result), codes(result.warnings)]).toEqual([['talk.en.srt'], ['W_DUPLICATE_TRACK']])
+  expect({ files: filesOf(result), warnings: codes(result.warnings) }).toEqual({
+    files: ['talk.en.srt'],
+    warnings: ['W_DUPLICATE_TRACK'],
+  })
 })
 
 test('a source outside the root has its records and deliveries inside it', async () => {

@@ -79,7 +79,11 @@ test.each(FORMAT_NAMES)(
         const expected = cuesIn(document).map((cue) =>
           format === 'lrc' ? { ...cue, text: cue.text.replaceAll('\n', ' ') } : cue,
         )
-        expect([read.document.format, cuesIn(read.document), read.warnings]).toEqual([format, expected, []])
+        expect({
+          format: read.document.format,
+          cues: cuesIn(read.document),
+          warnings: read.warnings,
+        }).toEqual({ format, cues: expected, warnings: [] })
         const hasStyles = ['srt', 'vtt', 'ass', 'ssa', 'ttml', 'smi'].includes(format)
         const [stylesRead, stylesWritten] = hasStyles ? [read.document, document].map(styledLetters) : []
         expect(stylesRead).toEqual(stylesWritten)

@@ -17,7 +17,11 @@ describe.each(FORMAT_NAMES)('%s', (format) => {
 
   test('is recognised by its content and read without a warning', () => {
     const { document, warnings } = parse(sample)
-    expect([document.format, cuesIn(document), warnings]).toEqual([format, cuesOf(format), []])
+    expect({ format: document.format, cues: cuesIn(document), warnings }).toEqual({
+      format,
+      cues: cuesOf(format),
+      warnings: [],
+    })
   })
 
   test.each(['\n', '\r\n', '\r'])('is rewritten byte for byte, with line ends %j', (eol) => {
@@ -38,11 +42,11 @@ describe.each(FORMAT_NAMES)('%s', (format) => {
 
   test.each(FORMAT_NAMES)('converts to %s', (target) => {
     const { document, warnings } = parse(convert(sample, target))
-    expect([document.format, cuesIn(document), warnings]).toEqual([
-      target,
-      cuesOf([format, target].includes('lrc') ? 'lrc' : target),
-      [],
-    ])
+    expect({ format: document.format, cues: cuesIn(document), warnings }).toEqual({
+      format: target,
+      cues: cuesOf([format, target].includes('lrc') ? 'lrc' : target),
+      warnings: [],
+    })
   })
 
   test('is translated into its own format, and a correction there survives a shift', async () => {
@@ -66,7 +70,10 @@ describe.each(FORMAT_NAMES)('%s', (format) => {
       ...cue,
       text: cue.text.replace('Mind', 'Gare').replace('late & too bad', 'tard & tant pis'),
     }))
-    expect([usage.requests, tracks[1].translation.edited]).toEqual([0, 1])
+    expect({ requestCount: usage.requests, edited: tracks[1].translation.edited }).toEqual({
+      requestCount: 0,
+      edited: 1,
+    })
     for (const file of [target, 'out/a.fr.vtt'])
       expect(cuesIn(parse(project.read(file)).document)).toEqual(french)
     expect(parse(project.read(target)).document.format).toBe(format)
@@ -135,10 +142,10 @@ test('SSA becomes ASS with its styles', () => {
   const { document } = parse(SAMPLES.ssa)
   const text = writeSubtitle(document, 'ass')
   expect(text).toContain('Style: Top,Lato,20,&H0000FFFF,')
-  expect([convert(text, 'vtt'), reportLosses(document, 'ass', 'file')]).toEqual([
-    convert(SAMPLES.ssa, 'vtt'),
-    [],
-  ])
+  expect({ asVtt: convert(text, 'vtt'), losses: reportLosses(document, 'ass', 'file') }).toEqual({
+    asVtt: convert(SAMPLES.ssa, 'vtt'),
+    losses: [],
+  })
 })
 
 test.each([
@@ -189,10 +196,10 @@ test('rolling captions are collapsed on request, and before they are translated'
   const project = createProject({ 'a.en.vtt': ROLLING })
   const engine = createEngine()
   await project.build({ locales: ['fr'], engine })
-  expect([engine.takeSent(), project.cues('a.fr.vtt')]).toEqual([
-    cues.map(({ text }) => text),
-    cues.map((cue) => ({ ...cue, text: `fr: ${cue.text}` })),
-  ])
+  expect({ sent: engine.takeSent(), french: project.cues('a.fr.vtt') }).toEqual({
+    sent: cues.map(({ text }) => text),
+    french: cues.map((cue) => ({ ...cue, text: `fr: ${cue.text}` })),
+  })
 })
 
 test('a chorus that repeats is not taken for rolling captions', () => {
@@ -206,11 +213,14 @@ test('of a SAMI file with two languages, the one asked for is used and the other
   const text =
     '<SAMI><STYLE>.KR { lang: kr-KR } .EN { lang: en }</STYLE><BODY><SYNC Start=0><P Class=KR>안녕<P Class=EN>Hi<SYNC Start=500><P Class=KR>&nbsp;<SYNC Start=900><P Class=EN>&nbsp;</BODY></SAMI>'
   const pick = (language) => keepOneLanguage(parse(text, { language }).document, 'file')
-  expect([cuesIn(pick('en').document), cuesIn(pick(undefined).document)]).toEqual([
-    [{ start: 0, end: 900, text: 'Hi' }],
-    [{ start: 0, end: 500, text: '안녕' }],
-  ])
-  expect([codes(pick('en').warnings), convert(text, 'smi')]).toEqual([['W_OTHER_LANGUAGES'], text])
+  expect({ english: cuesIn(pick('en').document), byDefault: cuesIn(pick(undefined).document) }).toEqual({
+    english: [{ start: 0, end: 900, text: 'Hi' }],
+    byDefault: [{ start: 0, end: 500, text: '안녕' }],
+  })
+  expect({ warnings: codes(pick('en').warnings), rewritten: convert(text, 'smi') }).toEqual({
+    warnings: ['W_OTHER_LANGUAGES'],
+    rewritten: text,
+  })
 })
 
 test("retiming moves a TTML file's timed words and an ASS file's comments", () => {
@@ -229,10 +239,10 @@ test("of TTML divisions in two languages, the file's own is translated", async (
     'a.en.ttml': `<tt xml:lang="en"><body>${division('de', 'Hallo')}${division('en', 'Hello')}</body></tt>`,
   })
   expect(codes((await project.build({ locales: ['fr'], engine })).warnings)).toEqual(['W_OTHER_LANGUAGES'])
-  expect([engine.takeSent(), project.read('a.fr.ttml').match(/xml:lang="\w+"/g)]).toEqual([
-    ['Hello'],
-    ['xml:lang="fr"'],
-  ])
+  expect({
+    sent: engine.takeSent(),
+    languageTags: project.read('a.fr.ttml').match(/xml:lang="\w+"/g),
+  }).toEqual({ sent: ['Hello'], languageTags: ['xml:lang="fr"'] })
 })
 
 test('a translated chorus is delivered at each of its times', async () => {

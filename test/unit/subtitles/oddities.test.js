@@ -296,7 +296,10 @@ test('escaped carriage returns do not end a cue that is converted', () => {
 
 test('a habit is reported for its first few cues, and then counted', () => {
   const { warnings } = parse(`${T}\nA\n\n`.repeat(100))
-  expect([warnings.length, warnings.at(-1).message]).toEqual([6, expect.stringContaining('95 more places')])
+  expect({ warningCount: warnings.length, lastMessage: warnings.at(-1).message }).toEqual({
+    warningCount: 6,
+    lastMessage: expect.stringContaining('95 more places'),
+  })
 })
 
 test.each([

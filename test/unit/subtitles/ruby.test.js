@@ -38,12 +38,12 @@ const FILES = {
 describe.each(Object.entries(FILES))('ruby in %s', (_, [own, text]) => {
   test('stays in its own format, and stands in brackets in every other', () => {
     const { document, warnings } = parse(text)
-    expect([convert(text, own), warnings]).toEqual([text, []])
+    expect({ rewritten: convert(text, own), warnings }).toEqual({ rewritten: text, warnings: [] })
     for (const format of FORMAT_NAMES.filter((name) => name !== own)) {
-      expect([format, cuesIn(parse(convert(text, format)).document)[0].text]).toEqual([
+      expect({ format, text: cuesIn(parse(convert(text, format)).document)[0].text }).toEqual({
         format,
-        'この潮(しお)は',
-      ])
+        text: 'この潮(しお)は',
+      })
       expect(reportLosses(document, format, 'file')[0].message).toContain('ruby')
     }
     expect(convert(text, 'txt')).toBe('この潮(しお)は\n')
@@ -66,6 +66,9 @@ describe.each(Object.entries(FILES))('ruby in %s', (_, [own, text]) => {
     await project.build(config)
     expect(sent).toEqual(['この潮は'])
     const { document } = parse(project.read(`a.en.${own}`))
-    expect([cuesIn(document)[0].text, document.uses.has('ruby')]).toEqual(['This tide', false])
+    expect({ text: cuesIn(document)[0].text, hasRuby: document.uses.has('ruby') }).toEqual({
+      text: 'This tide',
+      hasRuby: false,
+    })
   })
 })

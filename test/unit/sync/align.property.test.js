@@ -65,7 +65,10 @@ test('a subtitle in time is left alone, even where a stretch of it has no speech
     fc.property(seeds, fc.nat(100), (seed, first) => {
       const cues = talk(seed)
       const { correction, doubtful } = align({ map: mapFromCues(cues.toSpliced(first, 20)), cues, leadMs: 0 })
-      expect([correction, doubtful.length]).toEqual([NO_CORRECTION, 1])
+      expect({ correction, doubtfulCount: doubtful.length }).toEqual({
+        correction: NO_CORRECTION,
+        doubtfulCount: 1,
+      })
     }),
     RUNS,
   )

@@ -81,10 +81,10 @@ test.each([
   const engine = createEngine()
   const project = createProject({ 'a.en.srt': srt(['Hi']), 'b.en.srt': srt(['Ho']), [file]: content })
   const { result } = await project.failure({ locales: ['fr', 'de'], engine, glossary: file })
-  expect([result.errors, engine.calls]).toMatchObject([
-    [{ code: 'E_CONFIG', file, line, hint: expect.any(String) }],
-    [],
-  ])
+  expect({ errors: result.errors, requests: engine.calls }).toMatchObject({
+    errors: [{ code: 'E_CONFIG', file, line, hint: expect.any(String) }],
+    requests: [],
+  })
 })
 
 test.each([
