@@ -1,17 +1,36 @@
 import { configDefaults, defineConfig } from 'vitest/config'
 
+/** What all projects have in common, also with vitest.next.config.ts. */
+export const shared = {
+  // Many tests start real programs.
+  testTimeout: 60_000,
+  hookTimeout: 300_000,
+  // Much of their time is spent waiting, so one worker for each core is not too many.
+  maxWorkers: '100%',
+  unstubEnvs: true,
+  // cuesmith behaves differently in CI, so the tests of that set these themselves.
+  env: { CI: '', GITHUB_ACTIONS: '' },
+  expect: { poll: { timeout: 20_000 } },
+}
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.js'],
-    // These need Next.js: `npm run test:next` runs them.
-    exclude: [...configDefaults.exclude, 'test/next/**'],
-    // Tests start real programs, and say for themselves when they mean to be in CI.
-    testTimeout: 60_000,
-    hookTimeout: 300_000,
-    // Much of their time is spent waiting, so one worker for each core is not too many.
-    maxWorkers: '100%',
-    unstubEnvs: true,
-    env: { CI: '', GITHUB_ACTIONS: '' },
-    expect: { poll: { timeout: 20_000 } },
+    ...shared,
+    projects: [
+      // Runs the source in this process. It needs no build and no other program.
+      { extends: true, test: { name: 'unit', include: ['test/unit/**/*.test.js'] } },
+      // May use dist, ffmpeg, git, Apertium and Chromium. It takes every file that is in no other project, so
+      // that a test in a new folder cannot be left out. `npm run test:next` runs test/next.
+      {
+        extends: true,
+        test: {
+          name: 'integration',
+          include: ['test/**/*.test.js'],
+          exclude: [...configDefaults.exclude, 'test/{unit,e2e,next}/**'],
+        },
+      },
+      // Installs the package as a user would, which needs npm's registry.
+      { extends: true, test: { name: 'e2e', include: ['test/e2e/**/*.test.js'] } },
+    ],
   },
 })

@@ -2,6 +2,10 @@ import { expect } from 'vitest'
 import { createEngine } from './engines.js'
 import { createProject } from './project.js'
 
+export const CATALOGS = [{ source: 'messages/en.json', target: 'messages/[locale].json' }]
+
+export const pretty = (value) => JSON.stringify(value, undefined, 2)
+
 /** Capitals stand for a translation into a language with Latin letters. */
 export const shout = (text) => `${text.toUpperCase()}!`
 

@@ -5,13 +5,12 @@ import { join } from 'node:path'
 import { buildSync } from 'esbuild'
 import { planExtraction } from '../../src/jsx/extract-messages.ts'
 import { openProject } from '../../src/project/config/project.ts'
+import { CATALOGS } from './catalogs.js'
 import { createProject, ROOT } from './project.js'
 
 const require = createRequire(import.meta.url)
 const { createElement } = require('react')
 const { renderToStaticMarkup } = require('react-dom/server')
-
-export const CATALOGS = [{ source: 'messages/en.json', target: 'messages/[locale].json' }]
 
 export const createApp = (files, config) =>
   createProject({ 'cuesmith.config.json': { catalogs: CATALOGS, ...config }, ...files })

@@ -4,6 +4,7 @@ import { chmodSync, readFileSync } from 'node:fs'
 import { extname } from 'node:path'
 import { lines, srt } from './cues.js'
 import { ffmpeg } from './media.js'
+import { createProject } from './project.js'
 
 export const SPANISH = [
   'Cuando llegamos al puerto, el barco ya había salido.',
@@ -81,6 +82,22 @@ export function makeVideo(project, file, tracks = [], { isRich = false } = {}) {
   const key = JSON.stringify([extname(file), tracks, isRich])
   if (!made.has(key)) made.set(key, encode(project, file, tracks, isRich))
   project.write(file, made.get(key))
+}
+
+const FILM_TRACKS = [
+  { language: 'eng', disposition: 'forced', texts: ['A sign'] },
+  { language: 'ger', codec: 'ass', disposition: 'default' },
+  { language: 'eng', disposition: 'hearing_impaired' },
+  { language: 'ita', codec: 'pgs' },
+  { texts: SPANISH },
+]
+
+/** A project with one video that has every kind of track. `before` is what `inspect` returns for it. */
+export function createFilm() {
+  const project = createProject()
+  const film = 'Film -1.mkv'
+  makeVideo(project, film, FILM_TRACKS, { isRich: true })
+  return { project, film, before: inspect(project, film) }
 }
 
 /** Each stream with the hash of its packets and their times, then the chapters and the title. */

@@ -1,5 +1,5 @@
 import { lines, srt, timed } from './cues.js'
-import { createEngine } from './engines.js'
+import { createEngine, startModel } from './engines.js'
 import { createProject } from './project.js'
 
 export const EN = 'media/talk.en.srt'
@@ -19,6 +19,16 @@ export async function createTranslated(texts = lines(8)) {
     return engine.takeSent()
   }
   return { project, engine, config, cues, rebuild, french: project.cues(FR) }
+}
+
+/** A project whose configuration file asks a stand-in model for French. Nothing is built yet. */
+export async function createFrenchProject(files) {
+  const model = await startModel()
+  const project = createProject({
+    'cuesmith.config.json': { locales: ['fr'], engine: model.engine },
+    ...files,
+  })
+  return { model, project }
 }
 
 /** A folder for each language. */

@@ -88,3 +88,22 @@ test('Ctrl-C stops it cleanly', async () => {
     stderr: '',
   })
 })
+
+test.each([
+  [
+    'ts',
+    "import { defineConfig } from 'cuesmith'\nconst outDir: string = 'out'\nexport default defineConfig({ outDir })",
+  ],
+  ['mts', "export default { outDir: 'out' } as object"],
+  ['js', "module.exports = { outDir: 'out' }"],
+  ['mjs', 'export default async ({ env }) => ({ outDir: env.FOLDER })'],
+  ['json', '\ufeff{ "outDir": "out" }'],
+])('cuesmith.config.%s is found from a subfolder', async (extension, content) => {
+  const project = createProject({
+    [`cuesmith.config.${extension}`]: content,
+    '.env': 'FOLDER="out"\r\n',
+    'a/talk.srt': srt(['Hello']),
+  })
+  expect(await project.cli(['build'], { cwd: project.path('a') })).toMatchObject({ code: 0, stderr: '' })
+  expect(project.has('out/a/talk.en.vtt')).toBe(true)
+})

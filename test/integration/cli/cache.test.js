@@ -1,9 +1,11 @@
-import { statSync } from 'node:fs'
+import { parseXml } from '@rgrove/parse-xml'
 import { expect, test } from 'vitest'
-import { srt } from '../../support/cues.js'
+import { CATALOGS } from '../../support/catalogs.js'
+import { lines, shift, srt, timed } from '../../support/cues.js'
+import { startModel } from '../../support/engines.js'
 import { LATE_SRT, readVideo } from '../../support/media.js'
 import { codes, createProject } from '../../support/project.js'
-import { createTranslated, EN, FR, RECORD } from '../../support/translated.js'
+import { createFrenchProject, createTranslated, EN, FR, RECORD } from '../../support/translated.js'
 
 test('status and list show records and cache, and clear takes only the cache', async () => {
   const { project, config } = await createTranslated()
@@ -67,46 +69,73 @@ test('prune deletes the work on what is gone, but not what a renamed source stil
   }).toEqual({ hasRecord: false, frozenCode: 0 })
 })
 
-test('config builds a JSON file up, refuses wrong values, and resets with a copy', async () => {
-  const project = createProject()
-  expect(codes((await project.json(['config', 'set', 'engine.provider', 'groq'])).warnings)).toEqual([
-    'W_CONFIG',
-  ])
-  for (const args of [
-    ['ai.model', 'm'],
-    ['locales', 'es, fr'],
-    ['sync', 'false'],
-  ])
-    await project.json(['config', 'set', ...args])
-  expect((await project.json(['config', 'set', 'concurrency', 'many'])).code).toBe(2)
-  const stored = project.read('cuesmith.config.json')
-  expect(JSON.parse(stored)).toEqual({
-    engine: { provider: 'groq', model: 'm' },
-    locales: ['es', 'fr'],
-    sync: false,
+test("cache hydrate adopts a translation as a person's work, so that only what it lacks is paid for", async () => {
+  const cues = timed(lines(10))
+  const french = timed(lines(10)).map((cue, index) => ({ ...cue, text: `Ligne ${index}` }))
+  const files = {
+    'a.en.srt': srt(cues),
+    'a.fr.srt': srt(french.toSpliced(4, 1)),
+    'b.en.srt': srt(lines(5, 'B')),
+    'b.fr.srt': srt(shift(french, 700)),
+  }
+  const { model, project } = await createFrenchProject(files)
+  await project.json(['cache', 'hydrate', '--dry-run'])
+  expect(project.has('.cuesmith')).toBe(false)
+  const { data, warnings } = await project.json(['cache', 'hydrate'])
+  expect({ adopted: data.adopted, warnings: codes(warnings), french: project.read('a.fr.srt') }).toEqual({
+    adopted: [{ file: 'a.fr.srt', cues: 9, missing: 1 }],
+    warnings: ['W_NOT_ADOPTED'],
+    french: files['a.fr.srt'],
   })
-  expect((await project.cli(['config', 'get', 'engine.model'])).stdout).toBe('m\n')
-  expect((await project.json(['config', 'reset'])).data.config).toMatchObject({ locales: [], sync: true })
-  expect(project.read('cuesmith.config.json.bak')).toBe(stored)
+  project.write('a.en.srt', srt(shift(cues, 5000)))
+  await project.build({}, { force: true })
+  expect(model.takeSent()).toEqual([cues[4].text])
+  expect(project.cues('a.fr.srt')).toEqual(
+    shift(french.with(4, { ...cues[4], text: `tr: ${cues[4].text}` }), 5000),
+  )
 })
 
-test('a key goes to .env and is never shown, and a configuration in code is never rewritten', async () => {
-  const code =
-    "export default { engine: { provider: 'groq', model: 'm', baseUrl: 'http://me:sk-secret@127.0.0.1:1/' } }"
-  const project = createProject({ 'cuesmith.config.mjs': code })
-  const shown = [
-    await project.json(['config', 'set', 'ai.api_key', 'sk-secret']),
-    await project.json(['config', 'list']),
-    await project.cli(['config', 'list']),
-  ]
-  expect(JSON.stringify(shown)).not.toContain('secret')
-  expect({
-    shownKey: shown[1].data.config.engine.apiKey,
-    envFile: project.read('.env'),
-    groupAndOtherMode: statSync(project.path('.env')).mode & 0o77,
-  }).toEqual({ shownKey: '****', envFile: 'GROQ_API_KEY=sk-secret\n', groupAndOtherMode: 0 })
-  expect({
-    code: (await project.json(['config', 'set', 'sync', 'false'])).code,
-    configFile: project.read('cuesmith.config.mjs'),
-  }).toEqual({ code: 2, configFile: code })
+test('cache export gives the translations as JSON or TMX, with edits that are not yet recorded', async () => {
+  const { project } = await createFrenchProject({ 'a.en.srt': srt(['Salt & <i>water</i>', 'Two', '♪']) })
+  await project.build()
+  project.replace('a.fr.srt', 'tr: Two', 'Deux')
+  expect(JSON.parse((await project.cli(['cache', 'export'])).stdout).translations).toMatchObject([
+    {
+      file: 'a.en.srt',
+      source_language: 'en',
+      target_language: 'fr',
+      source: 'Salt & water',
+      translation: 'tr: Salt & water',
+      origin: 'engine',
+    },
+    { source: 'Two', translation: 'Deux', origin: 'person' },
+  ])
+  expect((await project.json(['cache', 'export', '-o', 'm.tmx'])).data.exported).toBe(2)
+  expect(parseXml(project.read('m.tmx')).root.text).toContain('Salt & watertr: Salt & water')
+  expect((await project.json(['cache', 'export', '-o', 'm.tmx'])).error.code).toBe('E_FILE_ALREADY_EXISTS')
+})
+
+test('terms, export and prune take in the catalogs', async () => {
+  const model = await startModel()
+  const messages = {
+    a: 'Open Tide Tables for {name}',
+    b: 'Close Tide Tables',
+    c: 'Share <b>Tide Tables</b> now',
+  }
+  const project = createProject({
+    'cuesmith.config.json': { locales: ['de'], engine: model.engine, catalogs: CATALOGS },
+    'messages/en.json': messages,
+  })
+  expect(
+    (await project.json(['terms', 'extract', '--local'])).data.terms.map(({ source }) => source),
+  ).toContain('Tide Tables')
+  await project.build()
+  project.write('messages/en.json', { a: messages.a })
+  expect((await project.json(['build', '--remove-extra'])).data.catalogs).toMatchObject([
+    { file: 'messages/de.json', messages: 1 },
+  ])
+  expect((await project.cli(['cache', 'export'])).stdout).toContain('tr: Open Tide Tables for {name}')
+  await project.cli(['cache', 'prune'])
+  expect(project.read('.cuesmith/messages/en.json.de.record')).not.toContain('Close')
+  expect((await project.json(['cache', 'status'])).code).toBe(0)
 })

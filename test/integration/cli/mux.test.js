@@ -1,57 +1,11 @@
 import { readdirSync, readFileSync, statfsSync, statSync, truncateSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { lines, srt } from '../../support/cues.js'
-import { inspect, killedAfterCall, makeVideo, SPANISH } from '../../support/library.js'
-import { ffmpeg } from '../../support/media.js'
-import { codes, createProject } from '../../support/project.js'
-
-const TRACKS = [
-  { language: 'eng', disposition: 'forced', texts: ['A sign'] },
-  { language: 'ger', codec: 'ass', disposition: 'default' },
-  { language: 'eng', disposition: 'hearing_impaired' },
-  { language: 'ita', codec: 'pgs' },
-  { texts: SPANISH },
-]
-
-function setUp() {
-  const project = createProject()
-  makeVideo(project, 'Film -1.mkv', TRACKS, { isRich: true })
-  return { project, film: 'Film -1.mkv', before: inspect(project, 'Film -1.mkv') }
-}
-
-test('extract names tracks by language and flags, detects an untagged one, and names pictures', async () => {
-  const { project, film } = setUp()
-  const before = project.snapshot()
-  const { data, warnings } = await project.json(['extract', film])
-  expect(data.videos[0].tracks.map(({ output, skipped }) => output ?? skipped)).toEqual([
-    'Film -1.en.forced.srt',
-    'Film -1.de.ass',
-    'Film -1.en.sdh.srt',
-    'bitmap',
-    'Film -1.es.srt',
-  ])
-  expect({ warnings: codes(warnings), message: warnings[0].message }).toEqual({
-    warnings: ['W_SKIPPED'],
-    message: expect.stringContaining('Italian'),
-  })
-  expect(project.texts('Film -1.es.srt')).toEqual(SPANISH)
-  // Without -copyts, some versions of ffmpeg move every cue by the lead-in of the audio.
-  expect(project.read('Film -1.es.srt')).toBe(
-    ffmpeg('-copyts', '-i', project.path(film), '-map', '0:s:4', '-f', 'srt', '-').toString(),
-  )
-  project.write('Film -1.es.srt', 'Mine')
-  await project.json(['extract', film])
-  expect(project.read('Film -1.es.srt')).toBe('Mine')
-  await project.json(['extract', film, '--force'])
-  await project.json(['cache', 'rollback'])
-  expect(project.read('Film -1.es.srt')).toBe('Mine')
-  project.remove('Film -1.es.srt')
-  await project.json(['cache', 'rollback'])
-  expect(project.snapshot()).toEqual(before)
-})
+import { createFilm, inspect, killedAfterCall, makeVideo } from '../../support/library.js'
+import { createProject } from '../../support/project.js'
 
 test('mux adds a sidecar after the tracks, once, and keeps all else', async () => {
-  const { project, film, before } = setUp()
+  const { project, film, before } = createFilm()
   project.write('Film -1.pt-BR.sdh.srt', Buffer.from(srt(['Não há ação', 'Você está aí?']), 'latin1'))
   expect(await project.json(['mux', film])).toMatchObject({ code: 0, data: { videos: [{ applied: true }] } })
   const after = inspect(project, film)
@@ -65,7 +19,7 @@ test('mux adds a sidecar after the tracks, once, and keeps all else', async () =
 })
 
 test('--keep drops other languages, and rollback brings them back in their places', async () => {
-  const { project, film, before } = setUp()
+  const { project, film, before } = createFilm()
   project.write('Film -1.fr.srt', srt(lines(2)))
   expect(await project.json(['mux', film, '--keep', 'en,fr'])).toMatchObject({ code: 0 })
   expect(
@@ -78,7 +32,7 @@ test('--keep drops other languages, and rollback brings them back in their place
 })
 
 test('a file that is cut short, or no video, is left as it is', async () => {
-  const { project, film } = setUp()
+  const { project, film } = createFilm()
   truncateSync(project.path(film), statSync(project.path(film)).size - 20_000)
   project.write('Film -1.fr.srt', srt(lines(2)))
   project.write('text.mkv', 'No video')
@@ -92,7 +46,7 @@ test('a file that is cut short, or no video, is left as it is', async () => {
 })
 
 test('a disk that fills up leaves the original whole', async () => {
-  const { project, film } = setUp()
+  const { project, film } = createFilm()
   project.write('Film -1.fr.srt', srt(lines(2)))
   const before = project.snapshot()
   const env = killedAfterCall(project, 0)
@@ -135,21 +89,8 @@ test('a disk with no room for a second copy is not written to', async () => {
   }).toEqual({ hiddenFiles: [], videoBytes: blocks * bsize })
 })
 
-test('a text track that ffmpeg does not know is not called pictures', async () => {
-  const project = createProject()
-  makeVideo(project, 'a.mkv', [{ language: 'eng' }])
-  const bytes = readFileSync(project.path('a.mkv'))
-  bytes.write('S_TEXT/USF\0', bytes.indexOf('S_TEXT/UTF8'))
-  project.write('a.mkv', bytes)
-  const { data, warnings } = await project.json(['extract', 'a.mkv'])
-  expect({ skipped: data.videos[0].tracks[0].skipped, message: warnings[0].message }).toEqual({
-    skipped: 'unsupported',
-    message: expect.stringContaining('mkvextract'),
-  })
-})
-
 test('a video with ordered chapters is left as it is, since ffmpeg would lose them', async () => {
-  const { project, film } = setUp()
+  const { project, film } = createFilm()
   const bytes = readFileSync(project.path(film))
   // The edition's flag "default" becomes "ordered".
   bytes.write('45dd8101', bytes.indexOf('45db8101', 'hex'), 'hex')

@@ -2,6 +2,7 @@ import AdmZip from 'adm-zip'
 import { expect, test } from 'vitest'
 import { lines, parseSrt, srt } from '../../support/cues.js'
 import { createGate, startModel, toLines } from '../../support/engines.js'
+import { vtt } from '../../support/languages.js'
 import { codes, createProject } from '../../support/project.js'
 import { talk } from '../../support/talk.js'
 
@@ -322,5 +323,25 @@ test.each([
   expect(await project.json(['translate', ...args])).toMatchObject({
     code: 2,
     error: { message: expect.stringMatching(message) },
+  })
+})
+
+test('the translate command passes over metadata too', async () => {
+  const model = await startModel()
+  const project = createProject({ 'a.vtt': vtt(['One']), 'shots.vtt': vtt(['sprite.jpg#xywh=0,0,160,90']) })
+  const { code } = await project.cli([
+    'translate',
+    '.',
+    '-t',
+    'fr',
+    '--base-url',
+    model.baseUrl,
+    '--model',
+    'test',
+  ])
+  expect({ code, sent: model.takeSent(), isWritten: project.has('shots.fr.vtt') }).toEqual({
+    code: 0,
+    sent: ['One'],
+    isWritten: false,
   })
 })

@@ -1,5 +1,6 @@
-import { setTimeout as sleep } from 'node:timers/promises'
+import { sleep } from 'node:timers/promises'
 import { expect, onTestFinished, test } from 'vitest'
+import { CATALOGS } from '../../support/catalogs.js'
 import { srt } from '../../support/cues.js'
 import { startModel } from '../../support/engines.js'
 import { LATE_SRT, readVideo, worstErrorMs } from '../../support/media.js'
@@ -70,4 +71,23 @@ test("with a folder for each language, it notices a new language's folder, and m
   await shows('site/subs/fr/b.vtt', ['tr: One'])
   project.write('subs/es/b.srt', srt(['Uno']))
   await shows('site/subs/es/b.vtt', ['Uno'])
+})
+
+test('watch translates a catalog when its source changes', async () => {
+  const model = await startModel()
+  const project = createProject({
+    'cuesmith.config.json': { include: ['media'], locales: ['de'], engine: model.engine, catalogs: CATALOGS },
+    'messages/en.json': { a: 'One' },
+  })
+  const { child, done } = project.startCli(['watch'])
+  const german = () => expect.poll(() => project.has('messages/de.json') && project.read('messages/de.json'))
+  try {
+    await german().toContain('tr: One')
+    project.write('messages/en.json', { a: 'One', b: 'Two' })
+    await german().toContain('tr: Two')
+    expect(model.takeSent()).toEqual(['One', 'Two'])
+  } finally {
+    child.kill('SIGINT')
+    await done
+  }
 })

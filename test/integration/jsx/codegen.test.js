@@ -1,8 +1,9 @@
 import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { CATALOGS } from '../../support/catalogs.js'
 import { createEngine, startModel } from '../../support/engines.js'
-import { CATALOGS, createApp, lift, messagesOf, renderAll } from '../../support/jsx.js'
+import { createApp, lift, messagesOf, renderAll } from '../../support/jsx.js'
 import { codes, createProject, ROOT, start } from '../../support/project.js'
 
 const HERO = 'export function Hero() {\n  return <h1>Welcome back</h1>\n}\n'

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { shift } from '../../support/cues.js'
-import { createEngine, startModel } from '../../support/engines.js'
+import { createEngine } from '../../support/engines.js'
 import { talkIn, vtt } from '../../support/languages.js'
 import { LATE_SRT, readVideo, SPOKEN } from '../../support/media.js'
 import { createProject } from '../../support/project.js'
@@ -79,24 +79,4 @@ test('descriptions are not moved to the speech, though captions of the same vide
   )
   expect(result.tracks.map(({ sync }) => sync?.status)).toEqual(['corrected', undefined])
   expect(project.cues(result.tracks[1].deliveries[0])).toEqual(described)
-})
-
-test('the translate command passes over metadata too', async () => {
-  const model = await startModel()
-  const project = createProject({ 'a.vtt': vtt(['One']), 'shots.vtt': vtt(['sprite.jpg#xywh=0,0,160,90']) })
-  const { code } = await project.cli([
-    'translate',
-    '.',
-    '-t',
-    'fr',
-    '--base-url',
-    model.baseUrl,
-    '--model',
-    'test',
-  ])
-  expect({ code, sent: model.takeSent(), isWritten: project.has('shots.fr.vtt') }).toEqual({
-    code: 0,
-    sent: ['One'],
-    isWritten: false,
-  })
 })

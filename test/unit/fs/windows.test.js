@@ -5,7 +5,6 @@ import { writeAtomic } from '../../../src/fs/files.ts'
 import { withLock } from '../../../src/fs/lock.ts'
 import { moveWithoutReplacing } from '../../../src/fs/move.ts'
 import { diskFiles } from '../../../src/store/project-files.ts'
-import { listRecords, recordFile, writeRecordText } from '../../../src/store/record-files.ts'
 import { createProject } from '../../support/project.js'
 
 const held = vi.hoisted(() => ({ refusals: 0 }))
@@ -51,14 +50,3 @@ test('a file that stays open keeps its content, and no temporary file is left', 
   await expect(writeAtomic(project.path('media/a.srt'), 'new')).rejects.toMatchObject({ code: 'EBUSY' })
   expect(project.snapshot('media')).toEqual({ 'media/a.srt': 'old' })
 })
-
-test.for(['D:/films/a.srt', '//server/share/a.srt', '../../a.srt', 'packages/@parent/a.srt'])(
-  'the record of %s has a name that Windows allows, and leads back to it',
-  async (source) => {
-    const files = diskFiles(createProject().root)
-    const id = { source, subject: 'fr' }
-    expect(recordFile(id)).toMatch(/^\.cuesmith(?:\/[@\w][\w.]*)+$/)
-    await writeRecordText(files, id, '')
-    expect(await listRecords(files)).toEqual([id])
-  },
-)

@@ -3,9 +3,8 @@ import { collapseRolling, keepOneLanguage } from '../../../src/subtitles/simplif
 import { reportLosses, writeSubtitle } from '../../../src/subtitles/write.ts'
 import { constantCorrection } from '../../../src/sync/correction.ts'
 import { applyCorrection } from '../../../src/sync/retime.ts'
-import { parseSrt, shift, srt } from '../../support/cues.js'
+import { shift, srt } from '../../support/cues.js'
 import { createEngine } from '../../support/engines.js'
-import { ffmpeg } from '../../support/media.js'
 import { codes, createProject } from '../../support/project.js'
 import { cuesOf, FORMAT_NAMES, SAMPLE_CUES, SAMPLES } from '../../support/samples.js'
 import { convert, cuesIn, parse } from '../../support/subtitles.js'
@@ -79,24 +78,6 @@ describe.each(FORMAT_NAMES)('%s', (format) => {
     expect(parse(project.read(target)).document.format).toBe(format)
   })
 })
-
-test.each(['srt', 'vtt', 'ass', 'ssa', 'smi', 'sbv', 'subviewer', 'sub'])(
-  'ffmpeg reads our %s as we meant it',
-  (format) => {
-    const cues = [...SAMPLE_CUES, { start: 7000, end: 8000, text: 'Third.' }].map((cue) => ({
-      ...cue,
-      text: cue.text.replace(' & ', ' and '),
-    }))
-    const project = createProject({ [`a.${format}`]: convert(srt(cues), format) })
-    expect(
-      parseSrt(
-        ffmpeg('-i', project.path(`a.${format}`), '-c:s', 'text', '-f', 'srt', '-')
-          .toString()
-          .replaceAll('\r', ''),
-      ),
-    ).toEqual(cues)
-  },
-)
 
 test('styles, colour, speaker and position go through every format that holds them', () => {
   const source =

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest'
-import { srt } from '../../support/cues.js'
 import { createProject } from '../../support/project.js'
 
 test('an error lists every wrong field', async () => {
@@ -22,25 +21,6 @@ test('a key pasted in place of its variable is not repeated', async () => {
   })
   expect(message).toMatch(/engine\.apiKeyEnv/)
   expect(message).not.toContain('secret-123')
-})
-
-test.each([
-  [
-    'ts',
-    "import { defineConfig } from 'cuesmith'\nconst outDir: string = 'out'\nexport default defineConfig({ outDir })",
-  ],
-  ['mts', "export default { outDir: 'out' } as object"],
-  ['js', "module.exports = { outDir: 'out' }"],
-  ['mjs', 'export default async ({ env }) => ({ outDir: env.FOLDER })'],
-  ['json', '\ufeff{ "outDir": "out" }'],
-])('cuesmith.config.%s is found from a subfolder', async (extension, content) => {
-  const project = createProject({
-    [`cuesmith.config.${extension}`]: content,
-    '.env': 'FOLDER="out"\r\n',
-    'a/talk.srt': srt(['Hello']),
-  })
-  expect(await project.cli(['build'], { cwd: project.path('a') })).toMatchObject({ code: 0, stderr: '' })
-  expect(project.has('out/a/talk.en.vtt')).toBe(true)
 })
 
 test('a file that cannot be loaded is named', async () => {
