@@ -1,4 +1,4 @@
-// Holds the built command line to corpora whose licences keep them out of this repository.
+// Scores the built command line on corpora whose licences keep them out of this repository.
 import { execFileSync, spawnSync } from 'node:child_process'
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'

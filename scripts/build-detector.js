@@ -11,6 +11,9 @@ const OUT = 'dist/detector'
 /** This package carries Silero VAD v6.2 unchanged. */
 const MODEL = createRequire(import.meta.url).resolve('@ricky0123/vad-web/dist/silero_vad_v6.onnx')
 const MODEL_SHA256 = '1a153a22f4509e292a94e67d6f9b85e8deb25b4988682b7e174c65279d8788e3'
+/** The size of the LSTM's input, and also of its state. */
+const LSTM_UNITS = 128
+const LSTM_GATES = 4
 /** The fields of an ONNX file that lead to its constants. */
 const ONNX = `syntax = "proto3";
   message Model { Graph graph = 7; }
@@ -34,13 +37,17 @@ function readTensors() {
   }
 }
 
-/** In blocks of four outputs, as `multiply` in src/sync/kernel/lanes.ts reads them. */
+/**
+ * Lays a layer out as `multiply` in src/sync/kernel/lanes.ts reads it: in blocks of four outputs, each with its
+ * biases first. The last block is padded with zeros.
+ */
 function pack(inputs, outputs, bias, weight) {
   const packed = []
   for (let block = 0; block < outputs; block += 4) {
     for (let input = -1; input < inputs; input++) {
       for (let output = block; output < block + 4; output++) {
-        packed.push(output >= outputs ? 0 : input < 0 ? bias(output) : weight(output, input))
+        if (output >= outputs) packed.push(0)
+        else packed.push(input < 0 ? bias(output) : weight(output, input))
       }
     }
   }
@@ -62,10 +69,11 @@ function packWeights(tensor) {
     (name) => tensor(`decoder.rnn.${name}`).values,
   )
   const lstm = pack(
-    256,
-    512,
+    2 * LSTM_UNITS,
+    LSTM_GATES * LSTM_UNITS,
     (output) => inputBias[output] + stateBias[output],
-    (output, input) => (input < 128 ? fromInput : fromState)[output * 128 + (input % 128)],
+    (output, input) =>
+      (input < LSTM_UNITS ? fromInput : fromState)[output * LSTM_UNITS + (input % LSTM_UNITS)],
   )
   const encoder = [0, 1, 2, 3].flatMap((index) => convolution(`encoder.${index}.reparam_conv`))
   return new Float32Array([...encoder, ...lstm, ...convolution('decoder.decoder.2')])

@@ -47,7 +47,7 @@ export function npm(args, options) {
     : run('npm', args, options)
 }
 
-function must(status) {
+function exitOnFailure(status) {
   if (status !== 0) process.exit(status)
 }
 
@@ -59,10 +59,15 @@ async function mayInstall() {
   return !/^n/i.test(answer.trim())
 }
 
+function sudoPrefix() {
+  if (process.getuid?.() === 0) return []
+  // Without a terminal nobody can type a password, so sudo must fail and not wait.
+  return process.stdin.isTTY ? ['sudo'] : ['sudo', '-n']
+}
+
 function installCommands(tools) {
   if (findProgram('apt-get')) {
-    // Without a terminal nobody can type a password, so sudo must fail and not wait.
-    const sudo = process.getuid?.() === 0 ? [] : process.stdin.isTTY ? ['sudo'] : ['sudo', '-n']
+    const sudo = sudoPrefix()
     const install = [
       'apt-get',
       'install',
@@ -80,7 +85,7 @@ function installCommands(tools) {
   return findProgram('brew') && formulas.length > 0 ? [['brew', 'install', ...formulas]] : []
 }
 
-/** Installs the missing ones of `wanted`, a table like `TOOLS`. Where it cannot, it says how and goes on. */
+/** Installs the missing ones of `wanted`, a table like `TOOLS`. Where it cannot, it prints the command and continues. */
 export async function installTools(wanted) {
   const missing = () => Object.entries(wanted).filter(([, { isPresent }]) => !isPresent())
   const names = (entries) => entries.map(([name]) => name).join(', ')
@@ -105,10 +110,12 @@ export function installPackages(folder, manifest, command) {
   const installed = statSync(join(folder, 'node_modules/.package-lock.json'), { throwIfNoEntry: false })
   if (installed && installed.mtimeMs >= statSync(join(folder, manifest)).mtimeMs) return
   console.log(`Installing the packages of ${folder}`)
-  must(npm([command, '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'], { cwd: folder }))
+  exitOnFailure(
+    npm([command, '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'], { cwd: folder }),
+  )
 }
 
 export function installAndBuild() {
   installPackages(ROOT, 'package-lock.json', 'ci')
-  must(npm(['run', '--silent', 'build']))
+  exitOnFailure(npm(['run', '--silent', 'build']))
 }

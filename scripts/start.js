@@ -7,7 +7,8 @@ const cwd = join(ROOT, 'playground')
 await installTools({ ffmpeg: TOOLS.ffmpeg, apertium: TOOLS.apertium })
 installAndBuild()
 installPackages(cwd, 'package.json', 'install')
-// The dev server would do this in the background. Done first, it shows what happens and the page opens whole.
+// The dev server would translate in the background. Building first shows the progress, and the page then opens
+// with every track.
 if (run(process.execPath, [join(ROOT, 'dist/cli.js'), 'build'], { cwd }) !== 0)
   console.log('Serving the tracks that could be made.')
 process.exitCode = run(process.execPath, ['node_modules/vite/bin/vite.js', ...process.argv.slice(2)], { cwd })

@@ -63,7 +63,8 @@ for (const file of readdirSync(folder)) {
       const text = toSrt(lines.slice(first, first + 5))
       if (!/\P{ASCII}/u.test(text)) continue
       const bytes = encode(text)
-      const [tagged, untagged] = [await decodeText(bytes, { language }), await decodeText(bytes)]
+      const tagged = await decodeText(bytes, { language })
+      const untagged = await decodeText(bytes)
       const plain = detect(bytes) ?? ''
       row.samples++
       row.tagged += tagged.text === text

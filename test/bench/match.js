@@ -10,7 +10,8 @@ function createShows(folder, files) {
   for (let show = 0; show < files / 40; show++) {
     const title = `The ${word()} ${word()}`
     for (let index = 0; index < 20; index++) {
-      const [season, episode] = [1 + (index >> 3), `0${1 + (index & 7)}`]
+      const season = 1 + (index >> 3)
+      const episode = `0${1 + (index & 7)}`
       writeFileSync(join(folder, `${title.replaceAll(' ', '.')}.S0${season}E${episode}.1080p.WEB-DL.mkv`), '')
       writeFileSync(join(folder, `${title} ${season}x${episode}.en.srt`), `${show} ${index}`)
     }

@@ -19,8 +19,8 @@ const countTokens = (text) => encoding.encode(text).length
 /** A chat template adds about four tokens to each message. */
 const countPrompt = (messages) => messages.reduce((sum, { content }) => sum + countTokens(content) + 4, 0)
 
-/** As much as the scan may answer, made of the file's own words, so that the brief weighs on every batch. */
-function answerScan(text) {
+/** The longest answer that the summary pass allows. It uses the file's own words, so that every batch carries it. */
+function answerSummary(text) {
   const uses = (word) => text.split(word).length
   const frequent = (pattern, most) =>
     [...new Set(text.match(pattern))].sort((a, b) => uses(b) - uses(a)).slice(0, most)
@@ -44,7 +44,7 @@ async function startModel(log) {
     const due = sleep(ROUND_TRIP_MS)
     const { messages } = await json(request)
     const last = messages.at(-1).content
-    const content = /^\d+\|/.test(last) ? translate(last) : answerScan(last)
+    const content = /^\d+\|/.test(last) ? translate(last) : answerSummary(last)
     log.push({ messages, content })
     await due
     response.end(JSON.stringify({ choices: [{ finish_reason: 'stop', message: { content } }] }))
@@ -76,10 +76,8 @@ export async function benchTranslate(folder) {
     const ms = performance.now() - startedAt
     const requests = log.splice(0)
     const total = (measure) => requests.reduce((sum, request) => sum + measure(request), 0)
-    const [prompt, completion] = [
-      total(({ messages }) => countPrompt(messages)),
-      total(({ content }) => countTokens(content)),
-    ]
+    const prompt = total(({ messages }) => countPrompt(messages))
+    const completion = total(({ content }) => countTokens(content))
     return { ms, requests: requests.length, prompt, completion, estimate: JSON.parse(stdout).data.estimate }
   }
 

@@ -17,14 +17,16 @@ test('the stored files are as they were released', () => {
   expect(hashOf(FILES)).toBe('9ecdd174628ad82e')
 })
 
+function codecOf(file) {
+  if (file.endsWith('.sync.record')) return [parseSyncRecord, formatSyncRecord]
+  if (/\.(?:json|md)\./.test(file)) return [parseCatalogRecord, formatCatalogRecord]
+  return [parseTranslationRecord, formatTranslationRecord]
+}
+
 test.for(Object.keys(FILES).filter((file) => file.endsWith('.record')))(
   '%s loses nothing in reading',
   (file) => {
-    const [parse, format] = file.endsWith('.sync.record')
-      ? [parseSyncRecord, formatSyncRecord]
-      : /\.(?:json|md)\./.test(file)
-        ? [parseCatalogRecord, formatCatalogRecord]
-        : [parseTranslationRecord, formatTranslationRecord]
+    const [parse, format] = codecOf(file)
     expect(parse(stored.read(file), file).map(format)).toEqual([stored.read(file)])
   },
 )

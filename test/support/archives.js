@@ -42,7 +42,8 @@ export const ARCHIVERS = {
       return Buffer.from([...checksum(sized), ...sized])
     }
     const files = entries.flatMap(({ name, content = '', isLink, size }) => {
-      const [data, path] = [Buffer.from(content), Buffer.from(name)]
+      const data = Buffer.from(content)
+      const path = Buffer.from(name)
       const mode = number(isLink ? 0o120777 : 0o100644)
       return [
         block(

@@ -5,7 +5,7 @@ import { extname, join } from 'node:path'
 import { afterAll, onTestFinished } from 'vitest'
 import { launchChromium } from './chromium.js'
 
-/** Gives a function that opens a page, in one Chromium for the whole test file. */
+/** Returns a function that opens a page, in one Chromium for the whole test file. */
 export function useBrowser() {
   let browser
   afterAll(async () => (await browser)?.close())
@@ -18,7 +18,7 @@ export function useBrowser() {
   }
 }
 
-/** Serves a folder under `base`, and gives its URL. */
+/** Serves a folder under `base`, and returns its URL. */
 export async function serveFolder(folder, base) {
   const types = { '.html': 'text/html; charset=utf-8', '.js': 'text/javascript', '.vtt': 'text/vtt' }
   const server = createServer(async ({ url }, response) => {
@@ -63,7 +63,7 @@ export function createApp(file) {
   }
 }
 
-/** The texts on a `createApp` page by language, or nothing while it loads. */
+/** The texts on a `createApp` page by language, or undefined while it loads. */
 export async function shownTexts(page) {
   const tracks = await page.evaluate(() => window.tracks).catch(() => undefined)
   return (

@@ -23,7 +23,7 @@ export const createSite = (files, specifier = `./${EN}`) =>
     ...files,
   })
 
-/** Runs a bundle, and gives that value. */
+/** Runs the bundle of a `createSite` project, and returns its `globalThis.value`. */
 export async function runSite(project, file = 'dist/main.js') {
   delete globalThis.value
   await importNatively(`${pathToFileURL(project.path(file)).href}?${runs++}`)

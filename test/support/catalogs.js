@@ -9,13 +9,14 @@ export const pretty = (value) => JSON.stringify(value, undefined, 2)
 /** Capitals stand for a translation into a language with Latin letters. */
 export const shout = (text) => `${text.toUpperCase()}!`
 
-/** A project with the catalog `en.<extension>`. `rebuild` gives the texts that it sent. */
+/** A project with the catalog `en.<extension>`. `rebuild` returns the texts that it sent. */
 export function createCatalogs(
   extension,
   source,
   { target, locale = 'fr', translate = shout, config: more, files } = {},
 ) {
-  const [en, file] = [`i18n/en.${extension}`, `i18n/${locale}.${extension}`]
+  const en = `i18n/en.${extension}`
+  const file = `i18n/${locale}.${extension}`
   const project = createProject({ [en]: source, ...(target !== undefined && { [file]: target }), ...files })
   const engine = createEngine(translate)
   const config = {

@@ -3,7 +3,7 @@ import { createServer } from 'node:http'
 import { text as readBody } from 'node:stream/consumers'
 import { onTestFinished } from 'vitest'
 
-/** A function engine that notes what it is sent. `Hello` becomes `fr: Hello`. */
+/** A function engine that records what it is sent. `Hello` becomes `fr: Hello`. */
 export function createEngine(translate = (text, { to }) => `${to}: ${text}`) {
   const calls = []
   const engine = (texts, request) => {
@@ -18,7 +18,7 @@ export function createEngine(translate = (text, { to }) => `${to}: ${text}`) {
 export const toLines = (cues) => cues.map(({ id, text }) => `${id}|${text}`).join('\n')
 export const translateAll = (cues) => cues.map(({ id, text }) => ({ id, text: `tr: ${text}` }))
 
-/** An answer that fits the scan, the review and the question of who speaks. */
+/** An empty answer that is valid for the summary, review and speaker passes. */
 const NOTHING_TO_SAY = { subject: 'A talk', changes: [], turns: [] }
 
 export function completion(content, choice = {}) {
@@ -31,11 +31,12 @@ export function completion(content, choice = {}) {
 
 /**
  * Stands in for a hosted model, on loopback. `respond` gets each request and may return a reply's text,
- * `{ status, headers, body }`, or nothing for a faithful translation. Requests that are not translations
+ * `{ status, headers, body }`, or undefined for a faithful translation. Requests that are not translations
  * go to `answer`, which may also return `{ json }`, and are kept in `questions`.
  */
 export async function startModel(respond = async () => {}, answer = async () => {}) {
-  const [requests, questions] = [[], []]
+  const requests = []
+  const questions = []
   const server = createServer(async (incoming, response) => {
     const body = JSON.parse(await readBody(incoming))
     const cues = body.messages

@@ -17,8 +17,8 @@ export const createApp = (files, config) =>
 
 export const messagesOf = (project, locale = 'en') => JSON.parse(project.read(`messages/${locale}.json`))
 
-/** What `scan` or `codegen` does, without the cost of a process. Gives the plan and its warnings. */
-export async function lift(project, command, options) {
+/** Runs `scan` or `codegen` in this process. Returns the plan and its warnings. */
+export async function extract(project, command, options) {
   const warnings = []
   const plan = await planExtraction(await openProject({ cwd: project.root }), {
     paths: [],
@@ -41,7 +41,7 @@ function linkPackages(project) {
   project.write('node_modules/next-intl/index.d.ts', "export * from 'use-intl'\n")
 }
 
-/** The declarations of the language and the libraries take longer to read than an app takes to check. */
+/** Cached, because parsing the libraries' declarations takes longer than checking an app. */
 const libraryFiles = new Map()
 
 /** TypeScript's errors for the project's `src`, under `strict`. */
@@ -73,7 +73,7 @@ function fail(error) {
   throw error instanceof Error ? error : new Error(`Missing: ${error}`)
 }
 
-/** Gives a function that puts an element inside the library's provider. */
+/** Returns a function that puts an element inside the library's provider. */
 function createProvider(library, locale, messages) {
   if (library === 'next-intl')
     return (children) =>

@@ -1,4 +1,4 @@
-// Small real videos, and what ffmpeg itself says of them.
+// Makes small real videos with ffmpeg, and inspects them with ffprobe.
 import { execFileSync } from 'node:child_process'
 import { chmodSync, readFileSync } from 'node:fs'
 import { extname } from 'node:path'
@@ -75,13 +75,14 @@ function encode(project, file, tracks, isRich) {
 }
 
 // Starting ffmpeg is most of what these tests cost, so no video is made or inspected twice.
-const [made, inspected] = [new Map(), new Map()]
+const videoCache = new Map()
+const inspectionCache = new Map()
 
 /** A track is `{ language, texts, disposition, codec }`; `pgs` is pictures. `isRich` adds chapters, a font and a cover. */
 export function makeVideo(project, file, tracks = [], { isRich = false } = {}) {
   const key = JSON.stringify([extname(file), tracks, isRich])
-  if (!made.has(key)) made.set(key, encode(project, file, tracks, isRich))
-  project.write(file, made.get(key))
+  if (!videoCache.has(key)) videoCache.set(key, encode(project, file, tracks, isRich))
+  project.write(file, videoCache.get(key))
 }
 
 const FILM_TRACKS = [
@@ -103,8 +104,8 @@ export function createFilm() {
 /** Each stream with the hash of its packets and their times, then the chapters and the title. */
 export function inspect(project, file) {
   const content = readFileSync(project.path(file), 'latin1')
-  if (!inspected.has(content)) inspected.set(content, describe(project.path(file)))
-  return structuredClone(inspected.get(content))
+  if (!inspectionCache.has(content)) inspectionCache.set(content, describe(project.path(file)))
+  return structuredClone(inspectionCache.get(content))
 }
 
 function describe(path) {
@@ -132,7 +133,7 @@ function describe(path) {
 
 /**
  * An environment in which the real ffmpeg and ffprobe run, and cuesmith is killed after the given call of them.
- * A call that leaves the same files as the one before is not counted, since a kill there is the same kill.
+ * A call that changes no file is not counted, since a kill after it would test nothing new.
  */
 export function killedAfterCall(project, call) {
   project.write('node_modules/bin/calls', '')

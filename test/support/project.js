@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { dirname, join, relative } from 'node:path'
+import { dirname, join, relative, sep } from 'node:path'
 import { onTestFinished } from 'vitest'
 import { build } from '../../src/index.ts'
 import { parseSrt } from './cues.js'
@@ -33,7 +33,7 @@ export function cleanEnv(extra = {}) {
   return { ...Object.fromEntries(kept), GIT_CONFIG_GLOBAL: '/dev/null', ...extra }
 }
 
-/** Starts a program. `done` gives its exit code and output, and never rejects. */
+/** Starts a program. `done` resolves to its exit code and output, and never rejects. */
 export function start(command, args, { env, input, ...options }) {
   let child
   const done = new Promise((resolve) => {
@@ -82,7 +82,9 @@ export function openProject(root) {
       const entries = readdirSync(path(folder), { recursive: true, withFileTypes: true }).filter((entry) =>
         entry.isFile(),
       )
-      const files = entries.map((entry) => relative(root, join(entry.parentPath, entry.name)))
+      const files = entries.map((entry) =>
+        relative(root, join(entry.parentPath, entry.name)).replaceAll(sep, '/'),
+      )
       return Object.fromEntries(
         files
           .filter((file) => !/^(?:\.git|node_modules)\//.test(file))

@@ -12,7 +12,7 @@ export function linkCli(project, folder = '.') {
   symlinkSync(CLI, path)
 }
 
-/** With git that may run the hook, and so cannot block the model's server in this process. */
+/** Adds git commands that run asynchronously: a hook calls the model's server, which is in this process. */
 export function asRepository(project) {
   const run = (args, options) =>
     start('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', ...args], {
@@ -58,7 +58,7 @@ export async function createRepository(manager, { files, config, folder = '.', c
   return { repo, model }
 }
 
-/** The same after its first commit, which the hook has translated. */
+/** `createRepository`, and a first commit that the hook has translated. */
 export async function createCommittedByHook(manager, options) {
   const { repo, model } = await createRepository(manager, options)
   repo.git('add', '-A')
@@ -68,7 +68,7 @@ export async function createCommittedByHook(manager, options) {
   return { repo, model }
 }
 
-/** The same but quicker, for a test of a later commit. */
+/** Like `createCommittedByHook`, but builds in this process. That is quicker, for tests of a later commit. */
 export async function createCommitted(manager, options) {
   const { repo, model } = await createRepository(manager, options)
   await openProject(repo.path(options?.folder ?? '.')).build()

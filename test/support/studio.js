@@ -35,7 +35,7 @@ export function ask(url, path, { body, headers, method = body === undefined ? 'G
   })
 }
 
-/** Runs `cuesmith studio` in a project, and gives its URL. */
+/** Runs `cuesmith studio` in a project, and returns its URL. */
 export function runStudio(project, args) {
   const { child, done } = project.startCli(['studio', '--port', '0', ...args])
   onTestFinished(() => child.kill('SIGINT') && done)

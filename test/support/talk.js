@@ -56,7 +56,8 @@ export function talk(length, seed = 1) {
   const pick = (list) => list[Math.floor(random() * list.length)]
   const clause = () => [WHO, DID, WHAT, WHEN].map(pick).filter(Boolean).join(' ')
   const cues = []
-  let [start, isOpen] = [1000, false]
+  let start = 1000
+  let isOpen = false
   while (cues.length < length) {
     const words =
       !isOpen && random() < 0.1 ? pick(SHORT) : clause() + (random() < 0.3 ? `${pick(LINK)} ${clause()}` : '')

@@ -6,7 +6,7 @@ export const EN = 'media/talk.en.srt'
 export const FR = 'media/talk.fr.srt'
 export const RECORD = '.cuesmith/media/talk.en.srt.fr.record'
 
-/** A project whose one source has been translated into French. `rebuild` gives the texts that it sent. */
+/** A project whose one source has been translated into French. `rebuild` returns the texts that it sent. */
 export async function createTranslated(texts = lines(8)) {
   const cues = timed(texts)
   const project = createProject({ [EN]: srt(cues) })

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { lines, srt } from '../../support/cues.js'
 import { createGate, startModel } from '../../support/engines.js'
+import { LATE_SRT, readVideo } from '../../support/media.js'
 import { createProject } from '../../support/project.js'
 import { EN, FR } from '../../support/translated.js'
 
@@ -58,6 +59,20 @@ test('one failed item fails the command, and the envelope keeps the rest', async
   expect(error.details.partial_results.tracks).toHaveLength(2)
 })
 
+test('a warning is in the envelope, and does not fail the command', async () => {
+  const project = createProject({ 'talk.mp4': readVideo(), 'talk.en.srt': LATE_SRT })
+  expect(await project.json(['build'], { env: { PATH: '/nonexistent' } })).toMatchObject({
+    code: 0,
+    warnings: [{ code: 'W_SYNC_DUE', message: expect.stringContaining('apt install ffmpeg') }],
+  })
+})
+
+test('--frozen passes in silence once all is built', async () => {
+  const { project } = await createSite()
+  await project.build()
+  expect(await project.cli(['build', '--frozen'])).toMatchObject({ code: 0, stderr: '' })
+})
+
 test('--frozen fails naming what is stale', async () => {
   const { project, model } = await createSite()
   expect(await project.cli(['build', '--frozen'])).toMatchObject({
@@ -69,11 +84,19 @@ test('--frozen fails naming what is stale', async () => {
 
 test('--discard-edits takes a file and a line, and refuses a file that is no translation', async () => {
   const { project } = await createSite()
-  await project.cli(['build'])
+  await project.build()
   project.replace(FR, 'tr: Line number 2', 'Corrigé')
   await project.cli(['build', '--discard-edits', 'talk.fr.srt:7'], { cwd: project.path('media') })
   expect(project.texts(FR)).toEqual(lines(3, 'tr: Line'))
   expect((await project.cli(['build', '--discard-edits', EN])).code).toBe(2)
+})
+
+test('--shard builds one part, counted from 1', async () => {
+  const { project, model } = await createSite()
+  project.write('media/other.en.srt', srt(['Other']))
+  expect((await project.json(['build', '--shard', '1/2'])).code).toBe(0)
+  expect(model.takeSent()).toEqual(['Other'])
+  expect((await project.cli(['build', '--shard', '0/3'])).code).toBe(2)
 })
 
 test('Ctrl-C stops it cleanly', async () => {
@@ -89,6 +112,7 @@ test('Ctrl-C stops it cleanly', async () => {
   })
 })
 
+// In a real process, because Vitest would import an .mjs file with its own loader and not with Node's.
 test.each([
   [
     'ts',

@@ -44,7 +44,7 @@ test('status and list show records and cache, and clear takes only the cache', a
   }).toEqual({ hasJournal: false, hasRecord: true })
 })
 
-test('prune deletes the work on what is gone, but not what a renamed source still needs', async () => {
+test('prune deletes the translations of what is gone, but not what a renamed source still needs', async () => {
   const { project, cues, rebuild } = await createTranslated()
   project.write('cuesmith.config.json', { locales: ['fr'] })
   project.write(EN, srt(cues.slice(1)))
@@ -63,13 +63,11 @@ test('prune deletes the work on what is gone, but not what a renamed source stil
     files: project.snapshot(),
   }).toEqual({ data: { ...pruned, dry_run: true }, files: before })
   expect((await project.json(['cache', 'prune'])).data).toMatchObject(pruned)
-  expect({
-    hasRecord: project.has(RECORD),
-    frozenCode: (await project.json(['build', '--frozen'])).code,
-  }).toEqual({ hasRecord: false, frozenCode: 0 })
+  expect(project.has(RECORD)).toBe(false)
+  expect((await project.build({}, { frozen: true })).stale).toEqual([])
 })
 
-test("cache hydrate adopts a translation as a person's work, so that only what it lacks is paid for", async () => {
+test("cache hydrate adopts a translation as a person's, so that only what it lacks is paid for", async () => {
   const cues = timed(lines(10))
   const french = timed(lines(10)).map((cue, index) => ({ ...cue, text: `Ligne ${index}` }))
   const files = {
@@ -95,7 +93,7 @@ test("cache hydrate adopts a translation as a person's work, so that only what i
   )
 })
 
-test('cache export gives the translations as JSON or TMX, with edits that are not yet recorded', async () => {
+test('cache export writes the translations as JSON or TMX, with edits that are not yet recorded', async () => {
   const { project } = await createFrenchProject({ 'a.en.srt': srt(['Salt & <i>water</i>', 'Two', '♪']) })
   await project.build()
   project.replace('a.fr.srt', 'tr: Two', 'Deux')
@@ -115,7 +113,7 @@ test('cache export gives the translations as JSON or TMX, with edits that are no
   expect((await project.json(['cache', 'export', '-o', 'm.tmx'])).error.code).toBe('E_FILE_ALREADY_EXISTS')
 })
 
-test('terms, export and prune take in the catalogs', async () => {
+test('terms, export and prune include the catalogs', async () => {
   const model = await startModel()
   const messages = {
     a: 'Open Tide Tables for {name}',

@@ -6,7 +6,7 @@ import { cipher, talk } from '../../support/talk.js'
 
 const slow = (texts) =>
   texts.map((text, index) => ({ start: 5000 * index + 1000, end: 5000 * index + 5000, text }))
-const brief = ({ findings }) => findings.map(({ code, file, line }) => `${file}:${line} ${code}`)
+const listFindings = ({ findings }) => findings.map(({ code, file, line }) => `${file}:${line} ${code}`)
 
 async function createSite(texts = ['The <i>tide</i> is high', 'Second cue', 'Third cue']) {
   const model = await startModel()
@@ -18,7 +18,7 @@ async function createSite(texts = ['The <i>tide</i> is high', 'Second cue', 'Thi
   model.takeSent()
   const check = async (...args) => {
     const { code, data, error } = await project.json(['check', ...args])
-    return { code, findings: brief(data ?? error.details.partial_results) }
+    return { code, findings: listFindings(data ?? error.details.partial_results) }
   }
   return { model, project, check }
 }
@@ -81,7 +81,7 @@ test('by default only what is worse than its source is reported; chosen limits h
     'a.fr.srt': srt(slow([cipher(long), cipher(`${long}\nand more\nthan two lines of it`), 'Bref'])),
     'a.ja.srt': srt(slow(['はい', 'この行は十三文字よりもずっと長くなっています', 'はい'])),
   })
-  const check = async (...args) => brief((await project.json(['check', ...args])).data).sort()
+  const check = async (...args) => listFindings((await project.json(['check', ...args])).data).sort()
   const ofCue = (place) =>
     ['W_LINE_COUNT', 'W_LINE_LENGTH', 'W_READING_SPEED'].map((code) => `${place} ${code}`)
   expect(await check()).toEqual([...ofCue('a.fr.srt:6'), ...ofCue('a.ja.srt:6').slice(1)])
@@ -105,7 +105,7 @@ test('any two files can be compared, which finds missing and untranslated cues a
     'far.srt': srt(shift(cues, 700)),
   })
   const check = async (file) =>
-    brief((await project.json(['check', file, '--source', 'in.srt', '--language', 'fr'])).data).filter(
+    listFindings((await project.json(['check', file, '--source', 'in.srt', '--language', 'fr'])).data).filter(
       (found) => !/LINE|SPEED/.test(found),
     )
   expect(await check('out.srt')).toEqual([
@@ -148,7 +148,7 @@ test("--ai adds the model's findings, and changes nothing", async () => {
   expect({ code: (await check('--ai')).code, files: project.snapshot() }).toEqual({ code: 3, files: before })
 })
 
-test('it does not pass on less than inline options asked for', async () => {
+test("it fails where a plugin's inline options asked for more than the configuration file", async () => {
   const { project, check, model } = await createSite()
   await project.build({ locales: ['fr', 'de'], engine: model.engine })
   expect(await check()).toMatchObject({ code: 1, findings: [expect.stringContaining('E_CONFIG')] })

@@ -12,7 +12,7 @@ test.each([
   [['detect-encoding', 'a.srt', '--json'], {}],
   [['detect-encoding', 'a.srt'], { SUBX_OUTPUT: 'json' }],
   [['detect-encoding', 'a.srt'], { CUESMITH_OUTPUT: 'json', SUBX_OUTPUT: 'text' }],
-])('%j with %j gives an envelope and nothing else', async (args, env) => {
+])('%j with %j prints an envelope and nothing else', async (args, env) => {
   const { code, stdout, stderr } = await createFolder().cli(args, { env })
   const file = {
     path: 'a.srt',

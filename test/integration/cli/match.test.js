@@ -5,7 +5,8 @@ import { srt } from '../../support/cues.js'
 import { startModel } from '../../support/engines.js'
 import { createProject } from '../../support/project.js'
 
-const [ONE, TWO] = [srt(['One']), srt(['Two'])]
+const ONE = srt(['One'])
+const TWO = srt(['Two'])
 const LIBRARY = {
   'tv/Reed S01E01.mkv': '',
   'tv/Reed S01E02.mkv': '',

@@ -14,7 +14,7 @@ const sayVous = ({ data }) => ({
 })
 const REVISE = ['revise', '--instruction', 'Say vous']
 
-test("revise changes only the cues that need it in a project's translation, and loses no wording", async () => {
+test("revise changes only the cues that need it in a project's translation, and keeps the old text in the record", async () => {
   const { model, project } = await createFrenchProject({
     'a.en.srt': srt(['One', 'Can <i>you</i>?', 'Three']),
   })

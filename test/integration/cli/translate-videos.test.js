@@ -6,7 +6,8 @@ import { inspect, killedAfterCall, makeVideo, SPANISH } from '../../support/libr
 import { createProject } from '../../support/project.js'
 
 async function setUp() {
-  const [project, model] = [createProject(), await startModel()]
+  const project = createProject()
+  const model = await startModel()
   const command = ['translate', 'tv', '-t', 'fr', '--base-url', model.baseUrl, '--model', 'm']
   return { project, model, command }
 }
@@ -33,7 +34,8 @@ test('each video is translated from its best subtitle, and muxing keeps every st
   makeVideo(project, 'tv/f.mkv', [{ language: 'eng', codec: 'pgs' }])
   project.write('tv/e.en.srt', srt(lines(2, 'Beside')))
   const videos = ['a.mkv', 'b.mkv', 'c.mkv', 'd.mp4', 'e.mkv', 'f.mkv'].map((name) => `tv/${name}`)
-  const [files, before] = [project.snapshot(), videos.map((video) => inspect(project, video))]
+  const files = project.snapshot()
+  const before = videos.map((video) => inspect(project, video))
 
   expect((await project.json([...command, '--mux', '--dry-run'])).code).toBe(0)
   expect({ files: project.snapshot(), requests: model.requests }).toEqual({ files, requests: [] })
@@ -57,7 +59,8 @@ test('each video is translated from its best subtitle, and muxing keeps every st
     otherStreams: before,
   })
 
-  const [done, paid] = [project.snapshot(), model.requests.length]
+  const done = project.snapshot()
+  const paid = model.requests.length
   await project.json([...command, '--mux'])
   expect({ files: project.snapshot(), requestCount: model.requests.length }).toEqual({
     files: done,
@@ -89,7 +92,8 @@ test('a translation goes beside its video, however the folder is written', async
 test('a kill after any step leaves the video whole, and the next run finishes without paying again', async () => {
   const { project, model, command } = await setUp()
   makeVideo(project, 'tv/a.mkv', [{ language: 'eng' }, { language: 'ger' }], { isRich: true })
-  const [bytes, before] = [project.snapshot('tv')['tv/a.mkv'], inspect(project, 'tv/a.mkv')]
+  const bytes = project.snapshot('tv')['tv/a.mkv']
+  const before = inspect(project, 'tv/a.mkv')
   const args = [...command, '--mux', '--keep', 'en']
   const leftBehind = new Set()
   let call = 1

@@ -85,7 +85,7 @@ test('languages go by name or code, and the source language is detected', async 
   })
 })
 
-test('a folder and an archive are translated from their best files, and a second run passes over them', async () => {
+test('a folder and an archive are translated from their best files, and a second run skips them', async () => {
   const zip = new AdmZip()
   zip.addFile('deep/c.en.srt', Buffer.from(srt(['Zipped'])))
   const files = {
@@ -281,7 +281,7 @@ test("a project's translation is not written over", async () => {
   expect((await json(['a.en.srt', '-t', 'fr', '--force'])).error.hint).toContain('cuesmith build')
 })
 
-test('with nowhere to keep its work, it says so and still translates; prune clears what is kept', async () => {
+test('with nowhere to keep its records, it says so and still translates; prune clears what is kept', async () => {
   const { json, project } = await setUp()
   const { warnings } = await json(['in.srt', '-t', 'fr'], { env: { XDG_STATE_HOME: project.path('in.srt') } })
   expect({ warnings: codes(warnings), hasOutput: project.has('in.fr.srt') }).toEqual({
@@ -326,7 +326,7 @@ test.each([
   })
 })
 
-test('the translate command passes over metadata too', async () => {
+test('the translate command skips metadata too', async () => {
   const model = await startModel()
   const project = createProject({ 'a.vtt': vtt(['One']), 'shots.vtt': vtt(['sprite.jpg#xywh=0,0,160,90']) })
   const { code } = await project.cli([

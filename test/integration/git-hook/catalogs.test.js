@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest'
 import { createCommitted, createCommittedByHook } from '../../support/repository.js'
 
-const [EN, FR] = ['l/en.json', 'l/fr.json']
+const EN = 'l/en.json'
+const FR = 'l/fr.json'
 const createCatalogs = (create = createCommitted, options) =>
   create('git', {
     files: { [EN]: { a: 'One' } },

@@ -1,4 +1,4 @@
-// Every test makes a real commit: a hook that is called directly sees another index than git gives it.
+// Every test makes a real commit, because git hands a hook another index than it would see if called directly.
 import { symlinkSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { lines, parseSrt, srt } from '../../support/cues.js'
@@ -27,6 +27,7 @@ async function passesInClone(repo) {
     )
 }
 
+// husky only changes how the hook is started, so these few run under it too. The rest use git's own hook.
 describe.each(['git', 'husky'])('run by %s', (manager) => {
   test('first commit', async () => {
     const { repo } = await createCommittedByHook(manager)
@@ -35,73 +36,6 @@ describe.each(['git', 'husky'])('run by %s', (manager) => {
       status: repo.status(),
       passes: await passesInClone(repo),
     }).toEqual({ committed: lines(4, 'tr: Line'), status: [], passes: true })
-  })
-
-  test('partial staging: unstaged text is neither sent, committed nor lost', async () => {
-    const { repo, model } = await createCommitted(manager)
-    repo.replace(EN, 'Line number 1', 'Staged')
-    repo.git('add', EN)
-    repo.replace(EN, 'Line number 4', 'Secret')
-    repo.replace(FR, 'tr: Line number 2', 'Brouillon')
-    const readWorking = () => ({ english: repo.read(EN), french: repo.read(FR) })
-    const before = readWorking()
-    await repo.commitWithHook()
-    expect({ sent: model.takeSent(), committed: committedTexts(repo)[0] }).toEqual({
-      sent: ['Staged of the talk'],
-      committed: 'tr: Staged of the talk',
-    })
-    expect(everythingCommitted(repo)).not.toMatch(/Secret|Brouillon/)
-    expect({
-      working: readWorking(),
-      stashes: repo.git('stash', 'list'),
-      passes: await passesInClone(repo),
-    }).toEqual({ working: before, stashes: '', passes: true })
-
-    await repo.commitWithHook('-a')
-    expect(model.takeSent()).toEqual(['Secret of the talk'])
-    expect({
-      committed: committedTexts(repo).map((text) => text.slice(0, 10)),
-      status: repo.status(),
-    }).toEqual({ committed: ['tr: Staged', 'Brouillon ', 'tr: Line n', 'tr: Secret'], status: [] })
-  })
-
-  test('commit -a, and --amend', async () => {
-    const { repo } = await createCommitted(manager)
-    repo.replace(EN, 'Line number 1', 'All')
-    await repo.commitWithHook('-a')
-    repo.replace(EN, 'Line number 2', 'Amended')
-    await repo.commitWithHook('-a', '--amend')
-    expect({ committed: committedTexts(repo).slice(0, 2), status: repo.status() }).toEqual({
-      committed: ['tr: All of the talk', 'tr: Amended of the talk'],
-      status: [],
-    })
-  })
-
-  test('commit <path>: both indexes get the outputs, and what is staged for later stays', async () => {
-    const { repo } = await createCommitted(manager)
-    repo.write('media/later.en.srt', srt(['Later']))
-    repo.git('add', 'media/later.en.srt')
-    repo.replace(EN, 'Line number 1', 'Only')
-    await repo.commitWithHook(EN)
-    expect({ committed: committedTexts(repo)[0], status: repo.status() }).toEqual({
-      committed: 'tr: Only of the talk',
-      status: ['A  media/later.en.srt'],
-    })
-  })
-
-  test('a package in a subfolder handles only its own files', async () => {
-    const { repo, model } = await createCommitted(manager, { folder: 'site' })
-    repo.write('other/a.en.srt', srt(['Theirs']))
-    repo.write('site/nested/cuesmith.config.json', {})
-    repo.write('site/nested/b.en.srt', srt(['Nested']))
-    repo.replace(`site/${EN}`, 'Line number 1', 'Ours')
-    repo.git('add', '-A')
-    await repo.commitWithHook()
-    expect({
-      sent: model.takeSent(),
-      committed: committedTexts(repo, `site/${FR}`)[0],
-      status: repo.status(),
-    }).toEqual({ sent: ['Ours of the talk'], committed: 'tr: Ours of the talk', status: [] })
   })
 
   test('a linked worktree, from a subfolder', async () => {
@@ -119,6 +53,95 @@ describe.each(['git', 'husky'])('run by %s', (manager) => {
       mainStatus: repo.status(),
     }).toEqual({ committed: 'tr: Linked of the talk', linkedStatus: [], mainStatus: [] })
   })
+
+  test('--check only verifies, and goes by what is staged', async () => {
+    const { repo, model } = await createRepository(manager, { command: 'hook --check' })
+    repo.git('add', '-A')
+    const before = repo.snapshot()
+    const refused = await repo.commitWithHook()
+    expect({
+      code: refused.code,
+      stderr: refused.stderr,
+      requests: model.requests,
+      files: repo.snapshot(),
+    }).toEqual({
+      code: 1,
+      stderr: expect.stringContaining('4 cues to translate'),
+      requests: [],
+      files: before,
+    })
+    await repo.build()
+    expect((await repo.commitWithHook()).code).toBe(1)
+    repo.git('add', '-A')
+    expect((await repo.commitWithHook()).code).toBe(0)
+  })
+})
+
+test('partial staging: unstaged text is neither sent, committed nor lost', async () => {
+  const { repo, model } = await createCommitted('git')
+  repo.replace(EN, 'Line number 1', 'Staged')
+  repo.git('add', EN)
+  repo.replace(EN, 'Line number 4', 'Secret')
+  repo.replace(FR, 'tr: Line number 2', 'Brouillon')
+  const readWorking = () => ({ english: repo.read(EN), french: repo.read(FR) })
+  const before = readWorking()
+  await repo.commitWithHook()
+  expect({ sent: model.takeSent(), committed: committedTexts(repo)[0] }).toEqual({
+    sent: ['Staged of the talk'],
+    committed: 'tr: Staged of the talk',
+  })
+  expect(everythingCommitted(repo)).not.toMatch(/Secret|Brouillon/)
+  expect({
+    working: readWorking(),
+    stashes: repo.git('stash', 'list'),
+    passes: await passesInClone(repo),
+  }).toEqual({ working: before, stashes: '', passes: true })
+
+  await repo.commitWithHook('-a')
+  expect(model.takeSent()).toEqual(['Secret of the talk'])
+  expect({
+    committed: committedTexts(repo).map((text) => text.slice(0, 10)),
+    status: repo.status(),
+  }).toEqual({ committed: ['tr: Staged', 'Brouillon ', 'tr: Line n', 'tr: Secret'], status: [] })
+})
+
+test('commit -a, and --amend', async () => {
+  const { repo } = await createCommitted('git')
+  repo.replace(EN, 'Line number 1', 'All')
+  await repo.commitWithHook('-a')
+  repo.replace(EN, 'Line number 2', 'Amended')
+  await repo.commitWithHook('-a', '--amend')
+  expect({ committed: committedTexts(repo).slice(0, 2), status: repo.status() }).toEqual({
+    committed: ['tr: All of the talk', 'tr: Amended of the talk'],
+    status: [],
+  })
+})
+
+test('commit <path>: both indexes get the outputs, and what is staged for later stays', async () => {
+  const { repo } = await createCommitted('git')
+  repo.write('media/later.en.srt', srt(['Later']))
+  repo.git('add', 'media/later.en.srt')
+  repo.replace(EN, 'Line number 1', 'Only')
+  await repo.commitWithHook(EN)
+  expect({ committed: committedTexts(repo)[0], status: repo.status() }).toEqual({
+    committed: 'tr: Only of the talk',
+    status: ['A  media/later.en.srt'],
+  })
+})
+
+test('a package in a subfolder handles only its own files', async () => {
+  const { repo, model } = await createCommitted('git', { folder: 'site' })
+  repo.write('other/a.en.srt', srt(['Theirs']))
+  repo.write('site/nested/cuesmith.config.json', {})
+  repo.write('site/nested/b.en.srt', srt(['Nested']))
+  repo.replace(`site/${EN}`, 'Line number 1', 'Ours')
+  repo.git('add', '-A')
+  await repo.commitWithHook()
+  expect({
+    sent: model.takeSent(),
+    committed: committedTexts(repo, `site/${FR}`)[0],
+    status: repo.status(),
+  }).toEqual({ sent: ['Ours of the talk'], committed: 'tr: Ours of the talk', status: [] })
 })
 
 test('what a dev server has made of unstaged text stays out of the commit, and is not paid for again', async () => {
@@ -194,7 +217,7 @@ test('an interrupted hook loses neither what is staged nor what was paid for', a
   })
 })
 
-test('an unreadable staged subtitle blocks the commit, even if the working one is mended', async () => {
+test('an unreadable staged subtitle blocks the commit, even if the working one is fixed', async () => {
   const { repo } = await createCommitted('git')
   const good = repo.read(EN)
   repo.replace(EN, '00:00:02,500', '00:00:0x,500')
@@ -424,24 +447,7 @@ test("a person's translation that is not staged yet is neither bought nor replac
   })
 })
 
-test('--check only verifies, and goes by what is staged', async () => {
-  const { repo, model } = await createRepository('husky', { command: 'hook --check' })
-  repo.git('add', '-A')
-  const before = repo.snapshot()
-  const refused = await repo.commitWithHook()
-  expect({
-    code: refused.code,
-    stderr: refused.stderr,
-    requests: model.requests,
-    files: repo.snapshot(),
-  }).toEqual({ code: 1, stderr: expect.stringContaining('4 cues to translate'), requests: [], files: before })
-  await repo.build()
-  expect((await repo.commitWithHook()).code).toBe(1)
-  repo.git('add', '-A')
-  expect((await repo.commitWithHook()).code).toBe(0)
-})
-
-test('it does not pass on less than inline options asked for', async () => {
+test("it fails where a plugin's inline options asked for more than the configuration file", async () => {
   const { repo, model } = await createCommitted('git')
   await repo.build({ locales: ['fr', 'de'], engine: model.engine })
   repo.git('add', '-A')

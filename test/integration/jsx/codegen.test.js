@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { CATALOGS } from '../../support/catalogs.js'
 import { createEngine, startModel } from '../../support/engines.js'
-import { createApp, lift, messagesOf, renderAll } from '../../support/jsx.js'
+import { createApp, extract, messagesOf, renderAll } from '../../support/jsx.js'
 import { codes, createProject, ROOT, start } from '../../support/project.js'
 
 const HERO = 'export function Hero() {\n  return <h1>Welcome back</h1>\n}\n'
@@ -31,7 +31,7 @@ test('class names, addresses, code and settings are no text', async () => {
     ),
     'tools/other/package.json': {},
   })
-  expect((await lift(project, 'scan')).texts).toEqual([])
+  expect((await extract(project, 'scan')).texts).toEqual([])
   expect(project.has('messages')).toBe(false)
 })
 
@@ -40,7 +40,7 @@ test("a component's props are text by their name, or by being a sentence", async
     'a.jsx':
       'export const A = () => <><Card helperText="Optional" blurb="Learn at your pace" size="Large" /><input type="submit" value="Go on" /><meta name="description" content="A course" /></>',
   })
-  await lift(project, 'scan')
+  await extract(project, 'scan')
   expect(messagesOf(project)).toEqual({
     A: { optional: 'Optional', learnAtYourPace: 'Learn at your pace', goOn: 'Go on', aCourse: 'A course' },
   })
@@ -76,7 +76,7 @@ test('pages that are all called Page get their namespaces from their routes', as
     'src/app/not-found.tsx': 'export default () => <p>Hello there</p>',
     'src/side-bar.tsx': 'export default memo(function () { return <p>Hello there</p> })',
   })
-  await lift(project, 'scan')
+  await extract(project, 'scan')
   expect(Object.keys(messagesOf(project)).sort()).toEqual([
     'GiftCardsPage',
     'HomePage',
@@ -113,7 +113,7 @@ test.each([
   ],
 ])('codegen rewrites %s', async (_, before, after) => {
   const project = createApp({ 'src/a.tsx': before })
-  await lift(project, 'codegen')
+  await extract(project, 'codegen')
   expect(project.read('src/a.tsx')).toBe(after)
 })
 
@@ -146,7 +146,7 @@ test.each([
   ['other code may depend', "const tabs = [{ id: 'a', label: 'Overview' }]"],
 ])('text is listed and left where it is unsafe: %s', async (reason, source) => {
   const project = createApp({ 'a.tsx': `${source}\n` })
-  const { texts } = await lift(project, 'codegen')
+  const { texts } = await extract(project, 'codegen')
   expect(project.read('a.tsx')).toBe(`${source}\n`)
   expect(texts.map(({ problem }) => problem)).toContainEqual(expect.stringContaining(reason))
 })
@@ -187,7 +187,7 @@ test('where i18next is told that keys are flat, they are', async () => {
     'a.jsx': HERO,
     'messages/en.json': { 'nav.home': 'Home' },
   })
-  for (const command of ['scan', 'codegen']) await lift(project, command, { library: 'react-i18next' })
+  for (const command of ['scan', 'codegen']) await extract(project, command, { library: 'react-i18next' })
   expect(messagesOf(project)).toEqual({ 'nav.home': 'Home', 'Hero.welcomeBack': 'Welcome back' })
   expect(renderAll(project, 'a.jsx', [{}], 'react-i18next')).toEqual({ Hero: ['<h1>Welcome back</h1>'] })
 })
@@ -225,11 +225,11 @@ test.each(['next-intl', 'react-i18next'])(
     const run = (...args) => project.json([...args, '--library', library])
     await run('codegen', '--inline')
     project.replace('a.tsx', 'Welcome back', 'Good to see you')
-    expect(codes((await lift(project, 'scan', { library })).warnings)).toEqual(['W_TEXT_DIFFERS'])
+    expect(codes((await extract(project, 'scan', { library })).warnings)).toEqual(['W_TEXT_DIFFERS'])
     expect(messagesOf(project)).toEqual({ Hero: { welcomeBack: 'Welcome back' } })
     expect((await run('scan', '--inline')).data.updated).toEqual(['Hero.welcomeBack'])
     project.remove('messages')
-    await lift(project, 'scan', { library })
+    await extract(project, 'scan', { library })
     expect(messagesOf(project)).toEqual({ Hero: { welcomeBack: 'Good to see you' } })
   },
 )
@@ -241,7 +241,7 @@ test.each(['next-intl', 'react-i18next'])(
       'a.jsx':
         "export const A = ({ n, name }) => <><p>See <b>{name}</b> for ${n}</p><p>{n} file{n === 1 ? '' : 's'}</p></>",
     })
-    await lift(project, 'codegen', { library })
+    await extract(project, 'codegen', { library })
     const engine = createEngine((text) =>
       text
         .replace('See ', "Zobacz l'")
@@ -289,7 +289,8 @@ test('with no configuration, it says what the app still needs', async () => {
 })
 
 test('without the parser it says what to install, and it finds one that only the project has', async () => {
-  const [tool, project] = [createProject(), createApp({ 'a.tsx': HERO })]
+  const tool = createProject()
+  const project = createApp({ 'a.tsx': HERO })
   for (const name of ['dist', 'package.json']) cpSync(join(ROOT, name), tool.path(name), { recursive: true })
   const link = (into, name) =>
     symlinkSync(join(ROOT, 'node_modules', name), into.path(`node_modules/${name}`))

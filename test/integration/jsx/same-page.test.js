@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { createElement } from 'react'
 import { describe, expect, test } from 'vitest'
-import { createApp, findTypeErrors, lift, messagesOf, renderAll } from '../../support/jsx.js'
+import { createApp, findTypeErrors, extract, messagesOf, renderAll } from '../../support/jsx.js'
 
 /** What a component returns, and the messages that next-intl gets for it. */
 const CASES = [
@@ -96,7 +96,7 @@ function createCases(bodies) {
 
 test('each kind of text becomes the message that a translator would want', async () => {
   const project = createCases(CASES.map(([body]) => body))
-  expect((await lift(project, 'scan')).texts.filter(({ problem }) => problem)).toEqual([])
+  expect((await extract(project, 'scan')).texts.filter(({ problem }) => problem)).toEqual([])
   const messages = messagesOf(project)
   expect(CASES.map((_, index) => new Set(Object.values(messages[`Case${index}`] ?? {})))).toEqual(
     CASES.map(([, ...texts]) => new Set(texts)),
@@ -109,14 +109,14 @@ describe.each(['next-intl', 'react-i18next'])('with %s', (library) => {
     async (isInline) => {
       const project = createCases(CASES.map(([body]) => body))
       const before = renderAll(project, 'src/cases.tsx', PROPS)
-      await lift(project, 'scan', { library })
-      const { texts } = await lift(project, 'codegen', { library, isInline })
+      await extract(project, 'scan', { library })
+      const { texts } = await extract(project, 'codegen', { library, isInline })
       expect(texts.filter(({ isNew, problem }) => isNew || problem)).toEqual([])
       expect(texts).toHaveLength(CASES.flatMap(([, ...messages]) => messages).length)
       expect(renderAll(project, 'src/cases.tsx', PROPS, library)).toEqual(before)
 
       for (const command of ['scan', 'codegen'])
-        expect(await lift(project, command, { library, isInline })).toMatchObject({
+        expect(await extract(project, command, { library, isInline })).toMatchObject({
           texts: [],
           warnings: [],
           changes: [],
@@ -186,17 +186,17 @@ describe.each(['next-intl', 'react-i18next'])('with %s', (library) => {
     const bodies = fc.sample(fc.array(piece, { minLength: 2, maxLength: 9 }), { seed: 7, numRuns: 600 })
     const project = createCases(bodies.map((pieces) => `<section>${pieces.join('')}</section>`))
     const before = renderAll(project, 'src/cases.tsx', PROPS)
-    const { texts } = await lift(project, 'codegen', { library })
+    const { texts } = await extract(project, 'codegen', { library })
     expect(texts.filter(({ problem }) => !problem).length).toBeGreaterThan(500)
     expect(renderAll(project, 'src/cases.tsx', PROPS, library)).toEqual(before)
-    expect((await lift(project, 'codegen', { library })).changes).toEqual([])
+    expect((await extract(project, 'codegen', { library })).changes).toEqual([])
   })
 })
 
 test("the namespace in codegen's own hook is not taken for text", async () => {
   const project = createApp({ 'src/App.jsx': 'export function App() {\n  return <h1>Welcome back</h1>\n}\n' })
   const options = { library: 'react-i18next' }
-  for (const command of ['scan', 'codegen']) await lift(project, command, options)
+  for (const command of ['scan', 'codegen']) await extract(project, command, options)
   expect(project.read('src/App.jsx')).toContain("keyPrefix: 'App'")
-  expect((await lift(project, 'codegen', options)).texts).toEqual([])
+  expect((await extract(project, 'codegen', options)).texts).toEqual([])
 })

@@ -9,7 +9,7 @@ import { createTranslated, EN, FR, RECORD } from '../../support/translated.js'
 
 const MANIFEST = 'dist/cuesmith.manifest.json'
 
-/** Each changes something that a build rests on, and says how to see that it was noticed. */
+/** Each changes one input or output that the build cache depends on. */
 const CHANGES = {
   'a source, with its size and time kept': (project) => {
     const { atime, mtime } = statSync(project.path(EN))
@@ -26,13 +26,14 @@ const CHANGES = {
   'a removed source': (project) => project.remove(EN),
   'a new glossary': (project) => project.write('cuesmith.glossary.json', { talk: 'exposé' }),
   'the options': (project) => project.write('cuesmith.config.json', { formats: ['srt'] }),
-  'a damaged index': (project) => project.write('node_modules/.cache/cuesmith/index/build', 'x'),
+  'a damaged cache': (project) => project.write('node_modules/.cache/cuesmith/index/build', 'x'),
 }
 
 test.each(Object.keys(CHANGES))(
   'after a change to %s, a build does what one with no cache does',
   async (name) => {
-    const [cached, fresh] = [await createTranslated(), await createTranslated()]
+    const cached = await createTranslated()
+    const fresh = await createTranslated()
     // Long enough for the files' times to be trusted.
     await sleep(80)
     await cached.rebuild()

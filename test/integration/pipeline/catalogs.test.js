@@ -142,7 +142,7 @@ test('an item that comes into a list is the only one sent', async () => {
   ).toEqual([])
 })
 
-test('namespaces go by glob, and work follows a key or a file that moves', async () => {
+test('namespaces go by glob, and translations follow a key or a file that moves', async () => {
   const catalogs = [{ source: 'l/en/**/*.json', target: 'l/[locale]/**/*.json' }]
   const files = {
     'l/en/a.json': { one: 'One', two: 'Two' },

@@ -10,7 +10,7 @@ test.each([
   ['nothing', '', 1],
   ['a broken time', srt(lines(3)).replace('00:00:02,500', '00:00:0x,500'), 6],
 ])(
-  'a source that holds %s is named, and other files and earlier work stay whole',
+  'a source that holds %s is named, and other files and earlier translations stay whole',
   async (_, content, line) => {
     const { project, config, french } = await createTranslated()
     project.write(EN, content)
@@ -68,15 +68,8 @@ test.each([true, false])(
     const { project, config, cues } = await createTranslated()
     const source = exists ? EN : 'media/new.en.srt'
     const target = source.replace('.en.', '.fr.')
-    project.write(
-      source,
-      srt(
-        cues.map((cue, index) => ({
-          ...cue,
-          text: index === 2 ? 'Forbidden' : exists ? cue.text : `New ${index}`,
-        })),
-      ),
-    )
+    const others = exists ? cues : cues.map((cue, index) => ({ ...cue, text: `New ${index}` }))
+    project.write(source, srt(others.with(2, { ...others[2], text: 'Forbidden' })))
     const engine = createEngine((text) => (text === 'Forbidden' ? '' : `fr: ${text}`))
     const error = await project.failure({ ...config, engine })
     expect(error).toMatchObject({
@@ -133,7 +126,7 @@ test('a frozen build and a dry run name what is stale, and make no request', asy
   expect(engine.calls).toEqual([])
 })
 
-test('the command line does not pass on less than inline options asked for', async () => {
+test("a build fails where a plugin's inline options asked for more than the configuration file", async () => {
   const { project } = await createTranslated()
   const error = await project.failure({}, { frozen: true })
   expect(error).toMatchObject({

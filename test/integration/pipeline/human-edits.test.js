@@ -58,7 +58,7 @@ test.each(Object.keys(EDITS))(
   },
 )
 
-test.each(Object.keys(EDITS))('a cue %s is given up on request', async (kind) => {
+test.each(Object.keys(EDITS))('a cue %s is discarded on request', async (kind) => {
   const { project, french, rebuild } = await createTranslated()
   project.write(FR, srt(EDITS[kind](french)))
   await rebuild()
@@ -66,7 +66,7 @@ test.each(Object.keys(EDITS))('a cue %s is given up on request', async (kind) =>
   expect(project.cues(FR)).toEqual(french)
 })
 
-test('one edit can be given up by its line', async () => {
+test('one edit can be discarded by its line', async () => {
   const { project, french, rebuild } = await createTranslated()
   project.replace(FR, french[1].text, 'Gardé')
   project.replace(FR, french[2].text, 'Abandonné')
@@ -172,7 +172,7 @@ test('a correction that comes back with its source text takes the markup that th
   expect({ sent: await rebuild(), text: project.texts(FR)[2] }).toEqual({ sent: [], text: '<i>Corrigé</i>' })
 })
 
-test('a merged cue gives way, flagged, when one of its source cues is reworded', async () => {
+test('a merged cue is replaced and flagged when one of its source cues is reworded', async () => {
   const { project, config, engine, cues, french } = await createTranslated()
   project.write(FR, srt(EDITS.merged(french)))
   project.replace(EN, cues[3].text, 'Reworded')
@@ -203,7 +203,7 @@ test.each(['reworded', 'retimed', 'merged', 'split', 'added'])(
   },
 )
 
-test('a correction is undone by the command that the warning gives, or in a save with other edits', async () => {
+test('a correction is undone by the command that the warning prints, or in a save with other edits', async () => {
   const { project, config, french, rebuild } = await createTranslated()
   const correct = (index) => french.with(index, { ...french[index], text: `Essai ${index}` })
   project.write(FR, srt(correct(2)))
@@ -217,7 +217,7 @@ test('a correction is undone by the command that the warning gives, or in a save
   expect(project.cues(FR)).toEqual(french)
 })
 
-test("a person may prefer the engine's earlier wording of one cue", async () => {
+test("a person may prefer the engine's earlier text of one cue", async () => {
   const { project, config, cues } = await createTranslated()
   const newer = { ...config, engine: createEngine((text) => `new: ${text}`) }
   await project.build(newer, { force: true })

@@ -50,7 +50,7 @@ test('after kill -9, finished batches are not sent again and no partial translat
   expect(project.has(FR)).toBe(false)
   model.takeSent()
   model.respond = () => {}
-  expect((await project.cli(['build'])).code).toBe(0)
+  await project.build()
   expect(model.takeSent()).toEqual(lines(160).slice(100))
   expect(project.texts(FR)).toEqual(lines(160, 'tr: Line'))
 })

@@ -125,7 +125,8 @@ test.each([true, false])(
     await project.build(config)
     config.engine.takeSent()
     project.replace('2.fr.srt', 'fr: Pears number 2 of the talk', 'Poires')
-    const [apples, pears] = [project.read('1.fr.srt'), project.read('2.fr.srt')]
+    const apples = project.read('1.fr.srt')
+    const pears = project.read('2.fr.srt')
     for (const language of alsoMoved ? ['en', 'fr'] : ['en']) {
       project.move(`2.${language}.srt`, `3.${language}.srt`)
       project.move(`1.${language}.srt`, `2.${language}.srt`)

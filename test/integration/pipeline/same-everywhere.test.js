@@ -40,8 +40,8 @@ test.each(Object.keys(SAVED))('a sync record knows a source that was saved with 
   expect(sampleCues(parse(text).document.cues)).toEqual([[1000, 'c674f0']])
 })
 
-// These fingerprints are in users' repositories. A change that moves one needs a new record format.
-test('the fingerprints of record format 1 stay as they are', async () => {
+// These hashes are in users' repositories. Changing one needs a new record format.
+test('the hashes of record format 1 stay as they are', async () => {
   const project = createProject({
     ...GLOSSARY,
     'a.en.vtt':

@@ -11,11 +11,12 @@ test('shards share the work evenly, and copied together are a whole build', asyn
     'media/3.ar.srt': srt(['ثلاثة']),
     'cuesmith.config.json': { locales: ['fr'], engine: model.engine, outDir: 'dist' },
   })
-  const [whole, combined] = [createProject(files), createProject()]
+  const whole = createProject(files)
+  const combined = createProject()
   const sent = []
   for (const index of [1, 2, 3]) {
     const shard = createProject(files)
-    await shard.json(['build', '--shard', `${index}/3`])
+    await shard.build({}, { shard: { index, count: 3 } })
     sent.push(model.takeSent().length)
     cpSync(shard.root, combined.root, { recursive: true })
   }
@@ -24,8 +25,5 @@ test('shards share the work evenly, and copied together are a whole build', asyn
     sentPerShard: [3, 2, 2],
     files: whole.snapshot(),
   })
-  expect({
-    frozenCode: (await combined.cli(['build', '--frozen'])).code,
-    invalidShardCode: (await whole.cli(['build', '--shard', '0/3'])).code,
-  }).toEqual({ frozenCode: 0, invalidShardCode: 2 })
+  expect((await combined.build({}, { frozen: true })).stale).toEqual([])
 })

@@ -1,10 +1,9 @@
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { lines, shift, srt } from '../../support/cues.js'
 import { createEngine } from '../../support/engines.js'
 import { ffmpeg, LATE_SRT, readVideo, SPOKEN, VIDEO, worstErrorMs } from '../../support/media.js'
 import { codes, createProject } from '../../support/project.js'
 
-const NO_TOOLS = { env: { PATH: '/nonexistent' } }
 const createTalk = (files) =>
   createProject({
     'cuesmith.config.json': { outDir: 'dist' },
@@ -12,6 +11,15 @@ const createTalk = (files) =>
     'talk.en.srt': LATE_SRT,
     ...files,
   })
+
+async function buildWithoutFfmpeg(project, options) {
+  vi.stubEnv('PATH', '/nonexistent')
+  try {
+    return await project.build({}, options)
+  } finally {
+    vi.unstubAllEnvs()
+  }
+}
 
 test('deliveries are in time with the speech, while sources and translations keep their timeline', async () => {
   const project = createTalk({ 'talk.ar.srt': srt(shift(SPOKEN, -900)) })
@@ -29,11 +37,11 @@ test('a recorded correction needs no media and no ffmpeg, through a text edit an
   const delivered = project.read('dist/talk.en.vtt')
   for (const gone of ['talk.mp4', 'node_modules', 'dist']) project.remove(gone)
   project.replace('talk.en.srt', 'Twice a day', 'Two times a day')
-  expect(await project.cli(['build', '--frozen'], NO_TOOLS)).toMatchObject({ code: 0, stderr: '' })
+  expect((await buildWithoutFfmpeg(project, { frozen: true })).warnings).toEqual([])
   const frozen = project.read('dist/talk.en.vtt')
   project.move('talk.en.srt', 'tides.en.srt')
   project.write('tides.mp4', 'version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 1\n')
-  expect(await project.cli(['build'], NO_TOOLS)).toMatchObject({ code: 0, stderr: '' })
+  expect((await buildWithoutFfmpeg(project)).warnings).toEqual([])
   const edited = delivered.replace('Twice a day', 'Two times a day')
   expect({ frozen, renamed: project.read('dist/tides.en.vtt') }).toEqual({ frozen: edited, renamed: edited })
 })
@@ -43,7 +51,7 @@ test('a retimed source is measured again from the cache, and a small edit leaves
   await project.build()
   const moved = shift(SPOKEN, 6000)
   project.write('talk.en.srt', srt(moved))
-  expect(await project.cli(['build'], NO_TOOLS)).toMatchObject({ code: 0, stderr: '' })
+  expect((await buildWithoutFfmpeg(project)).warnings).toEqual([])
   expect(worstErrorMs(project.cues('dist/talk.en.vtt'))).toBeLessThan(100)
   const records = project.snapshot('.cuesmith')
   project.write('talk.en.srt', srt(moved.slice(1).with(3, shift([moved[4]], 200)[0])))
@@ -53,11 +61,9 @@ test('a retimed source is measured again from the cache, and a small edit leaves
 
 test('where a measurement is due and cannot be made, a warning says what to do', async () => {
   const project = createTalk()
-  const withoutFfmpeg = await project.json(['build'], NO_TOOLS)
-  expect(withoutFfmpeg).toMatchObject({
-    code: 0,
-    warnings: [{ code: 'W_SYNC_DUE', message: expect.stringContaining('apt install ffmpeg') }],
-  })
+  expect((await buildWithoutFfmpeg(project)).warnings).toMatchObject([
+    { code: 'W_SYNC_DUE', message: expect.stringContaining('apt install ffmpeg') },
+  ])
   expect((await project.failure({}, { frozen: true })).message).toContain('to sync with talk.mp4')
 
   await project.build()
@@ -70,7 +76,7 @@ test('where a measurement is due and cannot be made, a warning says what to do',
   expect(project.cues('dist/talk.en.vtt')).toEqual(SPOKEN)
 })
 
-test('changed media is listened to again', async () => {
+test('changed media is decoded again', async () => {
   const project = createTalk()
   await project.build()
   ffmpeg('-i', VIDEO, '-vn', '-af', 'adelay=3000', project.path('talk.mp4'))

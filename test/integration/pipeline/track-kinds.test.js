@@ -12,7 +12,8 @@ const CHAPTERS = vtt([{ start: 0, end: 60_000, text: TITLE }])
 const DESCRIPTIONS = vtt([{ start: 2000, end: 4000, text: 'A boat lies on the sand.' }])
 
 async function build(files, config) {
-  const [project, engine] = [createProject(files), createEngine()]
+  const project = createProject(files)
+  const engine = createEngine()
   const result = await project.build({ locales: ['fr'], engine, outDir: 'out', ...config })
   const listed = Object.values(JSON.parse(project.read('out/cuesmith.manifest.json')).sources).flat()
   return { project, result, sent: engine.takeSent(), kinds: listed.map(({ src, kind }) => `${src} ${kind}`) }

@@ -1,4 +1,4 @@
-// The linter holds the design's direction of imports. These are the imports that it must refuse.
+// Runs the real linter, with our rule for layers, on imports that it must refuse.
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
@@ -13,7 +13,7 @@ const REFUSED = {
   'src/sync/types.ts': "export type { Run } from '../pipeline/run.ts'\n",
   'src/pipeline/a.ts': importing('../../integrations/cli/terminal.ts'),
   'src/pipeline/git.ts': importing('simple-git'),
-  'src/pipeline/plan/a.ts': importing('../../store/files.ts'),
+  'src/plan/a.ts': importing('../fs/files.ts'),
   'integrations/studio/a.ts': importing('../cli/terminal.ts'),
   'integrations/browser/a.ts': importing('../../src/text/words.ts'),
   'src/media/ring-1.ts': importing('./ring-2.ts'),
@@ -23,10 +23,11 @@ const REFUSED = {
 test('imports that point up or in a circle fail the lint, and those that point down pass', async () => {
   const { root } = createProject({
     ...REFUSED,
-    'integrations/cli/down.ts': importing('../../src/pipeline/run.ts'),
-    'src/pipeline/down.ts': importing('../store/files.ts'),
+    'integrations/cli/down.ts': importing('../../src/index.ts'),
+    'src/pipeline/down.ts': importing('../fs/files.ts'),
     'src/store/down.ts': importing('../text/words.ts'),
     '.oxlintrc.json': readFileSync(join(ROOT, '.oxlintrc.json')),
+    'scripts/lint-layers.js': readFileSync(join(ROOT, 'scripts/lint-layers.js')),
   })
   const oxlint = [join(ROOT, 'node_modules/oxlint/bin/oxlint'), '--format', 'json']
   const { diagnostics } = JSON.parse((await start(process.execPath, oxlint, { cwd: root }).done).stdout)

@@ -35,7 +35,7 @@ const bytes = ffmpeg(
 const pcm = new Int16Array(LEAD_SAMPLES + bytes.length / 2)
 pcm.set(new Int16Array(new Uint8Array(bytes).buffer), LEAD_SAMPLES)
 
-test("our forward pass gives onnxruntime's probabilities in every lane", async () => {
+test("our forward pass returns onnxruntime's probabilities in every lane", async () => {
   env.wasm.numThreads = 1
   const model = readFileSync(
     createRequire(import.meta.url).resolve('@ricky0123/vad-web/dist/silero_vad_v6.onnx'),
@@ -64,7 +64,7 @@ test("our forward pass gives onnxruntime's probabilities in every lane", async (
   )
 })
 
-test('the workers give the same map however the audio is cut into chunks', async () => {
+test('the workers return the same map however the audio is cut into chunks', async () => {
   const detect = createDetector()
   const expected = [0, 1, 2].flatMap((batch) =>
     [...detect(pcm.subarray(batch * BATCH_SAMPLES, LEAD_SAMPLES + (batch + 1) * BATCH_SAMPLES))].map(

@@ -43,7 +43,7 @@ test('a sentence that a placeholder or the cue before has begun gets no capital'
   ])
 })
 
-test('drafts count as translated until a model replaces them, and never replace its work', async () => {
+test('drafts count as translated until a model replaces them, and never replace its translations', async () => {
   const project = createProject({ 'a.en.srt': SOURCE })
   await project.build(APERTIUM)
   project.replace('a.es.srt', 'es negro', 'es negrísimo')

@@ -22,7 +22,7 @@ async function build(respond, { cues = CUES, locale = 'fr' } = {}) {
   return { model, project, config, ...result }
 }
 
-/** Takes the right reply's cues and the request's, and gives a faulty reply. */
+/** Takes the right reply's cues and the request's, and returns a faulty reply. */
 const FAULTS = {
   'merges two cues and renumbers the rest': (cues) => renumber(merge(cues, 3)),
   'merges two cues, shifts the rest and repeats the last': (cues) =>
@@ -165,7 +165,7 @@ test("an edited cue does not take its neighbour's translation", async () => {
   expect(project.texts('a.fr.srt')[1]).toBe('Autre chose')
 })
 
-test('what is sound is kept, and only the rest is sent again, with the reason', async () => {
+test('valid cues are kept, and only the rest is sent again, with the reason', async () => {
   const { model } = await build(({ cues, number }) =>
     toLines(number === 1 ? FAULTS['loses a tag'](cipherAll(cues)) : cipherAll(cues)),
   )

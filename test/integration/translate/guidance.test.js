@@ -6,7 +6,7 @@ import { codes, createProject } from '../../support/project.js'
 import { cipher, cipherAll, oneLine, talk } from '../../support/talk.js'
 
 const RECORD = '.cuesmith/a.en.srt.fr.record'
-const BRIEF = {
+const SUMMARY = {
   subject: 'A lecture on tides',
   register: 'formal, vous',
   cast: [{ name: 'Marta', gender: 'Female' }, { name: 'Okafor', gender: 'unknown' }, { nonsense: 1 }],
@@ -17,13 +17,13 @@ const BRIEF = {
 }
 
 async function setUp(cues, options, files) {
-  const model = await startModel(undefined, () => ({ json: BRIEF }))
+  const model = await startModel(undefined, () => ({ json: SUMMARY }))
   const project = createProject({ 'a.en.srt': srt(cues), ...files })
   const config = { locales: ['fr'], engine: model.engine, ...options }
   return { model, project, config, build: (more, flags) => project.build({ ...config, ...more }, flags) }
 }
 
-test('the scan is made once, kept in the record, and follows what a person makes of it there', async () => {
+test('the summary is made once and kept in the record, where a person may edit it', async () => {
   const cues = talk(200)
   const { model, project, build } = await setUp(cues)
   await build()
@@ -51,7 +51,7 @@ test('the scan is made once, kept in the record, and follows what a person makes
   expect(model.questions).toHaveLength(2)
 })
 
-test('a short file is not scanned, and neither is any with the pass off', async () => {
+test('a short file is not summarised, and neither is any with the pass off', async () => {
   const { model, build, project } = await setUp(talk(30))
   await build()
   project.write('b.en.srt', srt(talk(200, 9)))
@@ -59,7 +59,7 @@ test('a short file is not scanned, and neither is any with the pass off', async 
   expect(model.questions).toEqual([])
 })
 
-test('a long file is scanned in windows, which find a name that comes late', async () => {
+test('a long file is summarised in windows, which find a name that comes late', async () => {
   const cues = talk(3000)
   const { model, build, project } = await setUp(
     cues.with(2777, { ...cues[2777], text: 'Then came Captain Ingrid.' }),

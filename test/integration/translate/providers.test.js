@@ -59,8 +59,10 @@ test.each([
     ({ response }) => void response.writeHead(200).write('{"cho', () => response.destroy()),
   ],
 ])('after %s, the same request is sent again', async (_, fault) => {
-  const respond = (request) =>
-    request.number > 1 ? undefined : typeof fault === 'function' ? fault(request) : fault
+  const respond = (request) => {
+    if (request.number > 1) return undefined
+    return typeof fault === 'function' ? fault(request) : fault
+  }
   const { project, model } = await build(respond)
   expect(project.texts('a.fr.srt')).toEqual(lines(4, 'tr: Line'))
   expect(model.requests.map(({ body }) => body)).toEqual([model.requests[0].body, model.requests[0].body])
@@ -153,10 +155,9 @@ test('a body that always stalls ends in a timeout, and one that never ends at th
 })
 
 test('retries of the transport do not use up the attempts at a cue', async () => {
-  const { project } = await build(
-    ({ number }) => (number === 4 ? 'Hm?' : number < 8 ? error(503, {}, SOON) : undefined),
-    { cues: ['Hello'] },
-  )
+  const outage = Array(3).fill(error(503, {}, SOON))
+  const replies = [...outage, 'Hm?', ...outage]
+  const { project } = await build(({ number }) => replies[number - 1], { cues: ['Hello'] })
   expect(project.texts('a.fr.srt')).toEqual(['tr: Hello'])
 })
 
@@ -164,7 +165,8 @@ test.each([
   ['seconds', () => '1'],
   ['a date', () => new Date(Date.now() + 2000).toUTCString()],
 ])('Retry-After in %s holds back every worker, and wakes none early', async (_, after) => {
-  const [bothAsked, heldBack] = [createGate(), createGate()]
+  const bothAsked = createGate()
+  const heldBack = createGate()
   let refusedAt
   const { model, project } = await build(
     async ({ number }) => {
@@ -263,7 +265,7 @@ test('a field stays when an objection names another that holds its name', async 
   expect(Object.keys(model.requests[1].body)).toEqual(['n', 'reasoning', 'model', 'messages'])
 })
 
-test('max_tokens gives way to its successor, and each preset sends only what its provider is known to take', async () => {
+test('max_tokens is replaced by its successor, and each preset sends only what its provider is known to take', async () => {
   const objection = error(400, {
     message: "'max_tokens' is not supported. Use 'max_completion_tokens' instead.",
   })

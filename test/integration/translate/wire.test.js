@@ -26,7 +26,7 @@ test('the last message holds only id|text lines, with numbered tags and no times
   ])
 })
 
-test("neighbours and a person's wording travel in an earlier message", async () => {
+test("neighbours and a person's edit travel in an earlier message", async () => {
   const model = await startModel()
   const project = createProject({ 'a.en.srt': srt(['Before', 'Middle', 'After']) })
   const config = { locales: ['fr'], engine: model.engine }
@@ -45,7 +45,8 @@ test("neighbours and a person's wording travel in an earlier message", async () 
 
 test('batches run in parallel, up to the limit, across files', async () => {
   const gate = createGate()
-  let [active, most] = [0, 0]
+  let active = 0
+  let most = 0
   const model = await startModel(async () => {
     most = Math.max(most, ++active)
     if (active === 3) setTimeout(() => gate.open(), 200)

@@ -68,7 +68,7 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
     ])
   })
 
-  test('?transcript gives the paragraphs of each language, and their text stays text', async () => {
+  test('?transcript exports the paragraphs of each language, and their text stays text', async () => {
     const text = 'Read import.meta.env.MODE and process.env.NODE_ENV, or `${1}`.'
     const project = createSite({ 'a.vtt': vtt([`<v Host>${text}`]) }, './a.vtt?transcript')
     await bundle(project, { locales: ['fr'], engine: createEngine(() => 'Lisez.') })
@@ -78,7 +78,7 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
     ])
   })
 
-  test('an import gives hashed tracks, the source first', async () => {
+  test('an import exports hashed tracks, the source first', async () => {
     const project = createSite({ 'media/talk.ar.srt': srt(['واحد']) })
     await bundle(project, { locales: ['fr'], engine: createEngine() })
     const tracks = await runSite(project)
@@ -112,7 +112,7 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
     ])
   })
 
-  test('a second build gives the same files without a request', async () => {
+  test('a second build writes the same files without a request', async () => {
     const project = createSite({ 'cuesmith.config.json': { locales: ['fr'] } })
     const engine = createEngine()
     await bundle(project, { engine })
@@ -154,7 +154,8 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
   })
 
   test('a project that is reached through a link keeps its records in their usual place', async () => {
-    const [project, link] = [createSite(), createProject().path('link')]
+    const project = createSite()
+    const link = createProject().path('link')
     symlinkSync(project.root, link, 'junction')
     await bundle(openProject(link), { locales: ['fr'], engine: createEngine() })
     expect(Object.keys(project.snapshot('.cuesmith')).filter((file) => file.endsWith('.record'))).toEqual([

@@ -47,7 +47,8 @@ describe.each(Object.keys(VITES))('%s', (name) => {
   test.each(['/docs/', 'https://cdn.example.com/v1/'])(
     'respects the base %s, and a server build gives the same URLs for free',
     async (base) => {
-      const [project, options] = [createSite(), french()]
+      const project = createSite()
+      const options = french()
       await bundle(project, options, { base })
       await bundle(project, options, { base, build: { ssr: 'main.js', outDir: 'server' } })
       const tracks = await runSite(project)

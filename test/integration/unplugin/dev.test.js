@@ -12,7 +12,7 @@ import { BY_FOLDER, EN, FR, RECORD } from '../../support/translated.js'
 
 const openPage = useBrowser()
 /** Longer than the dev server's pauses before it translates and before it reloads. */
-const SETTLE_MS = 2000
+const QUIET_MS = 2000
 
 async function startDev({ files, config, respond, vite } = {}) {
   const model = await startModel(respond)
@@ -80,7 +80,7 @@ test('rapid saves make one request, and our own writes cause no further reload',
   await shows({ en: ['One', 'Three'], fr: ['tr: One', 'tr: Three'] })
   const before = await loads()
   project.write(EN, project.read(EN).replaceAll('\n', '\r\n'))
-  await sleep(SETTLE_MS)
+  await sleep(QUIET_MS)
   expect({ pageLoads: await loads(), sent: model.takeSent() }).toEqual({ pageLoads: before, sent: ['Three'] })
 })
 
@@ -124,8 +124,8 @@ test('a broken or removed source shows in the overlay, and the page recovers', a
   await shows({ en: ['One', 'Two'] })
   project.replace(EN, '00:00:02,500', '00:00:0x,500')
   await expect.poll(overlay).toContain(`${EN}:6`)
-  project.write(EN, srt(['Mended']))
-  await shows({ en: ['Mended'] })
+  project.write(EN, srt(['Fixed']))
+  await shows({ en: ['Fixed'] })
   project.remove(EN)
   await expect.poll(overlay).toContain('talk.en.srt')
   project.write(EN, srt(['Back']))
@@ -160,7 +160,7 @@ test('a refusal is reported once, and not paid for again and again', async () =>
   await shows({ en: ['One', 'Two'], fr: ['tr: One'] })
   await expect.poll(() => errors.length).toBe(1)
   model.takeSent()
-  await sleep(SETTLE_MS)
+  await sleep(QUIET_MS)
   expect({ sent: model.takeSent(), errors }).toEqual({
     sent: [],
     errors: [expect.stringContaining('"Two" was not translated')],

@@ -452,7 +452,7 @@ test.each([
   expect({ translation: read(), requests: engine.calls }).toEqual({ translation: target, requests: [] })
 })
 
-test('an encoding that cannot hold a translation is refused, and the work is kept', async () => {
+test('an encoding that cannot hold a translation is refused, and the translation is not paid for again', async () => {
   const target = Buffer.from(
     '<?xml version="1.0" encoding="ISO-8859-1"?>\n<resources>\n</resources>',
     'latin1',

@@ -49,14 +49,15 @@ function thin(value, keeps) {
     ? entries.slice(0, keeps.next().value ? undefined : 1).map(([, inner]) => inner)
     : Object.fromEntries(entries.filter(() => keeps.next().value))
 }
-const overlay = (source, target) =>
-  typeof source === 'string'
-    ? (target ?? source)
-    : Array.isArray(source)
-      ? source.map((item, index) => overlay(item, target?.[index]))
-      : Object.fromEntries(
-          Object.entries(source).map(([name, inner]) => [name, overlay(inner, target?.[name])]),
-        )
+
+/** The source's shape, with the target's text wherever it has one. */
+function overlay(source, target) {
+  if (typeof source === 'string') return target ?? source
+  if (Array.isArray(source)) return source.map((item, index) => overlay(item, target?.[index]))
+  return Object.fromEntries(
+    Object.entries(source).map(([name, inner]) => [name, overlay(inner, target?.[name])]),
+  )
+}
 
 async function fill(file, sourceText, targetText) {
   const { format } = await loadFormat(file)

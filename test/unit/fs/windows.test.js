@@ -1,4 +1,4 @@
-// What only Windows does, played on this system.
+// Simulates how Windows refuses to rename or remove a file that another program has open.
 import { join } from 'node:path'
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest'
 import { writeAtomic } from '../../../src/fs/files.ts'

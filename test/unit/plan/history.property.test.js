@@ -36,14 +36,14 @@ const step = fc.oneof(
 )
 
 class World {
-  /** What each source cue must become: `machine` is the engine's text, and `person` their cues in its place. */
+  /** What each source cue must become: `engineText` is the engine's, and `person` has the cues that a person put in its place. */
   cues = []
   /** The translation file's cues, each with the source cue that it stands for. */
   file
   record
   serial = 0
   /** Changes to equal lines between two builds can be read in more than one way, so they get a build each. */
-  isSettled = false
+  isBuilt = false
 
   constructor(length, isGrid) {
     for (let index = 0; index < length; index++) {
@@ -65,7 +65,7 @@ class World {
         owner: cue,
         start: cue.start + (part.start ?? 0),
         end: (part.until ?? cue).end + (part.end ?? 0),
-        text: part.text ?? cue.machine,
+        text: part.text ?? cue.engineText,
       }))
     })
   }
@@ -89,7 +89,7 @@ class World {
     this.record = formatTranslationRecord(plan.record)
     if (fails && plan.missing.length > 0) return
     const wanted = this.cues.filter(
-      (cue) => (force || !cue.machine) && (cue.person ?? [{}]).some(({ text }) => !text),
+      (cue) => (force || !cue.engineText) && (cue.person ?? [{}]).some(({ text }) => !text),
     )
     // Each reply is unique, so that a translation on the wrong one of two equal lines shows.
     const replies = []
@@ -106,7 +106,7 @@ class World {
       onProgress() {},
     })
     expect(replies.map((reply) => reply.replace(/ in French.*/, ''))).toEqual(wanted.map(({ text }) => text))
-    wanted.forEach((cue, index) => (cue.machine = replies[index]))
+    wanted.forEach((cue, index) => (cue.engineText = replies[index]))
 
     const final = this.plan(false)
     markWritten(final.record)
@@ -121,7 +121,7 @@ class World {
       record: this.record,
     })
     for (const cue of this.cues) cue.built = { ...cue }
-    this.isSettled = true
+    this.isBuilt = true
   }
 
   shiftFrom(index, ms, cues = this.cues) {
@@ -144,13 +144,13 @@ class World {
     const cue = this.cues[index]
     const isTiming = action.do === 'shift' || action.do === 'nudge'
     const hasTwins = cue.text === 'Yes' || action.repeats
-    if (!isTiming && (hasTwins || !this.isSettled)) await this.build()
+    if (!isTiming && (hasTwins || !this.isBuilt)) await this.build()
     if (action.do === 'shift') {
       if (cue.person?.length !== 0) this.shiftFrom(index, action.ms)
     } else if (action.do === 'nudge') {
       if (!cue.person) cue.end += 30
     } else if (action.do === 'insert') {
-      // A repeated line could rightly take the work of a deleted one, or be read as its neighbour.
+      // A repeated line could rightly reuse the translation of a deleted one, or be read as its neighbour.
       const repeats =
         action.repeats && !this.hasLostTwin && cue.text !== 'Yes' && this.cues[index - 1]?.text !== 'Yes'
       if (cue.person?.length !== 0)
@@ -161,7 +161,7 @@ class World {
       const [only, other] = cue.person ?? []
       Object.assign(cue, {
         text: this.newText(),
-        machine: undefined,
+        engineText: undefined,
         person: !other && only?.start ? [{ ...only, text: undefined }] : undefined,
       })
     } else if (action.do === 'delete' && this.cues.length > 3) {
@@ -176,7 +176,7 @@ class World {
       this.cues.splice(index, 1)
       this.insert(to, cue)
     }
-    this.isSettled &&= isTiming
+    this.isBuilt &&= isTiming
     if (hasTwins && !isTiming) await this.build()
   }
 

@@ -50,7 +50,8 @@ describe.each(FORMAT_NAMES)('%s', (format) => {
 
   test('is translated into its own format, and a correction there survives a shift', async () => {
     const extension = format === 'subviewer' ? 'sub' : format
-    const [source, target] = [`a.en.${extension}`, `a.fr.${extension}`]
+    const source = `a.en.${extension}`
+    const target = `a.fr.${extension}`
     const project = createProject({ [source]: sample })
     const config = {
       locales: ['fr'],

@@ -1,4 +1,4 @@
-// What players forgive. Each case gives its cues as "start-end text", and its warnings as "code:line".
+// What players forgive. Each case lists its cues as "start-end text", and its warnings as "code:line".
 import { expect, test } from 'vitest'
 import { decodeSubtitle } from '../../../src/subtitles/read.ts'
 import { convert, cuesIn, parse } from '../../support/subtitles.js'

@@ -47,7 +47,7 @@ const outcome = (converting) =>
     ({ message }) => message,
   )
 
-test('copying plain cues gives exactly what reading and writing them gives', async () => {
+test('copying plain cues returns the same bytes as parsing and writing them', async () => {
   let copied = 0
   const runs = Number(process.env.PROPERTY_RUNS ?? 150) * 10
   await fc.assert(

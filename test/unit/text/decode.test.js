@@ -66,7 +66,7 @@ test.each(
   })
 })
 
-test('a doubtful guess says so and names its line, and the override settles it', async () => {
+test('a doubtful guess says so and names its line, and the override decides', async () => {
   const bytes = iconv.encode(srt(['Hello', 'Aè']), 'windows-1252')
   expect((await decodeText(bytes)).doubt).toMatchObject({
     line: 7,
