@@ -7,7 +7,7 @@ test.for(['D:/films/a.srt', '//server/share/a.srt', '../../a.srt', 'packages/@pa
   'the record of %s has a name that Windows allows, and leads back to it',
   async (source) => {
     const files = diskFiles(createProject().root)
-    const id = { source, subject: 'fr' }
+    const id = { source, suffix: 'fr' }
     expect(recordFile(id)).toMatch(/^\.cuesmith(?:\/[@\w][\w.]*)+$/)
     await writeRecordText(files, id, '')
     expect(await listRecords(files)).toEqual([id])
