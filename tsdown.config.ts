@@ -5,6 +5,39 @@ const BUNDLERS = ['vite', 'rollup', 'rolldown', 'webpack', 'rspack', 'esbuild']
 const entryOf = (bundler: string): string => `integrations/unplugin/${bundler}.ts`
 const common = { fixedExtension: false, dts: true, checks: { pluginTimings: false } }
 
+/**
+ * The devDependencies that are bundled, because little of each is used: `openai` would add 20 MB to an install,
+ * and Markdown's parser ninety packages. Importing any other package that users do not install fails the build.
+ */
+const BUNDLED = [
+  'openai',
+  'yaml',
+  'diff',
+  '@formatjs/icu-messageformat-parser',
+  '@formatjs/icu-skeleton-parser',
+  // The parser of Markdown and MDX, and what it imports.
+  'mdast-util-*',
+  'micromark',
+  'micromark-*',
+  'unist-util-*',
+  'estree-util-*',
+  'acorn',
+  'acorn-jsx',
+  'ccount',
+  'character-entities',
+  'character-entities-legacy',
+  'character-reference-invalid',
+  'decode-named-character-reference',
+  'devlop',
+  'escape-string-regexp',
+  'is-alphabetical',
+  'is-alphanumerical',
+  'is-decimal',
+  'is-hexadecimal',
+  'parse-entities',
+  'vfile-message',
+]
+
 export default defineConfig([
   {
     ...common,
@@ -19,9 +52,7 @@ export default defineConfig([
     dts: { entry: ['src/index.ts', 'integrations/cli/envelope-types.ts', ...BUNDLERS.map(entryOf)] },
     platform: 'node',
     target: 'node20.19',
-    // What is imported from devDependencies is bundled, because little of it is used: `openai` would add 20 MB
-    // to an install, and Markdown's parser ninety packages.
-    deps: { onlyBundle: false },
+    deps: { onlyBundle: BUNDLED },
     plugins: [listLicences()],
   },
   {
@@ -31,5 +62,6 @@ export default defineConfig([
     platform: 'browser',
     target: 'es2020',
     minify: true,
+    deps: { onlyBundle: [] },
   },
 ])

@@ -1,3 +1,5 @@
+// npm prepares a git dependency by running `npm install` in a clone, and that runs our `postprepare`. We have no
+// `prepare`, because npm asks users to approve that as an install script.
 import { execFileSync } from 'node:child_process'
 import { cpSync, existsSync } from 'node:fs'
 import { join } from 'node:path'

@@ -29,15 +29,17 @@ function serve(...args) {
   })
 }
 
-/** Packing changes package.json for a moment, so it is done in a copy. `npm test` has just built. */
+/** The package.json that is packed. Its build is a stub, since `npm test` has just built. */
+const MANIFEST = `${JSON.stringify({ ...manifest, scripts: { ...manifest.scripts, build: 'node -v > dist/built' } }, undefined, 2)}\n`
+
+/** Packs a copy, because a real build would empty dist while other tests use it. */
 async function pack() {
   const copy = openProject(makeFolder())
   for (const file of [...manifest.files, 'README.md', 'LICENSE'])
     cpSync(join(ROOT, file), copy.path(file), { recursive: true })
-  const written = `${JSON.stringify({ ...manifest, scripts: { ...manifest.scripts, build: 'node -v' } }, undefined, 2)}\n`
-  copy.write('package.json', written)
+  copy.write('package.json', MANIFEST)
   await run('npm', ['pack', '--ignore-scripts=false', '--pack-destination', project.root], copy.root)
-  expect(copy.read('package.json')).toBe(written)
+  expect(copy.read('package.json')).toBe(MANIFEST)
   copy.remove('.')
 }
 
@@ -79,19 +81,24 @@ test('a plain install takes at most 50 MB of the disk, and runs no script', () =
   expect(JSON.parse(project.read('node_modules/cuesmith/package.json')).scripts).not.toHaveProperty('prepare')
 })
 
+test('packing builds first, and ships package.json as it is', () => {
+  expect(project.has('node_modules/cuesmith/dist/built')).toBe(true)
+  expect(project.read('node_modules/cuesmith/package.json')).toBe(MANIFEST)
+})
+
 test('the notices name the licence files of all that is bundled', () => {
   const named = project
     .read('node_modules/cuesmith/THIRD-PARTY-NOTICES.md')
     .match(/dist[\w/]*\/LICENSES\.txt/g)
   const licences = named.map((file) => project.read(`node_modules/cuesmith/${file}`)).join('\n')
   const code = Object.values(openProject(project.path('node_modules/cuesmith')).snapshot('dist')).join('\n')
-  const bundled = new Set(code.match(/(?<=#region node_modules\/)(?:@[^/]+\/)?[^/]+/g))
+  const bundled = new Set(code.match(/(?<=#region \S*node_modules\/)(?:@[^/]+\/)?[^/]+/g))
   expect(bundled).toContain('openai')
   for (const name of [...bundled, 'preact']) expect(`\n${licences}`).toContain(`\n${name} `)
   expect(licences).toContain('AssemblyScript')
 })
 
-test('a build gives tracks that Chromium loads, in time with the speech and in Spanish', async () => {
+test('a build emits tracks that Chromium loads, in time with the speech and in Spanish', async () => {
   await run(process.execPath, [VITE, 'build'])
   const page = await openPage(await serve('preview'))
   const [english, spanish] = await (await page.waitForFunction(() => window.tracks)).jsonValue()
