@@ -5,8 +5,6 @@ export const shared = {
   // Many tests start real programs.
   testTimeout: 60_000,
   hookTimeout: 300_000,
-  // Much of their time is spent waiting, so one worker for each core is not too many.
-  maxWorkers: '100%',
   unstubEnvs: true,
   // cuesmith behaves differently in CI, so the tests of that set these themselves.
   env: { CI: '', GITHUB_ACTIONS: '' },
@@ -15,22 +13,24 @@ export const shared = {
 
 export default defineConfig({
   test: {
-    ...shared,
+    // Tests spend much of their time waiting, so one worker for each core is not too many. This is set here, since
+    // in a project it would override --maxWorkers.
+    maxWorkers: '100%',
     projects: [
       // Runs the source in this process. It needs no build and no other program.
-      { extends: true, test: { name: 'unit', include: ['test/unit/**/*.test.js'] } },
+      { test: { ...shared, name: 'unit', include: ['test/unit/**/*.test.js'] } },
       // May use dist, ffmpeg, git, Apertium and Chromium. It takes every file that is in no other project, so
       // that a test in a new folder cannot be left out. `npm run test:next` runs test/next.
       {
-        extends: true,
         test: {
+          ...shared,
           name: 'integration',
           include: ['test/**/*.test.js'],
           exclude: [...configDefaults.exclude, 'test/{unit,e2e,next}/**'],
         },
       },
       // Installs the package as a user would, which needs npm's registry.
-      { extends: true, test: { name: 'e2e', include: ['test/e2e/**/*.test.js'] } },
+      { test: { ...shared, name: 'e2e', include: ['test/e2e/**/*.test.js'] } },
     ],
   },
 })

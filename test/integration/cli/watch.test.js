@@ -1,4 +1,4 @@
-import { sleep } from 'node:timers/promises'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, onTestFinished, test } from 'vitest'
 import { CATALOGS } from '../../support/catalogs.js'
 import { srt } from '../../support/cues.js'

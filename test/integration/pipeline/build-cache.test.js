@@ -1,5 +1,5 @@
 import { statSync, utimesSync } from 'node:fs'
-import { sleep } from 'node:timers/promises'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, test } from 'vitest'
 import { srt } from '../../support/cues.js'
 import { createEngine } from '../../support/engines.js'
