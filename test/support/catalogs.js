@@ -2,16 +2,21 @@ import { expect } from 'vitest'
 import { createEngine } from './engines.js'
 import { createProject } from './project.js'
 
+export const CATALOGS = [{ source: 'messages/en.json', target: 'messages/[locale].json' }]
+
+export const pretty = (value) => JSON.stringify(value, undefined, 2)
+
 /** Capitals stand for a translation into a language with Latin letters. */
 export const shout = (text) => `${text.toUpperCase()}!`
 
-/** A project with the catalog `en.<extension>`. `rebuild` gives the texts that it sent. */
+/** A project with the catalog `en.<extension>`. `rebuild` returns the texts that it sent. */
 export function createCatalogs(
   extension,
   source,
   { target, locale = 'fr', translate = shout, config: more, files } = {},
 ) {
-  const [en, file] = [`i18n/en.${extension}`, `i18n/${locale}.${extension}`]
+  const en = `i18n/en.${extension}`
+  const file = `i18n/${locale}.${extension}`
   const project = createProject({ [en]: source, ...(target !== undefined && { [file]: target }), ...files })
   const engine = createEngine(translate)
   const config = {
@@ -44,6 +49,6 @@ export async function translateOnce(extension, source, options) {
   project.remove('node_modules')
   const sent = await rebuild()
   await project.build(config, { frozen: true })
-  expect([sent, project.snapshot()]).toEqual([[], before])
+  expect({ sent, files: project.snapshot() }).toEqual({ sent: [], files: before })
   return read()
 }
