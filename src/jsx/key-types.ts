@@ -1,7 +1,7 @@
 // The declaration that has TypeScript check keys. It imports the catalog, and so is never out of date.
 import { posix } from 'node:path'
 import type { CatalogText } from '../catalogs/catalog-text.ts'
-import type { CatalogPlace } from './message-file.ts'
+import type { CatalogPlace } from './catalog-editor.ts'
 import type { FileChange, LibraryName } from './model.ts'
 
 const DECLARED: Record<LibraryName, RegExp> = {

@@ -3,7 +3,7 @@ import { mkdirSync, symlinkSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { buildSync } from 'esbuild'
-import { planExtraction } from '../../src/jsx/extract-messages.ts'
+import { planExtraction } from '../../src/jsx/plan-extraction.ts'
 import { openProject } from '../../src/project/config/project.ts'
 import { createProject, ROOT } from './project.js'
 

@@ -21,10 +21,10 @@ import {
   isWritten,
   mayBeText,
   testForAttribute,
-} from './people-text.ts'
+} from './text-heuristics.ts'
 import { marksOf, type Part, type Phrase, wordsOf } from './phrase.ts'
-import { cleanAttribute, type Reader, readString, withOneCount } from './read-parts.ts'
-import { findSentences } from './sentences.ts'
+import { cleanAttribute, type Reader, readString, withOneCount } from './parse-parts.ts'
+import { findSentences } from './find-sentences.ts'
 
 const SHOWING_CALL = /^(?:window\.)?(?:alert|confirm|prompt|toast|useState|set[A-Z]\w*)\b/
 const TRANSLATING_CALL = /^(?:t|translate|formatMessage|defineMessages?|(?:use|get)Translations?)$/

@@ -4,7 +4,7 @@ import { insertAt, type Splice } from '../../catalogs/splice.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { type Code, isDirective, nameOf, sourceOf } from './ast.ts'
 import { afterLine, type Style } from './code-style.ts'
-import { firstFree } from './keys.ts'
+import { firstFree } from './naming.ts'
 import type { Writing } from './library.ts'
 
 export function createImports(

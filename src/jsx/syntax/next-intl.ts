@@ -12,7 +12,7 @@ import {
   sourceOf,
   stringOf,
 } from './ast.ts'
-import { firstFree, nameMarks } from './keys.ts'
+import { firstFree, nameMarks } from './naming.ts'
 import {
   distinctMarks,
   type Library,

@@ -10,7 +10,7 @@ import {
   stringOf,
   tagOf,
 } from './ast.ts'
-import { nameMarks } from './keys.ts'
+import { nameMarks } from './naming.ts'
 import {
   distinctMarks,
   ENDINGS,

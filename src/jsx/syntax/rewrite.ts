@@ -14,9 +14,9 @@ import {
 } from './ast.ts'
 import { afterLine, type Style, styleOf } from './code-style.ts'
 import { createImports } from './imports.ts'
-import { firstFree } from './keys.ts'
+import { firstFree } from './naming.ts'
 import type { Library, Texts, Writing } from './library.ts'
-import { type Lift, statementsOf } from './lift.ts'
+import { type Lift, statementsOf } from './find-extractions.ts'
 import type { Phrase } from './phrase.ts'
 
 /** A lift that is made. `path` ends in its key. */

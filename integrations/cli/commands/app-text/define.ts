@@ -2,7 +2,7 @@
 import { type Command, Option } from 'commander'
 import type { Execute } from '../../command.ts'
 import { withEngine, withExamples } from '../flags.ts'
-import type { LiftFlags } from './lift.ts'
+import type { LiftFlags } from './extract.ts'
 
 const withCode = (command: Command): Command =>
   command
@@ -21,7 +21,7 @@ export function addScan(program: Command, execute: Execute): void {
     .option('--dry-run', 'say what would be added, and change nothing')
     .option('--ai', 'ask the model to name the new keys')
   withEngine(command).action((paths: string[], flags: LiftFlags) =>
-    execute(async (context) => (await import('./lift.ts')).runScan(paths, flags, context)),
+    execute(async (context) => (await import('./extract.ts')).runScan(paths, flags, context)),
   )
   withExamples(command, 'scan', 'scan src/components --dry-run', 'scan --library react-i18next')
 }
@@ -33,7 +33,7 @@ export function addCodegen(program: Command, execute: Execute): void {
     .option('--no-types', 'do not write message-keys.d.ts')
     .option('--dry-run', 'show a diff, and change nothing')
     .action((paths: string[], flags: LiftFlags) =>
-      execute(async (context) => (await import('./lift.ts')).runCodegen(paths, flags, context)),
+      execute(async (context) => (await import('./extract.ts')).runCodegen(paths, flags, context)),
     )
   withExamples(command, 'codegen --dry-run', 'codegen src/app --inline', 'cache rollback')
 }

@@ -10,9 +10,9 @@ import {
   isFunction,
   nameOf,
 } from './ast.ts'
-import { capitalise, toCamelCase } from './keys.ts'
+import { capitalise, toCamelCase } from './naming.ts'
 import type { Phrase } from './phrase.ts'
-import type { Reader } from './read-parts.ts'
+import type { Reader } from './parse-parts.ts'
 
 export interface Host {
   /** The namespace of its messages. */

@@ -2,9 +2,9 @@
 import type { JSXChild, JSXElement, JSXFragment } from 'oxc-parser'
 import type { Span } from '../../catalogs/splice.ts'
 import { attributeOf, nameOf, sourceOf, tagOf, unwrap } from './ast.ts'
-import { GAP, isForPeople, isVerbatim } from './people-text.ts'
+import { GAP, isForPeople, isVerbatim } from './text-heuristics.ts'
 import { marksOf, type Part, type Phrase, wordsOf } from './phrase.ts'
-import { cleanText, readChoice, type Reader, readString, withOneCount } from './read-parts.ts'
+import { cleanText, readChoice, type Reader, readString, withOneCount } from './parse-parts.ts'
 import { kindOfValue } from './value-kinds.ts'
 
 const INLINE =

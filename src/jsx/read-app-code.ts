@@ -8,7 +8,7 @@ import { createWarning, CuesmithError, notFound, toCuesmithError, type Warning }
 import { unlessMissing } from '../fs/files.ts'
 import { type Project, toProjectFile } from '../project/config/project.ts'
 import { isBuildOutput, isDelivery } from '../project/discover/scope.ts'
-import { createSurroundings } from './surroundings.ts'
+import { createSurroundings } from './syntax/project-index.ts'
 import type { Parse } from './syntax/ast.ts'
 import type { Surroundings } from './syntax/value-kinds.ts'
 

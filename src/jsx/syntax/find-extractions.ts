@@ -2,10 +2,10 @@
 import type { Node } from 'oxc-parser'
 import { attributeOf, ancestorsOf, type Code, findBinding, type FunctionNode, nameOf, tagOf } from './ast.ts'
 import { findPhrases } from './find-phrases.ts'
-import { findHost } from './hosts.ts'
+import { findHost } from './find-component.ts'
 import type { Library, Texts, Translator } from './library.ts'
 import { type Mark, type Phrase, wordsOf } from './phrase.ts'
-import type { Reader } from './read-parts.ts'
+import type { Reader } from './parse-parts.ts'
 
 export interface Lift {
   phrase: Phrase

@@ -16,7 +16,7 @@ import type { Project } from '../project/config/project.ts'
 import { findCatalogs } from '../project/discover/find-catalogs.ts'
 import { readCatalogText } from '../project/read/load-catalog.ts'
 import type { FileChange, LibraryName } from './model.ts'
-import { firstFree } from './syntax/keys.ts'
+import { firstFree } from './syntax/naming.ts'
 import { ENDINGS, type Texts } from './syntax/library.ts'
 
 type Branch = Map<string, Branch | string>

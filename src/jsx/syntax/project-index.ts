@@ -1,10 +1,10 @@
 // What a project's other files tell about one of them. Names are matched without following imports, which errs
 // on the side of leaving code alone.
-import { type CatalogText, toLineFeeds } from '../catalogs/catalog-text.ts'
-import { groupBy } from '../text/group-by.ts'
-import { memoise } from '../text/memoise.ts'
-import { type Code, type Parse, parseCode } from './syntax/ast.ts'
-import { declarationOfType, type Surroundings } from './syntax/value-kinds.ts'
+import { type CatalogText, toLineFeeds } from '../../catalogs/catalog-text.ts'
+import { groupBy } from '../../text/group-by.ts'
+import { memoise } from '../../text/memoise.ts'
+import { type Code, type Parse, parseCode } from './ast.ts'
+import { declarationOfType, type Surroundings } from './value-kinds.ts'
 
 const CALLED = /(?<![\w.$]|function |new |class )([A-Z]\w*)\(|\.(?:map|flatMap)\(([A-Z]\w*)\)/g
 const RENDERED_ALONE =
