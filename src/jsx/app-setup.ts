@@ -1,4 +1,4 @@
-// What an app has of an i18n library, and what it still lacks.
+// Detects which i18n library an app uses, how it is configured, and which setup steps are missing.
 import type { CatalogText } from '../catalogs/catalog-text.ts'
 import { createWarning, type Warning } from '../errors.ts'
 import type { Project } from '../project/config/project.ts'
@@ -8,7 +8,7 @@ async function dependsOn({ files }: Project, name: string): Promise<boolean> {
   return new RegExp(`"${name}"\\s*:`).test(String((await files.read('package.json')) ?? ''))
 }
 
-export async function chooseLibrary(project: Project): Promise<LibraryName> {
+export async function detectLibrary(project: Project): Promise<LibraryName> {
   return (await dependsOn(project, 'react-i18next')) && !(await dependsOn(project, 'next-intl'))
     ? 'react-i18next'
     : 'next-intl'
@@ -22,38 +22,39 @@ export function usesAppRouter(scripts: Map<string, CatalogText>): boolean {
   )
 }
 
-/** Whether i18next is told that a dot in a key means nothing. */
+/** Whether the app sets i18next's `keySeparator: false`, so that dots in keys do not mean nesting. */
 export const hasFlatKeys = (scripts: Map<string, CatalogText>): boolean =>
   [...scripts.values()].some(({ text }) => /\bkeySeparator["']?\s*:\s*false\b/.test(text))
 
-const SET_UP: Record<LibraryName, { sign: RegExp; what: string }> = {
+/** `pattern` matches code that sets the library up, and `steps` describes that code to the user. */
+const SETUP: Record<LibraryName, { packages: string; pattern: RegExp; steps: string }> = {
   'next-intl': {
-    sign: /\b(?:getRequestConfig|IntlProvider|NextIntlClientProvider)\b/,
-    what: 'its plugin in next.config, i18n/request.ts and a NextIntlClientProvider',
+    packages: 'next-intl',
+    pattern: /\b(?:getRequestConfig|IntlProvider|NextIntlClientProvider)\b/,
+    steps: 'its plugin in next.config, i18n/request.ts and a NextIntlClientProvider',
   },
   'react-i18next': {
-    sign: /\b(?:initReactI18next|I18nextProvider|appWithTranslation)\b/,
-    what: 'an i18next instance with initReactI18next',
+    packages: 'react-i18next i18next',
+    pattern: /\b(?:initReactI18next|I18nextProvider|appWithTranslation)\b/,
+    steps: 'an i18next instance with initReactI18next',
   },
 }
 
-/** With `scripts`, calls are written, and the app needs the library from now on. */
-export async function warnOfSetup(
+/** Returns a warning for each missing step. The library itself is needed only once calls are added. */
+export async function checkSetup(
   project: Project,
-  library: LibraryName,
-  catalog: string,
-  scripts: Map<string, CatalogText> | undefined,
+  scripts: Map<string, CatalogText>,
+  { library, catalog, addsCalls }: { library: LibraryName; catalog: string; addsCalls: boolean },
 ): Promise<Warning[]> {
-  const { sign, what } = SET_UP[library]
-  const lacks = [
-    !project.config.catalogs?.length &&
+  const { packages, pattern, steps } = SETUP[library]
+  const messages: string[] = []
+  if (!project.config.catalogs?.length)
+    messages.push(
       `No catalog is configured, so "cuesmith build" will not translate ${catalog}. Add to the configuration: "catalogs": [{ "source": "${catalog}", "target": "messages/[locale].json" }]`,
-    scripts &&
-      !(await dependsOn(project, library)) &&
-      `The app now needs ${library}: npm install ${library}${library === 'next-intl' ? '' : ' i18next'}`,
-    scripts &&
-      ![...scripts.values()].some(({ text }) => sign.test(text)) &&
-      `The app does not load ${catalog} yet. It needs ${what}.`,
-  ]
-  return lacks.flatMap((message) => (message ? createWarning('W_SETUP', message) : []))
+    )
+  if (addsCalls && !(await dependsOn(project, library)))
+    messages.push(`The app now needs ${library}: npm install ${packages}`)
+  if (addsCalls && ![...scripts.values()].some(({ text }) => pattern.test(text)))
+    messages.push(`The app does not load ${catalog} yet. It needs ${steps}.`)
+  return messages.map((message) => createWarning('W_SETUP', message))
 }

@@ -1,8 +1,5 @@
-// The catalog that lifted text goes to: the source of the first one configured.
-import { posix } from 'node:path'
+// Adds messages to a JSON catalog in memory, then splices them into its text, which keeps the formatting.
 import { decodeCatalog, encodeCatalog } from '../catalogs/catalog-text.ts'
-import { localeInPath } from '../catalogs/file-names.ts'
-import { catalogFormatOf } from '../catalogs/format-names.ts'
 import { bracesWriter } from '../catalogs/formats/braces.ts'
 import { json } from '../catalogs/formats/json.ts'
 import type { Draft } from '../catalogs/formats/tree-splicer.ts'
@@ -10,88 +7,109 @@ import type { Tree, TreeNode } from '../catalogs/formats/tree.ts'
 import { parseCatalog } from '../catalogs/read.ts'
 import { applySplices, type Splice } from '../catalogs/splice.ts'
 import { CuesmithError } from '../errors.ts'
-import { sourcePatternOf } from '../project/config/catalog-rules.ts'
-import { ANY_FOLDERS, fillPattern, matchPattern } from '../project/config/path-patterns.ts'
 import type { Project } from '../project/config/project.ts'
-import { findCatalogs } from '../project/discover/find-catalogs.ts'
 import { readCatalogText } from '../project/read/load-catalog.ts'
-import type { FileChange, LibraryName } from './model.ts'
-import { firstFree } from './syntax/naming.ts'
-import { ENDINGS, type Texts } from './syntax/library.ts'
+import type { FileChange } from './model.ts'
+import { KEY_SUFFIXES, type MessageTexts } from './syntax/library.ts'
+import { firstFreeName } from './syntax/naming.ts'
 
 type Branch = Map<string, Branch | string>
 
-export interface MessageFile {
-  /** The text at a key, or `null` where that is something else than a message. */
+/** Stands in for a value that is neither a string nor an object, so that its key counts as taken. */
+const NOT_A_MESSAGE = '\0'
+/** The formatting to copy if the catalog has no keys yet. */
+const DEFAULT_LAYOUT = '{\n  "key": ""\n}\n'
+
+export interface CatalogEditor {
+  /** Returns undefined if the key is free, and `null` if it holds something other than a message. */
   textAt(path: string[]): string | null | undefined
-  /** A namespace that is a message already gets a number. */
+  /** Returns the namespace to use for a path. If a message has that name, a number is added: `Footer2`. */
   toNamespace(path: string[]): string[]
-  findKey(namespace: string[], texts: Texts): string | undefined
-  /** Gives the key that it took, which is the first free one of those wanted. */
-  add(namespace: string[], wanted: string[], texts: Texts): string
+  /** Returns the key under which a namespace already has these texts. */
+  findKey(namespace: string[], texts: MessageTexts): string | undefined
+  /** Adds a message under the first candidate key that is free, and returns that key. */
+  add(namespace: string[], candidates: string[], texts: MessageTexts): string
   set(path: string[], text: string): void
-  /** Nothing if no message was added or set. */
+  /** Returns undefined if nothing has changed. */
   toChange(): Promise<FileChange | undefined>
 }
 
-export interface CatalogPlace {
-  file: string
-  /** i18next's name for the file, where a language has a folder of them. */
-  ns: string | undefined
-  /** The files of all such namespaces. */
-  siblings: string[]
+function toBranch({ members }: TreeNode): Branch {
+  const branch: Branch = new Map()
+  for (const [key, { node }] of members) {
+    if (node.kind === 'map') branch.set(key, toBranch(node))
+    else branch.set(key, node.kind === 'text' ? node.value : NOT_A_MESSAGE)
+  }
+  return branch
 }
 
-export async function locateCatalog(project: Project, library: LibraryName): Promise<CatalogPlace> {
-  const { config, configFile } = project
-  const [first = { source: 'messages/[locale].json', target: '' }] = config.catalogs ?? []
-  const pattern = sourcePatternOf(first, config)
-  const refuse = (problem: string): CuesmithError =>
-    new CuesmithError('E_CONFIG', `The first catalog, ${first.source}, ${problem}.`, {
-      file: configFile,
-      hint: 'Put the JSON file that should take the text first in "catalogs".',
-    })
-  if (catalogFormatOf(first.source) !== 'json') throw refuse(`is not JSON, which is what ${library} reads`)
-  // How an app joins several files for next-intl is its own business, so the keys could not be known.
-  if (pattern.wildcards.length > 0 && library === 'next-intl') throw refuse('is more than one file')
-  const sources = (await findCatalogs(project)).map(({ source }) => source)
-  const own = sources.filter((source) => matchPattern(pattern, source))
-  const file =
-    own.find((source) => /\/(?:translation|common)\.json$/.test(source)) ??
-    own[0] ??
-    fillPattern(pattern, (wildcard) => (wildcard === ANY_FOLDERS ? '' : 'translation'))
-  const { name, dir } = posix.parse(file)
-  const hasOwnName = (localeInPath(file)?.start ?? Infinity) < dir.length
-  const siblings = hasOwnName
-    ? sources.filter((source) => posix.dirname(source) === dir && source.endsWith('.json'))
-    : []
-  return { file, ns: hasOwnName ? name : undefined, siblings: [...new Set([file, ...siblings])] }
+function toDraft(value: Branch | string): Draft {
+  if (typeof value === 'string') return { like: undefined, value, isLiteral: false }
+  const members = new Map([...value].map(([key, inner]) => [key, toDraft(inner)]))
+  return { like: undefined, members, isList: false }
 }
 
-const toBranch = ({ members }: TreeNode): Branch =>
-  new Map(
-    [...members].map(([key, { node }]) => [
-      key,
-      node.kind === 'map' ? toBranch(node) : node.kind === 'text' ? node.value : '\0',
-    ]),
+function getIn(root: Branch, keys: string[]): Branch | string | undefined {
+  let value: Branch | string | undefined = root
+  for (const key of keys) value = typeof value === 'string' ? NOT_A_MESSAGE : value?.get(key)
+  return value
+}
+
+function setIn(root: Branch, keys: string[], text: string): void {
+  let branch = root
+  for (const key of keys.slice(0, -1)) {
+    const inner = branch.get(key)
+    const next: Branch = typeof inner === 'object' ? inner : new Map()
+    branch.set(key, next)
+    branch = next
+  }
+  branch.set(keys.at(-1) ?? '', text)
+}
+
+/** Looks among the keys that start with `prefix`, and returns the key without it. */
+function findKeyIn(branch: Branch, prefix: string, texts: MessageTexts): string | undefined {
+  const [suffix, text] = Object.entries(texts)[0] ?? ['', '']
+  for (const [fullKey, value] of branch) {
+    const key = fullKey.slice(prefix.length, fullKey.length - suffix.length)
+    if (
+      value === text &&
+      fullKey === prefix + key + suffix &&
+      // The libraries split keys at `.` and `:`, and a JSX attribute cannot hold `"` or `&` as they are.
+      /^[^.:"&]+$/.test(key) &&
+      KEY_SUFFIXES.every((each) => branch.get(prefix + key + each) === texts[each])
+    )
+      return key
+  }
+  return undefined
+}
+
+/** Returns the splices that turn `node` into `branch`. New keys go last. */
+function diffBranch(tree: Tree, node: TreeNode, branch: Branch, layout: Tree): Splice[] {
+  const changed = [...node.members.values()].flatMap((member) => {
+    const value = branch.get(member.key)
+    if (typeof value === 'object') return diffBranch(tree, member.node, value, layout)
+    return value !== undefined && member.node.kind === 'text' && value !== member.node.value
+      ? bracesWriter.replace(tree, member, toDraft(value))
+      : []
+  })
+  const added = [...branch].flatMap(([key, value]): [string, Draft][] =>
+    node.members.has(key) ? [] : [[key, toDraft(value)]],
   )
-
-const toDraft = (value: Branch | string): Draft =>
-  typeof value === 'string'
-    ? { like: undefined, value, isLiteral: false }
-    : {
-        like: undefined,
-        members: new Map([...value].map(([key, inner]) => [key, toDraft(inner)])),
-        isList: false,
-      }
+  if (added.length === 0) return changed
+  return [...changed, ...bracesWriter.insert(tree, node, [...node.members.values()].at(-1), added, layout)]
+}
 
 /** With `isFlat`, a message's whole path is its key, as in `"Hero.title"`. */
-export async function openMessageFile(project: Project, file: string, isFlat: boolean): Promise<MessageFile> {
+export async function openCatalogEditor(
+  project: Project,
+  file: string,
+  isFlat: boolean,
+): Promise<CatalogEditor> {
   const locale = project.config.sourceLocale
   const existing = await readCatalogText(project, file, locale)
-  const read = existing ?? (await decodeCatalog(Buffer.from(''), file, {}))
+  const original = existing ?? (await decodeCatalog(Buffer.from(''), file, {}))
   const parse = (text: string): Tree => parseCatalog(text, file, json, locale)
-  const tree = parse(read.text.trim() === '' ? '{}\n' : read.text)
+  const tree = parse(original.text.trim() === '' ? '{}\n' : original.text)
   if (tree.root.kind !== 'map')
     throw new CuesmithError('E_CATALOG_FORMAT', 'The file holds a list, and no keys.', {
       file,
@@ -99,86 +117,44 @@ export async function openMessageFile(project: Project, file: string, isFlat: bo
       hint: 'Make it an object.',
     })
   const root = toBranch(tree.root)
-
   const keysOf = (path: string[]): string[] => (isFlat ? [path.join('.')] : path)
-  const at = (path: string[]): Branch | string | undefined =>
-    keysOf(path).reduce<Branch | string | undefined>(
-      (outer, key) => (typeof outer === 'string' ? '\0' : outer?.get(key)),
-      root,
-    )
-
-  function set(path: string[], text: string): void {
-    let branch = root
-    for (const key of keysOf(path).slice(0, -1)) {
-      const inner = branch.get(key)
-      const next: Branch = typeof inner === 'object' ? inner : new Map()
-      branch.set(key, next)
-      branch = next
-    }
-    branch.set(keysOf(path).at(-1) ?? '', text)
-  }
-
-  function splicesFor(node: TreeNode, branch: Branch, layout: Tree): Splice[] {
-    const changed = [...node.members.values()].flatMap((member) => {
-      const value = branch.get(member.key)
-      if (typeof value === 'object') return splicesFor(member.node, value, layout)
-      return value !== undefined && member.node.kind === 'text' && value !== member.node.value
-        ? bracesWriter.replace(tree, member, toDraft(value))
-        : []
-    })
-    const drafts = [...branch].flatMap(([key, value]): [string, Draft][] =>
-      node.members.has(key) ? [] : [[key, toDraft(value)]],
-    )
-    return drafts.length === 0
-      ? changed
-      : [...changed, ...bracesWriter.insert(tree, node, [...node.members.values()].at(-1), drafts, layout)]
-  }
+  const get = (path: string[]): Branch | string | undefined => getIn(root, keysOf(path))
+  const set = (path: string[], text: string): void => setIn(root, keysOf(path), text)
 
   return {
     set,
     textAt(path) {
-      const value = at(path)
-      return typeof value === 'object' || value === '\0' ? null : value
+      const value = get(path)
+      return typeof value === 'object' || value === NOT_A_MESSAGE ? null : value
     },
     toNamespace(path) {
       if (isFlat) return path
-      const outer = path.slice(0, -1)
-      if (typeof at(outer) === 'string')
+      const parent = path.slice(0, -1)
+      if (typeof get(parent) === 'string')
         throw new CuesmithError(
           'E_CATALOG_FORMAT',
-          `The code uses "${path.join('.')}" as a namespace, but "${outer.join('.')}" is a message.`,
+          `The code uses "${path.join('.')}" as a namespace, but "${parent.join('.')}" is a message.`,
           { file, hint: 'Rename one of them.' },
         )
-      return [...outer, firstFree(path.slice(-1), (name) => typeof at([...outer, name]) === 'string')]
+      return [...parent, firstFreeName(path.slice(-1), (name) => typeof get([...parent, name]) === 'string')]
     },
     findKey(namespace, texts) {
-      const [branch, prefix] = isFlat ? [root, `${namespace.join('.')}.`] : [at(namespace), '']
-      if (typeof branch !== 'object') return undefined
-      const [ending, text] = Object.entries(texts)[0] ?? ['', '']
-      for (const [full, value] of branch) {
-        const key = full.slice(prefix.length, full.length - ending.length)
-        if (
-          value === text &&
-          full === prefix + key + ending &&
-          /^[^.:"&]+$/.test(key) &&
-          ENDINGS.every((each) => branch.get(prefix + key + each) === texts[each])
-        )
-          return key
-      }
-      return undefined
+      if (isFlat) return findKeyIn(root, `${namespace.join('.')}.`, texts)
+      const branch = get(namespace)
+      return typeof branch === 'object' ? findKeyIn(branch, '', texts) : undefined
     },
-    add(namespace, wanted, texts) {
-      const key = firstFree(wanted, (name) =>
-        ENDINGS.some((ending) => at([...namespace, name + ending]) !== undefined),
+    add(namespace, candidates, texts) {
+      const key = firstFreeName(candidates, (name) =>
+        KEY_SUFFIXES.some((suffix) => get([...namespace, name + suffix]) !== undefined),
       )
-      for (const [ending, text] of Object.entries(texts)) set([...namespace, key + ending], text)
+      for (const [suffix, text] of Object.entries(texts)) set([...namespace, key + suffix], text)
       return key
     },
     async toChange() {
-      const splices = splicesFor(tree.root, root, parse('{\n  "key": ""\n}\n'))
+      const splices = diffBranch(tree, tree.root, root, parse(DEFAULT_LAYOUT))
       if (splices.length === 0) return undefined
       const after = applySplices(tree.text, splices)
-      return { file, before: existing, after, bytes: await encodeCatalog(after, read, file) }
+      return { file, before: existing, after, bytes: await encodeCatalog(after, original, file) }
     },
   }
 }

@@ -1,35 +1,35 @@
-// `scan` and `codegen` are one plan: the first makes its changes to the catalog, and the second all of them.
-import { join } from 'node:path'
+// Works out every change that `scan` or `codegen` makes, and writes nothing.
 import { type CatalogText, createLineFinder, encodeCatalog, toLineFeeds } from '../catalogs/catalog-text.ts'
 import { pluralRulesOf } from '../catalogs/plural-forms.ts'
-import { createWarning, CuesmithError, toCuesmithError, type Warning } from '../errors.ts'
-import type { Journal } from '../fs/journal.ts'
-import { writeJournalled } from '../fs/write-journalled.ts'
+import { createWarning, type Warning } from '../errors.ts'
 import type { Project } from '../project/config/project.ts'
 import { quote } from '../text/words.ts'
 import type { Model } from '../translate/engine.ts'
-import { type AppCode, readAppCode } from './read-app-code.ts'
-import { askForKeys } from './suggest-keys.ts'
+import { checkSetup, detectLibrary, hasFlatKeys, usesAppRouter } from './app-setup.ts'
+import { type CatalogEditor, openCatalogEditor } from './catalog-editor.ts'
 import { planKeyTypes } from './key-types.ts'
-import { locateCatalog, type MessageFile, openMessageFile } from './catalog-editor.ts'
+import { locateCatalog } from './locate-catalog.ts'
 import type { FileChange, LibraryName } from './model.ts'
-import { chooseLibrary, hasFlatKeys, usesAppRouter, warnOfSetup } from './app-setup.ts'
+import { type AppCode, readAppCode } from './read-app-code.ts'
+import { suggestKeys } from './suggest-keys.ts'
 import { type Code, parseCode } from './syntax/ast.ts'
-import { keysFor } from './syntax/naming.ts'
+import { type Extraction, findExtractions, type InlineText } from './syntax/find-extractions.ts'
 import type { Library } from './syntax/library.ts'
-import { type InlineText, type Lift, planLifts } from './syntax/find-extractions.ts'
+import { keyCandidatesFor } from './syntax/naming.ts'
 import { nextIntl } from './syntax/next-intl.ts'
 import { createReactI18next } from './syntax/react-i18next.ts'
 import { type Replacement, rewrite } from './syntax/rewrite.ts'
 
-interface LiftOptions {
+export interface PlanOptions {
+  /** Files or folders, relative to the working directory. Empty for the whole project. */
   paths: string[]
+  /** By default it is detected from package.json. */
   library?: LibraryName
-  /** Whether the code holds the source text: calls get it, and the catalog follows what they have. */
+  /** Inline mode: new calls include their source text, and the text in a call overrides the catalog's. */
   isInline: boolean
   rewritesCode: boolean
   writesTypes: boolean
-  /** Names the new keys. */
+  /** Names the new keys. Without it, keys are made from the text. */
   model?: Model
   signal: AbortSignal
   warn: (warning: Warning) => void
@@ -38,14 +38,14 @@ interface LiftOptions {
 interface FoundText {
   file: string
   line: number
-  /** The message, or the words of what cannot be one. */
+  /** The message, or the plain text of a phrase that cannot become one. */
   text: string
   key?: string
-  /** Whether the catalog gets it now. */
+  /** Whether this run adds it to the catalog. */
   isNew: boolean
-  /** It stands in a call already, as inline mode leaves it. */
+  /** Whether it was found in an existing call, where inline mode put it. */
   isInCall?: boolean
-  /** Why `codegen` leaves it. */
+  /** Why `codegen` does not replace it. */
   problem?: string
 }
 
@@ -53,202 +53,217 @@ export interface ExtractionPlan {
   library: LibraryName
   catalog: string
   texts: FoundText[]
-  /** The keys whose text in the catalog follows the code's. */
+  /** The keys whose text in the catalog is replaced with the inline text of a call. */
   updated: string[]
-  /** The catalog's comes first, so that no call is ever without its message. */
+  /** In the order to write them. The catalog is first, so that a crash never leaves a call without its message. */
   changes: FileChange[]
 }
 
+interface PlanContext {
+  app: AppCode
+  library: Library
+  editor: CatalogEditor
+  sourceLocale: string
+  options: PlanOptions
+}
+
 interface ScannedFile {
-  read: CatalogText
+  original: CatalogText
   code: Code
   lineAt: (offset: number) => number
-  lifts: Lift[]
+  extractions: Extraction[]
   inlineTexts: InlineText[]
 }
 
+function hasEnglishPlurals(locale: string): boolean {
+  const rules = pluralRulesOf(locale)
+  return [0, 1, 2, 21, 1.5].map((number) => rules.select(number)).join() === 'other,one,other,other,other'
+}
+
+/** Warns and returns undefined for a file that cannot be read safely. */
 function scanFile(
-  read: CatalogText,
-  app: AppCode,
-  library: Library,
-  locale: string,
-  { warn }: LiftOptions,
+  original: CatalogText,
+  { app, library, sourceLocale, options }: PlanContext,
 ): ScannedFile | undefined {
-  const { file } = read
-  const text = toLineFeeds(read.text)
+  const { file } = original
+  const text = toLineFeeds(original.text)
   const lineAt = createLineFinder(text)
   function skip(why: string, offset = 0): undefined {
-    warn(createWarning('W_SKIPPED', `Skipped: ${why}`, { file, line: lineAt(offset) }))
+    options.warn(createWarning('W_SKIPPED', `Skipped: ${why}`, { file, line: lineAt(offset) }))
   }
-  if (read.warnings.length > 0) return skip('its encoding is in doubt. Save it as UTF-8.')
+  if (original.warnings.length > 0) return skip('its encoding is in doubt. Save it as UTF-8.')
   const code = parseCode(app.parse, file, text)
   if ('problem' in code) return skip(`it does not parse: ${code.problem.replace(/\.$/, '')}.`, code.offset)
-  const rules = pluralRulesOf(locale)
-  const hasTwoPlurals =
-    [0, 1, 2, 21, 1.5].map((number) => rules.select(number)).join() === 'other,one,other,other,other'
+  const context = { code, projectIndex: app.projectIndex, hasEnglishPlurals: hasEnglishPlurals(sourceLocale) }
   try {
-    return {
-      read,
-      code,
-      lineAt,
-      ...planLifts({ code, hasTwoPlurals, surroundings: app.surroundings }, library),
-    }
+    return { original, code, lineAt, ...findExtractions(context, library) }
   } catch (error) {
+    // A stack overflow.
     if (error instanceof RangeError) return skip('it is nested too deeply.')
     throw error
   }
 }
 
-/** The catalog may as well be the one that was edited, so the code's text replaces its own only on request. */
-function followInlineTexts(
-  { code, lineAt, inlineTexts }: ScannedFile,
-  messages: MessageFile,
-  plan: ExtractionPlan,
-  { isInline, warn }: LiftOptions,
-  seen: Set<string>,
-): void {
-  for (const { offset, path: stem, texts } of inlineTexts) {
-    for (const [ending, text] of Object.entries(texts)) {
-      const path = [...stem.slice(0, -1), `${stem.at(-1)}${ending}`]
-      const [key, known] = [path.join('.'), messages.textAt(path)]
-      const place = { file: code.file, line: lineAt(offset) }
-      const isFirst = !seen.has(key)
-      seen.add(key)
-      if (known === text || known === null) continue
-      if (known === undefined) plan.texts.push({ ...place, key, text, isNew: true, isInCall: true })
-      else if (isInline && isFirst) plan.updated.push(key)
-      else {
-        const remedy = isFirst
-          ? "Change one of them, or take the code's with --inline."
-          : 'Another call has that text, so give this one a key of its own.'
-        warn(
-          createWarning('W_TEXT_DIFFERS', `The catalog has ${quote(known)} for "${key}". ${remedy}`, place),
-        )
-        continue
-      }
-      messages.set(path, text)
+/**
+ * Copies the inline texts of existing calls to the catalog. If the two differ, either may be the one that was
+ * edited, so the catalog is overwritten only in inline mode.
+ */
+function copyInlineTexts(
+  files: ScannedFile[],
+  { editor, options }: PlanContext,
+): { added: FoundText[]; updated: string[] } {
+  const added: FoundText[] = []
+  const updated: string[] = []
+  const visitedKeys = new Set<string>()
+
+  function copy(path: string[], text: string, location: { file: string; line: number }): void {
+    const key = path.join('.')
+    const existing = editor.textAt(path)
+    const isFirstUse = !visitedKeys.has(key)
+    visitedKeys.add(key)
+    if (existing === text || existing === null) return
+    if (existing === undefined) added.push({ ...location, key, text, isNew: true, isInCall: true })
+    else if (options.isInline && isFirstUse) updated.push(key)
+    else {
+      const remedy = isFirstUse
+        ? "Change one of them, or take the code's with --inline."
+        : 'Another call has that text, so give this one a key of its own.'
+      const message = `The catalog has ${quote(existing)} for "${key}". ${remedy}`
+      options.warn(createWarning('W_TEXT_DIFFERS', message, location))
+      return
     }
+    editor.set(path, text)
   }
+
+  for (const { code, lineAt, inlineTexts } of files)
+    for (const { offset, path, texts } of inlineTexts)
+      for (const [suffix, text] of Object.entries(texts))
+        copy([...path.slice(0, -1), `${path.at(-1)}${suffix}`], text, {
+          file: code.file,
+          line: lineAt(offset),
+        })
+  return { added, updated }
 }
 
-async function suggestKeys(
-  lifts: Lift[],
-  messages: MessageFile,
-  { model, warn }: LiftOptions,
-): Promise<Map<Lift, string | undefined>> {
-  if (!model) return new Map()
-  const unnamed = lifts.filter(
-    ({ message }) =>
-      message && messages.findKey(messages.toNamespace(message.path), message.texts) === undefined,
-  )
-  const { keys, problem } = await askForKeys(
-    model,
-    unnamed.map(({ message, words }) => ({ component: message?.path.join('.') ?? '', text: words })),
+/** Asks the model, if there is one, to name the messages that the catalog does not have yet. */
+async function suggestNewKeys(
+  files: ScannedFile[],
+  { editor, options }: PlanContext,
+): Promise<Map<Extraction, string | undefined>> {
+  if (!options.model) return new Map()
+  const unnamed = files
+    .flatMap(({ extractions }) => extractions)
+    .filter(
+      ({ message }) =>
+        message && editor.findKey(editor.toNamespace(message.path), message.texts) === undefined,
+    )
+  const { keys, problem } = await suggestKeys(
+    options.model,
+    unnamed.map(({ message, displayText }) => ({
+      component: message?.path.join('.') ?? '',
+      text: displayText,
+    })),
   )
   if (problem)
-    warn(createWarning('W_PASS_SKIPPED', `Some keys are made from their text, because ${problem}.`))
-  return new Map(unnamed.map((lift, index) => [lift, keys[index]]))
+    options.warn(createWarning('W_PASS_SKIPPED', `Some keys are made from their text, because ${problem}.`))
+  return new Map(unnamed.map((extraction, index) => [extraction, keys[index]]))
 }
 
-/** A file that would not be sound afterwards is left whole. */
+/** Adds a file's messages to the catalog. A text that its namespace already has keeps its key. */
+function addMessages(
+  { code, lineAt, extractions }: ScannedFile,
+  suggestedKeys: Map<Extraction, string | undefined>,
+  editor: CatalogEditor,
+): { texts: FoundText[]; replacements: Replacement[] } {
+  const replacements: Replacement[] = []
+  const texts = extractions.map((extraction): FoundText => {
+    const { phrase, message, displayText, keyText, component, problem } = extraction
+    const found = { file: code.file, line: lineAt(phrase.start), problem }
+    if (!message) return { ...found, text: displayText, isNew: false }
+    const namespace = editor.toNamespace(message.path)
+    const existingKey = editor.findKey(namespace, message.texts)
+    const key =
+      existingKey ??
+      editor.add(
+        namespace,
+        [suggestedKeys.get(extraction) ?? [], keyCandidatesFor(keyText)].flat(),
+        message.texts,
+      )
+    const path = [...namespace, key]
+    if (component && !problem) replacements.push({ ...extraction, component, path, texts: message.texts })
+    return {
+      ...found,
+      text: Object.values(message.texts).at(-1) ?? '',
+      key: path.join('.'),
+      isNew: existingKey === undefined,
+    }
+  })
+  return { texts, replacements }
+}
+
+/** Returns a problem, and no change at all, if the result would not parse or cannot be encoded. */
 async function rewriteFile(
-  { read, code }: ScannedFile,
+  { original, code }: ScannedFile,
   replacements: Replacement[],
-  app: AppCode,
-  library: Library,
-  { isInline }: LiftOptions,
-): Promise<FileChange | string> {
-  const after = rewrite(code, replacements, library, isInline)
-  if ('problem' in parseCode(app.parse, code.file, after)) return 'the file would not parse afterwards'
-  return encodeCatalog(after, read, code.file).then(
-    (bytes) => ({ file: code.file, before: read, after, bytes }),
-    () => `the file's encoding, ${read.encoding}, cannot hold the result; save it as UTF-8`,
+  { app, library, options }: PlanContext,
+): Promise<{ change?: FileChange; problem?: string }> {
+  const after = rewrite(code, replacements, library, options.isInline)
+  if ('problem' in parseCode(app.parse, code.file, after))
+    return { problem: 'the file would not parse afterwards' }
+  return encodeCatalog(after, original, code.file).then(
+    (bytes) => ({ change: { file: code.file, before: original, after, bytes } }),
+    () => ({
+      problem: `the file's encoding, ${original.encoding}, cannot hold the result; save it as UTF-8`,
+    }),
   )
 }
 
-export async function planExtraction(project: Project, options: LiftOptions): Promise<ExtractionPlan> {
-  const name = options.library ?? (await chooseLibrary(project))
-  const place = await locateCatalog(project, name)
-  const app = await readAppCode(project, options.paths, options.warn)
-  const isFlat = name === 'react-i18next' && hasFlatKeys(app.all)
-  const messages = await openMessageFile(project, place.file, isFlat)
-  const library =
-    name === 'next-intl'
-      ? nextIntl
-      : createReactI18next({ ns: place.ns, hasServerComponents: usesAppRouter(app.all) })
-  const scanned = app.files.flatMap(
-    (read) => scanFile(read, app, library, project.config.sourceLocale, options) ?? [],
-  )
-  const plan: ExtractionPlan = { library: name, catalog: place.file, texts: [], updated: [], changes: [] }
-  const seen = new Set<string>()
-  for (const file of scanned) followInlineTexts(file, messages, plan, options, seen)
-  const suggested = await suggestKeys(
-    scanned.flatMap(({ lifts }) => lifts),
-    messages,
-    options,
-  )
-
-  const typed: string[] = []
-  for (const file of scanned) {
+async function planFiles(
+  files: ScannedFile[],
+  context: PlanContext,
+): Promise<{ texts: FoundText[]; changes: FileChange[]; changedTypeScriptFiles: string[] }> {
+  const { editor, options } = context
+  const suggestedKeys = await suggestNewKeys(files, context)
+  const allTexts: FoundText[] = []
+  const changes: FileChange[] = []
+  const changedTypeScriptFiles: string[] = []
+  for (const file of files) {
     options.signal.throwIfAborted()
-    const replacements: Replacement[] = []
-    const texts = file.lifts.map((lift): FoundText => {
-      const { phrase, message, words, component, problem } = lift
-      const found = { file: file.code.file, line: file.lineAt(phrase.start), problem }
-      if (!message) return { ...found, text: words, isNew: false }
-      const namespace = messages.toNamespace(message.path)
-      const known = messages.findKey(namespace, message.texts)
-      const path = [
-        ...namespace,
-        known ??
-          messages.add(namespace, [suggested.get(lift) ?? [], keysFor(lift.keyWords)].flat(), message.texts),
-      ]
-      if (component && !problem) replacements.push({ ...lift, component, path, texts: message.texts })
-      return {
-        ...found,
-        text: Object.values(message.texts).at(-1) ?? '',
-        key: path.join('.'),
-        isNew: known === undefined,
-      }
-    })
-    const change =
-      options.rewritesCode && replacements.length > 0
-        ? await rewriteFile(file, replacements, app, library, options)
-        : undefined
-    if (typeof change === 'object') plan.changes.push(change)
-    if (typeof change === 'object' && file.code.isTyped) typed.push(change.file)
-    plan.texts.push(
-      ...texts.map((text) =>
-        typeof change === 'string' ? { ...text, problem: text.problem ?? change } : text,
-      ),
-    )
+    const { texts, replacements } = addMessages(file, suggestedKeys, editor)
+    const { change, problem } =
+      options.rewritesCode && replacements.length > 0 ? await rewriteFile(file, replacements, context) : {}
+    if (change) changes.push(change)
+    if (change && file.code.isTypeScript) changedTypeScriptFiles.push(change.file)
+    for (const text of texts) allTexts.push(problem ? { ...text, problem: text.problem ?? problem } : text)
   }
-
-  const types = options.writesTypes && !isFlat ? planKeyTypes(name, place, typed, app.all) : undefined
-  if (plan.texts.length > 0)
-    (await warnOfSetup(project, name, place.file, plan.changes.length > 0 ? app.all : undefined)).forEach(
-      options.warn,
-    )
-  plan.changes = [await messages.toChange(), ...plan.changes, types].flatMap((change) => change ?? [])
-  return plan
+  return { texts: allTexts, changes, changedTypeScriptFiles }
 }
 
-export async function applyExtraction(
-  { root, files }: Project,
-  changes: FileChange[],
-  journal: Journal,
-): Promise<void> {
-  // A model may have taken its time, with the editor open meanwhile.
-  for (const { file, before } of changes) {
-    const now = await files.read(file)
-    if (now && before ? !now.equals(before.bytes) : now !== before)
-      throw new CuesmithError('E_STALE', 'The file has changed meanwhile, so nothing was written.', {
-        file,
-        hint: 'Run the command again.',
-      })
+export async function planExtraction(project: Project, options: PlanOptions): Promise<ExtractionPlan> {
+  const libraryName = options.library ?? (await detectLibrary(project))
+  const catalog = await locateCatalog(project, libraryName)
+  const { app, warnings } = await readAppCode(project, options.paths)
+  for (const warning of warnings) options.warn(warning)
+  const isFlat = libraryName === 'react-i18next' && hasFlatKeys(app.scripts)
+  const editor = await openCatalogEditor(project, catalog.file, isFlat)
+  const library =
+    libraryName === 'next-intl'
+      ? nextIntl
+      : createReactI18next({ ns: catalog.ns, hasServerComponents: usesAppRouter(app.scripts) })
+  const context = { app, library, editor, options, sourceLocale: project.config.sourceLocale }
+
+  const files = app.filesToScan.flatMap((file) => scanFile(file, context) ?? [])
+  const inline = copyInlineTexts(files, context)
+  const extracted = await planFiles(files, context)
+  const texts = [...inline.added, ...extracted.texts]
+  const keyTypes =
+    options.writesTypes && !isFlat
+      ? planKeyTypes(libraryName, catalog, extracted.changedTypeScriptFiles, app.scripts)
+      : undefined
+  if (texts.length > 0) {
+    const setup = { library: libraryName, catalog: catalog.file, addsCalls: extracted.changes.length > 0 }
+    for (const warning of await checkSetup(project, app.scripts, setup)) options.warn(warning)
   }
-  for (const { file, bytes } of changes)
-    await writeJournalled(journal, join(root, file), bytes, true).catch((error: unknown) => {
-      throw toCuesmithError(error, file)
-    })
+  const changes = [await editor.toChange(), ...extracted.changes, keyTypes].flatMap((change) => change ?? [])
+  return { library: libraryName, catalog: catalog.file, texts, updated: inline.updated, changes }
 }

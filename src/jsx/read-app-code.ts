@@ -1,4 +1,4 @@
-// Finds and parses an app's code. The parser is native, and so an optional peer.
+// Finds and reads an app's scripts, and loads the parser, which is an optional peer because it is native.
 import { stat } from 'node:fs/promises'
 import { createRequire } from 'node:module'
 import { isAbsolute, join, resolve } from 'node:path'
@@ -8,23 +8,29 @@ import { createWarning, CuesmithError, notFound, toCuesmithError, type Warning }
 import { unlessMissing } from '../fs/files.ts'
 import { type Project, toProjectFile } from '../project/config/project.ts'
 import { isBuildOutput, isDelivery } from '../project/discover/scope.ts'
-import { createSurroundings } from './syntax/project-index.ts'
 import type { Parse } from './syntax/ast.ts'
-import type { Surroundings } from './syntax/value-kinds.ts'
+import { createProjectIndex, type ProjectIndex } from './syntax/project-index.ts'
 
 const MAX_CODE_BYTES = 2 ** 20
 const EXTENSIONS = '{js,jsx,mjs,ts,tsx}'
-const NOT_THE_APP =
+const NOT_APP_CODE =
   /\.(?:test|spec|stories|story|cy|min)\.\w+$|(?:^|\/)__(?:tests|mocks|fixtures)__\/|^(?:public|tests?|e2e|cypress)\//
 const HAS_JSX = /<\/[\w.]*>|<[A-Za-z][^<>]*\/>|\s\/>/
 
 export interface AppCode {
   parse: Parse
-  /** Those to take text from. */
-  files: CatalogText[]
+  /** The selected scripts that may contain JSX. */
+  filesToScan: CatalogText[]
   /** Every script of the project, by its path. */
-  all: Map<string, CatalogText>
-  surroundings: Surroundings
+  scripts: Map<string, CatalogText>
+  projectIndex: ProjectIndex
+}
+
+/** The paths that the user named, relative to the root. */
+interface Selection {
+  files: Set<string>
+  /** Each ends in a slash, except the root, which is empty. */
+  folders: string[]
 }
 
 async function loadParser(root: string): Promise<Parse> {
@@ -46,77 +52,96 @@ async function loadParser(root: string): Promise<Parse> {
   }
 }
 
-/** `paths` are files or folders, from the working directory. Without any, it is the whole project. */
-export async function readAppCode(
-  project: Project,
-  paths: string[],
-  warn: (warning: Warning) => void,
-): Promise<AppCode> {
-  const { root, files, config } = project
-  const parse = await loadParser(root)
-  const [named, folders] = [new Set<string>(), [] as string[]]
+async function resolveSelection(root: string, paths: string[]): Promise<Selection> {
+  const selection: Selection = { files: new Set(), folders: [] }
   for (const path of paths) {
-    const found = await unlessMissing(stat(path))
+    const stats = await unlessMissing(stat(path))
     const file = toProjectFile(root, resolve(path))
-    if (!found) throw notFound(path)
-    // On Windows, a path on another drive or share has no way from the root.
+    if (!stats) throw notFound(path)
+    // On Windows, a path on another drive or share stays absolute.
     if (/^\.\.(?:\/|$)/.test(file) || isAbsolute(file))
       throw new CuesmithError('E_INVALID_PATH', 'It is outside the project.', {
         file: path,
         hint: "Run the command from the app's own folder.",
       })
-    if (found.isDirectory()) folders.push(file && `${file}/`)
-    else if (/\.(?:[jt]sx|m?js)$/.test(file)) named.add(file)
+    if (stats.isDirectory()) selection.folders.push(file && `${file}/`)
+    else if (/\.(?:[jt]sx|m?js)$/.test(file)) selection.files.add(file)
     else
       throw new CuesmithError('E_INVALID_PATH', 'It is not JSX or TSX.', {
         file: path,
         hint: 'Name .jsx, .tsx or .js files, or folders of them.',
       })
   }
+  return selection
+}
 
-  const listed = await files.glob([`**/*.${EXTENSIONS}`, '*/**/package.json'], [])
-  // A package inside the project has messages of its own, or none.
-  const packages = listed.flatMap((file) =>
-    file.endsWith('/package.json') ? file.slice(0, -'package.json'.length) : [],
-  )
-  const own = listed.filter(
-    (file) =>
-      !file.endsWith('.json') &&
-      !NOT_THE_APP.test(file) &&
-      !isDelivery(project, file) &&
-      !isBuildOutput(project, file, folders),
-  )
-  const isWanted = (file: string): boolean =>
-    named.has(file) ||
-    (paths.length === 0 ? [''] : folders).some(
+/** Returns the project's scripts, without tests and build output, and the folders of nested packages. */
+async function listScripts(
+  project: Project,
+  selectedFolders: string[],
+): Promise<{ scriptFiles: string[]; packageFolders: string[] }> {
+  const listed = await project.files.glob([`**/*.${EXTENSIONS}`, '*/**/package.json'], [])
+  return {
+    packageFolders: listed.flatMap((file) =>
+      file.endsWith('/package.json') ? file.slice(0, -'package.json'.length) : [],
+    ),
+    scriptFiles: listed.filter(
+      (file) =>
+        !file.endsWith('.json') &&
+        !NOT_APP_CODE.test(file) &&
+        !isDelivery(project, file) &&
+        !isBuildOutput(project, file, selectedFolders),
+    ),
+  }
+}
+
+async function readScript(
+  { root, files, config }: Project,
+  file: string,
+): Promise<CatalogText | { problem: string }> {
+  try {
+    if ((await stat(join(root, file))).size > MAX_CODE_BYTES)
+      return { problem: 'it is over the limit of 1 MiB for code.' }
+    const bytes = (await files.read(file)) ?? Buffer.from('')
+    return await decodeCatalog(bytes, file, { language: config.sourceLocale })
+  } catch (error) {
+    return { problem: toCuesmithError(error, file).reason }
+  }
+}
+
+const hasJsxExtension = (file: string): boolean => file.endsWith('x')
+
+const mayContainJsx = ({ file, text }: CatalogText): boolean =>
+  hasJsxExtension(file) || (!file.endsWith('.ts') && HAS_JSX.test(text))
+
+/** `paths` are files or folders, relative to the working directory. If it is empty, the whole project is selected. */
+export async function readAppCode(
+  project: Project,
+  paths: string[],
+): Promise<{ app: AppCode; warnings: Warning[] }> {
+  const parse = await loadParser(project.root)
+  const selection = await resolveSelection(project.root, paths)
+  const { scriptFiles, packageFolders } = await listScripts(project, selection.folders)
+  const folders = paths.length === 0 ? [''] : selection.folders
+  // A folder does not select the packages nested in it, since they do not share the app's catalog.
+  const isSelected = (file: string): boolean =>
+    selection.files.has(file) ||
+    folders.some(
       (folder) =>
         file.startsWith(folder) &&
-        !packages.some((inner) => inner.length > folder.length && file.startsWith(inner)),
+        !packageFolders.some((nested) => nested.length > folder.length && file.startsWith(nested)),
     )
 
-  const all = new Map<string, CatalogText>()
-  for (const file of [...new Set([...own, ...named])].sort()) {
-    const skip = (why: string): void => {
-      if (isWanted(file) && (named.has(file) || file.endsWith('x')))
-        warn(createWarning('W_SKIPPED', `Skipped: ${why}`, { file }))
-    }
-    try {
-      if ((await stat(join(root, file))).size > MAX_CODE_BYTES)
-        skip('it is over the limit of 1 MiB for code.')
-      else
-        all.set(
-          file,
-          await decodeCatalog((await files.read(file)) ?? Buffer.from(''), file, {
-            language: config.sourceLocale,
-          }),
-        )
-    } catch (error) {
-      skip(toCuesmithError(error, file).reason)
-    }
+  const scripts = new Map<string, CatalogText>()
+  const warnings: Warning[] = []
+  for (const file of [...new Set([...scriptFiles, ...selection.files])].sort()) {
+    const script = await readScript(project, file)
+    if (!('problem' in script)) scripts.set(file, script)
+    else if (selection.files.has(file) || (isSelected(file) && hasJsxExtension(file)))
+      warnings.push(createWarning('W_SKIPPED', `Skipped: ${script.problem}`, { file }))
   }
-  const wanted = [...all.values()].filter(
-    ({ file, text }) =>
-      isWanted(file) && (file.endsWith('x') || (!file.endsWith('.ts') && HAS_JSX.test(text))),
+  const filesToScan = [...scripts.values()].filter(
+    (script) => isSelected(script.file) && mayContainJsx(script),
   )
-  return { parse, files: wanted, all, surroundings: createSurroundings(all, parse) }
+  return { app: { parse, filesToScan, scripts, projectIndex: createProjectIndex(scripts, parse) }, warnings }
 }

@@ -1,35 +1,50 @@
-// How a file is written, so that what is added to it fits in.
+// Detects a file's quotes, semicolons and indentation, so that generated code matches them.
 import { lineEnd } from '../../catalogs/splice.ts'
 import type { Code } from './ast.ts'
 
-export interface Style {
+export interface CodeStyle {
+  /** Writes a string literal. */
   quote: (text: string) => string
+  /** `;`, or empty in a file without semicolons. */
   semicolon: string
-  step: string
+  indentUnit: string
 }
 
-export function styleOf(code: Code): Style {
+function toSingleQuoted(text: string): string {
+  const body = JSON.stringify(text)
+    .slice(1, -1)
+    .replace(/\\.|'/g, (match) => {
+      if (match === '\\"') return '"'
+      return match === "'" ? "\\'" : match
+    })
+  return `'${body}'`
+}
+
+export function detectStyle(code: Code): CodeStyle {
   const { nodes, parents, text } = code
-  const string = nodes.find(
+  const firstString = nodes.find(
     (node) =>
       node.type === 'Literal' && typeof node.value === 'string' && parents.get(node)?.type !== 'JSXAttribute',
   )
-  const statement = nodes.find((node) => /^(?:Import|Variable)Declaration$|^ReturnStatement$/.test(node.type))
-  const isDouble = string !== undefined && text[string.start] === '"'
+  const firstStatement = nodes.find((node) =>
+    /^(?:Import|Variable)Declaration$|^ReturnStatement$/.test(node.type),
+  )
+  const usesDoubleQuotes = firstString !== undefined && text[firstString.start] === '"'
   return {
-    quote: (words) =>
-      isDouble || (words.includes("'") && !words.includes('"'))
-        ? JSON.stringify(words)
-        : `'${JSON.stringify(words)
-            .slice(1, -1)
-            .replace(/\\.|'/g, (found) => (found === '\\"' ? '"' : found === "'" ? "\\'" : found))}'`,
-    semicolon: statement && text[statement.end - 1] !== ';' ? '' : ';',
-    step: /^(?:\t| +)(?=[^\s*])/m.exec(text)?.[0] ?? '  ',
+    quote: (value) =>
+      usesDoubleQuotes || (value.includes("'") && !value.includes('"'))
+        ? JSON.stringify(value)
+        : toSingleQuoted(value),
+    semicolon: firstStatement && text[firstStatement.end - 1] !== ';' ? '' : ';',
+    indentUnit: /^(?:\t| +)(?=[^\s*])/m.exec(text)?.[0] ?? '  ',
   }
 }
 
-/** Past a comment that ends the line, since that is about what it follows. */
-export function afterLine(text: string, offset: number): number | undefined {
+/**
+ * Returns the end of the line if only whitespace or a comment follows `offset`, and otherwise undefined.
+ * Inserting there keeps a trailing comment with the code that it is about.
+ */
+export function endOfCodeLine(text: string, offset: number): number | undefined {
   const end = lineEnd(text, offset)
   return /^\s*(?:\/\/.*|\/\*(?:(?!\*\/).)*\*\/\s*)?$/.test(text.slice(offset, end)) ? end : undefined
 }

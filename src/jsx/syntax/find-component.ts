@@ -1,5 +1,6 @@
-// The component that a phrase belongs to, which is where its translator is declared.
+// Finds the component that a phrase is in. That is where `t` is declared, and it names the namespace.
 import { posix } from 'node:path'
+import type { Node } from 'oxc-parser'
 import {
   ancestorsOf,
   calleeOf,
@@ -11,39 +12,40 @@ import {
   nameOf,
 } from './ast.ts'
 import { capitalise, toCamelCase } from './naming.ts'
+import type { FileContext } from './parse-parts.ts'
 import type { Phrase } from './phrase.ts'
-import type { Reader } from './parse-parts.ts'
 
-export interface Host {
-  /** The namespace of its messages. */
+interface EnclosingComponent {
+  /** The namespace for the phrase's message. */
   name: string
-  /** Absent where the phrase is in no component. */
+  /** Undefined if there is a problem. */
   component?: FunctionNode
-  /** Why no hook can serve the phrase. */
+  /** Why the phrase cannot be translated through a hook. */
   problem?: string
 }
 
 const WRAPPER = /^(?:memo|forwardRef|observer|with[A-Z]\w*)$/
-const NO_PAGE = /from ['"]@react-(?:email|pdf)\//
-/** What files are called after their role in a route, and what their components are then mostly called. */
-const GENERIC = /^(?:page|layout|index|template|loading|error|not-?found|default|route)$/i
+const EMAIL_OR_PDF_IMPORT = /from ['"]@react-(?:email|pdf)\//
+/** Names of route files, and often of their components. They are too common to serve as namespaces. */
+const GENERIC_NAME = /^(?:page|layout|index|template|loading|error|not-?found|default|route)$/i
+const COMPONENT_OR_HOOK = /^(?:\p{Lu}|use\p{Lu})/u
 const ROUTE_HANDLER = /^(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/
 
-/** `app/[locale]/(shop)/cart/page.tsx` gives `CartPage`. */
+/** Returns `CartPage` for `app/[locale]/(shop)/cart/page.tsx`. */
 function nameFromFile(file: string): string {
   const stem = posix.basename(file).replace(/\..*/, '')
   const folder = posix
     .dirname(file)
     .split('/')
     .findLast((name) => !/^(?:[[(@.]|(?:src|app|pages)$)/.test(name))
-  const own = /^\[/.test(stem) ? 'page' : stem
-  const words = GENERIC.test(own)
-    ? `${folder ?? (/^(?:page|index)$/.test(own) ? 'home' : 'root')} ${own.replace('index', '')}`
-    : own
+  // A file such as `[id].tsx` is a dynamic page.
+  const name = stem.startsWith('[') ? 'page' : stem
+  const route = folder ?? (/^(?:page|index)$/.test(name) ? 'home' : 'root')
+  const words = GENERIC_NAME.test(name) ? `${route} ${name.replace('index', '')}` : name
   return capitalise(toCamelCase(words)) || 'App'
 }
 
-/** An empty name for a default export that has none. */
+/** Looks through wrappers such as `memo()`. Returns an empty string for a default export without a useful name. */
 function nameOfFunction(code: Code, node: FunctionNode): string | undefined {
   const outer = ancestorsOf(code, node).find(
     (each) =>
@@ -52,43 +54,46 @@ function nameOfFunction(code: Code, node: FunctionNode): string | undefined {
   if (outer?.type === 'VariableDeclarator') return nameOf(outer.id)
   if (outer?.type === 'AssignmentExpression' && /^\p{Lu}/u.test(nameOf(outer.left) ?? ''))
     return nameOf(outer.left)
-  if (outer?.type === 'ExportDefaultDeclaration')
-    return /^(?:\p{Lu}|use\p{Lu})/u.test(node.id?.name ?? '') || !GENERIC.test(node.id?.name ?? 'page')
-      ? node.id?.name
-      : ''
-  return node.id?.name
+  const name = node.id?.name
+  if (outer?.type !== 'ExportDefaultDeclaration') return name
+  return name !== undefined && (COMPONENT_OR_HOOK.test(name) || !GENERIC_NAME.test(name)) ? name : ''
 }
 
-export function findHost({ code, surroundings }: Reader, phrase: Phrase): Host {
-  const ancestors = ancestorsOf(code, phrase.node)
-  for (const node of ancestors) {
+const isComponentName = (name: string): boolean =>
+  name === '' || (COMPONENT_OR_HOOK.test(name) && !ROUTE_HANDLER.test(name))
+
+const isServerFunctionBody = (node: Node): boolean =>
+  node.type === 'BlockStatement' && hasDirective(node, /^use (?:server|cache)/)
+
+function findHookProblem(
+  { code, projectIndex }: FileContext,
+  component: FunctionNode,
+  name: string,
+  phrase: Phrase,
+): string | undefined {
+  if (!component.body || !contains(component.body, phrase)) return "it is a parameter's default"
+  if (component.generator) return 'a generator cannot call a hook'
+  const usageProblem = projectIndex.findUsageProblem(name, hasDirective(code.program, /^use client$/))
+  if (usageProblem) return usageProblem
+  if (EMAIL_OR_PDF_IMPORT.test(code.text) || /(?:^|\/)emails?\//.test(code.file))
+    return 'a mail or a PDF is rendered outside the provider'
+  // Next serializes the variables that such a function captures, and `t` cannot be serialized.
+  if (ancestorsOf(code, phrase.node).some((node) => contains(component, node) && isServerFunctionBody(node)))
+    return 'it is in a "use server" or "use cache" function'
+  return undefined
+}
+
+export function findComponent(context: FileContext, phrase: Phrase): EnclosingComponent {
+  const { code } = context
+  for (const node of ancestorsOf(code, phrase.node)) {
     if (node.type === 'ClassDeclaration' || node.type === 'ClassExpression')
       return { name: node.id?.name ?? nameFromFile(code.file), problem: 'a class cannot call a hook' }
-    const own = isFunction(node) ? nameOfFunction(code, node) : undefined
-    if (
-      !isFunction(node) ||
-      own === undefined ||
-      !/^(?:$|\p{Lu}|use\p{Lu})/u.test(own) ||
-      ROUTE_HANDLER.test(own)
-    )
-      continue
-    const name = own === '' || GENERIC.test(own) ? nameFromFile(code.file) : own
-    if (!node.body || !contains(node.body, phrase)) return { name, problem: "it is a parameter's default" }
-    if (node.generator) return { name, problem: 'a generator cannot call a hook' }
-    const problem =
-      surroundings.problemOfComponent(own, hasDirective(code.program, /^use client$/)) ??
-      (NO_PAGE.test(code.text) || /(?:^|\/)emails?\//.test(code.file)
-        ? 'a mail or a PDF is rendered outside the provider'
-        : undefined)
-    if (problem) return { name, problem }
-    // What such a function uses from around it is sent to the browser and back, which a translator cannot be.
-    const isInAction = ancestors.some(
-      (each) =>
-        each.type === 'BlockStatement' && contains(node, each) && hasDirective(each, /^use (?:server|cache)/),
-    )
-    return isInAction
-      ? { name, problem: 'it is in a "use server" or "use cache" function' }
-      : { name, component: node }
+    if (!isFunction(node)) continue
+    const ownName = nameOfFunction(code, node)
+    if (ownName === undefined || !isComponentName(ownName)) continue
+    const name = ownName === '' || GENERIC_NAME.test(ownName) ? nameFromFile(code.file) : ownName
+    const problem = findHookProblem(context, node, ownName, phrase)
+    return problem ? { name, problem } : { name, component: node }
   }
   return { name: nameFromFile(code.file), problem: 'it is outside any component' }
 }

@@ -1,56 +1,106 @@
-// Decides what becomes of each phrase in a file: which message it is, and whether a call can take its place.
+// Decides, for each phrase in a file, which message it becomes and whether a call can replace it.
 import type { Node } from 'oxc-parser'
-import { attributeOf, ancestorsOf, type Code, findBinding, type FunctionNode, nameOf, tagOf } from './ast.ts'
+import {
+  ancestorsOf,
+  attributeOf,
+  type Code,
+  findBinding,
+  type FunctionNode,
+  nameOf,
+  statementsOf,
+  tagOf,
+} from './ast.ts'
+import { findComponent } from './find-component.ts'
 import { findPhrases } from './find-phrases.ts'
-import { findHost } from './find-component.ts'
-import type { Library, Texts, Translator } from './library.ts'
-import { type Mark, type Phrase, wordsOf } from './phrase.ts'
-import type { Reader } from './parse-parts.ts'
+import type { Library, MessageTexts } from './library.ts'
+import type { FileContext } from './parse-parts.ts'
+import { type Phrase, type Placeholder, textOf } from './phrase.ts'
 
-export interface Lift {
+/** A translation function that the code already declares, as in `const t = useTranslations('Shop')`. */
+interface TFunction {
+  name: string
+  /** Its namespace, split at the dots. */
+  path: string[]
+  /** The offset after its declaration. */
+  usableFrom: number
+}
+
+export interface Extraction {
   phrase: Phrase
-  /** As people read it, with the names of its values. */
-  words: string
-  /** The same without its elements, to make a key from. */
-  keyWords: string
-  /** Absent where it cannot be a message. */
-  message?: { path: string[]; texts: Texts }
-  names: Map<Mark, string>
+  /** For reports and prompts: the plain text, with `{name}` for each value and slot. */
+  displayText: string
+  /** The text to make a key from, which leaves out the slots. */
+  keyText: string
+  /** Undefined if the phrase cannot be a message. `path` is its namespace. */
+  message?: { path: string[]; texts: MessageTexts }
+  names: Map<Placeholder, string>
   component?: FunctionNode
-  /** One that the component has already. */
-  translator?: Translator
-  /** Why the code is left as it is. */
+  /** Undefined if none is in scope, so that one must be declared. */
+  tFunction?: TFunction
+  /** Why the phrase is not replaced with a call. */
   problem?: string
 }
 
-/** A message whose source text stands in its call. */
+/** The source text that inline mode wrote into an existing call. */
 export interface InlineText {
   offset: number
+  /** The namespace and the key. */
   path: string[]
-  texts: Texts
+  texts: MessageTexts
 }
+
+interface ExtractionContext extends FileContext {
+  library: Library
+  /** By the identifier that declares each. */
+  tFunctions: Map<Node, TFunction>
+  isCommonJs: boolean
+}
+
+/** These delimit placeholders while a message is escaped for ICU, so the text itself must not have them. */
+const RESERVED_CHARACTERS = /[\ue000\ue001]/
 
 const toPath = (namespace: string): string[] => namespace.split('.').filter(Boolean)
 
-export const statementsOf = ({ body }: FunctionNode): Node[] =>
-  body?.type === 'BlockStatement' ? body.body : []
-
-/** By the node that declares each. */
-function findTranslators(code: Code, library: Library): Map<Node, Translator> {
-  return new Map(
-    code.nodes.flatMap((node): [Node, Translator][] => {
-      if (node.type !== 'VariableDeclarator') return []
-      const call = node.init?.type === 'AwaitExpression' ? node.init.argument : node.init
-      const found = call?.type === 'CallExpression' ? library.readDeclaration(node.id, call) : undefined
-      const name = nameOf(found?.binding)
-      return found && name !== undefined
-        ? [[found.binding, { name, path: toPath(found.namespace), from: node.end }]]
-        : []
-    }),
-  )
+function findTFunctions(code: Code, library: Library): Map<Node, TFunction> {
+  const tFunctions = new Map<Node, TFunction>()
+  for (const node of code.nodes) {
+    if (node.type !== 'VariableDeclarator') continue
+    const call = node.init?.type === 'AwaitExpression' ? node.init.argument : node.init
+    const declared = call?.type === 'CallExpression' ? library.parseDeclaration(node.id, call) : undefined
+    const name = nameOf(declared?.binding)
+    if (declared && name !== undefined)
+      tFunctions.set(declared.binding, { name, path: toPath(declared.namespace), usableFrom: node.end })
+  }
+  return tFunctions
 }
 
-function problemOfElement(code: Code, { node }: Phrase): string | undefined {
+/** Of those in scope, prefers one for the component's own namespace, and then the last one declared. */
+function pickTFunction(
+  phrase: Phrase,
+  namespace: string,
+  { code, tFunctions }: ExtractionContext,
+): TFunction | undefined {
+  const inScope = [...tFunctions].flatMap(([binding, each]) =>
+    each.usableFrom <= phrase.start && findBinding(code, phrase.node, each.name) === binding ? each : [],
+  )
+  return inScope.findLast(({ path }) => path.join('.') === namespace) ?? inScope.at(-1)
+}
+
+/** Returns why `t` cannot be declared in this component, or called at this phrase. */
+function findCallProblem(
+  phrase: Phrase,
+  component: FunctionNode,
+  { code, library, isCommonJs }: ExtractionContext,
+): string | undefined {
+  const problem = library.findComponentProblem(code, component, phrase)
+  if (problem) return problem
+  if (isCommonJs) return 'the file is CommonJS, and cannot take an import'
+  const setup = statementsOf(component).findLast((statement) => library.isLocaleSetup?.(statement))
+  return setup && phrase.start < setup.end ? 'it comes before the language is set' : undefined
+}
+
+/** Finds text that is also data, so that translating it would change what the app does. */
+function findElementProblem(code: Code, { node }: Phrase): string | undefined {
   const [inner, outer] = [node, ...ancestorsOf(code, node)].filter(({ type }) =>
     /^JSX(?:Element|Attribute)$/.test(type),
   )
@@ -60,66 +110,72 @@ function problemOfElement(code: Code, { node }: Phrase): string | undefined {
   return outer?.type === 'JSXAttribute' && nameOf(outer.name) === 'key' ? 'it is part of a key' : undefined
 }
 
-export function planLifts(reader: Reader, library: Library): { lifts: Lift[]; inlineTexts: InlineText[] } {
-  const { code } = reader
-  const translators = findTranslators(code, library)
-  const isCommonJs = /^(?:module\.exports|exports\.\w+)\s*=/m.test(code.text)
-
-  function describe(phrase: Phrase): Lift {
-    const names = library.nameMarks(code, phrase.parts)
-    return {
-      phrase,
-      names,
-      words: wordsOf(phrase.parts, (mark) => `{${names.get(mark)}}`),
-      keyWords: wordsOf(phrase.parts, (mark) => (mark.type === 'slot' ? ' ' : ` ${names.get(mark)} `)),
-    }
+function describePhrase(phrase: Phrase, { code, library }: ExtractionContext): Extraction {
+  const names = library.namePlaceholders(code, phrase.parts)
+  return {
+    phrase,
+    names,
+    displayText: textOf(phrase.parts, (placeholder) => `{${names.get(placeholder)}}`),
+    keyText: textOf(phrase.parts, (placeholder) =>
+      placeholder.type === 'slot' ? ' ' : ` ${names.get(placeholder)} `,
+    ),
   }
+}
 
-  function plan(phrase: Phrase): Lift {
-    const lift = describe(phrase)
-    const textProblem = /[\ue000\ue001]/.test(lift.words)
-      ? 'it holds a private-use character'
-      : library.problemOfText(phrase.parts)
-    if (textProblem) return { ...lift, problem: textProblem }
-    const { name, component, problem } = findHost(reader, phrase)
-    const visible = [...translators].flatMap(([binding, each]) =>
-      each.from <= phrase.start && findBinding(code, phrase.node, each.name) === binding ? each : [],
-    )
-    const translator = visible.findLast(({ path }) => path.join('.') === name) ?? visible.at(-1)
-    const setUp =
-      component && statementsOf(component).findLast((statement) => library.mustFollow?.(statement))
-    const placeProblem =
-      component &&
-      (library.problemOfPlace(code, component, phrase) ??
-        (isCommonJs ? 'the file is CommonJS, and cannot take an import' : undefined) ??
-        (setUp && phrase.start < setUp.end ? 'it comes before the language is set' : undefined))
-    return {
-      ...lift,
-      message: {
-        path: translator?.path.length ? translator.path : [name],
-        texts: library.toTexts(phrase.parts, lift.names),
-      },
-      component,
-      translator,
-      problem: problem ?? placeProblem ?? problemOfElement(code, phrase),
-    }
+function toExtraction(phrase: Phrase, context: ExtractionContext): Extraction {
+  const { code, library } = context
+  const extraction = describePhrase(phrase, context)
+  const textProblem = RESERVED_CHARACTERS.test(extraction.displayText)
+    ? 'it holds a private-use character'
+    : library.findTextProblem(phrase.parts)
+  if (textProblem) return { ...extraction, problem: textProblem }
+  const { name, component, problem } = findComponent(context, phrase)
+  const tFunction = pickTFunction(phrase, name, context)
+  const callProblem = component && findCallProblem(phrase, component, context)
+  return {
+    ...extraction,
+    message: {
+      path: tFunction?.path.length ? tFunction.path : [name],
+      texts: library.toTexts(phrase.parts, extraction.names),
+    },
+    component,
+    tFunction,
+    problem: problem ?? callProblem ?? findElementProblem(code, phrase),
   }
+}
 
-  const { phrases, indirect } = findPhrases(reader)
-  const lifts = [
-    ...phrases.map(plan),
+function findInlineTexts({ code, library, tFunctions }: ExtractionContext): InlineText[] {
+  if (tFunctions.size === 0) return []
+  return code.nodes.flatMap((node): InlineText | [] => {
+    const call = library.parseInlineCall(code, node)
+    const binding = call && findBinding(code, node, call.tName)
+    const tFunction = binding && tFunctions.get(binding)
+    return call && tFunction
+      ? { offset: node.start, path: [...tFunction.path, ...toPath(call.key)], texts: call.texts }
+      : []
+  })
+}
+
+export function findExtractions(
+  file: FileContext,
+  library: Library,
+): { extractions: Extraction[]; inlineTexts: InlineText[] } {
+  const context = {
+    ...file,
+    library,
+    tFunctions: findTFunctions(file.code, library),
+    isCommonJs: /^(?:module\.exports|exports\.\w+)\s*=/m.test(file.code.text),
+  }
+  const { phrases, indirect } = findPhrases(file)
+  const extractions = [
+    ...phrases.map((phrase) => toExtraction(phrase, context)),
     ...indirect.map((phrase) => ({
-      ...describe(phrase),
+      ...describePhrase(phrase, context),
       problem: 'it is not plainly shown, and other code may depend on it',
     })),
   ]
-  const inlineTexts = (translators.size > 0 ? code.nodes : []).flatMap((node): InlineText | [] => {
-    const found = library.readInline(code, node)
-    const binding = found && findBinding(code, node, found.translator)
-    const translator = binding && translators.get(binding)
-    return found && translator
-      ? { offset: node.start, path: [...translator.path, ...toPath(found.key)], texts: found.texts }
-      : []
-  })
-  return { lifts: lifts.sort((a, b) => a.phrase.start - b.phrase.start), inlineTexts }
+  return {
+    extractions: extractions.sort((a, b) => a.phrase.start - b.phrase.start),
+    inlineTexts: findInlineTexts(context),
+  }
 }

@@ -1,5 +1,5 @@
-// Finds a file's text for people.
-import type { JSXAttribute, JSXElement, Node } from 'oxc-parser'
+// Walks a file's syntax tree, and collects its user-facing text.
+import type { JSXAttribute, JSXElement, JSXFragment, Node } from 'oxc-parser'
 import {
   ancestorsOf,
   calleeOf,
@@ -9,178 +9,204 @@ import {
   nameOf,
   sourceOf,
   tagOf,
-  unwrap,
+  skipParentheses,
 } from './ast.ts'
+import { findSentences } from './find-sentences.ts'
+import { decodeAttribute, type FileContext, parseString, keepOnePlural } from './parse-parts.ts'
+import { placeholdersIn, type Phrase, textOf } from './phrase.ts'
 import {
-  GAP,
+  PLACEHOLDER_CHARACTER,
   isCapitalised,
-  isForPeople,
-  isMarked,
+  isUserText,
+  isMarkedUntranslatable,
   isTextName,
   isVerbatim,
-  isWritten,
+  isProse,
   mayBeText,
   testForAttribute,
 } from './text-heuristics.ts'
-import { marksOf, type Part, type Phrase, wordsOf } from './phrase.ts'
-import { cleanAttribute, type Reader, readString, withOneCount } from './parse-parts.ts'
-import { findSentences } from './find-sentences.ts'
 
-const SHOWING_CALL = /^(?:window\.)?(?:alert|confirm|prompt|toast|useState|set[A-Z]\w*)\b/
+/** Calls whose first argument is often displayed. */
+const DISPLAYING_CALL = /^(?:window\.)?(?:alert|confirm|prompt|toast|useState|set[A-Z]\w*)\b/
 const TRANSLATING_CALL = /^(?:t|translate|formatMessage|defineMessages?|(?:use|get)Translations?)$/
 
-type Test = (text: string) => boolean
+type TextTest = (text: string) => boolean
 
-export interface Found {
+interface FoundPhrases {
   phrases: Phrase[]
-  /** Text that gets to the page through a variable, an object or a call, where other code may depend on it. */
+  /**
+   * Text that reaches the page through a variable, an object or a call. It is reported but never replaced,
+   * since other code may depend on its value.
+   */
   indirect: Phrase[]
 }
 
-/** The offsets of the lines that follow a `cuesmith-ignore` comment. What starts there is passed over. */
-function ignoredStarts({ comments, text }: Code): Set<number> {
+interface Walk extends FileContext, FoundPhrases {
+  ignoredOffsets: Set<number>
+  /** The nodes already considered for `indirect`, which several references may lead to. */
+  checkedIndirect: Set<Node>
+}
+
+/** Returns the offset of the code that follows each `cuesmith-ignore` comment. */
+function findIgnoredOffsets({ comments, text }: Code): Set<number> {
   return new Set(
     comments
       .filter(({ value }) => /^\W*cuesmith-ignore(?!-)/.test(value))
       .flatMap(({ end }) => {
-        const blank = /\s*\}?\s*/y
-        blank.lastIndex = end
-        return blank.test(text) ? blank.lastIndex : []
+        // Among JSX children, a comment is followed by its closing brace.
+        const gap = /\s*\}?\s*/y
+        gap.lastIndex = end
+        return gap.test(text) ? gap.lastIndex : []
       }),
   )
 }
 
-/** The expressions that `node` may come out as. */
-function outcomesOf(wrapped: Node): Node[] {
-  const node = unwrap(wrapped)
-  if (node.type === 'ConditionalExpression') return [node.consequent, node.alternate].flatMap(outcomesOf)
+/** Returns the branches that an expression can evaluate to: `b` and `c` for `a ? b : c`. */
+function branchesOf(expression: Node): Node[] {
+  const node = skipParentheses(expression)
+  if (node.type === 'ConditionalExpression') return [node.consequent, node.alternate].flatMap(branchesOf)
   if (node.type !== 'LogicalExpression') return [node]
-  return (node.operator === '&&' ? [node.right] : [node.left, node.right]).flatMap(outcomesOf)
+  return (node.operator === '&&' ? [node.right] : [node.left, node.right]).flatMap(branchesOf)
 }
 
-export function findPhrases(reader: Reader): Found {
-  const { code } = reader
-  const found: Found = { phrases: [], indirect: [] }
+function toPhrase(node: Node, test: TextTest, context: FileContext): Phrase | undefined {
+  const parts = parseString(node, context)
+  if (!parts || !test(textOf(parts, () => PLACEHOLDER_CHARACTER))) return undefined
+  return {
+    start: node.start,
+    end: node.end,
+    parts: keepOnePlural(parts, context),
+    node,
+    position: 'expression',
+  }
+}
+
+function addIndirect(value: Node | null | undefined, test: TextTest, walk: Walk): void {
+  if (!value) return
+  for (const node of branchesOf(value)) {
+    if (walk.checkedIndirect.has(node)) continue
+    walk.checkedIndirect.add(node)
+    const isIgnored = [node, ...ancestorsOf(walk.code, node)].some(
+      (each) => walk.ignoredOffsets.has(each.start) || TRANSLATING_CALL.test(calleeOf(each)),
+    )
+    const phrase = isIgnored ? undefined : toPhrase(node, test, walk)
+    if (phrase) walk.indirect.push(phrase)
+  }
+}
+
+/** Adds a phrase, then looks for more inside its placeholders. */
+function addPhrase(phrase: Phrase, walk: Walk): void {
+  if (walk.ignoredOffsets.has(phrase.start)) return
+  walk.phrases.push(phrase)
+  for (const placeholder of placeholdersIn(phrase.parts)) {
+    if (placeholder.type === 'tag') visitAttributes(placeholder.node, walk)
+    else if (placeholder.type === 'plural') visit(placeholder.node, walk)
+    else visitDisplayed(placeholder.node, isUserText, walk)
+  }
+}
+
+/** Visits an expression whose result is displayed. */
+function visitDisplayed(expression: Node, test: TextTest, walk: Walk): void {
+  const node = skipParentheses(expression)
+  if (node.type === 'ConditionalExpression') {
+    visit(node.test, walk)
+    visitDisplayed(node.consequent, test, walk)
+    visitDisplayed(node.alternate, test, walk)
+  } else if (node.type === 'LogicalExpression') {
+    if (node.operator === '&&') visit(node.left, walk)
+    else visitDisplayed(node.left, test, walk)
+    visitDisplayed(node.right, test, walk)
+  } else if (node.type === 'Identifier') {
+    const binding = findBinding(walk.code, node, node.name)
+    const parent = binding && walk.code.parents.get(binding)
+    if (parent?.type === 'VariableDeclarator') addIndirect(parent.init, isProse, walk)
+    if (parent?.type === 'AssignmentPattern') addIndirect(parent.right, isProse, walk)
+  } else {
+    const phrase = toPhrase(node, test, walk)
+    if (phrase) addPhrase(phrase, walk)
+    else if (node.type === 'TemplateLiteral')
+      for (const inner of node.expressions) visitDisplayed(inner, (text) => test(text) && isProse(text), walk)
+    else visit(node, walk)
+  }
+}
+
+function mayBeTextAttribute(element: JSXElement, name: string): boolean {
+  const tag = tagOf(element)
+  const isComponent = /^\p{Lu}/u.test(tag)
+  return isComponent ? mayBeText(name) : tag !== 'option' && /^(?:value|defaultValue)$/.test(name)
+}
+
+function visitAttribute(attribute: JSXAttribute, element: JSXElement, walk: Walk): void {
+  const { value } = attribute
+  if (!value || isMarkedUntranslatable(element)) return
+  // A namespaced name such as `xlink:href` is treated like `id`, which is never text.
+  const name = nameOf(attribute.name) ?? 'id'
+  const test = testForAttribute(element, name)
+  if (value.type === 'JSXExpressionContainer' && test) return visitDisplayed(value.expression, test, walk)
+  if (value.type !== 'Literal') return visit(value, walk)
+  const text = decodeAttribute(sourceOf(walk.code, value).slice(1, -1))
+  const phrase: Phrase = {
+    start: value.start,
+    end: value.end,
+    parts: [text],
+    node: value,
+    position: 'attribute',
+  }
+  if (test?.(text)) addPhrase(phrase, walk)
+  else if (mayBeTextAttribute(element, name) && isCapitalised(text)) walk.indirect.push(phrase)
+}
+
+function visitAttributes(element: JSXElement, walk: Walk): void {
+  for (const attribute of element.openingElement.attributes) {
+    if (attribute.type !== 'JSXAttribute') visit(attribute, walk)
+    else if (!walk.ignoredOffsets.has(attribute.start)) visitAttribute(attribute, element, walk)
+  }
+}
+
+function visitChildren(parent: JSXElement | JSXFragment, walk: Walk): void {
+  const sentences = findSentences(parent, walk)
+  for (const sentence of sentences) addPhrase(sentence, walk)
+  for (const child of parent.children) {
+    const isInSentence = sentences.some(({ start, end }) => child.start < end && start < child.end)
+    if (isInSentence || walk.ignoredOffsets.has(child.start)) continue
+    if (child.type === 'JSXExpressionContainer') visitDisplayed(child.expression, isUserText, walk)
+    else visit(child, walk)
+  }
+}
+
+/** Checks the strings in objects, arrays, returns and calls, which may or may not reach the page. */
+function checkPassedStrings(node: Node, walk: Walk): void {
+  if (node.type === 'Property' && mayBeText(nameOf(node.key) ?? 'id'))
+    addIndirect(node.value, isTextName(nameOf(node.key) ?? '') ? isProse : isCapitalised, walk)
+  if (node.type === 'ArrayExpression')
+    for (const element of node.elements) addIndirect(element, isCapitalised, walk)
+  if (node.type === 'ReturnStatement') addIndirect(node.argument, isCapitalised, walk)
+  if (node.type === 'CallExpression' && DISPLAYING_CALL.test(sourceOf(walk.code, node.callee)))
+    addIndirect(node.arguments[0], isCapitalised, walk)
+}
+
+function visit(node: Node, walk: Walk): void {
+  if (walk.ignoredOffsets.has(node.start) && node.type !== 'Program') return
+  if (node.type === 'JSXElement') {
+    visitAttributes(node, walk)
+    if (!isVerbatim(node)) visitChildren(node, walk)
+  } else if (node.type === 'JSXFragment') {
+    visitChildren(node, walk)
+  } else {
+    checkPassedStrings(node, walk)
+    for (const child of childrenOf(node)) visit(child, walk)
+  }
+}
+
+export function findPhrases(context: FileContext): FoundPhrases {
+  const { code } = context
+  const found: FoundPhrases = { phrases: [], indirect: [] }
   if (code.comments.some(({ value }) => /^\W*cuesmith-ignore-file/.test(value))) return found
-  const ignored = ignoredStarts(code)
-  const listed = new Set<Node>()
-
-  function toPhrase(node: Node, test: Test): Phrase | undefined {
-    const parts = readString(node, reader)
-    if (!parts || !test(wordsOf(parts, () => GAP))) return undefined
-    return { start: node.start, end: node.end, parts: withOneCount(parts, reader), node, place: 'expression' }
-  }
-
-  function listIndirect(value: Node | null | undefined, test: Test): void {
-    for (const node of value ? outcomesOf(value) : []) {
-      const isIgnored = [node, ...ancestorsOf(code, node)].some(
-        (each) => ignored.has(each.start) || TRANSLATING_CALL.test(calleeOf(each)),
-      )
-      const phrase = listed.has(node) || isIgnored ? undefined : toPhrase(node, test)
-      listed.add(node)
-      if (phrase) found.indirect.push(phrase)
-    }
-  }
-
-  function visitMarks(parts: Part[]): void {
-    for (const mark of marksOf(parts)) {
-      if (mark.type === 'tag') visitAttributes(mark.node)
-      else if (mark.type === 'choice') visit(mark.node)
-      else visitShown(mark.node, isForPeople)
-    }
-  }
-
-  function add(phrase: Phrase): void {
-    if (ignored.has(phrase.start)) return
-    found.phrases.push(phrase)
-    visitMarks(phrase.parts)
-  }
-
-  /** An expression whose result people see. */
-  function visitShown(wrapped: Node, test: Test): void {
-    const node = unwrap(wrapped)
-    if (node.type === 'ConditionalExpression') {
-      visit(node.test)
-      for (const branch of [node.consequent, node.alternate]) visitShown(branch, test)
-    } else if (node.type === 'LogicalExpression') {
-      if (node.operator === '&&') visit(node.left)
-      else visitShown(node.left, test)
-      visitShown(node.right, test)
-    } else if (node.type === 'Identifier') {
-      const binding = findBinding(code, node, node.name)
-      const parent = binding && code.parents.get(binding)
-      if (parent?.type === 'VariableDeclarator') listIndirect(parent.init, isWritten)
-      if (parent?.type === 'AssignmentPattern') listIndirect(parent.right, isWritten)
-    } else {
-      const phrase = toPhrase(node, test)
-      if (phrase) add(phrase)
-      else if (node.type === 'TemplateLiteral')
-        for (const inner of node.expressions) visitShown(inner, (text) => test(text) && isWritten(text))
-      else visit(node)
-    }
-  }
-
-  function visitAttribute({ name, value }: JSXAttribute, element: JSXElement): void {
-    if (!value || isMarked(element)) return
-    const own = nameOf(name) ?? 'id'
-    const test = testForAttribute(element, own)
-    if (value.type === 'JSXExpressionContainer' && test) return visitShown(value.expression, test)
-    if (value.type !== 'Literal') return visit(value)
-    const text = cleanAttribute(sourceOf(code, value).slice(1, -1))
-    const phrase: Phrase = {
-      start: value.start,
-      end: value.end,
-      parts: [text],
-      node: value,
-      place: 'attribute',
-    }
-    const isPossible = /^\p{Lu}/u.test(tagOf(element))
-      ? mayBeText(own)
-      : tagOf(element) !== 'option' && /^(?:value|defaultValue)$/.test(own)
-    if (test?.(text)) add(phrase)
-    else if (isPossible && isCapitalised(text)) found.indirect.push(phrase)
-  }
-
-  /** The strings that code passes around, which may or may not reach the page. */
-  function listCarried(node: Node): void {
-    if (node.type === 'Property' && mayBeText(nameOf(node.key) ?? 'id'))
-      listIndirect(node.value, isTextName(nameOf(node.key) ?? '') ? isWritten : isCapitalised)
-    if (node.type === 'ArrayExpression')
-      for (const element of node.elements) listIndirect(element, isCapitalised)
-    if (node.type === 'ReturnStatement') listIndirect(node.argument, isCapitalised)
-    if (node.type === 'CallExpression' && SHOWING_CALL.test(sourceOf(code, node.callee)))
-      listIndirect(node.arguments[0], isCapitalised)
-  }
-
-  function visitAttributes(element: JSXElement): void {
-    for (const item of element.openingElement.attributes) {
-      if (item.type !== 'JSXAttribute') visit(item)
-      else if (!ignored.has(item.start)) visitAttribute(item, element)
-    }
-  }
-
-  function visit(node: Node): void {
-    if (ignored.has(node.start) && node.type !== 'Program') return
-    if (node.type === 'JSXElement') visitAttributes(node)
-    if (node.type === 'JSXElement' || node.type === 'JSXFragment') {
-      if (node.type === 'JSXElement' && isVerbatim(node)) return
-      const sentences = findSentences(node, reader)
-      sentences.forEach(add)
-      for (const child of node.children) {
-        if (
-          ignored.has(child.start) ||
-          sentences.some(({ start, end }) => child.start < end && start < child.end)
-        )
-          continue
-        if (child.type === 'JSXExpressionContainer') visitShown(child.expression, isForPeople)
-        else visit(child)
-      }
-      return
-    }
-    listCarried(node)
-    childrenOf(node).forEach(visit)
-  }
-
-  visit(code.program)
+  visit(code.program, {
+    ...context,
+    ...found,
+    ignoredOffsets: findIgnoredOffsets(code),
+    checkedIndirect: new Set(),
+  })
   return found
 }

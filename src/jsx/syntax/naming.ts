@@ -1,10 +1,12 @@
-// Names for messages and for the values in them, made from their own words.
-import type { Node } from 'oxc-parser'
-import { type Code, nameOf, sourceOf, stringOf, tagOf, unwrap } from './ast.ts'
-import { type Choice, type Mark, marksOf, type Part } from './phrase.ts'
+// Makes keys from a message's text, and placeholder names from their expressions.
+import type { CallExpression, Node } from 'oxc-parser'
+import { type Code, nameOf, sourceOf, stringOf, tagOf, skipParentheses } from './ast.ts'
+import { type Plural, type Placeholder, placeholdersIn, type Part } from './phrase.ts'
 
 const MAX_KEY_LENGTH = 40
-/** JavaScript gives every object these, and libraries refuse them as keys. */
+/** A key has a message's first four words, or more if that key is taken. */
+const KEY_WORD_COUNTS = [4, 5, 6, 7]
+/** Every object inherits these, and the libraries reject them as keys. */
 const BUILT_IN = /^(?:constructor|prototype|toString|valueOf|hasOwnProperty)$/
 
 export const capitalise = (name: string): string => name.replace(/^./u, (first) => first.toUpperCase())
@@ -23,24 +25,37 @@ export function toCamelCase(text: string, maxWords = Infinity): string {
     .join('')
 }
 
-export function firstFree(wanted: string[], isTaken: (name: string) => boolean): string {
+/** Returns the first candidate that is free. If none is, it numbers the first one: `save2`, `save3`. */
+export function firstFreeName(candidates: string[], isTaken: (name: string) => boolean): string {
   const isFree = (name: string): boolean => !isTaken(name) && !BUILT_IN.test(name)
-  let name = wanted.find(isFree)
-  for (let number = 2; name === undefined; number++) name = [`${wanted[0]}${number}`].find(isFree)
-  return name
+  const free = candidates.find(isFree)
+  if (free !== undefined) return free
+  let number = 2
+  while (!isFree(`${candidates[0]}${number}`)) number++
+  return `${candidates[0]}${number}`
 }
 
-/** The first four words, and then more, for a message whose first ones another has too. */
-export function keysFor(words: string): string[] {
-  const text = words.replace(/\b[a-z]+:\/\/\S+/g, '')
-  return [4, 5, 6, 7].map((count) =>
-    // A key that is a number would move to the front of its object.
-    Array.from(toCamelCase(text, count).replace(/^\d*$/, 'text$&')).slice(0, MAX_KEY_LENGTH).join(''),
-  )
+export function keyCandidatesFor(text: string): string[] {
+  const withoutUrls = text.replace(/\b[a-z]+:\/\/\S+/g, '')
+  return KEY_WORD_COUNTS.map((count) => {
+    // JavaScript would sort a numeric key to the front of its object.
+    const key = toCamelCase(withoutUrls, count).replace(/^\d*$/, 'text$&')
+    return Array.from(key).slice(0, MAX_KEY_LENGTH).join('')
+  })
 }
 
-function nameOfValue(wrapped: Node): string | undefined {
-  const node = unwrap(wrapped)
+/** `getTotal()`, `total.toFixed(2)` and `format(total)` are all named after the total. */
+function nameOfCall({ callee, arguments: [first] }: CallExpression): string {
+  const name = nameOf(callee) ?? ''
+  if (/^get[A-Z]/.test(name)) return name.slice('get'.length)
+  if (callee.type === 'MemberExpression' && /^(?:to[A-Z]|join|trim|map|filter|slice|pad)/.test(name))
+    return nameOfValue(callee.object) ?? name
+  if (!first) return name
+  return stringOf(first)?.replace(/.*\./, '') ?? nameOfValue(first) ?? name
+}
+
+function nameOfValue(expression: Node): string | undefined {
+  const node = skipParentheses(expression)
   switch (node.type) {
     case 'JSXElement':
       return tagOf(node)
@@ -60,52 +75,47 @@ function nameOfValue(wrapped: Node): string | undefined {
       return nameOfValue(node.argument)
     case 'MemberExpression':
       return node.computed ? nameOfValue(node.object) : nameOf(node)?.replace(/^length$/, 'count')
-    case 'CallExpression': {
-      const {
-        callee,
-        arguments: [first],
-      } = node
-      const name = nameOf(callee) ?? ''
-      if (/^get[A-Z]/.test(name)) return name.slice(3)
-      const isMethod =
-        callee.type === 'MemberExpression' && /^(?:to[A-Z]|join|trim|map|filter|slice|pad)/.test(name)
-      return (
-        (isMethod
-          ? nameOfValue(callee.object)
-          : first && (stringOf(first)?.replace(/.*\./, '') ?? nameOfValue(first))) ?? name
-      )
-    }
+    case 'CallExpression':
+      return nameOfCall(node)
     default:
       return nameOf(node)
   }
 }
 
-export interface Naming {
-  /** Avoids the names that a library means something else by. */
-  rename(name: string, mark: Mark): string
-  /** Whether a plural's number is passed as it is, so that it can be shown under the same name. */
-  isCountShown(choice: Choice): boolean
+interface NamingRules {
+  /** Changes a name that the library reserves. */
+  rename(name: string, placeholder: Placeholder): string
+  /** Whether a plural's number is passed unchanged, so that one argument can select the form and be shown. */
+  isCountShown(plural: Plural): boolean
 }
 
 const toName = (words: string): string => /^[a-z][a-zA-Z\d]*$/.exec(toCamelCase(words))?.[0] ?? 'value'
 
-/** A value that stands twice has one name. Of `user.name` and `team.name`, the second is `teamName`. */
-export function nameMarks(code: Code, parts: Part[], naming: Naming): Map<Mark, string> {
-  const names = new Map<Mark, string>()
-  const bySource = new Map<string, string>()
-  const marks = marksOf(parts)
-  for (const mark of [...marks.filter(({ type }) => type === 'choice'), ...marks]) {
-    const isCount = mark.type === 'choice' && !naming.isCountShown(mark)
-    const role = mark.type === 'choice' && !isCount ? 'value' : mark.type
-    const source = `${role} ${sourceOf(code, mark.type === 'tag' ? mark.node.openingElement : mark.node)}`
-    const own = isCount ? 'count' : (nameOfValue(mark.node) ?? '')
-    const owner = mark.node.type === 'MemberExpression' ? nameOfValue(mark.node.object) : undefined
-    const wanted = [own, ...(owner ? [`${owner} ${own}`] : [])].map((words) =>
-      naming.rename(toName(words), mark),
+/** An expression that occurs twice gets one name. Of `user.name` and `team.name`, the second is `teamName`. */
+export function namePlaceholders(code: Code, parts: Part[], rules: NamingRules): Map<Placeholder, string> {
+  const names = new Map<Placeholder, string>()
+  const namesBySource = new Map<string, string>()
+  const placeholders = placeholdersIn(parts)
+  // Plurals go first, since i18next requires the name `count` for them.
+  for (const placeholder of [...placeholders.filter(({ type }) => type === 'plural'), ...placeholders]) {
+    const { type, node } = placeholder
+    const isSeparateCount = type === 'plural' && !rules.isCountShown(placeholder)
+    const role = type === 'plural' && !isSeparateCount ? 'value' : type
+    const source = `${role} ${sourceOf(code, type === 'tag' ? node.openingElement : node)}`
+    const ownName = isSeparateCount ? 'count' : (nameOfValue(node) ?? '')
+    const objectName = node.type === 'MemberExpression' ? nameOfValue(node.object) : undefined
+    const candidates = [ownName, ...(objectName ? [`${objectName} ${ownName}`] : [])].map((words) =>
+      rules.rename(toName(words), placeholder),
     )
-    const name = bySource.get(source) ?? firstFree(wanted, (other) => [...bySource.values()].includes(other))
-    bySource.set(source, name)
-    names.set(mark, name)
+    const name =
+      namesBySource.get(source) ??
+      firstFreeName(candidates, (other) => [...namesBySource.values()].includes(other))
+    namesBySource.set(source, name)
+    names.set(placeholder, name)
   }
   return names
 }
+
+/** Returns each name once, with the first placeholder that has it. */
+export const distinctPlaceholders = (names: Map<Placeholder, string>): [Placeholder, string][] =>
+  [...names].filter(([, name], index, all) => all.findIndex(([, other]) => other === name) === index)

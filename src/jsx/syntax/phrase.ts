@@ -1,46 +1,47 @@
-// A piece of text in the code that becomes one message.
+// A phrase is a piece of text in the code that becomes one message: a list of strings and placeholders.
 import type { JSXElement, Node } from 'oxc-parser'
 import type { Span } from '../../catalogs/splice.ts'
 import type { ValueKind } from './value-kinds.ts'
 
-/** Shown as text. A template turns whatever it is given into that, and JSX shows nothing for `null`. */
-export interface Value {
+/** An expression that is shown as text, such as `{name}`. */
+interface Value {
   type: 'value'
   node: Node
   kind: ValueKind
+  /** A template literal or `+` prints `null` as "null", while JSX prints nothing. */
   isInTemplate: boolean
 }
 
-/** An element around some of the words. */
-export interface Tag {
+/** An element around part of the text, such as `<b>…</b>`. */
+interface Tag {
   type: 'tag'
   node: JSXElement
   parts: Part[]
 }
 
-/** Anything that React renders, and that a translation may only move. */
+/** An element or other React node that a translation can move but not change. */
 export interface Slot {
   type: 'slot'
   node: Node
 }
 
-/** Words that depend on a number, as in `n === 1 ? 'file' : 'files'`. Its `node` is the number. */
-export interface Choice {
-  type: 'choice'
+/** Text that depends on a number, as in `n === 1 ? 'file' : 'files'`. Its `node` is the number. */
+export interface Plural {
+  type: 'plural'
   node: Node
   kind: ValueKind
-  words: { zero?: string; one: string; other: string }
+  forms: { zero?: string; one: string; other: string }
 }
 
-export type Mark = Value | Tag | Slot | Choice
-export type Part = string | Mark
+export type Placeholder = Value | Tag | Slot | Plural
+export type Part = string | Placeholder
 
 export interface Phrase extends Span {
   parts: Part[]
-  /** The innermost node that holds all of it. */
+  /** The innermost node that contains the whole phrase. */
   node: Node
-  /** Among an element's children and as an attribute's string, a call needs braces around it. */
-  place: 'children' | 'attribute' | 'expression'
+  /** A call needs braces around it in the first two positions. */
+  position: 'children' | 'attribute' | 'expression'
 }
 
 const flatten = (parts: Part[]): Part[] =>
@@ -48,22 +49,21 @@ const flatten = (parts: Part[]): Part[] =>
     typeof part !== 'string' && part.type === 'tag' ? [part, ...flatten(part.parts)] : part,
   )
 
-export const marksOf = (parts: Part[]): Mark[] => flatten(parts).filter((part) => typeof part !== 'string')
+/** Includes those nested in tags. */
+export const placeholdersIn = (parts: Part[]): Placeholder[] =>
+  flatten(parts).filter((part) => typeof part !== 'string')
 
+/** Whether the message contains elements, and so needs `t.rich` or `<Trans>`. */
 export const isRich = (parts: Part[]): boolean =>
-  marksOf(parts).some(({ type }) => type === 'tag' || type === 'slot')
+  placeholdersIn(parts).some(({ type }) => type === 'tag' || type === 'slot')
 
-/** Its words, with `spell`'s for each value and slot. */
-export function wordsOf(parts: Part[], spell: (mark: Mark) => string): string {
+/** Returns the plain text: tags are dropped, plurals take their `other` form, and `fill` replaces the rest. */
+export function textOf(parts: Part[], fill: (placeholder: Placeholder) => string): string {
   return flatten(parts)
-    .map((part) =>
-      typeof part === 'string'
-        ? part
-        : part.type === 'choice'
-          ? part.words.other
-          : part.type === 'tag'
-            ? ''
-            : spell(part),
-    )
+    .map((part) => {
+      if (typeof part === 'string') return part
+      if (part.type === 'plural') return part.forms.other
+      return part.type === 'tag' ? '' : fill(part)
+    })
     .join('')
 }

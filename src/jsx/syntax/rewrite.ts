@@ -1,4 +1,4 @@
-// Puts calls in the place of phrases. Everything is spliced in, so the rest of the file stays as it is written.
+// Replaces phrases with calls. Every change is a splice, so the rest of the file keeps its formatting.
 import { applySplices, indentAt, insertAt, marginAt, type Span, type Splice } from '../../catalogs/splice.ts'
 import { groupBy } from '../../text/group-by.ts'
 import {
@@ -11,166 +11,175 @@ import {
   nameOf,
   nodesIn,
   sourceOf,
+  statementsOf,
 } from './ast.ts'
-import { afterLine, type Style, styleOf } from './code-style.ts'
+import { endOfCodeLine, type CodeStyle, detectStyle } from './code-style.ts'
+import type { Extraction } from './find-extractions.ts'
 import { createImports } from './imports.ts'
-import { firstFree } from './naming.ts'
-import type { Library, Texts, Writing } from './library.ts'
-import { type Lift, statementsOf } from './find-extractions.ts'
-import type { Phrase } from './phrase.ts'
+import type { Library, MessageTexts } from './library.ts'
+import { firstFreeName } from './naming.ts'
+import type { CodeWriter } from './write-code.ts'
 
-/** A lift that is made. `path` ends in its key. */
-export interface Replacement extends Lift {
+/** An extraction whose phrase is replaced with a call. */
+export interface Replacement extends Extraction {
   component: FunctionNode
+  /** The namespace and the key. */
   path: string[]
-  texts: Texts
+  texts: MessageTexts
 }
 
-function declareIn(
-  code: Code,
+/** Turns `() => <p />` into `() => { <declaration>; return <p /> }`. */
+function wrapInBlock(
+  text: string,
+  body: Span,
+  declaration: string,
+  indent: string,
+  { semicolon, indentUnit }: CodeStyle,
+): Splice[] {
+  let codeEnd = body.start
+  while (/\s/.test(text[codeEnd - 1] ?? '')) codeEnd--
+  // A comment after the arrow stays above the block, since it must not come between `return` and its value.
+  const start = text.endsWith('=>', codeEnd) ? codeEnd : body.start
+  const inner = indent + indentUnit
+  const opening = `${start === codeEnd ? ' ' : ''}{\n${inner}${declaration}${semicolon}\n${inner}return `
+  return [{ start, end: body.start, text: opening }, insertAt(body.end, `${semicolon}\n${indent}}`)]
+}
+
+/** Inserts the declaration at the top of the component, after its directives and any call that sets the locale. */
+function insertDeclaration(
+  { text }: Code,
   component: FunctionNode,
   declaration: string,
   library: Library,
-  { semicolon, step }: Style,
+  style: CodeStyle,
 ): Splice[] {
-  const { text } = code
   const { body } = component
   if (!body) return []
-  const margin = marginAt(text, component.start)
-  if (body.type !== 'BlockStatement') {
-    // A comment may stand between the arrow and the body, and must not come between `return` and its value.
-    let start = body.start
-    while (/\s/.test(text[start - 1] ?? '')) start--
-    const from = text.endsWith('=>', start) ? start : body.start
-    return [
-      {
-        start: from,
-        end: body.start,
-        text: `${from === start ? ' ' : ''}{\n${margin + step}${declaration}${semicolon}\n${margin + step}return `,
-      },
-      insertAt(body.end, `${semicolon}\n${margin}}`),
-    ]
-  }
+  const indent = marginAt(text, component.start)
+  if (body.type !== 'BlockStatement') return wrapInBlock(text, body, declaration, indent, style)
   const statements = statementsOf(component)
-  const before = statements.findLast((node) => isDirective(node) || library.mustFollow?.(node))
-  const offset = before?.end ?? body.start + 1
-  const end = afterLine(text, offset)
+  const previous = statements.findLast((node) => isDirective(node) || library.isLocaleSetup?.(node))
+  const offset = previous?.end ?? body.start + 1
+  const end = endOfCodeLine(text, offset)
   if (end === undefined)
-    return [insertAt(offset, `${before && text[offset - 1] !== ';' ? ';' : ''} ${declaration};`)]
+    return [insertAt(offset, `${previous && text[offset - 1] !== ';' ? ';' : ''} ${declaration};`)]
   const next = statements.find(({ start }) => start >= offset)
-  // Without a semicolon, a line that starts with a bracket would carry this one on.
-  const ending = /[([`]/.test(text[next?.start ?? 0] ?? '') ? ';' : semicolon
-  return [insertAt(end, `\n${(next && indentAt(text, next.start)) ?? margin + step}${declaration}${ending}`)]
+  // Without a semicolon, a next line that starts with a bracket or a backtick would continue this statement.
+  const semicolon = /[([`]/.test(text[next?.start ?? 0] ?? '') ? ';' : style.semicolon
+  const nextIndent = (next && indentAt(text, next.start)) ?? indent + style.indentUnit
+  return [insertAt(end, `\n${nextIndent}${declaration}${semicolon}`)]
 }
 
-/** What is memoised would otherwise keep its language. */
-function addDependencies(
-  code: Code,
-  uses: { phrase: Phrase; component: FunctionNode; name: string }[],
-): Splice[] {
-  const splices = uses.flatMap(({ phrase, component, name }) =>
-    ancestorsOf(code, phrase.node).flatMap((node): Splice | [] => {
-      const list =
-        node.type === 'CallExpression' &&
-        /^use(?:Memo|Callback)$/.test(calleeOf(node)) &&
-        contains(component, node)
-          ? node.arguments[1]
-          : undefined
-      if (list?.type !== 'ArrayExpression' || list.elements.some((each) => nameOf(each) === name)) return []
-      const last = list.elements.at(-1)
-      return last ? insertAt(last.end, `, ${name}`) : insertAt(list.start + 1, name)
-    }),
+/** Declares a `t` in each component that has a phrase with none in scope, and returns the names chosen. */
+function declareTFunctions(
+  replacements: Replacement[],
+  library: Library,
+  writer: CodeWriter,
+  style: CodeStyle,
+): { names: Map<FunctionNode, string>; splices: Splice[] } {
+  const names = new Map<FunctionNode, string>()
+  const byComponent = groupBy(
+    replacements.filter(({ tFunction }) => !tFunction),
+    ({ component }) => component,
   )
-  return [...new Map(splices.map((splice) => [splice.start, splice])).values()]
+  const splices = [...byComponent].flatMap(([component, [first]]) => {
+    const usedNames = new Set(nodesIn(component).map(nameOf))
+    const name = firstFreeName(['t', 'translate'], (other) => usedNames.has(other))
+    names.set(component, name)
+    const namespace = first?.path.slice(0, -1).join('.') ?? ''
+    const declaration = library.writeDeclaration(name, namespace, component, writer)
+    return insertDeclaration(writer.code, component, declaration, library, style)
+  })
+  return { names, splices }
 }
 
+/** Adds `t` to each enclosing `useMemo` and `useCallback`, which would otherwise keep the previous language. */
+function addHookDependencies(code: Code, { phrase, component }: Replacement, tName: string): Splice[] {
+  return ancestorsOf(code, phrase.node).flatMap((node): Splice | [] => {
+    const isMemoHook = node.type === 'CallExpression' && /^use(?:Memo|Callback)$/.test(calleeOf(node))
+    const list = isMemoHook && contains(component, node) ? node.arguments[1] : undefined
+    if (list?.type !== 'ArrayExpression' || list.elements.some((each) => nameOf(each) === tName)) return []
+    const last = list.elements.at(-1)
+    return last ? insertAt(last.end, `, ${tName}`) : insertAt(list.start + 1, tName)
+  })
+}
+
+/** Binary search for the first replacement that starts at `offset` or later. */
+function firstIndexFrom(sorted: Replacement[], offset: number): number {
+  let low = 0
+  let high = sorted.length
+  while (low < high) {
+    const middle = (low + high) >> 1
+    if ((sorted[middle]?.phrase.start ?? 0) < offset) low = middle + 1
+    else high = middle
+  }
+  return low
+}
+
+/** Returns the file's new text. */
 export function rewrite(
   code: Code,
   replacements: Replacement[],
   library: Library,
   isInline: boolean,
 ): string {
-  const style = styleOf(code)
+  const style = detectStyle(code)
   const imports = createImports(code, style)
-  const declared = new Map<FunctionNode, string>()
-  const ordered = replacements.toSorted(
+  const sorted = replacements.toSorted(
     (a, b) => a.phrase.start - b.phrase.start || b.phrase.end - a.phrase.end,
   )
-
-  /** The index of the first phrase that starts there or later. */
-  function firstFrom(offset: number): number {
-    let [low, high] = [0, ordered.length]
-    while (low < high) {
-      const middle = (low + high) >> 1
-      if ((ordered[middle]?.phrase.start ?? 0) < offset) low = middle + 1
-      else high = middle
-    }
-    return low
-  }
-
-  /** The splices of the outermost phrases in a span. Those inside them are made as their code is copied. */
-  function splicesIn(span: Span): Splice[] {
-    const splices: Splice[] = []
-    for (const each of ordered.slice(firstFrom(span.start), firstFrom(span.end))) {
-      const { start, end } = each.phrase
-      if (start >= (splices.at(-1)?.end ?? 0) && end <= span.end)
-        splices.push({ start, end, text: callFor(each) })
-    }
-    return splices
-  }
-  const writing: Writing = {
+  const writer: CodeWriter = {
     code,
-    use: imports.use,
+    importName: imports.importName,
     quote: style.quote,
-    marginsAt({ start }) {
+    indentsAt({ start }) {
       const outer = marginAt(code.text, start)
-      return { outer, inner: outer + style.step }
+      return { outer, inner: outer + style.indentUnit }
     },
-    slice: (span) =>
+    copy: (span) =>
       applySplices(
         sourceOf(code, span),
-        splicesIn(span).map(({ start, end, text }) => ({
+        callsIn(span).map(({ start, end, text }) => ({
           start: start - span.start,
           end: end - span.start,
           text,
         })),
       ),
   }
+  const declared = declareTFunctions(sorted, library, writer, style)
+  const tNameOf = ({ tFunction, component }: Replacement): string =>
+    tFunction?.name ?? declared.names.get(component) ?? 't'
 
-  const translatorOf = ({ translator, component }: Replacement): string =>
-    translator?.name ?? declared.get(component) ?? 't'
-
-  function callFor(replacement: Replacement): string {
-    const { phrase, names, translator, path, texts } = replacement
-    const key = path.slice(translator?.path.length ?? -1).join('.')
-    const call = library.call(
-      { phrase, names, translator: translatorOf(replacement), key, texts, isInline },
-      writing,
+  function writeCall(replacement: Replacement): string {
+    const { phrase, names, tFunction, path, texts } = replacement
+    // The key is relative to the namespace of its `t`. That of a new `t` is all but the last part of the path.
+    const key = path.slice(tFunction?.path.length ?? -1).join('.')
+    const call = library.writeCall(
+      { phrase, names, tName: tNameOf(replacement), key, texts, isInline },
+      writer,
     )
-    return phrase.place === 'expression' || call.isElement ? call.code : `{${call.code}}`
+    return phrase.position === 'expression' || call.isElement ? call.code : `{${call.code}}`
   }
 
-  const declarations = [
-    ...groupBy(
-      ordered.filter(({ translator }) => !translator),
-      ({ component }) => component,
-    ),
-  ].flatMap(([component, [first]]) => {
-    const used = new Set(nodesIn(component).map(nameOf))
-    const name = firstFree(['t', 'translate'], (other) => used.has(other))
-    declared.set(component, name)
-    return declareIn(
-      code,
-      component,
-      library.declare(name, first?.path.slice(0, -1).join('.') ?? '', component, writing),
-      library,
-      style,
-    )
-  })
-  const dependencies = addDependencies(
-    code,
-    ordered.map((each) => ({ ...each, name: translatorOf(each) })),
-  )
-  const calls = splicesIn({ start: 0, end: code.text.length })
-  return applySplices(code.text, [...imports.splices(), ...declarations, ...calls, ...dependencies])
+  /** Replaces the outermost phrases in a span. Nested ones are replaced when `writer.copy` reaches them. */
+  function callsIn(span: Span): Splice[] {
+    const splices: Splice[] = []
+    for (const each of sorted.slice(firstIndexFrom(sorted, span.start), firstIndexFrom(sorted, span.end))) {
+      const { start, end } = each.phrase
+      if (start >= (splices.at(-1)?.end ?? 0) && end <= span.end)
+        splices.push({ start, end, text: writeCall(each) })
+    }
+    return splices
+  }
+
+  const dependencies = sorted.flatMap((each) => addHookDependencies(code, each, tNameOf(each)))
+  // Several phrases in one hook extend its list only once.
+  const distinctDependencies = new Map(dependencies.map((splice) => [splice.start, splice])).values()
+  const calls = callsIn({ start: 0, end: code.text.length })
+  return applySplices(code.text, [
+    ...imports.toSplices(),
+    ...declared.splices,
+    ...calls,
+    ...distinctDependencies,
+  ])
 }

@@ -1,235 +1,165 @@
-// What a value inside a sentence may be. There is no type checker to ask, since the app's packages need not be
-// installed, so this follows the annotations that the project's own files have.
-import type { Node } from 'oxc-parser'
-import { calleeOf, type Code, findBinding, isFunction, nameOf, sourceOf, stringOf, unwrap } from './ast.ts'
+// Guesses what an expression in a sentence evaluates to, which decides how it is passed to the message.
+import type { CallExpression, Node } from 'oxc-parser'
+import {
+  calleeOf,
+  type Code,
+  findBinding,
+  isFunction,
+  nameOf,
+  sourceOf,
+  stringOf,
+  type TypeNode,
+  skipParentheses,
+} from './ast.ts'
+import { declaredTypeOf, isNullishType, resolveType, takeStep, type TypeLookup } from './declared-types.ts'
+import type { ProjectIndex } from './project-index.ts'
 
-/** From the narrowest. `optional` is text or nothing, and `node` is whatever React renders. */
+/**
+ * From the narrowest to the widest. `optional` is text that may be null or undefined. `node` is anything else
+ * that React must render itself: an element, an array, a boolean.
+ */
 const KINDS = ['number', 'text', 'optional', 'unknown', 'node'] as const
 export type ValueKind = (typeof KINDS)[number]
-
-/** What the project's other files tell. */
-export interface Surroundings {
-  /** The declaration of an exported type, if only one has that name. */
-  findType(name: string): Typed | undefined
-  /** Whether a prop or property of that name is given JSX anywhere. */
-  holdsJsx(name: string): boolean
-  /** Why the way in which a component is used rules out a hook. */
-  problemOfComponent(name: string, isClient: boolean): string | undefined
-}
-
-interface Typed {
-  type: Node
-  /** The file whose names it uses. */
-  code: Code
-  isOptional?: boolean
-}
 
 const NODE_NAME =
   /^(?:children|icon|element|node|component|slot)$|(?:Icon|Element|Node|Component|Slot)$|^render[A-Z]/
 const NODE_TYPE = /^(?:ReactNode|ReactElement|ReactChild|Element|ComponentChildren|VNode)$/
+const NODE_CALL = /^(?:map|flatMap|filter|rich|createElement|cloneElement)$/
 const TEXT_CALL =
   /^(?:t|String|to(?:Fixed|String|UpperCase|LowerCase|Locale\w+|DateString|ISOString)|join|trim|pad(?:Start|End)|stringify)$/
 const NUMBER_CALL = /^(?:Number|parseInt|parseFloat|round|floor|ceil|getFullYear|now)$/
-/** Aliases and variables may refer to each other in a circle. */
-const MAX_STEPS = 200
+/** Methods that return the same kind as the string or array that they are called on. */
+const SAME_KIND_CALL = /^(?:slice|concat|toSorted|sort)$/
 
 const widest = (kinds: ValueKind[]): ValueKind => KINDS.findLast((kind) => kinds.includes(kind)) ?? 'unknown'
 
-export function declarationOfType(code: Code, name: string): Typed | undefined {
-  const type = code.nodes.find(
-    (node) =>
-      (node.type === 'TSInterfaceDeclaration' || node.type === 'TSTypeAliasDeclaration') &&
-      node.id.name === name,
+function kindOfResolvedType(typed: TypeNode, lookup: TypeLookup): ValueKind {
+  const { type } = typed
+  switch (type.type) {
+    case 'TSUnionType':
+      return widest(type.types.map((each) => kindOfType({ ...typed, type: each }, lookup)))
+    case 'TSLiteralType':
+      return kindOfExpression(type.literal, lookup)
+    case 'TSStringKeyword':
+    case 'TSTemplateLiteralType':
+      return 'text'
+    case 'TSNumberKeyword':
+      return 'number'
+    case 'TSBooleanKeyword':
+    case 'TSBigIntKeyword':
+    case 'TSArrayType':
+      return 'node'
+    case 'TSTypeReference':
+      return NODE_TYPE.test(nameOf(type.typeName) ?? '') ? 'node' : 'unknown'
+    default:
+      return isNullishType(type) ? 'optional' : 'unknown'
+  }
+}
+
+function kindOfType(declared: TypeNode, lookup: TypeLookup): ValueKind {
+  const typed = resolveType(declared, lookup)
+  if (!typed) return 'unknown'
+  const kind = kindOfResolvedType(typed, lookup)
+  return typed.isOptional ? widest([kind, 'optional']) : kind
+}
+
+const findAssignedValues = ({ nodes }: Code, name: string | undefined): Node[] =>
+  nodes.flatMap((node) =>
+    node.type === 'AssignmentExpression' && nameOf(node.left) === name ? node.right : [],
   )
-  return type && { type, code }
+
+/** Judges a variable that has no declared type by the values that it is given. */
+function kindOfBinding(binding: Node | undefined, lookup: TypeLookup): ValueKind {
+  const { code } = lookup
+  const kindOf = (node: Node): ValueKind => kindOfExpression(node, lookup)
+  const parent = binding && code.parents.get(binding)
+  const grandparent = parent && code.parents.get(parent)
+  if (parent?.type === 'AssignmentPattern') return kindOf(parent.right) === 'node' ? 'node' : 'unknown'
+  if (parent?.type === 'VariableDeclarator' && grandparent?.type === 'VariableDeclaration') {
+    const assigned = grandparent.kind === 'const' ? [] : findAssignedValues(code, nameOf(binding))
+    return widest([parent.init ? kindOf(parent.init) : 'optional', ...assigned.map(kindOf)])
+  }
+  const init = grandparent?.type === 'VariableDeclarator' ? grandparent.init : undefined
+  const [initialState] =
+    init?.type === 'CallExpression' && calleeOf(init) === 'useState' ? init.arguments : []
+  // `useState(null)` says nothing about the values that are set later.
+  if (initialState) return kindOf(initialState) === 'optional' ? 'unknown' : kindOf(initialState)
+  return parent?.type === 'FunctionDeclaration' && parent.id === binding ? kindOf(parent) : 'unknown'
 }
 
-export function kindOfValue(code: Code, value: Node, surroundings: Surroundings): ValueKind {
-  let steps = 0
-  const annotated = (type: Node | null | undefined): Typed | undefined => (type ? { type, code } : undefined)
-
-  function resolve(typed: Typed | undefined): Typed | undefined {
-    if (!typed || ++steps > MAX_STEPS) return undefined
-    const { type } = typed
-    if (
-      type.type === 'TSTypeAnnotation' ||
-      type.type === 'TSTypeAliasDeclaration' ||
-      type.type === 'TSParenthesizedType' ||
-      type.type === 'TSTypeOperator'
-    )
-      return resolve({ ...typed, type: type.typeAnnotation })
-    if (type.type === 'TSUnionType') {
-      const [only, second] = type.types.filter((each) => !/^TS(?:Null|Undefined)Keyword$/.test(each.type))
-      return only && !second ? resolve({ ...typed, type: only, isOptional: true }) : typed
-    }
-    if (type.type !== 'TSTypeReference' && type.type !== 'TSInterfaceHeritage') return typed
-    const name = nameOf(type.type === 'TSTypeReference' ? type.typeName : type.expression) ?? ''
-    const [inner] = type.typeArguments?.params ?? []
-    if (inner && /^(?:Readonly|PropsWithChildren|FC|FunctionComponent|Pick|Omit)$/.test(name))
-      return resolve({ ...typed, type: inner })
-    const found = declarationOfType(typed.code, name) ?? surroundings.findType(name)
-    return found ? resolve({ ...found, isOptional: typed.isOptional }) : typed
-  }
-
-  function propertyOf(owner: Typed | undefined, name: string | undefined): Typed | undefined {
-    const typed = resolve(owner)
-    if (!typed) return undefined
-    const { type } = typed
-    const members =
-      type.type === 'TSTypeLiteral'
-        ? type.members
-        : type.type === 'TSInterfaceDeclaration'
-          ? type.body.body
-          : []
-    for (const member of members)
-      if (member.type === 'TSPropertySignature' && nameOf(member.key) === name && member.typeAnnotation)
-        return { code: typed.code, type: member.typeAnnotation, isOptional: member.optional }
-    const bases =
-      type.type === 'TSIntersectionType'
-        ? type.types
-        : type.type === 'TSInterfaceDeclaration'
-          ? type.extends
-          : []
-    return bases.map((base) => propertyOf({ ...typed, type: base }, name)).find(Boolean)
-  }
-
-  /** The type of a declared name, or of a pattern around one. */
-  function typeOfPattern(pattern: Node): Typed | undefined {
-    const parent = code.parents.get(pattern)
-    const outer = parent && code.parents.get(parent)
-    if ('typeAnnotation' in pattern && pattern.typeAnnotation)
-      return {
-        code,
-        type: pattern.typeAnnotation,
-        isOptional: 'optional' in pattern && pattern.optional === true,
-      }
-    if (parent?.type === 'AssignmentPattern') {
-      const typed = typeOfPattern(parent)
-      return typed && { ...typed, isOptional: false }
-    }
-    if (parent?.type === 'Property' && outer) return propertyOf(typeOfPattern(outer), nameOf(parent.key))
-    if (parent?.type === 'VariableDeclarator') return parent.init ? typeOf(parent.init) : undefined
-    if (
-      parent?.type === 'ArrayPattern' &&
-      outer?.type === 'VariableDeclarator' &&
-      outer.init?.type === 'CallExpression'
-    )
-      return calleeOf(outer.init) === 'useState' ? annotated(outer.init.typeArguments?.params[0]) : undefined
-    if (!parent || !isFunction(parent) || parent.params[0] !== pattern) return undefined
-    if (outer?.type === 'VariableDeclarator') return annotated(outer.id.typeAnnotation)
-    if (
-      outer?.type !== 'CallExpression' ||
-      calleeOf(outer) !== 'map' ||
-      outer.callee.type !== 'MemberExpression'
-    )
-      return undefined
-    const list = resolve(typeOf(outer.callee.object))
-    return list?.type.type === 'TSArrayType' ? { code: list.code, type: list.type.elementType } : undefined
-  }
-
-  function typeOf(wrapped: Node): Typed | undefined {
-    const node = unwrap(wrapped)
-    if (++steps > MAX_STEPS) return undefined
-    if (node.type === 'TSAsExpression') return annotated(node.typeAnnotation)
-    if (node.type === 'MemberExpression') return propertyOf(typeOf(node.object), nameOf(node))
-    const binding = node.type === 'Identifier' ? findBinding(code, node, node.name) : undefined
-    return binding && typeOfPattern(binding)
-  }
-
-  function kindOfType(given: Typed): ValueKind {
-    const typed = resolve(given)
-    if (!typed) return 'unknown'
-    const { type } = typed
-    const literal = type.type === 'TSLiteralType' ? type.literal : undefined
-    let kind: ValueKind = 'unknown'
-    if (type.type === 'TSUnionType')
-      kind = widest(type.types.map((each) => kindOfType({ ...typed, type: each })))
-    else if (literal) kind = kindOf(literal)
-    else if (type.type === 'TSStringKeyword' || type.type === 'TSTemplateLiteralType') kind = 'text'
-    else if (type.type === 'TSNumberKeyword') kind = 'number'
-    else if (/^TS(?:Null|Undefined)Keyword$/.test(type.type)) kind = 'optional'
-    else if (/^TS(?:BooleanKeyword|BigIntKeyword|ArrayType)$/.test(type.type)) kind = 'node'
-    else if (type.type === 'TSTypeReference' && NODE_TYPE.test(nameOf(type.typeName) ?? '')) kind = 'node'
-    return typed.isOptional ? widest([kind, 'optional']) : kind
-  }
-
-  /** What a variable without a type starts as, or a function of this file returns. */
-  function kindOfBinding(binding: Node | undefined): ValueKind {
-    const parent = binding && code.parents.get(binding)
-    const outer = parent && code.parents.get(parent)
-    if (parent?.type === 'AssignmentPattern') return kindOf(parent.right) === 'node' ? 'node' : 'unknown'
-    if (parent?.type === 'VariableDeclarator' && outer?.type === 'VariableDeclaration') {
-      const later = (outer.kind === 'const' ? [] : code.nodes).flatMap((node) =>
-        node.type === 'AssignmentExpression' && nameOf(node.left) === nameOf(binding) ? node.right : [],
-      )
-      return widest([parent.init ? kindOf(parent.init) : 'optional', ...later.map(kindOf)])
-    }
-    const state =
-      outer?.type === 'VariableDeclarator' && calleeOf(outer.init) === 'useState' ? outer.init : undefined
-    const [first] = state?.type === 'CallExpression' ? state.arguments : []
-    if (first) return kindOf(first) === 'optional' ? 'unknown' : kindOf(first)
-    return parent?.type === 'FunctionDeclaration' && parent.id === binding ? kindOf(parent) : 'unknown'
-  }
-
-  function isTableOfNodes(table: Node): boolean {
-    const name = nameOf(table) ?? ''
-    const binding = findBinding(code, table, name)
-    const declaration = binding && code.parents.get(binding)
-    const source = declaration?.type === 'VariableDeclarator' ? sourceOf(code, declaration) : ''
-    return /icons?$/i.test(name) || /<\/|\/>|React(?:Node|Element)|JSX\.Element/.test(source)
-  }
-
-  function kindOf(wrapped: Node): ValueKind {
-    const node = unwrap(wrapped)
-    if (++steps > MAX_STEPS) return 'unknown'
-    if (isFunction(node)) return /<\/|\/>/.test(sourceOf(code, node)) ? 'node' : 'unknown'
-    if (stringOf(node) !== undefined || node.type === 'TemplateLiteral') return 'text'
-    switch (node.type) {
-      case 'JSXElement':
-      case 'JSXFragment':
-      case 'ArrayExpression':
-        return 'node'
-      case 'Literal':
-        return node.value === null ? 'optional' : typeof node.value === 'number' ? 'number' : 'node'
-      case 'UnaryExpression':
-        return node.operator === '!' ? 'node' : 'text'
-      case 'BinaryExpression':
-        return node.operator === '+' ? 'text' : /^[-*/%]+$/.test(node.operator) ? 'number' : 'node'
-      case 'ConditionalExpression':
-        return widest([kindOf(node.consequent), kindOf(node.alternate)])
-      case 'LogicalExpression': {
-        const left = kindOf(node.left)
-        return node.operator === '&&' ? 'node' : widest([left === 'node' ? left : 'text', kindOf(node.right)])
-      }
-      case 'ChainExpression':
-        return widest([kindOf(node.expression), 'optional'])
-      case 'CallExpression': {
-        const name = calleeOf(node)
-        if (TEXT_CALL.test(name)) return 'text'
-        if (NUMBER_CALL.test(name)) return 'number'
-        // Of a string they give a string, and of a list a list.
-        if (/^(?:slice|concat|toSorted|sort)$/.test(name) && node.callee.type === 'MemberExpression')
-          return kindOf(node.callee.object)
-        const makesJsx =
-          /^(?:map|flatMap|filter|rich|createElement|cloneElement)$/.test(name) ||
-          [node.callee, ...node.arguments].some(
-            (each) => kindOf(each) === 'node' && (each === node.callee || isFunction(each)),
-          )
-        return makesJsx ? 'node' : 'unknown'
-      }
-      default: {
-        const name = nameOf(node) ?? ''
-        if (node.type === 'MemberExpression' && node.computed && isTableOfNodes(node.object)) return 'node'
-        if (name === 'undefined') return 'optional'
-        if (name === 'length' && node.type === 'MemberExpression') return 'number'
-        const typed = typeOf(node)
-        const kind = typed
-          ? kindOfType(typed)
-          : kindOfBinding(node.type === 'Identifier' ? findBinding(code, node, name) : undefined)
-        return kind === 'unknown' && (NODE_NAME.test(name) || surroundings.holdsJsx(name)) ? 'node' : kind
-      }
-    }
-  }
-
-  return kindOf(value)
+/** Whether `table[key]` looks up an element, as in `icons[status]`. */
+function isTableOfNodes(code: Code, table: Node): boolean {
+  const name = nameOf(table) ?? ''
+  const binding = findBinding(code, table, name)
+  const declaration = binding && code.parents.get(binding)
+  const source = declaration?.type === 'VariableDeclarator' ? sourceOf(code, declaration) : ''
+  return /icons?$/i.test(name) || /<\/|\/>|React(?:Node|Element)|JSX\.Element/.test(source)
 }
+
+/** For a variable, a property, and any expression that has no rule of its own. */
+function kindOfReference(node: Node, lookup: TypeLookup): ValueKind {
+  const { code, projectIndex } = lookup
+  const name = nameOf(node) ?? ''
+  if (node.type === 'MemberExpression' && node.computed && isTableOfNodes(code, node.object)) return 'node'
+  if (name === 'undefined') return 'optional'
+  if (name === 'length' && node.type === 'MemberExpression') return 'number'
+  const typed = declaredTypeOf(node, lookup)
+  const binding = !typed && node.type === 'Identifier' ? findBinding(code, node, name) : undefined
+  const kind = typed ? kindOfType(typed, lookup) : kindOfBinding(binding, lookup)
+  return kind === 'unknown' && (NODE_NAME.test(name) || projectIndex.receivesJsx(name)) ? 'node' : kind
+}
+
+function kindOfCall(call: CallExpression, lookup: TypeLookup): ValueKind {
+  const { callee } = call
+  const name = calleeOf(call)
+  if (TEXT_CALL.test(name)) return 'text'
+  if (NUMBER_CALL.test(name)) return 'number'
+  if (SAME_KIND_CALL.test(name) && callee.type === 'MemberExpression')
+    return kindOfExpression(callee.object, lookup)
+  if (NODE_CALL.test(name)) return 'node'
+  // The function itself contains JSX, or a callback that is passed to it does.
+  const returnsJsx = [callee, ...call.arguments].some(
+    (each) => kindOfExpression(each, lookup) === 'node' && (each === callee || isFunction(each)),
+  )
+  return returnsJsx ? 'node' : 'unknown'
+}
+
+function kindOfExpression(expression: Node, lookup: TypeLookup): ValueKind {
+  const node = skipParentheses(expression)
+  if (!takeStep(lookup)) return 'unknown'
+  if (isFunction(node)) return /<\/|\/>/.test(sourceOf(lookup.code, node)) ? 'node' : 'unknown'
+  if (stringOf(node) !== undefined || node.type === 'TemplateLiteral') return 'text'
+  switch (node.type) {
+    case 'JSXElement':
+    case 'JSXFragment':
+    case 'ArrayExpression':
+      return 'node'
+    case 'Literal':
+      if (node.value === null) return 'optional'
+      return typeof node.value === 'number' ? 'number' : 'node'
+    case 'UnaryExpression':
+      return node.operator === '!' ? 'node' : 'text'
+    case 'BinaryExpression':
+      if (node.operator === '+') return 'text'
+      return /^[-*/%]+$/.test(node.operator) ? 'number' : 'node'
+    case 'ConditionalExpression':
+      return widest([kindOfExpression(node.consequent, lookup), kindOfExpression(node.alternate, lookup)])
+    case 'LogicalExpression': {
+      const left = kindOfExpression(node.left, lookup)
+      if (node.operator === '&&') return 'node'
+      // `||` and `??` never return a left side that is null or undefined.
+      return widest([left === 'node' ? left : 'text', kindOfExpression(node.right, lookup)])
+    }
+    case 'ChainExpression':
+      return widest([kindOfExpression(node.expression, lookup), 'optional'])
+    case 'CallExpression':
+      return kindOfCall(node, lookup)
+    default:
+      return kindOfReference(node, lookup)
+  }
+}
+
+export const kindOfValue = (
+  value: Node,
+  { code, projectIndex }: { code: Code; projectIndex: ProjectIndex },
+): ValueKind => kindOfExpression(value, { code, projectIndex, steps: 0 })

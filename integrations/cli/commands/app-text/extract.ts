@@ -1,56 +1,48 @@
-// `scan` and `codegen`.
+// Runs `scan` and `codegen`, and prints what they did.
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff'
-import { toLineFeeds } from '../../../../src/catalogs/catalog-text.ts'
 import { createWarning } from '../../../../src/errors.ts'
-import { openJournal } from '../../../../src/fs/journal.ts'
-import { applyExtraction, type ExtractionPlan, planExtraction } from '../../../../src/jsx/plan-extraction.ts'
-import type { FileChange, LibraryName } from '../../../../src/jsx/model.ts'
-import { openProject, type Project } from '../../../../src/project/config/project.ts'
+import {
+  type ChangedFile,
+  extractMessages,
+  type ExtractOptions,
+  type ExtractResult,
+} from '../../../../src/jsx/extract-messages.ts'
 import { count, quote } from '../../../../src/text/words.ts'
-import type { Model } from '../../../../src/translate/engine.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
 import type { Payloads } from '../../envelope-schema.ts'
 import { type TranslationFlags, withFlags } from '../translation/translation-options.ts'
 
-export interface LiftFlags extends TranslationFlags {
-  library?: LibraryName
+export interface ExtractFlags extends TranslationFlags {
+  library?: ExtractOptions['library']
   inline?: boolean
   types?: boolean
   dryRun?: boolean
   ai?: boolean
 }
 
-async function modelOf(project: Project, signal: AbortSignal): Promise<Model> {
-  const { createRun, requireModel } = await import('../../../../src/pipeline/run.ts')
-  return requireModel(createRun(project, { mode: 'plan', signal }), '--ai')
-}
-
-async function lift(
-  command: 'scan' | 'codegen',
+function extract(
+  command: ExtractOptions['command'],
   paths: string[],
-  flags: LiftFlags,
-  { signal, warn }: CommandContext,
-): Promise<ExtractionPlan> {
-  const project = await openProject({ cwd: process.cwd(), inline: withFlags(flags) })
-  const model = flags.ai ? await modelOf(project, signal) : undefined
-  const plan = await planExtraction(project, {
+  flags: ExtractFlags,
+  context: CommandContext,
+): Promise<ExtractResult> {
+  return extractMessages({
+    command,
     paths,
+    project: { cwd: process.cwd(), inline: withFlags(flags) },
     library: flags.library,
     isInline: flags.inline === true,
-    rewritesCode: command === 'codegen',
     writesTypes: flags.types === true,
-    // A dry run spends nothing.
-    model: flags.dryRun ? undefined : model,
-    signal,
-    warn,
+    usesModel: flags.ai === true,
+    isDryRun: flags.dryRun === true,
+    signal: context.signal,
+    warn: context.warn,
   })
-  if (!flags.dryRun) await applyExtraction(project, plan.changes, openJournal(command, project.root))
-  return plan
 }
 
 function toPayload(
-  { library, catalog, texts, updated }: ExtractionPlan,
-  { dryRun = false }: LiftFlags,
+  { library, catalog, texts, updated }: ExtractResult,
+  { dryRun = false }: ExtractFlags,
 ): Payloads['scan'] {
   return {
     dry_run: dryRun,
@@ -71,16 +63,18 @@ function toPayload(
 
 export async function runScan(
   paths: string[],
-  flags: LiftFlags,
+  flags: ExtractFlags,
   context: CommandContext,
 ): Promise<CommandResult<'scan'>> {
   const { terminal } = context
-  const data = toPayload(await lift('scan', paths, flags, context), flags)
+  const data = toPayload(await extract('scan', paths, flags, context), flags)
   const { catalog, added, updated, texts } = data
   for (const { file, line, key, text } of texts.filter((each) => each.added))
     terminal.note(`+ ${key}  ${quote(text)}  ${file}:${line}`)
   for (const key of updated) terminal.note(`~ ${key}`)
-  const changes = `${count(added, 'message')} to ${catalog}${updated.length > 0 ? `, and ${flags.dryRun ? 'update' : 'updated'} ${updated.length}` : ''}`
+  const verb = flags.dryRun ? 'update' : 'updated'
+  const updates = updated.length > 0 ? `, and ${verb} ${updated.length}` : ''
+  const changes = `${count(added, 'message')} to ${catalog}${updates}`
   if (added + updated.length === 0)
     terminal.success(
       texts.length === 0 ? 'There is no text in JSX.' : `There is nothing to add to ${catalog}.`,
@@ -95,11 +89,11 @@ export async function runScan(
   return { data }
 }
 
-const toDiff = ({ file, before, after }: FileChange): string =>
+const toDiff = ({ file, before, after }: ChangedFile): string =>
   createTwoFilesPatch(
-    before ? `a/${file}` : '/dev/null',
+    before === undefined ? '/dev/null' : `a/${file}`,
     `b/${file}`,
-    toLineFeeds(before?.text ?? ''),
+    before ?? '',
     after,
     undefined,
     undefined,
@@ -108,39 +102,40 @@ const toDiff = ({ file, before, after }: FileChange): string =>
 
 export async function runCodegen(
   paths: string[],
-  flags: LiftFlags,
+  flags: ExtractFlags,
   context: CommandContext,
 ): Promise<CommandResult<'codegen'>> {
   const { terminal, warn, isJson } = context
-  const plan = await lift('codegen', paths, flags, context)
-  const files = plan.changes.map((change) => ({
+  const result = await extract('codegen', paths, flags, context)
+  const files = result.changes.map((change) => ({
     path: change.file,
-    created: !change.before,
+    created: change.before === undefined,
     diff: flags.dryRun ? toDiff(change) : undefined,
   }))
   for (const { path, diff } of files) {
     if (diff === undefined) terminal.success(path)
     else terminal.patch(diff)
   }
-  const left = plan.texts.filter(({ problem }) => problem)
-  for (const { file, line, text, key, problem } of isJson ? [] : left)
-    warn(
-      createWarning('W_NOT_REPLACED', `Left ${quote(text)}${key ? ` (${key})` : ''}: ${problem}.`, {
-        file,
-        line,
-      }),
-    )
-  const replaced = plan.texts.filter(({ problem, isInCall }) => !problem && !isInCall).length
-  const rest = left.length > 0 ? `, and ${flags.dryRun ? 'leave' : 'left'} ${left.length}` : ''
+  const left = result.texts.filter(({ problem }) => problem)
+  // The JSON payload already gives the reason for each text that was left.
+  if (!isJson) {
+    for (const { file, line, text, key, problem } of left) {
+      const message = `Left ${quote(text)}${key ? ` (${key})` : ''}: ${problem}.`
+      warn(createWarning('W_NOT_REPLACED', message, { file, line }))
+    }
+  }
+  const replaced = result.texts.filter(({ problem, isInCall }) => !problem && !isInCall).length
+  const verb = flags.dryRun ? 'leave' : 'left'
+  const rest = left.length > 0 ? `, and ${verb} ${left.length}` : ''
   if (files.length === 0)
     terminal.success(
       `There is nothing to replace${left.length > 0 ? `, but for ${count(left.length, 'text')} to do by hand` : ''}.`,
     )
   else if (flags.dryRun)
-    terminal.note(`Would replace ${count(replaced, 'text')} with calls to ${plan.library}${rest}.`)
+    terminal.note(`Would replace ${count(replaced, 'text')} with calls to ${result.library}${rest}.`)
   else
     terminal.note(
-      `Replaced ${count(replaced, 'text')} with calls to ${plan.library}${rest}. "cuesmith cache rollback" undoes this.`,
+      `Replaced ${count(replaced, 'text')} with calls to ${result.library}${rest}. "cuesmith cache rollback" undoes this.`,
     )
-  return { data: { ...toPayload(plan, flags), replaced, files } }
+  return { data: { ...toPayload(result, flags), replaced, files } }
 }
