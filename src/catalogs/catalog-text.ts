@@ -1,4 +1,4 @@
-// A file's bytes as text, and a changed text as bytes like those that it had.
+// Decodes a catalog's bytes, and encodes its changed text with the same encoding, BOM and line ends.
 import { createWarning, CuesmithError, type Warning } from '../errors.ts'
 import { decodeText } from '../text/decode.ts'
 import { groupBy } from '../text/group-by.ts'
@@ -9,14 +9,29 @@ const MAX_CATALOG_BYTES = 20 * 2 ** 20
 export interface CatalogText {
   file: string
   bytes: Buffer
-  /** With its own line ends. */
+  /** With the file's original line ends. */
   text: string
   encoding: string
   hasBom: boolean
   warnings: Warning[]
 }
 
-const DECLARED = /^<\?xml[^>]*encoding=["']([\w-]+)|^"Content-Type:.*charset=([\w-]+)/m
+/** An XML declaration, or a PO header. */
+const ENCODING_DECLARATION = /^<\?xml[^>]*encoding=["']([\w-]+)|^"Content-Type:.*charset=([\w-]+)/m
+/** How far into the file to look for one. */
+const HEADER_BYTES = 4096
+
+/**
+ * Returns the legacy encoding that a file declares. UTF, ASCII and a template's `CHARSET` are left to
+ * detection.
+ */
+function findDeclaredEncoding(bytes: Buffer, file: string): string | undefined {
+  // In a document, a declaration would only be an example.
+  if (/\.(?:md|markdown|mdx|txt)$/i.test(file)) return undefined
+  const [, xml, po] = ENCODING_DECLARATION.exec(bytes.toString('latin1', 0, HEADER_BYTES)) ?? []
+  const declared = xml ?? po
+  return declared === undefined || /^(?:utf|charset$|(?:us-)?ascii$)/i.test(declared) ? undefined : declared
+}
 
 export async function decodeCatalog(
   bytes: Buffer,
@@ -28,10 +43,7 @@ export async function decodeCatalog(
       file,
       hint: 'Split it.',
     })
-  const [, xml, po] = /\.(?:md|markdown|mdx|txt)$/i.test(file)
-    ? []
-    : (DECLARED.exec(bytes.toString('latin1', 0, 4096)) ?? [])
-  const declared = /^(?:utf|charset$|(?:us-)?ascii$)/i.test(xml ?? po ?? 'utf') ? undefined : (xml ?? po)
+  const declared = findDeclaredEncoding(bytes, file)
   const isKnown =
     declared !== undefined && (await import('../text/encodings/guess.ts')).isKnownEncoding(declared)
   const { text, encoding, hasBom, doubt } = await decodeText(
@@ -44,11 +56,12 @@ export async function decodeCatalog(
 
 export const toLineFeeds = (text: string): string => text.replace(/\r\n?/g, '\n')
 
-/** Gives the line of an offset in a text with `\n` line ends. */
+/** Returns a function from an offset to its line number, from 1. The text must have `\n` line ends. */
 export function createLineFinder(text: string): (offset: number) => number {
   const starts = [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)]
   return (offset) => {
-    let [low, high] = [0, starts.length]
+    let low = 0
+    let high = starts.length
     while (high - low > 1) {
       const middle = (low + high) >> 1
       if ((starts[middle] ?? 0) <= offset) low = middle
@@ -58,37 +71,50 @@ export function createLineFinder(text: string): (offset: number) => number {
   }
 }
 
-/** In a file whose line ends are mixed, each line that was there keeps its own. */
-function withLineEnds(text: string, like: string): string {
-  const lines = Array.from(like.matchAll(/([^\r\n]*)(\r\n?|\n)/g), ([, line = '', end = '\n']) => ({
+/**
+ * Restores the line ends of `original`. If they are mixed, unchanged lines keep theirs, and others get the
+ * most common.
+ */
+function restoreLineEnds(text: string, original: string): string {
+  const lines = Array.from(original.matchAll(/([^\r\n]*)(\r\n?|\n)/g), ([, line = '', end = '\n']) => ({
     line,
     end,
   }))
   const ends = [...groupBy(lines, ({ end }) => end)].sort(([, a], [, b]) => b.length - a.length)
-  const usual = ends[0]?.[0] ?? '\n'
-  if (ends.length < 2) return text.replaceAll('\n', usual)
-  const known = groupBy(lines.reverse(), ({ line }) => line)
-  return text.replace(/([^\n]*)\n/g, (_, line: string) => line + (known.get(line)?.pop()?.end ?? usual))
+  const mostCommon = ends[0]?.[0] ?? '\n'
+  if (ends.length < 2) return text.replaceAll('\n', mostCommon)
+  const byContent = groupBy(lines.reverse(), ({ line }) => line)
+  return text.replace(
+    /([^\n]*)\n/g,
+    (_, line: string) => line + (byContent.get(line)?.pop()?.end ?? mostCommon),
+  )
 }
 
-/** `like` is the file that is replaced. For a new one it is the source, whose legacy encoding is not taken over. */
-export async function encodeCatalog(text: string, like: CatalogText, file: string): Promise<Buffer> {
-  const encoding = like.file === file || like.encoding.startsWith('UTF') ? like.encoding : 'UTF-8'
+/**
+ * Encodes the text as `original` was encoded. That is the file being replaced or, for a new file, its source,
+ * whose encoding is copied only if it is Unicode. Throws rather than lose a character.
+ */
+export async function encodeCatalog(text: string, original: CatalogText, file: string): Promise<Buffer> {
+  const encoding = original.file === file || original.encoding.startsWith('UTF') ? original.encoding : 'UTF-8'
   const iconv = encoding === 'UTF-8' ? undefined : (await import('iconv-lite')).default
   const encode = (content: string): Buffer =>
     iconv?.encode(content, encoding, { addBOM: false }) ?? Buffer.from(content)
-  const mark = like.hasBom ? '\ufeff' : ''
+  const bom = original.hasBom ? '\ufeff' : ''
+  // Overwriting is safe only if the old text encodes back to the same bytes.
   const isSafe =
-    like.file !== file || (like.warnings.length === 0 && encode(mark + like.text).equals(like.bytes))
-  const lost = encoding.startsWith('UTF')
+    original.file !== file ||
+    (original.warnings.length === 0 && encode(bom + original.text).equals(original.bytes))
+  const unencodable = encoding.startsWith('UTF')
     ? undefined
     : [...new Set(text)].find((character) => iconv?.decode(encode(character), encoding) !== character)
-  if (isSafe && lost === undefined) return encode(mark + withLineEnds(text, like.text))
+  if (isSafe && unencodable === undefined) return encode(bom + restoreLineEnds(text, original.text))
   const problem =
-    lost === undefined ? 'Its encoding is in doubt' : `Its encoding, ${encoding}, cannot hold ${quote(lost)}`
+    unencodable === undefined
+      ? 'Its encoding is in doubt'
+      : `Its encoding, ${encoding}, cannot hold ${quote(unencodable)}`
   throw new CuesmithError('E_CATALOG_FORMAT', `${problem}, so it is left as it is.`, {
     file,
-    line: like.warnings[0]?.line ?? 1,
+    line: original.warnings[0]?.line ?? 1,
     hint: 'Save it as UTF-8. The translations wait in the record.',
   })
 }

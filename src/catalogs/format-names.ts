@@ -1,8 +1,8 @@
-// Kept apart from the formats themselves, so that naming one loads none.
+// What can be known of a format from a file's name. It imports no format, so that using it loads no parser.
 import { extensionOf } from '../text/paths.ts'
 import type { CatalogFormatName } from './model.ts'
 
-const FORMAT_OF = new Map<string, CatalogFormatName>([
+const FORMAT_BY_EXTENSION = new Map<string, CatalogFormatName>([
   ['json', 'json'],
   ['jsonc', 'json'],
   ['yaml', 'yaml'],
@@ -20,22 +20,28 @@ const FORMAT_OF = new Map<string, CatalogFormatName>([
   ['txt', 'text'],
 ])
 
-export const CATALOG_EXTENSIONS = [...FORMAT_OF.keys()]
-export const CATALOG_FORMAT_NAMES = [...new Set(FORMAT_OF.values())]
+export const CATALOG_EXTENSIONS = [...FORMAT_BY_EXTENSION.keys()]
+export const CATALOG_FORMAT_NAMES = [...new Set(FORMAT_BY_EXTENSION.values())]
 
 export const catalogFormatOf = (path: string): CatalogFormatName | undefined =>
-  FORMAT_OF.get(extensionOf(path))
+  FORMAT_BY_EXTENSION.get(extensionOf(path))
 
-/** Before version 15, Android finds these languages only by the codes that Java once had for them. */
-const OLDER_CODES: Record<string, string> = { id: 'in', he: 'iw', yi: 'ji' }
+/** Before version 15, Android finds these languages only by Java's legacy codes. */
+const LEGACY_ANDROID_CODES: Record<string, string> = { id: 'in', he: 'iw', yi: 'ji' }
 
-/** The ways in which a language is written in a path, the usual one for the format first. */
-export function spellingsOf(tag: string, format: CatalogFormatName): string[] {
+function preferredSpellingsOf(tag: string, format: CatalogFormatName): string[] {
   const parts = tag.split('-')
-  const android = /^\w+(?:-[A-Z]{2})?$/.test(tag) ? parts.join('-r') : `b+${parts.join('+')}`
-  const usual = format === 'android' ? android : format === 'po' || format === 'qt' ? parts.join('_') : tag
-  const spellings = [...new Set([usual, tag, parts.join('_'), tag.toLowerCase()])]
-  const older =
-    format === 'android' && android.replace(/^(?:id|he|yi)\b/, (code) => OLDER_CODES[code] ?? code)
-  return older && older !== android ? [older, ...spellings] : spellings
+  if (format === 'po' || format === 'qt') return [parts.join('_')]
+  if (format !== 'android') return [tag]
+  const qualifier = /^\w+(?:-[A-Z]{2})?$/.test(tag) ? parts.join('-r') : `b+${parts.join('+')}`
+  return [qualifier.replace(/^(?:id|he|yi)\b/, (code) => LEGACY_ANDROID_CODES[code] ?? code), qualifier]
+}
+
+/**
+ * Returns the ways to write a locale in a path, such as `pt-BR` and `pt_BR`. The format's usual one is first.
+ */
+export function spellingsOf(tag: string, format: CatalogFormatName): string[] {
+  return [
+    ...new Set([...preferredSpellingsOf(tag, format), tag, tag.replaceAll('-', '_'), tag.toLowerCase()]),
+  ]
 }

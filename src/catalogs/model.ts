@@ -1,3 +1,5 @@
+// The types that all catalog formats share.
+
 export type CatalogFormatName =
   | 'json'
   | 'yaml'
@@ -10,51 +12,57 @@ export type CatalogFormatName =
   | 'mdx'
   | 'text'
 
-/** A message's texts by plural form: CLDR's names, or in PO and Qt indexes. One without plurals has only `SINGLE`. */
+/**
+ * A message's texts by plural form: CLDR names, or indexes in PO and Qt. Without plurals, the only key is
+ * `SINGLE`.
+ */
 export type Forms = Record<string, string>
 
 export const SINGLE = ''
 
-/** A string is text for people. The rest stays as it is written, around its children if it has any. A pinned one at either end stays there. */
+/**
+ * A string is text to translate. An object is markup, such as a placeholder or a tag, which is copied
+ * unchanged around its children. With `isPinned`, markup at the start or end of a message cannot be moved.
+ */
 export type Token = string | { open: string; children?: Token[]; close?: string; isPinned?: boolean }
 
 /** How a message's text is marked up. */
 export interface Syntax {
   parse(text: string): Token[]
-  /** Spells words so that they mean nothing but themselves. `source` is the message that they translate. */
+  /** Escapes translated text, so that none of it is read as markup. `source` is the source message. */
   escape?(words: string, source: string): string
-  /** Makes a whole translation fit the place of its source. */
+  /** A last step on the whole translation, such as quoting it. */
   finish?(text: string): string
-  /** What stands around a text as a whole, as its first and last group. */
+  /** Splits a message into three groups: a prefix, the text to translate, and a suffix. */
   wrapper?: RegExp
-  /** `likely` where its braces could as well be another library's. */
+  /** Set for an ICU catalog. It is `likely` if the braces could also be another library's placeholders. */
   icu?: 'sure' | 'likely'
-  /** Whether the file says that the message goes through printf, whatever its arguments look like. */
+  /** Whether the file marks the message as a printf format, even if it has no arguments. */
   isPrintf?: boolean
-  /** Whether printf arguments may be numbered to change their order, as `%2$s`. */
-  canNumber?: boolean
+  /** Whether printf arguments may be reordered by numbering them, as in `%2$s`. */
+  allowsNumberedArguments?: boolean
   /** The characters that mark a menu's access key. */
   accelerators?: string
 }
 
 export interface Message {
-  /** Its key. In a document, which has none, its place. */
+  /** Its key. In a document, which has no keys, its index. */
   id: string
   forms: Forms
   line: number
   syntax: Syntax
-  /** What translators are told. */
+  /** A comment for translators. */
   note?: string
   plural?: Intl.PluralRuleType
-  /** It is no text for people, and is copied as it is. */
+  /** Not user-facing text, such as a number or a setting. It is copied unchanged. */
   isFixed?: boolean
-  /** Marked as not ready for use. */
+  /** Marked `fuzzy` in PO, or `unfinished` in Qt. */
   isUnfinished?: boolean
-  /** Commented out since the source dropped it, and so to be written again. */
+  /** Commented out with `#~` in PO, although the source has it. It must be written again. */
   isObsolete?: boolean
-  /** It takes its text from another message, and is neither read nor written. */
+  /** It gets its text through a YAML alias or merge, and is neither read nor written. */
   isInherited?: boolean
-  /** In a document: all that stands between the previous message and this one. */
+  /** Only in a document: everything between the previous message and this one. */
   lead?: string
 }
 
@@ -66,41 +74,44 @@ export interface Catalog {
 
 export interface PluralForm {
   name: string
-  /** The first few numbers that take it. */
+  /** The first few numbers that use this form. */
   samples: number[]
 }
 
 export interface CatalogParseContext {
-  /** The language of a source, or the one that a target is for. */
+  /** The locale that the file is expected to be in. */
   locale: string
-  /** The language that the file's name gives. */
-  namedLocale?: string
+  /** The locale in the file's path, if there is one. */
+  pathLocale?: string
   lineAt: (offset: number) => number
   fail: (line: number, message: string, hint?: string) => never
 }
 
-/** A message, or one of its forms. */
+/** Refers to a whole message, or to one of its forms. */
 export interface Place {
   id: string
   form?: string
 }
 
-/** Changes are spliced into the text, so that the rest of it stays. */
+/** Edits a translation by splicing its text, so that the rest of the file is unchanged. */
 export interface Splicer<C extends Catalog = Catalog> {
-  /** A target with no messages. */
+  /** Returns the text of a new target, with no messages. */
   blank(source: C, locale: string): string
-  /** Sets these forms. A message that the target lacks goes where the source has it. */
+  /** Sets these forms, by message id. A message that the target lacks is inserted in source order. */
   update(target: C, source: C, changes: Map<string, Forms>): string
   remove(target: C, places: Place[]): string
-  /** By default, CLDR's. */
+  /** Without this method, the format uses CLDR's forms. */
   pluralForms?(target: C, locale: string): PluralForm[]
 }
 
 export interface CatalogFormat<C extends Catalog = Catalog> {
-  /** With `source`, the text is a translation of that. */
-  read(text: string, reading: CatalogParseContext, source?: C): C
-  /** Absent for a document, which is put together from its messages and their leads. */
+  /** Pass `source` if the text is a translation of that catalog. */
+  read(text: string, context: CatalogParseContext, source?: C): C
+  /** Undefined for a document, which is rebuilt from its messages and their `lead`. */
   splicer?: Splicer<C>
-  /** For a format that holds both languages: the one that this text has been translated into. */
+  /**
+   * For PO and Qt, which hold both source and translation: returns the target language that the file
+   * declares.
+   */
   languageOf?: (text: string) => string | undefined
 }

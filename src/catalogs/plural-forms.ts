@@ -1,12 +1,13 @@
-// Which forms a language's plurals have.
+// The plural forms of each language, from CLDR through `Intl.PluralRules`.
 import { memoise } from '../text/memoise.ts'
 import type { Forms, PluralForm } from './model.ts'
 
 export const CATEGORIES = ['zero', 'one', 'two', 'few', 'many', 'other']
-/** Enough for every rule to show itself. Some forms are only for fractions or for millions. */
+/** 0 to 201, which is enough to tell the rules apart. Some forms need a fraction or a million instead. */
 export const WHOLE_NUMBERS = Array.from({ length: 202 }, (_, number) => number)
+const FRACTION = 1.5
 const MILLION = 1e6
-const SAMPLES = 4
+const MAX_SAMPLES = 4
 
 export function sampleForms(
   names: string[],
@@ -15,53 +16,57 @@ export function sampleForms(
 ): PluralForm[] {
   return names.map((name) => ({
     name,
-    samples: numbers.filter((number) => select(number) === name).slice(0, SAMPLES),
+    samples: numbers.filter((number) => select(number) === name).slice(0, MAX_SAMPLES),
   }))
 }
 
-/** For a language that it does not know, Intl would take the machine's. */
+/** Falls back on English for an unknown language, where Intl would use the system's locale. */
 export const pluralRulesOf = (locale: string, type?: Intl.PluralRuleType): Intl.PluralRules =>
   new Intl.PluralRules([locale, 'en'], { type })
 
-const byType = memoise((type) =>
+const cachedForms = memoise((type) =>
   memoise((locale) => {
     const rules = pluralRulesOf(locale, type as Intl.PluralRuleType)
-    const own: string[] = rules.resolvedOptions().pluralCategories
+    const categories: string[] = rules.resolvedOptions().pluralCategories
     return sampleForms(
-      CATEGORIES.filter((name) => own.includes(name)),
+      CATEGORIES.filter((name) => categories.includes(name)),
       (number) => rules.select(number),
-      [...WHOLE_NUMBERS, 1.5, MILLION],
+      [...WHOLE_NUMBERS, FRACTION, MILLION],
     )
   }),
 )
 
 export const cldrForms = (locale: string, type: Intl.PluralRuleType = 'cardinal'): PluralForm[] =>
-  byType(type)(locale)
+  cachedForms(type)(locale)
 
-/** French, Spanish and Italian have one for millions, which few catalogs give. */
+/**
+ * Whether a form is only for millions. French, Spanish and Italian have one, which most catalogs leave out.
+ */
 export const isRare = ({ samples: [first = 0] }: PluralForm): boolean => first >= MILLION
 
 export function describeForm({ name, samples }: PluralForm): string {
-  const more = samples.length === SAMPLES ? ' and so on' : ''
+  const more = samples.length === MAX_SAMPLES ? ' and so on' : ''
   return `plural form${/\d/.test(name) ? '' : ` "${name}"`} for ${samples.join(', ')}${more}`
 }
 
 /**
- * The source's form that a form of the target is translated from. `variablesOf` gives a text's
- * placeholders: "One file" will not do for a form that also serves 21.
+ * Returns the name of the source form to translate a target form from. `variablesOf` lists a text's
+ * placeholders, because "One file" has no count, and so cannot be the source of a form that also covers 21.
  */
 export function sourceFormFor(
-  wanted: PluralForm,
+  target: PluralForm,
   source: Forms,
-  from: PluralForm[],
+  sourceForms: PluralForm[],
   variablesOf: (text: string) => string[],
 ): string {
   const other = 'other' in source ? 'other' : (Object.keys(source).at(-1) ?? '')
-  if (wanted.name === 'zero' && 'zero' in source && wanted.samples.length === 1) return 'zero'
-  const one = '0' in source ? '0' : (from.find(({ samples }) => samples.includes(1))?.name ?? '')
-  const isSingular = wanted.samples.includes(1) && !wanted.samples.includes(2)
+  if (target.name === 'zero' && 'zero' in source && target.samples.length === 1) return 'zero'
+  const one = '0' in source ? '0' : (sourceForms.find(({ samples }) => samples.includes(1))?.name ?? '')
+  const isSingular = target.samples.includes(1) && !target.samples.includes(2)
   if (!isSingular || !(one in source)) return other
-  const [own = [], others = []] = [one, other].map((name) => variablesOf(source[name] ?? ''))
-  const lacksCount = others.some((name) => !own.includes(name)) && own.every((name) => others.includes(name))
-  return wanted.samples.length > 1 && lacksCount ? other : one
+  const inOne = variablesOf(source[one] ?? '')
+  const inOther = variablesOf(source[other] ?? '')
+  const lacksCount =
+    inOther.some((name) => !inOne.includes(name)) && inOne.every((name) => inOther.includes(name))
+  return target.samples.length > 1 && lacksCount ? other : one
 }

@@ -1,4 +1,4 @@
-// A catalog's text as messages.
+// Loads a format on demand, and parses a catalog with it.
 import { CuesmithError } from '../errors.ts'
 import { findConflictMarker } from '../text/conflict-markers.ts'
 import { createLineFinder, toLineFeeds } from './catalog-text.ts'
@@ -28,7 +28,7 @@ export async function loadFormat(file: string): Promise<{ name: CatalogFormatNam
   })
 }
 
-/** With `source`, the text is a translation of that into `locale`. */
+/** Pass `source` if the text is a translation of that catalog into `locale`. */
 export function parseCatalog<C extends Catalog>(
   raw: string,
   file: string,
@@ -40,7 +40,7 @@ export function parseCatalog<C extends Catalog>(
   function fail(line: number, message: string, hint = 'Correct that line.'): never {
     throw new CuesmithError('E_CATALOG_FORMAT', message, { file, line, hint })
   }
-  // A document may well show these in a block of code.
+  // A document may show conflict markers in a code block, so ignore them there.
   const conflict = findConflictMarker(
     format.splicer ? text : text.replace(/^(```|~~~)[^]*?^\1/gm, (code) => code.replace(/[<>]/g, '')),
   )
@@ -50,8 +50,9 @@ export function parseCatalog<C extends Catalog>(
   if (text.includes('\0'))
     fail(lineAt(text.indexOf('\0')), 'The file is not text.', 'Check that it is the right one.')
   try {
-    return format.read(text, { locale, namedLocale: localeInPath(file)?.locale, lineAt, fail }, source)
+    return format.read(text, { locale, pathLocale: localeInPath(file)?.locale, lineAt, fail }, source)
   } catch (error) {
+    // A stack overflow.
     if (error instanceof RangeError)
       fail(1, 'It is nested too deeply to be read.', 'Check for brackets or tags that are never closed.')
     throw error

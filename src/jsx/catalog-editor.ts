@@ -1,8 +1,8 @@
 // Adds messages to a JSON catalog in memory, then splices them into its text, which keeps the formatting.
 import { decodeCatalog, encodeCatalog } from '../catalogs/catalog-text.ts'
-import { bracesWriter } from '../catalogs/formats/braces.ts'
+import { jsonWriter } from '../catalogs/formats/json-writer.ts'
 import { json } from '../catalogs/formats/json.ts'
-import type { Draft } from '../catalogs/formats/tree-splicer.ts'
+import type { NewNode } from '../catalogs/formats/tree-splicer.ts'
 import type { Tree, TreeNode } from '../catalogs/formats/tree.ts'
 import { parseCatalog } from '../catalogs/read.ts'
 import { applySplices, type Splice } from '../catalogs/splice.ts'
@@ -43,10 +43,10 @@ function toBranch({ members }: TreeNode): Branch {
   return branch
 }
 
-function toDraft(value: Branch | string): Draft {
-  if (typeof value === 'string') return { like: undefined, value, isLiteral: false }
-  const members = new Map([...value].map(([key, inner]) => [key, toDraft(inner)]))
-  return { like: undefined, members, isList: false }
+function toNewNode(value: Branch | string): NewNode {
+  if (typeof value === 'string') return { sourceNode: undefined, value, isLiteral: false }
+  const members = new Map([...value].map(([key, inner]) => [key, toNewNode(inner)]))
+  return { sourceNode: undefined, members, isList: false }
 }
 
 function getIn(root: Branch, keys: string[]): Branch | string | undefined {
@@ -89,14 +89,14 @@ function diffBranch(tree: Tree, node: TreeNode, branch: Branch, layout: Tree): S
     const value = branch.get(member.key)
     if (typeof value === 'object') return diffBranch(tree, member.node, value, layout)
     return value !== undefined && member.node.kind === 'text' && value !== member.node.value
-      ? bracesWriter.replace(tree, member, toDraft(value))
+      ? jsonWriter.replace(tree, member, toNewNode(value))
       : []
   })
-  const added = [...branch].flatMap(([key, value]): [string, Draft][] =>
-    node.members.has(key) ? [] : [[key, toDraft(value)]],
+  const added = [...branch].flatMap(([key, value]): [string, NewNode][] =>
+    node.members.has(key) ? [] : [[key, toNewNode(value)]],
   )
   if (added.length === 0) return changed
-  return [...changed, ...bracesWriter.insert(tree, node, [...node.members.values()].at(-1), added, layout)]
+  return [...changed, ...jsonWriter.insert(tree, node, [...node.members.values()].at(-1), added, layout)]
 }
 
 /** With `isFlat`, a message's whole path is its key, as in `"Hero.title"`. */

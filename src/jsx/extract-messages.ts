@@ -15,7 +15,7 @@ export interface ExtractOptions extends Omit<PlanOptions, 'rewritesCode' | 'mode
   project: Parameters<typeof openProject>[0]
   /** Whether to ask the configured model to name the new keys. */
   usesModel: boolean
-  /** Returns the same result, but writes nothing and sends no request. */
+  /** Only plans the changes: writes nothing, and sends no request to the model. */
   isDryRun: boolean
 }
 

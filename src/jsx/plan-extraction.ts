@@ -55,7 +55,10 @@ export interface ExtractionPlan {
   texts: FoundText[]
   /** The keys whose text in the catalog is replaced with the inline text of a call. */
   updated: string[]
-  /** In the order to write them. The catalog is first, so that a crash never leaves a call without its message. */
+  /**
+   * In the order to write them. The catalog is first, so that a crash never leaves a call without its
+   * message.
+   */
   changes: FileChange[]
 }
 

@@ -114,7 +114,10 @@ const hasJsxExtension = (file: string): boolean => file.endsWith('x')
 const mayContainJsx = ({ file, text }: CatalogText): boolean =>
   hasJsxExtension(file) || (!file.endsWith('.ts') && HAS_JSX.test(text))
 
-/** `paths` are files or folders, relative to the working directory. If it is empty, the whole project is selected. */
+/**
+ * `paths` are files or folders, relative to the working directory. If it is empty, the whole project is
+ * selected.
+ */
 export async function readAppCode(
   project: Project,
   paths: string[],

@@ -1,12 +1,12 @@
-// The text of an Android string, which is kept as it is written: as XML with escapes of its own.
+// The markup of an Android string. Messages keep their raw XML, with Android's own escapes in it.
 import { decodeXML } from 'entities/decode'
 import type { Syntax } from '../model.ts'
 import { createTokeniser, TAG, VARIABLE } from '../syntax/tokens.ts'
-import { escapeText } from './xml-catalog.ts'
+import { escapeText } from './xml.ts'
 
-const MARKS = [
+const MARKUP = [
   String.raw`<xliff:g\b[^]*?<\/xliff:g>|<!--[^]*?-->|<!\[CDATA\[|\]\]>`,
-  // Markup for Html.fromHtml is escaped.
+  // HTML for Html.fromHtml, which is written with `&lt;`.
   String.raw`&lt;\/?[a-zA-Z][^<>]{0,500}?(?:&gt;|>)`,
   String.raw`&(?!(?:amp|lt|gt|quot|apos);)[a-zA-Z][\w.-]*;`,
   String.raw`(?<!\\)(?:\s*\\[nt])+\s*`,
@@ -16,8 +16,8 @@ const MARKS = [
   VARIABLE,
 ].join('|')
 
-function decode(words: string): string {
-  return decodeXML(words.replace(/[ \t\n]+/g, ' ')).replace(
+function decode(text: string): string {
+  return decodeXML(text.replace(/[ \t\n]+/g, ' ')).replace(
     /\\u([\da-f]{4})|\\(.)|"/gi,
     (_, code?: string, character?: string) =>
       code === undefined ? (character ?? '') : String.fromCharCode(parseInt(code, 16)),
@@ -25,16 +25,17 @@ function decode(words: string): string {
 }
 
 export const ANDROID_SYNTAX: Syntax = {
-  parse: createTokeniser(MARKS, decode),
-  canNumber: true,
+  parse: createTokeniser(MARKUP, decode),
+  allowsNumberedArguments: true,
+  // CDATA and double quotes around the whole string.
   wrapper:
     /^(\s*(?:<!\[CDATA\[\s*)?(?:"(?=[^]*[^\\]"\s*(?:\]\]>\s*)?$))?)([^]*?)((?:(?<!\\)")?\s*(?:\]\]>\s*)?)$/,
-  escape(words, source) {
-    const escaped = words.replace(/['"\\]/g, '\\$&').replaceAll('\n', '\\n')
+  escape(text, source) {
+    const escaped = text.replace(/['"\\]/g, '\\$&').replaceAll('\n', '\\n')
     return /^\s*<!\[CDATA\[/.test(source)
       ? escaped.replaceAll(']]>', ']] >').replaceAll('&', source.includes('&amp;') ? '&amp;' : '&')
       : escapeText(escaped)
   },
-  // At the start, these would refer to another resource. aapt looks past blank space and CDATA for them.
+  // A leading `@` or `?` would refer to another resource, even after whitespace or the start of CDATA.
   finish: (text) => text.replace(/^(\s*(?:<!\[CDATA\[\s*)?)([@?])/, '$1\\$2'),
 }

@@ -9,7 +9,7 @@ import {
   SINGLE,
 } from '../model.ts'
 import { CATEGORIES } from '../plural-forms.ts'
-import { applySplices, cutOut, findAnchors, indentAt, insertAt, type Splice } from '../splice.ts'
+import { applySplices, deleteSpan, findInsertions, indentBefore, insertAt, type Splice } from '../splice.ts'
 import { ANDROID_SYNTAX } from './android-syntax.ts'
 import {
   childrenOf,
@@ -21,11 +21,11 @@ import {
   readRoot,
   setContent,
   type XmlElement,
-} from './xml-catalog.ts'
+} from './xml.ts'
 
 interface AndroidMessage extends Message {
-  /** The elements that hold its texts, by form. */
-  holders: Map<string, XmlElement>
+  /** The element that holds each form's text. */
+  formElements: Map<string, XmlElement>
 }
 
 interface Resource {
@@ -40,76 +40,85 @@ interface Android extends Catalog {
   root: XmlElement
 }
 
+/** A value such as `@string/name`, which points to another resource. */
 const REFERENCE = /^\s*[@?][\w.:+]*[/\w.]*\s*$/
-const PREFIXES: Record<string, string> = { plurals: 'plurals/', 'string-array': 'array/' }
+const DEFAULT_INDENT = '    '
+/** Resources of different types may share a name, so their ids get a prefix. */
+const ID_PREFIXES: Record<string, string> = { plurals: 'plurals/', 'string-array': 'array/' }
 
 const isString = ({ name, attributes }: XmlElement): boolean =>
   name === 'string' || (name === 'item' && attributes.type === 'string')
 
-function read(text: string, reading: CatalogParseContext, source?: Android): Android {
-  const root = readRoot(text, reading, 'resources', 'an Android resource file')
+const isText = (element: XmlElement): boolean => !REFERENCE.test(element.text)
+
+/** Returns undefined for a resource that is not to be translated. */
+function keyOf(element: XmlElement): string | undefined {
+  const { name, product, translatable } = element.attributes
+  const prefix = isString(element) ? '' : ID_PREFIXES[element.name]
+  if (name === undefined || prefix === undefined || translatable === 'false') return undefined
+  return `${prefix}${name}${product ? `@${product}` : ''}`
+}
+
+function read(text: string, context: CatalogParseContext, source?: Android): Android {
+  const root = readRoot(text, context, 'resources', 'an Android resource file')
   const comments = commentsIn(root)
-  const rawOf = (element: XmlElement): string => {
+  const rawContentOf = (element: XmlElement): string => {
     const { start, end } = contentOf(text, element)
     return text.slice(start, end)
   }
-  const resources = childrenOf(root).flatMap((element): Resource[] => {
-    const { name, product, translatable } = element.attributes
-    const prefix = isString(element) ? '' : PREFIXES[element.name]
-    const items = childrenOf(element, 'item')
-    const isText = (holder: XmlElement): boolean => !REFERENCE.test(holder.text)
-    const hasText = source !== undefined || (isString(element) ? isText(element) : items.some(isText))
-    if (name === undefined || prefix === undefined || translatable === 'false' || !hasText) return []
-    const key = `${prefix}${name}${product ? `@${product}` : ''}`
-    const toMessage = (id: string, holders: [string, XmlElement][], plural?: 'cardinal'): AndroidMessage => ({
+
+  /** A string or a plural is one message, and an array has one for each item. */
+  function messagesOf(element: XmlElement, key: string): AndroidMessage[] {
+    const toMessage = (
+      id: string,
+      formElements: [string, XmlElement][],
+      plural?: 'cardinal',
+    ): AndroidMessage => ({
       id,
       plural,
-      holders: new Map(holders),
-      forms: Object.fromEntries(holders.map(([form, holder]) => [form, rawOf(holder)])),
-      line: reading.lineAt(element.start),
+      formElements: new Map(formElements),
+      forms: Object.fromEntries(formElements.map(([form, formElement]) => [form, rawContentOf(formElement)])),
+      line: context.lineAt(element.start),
       note: comments.get(element),
       syntax: ANDROID_SYNTAX,
-      isFixed: !plural && !holders.every(([, holder]) => isText(holder)),
+      isFixed: !plural && !formElements.every(([, formElement]) => isText(formElement)),
     })
-    if (isString(element)) return [{ key, element, messages: [toMessage(key, [[SINGLE, element]])] }]
+    if (isString(element)) return [toMessage(key, [[SINGLE, element]])]
+    const items = childrenOf(element, 'item')
     if (element.name === 'string-array')
-      return [
-        {
-          key,
-          element,
-          messages: items.map((item, index) => toMessage(`${key}.${index}`, [[SINGLE, item]])),
-        },
-      ]
-    return [
-      {
-        key,
-        element,
-        messages: [
-          toMessage(
-            key,
-            items.map((item) => [item.attributes.quantity ?? 'other', item]),
-            'cardinal',
-          ),
-        ],
-      },
-    ]
+      return items.map((item, index) => toMessage(`${key}.${index}`, [[SINGLE, item]]))
+    const byQuantity = items.map((item): [string, XmlElement] => [item.attributes.quantity ?? 'other', item])
+    return [toMessage(key, byQuantity, 'cardinal')]
+  }
+
+  const resources = childrenOf(root).flatMap((element): Resource[] => {
+    const key = keyOf(element)
+    if (key === undefined) return []
+    const hasText = isString(element) ? isText(element) : childrenOf(element, 'item').some(isText)
+    return source || hasText ? [{ key, element, messages: messagesOf(element, key) }] : []
   })
   return { text, root, resources, messages: resources.flatMap(({ messages }) => messages) }
 }
 
-const spellItem = (form: string, value: string): string =>
+const serializeItem = (form: string, value: string): string =>
   `<item${form === SINGLE ? '' : ` quantity="${form}"`}>${value}</item>`
 
-/** aapt refuses a string with several percent signs that are not all numbered, unless it is marked as no format. */
-function spellString(text: string, element: XmlElement, value: string): string {
+/**
+ * aapt rejects a string with several percent signs that are not all numbered, unless it has
+ * `formatted="false"`.
+ */
+function serializeString(text: string, element: XmlElement, value: string): string {
   const signs = value.replace(/%[%n]|%$/g, '').match(/%(?:\d+\$)?/g) ?? []
-  const isRefused =
+  const isRejected =
     signs.length > 1 && signs.some((sign) => sign === '%') && !('formatted' in element.attributes)
-  return `${openingTagOf(text, element).slice(0, -1)}${isRefused ? ' formatted="false"' : ''}>${value}</${element.name}>`
+  return `${openingTagOf(text, element).slice(0, -1)}${isRejected ? ' formatted="false"' : ''}>${value}</${element.name}>`
 }
 
-/** Those of an array up to its first gap, since an item after that would take another's place. */
-function itemsOf(messages: Message[], changes: Map<string, Forms>): [string, string][] {
+/**
+ * Returns the changed texts as `[form, text]`. An array stops at its first gap, since later items would get
+ * the wrong index.
+ */
+function changedItemsOf(messages: Message[], changes: Map<string, Forms>): [string, string][] {
   const gap = messages.findIndex(({ id }) => !changes.has(id))
   return messages
     .slice(0, gap < 0 ? undefined : gap)
@@ -118,46 +127,46 @@ function itemsOf(messages: Message[], changes: Map<string, Forms>): [string, str
 
 function updateResource(
   text: string,
-  own: Resource,
-  original: Resource,
+  existing: Resource,
+  sourceResource: Resource,
   changes: Map<string, Forms>,
-  step: string,
+  indentUnit: string,
 ): Splice[] {
-  const splices = own.messages.flatMap(({ id, holders }) => {
+  const splices = existing.messages.flatMap(({ id, formElements }) => {
     const forms = changes.get(id) ?? {}
-    const set = [...holders].flatMap(([form, holder]): Splice | [] => {
+    const replaced = [...formElements].flatMap(([form, formElement]): Splice | [] => {
       const value = forms[form]
       if (value === undefined) return []
-      return isString(holder)
-        ? { start: holder.start, end: holder.end, text: spellString(text, holder, value) }
-        : setContent(text, holder, value)
+      return isString(formElement)
+        ? { start: formElement.start, end: formElement.end, text: serializeString(text, formElement, value) }
+        : setContent(text, formElement, value)
     })
-    const added = findAnchors(CATEGORIES, (form) => holders.get(form)).filter(({ item }) => item in forms)
-    const inserted = [...groupBy(added, ({ after }) => after)].map(([after, group]) =>
-      insertChildren(
-        text,
-        own.element,
-        after,
-        step,
-        group.map(
-          ({ item }) =>
-            () =>
-              spellItem(item, forms[item] ?? ''),
-        ),
-      ),
+    const added = findInsertions(CATEGORIES, (form) => formElements.get(form)).filter(
+      ({ item }) => item in forms,
     )
-    return [...set, ...inserted]
+    const inserted = [...groupBy(added, ({ after }) => after)].map(([after, group]) => {
+      const children = group.map(
+        ({ item }) =>
+          () =>
+            serializeItem(item, forms[item] ?? ''),
+      )
+      return insertChildren(text, existing.element, after, indentUnit, children)
+    })
+    return [...replaced, ...inserted]
   })
-  const items = itemsOf(original.messages.slice(own.messages.length), changes).map(
-    (item) => () => spellItem(...item),
+  const items = changedItemsOf(sourceResource.messages.slice(existing.messages.length), changes).map(
+    (item) => () => serializeItem(...item),
   )
   return items.length === 0
     ? splices
-    : [...splices, insertChildren(text, own.element, childrenOf(own.element).at(-1), step, items)]
+    : [
+        ...splices,
+        insertChildren(text, existing.element, childrenOf(existing.element).at(-1), indentUnit, items),
+      ]
 }
 
-/** A new string may use a prefix, such as xliff, that the target has had no need to declare. */
-function declarePrefixes({ root }: Android, source: Android, changes: Map<string, Forms>): Splice[] {
+/** Declares any XML namespace, such as `xliff`, that a new string uses and the target lacks. */
+function declareNamespaces({ root }: Android, source: Android, changes: Map<string, Forms>): Splice[] {
   const written =
     [...changes.values()].flatMap((forms) => Object.values(forms)).join('') +
     source.resources
@@ -175,28 +184,29 @@ function declarePrefixes({ root }: Android, source: Android, changes: Map<string
 
 function update(target: Android, source: Android, changes: Map<string, Forms>): string {
   const { text, root } = target
-  const present = new Map(target.resources.map((resource) => [resource.key, resource]))
-  const step = indentAt(source.text, childrenOf(source.root)[0]?.start ?? 0) ?? '    '
+  const targetById = new Map(target.resources.map((resource) => [resource.key, resource]))
+  const indentUnit = indentBefore(source.text, childrenOf(source.root)[0]?.start ?? 0) ?? DEFAULT_INDENT
   const splices = source.resources.flatMap((resource) => {
-    const own = present.get(resource.key)
-    return own ? updateResource(text, own, resource, changes, step) : []
+    const existing = targetById.get(resource.key)
+    return existing ? updateResource(text, existing, resource, changes, indentUnit) : []
   })
-  const added = findAnchors(source.resources, ({ key }) => present.get(key)).filter(
-    ({ item }) => itemsOf(item.messages, changes).length > 0,
+  const added = findInsertions(source.resources, ({ key }) => targetById.get(key)).filter(
+    ({ item }) => changedItemsOf(item.messages, changes).length > 0,
   )
   for (const [after, group] of groupBy(added, (addition) => addition.after)) {
-    const children = group.map(({ item: { element, messages } }) => (margin: string) => {
-      const items = itemsOf(messages, changes)
-      if (isString(element)) return spellString(source.text, element, items[0]?.[1] ?? '')
-      const lines = items.map((item) => `\n${margin}${step}${spellItem(...item)}`).join('')
-      return `${openingTagOf(source.text, element)}${lines}\n${margin}</${element.name}>`
+    const children = group.map(({ item: { element, messages } }) => (indent: string) => {
+      const items = changedItemsOf(messages, changes)
+      if (isString(element)) return serializeString(source.text, element, items[0]?.[1] ?? '')
+      const lines = items.map((item) => `\n${indent}${indentUnit}${serializeItem(...item)}`).join('')
+      return `${openingTagOf(source.text, element)}${lines}\n${indent}</${element.name}>`
     })
-    splices.push(insertChildren(text, root, after?.element, step, children))
+    splices.push(insertChildren(text, root, after?.element, indentUnit, children))
   }
+  // A self-closing root is replaced as a whole, so nothing can be spliced into its tag.
   const isRootRewritten = splices.some(({ start }) => start === root.start)
   return applySplices(text, [
     ...splices,
-    ...(isRootRewritten ? [] : declarePrefixes(target, source, changes)),
+    ...(isRootRewritten ? [] : declareNamespaces(target, source, changes)),
   ])
 }
 
@@ -206,13 +216,15 @@ export const android: CatalogFormat<Android> = {
     blank: ({ text, root }) => `${prologOf(text, root)}${openingTagOf(text, root)}\n</resources>\n`,
     update,
     remove({ text, resources }, places) {
-      const gone = groupBy(places, ({ id }) => id)
+      const removedById = groupBy(places, ({ id }) => id)
       const splices = resources.flatMap(({ element, messages }) => {
-        const isGone = (id: string, form?: string): boolean =>
-          gone.get(id)?.some((place) => (place.form ?? form) === form) ?? false
-        if (messages.length > 0 && messages.every(({ id }) => isGone(id))) return cutOut(text, element)
-        return messages.flatMap(({ id, holders }) =>
-          [...holders].flatMap(([form, holder]) => (isGone(id, form) ? cutOut(text, holder) : [])),
+        const isRemoved = (id: string, form?: string): boolean =>
+          removedById.get(id)?.some((place) => (place.form ?? form) === form) ?? false
+        if (messages.length > 0 && messages.every(({ id }) => isRemoved(id))) return deleteSpan(text, element)
+        return messages.flatMap(({ id, formElements }) =>
+          [...formElements].flatMap(([form, formElement]) =>
+            isRemoved(id, form) ? deleteSpan(text, formElement) : [],
+          ),
         )
       })
       return applySplices(text, splices)

@@ -1,4 +1,4 @@
-// Apple's .strings.
+// Apple's .strings files.
 import {
   type Catalog,
   type CatalogFormat,
@@ -8,26 +8,28 @@ import {
   SINGLE,
   type Syntax,
 } from '../model.ts'
-import { applySplices, cutOut, findAnchors, insertAt, lineEnd, type Span } from '../splice.ts'
-import { createTokeniser, marksWith, VARIABLE } from '../syntax/tokens.ts'
+import { applySplices, deleteSpan, findInsertions, insertAt, lineEnd, type Span } from '../splice.ts'
+import { createTokeniser, withCommonMarkup, VARIABLE } from '../syntax/tokens.ts'
 
-/** From its comment to its semicolon. */
-interface Pair extends Message, Span {
-  /** Empty, before the semicolon, where the key stands alone. */
+/** A `"key" = "text";` entry. Its span runs from its comment to its semicolon. */
+interface StringsEntry extends Message, Span {
+  /** In `"key";`, which has no value, this is an empty span before the semicolon. */
   value: Span
 }
 
 interface Strings extends Catalog {
-  messages: Pair[]
+  messages: StringsEntry[]
 }
 
-/** With Foundation's markup for agreement, as in `^[%lld item](inflect: true)`. */
+/** Includes Foundation's markup for grammatical agreement, as in `^[%lld item](inflect: true)`. */
 const SYNTAX: Syntax = {
-  parse: createTokeniser(marksWith(String.raw`${VARIABLE}|\^\[|\]\(\w+:[^()]{1,80}\)`)),
-  canNumber: true,
+  parse: createTokeniser(withCommonMarkup(String.raw`${VARIABLE}|\^\[|\]\(\w+:[^()]{1,80}\)`)),
+  allowsNumberedArguments: true,
 }
-const BLANK = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y
+const SPACE_AND_COMMENTS = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y
 const STRING = /"[^"\\]*(?:\\[^][^"\\]*)*"|[\w$./:-]+/y
+/** A comment that starts a line and ends on the line directly above a key. */
+const COMMENT_ABOVE = /(?<=^|\n)[ \t]*(\/\/.*|\/\*(?:(?!\*\/)[^])*\*\/)[ \t]*\n[ \t]*$/
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r' }
 
 function unquote(written: string): string {
@@ -39,52 +41,53 @@ function unquote(written: string): string {
     )
 }
 
-const quoted = (text = ''): string =>
+const quote = (text = ''): string =>
   `"${text.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n').replaceAll('\t', '\\t').replaceAll('\r', '\\r')}"`
 
 function read(text: string, { lineAt, fail }: CatalogParseContext): Strings {
-  const messages = new Map<string, Pair>()
-  let at = 0
-  function take(pattern: RegExp): string | undefined {
-    pattern.lastIndex = at
+  const messages = new Map<string, StringsEntry>()
+  let offset = 0
+  function consume(pattern: RegExp): string | undefined {
+    pattern.lastIndex = offset
     const [found] = pattern.exec(text) ?? []
-    at += found?.length ?? 0
+    offset += found?.length ?? 0
     return found
   }
-  for (let gap = take(BLANK) ?? ''; at < text.length; gap = take(BLANK) ?? '') {
-    const keyAt = at
-    const expected = (what: string): never =>
+  for (;;) {
+    const gap = consume(SPACE_AND_COMMENTS) ?? ''
+    if (offset >= text.length) break
+    const keyStart = offset
+    const failMissing = (what: string): never =>
       fail(
-        lineAt(keyAt),
+        lineAt(keyStart),
         `The catalog cannot be read: ${what} is missing.`,
         'Each entry is written "key" = "text";',
       )
-    // Only a comment on the lines right above is the entry's own.
-    const [own = '', comment] =
-      /(?<=^|\n)[ \t]*(\/\/.*|\/\*(?:(?!\*\/)[^])*\*\/)[ \t]*\n[ \t]*$/.exec(
-        messages.size > 0 ? gap.replace(/^.*/, '.') : gap,
-      ) ?? []
-    const id = unquote(take(STRING) ?? expected('a key or its closing quote'))
-    take(BLANK)
-    const hasValue = take(/=/y) !== undefined
-    take(BLANK)
-    const start = at
-    const words = hasValue ? unquote(take(STRING) ?? expected('a text or its closing quote')) : id
-    const value = { start, end: at }
-    take(BLANK)
-    if (take(/;/y) === undefined) expected('a semicolon')
+    // Mask the rest of the previous entry's line, since a comment there is about that entry.
+    const above = messages.size > 0 ? gap.replace(/^.*/, '.') : gap
+    const [commentLines = '', comment] = COMMENT_ABOVE.exec(above) ?? []
+    const id = unquote(consume(STRING) ?? failMissing('a key or its closing quote'))
+    consume(SPACE_AND_COMMENTS)
+    const hasValue = consume(/=/y) !== undefined
+    consume(SPACE_AND_COMMENTS)
+    const start = offset
+    const content = hasValue ? unquote(consume(STRING) ?? failMissing('a text or its closing quote')) : id
+    const value = { start, end: offset }
+    consume(SPACE_AND_COMMENTS)
+    if (consume(/;/y) === undefined) failMissing('a semicolon')
     const note = comment
       ?.replace(/^\/[/*]+|\*+\/$/g, '')
       .trim()
       .replace(/^No comment provided.*/, '')
+    // The last of duplicate keys wins.
     messages.delete(id)
     messages.set(id, {
       id,
       value,
-      start: keyAt - own.length,
-      end: at,
-      forms: { [SINGLE]: words },
-      line: lineAt(keyAt),
+      start: keyStart - commentLines.length,
+      end: offset,
+      forms: { [SINGLE]: content },
+      line: lineAt(keyStart),
       syntax: SYNTAX,
       note: note || undefined,
     })
@@ -93,35 +96,31 @@ function read(text: string, { lineAt, fail }: CatalogParseContext): Strings {
 }
 
 function update({ text, messages }: Strings, source: Strings, changes: Map<string, Forms>): string {
-  const present = new Map(messages.map((message) => [message.id, message]))
-  const valueOf = ({ id, value }: Pair): string =>
-    `${value.start === value.end ? ' = ' : ''}${quoted(changes.get(id)?.[SINGLE])}`
+  const targetById = new Map(messages.map((message) => [message.id, message]))
+  const valueOf = ({ id, value }: StringsEntry): string =>
+    `${value.start === value.end ? ' = ' : ''}${quote(changes.get(id)?.[SINGLE])}`
   const splices = messages
     .filter(({ id }) => changes.has(id))
-    .map((pair) => ({ ...pair.value, text: valueOf(pair) }))
+    .map((message) => ({ ...message.value, text: valueOf(message) }))
   const gap = /;\n\n/.test(messages.length > 1 ? text : source.text) ? '\n\n' : '\n'
-  const added = findAnchors(source.messages, ({ id }) => present.get(id)).filter(({ item }) =>
+  const added = findInsertions(source.messages, ({ id }) => targetById.get(id)).filter(({ item }) =>
     changes.has(item.id),
   )
   const [first] = messages
   added.forEach(({ item, after }, index) => {
     const entry = `${source.text.slice(item.start, item.value.start)}${valueOf(item)};`
-    const end = after && lineEnd(text, after.end)
-    if (after && end !== undefined)
-      splices.push(
-        insertAt(
-          /^\s*(?:\/\/.*|\/\*.*\*\/\s*)?$/.test(text.slice(after.end, end)) ? end : after.end,
-          gap + entry,
-        ),
-      )
-    else if (first) splices.push(insertAt(first.start, entry + gap))
-    else
-      splices.push(
-        insertAt(
-          text.length,
-          `${index > 0 || /[^\n]$/.test(text) ? gap : ''}${entry}${index === added.length - 1 ? '\n' : ''}`,
-        ),
-      )
+    if (after) {
+      // Insert after a trailing comment, so that it stays with its entry.
+      const end = lineEnd(text, after.end)
+      const isLastOnLine = /^\s*(?:\/\/.*|\/\*.*\*\/\s*)?$/.test(text.slice(after.end, end))
+      splices.push(insertAt(isLastOnLine ? end : after.end, gap + entry))
+    } else if (first) {
+      splices.push(insertAt(first.start, entry + gap))
+    } else {
+      const prefix = index > 0 || /[^\n]$/.test(text) ? gap : ''
+      const suffix = index === added.length - 1 ? '\n' : ''
+      splices.push(insertAt(text.length, prefix + entry + suffix))
+    }
   })
   return applySplices(text, splices)
 }
@@ -135,7 +134,7 @@ export const appleStrings: CatalogFormat<Strings> = {
       const ids = new Set(places.map(({ id }) => id))
       return applySplices(
         text,
-        messages.filter(({ id }) => ids.has(id)).map((pair) => cutOut(text, pair)),
+        messages.filter(({ id }) => ids.has(id)).map((message) => deleteSpan(text, message)),
       )
     },
   },

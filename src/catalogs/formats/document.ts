@@ -1,4 +1,5 @@
-// A document is its blocks of prose, each with all that leads up to it.
+// Turns a document's blocks of prose into messages. Whatever lies between two blocks is the second one's
+// `lead`.
 import { type Catalog, type Message, type CatalogParseContext, SINGLE, type Syntax } from '../model.ts'
 import type { Span } from '../splice.ts'
 
@@ -9,7 +10,7 @@ export interface Block extends Span {
 
 const NO_SYNTAX: Syntax = { parse: () => [] }
 
-/** Its last message has no text, and holds what follows the last block. */
+/** Adds a last message with no text, whose `lead` is whatever follows the last block. */
 export function toDocument(text: string, blocks: Block[], { lineAt }: CatalogParseContext): Catalog {
   let from = 0
   const messages = [...blocks, { start: text.length, end: text.length, syntax: NO_SYNTAX }].map(

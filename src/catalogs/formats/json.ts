@@ -1,7 +1,7 @@
 // JSON, with the comments and trailing commas that editors allow.
 import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser'
 import type { CatalogFormat, CatalogParseContext } from '../model.ts'
-import { bracesWriter } from './braces.ts'
+import { jsonWriter } from './json-writer.ts'
 import { createTreeSplicer } from './tree-splicer.ts'
 import { readTree, type Tree, type TreeNode } from './tree.ts'
 
@@ -12,54 +12,56 @@ const KINDS: Record<string, TreeNode['kind']> = {
   null: 'empty',
 }
 
-function toTree({ type, offset, length, value, children = [] }: Node, text: string): TreeNode {
-  const [start, end] = [offset, offset + length]
+function toTreeNode({ type, offset, length, value, children = [] }: Node, text: string): TreeNode {
+  const start = offset
+  const end = offset + length
   const kind = KINDS[type] ?? 'literal'
+  const leafSource = children.length > 0 ? '' : text.slice(start, end)
   const node: TreeNode = {
     kind,
     start,
     end,
     members: new Map(),
-    value: kind === 'text' ? String(value) : children.length > 0 ? '' : text.slice(start, end),
+    value: kind === 'text' ? String(value) : leafSource,
   }
-  let from = start
+  let previousEnd = start
   children.forEach((child, index) => {
-    const [name, inner = child] = kind === 'map' ? (child.children ?? []) : []
-    const key = name ? String(name.value) : String(index)
-    // What follows on the line of the last member is about that one.
+    const [keyNode, valueNode = child] = kind === 'map' ? (child.children ?? []) : []
+    const key = keyNode ? String(keyNode.value) : String(index)
+    // Skip the rest of the previous member's line, since a comment there is about that member.
     const comments = text
-      .slice(from, child.offset)
+      .slice(previousEnd, child.offset)
       .replace(/^.*/, '')
       .match(/(?<=\/\/).*|(?<=\/\*)[^]*?(?=\*\/)/g)
-    from = child.offset + child.length
-    // Of a key that stands twice, the last counts, as for JSON.parse.
+    previousEnd = child.offset + child.length
+    // The last of duplicate keys wins, as with JSON.parse.
     node.members.delete(key)
     node.members.set(key, {
       key,
       parent: node,
-      node: toTree(inner, text),
+      node: toTreeNode(valueNode, text),
       start: child.offset,
-      end: from,
+      end: previousEnd,
       note: comments?.join(' ').trim(),
     })
   })
   return node
 }
 
-function read(text: string, reading: CatalogParseContext, source?: Tree): Tree {
+function read(text: string, context: CatalogParseContext, source?: Tree): Tree {
   const errors: ParseError[] = []
   const root = parseTree(text, errors, { allowTrailingComma: true })
   const [error] = errors
-  if (root && !error) return readTree(text, toTree(root, text), reading, source)
+  if (root && !error) return readTree(text, toTreeNode(root, text), context, source)
   const problem =
     error &&
     printParseErrorCode(error.error)
       .replace(/(?<=.)[A-Z]/g, ' $&')
       .toLowerCase()
-  return reading.fail(
-    reading.lineAt(error?.offset ?? 0),
+  return context.fail(
+    context.lineAt(error?.offset ?? 0),
     `The file is not JSON: ${problem ?? 'it is empty'}.`,
   )
 }
 
-export const json: CatalogFormat<Tree> = { read, splicer: createTreeSplicer(bracesWriter) }
+export const json: CatalogFormat<Tree> = { read, splicer: createTreeSplicer(jsonWriter) }

@@ -1,44 +1,50 @@
-// Site generators add lines to Markdown that its parser would take for prose, and join to the paragraph below.
+// Masks the directives of site generators, which the Markdown parser would read as part of the next
+// paragraph.
 import type { Span } from '../splice.ts'
 
 interface Title extends Span {
-  /** Keeps a translation inside its quotes. */
+  /** Stops a translation from closing the quotes around it. */
   finish?: (text: string) => string
 }
 
-const blank = (text: string): string => text.replace(/[^\n]/g, ' ')
+const blankOut = (text: string): string => text.replace(/[^\n]/g, ' ')
 
-/** Jekyll's and Hugo's blocks of code. */
+/** Code blocks in Jekyll and Hugo. */
 const HIGHLIGHT =
   /^[ \t]*\{(?:%-?|\{<) ?highlight\b(?:.*\n){1,2000}?[ \t]*\{(?:%-? ?end|\{< ?\/ ?)highlight.*/gm
-/** Included files in VitePress and MkDocs, and a template's tag on a line of its own. */
+/** File includes in VitePress and MkDocs, and a template tag on a line of its own. */
 const INCLUDE = /^([ \t>]*)((?:<<< |-+8<-+).*|\{%(?:(?!%\}).)*%\}[ \t]*|\{\{[<%](?:(?!\}\}).)*\}\}[ \t]*)$/gm
 /** `:::tip Title` and `:::note[Title]{#id}`. */
 const CONTAINER = /^([ \t>]*)(:{3,} ?[\w-]*(?:\[| +)?)(.*)$/gm
 /** MkDocs' `!!! note "Title"` and `=== "Tab"`, whose content is indented by four. */
 const ADMONITION = /^([ \t]*)((?:!!!|\?\?\?\+?) +[\w-][\w -]*|===[!+]? +(?="))(?:"(.*)")?[ \t]*$/gm
 
-/** Gives a text of the same length in which they are blank or are Markdown's own, and where their titles stand. */
+/**
+ * Returns a text of the same length, with each directive blanked out or replaced with plain Markdown, and the
+ * spans of the directives' titles.
+ */
 export function maskDirectives(original: string): { text: string; titles: Title[] } {
   const titles: Title[] = []
-  const addTitle = (start: number, words: string, finish?: Title['finish']): void => {
-    if (/\p{L}/u.test(words)) titles.push({ start, end: start + words.length, finish })
+  const addTitle = (start: number, content: string, finish?: Title['finish']): void => {
+    if (/\p{L}/u.test(content)) titles.push({ start, end: start + content.length, finish })
   }
   const text = original
-    .replace(HIGHLIGHT, blank)
-    .replace(INCLUDE, (_, margin: string, line: string) => margin + blank(line))
-    .replace(CONTAINER, (_, margin: string, mark: string, rest: string, at: number) => {
-      const end = mark.endsWith('[') ? rest.lastIndexOf(']') : rest.search(/\{|[\w-]+=|$/)
-      if (/[[ ]$/.test(mark))
-        addTitle(at + margin.length + mark.length, rest.slice(0, Math.max(0, end)).trimEnd())
-      return margin + blank(mark + rest)
+    .replace(HIGHLIGHT, blankOut)
+    .replace(INCLUDE, (_, indent: string, line: string) => indent + blankOut(line))
+    .replace(CONTAINER, (_, indent: string, marker: string, rest: string, at: number) => {
+      const end = marker.endsWith('[') ? rest.lastIndexOf(']') : rest.search(/\{|[\w-]+=|$/)
+      if (/[[ ]$/.test(marker))
+        addTitle(at + indent.length + marker.length, rest.slice(0, Math.max(0, end)).trimEnd())
+      return indent + blankOut(marker + rest)
     })
-    .replace(ADMONITION, (line, margin: string, mark: string, title: string | undefined, at: number) => {
-      addTitle(at + margin.length + mark.length + 1, title ?? '', (words) => words.replaceAll('"', '”'))
-      // An item of a list holds what is indented under it in the same way.
-      return `${margin}-   #`.padEnd(line.length)
+    .replace(ADMONITION, (line, indent: string, marker: string, title: string | undefined, at: number) => {
+      addTitle(at + indent.length + marker.length + 1, title ?? '', (translation) =>
+        translation.replaceAll('"', '”'),
+      )
+      // Becomes a list item, since that also contains whatever is indented below it.
+      return `${indent}-   #`.padEnd(line.length)
     })
-    // A definition under its term.
+    // A definition (`: text`) becomes a list item too.
     .replace(/^([ \t]*):(?= +\S)/gm, '$1-')
   return { text, titles }
 }

@@ -1,4 +1,4 @@
-// Apart from Markdown, since it brings a parser of JavaScript.
+// MDX has a file of its own so that plain Markdown does not load a JavaScript parser.
 import { mdxFromMarkdown } from 'mdast-util-mdx'
 import { mdxjs } from 'micromark-extension-mdxjs'
 import { createMarkdownFormat } from './markdown.ts'

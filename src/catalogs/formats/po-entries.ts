@@ -1,23 +1,25 @@
-// The syntax of gettext's PO files. The libraries that read them cannot write them back unchanged.
+// Parses and writes the entries of a gettext PO file. Existing libraries cannot write a file back unchanged.
 import type { Span } from '../splice.ts'
 
 interface PoField extends Span {
   value: string
 }
 
-/** From its first comment to the end of its last line. */
+/** Its span runs from its first comment to the end of its last line. */
 export interface PoEntry extends Span {
   line: number
   /** By keyword, such as `msgstr[0]`. */
   fields: Map<string, PoField>
-  /** Whole lines. */
+  /** Each is a whole line, including its `#`. */
   comments: PoField[]
 }
 
 const FIELD = /^\s*(msgctxt|msgid|msgid_plural|msgstr(?:\[\d+\])?)?\s*"((?:[^"\\]|\\.)*)"\s*$/
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r', a: '\x07', b: '\b', f: '\f', v: '\v' }
-const WIDTH = 77
+/** gettext wraps at 79 columns, of which the quotes take two. */
+const MAX_LINE_LENGTH = 77
 
+/** Consecutive octal or hexadecimal escapes are decoded together, as the bytes of UTF-8. */
 function unescape(text: string): string {
   return text.replace(/(?:\\[0-7]{1,3}|\\x[\da-f]{1,2})+|\\(.)/gi, (run, letter?: string) =>
     letter === undefined
@@ -31,33 +33,33 @@ function unescape(text: string): string {
   )
 }
 
-/** Wrapped as gettext's own tools do, so that the next `msgmerge` changes little. */
-export function spellField(keyword: string, value: string): string {
-  const escaped = value
-    .replace(/["\\]/g, '\\$&')
-    .replace(
-      /\p{Cc}/gu,
-      (control) =>
-        `\\${Object.keys(ESCAPES).find((letter) => ESCAPES[letter] === control) ?? control.charCodeAt(0).toString(8).padStart(3, '0')}`,
-    )
-  if (keyword.length + escaped.length < WIDTH && !/\n./s.test(value)) return `${keyword} "${escaped}"`
+function escapeControl(character: string): string {
+  const letter = Object.keys(ESCAPES).find((each) => ESCAPES[each] === character)
+  return `\\${letter ?? character.charCodeAt(0).toString(8).padStart(3, '0')}`
+}
+
+/** Wraps lines as gettext's own tools do, so that the next `msgmerge` changes little. */
+export function serializeField(keyword: string, value: string): string {
+  const escaped = value.replace(/["\\]/g, '\\$&').replace(/\p{Cc}/gu, escapeControl)
+  if (keyword.length + escaped.length < MAX_LINE_LENGTH && !/\n./s.test(value))
+    return `${keyword} "${escaped}"`
   const lines = ['']
-  let isEnded = true
+  let needsNewLine = true
   for (const word of escaped.match(/(?:\\[^n]|[^\\ ])*(?:\\n| +|$)/g)?.filter(Boolean) ?? []) {
-    if (isEnded || (lines.at(-1) ?? '').length + word.length > WIDTH) lines.push('')
+    if (needsNewLine || (lines.at(-1) ?? '').length + word.length > MAX_LINE_LENGTH) lines.push('')
     lines[lines.length - 1] += word
-    isEnded = /(?<!\\)(?:\\\\)*\\n$/.test(word)
+    needsNewLine = /(?<!\\)(?:\\\\)*\\n$/.test(word)
   }
   return `${keyword} "${lines.join('"\n"')}"`
 }
 
-/** Obsolete entries are left out. `fail` gets a line and what is wrong with it. */
+/** Skips obsolete entries. `fail` is called with a line number and the problem on that line. */
 export function readPoEntries(text: string, fail: (line: number, problem: string) => never): PoEntry[] {
   const entries: PoEntry[] = []
   let entry: PoEntry | undefined
   let field: PoField | undefined
   let end = -1
-  const isWhole = (): boolean =>
+  const isComplete = (): boolean =>
     entry?.fields.has('msgstr') === true || entry?.fields.has('msgstr[0]') === true
   for (const [index, line] of text.split('\n').entries()) {
     const start = end + 1
@@ -67,29 +69,38 @@ export function readPoEntries(text: string, fail: (line: number, problem: string
     const [, keyword, quoted] = (!isComment && FIELD.exec(line)) || []
     if (!isComment && (quoted === undefined || (keyword ?? field) === undefined))
       fail(index + 1, 'the line is not gettext PO')
-    const opens = isComment || keyword === 'msgctxt' || keyword === 'msgid'
-    if (opens && entry && !isWhole() && entry.fields.has('msgid')) fail(entry.line, 'the entry has no msgstr')
-    if (!entry || (opens && isWhole()))
+    const canStartEntry = isComment || keyword === 'msgctxt' || keyword === 'msgid'
+    if (canStartEntry && entry && !isComplete() && entry.fields.has('msgid'))
+      fail(entry.line, 'the entry has no msgstr')
+    if (!entry || (canStartEntry && isComplete()))
       entry = { start, end, line: index + 1, fields: new Map(), comments: [] }
     entry.end = end
     if (isComment) {
       field = undefined
       entry.comments.push({ start, end, value: line.trim() })
-      // The comments above an obsolete entry are its own, and not the next entry's.
+      // The comments above an obsolete entry belong to it, so they must not carry over to the next one.
       if (line.trimStart().startsWith('#~')) entry = undefined
     } else if (keyword !== undefined) {
-      if (entry.fields.has(keyword) || opens === entry.fields.has('msgid'))
+      // msgctxt and msgid must come before the entry has a msgid, and all other keywords after.
+      if (entry.fields.has(keyword) || canStartEntry === entry.fields.has('msgid'))
         fail(index + 1, `${keyword} is out of place`)
-      entry.fields.set(keyword, (field = { start, end, value: unescape(quoted ?? '') }))
+      field = { start, end, value: unescape(quoted ?? '') }
+      entry.fields.set(keyword, field)
       if (keyword !== 'msgid') continue
       entry.line = index + 1
       entries.push(entry)
-    } else if (field) Object.assign(field, { end, value: field.value + unescape(quoted ?? '') })
+    } else if (field) {
+      field.end = end
+      field.value += unescape(quoted ?? '')
+    }
   }
-  return entry?.fields.size && !isWhole() ? fail(entry.line, 'the entry has no msgstr') : entries
+  return entry?.fields.size && !isComplete() ? fail(entry.line, 'the entry has no msgstr') : entries
 }
 
-/** Those behind `#~`. Tools do not check them, so if any is malformed there are none. */
+/**
+ * Reads the entries that are commented out with `#~`. Tools do not validate them, so a malformed one is no
+ * error: the result is then empty.
+ */
 export function readObsoleteEntries(text: string): PoEntry[] {
   if (!text.includes('#~')) return []
   const malformed = new SyntaxError()
@@ -114,7 +125,7 @@ export const flagsOf = ({ comments }: PoEntry): string[] =>
       : [],
   )
 
-/** Its context, and the comments for and by translators. */
+/** Returns the entry's `msgctxt`, and its extracted and translator comments. */
 export const notesOf = ({ fields, comments }: PoEntry): string[] =>
   [fields.get('msgctxt')?.value, ...comments.map(({ value }) => /^#\.? (.+)/.exec(value)?.[1])].flatMap(
     (note) => note || [],

@@ -11,30 +11,37 @@ import {
   SINGLE,
   type Syntax,
 } from '../model.ts'
-import { applySplices, cutOut, findAnchors, insertAt, type Splice } from '../splice.ts'
-import { COMMON_SYNTAX, createTokeniser, marksWith, VARIABLE } from '../syntax/tokens.ts'
+import { applySplices, deleteSpan, findInsertions, insertAt, type Splice } from '../splice.ts'
+import { COMMON_SYNTAX, createTokeniser, withCommonMarkup, VARIABLE } from '../syntax/tokens.ts'
 import {
   flagsOf,
   notesOf,
   type PoEntry,
   readObsoleteEntries,
   readPoEntries,
-  spellField,
+  serializeField,
 } from './po-entries.ts'
 
+interface PoMessage extends Message {
+  entry: PoEntry
+}
+
 interface Po extends Catalog {
-  messages: (Message & { entry: PoEntry })[]
+  messages: PoMessage[]
   header: PoEntry | undefined
   locale: string
 }
 
 const SYNTAX: Syntax = { ...COMMON_SYNTAX, accelerators: '&_' }
 const PRINTF_SYNTAX: Syntax = { ...SYNTAX, isPrintf: true }
-/** By an entry's flag. Python's % takes no numbers. */
-const FLAGGED: [flag: RegExp, syntax: Syntax][] = [
-  [/^(?:c|objc|php|awk|java-printf|javascript|ruby|perl)-format$/, { ...PRINTF_SYNTAX, canNumber: true }],
+/** The first row that matches one of an entry's flags wins. Those in the second cannot number arguments. */
+const SYNTAX_BY_FLAG: [flag: RegExp, syntax: Syntax][] = [
+  [
+    /^(?:c|objc|php|awk|java-printf|javascript|ruby|perl)-format$/,
+    { ...PRINTF_SYNTAX, allowsNumberedArguments: true },
+  ],
   [/^(?:python|lua|tcl|go|boost|elisp|object-pascal)-format$/, PRINTF_SYNTAX],
-  [/^sh-format$/, { parse: createTokeniser(marksWith(String.raw`\$[A-Za-z_]\w*|${VARIABLE}`)) }],
+  [/^sh-format$/, { parse: createTokeniser(withCommonMarkup(String.raw`\$[A-Za-z_]\w*|${VARIABLE}`)) }],
 ]
 
 const headerText = (header: PoEntry | undefined): string => header?.fields.get('msgstr')?.value ?? ''
@@ -45,109 +52,123 @@ function languageOf(text: string): string | undefined {
   return name && tagOfLanguage(name)
 }
 
-function read(text: string, reading: CatalogParseContext, source?: Po): Po {
-  const { locale, fail } = reading
+/** gettext joins the context and the msgid with this character too. */
+const CONTEXT_SEPARATOR = '\x04'
+
+function idOf({ fields }: PoEntry): string {
+  const msgctxt = fields.get('msgctxt')?.value
+  const msgid = fields.get('msgid')?.value ?? ''
+  return msgctxt === undefined ? msgid : msgctxt + CONTEXT_SEPARATOR + msgid
+}
+
+function msgidFormsOf({ fields }: PoEntry): Forms {
+  const singular = fields.get('msgid')?.value ?? ''
+  const plural = fields.get('msgid_plural')?.value
+  return plural === undefined ? { [SINGLE]: singular } : { 0: singular, 1: plural }
+}
+
+function toMessage(entry: PoEntry, isTranslation: boolean, isInSourceLanguage: boolean): PoMessage {
+  const { fields, line } = entry
+  const flags = flagsOf(entry)
+  const isFuzzy = flags.includes('fuzzy')
+  const msgstrs = [...fields].flatMap(([keyword, { value }]) =>
+    keyword.startsWith('msgstr') ? [[keyword.replace(/\D/g, ''), value] as const] : [],
+  )
+  // A catalog in the source language may use keys as its msgids, with the source text in msgstr.
+  const hasSourceInMsgstr = isInSourceLanguage && !isFuzzy && msgstrs.every(([, value]) => value !== '')
+  return {
+    id: idOf(entry),
+    entry,
+    line,
+    forms: isTranslation || hasSourceInMsgstr ? Object.fromEntries(msgstrs) : msgidFormsOf(entry),
+    syntax: SYNTAX_BY_FLAG.find(([pattern]) => flags.some((flag) => pattern.test(flag)))?.[1] ?? SYNTAX,
+    note: notesOf(entry).join('; ') || undefined,
+    plural: fields.has('msgid_plural') ? 'cardinal' : undefined,
+    isUnfinished: isFuzzy,
+    isObsolete: false,
+  }
+}
+
+function read(text: string, context: CatalogParseContext, source?: Po): Po {
+  const { locale, fail } = context
   const entries = readPoEntries(text, (line, problem) =>
     fail(line, `The catalog cannot be read: ${problem}.`, 'Check its keywords and quotes.'),
   )
   const header = entries.find(({ fields }) => fields.get('msgid')?.value === '' && !fields.has('msgctxt'))
-  // A catalog in the source language may have keys for its ids, and the words as their translations.
   const isInSourceLanguage =
-    baseLanguage(languageOf(text) ?? reading.namedLocale ?? '') === baseLanguage(locale)
-  const messages = new Map<string, Po['messages'][number]>()
-  const wanted = new Set(source?.messages.map(({ id }) => id))
-  const obsolete = new Set(source ? readObsoleteEntries(text) : [])
-  for (const entry of [...entries.filter((other) => other !== header), ...obsolete]) {
-    const { fields, line } = entry
-    const [context, singular = '', plural] = ['msgctxt', 'msgid', 'msgid_plural'].map(
-      (keyword) => fields.get(keyword)?.value,
-    )
-    const id = context === undefined ? singular : `${context}\x04${singular}`
-    // msgfmt refuses a message that stands beside its obsolete self, whose translation is still good.
-    const isObsolete = obsolete.has(entry)
-    if (isObsolete && (messages.has(id) || !wanted.has(id))) continue
-    if (messages.has(id))
+    baseLanguage(languageOf(text) ?? context.pathLocale ?? '') === baseLanguage(locale)
+  const messages = new Map<string, PoMessage>()
+  for (const entry of entries) {
+    if (entry === header) continue
+    const message = toMessage(entry, source !== undefined, isInSourceLanguage)
+    const duplicate = messages.get(message.id)
+    if (duplicate)
       fail(
-        line,
-        `The message stands twice, first on line ${messages.get(id)?.line}.`,
+        entry.line,
+        `The message stands twice, first on line ${duplicate.line}.`,
         'Remove one, or give it a msgctxt.',
       )
-    const flags = flagsOf(entry)
-    const given = [...fields].flatMap(([keyword, { value }]) =>
-      keyword.startsWith('msgstr') ? [[keyword.replace(/\D/g, ''), value] as const] : [],
-    )
-    const hasOwnWords =
-      isInSourceLanguage && !flags.includes('fuzzy') && given.every(([, value]) => value !== '')
-    messages.set(id, {
-      id,
-      entry,
-      line,
-      forms:
-        source || hasOwnWords
-          ? Object.fromEntries(given)
-          : plural === undefined
-            ? { [SINGLE]: singular }
-            : { 0: singular, 1: plural },
-      syntax: FLAGGED.find(([pattern]) => flags.some((flag) => pattern.test(flag)))?.[1] ?? SYNTAX,
-      note: notesOf(entry).join('; ') || undefined,
-      plural: plural === undefined ? undefined : 'cardinal',
-      isUnfinished: flags.includes('fuzzy'),
-      isObsolete,
-    })
+    messages.set(message.id, message)
+  }
+  // If the source has an obsolete message again, revive that entry: its translation is still good, and msgfmt
+  // would reject a second entry with the same id.
+  if (source) {
+    const sourceIds = new Set(source.messages.map(({ id }) => id))
+    for (const entry of readObsoleteEntries(text)) {
+      const id = idOf(entry)
+      if (sourceIds.has(id) && !messages.has(id))
+        messages.set(id, { ...toMessage(entry, true, isInSourceLanguage), isObsolete: true })
+    }
   }
   return { text, messages: [...messages.values()], header, locale }
 }
 
-const spellForms = (forms: Forms): string =>
+const serializeForms = (forms: Forms): string =>
   Object.entries(forms)
-    .map(([form, value]) => spellField(keywordOf(form), value))
+    .map(([form, value]) => serializeField(keywordOf(form), value))
     .join('\n')
 
-/** Without `fuzzy`, and without the earlier source that came with it. */
+/** Removes the `fuzzy` flag, and the `#|` comments that hold the previous source text. */
 function clearFuzzy(text: string, { comments }: PoEntry): Splice[] {
   return comments.flatMap((comment) => {
     const flags = comment.value.replace(/,\s*fuzzy\b/, '')
     if (!/^#[,|]/.test(comment.value) || (flags === comment.value && flags.startsWith('#,'))) return []
-    return flags === '#' || flags.startsWith('#|') ? cutOut(text, comment) : { ...comment, text: flags }
+    return flags === '#' || flags.startsWith('#|') ? deleteSpan(text, comment) : { ...comment, text: flags }
   })
 }
 
-function updateEntry(
-  text: string,
-  { entry, plural, isUnfinished }: Po['messages'][number],
-  forms: Forms,
-): Splice[] {
-  const own = [...entry.fields].filter(([keyword]) => keyword.startsWith('msgstr'))
-  const splices = isUnfinished ? clearFuzzy(text, entry) : []
-  // Where nothing is translated yet, the number of forms may be the template's.
-  if (
-    isUnfinished ||
-    own.every(([, { value }]) => value === '') ||
-    (plural === undefined) !== SINGLE in forms
-  )
-    return [...splices, { start: own[0]?.[1].start ?? entry.end, end: entry.end, text: spellForms(forms) }]
+function updateEntry(text: string, { entry, plural, isUnfinished }: PoMessage, forms: Forms): Splice[] {
+  const msgstrs = [...entry.fields].filter(([keyword]) => keyword.startsWith('msgstr'))
+  // An untranslated entry may have the template's number of forms, so all of them are replaced.
+  const isUntranslated = msgstrs.every(([, { value }]) => value === '')
+  const changesPlurality = (plural === undefined) !== SINGLE in forms
+  if (isUnfinished || isUntranslated || changesPlurality) {
+    const splice = { start: msgstrs[0]?.[1].start ?? entry.end, end: entry.end, text: serializeForms(forms) }
+    return isUnfinished ? [...clearFuzzy(text, entry), splice] : [splice]
+  }
   return Object.entries(forms).map(([form, value]) => {
     const field = entry.fields.get(keywordOf(form))
     return field
-      ? { ...field, text: spellField(keywordOf(form), value) }
-      : insertAt(entry.end, `\n${spellField(keywordOf(form), value)}`)
+      ? { ...field, text: serializeField(keywordOf(form), value) }
+      : insertAt(entry.end, `\n${serializeField(keywordOf(form), value)}`)
   })
 }
 
-function copyEntry({ text }: Po, { entry }: Po['messages'][number], forms: Forms): string {
+/** Copies a source entry with these translations, and without its `fuzzy` flag or translator comments. */
+function copyEntry({ text }: Po, { entry }: PoMessage, forms: Forms): string {
   const comments = entry.comments
     .map(({ value }) => value.replace(/^(#(?:,.*)?),\s*fuzzy\b/, '$1'))
     .filter((comment) => /^#[.:,]/.test(comment))
   const ids = [...entry.fields].flatMap(([keyword, { start, end }]) =>
     keyword.startsWith('msgstr') ? [] : text.slice(start, end),
   )
-  return [...comments, ...ids, spellForms(forms)].join('\n')
+  return [...comments, ...ids, serializeForms(forms)].join('\n')
 }
 
-/** A header that was copied from a template has yet to say how plurals go and what the encoding is. */
+/** Adds the header if it is missing. One that was copied from a template gets its charset and plural rule. */
 function completeHeader({ text, header, locale }: Po, needsPlurals: boolean): Splice[] {
   const field = header?.fields.get('msgstr')
-  if (!field) return [insertAt(0, `${spellHeader(locale, '')}\n`)]
+  if (!field) return [insertAt(0, `${serializeHeader(locale, '')}\n`)]
   const written = text.slice(field.start, field.end)
   let completed = written.replace(/charset=(?:CHARSET|(?:US-)?ASCII)/i, 'charset=UTF-8')
   if (needsPlurals && !formsOfHeader(field.value))
@@ -155,7 +176,7 @@ function completeHeader({ text, header, locale }: Po, needsPlurals: boolean): Sp
   return completed === written ? [] : [{ ...field, text: completed }]
 }
 
-function spellHeader(locale: string, template: string): string {
+function serializeHeader(locale: string, template: string): string {
   const kept = template
     .split('\n')
     .filter((line) => /^(?:Project-Id-Version|Report-Msgid-Bugs-To|POT-Creation-Date):/.test(line))
@@ -172,29 +193,31 @@ function spellHeader(locale: string, template: string): string {
 
 function update(target: Po, source: Po, changes: Map<string, Forms>): string {
   const { text, header } = target
-  const present = new Map(target.messages.map((message) => [message.id, message]))
+  const targetById = new Map(target.messages.map((message) => [message.id, message]))
   const splices = completeHeader(
     target,
     source.messages.some(({ id, plural }) => plural && changes.has(id)),
   )
   for (const message of source.messages) {
-    const [own, forms] = [present.get(message.id), changes.get(message.id)]
-    if (!own || !forms) continue
-    const notes = own.entry.comments.flatMap(({ value }) => (value.startsWith('# ') ? `${value}\n` : []))
-    splices.push(
-      ...(own.isObsolete || own.plural !== message.plural
-        ? [{ ...own.entry, text: notes.join('') + copyEntry(source, message, forms) }]
-        : updateEntry(text, own, forms)),
+    const existing = targetById.get(message.id)
+    const forms = changes.get(message.id)
+    if (!existing || !forms) continue
+    if (!existing.isObsolete && existing.plural === message.plural) {
+      splices.push(...updateEntry(text, existing, forms))
+      continue
+    }
+    // Rewrite the whole entry from the source, and keep only its translator comments.
+    const comments = existing.entry.comments.flatMap(({ value }) =>
+      value.startsWith('# ') ? `${value}\n` : [],
     )
+    splices.push({ ...existing.entry, text: comments.join('') + copyEntry(source, message, forms) })
   }
-  for (const { item, after } of findAnchors(source.messages, ({ id }) => present.get(id))) {
-    const [forms, previous] = [changes.get(item.id), after?.entry ?? header]
-    if (forms)
-      splices.push(
-        previous
-          ? insertAt(previous.end, `\n\n${copyEntry(source, item, forms)}`)
-          : insertAt(0, `${copyEntry(source, item, forms)}\n\n`),
-      )
+  for (const { item, after } of findInsertions(source.messages, ({ id }) => targetById.get(id))) {
+    const forms = changes.get(item.id)
+    if (!forms) continue
+    const entry = copyEntry(source, item, forms)
+    const previous = after?.entry ?? header
+    splices.push(previous ? insertAt(previous.end, `\n\n${entry}`) : insertAt(0, `${entry}\n\n`))
   }
   return applySplices(text, splices)
 }
@@ -203,19 +226,16 @@ export const po: CatalogFormat<Po> = {
   read,
   languageOf,
   splicer: {
-    blank: ({ header }, locale) => spellHeader(locale, headerText(header)),
+    blank: ({ header }, locale) => serializeHeader(locale, headerText(header)),
     update,
     remove({ text, messages }, places) {
       const entries = new Map(messages.map(({ id, entry }) => [id, entry]))
       const splices = places.flatMap(({ id, form }) => {
         const span = form === undefined ? entries.get(id) : entries.get(id)?.fields.get(keywordOf(form))
         if (!span) return []
-        return cutOut(
-          text,
-          form === undefined && text.startsWith('\n\n', span.end)
-            ? { start: span.start, end: span.end + 1 }
-            : span,
-        )
+        // A whole entry takes the blank line below it along.
+        const hasBlankLine = form === undefined && text.startsWith('\n\n', span.end)
+        return deleteSpan(text, { start: span.start, end: hasBlankLine ? span.end + 1 : span.end })
       })
       return applySplices(text, splices)
     },

@@ -11,8 +11,8 @@ import {
   SINGLE,
   type Syntax,
 } from '../model.ts'
-import { applySplices, cutOut, findAnchors, indentAt, insertAt, type Splice } from '../splice.ts'
-import { createTokeniser, marksWith, QT_ARGUMENT } from '../syntax/tokens.ts'
+import { applySplices, deleteSpan, findInsertions, indentBefore, insertAt, type Splice } from '../splice.ts'
+import { createTokeniser, withCommonMarkup, QT_ARGUMENT } from '../syntax/tokens.ts'
 import {
   childrenOf,
   escapeText,
@@ -22,10 +22,10 @@ import {
   readRoot,
   setContent,
   type XmlElement,
-} from './xml-catalog.ts'
+} from './xml.ts'
 
 interface QtMessage extends Message {
-  context: string
+  contextName: string
   element: XmlElement
   translation: XmlElement | undefined
 }
@@ -37,154 +37,165 @@ interface Qt extends Catalog {
 }
 
 const SYNTAX: Syntax = {
-  parse: createTokeniser(marksWith(String.raw`${QT_ARGUMENT}|%[sd]\b|\{\w*\}`)),
+  parse: createTokeniser(withCommonMarkup(String.raw`${QT_ARGUMENT}|%[sd]\b|\{\w*\}`)),
   accelerators: '&',
 }
-const STEP = '    '
+const INDENT = '    '
 
 const textOf = (parent: XmlElement, name: string): string | undefined => childrenOf(parent, name)[0]?.text
 const languageOf = (text: string): string | undefined =>
   canonicalTag(/<TS\b[^>]*\slanguage=["']([\w-]+)/.exec(text)?.[1] ?? '')
-const spell = (text = ''): string => escapeText(text).replaceAll('"', '&quot;').replaceAll("'", '&apos;')
+const escapeQt = (text = ''): string => escapeText(text).replaceAll('"', '&quot;').replaceAll("'", '&apos;')
 
-function read(text: string, reading: CatalogParseContext, source?: Qt): Qt {
+/** Without an explicit id, a message is identified by its context, source text and comment, as in Qt. */
+const idOf = (element: XmlElement, contextName: string): string =>
+  element.attributes.id ??
+  [contextName, textOf(element, 'source') ?? '', textOf(element, 'comment')]
+    .filter((part) => part !== undefined)
+    .join('\x04')
+
+function formsOf(element: XmlElement, isTranslation: boolean, isInSourceLanguage: boolean): Forms {
+  const [translation] = childrenOf(element, 'translation')
+  const isPlural = element.attributes.numerus === 'yes'
+  const translated = isPlural
+    ? childrenOf(translation, 'numerusform').map((form, index) => [String(index), form.text] as const)
+    : [[SINGLE, translation?.text ?? ''] as const]
+  // A catalog in the source language may have its real text in <translation>, such as English plurals.
+  const hasSourceInTranslation =
+    isInSourceLanguage &&
+    translation?.attributes.type === undefined &&
+    translated.length > 0 &&
+    translated.every(([, value]) => value !== '')
+  if (isTranslation || hasSourceInTranslation) return Object.fromEntries(translated)
+  return { [isPlural ? '0' : SINGLE]: textOf(element, 'source') ?? '' }
+}
+
+function noteOf(element: XmlElement, contextName: string): string | undefined {
+  const comments = ['comment', 'extracomment', 'translatorcomment'].map((name) => textOf(element, name))
+  return [contextName, ...comments].filter(Boolean).join('; ') || undefined
+}
+
+function read(text: string, context: CatalogParseContext, source?: Qt): Qt {
   if (!text.trimStart().startsWith('<'))
-    reading.fail(
+    context.fail(
       1,
       'This is not a Qt translation file, which is XML.',
       'Messages in TypeScript cannot be read. Move them to JSON.',
     )
-  const root = readRoot(text, reading, 'TS', 'a Qt translation file')
-  const isInSourceLanguage = baseLanguage(languageOf(text) ?? '') === baseLanguage(reading.locale)
+  const root = readRoot(text, context, 'TS', 'a Qt translation file')
+  const isInSourceLanguage = baseLanguage(languageOf(text) ?? '') === baseLanguage(context.locale)
   const contexts = childrenOf(root, 'context').map(
     (element) => [textOf(element, 'name') ?? '', element] as const,
   )
   const ids = new Set<string>()
-  const messages = contexts.flatMap(([context, parent]) =>
-    childrenOf(parent, 'message').flatMap((element): QtMessage[] => {
+  const messages = contexts.flatMap(([contextName, parent]) =>
+    childrenOf(parent, 'message').flatMap((element): QtMessage | [] => {
       const [translation] = childrenOf(element, 'translation')
-      const { type } = translation?.attributes ?? {}
+      const type = translation?.attributes.type
       if (type === 'vanished' || type === 'obsolete') return []
-      const [words = '', comment] = [textOf(element, 'source'), textOf(element, 'comment')]
-      const isPlural = element.attributes.numerus === 'yes'
-      const given = isPlural
-        ? childrenOf(translation, 'numerusform').map((form, index) => [String(index), form.text] as const)
-        : [[SINGLE, translation?.text ?? ''] as const]
-      const hasOwnWords =
-        isInSourceLanguage &&
-        type === undefined &&
-        given.length > 0 &&
-        given.every(([, value]) => value !== '')
-      let id =
-        element.attributes.id ?? [context, words, comment].filter((part) => part !== undefined).join('\x04')
+      let id = idOf(element, contextName)
       while (ids.has(id)) id += '+'
       ids.add(id)
-      return [
-        {
-          id,
-          context,
-          element,
-          translation,
-          forms: source || hasOwnWords ? Object.fromEntries(given) : { [isPlural ? '0' : SINGLE]: words },
-          line: reading.lineAt(element.start),
-          syntax: SYNTAX,
-          note:
-            [context, comment, textOf(element, 'extracomment'), textOf(element, 'translatorcomment')]
-              .filter(Boolean)
-              .join('; ') || undefined,
-          plural: isPlural ? 'cardinal' : undefined,
-          isUnfinished: type === 'unfinished',
-        },
-      ]
+      return {
+        id,
+        contextName,
+        element,
+        translation,
+        forms: formsOf(element, source !== undefined, isInSourceLanguage),
+        line: context.lineAt(element.start),
+        syntax: SYNTAX,
+        note: noteOf(element, contextName),
+        plural: element.attributes.numerus === 'yes' ? 'cardinal' : undefined,
+        isUnfinished: type === 'unfinished',
+      }
     }),
   )
   return { text, root, messages, contexts: new Map(contexts) }
 }
 
-function spellTranslation(forms: Forms, margin: string): string {
+function serializeTranslation(forms: Forms, indent: string): string {
   const numerus = Object.values(forms).map(
-    (value) => `\n${margin}${STEP}<numerusform>${spell(value)}</numerusform>`,
+    (value) => `\n${indent}${INDENT}<numerusform>${escapeQt(value)}</numerusform>`,
   )
-  return `<translation>${SINGLE in forms ? spell(forms[SINGLE]) : `${numerus.join('')}\n${margin}`}</translation>`
+  return `<translation>${SINGLE in forms ? escapeQt(forms[SINGLE]) : `${numerus.join('')}\n${indent}`}</translation>`
 }
 
 function updateMessage(
   text: string,
-  { element, translation, isUnfinished, plural, forms: own }: QtMessage,
+  { element, translation, isUnfinished, plural, forms: currentForms }: QtMessage,
   forms: Forms,
 ): Splice[] {
   const last = childrenOf(element).at(-1)
   if (!translation)
-    return [insertChildren(text, element, last, STEP, [(margin) => spellTranslation(forms, margin)])]
-  if (isUnfinished || !plural || Object.values(own).every((value) => value === ''))
+    return [insertChildren(text, element, last, INDENT, [(indent) => serializeTranslation(forms, indent)])]
+  if (isUnfinished || !plural || Object.values(currentForms).every((value) => value === ''))
     return [
       {
         start: translation.start,
         end: translation.end,
-        text: spellTranslation(forms, indentAt(text, translation.start) ?? ''),
+        text: serializeTranslation(forms, indentBefore(text, translation.start) ?? ''),
       },
     ]
-  const holders = childrenOf(translation, 'numerusform')
+  const formElements = childrenOf(translation, 'numerusform')
   return Object.entries(forms).map(([form, value]) => {
-    const holder = holders[Number(form)]
-    return holder
-      ? setContent(text, holder, spell(value))
-      : insertChildren(text, translation, holders.at(-1), STEP, [
-          () => `<numerusform>${spell(value)}</numerusform>`,
+    const formElement = formElements[Number(form)]
+    return formElement
+      ? setContent(text, formElement, escapeQt(value))
+      : insertChildren(text, translation, formElements.at(-1), INDENT, [
+          () => `<numerusform>${escapeQt(value)}</numerusform>`,
         ])
   })
 }
 
-/** Without what was said of the source file's own translation, and without locations that count from the last message's. */
-function copyMessage({ text }: Qt, { element }: QtMessage, forms: Forms, margin: string): string {
+/**
+ * Copies a source message with these translations. It drops the source file's own translation and its
+ * history, and relative locations, which depend on the previous message.
+ */
+function copyMessage({ text }: Qt, { element }: QtMessage, forms: Forms, indent: string): string {
   const kept = childrenOf(element).filter(
     ({ name, attributes }) => !/^(?:translat|old)/.test(name) && !/^[+-]/.test(attributes.line ?? ''),
   )
   const lines = [
     ...kept.map(({ start, end }) => text.slice(start, end)),
-    spellTranslation(forms, margin + STEP),
+    serializeTranslation(forms, indent + INDENT),
   ]
-  return `${openingTagOf(text, element)}${lines.map((line) => `\n${margin}${STEP}${line}`).join('')}\n${margin}</message>`
+  return `${openingTagOf(text, element)}${lines.map((line) => `\n${indent}${INDENT}${line}`).join('')}\n${indent}</message>`
 }
 
 function update(target: Qt, source: Qt, changes: Map<string, Forms>): string {
   const { text, root, contexts } = target
-  const present = new Map(target.messages.map((message) => [message.id, message]))
+  const targetById = new Map(target.messages.map((message) => [message.id, message]))
   const splices = target.messages.flatMap((message) => {
     const forms = changes.get(message.id)
     return forms ? updateMessage(text, message, forms) : []
   })
-  const isAdded = ({ id }: QtMessage): boolean => changes.has(id) && !present.has(id)
-  const copy = (message: QtMessage) => (margin: string) =>
-    copyMessage(source, message, changes.get(message.id) ?? {}, margin)
-  const byContext = groupBy(source.messages, ({ context }) => context)
+  const isAdded = ({ id }: QtMessage): boolean => changes.has(id) && !targetById.has(id)
+  const copy = (message: QtMessage) => (indent: string) =>
+    copyMessage(source, message, changes.get(message.id) ?? {}, indent)
+  const byContext = groupBy(source.messages, ({ contextName }) => contextName)
+  // New messages in the contexts that the target has.
   for (const [name, messages] of byContext) {
     const parent = contexts.get(name)
-    const added = findAnchors(messages, ({ id }) => present.get(id)?.element).filter(({ item }) =>
+    if (!parent) continue
+    const added = findInsertions(messages, ({ id }) => targetById.get(id)?.element).filter(({ item }) =>
       isAdded(item),
     )
-    for (const [after, group] of groupBy(added, (addition) => addition.after))
-      if (parent)
-        splices.push(
-          insertChildren(
-            text,
-            parent,
-            after ?? childrenOf(parent, 'name')[0],
-            STEP,
-            group.map(({ item }) => copy(item)),
-          ),
-        )
+    for (const [after, group] of groupBy(added, (addition) => addition.after)) {
+      const children = group.map(({ item }) => copy(item))
+      splices.push(insertChildren(text, parent, after ?? childrenOf(parent, 'name')[0], INDENT, children))
+    }
   }
-  const added = findAnchors([...byContext], ([name]) => contexts.get(name)).filter(({ item: [, messages] }) =>
-    messages.some(isAdded),
+  // New contexts.
+  const added = findInsertions([...byContext], ([name]) => contexts.get(name)).filter(
+    ({ item: [, messages] }) => messages.some(isAdded),
   )
   for (const [after, group] of groupBy(added, (addition) => addition.after)) {
-    const children = group.map(({ item: [name, messages] }) => (margin: string) => {
+    const children = group.map(({ item: [name, messages] }) => (indent: string) => {
       const lines = [
-        `<name>${spell(name)}</name>`,
-        ...messages.filter(isAdded).map((message) => copy(message)(margin + STEP)),
+        `<name>${escapeQt(name)}</name>`,
+        ...messages.filter(isAdded).map((message) => copy(message)(indent + INDENT)),
       ]
-      return `<context>${lines.map((line) => `\n${margin}${STEP}${line}`).join('')}\n${margin}</context>`
+      return `<context>${lines.map((line) => `\n${indent}${INDENT}${line}`).join('')}\n${indent}</context>`
     })
     splices.push(insertChildren(text, root, after, '', children))
   }
@@ -201,13 +212,13 @@ export const qt: CatalogFormat<Qt> = {
     },
     update,
     remove({ text, messages }, places) {
-      const known = new Map(messages.map((message) => [message.id, message]))
+      const byId = new Map(messages.map((message) => [message.id, message]))
       const splices = places.flatMap(({ id, form }) => {
         const element =
           form === undefined
-            ? known.get(id)?.element
-            : childrenOf(known.get(id)?.translation, 'numerusform')[Number(form)]
-        return element ? cutOut(text, element) : []
+            ? byId.get(id)?.element
+            : childrenOf(byId.get(id)?.translation, 'numerusform')[Number(form)]
+        return element ? deleteSpan(text, element) : []
       })
       return applySplices(text, splices)
     },

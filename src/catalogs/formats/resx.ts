@@ -1,4 +1,4 @@
-// .NET's RESX.
+// .NET's RESX and RESW files.
 import { groupBy } from '../../text/group-by.ts'
 import {
   type Catalog,
@@ -9,7 +9,7 @@ import {
   SINGLE,
   type Syntax,
 } from '../model.ts'
-import { applySplices, cutOut, findAnchors, indentAt } from '../splice.ts'
+import { applySplices, deleteSpan, findInsertions, indentBefore } from '../splice.ts'
 import { COMMON_SYNTAX } from '../syntax/tokens.ts'
 import {
   childrenOf,
@@ -20,7 +20,7 @@ import {
   readRoot,
   setContent,
   type XmlElement,
-} from './xml-catalog.ts'
+} from './xml.ts'
 
 interface Resx extends Catalog {
   messages: (Message & { element: XmlElement })[]
@@ -28,26 +28,28 @@ interface Resx extends Catalog {
 }
 
 const SYNTAX: Syntax = { ...COMMON_SYNTAX, accelerators: '&' }
-/** A form's resources also hold its layout. Of its properties, these are shown. */
-const SHOWN_PROPERTY =
+const DEFAULT_INDENT = '  '
+/** A Windows Forms file also holds the layout. Only these of its properties are displayed text. */
+const TEXT_PROPERTY =
   /(?:Text|Title|Caption|Description|Message|ToolTip\w*|AccessibleName|\.Items\d*|\.Filter)$/
 
-function read(text: string, reading: CatalogParseContext): Resx {
-  const root = readRoot(text, reading, 'root', 'a RESX file')
+function read(text: string, context: CatalogParseContext): Resx {
+  const root = readRoot(text, context, 'root', 'a RESX file')
   const data = childrenOf(root, 'data')
-  const isForm = data.some(({ attributes }) => /^(?:>>|\$this\.)/.test(attributes.name ?? ''))
+  const isWindowsForm = data.some(({ attributes }) => /^(?:>>|\$this\.)/.test(attributes.name ?? ''))
   const messages = data.flatMap((element) => {
     const { name: id, type = 'System.String', mimetype } = element.attributes
     const note = childrenOf(element, 'comment')[0]?.text
     const isText = /^System\.String\b/.test(type) && !mimetype && !/\{Locked\}|@Invariant/.test(note ?? '')
-    if (id === undefined || !isText || id.startsWith('>>') || (isForm && !SHOWN_PROPERTY.test(id))) return []
+    if (id === undefined || !isText || id.startsWith('>>') || (isWindowsForm && !TEXT_PROPERTY.test(id)))
+      return []
     const [value = element] = childrenOf(element, 'value')
     return {
       id,
       element,
       note,
       forms: { [SINGLE]: value.text },
-      line: reading.lineAt(element.start),
+      line: context.lineAt(element.start),
       syntax: SYNTAX,
     }
   })
@@ -55,10 +57,10 @@ function read(text: string, reading: CatalogParseContext): Resx {
 }
 
 function update({ text, root, messages }: Resx, source: Resx, changes: Map<string, Forms>): string {
-  const present = new Map(messages.map(({ id, element }) => [id, element]))
+  const targetById = new Map(messages.map(({ id, element }) => [id, element]))
   const valueOf = (id: string): string => escapeText(changes.get(id)?.[SINGLE] ?? '')
-  const step = indentAt(source.text, childrenOf(source.root)[0]?.start ?? 0) ?? '  '
-  const splices = [...present]
+  const indentUnit = indentBefore(source.text, childrenOf(source.root)[0]?.start ?? 0) ?? DEFAULT_INDENT
+  const splices = [...targetById]
     .filter(([id]) => changes.has(id))
     .map(([id, element]) => {
       const [value] = childrenOf(element, 'value')
@@ -66,17 +68,17 @@ function update({ text, root, messages }: Resx, source: Resx, changes: Map<strin
         ? setContent(text, value, valueOf(id))
         : setContent(text, element, `<value>${valueOf(id)}</value>`)
     })
-  const added = findAnchors(source.messages, ({ id }) => present.get(id)).filter(({ item }) =>
+  const added = findInsertions(source.messages, ({ id }) => targetById.get(id)).filter(({ item }) =>
     changes.has(item.id),
   )
-  const lastOfHead = childrenOf(root).findLast(({ name }) => name === 'resheader' || name.endsWith('schema'))
-  for (const [after, group] of groupBy(added, (addition) => addition.after ?? lastOfHead)) {
+  const lastHeader = childrenOf(root).findLast(({ name }) => name === 'resheader' || name.endsWith('schema'))
+  for (const [after, group] of groupBy(added, (addition) => addition.after ?? lastHeader)) {
     const children = group.map(
       ({ item }) =>
-        (margin: string) =>
-          `${openingTagOf(source.text, item.element)}\n${margin}${step}<value>${valueOf(item.id)}</value>\n${margin}</data>`,
+        (indent: string) =>
+          `${openingTagOf(source.text, item.element)}\n${indent}${indentUnit}<value>${valueOf(item.id)}</value>\n${indent}</data>`,
     )
-    splices.push(insertChildren(text, root, after, step, children))
+    splices.push(insertChildren(text, root, after, indentUnit, children))
   }
   return applySplices(text, splices)
 }
@@ -88,7 +90,7 @@ export const resx: CatalogFormat<Resx> = {
       const resources = childrenOf(root).filter(({ name }) => ['data', 'metadata', 'assembly'].includes(name))
       return applySplices(text, [
         { start: 0, end: root.start, text: prologOf(text, root) },
-        ...resources.map((element) => cutOut(text, element)),
+        ...resources.map((element) => deleteSpan(text, element)),
       ])
     },
     update,
@@ -96,7 +98,7 @@ export const resx: CatalogFormat<Resx> = {
       const ids = new Set(places.map(({ id }) => id))
       return applySplices(
         text,
-        messages.filter(({ id }) => ids.has(id)).map(({ element }) => cutOut(text, element)),
+        messages.filter(({ id }) => ids.has(id)).map(({ element }) => deleteSpan(text, element)),
       )
     },
   },

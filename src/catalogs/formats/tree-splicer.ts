@@ -1,156 +1,186 @@
-// Decides where in a tree each change goes. How it is written there is the format's business.
+// Decides where each change goes in a JSON or YAML tree. The format's `TreeWriter` produces the text.
 import { groupBy } from '../../text/group-by.ts'
-import { type Forms, type Place, SINGLE, type Splicer } from '../model.ts'
+import { type Forms, SINGLE, type Splicer } from '../model.ts'
 import { CATEGORIES } from '../plural-forms.ts'
-import { applySplices, findAnchors, type Splice } from '../splice.ts'
-import { isContainer, type Member, type Tree, type TreeMessage, type TreeNode } from './tree.ts'
+import { applySplices, findInsertions, type Splice } from '../splice.ts'
+import {
+  isContainer,
+  type Member,
+  messageRootOf,
+  type Tree,
+  type TreeMessage,
+  type TreeNode,
+} from './tree.ts'
 
-/** Something to write. `like` is the node of the source that it is modelled on. */
-export type Draft = { like: TreeNode | undefined } & (
+/** A value to write. `sourceNode` is its counterpart in the source, whose key order and style it copies. */
+export type NewNode = { sourceNode: TreeNode | undefined } & (
   | { value: string; isLiteral: boolean }
-  | { members: Map<string, Draft>; isList: boolean }
+  | { members: Map<string, NewNode>; isList: boolean }
 )
 
 export interface TreeWriter {
   blank(source: Tree): string
-  replace(tree: Tree, member: Member, draft: Draft): Splice
-  /** After a member, or first. `source` shows the layout where the target has none yet. */
+  replace(tree: Tree, member: Member, newNode: NewNode): Splice
+  /** Inserts after a member, or first. A target that is still empty copies the layout of `source`. */
   insert(
     tree: Tree,
     parent: TreeNode,
     after: Member | undefined,
-    drafts: [string, Draft][],
+    entries: [string, NewNode][],
     source: Tree,
   ): Splice[]
   remove(tree: Tree, parent: TreeNode, members: Set<Member>): Splice[]
 }
 
-type Branch = Extract<Draft, { members: unknown }>
+type NewBranch = Extract<NewNode, { members: unknown }>
 
-function pathOf({ path, hasEndings }: TreeMessage, form: string): string[] {
+/** A plural form's key: `one`, or `file_one` with the stem `file_`. */
+const PLURAL_KEY = new RegExp(`^(.+_|)(?:${CATEGORIES.join('|')})$`)
+
+function pathOf({ path, hasSuffixes }: TreeMessage, form: string): string[] {
   if (form === SINGLE) return path
-  return hasEndings ? [...path.slice(0, -1), `${path.at(-1)}_${form}`] : [...path, form]
+  return hasSuffixes ? [...path.slice(0, -1), `${path.at(-1)}_${form}`] : [...path, form]
 }
 
-/** The keys that a map may have, in the source's order. */
-function orderOf(like: TreeNode | undefined, drafted: Iterable<string>): string[] {
+/** Returns every key that a map may have, in source order. A plural's key expands to all of CLDR's forms. */
+function keyOrderOf({ sourceNode, members }: NewBranch): string[] {
   const expand = (key: string): string[] => {
-    const [, stem] = new RegExp(`^(.+_|)(?:${CATEGORIES.join('|')})$`).exec(key) ?? []
+    const stem = PLURAL_KEY.exec(key)?.[1]
     return stem === undefined ? [key] : CATEGORIES.map((form) => stem + form)
   }
-  return [...new Set([...(like?.members.keys() ?? []), ...drafted].flatMap(expand))]
+  return [...new Set([...(sourceNode?.members.keys() ?? []), ...members.keys()].flatMap(expand))]
 }
 
-function sorted(draft: Draft): Draft {
-  if (!('members' in draft)) return draft
-  const { like, members } = draft
-  const entries = orderOf(like, members.keys()).flatMap((key): [string, Draft][] => {
-    const inner = members.get(key)
-    return inner ? [[key, sorted(inner)]] : []
+function inSourceOrder(newNode: NewNode): NewNode {
+  if (!('members' in newNode)) return newNode
+  const entries = keyOrderOf(newNode).flatMap((key): [string, NewNode][] => {
+    const child = newNode.members.get(key)
+    return child ? [[key, inSourceOrder(child)]] : []
   })
-  // An item after a gap would take another's place.
-  return {
-    ...draft,
-    members: new Map(draft.isList ? entries.filter(([key], index) => key === String(index)) : entries),
-  }
+  // A list stops at its first gap, since later items would get the wrong index.
+  const kept = newNode.isList ? entries.filter(([key], index) => key === String(index)) : entries
+  return { ...newNode, members: new Map(kept) }
 }
 
-function draftChanges(target: Tree, source: Tree, changes: Map<string, Forms>): Branch {
-  const top: Branch = { like: source.root, members: new Map(), isList: source.root.kind === 'list' }
-  const present = new Map(target.messages.map((message) => [message.id, message]))
+const createBranch = (sourceNode: TreeNode | undefined): NewBranch => ({
+  sourceNode,
+  members: new Map(),
+  isList: sourceNode?.kind === 'list',
+})
+
+/** Returns the branch at a path, and creates it if needed. The source has its own locale as its root key. */
+function branchAt(root: NewBranch, path: string[], sourceRootKey: string | undefined): NewBranch {
+  let branch = root
+  for (const [depth, key] of path.entries()) {
+    const sourceKey = depth === 0 ? (sourceRootKey ?? key) : key
+    const existing = branch.members.get(key)
+    const next =
+      existing && 'members' in existing
+        ? existing
+        : createBranch(branch.sourceNode?.members.get(sourceKey)?.node)
+    branch.members.set(key, next)
+    branch = next
+  }
+  return branch
+}
+
+/** Builds a tree that has only the changed messages. */
+function toChangeTree(target: Tree, source: Tree, changes: Map<string, Forms>): NewBranch {
+  const root = createBranch(source.root)
+  const rootPath = target.rootKey === undefined ? [] : [target.rootKey]
+  const targetMessages = new Map(target.messages.map((message) => [message.id, message]))
   for (const message of source.messages) {
     for (const [form, value] of Object.entries(changes.get(message.id) ?? {})) {
-      const own = present.get(message.id)
-      const isShapedAlike = own && own.members.has(SINGLE) === (form === SINGLE)
-      const keys = pathOf(isShapedAlike ? own : message, form)
-      let branch = top
-      for (const [depth, key] of [
-        ...(target.rootKey === undefined ? [] : [target.rootKey]),
-        ...keys.slice(0, -1),
-      ].entries()) {
-        const like = branch.like?.members.get(depth === 0 ? (source.rootKey ?? key) : key)?.node
-        const known = branch.members.get(key)
-        const next =
-          known && 'members' in known
-            ? known
-            : { like, members: new Map<string, Draft>(), isList: like?.kind === 'list' }
-        branch.members.set(key, next)
-        branch = next
-      }
-      const like = (message.members.get(form) ?? [...message.members.values()].at(-1))?.node
-      branch.members.set(keys.at(-1) ?? '', {
-        like,
-        value,
-        isLiteral: like?.kind !== 'text' && value === like?.value,
-      })
+      const existing = targetMessages.get(message.id)
+      // Keep the target's own keys, unless the message has gained or lost its plural.
+      const keepsKeys = existing && existing.members.has(SINGLE) === (form === SINGLE)
+      const keys = pathOf(keepsKeys ? existing : message, form)
+      const branch = branchAt(root, [...rootPath, ...keys.slice(0, -1)], source.rootKey)
+      const sourceNode = (message.members.get(form) ?? [...message.members.values()].at(-1))?.node
+      const isLiteral = sourceNode?.kind !== 'text' && value === sourceNode?.value
+      branch.members.set(keys.at(-1) ?? '', { sourceNode, value, isLiteral })
     }
   }
-  return top
+  return root
 }
 
+/** Whether a member is only there through YAML's `<<`, so that it has no text of its own in this map. */
+const isMergedIn = (member: Member, parent: TreeNode): boolean =>
+  member.node.isAlias === true && parent.hasMerge === true
+
 export function createTreeSplicer(writer: TreeWriter): Splicer<Tree> {
-  function merge(target: Tree, source: Tree, node: TreeNode, { like, members }: Branch): Splice[] {
-    const splices = [...members].flatMap(([key, draft]) => {
+  function insertMissing(target: Tree, source: Tree, node: TreeNode, changes: NewBranch): Splice[] {
+    const findWritten = (key: string): Member | undefined => {
+      const member = node.members.get(key)
+      return member && isMergedIn(member, node) ? undefined : member
+    }
+    const missing = findInsertions(keyOrderOf(changes), findWritten).filter(
+      ({ item }) => changes.members.has(item) && !node.members.has(item),
+    )
+    // A list can only grow at its end, with no gaps.
+    const insertions =
+      node.kind === 'list'
+        ? missing.filter(({ item }, index) => item === String(node.members.size + index))
+        : missing
+    return [...groupBy(insertions, ({ after }) => after)].flatMap(([after, group]) => {
+      const entries = group.flatMap(({ item }): [string, NewNode][] => {
+        const newNode = changes.members.get(item)
+        return newNode ? [[item, inSourceOrder(newNode)]] : []
+      })
+      return writer.insert(target, node, after, entries, source)
+    })
+  }
+
+  function updateNode(target: Tree, source: Tree, node: TreeNode, changes: NewBranch): Splice[] {
+    const replaced = [...changes.members].flatMap(([key, newNode]) => {
       const member = node.members.get(key)
       if (!member) return []
-      const canMerge = 'members' in draft && isContainer(member.node) && member.node.members.size > 0
-      return canMerge
-        ? merge(target, source, member.node, draft)
-        : writer.replace(target, member, sorted(draft))
+      const canDescend = 'members' in newNode && isContainer(member.node) && member.node.members.size > 0
+      return canDescend
+        ? updateNode(target, source, member.node, newNode)
+        : writer.replace(target, member, inSourceOrder(newNode))
     })
-    const own = (key: string): Member | undefined =>
-      node.members.get(key)?.node.isAlias && node.hasMerge ? undefined : node.members.get(key)
-    const added = findAnchors(orderOf(like, members.keys()), own).filter(
-      ({ item }) => members.has(item) && !node.members.has(item),
-    )
-    const fitting =
-      node.kind === 'list'
-        ? added.filter(({ item }, index) => item === String(node.members.size + index))
-        : added
-    for (const [after, group] of groupBy(fitting, (addition) => addition.after)) {
-      const drafts = group.flatMap(({ item }): [string, Draft][] => {
-        const draft = members.get(item)
-        return draft ? [[item, sorted(draft)]] : []
-      })
-      splices.push(...writer.insert(target, node, after, drafts, source))
+    return [...replaced, ...insertMissing(target, source, node, changes)]
+  }
+
+  /** Returns `emptied` if no member would be left, so that the caller removes the node itself. */
+  function removeFrom(target: Tree, node: TreeNode, removed: Set<Member>): Splice[] | 'emptied' {
+    const nested: Splice[][] = []
+    const dropped = new Set<Member>()
+    for (const member of node.members.values()) {
+      if (isMergedIn(member, node)) continue
+      if (removed.has(member)) dropped.add(member)
+      else if (!member.node.isAlias) {
+        const result = removeFrom(target, member.node, removed)
+        if (result === 'emptied') dropped.add(member)
+        else nested.push(result)
+      }
     }
-    return splices
+    if (dropped.size === 0) return nested.flat()
+    // The root and the map under the locale key stay, even if they are empty.
+    const isRoot = node === target.root || node === messageRootOf(target)
+    if (dropped.size === node.members.size && !isRoot) return 'emptied'
+    return [...nested.flat(), ...writer.remove(target, node, dropped)]
   }
 
   return {
     blank: (source) => writer.blank(source),
     update: (target, source, changes) =>
-      applySplices(target.text, merge(target, source, target.root, draftChanges(target, source, changes))),
-    remove(target, places: Place[]) {
+      applySplices(
+        target.text,
+        updateNode(target, source, target.root, toChangeTree(target, source, changes)),
+      ),
+    remove(target, places) {
       const messages = new Map(target.messages.map((message) => [message.id, message]))
-      const gone = new Set(
+      const removed = new Set(
         places.flatMap(({ id, form }) =>
           [...(messages.get(id)?.members ?? [])].flatMap(([name, member]) =>
-            (form ?? name) === name ? member : [],
+            form === undefined || form === name ? member : [],
           ),
         ),
       )
-      /** A map that would be left empty goes too, except for the language's own. */
-      function prune(node: TreeNode, isKept: boolean): Splice[] | 'all' {
-        const inner = [...node.members.values()]
-          .filter((member) => !(member.node.isAlias && node.hasMerge))
-          .map((member) => ({
-            member,
-            splices: gone.has(member)
-              ? 'all'
-              : member.node.isAlias
-                ? []
-                : prune(member.node, node === target.root && member.key === target.rootKey),
-          }))
-        const dropped = new Set(inner.filter(({ splices }) => splices === 'all').map(({ member }) => member))
-        if (dropped.size > 0 && dropped.size === node.members.size && !isKept) return 'all'
-        return [
-          ...inner.flatMap(({ splices }) => (typeof splices === 'string' ? [] : splices)),
-          ...(dropped.size > 0 ? writer.remove(target, node, dropped) : []),
-        ]
-      }
-      const splices = prune(target.root, true)
-      return applySplices(target.text, splices === 'all' ? [] : splices)
+      const splices = removeFrom(target, target.root, removed)
+      return applySplices(target.text, splices === 'emptied' ? [] : splices)
     },
   }
 }

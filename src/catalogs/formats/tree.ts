@@ -1,25 +1,26 @@
-// What JSON and YAML have in common: messages at the leaves of a tree.
+// Reads the messages at the leaves of a JSON or YAML tree.
 import { canonicalTag, matchesLocale } from '../../text/language.ts'
 import { type Catalog, type Message, type CatalogParseContext, SINGLE, type Syntax } from '../model.ts'
 import { CATEGORIES, cldrForms } from '../plural-forms.ts'
 import type { Span } from '../splice.ts'
-import { detectIcu, disarmApostrophes } from '../syntax/icu.ts'
+import { detectIcu, curlApostrophes } from '../syntax/icu.ts'
 import { COMMON_SYNTAX } from '../syntax/tokens.ts'
 
 export interface TreeNode extends Span {
-  /** A `literal` is a number or the like, and `empty` is null. */
+  /** A `literal` is a number, a boolean or the like, and `empty` is null. */
   kind: 'map' | 'list' | 'text' | 'literal' | 'empty'
-  /** A text's value, or else how the node is written. */
+  /** The decoded string of a `text`. For any other leaf, its source text. */
   value: string
   members: Map<string, Member>
-  /** How YAML has written it. */
+  /** YAML only: the scalar's style, such as `QUOTE_DOUBLE`, or `flow` for a map or list in brackets. */
   style?: string
-  /** It stands elsewhere in the file, and an alias or a merge brings it here. */
+  /** YAML only: the node is written elsewhere, and an alias or a merge refers to it. */
   isAlias?: boolean
+  /** YAML only: the map has a `<<` key. */
   hasMerge?: boolean
 }
 
-/** From its key or dash to the end of its value. */
+/** An entry of a map or a list. Its span runs from its key or dash to the end of its value. */
 export interface Member extends Span {
   key: string
   node: TreeNode
@@ -28,10 +29,10 @@ export interface Member extends Span {
 }
 
 export interface TreeMessage extends Message {
-  /** Of a plural, the path of its map, or that of its keys without their endings. */
+  /** For a plural, the path of its map, or of its keys without their suffixes. */
   path: string[]
-  /** Whether its forms are keys such as `file_one`, and not a map. */
-  hasEndings: boolean
+  /** Whether its forms are sibling keys such as `file_one`, rather than a nested map. */
+  hasSuffixes: boolean
   /** By form. */
   members: Map<string, Member>
 }
@@ -39,152 +40,208 @@ export interface TreeMessage extends Message {
 export interface Tree extends Catalog {
   messages: TreeMessage[]
   root: TreeNode
-  /** The key of the language that holds all else, as in Rails. */
+  /** The locale key that all messages are under, as in Rails. */
   rootKey: string | undefined
   syntax: Syntax
 }
 
-const ENDINGS = '_*'
-const ENDING = new RegExp(`^(.+)_(${CATEGORIES.join('|')})$`)
-/** Settings that stand among the messages: of Rails, of editors and of Flutter. */
+/** Added to a plural's id where a plain message has the same one: `file` beside `file_one`. */
+const PLURAL_ID_SUFFIX = '_*'
+/** Added to any other id that is taken, as when `a.b` is both a flat key and a nested one. */
+const DUPLICATE_ID_SUFFIX = '+'
+const SUFFIXED_KEY = new RegExp(`^(.+)_(${CATEGORIES.join('|')})$`)
+/** Keys that hold settings, not messages: those of Rails, of JSON Schema and of Flutter. */
 const SETTING = /^(?:date\.order\.\d+|i18n\..*|number\..*round_mode|\$schema|@.*)$/
+
+interface TreeReader extends CatalogParseContext {
+  /** Defined if the file is a translation. */
+  source: Tree | undefined
+  sourceMessages: Map<string, TreeMessage>
+  syntax: Syntax
+  /** The messages found so far, by id. */
+  messages: Map<string, TreeMessage>
+}
+
+/** `member` is the message's entry in its parent. For suffixed keys, it is the first of them. */
+type FoundMessage = Pick<TreeMessage, 'path' | 'members' | 'hasSuffixes'> & { member: Member }
 
 export const isContainer = ({ kind }: TreeNode): boolean => kind === 'map' || kind === 'list'
 const isLeaf = ({ node }: Member): boolean => node.kind === 'text' || node.kind === 'empty'
 
+/** Returns the node under the locale key, or the root if there is no such key. */
+export const messageRootOf = ({ root, rootKey }: Pick<Tree, 'root' | 'rootKey'>): TreeNode | undefined =>
+  rootKey === undefined ? root : root.members.get(rootKey)?.node
+
+/** A source has a root key if its only key is its locale. A translation has one if its source does. */
 function findRootKey(root: TreeNode, locale: string, source: Tree | undefined): string | undefined {
   if (source ? source.rootKey === undefined : root.members.size !== 1) return undefined
-  const fits = ({ key, node }: Member): boolean => {
+  const isLocaleKey = ({ key, node }: Member): boolean => {
     const tag = canonicalTag(key)
     return (
       tag !== undefined && node.kind !== 'text' && (matchesLocale(tag, locale) || matchesLocale(locale, tag))
     )
   }
-  return [...root.members.values()].find(fits)?.key ?? (source && locale)
+  return [...root.members.values()].find(isLocaleKey)?.key ?? (source && locale)
+}
+
+/**
+ * "Option one", "Option two" and "Other option" are no plural: they show no count, and English has no `two`.
+ */
+function looksLikeEnumeration(id: string, forms: Map<string, Member>, locale: string): boolean {
+  return (
+    [...forms.keys()].some(
+      (form) => form !== 'zero' && !cldrForms(locale).some(({ name }) => name === form),
+    ) &&
+    !id.endsWith('_ordinal') &&
+    ![...forms.values()].some(({ node }) => /[{%]/.test(node.value))
+  )
+}
+
+/** Whether keys that are named like plural forms really are one message. A translation follows its source. */
+function isPlural(
+  id: string,
+  forms: Map<string, Member>,
+  { source, sourceMessages, locale }: TreeReader,
+): boolean {
+  if (sourceMessages.has(id + PLURAL_ID_SUFFIX)) return true
+  if (source) {
+    const areSeparateInSource = [...forms.values()].some(
+      ({ key }) => sourceMessages.has(id.replace(/[^.]*$/, key)) || sourceMessages.has(`${id}.${key}`),
+    )
+    if (areSeparateInSource) return false
+    if (sourceMessages.has(id)) return true
+  } else if (looksLikeEnumeration(id, forms, locale)) return false
+  const other = forms.get('other')?.node.value
+  if (other === undefined) return false
+  // A lone key such as `gender_other` counts only if it shows a count, or if the language has just that form.
+  return forms.size > 1 || /count\b/.test(other) || (!source && cldrForms(locale).length === 1)
+}
+
+/** Returns a unique id, which is the same in a source and its translations. */
+function idOf(
+  { path, members, hasSuffixes, member }: FoundMessage,
+  { sourceMessages, messages }: TreeReader,
+): string {
+  const siblings = member.parent.members
+  let id = path.join('.')
+  if (hasSuffixes) {
+    const hasPlainSibling = siblings.has(path.at(-1) ?? '') && !sourceMessages.get(id)?.plural
+    if (hasPlainSibling || sourceMessages.has(id + PLURAL_ID_SUFFIX)) id += PLURAL_ID_SUFFIX
+  }
+  // A translation has a plain `file` beside `file_other`, and its source has only the plural.
+  if (members.has(SINGLE) && sourceMessages.get(id)?.hasSuffixes && siblings.has(`${member.key}_other`))
+    id += DUPLICATE_ID_SUFFIX
+  while (messages.has(id)) id += DUPLICATE_ID_SUFFIX
+  return id
+}
+
+function addMessage(found: FoundMessage, reader: TreeReader): void {
+  const { path, members, hasSuffixes, member } = found
+  const id = idOf(found, reader)
+  const siblings = member.parent.members
+  const isSingle = members.has(SINGLE)
+  const pluralType = path.at(-1)?.endsWith('_ordinal') ? 'ordinal' : 'cardinal'
+  // FormatJS writes `{ defaultMessage, description }`, where the description is for translators.
+  const isDescription = member.key === 'description' && siblings.has('defaultMessage')
+  const description = member.key === 'defaultMessage' ? siblings.get('description')?.node.value : undefined
+  reader.messages.set(id, {
+    id,
+    path,
+    hasSuffixes,
+    members,
+    syntax: reader.syntax,
+    forms: Object.fromEntries(
+      [...members].map(([form, { node }]) => [
+        form,
+        node.kind === 'empty' && reader.source ? '' : node.value,
+      ]),
+    ),
+    line: reader.lineAt(member.start),
+    note: member.note ?? description,
+    plural: isSingle ? undefined : pluralType,
+    isFixed: isSingle && (member.node.kind !== 'text' || isDescription || SETTING.test(id)),
+  })
+}
+
+/** Groups keys such as `file_one` and `file_other` by their stem, and then by form. */
+function groupSuffixedKeys(node: TreeNode): Map<string, Map<string, Member>> {
+  const groups = new Map<string, Map<string, Member>>()
+  for (const member of node.members.values()) {
+    const [, stem, form = ''] = (isLeaf(member) && SUFFIXED_KEY.exec(member.key)) || []
+    if (stem !== undefined)
+      groups.set(stem, (groups.get(stem) ?? new Map<string, Member>()).set(form, member))
+  }
+  return groups
+}
+
+const hasOnlyFormKeys = ({ kind, members }: TreeNode): boolean =>
+  kind === 'map' &&
+  members.size > 0 &&
+  [...members.values()].every((member) => isLeaf(member) && CATEGORIES.includes(member.key))
+
+function readMembers(parent: TreeNode, parentPath: string[], reader: TreeReader): void {
+  const groups = groupSuffixedKeys(parent)
+  for (const member of parent.members.values()) {
+    const { key, node } = member
+    const stem = SUFFIXED_KEY.exec(key)?.[1] ?? ''
+    const group = groups.get(stem)
+    const path = [...parentPath, key]
+    if (group && isLeaf(member) && isPlural([...parentPath, stem].join('.'), group, reader)) {
+      const isFirstForm = group.values().next().value === member
+      if (isFirstForm)
+        addMessage({ path: [...parentPath, stem], members: group, member, hasSuffixes: true }, reader)
+    } else if (hasOnlyFormKeys(node) && isPlural(path.join('.'), node.members, reader)) {
+      addMessage({ path, members: node.members, member, hasSuffixes: false }, reader)
+    } else if (isContainer(node) && (node.members.size > 0 || reader.source)) {
+      readMembers(node, path, reader)
+    } else {
+      addMessage({ path, members: new Map([[SINGLE, member]]), member, hasSuffixes: false }, reader)
+    }
+  }
+}
+
+/** Whether a translation gets a message through an alias or a merge, so that it needs no text of its own. */
+function isInherited(messageRoot: TreeNode, { path }: TreeMessage, source: Tree): boolean {
+  let node = messageRoot
+  let sourceNode = messageRootOf(source)
+  for (const key of path) {
+    const next = node.members.get(key)?.node
+    sourceNode = sourceNode?.members.get(key)?.node
+    if (!next) return node.hasMerge === true && sourceNode?.isAlias === true
+    if (next.isAlias) return true
+    node = next
+  }
+  return false
 }
 
 export function readTree(
   text: string,
   root: TreeNode,
-  { locale, lineAt, fail }: CatalogParseContext,
+  context: CatalogParseContext,
   source: Tree | undefined,
 ): Tree {
+  const { locale, lineAt, fail } = context
   if (root.kind === 'text' || root.kind === 'literal')
     fail(lineAt(root.start), 'The file holds one value, and no keys.')
   const rootKey = findRootKey(root, locale, source)
-  const [stranger] = rootKey === undefined || root.members.has(rootKey) ? [] : root.members.values()
-  if (stranger)
-    fail(
-      lineAt(stranger.start),
-      `Its messages stand under "${stranger.key}".`,
-      `Put them under "${rootKey}".`,
-    )
-  const known = new Map(source?.messages.map((message) => [message.id, message]))
+  const messageRoot = messageRootOf({ root, rootKey })
+  const [first] = root.members.values()
+  if (!messageRoot && first)
+    fail(lineAt(first.start), `Its messages stand under "${first.key}".`, `Put them under "${rootKey}".`)
+
   const syntax: Syntax = source?.syntax ?? { ...COMMON_SYNTAX }
-  const messages = new Map<string, TreeMessage>()
-
-  /** "gender_other" is no plural, and a translation's are those of its source. */
-  function isPlural(id: string, forms: Map<string, Member>): boolean {
-    if (known.has(id + ENDINGS)) return true
-    const other = forms.get('other')?.node.value
-    const isOwnKey =
-      source?.messages.length &&
-      [...forms.values()].some(({ key }) => known.has(id.replace(/[^.]*$/, key)) || known.has(`${id}.${key}`))
-    // "Option one", "Option two" and "Other option" count nothing, and English has no form for two.
-    const isList =
-      !source &&
-      [...forms.keys()].some(
-        (form) => form !== 'zero' && !cldrForms(locale).some(({ name }) => name === form),
-      ) &&
-      !id.endsWith('_ordinal') &&
-      ![...forms.values()].some(({ node }) => /[{%]/.test(node.value))
-    return (
-      !isOwnKey &&
-      !isList &&
-      (known.has(id) ||
-        (other !== undefined &&
-          (forms.size > 1 || /count\b/.test(other) || (!source && cldrForms(locale).length === 1))))
-    )
+  const sourceMessages = new Map(source?.messages.map((message) => [message.id, message]))
+  const byId = new Map<string, TreeMessage>()
+  if (messageRoot)
+    readMembers(messageRoot, [], { ...context, source, sourceMessages, syntax, messages: byId })
+  if (messageRoot && source) {
+    for (const message of source.messages)
+      if (isInherited(messageRoot, message, source)) byId.set(message.id, { ...message, isInherited: true })
   }
-
-  function add(path: string[], members: Map<string, Member>, holder: Member, hasEndings = false): void {
-    let id = path.join('.')
-    // "file" may stand beside "file_one", and "a.b" both flat and nested.
-    if (
-      hasEndings &&
-      (known.has(id + ENDINGS) || (holder.parent.members.has(path.at(-1) ?? '') && !known.get(id)?.plural))
-    )
-      id += ENDINGS
-    if (members.has(SINGLE) && known.get(id)?.hasEndings && holder.parent.members.has(`${holder.key}_other`))
-      id += '+'
-    while (messages.has(id)) id += '+'
-    const { kind } = holder.node
-    const isSingle = members.has(SINGLE)
-    const isNote = holder.key === 'description' && holder.parent.members.has('defaultMessage')
-    messages.set(id, {
-      id,
-      path,
-      hasEndings,
-      members,
-      syntax,
-      forms: Object.fromEntries(
-        [...members].map(([form, { node }]) => [form, node.kind === 'empty' && source ? '' : node.value]),
-      ),
-      line: lineAt(holder.start),
-      note:
-        holder.note ??
-        (holder.key === 'defaultMessage' ? holder.parent.members.get('description')?.node.value : undefined),
-      plural: isSingle ? undefined : path.at(-1)?.endsWith('_ordinal') ? 'ordinal' : 'cardinal',
-      isFixed: isSingle && (kind !== 'text' || isNote || SETTING.test(id)),
-    })
+  const messages = [...byId.values()]
+  if (!source) {
+    syntax.icu = detectIcu(messages.flatMap(({ forms, isFixed }) => (isFixed ? [] : Object.values(forms))))
+    if (!syntax.icu) syntax.finish = curlApostrophes
   }
-
-  function visit(node: TreeNode, path: string[]): void {
-    const groups = new Map<string, Map<string, Member>>()
-    for (const member of node.members.values()) {
-      const [, stem, form = ''] = (isLeaf(member) && ENDING.exec(member.key)) || []
-      if (stem !== undefined)
-        groups.set(stem, (groups.get(stem) ?? new Map<string, Member>()).set(form, member))
-    }
-    for (const member of node.members.values()) {
-      const { key, node: inner } = member
-      const stem = ENDING.exec(key)?.[1] ?? ''
-      const group = groups.get(stem)
-      const own = [...path, key]
-      const hasForms =
-        inner.kind === 'map' &&
-        inner.members.size > 0 &&
-        [...inner.members.values()].every((form) => isLeaf(form) && CATEGORIES.includes(form.key))
-      if (group && isLeaf(member) && isPlural([...path, stem].join('.'), group)) {
-        if (group.values().next().value === member) add([...path, stem], group, member, true)
-      } else if (hasForms && isPlural(own.join('.'), inner.members)) add(own, inner.members, member)
-      else if (isContainer(inner) && (inner.members.size > 0 || source)) visit(inner, own)
-      else add(own, new Map([[SINGLE, member]]), member)
-    }
-  }
-
-  const top = rootKey === undefined ? root : root.members.get(rootKey)?.node
-  if (top) visit(top, [])
-  for (const message of source?.messages ?? []) {
-    if (top && isInherited(top, message, source)) messages.set(message.id, { ...message, isInherited: true })
-  }
-  const all = [...messages.values()]
-  if (!source)
-    syntax.icu = detectIcu(all.flatMap(({ forms, isFixed }) => (isFixed ? [] : Object.values(forms))))
-  if (!source && !syntax.icu) syntax.finish = disarmApostrophes
-  return { text, root, rootKey, syntax, messages: all }
-}
-
-/** Whether a translation leaves a message to an alias or a merge, so that it follows the one that is written out. */
-function isInherited(top: TreeNode, { path }: TreeMessage, source: Tree | undefined): boolean {
-  let node = top
-  let original = source?.rootKey === undefined ? source?.root : source.root.members.get(source.rootKey)?.node
-  for (const key of path) {
-    const next = node.members.get(key)?.node
-    original = original?.members.get(key)?.node
-    if (!next) return node.hasMerge === true && original?.isAlias === true
-    if (next.isAlias) return true
-    node = next
-  }
-  return false
+  return { text, root, rootKey, syntax, messages }
 }

@@ -1,237 +1,149 @@
-// YAML. The library says where each node stands; its printer would change real files.
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, parseDocument } from 'yaml'
+// Reads YAML. The library is used only to parse, since its printer would reformat the file.
+import {
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  parseDocument,
+  type Scalar,
+  type YAMLMap,
+  type YAMLSeq,
+} from 'yaml'
 import type { CatalogFormat, CatalogParseContext } from '../model.ts'
-import { insertAt, lineEnd, lineStart, type Splice } from '../splice.ts'
-import { bracesWriter } from './braces.ts'
-import { createTreeSplicer, type Draft, type TreeWriter } from './tree-splicer.ts'
-import { type Member, readTree, type Tree, type TreeNode } from './tree.ts'
-import { spellScalar } from './yaml-scalar.ts'
+import { createTreeSplicer } from './tree-splicer.ts'
+import { readTree, type Tree, type TreeNode } from './tree.ts'
+import { yamlWriter } from './yaml-writer.ts'
 
-/** Aliases of aliases can stand for billions of nodes. */
-const MAX_BORROWED_NODES = 100_000
+/** Aliases of aliases can expand to billions of nodes. */
+const MAX_ALIASED_NODES = 100_000
 
-/** That of a list's next item. */
-function dashAfter(text: string, offset: number): number {
+interface Converter extends CatalogParseContext {
+  document: Document
+  text: string
+  /** How many nodes have been reached through aliases so far. */
+  aliasedNodes: number
+}
+
+/** Returns the offset of the dash of a block list's next item. */
+function findNextDash(text: string, offset: number): number {
   const pattern = /\n[ \t]*-/g
   pattern.lastIndex = offset
   return pattern.test(text) ? pattern.lastIndex - 1 : offset
 }
 
-function toTree(document: Document, text: string, { lineAt, fail }: CatalogParseContext): TreeNode {
-  let borrowed = 0
-  const trimmed = (start: number, end: number): number => start + text.slice(start, end).trimEnd().length
-
-  function convert(given: unknown, at: number, isBorrowed: boolean): TreeNode {
-    const [start = at, end = at] = (isNode(given) && given.range) || []
-    if (isBorrowed && ++borrowed > MAX_BORROWED_NODES)
-      fail(lineAt(start), 'Its aliases stand for too much, or for themselves.')
-    if (isAlias(given)) {
-      const original =
-        given.resolve(document) ?? fail(lineAt(start), `The alias *${given.source} has no anchor.`)
-      return { ...convert(original, start, true), start, end, isAlias: true }
-    }
-    const node: TreeNode = {
-      kind: 'empty',
-      start,
-      end: trimmed(start, end),
-      value: text.slice(start, end).trim(),
-      members: new Map(),
-    }
-    if (isScalar(given)) {
-      const isText = typeof given.value === 'string' && !(given.type === 'PLAIN' && /^:\w/.test(given.value))
-      return isText
-        ? {
-            ...node,
-            kind: 'text',
-            value: String(given.value),
-            style: given.type,
-            end: given.type?.startsWith('BLOCK') ? end - Number(text[end - 1] === '\n') : node.end,
-          }
-        : { ...node, kind: given.value === null ? 'empty' : 'literal' }
-    }
-    if (!isMap(given) && !isSeq(given)) return node
-    Object.assign(node, {
-      kind: isMap(given) ? 'map' : 'list',
-      style: given.flow ? 'flow' : undefined,
-      value: given.items.length > 0 ? '' : node.value,
-    })
-    let last = start
-    const add = (key: string, from: number, inner: TreeNode, note?: string | null): void => {
-      last = Math.max(from + 1, inner.end)
-      node.members.set(key, {
-        key,
-        parent: node,
-        node: inner,
-        start: from,
-        end: last,
-        note: note?.trim().replace(/\s+/g, ' '),
-      })
-    }
-    if (isSeq(given)) {
-      given.items.forEach((item, index) => {
-        const inner = convert(item, last, isBorrowed)
-        add(String(index), given.flow ? inner.start : index === 0 ? start : dashAfter(text, last), inner)
-      })
-    } else {
-      for (const [index, { key, value }] of given.items.entries()) {
-        if (!isScalar(key)) return fail(lineAt(last), 'A key is not plain text.')
-        const [from = last, to = last] = key.range ?? []
-        const inner = convert(value, to + 1, isBorrowed)
-        if (key.source !== '<<')
-          add(
-            key.source ?? '',
-            from,
-            inner,
-            key.commentBefore ??
-              (index === 0 ? given.commentBefore : undefined) ??
-              (isScalar(value) ? value.comment : undefined),
-          )
-        else {
-          node.hasMerge = true
-          last = inner.end
-          for (const merged of inner.kind === 'list'
-            ? Array.from(inner.members.values(), (item) => item.node)
-            : [inner])
-            for (const [name, member] of merged.members)
-              if (!node.members.has(name))
-                node.members.set(name, {
-                  ...member,
-                  start: from,
-                  end: last,
-                  node: { ...member.node, isAlias: true },
-                })
-        }
-      }
-    }
-    if (!given.flow) node.end = last
-    return node
-  }
-  return convert(document.contents, text.length, false)
+/** Returns the member's end. */
+function addMember(
+  parent: TreeNode,
+  key: string,
+  start: number,
+  node: TreeNode,
+  comment?: string | null,
+): number {
+  const end = Math.max(start + 1, node.end)
+  parent.members.set(key, { key, parent, node, start, end, note: comment?.trim().replace(/\s+/g, ' ') })
+  return end
 }
 
-function read(text: string, reading: CatalogParseContext, source?: Tree): Tree {
+/** Handles `<<: *a` and `<<: [*a, *b]`. Each merged member gets the span of the `<<` entry. */
+function addMergedMembers(parent: TreeNode, start: number, value: TreeNode): void {
+  parent.hasMerge = true
+  const maps = value.kind === 'list' ? Array.from(value.members.values(), ({ node }) => node) : [value]
+  for (const map of maps)
+    for (const [key, member] of map.members)
+      if (!parent.members.has(key))
+        parent.members.set(key, { ...member, start, end: value.end, node: { ...member.node, isAlias: true } })
+}
+
+/** Returns the end of the last item. */
+function addListItems(node: TreeNode, list: YAMLSeq, isInAlias: boolean, converter: Converter): number {
+  let end = node.start
+  for (const [index, item] of list.items.entries()) {
+    const value = toTreeNode(item, end, isInAlias, converter)
+    let start = node.start
+    if (list.flow) start = value.start
+    else if (index > 0) start = findNextDash(converter.text, end)
+    end = addMember(node, String(index), start, value)
+  }
+  return end
+}
+
+/** Returns the end of the last entry. */
+function addMapEntries(node: TreeNode, map: YAMLMap, isInAlias: boolean, converter: Converter): number {
+  let end = node.start
+  for (const [index, { key, value }] of map.items.entries()) {
+    if (!isScalar(key)) return converter.fail(converter.lineAt(end), 'A key is not plain text.')
+    const [keyStart = end, keyEnd = end] = key.range ?? []
+    const child = toTreeNode(value, keyEnd + 1, isInAlias, converter)
+    if (key.source === '<<') {
+      addMergedMembers(node, keyStart, child)
+      end = child.end
+      continue
+    }
+    // The library attaches the comment above the first key to the map itself.
+    const commentAbove = key.commentBefore ?? (index === 0 ? map.commentBefore : undefined)
+    const comment = commentAbove ?? (isScalar(value) ? value.comment : undefined)
+    end = addMember(node, key.source ?? '', keyStart, child, comment)
+  }
+  return end
+}
+
+/** `rangeEnd` is where the library ends the scalar, which for a block is after its last line break. */
+function toScalarNode(node: TreeNode, { value, type }: Scalar, rangeEnd: number, text: string): TreeNode {
+  if (value === null) return node
+  const isRubySymbol = typeof value === 'string' && type === 'PLAIN' && /^:\w/.test(value)
+  if (typeof value !== 'string' || isRubySymbol) return { ...node, kind: 'literal' }
+  const end = type?.startsWith('BLOCK') ? rangeEnd - Number(text[rangeEnd - 1] === '\n') : node.end
+  return { ...node, kind: 'text', value, style: type, end }
+}
+
+/** `offset` is the position to use if the value is missing, and so has none. */
+function toTreeNode(yamlNode: unknown, offset: number, isInAlias: boolean, converter: Converter): TreeNode {
+  const { document, text, lineAt, fail } = converter
+  const [start = offset, end = offset] = (isNode(yamlNode) && yamlNode.range) || []
+  if (isInAlias && ++converter.aliasedNodes > MAX_ALIASED_NODES)
+    fail(lineAt(start), 'Its aliases stand for too much, or for themselves.')
+  if (isAlias(yamlNode)) {
+    const anchored =
+      yamlNode.resolve(document) ?? fail(lineAt(start), `The alias *${yamlNode.source} has no anchor.`)
+    return { ...toTreeNode(anchored, start, true, converter), start, end, isAlias: true }
+  }
+  const written = text.slice(start, end).trimEnd()
+  const node: TreeNode = {
+    kind: 'empty',
+    start,
+    end: start + written.length,
+    value: written.trimStart(),
+    members: new Map(),
+  }
+  if (isScalar(yamlNode)) return toScalarNode(node, yamlNode, end, text)
+  if (!isMap(yamlNode) && !isSeq(yamlNode)) return node
+  node.kind = isMap(yamlNode) ? 'map' : 'list'
+  node.style = yamlNode.flow ? 'flow' : undefined
+  if (yamlNode.items.length > 0) node.value = ''
+  const lastEnd = isMap(yamlNode)
+    ? addMapEntries(node, yamlNode, isInAlias, converter)
+    : addListItems(node, yamlNode, isInAlias, converter)
+  if (!yamlNode.flow) node.end = lastEnd
+  return node
+}
+
+function read(text: string, context: CatalogParseContext, source?: Tree): Tree {
   const document = parseDocument(text, { uniqueKeys: false, prettyErrors: false })
   const [error] = document.errors
   if (error)
-    reading.fail(
-      reading.lineAt(error.pos[0]),
+    context.fail(
+      context.lineAt(error.pos[0]),
       `The file is not YAML: ${error.message.replace(/;.*|\.$/s, '')}.`,
     )
-  return readTree(text, toTree(document, text, reading), reading, source)
-}
-
-interface Layout {
-  step: string
-  /** What a list is indented by under its key. */
-  listStep: string
-}
-
-function layoutOf({ text }: Tree, source: Tree): Layout {
-  const steps = (pattern: RegExp): string | undefined =>
-    (pattern.exec(text) ?? pattern.exec(source.text))?.[2]
-  const step = steps(/^( *)[^\s#-].*:\n\1( +)[^\s#-]/m) ?? '  '
-  return { step, listStep: steps(/^( *)[^\s#-].*:\n\1( *)-\s/m) ?? step }
-}
-
-/** What follows a key's colon or an item's dash. */
-function spellValue(draft: Draft, margin: string, layout: Layout, style = draft.like?.style): string {
-  if ('value' in draft)
-    return draft.isLiteral
-      ? ` ${draft.value}`.trimEnd()
-      : ` ${spellScalar(draft.value, style, margin + layout.step)}`
-  const inner = margin + (draft.isList ? layout.listStep : layout.step)
-  return spellMembers([...draft.members], draft.isList, inner, layout)
-}
-
-/** Each after a line break. */
-function spellMembers(drafts: [string, Draft][], isList: boolean, margin: string, layout: Layout): string {
-  const spellItem = (draft: Draft): string =>
-    'value' in draft
-      ? spellValue(draft, margin, layout)
-      : ` ${spellMembers([...draft.members], draft.isList, `${margin}  `, layout).trimStart()}`
-  const spellKey = (key: string): string => (/^(?:0|[1-9]\d*)$/.test(key) ? key : spellScalar(key, undefined))
-  return drafts
-    .map(
-      ([key, draft]) =>
-        `\n${margin}${isList ? `-${spellItem(draft)}` : `${spellKey(key)}:${spellValue(draft, margin, layout)}`}`,
-    )
-    .join('')
-}
-
-const marginOf = (text: string, { start }: Member): string => ' '.repeat(start - lineStart(text, start))
-
-function replace(tree: Tree, member: Member, draft: Draft): Splice {
-  const { node, parent } = member
-  if (parent.style === 'flow') return bracesWriter.replace(tree, member, draft)
-  const { text } = tree
-  const end = lineEnd(text, node.end)
-  const rest = text.slice(node.end, end)
-  // A block would take in a comment that follows on the line.
-  const style =
-    node.kind === 'text' && node.value !== '' ? node.style : rest.trim() ? 'QUOTE_DOUBLE' : draft.like?.style
-  const layout = layoutOf(tree, tree)
-  const spelled = spellValue(
-    draft,
-    marginOf(text, member),
-    parent.kind === 'list' ? { ...layout, listStep: '  ' } : layout,
-    style,
-  )
-  const start = member.start + text.slice(member.start, node.start).trimEnd().length
-  return 'value' in draft
-    ? { start, end: node.end, text: spelled + (rest.startsWith('#') ? ' ' : '') }
-    : { start, end, text: (rest.trim() && ` ${rest.trim()}`) + spelled }
-}
-
-function insert(
-  tree: Tree,
-  parent: TreeNode,
-  after: Member | undefined,
-  drafts: [string, Draft][],
-  source: Tree,
-): Splice[] {
-  if (parent.style === 'flow') return bracesWriter.insert(tree, parent, after, drafts, source)
-  const { text } = tree
-  const [first] = parent.members.values()
-  const margin = first ? marginOf(text, first) : ''
-  const lines = spellMembers(
-    drafts,
-    first ? parent.kind === 'list' : source.root.kind === 'list',
-    margin,
-    layoutOf(tree, source),
-  )
-  if (!first) return [insertAt(text.length, `${/[^\n]$/.test(text) ? lines : lines.slice(1)}\n`)]
-  // In Ruby, a merge overrides the keys above it.
-  const merge = [...(parent.hasMerge ? parent.members.values() : [])].find(({ start }) =>
-    text.startsWith('<<', start),
-  )
-  if (after ?? merge) return [insertAt(lineEnd(text, Math.max(after?.end ?? 0, merge?.end ?? 0)), lines)]
-  // The comments above a key stay with it, unless they head the file.
-  let at = lineStart(text, first.start)
-  if (text.slice(at, first.start).trim() !== '')
-    return [insertAt(first.start, `${lines.trimStart()}\n${margin}`)]
-  while (parent !== tree.root && /^\s*#/.test(text.slice(lineStart(text, at - 1), at)))
-    at = lineStart(text, at - 1)
-  return [insertAt(at, `${lines.slice(1)}\n`)]
-}
-
-function remove(tree: Tree, parent: TreeNode, members: Set<Member>): Splice[] {
-  if (parent.style === 'flow') return bracesWriter.remove(tree, parent, members)
-  const { text } = tree
-  return [...members].map(({ start, end }) => {
-    const isFirstOnLine = text.slice(lineStart(text, start), start).trim() === ''
-    return {
-      start: isFirstOnLine ? lineStart(text, start) : start,
-      end: lineEnd(text, end) + (isFirstOnLine ? 1 : 0),
-      text: '',
-    }
+  const root = toTreeNode(document.contents, text.length, false, {
+    ...context,
+    document,
+    text,
+    aliasedNodes: 0,
   })
+  return readTree(text, root, context, source)
 }
 
-const writer: TreeWriter = {
-  blank: ({ text }) => (/^---$/m.test(text) ? '---\n' : ''),
-  replace,
-  insert,
-  remove,
-}
-
-export const yaml: CatalogFormat<Tree> = { read, splicer: createTreeSplicer(writer) }
+export const yaml: CatalogFormat<Tree> = { read, splicer: createTreeSplicer(yamlWriter) }

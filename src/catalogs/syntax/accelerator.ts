@@ -1,47 +1,58 @@
-// A menu's access key, as in `&File`. An engine gets the plain words, and the key is chosen anew.
+// Menu access keys, as in `&File`. The marker is removed before translation, and put back afterwards.
 import { FULL_WIDTH } from '../../text/scripts.ts'
 import type { Token } from '../model.ts'
-import { mapWords, wordsIn } from './tokens.ts'
+import { mapText, wordsIn } from './tokens.ts'
 
 interface Accelerator {
-  mark: string
+  marker: string
   letter: string
 }
 
-/** Not those of "R&D" or "user_name". */
+/** They do not match in "R&D" or "user_name". */
 const PATTERNS: Record<string, RegExp> = {
   '&': /&(?=[\p{L}\p{N}])(?!(?<=\p{Lu}&)\p{Lu})/u,
   _: /(?<=(?:^|\s)(?:\p{Lu}\p{Ll}*)?)_(?=\p{L})/u,
 }
-const LONGEST_LABEL = 80
+/** In characters. A longer text is not a menu item or a button. */
+const MAX_LABEL_LENGTH = 80
 
-export function takeAccelerator(tokens: Token[], marks = ''): { tokens: Token[]; accelerator?: Accelerator } {
-  const words = wordsIn(tokens)
-  for (const mark of words.length > LONGEST_LABEL ? '' : marks) {
-    const at = words.search(PATTERNS[mark] ?? mark)
-    const count = words.split(mark).filter((rest, index) => index > 0 && /^\S/.test(rest)).length
+/** Removes the access key's marker, if the text has exactly one. `markers` are the characters to try. */
+export function removeAccelerator(
+  tokens: Token[],
+  markers = '',
+): { tokens: Token[]; accelerator?: Accelerator } {
+  const label = wordsIn(tokens)
+  if (label.length > MAX_LABEL_LENGTH) return { tokens }
+  for (const marker of markers) {
+    const at = label.search(PATTERNS[marker] ?? marker)
+    const count = label.split(marker).filter((rest, index) => index > 0 && /^\S/.test(rest)).length
     if (at < 0 || count > 1) continue
-    const without = (text: string): string => text.replace(new RegExp(`${mark}(?=\\S)`), '')
-    return { tokens: mapWords(tokens, without), accelerator: { mark, letter: words.charAt(at + 1) } }
+    const removeMarker = (text: string): string => text.replace(new RegExp(`${marker}(?=\\S)`), '')
+    return { tokens: mapText(tokens, removeMarker), accelerator: { marker, letter: label.charAt(at + 1) } }
   }
   return { tokens }
 }
 
-/** On the same letter if the translation has it. Chinese, Japanese and Korean keep the Latin one in brackets. */
-export function putAccelerator(tokens: Token[], { mark, letter }: Accelerator): Token[] {
-  const words = wordsIn(tokens)
-  if (new RegExp(FULL_WIDTH, 'u').test(words)) {
+/**
+ * Marks the same letter if the translation has it, and otherwise the first. Chinese, Japanese and Korean
+ * append the Latin letter in brackets, as in `(&F)`.
+ */
+export function restoreAccelerator(tokens: Token[], { marker, letter }: Accelerator): Token[] {
+  const label = wordsIn(tokens)
+  if (new RegExp(FULL_WIDTH, 'u').test(label)) {
     const last = tokens.at(-1)
-    const key = `(${mark}${letter.toUpperCase()})`
+    const key = `(${marker}${letter.toUpperCase()})`
     return typeof last === 'string'
       ? [...tokens.slice(0, -1), last.replace(/(?:\.{3}|[…:：])?$/, (end) => key + end)]
       : [...tokens, key]
   }
-  const same = new RegExp(letter, 'iu')
-  let pattern: RegExp | undefined = same.test(words) ? same : /[\p{L}\p{N}]/u
-  return mapWords(tokens, (text) => {
-    const at = pattern ? text.search(pattern) : -1
-    if (at >= 0) pattern = undefined
-    return at < 0 ? text : text.slice(0, at) + mark + text.slice(at)
+  const sameLetter = new RegExp(letter, 'iu')
+  const pattern = sameLetter.test(label) ? sameLetter : /[\p{L}\p{N}]/u
+  let isMarked = false
+  return mapText(tokens, (text) => {
+    const at = isMarked ? -1 : text.search(pattern)
+    if (at < 0) return text
+    isMarked = true
+    return text.slice(0, at) + marker + text.slice(at)
   })
 }

@@ -1,10 +1,11 @@
-// ICU messages. The library reads them, and we write them: its printer rewrites what it is given.
+// Parses and escapes ICU messages. FormatJS's printer is not used, because it reformats the message.
 import { type MessageFormatElement, parse, TYPE } from '@formatjs/icu-messageformat-parser'
 import { messageOf } from '../../errors.ts'
 import type { Syntax } from '../model.ts'
-import { HELD } from './tokens.ts'
+import { MASKED_PART } from './tokens.ts'
 
-export interface Choice {
+/** A `plural`, `selectordinal` or `select` argument. */
+export interface IcuChoice {
   name: string
   /** Such as `count, plural, offset:1`. */
   head: string
@@ -12,24 +13,25 @@ export interface Choice {
   options: Map<string, IcuPart[]>
 }
 
-/** A string is text with its escapes resolved. `#` has no name. */
-export type IcuPart = string | { raw: string; name?: string } | Choice
+/**
+ * A string is text with its escapes resolved. `raw` is a simple argument as written, or `#`, which has no
+ * name.
+ */
+export type IcuPart = string | { raw: string; name?: string } | IcuChoice
 
 const TYPED_ARGUMENT = /\{\s*[\p{L}\p{N}_]+\s*,\s*(?:plural|select|selectordinal|number|date|time)\b/u
+/** Syntax that rules ICU out, such as `{{name}}`, `%{name}`, `{0:N}`, and vue-i18n's links and plurals. */
 const OTHER_LIBRARIES =
   /\{\{[^{}]*\}\}|[%$]\{|(?<!['{])\{'|(?<![\p{L}\p{N}])@(?:\.\w+)?:\w|\{\d*:|\S \| .*\{/u
 
 export const hasIcuArgument = (text: string): boolean =>
   TYPED_ARGUMENT.test(text) && !/\{\{[^{}]*,/.test(text.replace(/\{\{[^{}]*,\s*(?:plural|select)/g, ''))
 
-/** Whether a catalog with these texts is ICU's. */
+/** Guesses from all its texts whether a catalog uses ICU. */
 export function detectIcu(texts: string[]): Syntax['icu'] {
   if (texts.some((text) => OTHER_LIBRARIES.test(text) && !hasIcuArgument(text))) return undefined
-  return texts.some(hasIcuArgument)
-    ? 'sure'
-    : texts.some((text) => /\{\s*[\p{L}\p{N}_]/u.test(text))
-      ? 'likely'
-      : undefined
+  if (texts.some(hasIcuArgument)) return 'sure'
+  return texts.some((text) => /\{\s*[\p{L}\p{N}_]/u.test(text)) ? 'likely' : undefined
 }
 
 function toParts(elements: MessageFormatElement[], text: string): IcuPart[] {
@@ -52,44 +54,46 @@ function toParts(elements: MessageFormatElement[], text: string): IcuPart[] {
   })
 }
 
-/** Gives what is wrong with a message that is not valid. */
+/** Returns a problem if the message is not valid ICU. */
 export function parseIcu(text: string): IcuPart[] | { problem: string } {
   try {
-    // It would refuse i18next's <1> as a tag.
+    // Without `ignoreTag`, the parser rejects numbered tags such as i18next's <1>.
     return toParts(parse(text, { ignoreTag: true, captureLocation: true, shouldParseSkeletons: false }), text)
   } catch (error) {
     return { problem: messageOf(error).toLowerCase().replaceAll('_', ' ') }
   }
 }
 
-export const isChoice = (part: IcuPart): part is Choice => typeof part === 'object' && 'options' in part
+export const isChoice = (part: IcuPart): part is IcuChoice => typeof part === 'object' && 'options' in part
 
-/** Every part, also those inside choices. */
+/** Returns every part, including those inside choices. */
 export const flattenIcu = (parts: IcuPart[]): IcuPart[] =>
   parts.flatMap((part) => (isChoice(part) ? [part, ...flattenIcu([...part.options.values()].flat())] : part))
 
 /**
- * An apostrophe before a brace would turn the placeholder into text. Where the catalog may be another
- * library's, which would show a doubled one, it becomes the typographic one.
+ * Escapes braces, and the apostrophes that ICU would read as quotes. Such an apostrophe is doubled, unless
+ * the catalog may belong to another library, which would show both. It then becomes a typographic one.
  */
 export function escapeIcu(text: string, isInPlural: boolean, icu: Syntax['icu']): string {
-  const apostrophes = text.replace(/'+(?=[{}<>#|\ue000]|$)|'{2,}|(?<=[{}#])'/g, (run, at: number) =>
-    icu === 'sure'
-      ? run + run
-      : at + run.length === text.length && run.length === 1
-        ? run
-        : '’'.repeat(run.length),
-  )
-  return apostrophes.replace(isInPlural ? /[{}#]+/g : /[{}]+/g, "'$&'")
+  const escaped = text.replace(/'+(?=[{}<>#|\ue000]|$)|'{2,}|(?<=[{}#])'/g, (apostrophes, at: number) => {
+    if (icu === 'sure') return apostrophes + apostrophes
+    const isLastCharacter = at === text.length - 1
+    return isLastCharacter ? apostrophes : '’'.repeat(apostrophes.length)
+  })
+  return escaped.replace(isInPlural ? /[{}#]+/g : /[{}]+/g, "'$&'")
 }
 
-/** A catalog that shows no sign of ICU may still be read as that, and `l'<b>` would then lose its tag. */
-export const disarmApostrophes = (text: string): string =>
+/**
+ * Makes an apostrophe before a tag or a placeholder typographic. The app may read a catalog as ICU even if it
+ * shows no sign of that, and `l'<b>` would then lose its tag.
+ */
+export const curlApostrophes = (text: string): string =>
   hasIcuArgument(text) ? text : text.replace(/(?<=\p{L})'(?=\{\w|<[a-z][\w-]*>)/gu, '’')
 
-/** The text with a stand-in for each part that is none. */
-export const holdParts = (parts: IcuPart[]): string =>
+/** Joins the parts, with a numbered stand-in (`MASKED_PART`) for each one that is not text. */
+export const maskParts = (parts: IcuPart[]): string =>
   parts.map((part, index) => (typeof part === 'string' ? part : `\ue000${index}\ue001`)).join('')
 
-export const releaseParts = (text: string, spell: (index: number) => string): string =>
-  text.replace(HELD, (_, index: string) => spell(Number(index)))
+/** Replaces each stand-in, given the index of its part. */
+export const unmaskParts = (text: string, serialize: (index: number) => string): string =>
+  text.replace(MASKED_PART, (_, index: string) => serialize(Number(index)))

@@ -1,24 +1,28 @@
-// Arguments that go by their order, which a translation may change.
+// printf arguments, which are matched by position, while a translation may need them in another order.
 import type { Syntax } from '../model.ts'
-import { BETWEEN_PERCENTS, PRINTF, wordsIn } from './tokens.ts'
+import { SYMFONY_VARIABLE, PRINTF, wordsIn } from './tokens.ts'
 
-const SPECIFIERS = new RegExp(`%%|${BETWEEN_PERCENTS}|${PRINTF}`, 'g')
+const SPECIFIERS = new RegExp(`%%|${SYMFONY_VARIABLE}|${PRINTF}`, 'g')
 const NUMBER = /^%(\d+)\$/
 
-/** Letters that printf does not know show a date's format, whose parts may come in any order. */
+/**
+ * Returns an empty list if any letter is not printf's, since the text is then a date format such as `%d %B`.
+ */
 export function printfArguments(text: string): string[] {
   const found = (text.match(SPECIFIERS) ?? []).filter((specifier) => specifier !== '%%')
   return found.every((specifier) => /[sdiufgxc@r>]$/.test(specifier) && specifier !== '%c') ? found : []
 }
 
 /** Whether a percent sign in the message's translation has to be doubled. */
-export function goesThroughPrintf(source: string, syntax: Syntax): boolean {
-  // xgettext also marks "100% sure" as a format.
+export function isPrintfFormat(source: string, syntax: Syntax): boolean {
+  // xgettext also flags "100% sure" as a format, so ignore the flag if the text has a bare percent sign.
   if (syntax.isPrintf && !wordsIn(syntax.parse(source)).includes('%')) return true
-  return printfArguments(source).length > 0 && (syntax.canNumber === true || source.includes('%%'))
+  return (
+    printfArguments(source).length > 0 && (syntax.allowsNumberedArguments === true || source.includes('%%'))
+  )
 }
 
-/** `%s of %d` as `%1$s of %2$d`. A text that numbers them already stays as it is. */
+/** Turns `%s of %d` into `%1$s of %2$d`. A text that already has numbers is unchanged. */
 export function numberArguments(text: string): string {
   const found = printfArguments(text)
   let number = 0
@@ -28,7 +32,7 @@ export function numberArguments(text: string): string {
   )
 }
 
-/** Takes the numbers out again, or gives nothing if the arguments are no longer in their order. */
+/** Removes the numbers again. Returns undefined if the arguments have been reordered. */
 export function unnumberArguments(text: string): string | undefined {
   const isInOrder = printfArguments(text).every(
     (specifier, index) => NUMBER.exec(specifier)?.[1] === String(index + 1),

@@ -1,35 +1,36 @@
-// Takes a message apart into the texts that an engine translates, and puts their translations together.
+// Splits a message into the pieces that an engine translates, and composes their translations into a message.
 import type { Syntax, Token } from '../model.ts'
 import { cldrForms, describeForm, sourceFormFor } from '../plural-forms.ts'
-import { putAccelerator, takeAccelerator } from './accelerator.ts'
-import { type Choice, escapeIcu, holdParts, type IcuPart, isChoice, parseIcu, releaseParts } from './icu.ts'
-import { splitLong, tagTokens } from './pieces.ts'
+import { restoreAccelerator, removeAccelerator } from './accelerator.ts'
+import { type IcuChoice, escapeIcu, maskParts, type IcuPart, isChoice, parseIcu, unmaskParts } from './icu.ts'
+import { splitLongText, tagTokens } from './pieces.ts'
 import { isIcu, placeholdersOf } from './placeholders.ts'
-import { goesThroughPrintf, numberArguments, printfArguments, unnumberArguments } from './printf.ts'
-import { joinTokens, mapWords, wordsIn } from './tokens.ts'
+import { isPrintfFormat, numberArguments, printfArguments, unnumberArguments } from './printf.ts'
+import { joinTokens, mapText, wordsIn } from './tokens.ts'
 
-export interface Piece {
-  /** With numbered tags. */
+interface Piece {
+  /** With numbered tags in place of markup. */
   text: string
-  /** What an engine should know of it. */
+  /** Notes for the engine, such as the plural form, or what each tag stands for. */
   hints: string[]
 }
 
 export interface Template {
   pieces: Piece[]
-  /** From one translation for each piece. */
+  /** Takes a translation for each piece. A piece without one keeps its source text. */
   compose(translations: (string | undefined)[]): string
-  /** Why the app could not use this translation of a piece, if it could not. */
+  /** Returns why this translation of a piece would break the app, or undefined if it is usable. */
   findFault(index: number, translation: string): string | undefined
 }
 
-export interface Languages {
+interface Languages {
   from: string
-  /** Absent to keep a message's own plural forms. */
+  /** If undefined, the message keeps its own plural forms. */
   to?: string
 }
 
-interface Building extends Languages {
+/** Each `add…` function appends to `pieces`, and returns the function that composes their translations. */
+interface Builder extends Languages {
   source: string
   syntax: Syntax
   pieces: Piece[]
@@ -37,43 +38,47 @@ interface Building extends Languages {
 
 type Composer = (translations: (string | undefined)[]) => string
 
-const SHOWN_MARK = 40
+/** In characters: how much of a tag's markup its hint quotes. */
+const MAX_HINT_MARKUP = 40
+/**
+ * A message with more pieces is long prose. Composing it once for each piece would be slow, so it is not
+ * checked.
+ */
+const MAX_CHECKED_PIECES = 100
 
-/** Blank space at the ends is no business of the engine's. */
+/** Whether a token at either end of a piece is kept from the engine. */
+const isPadding = (token: Token): boolean =>
+  typeof token === 'object' &&
+  !token.children &&
+  (token.isPinned === true || /^(?:\s|\\[nt])+$/.test(token.open))
+
+/** Whitespace at either end is not sent, and is restored afterwards. A text with no letters adds no piece. */
 function addPiece(
   tokens: Token[],
   hints: string[],
-  name: (mark: string) => string,
-  building: Building,
+  describeMarkup: (markup: string) => string,
+  builder: Builder,
 ): (translations: (string | undefined)[]) => Token[] {
-  const { tokens: plain, accelerator } = takeAccelerator(tokens, building.syntax.accelerators)
-  const isBlank = (token: Token): boolean =>
-    typeof token === 'object' &&
-    !token.children &&
-    (token.isPinned === true || /^(?:\s|\\[nt])+$/.test(token.open))
-  const [first, end] = [
-    plain.findIndex((token) => !isBlank(token)),
-    plain.findLastIndex((token) => !isBlank(token)) + 1,
-  ]
+  const { tokens: plain, accelerator } = removeAccelerator(tokens, builder.syntax.accelerators)
   if (!/\p{L}/u.test(wordsIn(plain))) return () => tokens
-  const tagged = tagTokens(plain.slice(first, end))
+  const start = plain.findIndex((token) => !isPadding(token))
+  const end = plain.findLastIndex((token) => !isPadding(token)) + 1
+  const tagged = tagTokens(plain.slice(start, end))
   const text = tagged.text.trim()
-  const [before, after] = [
-    tagged.text.slice(0, tagged.text.indexOf(text)),
-    tagged.text.slice(tagged.text.trimEnd().length),
-  ]
-  const marks = tagged.marks.map(
-    ([tag, mark]) =>
-      `${tag} is ${/^(?:\s|\\n)+$/.test(mark) ? 'a line break' : name(mark).slice(0, SHOWN_MARK)}`,
-  )
-  const index = building.pieces.push({ text, hints: [...hints, ...marks] }) - 1
+  const leadingSpace = tagged.text.slice(0, tagged.text.indexOf(text))
+  const trailingSpace = tagged.text.slice(tagged.text.trimEnd().length)
+  const tagHints = tagged.legend.map(([tag, markup]) => {
+    const isLineBreak = /^(?:\s|\\n)+$/.test(markup)
+    return `${tag} is ${isLineBreak ? 'a line break' : describeMarkup(markup).slice(0, MAX_HINT_MARKUP)}`
+  })
+  const index = builder.pieces.push({ text, hints: [...hints, ...tagHints] }) - 1
   return (translations) => {
     const restored = tagged.restore(translations[index] ?? text)
     return [
-      ...plain.slice(0, first),
-      before,
-      ...(accelerator ? putAccelerator(restored, accelerator) : restored),
-      after,
+      ...plain.slice(0, start),
+      leadingSpace,
+      ...(accelerator ? restoreAccelerator(restored, accelerator) : restored),
+      trailingSpace,
       ...plain.slice(end),
     ]
   }
@@ -82,37 +87,39 @@ function addPiece(
 function addText(
   text: string,
   hints: string[],
-  building: Building,
-  name = (mark: string): string => mark,
+  builder: Builder,
+  describeMarkup = (markup: string): string => markup,
 ): Composer {
-  const { syntax, source } = building
-  const runs = splitLong(syntax.parse(text), text.length).map((run) => addPiece(run, hints, name, building))
-  const isPrintf = goesThroughPrintf(source, syntax)
-  const escape = (words: string): string => {
-    const safe = isPrintf ? words.replaceAll('%', '%%') : words
+  const { syntax, source } = builder
+  const composers = splitLongText(syntax.parse(text), text.length).map((tokens) =>
+    addPiece(tokens, hints, describeMarkup, builder),
+  )
+  const isPrintf = isPrintfFormat(source, syntax)
+  const escape = (plain: string): string => {
+    const safe = isPrintf ? plain.replaceAll('%', '%%') : plain
     return syntax.escape?.(safe, source) ?? safe
   }
   return (translations) =>
     joinTokens(
-      mapWords(
-        runs.flatMap((run) => run(translations)),
+      mapText(
+        composers.flatMap((compose) => compose(translations)),
         escape,
       ),
     )
 }
 
-/** The options that the target has, each with the source's that it is made from. */
+/** Returns the options that the target language needs, each with the source parts to translate it from. */
 function optionsFor(
-  { name, plural, options }: Choice,
+  { name, plural, options }: IcuChoice,
   { from, to }: Languages,
 ): { key: string; parts: IcuPart[]; hint: string }[] {
-  const given = [...options].map(([key, parts]) => ({
+  const sourceOptions = [...options].map(([key, parts]) => ({
     key,
     parts,
     hint: `for ${name} = ${key.replace('=', '')}`,
   }))
-  if (!plural || to === undefined) return given
-  const keys = Object.fromEntries(given.map(({ key }) => [key, key]))
+  if (!plural || to === undefined) return sourceOptions
+  const keys = Object.fromEntries(sourceOptions.map(({ key }) => [key, key]))
   const variablesOf = (key: string): string[] =>
     (options.get(key) ?? []).flatMap((part) => (typeof part === 'string' ? [] : (part.name ?? name)))
   const forms = cldrForms(to, plural).map((form) => ({
@@ -120,81 +127,93 @@ function optionsFor(
     parts: options.get(sourceFormFor(form, keys, cldrForms(from, plural), variablesOf)) ?? [],
     hint: `${plural === 'ordinal' ? 'ordinal ' : ''}${describeForm(form)}`,
   }))
-  return [...given.filter(({ key }) => key.startsWith('=')), ...forms]
+  return [...sourceOptions.filter(({ key }) => key.startsWith('=')), ...forms]
 }
 
 function addChoice(
-  choice: Choice,
-  around: [IcuPart[], IcuPart[]],
+  choice: IcuChoice,
+  { before, after }: { before: IcuPart[]; after: IcuPart[] },
   hints: string[],
-  building: Building,
+  builder: Builder,
 ): Composer {
-  const options = optionsFor(choice, building).map(({ key, parts, hint }) => ({
+  const options = optionsFor(choice, builder).map(({ key, parts, hint }) => ({
     key,
-    compose: addIcu([...around[0], ...parts, ...around[1]], [...hints, hint], choice, building),
+    compose: addIcu([...before, ...parts, ...after], [...hints, hint], choice, builder),
   }))
   return (translations) =>
     `{${choice.head} ${options.map(({ key, compose }) => `${key} {${compose(translations)}}`).join(' ')}}`
 }
 
 /**
- * The words around a choice go into each of its options, since they may have to agree with it. With several
- * choices in a sentence that would multiply, so each is then translated by itself.
+ * The text around a single choice moves into each of its options, since its grammar may depend on the option.
+ * With several choices the combinations would multiply, so each is translated separately.
  */
-function addIcu(parts: IcuPart[], hints: string[], inside: Choice | undefined, building: Building): Composer {
+function addIcu(
+  parts: IcuPart[],
+  hints: string[],
+  parentChoice: IcuChoice | undefined,
+  builder: Builder,
+): Composer {
   const choices = parts.filter(isChoice)
   const [only] = choices
-  // Inside another choice, # would count something else.
+  // A `#` cannot move into a nested choice, where it would refer to a different number.
   const hasPound = parts.some((part) => typeof part === 'object' && part.name === undefined)
-  if (only && choices.length === 1 && !hasPound && building.to !== undefined) {
+  if (only && choices.length === 1 && !hasPound && builder.to !== undefined) {
     const at = parts.indexOf(only)
-    return addChoice(only, [parts.slice(0, at), parts.slice(at + 1)], hints, building)
+    return addChoice(only, { before: parts.slice(0, at), after: parts.slice(at + 1) }, hints, builder)
   }
-  const show = (index: number): string => {
+  const describePart = (index: number): string => {
     const part = parts[index] ?? ''
-    return typeof part === 'string' ? part : isChoice(part) ? `words that depend on ${part.name}` : part.raw
+    if (typeof part === 'string') return part
+    return isChoice(part) ? `words that depend on ${part.name}` : part.raw
   }
-  const text = addText(holdParts(parts), hints, building, (mark) =>
-    releaseParts(mark, show).replace(/^#$/, 'the number'),
+  const composeText = addText(maskParts(parts), hints, builder, (markup) =>
+    unmaskParts(markup, describePart).replace(/^#$/, 'the number'),
   )
-  const inner = parts.map((part) =>
-    isChoice(part) ? addChoice(part, [[], []], [...hints, 'part of a sentence'], building) : undefined,
+  const choiceComposers = parts.map((part) =>
+    isChoice(part)
+      ? addChoice(part, { before: [], after: [] }, [...hints, 'part of a sentence'], builder)
+      : undefined,
   )
-  const icu = inside || choices.length > 0 ? 'sure' : (building.syntax.icu ?? 'sure')
+  const icu = parentChoice || choices.length > 0 ? 'sure' : (builder.syntax.icu ?? 'sure')
   return (translations) =>
-    releaseParts(
-      escapeIcu(text(translations), inside?.plural !== undefined, icu),
-      (index) => inner[index]?.(translations) ?? show(index),
+    unmaskParts(
+      escapeIcu(composeText(translations), parentChoice?.plural !== undefined, icu),
+      (index) => choiceComposers[index]?.(translations) ?? describePart(index),
     )
 }
 
-/** A message that is not the valid ICU that it should be is taken for plain text. */
+/** A message that should be ICU but does not parse is treated as plain text. */
 export function toTemplate(source: string, syntax: Syntax, languages: Languages): Template {
-  const building: Building = { ...languages, source, syntax, pieces: [] }
-  const [, before = '', core = source, after = ''] = syntax.wrapper?.exec(source) ?? []
-  const parts = isIcu(core, syntax) ? parseIcu(core) : undefined
-  // Numbered, the arguments can be told apart wherever a translation puts them.
-  const numbered = Array.isArray(parts) || printfArguments(core).length < 2 ? core : numberArguments(core)
+  const builder: Builder = { ...languages, source, syntax, pieces: [] }
+  const [, before = '', body = source, after = ''] = syntax.wrapper?.exec(source) ?? []
+  const parts = isIcu(body, syntax) ? parseIcu(body) : undefined
+  // Number printf arguments, so that they can be told apart wherever the translation puts them.
+  const numbered = Array.isArray(parts) || printfArguments(body).length < 2 ? body : numberArguments(body)
   const composer = Array.isArray(parts)
-    ? addIcu(parts, [], undefined, building)
-    : addText(numbered, [], building)
-  const { pieces } = building
+    ? addIcu(parts, [], undefined, builder)
+    : addText(numbered, [], builder)
+  const { pieces } = builder
 
   function compose(translations: (string | undefined)[]): string {
     if (pieces.length === 0) return source
     const composed = composer(translations)
-    const text = before + (numbered === core ? composed : (unnumberArguments(composed) ?? composed)) + after
+    const text = before + (numbered === body ? composed : (unnumberArguments(composed) ?? composed)) + after
     return syntax.finish?.(text) ?? text
   }
 
   function findFault(index: number, translation: string): string | undefined {
-    // Such a text has no placeholders to speak of, and is long to put together.
-    if (pieces.length > 100) return undefined
+    if (pieces.length > MAX_CHECKED_PIECES) return undefined
     const translations = pieces.map((_, other) => (other === index ? translation : undefined))
-    if (numbered !== core && !syntax.canNumber && unnumberArguments(composer(translations)) === undefined)
+    if (
+      numbered !== body &&
+      !syntax.allowsNumberedArguments &&
+      unnumberArguments(composer(translations)) === undefined
+    )
       return 'the placeholders must stay in their order'
-    const [own, wanted] = [translations, []].map((texts) => placeholdersOf(compose(texts), syntax).join(' '))
-    return own === wanted ? undefined : 'the translation changed its placeholders'
+    const actual = placeholdersOf(compose(translations), syntax).join(' ')
+    const expected = placeholdersOf(compose([]), syntax).join(' ')
+    return actual === expected ? undefined : 'the translation changed its placeholders'
   }
   return { pieces, compose, findFault }
 }

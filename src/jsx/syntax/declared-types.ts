@@ -1,5 +1,5 @@
-// Finds the declared type of an expression. TypeScript's checker is no option, since the app's packages may not
-// be installed, so this follows the annotations in the project's own files.
+// Finds the declared type of an expression. TypeScript's checker is no option, since the app's packages may
+// not be installed, so this follows the annotations in the project's own files.
 import type { Node } from 'oxc-parser'
 import {
   calleeOf,

@@ -45,7 +45,10 @@ function nameFromFile(file: string): string {
   return capitalise(toCamelCase(words)) || 'App'
 }
 
-/** Looks through wrappers such as `memo()`. Returns an empty string for a default export without a useful name. */
+/**
+ * Looks through wrappers such as `memo()`. Returns an empty string for a default export without a useful
+ * name.
+ */
 function nameOfFunction(code: Code, node: FunctionNode): string | undefined {
   const outer = ancestorsOf(code, node).find(
     (each) =>

@@ -84,7 +84,9 @@ function isSentenceBreak(before: ParsedChild, after: ParsedChild, { code: { text
   )
 }
 
-/** Whether to leave a child out at either end of a sentence: whitespace, an icon, a field, optional content. */
+/**
+ * Whether to leave a child out at either end of a sentence: whitespace, an icon, a field, optional content.
+ */
 function isTrimmable(item: ParsedChild | undefined): boolean {
   const [part] = item?.parts ?? []
   if (typeof part !== 'object') return item !== undefined && /^[ \t\n]*$/.test(textOfItem(item))

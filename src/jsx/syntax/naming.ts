@@ -91,7 +91,9 @@ interface NamingRules {
 
 const toName = (words: string): string => /^[a-z][a-zA-Z\d]*$/.exec(toCamelCase(words))?.[0] ?? 'value'
 
-/** An expression that occurs twice gets one name. Of `user.name` and `team.name`, the second is `teamName`. */
+/**
+ * An expression that occurs twice gets one name. Of `user.name` and `team.name`, the second is `teamName`.
+ */
 export function namePlaceholders(code: Code, parts: Part[], rules: NamingRules): Map<Placeholder, string> {
   const names = new Map<Placeholder, string>()
   const namesBySource = new Map<string, string>()

@@ -1,6 +1,6 @@
 // Writes ICU messages, and calls to next-intl's `t` and `t.rich`.
 import type { Node } from 'oxc-parser'
-import { escapeIcu, holdParts, releaseParts } from '../../catalogs/syntax/icu.ts'
+import { escapeIcu, maskParts, unmaskParts } from '../../catalogs/syntax/icu.ts'
 import {
   calleeOf,
   type Code,
@@ -39,11 +39,11 @@ function toIcu(parts: Part[], names: Map<Placeholder, string>, form?: PluralName
     value: (name) => `{${name}}`,
     slot: (name) => `<${name}></${name}>`,
   })
-  const masked = holdParts(pieces)
+  const masked = maskParts(pieces)
   // The added space keeps a final apostrophe single. It quotes nothing there, and next-intl would show both
   // if it were doubled.
   const escaped = form ? escapeIcu(masked, true, 'sure') : escapeIcu(`${masked} `, false, 'sure').slice(0, -1)
-  return releaseParts(escaped, (index) => {
+  return unmaskParts(escaped, (index) => {
     const piece = pieces[index]
     return typeof piece === 'object' ? piece.raw : ''
   })
@@ -65,7 +65,10 @@ const conditionsBefore = (phrase: Phrase, componentNodes: Node[]): Node[] =>
     return node.type === 'LogicalExpression' ? node.left : []
   })
 
-/** In a callback, TypeScript drops the narrowing of properties and reassigned variables. Returns the first such. */
+/**
+ * In a callback, TypeScript drops the narrowing of properties and reassigned variables. Returns the first
+ * such.
+ */
 function findLostNarrowing(
   code: Code,
   component: FunctionNode,

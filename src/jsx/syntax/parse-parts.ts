@@ -46,7 +46,9 @@ function parseStringCondition(
   return undefined
 }
 
-/** `step === 1 ? 'Next' : 'Done'` is no plural. Real forms are a suffix, start alike, or are in lower case. */
+/**
+ * `step === 1 ? 'Next' : 'Done'` is no plural. Real forms are a suffix, start alike, or are in lower case.
+ */
 const looksLikePlural = (first: string, second: string): boolean =>
   first === '' || second === '' || first.slice(0, 2) === second.slice(0, 2) || /^\p{Ll}/u.test(first)
 

@@ -57,7 +57,9 @@ export const placeholdersIn = (parts: Part[]): Placeholder[] =>
 export const isRich = (parts: Part[]): boolean =>
   placeholdersIn(parts).some(({ type }) => type === 'tag' || type === 'slot')
 
-/** Returns the plain text: tags are dropped, plurals take their `other` form, and `fill` replaces the rest. */
+/**
+ * Returns the plain text: tags are dropped, plurals take their `other` form, and `fill` replaces the rest.
+ */
 export function textOf(parts: Part[], fill: (placeholder: Placeholder) => string): string {
   return flatten(parts)
     .map((part) => {

@@ -33,8 +33,8 @@ interface I18nextSetup {
 }
 
 /**
- * Whether a slot is an element with children. Written as `<name/>`, `<Trans>` would drop them or remount them on
- * every render, so it is wrapped in a fragment and written as `<name></name>`.
+ * Whether a slot is an element with children. Written as `<name/>`, `<Trans>` would drop them or remount them
+ * on every render, so it is wrapped in a fragment and written as `<name></name>`.
  */
 const hasContent = ({ node }: Placeholder): boolean => node.type === 'JSXElement' && node.children.length > 0
 

@@ -1,5 +1,12 @@
 // Replaces phrases with calls. Every change is a splice, so the rest of the file keeps its formatting.
-import { applySplices, indentAt, insertAt, marginAt, type Span, type Splice } from '../../catalogs/splice.ts'
+import {
+  applySplices,
+  indentBefore,
+  insertAt,
+  lineIndentAt,
+  type Span,
+  type Splice,
+} from '../../catalogs/splice.ts'
 import { groupBy } from '../../text/group-by.ts'
 import {
   ancestorsOf,
@@ -45,7 +52,10 @@ function wrapInBlock(
   return [{ start, end: body.start, text: opening }, insertAt(body.end, `${semicolon}\n${indent}}`)]
 }
 
-/** Inserts the declaration at the top of the component, after its directives and any call that sets the locale. */
+/**
+ * Inserts the declaration at the top of the component, after its directives and any call that sets the
+ * locale.
+ */
 function insertDeclaration(
   { text }: Code,
   component: FunctionNode,
@@ -55,7 +65,7 @@ function insertDeclaration(
 ): Splice[] {
   const { body } = component
   if (!body) return []
-  const indent = marginAt(text, component.start)
+  const indent = lineIndentAt(text, component.start)
   if (body.type !== 'BlockStatement') return wrapInBlock(text, body, declaration, indent, style)
   const statements = statementsOf(component)
   const previous = statements.findLast((node) => isDirective(node) || library.isLocaleSetup?.(node))
@@ -66,7 +76,7 @@ function insertDeclaration(
   const next = statements.find(({ start }) => start >= offset)
   // Without a semicolon, a next line that starts with a bracket or a backtick would continue this statement.
   const semicolon = /[([`]/.test(text[next?.start ?? 0] ?? '') ? ';' : style.semicolon
-  const nextIndent = (next && indentAt(text, next.start)) ?? indent + style.indentUnit
+  const nextIndent = (next && indentBefore(text, next.start)) ?? indent + style.indentUnit
   return [insertAt(end, `\n${nextIndent}${declaration}${semicolon}`)]
 }
 
@@ -93,7 +103,9 @@ function declareTFunctions(
   return { names, splices }
 }
 
-/** Adds `t` to each enclosing `useMemo` and `useCallback`, which would otherwise keep the previous language. */
+/**
+ * Adds `t` to each enclosing `useMemo` and `useCallback`, which would otherwise keep the previous language.
+ */
 function addHookDependencies(code: Code, { phrase, component }: Replacement, tName: string): Splice[] {
   return ancestorsOf(code, phrase.node).flatMap((node): Splice | [] => {
     const isMemoHook = node.type === 'CallExpression' && /^use(?:Memo|Callback)$/.test(calleeOf(node))
@@ -133,7 +145,7 @@ export function rewrite(
     importName: imports.importName,
     quote: style.quote,
     indentsAt({ start }) {
-      const outer = marginAt(code.text, start)
+      const outer = lineIndentAt(code.text, start)
       return { outer, inner: outer + style.indentUnit }
     },
     copy: (span) =>
@@ -152,7 +164,8 @@ export function rewrite(
 
   function writeCall(replacement: Replacement): string {
     const { phrase, names, tFunction, path, texts } = replacement
-    // The key is relative to the namespace of its `t`. That of a new `t` is all but the last part of the path.
+    // The key is relative to the namespace of its `t`. That of a new `t` is all but the last part of the
+    // path.
     const key = path.slice(tFunction?.path.length ?? -1).join('.')
     const call = library.writeCall(
       { phrase, names, tName: tNameOf(replacement), key, texts, isInline },

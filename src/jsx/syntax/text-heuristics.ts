@@ -2,7 +2,7 @@
 import type { JSXElement } from 'oxc-parser'
 import { attributeOf, stringOf, tagOf } from './ast.ts'
 
-/** Replaces each placeholder in a text that is passed to these tests. The patterns spell it `\ufffc`. */
+/** Replaces each placeholder in a text that is passed to these tests. It is the `\ufffc` in the patterns. */
 export const PLACEHOLDER_CHARACTER = '\ufffc'
 
 const ADDRESS = /^(?:[a-z][\w+.-]*:\/\/|mailto:|tel:|www\.|\.{0,2}\/|~\/|[#@.]\w|--?\w)\S*$|^\S+@\S+\.\w+$/i

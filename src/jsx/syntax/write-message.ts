@@ -15,7 +15,10 @@ interface PlaceholderSyntax {
   slot(name: string, slot: Slot): string
 }
 
-/** Writes one plural form. Placeholders are returned as `{ raw }`, so that the caller can escape only the text. */
+/**
+ * Writes one plural form. Placeholders are returned as `{ raw }`, so that the caller can escape only the
+ * text.
+ */
 export function serializeParts(
   parts: Part[],
   names: Map<Placeholder, string>,
