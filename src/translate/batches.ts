@@ -1,3 +1,4 @@
+// Splits a file's texts into batches, and gives each batch its context: neighbours, terms and summary.
 import { stripTags } from '../text/numbered-tags.ts'
 import type { Batch, Engine, Genre, Neighbour, Unit } from './engine.ts'
 import { termsIn } from './glossary/find-terms.ts'
@@ -5,16 +6,19 @@ import { createGlossary, isKept } from './glossary/terms.ts'
 import type { FileSummary, Guidance } from './guidance.ts'
 import { estimateTokens } from './usage.ts'
 
+/** How many lines before and after each text are sent as context. */
 const NEIGHBOURS = 2
-/** A silence this long is taken for a change of scene. */
+/** A silence this long counts as a change of scene. */
 const SCENE_GAP_MS = 2000
-/** A batch may end this much before it is full, to end in a good place. */
-const LEAST_FILL = 0.6
-/** The first of the cast are present even where nobody names them. */
+/** A batch that is at least this full may end early, at the end of a sentence or a scene. */
+const MIN_FILL = 0.6
+/** The share of its texts that a batch keeps each time it proves too large for the model. */
+const SHRINK_FACTOR = 0.8
+/** This many of the most prominent people are listed in every batch, even one that does not name them. */
 const LEADING_CAST = 4
 const SENTENCE_END = /(?<!\.\.)[.?!。？！؟।♪][\p{Pe}\p{Pf}"'\s]*$/u
 
-/** A text of the whole file: to be translated if it has `unit`, and otherwise only read. */
+/** One text of a file. It is translated if it has a `unit`, and is otherwise only context. */
 export interface Line extends Neighbour {
   unit?: Unit
   /** The silence before the next line. */
@@ -31,7 +35,10 @@ export interface TranslationInput {
   brief?: FileSummary
 }
 
-/** How much goes along with the units. Less is sent where the provider has declined, or has no room. */
+/**
+ * How much context a batch has. `bare` has neither neighbours nor the file summary. A retry sends less if the
+ * provider declined the request or had no room for it.
+ */
 export type Detail = 'full' | 'no-neighbours' | 'bare'
 
 export type BatchMaker = (indexes: number[], detail?: Detail) => Batch
@@ -52,17 +59,18 @@ function passageOf(lines: Line[], indexes: number[], reach: number): Batch['pass
 
 export function createBatchMaker({ genre, from, to, lines, guidance, brief }: TranslationInput): BatchMaker {
   const { instructions, findTerms } = guidance
-  // The user's glossary beats what the scan found.
-  const findScanned = createGlossary(
+  // The user's glossary takes precedence over the terms in the file summary.
+  const findSummaryTerms = createGlossary(
     brief?.terms.filter(({ source }) => findTerms(source).length === 0) ?? [],
   )
 
-  function briefFor(whole: FileSummary, units: Unit[], texts: string[]): FileSummary {
-    const heard = [...texts, ...units.map(({ speaker }) => speaker)].join(' ').toLowerCase()
+  /** The summary, with only the people and terms that are relevant to these units. */
+  function summaryFor(whole: FileSummary, units: Unit[], texts: string[]): FileSummary {
+    const batchText = [...texts, ...units.map(({ speaker }) => speaker)].join(' ').toLowerCase()
     const isNamed = (name: string): boolean =>
-      name.split(' ').some((part) => part.length > 1 && heard.includes(part.toLowerCase()))
+      name.split(' ').some((part) => part.length > 1 && batchText.includes(part.toLowerCase()))
     const cast = whole.cast.filter(({ name }, rank) => rank < LEADING_CAST || isNamed(name))
-    return { ...whole, cast, terms: termsIn(findScanned, texts) }
+    return { ...whole, cast, terms: termsIn(findSummaryTerms, texts) }
   }
 
   return (indexes, detail = 'full') => {
@@ -70,13 +78,16 @@ export function createBatchMaker({ genre, from, to, lines, guidance, brief }: Tr
     const units = passage.flatMap((item) => ('unit' in item ? item.unit : []))
     const texts = units.map(({ text }) => text)
     const terms = termsIn(findTerms, texts).filter((term) => !isKept(term))
-    const part = brief && detail !== 'bare' ? briefFor(brief, units, texts) : undefined
-    return { genre, from, to, passage, units, instructions, terms, brief: part }
+    const summary = brief && detail !== 'bare' ? summaryFor(brief, units, texts) : undefined
+    return { genre, from, to, passage, units, instructions, terms, summary }
   }
 }
 
-/** How good a place the end of a line is for a batch to end. */
-function meritAsEnd(lines: Line[], index: number): number {
+/**
+ * Scores a line as the last of a batch: 2 for the end of a sentence, 1 for the end of a scene. A line with
+ * nothing to translate after it gets the top score.
+ */
+function scoreAsEnd(lines: Line[], index: number): number {
   const { text = '', pauseMs = 0 } = lines[index] ?? {}
   if (!lines[index + 1]?.unit) return 3
   return (SENTENCE_END.test(stripTags(text)) ? 2 : 0) + (pauseMs >= SCENE_GAP_MS ? 1 : 0)
@@ -94,14 +105,14 @@ export function splitIntoBatches(lines: Line[], engine: Engine, makeBatch: Batch
       .slice(first, first + engine.batchUnits)
       .filter((item, position) => (tokens += item.tokens) <= engine.batchTokens || position === 0)
       .map(({ index }) => index)
-    // Neighbours, terms and a long style guide take room too.
+    // The limits above count only the texts. Neighbours, terms and the style guide must fit as well.
     while (candidates.length > 1 && engine.measure?.(makeBatch(candidates)).fits === false)
-      candidates.length = Math.floor(candidates.length * 0.8)
+      candidates.length = Math.floor(candidates.length * SHRINK_FACTOR)
 
-    const merits = candidates.map((index, position) =>
-      position + 1 < candidates.length * LEAST_FILL ? -1 : meritAsEnd(lines, index),
+    const scores = candidates.map((index, position) =>
+      position + 1 < candidates.length * MIN_FILL ? -1 : scoreAsEnd(lines, index),
     )
-    const batch = candidates.slice(0, merits.lastIndexOf(Math.max(...merits)) + 1)
+    const batch = candidates.slice(0, scores.lastIndexOf(Math.max(...scores)) + 1)
     batches.push(batch)
     first += batch.length
   }

@@ -1,15 +1,15 @@
+// The interface that every translation engine implements, and the data that passes through it.
 import { CuesmithError } from '../errors.ts'
 import type { FileSummary, Instructions, Term } from './guidance.ts'
 
-/** A text to translate. Markup stands as numbered tags: `<1>…</1>`, `<2/>`. */
+/** A text to translate. Its markup is replaced by numbered tags: `<1>…</1>`, `<2/>`. */
 export interface Unit {
   text: string
-  /** What a person made of an earlier version of this text. */
   reference?: Reference
   speaker?: string
-  /** What a translator should know of it: its key, its plural form, what its tags stand for. */
+  /** Context for the translator: the key, the plural form, what the tags stand for. */
   note?: string
-  /** Why a translation that passes the general checks cannot be used. */
+  /** An extra check for this unit. Returns why the translation cannot be used, or undefined. */
   findFault?: (translation: string) => string | undefined
   /** The do-not-translate terms that some of its tags stand for. */
   kept?: { tag: string; text: string }[]
@@ -21,7 +21,7 @@ export interface Reference {
   translation: string
 }
 
-/** A text next to those being translated, to be read and not translated. */
+/** A text near those being translated, which is sent only as context. */
 export interface Neighbour {
   text: string
   translation: string | undefined
@@ -40,20 +40,20 @@ export interface Batch {
   passage: ({ unit: Unit } | { neighbour: Neighbour })[]
   units: Unit[]
   instructions: Instructions
-  /** The glossary's entries that these units hold. */
+  /** The glossary entries that occur in these units. */
   terms: Term[]
-  /** The file's brief, with only the people and terms that bear on these units. */
-  brief?: FileSummary
+  /** The file summary, with only the people and terms that are relevant to these units. */
+  summary?: FileSummary
   /** What was wrong when these units were last sent. */
   lastFault?: string
 }
 
 export interface Reply {
-  /** One for each unit, in order. Absent where the reply as a whole cannot be used. */
+  /** One for each unit, in order. Undefined if the whole reply is unusable. */
   texts?: string[]
-  /** Why it cannot. */
+  /** Why the reply is unusable. */
   problem?: string
-  /** The provider would not answer, perhaps because of something that was only context. */
+  /** The provider declined the request. The cause may be in the context, and not in the units. */
   isDeclined?: boolean
 }
 
@@ -62,7 +62,7 @@ export interface Message {
   content: string
 }
 
-/** Either `content`, or the `problem` that these messages met. */
+/** A model's answer: either `content` or a `problem`. */
 export interface Completion extends Omit<Reply, 'texts'> {
   content?: string
 }
@@ -80,41 +80,44 @@ export interface Model {
   ask(messages: Message[], replyTokens: number): Promise<Completion>
 }
 
-/** Its methods throw a `CuesmithError` where the engine itself, and not one batch, is at fault. */
+/** Its methods throw a `CuesmithError` if the engine itself fails. A bad batch is reported in the `Reply`. */
 export interface Engine {
   /** Recorded with each translation. */
   name: string
   /** Whether its output is only a draft, for a model to replace. */
   isDraft: boolean
+  /** The most texts in one batch. */
   batchUnits: number
-  /** Of the texts to translate. */
+  /** The most tokens in one batch, counting only the texts to translate. */
   batchTokens: number
   /** What it has used so far. */
   usage: Usage
   model?: Model
-  /** For an engine that counts tokens: what a batch is likely to use, and whether that is within its limits. */
+  /** Estimates a batch's usage, and whether it fits the limits. Only engines that count tokens have it. */
   measure?(batch: Batch): Usage & { fits: boolean }
   translate(batch: Batch): Promise<Reply>
 }
 
-/** An error about one language, which leaves the engine fit for others. */
+/** An error that affects only one language. The engine goes on with the others. */
 export class LanguageError extends CuesmithError {}
 
 export const isEngineError = (error: unknown): error is CuesmithError =>
   error instanceof CuesmithError && error.code === 'E_AI_SERVICE'
 
-/** What a function that serves as the engine is told. */
+/** The second argument of a `TranslateFunction`. */
 export interface TranslateRequest {
   /** BCP 47 tags. `from` is `und` where a file command could not tell the language. */
   from: string
   to: string
   /** The cues around those to translate, with their translations where they have one. */
   context: Neighbour[]
-  /** By the index of a text: what a person made of its earlier version, if anything. */
+  /** For each text: a person's translation of an earlier version of it, if there is one. */
   references: (Reference | undefined)[]
-  /** By the index of a text: for an app's message, its key, its comment, its plural form and what its tags stand for. */
+  /**
+   * For each text that is an app's message: its key, comment and plural form, and what its tags stand for.
+   */
   notes: (string | undefined)[]
-  /** The glossary's entries that these texts hold. */
+  /** The glossary entries that occur in these texts. */
   terms: Term[]
   /** The configured context, tone and style guide. */
   instructions: Instructions

@@ -1,4 +1,4 @@
-// What steers a translation, besides its text.
+// Everything that steers a translation apart from its text: instructions, terms and the file summary.
 import type { TermFinder } from './glossary/find-terms.ts'
 
 /** How a word or phrase is to be translated. Where `target` equals `source`, it stays as it is. */
@@ -8,7 +8,7 @@ export interface Term {
   note?: string
 }
 
-/** The user's own words to the engine. */
+/** The user's instructions to the engine. */
 export interface Instructions {
   /** What the material is. */
   context?: string
@@ -17,12 +17,12 @@ export interface Instructions {
   styleGuide?: string
 }
 
-export interface Person {
+interface Person {
   name: string
   gender?: string
 }
 
-/** What a scan found out about one file, for one language. People may edit it in the record. */
+/** The result of the summary pass, for one file and language. People may edit it in the record. */
 export interface FileSummary {
   subject?: string
   register?: string
@@ -31,7 +31,7 @@ export interface FileSummary {
   terms: Term[]
 }
 
-/** The requests that a model may be sent besides the translations. */
+/** The optional requests that a model gets besides the translations. */
 export interface Passes {
   /** Read a long file first, for its subject, cast, terms and register. */
   scan: boolean

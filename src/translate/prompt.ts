@@ -1,5 +1,5 @@
-// The messages of a translation request. Whatever comes from a subtitle, or from a model's reading of
-// one, is quoted as JSON, so that it cannot pose as a line of ours.
+// Builds the messages of a translation request. Context that comes from a subtitle, or from a model's summary
+// of one, is quoted as JSON so that it cannot pose as an instruction.
 import { englishName } from '../text/language.ts'
 import type { Batch, Genre, Message, Unit } from './engine.ts'
 import type { FileSummary, Instructions, Term } from './guidance.ts'
@@ -41,17 +41,17 @@ export function describeCast(cast: FileSummary['cast'] = []): string | false {
   return people.length > 0 && `People: ${people.join(', ')}`
 }
 
-/** The brief and the glossary, as far as they bear on a batch. */
+/** The parts of the file summary and the glossary that are relevant to a batch. */
 export function describeBackground({
-  brief,
+  summary,
   terms,
   instructions,
-}: Pick<Batch, 'brief' | 'terms' | 'instructions'>): string {
+}: Pick<Batch, 'summary' | 'terms' | 'instructions'>): string {
   return joinLines(
-    brief?.subject && `Subject: ${quoted(brief.subject)}`,
-    !instructions.tone && brief?.register && `Register: ${quoted(brief.register)}`,
-    describeCast(brief?.cast),
-    describeTerms('Recurring terms', brief?.terms),
+    summary?.subject && `Subject: ${quoted(summary.subject)}`,
+    !instructions.tone && summary?.register && `Register: ${quoted(summary.register)}`,
+    describeCast(summary?.cast),
+    describeTerms('Recurring terms', summary?.terms),
     describeTerms('Glossary, to be followed and inflected as needed', terms),
   )
 }
@@ -91,7 +91,7 @@ function describeUnit({ reference, note, kept = [] }: Unit, index: number): stri
   )
 }
 
-/** What stays the same comes first, so that providers can cache it. */
+/** The part that is the same for every batch comes first, so that providers can cache it. */
 export function createMessages(batch: Batch): Message[] {
   const { name, manner } = GENRES[batch.genre ?? 'subtitles']
   const rules = joinLines(

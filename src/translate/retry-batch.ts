@@ -1,41 +1,55 @@
-// Sends one batch until each of its texts has a sound translation or has been refused.
+// Sends one batch, and retries until each of its texts has a valid translation or is given up on.
 import type { BatchMaker, Detail } from './batches.ts'
-import { FAULT_WORDS, type Fault, findFaults, tidyReply } from './checks/faults.ts'
-import type { Engine, Unit } from './engine.ts'
+import { FAULT_MESSAGES, type Fault, findFaults, tidyReply } from './checks/faults.ts'
+import type { Engine, Reply, Unit } from './engine.ts'
 import { restoreTerms } from './glossary/terms.ts'
 
+/** A text is given up on after it has failed this many times in a batch of its own. */
 const ATTEMPTS_ALONE = 2
 
-/** By index in the script's lines. */
+/** Each map is keyed by index in `TranslationInput.lines`. */
 export interface BatchResult {
   accepted: Map<number, string>
-  /** Those of `sound` that may be right, and came back the same way when asked again, with the doubt. */
+  /** The fault of each accepted text that failed a check twice in the same way, but may be right. */
   doubtful: Map<number, string>
-  /** Why the engine gave nothing usable. */
+  /** The reason for each text that was given up on. */
   refused: Map<number, string>
 }
 
-interface Settling {
+interface BatchOptions {
   engine: Engine
   makeBatch: BatchMaker
   shouldStop(): boolean
-  /** After each reply. The next request waits for it. */
-  onSettled(settled: BatchResult): Promise<void>
+  /** Called after each reply. The next request waits for it. */
+  onResult(result: BatchResult): Promise<void>
 }
 
-/** What the unit's own check has against a translation, such as placeholders in an order that its format cannot hold. */
-export function findOwnFault(unit: Unit | undefined, text: string): string | undefined {
+/** Runs the unit's own check, such as whether its format allows the placeholders in this order. */
+export function findUnitFault(unit: Unit | undefined, text: string): string | undefined {
   return unit?.findFault?.(restoreTerms(unit, text))
 }
 
-/** Keeps what is sound, resends the rest, and halves what fails whole, so that one bad cue costs only itself. */
-export async function translateBatch(batchIndexes: number[], settling: Settling): Promise<void> {
-  const { engine, makeBatch } = settling
+/**
+ * How much context to send with a retry. A content filter may have objected to a neighbour or to the
+ * summary, and a lone text can only have been displaced by a neighbour's translation.
+ */
+function detailForRetry(detail: Detail, reply: Reply, isAlone: boolean, fault: Fault | undefined): Detail {
+  if (isAlone && reply.texts === undefined) return 'bare'
+  return reply.isDeclined || (isAlone && fault === 'displaced') ? 'no-neighbours' : detail
+}
+
+/**
+ * Accepts the valid translations and resends the other texts. A batch that fails entirely is split in
+ * half, so that one bad cue cannot fail the rest.
+ */
+export async function translateBatch(batchIndexes: number[], options: BatchOptions): Promise<void> {
+  const { engine, makeBatch } = options
   const attemptsAlone = new Map<number, number>()
   const firstFault = new Map<number, Fault>()
 
   async function send(indexes: number[], detail: Detail, lastFault?: string): Promise<void> {
-    if (indexes.length === 0 || settling.shouldStop()) return
+    if (indexes.length === 0 || options.shouldStop()) return
+    const isAlone = indexes.length === 1
     const batch = { ...makeBatch(indexes, detail), lastFault }
     const reply = await engine.translate(batch)
     const texts = reply.texts?.map(tidyReply)
@@ -43,37 +57,35 @@ export async function translateBatch(batchIndexes: number[], settling: Settling)
     const neighbours = batch.passage.flatMap((item) => ('neighbour' in item ? item.neighbour : []))
     const faults = texts && findFaults({ ...batch, sources, texts, neighbours, isDraft: engine.isDraft })
 
-    const settled: BatchResult = { accepted: new Map(), doubtful: new Map(), refused: new Map() }
-    const again: number[] = []
-    let why = reply.problem ?? 'the reply was unusable'
-    indexes.forEach((index, position) => {
-      const [fault, text] = [faults?.[position], texts?.[position]]
-      // A line of code or a foreign phrase is its own translation. One that was part of a run is not.
-      const isInsisted = (fault === 'unchanged' || fault === 'partial') && firstFault.get(index) === fault
-      const isPassed = text !== undefined && (!fault || isInsisted)
-      const own = isPassed ? findOwnFault(batch.units[position], text) : undefined
-      if (isInsisted && !own) settled.doubtful.set(index, FAULT_WORDS[fault])
-      if (isPassed && !own) return void settled.accepted.set(index, text)
-      why = own ?? (fault ? FAULT_WORDS[fault] : why)
+    const result: BatchResult = { accepted: new Map(), doubtful: new Map(), refused: new Map() }
+    const retries: number[] = []
+    let reason = reply.problem ?? 'the reply was unusable'
+    for (const [position, index] of indexes.entries()) {
+      const fault = faults?.[position]
+      const text = texts?.[position]
+      // Accept a text that comes back unchanged or shortened twice: it may be code or a quotation. One
+      // whose neighbours were unchanged too has the fault 'untranslated', and is not accepted.
+      const isConfirmed = (fault === 'unchanged' || fault === 'partial') && firstFault.get(index) === fault
+      const passesChecks = text !== undefined && (!fault || isConfirmed)
+      const unitFault = passesChecks ? findUnitFault(batch.units[position], text) : undefined
+      if (passesChecks && !unitFault) {
+        result.accepted.set(index, text)
+        if (isConfirmed) result.doubtful.set(index, FAULT_MESSAGES[fault])
+        continue
+      }
+      reason = unitFault ?? (fault ? FAULT_MESSAGES[fault] : reason)
       if (fault && !firstFault.has(index)) firstFault.set(index, fault)
-      const attempts = (attemptsAlone.get(index) ?? 0) + (indexes.length === 1 ? 1 : 0)
+      const attempts = (attemptsAlone.get(index) ?? 0) + (isAlone ? 1 : 0)
       attemptsAlone.set(index, attempts)
-      if (attempts < ATTEMPTS_ALONE) again.push(index)
-      else settled.refused.set(index, why)
-    })
-    await settling.onSettled(settled)
+      if (attempts < ATTEMPTS_ALONE) retries.push(index)
+      else result.refused.set(index, reason)
+    }
+    await options.onResult(result)
 
-    // What a filter objects to may be a neighbour, or the brief.
-    const isUnanswered = reply.texts === undefined
-    const less: Detail =
-      isUnanswered && indexes.length === 1
-        ? 'bare'
-        : reply.isDeclined || (indexes.length === 1 && faults?.[0] === 'displaced')
-          ? 'no-neighbours'
-          : detail
-    const half = again.length < indexes.length ? again.length : Math.ceil(again.length / 2)
-    for (const part of [again.slice(0, half), again.slice(half)])
-      await send(part, less, reply.isDeclined ? undefined : why)
+    const retryDetail = detailForRetry(detail, reply, isAlone, faults?.[0])
+    const splitAt = retries.length < indexes.length ? retries.length : Math.ceil(retries.length / 2)
+    for (const part of [retries.slice(0, splitAt), retries.slice(splitAt)])
+      await send(part, retryDetail, reply.isDeclined ? undefined : reason)
   }
 
   await send(batchIndexes, 'full')

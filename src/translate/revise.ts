@@ -1,4 +1,4 @@
-// Has a model go through all the translations of a file, in parts.
+// Asks a model to revise all the translations of a file, in parts that fit its context.
 import type { CuesmithError } from '../errors.ts'
 import { type Genre, isEngineError, type Model } from './engine.ts'
 import { termsIn } from './glossary/find-terms.ts'
@@ -14,30 +14,32 @@ interface Revision {
   pairs: Pair[]
   guidance: Guidance
   brief?: FileSummary
-  /** What to change. Without it, errors are looked for. */
+  /** What to change. Without it, the model looks for errors. */
   instruction?: string
   onProgress?: (done: number) => void
 }
 
 interface Revised {
   changes: Change[]
-  /** By the index of a pair: why there is no usable answer for it. */
+  /** The reason for each pair that got no usable answer, by index. */
   unanswered: Map<number, string>
-  /** Why the model could not go on. */
+  /** The error that stopped the model. */
   error?: CuesmithError
 }
 
-const MOST_PAIRS = 50
-/** A part is halved so often. A model that cannot answer in JSON would otherwise be asked about every cue. */
-const HALVINGS = 2
+const MAX_PAIRS = 50
+/** The share of the model's window that a part may fill. The reply repeats the texts that it changes. */
+const WINDOW_SHARE = 0.6
+/** How often a failed part is split. Unlimited, a model that cannot write JSON would get a request per cue. */
+const MAX_HALVINGS = 2
 
-function toParts(pairs: Pair[], mostTokens: number): number[][] {
+function toParts(pairs: Pair[], maxTokens: number): number[][] {
   const parts: number[][] = []
   let tokens = 0
   pairs.forEach((pair, index) => {
     const size = estimateTokens(JSON.stringify(pair))
     const last = parts.at(-1)
-    if (last && last.length < MOST_PAIRS && (tokens += size) <= mostTokens) last.push(index)
+    if (last && last.length < MAX_PAIRS && (tokens += size) <= maxTokens) last.push(index)
     else {
       parts.push([index])
       tokens = size
@@ -57,8 +59,8 @@ export async function revise(model: Model, revision: Revision): Promise<Revised>
       guidance.findTerms,
       part.map(({ source = '' }) => source),
     )
-    const setting = { ...revision, instructions: guidance.instructions, terms }
-    const { value, problem } = await askJson(model, reviewQuestion(part, setting, instruction)).catch(
+    const context = { ...revision, summary: revision.brief, instructions: guidance.instructions, terms }
+    const { value, problem } = await askJson(model, reviewQuestion(part, context, instruction)).catch(
       (error: unknown) => {
         if (!isEngineError(error)) throw error
         revised.error ??= error
@@ -83,7 +85,9 @@ export async function revise(model: Model, revision: Revision): Promise<Revised>
     revision.onProgress?.((done += indexes.length))
   }
 
-  await Promise.all(toParts(pairs, model.windowTokens * 0.6).map((indexes) => ask(indexes, HALVINGS)))
+  await Promise.all(
+    toParts(pairs, model.windowTokens * WINDOW_SHARE).map((indexes) => ask(indexes, MAX_HALVINGS)),
+  )
   revised.changes.sort((a, b) => a.index - b.index)
   return revised
 }

@@ -1,206 +1,264 @@
-import pLimit from 'p-limit'
+// Translates a file's texts with an engine: the summary pass, then for each batch the speakers pass, the
+// translation and the review pass.
+import pLimit, { type LimitFunction } from 'p-limit'
 import type { CuesmithError } from '../errors.ts'
 import { needsTranslation } from '../text/numbered-tags.ts'
-import { createBatchMaker, type TranslationInput, splitIntoBatches } from './batches.ts'
-import { type Engine, isEngineError, LanguageError, type Model, type Usage } from './engine.ts'
+import { type BatchMaker, createBatchMaker, type TranslationInput, splitIntoBatches } from './batches.ts'
+import { type Batch, type Engine, isEngineError, LanguageError, type Model, type Usage } from './engine.ts'
 import { protectTerms, restoreTerms } from './glossary/terms.ts'
 import type { FileSummary, Passes } from './guidance.ts'
 import { askJson, measureQuestion, type Question } from './passes/ask-json.ts'
 import { type Pair, reviewQuestion } from './passes/review.ts'
 import { speakersQuestion } from './passes/speakers.ts'
 import { combineSummaries, summaryQuestions } from './passes/summary.ts'
-import { findOwnFault, type BatchResult, translateBatch } from './retry-batch.ts'
+import { findUnitFault, type BatchResult, translateBatch } from './retry-batch.ts'
 import { sumUsage } from './usage.ts'
 
 interface TranslationJob extends TranslationInput {
-  /** Gets the sound translations of each reply, by index in `lines`. The next request waits for it. */
+  /** Called with the valid translations of each reply, by index in `lines`. The next request waits for it. */
   onTranslated: (translations: Map<number, string>) => Promise<void>
-  /** Gets what the scan found, before anything is translated. */
-  onBrief: (brief: FileSummary) => Promise<void>
+  /** Called with the result of the summary pass, before the first batch is sent. */
+  onBrief: (summary: FileSummary) => Promise<void>
 }
 
 export interface JobOutcome extends Omit<BatchResult, 'accepted'> {
-  /** The optional passes that gave nothing usable, and why. */
+  /** The reason for each optional pass that returned nothing usable. */
   skipped: Map<keyof Passes, string>
-  /** Why the engine could not go on. What was translated before is kept. */
+  /** The error that stopped the engine. What was translated before it is kept. */
   error?: CuesmithError
 }
 
 export interface Translator {
   engine: Engine
-  /** The engine's model, within the run's limit on requests at once. */
+  /** The engine's model. Its requests count towards the run's concurrency limit. */
   model: Model | undefined
   translate(job: TranslationJob): Promise<JobOutcome>
-  /** What `translate` would use, if every reply were sound. */
-  estimate(script: TranslationInput): Usage
+  /** What `translate` would use if nothing had to be retried. */
+  estimate(input: TranslationInput): Usage
 }
 
-/** With fewer texts to send, a batch holds enough of the file to do without a scan. */
-const SCANNED_UNITS = 60
-/** So many cues refused one by one show an engine that will not do the job: from the start, or in a row. */
-const HOPELESS_REFUSALS = { atFirst: 10, later: 40 }
+/**
+ * With fewer texts to translate than this, the summary pass is skipped: one batch shows enough of the file.
+ */
+const MIN_UNITS_FOR_SUMMARY = 60
+/** A job stops after this many texts in a row are given up on: before any was accepted, and after. */
+const MAX_REFUSALS = { atFirst: 10, later: 40 }
 
-/** With do-not-translate terms hidden. A text that holds nothing else is its own translation. */
-function protect(script: TranslationInput): { script: TranslationInput; ready: Map<number, string> } {
+/**
+ * Replaces do-not-translate terms with tags. Texts that contain nothing else need no engine, and are returned
+ * in `ready`.
+ */
+function protect(input: TranslationInput): { input: TranslationInput; ready: Map<number, string> } {
   const ready = new Map<number, string>()
-  const lines = script.lines.map((line, index) => {
+  const lines = input.lines.map((line, index) => {
     if (!line.unit) return line
-    const unit = protectTerms(line.unit, script.guidance.findTerms)
+    const unit = protectTerms(line.unit, input.guidance.findTerms)
     if (needsTranslation(unit.text)) return { ...line, unit }
     ready.set(index, line.unit.text)
     return { ...line, unit: undefined }
   })
-  return { script: { ...script, lines }, ready }
+  return { input: { ...input, lines }, ready }
 }
 
 const asksSpeakers = ({ genre = 'subtitles', guidance }: TranslationInput): boolean =>
   guidance.passes.speakers && genre === 'subtitles'
 
-function scanOf(script: TranslationInput, { model }: Engine): Question<FileSummary>[] {
+function dueSummaryQuestions(input: TranslationInput, { model }: Engine): Question<FileSummary>[] {
   const isDue =
-    script.guidance.passes.scan &&
-    script.genre !== 'messages' &&
-    !script.brief &&
-    script.lines.filter(({ unit }) => unit).length >= SCANNED_UNITS
-  return model && isDue ? summaryQuestions(script, model.windowTokens, 'sample') : []
+    input.guidance.passes.scan &&
+    input.genre !== 'messages' &&
+    !input.brief &&
+    input.lines.filter(({ unit }) => unit).length >= MIN_UNITS_FOR_SUMMARY
+  return model && isDue ? summaryQuestions(input, model.windowTokens, 'sample') : []
 }
 
-function estimate(given: TranslationInput, engine: Engine): Usage {
-  const { script } = protect(given)
-  const { passes } = script.guidance
-  const makeBatch = createBatchMaker(script)
-  const batches = splitIntoBatches(script.lines, engine, makeBatch).map((indexes) => makeBatch(indexes))
+function estimate(unprotected: TranslationInput, engine: Engine): Usage {
+  const { input } = protect(unprotected)
+  const { passes } = input.guidance
+  const makeBatch = createBatchMaker(input)
+  const batches = splitIntoBatches(input.lines, engine, makeBatch).map((indexes) => makeBatch(indexes))
   const questions = batches.flatMap((batch): Question<unknown>[] => {
     const pairs = batch.units.map(({ text }) => ({ source: text, translation: text }))
     return [
-      ...(asksSpeakers(script) ? [speakersQuestion(batch)] : []),
+      ...(asksSpeakers(input) ? [speakersQuestion(batch)] : []),
       ...(passes.review ? [reviewQuestion(pairs, batch)] : []),
     ]
   })
   return sumUsage([
     ...batches.map((batch) => engine.measure?.(batch) ?? { ...sumUsage(), requests: 1 }),
-    ...[...scanOf(script, engine), ...(engine.model ? questions : [])].map(measureQuestion),
+    ...[...dueSummaryQuestions(input, engine), ...(engine.model ? questions : [])].map(measureQuestion),
   ])
 }
 
-/** One for a whole run: its jobs share the limit on requests, and all stop once the engine fails. */
-export function createTranslator(engine: Engine, concurrency: number, signal: AbortSignal): Translator {
-  const limit = pLimit(concurrency)
-  const { model } = engine
-  let engineError: CuesmithError | undefined
+/** What the jobs of one translator share. */
+interface SharedState {
+  engine: Engine
+  limit: LimitFunction
+  signal: AbortSignal
+  /** An error that affects every language, and so stops every job. */
+  engineError?: CuesmithError
+}
 
-  async function translate(job: TranslationJob): Promise<JobOutcome> {
-    const outcome: JobOutcome = { refused: new Map(), doubtful: new Map(), skipped: new Map() }
-    const { script, ready } = protect(job)
-    const { lines, guidance } = script
-    let [hasAccepted, refusedInARow, hasCrashed] = [false, 0, false]
+interface JobState {
+  shared: SharedState
+  job: TranslationJob
+  /** The job's texts, with do-not-translate terms replaced by tags. */
+  input: TranslationInput
+  outcome: JobOutcome
+  hasAccepted: boolean
+  refusedInARow: number
+  /** A batch was aborted, or threw something other than an engine error. */
+  hasCrashed: boolean
+}
 
-    function shouldStop(): boolean {
-      signal.throwIfAborted()
-      outcome.error ??= engineError
-      return outcome.error !== undefined || hasCrashed
+function shouldStop({ shared, outcome, hasCrashed }: JobState): boolean {
+  shared.signal.throwIfAborted()
+  outcome.error ??= shared.engineError
+  return outcome.error !== undefined || hasCrashed
+}
+
+/**
+ * Sends the request of an optional pass. On failure it records the reason and returns undefined. If the
+ * engine itself is broken, the next translation request reports that.
+ */
+async function askOptional<T>(
+  state: JobState,
+  pass: keyof Passes,
+  question: Question<T>,
+): Promise<T | undefined> {
+  const { model } = state.shared.engine
+  if (!model || shouldStop(state)) return undefined
+  const { value, problem } = await askJson(model, question).catch((error: unknown) => {
+    if (!isEngineError(error)) throw error
+    return { value: undefined, problem: error.reason.replace(/\.$/, '') }
+  })
+  if (problem !== undefined) state.outcome.skipped.set(pass, problem)
+  return value
+}
+
+function emitTranslations({ job, input }: JobState, texts: Iterable<[number, string]>): Promise<void> {
+  return job.onTranslated(
+    new Map(Array.from(texts, ([index, text]) => [index, restoreTerms(input.lines[index]?.unit, text)])),
+  )
+}
+
+async function handleResult(state: JobState, { accepted, doubtful, refused }: BatchResult): Promise<void> {
+  const { outcome, shared } = state
+  for (const [index, reason] of doubtful) outcome.doubtful.set(index, reason)
+  for (const [index, reason] of refused) outcome.refused.set(index, reason)
+  state.hasAccepted ||= accepted.size > 0
+  state.refusedInARow = accepted.size > 0 ? 0 : state.refusedInARow + refused.size
+  if (accepted.size > 0) await emitTranslations(state, accepted)
+  if (state.refusedInARow < MAX_REFUSALS[state.hasAccepted ? 'later' : 'atFirst']) return
+  const message = `${shared.engine.name} gives no usable translation: ${[...outcome.refused.values()].at(-1)}.`
+  throw new LanguageError('E_AI_SERVICE', message, { hint: 'Try another model.' })
+}
+
+async function runSummaryPass(state: JobState): Promise<void> {
+  const { shared, input, job } = state
+  const answers = await Promise.all(
+    dueSummaryQuestions(input, shared.engine).map((question) =>
+      shared.limit(() => askOptional(state, 'scan', question)),
+    ),
+  )
+  const summaries = answers.filter((summary) => summary !== undefined)
+  if (summaries.length === 0) return
+  const texts = input.lines.map(({ text }) => text)
+  input.brief = combineSummaries(summaries, texts)
+  await job.onBrief(input.brief)
+}
+
+/** Fills in `speaker` on the batch's units. */
+async function runSpeakersPass(state: JobState, batch: Batch): Promise<void> {
+  if (batch.units.every(({ speaker }) => speaker)) return
+  const speakers = await askOptional(state, 'speakers', speakersQuestion(batch))
+  for (const [position, unit] of batch.units.entries()) unit.speaker ??= speakers?.[position]
+}
+
+/** The translations are already saved, so a run that is killed during the review loses nothing. */
+async function runReviewPass(
+  state: JobState,
+  makeBatch: BatchMaker,
+  accepted: Map<number, string>,
+): Promise<void> {
+  const { lines } = state.input
+  const indexes = [...accepted.keys()].sort((a, b) => a - b)
+  const pairs = indexes.map((index): Pair => ({
+    source: lines[index]?.unit?.text,
+    translation: accepted.get(index) ?? '',
+  }))
+  const { changes = [], unusable = [] } =
+    (await askOptional(state, 'review', reviewQuestion(pairs, makeBatch(indexes)))) ?? {}
+  const valid = changes
+    .map(({ index, text }): [number, string] => [indexes[index] ?? -1, text])
+    .filter(([index, text]) => !findUnitFault(lines[index]?.unit, text))
+  if (unusable.length > 0 || valid.length < changes.length)
+    state.outcome.skipped.set('review', 'a correction failed the checks on replies')
+  if (valid.length > 0) await emitTranslations(state, valid)
+}
+
+async function runBatch(state: JobState, makeBatch: BatchMaker, indexes: number[]): Promise<void> {
+  const { shared, input, outcome } = state
+  const accepted = new Map<number, string>()
+  try {
+    if (asksSpeakers(input)) await runSpeakersPass(state, makeBatch(indexes))
+    await translateBatch(indexes, {
+      engine: shared.engine,
+      makeBatch,
+      shouldStop: () => shouldStop(state),
+      onResult(result) {
+        for (const [index, text] of result.accepted) accepted.set(index, text)
+        return handleResult(state, result)
+      },
+    })
+    if (input.guidance.passes.review && accepted.size > 0) await runReviewPass(state, makeBatch, accepted)
+  } catch (error) {
+    if (!isEngineError(error) || shared.signal.aborted) {
+      state.hasCrashed = true
+      throw error
     }
+    outcome.error ??= error
+    if (!(error instanceof LanguageError)) shared.engineError ??= error
+  }
+}
 
-    /** A failure here is only noted. If it is the engine's, the next translation meets it too. */
-    async function askOptional<T>(pass: keyof Passes, question: Question<T>): Promise<T | undefined> {
-      if (!model || shouldStop()) return undefined
-      const { value, problem } = await askJson(model, question).catch((error: unknown) => {
-        if (!isEngineError(error)) throw error
-        return { value: undefined, problem: error.reason.replace(/\.$/, '') }
-      })
-      if (problem !== undefined) outcome.skipped.set(pass, problem)
-      return value
-    }
-
-    const deliver = (texts: Iterable<[number, string]>): Promise<void> =>
-      job.onTranslated(
-        new Map(Array.from(texts, ([index, text]) => [index, restoreTerms(lines[index]?.unit, text)])),
-      )
-
-    async function take({ accepted, doubtful, refused }: BatchResult): Promise<void> {
-      for (const [index, why] of doubtful) outcome.doubtful.set(index, why)
-      for (const [index, why] of refused) outcome.refused.set(index, why)
-      hasAccepted ||= accepted.size > 0
-      refusedInARow = accepted.size > 0 ? 0 : refusedInARow + refused.size
-      if (accepted.size > 0) await deliver(accepted)
-      if (refusedInARow < HOPELESS_REFUSALS[hasAccepted ? 'later' : 'atFirst']) return
-      const message = `${engine.name} gives no usable translation: ${[...outcome.refused.values()].at(-1)}.`
-      throw new LanguageError('E_AI_SERVICE', message, { hint: 'Try another model.' })
-    }
-
-    if (ready.size > 0) await job.onTranslated(ready)
-    const scanned = await Promise.all(
-      scanOf(script, engine).map((question) => limit(askOptional<FileSummary>, 'scan', question)),
-    )
-    const briefs = scanned.filter((brief) => brief !== undefined)
-    if (briefs.length > 0)
-      await job.onBrief(
-        (script.brief = combineSummaries(
-          briefs,
-          lines.map(({ text }) => text),
-        )),
-      )
-    const makeBatch = createBatchMaker(script)
-
-    async function attributeSpeakers(indexes: number[]): Promise<void> {
-      const batch = makeBatch(indexes)
-      if (batch.units.every(({ speaker }) => speaker)) return
-      const speakers = await askOptional('speakers', speakersQuestion(batch))
-      batch.units.forEach((unit, position) => (unit.speaker ??= speakers?.[position]))
-    }
-
-    /** The translations are saved by now, so a run that is killed here has lost nothing. */
-    async function review(done: Map<number, string>): Promise<void> {
-      const indexes = [...done.keys()].sort((a, b) => a - b)
-      const pairs = indexes.map((index): Pair => ({
-        source: lines[index]?.unit?.text,
-        translation: done.get(index) ?? '',
-      }))
-      const { changes = [], unusable = [] } =
-        (await askOptional('review', reviewQuestion(pairs, makeBatch(indexes)))) ?? {}
-      const sound = changes
-        .map(({ index, text }): [number, string] => [indexes[index] ?? -1, text])
-        .filter(([index, text]) => !findOwnFault(lines[index]?.unit, text))
-      if (unusable.length > 0 || sound.length < changes.length)
-        outcome.skipped.set('review', 'a correction failed the checks on replies')
-      if (sound.length > 0) await deliver(sound)
-    }
-
-    async function attempt(indexes: number[]): Promise<void> {
-      const done = new Map<number, string>()
-      const onSettled = (settled: BatchResult): Promise<void> => {
-        for (const [index, text] of settled.accepted) done.set(index, text)
-        return take(settled)
-      }
-      try {
-        if (asksSpeakers(script)) await attributeSpeakers(indexes)
-        await translateBatch(indexes, { engine, makeBatch, shouldStop, onSettled })
-        if (guidance.passes.review && done.size > 0) await review(done)
-      } catch (error) {
-        if (!isEngineError(error) || signal.aborted) {
-          hasCrashed = true
-          throw error
-        }
-        outcome.error ??= error
-        if (!(error instanceof LanguageError)) engineError ??= error
-      }
-    }
-
-    // Requests under way are paid for, so they are awaited and saved even when another has failed.
-    const results = await Promise.allSettled(
-      splitIntoBatches(lines, engine, makeBatch).map((indexes) => limit(attempt, indexes)),
-    )
-    for (const result of results) if (result.status === 'rejected') throw result.reason
-    return outcome
+async function runJob(shared: SharedState, job: TranslationJob): Promise<JobOutcome> {
+  const { input, ready } = protect(job)
+  const outcome: JobOutcome = { refused: new Map(), doubtful: new Map(), skipped: new Map() }
+  const state: JobState = {
+    shared,
+    job,
+    input,
+    outcome,
+    hasAccepted: false,
+    refusedInARow: 0,
+    hasCrashed: false,
   }
 
+  if (ready.size > 0) await job.onTranslated(ready)
+  await runSummaryPass(state)
+  const makeBatch = createBatchMaker(input)
+  const batches = splitIntoBatches(input.lines, shared.engine, makeBatch)
+  // Requests in flight are already paid for, so they are awaited and saved even if another one fails.
+  const results = await Promise.allSettled(
+    batches.map((indexes) => shared.limit(runBatch, state, makeBatch, indexes)),
+  )
+  for (const result of results) if (result.status === 'rejected') throw result.reason
+  return outcome
+}
+
+/** Create one for a whole run: its jobs share the concurrency limit, and all stop once the engine fails. */
+export function createTranslator(engine: Engine, concurrency: number, signal: AbortSignal): Translator {
+  const limit = pLimit(concurrency)
+  const shared: SharedState = { engine, limit, signal }
+  const { model } = engine
   return {
     engine,
     model: model && {
       ...model,
       ask: (messages, replyTokens) => limit(() => model.ask(messages, replyTokens)),
     },
-    translate,
-    estimate: (script) => estimate(script, engine),
+    translate: (job) => runJob(shared, job),
+    estimate: (input) => estimate(input, engine),
   }
 }

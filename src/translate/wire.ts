@@ -1,15 +1,24 @@
-// The `id|text` lines of a request and of its reply. They cost a fifth more tokens than the bare text,
-// and need no JSON mode, which not every provider has.
+// Writes and parses the `id|text` lines of a request and its reply. They cost a fifth more tokens than the
+// bare text, and need no JSON mode, which some providers lack.
 import { weightOf } from '../text/scripts.ts'
 import type { Reply } from './engine.ts'
 
-/** Models dress the id up as a list item or in bold. */
+/** Models sometimes format the id as a list item, or in bold. */
 const LINE = /^\s*(?:[-*] +)?(?:\*\*)?(\d{1,6})(?:\*\*)?\s*[|｜](.*)$/s
 const FENCE = /^\s*(?:```|~~~|---)/
 const REASONING = '(?:think|thinking|thought|reasoning)'
 const REASONING_END = new RegExp(`</${REASONING}>|\\[/THINK\\]`, 'gi')
 const REASONING_START = new RegExp(`^\\s*(?:<${REASONING}>|\\[THINK\\])`, 'i')
 const REMARK = /^\W*(?:note\b|let me know|(?:i )?hope th|if you (?:need|want|have|would)|translator)/i
+
+/** The most lines without an id that can continue a translation. */
+const MAX_CONTINUATION_LINES = 5
+/** The usual length of a translation, relative to its source. */
+const USUAL_GROWTH = 1.2
+/** Added to each length, so that the ratio of two very short texts is not extreme. */
+const LENGTH_SMOOTHING = 4
+/** The cost of each sign that a candidate is wrong, in the units of the log of a length ratio. */
+const DOUBT_COST = 0.3
 
 function toWireText(text: string): string {
   return text.replace(/\\(?=[n\\\n])/g, '\\\\').replaceAll('\n', '\\n')
@@ -23,13 +32,16 @@ export function writeLines(texts: string[]): string {
   return texts.map((text, index) => `${index + 1}|${toWireText(text)}`).join('\n')
 }
 
-/** Templates often put the opening tag into the prompt, so only the closing one can be relied on. */
+/**
+ * Removes a model's reasoning from its reply. Chat templates often put the opening tag in the prompt, so the
+ * reply may have only the closing one.
+ */
 export function stripReasoning(reply: string, request: string): string {
-  // A talk about models may have such a tag in its cues.
-  const isQuoted = request.search(REASONING_END) >= 0
   const isOpened = REASONING_START.test(reply)
-  const ends = [...reply.matchAll(REASONING_END)]
-  const end = isQuoted ? (isOpened ? ends[0] : undefined) : ends.at(-1)
+  // The cues may contain the closing tag themselves. It then counts only after an opening one.
+  const isQuoted = request.search(REASONING_END) >= 0
+  if (isQuoted && !isOpened) return reply
+  const end = [...reply.matchAll(REASONING_END)].at(isQuoted ? 0 : -1)
   if (end) return reply.slice(end.index + end[0].length)
   return isOpened ? '' : reply
 }
@@ -37,7 +49,7 @@ export function stripReasoning(reply: string, request: string): string {
 interface Answer {
   id: number
   text: string
-  /** The lines right under it that have no id. */
+  /** The lines directly after it that have no id. */
   tail: string[]
 }
 
@@ -53,45 +65,51 @@ function findAnswers(reply: string): Answer[] {
   return answers
 }
 
-/** Without what models add to a cue, and with their other ways of writing a line break. */
-function undress(text: string, source: string): string {
-  const unless =
-    (mark: RegExp, replacement: string) =>
-    (from: string): string =>
-      source.search(mark) < 0 ? from.replace(mark, replacement) : from
+/**
+ * Removes what models add to a translation: an echo of the source, a trailing `|` and quotes. Also
+ * converts their other spellings of a line break.
+ */
+function cleanAnswer(text: string, source: string): string {
+  const replaceUnlessInSource = (from: string, pattern: RegExp, replacement: string): string =>
+    source.search(pattern) < 0 ? from.replace(pattern, replacement) : from
   const echo = toWireText(source)
   const afterEcho = text.trim().startsWith(echo)
     ? /^\s*(?:\||[-=]>|→)\s*(\S.*)/s.exec(text.trim().slice(echo.length))?.[1]
     : undefined
-  const steps = [unless(/\\[nN]|<br ?\/?>/g, '\n'), unless(/\s*\|\s*$/g, '')]
-  const bare = steps.reduce((from, step) => step(from), fromWireText(afterEcho ?? text))
+  const withBreaks = replaceUnlessInSource(fromWireText(afterEcho ?? text), /\\[nN]|<br ?\/?>/g, '\n')
+  const bare = replaceUnlessInSource(withBreaks, /\s*\|\s*$/g, '')
   return /["“„«「]/.test(source) ? bare : bare.replace(/^\s*"([^"]+)"\s*$/, '$1')
 }
 
 /**
- * A line without an id is the rest of the cue above it, from a model that wrote a real line break, or else
- * a remark. The reading wins that is most like the source in length, lines and ending.
+ * A line without an id is either the rest of the translation above it, or a remark by the model. This tries
+ * each number of such lines, and returns the candidate that best matches the source in length, line count and
+ * final punctuation.
  */
 function textOf({ text, tail }: Answer, source: string, isLast: boolean): string {
-  const lines = (of: string): number => of.split('\n').length
-  const readings = [text, ...tail.slice(0, 5)].map((_, taken) => {
-    const reading = undress([text, ...tail.slice(0, taken)].join('\n'), source)
+  const lineCount = (of: string): number => of.split('\n').length
+  const candidates = [text, ...tail.slice(0, MAX_CONTINUATION_LINES)].map((_, taken) => {
+    const candidate = cleanAnswer([text, ...tail.slice(0, taken)].join('\n'), source)
     const next = tail[taken]
-    const misfit = Math.abs(Math.log((weightOf(reading) + 4) / (weightOf(source) + 4) / 1.2))
-    const isUnfinished = /[.?!]$/.test(source) && /[\p{L},]\s*$/u.test(reading)
+    const lengthRatio = (weightOf(candidate) + LENGTH_SMOOTHING) / (weightOf(source) + LENGTH_SMOOTHING)
+    const lengthCost = Math.abs(Math.log(lengthRatio / USUAL_GROWTH))
+    const isUnfinished = /[.?!]$/.test(source) && /[\p{L},]\s*$/u.test(candidate)
     const doubts = [
-      lines(reading) < lines(source),
+      lineCount(candidate) < lineCount(source),
       isUnfinished,
       tail.slice(0, taken).some((line) => REMARK.test(line)),
-      // Between cues, remarks are rare.
+      // Remarks usually come at the end, so a line between two answers is probably part of the first.
       !isLast && next !== undefined && !REMARK.test(next),
     ]
-    return { reading, cost: misfit + 0.3 * doubts.filter(Boolean).length }
+    return { candidate, cost: lengthCost + DOUBT_COST * doubts.filter(Boolean).length }
   })
-  return readings.reduce((best, other) => (other.cost < best.cost ? other : best)).reading
+  return candidates.reduce((best, other) => (other.cost < best.cost ? other : best)).candidate
 }
 
-/** Reads a reply to `writeLines`. If one id is wrong, cues may have been merged and renumbered, so none is trusted. */
+/**
+ * Parses a reply to `writeLines`. One wrong id rejects it all, since cues may have been merged and
+ * renumbered.
+ */
 export function readLines(reply: string, sources: string[]): Reply {
   const answers = findAnswers(reply)
   if (answers.length === 0) return { problem: 'the reply held no translation' }
@@ -105,7 +123,7 @@ export function readLines(reply: string, sources: string[]): Reply {
     if (earlier !== undefined && earlier !== text && earlier !== sources[id - 1]) return { problem }
     texts.set(id, text)
   }
-  // One id too many means a split cue. An id far from the others is only invented.
+  // An id just outside the range means that a cue was split. One further out is made up, and is ignored.
   if (texts.has(0) || texts.has(sources.length + 1) || !sources.every((_, index) => texts.has(index + 1)))
     return { problem }
   return { texts: sources.map((_, index) => texts.get(index + 1) ?? '') }

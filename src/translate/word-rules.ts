@@ -1,4 +1,4 @@
-// The words that a user wants taken out of sources, or replaced in translations.
+// Applies the user's rules for words to remove from sources, or to replace in translations.
 import { tidyLines } from '../text/words.ts'
 import { createTermFinder, replaceTerms, type TermFinder } from './glossary/find-terms.ts'
 
@@ -7,7 +7,7 @@ export interface WordRule {
   target: string
 }
 
-/** Stands where a word was, until the punctuation around it is mended. */
+/** Marks the place of a removed word until the punctuation around it is cleaned up. */
 const GAP = '\0'
 
 export function createWordRules(rules: [source: string, target: string][]): TermFinder<WordRule> {
@@ -15,7 +15,7 @@ export function createWordRules(rules: [source: string, target: string][]): Term
 }
 
 export function applyWordRules(text: string, find: TermFinder<WordRule>): string {
-  // "Uh" is no word of "uh-huh".
+  // Skip parts of hyphenated words: a rule for "uh" must not change "uh-huh".
   const matches = find(text).filter(
     ({ start, end }) => !/\p{L}-$/u.test(text.slice(0, start)) && !/^-\p{L}/u.test(text.slice(end)),
   )
@@ -26,11 +26,13 @@ export function applyWordRules(text: string, find: TermFinder<WordRule>): string
     return startsSentence ? target.charAt(0).toUpperCase() + target.slice(1) : target
   })
   if (!replaced.includes(GAP)) return replaced
-  const mended = replaced
+  // Remove, in order: tags around nothing but a gap, lines with nothing but a gap, the punctuation after a
+  // gap that starts a sentence, and the comma before a gap that ends a clause.
+  const cleaned = replaced
     .replace(new RegExp(`<(\\d+)>[\\p{P} ]*${GAP}[\\p{P} ${GAP}]*</\\1>`, 'gu'), GAP)
     .replace(new RegExp(`^[-–— ]*${GAP}[\\p{P} ${GAP}]*$`, 'gmu'), '')
     .replace(new RegExp(`((?:^[-–—]?|[.?!]) *(?:<\\d+>)*)(?:${GAP}[,.:…]* *)+`, 'gm'), '$1')
     .replace(new RegExp(`,? *${GAP}(?=[,.?!]|$)`, 'g'), '')
     .replaceAll(GAP, '')
-  return tidyLines(mended.replace(/ {2,}/g, ' '))
+  return tidyLines(cleaned.replace(/ {2,}/g, ' '))
 }

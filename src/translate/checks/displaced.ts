@@ -1,54 +1,105 @@
-// Finds translations that stand under the wrong id. No format proves that a text belongs to its id, so
-// this goes by what survives translation: length, names, numbers, tags and final punctuation. A false
-// alarm costs a request and nothing else, since a cue sent alone cannot be displaced.
+// Finds translations that a model returned under the wrong id. No reply format can prove that a text belongs
+// to its id, so this compares what survives translation: length, names, numbers, tags and final punctuation.
+// A false alarm only costs a request, because a cue that is resent alone cannot be displaced.
 import { groupBy } from '../../text/group-by.ts'
 import { letterPairs, likeness } from '../../text/likeness.ts'
 import { stripTags } from '../../text/numbered-tags.ts'
 import { UNSPACED, weightOf } from '../../text/scripts.ts'
 
-/** How many cues a text may have slid by. The first is the right place. */
+// A slide is a run of translations that are all off by the same number of cues. A weight is a length
+// that is comparable between scripts (see `weightOf`).
+
+/** The offsets that are tried, in cues. 0 is the right place. */
 const OFFSETS = [0, 1, -1, 2, -2, 3]
-/** The evidence, as a log-likelihood, that starting or ending a slide has to outweigh. */
+/** The evidence, as a log-likelihood, that is needed to start or end a slide. */
 const SLIDE_COST = 3
-/** A slide of up to so many cues may leave too little evidence of its own. */
+/** The same after an empty translation, which is how a model that merged two cues gets back in step. */
+const SLIDE_COST_AFTER_EMPTY = 0.5
+/** A slide of up to this many cues may leave too little evidence to be detected directly. */
 const SHORT_SLIDE = 10
-/** The spread of the log of a translation's length over its source's, and of that over another cue's. */
-const [OWN_SPREAD, OTHER_SPREAD] = [0.2, 0.6]
+/** The ends of a slide are uncertain, so this many cues on each side of it are suspect too. */
+const SLIDE_MARGIN = 3
+
+/** The standard deviation of log(translation length / source length), for the right source. */
+const OWN_SPREAD = 0.2
+/** The same for an unrelated source. */
+const OTHER_SPREAD = 0.6
+/** The share of correct translations whose length says nothing about their source. */
+const OUTLIER_SHARE = 0.1
+/** Added to each weight, so that the ratio of two very short texts is not extreme. */
+const WEIGHT_SMOOTHING = 5
+/** The log-likelihood for each shared anchor, and for final punctuation that agrees or differs. */
+const EVIDENCE = { anchor: 2, sameEnding: 0.4, otherEnding: -0.8 }
+const MAX_COUNTED_ANCHORS = 3
+/** Lengths are evidence only if the translations' vary at least this much, relative to the sources'. */
+const MIN_RELATIVE_SPREAD = 0.4
+
+/** Names and cognates keep about this many of their first letters when they are inflected. */
+const STEM_LENGTH = 5
+/** Two texts are compared by their runs of this many letters. Fewer than `MIN_NGRAMS` prove nothing. */
+const NGRAM_LENGTH = 4
+const MIN_NGRAMS = 5
+/** Texts lighter than this can have the same translation by chance: "Yes" and "Yeah". */
+export const MIN_DISTINCTIVE_WEIGHT = 12
+/** Two sources that are at least this alike may rightly have the same translation. */
+const SIMILAR_SOURCES = 0.7
+/** The least weight of a phrase that counts when another text ends with it: as whole words, or as letters. */
+const MIN_SUFFIX_WEIGHT = { words: 2, unspaced: 10 }
+/** A translation contains the next one if it has most of its letter runs, while the sources share few. */
+const CONTAINS_NEXT = { minShare: 0.7, maxSourceShare: 0.4, minSourceWeight: 8 }
+/** How far the log of a length ratio must be from the batch's median to show that two cues were merged. */
+const MERGE_EXCESS = { containingNext: 0.15, beforeEmpty: 0.1, beforeShort: 0.5, short: -0.9 }
 
 interface Traits {
-  /** Its letters and digits, and the same with spaces between words. */
+  /** Only the letters and digits. */
   words: string
+  /** The same, with a space between words. */
   phrase: string
   weight: number
+  /** Word stems, numbers and tags, which a translation may share with its source. */
   anchors: Set<string>
-  ending: string
+  ending: 'question' | 'stop' | 'open'
+}
+
+interface Pair {
+  source: Traits
+  text: Traits
+  /** log(translation length / source length). */
+  ratio: number
+}
+
+function endingOf(text: string): Traits['ending'] {
+  const last = text.replace(/[\p{Pe}\p{Pf}\p{Cf}"'\s]+$/u, '').slice(-1)
+  if (/[?？؟]/.test(last)) return 'question'
+  return /[.!。！।]/.test(last) ? 'stop' : 'open'
 }
 
 function traitsOf(tagged: string): Traits {
   const text = stripTags(tagged).toLowerCase()
-  // Names and cognates keep their first letters through inflection.
-  const stems = (text.match(/\p{L}{4,}|\d+/gu) ?? []).map((word) => word.slice(0, 5))
-  const last = text.replace(/[\p{Pe}\p{Pf}\p{Cf}"'\s]+$/u, '').slice(-1)
+  const stems = (text.match(/\p{L}{4,}|\d+/gu) ?? []).map((word) => word.slice(0, STEM_LENGTH))
   return {
     words: text.replace(/[^\p{L}\p{N}]/gu, ''),
     phrase: text.replace(/[^\p{L}\p{M}\p{N}]+/gu, ' ').trim(),
     weight: weightOf(text),
     anchors: new Set([...stems, ...(tagged.match(/<\d+\/?>/g) ?? [])]),
-    ending: /[?？؟]/.test(last) ? 'question' : /[.!。！।]/.test(last) ? 'stop' : 'open',
+    ending: endingOf(text),
   }
 }
 
-const logRatio = (text: Traits, source: Traits): number => Math.log((text.weight + 5) / (source.weight + 5))
+const logRatio = (text: Traits, source: Traits): number =>
+  Math.log((text.weight + WEIGHT_SMOOTHING) / (source.weight + WEIGHT_SMOOTHING))
 
-/** How much likelier it is that a text translates a source cue than that it translates some other. */
+/** The log-likelihood that `text` is the translation of `source` and not of some other cue. */
 function evidence(text: Traits, source: Traits, usualRatio: number): number {
   const density = (spread: number): number =>
     Math.exp(-0.5 * ((logRatio(text, source) - usualRatio) / spread) ** 2) / spread
   const shared = [...text.anchors].filter((anchor) => source.anchors.has(anchor)).length
   return (
-    Math.log(0.1 + (0.9 * density(OWN_SPREAD)) / Math.max(density(OTHER_SPREAD), 1e-9)) +
-    2 * Math.min(shared, 3) +
-    (text.ending === source.ending ? 0.4 : -0.8)
+    Math.log(
+      OUTLIER_SHARE + ((1 - OUTLIER_SHARE) * density(OWN_SPREAD)) / Math.max(density(OTHER_SPREAD), 1e-9),
+    ) +
+    EVIDENCE.anchor * Math.min(shared, MAX_COUNTED_ANCHORS) +
+    (text.ending === source.ending ? EVIDENCE.sameEnding : EVIDENCE.otherEnding)
   )
 }
 
@@ -57,8 +108,7 @@ function findOffsets(sources: Traits[], texts: Traits[], usualRatio: number): nu
   let paths = OFFSETS.map((offset) => ({ score: offset === 0 ? 0 : -SLIDE_COST, offsets: [] as number[] }))
   texts.forEach((text, index) => {
     const best = paths.reduce((a, b) => (b.score > a.score ? b : a))
-    // An empty cue is where a model that has merged two gets back in step.
-    const cost = texts[index - 1]?.weight === 0 ? 0.5 : SLIDE_COST
+    const cost = texts[index - 1]?.weight === 0 ? SLIDE_COST_AFTER_EMPTY : SLIDE_COST
     paths = paths.map((stay, state) => {
       const offset = OFFSETS[state] ?? 0
       const from = best.score - cost > stay.score ? { ...best, score: best.score - cost } : stay
@@ -70,64 +120,76 @@ function findOffsets(sources: Traits[], texts: Traits[], usualRatio: number): nu
   return paths.reduce((a, b) => (b.score > a.score ? b : a)).offsets
 }
 
-/** The share of `part` that `whole` holds, by runs of four letters. Those that `other` has too prove nothing. */
-function heldShare(whole: Traits, part: Traits, other?: Traits): number {
-  const runs = Array.from({ length: part.words.length - 3 }, (_, at) => part.words.slice(at, at + 4)).filter(
-    (run) => !other?.words.includes(run),
-  )
-  return runs.length < 5 ? 0 : runs.filter((run) => whole.words.includes(run)).length / runs.length
+/** The share of the letter runs of `part` that occur in `whole`. Runs that `other` has too are ignored. */
+function containedShare(whole: Traits, part: Traits, other?: Traits): number {
+  const ngrams = Array.from({ length: part.words.length - NGRAM_LENGTH + 1 }, (_, at) =>
+    part.words.slice(at, at + NGRAM_LENGTH),
+  ).filter((ngram) => !other?.words.includes(ngram))
+  if (ngrams.length < MIN_NGRAMS) return 0
+  return ngrams.filter((ngram) => whole.words.includes(ngram)).length / ngrams.length
 }
 
 function endsWith({ phrase }: Traits, end: Traits): boolean {
-  const before = UNSPACED.test(end.phrase) && end.weight >= 10 ? '' : ' '
-  return end.weight >= 2 && phrase !== end.phrase && phrase.endsWith(before + end.phrase)
+  const before = UNSPACED.test(end.phrase) && end.weight >= MIN_SUFFIX_WEIGHT.unspaced ? '' : ' '
+  return (
+    end.weight >= MIN_SUFFIX_WEIGHT.words && phrase !== end.phrase && phrase.endsWith(before + end.phrase)
+  )
 }
 
-/** Cues that say different things and got the same translation. Short ones may well. */
-function findRepeats(pairs: { source: Traits; text: Traits }[]): number[] {
+/** The indexes of cues that say different things but got the same translation. Short cues are exempt. */
+function findRepeats(pairs: Pair[]): number[] {
   const digits = ({ words }: Traits): string => words.replace(/\D/g, '')
   const differ = (a: Traits, b: Traits): boolean =>
-    digits(a) !== digits(b) || likeness(letterPairs(a.words), letterPairs(b.words)) < 0.7
-  const placed = pairs.map((pair, index) => ({ ...pair, index }))
-  return [...groupBy(placed, ({ text }) => text.words).values()].flatMap((group) => {
+    digits(a) !== digits(b) || likeness(letterPairs(a.words), letterPairs(b.words)) < SIMILAR_SOURCES
+  const isDistinctive = ({ weight }: Traits): boolean => weight >= MIN_DISTINCTIVE_WEIGHT
+  const indexed = pairs.map((pair, index) => ({ ...pair, index }))
+  return [...groupBy(indexed, ({ text }) => text.words).values()].flatMap((group) => {
     const [first] = group
-    const isTelling =
-      first && (first.text.weight >= 12 || group.filter(({ source }) => source.weight >= 12).length > 1)
+    const isLongEnough =
+      first && (isDistinctive(first.text) || group.filter(({ source }) => isDistinctive(source)).length > 1)
     const isRepeat =
-      isTelling &&
+      isLongEnough &&
       group.some(({ source }) => source.words !== first.source.words && differ(source, first.source))
     return isRepeat ? group.map(({ index }) => index) : []
   })
 }
 
-interface Compared {
-  pairs: { source: Traits; text: Traits; ratio: number }[]
+interface Comparison {
+  pairs: Pair[]
+  /** The median of the pairs' ratios. */
   usualRatio: number
+  /** One for each translation. Empty if the lengths give too little evidence. */
   offsets: number[]
 }
 
+/** How much the texts vary in length. Never 0, so that two spreads can be compared by their ratio. */
 function spreadOf(list: Traits[]): number {
-  const weights = list.map(({ weight }) => weight + 5)
+  const weights = list.map(({ weight }) => weight + WEIGHT_SMOOTHING)
   return Math.log(Math.max(...weights) / Math.min(...weights)) + 0.1
 }
 
-function compare(sourceTexts: string[], translations: string[]): Compared {
+/** An anchor that occurs in more than a third of the cues identifies none of them. */
+function removeCommonAnchors(sources: Traits[]): void {
+  const all = sources.flatMap(({ anchors }) => [...anchors])
+  for (const [anchor, uses] of groupBy(all, (item) => item)) {
+    if (uses.length <= Math.max(1, sources.length / 3)) continue
+    for (const { anchors } of sources) anchors.delete(anchor)
+  }
+}
+
+function compare(sourceTexts: string[], translations: string[]): Comparison {
   const pairs = sourceTexts.map((tagged, index) => {
-    const [source, text] = [traitsOf(tagged), traitsOf(translations[index] ?? '')]
+    const source = traitsOf(tagged)
+    const text = traitsOf(translations[index] ?? '')
     return { source, text, ratio: logRatio(text, source) }
   })
   const sources = pairs.map(({ source }) => source)
-  // What most cues hold tells none of them apart.
-  for (const [anchor, { length }] of groupBy(
-    sources.flatMap(({ anchors }) => [...anchors]),
-    (held) => held,
-  ))
-    if (length > Math.max(1, sources.length / 3)) for (const { anchors } of sources) anchors.delete(anchor)
+  removeCommonAnchors(sources)
   const usualRatio = pairs.map(({ ratio }) => ratio).sort((a, b) => a - b)[(pairs.length - 1) >> 1] ?? 0
   const texts = pairs.map(({ text }) => text)
-  // Where the translations hardly differ in length, the best fit would be found by chance.
-  const isTelling = spreadOf(texts) > 0.4 * spreadOf(sources)
-  return { pairs, usualRatio, offsets: isTelling ? findOffsets(sources, texts, usualRatio) : [] }
+  // If the translations hardly differ in length, the best offsets would be a matter of chance.
+  const variesEnough = spreadOf(texts) > MIN_RELATIVE_SPREAD * spreadOf(sources)
+  return { pairs, usualRatio, offsets: variesEnough ? findOffsets(sources, texts, usualRatio) : [] }
 }
 
 /** Runs of translations that belong to the source `offset` cues further on. */
@@ -143,36 +205,41 @@ export function findSlides(
   })
 }
 
-/** The indexes of translations that slid, that took in the next cue, or that repeat another cue's. */
+/** Whether the translation at `index` seems to include that of the next cue. */
+function isMergedWithNext({ pairs, usualRatio }: Comparison, index: number): boolean {
+  const pair = pairs[index]
+  const next = pairs[index + 1]
+  if (!pair || !next) return false
+  const { source, text } = pair
+  const excess = pair.ratio - usualRatio
+  const third = (pairs[index - 1] ?? pairs[index + 2])?.text
+  const containsNext =
+    containedShare(text, next.text, third) > CONTAINS_NEXT.minShare &&
+    containedShare(source, next.source) < CONTAINS_NEXT.maxSourceShare &&
+    next.source.weight >= CONTAINS_NEXT.minSourceWeight
+  if (containsNext && excess > MERGE_EXCESS.containingNext) return true
+  if (endsWith(text, next.text) && !endsWith(source, next.source)) return true
+  // The words may have been moved and not copied. This translation is then too long, and the next too short.
+  if (next.text.weight === 0) return excess > MERGE_EXCESS.beforeEmpty
+  return excess > MERGE_EXCESS.beforeShort && next.ratio - usualRatio < MERGE_EXCESS.short
+}
+
+/** The indexes of translations that slid, were merged with the next, or repeat another cue's. */
 export function findDisplaced(sources: string[], translations: string[]): number[] {
   if (sources.length < 2) return []
-  const { pairs, usualRatio, offsets } = compare(sources, translations)
+  const comparison = compare(sources, translations)
+  const { pairs, offsets } = comparison
   const suspects = new Set<number>()
-  // A repeated cue, or an empty last one, may pad out a reply that has merged two cues a little earlier.
-  const padding = [...findRepeats(pairs), ...(pairs.at(-1)?.text.weight === 0 ? [pairs.length - 1] : [])]
-  for (const index of padding) for (let near = index - SHORT_SLIDE; near <= index; near++) suspects.add(near)
-  // The cues at a slide's ends are the merged and the split one, and its ends are not known exactly.
-  offsets.forEach((offset, index) => {
-    for (let near = index - 3; offset !== 0 && near <= index + 3; near++) suspects.add(near)
-  })
+  function suspectRange(first: number, last: number): void {
+    for (let index = first; index <= last; index++) suspects.add(index)
+  }
 
-  pairs.forEach(({ source, text, ratio }, index) => {
-    const next = pairs[index + 1]
-    if (!next) return
-    const third = (pairs[index - 1] ?? pairs[index + 2])?.text
-    const holdsNext =
-      heldShare(text, next.text, third) > 0.7 &&
-      heldShare(source, next.source) < 0.4 &&
-      next.source.weight >= 8
-    const hasAbsorbed =
-      (holdsNext && ratio - usualRatio > 0.15) ||
-      (endsWith(text, next.text) && !endsWith(source, next.source))
-    // Without the next one's words, a cue that is twice its due beside one that is half shows a merge.
-    const hasDrained =
-      next.text.weight === 0
-        ? ratio - usualRatio > 0.1
-        : ratio - usualRatio > 0.5 && next.ratio - usualRatio < -0.9
-    if (hasAbsorbed || hasDrained) suspects.add(index).add(index + 1)
-  })
+  // A model that merged two cues may pad its reply soon after, with a repeat or an empty last cue.
+  const padding = findRepeats(pairs)
+  if (pairs.at(-1)?.text.weight === 0) padding.push(pairs.length - 1)
+  for (const index of padding) suspectRange(index - SHORT_SLIDE, index)
+  for (const [index, offset] of offsets.entries())
+    if (offset !== 0) suspectRange(index - SLIDE_MARGIN, index + SLIDE_MARGIN)
+  for (const index of pairs.keys()) if (isMergedWithNext(comparison, index)) suspectRange(index, index + 1)
   return [...suspects].filter((index) => index >= 0 && index < pairs.length)
 }

@@ -1,17 +1,35 @@
-// What can be wrong with the translations in a reply whose ids are right.
+// Checks each translation in a reply, once the reply is known to have the right ids.
 import { baseLanguage } from '../../text/language.ts'
 import { hasSameTags, stripTags } from '../../text/numbered-tags.ts'
 import { countMatches, lettersOf, weightOf } from '../../text/scripts.ts'
 import { tidyLines } from '../../text/words.ts'
 import type { Neighbour } from '../engine.ts'
-import { findDisplaced } from './displaced.ts'
+import { findDisplaced, MIN_DISTINCTIVE_WEIGHT } from './displaced.ts'
 import { isRefusal } from './refusal.ts'
 
-/** This many sentences in a row left as they were is a model that stopped translating. */
+/** This many unchanged sentences in a row mean that the model stopped translating. */
 const UNTRANSLATED_RUN = 3
+/** A phrase that occurs five times or more in a row. */
 const LOOP = /(.{1,60}?)\1{4,}/gsu
+/** `LOOP` is slow on long texts, so only this many characters are searched. */
+const LOOP_SEARCH_LENGTH = 2000
+/** A looping translation is this much longer than its source, and has this many more repeated characters. */
+const LOOPING = { lengthFactor: 1.5, repeatFactor: 3, repeatSlack: 24 }
+/** In a script without case, a text of this many letters counts as a sentence. */
+const MIN_CASELESS_SENTENCE = 8
 
-export const FAULT_WORDS = {
+// A weight is a length that is comparable between scripts (see `weightOf`).
+
+/** A translation that lost a line weighs less than this share of its source. */
+const PARTIAL_SHARE = 0.75
+/** A source up to this weight, such as an interjection, may be translated by punctuation alone. */
+const MAX_WORDLESS_WEIGHT = 8
+/** A translation is too long above `factor` times the weight of its source, plus `slack`. */
+const TOO_LONG = { factor: 5, slack: 100 }
+/** Words in the wrong script are a fault from this weight, and this multiple of the letters in the right one. */
+const WRONG_SCRIPT = { minWeight: 4, factor: 4 }
+
+export const FAULT_MESSAGES = {
   empty: 'the translation was empty',
   tags: 'the translation lost or changed its markup',
   refusal: 'the model refused it',
@@ -20,36 +38,43 @@ export const FAULT_WORDS = {
   long: 'the translation was many times too long',
   script: "the translation was not in the language's script",
   displaced: 'translations stood under the ids of other cues',
+  // One sentence equals its source, which may be right.
   unchanged: 'it came back untranslated',
+  // It is one of a run of such sentences, which is never accepted.
   untranslated: 'it came back untranslated',
 }
 
-export type Fault = keyof typeof FAULT_WORDS
+export type Fault = keyof typeof FAULT_MESSAGES
 
-export interface Checked {
+interface FaultCheck {
   from: string
   to: string
   sources: string[]
   texts: string[]
-  /** A rule-based engine keeps the words that it does not know, and cannot lose its place. */
+  /** A rule-based engine copies unknown words and cannot mix up cues, so most checks are skipped for it. */
   isDraft: boolean
-  /** What was shown as context. */
+  /** The texts that were sent as context. */
   neighbours?: Neighbour[]
 }
 
-/** Without control characters and blank lines, which would break the file. */
+/** Removes control characters and blank lines, which would break the file. */
 export function tidyReply(text: string): string {
   return tidyLines(text.replace(/\r\n?/g, '\n').replace(/[^\P{Cc}\n\t]|\ufeff/gu, ''))
 }
 
 const letters = (text: string): string => stripTags(text).replace(/\P{L}/gu, '')
 
-/** Names, titles and numbers rightly stay as they are; a sentence has words without capitals, or in broadcast captions only capitals. */
+/**
+ * Tells a sentence from a name, a title or a number, which may rightly stay unchanged. A sentence has
+ * lower-case words, or is all capitals, as broadcast captions are.
+ */
 function isSentence(text: string): boolean {
   const words = stripTags(text).match(/(?<![\p{L}'’])\p{Ll}+/gu) ?? []
-  const isShouted = !/\p{Ll}/u.test(text) && /\p{Lu}{2,}\W+\p{Lu}+\W+\p{Lu}{2,}/u.test(text)
+  const isAllCapitals = !/\p{Ll}/u.test(text) && /\p{Lu}{2,}\W+\p{Lu}+\W+\p{Lu}{2,}/u.test(text)
   const isShort = words.length === 1 && /[.?!]$/.test(stripTags(text)) && /\p{L} +\p{L}/u.test(text)
-  return words.length >= 2 || isShouted || isShort || countMatches(text, /\p{Lo}/gu) >= 8
+  return (
+    words.length >= 2 || isAllCapitals || isShort || countMatches(text, /\p{Lo}/gu) >= MIN_CASELESS_SENTENCE
+  )
 }
 
 export function isLeftUntranslated(source: string, text: string): boolean {
@@ -63,26 +88,33 @@ function isFirstLineOnly(source: string, text: string): boolean {
     source.includes('\n') &&
     !text.includes('\n') &&
     (isCutOff || hasLostSpeaker) &&
-    weightOf(text) < 0.75 * weightOf(source)
+    weightOf(text) < PARTIAL_SHARE * weightOf(source)
   )
 }
 
-function loops(source: string, text: string): boolean {
-  const looped = (of: string): number => (`${of.slice(0, 2000)} `.match(LOOP) ?? []).join('').length
-  return text.length > 1.5 * source.length && looped(text) > 24 + 3 * looped(source)
+function isLooping(source: string, text: string): boolean {
+  const repeatedLength = (of: string): number =>
+    (`${of.slice(0, LOOP_SEARCH_LENGTH)} `.match(LOOP) ?? []).join('').length
+  return (
+    text.length > LOOPING.lengthFactor * source.length &&
+    repeatedLength(text) > LOOPING.repeatSlack + LOOPING.repeatFactor * repeatedLength(source)
+  )
 }
 
-/** Names and code are copied from the source in any script, so only the translator's own words count. */
-function isInOtherScript(source: string, text: string, own: RegExp): boolean {
-  const right = countMatches(text, own)
-  const foreign = text.replace(own, ' ').match(/\p{L}+/gu) ?? []
-  if (right === 0 && isSentence(source) && foreign.length > 0) return true
+/** Names and code may be in any script, so capitalised words and words copied from the source are ignored. */
+function isInOtherScript(source: string, text: string, targetLetters: RegExp): boolean {
+  const targetCount = countMatches(text, targetLetters)
+  const foreign = text.replace(targetLetters, ' ').match(/\p{L}+/gu) ?? []
+  if (targetCount === 0 && isSentence(source) && foreign.length > 0) return true
   const written = foreign.filter((word) => !source.includes(word) && !/^[A-Z]/.test(word))
-  return weightOf(written.join('')) >= Math.max(4, 4 * right)
+  return weightOf(written.join('')) >= Math.max(WRONG_SCRIPT.minWeight, WRONG_SCRIPT.factor * targetCount)
 }
 
-/** Short cues between unchanged sentences belong to the run, though alone they would prove nothing. */
-function markRuns(
+/**
+ * Updates `faults` for runs of unchanged texts. A short text such as "Yes" is no fault on its own, but is one
+ * inside a long run.
+ */
+function markUnchangedRuns(
   faults: (Fault | undefined)[],
   sources: string[],
   isCopy: (index: number) => boolean,
@@ -104,7 +136,7 @@ function markRuns(
   }
 }
 
-/** What is wrong with each translation, if anything. */
+/** Returns a fault, or undefined, for each translation. */
 export function findFaults({
   from,
   to,
@@ -112,25 +144,28 @@ export function findFaults({
   texts,
   isDraft,
   neighbours = [],
-}: Checked): (Fault | undefined)[] {
+}: FaultCheck): (Fault | undefined)[] {
   const expectsChange = !isDraft && baseLanguage(from) !== baseLanguage(to)
-  const own = isDraft ? undefined : lettersOf(to)
+  const targetLetters = isDraft ? undefined : lettersOf(to)
   const isCopy = (index: number): boolean => letters(sources[index] ?? '') === letters(texts[index] ?? '')
   const faults = sources.map((tagged, index): Fault | undefined => {
-    const [source, text] = [stripTags(tagged), stripTags(texts[index] ?? '')]
-    if (text.trim() === '' || (weightOf(text) === 0 && weightOf(source) > 8)) return 'empty'
+    const source = stripTags(tagged)
+    const text = stripTags(texts[index] ?? '')
+    if (text.trim() === '' || (weightOf(text) === 0 && weightOf(source) > MAX_WORDLESS_WEIGHT)) return 'empty'
     if (!hasSameTags(tagged, texts[index] ?? '')) return 'tags'
     if (isCopy(index)) return expectsChange && isSentence(source) ? 'unchanged' : undefined
     if (!isDraft && isRefusal(source, text, to)) return 'refusal'
     if (!isDraft && isFirstLineOnly(source, text)) return 'partial'
-    const isNeighbours = ({ text: other, translation = '' }: Neighbour): boolean =>
+    const copiesNeighbour = ({ text: other, translation = '' }: Neighbour): boolean =>
       letters(translation) === letters(text) && letters(other) !== letters(source)
-    if (weightOf(text) >= 12 && neighbours.some(isNeighbours)) return 'displaced'
-    if (loops(source, text)) return 'loop'
-    if (weightOf(text) > 5 * weightOf(source) + 100) return 'long'
-    return own && isInOtherScript(source, text, own) ? 'script' : undefined
+    if (weightOf(text) >= MIN_DISTINCTIVE_WEIGHT && neighbours.some(copiesNeighbour)) return 'displaced'
+    if (isLooping(source, text)) return 'loop'
+    if (weightOf(text) > TOO_LONG.factor * weightOf(source) + TOO_LONG.slack) return 'long'
+    return targetLetters && isInOtherScript(source, text, targetLetters) ? 'script' : undefined
   })
-  if (expectsChange) markRuns(faults, sources, isCopy)
-  for (const index of isDraft ? [] : findDisplaced(sources, texts)) faults[index] ??= 'displaced'
+  if (expectsChange) markUnchangedRuns(faults, sources, isCopy)
+  if (!isDraft) {
+    for (const index of findDisplaced(sources, texts)) faults[index] ??= 'displaced'
+  }
   return faults
 }

@@ -1,3 +1,4 @@
+// The engine for Apertium, a rule-based translator that runs as a local program.
 import { execFile } from 'node:child_process'
 import { mkdtemp, writeFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
@@ -12,9 +13,11 @@ import { type Engine, LanguageError } from '../engine.ts'
 import { sumUsage } from '../usage.ts'
 import type { EngineContext } from './options.ts'
 
-async function apertium(args: string[], signal: AbortSignal): Promise<string> {
+const MAX_OUTPUT_BYTES = 2 ** 26
+
+async function runApertium(args: string[], signal: AbortSignal): Promise<string> {
   try {
-    return (await promisify(execFile)('apertium', args, { signal, maxBuffer: 2 ** 26 })).stdout
+    return (await promisify(execFile)('apertium', args, { signal, maxBuffer: MAX_OUTPUT_BYTES })).stdout
   } catch (error) {
     if (systemCode(error) !== 'ENOENT')
       throw new CuesmithError('E_AI_SERVICE', `Apertium failed: ${messageOf(error)}`, { cause: error })
@@ -45,18 +48,15 @@ function findPair(installed: string[], from: string, to: string): string {
   )
 }
 
-/** A paragraph for each cue keeps words from crossing between cues, and inline tags follow their words. */
+/** Apertium reads HTML. It never moves words between paragraphs, and keeps inline tags with their words. */
 function toHtml(text: string): string {
   const escaped = text.replaceAll('&', '&amp;').replace(/<\/?\d+\/?>|[<>]/g, (token) => {
     if (token.length === 1) return token === '<' ? '&lt;' : '&gt;'
     const number = token.replace(/\D/g, '')
-    return token.startsWith('</')
-      ? '</span>'
-      : token.endsWith('/>')
-        ? `<img id="${number}"/>`
-        : `<span id="${number}">`
+    if (token.startsWith('</')) return '</span>'
+    return token.endsWith('/>') ? `<img id="${number}"/>` : `<span id="${number}">`
   })
-  // Its dictionaries know only the straight apostrophe.
+  // Apertium's dictionaries have only the straight apostrophe.
   return `<p>${escaped.replaceAll('’', "'")}</p>\n`
 }
 
@@ -74,8 +74,11 @@ function fromHtml(html: string): string {
   return decodeHTMLStrict(tagged).replace(/ {2,}/g, ' ')
 }
 
-/** Reordering words can split a span in two or lose it. A draft then keeps its words, and the tags stand empty at its end. */
-function mendTags(source: string, translation: string): string {
+/**
+ * Reordering words can split a span in two, or lose it. A split span is joined again. If the tags are still
+ * wrong, they are all put at the end, empty.
+ */
+function repairTags(source: string, translation: string): string {
   if (hasSameTags(source, translation)) return translation
   const joined = translation.replace(/<\/(\d+)>(\s*)<\1>/g, '$2')
   return hasSameTags(source, joined)
@@ -83,8 +86,8 @@ function mendTags(source: string, translation: string): string {
     : stripTags(translation) + (source.match(/<\/?\d+\/?>/g) ?? []).join('')
 }
 
-/** It drops the space beside a tag that has no words, which would join two. */
-function mendSpaces(source: string, translation: string): string {
+/** Apertium drops the space beside an empty tag, which would join two words. */
+function repairSpaces(source: string, translation: string): string {
   return translation.replace(/(?<=[\p{L}\p{P}])(?:<\/?\d+\/?>)+(?=\p{L})/gu, (tags) => {
     const at = source.indexOf(tags.slice(tags.lastIndexOf('<')))
     const space = /\s$/.exec(source.slice(0, at))?.[0] ?? /^<[^>]*>(\s)/.exec(source.slice(at))?.[1] ?? ''
@@ -92,13 +95,16 @@ function mendSpaces(source: string, translation: string): string {
   })
 }
 
-/** It starts each sentence with a capital, also where a placeholder or the cue before has begun it. */
-function mendCapitals(source: string, translation: string): string {
-  const goesOn = (tag: string): boolean => /^\P{L}*\p{Ll}/u.test(source.slice(source.indexOf(tag)))
+/**
+ * Apertium capitalises the first word that it sees, even if a placeholder or the previous cue began the
+ * sentence.
+ */
+function repairCapitals(source: string, translation: string): string {
+  const continuesSentence = (tag: string): boolean => /^\P{L}*\p{Ll}/u.test(source.slice(source.indexOf(tag)))
   return translation.replace(
     /(?:^|[.?!]\s+(?:<\d+>)*(<\d+\/>))\P{L}*(\p{Lu}\p{Ll}*)(?!\p{L})/gu,
     (whole, tag: string | undefined, word: string) =>
-      goesOn(tag ?? '') && word !== 'I' && !source.split(/\P{L}+/u).includes(word)
+      continuesSentence(tag ?? '') && word !== 'I' && !source.split(/\P{L}+/u).includes(word)
         ? whole.slice(0, -word.length) + word.toLowerCase()
         : whole,
   )
@@ -110,29 +116,29 @@ export function createApertiumEngine({ signal }: EngineContext): Engine {
   return {
     name: 'apertium',
     isDraft: true,
-    // Starting it costs more than translating a few hundred cues.
+    // Starting the program takes longer than translating a few hundred cues.
     batchUnits: 500,
     batchTokens: 12_000,
     usage,
     async translate({ from, to, units }) {
       usage.requests++
-      installed ??= apertium(['-l'], signal).then((list) => list.match(/\w+-[\w-]+/g) ?? [])
+      installed ??= runApertium(['-l'], signal).then((list) => list.match(/\w+-[\w-]+/g) ?? [])
       const pair = findPair(await installed, from, to)
       const folder = await mkdtemp(join(tmpdir(), 'cuesmith-'))
       try {
-        // It reads nothing from the kind of pipe that Node gives a child.
+        // The input is a file, because Apertium cannot read the kind of pipe that Node gives a child process.
         const input = join(folder, 'cues.html')
         await writeFile(input, units.map(({ text }) => toHtml(text)).join(''))
         const paragraphs = [
-          ...(await apertium(['-u', '-f', 'html-noent', pair, input], signal)).matchAll(/<p>(.*?)<\/p>/gs),
+          ...(await runApertium(['-u', '-f', 'html-noent', pair, input], signal)).matchAll(/<p>(.*?)<\/p>/gs),
         ]
         if (paragraphs.length !== units.length)
           return { problem: 'Apertium did not give one paragraph for each cue' }
         return {
           texts: units.map(({ text }, index) => {
-            const draft = mendSpaces(text, mendTags(text, fromHtml(paragraphs[index]?.[1] ?? '')))
-            // In German the capital may be a noun's.
-            return baseLanguage(to) === 'de' ? draft : mendCapitals(text, draft)
+            const draft = repairSpaces(text, repairTags(text, fromHtml(paragraphs[index]?.[1] ?? '')))
+            // German capitalises nouns, so the capital may be right.
+            return baseLanguage(to) === 'de' ? draft : repairCapitals(text, draft)
           }),
         }
       } finally {

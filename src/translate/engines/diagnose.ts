@@ -1,4 +1,4 @@
-// What a provider's reply means. They agree on little beyond the shape of a success.
+// Classifies a provider's HTTP reply. Providers agree on the format of a success, and on little else.
 import { z } from 'zod'
 import type { HttpReply } from './http.ts'
 
@@ -7,22 +7,25 @@ export interface Tokens {
   completionTokens: number
 }
 
-export type Verdict = { tokens?: Tokens } & (
+/** `detail` is the provider's own explanation. */
+export type Diagnosis = { tokens?: Tokens } & (
   | { kind: 'content'; content: string }
-  /** These messages get no answer; fewer or others may. */
-  | { kind: 'cut-off' | 'declined'; said: string }
-  /** The request was malformed for this provider. `said` may name the field. */
-  | { kind: 'invalid'; said: string }
-  /** The same request may pass later. */
-  | { kind: 'busy' | 'failing'; said: string; waitMs?: number }
-  /** No request will pass. */
-  | { kind: 'key' | 'model' | 'credit'; said: string }
+  /** These messages get no answer, but a smaller or different request may. */
+  | { kind: 'cut-off' | 'declined'; detail: string }
+  /** This provider does not accept the request. `detail` may name the field at fault. */
+  | { kind: 'invalid'; detail: string }
+  /** The same request may succeed later. */
+  | { kind: 'busy' | 'failing'; detail: string; waitMs?: number }
+  /** No request will succeed. */
+  | { kind: 'key' | 'model' | 'credit'; detail: string }
 )
 
-const WHOLE = /^(?:stop|end_turn|eos|eos_token|stop_sequence|)$/i
+// Values of `finish_reason`.
+const COMPLETE = /^(?:stop|end_turn|eos|eos_token|stop_sequence|)$/i
 const CUT_OFF = /length|max_tokens/i
 const SERVER_TROUBLE = /^(?:insufficient_system_resource|aborted|error)$/
-// Gemini's per-minute limit also says "exceeded your current quota", so those words decide nothing.
+// Patterns for error bodies. "Exceeded your current quota" is not a sign of missing credit, because Gemini
+// says it for its per-minute limit too.
 const NO_CREDIT =
   /insufficient_quota|credit_balance_exhausted|spend_limit_exceeded|credit balance is too low/i
 const BAD_KEY =
@@ -58,7 +61,9 @@ function parseJson(text: string): unknown {
   }
 }
 
-/** The value of the first field of that name, however deep a provider has put it. */
+/**
+ * Returns the first field of that name, searching `depth` levels, since providers nest errors differently.
+ */
 function findField(value: unknown, name: string, depth = 4): unknown {
   if (typeof value !== 'object' || value === null || depth === 0) return undefined
   const own: unknown = Reflect.get(value, name)
@@ -71,17 +76,17 @@ function findField(value: unknown, name: string, depth = 4): unknown {
   )
 }
 
-function wordsOf(json: unknown, body: string): string {
-  const said = ['message', 'error', 'detail']
+function errorDetailOf(json: unknown, body: string): string {
+  const detail = ['message', 'error', 'detail']
     .map((name) => findField(json, name))
     .find((value) => typeof value === 'string')
   const param = findField(json, 'param')
-  if (said !== undefined)
-    return typeof param === 'string' && !said.includes(param) ? `${param}: ${said}` : said
+  if (detail !== undefined)
+    return typeof param === 'string' && !detail.includes(param) ? `${param}: ${detail}` : detail
   return /^\s*</.test(body) ? 'the response is a web page' : body || 'the response is empty'
 }
 
-function waitOf({ headers, body }: HttpReply): number | undefined {
+function retryAfterMs({ headers, body }: HttpReply): number | undefined {
   const after = headers.get('retry-after') ?? ''
   const waits = [
     Number.parseFloat(headers.get('retry-after-ms') ?? ''),
@@ -91,50 +96,50 @@ function waitOf({ headers, body }: HttpReply): number | undefined {
   return waits.find((ms) => !Number.isNaN(ms))
 }
 
-function diagnoseError(reply: HttpReply, json: unknown): Verdict {
+function diagnoseError(reply: HttpReply, json: unknown): Diagnosis {
   const { headers, body } = reply
-  const said = wordsOf(json, body)
+  const detail = errorDetailOf(json, body)
   // OpenRouter reports a failure after generation has begun as a 200 with the real status inside.
   const code = Number(findField(json, 'code'))
   const status = reply.status < 300 && code >= 400 && code < 600 ? code : reply.status
   const retry = headers.get('x-should-retry')
-  // The filter's report may quote the dialogue, so it is looked for before any other words.
+  // Test for a content filter first: its report may quote dialogue that matches the other patterns.
   if (status < 500 && status !== 429 && status !== 401 && FILTERED.test(body))
-    return { kind: 'declined', said }
-  if (status === 402 || NO_CREDIT.test(body)) return { kind: 'credit', said }
-  if (status === 401 || status === 403 || BAD_KEY.test(body)) return { kind: 'key', said }
+    return { kind: 'declined', detail }
+  if (status === 402 || NO_CREDIT.test(body)) return { kind: 'credit', detail }
+  if (status === 401 || status === 403 || BAD_KEY.test(body)) return { kind: 'key', detail }
   if (status === 404 || status === 405 || (status < 500 && status !== 429 && NO_MODEL.test(body)))
-    return { kind: 'model', said }
+    return { kind: 'model', detail }
   const isTransient = status < 300 || status === 408 || status === 409 || status === 429 || status >= 500
-  if (!isTransient && retry !== 'true') return { kind: 'invalid', said }
-  const waitMs = retry === 'false' ? Infinity : waitOf(reply)
+  if (!isTransient && retry !== 'true') return { kind: 'invalid', detail }
+  const waitMs = retry === 'false' ? Infinity : retryAfterMs(reply)
   return {
     kind: status === 429 ? 'busy' : 'failing',
-    said: status < 300 ? said : `${status} ${said}`,
+    detail: status < 300 ? detail : `${status} ${detail}`,
     waitMs,
   }
 }
 
-function diagnoseChoice(reply: HttpReply, json: unknown): Verdict {
+function diagnoseChoice(reply: HttpReply, json: unknown): Diagnosis {
   const choice = reply.status < 300 ? completionSchema.safeParse(json).data?.choices[0] : undefined
   if (!choice) return diagnoseError(reply, json)
-  // Only the error is looked at, since the dialogue beside it may hold any words.
+  // Pass on only the error, because the dialogue in the same body could match an error pattern.
   const error = choice.error ?? findField(json, 'error', 1)
   if (error) return diagnoseError({ ...reply, body: JSON.stringify(error) }, { error })
   const reason = choice.finish_reason ?? ''
-  if (SERVER_TROUBLE.test(reason)) return { kind: 'failing', said: `the reply ended early (${reason})` }
-  if (CUT_OFF.test(reason)) return { kind: 'cut-off', said: reason }
-  if (!WHOLE.test(reason)) return { kind: 'declined', said: reason }
+  if (SERVER_TROUBLE.test(reason)) return { kind: 'failing', detail: `the reply ended early (${reason})` }
+  if (CUT_OFF.test(reason)) return { kind: 'cut-off', detail: reason }
+  if (!COMPLETE.test(reason)) return { kind: 'declined', detail: reason }
   const { content, refusal } = choice.message ?? {}
   const text = Array.isArray(content)
     ? content.map((chunk) => ((chunk.type ?? 'text') === 'text' ? (chunk.text ?? '') : '')).join('')
     : content
   return text?.trim() && !refusal
     ? { kind: 'content', content: text }
-    : { kind: 'declined', said: refusal || 'the reply was empty' }
+    : { kind: 'declined', detail: refusal || 'the reply was empty' }
 }
 
-export function diagnose(reply: HttpReply): Verdict {
+export function diagnose(reply: HttpReply): Diagnosis {
   const json = parseJson(reply.body)
   const usage = usageSchema.safeParse(json).data?.usage
   const tokens = usage && { promptTokens: usage.prompt_tokens, completionTokens: usage.completion_tokens }

@@ -1,4 +1,4 @@
-// Where a model is and what it is sent, from its options, its preset and the environment.
+// Resolves a model's URL, key and request fields from its options, its preset and the environment.
 import { CuesmithError } from '../../errors.ts'
 import type { Address } from './http.ts'
 import type { Environment, ModelOptions } from './options.ts'
@@ -6,24 +6,27 @@ import { presetOf } from './presets.ts'
 
 export interface Endpoint extends Address {
   model: string
-  /** The variable that the key comes from. */
+  /** The environment variable that holds the key. */
   keyName: string | undefined
   timeoutMs: number
-  /** Sent beside `model` and `messages`, as long as the provider takes them. */
+  /** Sent with `model` and `messages`. A field that the provider rejects is dropped. */
   fields: Record<string, unknown>
 }
 
+/** Local models are slow, but Node's fetch never waits more than five minutes for a response. */
+const DEFAULT_TIMEOUT_MS = { local: 290_000, hosted: 180_000 }
+
+function baseUrlFromEnv(provider: ModelOptions['provider'], env: Environment): string | undefined {
+  if (provider === 'openai') return env.OPENAI_BASE_URL
+  if (provider !== 'azure') return undefined
+  // People often paste the endpoint with `/openai/v1` already on it.
+  const endpoint = env.AZURE_OPENAI_ENDPOINT?.replace(/(?:\/openai(?:\/v1)?)?\/*$/, '')
+  return endpoint ? `${endpoint}/openai/v1` : undefined
+}
+
 function findBaseUrl({ provider, baseUrl }: ModelOptions, env: Environment): string {
-  // The endpoint is often pasted with the path that a client is to be given.
-  const azure = env.AZURE_OPENAI_ENDPOINT?.replace(/(?:\/openai(?:\/v1)?)?\/*$/, '')
-  const fromEnv =
-    provider === 'openai'
-      ? env.OPENAI_BASE_URL
-      : provider === 'azure' && azure
-        ? `${azure}/openai/v1`
-        : undefined
-  const url = baseUrl ?? (fromEnv || presetOf(provider).baseUrl)
-  // "localhost:8080" is a URL too, of the scheme "localhost".
+  const url = baseUrl ?? (baseUrlFromEnv(provider, env) || presetOf(provider).baseUrl)
+  // Check the scheme too: "localhost:8080" parses as a URL with the scheme "localhost".
   if (url !== undefined && /^https?:/i.test(url) && URL.canParse(url)) return url
   throw new CuesmithError(
     'E_AI_SERVICE',
@@ -60,8 +63,7 @@ export function findEndpoint(options: ModelOptions, env: Environment): Endpoint 
     key,
     keyName,
     headers: workspace ? { 'anthropic-workspace-id': workspace } : {},
-    // Node's fetch gives up after five minutes without a response, whatever we ask for.
-    timeoutMs: options.timeoutMs ?? (preset.isLocal ? 290_000 : 180_000),
+    timeoutMs: options.timeoutMs ?? DEFAULT_TIMEOUT_MS[preset.isLocal ? 'local' : 'hosted'],
     fields: {
       ...preset.fields,
       ...(temperature !== undefined && { temperature }),

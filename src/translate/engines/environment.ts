@@ -1,6 +1,6 @@
 import type { Environment } from './options.ts'
 
-/** On Windows `Path` and `PATH` are one variable, which `process.env` knows and a copy of it does not. */
+/** Makes a copy of the environment case-insensitive on Windows, as `process.env` itself is there. */
 export function withSystemCase(env: Environment): Environment {
   if (process.platform !== 'win32') return env
   const byName = new Map(Object.entries(env).map(([name, value]) => [name.toUpperCase(), value]))

@@ -1,8 +1,12 @@
+// The engine that calls a function from the user's config.
 import { CuesmithError, messageOf } from '../../errors.ts'
 import type { Engine, TranslateFunction } from '../engine.ts'
 import { sumUsage } from '../usage.ts'
 import type { EngineContext } from './options.ts'
 import { createPacer } from './pacing.ts'
+
+const DEFAULT_BATCH_UNITS = 50
+const BATCH_TOKENS = 1500
 
 export function createFunctionEngine(
   translate: TranslateFunction,
@@ -13,11 +17,11 @@ export function createFunctionEngine(
   return {
     name: 'function',
     isDraft: false,
-    batchUnits: batchSize ?? 50,
-    batchTokens: 1500,
+    batchUnits: batchSize ?? DEFAULT_BATCH_UNITS,
+    batchTokens: BATCH_TOKENS,
     usage,
     async translate({ from, to, units, passage, terms, instructions }) {
-      await pacer.turn(signal)
+      await pacer.waitForTurn(signal)
       usage.requests++
       const context = passage.flatMap((item) => ('neighbour' in item ? item.neighbour : []))
       const references = units.map(({ reference }) => reference)

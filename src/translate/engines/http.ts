@@ -1,4 +1,5 @@
-// One request to a chat endpoint, with what the openai package does not do.
+// Makes one request to a chat endpoint. Adds what the openai package lacks: deadlines for the body, a size
+// limit, and access to the raw reply.
 import OpenAI from 'openai'
 import { messageOf } from '../../errors.ts'
 import { count } from '../../text/words.ts'
@@ -13,7 +14,7 @@ export interface Address {
 
 interface Deadlines {
   totalMs: number
-  /** For silence once the body has begun. */
+  /** The longest gap between two chunks of the body. */
   stallMs: number
 }
 
@@ -25,7 +26,7 @@ export interface HttpReply {
 
 export interface NoReply {
   failure: 'unreachable' | 'timeout' | 'broken'
-  said: string
+  detail: string
 }
 
 type Post = (
@@ -39,7 +40,7 @@ function deepestCause(error: unknown): unknown {
   return error instanceof Error && error.cause !== undefined ? deepestCause(error.cause) : error
 }
 
-/** Node's own limit of five minutes for the headers, and for silence in a body. */
+/** Node's fetch has its own limit of five minutes, for the headers and for a gap in the body. */
 const isNodeTimeout = (error: unknown): boolean =>
   error instanceof Error && 'code' in error && /^UND_ERR_(?:HEADERS|BODY)_TIMEOUT$/.test(String(error.code))
 
@@ -56,8 +57,8 @@ async function readBody(response: Response, onData: () => void): Promise<string>
 
 export function createPost({ baseUrl, key, headers }: Address): Post {
   const url = new URL(baseUrl)
-  // The package adds OpenAI's key, account and custom headers from the environment, whichever server it
-  // talks to. So the headers are ours alone.
+  // The openai package takes OpenAI's key, account and custom headers from the environment, and would send
+  // them to any server. These headers replace all of its own.
   const ownHeaders = {
     Accept: 'application/json',
     'Content-Type': 'application/json',
@@ -66,12 +67,12 @@ export function createPost({ baseUrl, key, headers }: Address): Post {
     ...headers,
   }
   const client = new OpenAI({
-    // Other tools take the whole endpoint, so people paste that.
+    // People paste the URL with `/chat/completions` on it, because other tools expect that.
     baseURL: url.origin + url.pathname.replace(/\/chat\/completions\/?$/, ''),
     defaultQuery: Object.fromEntries(url.searchParams),
     apiKey: key ?? 'none',
     maxRetries: 0,
-    // The longest that a timer can be. Our own deadline ends a request.
+    // The largest timeout that a timer allows, so that only `Deadlines` end a request.
     timeout: 2 ** 31 - 1,
     logLevel: 'off',
   })
@@ -85,8 +86,9 @@ export function createPost({ baseUrl, key, headers }: Address): Post {
     let reply: HttpReply | undefined
     let failure: unknown
 
-    // The package's timeout ends when the headers arrive, and it discards error bodies of other shapes
-    // than OpenAI's, and the cause of whatever timed out. So the body is read, and a failure kept, here.
+    // The openai package stops timing when the headers arrive, discards error bodies that are not in OpenAI's
+    // format, and hides the cause of a timeout. So this reads the body and keeps the error itself, and hands
+    // the package an empty response.
     const readingFetch: typeof fetch = async (input, init) => {
       try {
         const response = await fetch(input, { ...init, headers: ownHeaders })
@@ -105,16 +107,16 @@ export function createPost({ baseUrl, key, headers }: Address): Post {
       await client
         .withOptions({ fetch: readingFetch })
         .chat.completions.create(body, { signal: AbortSignal.any([signal, timeout.signal]) })
-      return reply ?? { failure: 'broken', said: 'no request was made' }
+      return reply ?? { failure: 'broken', detail: 'no request was made' }
     } catch (error) {
       signal.throwIfAborted()
-      if (timeout.signal.aborted) return { failure: 'timeout', said: String(timeout.signal.reason) }
+      if (timeout.signal.aborted) return { failure: 'timeout', detail: String(timeout.signal.reason) }
       const cause = deepestCause(failure ?? error)
       if (isNodeTimeout(cause))
-        return { failure: 'timeout', said: 'Node.js waits no longer than five minutes' }
-      const said = messageOf(cause)
-      const wasCut = hasAnswered || /closed|ECONNRESET|EPIPE/.test(said)
-      return { failure: wasCut ? 'broken' : 'unreachable', said }
+        return { failure: 'timeout', detail: 'Node.js waits no longer than five minutes' }
+      const detail = messageOf(cause)
+      const wasCut = hasAnswered || /closed|ECONNRESET|EPIPE/.test(detail)
+      return { failure: wasCut ? 'broken' : 'unreachable', detail }
     } finally {
       timers.forEach(clearTimeout)
     }

@@ -4,7 +4,9 @@ import { createFunctionEngine } from './function.ts'
 import { createModelEngine } from './model.ts'
 import type { EngineContext, EngineOptions } from './options.ts'
 
-/** Starts and checks nothing until the first batch, so that a build with nothing to send needs no key. */
+/**
+ * Nothing is started or validated before the first batch, so a build with nothing to translate needs no key.
+ */
 export function createEngine(options: EngineOptions, context: EngineContext): Engine {
   if (typeof options === 'function') return createFunctionEngine(options, context)
   return options.provider === 'apertium' ? createApertiumEngine(context) : createModelEngine(options, context)

@@ -1,7 +1,8 @@
+// The engine for a language model behind an OpenAI-compatible API.
 import { CuesmithError } from '../../errors.ts'
 import { memoise } from '../../text/memoise.ts'
 import { count } from '../../text/words.ts'
-import { type Batch, type Completion, type Engine, LanguageError, type Message } from '../engine.ts'
+import { type Batch, type Engine, LanguageError, type Message, type Model, type Usage } from '../engine.ts'
 import { createMessages } from '../prompt.ts'
 import { estimateMessages, estimateTokens, sumUsage } from '../usage.ts'
 import { readLines, stripReasoning, writeLines } from '../wire.ts'
@@ -10,54 +11,53 @@ import { findEndpoint } from './endpoint.ts'
 import type { EngineContext, ModelOptions } from './options.ts'
 import { presetOf } from './presets.ts'
 
-/** Local servers default to this context, and cut what is longer without a word. */
-const LOCAL_CONTEXT_TOKENS = 4096
-/** Small models' vocabularies take more tokens than the estimate, most of all outside the Latin script. */
-const [PROMPT_MARGIN, REPLY_MARGIN] = [1.3, 2]
+const DEFAULTS = {
+  // Local servers default to this context, and silently truncate longer input. Small models also lose
+  // their place in long lists.
+  local: { contextTokens: 4096, batchUnits: 20, batchTokens: 400 },
+  hosted: { contextTokens: 32_768, batchUnits: 80, batchTokens: 1000 },
+}
+/** Safety factors. A small model needs more tokens than estimated, above all outside the Latin script. */
+const PROMPT_MARGIN = 1.3
+const REPLY_MARGIN = 2
+/** The tokens of a translation for each token of its source, by the script of the target language. */
+const REPLY_GROWTH = { latin: 1.1, other: 1.4 }
+/** The instructions must leave room for at least this many tokens of text. */
+const MIN_TEXT_TOKENS = 100
+/** How much of a file's text the summary and review requests may hold. */
+const WINDOW = { maxTokens: 4000, shareOfContext: 0.4 }
 
-/** A translation takes more tokens than English does, and more again in another script. */
-function expectedReply({ to, units }: Batch): number {
-  const growth = new Intl.Locale(to).maximize().script === 'Latn' ? 1.1 : 1.4
+function estimateReplyTokens({ to, units }: Batch): number {
+  const growth = new Intl.Locale(to).maximize().script === 'Latn' ? REPLY_GROWTH.latin : REPLY_GROWTH.other
   return Math.ceil(growth * estimateTokens(writeLines(units.map(({ text }) => text))))
 }
 
-export function createModelEngine(options: ModelOptions, context: EngineContext): Engine {
-  const { isLocal } = presetOf(options.provider)
-  const { contextTokens = isLocal ? LOCAL_CONTEXT_TOKENS : 32_768, maxTokens = Infinity } = options
+/** Returns a function that sends messages, counts them in `usage`, and keeps within the token budget. */
+function createAsk(options: ModelOptions, context: EngineContext, usage: Usage): Model['ask'] {
   const { tokenBudget = Infinity } = context
-  const usage = sumUsage()
-  const underWay = new Set<Promise<unknown>>()
-  /** What was used, and the estimates for requests under way or with no count from the provider. */
-  let committed = 0
-  let hasCounts = false
+  const inFlight = new Set<Promise<unknown>>()
+  /** The estimated tokens of requests that are in flight, or for which the provider reported no usage. */
+  let reservedTokens = 0
+  let reportsUsage = false
   let chat: Promise<Chat> | undefined
-
-  // The first message holds the style guide, and is the same for each batch that is tried for size.
-  const estimateRules = memoise((content) => estimateMessages([{ role: 'system', content }]))
-  const estimatePrompt = ([rules, ...rest]: Message[]): number =>
-    estimateRules(rules?.content ?? '') + estimateMessages(rest)
-
-  const fits = (promptTokens: number, replyTokens: number): boolean =>
-    PROMPT_MARGIN * promptTokens + REPLY_MARGIN * replyTokens <= contextTokens &&
-    REPLY_MARGIN * replyTokens <= maxTokens
 
   const connect = async (): Promise<Chat> =>
     (await import('./chat.ts')).createChat(findEndpoint(options, context.env), {
       ...context,
       onAnswer(tokens) {
         usage.requests++
-        hasCounts ||= tokens !== undefined
+        reportsUsage ||= tokens !== undefined
         usage.promptTokens += tokens?.promptTokens ?? 0
         usage.completionTokens += tokens?.completionTokens ?? 0
       },
     })
 
-  async function ask(messages: Message[], replyTokens: number): Promise<Completion> {
+  return async (messages, replyTokens) => {
     const estimate = estimateMessages(messages) + replyTokens
     const isOver = (): boolean =>
-      usage.promptTokens + usage.completionTokens + committed + estimate > tokenBudget
-    // Requests under way may turn out cheaper than their estimates.
-    while (isOver() && underWay.size > 0) await Promise.race(underWay)
+      usage.promptTokens + usage.completionTokens + reservedTokens + estimate > tokenBudget
+    // Wait before giving up, since requests in flight may cost less than estimated.
+    while (isOver() && inFlight.size > 0) await Promise.race(inFlight)
     if (isOver()) {
       throw new CuesmithError(
         'E_AI_SERVICE',
@@ -67,39 +67,58 @@ export function createModelEngine(options: ModelOptions, context: EngineContext)
         },
       )
     }
-    committed += estimate
+    reservedTokens += estimate
     const answer = (chat ??= connect()).then((send) => send(messages))
-    const settled = Promise.allSettled([answer]).then(([{ status }]) => {
-      if (hasCounts || status === 'rejected') committed -= estimate
-      underWay.delete(settled)
+    const finished = Promise.allSettled([answer]).then(([{ status }]) => {
+      if (reportsUsage || status === 'rejected') reservedTokens -= estimate
+      inFlight.delete(finished)
     })
-    underWay.add(settled)
+    inFlight.add(finished)
     const { content, ...rest } = await answer
     return content === undefined ? rest : { content: stripReasoning(content, messages.at(-1)?.content ?? '') }
   }
+}
+
+export function createModelEngine(options: ModelOptions, context: EngineContext): Engine {
+  const defaults = DEFAULTS[presetOf(options.provider).isLocal ? 'local' : 'hosted']
+  const { contextTokens = defaults.contextTokens, maxTokens = Infinity } = options
+  const usage = sumUsage()
+  const ask = createAsk(options, context, usage)
+
+  // Memoised, because the system message can hold a long style guide and is the same for every batch.
+  const estimateRules = memoise((content) => estimateMessages([{ role: 'system', content }]))
+  const estimatePrompt = ([rules, ...rest]: Message[]): number =>
+    estimateRules(rules?.content ?? '') + estimateMessages(rest)
+
+  const fits = (promptTokens: number, replyTokens: number): boolean =>
+    PROMPT_MARGIN * promptTokens + REPLY_MARGIN * replyTokens <= contextTokens &&
+    REPLY_MARGIN * replyTokens <= maxTokens
 
   return {
     name: `${options.provider}/${options.model}`,
     isDraft: false,
-    // Small models lose their place in long lists.
-    batchUnits: context.batchSize ?? (isLocal ? 20 : 80),
-    batchTokens: context.batchSize ? Infinity : isLocal ? 400 : 1000,
+    batchUnits: context.batchSize ?? defaults.batchUnits,
+    batchTokens: context.batchSize ? Infinity : defaults.batchTokens,
     usage,
-    model: { ask, windowTokens: Math.min(4000, Math.floor(contextTokens * 0.4)) },
+    model: {
+      ask,
+      windowTokens: Math.min(WINDOW.maxTokens, Math.floor(contextTokens * WINDOW.shareOfContext)),
+    },
     measure(batch) {
-      const [promptTokens, completionTokens] = [estimatePrompt(createMessages(batch)), expectedReply(batch)]
+      const promptTokens = estimatePrompt(createMessages(batch))
+      const completionTokens = estimateReplyTokens(batch)
       return { requests: 1, promptTokens, completionTokens, fits: fits(promptTokens, completionTokens) }
     },
     async translate(batch) {
       const messages = createMessages(batch)
-      if (!fits(estimatePrompt(messages.slice(0, 1)) + 100, 0)) {
+      if (!fits(estimatePrompt(messages.slice(0, 1)) + MIN_TEXT_TOKENS, 0)) {
         throw new LanguageError(
           'E_AI_SERVICE',
           `The instructions leave no room in the model's context of ${count(contextTokens, 'token')}.`,
           { hint: 'Shorten the style guide, or give the model more context and set engine.contextTokens.' },
         )
       }
-      const replyTokens = expectedReply(batch)
+      const replyTokens = estimateReplyTokens(batch)
       if (!fits(estimatePrompt(messages), replyTokens))
         return { problem: 'it is too long for engine.contextTokens or engine.maxTokens', isDeclined: true }
       const { content, ...rest } = await ask(messages, replyTokens)

@@ -33,7 +33,7 @@ export type EngineOptions = ModelOptions | { provider: 'apertium' } | TranslateF
 
 export type Environment = Readonly<Record<string, string | undefined>>
 
-/** What a run gives its engine. */
+/** The settings of a run that its engine needs. */
 export interface EngineContext {
   env: Environment
   signal: AbortSignal

@@ -1,41 +1,47 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 
+/** The gap between requests after the first rate limit. It doubles with each further one. */
 const FIRST_SPACING_MS = 100
-const LONGEST_SPACING_MS = 2000
+const MAX_SPACING_MS = 2000
+/** Each answered request shrinks the gap by this factor. A gap under `MIN_SPACING_MS` is removed. */
+const RELAX_FACTOR = 0.6
+const MIN_SPACING_MS = 10
 
 /** Decides when requests may start. All workers of a run share one, so that they slow down together. */
 interface Pacer {
-  turn(signal: AbortSignal): Promise<void>
-  /** Nobody starts for so long, and then they start one by one. */
-  hold(ms: number): void
-  /** A request went through. */
+  waitForTurn(signal: AbortSignal): Promise<void>
+  /** Holds back all requests for `ms`, and spaces them out afterwards. */
+  pause(ms: number): void
+  /** Narrows the gap between requests, after one was answered. */
   relax(): void
 }
 
 export function createPacer(requestsPerMinute = Infinity): Pacer {
-  let heldUntil = 0
+  let pausedUntil = 0
   let lastStart = -Infinity
   let spacingMs = 0
   return {
-    async turn(signal) {
-      // A hold may come, or another worker start, during the wait.
+    async waitForTurn(signal) {
+      // Check again after each sleep, since a pause may have begun or another worker may have started.
       for (;;) {
         signal.throwIfAborted()
         const now = performance.now()
-        const dueAt = Math.max(heldUntil, lastStart + Math.max(spacingMs, 60_000 / requestsPerMinute))
-        if (dueAt <= now) return void (lastStart = now)
+        const dueAt = Math.max(pausedUntil, lastStart + Math.max(spacingMs, 60_000 / requestsPerMinute))
+        if (dueAt <= now) {
+          lastStart = now
+          return
+        }
         await sleep(dueAt - now, undefined, { signal })
       }
     },
-    hold(ms) {
+    pause(ms) {
       const now = performance.now()
-      // Workers that are turned away together count as one sign.
-      if (now >= heldUntil)
-        spacingMs = Math.min(LONGEST_SPACING_MS, Math.max(FIRST_SPACING_MS, 2 * spacingMs))
-      heldUntil = Math.max(heldUntil, now + ms)
+      // Several workers that hit the same rate limit widen the gap only once.
+      if (now >= pausedUntil) spacingMs = Math.min(MAX_SPACING_MS, Math.max(FIRST_SPACING_MS, 2 * spacingMs))
+      pausedUntil = Math.max(pausedUntil, now + ms)
     },
     relax() {
-      spacingMs = spacingMs < 10 ? 0 : spacingMs * 0.6
+      spacingMs = spacingMs < MIN_SPACING_MS ? 0 : spacingMs * RELAX_FACTOR
     },
   }
 }

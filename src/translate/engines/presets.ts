@@ -1,12 +1,12 @@
 interface Preset {
-  /** Absent where each account has its own. */
+  /** Undefined if each account has its own URL. */
   baseUrl?: string
   apiKeyEnv?: string
   /** Runs on the user's machine: the key is optional, the context is small and replies are slow. */
   isLocal?: boolean
   /** Sent with every request. Several providers refuse fields that they do not know, so most have none. */
   fields?: Record<string, unknown>
-  /** Its name for `max_tokens`. */
+  /** The provider's name for `max_tokens`. */
   limitField?: string
 }
 
@@ -37,7 +37,7 @@ const PRESETS: Record<PresetName, Preset> = {
   azure: { apiKeyEnv: 'AZURE_OPENAI_API_KEY', limitField: 'max_completion_tokens' },
   anthropic: { baseUrl: 'https://api.anthropic.com/v1', apiKeyEnv: 'ANTHROPIC_API_KEY' },
   gemini: { baseUrl: 'https://generativelanguage.googleapis.com/v1beta/openai', apiKeyEnv: 'GEMINI_API_KEY' },
-  // Thinking is on by default here and at SiliconFlow, and makes a translation several times as slow and dear.
+  // DeepSeek and SiliconFlow think by default, which makes translating several times slower and costlier.
   deepseek: {
     baseUrl: 'https://api.deepseek.com',
     apiKeyEnv: 'DEEPSEEK_API_KEY',
@@ -51,7 +51,7 @@ const PRESETS: Record<PresetName, Preset> = {
     apiKeyEnv: 'SILICONFLOW_API_KEY',
     fields: { enable_thinking: false },
   },
-  // Left out, its temperature is 1, whatever the model's own file says.
+  // Without this field Ollama uses a temperature of 1, whatever the model's own file says.
   ollama: { baseUrl: 'http://localhost:11434/v1', isLocal: true, fields: { temperature: 0.3 } },
   lmstudio: { baseUrl: 'http://localhost:1234/v1', apiKeyEnv: 'LM_API_TOKEN', isLocal: true },
   llamacpp: { baseUrl: 'http://127.0.0.1:9931/v1', apiKeyEnv: 'LLAMA_API_KEY', isLocal: true },

@@ -1,4 +1,4 @@
-// Adds and removes terms in the text of a glossary, keeping the form that it has.
+// Adds and removes terms in the text of a glossary file, and keeps the file's structure.
 import { CuesmithError } from '../../errors.ts'
 import { tagFromNamePart } from '../../text/language.ts'
 import type { GlossaryEntry } from './entries.ts'
@@ -9,8 +9,8 @@ import { glossaryFormatOf } from './read.ts'
 const isSame = (a: unknown, b: string): boolean =>
   typeof a === 'string' && a.trim().toLowerCase() === b.toLowerCase()
 
-/** Also for a term named `__proto__`. */
-function put(object: JsonObject, key: string, value: unknown): void {
+/** Sets a property. Plain assignment would fail for a term named `__proto__`. */
+function setOwn(object: JsonObject, key: string, value: unknown): void {
   Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true })
 }
 
@@ -23,15 +23,21 @@ function editJson(text: string, file: string, edit: (json: unknown) => void): st
   return `${JSON.stringify(json, undefined, /^([ \t]+)\S/m.exec(text)?.[1] ?? 2)}\n`
 }
 
+/** Converts a term's value to the long form, `{ "*": "marée" }`, which has room for languages and a note. */
+function toTermFields(value: unknown): JsonObject {
+  if (isObject(value)) return value
+  return value === undefined || value === '' ? {} : { '*': value }
+}
+
 function addToObject(terms: JsonObject, { source, target, locale, note }: GlossaryEntry): void {
   const key =
     Object.keys(terms).find((other) => (source === target ? other === source : isSame(other, source))) ??
     source
-  const known = Object.hasOwn(terms, key) ? terms[key] : undefined
+  const existing = Object.hasOwn(terms, key) ? terms[key] : undefined
   const value = source === target ? null : target
-  if (locale === undefined && note === undefined && !isObject(known)) return put(terms, key, value)
-  const fields = isObject(known) ? known : known === undefined || known === '' ? {} : { '*': known }
-  put(terms, key, { ...fields, [locale ? keyFor(fields, locale) : '*']: value, ...(note && { note }) })
+  if (locale === undefined && note === undefined && !isObject(existing)) return setOwn(terms, key, value)
+  const fields = toTermFields(existing)
+  setOwn(terms, key, { ...fields, [locale ? keyFor(fields, locale) : '*']: value, ...(note && { note }) })
 }
 
 function removeFromObject(terms: JsonObject, source: string, locale: string | undefined): void {
@@ -42,10 +48,10 @@ function removeFromObject(terms: JsonObject, source: string, locale: string | un
   }
 }
 
-function removeFromList(list: unknown[], source: string, fits: (locale: unknown) => boolean): void {
+function removeFromList(list: unknown[], source: string, matchesLocale: (locale: unknown) => boolean): void {
   const kept = list.filter((item) => {
     const fields = isObject(item) ? item : { source: item }
-    return !(isSame(fields.source ?? fields.term, source) && fits(fields.locale))
+    return !(isSame(fields.source ?? fields.term, source) && matchesLocale(fields.locale))
   })
   list.splice(0, list.length, ...kept)
 }
@@ -63,7 +69,12 @@ const withoutLines = (text: string, source: string): string =>
     .filter((line) => !isSame(cellsOf(line)[0], source))
     .join('')
 
-/** An entry's `locale` is left out by the caller where the file is that language's own. */
+function toTextLine({ source, target, note }: GlossaryEntry): string {
+  if (note) return [source, target, note].join('\t')
+  return source === target ? source : `${source} = ${target}`.trimEnd()
+}
+
+/** Returns the new text. For a file that holds one language, pass entries without a `locale`. */
 export function addTerms(text: string, file: string, entries: GlossaryEntry[]): string {
   const format = glossaryFormatOf(file)
   if (format === 'json') {
@@ -85,19 +96,16 @@ export function addTerms(text: string, file: string, entries: GlossaryEntry[]): 
   if (format !== 'text') throw notEditable(file, 'only JSON and text files can')
   if (entries.some(({ locale }) => locale))
     throw notEditable(file, 'a text glossary holds one language, which its name gives')
-  return entries.reduce((before, { source, target, note }) => {
-    const line = note
-      ? [source, target, note].join('\t')
-      : source === target
-        ? source
-        : `${source} = ${target}`.trimEnd()
+  return entries.reduce((before, entry) => {
+    const { source } = entry
+    const line = toTextLine(entry)
     if (cellsOf(line)[0] !== source)
       throw notEditable(file, 'the term holds a character that separates columns')
     return `${withoutLines(before, source).replace(/[^\n]$/, '$&\n')}${line}\n`
   }, text)
 }
 
-/** Without `locale`, the term goes in every language. */
+/** Returns the new text. Without `locale`, the term is removed for every language. */
 export function removeTerm(text: string, file: string, source: string, locale: string | undefined): string {
   const format = glossaryFormatOf(file)
   if (format === 'text') return withoutLines(text, source)

@@ -4,7 +4,7 @@ import type { Term } from '../guidance.ts'
 
 /** A term as a glossary file states it. */
 export interface GlossaryEntry extends Term {
-  /** Absent where it holds for every language. */
+  /** Undefined if the entry applies to every language. */
   locale?: string
 }
 
@@ -12,21 +12,30 @@ export function badGlossary(file: string, line: number, problem: string, hint: s
   return new CuesmithError('E_CONFIG', `The glossary cannot be read: ${problem}.`, { file, line, hint })
 }
 
-/** How closely something written for `tag` fits `wanted`: 3 exactly, 0 not at all. `fr` serves `fr-CA`, and `fr-FR` serves `fr`. */
+const FIT = { exact: 3, broader: 2, narrower: 1, anyLanguage: 0.5, none: 0 }
+
+/**
+ * Ranks how well something written for `tag` suits `wanted`: higher is better, and 0 is not at all. `fr`
+ * suits `fr-CA` better than `fr-FR` suits `fr`.
+ */
 export function fitOf(tag: string, wanted: string): number {
-  if (tag === wanted) return 3
-  if (baseLanguage(tag) !== baseLanguage(wanted)) return 0
-  return matchesLocale(wanted, tag) ? 2 : matchesLocale(tag, wanted) ? 1 : 0
+  if (tag === wanted) return FIT.exact
+  if (baseLanguage(tag) !== baseLanguage(wanted)) return FIT.none
+  if (matchesLocale(wanted, tag)) return FIT.broader
+  return matchesLocale(tag, wanted) ? FIT.narrower : FIT.none
 }
 
-/** The terms for one language. Of two entries for a term, the one for the closer language wins, and then the later. */
+/**
+ * The terms for one language. If a term has several entries, the closest language wins, then the last entry.
+ */
 export function termsFor(entries: GlossaryEntry[], wanted: string): Term[] {
-  const rank = ({ locale }: GlossaryEntry): number => (locale === undefined ? 0.5 : fitOf(locale, wanted))
+  const rank = ({ locale }: GlossaryEntry): number =>
+    locale === undefined ? FIT.anyLanguage : fitOf(locale, wanted)
   const fitting = entries.filter(rank).sort((a, b) => rank(a) - rank(b))
   const byTerm = new Map(
     fitting.map(({ source, target, note }) => [source.toLowerCase(), { source, target, note }]),
   )
-  // A name that stays matches in one spelling only, so its other spellings are terms of their own.
+  // Do-not-translate terms match case-sensitively, so spellings that differ only in case must all be kept.
   const otherSpellings = fitting.filter(
     ({ source, target }) => source === target && byTerm.get(source.toLowerCase())?.source !== source,
   )

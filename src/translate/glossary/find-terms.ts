@@ -2,25 +2,27 @@ import { groupBy } from '../../text/group-by.ts'
 import { NUMBERED_TAGS } from '../../text/numbered-tags.ts'
 import { UNSPACED } from '../../text/scripts.ts'
 
-export interface Match<T> {
+interface Match<T> {
   term: T
   start: number
   end: number
 }
 
-/** Where a text holds terms, in order. Of two that overlap, the earlier and then the longer counts. */
+/** Returns the matches in a text, in order. If two overlap, the earlier one wins, then the longer. */
 export type TermFinder<T> = (text: string) => Match<T>[]
 
-interface Matching<T> {
-  /** Whether the term matches only as it is written. Otherwise any case does. */
+interface MatchOptions<T> {
+  /** Whether a term is case-sensitive. By default none is. */
   isExact?: (term: T) => boolean
-  /** Whether the others match their English plurals too. */
+  /** Whether case-insensitive terms also match their English plurals. */
   plurals?: boolean
 }
 
-/** In these scripts a term may stand inside a run of letters. Korean attaches its particles to the word. */
-const joins = (character: string): boolean => UNSPACED.test(character) || /\p{sc=Hangul}/u.test(character)
-const isWordy = (character = ' '): boolean => /[\p{L}\p{M}\p{N}]/u.test(character) && !joins(character)
+/** Scripts in which a term needs no word boundary. Korean has spaces, but attaches particles to a word. */
+const needsNoBoundary = (character: string): boolean =>
+  UNSPACED.test(character) || /\p{sc=Hangul}/u.test(character)
+const isWordCharacter = (character = ' '): boolean =>
+  /[\p{L}\p{M}\p{N}]/u.test(character) && !needsNoBoundary(character)
 const indexKey = (character: string): string => character.toLowerCase().charAt(0)
 
 function toPattern(source: string, isExact: boolean, plurals: boolean): RegExp {
@@ -37,7 +39,7 @@ function toPattern(source: string, isExact: boolean, plurals: boolean): RegExp {
 /** Terms are indexed by their first two characters, so that a large glossary costs little for each cue. */
 export function createTermFinder<T extends { source: string }>(
   terms: T[],
-  { isExact = () => false, plurals = false }: Matching<T> = {},
+  { isExact = () => false, plurals = false }: MatchOptions<T> = {},
 ): TermFinder<T> {
   if (terms.length === 0) return () => []
   const keyOf = (text: string): string =>
@@ -60,7 +62,7 @@ export function createTermFinder<T extends { source: string }>(
         const pattern = (item.pattern ??= toPattern(item.term.source, isExact(item.term), plurals))
         pattern.lastIndex = start
         const end = pattern.test(text) ? pattern.lastIndex : start
-        if (end > start && !(isWordy(text[end - 1]) && isWordy(text[end])))
+        if (end > start && !(isWordCharacter(text[end - 1]) && isWordCharacter(text[end])))
           return { term: item.term, start, end }
       }
     }
@@ -68,12 +70,12 @@ export function createTermFinder<T extends { source: string }>(
   }
 
   return (tagged) => {
-    // Tags become spaces of their own length: they are no part of a term, and offsets stay true.
+    // Replace each tag with as many spaces, so that it cannot match and the offsets stay valid.
     const text = tagged.replace(NUMBERED_TAGS, (tag) => ' '.repeat(tag.length))
     const matches: Match<T>[] = []
     let isInWord = false
     for (let start = 0; start < text.length; start++) {
-      const isLetter = isWordy(text[start])
+      const isLetter = isWordCharacter(text[start])
       const match = isInWord && isLetter ? undefined : matchAt(text, start)
       isInWord = isLetter
       if (!match) continue
@@ -85,12 +87,12 @@ export function createTermFinder<T extends { source: string }>(
   }
 }
 
-/** Each term once. */
+/** The distinct terms that occur in `texts`. */
 export function termsIn<T>(find: TermFinder<T>, texts: string[]): T[] {
   return [...new Set(texts.flatMap((text) => find(text).map(({ term }) => term)))]
 }
 
-/** Puts `replacement` in the place of each match. Tags inside a match stay, after it. */
+/** Replaces each match. Tags that were inside a match are moved to just after it. */
 export function replaceTerms<T>(
   text: string,
   matches: Match<T>[],

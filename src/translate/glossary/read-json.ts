@@ -3,7 +3,7 @@ import { tagFromNamePart } from '../../text/language.ts'
 import { quote } from '../../text/words.ts'
 import { badGlossary, type GlossaryEntry } from './entries.ts'
 
-const FORMS =
+const FORMAT_HINT =
   'Write { "tide": "marée" }, { "tide": { "fr": "marée", "note": "…" } }, or null for a term that stays as it is.'
 
 export type JsonObject = Record<string, unknown>
@@ -16,13 +16,16 @@ export function parseGlossaryJson(text: string, file: string): unknown {
     return text.trim() === '' ? {} : JSON.parse(text)
   } catch (error) {
     const position = Number(/at position (\d+)/.exec(messageOf(error))?.[1] ?? findUnexpected(text))
-    throw badGlossary(file, text.slice(0, position).split('\n').length, 'it is not JSON', FORMS)
+    throw badGlossary(file, text.slice(0, position).split('\n').length, 'it is not JSON', FORMAT_HINT)
   }
 }
 
-/** Node does not give the position of an unexpected token, but a text cut off before it fails only by ending. */
+/**
+ * Node reports no position for an unexpected token. This bisects for the shortest prefix that has the error.
+ */
 function findUnexpected(text: string): number {
-  let [low, high] = [0, text.length]
+  let low = 0
+  let high = text.length
   while (low < high) {
     const middle = (low + high) >> 1
     try {
@@ -36,7 +39,10 @@ function findUnexpected(text: string): number {
   return low
 }
 
-/** `{ "fr": { "tide": "marée" } }`, and not `{ "it": { "fr": "il" } }`. */
+/**
+ * Whether the top-level keys are languages, as in `{ "fr": { "tide": "marée" } }`. In `{ "it": { "fr": "il" }
+ * }`, "it" is a term.
+ */
 export function isByLanguage(json: JsonObject): boolean {
   const isField = (key: string): boolean =>
     key === 'note' || key === '*' || tagFromNamePart(key) !== undefined
@@ -47,7 +53,7 @@ export function isByLanguage(json: JsonObject): boolean {
   )
 }
 
-/** The list of a glossary that is one, bare or under "terms". */
+/** Returns the entries of a glossary that is `[…]` or `{ "terms": […] }`, and otherwise undefined. */
 export function listOf(json: unknown): unknown[] | undefined {
   const list = isObject(json) ? json.terms : json
   return Array.isArray(list) ? list : undefined
@@ -57,7 +63,7 @@ export function readJsonGlossary(text: string, file: string): GlossaryEntry[] {
   const json = parseGlossaryJson(text, file)
   const fail = (near: string, problem: string): never => {
     const line = text.slice(0, Math.max(0, text.indexOf(JSON.stringify(near)))).split('\n').length
-    throw badGlossary(file, line, problem, FORMS)
+    throw badGlossary(file, line, problem, FORMAT_HINT)
   }
   const localeOf = (key: string, source: string): string | undefined =>
     key === '*'

@@ -15,10 +15,8 @@ export function readPoGlossary(text: string, file: string): GlossaryEntry[] {
   )
   const locale = canonicalTag(/^Language: *([\w-]+)/m.exec(header ?? '')?.[1] ?? '')
   return entries.flatMap((entry) => {
-    const [source, target = ''] = [
-      valueOf(entry, 'msgid'),
-      valueOf(entry, 'msgstr') ?? valueOf(entry, 'msgstr[0]'),
-    ]
+    const source = valueOf(entry, 'msgid')
+    const target = valueOf(entry, 'msgstr') ?? valueOf(entry, 'msgstr[0]') ?? ''
     if (!source || flagsOf(entry).includes('fuzzy')) return []
     return { source, target, locale, note: notesOf(entry).join(', ') || undefined }
   })

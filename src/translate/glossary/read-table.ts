@@ -1,10 +1,13 @@
-// A glossary that a spreadsheet saved, as CSV or TSV.
+// Reads a glossary that was saved from a spreadsheet, as CSV or TSV.
 import { tagOfLanguage } from '../../text/language-names.ts'
 import { baseLanguage } from '../../text/language.ts'
 import type { GlossaryEntry } from './entries.ts'
 
-/** Titles may stand above the headings. */
+/** How many rows are searched for the column headings, since a title may come before them. */
 const ROWS_SEARCHED = 5
+
+/** A heading that is this long is not looked up as the name of a language. */
+const TOO_LONG_FOR_LANGUAGE = 30
 
 interface Columns {
   source: number
@@ -13,8 +16,10 @@ interface Columns {
 }
 
 function toRows(text: string): string[][] {
-  const bare = text.replace(/"[^"]*"/g, '')
-  const [delimiter = ','] = ['\t', ';', ',', '|'].sort((a, b) => bare.split(b).length - bare.split(a).length)
+  const unquoted = text.replace(/"[^"]*"/g, '')
+  const [delimiter = ','] = ['\t', ';', ',', '|'].sort(
+    (a, b) => unquoted.split(b).length - unquoted.split(a).length,
+  )
   const rows: string[][] = [[]]
   const cell = new RegExp(`(?: *"((?:[^"]|"")*)" *|([^${delimiter}\\n]*))([${delimiter}\\n]|$)`, 'g')
   for (const [, quoted, plain = '', end] of text.matchAll(cell)) {
@@ -24,14 +29,20 @@ function toRows(text: string): string[][] {
   return rows.filter((row) => row.some(Boolean) && !/^(?:#|```|sep=)/.test(row[0] ?? ''))
 }
 
-/** Columns are named as source and target, or by their languages. */
+/**
+ * Headings are either "source" and "target" or the names of languages. Returns undefined for any other row.
+ */
 function readHeadings(row: string[], from: string): Columns | undefined {
-  const tags = row.map((cell) => (cell.length > 1 && cell.length < 30 ? tagOfLanguage(cell) : undefined))
-  const named = row.findIndex((cell) => /^(?:source|term|source[_ ]term|original)$/i.test(cell))
-  const own = tags.findIndex((tag) => tag && (from === 'und' || baseLanguage(tag) === baseLanguage(from)))
-  const source = named < 0 ? own : named
+  const tags = row.map((cell) =>
+    cell.length > 1 && cell.length < TOO_LONG_FOR_LANGUAGE ? tagOfLanguage(cell) : undefined,
+  )
+  const byName = row.findIndex((cell) => /^(?:source|term|source[_ ]term|original)$/i.test(cell))
+  const bySourceLanguage = tags.findIndex(
+    (tag) => tag && (from === 'und' || baseLanguage(tag) === baseLanguage(from)),
+  )
+  const source = byName < 0 ? bySourceLanguage : byName
   const targets = row.flatMap((cell, at) => {
-    // "id" names a column of keys far more often than Indonesian, unless it stands after the terms.
+    // Before the source column, "id" and "no" mean an identifier and a number, not Indonesian and Norwegian.
     const isLanguage = tags[at] !== undefined && (at > source || !/^(?:id|no)$/i.test(cell))
     return at !== source && (isLanguage || /^(?:target|translation)/i.test(cell))
       ? { at, locale: tags[at] }

@@ -4,19 +4,16 @@ import { baseLanguage, canonicalTag } from '../../text/language.ts'
 import { badGlossary, type GlossaryEntry } from './entries.ts'
 
 function descendants(element: XmlElement, names: RegExp): XmlElement[] {
-  return element.children.flatMap((child) =>
-    child instanceof XmlElement
-      ? names.test(child.name.replace(/.*:/, ''))
-        ? [child]
-        : descendants(child, names)
-      : [],
-  )
+  return element.children.flatMap((child) => {
+    if (!(child instanceof XmlElement)) return []
+    return names.test(child.name.replace(/.*:/, '')) ? [child] : descendants(child, names)
+  })
 }
 
 const languageOf = ({ attributes }: XmlElement): string | undefined =>
   canonicalTag(attributes['xml:lang'] ?? attributes.lang ?? '')
 
-/** The preferred one first, and none that is deprecated. */
+/** Returns the preferred term first, and skips deprecated ones. */
 function termsOf(language: XmlElement): string[] {
   const statusOf = (group: XmlElement): string =>
     descendants(group, /^termNote$/)
@@ -43,13 +40,14 @@ function parse(text: string, file: string): XmlElement {
 
 export function readTbxGlossary(text: string, file: string, from: string): GlossaryEntry[] {
   const root = parse(text, file)
-  const own = baseLanguage(from === 'und' ? (languageOf(root) ?? 'en') : from)
+  const sourceLanguage = baseLanguage(from === 'und' ? (languageOf(root) ?? 'en') : from)
   return descendants(root, /^(?:termEntry|conceptEntry)$/).flatMap((concept) => {
     const languages = descendants(concept, /^lang(?:Set|Sec)$/)
-    const origin = languages.find((language) => baseLanguage(languageOf(language) ?? '') === own)
+    const origin = languages.find((language) => baseLanguage(languageOf(language) ?? '') === sourceLanguage)
     const note = descendants(concept, /^(?:descrip|note)$/)[0]?.text
     return languages.flatMap((language) => {
-      const [locale, [target]] = [languageOf(language), termsOf(language)]
+      const locale = languageOf(language)
+      const [target] = termsOf(language)
       if (!origin || language === origin || !locale || !target) return []
       return termsOf(origin).map((source) => ({ source, target, locale, note }))
     })

@@ -1,11 +1,11 @@
 import { badGlossary, type GlossaryEntry } from './entries.ts'
 
-/** The likelier a mark is to be part of a term, the later it is tried. */
+/** Tried in order. Those that could be part of a term come last. */
 const SEPARATORS = [/\t/, /\s*(?:-->|=>|->|→)\s*/, /\|/, /\s=(?:\s|$)/, /=/, /:\s|：/]
-/** A longer line without a translation is a rule in prose. */
-const MOST_WORDS = 8
+/** A longer line with no separator is prose, and is an error rather than a do-not-translate term. */
+const MAX_TERM_WORDS = 8
 
-/** The term, its translation and notes, or nothing for a comment. */
+/** Splits a line into the term, its translation and notes. Returns no cells for a comment or a blank line. */
 export function cellsOf(line: string): string[] {
   const text = line.trim()
   if (/^(?:#|\/\/|```|$)/.test(text)) return []
@@ -13,12 +13,12 @@ export function cellsOf(line: string): string[] {
   return (separator ? text.split(separator) : [text]).map((cell) => cell.trim())
 }
 
-/** `tide = marée`, a line for each term. */
+/** Reads one term from each line: `tide = marée`. */
 export function readTextGlossary(text: string, file: string): GlossaryEntry[] {
   return text.split('\n').flatMap((line, index) => {
     const [source, target, ...notes] = cellsOf(line)
     if (source === undefined) return []
-    if (target === undefined && source.split(' ').length <= MOST_WORDS) return { source, target: source }
+    if (target === undefined && source.split(' ').length <= MAX_TERM_WORDS) return { source, target: source }
     if (source !== '' && target !== undefined)
       return { source, target, note: notes.filter(Boolean).join(', ') }
     const hint =

@@ -6,8 +6,8 @@ import { readTableGlossary } from './read-table.ts'
 import { readTextGlossary } from './read-text.ts'
 
 export const GLOSSARY_EXTENSIONS = ['json', 'txt', 'csv', 'tsv', 'po', 'tbx']
-/** A note goes along with every batch that holds its term. */
-const NOTE_CHARACTERS = 200
+/** Notes are cut to this length, because each is sent with every batch that contains its term. */
+const MAX_NOTE_LENGTH = 200
 
 export function glossaryFormatOf(file: string): 'json' | 'po' | 'tbx' | 'table' | 'text' {
   const extension = extensionOf(file)
@@ -16,15 +16,20 @@ export function glossaryFormatOf(file: string): 'json' | 'po' | 'tbx' | 'table' 
   return extension === 'json' || extension === 'po' || extension === 'tbx' ? extension : 'text'
 }
 
-/** `text` has `\n` line ends, and `from` is the language of the terms. A term with an empty translation still waits for one, and is left out. */
+const READERS = {
+  json: readJsonGlossary,
+  po: readPoGlossary,
+  table: readTableGlossary,
+  text: readTextGlossary,
+}
+
+/**
+ * Parses a glossary in any format. `text` must have `\n` line ends, and `from` is the source language.
+ * Terms that have no translation yet are skipped.
+ */
 export async function readGlossary(text: string, file: string, from: string): Promise<GlossaryEntry[]> {
   const format = glossaryFormatOf(file)
-  const read =
-    format === 'tbx'
-      ? (await import('./read-tbx.ts')).readTbxGlossary
-      : { json: readJsonGlossary, po: readPoGlossary, table: readTableGlossary, text: readTextGlossary }[
-          format
-        ]
+  const read = format === 'tbx' ? (await import('./read-tbx.ts')).readTbxGlossary : READERS[format]
   const tidy = (words: string): string =>
     words
       .normalize()
@@ -35,7 +40,7 @@ export async function readGlossary(text: string, file: string, from: string): Pr
       source: tidy(source),
       target: tidy(target),
       locale,
-      note: tidy(note ?? '').slice(0, NOTE_CHARACTERS) || undefined,
+      note: tidy(note ?? '').slice(0, MAX_NOTE_LENGTH) || undefined,
     }))
     .filter(({ source, target }) => source !== '' && target !== '')
 }

@@ -1,18 +1,23 @@
-// What a glossary means for one text.
+// Applies a glossary to one text: finds its terms, protects do-not-translate terms, and checks their use.
 import { NUMBERED_TAGS, stripTags } from '../../text/numbered-tags.ts'
 import type { Unit } from '../engine.ts'
 import type { Term } from '../guidance.ts'
 import { createTermFinder, replaceTerms, type TermFinder } from './find-terms.ts'
 
+/** To allow for inflection, only this share of a word, from its start, has to occur in a translation. */
+const STEM_SHARE = 0.7
+const MIN_STEM_LENGTH = 3
+
+/** Whether it is a do-not-translate term. */
 export const isKept = ({ source, target }: Term): boolean => source === target
 
-/** Case tells "Go" from "go" and "IT" from "it", so names that stay and acronyms match only as written. */
+/** Do-not-translate terms and acronyms are case-sensitive, to tell "Go" from "go" and "IT" from "it". */
 export function createGlossary(terms: Term[]): TermFinder<Term> {
   const isExact = (term: Term): boolean => isKept(term) || /^\p{Lu}{2,5}$/u.test(term.source)
   return createTermFinder(terms, { isExact, plurals: true })
 }
 
-/** Hides do-not-translate terms behind tags, which the reply is checked for. */
+/** Replaces do-not-translate terms with numbered tags. A reply that loses a tag fails its checks. */
 export function protectTerms(unit: Unit, find: TermFinder<Term>): Unit {
   const { text } = unit
   const matches = find(text).filter(
@@ -43,11 +48,12 @@ const fold = (text: string): string =>
     .toLowerCase()
     .replaceAll('’', "'")
 
-/** Whether a translation uses a term. Its words may be inflected, and stand in any order. */
+/** Whether a translation uses a term. The term's words may be inflected, and in any order. */
 export function usesTerm(translation: string, term: Term): boolean {
   if (isKept(term)) return translation.replace(/\s+/g, ' ').includes(term.target)
   const text = fold(translation)
-  const stemOf = (word: string): string => word.slice(0, Math.max(3, Math.ceil(word.length * 0.7)))
+  const stemOf = (word: string): string =>
+    word.slice(0, Math.max(MIN_STEM_LENGTH, Math.ceil(word.length * STEM_SHARE)))
   return fold(term.target)
     .split(/\s+/)
     .every((word) => text.includes(stemOf(word)))

@@ -1,21 +1,21 @@
-// The requests that are not translations. They send JSON and ask for JSON, in words, since no JSON mode
-// works with every provider.
+// Sends a request that is not a translation: JSON in, JSON out. The prompt asks for JSON, because no JSON
+// mode works with every provider.
 import type { z } from 'zod'
 import type { Message, Model, Usage } from '../engine.ts'
 import { estimateMessages } from '../usage.ts'
 
 export interface Question<T> {
   task: string
-  /** The users' text that the task is about. */
+  /** The material that the task is about. It is sent as JSON. */
   data: unknown
   answer: z.ZodType<T>
-  /** About how long the answer will be. */
+  /** The estimated length of the answer. */
   replyTokens: number
 }
 
-export type Answer<T> = { value: T; problem?: undefined } | { value?: undefined; problem: string }
+type Answer<T> = { value: T; problem?: undefined } | { value?: undefined; problem: string }
 
-/** A list with an id for each item, from 1, for the answer to refer to. */
+/** Keys the items by an id from 1, which the answer can refer to. */
 export function numbered<T>(items: T[]): Record<number, T> {
   return Object.fromEntries(items.map((item, index) => [index + 1, item]))
 }
@@ -27,16 +27,19 @@ function toMessages({ task, data }: Question<unknown>): Message[] {
   ]
 }
 
-/** The first object that parses, out of whatever words and fences stand around it. */
+/** How many opening braces, and how many closing ones, are tried as the bounds of the JSON. */
+const BRACES_TRIED = 5
+
+/** Extracts a JSON object from the prose or code fence around it. Returns undefined if none parses. */
 function findJson(content: string): unknown {
-  const starts = [...content.matchAll(/\{\s*"/g)].slice(0, 5)
-  const ends = [...content.matchAll(/\}/g)].slice(-5).reverse()
+  const starts = [...content.matchAll(/\{\s*"/g)].slice(0, BRACES_TRIED)
+  const ends = [...content.matchAll(/\}/g)].slice(-BRACES_TRIED).reverse()
   for (const start of starts) {
     for (const end of ends) {
       try {
         return JSON.parse(content.slice(start.index, end.index + 1))
       } catch {
-        // A brace in the words around it.
+        // One of the braces belongs to the prose. Try the next pair.
       }
     }
   }

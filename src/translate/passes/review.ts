@@ -1,5 +1,5 @@
-// Has a model look over translations and name only those that it would change. The review pass,
-// `check --ai` and `revise` all ask this.
+// Asks a model to review translations and return only those that it would change. Used by the review pass,
+// `check --ai` and `revise`.
 import { z } from 'zod'
 import { stripBidi } from '../../text/bidi.ts'
 import { englishName } from '../../text/language.ts'
@@ -11,25 +11,31 @@ import { estimateTokens } from '../usage.ts'
 import type { Question } from './ask-json.ts'
 
 export interface Pair {
-  /** Absent where a translation has no source to compare with. */
+  /** Undefined if the translation has no source to compare with. */
   source?: string
   translation: string
 }
 
 export interface Change {
-  /** Among the pairs. */
+  /** An index into the pairs. */
   index: number
   text: string
   why: string
 }
 
-export interface Review {
+interface Review {
   changes: Change[]
-  /** The pairs for which a change was proposed that cannot be used. */
+  /** The indexes of pairs whose proposed change failed the checks. */
   unusable: number[]
 }
 
-type Setting = Pick<Batch, 'genre' | 'from' | 'to' | 'instructions' | 'terms' | 'brief'>
+type ReviewContext = Pick<Batch, 'genre' | 'from' | 'to' | 'instructions' | 'terms' | 'summary'>
+
+/** Two different sources can share a translation of up to this many characters by chance. */
+const MAX_SHARED_LENGTH = 20
+const MAX_REASON_LENGTH = 200
+/** The estimated reply: a share of the translations' tokens, plus the JSON around them. */
+const REPLY_TOKENS = { reviewShare: 0.3, revisionShare: 0.8, overhead: 10 }
 
 const changesSchema = z.object({
   changes: z.array(z.object({ id: z.coerce.number(), text: z.string(), why: z.string().catch('') })),
@@ -38,15 +44,17 @@ const changesSchema = z.object({
 function readChanges(
   { changes }: z.infer<typeof changesSchema>,
   pairs: Pair[],
-  { from, to }: Setting,
+  { from, to }: ReviewContext,
   isInstructed: boolean,
 ): Review {
   const review: Review = { changes: [], unusable: [] }
-  for (const { id, text: written, why } of new Map(changes.map((change) => [change.id, change])).values()) {
-    const [index, pair, text] = [id - 1, pairs[id - 1], tidyReply(written)]
-    const flat = (of: string): string => stripBidi(of).replace(isInstructed ? / +/g : /\s+/g, ' ')
-    if (!pair || flat(text) === flat(pair.translation)) continue
-    // The tags are the translation's own, which a person may have changed from the source's.
+  for (const { id, text: proposed, why } of new Map(changes.map((change) => [change.id, change])).values()) {
+    const index = id - 1
+    const pair = pairs[index]
+    const text = tidyReply(proposed)
+    const normalise = (of: string): string => stripBidi(of).replace(isInstructed ? / +/g : /\s+/g, ' ')
+    if (!pair || normalise(text) === normalise(pair.translation)) continue
+    // A person may have changed the tags. The change is then checked against the translation, not the source.
     const source =
       pair.source !== undefined && hasSameTags(pair.source, pair.translation) ? pair.source : undefined
     const [fault] = findFaults({
@@ -56,23 +64,27 @@ function readChanges(
       texts: [text],
       isDraft: false,
     })
-    const isAnothers =
-      text.length > 20 &&
-      pairs.some((other) => other.source !== pair.source && flat(other.translation) === flat(text))
-    // An instruction may well ask for the source's own words, or for fewer.
+    const copiesOtherCue =
+      text.length > MAX_SHARED_LENGTH &&
+      pairs.some((other) => other.source !== pair.source && normalise(other.translation) === normalise(text))
+    // These are not faults under an instruction, which may ask to keep the source's words or to shorten.
     const isAskedFor = isInstructed && (fault === 'unchanged' || fault === 'script' || fault === 'partial')
-    if ((fault && !isAskedFor) || isAnothers) review.unusable.push(index)
-    else review.changes.push({ index, text, why: why.slice(0, 200) })
+    if ((fault && !isAskedFor) || copiesOtherCue) review.unusable.push(index)
+    else review.changes.push({ index, text, why: why.slice(0, MAX_REASON_LENGTH) })
   }
   return review
 }
 
-/** Without `instruction`, it asks for the correction of errors. */
-export function reviewQuestion(pairs: Pair[], setting: Setting, instruction?: string): Question<Review> {
-  const { name } = GENRES[setting.genre ?? 'subtitles']
+/** Asks for a revision by `instruction`, or without one for the correction of errors. */
+export function reviewQuestion(
+  pairs: Pair[],
+  context: ReviewContext,
+  instruction?: string,
+): Question<Review> {
+  const { name } = GENRES[context.genre ?? 'subtitles']
   const texts = pairs.some(({ source }) => source)
-    ? `${name} translated ${describeLanguages(setting)}`
-    : `${name} in ${englishName(setting.to)}`
+    ? `${name} translated ${describeLanguages(context)}`
+    : `${name} in ${englishName(context.to)}`
   const length = estimateTokens(pairs.map(({ translation }) => translation).join('\n'))
   return {
     task: joinLines(
@@ -81,8 +93,8 @@ export function reviewQuestion(pairs: Pair[], setting: Setting, instruction?: st
         : `Revise ${texts} by this instruction, and change nothing that it does not call for: ${instruction}`,
       'Reply with JSON alone, listing only the cues that need a change, or none: {"changes":[{"id":1,"text":"the whole new translation","why":"a few words in English"}]}',
       'Never move words between cues. Keep tags such as <1>…</1> and <2/>.',
-      describeInstructions(setting.instructions),
-      describeBackground(setting),
+      describeInstructions(context.instructions),
+      describeBackground(context),
     ),
     data: pairs.map(({ source, translation }, index) => ({
       id: index + 1,
@@ -90,8 +102,11 @@ export function reviewQuestion(pairs: Pair[], setting: Setting, instruction?: st
       translation: stripBidi(translation),
     })),
     answer: changesSchema.transform((answer) =>
-      readChanges(answer, pairs, setting, instruction !== undefined),
+      readChanges(answer, pairs, context, instruction !== undefined),
     ),
-    replyTokens: Math.ceil(length * (instruction === undefined ? 0.3 : 0.8)) + 10,
+    replyTokens:
+      Math.ceil(
+        length * (instruction === undefined ? REPLY_TOKENS.reviewShare : REPLY_TOKENS.revisionShare),
+      ) + REPLY_TOKENS.overhead,
   }
 }
