@@ -1,13 +1,14 @@
-// The record of a person's translation that has its own cue boundaries: which source it was made for.
+// The record of an adopted translation: one that a person made with its own cue boundaries. It stores the
+// source cues that the translation was made for.
 import { z } from 'zod'
 import type { TimeSpan } from '../subtitles/model.ts'
 import { checkBlock, formatRecord, parseRecord, type RecordSyntax } from './record-text.ts'
 
-/** A source cue as it was when the translation was last known to fit it. */
+/** A source cue as it was when the translation was last known to match it. */
 export interface AdoptedCue extends TimeSpan {
   /** As plain text. */
   source: string
-  /** Fingerprints of the words of the translation's cues that cover it. */
+  /** Hashes of the text of the translation's cues that cover it. */
   cover: string[]
 }
 
@@ -21,7 +22,7 @@ const cueSchema = z.strictObject({
   cover: z.array(z.string()),
 })
 
-/** Where git left a conflict, our side counts. What the other side approved is then named once more. */
+/** In a git conflict only our side is read. Cues that the other side approved are then reported again. */
 export function parseAdoptedRecord(text: string, file: string): AdoptedCue[] {
   const [[header, ...blocks] = []] = parseRecord(text, file, SYNTAX)
   checkBlock(headerSchema, header, file)

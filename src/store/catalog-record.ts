@@ -1,3 +1,4 @@
+// The record of one catalog's translation into one language. docs/records.md describes its keys.
 import { z } from 'zod'
 import { CATALOG_FORMAT_NAMES } from '../catalogs/format-names.ts'
 import { type CatalogFormatName, type Forms, SINGLE } from '../catalogs/model.ts'
@@ -5,49 +6,54 @@ import type { FileSummary } from '../translate/guidance.ts'
 import { summaryFields, fieldsOfSummary, flag, list, text, withSummary } from './record-fields.ts'
 import { checkBlock, formatRecord, parseRecord, type RecordSyntax } from './record-text.ts'
 
-/** Everything paid for, or done by a person, for one wording of a message. Texts are in the catalog's own syntax. */
+/**
+ * The engine's translation and a person's edit, for one version of a message. Texts are in the catalog's own
+ * syntax.
+ */
 export interface MessageTranslation {
   source: Forms
-  /** The engine's. Without `by`, it is a copy of a source that has no words. */
+  /** The engine's translation. Without `by`, it is a copy of a source that has nothing to translate. */
   text?: Forms
-  /** The engine's own words, where `replaceWords` changed them. */
+  /** The engine's output before `replaceWords`, if that changed it. */
   raw?: Forms
+  /** The engine's name. */
   by?: string
   draft?: true
-  /** Fingerprint of the glossary entries that it was translated under. */
+  /** A hash of the glossary entries that applied when it was translated. */
   terms?: string
   /** The forms that a person wrote. In a document, an empty one leaves the paragraph out. */
   edit?: Forms
 }
 
 export interface MessageEntry extends MessageTranslation {
-  /** Absent in a document. */
+  /** Undefined in a document, whose paragraphs have no keys. */
   key?: string
-  /** In a document: a fingerprint of what leads up to the paragraph in the source. */
+  /** In a document: a hash of the source's untranslated content before the paragraph, such as code. */
   lead?: string
-  /** What a person made of that, such as code with translated comments or a paragraph of their own. */
+  /** A person's version of that content, such as code with translated comments, or an added paragraph. */
   ownLead?: { source: string; text: string }
-  /** A person's wording for an earlier text of the source. */
+  /** A person's translation of an earlier version of the source, which waits for review. */
   review?: string
-  /** The translation file has yet to catch up with this entry. */
+  /** This entry has not been written to the translation file yet. */
   unwritten?: true
   /** The engine refused it, so a person was asked to supply it. */
   refused?: true
-  /** It came after the first translation, so an older file lacks it. */
+  /** The message was added after the first translation, so an older file lacks it. */
   added?: true
   removed?: true
-  /** Translations of the pieces of a long or unfinished message, by their fingerprints. */
-  parts: [fingerprint: string, translation: string][]
-  /** Fingerprints of texts that we wrote here before. */
+  /** Translations of the parts of a long or unfinished message, by the hash of each part. */
+  parts: [hash: string, translation: string][]
+  /** Hashes of the texts that cuesmith wrote for this message before. */
   wrote: string[]
-  /** Wordings by a person that are no longer shown. */
+  /** A person's texts that have since been replaced. */
   replaced: string[]
+  /** Translations of earlier versions of the source. */
   former: MessageTranslation[]
 }
 
 export interface CatalogRecord {
   format: CatalogFormatName
-  /** The translation was asked for by a plugin's inline options and not by the configuration file. */
+  /** A plugin's inline options asked for this translation, and the config file did not. */
   inline?: true
   brief?: FileSummary
   entries: MessageEntry[]
@@ -62,7 +68,7 @@ const forms = z.union([
   z.string().transform((single): Forms => ({ [SINGLE]: single })),
   z.record(z.string(), z.string()),
 ])
-const work = {
+const translationShape = {
   source: forms,
   text: forms.optional(),
   raw: forms.optional(),
@@ -73,7 +79,7 @@ const work = {
 }
 const entrySchema = z
   .strictObject({
-    ...work,
+    ...translationShape,
     key: text,
     lead: text,
     ownLead: z.strictObject({ source: z.string(), text: z.string() }).optional(),
@@ -85,14 +91,14 @@ const entrySchema = z
     part: list(z.tuple([z.string(), z.string()])),
     wrote: list(z.string()),
     replaced: list(z.string()),
-    former: list(z.strictObject(work)),
+    former: list(z.strictObject(translationShape)),
   })
   .transform(({ part, ...entry }): MessageEntry => ({ ...entry, parts: part }))
 const headerSchema = z
   .strictObject({ format: z.enum(CATALOG_FORMAT_NAMES), inline: flag, ...summaryFields })
   .transform(withSummary)
 
-/** Gives two records where git left a conflict. */
+/** Returns one record, or both sides of a git conflict. */
 export function parseCatalogRecord(content: string, file: string): CatalogRecord[] {
   return parseRecord(content, file, SYNTAX).map(([header, ...blocks]) => ({
     ...checkBlock(headerSchema, header, file),
@@ -100,17 +106,18 @@ export function parseCatalogRecord(content: string, file: string): CatalogRecord
   }))
 }
 
-const formsField = (given: Forms | undefined): Forms | string | undefined =>
-  given && Object.keys(given).length === 1 ? (given[SINGLE] ?? given) : given
+/** A message with a single form is stored as a plain string. */
+const formsField = (value: Forms | undefined): Forms | string | undefined =>
+  value && Object.keys(value).length === 1 ? (value[SINGLE] ?? value) : value
 
-function workFields(
-  { source, text: machine, raw, by, draft, terms, edit }: MessageTranslation,
+function translationFields(
+  { source, text: engineText, raw, by, draft, terms, edit }: MessageTranslation,
   key?: string,
 ): Record<string, unknown> {
   return {
     source: formsField(source),
     key,
-    text: formsField(machine),
+    text: formsField(engineText),
     raw: formsField(raw),
     by,
     draft,
@@ -122,9 +129,9 @@ function workFields(
 export function formatCatalogRecord({ format, inline, brief, entries }: CatalogRecord): string {
   const blocks = entries.map((entry) => {
     const { key, lead, ownLead, review, unwritten, refused, added, removed, parts, wrote, replaced } = entry
-    const former = entry.former.map((earlier) => workFields(earlier))
+    const former = entry.former.map((earlier) => translationFields(earlier))
     return {
-      ...workFields(entry, key),
+      ...translationFields(entry, key),
       lead,
       ownLead,
       review,

@@ -1,6 +1,6 @@
-// How the pipeline reaches a project's files. The disk is one view of them; the hook has git's index as
-// another, and a build that watches what it reads a third.
-import { type Dirent, readdir as readdirThen } from 'node:fs'
+// The interface through which the pipeline reads and writes a project's files, and its implementation for the
+// disk. The git hook implements it for git's index, and snapshots.ts wraps it to track dependencies.
+import { type Dirent, readdir as readdirWithCallback } from 'node:fs'
 import { readdir, readFile } from 'node:fs/promises'
 import { posix, relative, resolve, sep } from 'node:path'
 import { removeFile, unlessMissing, writeAtomic } from '../fs/files.ts'
@@ -9,24 +9,29 @@ import { isSubtitleFile } from '../subtitles/format-names.ts'
 import { readSubtitleBytes } from '../subtitles/read-bytes.ts'
 import { memoise } from '../text/memoise.ts'
 
-/** Names, sorted. A link counts as a file. */
+/** The sorted names in a folder. A symbolic link counts as a file. */
 export interface Listing {
   files: string[]
   folders: string[]
 }
 
-/** Paths are from the project's root, with forward slashes. What does not exist gives nothing, or an empty list. */
+/**
+ * Paths are relative to the project's root, with forward slashes. For a missing path, a method returns
+ * undefined or an empty listing.
+ */
 export interface Files {
   read: (file: string) => Promise<Buffer | undefined>
   fingerprintMedia: (file: string) => Promise<string | undefined>
   list: (folder: string) => Promise<Listing>
-  /** The files that match, outside `node_modules`. `onFolder` is told of each folder that the result depends on. */
+  /**
+   * The matching files outside `node_modules`. Calls `onFolder` for each folder that the result depends on.
+   */
   glob(
     patterns: string[],
     ignore: string[],
     onFolder?: (folder: string, listing: Listing) => void,
   ): Promise<string[]>
-  /** `durable` is for what cannot be made again. */
+  /** Set `durable` for content that cannot be regenerated, so that it is flushed to the disk. */
   write(file: string, content: string | Buffer, options?: { durable?: boolean }): Promise<void>
   remove(file: string): Promise<void>
 }
@@ -51,26 +56,27 @@ export function diskFiles(root: string): Files {
   ): Promise<string[]> {
     const { default: fastGlob } = await import('fast-glob')
     type Done = (error: NodeJS.ErrnoException | null, entries: Dirent[]) => void
-    const reporting = (path: string, options: { withFileTypes: true }, done: Done): void =>
-      readdirThen(path, options, (error, entries) => {
+    const readdirAndReport = (path: string, options: { withFileTypes: true }, done: Done): void =>
+      readdirWithCallback(path, options, (error, entries) => {
         onFolder?.(relative(root, path).replaceAll(sep, '/') || '.', toListing(error ? [] : entries))
         done(error, entries)
       })
-    // A pattern with no wildcard is looked up without reading its folder.
-    for (const pattern of onFolder
-      ? patterns.filter((each) => !fastGlob.isDynamicPattern(each) || each.includes('\\'))
-      : []) {
-      const folder = posix.dirname(pattern.replace(/\\(.)/g, '$1'))
-      onFolder?.(folder, await list(folder))
+    if (onFolder) {
+      // fast-glob looks up a pattern with no wildcard directly, without reading its folder.
+      for (const pattern of patterns) {
+        if (fastGlob.isDynamicPattern(pattern) && !pattern.includes('\\')) continue
+        const folder = posix.dirname(pattern.replace(/\\(.)/g, '$1'))
+        onFolder(folder, await list(folder))
+      }
     }
     const found = await fastGlob(patterns, {
       cwd: root,
       ignore: [...ignore, '**/node_modules/**'],
-      // Links to folders are not followed: they can form a loop, and lead to a file by two names.
+      // Links to folders can form a loop, or give one file two names.
       followSymbolicLinks: false,
       onlyFiles: false,
       markDirectories: true,
-      fs: { readdir: reporting as typeof readdirThen },
+      fs: { readdir: readdirAndReport as typeof readdirWithCallback },
     })
     return found.filter((file) => !file.endsWith('/'))
   }
@@ -88,7 +94,7 @@ export function diskFiles(root: string): Files {
   }
 }
 
-/** Says whether files exist, reading each folder once. */
+/** Returns a function that tells whether a file exists. It lists each folder only once. */
 export function createPresence(files: Files): (file: string) => Promise<boolean> {
   const namesIn = memoise(
     async (folder) => new Set((await files.list(folder)).files.map((name) => name.normalize())),
@@ -96,17 +102,17 @@ export function createPresence(files: Files): (file: string) => Promise<boolean>
   return async (file) => (await namesIn(posix.dirname(file))).has(posix.basename(file).normalize())
 }
 
-/** Every file under a folder, from that folder. */
+/** Lists the files under a folder recursively, with paths relative to that folder. */
 export async function listUnder(
   files: Files,
   folder: string,
-  skips: (name: string) => boolean,
+  isSkipped: (name: string) => boolean,
 ): Promise<string[]> {
   const listing = await files.list(folder)
   const inner = listing.folders
-    .filter((name) => !skips(name))
+    .filter((name) => !isSkipped(name))
     .map(async (name) =>
-      (await listUnder(files, posix.join(folder, name), skips)).map((file) => `${name}/${file}`),
+      (await listUnder(files, posix.join(folder, name), isSkipped)).map((file) => `${name}/${file}`),
     )
-  return [...listing.files.filter((name) => !skips(name)), ...(await Promise.all(inner)).flat()]
+  return [...listing.files.filter((name) => !isSkipped(name)), ...(await Promise.all(inner)).flat()]
 }

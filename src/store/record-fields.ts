@@ -13,19 +13,26 @@ export const summaryFields = {
   term: list(z.strictObject({ source: z.string(), target: z.string(), note: text })),
 }
 
-type BriefFields = z.infer<z.ZodObject<typeof summaryFields>>
+type SummaryFields = z.infer<z.ZodObject<typeof summaryFields>>
 
-export function withSummary<T extends BriefFields>({
+/** Gathers a header's `subject`, `register`, `person` and `term` keys into a file summary. */
+export function withSummary<T extends SummaryFields>({
   subject,
   register,
   person: cast,
   term: terms,
   ...header
-}: T): Omit<T, keyof BriefFields> & { brief: FileSummary | undefined } {
-  const hasBrief = (subject ?? register ?? cast[0] ?? terms[0]) !== undefined
-  return { ...header, brief: hasBrief ? { subject, register, cast, terms } : undefined }
+}: T): Omit<T, keyof SummaryFields> & { brief: FileSummary | undefined } {
+  const hasSummary = (subject ?? register ?? cast[0] ?? terms[0]) !== undefined
+  return { ...header, brief: hasSummary ? { subject, register, cast, terms } : undefined }
 }
 
-export function fieldsOfSummary(brief: FileSummary | undefined): Partial<BriefFields> {
-  return { subject: brief?.subject, register: brief?.register, person: brief?.cast, term: brief?.terms }
+/** The inverse of `withSummary`. */
+export function fieldsOfSummary(summary: FileSummary | undefined): Partial<SummaryFields> {
+  return {
+    subject: summary?.subject,
+    register: summary?.register,
+    person: summary?.cast,
+    term: summary?.terms,
+  }
 }

@@ -1,27 +1,27 @@
+// Where records are stored: one file for each source and suffix, in a folder that mirrors the project. All
+// paths here are relative to the project's root, with forward slashes.
 import { join, posix } from 'node:path'
 import { catalogFormatOf } from '../catalogs/format-names.ts'
 import { RECORDS_FOLDER } from '../fs/folders.ts'
 import { type Files, listUnder } from './project-files.ts'
 
-/** The suffix of a record that is about timing. */
+/** The suffix of a sync record. */
 export const SYNC = 'sync'
-/** The suffix of a record that says which source cues a person's own translation was made for. */
+/** The suffix of an adopted translation's record. */
 export const ADOPTED = 'adopted'
 const RECORD_NAME = /^(.+)\.([\w-]+)\.record$/s
 
-/** All paths here are relative to the project's root, with forward slashes. */
 export interface RecordId {
   source: string
+  /** The language tag of a translation, or `SYNC` or `ADOPTED`. */
   suffix: string
 }
 
-/** Its suffix is then a language tag. */
 export const isTranslationRecord = ({ suffix }: RecordId): boolean => suffix !== SYNC && suffix !== ADOPTED
 
-/** A catalog's records have entries by key, and a subtitle's by time. */
 export const isOfCatalog = ({ source }: RecordId): boolean => catalogFormatOf(source) !== undefined
 
-/** Keeps a path under another folder, even where it leads up out of the root, or to another drive or share of Windows. */
+/** Escapes `..`, a Windows drive and a network share, so that the path can be placed under another folder. */
 export function containedPath(file: string): string {
   return file
     .replace(/(?<=^|\/)\.\.(?=\/|$)/g, '@parent')
@@ -58,7 +58,7 @@ export async function listRecordsBeside(files: Files, folder: string): Promise<R
   return toRecordIds(names.map((name) => (mirror === '.' ? name : `${mirror}/${name}`)))
 }
 
-/** With `\n` line ends, whatever git's autocrlf made of them. */
+/** Returns the text with `\n` line ends and no byte order mark, whatever git or an editor did to it. */
 export async function readRecordText(files: Files, id: RecordId): Promise<string | undefined> {
   return (await files.read(recordFile(id)))
     ?.toString()
@@ -74,7 +74,7 @@ export function locksFolder(root: string): string {
   return join(root, RECORDS_FOLDER, '.locks')
 }
 
-/** What a file is a record of, if it is a record. */
+/** The inverse of `recordFile`. Returns undefined for a file that is not a record. */
 export function idOfRecord(file: string): RecordId | undefined {
   return file.startsWith(`${RECORDS_FOLDER}/`)
     ? toRecordIds([file.slice(RECORDS_FOLDER.length + 1)])[0]

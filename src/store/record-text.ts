@@ -4,14 +4,14 @@ import type { z } from 'zod'
 import { CuesmithError } from '../errors.ts'
 import { splitConflict } from '../text/conflict-markers.ts'
 
-/** The newest that can be read. A record states the oldest version that has all its keys. */
+/** The newest format version that can be read. A record states the oldest version that has all its keys. */
 const VERSION = 2
 const FIRST_LINE = /^cuesmith record (\d+)$/
 /** Without it, a record cut off between two blocks would read as whole. */
 const LAST_LINE = 'end'
 const FIELD = /^([a-zA-Z]+): (.+)$/s
 
-export interface Block {
+interface Block {
   line: number
   fields: Record<string, unknown>
 }
@@ -59,11 +59,11 @@ function parseSide(lines: (string | undefined)[], file: string, { lists, opener 
       throw damaged(file, index + 1, `the value of "${key}" is not JSON`)
     }
     if (key === opener) blocks.push((block = { line: index + 1, fields: {} }))
-    const known = Object.hasOwn(block.fields, key) ? block.fields[key] : undefined
+    const existing = Object.hasOwn(block.fields, key) ? block.fields[key] : undefined
     if (!lists.has(key)) {
-      if (known !== undefined) throw damaged(file, index + 1, `"${key}" stands twice`)
+      if (existing !== undefined) throw damaged(file, index + 1, `"${key}" stands twice`)
       block.fields[key] = value
-    } else if (Array.isArray(known)) known.push(value)
+    } else if (Array.isArray(existing)) existing.push(value)
     else block.fields[key] = [value]
   }
   return blocks

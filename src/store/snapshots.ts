@@ -1,4 +1,4 @@
-// What some work has read and written, and whether all that is still as it was.
+// Tracks the files that a task reads and writes, and later checks whether they are unchanged.
 import { readdirSync, readFileSync, statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { systemCode } from '../errors.ts'
@@ -8,17 +8,20 @@ import { type Files, type Listing, toListing } from './project-files.ts'
 
 type Kind = 'file' | 'folder' | 'media'
 
-/** `hash` is empty for what does not exist. While the file has `stamp`, it need not be read. */
+/**
+ * `hash` is empty for a missing file. `stamp` holds the file's size, times and inode: while they match, the
+ * file need not be read and hashed again.
+ */
 export type FileSnapshot = [kind: Kind, file: string, hash: string, stamp?: string]
 
-export interface DependencyTracker {
+interface DependencyTracker {
   files: Files
-  /** The last state seen of each. */
+  /** The latest snapshot of each file and folder that was used. */
   dependencies(): FileSnapshot[]
   written: Set<string>
 }
 
-/** A second change within one tick of the file system's clock leaves the same stamp. Some disks tick every two seconds. */
+/** The resolution of file times, with a margin. Some disks store them only to two seconds. */
 const TICK_MS = { fine: 50, coarse: 2100 }
 
 const hashOf = (content: string | Uint8Array | undefined): string =>
@@ -32,34 +35,35 @@ function hashListing({ files, folders }: Listing): string {
 }
 
 export function trackDependencies(files: Files): DependencyTracker {
-  const seen = new Map<string, FileSnapshot>()
+  const snapshots = new Map<string, FileSnapshot>()
   const written = new Set<string>()
-  const note = (kind: Kind, file: string, hash: string): void =>
-    void seen.set(kind + file, [kind, file, hash])
-  const noting =
+  function track(kind: Kind, file: string, hash: string): void {
+    snapshots.set(kind + file, [kind, file, hash])
+  }
+  const tracked =
     <T>(kind: Kind, get: (file: string) => Promise<T>, hash: (value: T) => string) =>
     async (file: string): Promise<T> => {
       const value = await get(file)
-      note(kind, file, hash(value))
+      track(kind, file, hash(value))
       return value
     }
   return {
     written,
-    dependencies: () => [...seen.values()],
+    dependencies: () => [...snapshots.values()],
     files: {
-      read: noting('file', files.read, hashOf),
-      list: noting('folder', files.list, hashListing),
-      fingerprintMedia: noting('media', files.fingerprintMedia, (print) => print ?? ''),
+      read: tracked('file', files.read, hashOf),
+      list: tracked('folder', files.list, hashListing),
+      fingerprintMedia: tracked('media', files.fingerprintMedia, (hash) => hash ?? ''),
       glob: (patterns, ignore) =>
-        files.glob(patterns, ignore, (folder, listing) => note('folder', folder, hashListing(listing))),
+        files.glob(patterns, ignore, (folder, listing) => track('folder', folder, hashListing(listing))),
       async write(file, content, options) {
         await files.write(file, content, options)
         written.add(file)
-        note('file', file, hashOf(content))
+        track('file', file, hashOf(content))
       },
       async remove(file) {
         await files.remove(file)
-        note('file', file, '')
+        track('file', file, '')
       },
     },
   }
@@ -73,35 +77,36 @@ async function hashNow(kind: Kind, path: string): Promise<string> {
 }
 
 /**
- * Whether the disk still shows all of `observations`. Those that had to be read get a stamp for the next
- * time, and `onStamp` is called. The calls are synchronous, which for thousands of small files is several
- * times as fast.
+ * Whether the disk still matches all the snapshots. A snapshot whose file had to be read gets a stamp for
+ * next time, and `onStamp` is called. It uses synchronous calls, which are several times as fast for
+ * thousands of small files.
  */
 export async function areUnchanged(
   root: string,
-  observations: FileSnapshot[],
+  snapshots: FileSnapshot[],
   onStamp?: () => void,
 ): Promise<boolean> {
   try {
-    for (const observation of observations) {
-      const [kind, file, hash, known] = observation
+    for (const snapshot of snapshots) {
+      const [kind, file, hash, savedStamp] = snapshot
       const path = file.includes(':') ? resolve(root, file) : `${root}/${file}`
       const stats = statSync(path, { throwIfNoEntry: false })
       if (!stats && hash === '') continue
       if (!stats) return false
-      // No program can set ctime back, as an editor or an archiver may the other time.
+      // Include ctime, because editors and archivers can set mtime back.
       const stamp = `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs} ${stats.ino}`
-      if (stamp === known) continue
+      if (stamp === savedStamp) continue
+      // A file that changed within the last tick could change again and keep its stamp, so it gets none.
       const tickMs = stats.ctimeMs % 1000 === 0 || stats.mtimeMs % 1000 === 0 ? TICK_MS.coarse : TICK_MS.fine
-      const isSettled = Date.now() - Math.max(stats.ctimeMs, stats.mtimeMs) > tickMs
+      const isStampSafe = Date.now() - Math.max(stats.ctimeMs, stats.mtimeMs) > tickMs
       if ((await hashNow(kind, path)) !== hash) return false
-      if (!isSettled) continue
-      observation[3] = stamp
+      if (!isStampSafe) continue
+      snapshot[3] = stamp
       onStamp?.()
     }
     return true
   } catch (error) {
-    // The work itself will meet this failure, and name it.
+    // On a file system error, let the task run again: it hits the same error and reports it.
     if (systemCode(error) === undefined) throw error
     return false
   }

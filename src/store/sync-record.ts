@@ -1,22 +1,23 @@
+// The record of a subtitle's measured timing correction.
 import { z } from 'zod'
 import type { Correction } from '../sync/correction.ts'
 import { checkBlock, formatRecord, parseRecord, type RecordSyntax } from './record-text.ts'
 
 export interface SyncRecord extends Correction {
-  /** Fingerprint of the media that was listened to. */
+  /** The fingerprint of the media that was measured. */
   media: string
   /** The source is known only to a plugin's inline options or imports. */
   inline?: true
   confidence: number
-  /** Why no correction was made, if none could be trusted. */
+  /** Why no correction was made, if the measurement was not reliable. */
   declined?: string
-  /** What a person added to every time, on top of the measurement. */
+  /** A person's offset, added on top of the measured correction. */
   nudgeMs?: number
   /**
-   * A few of the cues that were measured. They tell whether the correction still fits the source,
-   * and unlike a hash of all its times they do not change with every small edit.
+   * A sample of the measured cues, to tell whether the correction still fits the source. A hash of all the
+   * times would change with every small edit.
    */
-  cue: [startMs: number, textFingerprint: string][]
+  cue: [startMs: number, textHash: string][]
 }
 
 const SYNTAX: RecordSyntax = { lists: new Set(['segment', 'cue']) }
@@ -32,7 +33,7 @@ const schema = z.strictObject({
   cue: z.array(z.tuple([z.number(), z.string()])).default(() => []),
 })
 
-/** Gives two records where git left a conflict. */
+/** Returns one record, or both sides of a git conflict. */
 export function parseSyncRecord(content: string, file: string): SyncRecord[] {
   return parseRecord(content, file, SYNTAX).map(([block]) => {
     const { segment, ...record } = checkBlock(schema, block, file)

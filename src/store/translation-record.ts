@@ -1,3 +1,4 @@
+// The record of one subtitle's translation into one language. docs/records.md describes its keys.
 import { z } from 'zod'
 import { FORMAT_NAMES } from '../subtitles/format-names.ts'
 import type { FormatName, Frame, NativeCue, TimeSpan } from '../subtitles/model.ts'
@@ -7,34 +8,35 @@ import { checkBlock, formatRecord, parseRecord, type RecordSyntax } from './reco
 
 export type CueDetails = Pick<NativeCue, 'id' | 'settings' | 'comments' | 'group'>
 
-/** A cue as a person left it. What is absent follows the source or the engine. */
+/** A cue as a person edited it. A field that is undefined follows the source or the engine. */
 export interface EditedCue {
   /** In the markup of the record's format. */
   text?: string
-  /** From the start of the source cue, so that the edit moves with it. */
+  /** Relative to the start of the source cue, so that the edit moves with it. */
   startMs?: number
   endMs?: number
   details?: CueDetails
 }
 
-/** What a person made of a source cue: none, one or several cues. */
+/** A person's edit of one source cue. It has no cues if they deleted it, and several if they split it. */
 export interface Edit {
   cues: EditedCue[]
-  /** How long the source cue, or the merged ones together, lasted when the times were set. */
+  /** The duration of the source cue, or of the merged cues together, when the times were edited. */
   spanMs?: number
-  /** On each of several source cues that were merged. One of them holds `cues`. */
+  /** Set on each of the source cues that were merged. Only one of them has `cues`. */
   merge?: { id: string; size: number }
 }
 
-/** Everything paid for, or done by a person, for one wording of a source cue. */
+/** The engine's translation and a person's edit, for one version of a source cue. */
 export interface Translation {
   /** The engine's translation, with numbered tags. */
   text?: string
-  /** The engine's own words, where `replaceWords` changed them. */
+  /** The engine's output before `replaceWords`, if that changed it. */
   raw?: string
+  /** The engine's name. */
   by?: string
   draft?: true
-  /** Fingerprint of the glossary entries that it was translated under. */
+  /** A hash of the glossary entries that applied when it was translated. */
   terms?: string
   edit?: Edit
 }
@@ -44,44 +46,45 @@ export interface PastTranslation extends Translation {
 }
 
 /**
- * One cue of the source through its life. A revision is a count of the changes to the source's
- * timeline; with them an older translation file can be read against the timeline that it had.
+ * One source cue and its history. Each change to the source's timeline starts a new revision, so that an
+ * older translation file can be compared with the timeline that it was written for.
  */
 export interface Entry extends Translation, TimeSpan {
   /** In the markup of the record's format. */
   source: string
-  /** Fingerprint of the source cue's details. */
+  /** A hash of the source cue's details. */
   details?: string
   /** Cues that a person added next to this one. */
   extra: EditedCue[]
-  /** A person's wording for an earlier text of the source cue. */
+  /** A person's translation of an earlier version of the source cue, which waits for review. */
   review?: string
-  /** The translation file has yet to catch up with this entry. */
+  /** This entry has not been written to the translation file yet. */
   unwritten?: true
   /** The engine refused the cue, so a person was asked to supply it. */
   refused?: true
-  /** The revision in which the cue came, if after the first. */
+  /** The revision that added the cue. Undefined if it was there from the start. */
   added?: number
-  /** The revision in which the cue left the source. */
+  /** The revision that removed the cue from the source. */
   removed?: number
-  /** Revisions in which the cue was out of the source before it came back. */
+  /** Ranges of revisions in which the cue was missing from the source, before it came back. */
   away: [from: number, until: number][]
   /** Earlier times, each with the revision that ended it, oldest first. */
   retimed: [revision: number, startMs: number, endMs: number][]
-  /** Fingerprints of texts and details that we wrote here before. */
+  /** Hashes of the texts and details that cuesmith wrote for this cue before. */
   wrote: string[]
-  /** Wordings by a person that are no longer shown. */
+  /** A person's texts that have since been replaced. */
   replaced: string[]
+  /** Translations of earlier versions of the source cue. */
   former: PastTranslation[]
 }
 
 export interface TranslationRecord {
   format: FormatName
-  /** The translation's path, where that is not the default `talk.fr.srt` beside the source. Since version 2. */
+  /** The translation's path, unless it is the default: `talk.fr.srt` beside the source. Since format 2. */
   file?: string
-  /** The translation was asked for by a plugin's inline options and not by the configuration file. */
+  /** A plugin's inline options asked for this translation, and the config file did not. */
   inline?: true
-  /** Fingerprints of the headers and footers that we wrote. */
+  /** Hashes of the headers and footers that cuesmith wrote. */
   wrote: string[]
   /** The header and footer, if a person changed them. */
   frame?: Frame
@@ -102,7 +105,7 @@ const editedCue = z.strictObject({
   endMs: number,
   details: z.strictObject({ id: text, settings: text, comments: text, group: text }).optional(),
 })
-const work = {
+const translationShape = {
   source: z.string(),
   text,
   raw: text,
@@ -111,7 +114,7 @@ const work = {
   terms: text,
   edit: z
     .union([
-      z.string().transform((wording): Edit => ({ cues: [{ text: wording }] })),
+      z.string().transform((editedText): Edit => ({ cues: [{ text: editedText }] })),
       z.strictObject({
         cues: z.array(editedCue),
         spanMs: number,
@@ -121,7 +124,7 @@ const work = {
     .optional(),
 }
 const entrySchema = z.strictObject({
-  ...work,
+  ...translationShape,
   time: z.tuple([z.number(), z.number()]),
   details: text,
   extra: list(editedCue),
@@ -134,7 +137,7 @@ const entrySchema = z.strictObject({
   retimed: list(z.tuple([z.number(), z.number(), z.number()])),
   wrote: list(z.string()),
   replaced: list(z.string()),
-  former: list(z.strictObject(work)),
+  former: list(z.strictObject(translationShape)),
 })
 const headerSchema = z
   .strictObject({
@@ -147,7 +150,7 @@ const headerSchema = z
   })
   .transform(withSummary)
 
-/** Gives two records where git left a conflict. */
+/** Returns one record, or both sides of a git conflict. */
 export function parseTranslationRecord(content: string, file: string): TranslationRecord[] {
   return parseRecord(content, file, SYNTAX).map(([header, ...blocks]) => ({
     ...checkBlock(headerSchema, header, file),
@@ -168,14 +171,14 @@ function cueFields(cue: EditedCue): EditedCue {
   return { text: cue.text, startMs: cue.startMs, endMs: cue.endMs, details }
 }
 
-/** Most edits change only the words, and read best as just those. */
+/** Most edits change only the text, and are stored as a plain string to keep the record readable. */
 function editField(edit: Edit | undefined): Edit | string | undefined {
   if (!edit) return undefined
   const [only] = edit.cues
-  const isWording =
+  const isTextOnly =
     edit.cues.length === 1 && !edit.merge && (only?.startMs ?? only?.endMs ?? only?.details) === undefined
   return (
-    (isWording ? only?.text : undefined) ?? {
+    (isTextOnly ? only?.text : undefined) ?? {
       cues: edit.cues.map(cueFields),
       spanMs: edit.spanMs,
       merge: edit.merge,
@@ -183,7 +186,9 @@ function editField(edit: Edit | undefined): Edit | string | undefined {
   )
 }
 
-/** The engine's part of some work, with every field present, so that it can replace another's. */
+/**
+ * The fields that come from the engine. All are present, so spreading them overwrites another translation's.
+ */
 export function engineFields({
   text: translation,
   raw,
@@ -194,8 +199,8 @@ export function engineFields({
   return { text: translation, raw, by, draft, terms }
 }
 
-function workFields(done: Translation): Record<string, unknown> {
-  return { ...engineFields(done), edit: editField(done.edit) }
+function translationFields(translation: Translation): Record<string, unknown> {
+  return { ...engineFields(translation), edit: editField(translation.edit) }
 }
 
 export function formatTranslationRecord({
@@ -212,7 +217,7 @@ export function formatTranslationRecord({
     time: [entry.startMs, entry.endMs],
     retimed: entry.retimed,
     details: entry.details,
-    ...workFields(entry),
+    ...translationFields(entry),
     extra: entry.extra.map(cueFields),
     review: entry.review,
     unwritten: entry.unwritten,
@@ -222,7 +227,7 @@ export function formatTranslationRecord({
     away: entry.away,
     wrote: entry.wrote,
     replaced: entry.replaced,
-    former: entry.former.map((former) => ({ source: former.source, ...workFields(former) })),
+    former: entry.former.map((former) => ({ source: former.source, ...translationFields(former) })),
   }))
   const header = { format, file, inline, wrote, frame, ...fieldsOfSummary(brief) }
   return formatRecord([header, ...blocks], SYNTAX, file === undefined ? 1 : 2)

@@ -1,5 +1,5 @@
-// `cuesmith translate` needs no project, so it keeps its records with the user. They are paid for, and
-// so are not in the cache.
+// `cuesmith translate` needs no project, so its records are kept in the user's state folder. They do not
+// belong in the cache, because translations cost money to redo.
 import { stat } from 'node:fs/promises'
 import { dirname, sep } from 'node:path'
 import { unlessMissing } from '../fs/files.ts'
@@ -9,7 +9,9 @@ import { listRecords, type RecordId } from './record-files.ts'
 
 const STANDARD_INPUT = '@stdin'
 
-/** A record mirrors the absolute path of its input. Standard input goes by a fingerprint of its content. */
+/**
+ * A record is named after the absolute path of its input, or for standard input after a hash of the content.
+ */
 export function userRecordId(input: { path: string } | { content: string }, locale: string): RecordId {
   const source =
     'path' in input
@@ -18,16 +20,16 @@ export function userRecordId(input: { path: string } | { content: string }, loca
   return { source, suffix: locale }
 }
 
-/** An entry of an archive exists as long as the archive does. */
-async function isThere(path: string): Promise<boolean> {
+/** A path inside an archive counts as existing as long as the archive does. */
+async function inputExists(path: string): Promise<boolean> {
   const stats = await unlessMissing(stat(path))
-  return stats ? stats.isFile() : dirname(path) !== path && isThere(dirname(path))
+  return stats ? stats.isFile() : dirname(path) !== path && inputExists(dirname(path))
 }
 
 /** The records whose input is gone. */
 export async function listOrphanedUserRecords(): Promise<RecordId[]> {
   const ids = await listRecords(diskFiles(userStateDir()))
   const pathOf = ({ source }: RecordId): string => (sep === '/' ? `/${source}` : source)
-  const present = await Promise.all(ids.map((id) => isThere(pathOf(id))))
+  const present = await Promise.all(ids.map((id) => inputExists(pathOf(id))))
   return ids.filter((_, index) => !present[index])
 }

@@ -1,15 +1,18 @@
+// The sizes of the units that the speech detector works in: steps, pieces and batches.
 export const SAMPLE_RATE = 16_000
-/** The detector gives one probability for this many samples. */
+/** A step: the detector returns one probability for this many samples. */
 export const STEP_SAMPLES = 512
 export const STEP_MS = 32
 /**
- * The detector starts afresh every ten seconds, after a second of warming up. Left running, it goes deaf
- * to speech under loud music. This also makes the pieces independent, so that they can run side by side.
+ * A piece: the detector's state is reset every ten seconds, with a second of warm-up. Without resets it stops
+ * detecting speech under loud music. They also make the pieces independent, so they can run in parallel.
  */
 export const PIECE_STEPS = 320
 export const WARM_UP_STEPS = 32
-/** Pieces in a batch, which is what the kernel runs at once. */
+/** A batch: the kernel runs this many pieces at once. */
 export const LANES = 8
 export const BATCH_SAMPLES = LANES * PIECE_STEPS * STEP_SAMPLES
-/** What a batch needs of the audio before it: the warm-up, and the first step's context. */
+/**
+ * The samples that a batch needs from before its start: the warm-up, and 64 of context for the first step.
+ */
 export const LEAD_SAMPLES = WARM_UP_STEPS * STEP_SAMPLES + 64

@@ -1,6 +1,6 @@
 import { count } from '../text/words.ts'
 
-/** From `fromMs` of the subtitle's own timeline on, add `offsetMs`. */
+/** Adds `offsetMs` to the cues that start at or after `fromMs`, in the subtitle's original times. */
 export interface Segment {
   fromMs: number
   offsetMs: number
@@ -28,7 +28,7 @@ export function changesTimes({ rate, segments }: Correction): boolean {
   return rate !== 1 || segments.some(({ offsetMs }) => offsetMs !== 0)
 }
 
-/** How the times of a cue that starts at `startMs` move. */
+/** Returns the function that corrects the times of a cue that starts at `startMs`. */
 export function moverFor({ rate, segments }: Correction, startMs: number): (ms: number) => number {
   const offsetMs = (segments.findLast(({ fromMs }) => fromMs <= startMs) ?? segments[0])?.offsetMs ?? 0
   return (ms) => Math.round(ms * rate + offsetMs)

@@ -1,3 +1,4 @@
+// Loads the WebAssembly build of the Silero speech detector (see kernel/).
 import { readFileSync } from 'node:fs'
 import {
   BATCH_SAMPLES,
@@ -15,15 +16,15 @@ interface Kernel {
   detect(weights: number, pcm: number, laneBytes: number, steps: number, output: number): void
 }
 
-// Node has it; its types come only with the DOM's.
+// Node has this global, but TypeScript declares it only with the DOM's types.
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object
   Instance: new (module: object) => { exports: Kernel }
 }
 
 /**
- * Gives a function from a batch of samples, `LEAD_SAMPLES` of the audio before it first, to the
- * probability of speech in each of its steps.
+ * Returns a function that computes the probability of speech in each step of a batch. Its input starts with
+ * `LEAD_SAMPLES` of the preceding audio.
  */
 export function createDetector(): (pcm: Int16Array) => Float32Array<ArrayBuffer> {
   const kernel = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(detectorFile('silero.wasm'))))

@@ -1,53 +1,57 @@
-// How well a cue fits at each place in the audio. Scores are log-likelihood ratios against a cue put
-// anywhere at random, so that they can be added up and weighed against the odds of a cut.
+// Scores how well a cue fits at each position in the audio. Scores are log-likelihood ratios against a random
+// position, so they can be summed and compared with the cost of a cut.
 import { type SpeechMap, toLogit } from './speech-map.ts'
 
-/** How the starts or the ends of cues lie to those of speech. Lengths are in the detector's steps. */
+/** A model of where cues start or end, relative to an edge of speech. Lengths are in detector steps. */
 interface EdgeShape {
   /** 1 where speech starts, -1 where it stops. */
   direction: number
-  /** An edge is the difference between this much audio before and after. */
+  /** An edge is measured by comparing this much audio before and after it. */
   window: number
-  /** Most cues are this close to their edge, and the rest within `loose`. */
+  /** The standard deviation of the distance from the edge: `tight` for most cues, `loose` for the rest. */
   tight: number
   loose: number
   delay: number
-  /** The share of cues that meet no edge at all. */
+  /** The share of cues that match no edge at all. */
   stray: number
 }
 
-// The numbers were fitted for the likelihood of correct timings on recorded speech, then loosened,
-// most of all for endings, where captioners' habits differ widely.
+// These numbers were fitted by maximum likelihood to correct timings of recorded speech, then loosened.
+// Endings were loosened most, because captioners differ widely there.
 const ONSET: EdgeShape = { direction: 1, window: 6, tight: 2, loose: 8, delay: 0, stray: 0.1 }
 const ENDING: EdgeShape = { direction: -1, window: 12, tight: 5, loose: 10, delay: 11, stray: 0.22 }
+/** The share of cues that follow `EdgeShape.loose`. */
 const LOOSE_SHARE = 0.3
-/** The three kinds of evidence overlap, so each edge counts a little less than it would alone. */
+/** Onsets, endings and speech inside the cue are correlated, so each edge is discounted a little. */
 const EDGE_WEIGHT = 0.9
 const SPEECH_WEIGHT = 2.4
-/** A cue stays up after its speech, so only its first part is expected to hold some. */
+/** A cue stays on screen after its speech ends, so speech is expected only in this first share of it. */
 const SPOKEN_SHARE = 0.7
-/** No single cue, which may be a sign or a lyric, can count against a place by more than this. */
+/** The floor for one cue's score, since any cue may be a sign or a lyric. */
 const WORST_SCORE = -3.5
+/** The score of a cue that starts outside the audio. */
 const OUTSIDE_SCORE = -2.5
+/** A logit maps to a speech level by a wide sigmoid centred below 0, to keep faint speech under music. */
+const SPEECH_LEVEL = { centreLogit: -2.5, width: 1.5 }
 
-/** A cue in the detector's steps. */
+/** A cue, with its times in detector steps. */
 export interface Probe {
   start: number
   end: number
   isSpeech: boolean
-  /** An end that only makes way for the next cue says little. */
+  /** How much the end counts. It is lower if the cue ends only because the next one starts. */
   endWeight: number
 }
 
 export interface Evidence {
   steps: number
-  /** By step: that a cue starts here. */
+  /** For each step, the score of a cue starting there. */
   onsets: Float32Array
-  /** The same, for a captioner who is never exact. */
+  /** The same, for loosely timed cues. */
   looseOnsets: Float32Array
-  /** By step: that a cue ends here. */
+  /** For each step, the score of a cue ending there. */
   endings: Float32Array
-  /** Running sum of speech. */
+  /** Prefix sums of the speech level. */
   speechSums: Float64Array
   meanSpeech: number
 }
@@ -83,7 +87,7 @@ function addBlurred(
   }
 }
 
-/** `strength` is room to work in. */
+/** Scores each step as the start or the end of a cue. `strength` is a scratch buffer, and is overwritten. */
 function scoreEdges(
   sums: Float64Array,
   strength: Float32Array,
@@ -108,10 +112,9 @@ function scoreEdges(
 }
 
 export function gatherEvidence(map: SpeechMap): Evidence {
-  // The detector's own threshold would throw away the faint signs of speech under music.
   const levels = Float32Array.from(
     { length: 256 },
-    (_, byte) => 1 / (1 + Math.exp(-(toLogit(byte) + 2.5) / 1.5)),
+    (_, byte) => 1 / (1 + Math.exp(-(toLogit(byte) - SPEECH_LEVEL.centreLogit) / SPEECH_LEVEL.width)),
   )
   const speech = new Float32Array(map.length)
   map.forEach((byte, step) => (speech[step] = levels[byte] ?? 0))
@@ -126,7 +129,7 @@ export function gatherEvidence(map: SpeechMap): Evidence {
   }
 }
 
-/** Writes the cue's score at `count` shifts, `stride` steps apart from `first` on, into `scores`. */
+/** Fills `scores` with the cue's score at the shifts `first`, `first + stride`, and so on. */
 export function scoreShifts(
   { steps, onsets, endings, speechSums, meanSpeech }: Evidence,
   probe: Probe,
@@ -144,9 +147,9 @@ export function scoreShifts(
   scores.fill(OUTSIDE_SCORE, 0, from).fill(OUTSIDE_SCORE, to)
   for (let index = from, at = start + first + from * stride; index < to; index++, at += stride) {
     const until = Math.min(steps, at + core)
-    const heard = (speechSums[until] ?? 0) - (speechSums[at] ?? 0) - meanSpeech * (until - at)
+    const excessSpeech = (speechSums[until] ?? 0) - (speechSums[at] ?? 0) - meanSpeech * (until - at)
     const score =
-      (onsets[at] ?? 0) + endWeight * (endings[Math.min(steps - 1, at + length)] ?? 0) + inside * heard
+      (onsets[at] ?? 0) + endWeight * (endings[Math.min(steps - 1, at + length)] ?? 0) + inside * excessSpeech
     scores[index] = score > WORST_SCORE ? score : WORST_SCORE
   }
 }

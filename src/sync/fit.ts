@@ -18,32 +18,39 @@ interface Fit extends Path {
 
 export interface WeighedFit extends Fit {
   support: Support
-  /** How unlikely such a correction is before listening, as a negative logarithm. */
+  /** The negative log of this correction's prior probability. */
   cost: number
 }
 
-const FILM = 24_000 / 1001
+const NTSC_FILM_FPS = 24_000 / 1001
 /** Ratios among 23.976, 24 and 25 frames a second. Those in one row differ by a thousandth. */
 const RATE_FAMILIES = [
-  [1, 24 / FILM, FILM / 24],
-  [25 / FILM, 25 / 24],
-  [FILM / 25, 24 / 25],
+  [1, 24 / NTSC_FILM_FPS, NTSC_FILM_FPS / 24],
+  [25 / NTSC_FILM_FPS, 25 / 24],
+  [NTSC_FILM_FPS / 25, 24 / 25],
 ] as const
+/** The cost of one of those ratios, and of any other rate, as negative log probabilities. */
 const RATE_COST = 4
 const ODD_RATE_COST = 12
-/** Five minutes, and a little to spare. */
+/** Five minutes, plus a margin. */
 const MAX_OFFSET_MS = 305_000
-/** Breaks may add this much to the largest offset. */
+/** Advertising breaks that only one side has may add this much to the largest offset. */
 const MAX_BREAKS_MS = 30 * 60_000
-/** A step of a staircase that drift leaves is no higher than this. */
+/** Clock drift shows up as a staircase of small cuts. A larger jump than this, in steps, is a real cut. */
 const LARGEST_STAIR = 2000 / STEP_MS
+/** A cue that ends this close to the next one was probably cut short by it, so its end counts for less. */
+const CROWDED_END = { gapMs: 200, weight: 0.6 }
+/** A fit with this much evidence and this few cuts cannot be beaten, so no other rates are tried. */
+const DECISIVE = { minOdds: 100, cuesPerRun: 50 }
+/** The trust for a second search, if the cues prove to be loosely timed. */
+const LOOSE_TRUST = 0.5
 
 function toProbes(cues: TimedCue[], rate: number): Probe[] {
   return cues.map(({ startMs, endMs, isSpeech }, index) => ({
     start: Math.round((startMs * rate) / STEP_MS),
     end: Math.round((Math.max(startMs, endMs) * rate) / STEP_MS),
     isSpeech,
-    endWeight: (cues[index + 1]?.startMs ?? Infinity) - endMs < 200 ? 0.6 : 1,
+    endWeight: (cues[index + 1]?.startMs ?? Infinity) - endMs < CROWDED_END.gapMs ? CROWDED_END.weight : 1,
   }))
 }
 
@@ -52,13 +59,16 @@ function rateCost(rate: number): number {
   return RATE_FAMILIES.flat().includes(rate) ? RATE_COST : ODD_RATE_COST
 }
 
-/** The rate that levels a staircase of small cuts, which is what the clock of a separate recorder leaves. */
+/**
+ * The rate that would flatten a staircase of small cuts, such as a separate audio recorder's drift causes.
+ */
 function rateOfStairs({ rate, runs, probes }: Fit): number | undefined {
   const middle = (index: number): number =>
     ((probes[runs[index]?.first ?? 0]?.start ?? 0) +
       (probes[(runs[index + 1]?.first ?? probes.length) - 1]?.start ?? 0)) /
     2
-  let [rise, length] = [0, 0]
+  let rise = 0
+  let length = 0
   runs.forEach(({ shift }, index) => {
     const jump = shift - (runs[index - 1]?.shift ?? Infinity)
     if (Math.abs(jump) > LARGEST_STAIR) return
@@ -71,70 +81,88 @@ function rateOfStairs({ rate, runs, probes }: Fit): number | undefined {
 const netOdds = ({ support, cost }: WeighedFit): number => support.total - cost
 const likelier = (a: WeighedFit, b: WeighedFit): WeighedFit => (netOdds(b) > netOdds(a) ? b : a)
 
-/** `cues` are in order of start. */
-export function findFit(evidence: Evidence, cues: TimedCue[]): WeighedFit {
-  const search = (rate: number, bounds: (probes: Probe[]) => SearchBounds): Fit => {
-    const probes = toProbes(cues, rate)
-    const path = searchPath(evidence, probes, bounds(probes))
-    return { ...path, rate, probes, score: path.score - rateCost(rate) }
-  }
-  const searchWidely = (rate: number, trust: number): Fit =>
-    search(rate, (probes) => {
-      const end = probes.at(-1)?.end ?? 0
-      const reach = (excess: number): number =>
-        (MAX_OFFSET_MS + Math.min(MAX_BREAKS_MS, Math.max(0, excess * STEP_MS))) / STEP_MS
-      const lowest = -Math.min(Math.max(0, end), reach(end - evidence.steps))
-      return { lowest, highest: Math.max(0, Math.min(evidence.steps, reach(evidence.steps - end))), trust }
-    })
-  const searchNear = (fit: Fit, rate: number, trust: number): Fit => {
-    const slack =
-      LARGEST_STAIR +
-      Math.abs(rate - fit.rate) * Math.min(2 * evidence.steps, Math.abs(fit.probes.at(-1)?.end ?? 0))
-    const shifts = fit.runs.map(({ shift }) => shift)
-    return search(rate, () => ({
-      lowest: Math.min(...shifts) - slack,
-      highest: Math.max(...shifts) + slack,
-      trust,
-    }))
-  }
-  const better = (a: Fit, b: Fit): Fit => (b.score > a.score ? b : a)
-  const weigh = (fit: Fit): WeighedFit => ({
-    ...fit,
-    support: weighPath(evidence, fit.probes, fit.runs),
-    cost:
-      rateCost(fit.rate) + offsetCost(fit.runs[0]?.shift ?? 0) + sum(fit.runs.map(({ cutCost }) => cutCost)),
+const higherScore = (a: Fit, b: Fit): Fit => (b.score > a.score ? b : a)
+
+interface FitInput {
+  evidence: Evidence
+  cues: TimedCue[]
+  trust: number
+}
+
+function search(
+  { evidence, trust }: FitInput,
+  rate: number,
+  probes: Probe[],
+  range: Omit<SearchBounds, 'trust'>,
+): Fit {
+  const path = searchPath(evidence, probes, { ...range, trust })
+  return { ...path, rate, probes, score: path.score - rateCost(rate) }
+}
+
+/** Searches every plausible offset. */
+function searchWidely(input: FitInput, rate: number): Fit {
+  const { steps } = input.evidence
+  const probes = toProbes(input.cues, rate)
+  const end = probes.at(-1)?.end ?? 0
+  const reach = (excess: number): number =>
+    (MAX_OFFSET_MS + Math.min(MAX_BREAKS_MS, Math.max(0, excess * STEP_MS))) / STEP_MS
+  return search(input, rate, probes, {
+    lowest: -Math.min(Math.max(0, end), reach(end - steps)),
+    highest: Math.max(0, Math.min(steps, reach(steps - end))),
   })
+}
 
-  const prune = (found: Fit): WeighedFit => {
-    const fit = weigh(found)
-    const runs = dropWeakRuns(fit.runs, fit.support, fit.probes)
-    return runs.length < fit.runs.length ? prune({ ...fit, runs, margin: Infinity }) : fit
+/** Searches at a slightly different rate, only around the offsets of `fit`. */
+function searchNear(input: FitInput, fit: Fit, rate: number): Fit {
+  const length = Math.min(2 * input.evidence.steps, Math.abs(fit.probes.at(-1)?.end ?? 0))
+  const slack = LARGEST_STAIR + Math.abs(rate - fit.rate) * length
+  const shifts = fit.runs.map(({ shift }) => shift)
+  return search(input, rate, toProbes(input.cues, rate), {
+    lowest: Math.min(...shifts) - slack,
+    highest: Math.max(...shifts) + slack,
+  })
+}
+
+/** Weighs a fit against chance, and drops weak runs until none is left. */
+function weighAndPrune(evidence: Evidence, fit: Fit): WeighedFit {
+  const support = weighPath(evidence, fit.probes, fit.runs)
+  const runs = dropWeakRuns(fit.runs, support, fit.probes)
+  if (runs.length < fit.runs.length) return weighAndPrune(evidence, { ...fit, runs, margin: Infinity })
+  const cost =
+    rateCost(fit.rate) + offsetCost(fit.runs[0]?.shift ?? 0) + sum(fit.runs.map(({ cutCost }) => cutCost))
+  return { ...fit, support, cost }
+}
+
+function fitFamily(input: FitInput, [rate, ...siblings]: (typeof RATE_FAMILIES)[number]): WeighedFit {
+  const wide = searchWidely(input, rate)
+  let fit = wide
+  for (const sibling of siblings) fit = higherScore(fit, searchNear(input, wide, sibling))
+  const driftRate = rateOfStairs(fit)
+  const rival = driftRate === undefined ? fit : higherScore(fit, searchNear(input, fit, driftRate))
+  const weighed = weighAndPrune(input.evidence, fit)
+  return rival === fit ? weighed : likelier(weighed, weighAndPrune(input.evidence, rival))
+}
+
+function isDecisive(fit: WeighedFit, cueCount: number): boolean {
+  return (
+    rateCost(fit.rate) <= RATE_COST &&
+    fit.runs.length < cueCount / DECISIVE.cuesPerRun &&
+    netOdds(fit) > Math.max(DECISIVE.minOdds, cueCount)
+  )
+}
+
+function fitAllRates(input: FitInput): WeighedFit {
+  const [nearOne, ...others] = RATE_FAMILIES
+  let best = fitFamily(input, nearOne)
+  for (const family of others) {
+    if (isDecisive(best, input.cues.length)) break
+    best = likelier(best, fitFamily(input, family))
   }
+  return best
+}
 
-  function fitFamily([rate, ...siblings]: (typeof RATE_FAMILIES)[number], trust: number): WeighedFit {
-    const wide = searchWidely(rate, trust)
-    const fit = siblings.reduce(
-      (winner: Fit, sibling) => better(winner, searchNear(wide, sibling, trust)),
-      wide,
-    )
-    const levelled = rateOfStairs(fit)
-    const rival = levelled === undefined ? fit : better(fit, searchNear(fit, levelled, trust))
-    return rival === fit ? prune(fit) : likelier(prune(fit), prune(rival))
-  }
-
-  function fitAll(trust: number): WeighedFit {
-    const [same, ...others] = RATE_FAMILIES
-    // No other rate comes close once one fits a long subtitle this well.
-    const isSettled = (fit: WeighedFit): boolean =>
-      rateCost(fit.rate) <= RATE_COST &&
-      fit.runs.length < cues.length / 50 &&
-      netOdds(fit) > Math.max(100, cues.length)
-    return others.reduce(
-      (best, family) => (isSettled(best) ? best : likelier(best, fitFamily(family, trust))),
-      fitFamily(same, trust),
-    )
-  }
-
-  const fit = fitAll(1)
-  return fit.support.trust < 1 ? likelier(fit, fitAll(0.5)) : fit
+/** `cues` must be sorted by start. */
+export function findFit(evidence: Evidence, cues: TimedCue[]): WeighedFit {
+  const fit = fitAllRates({ evidence, cues, trust: 1 })
+  return fit.support.trust < 1 ? likelier(fit, fitAllRates({ evidence, cues, trust: LOOSE_TRUST })) : fit
 }

@@ -6,7 +6,7 @@ import { SPEECH_MAP_VERSION, type SpeechMap } from './speech-map.ts'
 
 export interface Media {
   path: string
-  /** Names it in messages. */
+  /** The name to show in messages. */
   file: string
   fingerprint: string
   /** Counted from 0 among the audio tracks. */
@@ -16,16 +16,16 @@ export interface Media {
 export interface DetectOptions {
   cacheFolder: string
   signal?: AbortSignal
-  /** Told how much of the audio has been decoded. */
+  /** Called with the length of audio decoded so far. */
   onHeard?: (ms: number) => void
 }
 
-/** Tells one audio track of one media file from all others. */
+/** A cache key for one audio track of one media file. */
 export function audioId({ fingerprint, audioTrack }: Media): string {
   return audioTrack ? `${fingerprint}-${audioTrack}` : fingerprint
 }
 
-/** Where the media has speech. Each media file is decoded once, however often its subtitles change. */
+/** Returns the media's speech map. It is cached, so changing a subtitle does not decode the media again. */
 export function detectSpeechCached(
   media: Media,
   { cacheFolder, signal, onHeard }: DetectOptions,

@@ -1,3 +1,4 @@
+// The entry points of sync: measure a subtitle's timing against media, or against another subtitle.
 import type { Cue } from '../subtitles/model.ts'
 import type { Alignment } from './align.ts'
 import { detectSpeechCached, type DetectOptions, type Media } from './listen.ts'

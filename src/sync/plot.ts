@@ -4,70 +4,89 @@ import { escapeHtml } from '../subtitles/formats/html-tags.ts'
 import type { Cue, TimeSpan } from '../subtitles/model.ts'
 import { type Correction, moverFor } from './correction.ts'
 
+// Lengths are in pixels.
 const WIDTH = 1200
 const LEFT = 76
 const RIGHT = 24
 const TOP = 70
 const BAND = 14
-const ROW = 3 * (BAND + 3) + 34
+const BAND_GAP = 3
+const BANDS_HEIGHT = 3 * (BAND + BAND_GAP)
+/** The line of time labels above a row's bands. */
+const AXIS_HEIGHT = 14
+const ROW_GAP = 20
+const ROW = AXIS_HEIGHT + BANDS_HEIGHT + ROW_GAP
+const TICKS_PER_ROW = 6
 const MAX_ROWS = 30
-/** How much time a row may show; the least that fits in `MAX_ROWS` is used. */
-const ROW_SECONDS = [60, 120, 300, 600, 1200, 3600]
+const MAX_ROW_SECONDS = 3600
+/** The durations that a row may show. The shortest that needs no more than `MAX_ROWS` is used. */
+const ROW_SECONDS = [60, 120, 300, 600, 1200, MAX_ROW_SECONDS]
 
 interface Plot {
   title: string
   subtitle: string
   speech: TimeSpan[]
   cues: Cue[]
-  /** Absent where we declined. */
+  /** Undefined if the alignment was declined. */
   correction: Correction | undefined
 }
 
-/** An SVG of the speech between the cues as they were and as they are corrected. */
+type Band = [name: string, color: string, spans: TimeSpan[]]
+
+interface Row {
+  top: number
+  fromMs: number
+  durationMs: number
+  pixelsPerMs: number
+}
+
+const text = (x: number, y: number, words: string, attributes = ''): string =>
+  `<text x="${x}" y="${y}"${attributes}>${escapeHtml(words.replace(/\p{Cc}/gu, ' '))}</text>`
+
+function drawTicks({ top, fromMs, durationMs, pixelsPerMs }: Row): string[] {
+  return Array.from({ length: TICKS_PER_ROW }, (_, tick) => {
+    const x = Math.round(LEFT + (tick * durationMs * pixelsPerMs) / TICKS_PER_ROW)
+    const clock = formatClock(fromMs + (tick * durationMs) / TICKS_PER_ROW, '.')
+    const label = text(x + 3, top + 9, clock.slice(0, -4).replace(/^00:/, ''))
+    return `<path d="M${x} ${top}v${AXIS_HEIGHT + BANDS_HEIGHT}" stroke="#dde1e6"/>${label}`
+  })
+}
+
+function drawBand([name, color, spans]: Band, index: number, row: Row): string {
+  const y = row.top + AXIS_HEIGHT + index * (BAND + BAND_GAP)
+  const boxes = spans.flatMap(({ startMs, endMs }) => {
+    const from = Math.max(0, startMs - row.fromMs)
+    const to = Math.min(row.durationMs, endMs - row.fromMs)
+    if (to <= from) return []
+    const x = (LEFT + from * row.pixelsPerMs).toFixed(1)
+    // Half a pixel short, so that adjacent cues do not run together.
+    const width = Math.max(0.5, (to - from) * row.pixelsPerMs - 0.5).toFixed(1)
+    return `M${x} ${y}h${width}v${BAND}H${x}z`
+  })
+  const label = text(LEFT - 8, y + 11, name, ` text-anchor="end" fill="${color}"`)
+  return boxes.length > 0 ? `${label}<path class="${name}" fill="${color}" d="${boxes.join('')}"/>` : label
+}
+
+/** Returns an SVG with three bands: the original cues, the speech, and the corrected cues. */
 export function drawPlot({ title, subtitle, speech, cues: all, correction }: Plot): string {
   const cues = all.filter(showsText)
   const after = cues.flatMap(({ startMs, endMs }) => {
     const move = correction && moverFor(correction, startMs)
     return move ? { startMs: move(startMs), endMs: move(endMs) } : []
   })
-  const bands: [name: string, color: string, spans: TimeSpan[]][] = [
+  const bands: Band[] = [
     ['before', '#d9730d', cues],
     ['speech', '#7b8794', speech],
     ['after', '#1971c2', after],
   ]
   const totalMs = bands.flatMap(([, , spans]) => spans).reduce((most, { endMs }) => Math.max(most, endMs), 1)
-  const rowMs = 1000 * (ROW_SECONDS.find((seconds) => totalMs / 1000 / seconds <= MAX_ROWS) ?? 3600)
+  const rowMs =
+    1000 * (ROW_SECONDS.find((seconds) => totalMs / 1000 / seconds <= MAX_ROWS) ?? MAX_ROW_SECONDS)
   const rows = Math.min(MAX_ROWS, Math.ceil(totalMs / rowMs))
-  const scale = (WIDTH - LEFT - RIGHT) / rowMs
-  const text = (x: number, y: number, words: string, attributes = ''): string =>
-    `<text x="${x}" y="${y}"${attributes}>${escapeHtml(words.replace(/\p{Cc}/gu, ' '))}</text>`
-
-  const parts = Array.from({ length: rows }, (_, row) => {
-    const [fromMs, top] = [row * rowMs, TOP + row * ROW]
-    const ticks = [0, 1, 2, 3, 4, 5].map((sixth) => {
-      const x = Math.round(LEFT + (sixth * rowMs * scale) / 6)
-      return `<path d="M${x} ${top}v${3 * (BAND + 3) + 14}" stroke="#dde1e6"/>${text(
-        x + 3,
-        top + 9,
-        formatClock(fromMs + (sixth * rowMs) / 6, '.')
-          .slice(0, -4)
-          .replace(/^00:/, ''),
-      )}`
-    })
-    const lanes = bands.map(([name, color, spans], band) => {
-      const y = top + 14 + band * (BAND + 3)
-      const boxes = spans.flatMap(({ startMs, endMs }) => {
-        const [from, to] = [Math.max(0, startMs - fromMs), Math.min(rowMs, endMs - fromMs)]
-        return to > from
-          ? `M${(LEFT + from * scale).toFixed(1)} ${y}h${Math.max(0.5, (to - from) * scale - 0.5).toFixed(1)}v${BAND}H${(LEFT + from * scale).toFixed(1)}z`
-          : []
-      })
-      return (
-        text(LEFT - 8, y + 11, name, ` text-anchor="end" fill="${color}"`) +
-        (boxes.length > 0 ? `<path class="${name}" fill="${color}" d="${boxes.join('')}"/>` : '')
-      )
-    })
-    return [...ticks, ...lanes].join('\n')
+  const pixelsPerMs = (WIDTH - LEFT - RIGHT) / rowMs
+  const parts = Array.from({ length: rows }, (_, number) => {
+    const row: Row = { top: TOP + number * ROW, fromMs: number * rowMs, durationMs: rowMs, pixelsPerMs }
+    return [...drawTicks(row), ...bands.map((band, index) => drawBand(band, index, row))].join('\n')
   })
   const height = TOP + rows * ROW
   return [

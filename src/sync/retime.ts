@@ -1,3 +1,4 @@
+// Applies a correction to a subtitle, and warns about its effects.
 import { createWarning, type Warning } from '../errors.ts'
 import { formatClock } from '../subtitles/clock.ts'
 import { plainText, retimeCue } from '../subtitles/cues.ts'
@@ -10,7 +11,7 @@ import type { TimedCue } from './fit.ts'
 
 const SOUNDS = /\[[^[\]]*\]|\([^()]*\)|（[^（）]*）|【[^【】]*】/g
 
-/** Sounds stand in brackets, and lyrics between notes. */
+/** False for a cue that has only bracketed sounds, or that starts with a music note. */
 function isSpeech({ content }: Cue): boolean {
   const text = plainText(content)
   return !/^[♪♫#]/.test(text) && /[\p{L}\p{N}]/u.test(text.replace(SOUNDS, ''))
@@ -33,7 +34,7 @@ export function applyCorrection(document: SubtitleDocument, correction: Correcti
   return FORMATS[document.format].retimeRest?.(moved, move) ?? moved
 }
 
-/** What a user should know of a correction that was accepted. */
+/** The warnings for a correction that was accepted. */
 export function syncWarnings(
   cues: Cue[],
   { correction, doubtful }: Pick<Alignment, 'correction' | 'doubtful'>,

@@ -1,27 +1,34 @@
-// Finds the shift of every cue with Viterbi's algorithm: shifts stay the same from cue to cue, except
-// at a cut, which has a price.
+// Finds the shift of every cue with the Viterbi algorithm. The shift stays the same from one cue to the next,
+// except at a cut, which has a cost. All costs are negative log probabilities.
 import { STEP_MS } from './batch-shape.ts'
 import { type Evidence, type Probe, scoreShifts } from './evidence.ts'
 
 /** Shifts are tried this many steps apart, about a tenth of a second. */
 const STRIDE = 3
-const PER_SECOND = 1000 / STEP_MS
-/** Cues may overlap by this much across a cut, since the one before it often lingers. */
-const CUT_SLACK = 0.5 * PER_SECOND
-/** Shifts this close are one answer. */
+const STEPS_PER_SECOND = 1000 / STEP_MS
+/** Cues may overlap by this much across a cut, since the earlier one often outlasts its speech. */
+const CUT_SLACK = 0.5 * STEPS_PER_SECOND
+/** Paths that end within this many states of each other count as the same answer. */
 const NEAR_STATES = 8
 /**
- * A stretch of cues may match nothing, as where a song is captioned. It keeps its shift at this price
- * and a little for each cue; otherwise the search would cut merely to get away from the bad fit.
+ * A stretch of cues may match no speech, such as a captioned song. It can keep its shift for this cost, plus
+ * `UNMATCHED_SCORE` for each cue. Otherwise the search would cut only to escape the bad fit.
  */
 export const UNMATCHED_COST = 8
 const UNMATCHED_SCORE = -0.3
+
+/** The cost of an offset grows with its logarithm, beyond about `scale` steps. */
+const OFFSET_COST = { factor: 1.2, scale: 0.25 * STEPS_PER_SECOND }
+/** The cost of a cut with no pause at it. A cut that moves cues earlier gets cheaper as the pause grows. */
+const CUT_COST = 15
+const EARLIER_CUT = { minCost: 8, discountPerLogSecond: 3 }
+const LATER_CUT = { costInPause: 12.5, minPauseSeconds: 0.5 }
 
 /** From the cue at index `first` on, cues are shifted by `shift` steps. */
 export interface Run {
   first: number
   shift: number
-  /** How unlikely the cut that starts it is, as a negative logarithm. Zero for the first. */
+  /** The cost of the cut that starts the run. Zero for the first run. */
   cutCost: number
 }
 
@@ -29,7 +36,7 @@ export interface Path {
   runs: Run[]
   /** The cues' scores less the costs of the offset and the cuts. */
   score: number
-  /** By how much it beats the best path that ends clearly elsewhere. */
+  /** Its lead over the best path that ends at a clearly different shift. */
   margin: number
 }
 
@@ -37,21 +44,28 @@ export interface SearchBounds {
   /** The shifts to try, in steps. */
   lowest: number
   highest: number
-  /** How far the scores can be trusted, up to 1. Loosely timed cues need more of them to show a cut. */
+  /** A factor on the scores, up to 1. With a lower one, it takes more cues to justify a cut. */
   trust: number
 }
 
 /** Small offsets are far more common than large ones, so they need less evidence. */
 export function offsetCost(shift: number): number {
-  return 1.2 * Math.log1p(Math.abs(shift) / (0.25 * PER_SECOND))
+  return OFFSET_COST.factor * Math.log1p(Math.abs(shift) / OFFSET_COST.scale)
 }
 
-/** Cuts are made in pauses. A break that the subtitle has and the video lacks shows as a long one. */
+/**
+ * Cuts are likelier in pauses. A break that only the subtitle has leaves a long pause, and moves cues
+ * earlier.
+ */
 function cutCosts(gap: number): { earlier: number; later: number } {
-  const seconds = Math.max(0, gap / PER_SECOND)
-  return { earlier: Math.max(8, 15 - 3 * Math.log1p(seconds)), later: seconds < 0.5 ? 15 : 12.5 }
+  const seconds = Math.max(0, gap / STEPS_PER_SECOND)
+  return {
+    earlier: Math.max(EARLIER_CUT.minCost, CUT_COST - EARLIER_CUT.discountPerLogSecond * Math.log1p(seconds)),
+    later: seconds < LATER_CUT.minPauseSeconds ? CUT_COST : LATER_CUT.costInPause,
+  }
 }
 
+/** A back pointer: the cut that starts a run at cue `first`, coming from `state`. */
 interface Trail {
   first: number
   state: number
@@ -59,7 +73,25 @@ interface Trail {
   previous: Trail | undefined
 }
 
-/** `probes` are in order of start. */
+/** Follows the back pointers from the best final state. State `n` is the shift `base + n * STRIDE`. */
+function traceBack(totals: Float64Array, trails: (Trail | undefined)[], base: number): Path {
+  const last = totals.reduce((best, total, index) => (total > (totals[best] ?? 0) ? index : best), 0)
+  const score = totals[last] ?? 0
+  const rival = totals.reduce(
+    (best, total, index) => (Math.abs(index - last) > NEAR_STATES ? Math.max(best, total) : best),
+    -Infinity,
+  )
+  const runs: Run[] = []
+  let state = last
+  for (let trail = trails[last]; trail; trail = trail.previous) {
+    runs.unshift({ first: trail.first, shift: base + state * STRIDE, cutCost: trail.cost })
+    state = trail.state
+  }
+  runs.unshift({ first: 0, shift: base + state * STRIDE, cutCost: 0 })
+  return { runs, score, margin: score - rival }
+}
+
+/** `probes` must be sorted by start. */
 export function searchPath(
   evidence: Evidence,
   probes: Probe[],
@@ -70,9 +102,10 @@ export function searchPath(
   const scores = new Float32Array(states)
   let totals = Float64Array.from({ length: states }, (_, state) => -offsetCost(base + state * STRIDE))
   let next = new Float64Array(states)
-  // For each state, the cut that began its present run. All states that cut to the same place share it.
+  // For each state, the cut that began its current run. States that cut from the same state share one.
   let trails = Array.from<Trail | undefined>({ length: states })
   let nextTrails = [...trails]
+  // For each state, the best total if the path is inside an unmatched stretch.
   const unmatched = new Float64Array(states).fill(-Infinity)
   const unmatchedTrails = [...trails]
   let previous: Probe | undefined
@@ -86,7 +119,7 @@ export function searchPath(
       ? Math.max(0, Math.floor(Math.min(gap + CUT_SLACK, probe.start - previous.start) / STRIDE))
       : 0
     const above = bestAhead(totals, reach)
-    const passedOver = probe.isSpeech ? trust * UNMATCHED_SCORE : 0
+    const unmatchedScore = probe.isSpeech ? trust * UNMATCHED_SCORE : 0
     let below = 0
     let cut: Trail | undefined
     for (let state = 0; state < states; state++) {
@@ -109,9 +142,9 @@ export function searchPath(
         unmatched[state] = stay - UNMATCHED_COST
         unmatchedTrails[state] = trails[state]
       }
-      const idle = (unmatched[state] = (unmatched[state] ?? 0) + passedOver)
-      if (idle > (next[state] ?? 0)) {
-        next[state] = idle
+      const unmatchedTotal = (unmatched[state] = (unmatched[state] ?? 0) + unmatchedScore)
+      if (unmatchedTotal > (next[state] ?? 0)) {
+        next[state] = unmatchedTotal
         nextTrails[state] = unmatchedTrails[state]
       }
       if (stay > (totals[below] ?? 0)) below = state
@@ -121,30 +154,23 @@ export function searchPath(
     previous = probe
   })
 
-  let state = totals.reduce((best, total, index) => (total > (totals[best] ?? 0) ? index : best), 0)
-  const score = totals[state] ?? 0
-  const runs: Run[] = []
-  const last = state
-  const rival = totals.reduce(
-    (best, total, index) => (Math.abs(index - last) > NEAR_STATES ? Math.max(best, total) : best),
-    -Infinity,
-  )
-  for (let trail = trails[state]; trail; trail = trail.previous) {
-    runs.unshift({ first: trail.first, shift: base + state * STRIDE, cutCost: trail.cost })
-    state = trail.state
-  }
-  runs.unshift({ first: 0, shift: base + state * STRIDE, cutCost: 0 })
-  return { runs, score, margin: score - rival }
+  return traceBack(totals, trails, base)
 }
 
+// Reused between calls, since `bestAhead` runs once for every cue.
 let queue = new Int32Array(0)
 let windowBest = new Int32Array(0)
 
-/** For each index, where the largest value is among it and the `reach` after it. Valid until the next call. */
+/**
+ * A sliding-window maximum: for each index, the index of the largest value among it and the next `reach`. The
+ * result is valid only until the next call.
+ */
 function bestAhead(values: Float64Array, reach: number): Int32Array | undefined {
   if (reach === 0) return undefined
-  if (queue.length < values.length)
-    [queue, windowBest] = [new Int32Array(values.length), new Int32Array(values.length)]
+  if (queue.length < values.length) {
+    queue = new Int32Array(values.length)
+    windowBest = new Int32Array(values.length)
+  }
   for (let index = values.length - 1, head = 0, tail = 0; index >= 0; index--) {
     while (tail > head && (values[queue[tail - 1] ?? 0] ?? 0) <= (values[index] ?? 0)) tail--
     queue[tail++] = index

@@ -6,12 +6,13 @@ import type { Alignment, AlignmentInput } from './align.ts'
 import { detectorFile } from './detector-files.ts'
 import type { Task } from './worker.ts'
 
-/** One ffmpeg cannot feed more than this. */
+/** One ffmpeg process cannot decode fast enough for more workers than this. */
 export const WORKERS = Math.min(4, availableParallelism())
+/** An idle worker is terminated after this long. */
 const IDLE_MS = 3000
 
-// The host's flags, such as a loader, are not meant for the worker. Its garbage is short-lived, and a
-// small young generation keeps that from piling up.
+// The worker must not inherit the host's flags, such as a loader. Its garbage is short-lived, and a small
+// young generation keeps that from piling up.
 const WORKER_OPTIONS = { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 4 } }
 
 const limit = pLimit(WORKERS)

@@ -1,4 +1,4 @@
-// Detection and alignment take seconds of arithmetic, which must not stall a dev server.
+// The worker thread. Detection and alignment take seconds of CPU time, which must not block a dev server.
 import { parentPort } from 'node:worker_threads'
 import { align, type AlignmentInput } from './align.ts'
 import { createDetector } from './detector.ts'
@@ -10,6 +10,6 @@ let detect: ReturnType<typeof createDetector> | undefined
 parentPort?.on('message', (task: Task) => {
   if (task.kind === 'align') return parentPort?.postMessage(align(task.input), [])
   detect ??= createDetector()
-  // The samples go back too: reusing their buffer keeps memory flat however long the film is.
+  // Return the buffer too. Reusing it keeps memory flat, however long the film is.
   parentPort?.postMessage({ probabilities: detect(task.pcm), buffer: task.pcm.buffer }, [task.pcm.buffer])
 })

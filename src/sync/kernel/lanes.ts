@@ -5,13 +5,14 @@
 // loaded once for all eight.
 
 export const LANES: usize = 8
+/** Bytes in one row. */
 export const ROW: usize = 32
 /** Bytes in one vector: half a row. */
 export const VECTOR: usize = 16
 
 let allocated: usize = (__heap_base + 63) & ~63
 
-/** Reserves zeroed memory for good. */
+/** Allocates zeroed memory, aligned to 64 bytes. It is never freed. */
 export function allocate(bytes: usize): usize {
   const start = allocated
   allocated = (start + bytes + 63) & ~63

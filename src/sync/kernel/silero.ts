@@ -17,15 +17,15 @@ const spectra = allocate(4 * BINS * ROW)
 const first = allocate(4 * 128 * ROW)
 const second = allocate(2 * 64 * ROW)
 const third = allocate(64 * ROW)
-/** The encoder's output and then the LSTM's own, so that one product gives all four gates. */
+/** The encoder's output, followed by the LSTM's hidden state, so that one product computes all four gates. */
 const recurrent = allocate(2 * HIDDEN * ROW)
 const cell = allocate(HIDDEN * ROW)
 const gates = allocate(4 * HIDDEN * ROW)
 const rectified = allocate(HIDDEN * ROW)
 const logits = allocate(4 * ROW)
 
-/** One step's samples after their context, with the end mirrored as the model pads it. */
-function gather(pcm: usize, laneBytes: usize): void {
+/** Loads one step's samples, preceded by their context. The end is padded by reflection, as in the model. */
+function loadSamples(pcm: usize, laneBytes: usize): void {
   const length = CONTEXT + STEP
   for (let lane: usize = 0; lane < LANES; lane++) {
     const from = pcm + lane * laneBytes
@@ -67,7 +67,8 @@ function convolve(
   return layer + layerBytes(3 * channels, outputs)
 }
 
-function remember(layer: usize): usize {
+/** One step of the LSTM. Returns where the next layer's weights start. */
+function stepLstm(layer: usize): usize {
   multiply(layer, 2 * HIDDEN, 4 * HIDDEN, 0, 2 * HIDDEN, recurrent, gates, -Infinity)
   const gate = HIDDEN * ROW
   for (let at: usize = 0; at < gate; at += VECTOR) {
@@ -90,7 +91,7 @@ export function detect(weights: usize, pcm: usize, laneBytes: usize, steps: usiz
   memory.fill(recurrent, 0, 2 * HIDDEN * ROW)
   memory.fill(cell, 0, HIDDEN * ROW)
   for (let step: usize = 0; step < steps; step++) {
-    gather(pcm + step * STEP * 2, laneBytes)
+    loadSamples(pcm + step * STEP * 2, laneBytes)
     for (let half: usize = 0; half < ROW; half += VECTOR) {
       twoSpectra(samples + half, spectra + half)
       twoSpectra(samples + 256 * ROW + half, spectra + 2 * BINS * ROW + half)
@@ -99,7 +100,7 @@ export function detect(weights: usize, pcm: usize, laneBytes: usize, steps: usiz
     layer = convolve(layer, first, 4, 128, 2, second, 64)
     layer = convolve(layer, second, 2, 64, 2, third, 64)
     layer = convolve(layer, third, 1, 64, 1, recurrent, HIDDEN)
-    layer = remember(layer)
+    layer = stepLstm(layer)
     multiply(layer, HIDDEN, 4, 0, HIDDEN, rectified, logits, -Infinity)
     v128.store(output + step * ROW, sigmoid(v128.load(logits)))
     v128.store(output + step * ROW, sigmoid(v128.load(logits, 16)), 16)

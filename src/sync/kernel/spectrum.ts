@@ -1,5 +1,5 @@
-// AssemblyScript. The model's first layer is a Fourier transform written as a convolution; an FFT
-// gives the same numbers for a small part of the work.
+// AssemblyScript. The model's first layer is a Fourier transform written as a convolution. An FFT computes
+// the same numbers with a fraction of the arithmetic.
 import { allocate, ROW, VECTOR } from './lanes'
 
 const SIZE: usize = 256
