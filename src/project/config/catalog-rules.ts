@@ -1,17 +1,18 @@
-// The paths in the `catalogs` option. The hook reads them on every commit, so this loads little.
+// The path patterns in the `catalogs` option. The git hook loads this on every commit, so keep its imports
+// light.
 import { posix } from 'node:path'
 import { CATALOG_EXTENSIONS, catalogFormatOf } from '../../catalogs/format-names.ts'
 import type { CatalogOptions, Config } from './define.ts'
 import {
   baseFolderOf,
   fillPattern,
-  FROM_ROOT,
+  EXPECTED_RELATIVE_PATH,
   isAbsolutePattern,
   matchPattern,
   parsePattern,
   type PathPattern,
-  SAME_WILDCARDS,
-  takeCaptures,
+  EXPECTED_SAME_WILDCARDS,
+  createCaptureQueue,
 } from './path-patterns.ts'
 
 export const parseCatalogPattern = (text: string): PathPattern =>
@@ -20,9 +21,9 @@ export const parseCatalogPattern = (text: string): PathPattern =>
 export const sourcePatternOf = ({ source }: CatalogOptions, { sourceLocale = 'en' }: Config): PathPattern =>
   parseCatalogPattern(source.replaceAll('[locale]', sourceLocale).replace(/\[name(?:space)?\]/, '*'))
 
-/** `spelling` is how the language is written in the path. */
+/** The path of a source's translation. `spelling` is the language as the path writes it, such as `pt_BR`. */
 export function targetOf(options: CatalogOptions, config: Config, source: string, spelling: string): string {
-  const take = takeCaptures(matchPattern(sourcePatternOf(options, config), source) ?? [])
+  const take = createCaptureQueue(matchPattern(sourcePatternOf(options, config), source) ?? [])
   return fillPattern(parseCatalogPattern(options.target), (wildcard) =>
     wildcard === '[locale]' ? spelling : (take(wildcard) ?? posix.parse(source).name),
   )
@@ -41,24 +42,24 @@ export function findPatternProblem({
   if (catalogFormatOf(target) !== format)
     return { field: 'target', message: "expected a file of the source's format" }
   if (!target.includes('[locale]')) return { field: 'target', message: 'expected a path with [locale] in it' }
-  if (isAbsolutePattern(source)) return { field: 'source', message: FROM_ROOT }
-  if (isAbsolutePattern(target)) return { field: 'target', message: FROM_ROOT }
-  const [given = 0, taken = 0] = [source, target].map(
-    (text) => parseCatalogPattern(text).wildcards.filter((wildcard) => wildcard !== '[locale]').length,
-  )
-  const hasFolders = source.includes('**/') === target.includes('**/')
-  return hasFolders && taken >= given ? undefined : { field: 'target', message: SAME_WILDCARDS }
+  if (isAbsolutePattern(source)) return { field: 'source', message: EXPECTED_RELATIVE_PATH }
+  if (isAbsolutePattern(target)) return { field: 'target', message: EXPECTED_RELATIVE_PATH }
+  const countWildcards = (text: string): number =>
+    parseCatalogPattern(text).wildcards.filter((wildcard) => wildcard !== '[locale]').length
+  const usesAllWildcards =
+    source.includes('**/') === target.includes('**/') && countWildcards(target) >= countWildcards(source)
+  return usesAllWildcards ? undefined : { field: 'target', message: EXPECTED_SAME_WILDCARDS }
 }
 
 export const isCatalogSource = (config: Config, file: string): boolean =>
   config.catalogs?.some((options) => matchPattern(sourcePatternOf(options, config), file)) ?? false
 
-/** A source or a target. */
+/** Whether the file matches a source or a target pattern. */
 export const isCatalogFile = (config: Config, file: string): boolean =>
   isCatalogSource(config, file) ||
   (config.catalogs?.some(({ target }) => matchPattern(parseCatalogPattern(target), file)) ?? false)
 
-/** The folders under which they all lie. */
+/** The base folder of each pattern. */
 export const catalogFoldersOf = ({ catalogs = [] }: Config): string[] =>
   catalogs
     .flatMap(({ source, target }) => [source, target])

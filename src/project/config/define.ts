@@ -9,22 +9,22 @@ export interface SourceSync {
   media?: string
   /** Counted from 0 among the audio tracks. */
   audioTrack?: number
-  /** Added to every time, in place of a measurement. Negative is earlier. */
+  /** A fixed offset to add to every time, instead of measuring one. Negative is earlier. */
   offsetMs?: number
-  /** Every time is first multiplied by this, in place of a measurement. */
+  /** A fixed factor to multiply every time by, before the offset, instead of measuring one. */
   rate?: number
 }
 
 export interface SyncOptions {
-  /** Searched for media with the same stem where there is none beside a subtitle. From the project's root. */
+  /** A folder to search for media of the same name, if none is beside a subtitle. From the project's root. */
   mediaDir?: string
-  /** By a subtitle's path from the project's root. `false` leaves its times alone. */
+  /** Settings for single subtitles, by their path from the project's root. `false` turns sync off for one. */
   sources?: Record<string, SourceSync | false>
 }
 
 /** A file of an app's messages, or a document, and where its translations go. Paths are from the project's root. */
 export interface CatalogOptions {
-  /** Such as `messages/en.json`. `*` and `**` take in several files. */
+  /** Such as `messages/en.json`. Use `*` and `**` to match several files. */
   source: string
   /** Such as `messages/[locale].json`. `*` and `**` stand for what they matched in `source`, and `[name]` for its name. */
   target: string
@@ -32,21 +32,24 @@ export interface CatalogOptions {
 
 /** Where a repository keeps some subtitles and their translations. Paths are from the project's root. */
 export interface SubtitleOptions {
-  /** Such as `subtitles/en/*.srt`. `*` and `**` take in several files. */
+  /** Such as `subtitles/en/*.srt`. Use `*` and `**` to match several files. */
   source: string
   /**
-   * Such as `subtitles/[locale]/*.srt`, where `*` and `**` stand for what they matched in `source`.
-   * `[language]` is the language's English name. With a list, new files take the first form, and the others
-   * are found too. Only metadata needs none.
-   */
+   /**
+    * Such as `subtitles/[locale]/*.srt`, where `*` and `**` stand for what they matched in `source`.
+    * `[language]` is the language's English name. With a list, new files use the first pattern, and existing
+    * files may match any. Required unless `kind` is `'metadata'`.
+    */
   target?: string | string[]
   /** The audio or video to sync with, such as `videos/*.mp4`. */
   media?: string
-  /** By default, what the file's content and name show. */
+  /** The kind of track. By default it is detected from the file's content and name. */
   kind?: TrackKind
 }
 
-/** One text for every language, or one for each by its tag, with `*` for the rest. `fr` serves `fr-CA`. */
+/**
+ * One text for every language, or texts by language tag, with `*` for the rest. `fr` also applies to `fr-CA`.
+ */
 export type PerLocale = string | Record<string, string>
 
 /** The options of `cuesmith.config.ts`, of the plugin and of `build`. */
@@ -70,14 +73,14 @@ export interface Config {
   subtitles?: SubtitleOptions[]
   /** The app's messages and documents, which are translated into the same languages. */
   catalogs?: CatalogOptions[]
-  /** What translates. Without one, no request is ever made. */
+  /** The translation engine. Without one, no request is ever made. */
   engine?: EngineOptions
   /**
    * What `cuesmith build` writes into `outDir`. Imported tracks are always WebVTT.
    * @default ['vtt']
    */
   formats?: OutputFormat[]
-  /** Where `cuesmith build` delivers, from the project's root. */
+  /** The folder that `cuesmith build` writes its output to, from the project's root. */
   outDir?: string
   /** Also deliver each translation with its source under it, as one more track. A list picks the languages. */
   bilingual?: boolean | string[]
@@ -98,7 +101,7 @@ export interface Config {
   /** The frame rate of MicroDVD files that state none, and of those that are delivered. */
   fps?: number
   /**
-   * How many requests may be under way at once.
+   * The most requests in flight at once.
    * @default 8, or 2 for a local engine
    */
   concurrency?: number
@@ -107,9 +110,12 @@ export interface Config {
    * @default 80, or 20 for a local model
    */
   batchSize?: number
-  /** Requests start no faster than this. */
+  /** The most requests to start in a minute. */
   requestsPerMinute?: number
-  /** A run stops, and keeps its work, before it would use more tokens than this. */
+  /**
+   * The most tokens that one run may use. The run stops before it would exceed this, and keeps its
+   * translations.
+   */
   tokenBudget?: number
   /**
    * Glossary files (JSON, text, CSV, PO, TBX) or folders of them, from the project's root.
@@ -124,7 +130,7 @@ export interface Config {
   context?: string
   /** Such as "informal, friendly". */
   tone?: PerLocale
-  /** The requests that a model is sent besides the translations. */
+  /** Optional requests that a model gets besides the translations. */
   passes?: {
     /**
      * Read a long file first, for its subject, cast, terms and register.
@@ -133,7 +139,7 @@ export interface Config {
     scan?: boolean
     /** Ask who speaks each cue. */
     speakers?: boolean
-    /** Have each batch looked over. */
+    /** Have the model review each batch after it is translated. */
     review?: boolean
   }
   /** Words to take out of a cue before it is translated. The source's own track keeps them. */
@@ -143,8 +149,9 @@ export interface Config {
   /** The text of a cue to add to each delivered translation. */
   credit?: PerLocale
   /**
-   * The line length that translations are broken to, and the limits that `cuesmith check` holds every
-   * track to. Without it, Netflix's apply, and only a translation that is worse than its source is reported.
+   * The line length that translations are wrapped to, and the limits that `cuesmith check` applies to every
+   * track. Without it, Netflix's limits apply, and only a translation that is worse than its source is
+   * reported.
    */
   readability?: Readability
 }
@@ -152,7 +159,7 @@ export interface Config {
 /** Makes the configuration from the environment, which includes `.env` files. */
 export type ConfigFunction = (context: { env: Environment }) => Config | Promise<Config>
 
-/** Gives a configuration file its types. */
+/** Returns its argument. Use it in a configuration file to get type checking. */
 export function defineConfig(config: Config): Config
 export function defineConfig(config: ConfigFunction): ConfigFunction
 export function defineConfig(config: Config | ConfigFunction): Config | ConfigFunction {

@@ -1,8 +1,9 @@
-// Reading and changing the configuration from the command line.
+// Shows, sets and resets options in cuesmith.config.json, for `cuesmith config`.
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { createWarning, CuesmithError, type Warning } from '../../errors.ts'
 import { exists, unlessMissing, writeAtomic } from '../../fs/files.ts'
+import type { Environment } from '../../translate/engines/options.ts'
 import { presetOf } from '../../translate/engines/presets.ts'
 import { findRoot } from './locate.ts'
 import { openProject } from './project.ts'
@@ -10,12 +11,14 @@ import { envFilesOf, readConfigFile, readEnvironment } from './read-config.ts'
 import { checkConfig, findProblems, OPTION_NAMES, resolveConfig } from './schema.ts'
 
 const JSON_FILE = 'cuesmith.config.json'
-const KEY = 'engine.apiKey'
+const API_KEY_OPTION = 'engine.apiKey'
 const MASK = '****'
-const LISTS = new Set(['include', 'locales', 'formats', 'doNotTranslate', 'removeWords'])
-const NUMBERS_AND_SWITCHES =
+/** Options whose value may be given as a comma-separated list. */
+const LIST_OPTIONS = new Set(['include', 'locales', 'formats', 'doNotTranslate', 'removeWords'])
+/** Options whose value is parsed as JSON: numbers and booleans. */
+const JSON_OPTIONS =
   /^(?:fps|concurrency|sync|batchSize|requestsPerMinute|tokenBudget|passes\..*|engine\.(?:temperature|\w+Tokens|timeoutMs))$/
-const KEYS = [
+const SETTABLE_OPTIONS = [
   ...OPTION_NAMES,
   ...[
     'provider',
@@ -31,12 +34,12 @@ const KEYS = [
   ...['scan', 'speakers', 'review'].map((name) => `passes.${name}`),
   'sync.mediaDir',
 ]
-/** subx-cli's names for the options that we have too. */
+/** The names that subx-cli, another subtitle tool, has for the same options. */
 const ALIASES = new Map([
   ['ai.provider', 'engine.provider'],
   ['ai.model', 'engine.model'],
   ['ai.base_url', 'engine.baseUrl'],
-  ['ai.api_key', KEY],
+  ['ai.api_key', API_KEY_OPTION],
   ['ai.temperature', 'engine.temperature'],
   ['ai.max_tokens', 'engine.maxTokens'],
   ['translation.batch_size', 'batchSize'],
@@ -53,12 +56,13 @@ const isOptions = (value: unknown): value is Options =>
 
 export function toOptionPath(key: string): string[] {
   const name = ALIASES.get(key) ?? key
-  if (KEYS.includes(name)) return name.split('.')
+  if (SETTABLE_OPTIONS.includes(name)) return name.split('.')
   throw new CuesmithError('E_CONFIG', `There is no option "${key}".`, {
-    hint: `The options are ${KEYS.join(', ')}.`,
+    hint: `The options are ${SETTABLE_OPTIONS.join(', ')}.`,
   })
 }
 
+/** The environment variable that holds an engine's API key. Returns undefined if the engine has none. */
 function keyVariable(engine: unknown): string | undefined {
   if (
     !isOptions(engine) ||
@@ -75,7 +79,29 @@ function keyVariable(engine: unknown): string | undefined {
 const maskUrl = (url: string): string =>
   url.replace(/(?<=\/\/)[^/]*@/, `${MASK}@`).replace(/\?.*/, `?${MASK}`)
 
-/** The options with their defaults. A JSON file is shown even while it is incomplete, since `set` builds it up. */
+/** The engine as it is safe to print. Only known fields are kept, since an unknown one may hold a key. */
+function maskEngine(engine: unknown, env: Environment): unknown {
+  if (typeof engine === 'function') return 'a function'
+  if (!isOptions(engine)) return engine
+  const { provider, model, baseUrl, apiKeyEnv, temperature, maxTokens, contextTokens, timeoutMs } = engine
+  const variable = keyVariable(engine)
+  return {
+    provider,
+    model,
+    baseUrl: typeof baseUrl === 'string' ? maskUrl(baseUrl) : undefined,
+    apiKeyEnv,
+    temperature,
+    maxTokens,
+    contextTokens,
+    timeoutMs,
+    apiKey: variable && env[variable] ? MASK : undefined,
+  }
+}
+
+/**
+ * Returns the options with their defaults. An incomplete engine in a JSON file is shown too, because
+ * `config set` builds one up field by field.
+ */
 export async function showConfig(cwd: string): Promise<{ config: Options; path: string | undefined }> {
   const { root, configFile } = findRoot(cwd)
   const raw = configFile === JSON_FILE ? await readConfigFile(root, configFile, {}) : undefined
@@ -86,24 +112,7 @@ export async function showConfig(cwd: string): Promise<{ config: Options; path: 
         env: await readEnvironment(envFilesOf(root)),
       }
     : await openProject({ cwd })
-  let engine: unknown = isIncomplete ? raw.engine : config.engine
-  if (typeof engine === 'function') engine = 'a function'
-  else if (isOptions(engine)) {
-    // Only known fields are shown: in an incomplete file, another may be a key.
-    const { provider, model, baseUrl, apiKeyEnv, temperature, maxTokens, contextTokens, timeoutMs } = engine
-    const variable = keyVariable(engine)
-    engine = {
-      provider,
-      model,
-      baseUrl: typeof baseUrl === 'string' ? maskUrl(baseUrl) : undefined,
-      apiKeyEnv,
-      temperature,
-      maxTokens,
-      contextTokens,
-      timeoutMs,
-      apiKey: variable && env[variable] ? MASK : undefined,
-    }
-  }
+  const engine = maskEngine(isIncomplete ? raw.engine : config.engine, env)
   return { config: { ...config, engine }, path: configFile && join(root, configFile) }
 }
 
@@ -124,8 +133,8 @@ interface Change {
   warnings: Warning[]
 }
 
-/** A key never goes into the configuration, which is committed. */
-async function setKey(cwd: string, key: string): Promise<Change> {
+/** Writes the API key to `.env`, and never to the config file, which is committed. */
+async function setApiKey(cwd: string, key: string): Promise<Change> {
   const { root } = findRoot(cwd)
   const { engine = { provider: 'openai' } } = (await showConfig(cwd)).config
   const variable = keyVariable(
@@ -135,6 +144,7 @@ async function setKey(cwd: string, key: string): Promise<Change> {
     throw new CuesmithError('E_CONFIG', 'This engine takes no key.', {
       hint: 'To give it one, set engine.apiKeyEnv first.',
     })
+  // Printable ASCII, without the quotes and `#` that are special in a `.env` file.
   if (!/^[!$-&(-_a-~]+$/.test(key))
     throw new CuesmithError('E_CONFIG', 'The key holds spaces or characters that no key has.', {
       hint: 'Copy it again.',
@@ -160,14 +170,14 @@ async function setKey(cwd: string, key: string): Promise<Change> {
 }
 
 function parseValue(name: string, value: string): unknown {
-  if (NUMBERS_AND_SWITCHES.test(name) || /^\s*[[{]/.test(value)) {
+  if (JSON_OPTIONS.test(name) || /^\s*[[{]/.test(value)) {
     try {
       return JSON.parse(value)
     } catch {
-      // A glob may start with a bracket. If it is no glob either, the check says what was expected.
+      // Not JSON. It may be a glob that starts with a bracket, and otherwise validation reports it.
     }
   }
-  return LISTS.has(name)
+  return LIST_OPTIONS.has(name)
     ? value
         .split(/,(?![^{]*\})/)
         .map((item) => item.trim())
@@ -175,30 +185,36 @@ function parseValue(name: string, value: string): unknown {
     : value
 }
 
+/** Returns an option's object with one field set. A new engine defaults to OpenAI. */
+function withField(option: string, current: unknown, field: string, value: unknown): Options {
+  const fields = { ...(isOptions(current) && current), [field]: value }
+  if (option !== 'engine') return fields
+  // Apertium takes no other fields.
+  if (field === 'provider' && value === 'apertium') return { provider: value }
+  return { provider: 'openai', ...fields }
+}
+
 export async function setOption(cwd: string, key: string, value: string): Promise<Change> {
   const [name = '', inner] = toOptionPath(key)
   const field = inner === undefined ? name : `${name}.${inner}`
-  if (field === KEY) return setKey(cwd, value)
+  if (field === API_KEY_OPTION) return setApiKey(cwd, value)
   const { root, text } = await openJsonFile(cwd)
   const stored = text === undefined ? {} : await readConfigFile(root, JSON_FILE, {})
   const options: Options = isOptions(stored) ? stored : {}
-  const [parsed, before] = [parseValue(field, value), options[name]]
-  if (inner === undefined) options[name] = parsed
-  else if (name !== 'engine') options[name] = { ...(isOptions(before) && before), [inner]: parsed }
-  else {
-    const engine = { provider: 'openai', ...(isOptions(before) && before), [inner]: parsed }
-    options.engine = engine.provider === 'apertium' && inner === 'provider' ? { provider: value } : engine
-  }
+  const parsed = parseValue(field, value)
+  options[name] = inner === undefined ? parsed : withField(name, options[name], inner, parsed)
   const problems = findProblems(options)
-  const own = problems.find(
+  const ownProblem = problems.find(
     (problem) =>
       problem.field === field ||
       problem.field.startsWith(`${field}[`) ||
       problem.field.startsWith(`${field}.`) ||
       problem.field === name,
   )
-  if (own)
-    throw new CuesmithError('E_CONFIG', `${own.field}: ${own.message}.`, { hint: 'Nothing was changed.' })
+  if (ownProblem)
+    throw new CuesmithError('E_CONFIG', `${ownProblem.field}: ${ownProblem.message}.`, {
+      hint: 'Nothing was changed.',
+    })
   const path = join(root, JSON_FILE)
   await writeAtomic(
     path,
@@ -213,7 +229,7 @@ export async function setOption(cwd: string, key: string, value: string): Promis
   return { shown: field === 'engine.baseUrl' ? maskUrl(value) : value, path, warnings }
 }
 
-/** Gives the name of the copy that it keeps, if there was anything to reset. */
+/** Empties the config file. Returns the name of the backup, or undefined if there was nothing to reset. */
 export async function resetConfig(cwd: string): Promise<string | undefined> {
   const { root, text } = await openJsonFile(cwd)
   if (text === undefined || text.trim() === '{}') return undefined

@@ -6,8 +6,8 @@ export const CONFIG_FILES = ['ts', 'mts', 'js', 'mjs', 'json'].map(
 )
 
 /**
- * The project's root: the nearest folder with a configuration file or records, looking no further up
- * than the package or repository that `start` is in; failing that, the package's own folder.
+ * Finds the project's root: the nearest folder, from `start` upwards, with a config file, `.cuesmith` or
+ * `package.json`. If the search reaches the top of a git repository or of the disk, the root is `start`.
  */
 export function findRoot(start: string): { root: string; configFile?: string } {
   const first = resolve(start)

@@ -1,4 +1,5 @@
-// The paths in the `catalogs` and `subtitles` options. The hook reads them on every commit, so this loads little.
+// Parses, matches and fills the path patterns of the `catalogs` and `subtitles` options. The git hook loads
+// this on every commit, so keep its imports light.
 import { posix } from 'node:path'
 
 export const ANY_NAME = '*'
@@ -18,7 +19,7 @@ const WHOLE_WILDCARDS = new Map(
 )
 
 export interface PathPattern {
-  /** The text before, between and after the wildcards, so there is one more of these. */
+  /** The text before, between and after the wildcards. It has one more item than `wildcards`. */
   literals: string[]
   wildcards: string[]
 }
@@ -38,7 +39,7 @@ export function parsePattern(text: string, placeholders: string[] = []): PathPat
   }
 }
 
-/** Writes the pattern out, with `fill` called for each wildcard in order. */
+/** Turns the pattern into a string, calling `fill` for each wildcard in order. */
 export function fillPattern(
   { literals, wildcards }: PathPattern,
   fill: (wildcard: string) => string,
@@ -52,29 +53,32 @@ export function fillPattern(
     .join('')
 }
 
-/** Hands out the captured texts in order: folders for a `**`, and names for anything else. */
-export function takeCaptures(captures: Capture[]): (wildcard: string) => string | undefined {
-  const left = [...captures]
+/**
+ * Returns a function that consumes the captures in order: the next `**` capture for a `**`, and the next `*`
+ * capture for any other wildcard.
+ */
+export function createCaptureQueue(captures: Capture[]): (wildcard: string) => string | undefined {
+  const remaining = [...captures]
   return (wildcard) => {
     const wanted = wildcard === ANY_FOLDERS ? ANY_FOLDERS : ANY_NAME
-    const index = left.findIndex(([other]) => other === wanted)
-    return index < 0 ? undefined : left.splice(index, 1)[0]?.[1]
+    const index = remaining.findIndex(([other]) => other === wanted)
+    return index < 0 ? undefined : remaining.splice(index, 1)[0]?.[1]
   }
 }
 
-/** Without anchors. */
+/** The pattern as the source of a regular expression, without `^` and `$`. */
 export const toRegExpSource = (pattern: PathPattern): string =>
   fillPattern(pattern, (wildcard) => WILDCARDS[wildcard] ?? '', escapeRegExp)
 
 export const toGlob = (pattern: PathPattern, escape: (literal: string) => string): string =>
   fillPattern(pattern, (wildcard) => (wildcard === ANY_FOLDERS ? ANY_FOLDERS : ANY_NAME), escape)
 
-/** The folder under which all of the pattern's files lie. */
+/** The deepest folder that contains every match. The `x` keeps `dirname` from dropping a final `folder/`. */
 export const baseFolderOf = ({ literals }: PathPattern): string => posix.dirname(`${literals[0]}x`)
 
 /**
- * Every way in which `file` fits the pattern, with the longest text for the first wildcard first. There can
- * be several: in `a_pt_BR.srt`, the locale of `*_[locale].srt` is `BR` or `pt_BR`.
+ * Yields every way in which `file` matches, greediest first. There can be several: for `*_[locale].srt`, the
+ * locale of `a_pt_BR.srt` is `BR` or `pt_BR`.
  */
 export function* matchAll({ literals, wildcards }: PathPattern, file: string): Generator<Capture[]> {
   function* matchFrom(index: number, at: number): Generator<Capture[]> {
@@ -105,6 +109,6 @@ export function matchPattern(pattern: PathPattern, file: string): Capture[] | un
 
 export const isAbsolutePattern = (text: string): boolean => /^(?:[\\/]|[a-z]:)/i.test(text)
 
-export const FROM_ROOT = "expected a path from the project's root"
-export const SAME_WILDCARDS =
+export const EXPECTED_RELATIVE_PATH = "expected a path from the project's root"
+export const EXPECTED_SAME_WILDCARDS =
   'expected the same * and ** as in the source, so that each file has a target of its own'

@@ -1,18 +1,21 @@
+// Validates a project's settings, and applies inline options and defaults.
 import { isAbsolute, relative, resolve, sep } from 'node:path'
 import { CuesmithError } from '../../errors.ts'
 import { checkConfig, type ResolvedConfig, resolveConfig } from './schema.ts'
 import { type ProjectOptions, readSettings, type Settings } from './settings.ts'
 
 export interface Project extends Settings {
-  /** The file's options under the inline ones. */
+  /** The config file's options, overridden by the inline ones. */
   config: ResolvedConfig
-  /** The file's options alone, which is all that the command line knows. */
+  /** The config file's options alone, which is all that the command line can see. */
   fileConfig: ResolvedConfig
   /** Folders of build output, from the root. */
   outputFolders: string[]
 }
 
-/** Paths inside the core are relative to the root, with forward slashes, as records and messages have them. */
+/**
+ * Converts a path to the form that the core, records and messages use: from the root, with forward slashes.
+ */
 export function toProjectFile(root: string, path: string): string {
   return relative(root, resolve(root, path)).split(sep).join('/')
 }

@@ -1,3 +1,4 @@
+// Loads the config file and the `.env` files.
 import { readFile } from 'node:fs/promises'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
@@ -32,7 +33,7 @@ export async function readEnvFiles(files: string[]): Promise<Environment> {
   return env
 }
 
-/** The real environment overrides the files, and is never changed. */
+/** `process.env` overrides the files, and is not modified. */
 export async function readEnvironment(files: string[]): Promise<Environment> {
   return withSystemCase({ ...(await readEnvFiles(files)), ...process.env })
 }
@@ -48,11 +49,11 @@ function canImportSelf(from: string): boolean {
 async function evaluate(path: string, text: string, isOnDisk: boolean): Promise<unknown> {
   if (path.endsWith('.json')) return { default: JSON.parse(text) as unknown }
   const isInstalled = canImportSelf(path)
-  // The query makes a running dev server see a changed file.
+  // The query bypasses Node's module cache, so that a running dev server sees a changed file.
   if (path.endsWith('.mjs') && isOnDisk && (isInstalled || !/['"]cuesmith['"]/.test(text)))
     return import(`${pathToFileURL(path).href}?${fingerprint(text)}`)
   const { createJiti } = await import('jiti')
-  // A globally installed command line still has to read a file that imports `defineConfig`.
+  // If cuesmith is installed only globally, the file cannot resolve it, so provide `defineConfig` here.
   const jiti = createJiti(path, {
     moduleCache: false,
     virtualModules: isInstalled ? {} : { cuesmith: { defineConfig } },
@@ -60,7 +61,10 @@ async function evaluate(path: string, text: string, isOnDisk: boolean): Promise<
   return jiti.evalModule(text, { filename: path, async: true, forceTranspile: true })
 }
 
-/** What the configuration file exports, not yet checked. `content` is another version of it, such as the staged one. */
+/**
+ * Returns the config file's export, not yet validated. Pass `content` to load another version of the file,
+ * such as the staged one.
+ */
 export async function readConfigFile(
   root: string,
   file: string,

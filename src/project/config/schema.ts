@@ -1,3 +1,4 @@
+// Validates options, and fills in their defaults.
 import { z } from 'zod'
 import { CuesmithError } from '../../errors.ts'
 import { OUTPUT_FORMATS } from '../../subtitles/format-names.ts'
@@ -16,7 +17,7 @@ const locale = z.string().transform((tag, context) => {
   return canonical ?? tag
 })
 const baseUrl = z.url({ protocol: /^https?$/, error: 'expected an http or https URL' })
-const model = {
+const modelFields = {
   model: z.string({ error: "expected the model's name" }).min(1),
   // The message must not repeat the value, which is a key if someone misread the option.
   apiKeyEnv: z
@@ -42,14 +43,17 @@ const model = {
 const engineObject = z.discriminatedUnion(
   'provider',
   [
-    z.strictObject({ provider: z.enum(PRESET_NAMES), baseUrl: baseUrl.optional(), ...model }),
-    z.strictObject({ provider: z.literal('openai-compatible'), baseUrl, ...model }),
+    z.strictObject({ provider: z.enum(PRESET_NAMES), baseUrl: baseUrl.optional(), ...modelFields }),
+    z.strictObject({ provider: z.literal('openai-compatible'), baseUrl, ...modelFields }),
     z.strictObject({ provider: z.literal('apertium') }),
   ],
   `expected one of ${PRESET_NAMES.join(', ')}, openai-compatible or apertium`,
 )
 
-/** A value that `isOther` accepts, or else one that fits `object`. A union would report only that neither matched. */
+/**
+ * Accepts a value that passes `isOther`, and validates any other with `object`. A zod union would report only
+ * that neither matched, and not which field is wrong.
+ */
 function objectOr<Other, T>(isOther: (value: unknown) => value is Other, object: z.ZodType<T>) {
   return z.unknown().transform((value, context): Other | T => {
     if (isOther(value)) return value
@@ -73,23 +77,26 @@ const sources = z.record(
   z.string(),
   objectOr((value) => value === false, sourceSync),
 )
-const syncing = objectOr(
+const syncOption = objectOr(
   (value) => typeof value === 'boolean',
   z
     .strictObject({ mediaDir: z.string().min(1), sources }, 'expected true, false or { mediaDir, sources }')
     .partial(),
 )
 
-const words = z.string().trim().min(1)
+const nonEmptyText = z.string().trim().min(1)
 const isText = (value: unknown): value is string => typeof value === 'string' && value.trim() !== ''
 const perLocale = objectOr(
   isText,
-  z.record(z.union([z.literal('*'), locale]), words, 'expected text, or texts by language tag'),
+  z.record(z.union([z.literal('*'), locale]), nonEmptyText, 'expected text, or texts by language tag'),
 )
 const replaceWords = z
   .record(
-    words,
-    z.union([z.string(), z.record(words, z.string())], 'expected text, or replacements for one language'),
+    nonEmptyText,
+    z.union(
+      [z.string(), z.record(nonEmptyText, z.string())],
+      'expected text, or replacements for one language',
+    ),
   )
   .transform((rules, context) => {
     const keyOf = (key: string): string => {
@@ -124,16 +131,18 @@ const readability = objectOr(
     .partial(),
 )
 
-const catalog = z.strictObject({ source: words, target: words }).superRefine((options, context) => {
-  const problem = findPatternProblem(options)
-  if (problem) context.addIssue({ code: 'custom', path: [problem.field], message: problem.message })
-})
+const catalog = z
+  .strictObject({ source: nonEmptyText, target: nonEmptyText })
+  .superRefine((options, context) => {
+    const problem = findPatternProblem(options)
+    if (problem) context.addIssue({ code: 'custom', path: [problem.field], message: problem.message })
+  })
 
 const subtitleRule = z
   .strictObject({
-    source: words,
-    target: objectOr(isText, z.array(words, 'expected a path or a list of paths')).optional(),
-    media: words.optional(),
+    source: nonEmptyText,
+    target: objectOr(isText, z.array(nonEmptyText, 'expected a path or a list of paths')).optional(),
+    media: nonEmptyText.optional(),
     kind: z.enum(TRACK_KINDS).optional(),
   })
   .superRefine((options, context) => {
@@ -156,7 +165,7 @@ const schema = z
       z.array(locale, 'expected true, false or a list of languages'),
     ),
     transcripts: z.array(z.enum(['html', 'json'])),
-    sync: syncing,
+    sync: syncOption,
     onMissing: z.enum(['error', 'warn']),
     encoding: z.string().min(1),
     fps: z.number().min(1).max(1000),
@@ -164,18 +173,21 @@ const schema = z
     batchSize: z.int().min(1).max(1000),
     requestsPerMinute: positive,
     tokenBudget: z.int().min(1),
-    glossary: objectOr(isText, z.array(words, 'expected a path or a list of paths')),
-    doNotTranslate: z.array(words),
-    styleGuide: words,
-    context: words,
+    glossary: objectOr(isText, z.array(nonEmptyText, 'expected a path or a list of paths')),
+    doNotTranslate: z.array(nonEmptyText),
+    styleGuide: nonEmptyText,
+    context: nonEmptyText,
     tone: perLocale,
     passes: z.strictObject({ scan: z.boolean(), speakers: z.boolean(), review: z.boolean() }).partial(),
-    removeWords: z.array(words),
+    removeWords: z.array(nonEmptyText),
     replaceWords,
     credit: perLocale,
     readability,
   })
   .partial()
+
+/** A local server handles one or two requests at a time, and any more would time out in its queue. */
+const DEFAULT_CONCURRENCY = { local: 2, hosted: 8 }
 
 type Defaulted = 'sourceLocale' | 'locales' | 'formats' | 'sync' | 'onMissing' | 'concurrency'
 
@@ -215,10 +227,9 @@ export function resolveConfig(config: Config): ResolvedConfig {
     formats = ['vtt'],
     sync = true,
     onMissing = 'error',
-    // A local server works on one or two requests, and the others would spend their time limit waiting.
-    concurrency = isLocalEngine(config.engine) ? 2 : 8,
+    concurrency = DEFAULT_CONCURRENCY[isLocalEngine(config.engine) ? 'local' : 'hosted'],
   } = config
-  // Sites keep one list of all their languages, so the source's may be in it.
+  // Sites often pass one list of all their languages, which includes the source language.
   const targets = [...new Set(locales)].filter((tag) => tag !== sourceLocale)
   return {
     ...config,

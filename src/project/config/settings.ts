@@ -1,4 +1,5 @@
-// A project's options as they are written. Checking them loads much more, so it is a step of its own.
+// Reads a project's options without validating them. Validation loads zod, so it is a separate step, in
+// project.ts.
 import { diskFiles, type Files } from '../../store/project-files.ts'
 import type { Environment } from '../../translate/engines/options.ts'
 import type { Config } from './define.ts'
@@ -14,7 +15,7 @@ export interface ProjectOptions {
   envFiles?: string[]
   /** A bundler's own output folder. */
   bundlerOutDir?: string
-  /** Another view of the project's files than the disk. */
+  /** Replaces the disk as the source of the project's files. */
   files?: Files
 }
 
@@ -22,6 +23,7 @@ export interface Settings extends Pick<ProjectOptions, 'inline' | 'bundlerOutDir
   root: string
   files: Files
   configFile: string | undefined
+  /** What the config file exports, not yet validated. */
   fromFile: unknown
   env: Environment
   /** The `.env` files that were looked for. */

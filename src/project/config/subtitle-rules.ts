@@ -1,4 +1,4 @@
-// The entries of the `subtitles` option: what is wrong with one, and its patterns taken apart.
+// Parses and validates a rule, which is one entry of the `subtitles` option.
 import { posix } from 'node:path'
 import { isMediaFile } from '../../inputs/media-files.ts'
 import { isSubtitleFile, SUBTITLE_EXTENSIONS } from '../../subtitles/format-names.ts'
@@ -9,17 +9,17 @@ import type { SubtitleOptions } from './define.ts'
 import {
   ANY_FOLDERS,
   ANY_NAME,
-  FROM_ROOT,
+  EXPECTED_RELATIVE_PATH,
   isAbsolutePattern,
   parsePattern,
   type PathPattern,
-  SAME_WILDCARDS,
+  EXPECTED_SAME_WILDCARDS,
 } from './path-patterns.ts'
 
 export interface SubtitleRule {
   options: SubtitleOptions
   source: PathPattern
-  /** New files take the first. */
+  /** New files use the first pattern. */
   targets: PathPattern[]
   media: PathPattern | undefined
   kind: TrackKind | undefined
@@ -34,7 +34,7 @@ const NAME = '[name]'
 
 export function parseRule(options: SubtitleOptions, sourceLocale: string): SubtitleRule {
   const source = options.source.replaceAll(LOCALE, sourceLocale).replaceAll(NAME, ANY_NAME)
-  // The source's name may itself have a wildcard, which then stands for the same text in the target.
+  // `[name]` expands to the name in the source pattern. Any wildcard in it then matches the same text.
   const { name } = posix.parse(source.replaceAll('\\', '/'))
   const parse = (text: string, placeholders: string[]): PathPattern =>
     parsePattern(text.split(NAME).join(name), placeholders)
@@ -56,28 +56,28 @@ function findTargetProblem(text: string, target: PathPattern, source: PathPatter
     return `expected a path inside the project, and "${text}" leads outside it`
   if (!isSubtitleFile(text)) return "expected a path that ends in a subtitle's extension"
   const isSame = [ANY_NAME, ANY_FOLDERS].every((each) => countOf(target, each) === countOf(source, each))
-  return isSame ? undefined : SAME_WILDCARDS
+  return isSame ? undefined : EXPECTED_SAME_WILDCARDS
 }
 
 function findSourceProblem(source: string): string | undefined {
   if (!isSubtitleFile(source)) return `expected a path that ends in one of ${SUBTITLE_EXTENSIONS.join(', ')}`
   if (source.includes(LANGUAGE)) return `expected the source language's name in place of ${LANGUAGE}`
-  return isAbsolutePattern(source) ? FROM_ROOT : undefined
+  return isAbsolutePattern(source) ? EXPECTED_RELATIVE_PATH : undefined
 }
 
 function findMediaProblem(text: string, media: PathPattern, source: PathPattern): string | undefined {
   if (!isMediaFile(text) && !text.endsWith(`.${ANY_NAME}`))
     return 'expected a path that ends in the extension of audio or video, or in .*'
   if (text.includes(LOCALE) || text.includes(LANGUAGE)) return 'expected one file for all languages'
-  if (isAbsolutePattern(text)) return FROM_ROOT
+  if (isAbsolutePattern(text)) return EXPECTED_RELATIVE_PATH
   return countOf(media, ANY_FOLDERS) > countOf(source, ANY_FOLDERS)
     ? 'expected no more ** than the source has'
     : undefined
 }
 
 export function findRuleProblem(options: SubtitleOptions): Problem | undefined {
-  const ofSource = findSourceProblem(options.source)
-  if (ofSource) return { field: 'source', message: ofSource }
+  const sourceProblem = findSourceProblem(options.source)
+  if (sourceProblem) return { field: 'source', message: sourceProblem }
 
   const { source, targets, media } = parseRule(options, 'en')
   const texts = [options.target ?? []].flat()
@@ -94,6 +94,6 @@ export function findRuleProblem(options: SubtitleOptions): Problem | undefined {
       message: `expected a file of the source's format (.${extensionOf(options.source)}); other formats may follow it in a list`,
     }
 
-  const ofMedia = media && findMediaProblem(options.media ?? '', media, source)
-  return ofMedia ? { field: 'media', message: ofMedia } : undefined
+  const mediaProblem = media && findMediaProblem(options.media ?? '', media, source)
+  return mediaProblem ? { field: 'media', message: mediaProblem } : undefined
 }

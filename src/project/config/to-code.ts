@@ -1,4 +1,4 @@
-/** An option's value as JavaScript on one line, as a configuration file has it. */
+/** Formats an option's value as one line of JavaScript, for a config file. */
 export function toCode(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(toCode).join(', ')}]`
   if (typeof value === 'object' && value !== null) {

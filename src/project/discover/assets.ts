@@ -1,4 +1,4 @@
-// The two kinds of thing that a project has: a video's subtitles, and a catalog with its translations.
+// An asset is what a build works on: either the subtitles of one video, or a catalog with its translations.
 import type { CatalogSet } from './find-catalogs.ts'
 import { membersOf, type TrackSet } from './track-sets.ts'
 
@@ -11,7 +11,7 @@ export const assetsOf = ({ sets, catalogs }: { sets: TrackSet[]; catalogs: Catal
   ...catalogs,
 ]
 
-/** Its source first. */
+/** The asset's files, with the source first. */
 export const filesOf = (asset: Asset): string[] =>
   isCatalog(asset)
     ? [asset.source, ...asset.targets.map(({ file }) => file)]

@@ -1,4 +1,4 @@
-// Which file of a set is which track. It goes by names and records alone.
+// Decides the role of each file in a track set, from names and records alone.
 import { matchesLocale } from '../../text/language.ts'
 import { extensionOf } from '../../text/paths.ts'
 import type { Project } from '../config/project.ts'
@@ -14,18 +14,27 @@ import type { TrackSet } from './track-sets.ts'
 export interface Language {
   locale: string
   name: SubtitleFile
-  /** A file that is not may yet prove to be, by having no record. */
+  /**
+   * Whether a person supplied the file. This goes by its name only: a file that turns out to have no record
+   * counts as supplied too.
+   */
   isSupplied: boolean
-  /** Where rules keep the source in further formats: each of those, and its translation. */
+  /** If rules name the source in more formats: each of those sources, with its translation. */
   copies: { source: SubtitleFile; name: SubtitleFile }[]
 }
 
 export interface Assignment {
-  /** Another package's subtitles are converted as they are. It is not for us to write beside them. */
+  /**
+   * True for files in `node_modules` or in build output. They are converted, but nothing is written beside
+   * them.
+   */
   isReadOnly: boolean
   /** One for each configured language. */
   languages: Language[]
-  /** The remaining files. One with a `rival` repeats that file's language, and a recorded one is no track either. */
+  /**
+   * The remaining files. Each is a track of its own, unless another file (`rival`) already has its language,
+   * or it is a recorded translation into a language that is not configured.
+   */
   rest: { name: SubtitleFile; rival: SubtitleFile | undefined; isRecorded: boolean }[]
 }
 
@@ -54,24 +63,25 @@ export function assignTracks(project: Project, { source, others, records, stray 
     others.find((other) => other.locale === locale && isSameFormat(other, from))
 
   function assign(from: SubtitleFile, locale: string): Language {
-    const own = translationOf(from, locale)
+    const sameFormat = translationOf(from, locale)
     const exact = others.find((other) => other.locale === locale)
     const near = others.find(
       (other) =>
         matchesLocale(other.locale, locale) && !locales.includes(other.locale) && !isRecorded(other.locale),
     )
-    const supplied = own || isRecorded(locale) ? undefined : (exact ?? near)
+    const supplied = sameFormat || isRecorded(locale) ? undefined : (exact ?? near)
     const copies = others
       .filter((other) => other.targets?.has(locale) && !isSameFormat(other, from) && !supplied)
       .map((other) => ({
         source: other,
         name: translationOf(other, locale) ?? describeTranslation(project, other, locale),
       }))
-    const name = own ?? supplied ?? describeTranslation(project, from, locale)
+    const name = sameFormat ?? supplied ?? describeTranslation(project, from, locale)
     return { locale, name, isSupplied: supplied !== undefined, copies }
   }
 
   const isTranslated = source !== undefined && !isReadOnly && source.kind !== 'metadata'
+  // A source that is in the wrong language keeps its recorded translations, and gets no new ones.
   const wanted = locales.filter((locale) => !stray || (isRecorded(locale) && locale !== stray.locale))
   const languages = isTranslated ? wanted.map((locale) => assign(source, locale)) : []
 

@@ -1,4 +1,5 @@
-// A command line that knows less than the plugin would pass a project that the plugin fails.
+// Checks that the config file covers everything that a bundler plugin builds. Otherwise the command line
+// could pass a project that the plugin fails.
 import { CuesmithError } from '../../errors.ts'
 import { createPresence } from '../../store/project-files.ts'
 import {
@@ -13,7 +14,7 @@ import type { Project } from '../config/project.ts'
 import type { CatalogSet } from './find-catalogs.ts'
 import type { TrackSet } from './track-sets.ts'
 
-/** An error if the records show work that a plugin's inline options ask for and `sets` leave out. */
+/** Returns an error if a record was made for a plugin's inline options, and `sets` and `catalogs` omit it. */
 export async function checkCoverage(
   { files, config, configFile }: Project,
   sets: TrackSet[],
@@ -25,7 +26,7 @@ export async function checkCoverage(
   ])
   const isPresent = createPresence(files)
   const siblings = new Set(sets.flatMap(({ others }) => others.map(({ file }) => file)))
-  // A rule may have made a former source a translation, or a further format of its source.
+  // A new rule may have turned a source with records into a translation, or into another format of a source.
   const placed = new Set(
     sets.flatMap(({ others }) => others.filter(({ isPlaced }) => isPlaced).map(({ file }) => file)),
   )

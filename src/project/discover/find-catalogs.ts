@@ -16,7 +16,9 @@ export interface CatalogSet {
   targets: { locale: string; file: string }[]
 }
 
-/** A glob may take in the translations too, as `docs/**` does `docs/fr`. */
+/**
+ * Lists the sources of one pattern. It skips translations that match too, as `docs/fr` does for `docs/**`.
+ */
 async function listSources({ config, files }: Project, options: CatalogOptions): Promise<string[]> {
   const pattern = sourcePatternOf(options, config)
   if (pattern.wildcards.length === 0) return pattern.literals
@@ -26,9 +28,9 @@ async function listSources({ config, files }: Project, options: CatalogOptions):
   const spellingIn = (file: string): string =>
     matchPattern(targetPattern, file)?.find(([wildcard]) => wildcard === '[locale]')?.[1] ?? ''
   const configured = config.locales.flatMap((locale) => spellingsOf(locale, format))
-  const others = [...new Set(found.map(spellingIn))].filter((spelling) => tagFromNamePart(spelling))
+  const spellingsFound = [...new Set(found.map(spellingIn))].filter((spelling) => tagFromNamePart(spelling))
   const targets = new Set(
-    others.flatMap((spelling) =>
+    spellingsFound.flatMap((spelling) =>
       found
         .map((source) => [source, targetOf(options, config, source, spelling)])
         .flatMap(([source, target]) => (target === source ? [] : target)),
@@ -37,31 +39,43 @@ async function listSources({ config, files }: Project, options: CatalogOptions):
   return found.filter((file) => !targets.has(file) && !configured.includes(spellingIn(file)))
 }
 
+/** The existing file under any spelling of the locale, or else the path with the first spelling. */
+async function findTarget(
+  config: Project['config'],
+  options: CatalogOptions,
+  source: string,
+  locale: string,
+  isPresent: (file: string) => Promise<boolean>,
+): Promise<string> {
+  const files = spellingsOf(locale, catalogFormatOf(source) ?? 'json').map((spelling) =>
+    targetOf(options, config, source, spelling),
+  )
+  const present = await Promise.all(files.map(isPresent))
+  return files[Math.max(0, present.indexOf(true))] ?? ''
+}
+
 export async function findCatalogs(project: Project): Promise<CatalogSet[]> {
   const { config, configFile } = project
   const isPresent = createPresence(project.files)
   const sets = new Map<string, CatalogSet>()
-  const taken = new Map<string, string>()
+  const sourceByTarget = new Map<string, string>()
   for (const options of config.catalogs ?? []) {
     for (const source of await listSources(project, options)) {
+      if (sets.has(source)) continue
       const targets: CatalogSet['targets'] = []
-      for (const locale of sets.has(source) ? [] : config.locales) {
-        const files = spellingsOf(locale, catalogFormatOf(source) ?? 'json').map((spelling) =>
-          targetOf(options, config, source, spelling),
-        )
-        const present = await Promise.all(files.map(isPresent))
-        const file = files[Math.max(0, present.indexOf(true))] ?? ''
-        const rival = taken.get(foldName(file))
+      for (const locale of config.locales) {
+        const file = await findTarget(config, options, source, locale, isPresent)
+        const rival = sourceByTarget.get(foldName(file))
         if (rival !== undefined)
           throw new CuesmithError(
             'E_CONFIG',
             `${rival} and ${source} would both be translated into ${file}.`,
             { file: configFile, hint: 'Give each a target of its own in "catalogs".' },
           )
-        taken.set(foldName(file), source)
+        sourceByTarget.set(foldName(file), source)
         targets.push({ locale, file })
       }
-      if (!sets.has(source)) sets.set(source, { key: `catalog\0${source}`, source, targets })
+      sets.set(source, { key: `catalog\0${source}`, source, targets })
     }
   }
   return [...sets.values()]

@@ -1,4 +1,4 @@
-// Which media a subtitle of the project is synced with.
+// Chooses the media that a subtitle is synced with. It adds the `sync` option to what pair-media.ts found.
 import { posix, resolve } from 'node:path'
 import glob from 'fast-glob'
 import { createWarning, type Warning } from '../../errors.ts'
@@ -12,7 +12,7 @@ import type { SourceSync } from '../config/define.ts'
 import { type Project, toProjectFile } from '../config/project.ts'
 import type { TrackSet } from './track-sets.ts'
 
-/** What the configuration says of one subtitle's timing. `false` is not to sync it. */
+/** The sync settings of one subtitle, or `false` if it is not synced. */
 export function syncSettingsOf({ root, config: { sync } }: Project, file: string): SourceSync | false {
   if (typeof sync === 'boolean') return sync && {}
   return Object.entries(sync.sources ?? {}).find(([key]) => toProjectFile(root, key) === file)?.[1] ?? {}
@@ -20,18 +20,21 @@ export function syncSettingsOf({ root, config: { sync } }: Project, file: string
 
 export interface FoundMedia {
   media: Media[]
-  /** Whether only a like name paired it. */
+  /** Whether it was paired only by a similar name. */
   isInferred: boolean
   warnings: Warning[]
 }
 
-/** `files` is the view that the media's fingerprint is taken through. */
+/** The media is fingerprinted through `files`. */
 export type MediaFinder = (set: TrackSet, files: Files) => Promise<FoundMedia>
+
+/** How many candidates a warning about ambiguous media names. */
+const MAX_LISTED = 3
 
 interface Choice {
   files: string[]
   isInferred: boolean
-  /** Where several fit equally well. */
+  /** The candidates, if several match equally well and none was chosen. */
   ambiguous?: string[]
 }
 
@@ -45,7 +48,10 @@ export async function listMediaLibrary({ root, files, config: { sync } }: Projec
   return found.filter(isMediaFile).sort()
 }
 
-/** The media that the configuration names; else that with its stem, beside it or under `sync.mediaDir`; else that with a like name. */
+/**
+ * Prefers, in order: the media that the config names, media with the same stem beside the subtitle or under
+ * `sync.mediaDir`, and media with a similar name.
+ */
 export function createMediaFinder(project: Project): MediaFinder {
   const { root, config } = project
   let library: Promise<Record<'byStem' | 'byTitle', Map<string, string[]>>> | undefined
@@ -63,12 +69,12 @@ export function createMediaFinder(project: Project): MediaFinder {
     const { byStem, byTitle } = await (library ??= indexLibrary())
     const stems = mediaStemsOf(file, [config.sourceLocale, ...config.locales])
     const exact = stems.map((stem) => byStem.get(stem)).find(Boolean)
-    const alike =
+    const similar =
       set.media.length > 0 ? [] : titlesOfSubtitle(file, locale).map((title) => byTitle.get(title))
-    const namesakes = exact ?? alike.find(Boolean) ?? []
-    const files = nearestByFolder(file, namesakes)
+    const candidates = exact ?? similar.find(Boolean) ?? []
+    const files = nearestByFolder(file, candidates)
     if (files.length > 0) return { files, isInferred: !exact }
-    return set.media.length > 0 ? paired : { files, isInferred: false, ambiguous: namesakes }
+    return set.media.length > 0 ? paired : { files, isInferred: false, ambiguous: candidates }
   }
 
   return async (set, view) => {
@@ -81,7 +87,7 @@ export function createMediaFinder(project: Project): MediaFinder {
     }: Choice = named === undefined
       ? await choose(set, file, locale)
       : { files: [toProjectFile(root, named)], isInferred: false }
-    const message = `Its media could be any of ${ambiguous.slice(0, 3).join(', ')}. Name one in sync.sources.`
+    const message = `Its media could be any of ${ambiguous.slice(0, MAX_LISTED).join(', ')}. Name one in sync.sources.`
     const warnings = ambiguous.length > 0 ? [createWarning('W_SYNC_MEDIA_AMBIGUOUS', message, { file })] : []
     const media: Media[] = []
     for (const candidate of files) {

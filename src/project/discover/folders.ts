@@ -1,4 +1,4 @@
-// The folders that one run looks at. Each is listed once.
+// A cache of folder listings for one run.
 import { posix } from 'node:path'
 import type { Files, Listing } from '../../store/project-files.ts'
 import { listRecordsBeside, type RecordId } from '../../store/record-files.ts'
@@ -8,9 +8,9 @@ import { memoise } from '../../text/memoise.ts'
 export interface Folders {
   list(folder: string): Promise<Listing>
   exists(file: string): Promise<boolean>
-  /** The files beside `file` whose names have the same text before the first dot. */
+  /** The files in the same folder whose names are equal up to the first dot, `file` included. */
   namesakes(file: string): Promise<string[]>
-  /** The records of those, also of files that are gone. */
+  /** The records of such files, including files that no longer exist. */
   namesakeRecords(file: string): Promise<RecordId[]>
 }
 
@@ -19,7 +19,7 @@ const firstPartOf = (file: string): string => (posix.basename(file).split('.', 1
 export function createFolders(files: Files): Folders {
   const list = memoise(async (folder): Promise<Listing> => {
     const listing = await files.list(folder)
-    // Names that start with a dot are editors' and macOS's shadows of the real files.
+    // Skip dot files, such as an editor's lock files and macOS's `._talk.srt`.
     return { ...listing, files: listing.files.filter((name) => !name.startsWith('.')) }
   })
   const filesByPart = memoise(async (folder) =>

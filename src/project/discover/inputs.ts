@@ -6,7 +6,7 @@ import { CONFIG_FILES } from '../config/locate.ts'
 import { type Project, toProjectFile } from '../config/project.ts'
 import { affectsGlossary } from '../read/guide-files.ts'
 
-/** Whether a change to `file` may change what a build gives. */
+/** Whether a change to `file` can affect the result of a build. */
 export function isInput(project: Project, file: string): boolean {
   if (isSubtitleFile(file) || isMediaFile(file) || idOfRecord(file) || isCatalogFile(project.config, file))
     return true

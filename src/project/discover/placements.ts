@@ -1,4 +1,5 @@
-// Which files the rules of the `subtitles` option make translations of which sources.
+// Decides which files are translations of which sources, by the rules of the `subtitles` option. Where a path
+// is ambiguous, it also looks at which files exist and at their text.
 import { posix } from 'node:path'
 import { isSubtitleFile } from '../../subtitles/format-names.ts'
 import { groupBy } from '../../text/group-by.ts'
@@ -13,85 +14,104 @@ import { applyCaptures, matchSources, matchTargets, rulesOf, type TargetMatch } 
 import { describeName } from './subtitle-file.ts'
 
 export interface Placements {
-  /** What the file is a translation of. Undefined if no rule makes it one. */
+  /** The source and language of a translation. Returns undefined if no rule makes the file one. */
   of(file: string): Promise<TargetMatch | undefined>
   /** The existing files that are translations of `source`, in the order of the rules' targets. */
   translationsOf(source: string): Promise<{ file: string; match: TargetMatch }[]>
 }
 
-/** Stands for a language while a pattern is cut into folders. No path holds it. */
+/** Stands in for a language placeholder while a pattern is split into folders. No real path contains it. */
 const HOLE = '\0'
+
+async function hasRecords(folders: Folders, file: string): Promise<boolean> {
+  return (await folders.namesakeRecords(file)).some(({ source }) => source === file)
+}
+
+/** Skips matches whose source is named for another language: nothing is a translation of `en/talk.fr.srt`. */
+function possibleMatches({ config }: Project, file: string): TargetMatch[] {
+  return matchTargets(config, file).filter(
+    ({ source }) =>
+      source !== file && matchesLocale(describeName(config, source).locale, config.sourceLocale),
+  )
+}
+
+/** Whether what looks like a language is really a word of the title, as in `how-to-do-it.srt`. */
+async function isTitleWord(
+  project: Project,
+  folders: Folders,
+  file: string,
+  locale: string,
+): Promise<boolean> {
+  if (await hasRecords(folders, file)) return true
+  const { isRatherIn } = await import('../../text/detect-language.ts')
+  return isRatherIn(textsOf(await peekSubtitle(project, file)), project.config.sourceLocale, locale) !== false
+}
+
+/** Picks one of a file's possible matches. Returns undefined if the file is not a translation. */
+async function chooseMatch(
+  project: Project,
+  folders: Folders,
+  file: string,
+  matches: TargetMatch[],
+): Promise<TargetMatch | undefined> {
+  const { config } = project
+  const rules = rulesOf(config)
+  const [asSource] = matchSources(config, file)
+  // A file that a rule names exactly is always a source.
+  if (asSource?.rule.source.wildcards.length === 0) return undefined
+  // If two files in the source language match each other's targets, the earlier rule decides the source.
+  const isEarlier = ({ rule }: TargetMatch): boolean =>
+    !asSource || rules.indexOf(rule) <= rules.indexOf(asSource.rule)
+  const isOtherLanguage = ({ locale }: TargetMatch): boolean =>
+    config.locales.includes(locale) || !matchesLocale(locale, config.sourceLocale)
+
+  for (const match of matches) {
+    if (!isOtherLanguage(match) && !isEarlier(match)) continue
+    if (!(await folders.exists(match.source)) && !(await hasRecords(folders, match.source))) continue
+    const isDoubtful =
+      asSource &&
+      !config.locales.includes(match.locale) &&
+      match.spellings.some(([, text]) => isRareCode(text))
+    if (!isDoubtful || !(await isTitleWord(project, folders, file, match.locale))) return match
+  }
+
+  // No match has an existing source, but the file may be a translation whose source is missing.
+  if (!asSource) return matches[0]
+  const match = matches.find(isOtherLanguage)
+  if (!match) return undefined
+  const isCertain = match.spellings.some(
+    ([placeholder, text]) => placeholder === LOCALE && isUnmistakable(text),
+  )
+  return isCertain || !(await isTitleWord(project, folders, file, match.locale)) ? match : undefined
+}
+
+/** Uses the text to resolve a code with two meanings: `gr` is Greek in one repository and German in another. */
+async function resolveLanguage(
+  project: Project,
+  file: string,
+  { locale, spellings }: TargetMatch,
+): Promise<string> {
+  const { locales, sourceLocale } = project.config
+  const second = secondMeaningOf(spellings[0]?.[1] ?? '')
+  if (second === undefined) return locale
+  const { isRatherIn } = await import('../../text/detect-language.ts')
+  const texts = textsOf(await peekSubtitle(project, file))
+  if (locales.includes(second) && !locales.includes(locale))
+    return isRatherIn(texts, locale, second) ? locale : second
+  return isRatherIn(texts, second, locale) && isRatherIn(texts, second, sourceLocale) ? second : locale
+}
 
 export function createPlacements(project: Project, folders: Folders): Placements {
   const { config } = project
   const rules = rulesOf(config)
-
-  const hasRecords = async (file: string): Promise<boolean> =>
-    (await folders.namesakeRecords(file)).some(({ source }) => source === file)
-
-  const matchesOf = memoise((file) =>
-    matchTargets(config, file).filter(
-      // `en/talk.fr.srt` is French by its own name, so nothing is a translation of it.
-      ({ source }) =>
-        source !== file && matchesLocale(describeName(config, source).locale, config.sourceLocale),
-    ),
-  )
-
-  /** Whether what looks like a language is a word of the title, as in `how-to-do-it.srt`. */
-  async function isTitleWord(file: string, { locale }: TargetMatch): Promise<boolean> {
-    if (await hasRecords(file)) return true
-    const { isRatherIn } = await import('../../text/detect-language.ts')
-    return isRatherIn(textsOf(await peekSubtitle(project, file)), config.sourceLocale, locale) !== false
-  }
-
-  async function findMatch(file: string): Promise<TargetMatch | undefined> {
-    const [asSource] = matchSources(config, file)
-    if (asSource?.rule.source.wildcards.length === 0) return undefined
-    // Of two files in the source language that are each other's targets, the earlier rule's is the source.
-    const isEarlier = ({ rule }: TargetMatch): boolean =>
-      !asSource || rules.indexOf(rule) <= rules.indexOf(asSource.rule)
-    const isOtherLanguage = ({ locale }: TargetMatch): boolean =>
-      config.locales.includes(locale) || !matchesLocale(locale, config.sourceLocale)
-
-    for (const match of matchesOf(file)) {
-      if (!isOtherLanguage(match) && !isEarlier(match)) continue
-      if (!(await folders.exists(match.source)) && !(await hasRecords(match.source))) continue
-      const isDoubtful =
-        asSource &&
-        !config.locales.includes(match.locale) &&
-        match.spellings.some(([, text]) => isRareCode(text))
-      if (!isDoubtful || !(await isTitleWord(file, match))) return match
-    }
-
-    // Its source is missing.
-    if (!asSource) return matchesOf(file)[0]
-    const match = matchesOf(file).find(isOtherLanguage)
-    if (!match) return undefined
-    const isPlain = match.spellings.some(
-      ([placeholder, text]) => placeholder === LOCALE && isUnmistakable(text),
-    )
-    return isPlain || !(await isTitleWord(file, match)) ? match : undefined
-  }
-
-  /** `gr` is Greek in one repository and German in another, so the text decides. */
-  async function settleLanguage(file: string, { locale, spellings }: TargetMatch): Promise<string> {
-    const second = secondMeaningOf(spellings[0]?.[1] ?? '')
-    if (second === undefined) return locale
-    const { isRatherIn } = await import('../../text/detect-language.ts')
-    const texts = textsOf(await peekSubtitle(project, file))
-    if (config.locales.includes(second) && !config.locales.includes(locale))
-      return isRatherIn(texts, locale, second) ? locale : second
-    return isRatherIn(texts, second, locale) && isRatherIn(texts, second, config.sourceLocale)
-      ? second
-      : locale
-  }
+  const matchesOf = memoise((file) => possibleMatches(project, file))
 
   const placementOf = memoise(async (file): Promise<TargetMatch | undefined> => {
-    const match = await findMatch(file)
-    return match && { ...match, locale: await settleLanguage(file, match) }
+    const match = await chooseMatch(project, folders, file, matchesOf(file))
+    return match && { ...match, locale: await resolveLanguage(project, file, match) }
   })
 
-  /** A folder's files by the sources that they may be translations of, so that no source scans a whole folder. */
+  /** Indexes a folder's files by their possible sources, so that each source does not search the folder. */
   const candidatesIn = memoise(async (folder) => {
     const files = (await folders.list(folder)).files
       .filter(isSubtitleFile)
@@ -100,17 +120,17 @@ export function createPlacements(project: Project, folders: Folders): Placements
     return groupBy(pairs, ({ source }) => source.normalize())
   })
 
-  /** The existing folders that fit a path with holes. */
+  /** The existing folders that match a path with `HOLE`s in it. */
   const expand = memoise(async (path): Promise<string[]> => {
     if (!path.includes(HOLE)) return [path]
     const name = posix.basename(path)
     const pattern = parsePattern(name.replaceAll(HOLE, '*'))
     const found: string[] = []
     for (const parent of await expand(posix.dirname(path))) {
-      const fitting = (await folders.list(parent)).folders.filter(
+      const matching = (await folders.list(parent)).folders.filter(
         (other) => !other.startsWith('.') && other !== 'node_modules' && matchPattern(pattern, other),
       )
-      found.push(...fitting.map((other) => posix.join(parent, other)))
+      found.push(...matching.map((other) => posix.join(parent, other)))
     }
     return found
   })
@@ -128,7 +148,10 @@ export function createPlacements(project: Project, folders: Folders): Placements
     }
     return [...found]
       .map(([file, match]) => ({ file, match }))
-      .sort(({ match: a }, { match: b }) => rules.indexOf(a.rule) - rules.indexOf(b.rule) || a.form - b.form)
+      .sort(
+        ({ match: a }, { match: b }) =>
+          rules.indexOf(a.rule) - rules.indexOf(b.rule) || a.targetIndex - b.targetIndex,
+      )
   }
 
   return { of: async (file) => (rules.length === 0 ? undefined : placementOf(file)), translationsOf }

@@ -1,4 +1,4 @@
-// Which files of a project are its subtitles.
+// Decides which subtitle files belong to a project, from `include` and the `subtitles` rules.
 import { existsSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import glob from 'fast-glob'
@@ -12,7 +12,7 @@ import type { ResolvedConfig } from '../config/schema.ts'
 import { matchSources, matchTargets, rulesOf } from './layout.ts'
 
 const OUTPUT_FOLDERS = new Set(['dist', 'build', 'out', 'coverage', 'storybook-static', '_site', 'vendor'])
-/** What a bundler makes of a track: `assets/talk.en-Bx3kQ9aZ.vtt`. */
+/** The name that a bundler gives an emitted track: `assets/talk.en-Bx3kQ9aZ.vtt`. */
 const HASHED_ASSET = /(?:^|\/)assets\/[^/]+\.[a-z]{2,3}(?:[-_.]\w+)*-[\w-]{8}\.vtt$/
 
 /** What `sync` and `revise` add to the name of the copy that they write beside a file. */
@@ -22,12 +22,15 @@ export function isDependency(file: string): boolean {
   return file.split('/').includes('node_modules')
 }
 
-/** Ours, or the bundler's. */
+/** Whether the file is output that cuesmith or the bundler wrote. */
 export function isDelivery({ outputFolders }: Project, file: string): boolean {
   return outputFolders.some((folder) => file.startsWith(`${folder}/`)) || HASHED_ASSET.test(file)
 }
 
-/** `build/` is output at the top of a package, and may be a chapter of a course anywhere else. */
+/**
+ * Whether the file is in a folder such as `dist/` or `build/` that no pattern names. That counts only at the
+ * top of a package, since elsewhere `build/` may be a chapter of a course.
+ */
 export function isBuildOutput({ root }: Project, file: string, patterns: string[]): boolean {
   const folders = file.split('/').slice(0, -1)
   return folders.some((folder, depth) => {
@@ -39,7 +42,10 @@ export function isBuildOutput({ root }: Project, file: string, patterns: string[
   })
 }
 
-/** Taken for a source, such a copy would be paid for and delivered a second time, and in the wrong language. */
+/**
+ * Whether it is a copy that `sync` or `revise` wrote. As a source, it would be translated and delivered a
+ * second time, and under the wrong language.
+ */
 function isCopyBesideOriginal({ root }: Project, file: string, patterns: string[]): boolean {
   return (
     COPY_SUFFIX.test(file) &&
@@ -48,7 +54,7 @@ function isCopyBesideOriginal({ root }: Project, file: string, patterns: string[
   )
 }
 
-/** A pattern that names a folder takes in all that it holds. */
+/** Converts `include` to globs. A folder's name matches everything in that folder. */
 function toPatterns(root: string, include: string[] = ['**']): { patterns: string[]; ignore: string[] } {
   const expand = (pattern: string): string[] => {
     const relative = toProjectFile(root, pattern)
@@ -66,26 +72,29 @@ function toPatterns(root: string, include: string[] = ['**']): { patterns: strin
 export interface Scope {
   has(file: string): boolean
   list(): Promise<string[]>
-  /** The project's other subtitles, where only rules say which are built. */
+  /** The subtitles that no rule matches. Empty unless rules alone define the scope. */
   listUnmatched(): Promise<string[]>
-  /** The folders under which its files lie, from the root. */
+  /** The base folders of its patterns, from the root. */
   folders: string[]
 }
 
-/** `named` are further globs, which also reach into folders that are usually passed over. */
+/**
+ * `named` adds more globs. Like those in `include`, they can reach into folders that are skipped by default.
+ */
 export function createScope(project: Project, include: string[] | undefined, named: string[] = []): Scope {
   const { patterns: included, ignore } = toPatterns(project.root, include)
   const patterns = [...included, ...named]
   const matches = picomatch(patterns, { ignore })
-  const isOurs = (file: string): boolean =>
+  const isProjectSubtitle = (file: string): boolean =>
     isSubtitleFile(file) &&
     !isDependency(file) &&
     !isDelivery(project, file) &&
     !isBuildOutput(project, file, patterns) &&
     !isCopyBesideOriginal(project, file, patterns)
   return {
-    has: (file) => matches(file) && isOurs(file),
-    list: async () => [...new Set(await project.files.glob(patterns, ignore))].filter(isOurs).sort(),
+    has: (file) => matches(file) && isProjectSubtitle(file),
+    list: async () =>
+      [...new Set(await project.files.glob(patterns, ignore))].filter(isProjectSubtitle).sort(),
     listUnmatched: async () => [],
     folders: glob.generateTasks(patterns).map(({ base }) => base),
   }
@@ -95,7 +104,10 @@ export function createScope(project: Project, include: string[] | undefined, nam
 export const namesSubtitles = ({ include, subtitles }: ResolvedConfig): boolean =>
   include !== undefined || Boolean(subtitles?.length)
 
-/** What `include` takes in. Where that names nothing and there are rules: their files, and those built before. */
+/**
+ * The files that `include` matches. If `include` only excludes or is not set, and there are rules, the scope
+ * is the files that the rules match or that have records.
+ */
 export function projectScope(project: Project, config = project.config): Scope {
   const { include } = config
   const rules = rulesOf(config)
@@ -110,14 +122,14 @@ export function projectScope(project: Project, config = project.config): Scope {
   const scope = createScope(project, include?.length ? include : undefined, globs)
   const isNamed = (file: string): boolean =>
     matchSources(config, file).length > 0 || matchTargets(config, file).length > 0
-  async function split(): Promise<Map<boolean, string[]>> {
+  async function groupByInScope(): Promise<Map<boolean, string[]>> {
     const recorded = new Set((await listRecords(project.files)).map(({ source }) => source))
     return groupBy(await scope.list(), (file) => recorded.has(file) || isNamed(file))
   }
   return {
     has: (file) => scope.has(file) && isNamed(file),
-    list: async () => (await split()).get(true) ?? [],
-    listUnmatched: async () => (await split()).get(false) ?? [],
+    list: async () => (await groupByInScope()).get(true) ?? [],
+    listUnmatched: async () => (await groupByInScope()).get(false) ?? [],
     folders: [...new Set([...scope.folders, ...folders])],
   }
 }

@@ -8,29 +8,33 @@ export interface SubtitleFile extends SubtitleName {
   file: string
   /** The path's language, or else the source language. */
   locale: string
+  /** Whether the path states the language. */
   isTagged: boolean
-  /** Whether a rule of the `subtitles` option names it. Its deliveries then keep its path. */
+  /** Whether a rule of the `subtitles` option matches it. Its output files then keep its path. */
   isPlaced?: boolean
-  /** Absent for subtitles and captions that only their flags tell apart. */
+  /** Undefined for ordinary subtitles, and for captions that only a flag such as `.cc` marks. */
   kind?: TrackKind
-  /** For a source that a rule names: where its translation goes, by configured language. */
+  /** For a source that a rule matches: the path of its translation into each configured language. */
   targets?: Map<string, string>
 }
 
-/** Reads the name as `stem[.language][.flags].extension`, whatever the `subtitles` option says. */
+/** Parses the name as `stem[.language][.flags].extension`, ignoring the `subtitles` option. */
 export function describeName(config: LayoutConfig, file: string): SubtitleFile {
   const name = parseSubtitleName(posix.basename(file), [config.sourceLocale, ...config.locales])
   return { ...name, file, locale: name.locale ?? config.sourceLocale, isTagged: name.locale !== undefined }
 }
 
-/** By its path alone. Where a path fits both a source and a target, only discovery can tell which it is. */
+/**
+ * Like `describeName`, but applies the rules too. A path that matches both a source and a target counts as a
+ * source here, since only discovery can tell which it is.
+ */
 export function describeFile({ config }: { config: LayoutConfig }, file: string): SubtitleFile {
   const name = describeName(config, file)
   const [target] = matchSources(config, file).length > 0 ? [] : matchTargets(config, file)
   return target ? { ...name, locale: target.locale, isTagged: true, isPlaced: true } : name
 }
 
-/** Equal for names that differ only in language and format. */
+/** A key that is equal for names that differ only in language and format. */
 export function nameKey({ file, stem, flags }: SubtitleFile): string {
   return [posix.join(posix.dirname(file), stem), ...flags.map((flag) => flag.toLowerCase()).sort()]
     .join('\0')

@@ -1,4 +1,4 @@
-// Where the rules of the `subtitles` option put a new translation.
+// Computes the path of a new translation from the rules of the `subtitles` option.
 import glob from 'fast-glob'
 import { CuesmithError } from '../../errors.ts'
 import {
@@ -27,65 +27,71 @@ interface Spelling {
 }
 
 export interface TargetFiles {
-  /** Undefined for a source that no rule with a target names. */
+  /** Returns undefined if no rule with a target matches the source. */
   fileFor(source: string, locale: string): Promise<string | undefined>
-  /** Throws if `file`, a translation of one of `sources`, would be another source or its translation too. */
+  /**
+   * Throws if `file`, a translation of one of `sources`, is also a source or another source's translation.
+   */
   requireFree(file: string, sources: string[]): Promise<void>
 }
 
-export function createTargetFiles(project: Project, folders: Folders, placements: Placements): TargetFiles {
-  const { config, files, configFile } = project
-  const rules = rulesOf(config)
-
-  /** How the translations that exist write their languages. */
-  async function listSpellings(): Promise<Spelling[]> {
-    const patterns = rules.flatMap(({ targets }) => targets.map((target) => toGlob(target, glob.escapePath)))
-    const found = new Map<string, Spelling>()
-    for (const file of (await files.glob(patterns, [])).sort()) {
-      const match = isDelivery(project, file) ? undefined : await placements.of(file)
-      if (!match) continue
-      const { rule, locale } = match
-      for (const [placeholder, text] of match.spellings)
-        found.set(`${rules.indexOf(rule)} ${placeholder} ${text} ${locale}`, {
-          rule,
-          placeholder,
-          text,
-          locale,
-        })
+/** How the existing translations write their languages. */
+async function listSpellings(project: Project, placements: Placements): Promise<Spelling[]> {
+  const rules = rulesOf(project.config)
+  const patterns = rules.flatMap(({ targets }) => targets.map((target) => toGlob(target, glob.escapePath)))
+  const found = new Map<string, Spelling>()
+  for (const file of (await project.files.glob(patterns, [])).sort()) {
+    const match = isDelivery(project, file) ? undefined : await placements.of(file)
+    if (!match) continue
+    const { rule, locale } = match
+    for (const [placeholder, text] of match.spellings) {
+      const key = `${rules.indexOf(rule)} ${placeholder} ${text} ${locale}`
+      found.set(key, { rule, placeholder, text, locale })
     }
-    return [...found.values()]
   }
+  return [...found.values()]
+}
+
+/** Spells a language as the repository already does (`sp`, `zh-cn`), or else in the style of its others. */
+async function chooseSpelling(
+  { rule, placeholder, locale }: Omit<Spelling, 'text'>,
+  existing: Spelling[],
+  sourceLocale: string,
+): Promise<string> {
+  const all = existing.filter((other) => other.placeholder === placeholder)
+  const sameRule = all.filter((other) => other.rule === rule)
+  // A non-standard code such as `sp` is reused within its own rule, but not copied to other rules.
+  const standard = all.filter(
+    ({ text }) => placeholder !== LOCALE || text.toLowerCase().startsWith(baseLanguage(locale)),
+  )
+  const used = [...sameRule, ...standard].find((other) => other.locale === locale)
+  if (used) return used.text
+
+  const inSource = findLanguageSpans(rule.options.source, [sourceLocale])
+    .filter((span) => span.placeholder === placeholder)
+    .filter(({ tag }) => baseLanguage(tag) === baseLanguage(sourceLocale))
+    .map(({ spelling }) => spelling)
+  const examples = [...sameRule.map(({ text }) => text), ...inSource, ...all.map(({ text }) => text)]
+  if (placeholder !== LOCALE) return spellName(locale, examples[0] ?? englishName(locale))
+  // An exporter's suffix, as in `en-orig`, is not an example of how to write a region.
+  const codes = examples.filter((example) => !/-(?:orig|x-)/.test(example))
+  return spellCode(locale, codes)
+}
+
+export function createTargetFiles(project: Project, folders: Folders, placements: Placements): TargetFiles {
+  const { config, configFile } = project
   let existing: Promise<Spelling[]> | undefined
 
-  /** As the repository writes this language already (`sp`, `zh-cn`), or else in the style of its other languages. */
-  async function spell(rule: SubtitleRule, placeholder: Placeholder, locale: string): Promise<string> {
-    const all = (await (existing ??= listSpellings())).filter((other) => other.placeholder === placeholder)
-    const own = all.filter((other) => other.rule === rule)
-    // A wrong code is kept where it is used, and not spread to other rules.
-    const others = all.filter(
-      ({ text }) => placeholder !== LOCALE || text.toLowerCase().startsWith(baseLanguage(locale)),
-    )
-    const used = [...own, ...others].find((other) => other.locale === locale)
-    if (used) return used.text
-
-    const inSource = findLanguageSpans(rule.options.source, [config.sourceLocale])
-      .filter((span) => span.placeholder === placeholder)
-      .filter(({ tag }) => baseLanguage(tag) === baseLanguage(config.sourceLocale))
-      .map(({ spelling }) => spelling)
-    const examples = [...own.map(({ text }) => text), ...inSource, ...all.map(({ text }) => text)]
-    if (placeholder !== LOCALE) return spellName(locale, examples[0] ?? englishName(locale))
-    // An exporter's suffix, as in `en-orig`, says nothing of how a region is written.
-    return spellCode(
-      locale,
-      examples.filter((example) => !/-(?:orig|x-)/.test(example)),
-    )
+  async function spell(rule: SubtitleRule, placeholder: string, locale: string): Promise<string> {
+    if (!isPlaceholder(placeholder)) return ''
+    existing ??= listSpellings(project, placements)
+    return chooseSpelling({ rule, placeholder, locale }, await existing, config.sourceLocale)
   }
+  /** `spell`, cached by rule, placeholder and locale. */
   const spellings = new Map(
-    rules.map((rule) => [
+    rulesOf(config).map((rule) => [
       rule,
-      memoise((placeholder) =>
-        memoise(async (locale) => (isPlaceholder(placeholder) ? spell(rule, placeholder, locale) : '')),
-      ),
+      memoise((placeholder) => memoise((locale) => spell(rule, placeholder, locale))),
     ]),
   )
 
@@ -101,7 +107,7 @@ export function createTargetFiles(project: Project, folders: Folders, placements
   }
 
   async function requireFree(file: string, sources: string[]): Promise<void> {
-    const refuse = (message: string): CuesmithError =>
+    const conflict = (message: string): CuesmithError =>
       new CuesmithError('E_CONFIG', message, {
         file: configFile,
         hint: 'Give each source a target of its own in "subtitles".',
@@ -114,12 +120,12 @@ export function createTargetFiles(project: Project, folders: Folders, placements
         !(await placements.of(source)) &&
         (await fileFor(source, locale)) === file
       if (isRival)
-        throw refuse(
+        throw conflict(
           `${[...sources.slice(0, 1), source].sort().join(' and ')} would both be translated into ${file}.`,
         )
     }
     if (matches.length > 0 && (await folders.exists(file)) && !(await placements.of(file)))
-      throw refuse(`${sources[0]} would be translated into ${file}, which is a source itself.`)
+      throw conflict(`${sources[0]} would be translated into ${file}, which is a source itself.`)
   }
 
   return { fileFor, requireFree }

@@ -1,4 +1,4 @@
-// What a build would make of a project's subtitles, for `init` to show.
+// Describes how a build would treat a project's subtitles, for `init` to show.
 import { posix } from 'node:path'
 import { CuesmithError } from '../../errors.ts'
 import { isMediaFile } from '../../inputs/media-files.ts'
@@ -13,7 +13,7 @@ import { requireSubtitle } from '../read/load-files.ts'
 
 export interface Layout {
   sources: { file: string; kind: TrackKind; locales: string[]; media: string | undefined }[]
-  /** The files that nothing is translated from and that are no source's translation. */
+  /** The files that cannot be read, or are neither a source nor a translation. */
   leftovers: { file: string; reason: string }[]
 }
 
@@ -69,21 +69,24 @@ export async function describeLayout(project: Project): Promise<Layout> {
   return layout
 }
 
-/** The folder that holds the media which was not found near its subtitles, if searching there finds any. */
+/**
+ * Suggests `sync.mediaDir`: the common folder of the media that matches subtitles with none nearby. Returns
+ * undefined if there is no such media, or if that folder is the root.
+ */
 export async function inferMediaDir(project: Project): Promise<string | undefined> {
   const sets = await createDiscovery(project)(await projectScope(project).list())
   const paired = new Set(sets.flatMap(({ media }) => media))
-  const wanting = sets.filter(({ source, media }) => source && media.length === 0)
-  if (wanting.length === 0) return undefined
-  const isLoose = (file: string): boolean =>
+  const setsWithoutMedia = sets.filter(({ source, media }) => source && media.length === 0)
+  if (setsWithoutMedia.length === 0) return undefined
+  const isUnpaired = (file: string): boolean =>
     isMediaFile(file) && !paired.has(file) && !isDelivery(project, file) && !isBuildOutput(project, file, [])
-  const loose = new Set((await project.files.glob(['**'], [])).filter(isLoose))
-  if (loose.size === 0) return undefined
+  const unpaired = new Set((await project.files.glob(['**'], [])).filter(isUnpaired))
+  if (unpaired.size === 0) return undefined
 
-  // In a folder beside its own subtitles, a namesake is another unit's video.
-  const files = { ...project.files, glob: async () => [...loose] }
+  // Search only unpaired media. A video that already has subtitles belongs to them, even if its name matches.
+  const files = { ...project.files, glob: async () => [...unpaired] }
   const searching = { ...project, files, config: { ...project.config, sync: { mediaDir: '.' } } }
-  const found = (await pairMedia(searching, wanting)).filter((file) => file !== undefined)
+  const found = (await pairMedia(searching, setsWithoutMedia)).filter((file) => file !== undefined)
   let [folder] = found.map((file) => posix.dirname(file))
   while (folder !== undefined && folder !== '.' && !found.every((file) => file.startsWith(`${folder}/`)))
     folder = posix.dirname(folder)

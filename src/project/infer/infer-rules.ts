@@ -1,4 +1,6 @@
-// Works out the fewest entries of the `subtitles` option that cover a repository as it is.
+// Infers the fewest `subtitles` rules that describe a repository's existing layout. label-files.ts pairs
+// sources with translations. Each pair becomes an example, similar examples are merged into one rule, and the
+// rules are checked with the discovery that a build uses.
 import { posix } from 'node:path'
 import { CuesmithError } from '../../errors.ts'
 import { groupBy } from '../../text/group-by.ts'
@@ -12,24 +14,26 @@ import { findRuleProblem } from '../config/subtitle-rules.ts'
 import { matchSources, matchTargets } from '../discover/layout.ts'
 import { defaultTranslationFile, describeName, nameKey } from '../discover/subtitle-file.ts'
 import { createDiscovery } from '../discover/track-sets.ts'
+import { type PathPair, type PairPattern, sideKey, toRule, toPairPattern } from './generalise-paths.ts'
 import { labelFiles, type Labels } from './label-files.ts'
-import { type PathPair, type Shape, sideKey, toRule, toShape } from './path-shapes.ts'
-import { isAutomatic, namesMaker } from './path-variants.ts'
+import { isAutomatic, namesAuthor } from './path-variants.ts'
 
-export interface InferredLayout {
+interface InferredLayout {
   rules: SubtitleOptions[]
   /** The files to leave out, each with the reason. */
   excluded: { file: string; reason: string }[]
 }
 
+/** A source, and the path pattern of its translations. */
 interface Example extends PathPair {
-  shape: Shape
-  /** Whether a translation exists there. If not, it is only where one would go. */
+  pattern: PairPattern
+  /** False if the source has no such translation yet, and `target` is only where one would go. */
   exists: boolean
-  /** Whether it needs no rule. */
+  /** Whether the default naming, `talk.fr.srt`, already covers it. */
   isDefault: boolean
 }
 
+/** A rule, with the examples that it was made from. */
 interface Group {
   rule: SubtitleOptions
   examples: Example[]
@@ -43,8 +47,11 @@ const withRules = (project: Project, subtitles: SubtitleOptions[]): Project => (
 const withExtensionOf = (source: string, template: string): string =>
   withoutExtension(template) + source.slice(withoutExtension(source).length)
 
-/** For a source with no language in its path: the way in which `usual` adds one to a name or as a folder. */
-function toUsualTarget(source: string, usual: Shape | undefined): string | undefined {
+/**
+ * A target for a source with no language in its path, which adds the language in the way that `usual` does.
+ * Returns undefined if `usual` does more than add one.
+ */
+function toUsualTarget(source: string, usual: PairPattern | undefined): string | undefined {
   if (!usual || usual.source.folders.length > 0 || usual.below.length > 0) return undefined
   const form = withoutExtension(sideKey(usual.target))
   if (form.split(ANY_NAME).length !== 2) return undefined
@@ -52,112 +59,129 @@ function toUsualTarget(source: string, usual: Shape | undefined): string | undef
   return posix.join(dir, form.replace(ANY_NAME, () => name) + ext)
 }
 
-function commonest<T>(items: T[], keyOf: (item: T) => string): T[][] {
+/** Groups the items, with the largest group first. */
+function groupsBySize<T>(items: T[], keyOf: (item: T) => string): T[][] {
   return [...groupBy(items, keyOf).values()].sort((a, b) => b.length - a.length)
 }
 
-function listExamples({ config }: Project, { sources, links }: Labels): Example[] {
-  const formats = groupBy(sources, ({ file }) => nameKey(describeName(config, file)))
-  const toExample = (source: string, target: string, exists: boolean, isCanonical = true): Example => {
+const countExisting = (examples: Example[]): number => examples.filter(({ exists }) => exists).length
+
+const commonestPattern = (examples: Example[]): PairPattern | undefined =>
+  groupsBySize(examples, ({ pattern }) => sideKey(pattern.target))[0]?.[0]?.pattern
+
+function createExampleMaker(
+  { config }: Project,
+  sources: Labels['sources'],
+): (pair: PathPair, exists: boolean, isCanonical?: boolean) => Example {
+  const byName = groupBy(sources, ({ file }) => nameKey(describeName(config, file)))
+  return ({ source, target }, exists, isCanonical = true) => {
     const name = describeName(config, source)
-    const isPlain = withExtensionOf(source, target) === defaultTranslationFile(name, LOCALE)
-    const hasTwin = formats
+    const hasDefaultPath = withExtensionOf(source, target) === defaultTranslationFile(name, LOCALE)
+    const hasOtherFormat = byName
       .get(nameKey(name))
       ?.some(({ file }) => withoutExtension(file) === withoutExtension(source) && file !== source)
-    return {
-      source,
-      target,
-      shape: toShape({ source, target }),
-      exists,
-      isDefault: isPlain && isCanonical && !hasTwin,
-    }
+    const isDefault = hasDefaultPath && isCanonical && !hasOtherFormat
+    return { source, target, pattern: toPairPattern({ source, target }), exists, isDefault }
   }
-  const examples = links.map((link) => toExample(link.source, link.template, true, link.isCanonical))
-  const bySource = groupBy(examples, ({ source }) => source)
-  const usualOf = (some: Example[]): Shape | undefined =>
-    commonest(some, ({ shape }) => sideKey(shape.target))[0]?.[0]?.shape
-  const usual = usualOf(examples)
-  const byFolder = groupBy(examples, ({ source }) => posix.dirname(source))
-  const usualIn = memoise((folder) => usualOf(byFolder.get(folder) ?? []) ?? usual)
+}
 
-  const unlinked: Example[] = []
+/** One example for each existing translation, and one for each source that has no usable target yet. */
+function listExamples(project: Project, { sources, links }: Labels): Example[] {
+  const toExample = createExampleMaker(project, sources)
+  const existing = links.map(({ source, template, isCanonical }) =>
+    toExample({ source, target: template }, true, isCanonical),
+  )
+  const bySource = groupBy(existing, ({ source }) => source)
+  const byFolder = groupBy(existing, ({ source }) => posix.dirname(source))
+  const usual = commonestPattern(existing)
+  const usualIn = memoise((folder) => commonestPattern(byFolder.get(folder) ?? []) ?? usual)
+
+  const proposed: Example[] = []
   for (const { file, template } of sources) {
-    const own = bySource.get(file) ?? []
-    if (own.some(({ target }) => extensionOf(target) === extensionOf(file) && !namesMaker(target))) continue
-    // A translation has its source's format, so one in another only shows where a new one goes.
-    const other = own.find(({ target }) => !namesMaker(target))?.target
+    const targets = (bySource.get(file) ?? [])
+      .map(({ target }) => target)
+      .filter((path) => !namesAuthor(path))
+    if (targets.some((path) => extensionOf(path) === extensionOf(file))) continue
+    // A new translation has its source's format, so one in another format shows only where it goes.
+    const [inOtherFormat] = targets
     const target =
-      (other && withExtensionOf(file, other)) ??
+      (inOtherFormat && withExtensionOf(file, inOtherFormat)) ??
       template ??
       toUsualTarget(file, usualIn(posix.dirname(file))) ??
-      defaultTranslationFile(describeName(config, file), LOCALE)
-    unlinked.push(toExample(file, target, false))
+      defaultTranslationFile(describeName(project.config, file), LOCALE)
+    proposed.push(toExample({ source: file, target }, false))
   }
-  return [...examples, ...unlinked]
+  return [...existing, ...proposed]
+}
+
+/**
+ * Orders the targets of one rule, each given as its examples. New files use the first target, so it should
+ * have the source's format and name no author. If a language has two files the earlier target wins, so a
+ * person's comes before an automatic one.
+ */
+function byTargetPreference(a: Example[], b: Example[]): number {
+  const isOtherFormat = ([first]: Example[]): number =>
+    Number(first !== undefined && extensionOf(first.target) !== extensionOf(first.source))
+  const authorRank = ([first]: Example[]): number => {
+    const name = first?.pattern.target.name ?? ''
+    return Number(namesAuthor(name)) + Number(isAutomatic(name))
+  }
+  return (
+    isOtherFormat(a) - isOtherFormat(b) ||
+    authorRank(a) - authorRank(b) ||
+    countExisting(b) - countExisting(a)
+  )
 }
 
 function toGroup(examples: Example[]): Group {
-  // New files take the first form, so that has the source's format and names no maker. Of two files for one
-  // language the earlier form is used, so a person's comes before an automatic one.
-  const rank = ([first]: Example[]): number => {
-    if (!first) return 0
-    const { name } = first.shape.target
-    const isOtherFormat = extensionOf(first.target) !== extensionOf(first.source)
-    return 3 * Number(isOtherFormat) + Number(namesMaker(name)) + Number(isAutomatic(name))
-  }
-  const weigh = (form: Example[]): number => form.filter(({ exists }) => exists).length
-  const forms = commonest(examples, ({ shape }) => sideKey(shape.target)).sort(
-    (a, b) => rank(a) - rank(b) || weigh(b) - weigh(a),
-  )
-  const shapes = examples.map(({ shape }) => shape)
-  return {
-    rule: toRule(
-      shapes,
-      forms.flatMap(([first]) => first?.shape.target ?? []),
-    ),
-    examples,
-  }
+  const targets = groupsBySize(examples, ({ pattern }) => sideKey(pattern.target))
+    .sort(byTargetPreference)
+    .flatMap(([first]) => first?.pattern.target ?? [])
+  const patterns = examples.map(({ pattern }) => pattern)
+  return { rule: toRule(patterns, targets), examples }
 }
 
-/** The first rule that a source fits decides where its new files go, so the wider patterns come last. */
+/** The first rule that matches a source decides where its new files go, so broader patterns come last. */
 function byPrecedence(a: Group, b: Group): number {
-  const isBare = ({ examples: [first] }: Group): number =>
-    Number(/^\*\.\w+$/.test(first ? sideKey(first.shape.source) : ''))
-  const weigh = ({ examples }: Group): number => examples.filter(({ exists }) => exists).length
+  const matchesAnyName = ({ examples: [first] }: Group): number =>
+    Number(/^\*\.\w+$/.test(first ? sideKey(first.pattern.source) : ''))
   const depthOf = ({ rule }: Group): number => rule.source.replace(/\*.*/s, '').split('/').length
   return (
-    isBare(a) - isBare(b) ||
+    matchesAnyName(a) - matchesAnyName(b) ||
     depthOf(b) - depthOf(a) ||
-    weigh(b) - weigh(a) ||
+    countExisting(b.examples) - countExisting(a.examples) ||
     b.rule.source.length - a.rule.source.length
   )
 }
 
-function toGroups(project: Project, examples: Example[], keyOf: (example: Example) => string): Group[] {
-  const all = [...groupBy(examples, keyOf).values()].map(toGroup).filter(({ rule }) => !findRuleProblem(rule))
-  let groups = all.sort(byPrecedence)
-  // A source that has no translation yet needs no rule of its own where another has a form like the one it wants.
-  for (const group of all.toReversed()) {
-    const others = groups.filter((other) => other !== group)
-    const { config } = withRules(
-      project,
-      others.map(({ rule }) => rule),
-    )
-    const isCovered = ({ source, target, isDefault }: Example): boolean =>
-      matchSources(config, source).length === 0
-        ? isDefault
-        : matchTargets(config, target.replace(LOCALE, 'fr')).some(
-            (match) =>
-              match.source === source &&
-              match.form === 0 &&
-              match.rule === matchSources(config, source)[0]?.rule,
-          )
-    if (group.examples.every(isCovered)) groups = others
-  }
-  return groups
+/** Whether these rules, or the default naming, already put a new translation where the example has it. */
+function isCovered(config: Project['config'], { source, target, isDefault }: Example): boolean {
+  const [first] = matchSources(config, source)
+  if (!first) return isDefault
+  // Any language would do here.
+  return matchTargets(config, target.replace(LOCALE, 'fr')).some(
+    (match) => match.source === source && match.targetIndex === 0 && match.rule === first.rule,
+  )
 }
 
-/** The sources that the rules would not give their translations. */
+/** Makes one rule for the examples of each key, then drops the rules that the others make redundant. */
+function toRules(
+  project: Project,
+  examples: Example[],
+  keyOf: (example: Example) => string,
+): SubtitleOptions[] {
+  const rulesIn = (groups: Group[]): SubtitleOptions[] => groups.map(({ rule }) => rule)
+  const all = [...groupBy(examples, keyOf).values()].map(toGroup).filter(({ rule }) => !findRuleProblem(rule))
+  let kept = all.sort(byPrecedence)
+  for (const group of all.toReversed()) {
+    const others = kept.filter((other) => other !== group)
+    const { config } = withRules(project, rulesIn(others))
+    if (group.examples.every((example) => isCovered(config, example))) kept = others
+  }
+  return rulesIn(kept)
+}
+
+/** The sources that discovery would not pair with all of their translations, under these rules. */
 async function findMisplaced(
   project: Project,
   rules: SubtitleOptions[],
@@ -171,19 +195,20 @@ async function findMisplaced(
       if (error instanceof CuesmithError) return []
       throw error
     })
-    const isThere = (bySource.get(file) ?? []).every((link) =>
+    const hasAllTranslations = (bySource.get(file) ?? []).every((link) =>
       set?.others.some((other) => other.file === link.file),
     )
-    // One that the rules make a translation is an untranslated copy in another language's place.
-    if (!set?.source || !isThere) misplaced.add(file)
+    // A set has no source if the rules make this file a translation, as for an untranslated copy in `fr/`.
+    if (!set?.source || !hasAllTranslations) misplaced.add(file)
   }
   return misplaced
 }
 
+/** One rule without wildcards for each source. */
 function toExactRules(examples: Example[]): SubtitleOptions[] {
-  return [...groupBy(examples, ({ source }) => source)].flatMap(([source, own]) => {
+  return [...groupBy(examples, ({ source }) => source)].flatMap(([source, ofSource]) => {
     const isSameFormat = (target: string): number => Number(extensionOf(target) === extensionOf(source))
-    const targets = [...new Set(own.map(({ target }) => target))].sort(
+    const targets = [...new Set(ofSource.map(({ target }) => target))].sort(
       (a, b) => isSameFormat(b) - isSameFormat(a),
     )
     const rule = { source, target: targets.length === 1 ? targets[0] : targets }
@@ -191,7 +216,7 @@ function toExactRules(examples: Example[]): SubtitleOptions[] {
   })
 }
 
-/** Drops the sources that the rules for the other files make translations: untranslated copies in `it/`. */
+/** Drops the sources that these rules match as translations, such as untranslated copies in `it/`. */
 function withoutTargets(project: Project, labels: Labels, rules: SubtitleOptions[]): Labels {
   const { config } = withRules(project, rules)
   const files = new Set(labels.sources.map(({ file }) => file))
@@ -205,64 +230,74 @@ function withoutTargets(project: Project, labels: Labels, rules: SubtitleOptions
 }
 
 /**
- * Gives the examples that share a rule one key. Their sources have the same form, and their folders mostly put
- * the language in the same place, so that a new translation is named like its neighbours.
+ * Returns the key by which examples share a rule. Two examples do if their sources have the same pattern,
+ * and their folders usually put the language in the same place. A new translation is then named like its
+ * neighbours.
  */
-function keyByHabit(existing: Example[]): (example: Example) => string {
-  const placeOf = ({ shape: { target } }: Example): string =>
+function keyByConvention(existing: Example[]): (example: Example) => string {
+  const languagePlaceOf = ({ pattern: { target } }: Example): string =>
     target.name.includes('[') ? withoutExtension(sideKey(target)) : target.folders.join('/')
-  const folderOf = ({ shape }: Example): string => `${shape.above.join('/')}/${sideKey(shape.source)}`
-  const sideOf = ({ shape }: Example): string => sideKey(shape.source)
-  const habitsBy = (keyOf: (example: Example) => string): Map<string, string | undefined> =>
+  const sourcePatternOf = ({ pattern }: Example): string => sideKey(pattern.source)
+  const folderOf = (example: Example): string =>
+    `${example.pattern.above.join('/')}/${sourcePatternOf(example)}`
+  const usualPlaceBy = (keyOf: (example: Example) => string): Map<string, string | undefined> =>
     new Map(
-      [...groupBy(existing, keyOf)].map(([key, own]) => [key, commonest(own.map(placeOf), String)[0]?.[0]]),
+      [...groupBy(existing, keyOf)].map(([key, group]) => [
+        key,
+        groupsBySize(group.map(languagePlaceOf), String)[0]?.[0],
+      ]),
     )
-  const byFolder = habitsBy(folderOf)
-  const bySide = habitsBy(sideOf)
-  return (example) => `${sideOf(example)} ${byFolder.get(folderOf(example)) ?? bySide.get(sideOf(example))}`
+  const byFolder = usualPlaceBy(folderOf)
+  const byPattern = usualPlaceBy(sourcePatternOf)
+  return (example) =>
+    `${sourcePatternOf(example)} ${byFolder.get(folderOf(example)) ?? byPattern.get(sourcePatternOf(example))}`
 }
 
-/** `project` has the source language, and `files` are its subtitles. */
-export async function inferLayout(project: Project, files: string[]): Promise<InferredLayout> {
-  const rulesOf = (groups: Group[]): SubtitleOptions[] => groups.map(({ rule }) => rule)
-  const found = await labelFiles(project, files)
-  const existing = listExamples(project, found).filter(({ exists }) => exists)
-  const bySide = keyByHabit(existing)
-  const labels = withoutTargets(project, found, rulesOf(toGroups(project, existing, bySide)))
-  const examples = listExamples(project, labels)
+interface Attempt {
+  rules: SubtitleOptions[]
+  misplaced: Set<string>
+}
 
-  // Each attempt is checked with the discovery that a build uses.
-  let rules = rulesOf(toGroups(project, examples, bySide))
-  let misplaced = await findMisplaced(project, rules, labels)
-  if (misplaced.size > 0) {
-    const byFolder = rulesOf(
-      toGroups(project, examples, (example) => `${example.shape.above.join('/')}/${bySide(example)}`),
-    )
-    const stillMisplaced = await findMisplaced(project, byFolder, labels)
-    if (stillMisplaced.size < misplaced.size) [rules, misplaced] = [byFolder, stillMisplaced]
-  }
-  if (misplaced.size > 0) {
-    const isMisplaced = ({ source }: Example): boolean => misplaced.has(source)
-    const rest = rulesOf(
-      toGroups(
-        project,
-        examples.filter((example) => !isMisplaced(example)),
-        bySide,
-      ),
-    )
-    rules = [...toExactRules(examples.filter(isMisplaced)), ...rest]
-    misplaced = await findMisplaced(project, rules, labels)
-  }
-  const excluded = [
-    ...labels.copies.map(({ file, of }) => ({ file, reason: `it is named as a copy of ${of}` })),
-    ...[...misplaced].map((file) => ({ file, reason: 'no pattern gives it translations of its own' })),
-  ]
-  const theirs = labels.links.filter(({ source }) => misplaced.has(source))
-  return {
+/** Tries general rules, then rules for each folder, then an exact rule for each source that still fails. */
+async function findRules(
+  project: Project,
+  labels: Labels,
+  keyOf: (example: Example) => string,
+): Promise<Attempt> {
+  const examples = listExamples(project, labels)
+  const attempt = async (rules: SubtitleOptions[]): Promise<Attempt> => ({
     rules,
-    excluded: [
-      ...excluded,
-      ...theirs.map(({ file, source }) => ({ file, reason: `its source, ${source}, is left out` })),
-    ],
-  }
+    misplaced: await findMisplaced(project, rules, labels),
+  })
+
+  const general = await attempt(toRules(project, examples, keyOf))
+  if (general.misplaced.size === 0) return general
+
+  const keyWithFolder = (example: Example): string => `${example.pattern.above.join('/')}/${keyOf(example)}`
+  const byFolder = await attempt(toRules(project, examples, keyWithFolder))
+  if (byFolder.misplaced.size === 0) return byFolder
+
+  const { misplaced } = byFolder.misplaced.size < general.misplaced.size ? byFolder : general
+  const failing = examples.filter(({ source }) => misplaced.has(source))
+  const rest = examples.filter(({ source }) => !misplaced.has(source))
+  return attempt([...toExactRules(failing), ...toRules(project, rest, keyOf)])
+}
+
+function listExcluded({ copies, links }: Labels, misplaced: Set<string>): InferredLayout['excluded'] {
+  const orphans = links.filter(({ source }) => misplaced.has(source))
+  return [
+    ...copies.map(({ file, of }) => ({ file, reason: `it is named as a copy of ${of}` })),
+    ...[...misplaced].map((file) => ({ file, reason: 'no pattern gives it translations of its own' })),
+    ...orphans.map(({ file, source }) => ({ file, reason: `its source, ${source}, is left out` })),
+  ]
+}
+
+/** `files` are the project's subtitles. The project's config must already have the right `sourceLocale`. */
+export async function inferLayout(project: Project, files: string[]): Promise<InferredLayout> {
+  const allLabels = await labelFiles(project, files)
+  const existing = listExamples(project, allLabels).filter(({ exists }) => exists)
+  const keyOf = keyByConvention(existing)
+  const labels = withoutTargets(project, allLabels, toRules(project, existing, keyOf))
+  const { rules, misplaced } = await findRules(project, labels, keyOf)
+  return { rules, excluded: listExcluded(labels, misplaced) }
 }

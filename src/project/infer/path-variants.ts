@@ -1,4 +1,5 @@
-// The ways to read one path as a file in some language. `fr/learn-french.srt` has three.
+// Lists the ways in which a path can be read as naming a language. `fr/learn-french.srt` has three variants:
+// the language is the folder, the last word, or both.
 import { posix } from 'node:path'
 import { isTrackWord, KIND_WORDS, wordsOf } from '../../media/titles.ts'
 import { isFlag } from '../../subtitles/file-name.ts'
@@ -9,24 +10,24 @@ import { baseLanguage } from '../../text/language.ts'
 import { withoutExtension } from '../../text/paths.ts'
 
 export interface Variant {
-  /** The stretches that are taken to name the language. */
+  /** The parts of the path that name the language. */
   spans: LanguageSpan[]
   locale: string
-  /** The path with placeholders in their place. */
+  /** The path with a placeholder for each span. */
   template: string
 }
 
-/** A language stands in a folder and in the name at most, and once more in a title. */
-const MOST_MENTIONS = 3
+/** A path names its language at most in a folder, in the file name, and once more in the title. */
+const MAX_MENTIONS = 3
 
-export function toTemplate(file: string, spans: LanguageSpan[]): string {
+function toTemplate(file: string, spans: LanguageSpan[]): string {
   return spans.reduceRight(
     (path, { start, end, placeholder }) => path.slice(0, start) + placeholder + path.slice(end),
     file,
   )
 }
 
-/** The same template with an exporter's suffix kept: `talk.[locale]-orig.vtt`. */
+/** Like `toTemplate`, but keeps an exporter's suffix: `talk.[locale]-orig.vtt`. */
 export function toLiteralTemplate(file: string, spans: LanguageSpan[]): string {
   const trim = (span: LanguageSpan): LanguageSpan => ({
     ...span,
@@ -35,6 +36,7 @@ export function toLiteralTemplate(file: string, spans: LanguageSpan[]): string {
   return toTemplate(file, spans.map(trim))
 }
 
+/** The non-empty subsets, largest first. */
 function subsetsOf<T>(items: T[]): T[][] {
   const all = items.reduce<T[][]>((sets, item) => [...sets, ...sets.map((set) => [...set, item])], [[]])
   return all
@@ -43,10 +45,10 @@ function subsetsOf<T>(items: T[]): T[][] {
     .sort((a, b) => b.length - a.length)
 }
 
-/** Those that take more of the path for the language come first. */
-export function variantsOf(file: string, known: string[]): Variant[] {
-  const all = findLanguageSpans(file, known)
-  // In `pt-BR`, neither `pt` nor `BR` is a language of its own.
+/** Within one language, variants with more spans come first. */
+export function variantsOf(file: string, knownLocales: string[]): Variant[] {
+  const all = findLanguageSpans(file, knownLocales)
+  // Prefer `pt-BR` as a whole to the `pt` and `BR` inside it.
   const isInside = (span: LanguageSpan): boolean =>
     all.some((other) => other !== span && other.start <= span.start && other.end >= span.end)
   const byLanguage = groupBy(
@@ -55,8 +57,8 @@ export function variantsOf(file: string, known: string[]): Variant[] {
   )
   const whole = [...byLanguage.values()]
     .toReversed()
-    .flatMap((spans) => subsetsOf(spans.slice(-MOST_MENTIONS)))
-  // But `what_is_it` may be a title that ends as a region would, and `intro_to_de` is German and no Tongan.
+    .flatMap((spans) => subsetsOf(spans.slice(-MAX_MENTIONS)))
+  // Keep the inner spans as a last resort: in `intro_to_de`, `de` is German, and `to_de` is not Tongan.
   const parts = all.filter(isInside).map((span) => [span])
   return [...whole, ...parts].map((spans) => ({
     spans,
@@ -66,22 +68,26 @@ export function variantsOf(file: string, known: string[]): Variant[] {
 }
 
 /**
- * Equal for the files of one track, whoever made them and however they are laid out: the words of the template,
- * without those for the language and for subtitles.
+ * A key that is equal for all files of one track, whatever their author and layout. It is the words of the
+ * template, without the language and without words such as "subtitles".
  */
 export function identityOf(template: string): string {
   const words = wordsOf(withoutExtension(template).replace(/\[locale\]|\[language\]/g, ' '))
-  const isTelling = (word: string): boolean =>
+  const identifiesTrack = (word: string): boolean =>
     !isTrackWord(word) || isFlag(word) || !isSpeech(KIND_WORDS.get(word))
   return words
-    .filter(isTelling)
+    .filter(identifiesTrack)
     .map((word) => KIND_WORDS.get(word) ?? word)
     .join(' ')
 }
 
+/** Whether the file name marks it as machine-made captions. */
 export const isAutomatic = (path: string): boolean =>
   /(?<![a-z])(?:auto|autogen|generated|orig|whisper)(?![a-z])/i.test(path.replace(/^.*\//s, ''))
 
-/** Whether the name says who made the file. A new translation is neither the community's nor an exporter's. */
-export const namesMaker = (path: string): boolean =>
+/**
+ * Whether the name says who made the file, as `community` or `auto` do. A new translation must not claim
+ * that.
+ */
+export const namesAuthor = (path: string): boolean =>
   isAutomatic(path) || wordsOf(posix.basename(path)).includes('community')

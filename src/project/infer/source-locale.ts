@@ -1,4 +1,4 @@
-// Which language a repository's subtitles were written in, before any configuration says so.
+// Infers the source language of a repository's subtitles, for `init`.
 import { posix } from 'node:path'
 import { isTrackWord, wordsOf } from '../../media/titles.ts'
 import { guessLanguage } from '../../subtitles/guess-language.ts'
@@ -12,7 +12,7 @@ import { peekSubtitle } from '../read/load-files.ts'
 import { isPlausible, languageFolderOf } from './label-files.ts'
 import { identityOf, type Variant, variantsOf } from './path-variants.ts'
 
-/** So many files without a language in their path are read, and the rest are taken to be like them. */
+/** About this many files with no language in their path are read. The rest are assumed to be like them. */
 const SAMPLED_FILES = 9
 
 const commonest = (tags: string[]): string | undefined =>
@@ -22,25 +22,25 @@ interface LabelledPath {
   file: string
   /** Equal for the files of one video. */
   video: string
-  /** Absent where the path does not settle it. */
+  /** Undefined if the path does not clearly name a language. */
   locale: string | undefined
 }
 
-/** In `french/`, both `community.srt` and `community_old.srt` are of the video that the folder is in. */
+/** In `intro/french/`, both `community.srt` and `community_old.srt` belong to the video `intro`. */
 function videoOf(template: string): string {
-  const isNamedForMaker = wordsOf(withoutExtension(posix.basename(template))).some(isTrackWord)
-  const folder = isNamedForMaker ? languageFolderOf(template) : undefined
+  const isNamedAfterAuthor = wordsOf(withoutExtension(posix.basename(template))).some(isTrackWord)
+  const folder = isNamedAfterAuthor ? languageFolderOf(template) : undefined
   return folder ?? identityOf(template)
 }
 
-function readPaths({ config }: Project, files: string[]): LabelledPath[] {
+function labelPaths({ config }: Project, files: string[]): LabelledPath[] {
   const all = files.map((file) => ({ file, variants: variantsOf(file, []) }))
   const byTemplate = groupBy(
     all.flatMap(({ variants }) => variants),
     ({ template }) => template,
   )
   return all.map(({ file, variants }) => {
-    // With no counterpart in another language, `st/` may be an abbreviation and `to-be` a title.
+    // Without a counterpart in another language, only a clear spelling counts: `st/` may be an abbreviation.
     const isClear = ({ spans }: Variant): boolean =>
       spans.every(({ spelling, placeholder }) => placeholder === LANGUAGE || isUnmistakable(spelling))
     const variant =
@@ -64,23 +64,23 @@ async function guessFromText(project: Project, files: string[]): Promise<string 
 }
 
 /**
- * The language that most videos have. Of equally common ones, it is none of the `targets` to translate into,
- * then that of the files which name no language, and then English.
+ * Returns the language that most videos have. A tie goes to one that is not among the `targets` to translate
+ * into, then to that of the files which name no language, then to English.
  */
 export async function inferSourceLocale(
   project: Project,
   files: string[],
   targets: string[],
 ): Promise<string> {
-  const readings = readPaths(project, files)
-  const untagged = readings.filter(({ locale }) => locale === undefined).map(({ file }) => file)
-  const unnamed = (await guessFromText(project, untagged)) ?? project.config.sourceLocale
-  const candidates = [...groupBy(readings, ({ locale = unnamed }) => baseLanguage(locale))].map(
-    ([language, own]) => ({
-      tags: own.map(({ locale = unnamed }) => locale),
-      videos: new Set(own.map(({ video }) => video)).size,
+  const paths = labelPaths(project, files)
+  const untagged = paths.filter(({ locale }) => locale === undefined).map(({ file }) => file)
+  const untaggedLocale = (await guessFromText(project, untagged)) ?? project.config.sourceLocale
+  const candidates = [...groupBy(paths, ({ locale = untaggedLocale }) => baseLanguage(locale))].map(
+    ([language, group]) => ({
+      tags: group.map(({ locale = untaggedLocale }) => locale),
+      videos: new Set(group.map(({ video }) => video)).size,
       isTarget: Number(targets.some((target) => baseLanguage(target) === language)),
-      hasUntagged: Number(own.some(({ locale }) => locale === undefined)),
+      hasUntagged: Number(group.some(({ locale }) => locale === undefined)),
       isEnglish: Number(language === 'en'),
     }),
   )
@@ -92,6 +92,6 @@ export async function inferSourceLocale(
       b.isEnglish - a.isEnglish,
   )
   const tags = candidates[0]?.tags ?? []
-  // `en` takes in `en-US` and `en-GB` alike.
+  // Prefer `en` if any file has it, since it also matches `en-US` and `en-GB`.
   return tags.find((tag) => tag === baseLanguage(tag)) ?? commonest(tags) ?? project.config.sourceLocale
 }

@@ -1,8 +1,8 @@
-// The entry of the `subtitles` option that would account for one file in another language.
+// Suggests the `subtitles` rule that would make a file in another language a translation.
 import { findLanguageSpans, LOCALE, spellName } from '../../text/language-in-path.ts'
 import type { SubtitleOptions } from '../config/define.ts'
 import type { ForeignFile } from '../read/other-language.ts'
-import { generalise } from './path-shapes.ts'
+import { generalise } from './generalise-paths.ts'
 
 export function suggestRule(
   { file, span, source }: ForeignFile,
@@ -12,6 +12,6 @@ export function suggestRule(
   const mentions = findLanguageSpans(file, [span.tag]).filter(({ spelling }) => spelling === span.spelling)
   const replace = (text: string): string =>
     mentions.reduceRight((path, { start, end }) => path.slice(0, start) + text + path.slice(end), file)
-  const own = span.placeholder === LOCALE ? sourceLocale : spellName(sourceLocale, span.spelling)
-  return generalise({ source: source ?? replace(own), target: replace(span.placeholder) })
+  const sourceSpelling = span.placeholder === LOCALE ? sourceLocale : spellName(sourceLocale, span.spelling)
+  return generalise({ source: source ?? replace(sourceSpelling), target: replace(span.placeholder) })
 }

@@ -12,19 +12,19 @@ import type { GlossaryEntry } from '../../translate/glossary/entries.ts'
 import { GLOSSARY_EXTENSIONS, readGlossary } from '../../translate/glossary/read.ts'
 import { type Project, toProjectFile } from '../config/project.ts'
 
-/** Read whenever it exists, after the others. `cuesmith terms add` writes it. */
+/** Always read if it exists, and overrides the other glossaries. `cuesmith terms add` writes it. */
 export const OWN_GLOSSARY = 'cuesmith.glossary.json'
 const MAX_BYTES = 50 * 2 ** 20
 
 export interface GuideFile {
   file: string
-  /** The language that its name or its folder's gives. */
+  /** The language in its name or in a folder's name. */
   locale: string | undefined
 }
 
 const stemOf = (file: string): string => posix.basename(file, posix.extname(file))
 
-/** `terms.fr.txt`. */
+/** The language in a name such as `terms.fr.txt`. */
 export function suffixLocale(file: string): string | undefined {
   return stemOf(file).includes('.') ? tagFromNamePart(stemOf(file).replace(/.*\./, '')) : undefined
 }
@@ -43,7 +43,7 @@ async function listFolder(files: Files, folder: string, extensions: string[]): P
     })
 }
 
-/** A folder's files, or a file with those named after it: `style.md` brings `style.fr.md`. */
+/** Lists a folder's files, or one file with its versions for each language: `style.md` and `style.fr.md`. */
 async function listGuideFiles(
   { root, files, config }: Project,
   path: string,
@@ -53,7 +53,7 @@ async function listGuideFiles(
   const named = toProjectFile(root, path)
   const stats = await unlessMissing(stat(resolve(root, named)))
   if (stats?.isDirectory()) return listFolder(files, named, extensions)
-  // `my.txt` is no Burmese glossary, unless Burmese is among the languages.
+  // A bare name counts as a language only if that one is configured: `my.txt` is rarely Burmese.
   const tag = tagFromNamePart(stemOf(named))
   const isTarget = config.locales.some((locale) => tag && baseLanguage(locale) === baseLanguage(tag))
   const siblings = (await files.list(posix.dirname(named))).files
@@ -96,7 +96,7 @@ export function affectsGlossary({ root, config }: Project, file: string): boolea
   )
 }
 
-/** In any encoding, with `\n` line ends. */
+/** Reads a file in any encoding, and returns its text with `\n` line ends. */
 export async function readGuideText({ root, files }: Project, { file, locale }: GuideFile): Promise<string> {
   const path = resolve(root, file)
   try {
@@ -127,7 +127,7 @@ export async function readGuideText({ root, files }: Project, { file, locale }: 
   }
 }
 
-/** Every language's terms, in the order in which they override each other. */
+/** Returns the terms of all languages. Later entries override earlier ones. */
 export async function loadGlossaries(
   project: Project,
   files: GuideFile[],

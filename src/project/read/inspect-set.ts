@@ -1,4 +1,5 @@
-// What only a file's content tells about its set: the kind of track, and a source that is in another language.
+// Reads a track set's first file for what its path cannot show: the kind of track, and whether the source is
+// really in another language.
 import pLimit from 'p-limit'
 import { isTranslationRecord } from '../../store/record-files.ts'
 import { extensionOf } from '../../text/paths.ts'
@@ -10,9 +11,9 @@ import { type LoadedSubtitle, peekSubtitle, textsOf } from './load-files.ts'
 import { findOtherLanguage } from './other-language.ts'
 import { captionsByName, detectKind, holdsMetadata } from './track-kind.ts'
 
-export interface Inspection {
+interface Inspection {
   set: TrackSet
-  /** The set's first file, where it had to be parsed. */
+  /** The set's first file, if it had to be parsed. */
   loaded?: LoadedSubtitle
 }
 
@@ -23,22 +24,22 @@ function withKind(set: TrackSet, kind: SubtitleFile['kind']): TrackSet {
   return { ...set, source: set.source && label(set.source), others: set.others.map(label) }
 }
 
-/** A set that was inspected before gives the same again. */
+/** A set that is already inspected is returned as it is. */
 export async function inspectSet(project: Project, given: TrackSet): Promise<Inspection> {
   const [first] = membersOf(given)
   if (!first || given.isInspected) return { set: given }
-  const named = { ...given, isInspected: true }
+  const inspected = { ...given, isInspected: true }
   const { file } = first
 
-  // A file that cannot be read is named when it is built.
+  // Ignore a read error here. The build reports it.
   const isWebVtt = first.kind === undefined && extensionOf(file) === 'vtt'
   const bytes = isWebVtt ? await project.files.read(file).catch(() => undefined) : undefined
   if (first.kind === 'metadata' || (bytes && holdsMetadata(bytes)))
-    return { set: withKind(named, 'metadata') }
+    return { set: withKind(inspected, 'metadata') }
 
   const loaded = await peekSubtitle(project, file)
   const kind = first.kind ?? (loaded && (await detectKind(project, first, loaded.document)))
-  const set = withKind(named, kind)
+  const set = withKind(inspected, kind)
   const { source } = set
   if (!source || !loaded || kind === 'metadata' || isDependency(file)) return { set, loaded }
 
@@ -46,7 +47,7 @@ export async function inspectSet(project: Project, given: TrackSet): Promise<Ins
   const stray = await findOtherLanguage(project, file, textsOf(loaded), isTranslatedFrom)
   if (!stray) return { set, loaded }
   const relabelled = { ...source, locale: stray.locale, isTagged: false }
-  // What was translated from it before is still delivered.
+  // Keep it as the source, so that its existing translations are still delivered.
   if (isTranslatedFrom) return { set: { ...set, source: relabelled, stray }, loaded }
   const others = [{ ...relabelled, targets: undefined }, ...set.others]
   return { set: { ...set, source: undefined, others, stray }, loaded }

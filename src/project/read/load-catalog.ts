@@ -23,16 +23,16 @@ export async function readCatalogText(
   return bytes && decodeCatalog(bytes, file, { encoding: config.encoding, language })
 }
 
-/** Gives `known` back if the file has not changed since. */
+/** Loads and parses a source catalog. Returns `previous` if the file has not changed since. */
 export async function loadSource(
   project: Project,
   file: string,
   locale: string,
-  known?: LoadedSource,
+  previous?: LoadedSource,
 ): Promise<LoadedSource> {
   const read = await readCatalogText(project, file, locale)
   if (!read) throw notFound(file)
-  if (known?.bytes.equals(read.bytes)) return known
+  if (previous?.bytes.equals(read.bytes)) return previous
   const { name, format } = await loadFormat(file)
   if (format.splicer && name !== 'strings' && read.text.trim() === '')
     throw new CuesmithError('E_CATALOG_FORMAT', 'The file is empty.', {

@@ -1,4 +1,4 @@
-// Gathers, for each language, what the configuration says about translating into it.
+// Builds the settings for translating into one language, from the config, glossaries and style guides.
 import type { LocaleSettings } from '../../plan/locale-settings.ts'
 import { limitsOf } from '../../subtitles/readability.ts'
 import { memoise } from '../../text/memoise.ts'
@@ -11,7 +11,7 @@ import { listGlossaries, listStyleGuides, loadGlossaries, readGuideText } from '
 
 export type LocaleSettingsLoader = (from: string, to: string) => Promise<LocaleSettings>
 
-/** The items for the closest language, if any has one that fits. */
+/** The items whose language is the closest match for `wanted`. Empty if none matches. */
 function closest<T>(items: T[], localeOf: (item: T) => string | undefined, wanted: string): T[] {
   const fit = (item: T): number => fitOf(localeOf(item) ?? 'und', wanted)
   const best = Math.max(1, ...items.map(fit))
@@ -40,7 +40,7 @@ async function styleGuideFor(project: Project, locale: string): Promise<string |
   )
 }
 
-/** Files are read once, so make new ones for each run. */
+/** The loader caches what it reads, so create a new one for each run. */
 export function createLocaleSettingsLoader(project: Project): LocaleSettingsLoader {
   const { config } = project
   const glossaries = memoise(async (from) => {
@@ -48,7 +48,7 @@ export function createLocaleSettingsLoader(project: Project): LocaleSettingsLoad
     return { hasFiles: files.length > 0, entries: await loadGlossaries(project, files, from) }
   })
 
-  async function createGuide(from: string, locale: string): Promise<LocaleSettings> {
+  async function load(from: string, locale: string): Promise<LocaleSettings> {
     const { hasFiles, entries } = await glossaries(from)
     const { doNotTranslate, removeWords, replaceWords = {}, passes } = config
     const kept = (doNotTranslate ?? []).map((source) => ({ source, target: source }))
@@ -79,6 +79,6 @@ export function createLocaleSettingsLoader(project: Project): LocaleSettingsLoad
       credit: valueFor(config.credit, locale),
     }
   }
-  const guides = memoise((from) => memoise((to) => createGuide(from, to)))
-  return (from, to) => guides(from)(to)
+  const cached = memoise((from) => memoise((to) => load(from, to)))
+  return (from, to) => cached(from)(to)
 }

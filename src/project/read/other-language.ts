@@ -1,4 +1,4 @@
-// Notices that a file which would be taken for a source is in another language.
+// Detects that a file which would be treated as a source is in another language, from its path and its text.
 import { isPlainlyEnglish } from '../../text/english.ts'
 import {
   findLanguageSpans,
@@ -12,40 +12,58 @@ import { weightOf } from '../../text/scripts.ts'
 import type { Project } from '../config/project.ts'
 import type { SubtitleFile } from '../discover/subtitle-file.ts'
 
-/** A file in another language than `sourceLocale`, which no name or rule accounts for. */
+/** A file that is not in `sourceLocale`, although neither its name nor a rule marks it as a translation. */
 export interface ForeignFile {
   file: string
   locale: string
-  /** Where its path names the language. Absent if only its text shows it. */
+  /** The part of its path that names the language. Undefined if only its text shows the language. */
   span?: LanguageSpan
   /** The file that it seems to be a translation of. */
   source?: string
 }
 
-/** A stretch of a path that may name another language, and what speaks for that. */
+/** The file under examination. */
+interface Subject {
+  project: Project
+  file: string
+  texts: string[]
+  isTranslatedFrom: boolean
+  /** The source language is English, and a quick check shows that the text is. No detector is needed. */
+  isEnglish: boolean
+  /** Every part of the path that may name a language. */
+  allSpans: LanguageSpan[]
+}
+
+/** A part of the path that may name another language, with the evidence that it does. */
 interface Clue {
   span: LanguageSpan
-  /** The existing file that differs only in this stretch. */
+  /** An existing file whose path differs only in this span. */
   source: string | undefined
   /** Whether that file names the source language there. */
   hasTaggedSource: boolean
-  /** Whether the spelling can hardly be a word of a title. */
-  isPlain: boolean
-  /** Whether it stands where people put a language, in a path that does not name the source language. */
+  /** Whether it is a language code that can hardly be a word of a title. */
+  isClearCode: boolean
+  /** Whether it is where people put a language, in a path that does not name the source language. */
   isApart: boolean
+  /** Some teams keep the source under each translated line, and such a text can pass for English. */
   mayBeBilingual: boolean
 }
 
-/** Where a code may as well be a word (`it`, `no`), the text must have this many letters to confirm it. */
+/** A code that is also a word (`it`, `no`) needs a text of this many letters to confirm it. */
 const ENOUGH_LETTERS = 80
+
+const isSameLanguage = (a: string, b: string): boolean => baseLanguage(a) === baseLanguage(b)
 
 const replaceSpan = (file: string, { start, end }: LanguageSpan, text: string): string =>
   file.slice(0, start) + text + file.slice(end)
 
-/** The path with every mention of the span's language replaced, since a folder and a name may both have one. */
+/**
+ * Two versions of the path: with the span's spelling replaced everywhere, since a folder and the name may
+ * both have it, and with only the span replaced.
+ */
 function replaceLanguage(file: string, spans: LanguageSpan[], span: LanguageSpan, text: string): string[] {
-  const twins = spans.filter(({ spelling }) => spelling === span.spelling)
-  const everywhere = twins.reduceRight((path, twin) => replaceSpan(path, twin, text), file)
+  const mentions = spans.filter(({ spelling }) => spelling === span.spelling)
+  const everywhere = mentions.reduceRight((path, mention) => replaceSpan(path, mention, text), file)
   return [...new Set([everywhere, replaceSpan(file, span, text)])]
 }
 
@@ -59,6 +77,7 @@ function withoutSpan(file: string, { start, end }: LanguageSpan): string {
     : before.replace(/[-_. ]+$/, '') + after
 }
 
+/** The likely ways to write `tag` in place of the span: as a code or as a name, like the span. */
 function spellingsOf(tag: string, { placeholder }: LanguageSpan): string[] {
   const name = englishName(baseLanguage(tag))
   if (placeholder !== LOCALE) return [name.toLowerCase(), name]
@@ -70,15 +89,68 @@ function spellingsOf(tag: string, { placeholder }: LanguageSpan): string[] {
 
 async function findExisting({ files }: Project, candidates: string[]): Promise<string | undefined> {
   for (const file of candidates) {
-    // One that is too large to read is not the concern of the file that asks.
+    // Skip a candidate that cannot be read. Its error does not belong to the file being examined.
     if (await files.read(file).catch(() => undefined)) return file
   }
   return undefined
 }
 
 /**
- * `texts` are the file's cues. `isTranslatedFrom` says that records have it as a source, which then takes
- * more evidence to overturn.
+ * Collects the evidence for each span, and returns the strongest clue first: in `es/do-it.srt`, the
+ * folder comes before `it`.
+ */
+async function findClues(subject: Subject, spans: LanguageSpan[]): Promise<Clue[]> {
+  const { project, file, allSpans, isEnglish, isTranslatedFrom } = subject
+  const { sourceLocale } = project.config
+  const namesSourceLanguage = allSpans.some(
+    (span) => isSameLanguage(span.tag, sourceLocale) && standsApart(file, span),
+  )
+  const clues: Clue[] = []
+  for (const span of spans) {
+    const isClearCode = span.placeholder === LOCALE && isUnmistakable(span.spelling)
+    const isApart = standsApart(file, span) && !namesSourceLanguage
+    const mayBeBilingual = isApart && !isTranslatedFrom && (isClearCode || span.placeholder !== LOCALE)
+    if (isEnglish && !isClearCode && !mayBeBilingual) continue
+    const tagged = await findExisting(
+      project,
+      spellingsOf(sourceLocale, span).flatMap((text) => replaceLanguage(file, allSpans, span, text)),
+    )
+    const source = tagged ?? (await findExisting(project, [withoutSpan(file, span)]))
+    clues.push({ span, source, isClearCode, isApart, mayBeBilingual, hasTaggedSource: tagged !== undefined })
+  }
+  const hasSource = ({ source }: Clue): number => Number(source !== undefined)
+  return clues.sort((a, b) => hasSource(b) - hasSource(a) || Number(b.isClearCode) - Number(a.isClearCode))
+}
+
+/** Whether the file is in the clue's language. The weaker the clue, the more the text has to show. */
+async function isConfirmed(
+  { project, texts, isEnglish, isTranslatedFrom }: Subject,
+  clue: Clue,
+): Promise<boolean> {
+  const { sourceLocale } = project.config
+  const { span, source, isClearCode, isApart, mayBeBilingual, hasTaggedSource } = clue
+  // `fr/talk.srt` beside `en/talk.srt` is the French file, even while it is an untranslated copy.
+  if (isClearCode && hasTaggedSource) return true
+  if (isEnglish && !mayBeBilingual) return false
+
+  const { isHardlyIn, isPartlyIn, isRatherIn } = await import('../../text/detect-language.ts')
+  if (mayBeBilingual && isPartlyIn(texts, span.tag, sourceLocale)) return true
+  if (isEnglish || (source === undefined && !isApart)) return false
+
+  const isLong = weightOf(texts.join(' ')) >= ENOUGH_LETTERS
+  const isInNamedLanguage = isRatherIn(texts, span.tag, sourceLocale)
+  if (isInNamedLanguage && (isLong || isClearCode || source !== undefined)) return true
+  // The detector lacks many small languages, but can still tell that a text is not in the source language.
+  if (isInNamedLanguage === undefined && isLong && isHardlyIn(texts, sourceLocale)) return true
+
+  // If the text is inconclusive, a strong clue is enough, unless the file already has translations.
+  const isInconclusive = isRatherIn(texts, sourceLocale, span.tag) !== true
+  return isInconclusive && !isTranslatedFrom && (isClearCode || hasTaggedSource)
+}
+
+/**
+ * Returns undefined if the file seems to be in the source language. `texts` are its cues. If records
+ * have it as a source, set `isTranslatedFrom`, and more evidence is needed.
  */
 export async function findOtherLanguage(
   project: Project,
@@ -87,60 +159,28 @@ export async function findOtherLanguage(
   isTranslatedFrom: boolean,
 ): Promise<ForeignFile | undefined> {
   const { sourceLocale, locales } = project.config
-  const isSourceLanguage = ({ tag }: LanguageSpan): boolean =>
-    baseLanguage(tag) === baseLanguage(sourceLocale)
   const isEnglish = baseLanguage(sourceLocale) === 'en' && isPlainlyEnglish(texts)
-  const all = findLanguageSpans(file, [...locales, sourceLocale])
-  const isTagged = all.some((span) => isSourceLanguage(span) && standsApart(file, span))
-  // `pt-BR` before `pt`, and the name before its folders.
-  const spans = all
-    .filter((span) => !isSourceLanguage(span))
+  const allSpans = findLanguageSpans(file, [...locales, sourceLocale])
+  const subject: Subject = { project, file, texts, isTranslatedFrom, isEnglish, allSpans }
+  // The file name comes before its folders, and `pt-BR` before `pt`.
+  const spans = allSpans
+    .filter(({ tag }) => !isSameLanguage(tag, sourceLocale))
     .sort((a, b) => b.end - a.end || a.start - b.start)
 
-  const clues: Clue[] = []
-  for (const span of spans) {
-    const isPlain = span.placeholder === LOCALE && isUnmistakable(span.spelling)
-    const isApart = standsApart(file, span) && !isTagged
-    // Some teams keep the source under each line of a translation, and the text then passes for English.
-    const mayBeBilingual = isApart && !isTranslatedFrom && (isPlain || span.placeholder !== LOCALE)
-    if (isEnglish && !isPlain && !mayBeBilingual) continue
-    const tagged = await findExisting(
-      project,
-      spellingsOf(sourceLocale, span).flatMap((text) => replaceLanguage(file, all, span, text)),
-    )
-    const source = tagged ?? (await findExisting(project, [withoutSpan(file, span)]))
-    clues.push({ span, source, isPlain, isApart, mayBeBilingual, hasTaggedSource: tagged !== undefined })
-  }
-  // In `es/do-it.srt`, the folder is the better clue.
-  const strengthOf = ({ source, isPlain }: Clue): number => 2 * Number(source !== undefined) + Number(isPlain)
-  clues.sort((a, b) => strengthOf(b) - strengthOf(a))
-
-  for (const { span, source, isPlain, isApart, mayBeBilingual, hasTaggedSource } of clues) {
-    const stray = { file, locale: span.tag, span, source }
-    // `fr/talk.srt` beside `en/talk.srt` is the French file, even while it is an untranslated copy.
-    if (isPlain && hasTaggedSource) return stray
-    if (isEnglish && !mayBeBilingual) continue
-
-    const { isHardlyIn, isPartlyIn, isRatherIn } = await import('../../text/detect-language.ts')
-    if (mayBeBilingual && isPartlyIn(texts, span.tag, sourceLocale)) return stray
-    if (isEnglish || (source === undefined && !isApart)) continue
-    const isLong = weightOf(texts.join(' ')) >= ENOUGH_LETTERS
-    const isInNamed = isRatherIn(texts, span.tag, sourceLocale)
-    if (isInNamed && (isLong || isPlain || source !== undefined)) return stray
-    // The detector lacks many small languages, but can still tell that their text is not the source's.
-    if (isInNamed === undefined && isLong && isHardlyIn(texts, sourceLocale)) return stray
-    const isUndecided = isRatherIn(texts, sourceLocale, span.tag) !== true
-    if (isUndecided && !isTranslatedFrom && (isPlain || hasTaggedSource)) return stray
+  for (const clue of await findClues(subject, spans)) {
+    const { span, source } = clue
+    if (await isConfirmed(subject, clue)) return { file, locale: span.tag, span, source }
   }
 
+  // No clue in the path was confirmed, so go by the text alone.
   if (isEnglish) return undefined
   const locale = (await import('../../text/detect-language.ts')).detectOtherLanguage(texts, sourceLocale)
   if (locale === undefined) return undefined
-  const span = spans.find(({ tag }) => baseLanguage(tag) === baseLanguage(locale))
+  const span = spans.find(({ tag }) => isSameLanguage(tag, locale))
   return { file, locale: span?.tag ?? locale, span }
 }
 
-/** The files that would be the translations of `file` if a rule said so: `fr/talk.srt` for `en/talk.srt`. */
+/** Finds existing files that look like translations of `file`, such as `fr/talk.srt` for `en/talk.srt`. */
 export async function findUnclaimed(
   project: Project,
   { file, isTagged }: SubtitleFile,
@@ -148,19 +188,19 @@ export async function findUnclaimed(
 ): Promise<ForeignFile[]> {
   const { sourceLocale } = project.config
   const all = findLanguageSpans(file, [sourceLocale])
-  // The translations of `talk.en.srt` in its own folder are found by their names.
+  // For `talk.en.srt`, look only at the folders. Translations beside it are already found by name.
   const limit = isTagged ? file.lastIndexOf('/') : file.length
-  const own = all.findLast(({ tag, end }) => end <= limit && baseLanguage(tag) === baseLanguage(sourceLocale))
-  if (!own) return []
-  const strays: ForeignFile[] = []
+  const sourceSpan = all.findLast(({ tag, end }) => end <= limit && isSameLanguage(tag, sourceLocale))
+  if (!sourceSpan) return []
+  const unclaimed: ForeignFile[] = []
   for (const locale of locales) {
-    const candidates = spellingsOf(locale, own).flatMap((text) => replaceLanguage(file, all, own, text))
+    const candidates = spellingsOf(locale, sourceSpan).flatMap((text) =>
+      replaceLanguage(file, all, sourceSpan, text),
+    )
     const found = await findExisting(project, candidates)
     if (found === undefined) continue
-    const span = findLanguageSpans(found, [locale]).findLast(
-      ({ tag }) => baseLanguage(tag) === baseLanguage(locale),
-    )
-    strays.push({ file: found, locale, span, source: file })
+    const span = findLanguageSpans(found, [locale]).findLast(({ tag }) => isSameLanguage(tag, locale))
+    unclaimed.push({ file: found, locale, span, source: file })
   }
-  return strays
+  return unclaimed
 }

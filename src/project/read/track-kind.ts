@@ -1,4 +1,4 @@
-// Tells chapters, descriptions and metadata from subtitles, where the configuration does not say.
+// Detects whether a file holds chapters, descriptions or metadata instead of subtitles, if no rule states it.
 import { posix } from 'node:path'
 import { isMediaFile } from '../../inputs/media-files.ts'
 import { KIND_WORDS, titlesOfMedia, titlesOfSubtitle, wordsBesideLanguage } from '../../media/titles.ts'
@@ -13,7 +13,7 @@ import type { SubtitleFile } from '../discover/subtitle-file.ts'
 /** The text of a WebVTT cue, unparsed: a parser would take JSON's `<` and `&` for markup. */
 const PAYLOAD = /-->.*\n((?:.*\S.*(?:\n|$))+)/g
 const SAMPLE_BYTES = 65_536
-/** A line of a thumbnail track, an address, or one of Able Player's selectors and commands. */
+/** A line of a thumbnail track, a URL, or one of Able Player's selectors and commands. */
 const DATA_LINE =
   /^(?:\S*#xywh=\S+|[^\n<>]+\.(?:jpe?g|png|webp|avif|gif)(?:[?#]\S*)?|(?:https?:\/\/|data:)\S+|[#.][a-z][\w-]*|PAUSE|FOCUS:\S+)$/
 /** JSON or a JavaScript literal. `[Music]` and `{\an8}` are neither. */
@@ -29,7 +29,7 @@ function isData(payload: string): boolean {
   return DATA_OBJECT.test(text) || text.split('\n').every((line) => DATA_LINE.test(line.trim()))
 }
 
-/** Whether most cues of a WebVTT file are for a script, and not for people. */
+/** Whether most cues of a WebVTT file hold data for a program, and not text for viewers. */
 export function holdsMetadata(bytes: Buffer): boolean {
   const text = bytes.subarray(0, SAMPLE_BYTES).toString().replace(/\r\n?/g, '\n')
   if (!/^\ufeff?\s*WEBVTT/.test(text)) return false
@@ -37,18 +37,20 @@ export function holdsMetadata(bytes: Buffer): boolean {
   return payloads.filter(isData).length > payloads.length / 2
 }
 
-/** Short cues that fill most of their time, as a lecture called "Job descriptions" has. */
-function looksLikeSpeech({ cues }: SubtitleDocument, leastCues: number): boolean {
+/**
+ * Whether the cues are short and fill most of the time. A lecture named "Job descriptions" is still speech.
+ */
+function looksLikeSpeech({ cues }: SubtitleDocument, minCues: number): boolean {
   const shown = cues.filter(showsText)
   const durations = shown.map(durationMs).sort((a, b) => a - b)
   const spanMs = (shown.at(-1)?.endMs ?? 0) - (shown[0]?.startMs ?? 0)
   const shownMs = durations.reduce((sum, ms) => sum + ms, 0)
   const medianMs = durations[durations.length >> 1] ?? 0
-  return shown.length >= leastCues && medianMs <= LONGEST_SPEECH_MS && shownMs >= spanMs / 2
+  return shown.length >= minCues && medianMs <= LONGEST_SPEECH_MS && shownMs >= spanMs / 2
 }
 
-/** Whether the folder has the video, or its captions, under the title that is left without the kind. */
-async function hasNamesake({ files }: Project, { file, locale }: SubtitleFile): Promise<boolean> {
+/** Whether the folder has a video or captions with the same title: `talk.mp4` for `talk-chapters.vtt`. */
+async function hasSameTitleBeside({ files }: Project, { file, locale }: SubtitleFile): Promise<boolean> {
   const title = titlesOfSubtitle(file, locale).at(-1)
   return (await files.list(posix.dirname(file))).files.some((name) => {
     if (isMediaFile(name)) return titlesOfMedia(name).at(-1) === title
@@ -58,7 +60,7 @@ async function hasNamesake({ files }: Project, { file, locale }: SubtitleFile): 
   })
 }
 
-/** The kind that the last word of the name states, or else the folder's name. */
+/** The kind that the last word of the name states, with that word, or else the kind that a folder states. */
 function kindInPath({ file, locale }: SubtitleFile): { kind?: TrackKind; word?: string } {
   const word = wordsBesideLanguage(withoutExtension(posix.basename(file)), locale).at(-1) ?? ''
   if (KIND_WORDS.has(word)) return { kind: KIND_WORDS.get(word), word }
@@ -71,11 +73,11 @@ function kindInPath({ file, locale }: SubtitleFile): { kind?: TrackKind; word?: 
   return { kind }
 }
 
-/** Of a file that rules place, `captions` in the name counts as a flag such as `.cc` does. */
+/** For a file that a rule matches, the word `captions` in its name has the effect of the `.cc` flag. */
 export const captionsByName = (name: SubtitleFile): TrackKind | undefined =>
   name.isPlaced && kindInPath(name).kind === 'captions' ? 'captions' : undefined
 
-/** Undefined for speech. */
+/** Returns undefined for subtitles and captions. */
 export async function detectKind(
   project: Project,
   name: SubtitleFile,
@@ -87,9 +89,11 @@ export async function detectKind(
 
   const { kind, word } = kindInPath(name)
   if (isSpeech(kind)) return undefined
-  // Taken for metadata, a lecture would never be translated. And a course may keep its lessons in `chapters/`.
+  // Speech overrules the path here. A lecture taken for metadata would never be translated, and a course may
+  // keep its lessons in `chapters/`.
   if (kind === 'metadata' || word === undefined) return looksLikeSpeech(document, 1) ? undefined : kind
-  const isOwnPart = posix.basename(name.file).toLowerCase().includes(`.${word}.`)
-  const isPlain = isOwnPart || !looksLikeSpeech(document, ENOUGH_CUES) || (await hasNamesake(project, name))
-  return isPlain ? kind : undefined
+  const isBetweenDots = posix.basename(name.file).toLowerCase().includes(`.${word}.`)
+  const isCertain =
+    isBetweenDots || !looksLikeSpeech(document, ENOUGH_CUES) || (await hasSameTitleBeside(project, name))
+  return isCertain ? kind : undefined
 }
