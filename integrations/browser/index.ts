@@ -1,9 +1,13 @@
-/** One language of a video, as an import or the manifest gives it. */
+// `cuesmith/browser`: picks a track for the visitor, and attaches tracks to a video. It imports nothing.
+/** One language of a video, from an import or from the manifest. */
 export interface Track {
   src: string
   srclang: string
   label: string
-  /** `subtitles`, `captions`, `descriptions`, `chapters` or `metadata`. An imported JSON file has no narrower type. */
+  /**
+   * `subtitles`, `captions`, `descriptions`, `chapters` or `metadata`. It is typed as `string` so that an
+   * imported JSON manifest fits.
+   */
   kind: string
 }
 
@@ -13,7 +17,7 @@ export interface AttachOptions {
    * @default navigator.languages
    */
   languages?: readonly string[]
-  /** Which track to show, in place of the best for `languages`. With `false`, none is. */
+  /** The track to show, instead of the best match for `languages`. `false` shows none. */
   show?: Track | false
 }
 
@@ -26,8 +30,9 @@ function parse(tag: string): Intl.Locale | undefined {
 }
 
 /**
- * The track in the first of `languages` that has one, or nothing. Within a language, the same script counts
- * most, then the same region, then no region: `zh-TW` takes `zh-Hant`, and `fr-BE` takes `fr` before `fr-CA`.
+ * Returns the track for the first of `languages` that has one, or undefined. Within a language it prefers the
+ * same script, then the same region, then no region: `zh-TW` picks `zh-Hant`, and `fr-BE` picks `fr` over
+ * `fr-CA`.
  */
 export function pickTrack<T extends Track>(
   tracks: readonly T[],
@@ -35,12 +40,13 @@ export function pickTrack<T extends Track>(
 ): T | undefined {
   for (const wanted of languages.map(parse)) {
     const fit = ({ srclang }: T): number => {
-      const own = parse(srclang)
-      if (!wanted || own?.language !== wanted.language) return 0
+      const candidateLocale = parse(srclang)
+      if (!wanted || candidateLocale?.language !== wanted.language) return 0
+      // Each weight is larger than the sum of those after it, so the criteria apply in order.
       return (
         1 +
-        (own.script === wanted.script ? 4 : 0) +
-        (own.region === wanted.region ? 2 : 0) +
+        (candidateLocale.script === wanted.script ? 4 : 0) +
+        (candidateLocale.region === wanted.region ? 2 : 0) +
         (/-(?:\w\w|\d{3})$/.test(srclang) ? 0 : 1)
       )
     }
@@ -51,14 +57,16 @@ export function pickTrack<T extends Track>(
   return undefined
 }
 
-/** Their cues are not drawn on the picture. They stay `hidden`, which loads them. */
-const FOR_SCRIPTS = /^(?:descriptions|chapters|metadata)$/
+/**
+ * The kinds that are not drawn on the video. They stay `hidden`, so that their cues still load for scripts.
+ */
+const HIDDEN_KINDS = /^(?:descriptions|chapters|metadata)$/
 
 const attached = new WeakMap<HTMLMediaElement, HTMLTrackElement[]>()
 
 /**
- * Gives a video a `<track>` for each language and shows the best for the visitor. Calling it again replaces
- * them, and keeps the language that is showing. It returns a function that removes them.
+ * Adds a `<track>` to a video for each language, and shows the best one for the visitor. Calling it again
+ * replaces the tracks, and keeps the language that is showing. Returns a function that removes them.
  */
 export function attachTracks(
   video: HTMLMediaElement,
@@ -72,13 +80,13 @@ export function attachTracks(
   }
   const earlier = attached.get(video)?.filter((element) => element.parentNode) ?? []
   const showing = earlier.filter(({ track }) => track.mode === 'showing')
-  const readable = tracks.filter(({ kind }) => !FOR_SCRIPTS.test(kind))
-  // A bilingual track has the language of the plain one, and only its label tells them apart.
+  const displayable = tracks.filter(({ kind }) => !HIDDEN_KINDS.test(kind))
+  // Match by label, because a bilingual track has the same language as the plain one.
   const kept = languages
     ? undefined
-    : readable.find(({ label }) => showing.some((other) => other.label === label))
+    : displayable.find(({ label }) => showing.some((other) => other.label === label))
   const shown = earlier.length > 0 ? showing.map(({ srclang }) => srclang) : undefined
-  const chosen = show ?? kept ?? pickTrack(readable, languages ?? shown)
+  const chosen = show ?? kept ?? pickTrack(displayable, languages ?? shown)
   earlier.forEach(remove)
   const elements = tracks.map((track) => {
     const { src, srclang, label, kind } = track
@@ -90,10 +98,10 @@ export function attachTracks(
         kind,
       }),
     )
-    // Chromium also shows a track of its own choice, from among those whose mode was never changed.
+    // Set every mode at least once. Otherwise Chromium also shows a track of its own choice.
     element.track.mode = 'hidden'
     if (track === chosen) element.track.mode = 'showing'
-    else if (!FOR_SCRIPTS.test(kind)) element.track.mode = 'disabled'
+    else if (!HIDDEN_KINDS.test(kind)) element.track.mode = 'disabled'
     return element
   })
   attached.set(video, elements)

@@ -5,7 +5,7 @@ import { apiUrl, post } from './api.ts'
 import { Notice } from './parts.tsx'
 import { clock, number } from './words.ts'
 
-/** What is running, or how the last job has ended. */
+/** Shows the progress of the running job, or the outcome of the last one. */
 export function ActivityBar({ status: { progress, finished } }: { status: Status }): VNode | null {
   const [dismissed, setDismissed] = useState(() => sessionStorage.getItem('dismissed'))
   if (progress) {
@@ -29,7 +29,7 @@ export function ActivityBar({ status: { progress, finished } }: { status: Status
           {eta && ` · about ${eta} left`}
           {note && ` · ${note}`}
         </p>
-        {/* Where the studio is gone, so is the job, and the page says that by itself. */}
+        {/* If this fails the server is down, which the status poll already reports. */}
         {canStop && <button onClick={() => void post(apiUrl('stop')).catch(() => {})}>Stop</button>}
       </div>
     )

@@ -1,8 +1,11 @@
-// Talking to the studio's server.
+// The client for the studio's server.
 import { useCallback, useEffect, useRef, useState } from 'preact/hooks'
 import type { Problem } from '../protocol.ts'
 
-export class ApiError extends Error implements Problem {
+/** The default interval between polls. */
+export const POLL_MS = 1000
+
+class ApiError extends Error implements Problem {
   readonly hint: string | undefined
   readonly status: number
 
@@ -43,55 +46,63 @@ export async function post<T = null>(url: string, body: object = {}): Promise<T>
 }
 
 export interface Live<T> {
-  /** The last answer, which stays while there is an error. */
+  /** The last response. It is kept while there is an error. */
   data?: T
   error?: ApiError
-  /** Asks now, and gives the answer. */
+  /** Fetches immediately, and returns the response. */
   refresh: () => Promise<T | undefined>
 }
 
 /**
- * Asks for `url` while the page is in view. Unlike a watcher and a stream of events, this cannot miss a
- * change, and holds none of the six connections that a browser allows.
+ * Polls `url` while the page is visible. Unlike a file watcher with an event stream, polling cannot miss a
+ * change, and does not tie up one of the six connections that a browser allows.
  */
-export function useLive<T>(url: string, pauseMs: (data: T | undefined) => number = () => 1000): Live<T> {
+export function useLive<T>(
+  url: string,
+  intervalMs: (data: T | undefined) => number = () => POLL_MS,
+): Live<T> {
   const [state, setState] = useState<{ url?: string; data?: T; error?: ApiError }>({})
-  const asking = useRef<Live<T>['refresh']>(async () => undefined)
-  const pausing = useRef(pauseMs)
-  pausing.current = pauseMs
+  const refreshRef = useRef<Live<T>['refresh']>(async () => undefined)
+  const intervalRef = useRef(intervalMs)
+  intervalRef.current = intervalMs
 
   useEffect(() => {
-    let [tag, isClosed, hadError] = ['', false, false]
+    let etag = ''
+    let isClosed = false
+    let hadError = false
     let data: T | undefined
     let timer: number | undefined
     let queue: Promise<T | undefined> = Promise.resolve(undefined)
-    async function ask(): Promise<T | undefined> {
+    async function poll(): Promise<T | undefined> {
       clearTimeout(timer)
       try {
-        const response = await send(url, { headers: { 'If-None-Match': tag } })
-        if (response.ok) [data, tag] = [(await response.json()) as T, response.headers.get('ETag') ?? '']
+        const response = await send(url, { headers: { 'If-None-Match': etag } })
+        if (response.ok) {
+          data = (await response.json()) as T
+          etag = response.headers.get('ETag') ?? ''
+        }
         if (!isClosed && (response.ok || hadError)) setState({ url, data })
         hadError = false
       } catch (error) {
         hadError = true
         if (!isClosed) setState({ url, data, error: problemOf(error) })
       }
-      if (!isClosed) timer = window.setTimeout(askIfSeen, pausing.current(data))
+      if (!isClosed) timer = window.setTimeout(pollIfVisible, intervalRef.current(data))
       return data
     }
-    // One at a time, so that an older answer never follows a newer one.
-    const refresh = (): Promise<T | undefined> => (queue = queue.then(ask))
-    const askIfSeen = (): void => void (document.hidden || refresh())
-    asking.current = refresh
+    // One request at a time, so that an older response never overwrites a newer one.
+    const refresh = (): Promise<T | undefined> => (queue = queue.then(poll))
+    const pollIfVisible = (): void => void (document.hidden || refresh())
+    refreshRef.current = refresh
     void refresh()
-    document.addEventListener('visibilitychange', askIfSeen)
+    document.addEventListener('visibilitychange', pollIfVisible)
     return () => {
       isClosed = true
       clearTimeout(timer)
-      document.removeEventListener('visibilitychange', askIfSeen)
+      document.removeEventListener('visibilitychange', pollIfVisible)
     }
   }, [url])
 
-  const refresh = useCallback(() => asking.current(), [])
+  const refresh = useCallback(() => refreshRef.current(), [])
   return state.url === url ? { ...state, refresh } : { refresh }
 }

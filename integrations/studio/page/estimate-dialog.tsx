@@ -56,7 +56,7 @@ function Figures({
   )
 }
 
-/** Nothing is spent before a person has seen what it will take. */
+/** Shows the estimated cost of a job, and starts it only when the user confirms. */
 export function EstimateDialog({ title, status, estimate, start, onClose }: Props): VNode {
   const [found, setFound] = useState<Estimate>()
   const [problem, setProblem] = useState<Problem>()

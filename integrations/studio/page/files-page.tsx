@@ -1,4 +1,4 @@
-// Dropping files in, and taking them out converted or translated.
+// The page on which the user drops files, and downloads them converted or translated.
 import type { VNode } from 'preact'
 import { useEffect, useState } from 'preact/hooks'
 import type { Dropped, DroppedFile, Language, Order, Problem, Status } from '../protocol.ts'
@@ -8,6 +8,7 @@ import { Notice } from './parts.tsx'
 import { count } from './words.ts'
 
 const SHOWN_WARNINGS = 3
+const MIB = 2 ** 20
 
 function FileLine({ file, onRemove }: { file: DroppedFile; onRemove?: () => void }): VNode {
   const { id, name, summary, origin, problem, warnings } = file
@@ -79,7 +80,10 @@ function LanguagePicker({
   )
 }
 
-/** Anywhere in the window, since a file that is dropped beside the mark would replace the page. */
+/**
+ * Handles drops anywhere in the window, because the browser would open a file that misses the drop zone.
+ * Returns whether files are being dragged over it.
+ */
 function useDrops(onFiles: (files: File[]) => void): boolean {
   const [isOver, setOver] = useState(false)
   useEffect(() => {
@@ -95,12 +99,125 @@ function useDrops(onFiles: (files: File[]) => void): boolean {
   return isOver
 }
 
+/** A dropped folder looks like a file until it is read. */
+async function isReadable(file: File): Promise<boolean> {
+  try {
+    await file.slice(0, 1).arrayBuffer()
+    return true
+  } catch {
+    return false
+  }
+}
+
+/** Returns the problem if the file could not be uploaded. */
+async function uploadFile(file: File, maxBytes: number): Promise<Problem | undefined> {
+  if (file.size > maxBytes) return { message: `The file is over the limit of ${maxBytes / MIB} MiB.` }
+  if (!(await isReadable(file)))
+    return { message: 'It cannot be read.', hint: 'Of a folder, drop the files or a zip.' }
+  return post(apiUrl('drop', { name: file.name }), file).then(() => undefined, problemOf)
+}
+
+function DropZone({
+  reading,
+  maxBytes,
+  onFiles,
+}: {
+  /** The name of the file that is being uploaded. */
+  reading: string | undefined
+  maxBytes: number | undefined
+  onFiles: (files: File[]) => Promise<void>
+}): VNode {
+  const isOver = useDrops((dropped) => void onFiles(dropped))
+  return (
+    <label class={isOver ? 'drop over' : 'drop'}>
+      <strong>
+        {reading ? `Reading ${reading}…` : 'Drop subtitles or an archive here, or choose files'}
+      </strong>
+      <span class="muted">
+        SRT, WebVTT, ASS, TTML and more · zip, 7z, RAR, tar
+        {maxBytes !== undefined && ` · up to ${maxBytes / MIB} MiB each`}
+      </span>
+      <input
+        class="unseen"
+        type="file"
+        multiple
+        onChange={({ currentTarget }) =>
+          void onFiles([...(currentTarget.files ?? [])]).then(() => (currentTarget.value = ''))
+        }
+      />
+    </label>
+  )
+}
+
+function FormatPicker({
+  formats,
+  chosen,
+  onChange,
+}: {
+  formats: Dropped['formats']
+  chosen: string | undefined
+  onChange: (format: string | undefined) => void
+}): VNode {
+  return (
+    <label>
+      Format
+      <select
+        value={chosen ?? ''}
+        onChange={({ currentTarget }) => onChange(currentTarget.value || undefined)}
+      >
+        <option value="">As it is, in UTF-8</option>
+        {formats.map(({ name, title }) => (
+          <option key={name} value={name}>
+            {title}
+          </option>
+        ))}
+      </select>
+    </label>
+  )
+}
+
+/** Each dropped file with its results. `onRemove` gets no id when all files are to be removed. */
+function DroppedFileList({
+  files,
+  onRemove,
+}: {
+  files: DroppedFile[]
+  onRemove: (id?: string) => void
+}): VNode {
+  return (
+    <>
+      <ul class="card files">
+        {files
+          .filter(({ origin }) => !origin)
+          .map((input) => (
+            <li key={input.id}>
+              <FileLine file={input} onRemove={() => onRemove(input.id)} />
+              {files
+                .filter(({ origin }) => origin === input.id)
+                .map((result) => (
+                  <FileLine key={result.id} file={result} />
+                ))}
+            </li>
+          ))}
+      </ul>
+      <div class="toolbar end">
+        <button onClick={() => onRemove()}>Remove all</button>
+        {files.some(({ origin, problem }) => origin && !problem) && (
+          <a class="button primary" href={apiUrl('download.zip')} download>
+            Download all as a zip
+          </a>
+        )}
+      </div>
+    </>
+  )
+}
+
 export function FilesPage({ status }: { status: Live<Status> }): VNode {
   const { data, refresh } = useLive<Dropped>(apiUrl('dropped'))
   const [order, setOrder] = useState<Order>({ format: 'vtt', locales: [] })
   const [problems, setProblems] = useState<Problem[]>([])
   const [reading, setReading] = useState<string>()
-  const [isAsking, setAsking] = useState(false)
+  const [isConfirming, setConfirming] = useState(false)
   const { progress, finished } = status.data ?? {}
   useEffect(() => void (finished && refresh()), [finished?.id])
   const { files = [], formats = [], languages = [], maxBytes = Infinity } = data ?? {}
@@ -108,33 +225,21 @@ export function FilesPage({ status }: { status: Live<Status> }): VNode {
   async function upload(dropped: File[]): Promise<void> {
     setProblems([])
     for (const file of dropped) {
-      const report = ({ message, hint }: Problem): void =>
-        setProblems((earlier) => [...earlier, { message: `${file.name}: ${message}`, hint }])
       setReading(file.name)
-      if (file.size > maxBytes)
-        report({ message: `The file is over the limit of ${maxBytes / 2 ** 20} MiB.` })
-      else if (
-        await file
-          .slice(0, 1)
-          .arrayBuffer()
-          .then(
-            () => false,
-            () => true,
-          )
-      )
-        report({ message: 'It cannot be read.', hint: 'Of a folder, drop the files or a zip.' })
-      else
-        await post(apiUrl('drop', { name: file.name }), file).catch((error: unknown) =>
-          report(problemOf(error)),
-        )
+      const problem = await uploadFile(file, maxBytes)
+      if (problem)
+        setProblems((earlier) => [
+          ...earlier,
+          { message: `${file.name}: ${problem.message}`, hint: problem.hint },
+        ])
     }
     setReading(undefined)
     await refresh()
   }
 
-  const isOver = useDrops((dropped) => void upload(dropped))
-  const attempt = (work: Promise<unknown>): void =>
-    void work.then(refresh, (error: unknown) => setProblems([problemOf(error)]))
+  const attempt = (request: Promise<unknown>): void =>
+    void request.then(refresh, (error: unknown) => setProblems([problemOf(error)]))
+  const remove = (id?: string): void => attempt(post(apiUrl('remove', id === undefined ? {} : { id })))
   const make = (): Promise<unknown> => post(apiUrl('make'), order).then(status.refresh)
   const inputs = files.filter(({ origin }) => !origin)
   const usable = inputs.filter(({ problem }) => !problem).length
@@ -147,45 +252,18 @@ export function FilesPage({ status }: { status: Live<Status> }): VNode {
           <p class="muted">No project is needed, and no file of yours is changed.</p>
         </div>
       </div>
-      <label class={isOver ? 'drop over' : 'drop'}>
-        <strong>
-          {reading ? `Reading ${reading}…` : 'Drop subtitles or an archive here, or choose files'}
-        </strong>
-        <span class="muted">
-          SRT, WebVTT, ASS, TTML and more · zip, 7z, RAR, tar
-          {data && ` · up to ${maxBytes / 2 ** 20} MiB each`}
-        </span>
-        <input
-          class="unseen"
-          type="file"
-          multiple
-          onChange={({ currentTarget }) =>
-            void upload([...(currentTarget.files ?? [])]).then(() => (currentTarget.value = ''))
-          }
-        />
-      </label>
+      <DropZone reading={reading} maxBytes={data?.maxBytes} onFiles={upload} />
       {problems.map((problem) => (
         <Notice key={problem.message} problem={problem} />
       ))}
       {inputs.length > 0 && (
         <>
           <div class="toolbar order">
-            <label>
-              Format
-              <select
-                value={order.format ?? ''}
-                onChange={({ currentTarget }) =>
-                  setOrder({ ...order, format: currentTarget.value || undefined })
-                }
-              >
-                <option value="">As it is, in UTF-8</option>
-                {formats.map(({ name, title }) => (
-                  <option key={name} value={name}>
-                    {title}
-                  </option>
-                ))}
-              </select>
-            </label>
+            <FormatPicker
+              formats={formats}
+              chosen={order.format}
+              onChange={(format) => setOrder({ ...order, format })}
+            />
             <LanguagePicker
               languages={languages}
               chosen={order.locales}
@@ -194,40 +272,21 @@ export function FilesPage({ status }: { status: Live<Status> }): VNode {
             <button
               class="primary"
               disabled={usable === 0 || progress?.canStop}
-              onClick={() => (translates ? setAsking(true) : attempt(make()))}
+              onClick={() => (translates ? setConfirming(true) : attempt(make()))}
             >
               {translates ? `Translate ${count(usable, 'file')}…` : `Convert ${count(usable, 'file')}`}
             </button>
           </div>
-          <ul class="card files">
-            {inputs.map((input) => (
-              <li key={input.id}>
-                <FileLine file={input} onRemove={() => attempt(post(apiUrl('remove', { id: input.id })))} />
-                {files
-                  .filter(({ origin }) => origin === input.id)
-                  .map((result) => (
-                    <FileLine key={result.id} file={result} />
-                  ))}
-              </li>
-            ))}
-          </ul>
-          <div class="toolbar end">
-            <button onClick={() => attempt(post(apiUrl('remove')))}>Remove all</button>
-            {files.some(({ origin, problem }) => origin && !problem) && (
-              <a class="button primary" href={apiUrl('download.zip')} download>
-                Download all as a zip
-              </a>
-            )}
-          </div>
+          <DroppedFileList files={files} onRemove={remove} />
         </>
       )}
-      {isAsking && (
+      {isConfirming && (
         <EstimateDialog
           title={`Translate ${count(usable, 'file')}`}
           status={status.data}
           estimate={() => post(apiUrl('estimate-dropped'), order)}
           start={make}
-          onClose={() => setAsking(false)}
+          onClose={() => setConfirming(false)}
         />
       )}
     </main>

@@ -3,7 +3,7 @@ import { render, type VNode } from 'preact'
 import { useLayoutEffect, useState } from 'preact/hooks'
 import type { Status } from '../protocol.ts'
 import { ActivityBar } from './activity-bar.tsx'
-import { apiUrl, useLive } from './api.ts'
+import { apiUrl, POLL_MS, useLive } from './api.ts'
 import { FilesPage } from './files-page.tsx'
 import { Badge, Notice } from './parts.tsx'
 import { trackHref, useRoute } from './route.ts'
@@ -11,13 +11,15 @@ import { SourcesPage } from './sources-page.tsx'
 import { useUnsavedTracks } from './track/corrections.ts'
 import { TrackPage } from './track/track-page.tsx'
 
-const THEME = 'cuesmith-theme'
+const THEME_STORAGE_KEY = 'cuesmith-theme'
+/** The interval between polls while a job is running. */
+const BUSY_POLL_MS = 300
 
 function ThemeChoice(): VNode {
-  const [theme, setTheme] = useState(() => localStorage.getItem(THEME) ?? 'light dark')
+  const [theme, setTheme] = useState(() => localStorage.getItem(THEME_STORAGE_KEY) ?? 'light dark')
   useLayoutEffect(() => {
     document.documentElement.style.colorScheme = theme
-    localStorage.setItem(THEME, theme)
+    localStorage.setItem(THEME_STORAGE_KEY, theme)
   }, [theme])
   return (
     <select aria-label="Theme" value={theme} onChange={({ currentTarget }) => setTheme(currentTarget.value)}>
@@ -30,7 +32,7 @@ function ThemeChoice(): VNode {
 
 function App(): VNode {
   const route = useRoute()
-  const status = useLive<Status>(apiUrl('status'), (data) => (data?.progress ? 300 : 1000))
+  const status = useLive<Status>(apiUrl('status'), (data) => (data?.progress ? BUSY_POLL_MS : POLL_MS))
   const { data, error } = status
   const unsaved = useUnsavedTracks().map((query) => ({
     source: query.get('source') ?? '',

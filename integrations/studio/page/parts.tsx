@@ -1,9 +1,8 @@
-// The small pieces that every view uses.
+// Small components that several pages use.
 import type { ComponentChildren, VNode } from 'preact'
 import { useId, useLayoutEffect, useRef } from 'preact/hooks'
-import type { SyncResult } from '../../../src/pipeline/results.ts'
 import { describeCorrection } from '../../../src/sync/correction.ts'
-import type { Problem } from '../protocol.ts'
+import type { Problem, TrackView } from '../protocol.ts'
 
 export type Tone = 'good' | 'warn' | 'bad' | 'info' | 'plain'
 
@@ -65,7 +64,7 @@ export function Dialog({
   useLayoutEffect(() => {
     const element = dialog.current
     element?.showModal()
-    // Closing it, unlike removing it, gives the focus back.
+    // Closing the dialog restores the focus. Only removing it would not.
     return () => element?.close()
   }, [])
   return (
@@ -76,7 +75,7 @@ export function Dialog({
   )
 }
 
-export function SyncBadge({ sync }: { sync: SyncResult | undefined }): VNode {
+export function SyncBadge({ sync }: { sync: TrackView['sync'] }): VNode {
   if (!sync) return <span class="muted">Not synced</span>
   if (sync.status === 'due') return <Badge tone="warn">To measure</Badge>
   if (sync.status === 'declined')

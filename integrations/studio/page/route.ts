@@ -1,9 +1,7 @@
+// The current page, which is kept in the URL's hash.
 import { useEffect, useState } from 'preact/hooks'
 
-export type Route =
-  | { page: 'sources' }
-  | { page: 'files' }
-  | { page: 'track'; source: string; locale: string }
+type Route = { page: 'sources' } | { page: 'files' } | { page: 'track'; source: string; locale: string }
 
 export const trackHref = (source: string, locale = ''): string =>
   `#track?${new URLSearchParams({ source, locale })}`

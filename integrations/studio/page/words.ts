@@ -1,16 +1,18 @@
+// Formats times, numbers and text for the page.
 export { count } from '../../../src/text/words.ts'
 
 /** `1:05`, or `1:02:05`. */
 export function clock(ms: number, decimals = 0): string {
-  const steps = Math.floor(Math.max(0, ms) / 10 ** (3 - decimals)) / 10 ** decimals
-  const [hours, minutes] = [Math.floor(steps / 3600), Math.floor(steps / 60) % 60]
-  const seconds = (steps % 60).toFixed(decimals).padStart(decimals ? 3 + decimals : 2, '0')
+  const totalSeconds = Math.floor(Math.max(0, ms) / 10 ** (3 - decimals)) / 10 ** decimals
+  const hours = Math.floor(totalSeconds / 3600)
+  const minutes = Math.floor(totalSeconds / 60) % 60
+  const seconds = (totalSeconds % 60).toFixed(decimals).padStart(decimals ? 3 + decimals : 2, '0')
   return hours > 0 ? `${hours}:${String(minutes).padStart(2, '0')}:${seconds}` : `${minutes}:${seconds}`
 }
 
 export const number = (value: number): string => value.toLocaleString('en')
 
-/** For searching: case and accents do not count. */
+/** Normalises a text for searching, so that case and accents are ignored. */
 export const fold = (text: string): string =>
   text
     .normalize('NFKD')

@@ -1,45 +1,47 @@
 import type { VNode } from 'preact'
 import { useLayoutEffect, useRef, useState } from 'preact/hooks'
-import type { Correction } from '../../../../src/operations/proofread/correction.ts'
 import { tidyLines } from '../../../../src/text/words.ts'
 import type { CueRow, TrackView } from '../../protocol.ts'
+import type { Correction } from './corrections.ts'
 import { CueText } from './cue-text.tsx'
 import { isComposing, keyOf } from './keys.tsx'
-import { marksOf, TAG } from './marks.ts'
+import { readingMarksOf, TAG } from './marks.ts'
 
 interface Props {
   row: CueRow
   view: TrackView
   onSave: (correction: Correction) => void
-  /** `step` is where to go on editing: 1 for the next cue, 0 to stop here. Absent where the focus has gone elsewhere. */
+  /**
+   * `step` is 1 to edit the next cue, 0 to stay on this one, and undefined if the focus has moved elsewhere.
+   */
   onClose: (step?: number) => void
-  onHear: () => void
+  onPlay: () => void
 }
 
-export function CueEditor({ row, view, onSave, onClose, onHear }: Props): VNode {
-  // What the person saw when they began. The row itself follows the disk.
+export function CueEditor({ row, view, onSave, onClose, onPlay }: Props): VNode {
+  // The text when editing began. `row.text` changes if the file does.
   const [before] = useState(row.text)
   const [text, setText] = useState(before)
   const area = useRef<HTMLTextAreaElement>(null)
   const draft = useRef<string | undefined>(before)
 
   function commit(): void {
-    // A message's blank space is its own.
+    // Whitespace is significant in a catalog's messages.
     const tidy = view.isCatalog ? String : tidyLines
-    const words = tidy(draft.current ?? before)
+    const tidied = tidy(draft.current ?? before)
     draft.current = undefined
-    if (words !== tidy(before)) onSave({ id: row.id, before, text: words })
+    if (tidied !== tidy(before)) onSave({ id: row.id, before, text: tidied })
   }
-  function close(isKept: boolean, step?: number): void {
+  function close(shouldSave: boolean, step?: number): void {
     if (draft.current === undefined) return
-    if (!isKept) draft.current = before
+    if (!shouldSave) draft.current = before
     commit()
     onClose(step)
   }
   useLayoutEffect(() => {
     area.current?.focus({ preventScroll: true })
     area.current?.setSelectionRange(before.length, before.length)
-    // However the editor goes away, what was typed is not lost.
+    // Save on unmount too, so that typed text is never lost.
     return commit
   }, [])
 
@@ -47,7 +49,7 @@ export function CueEditor({ row, view, onSave, onClose, onHear }: Props): VNode 
     if (isComposing(event)) return
     const isCommand = event.ctrlKey || event.metaKey
     if (event.key === 'Escape') close(false, 0)
-    else if (event.key === 'Enter' && event.altKey) onHear()
+    else if (event.key === 'Enter' && event.altKey) onPlay()
     else if (event.key === 'Enter' && !event.shiftKey) close(true, isCommand ? 1 : 0)
     else if (keyOf(event) === 's' && isCommand) close(true, 0)
     else return
@@ -55,8 +57,8 @@ export function CueEditor({ row, view, onSave, onClose, onHear }: Props): VNode 
   }
 
   /**
-   * Going to another window is no sign of being done. A click on another cue ends the edit by itself, and
-   * would miss if the rows moved under it.
+   * Closes the editor on blur, with two exceptions. Switching windows does not end the edit. A click on a cue
+   * ends it by itself, and would miss if closing moved the rows first.
    */
   function onFocusOut({ relatedTarget }: FocusEvent): void {
     if (document.hasFocus() && !(relatedTarget as Element | null)?.closest('.cue')) close(true)
@@ -75,20 +77,20 @@ export function CueEditor({ row, view, onSave, onClose, onHear }: Props): VNode 
         onInput={({ currentTarget }) => setText((draft.current = currentTarget.value))}
         onKeyDown={onKeyDown}
       />
-      {/* Right to left, a text area shows </1> as <1/> and mixes up tags that touch. */}
+      {/* In right-to-left text a textarea garbles tags, showing </1> as <1/>, so add a preview. */}
       {dir === 'rtl' && text.search(TAG) >= 0 && (
         <p class="remark">
           <CueText text={text} language={view.language} />
         </p>
       )}
       <div class="marks">
-        {marksOf(text, row, view).map(({ label, isOver }, index) => (
+        {readingMarksOf(text, row, view).map(({ label, isOver }, index) => (
           <span key={index} class={isOver ? 'mark over' : 'mark'}>
             {isOver && '▲ '}
             {label}
           </span>
         ))}
-        {/* Safari gives a button no focus, so pressing one would count as leaving. */}
+        {/* Safari does not focus a clicked button, so the click would count as leaving the editor. */}
         <span class="buttons" onMouseDown={(event) => event.preventDefault()}>
           <button onClick={() => close(false, 0)}>Cancel</button>
           <button class="primary" onClick={() => close(true, 0)}>

@@ -1,16 +1,16 @@
-// A long list, of which only the blocks near the view are in the page.
+// A virtualised list: only the blocks of rows near the viewport are rendered.
 import type { RefObject, VNode } from 'preact'
 import { useLayoutEffect, useRef, useState } from 'preact/hooks'
 import type { CueRow } from '../../protocol.ts'
 
 const BLOCK_ROWS = 25
-/** Until a block has been seen, its rows are taken to be this high. */
+/** The assumed height of a row, until its block has been rendered and measured. */
 const ROW_PX = 64
 
 interface BlockProps {
   list: RefObject<HTMLElement | null>
   size: number
-  /** It holds a row that has the focus or is about to be scrolled to. */
+  /** It has a row that is focused, or is about to be scrolled to. */
   isNeeded: boolean
   renderRows: () => VNode[]
 }
@@ -40,7 +40,7 @@ function Block({ list, size, isNeeded, renderRows }: BlockProps): VNode {
 interface Props {
   list: RefObject<HTMLDivElement | null>
   rows: CueRow[]
-  /** The ids of the rows that must be in the page wherever it is scrolled to. */
+  /** The ids of rows that must be rendered at any scroll position. */
   needed: (string | undefined)[]
   renderRow: (row: CueRow, position: number) => VNode
 }
@@ -48,14 +48,14 @@ interface Props {
 export function CueList({ list, rows, needed, renderRow }: Props): VNode {
   const blocks = Array.from({ length: Math.ceil(rows.length / BLOCK_ROWS) }, (_, index) => {
     const first = index * BLOCK_ROWS
-    const own = rows.slice(first, first + BLOCK_ROWS)
-    const renderRows = (): VNode[] => own.map((row, offset) => renderRow(row, first + offset))
+    const blockRows = rows.slice(first, first + BLOCK_ROWS)
+    const renderRows = (): VNode[] => blockRows.map((row, offset) => renderRow(row, first + offset))
     return (
       <Block
         key={index}
         list={list}
-        size={own.length}
-        isNeeded={own.some(({ id }) => needed.includes(id))}
+        size={blockRows.length}
+        isNeeded={blockRows.some(({ id }) => needed.includes(id))}
         renderRows={renderRows}
       />
     )

@@ -1,15 +1,15 @@
 import type { VNode } from 'preact'
-import type { Correction } from '../../../../src/operations/proofread/correction.ts'
 import type { CueRow, TrackView } from '../../protocol.ts'
 import { Badge, type Tone } from '../parts.tsx'
 import { clock } from '../words.ts'
+import type { Correction } from './corrections.ts'
 import { CueEditor } from './cue-editor.tsx'
 import { CueText } from './cue-text.tsx'
-import { marksOf } from './marks.ts'
+import { readingMarksOf } from './marks.ts'
 
-/** One that is absent cannot be done in this track. */
+/** An action is undefined if this track does not allow it. */
 export interface CueActions {
-  hear: (row: CueRow) => void
+  play: (row: CueRow) => void
   edit?: (row: CueRow) => void
   save: (correction: Correction) => void
   stopEditing: (row: CueRow, step?: number) => void
@@ -17,9 +17,9 @@ export interface CueActions {
   addTerm?: (row: CueRow) => void
 }
 
-export interface RowProps {
+interface RowProps {
   row: CueRow
-  /** In the video. */
+  /** The start in the video, after sync. */
   startMs: number
   position: number
   total: number
@@ -28,7 +28,7 @@ export interface RowProps {
   isSelected: boolean
   isPlaying: boolean
   isEditing: boolean
-  /** What is under way for it. */
+  /** A label for the request in flight for this row, such as "Saving…". */
   busy: string | undefined
 }
 
@@ -55,7 +55,7 @@ function Remarks({ row, view, actions, isSelected, busy }: RowProps): VNode {
           )
         )}
         {flag && <Badge tone="bad">Flagged</Badge>}
-        {marksOf(text, row, view).map(
+        {readingMarksOf(text, row, view).map(
           ({ label, isOver }) =>
             isOver && (
               <span key={label} class="mark over">
@@ -101,8 +101,8 @@ function Remarks({ row, view, actions, isSelected, busy }: RowProps): VNode {
 
 export function CueRowView(props: RowProps): VNode {
   const { row, startMs, position, total, view, actions, isSelected, isPlaying, isEditing } = props
-  const { hear, edit = hear } = actions
-  // Dragging over a word selects it for the glossary, and is no click.
+  const { play, edit = play } = actions
+  // Dragging selects a word for the glossary, and must not count as a click.
   const unlessSelecting =
     (act: (row: CueRow) => void) =>
     (event: MouseEvent): void => {
@@ -119,7 +119,7 @@ export function CueRowView(props: RowProps): VNode {
       tabIndex={isSelected ? 0 : -1}
       data-id={row.id}
       onClick={(event) =>
-        (event.target as Element).closest('button, .editor') ?? unlessSelecting(hear)(event)
+        (event.target as Element).closest('button, .editor') ?? unlessSelecting(play)(event)
       }
     >
       {view.isCatalog ? (
@@ -129,7 +129,7 @@ export function CueRowView(props: RowProps): VNode {
           class="time"
           tabIndex={-1}
           aria-label={`Play from ${clock(startMs, 1)}`}
-          onClick={() => hear(row)}
+          onClick={() => play(row)}
         >
           {clock(startMs, 1)}
         </button>
@@ -146,7 +146,7 @@ export function CueRowView(props: RowProps): VNode {
             view={view}
             onSave={actions.save}
             onClose={(step) => actions.stopEditing(row, step)}
-            onHear={() => hear(row)}
+            onPlay={() => play(row)}
           />
         ) : (
           <>

@@ -2,7 +2,7 @@ import type { VNode } from 'preact'
 import type { Language } from '../../protocol.ts'
 import { TAG } from './marks.ts'
 
-/** Each tag has a direction of its own, so that it reads the same in right-to-left text. */
+/** Shows a cue's text. Tags are forced left-to-right, so that they stay readable in right-to-left text. */
 export function CueText({ text, language }: { text: string; language: Language | undefined }): VNode {
   return (
     <span class="text" lang={language?.locale} dir={language?.dir}>

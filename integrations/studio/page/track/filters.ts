@@ -1,7 +1,7 @@
 import { useMemo } from 'preact/hooks'
 import type { CueRow, TrackView } from '../../protocol.ts'
 import { fold } from '../words.ts'
-import { marksOf, TAG } from './marks.ts'
+import { readingMarksOf, TAG } from './marks.ts'
 
 const FILTERS = {
   All: () => true,
@@ -9,17 +9,17 @@ const FILTERS = {
   Missing: ({ state }) => state === 'missing' || state === 'stale',
   Corrected: ({ state }) => state === 'corrected' || state === 'removed',
   Warnings: (row, view) =>
-    row.notes !== undefined || marksOf(row.text, row, view).some(({ isOver }) => isOver),
+    row.notes !== undefined || readingMarksOf(row.text, row, view).some(({ isOver }) => isOver),
 } satisfies Record<string, (row: CueRow, view: TrackView) => boolean>
 
 export type Filter = keyof typeof FILTERS
 
-/** The rows that a filter and a search let through, and how many each filter has. `kept` stays in any case. */
+/** The rows that pass the filter and the search, and each filter's count. The row `keptId` always passes. */
 export function useFilteredRows(
   view: TrackView,
   filter: Filter,
   search: string,
-  kept: string | undefined,
+  keptId: string | undefined,
 ): { rows: CueRow[]; counts: [Filter, number][] } {
   const matching = useMemo(
     () =>
@@ -39,8 +39,8 @@ export function useFilteredRows(
     const words = fold(search).trim()
     return view.rows.filter(
       (row, index) =>
-        row.id === kept || (passing?.has(row) && (!isSearching || texts[index]?.includes(words))),
+        row.id === keptId || (passing?.has(row) && (!isSearching || texts[index]?.includes(words))),
     )
-  }, [matching, texts, filter, search, kept])
+  }, [matching, texts, filter, search, keptId])
   return { rows, counts: matching.map(([name, { size }]) => [name, size]) }
 }

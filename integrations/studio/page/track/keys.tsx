@@ -1,4 +1,4 @@
-// The track view's keys.
+// Keyboard shortcuts: how they are handled, and the dialog that lists them.
 import type { VNode } from 'preact'
 import { useLayoutEffect } from 'preact/hooks'
 import { Dialog } from '../parts.tsx'
@@ -21,17 +21,21 @@ const HELP: [keys: string, action: string][] = [
   ['/', 'Search'],
 ]
 
-/** Enter and Escape also end the composing of a Japanese or Chinese word. Safari tells that only by the code. */
-export const isComposing = (event: KeyboardEvent): boolean => event.isComposing || event.keyCode === 229
+/** The `keyCode` of a key that an input method handles. Safari gives no other sign of it. */
+const IME_KEY_CODE = 229
 
-/** In lower case if it is a letter. One of another alphabet counts as the Latin letter on the same key. */
+/** Whether an input method is composing a Japanese or Chinese word, which Enter and Escape also end. */
+export const isComposing = (event: KeyboardEvent): boolean =>
+  event.isComposing || event.keyCode === IME_KEY_CODE
+
+/** The key's name, with letters in lower case. A non-Latin letter counts as the Latin one on the same key. */
 export function keyOf({ key, code, altKey }: KeyboardEvent): string {
-  // AltGr+S is how Polish writes ś.
+  // Not with Alt: AltGr+S types the Polish ś, and is no shortcut.
   const latin = !altKey && /^\P{ASCII}/u.test(key) ? /^Key(.)$/.exec(code)?.[1] : undefined
   return (latin ?? key).replace(/^.$/, (letter) => letter.toLowerCase())
 }
 
-/** `handlers` are by `keyOf`, with `Ctrl+` for Control or Command. */
+/** `handlers` are keyed by `keyOf`, with the prefix `Ctrl+` for Control or Command. */
 export function useKeys(handlers: Record<string, (() => void) | undefined>): void {
   useLayoutEffect(() => {
     function onKeyDown(event: KeyboardEvent): void {

@@ -1,15 +1,15 @@
-// How a text measures up to the limits on reading.
+// Measures a cue's text against the readability limits.
 import { lineWidth } from '../../../../src/subtitles/readability.ts'
 import type { CueRow, TrackView } from '../../protocol.ts'
 
 export const TAG = /(<\/?[ibu]>|<\/?\d{1,4}\/?>)/g
 
-export interface Mark {
+interface Mark {
   label: string
   isOver: boolean
 }
 
-export function marksOf(
+export function readingMarksOf(
   text: string,
   { startMs, endMs }: CueRow,
   { limits, language: { locale } }: Pick<TrackView, 'limits' | 'language'>,

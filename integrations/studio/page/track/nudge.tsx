@@ -1,4 +1,4 @@
-// A person's own shift of the cues. It shows at once, and is saved when they pause.
+// The nudge: the user's manual shift of all cues. It is shown at once, and saved after a short delay.
 import type { VNode } from 'preact'
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks'
 import { type Correction, NO_CORRECTION, shiftCorrection } from '../../../../src/sync/correction.ts'
@@ -7,15 +7,15 @@ import { post, problemOf } from '../api.ts'
 import { Notice, SyncBadge } from '../parts.tsx'
 
 export const NUDGE_STEP_MS = 50
-const PAUSE_MS = 400
+const SAVE_DELAY_MS = 400
 
-export interface Nudge {
+interface Nudge {
   nudgeMs: number
-  /** With the nudge. */
+  /** The measured correction plus the nudge. */
   correction: Correction
   isSaving: boolean
   problem: Problem | undefined
-  /** Absent where none can be saved. */
+  /** Undefined if this track cannot be nudged. */
   set: ((nudgeMs: number) => void) | undefined
 }
 
@@ -25,12 +25,12 @@ export function useNudge(
   refresh: () => Promise<unknown>,
   isFrozen: boolean,
 ): Nudge {
-  const [wanted, setWanted] = useState<number>()
+  const [unsavedMs, setUnsavedMs] = useState<number>()
   const [problem, setProblem] = useState<Problem>()
   const saving = useRef(Promise.resolve())
   const timer = useRef<number>(undefined)
   const savedMs = view.sync?.nudgeMs ?? 0
-  const nudgeMs = wanted ?? savedMs
+  const nudgeMs = unsavedMs ?? savedMs
   const correction = useMemo(
     () => shiftCorrection(view.sync ?? NO_CORRECTION, nudgeMs - savedMs),
     [view.sync, nudgeMs],
@@ -39,19 +39,33 @@ export function useNudge(
   async function save(value: number): Promise<void> {
     await post(url, { nudgeMs: value }).catch((error: unknown) => setProblem(problemOf(error)))
     await refresh()
-    setWanted((latest) => (latest === value ? undefined : latest))
+    setUnsavedMs((latest) => (latest === value ? undefined : latest))
   }
   function set(value: number): void {
-    setWanted(value)
+    setUnsavedMs(value)
     setProblem(undefined)
     clearTimeout(timer.current)
     timer.current = window.setTimeout(
       () => void (saving.current = saving.current.then(() => save(value))),
-      PAUSE_MS,
+      SAVE_DELAY_MS,
     )
   }
   const isPossible = !isFrozen && !view.whyNoNudge && (view.media ?? view.sync) !== undefined
-  return { nudgeMs, correction, isSaving: wanted !== undefined, problem, set: isPossible ? set : undefined }
+  return {
+    nudgeMs,
+    correction,
+    isSaving: unsavedMs !== undefined,
+    problem,
+    set: isPossible ? set : undefined,
+  }
+}
+
+function describeNudge(view: TrackView, nudgeMs: number, isSaving: boolean): string {
+  if (isSaving) return 'Saving…'
+  if (nudgeMs !== 0) return 'Your nudge is saved, on top of what was measured.'
+  return view.role === 'sibling'
+    ? 'A nudge moves this file alone.'
+    : 'A nudge moves the source and all its translations.'
 }
 
 export function NudgePanel({
@@ -61,7 +75,7 @@ export function NudgePanel({
   view: TrackView
   nudge: Nudge
 }): VNode {
-  // What is typed may be no number yet, as a lone minus is.
+  // The typed text is kept apart from the value, since it may not be a number yet, such as "-".
   const [typed, setTyped] = useState<string>()
   useEffect(() => setTyped((text) => (Number(text) === nudgeMs ? text : undefined)), [nudgeMs])
   function type(text: string): void {
@@ -101,14 +115,7 @@ export function NudgePanel({
         </div>
       )}
       <p class="muted" role="status">
-        {view.whyNoNudge ??
-          (isSaving
-            ? 'Saving…'
-            : nudgeMs !== 0
-              ? 'Your nudge is saved, on top of what was measured.'
-              : view.role === 'sibling'
-                ? 'A nudge moves this file alone.'
-                : 'A nudge moves the source and all its translations.')}
+        {view.whyNoNudge ?? describeNudge(view, nudgeMs, isSaving)}
       </p>
       {problem && <Notice problem={problem} />}
     </section>

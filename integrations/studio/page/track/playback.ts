@@ -1,17 +1,24 @@
-// The video's clock, and playing one cue.
+// Hooks that follow the video's time and play a single cue.
 import { useEffect, useMemo, useState } from 'preact/hooks'
-import type { TimeSpan } from '../../../../src/subtitles/model.ts'
+import type { CueRow } from '../../protocol.ts'
+
+export type TimeSpan = Pick<CueRow, 'startMs' | 'endMs'>
+
+/** Playback stops this long before a cue's end, so that the cue is still on screen. */
+const STOP_EARLY_MS = 50
+/** A time further than this past the cue's end means that the user has seeked, so the video plays on. */
+const MAX_OVERSHOOT_MS = 300
 
 export interface Playback {
   video: HTMLVideoElement | null
   setVideo: (video: HTMLVideoElement | null) => void
-  /** Plays `span`, and stops at its end unless the video was running. */
-  hear: (span: TimeSpan) => void
+  /** Plays `span`, and pauses at its end unless the video was already playing. */
+  playSpan: (span: TimeSpan) => void
   seek: (ms: number) => void
   toggle: () => void
 }
 
-/** Calls `onTime` for each frame while the video runs, and when it is moved. */
+/** Calls `onTime` on each frame while the video plays, and on each seek. Returns a function that stops it. */
 function followTime(video: HTMLVideoElement, onTime: (ms: number) => void): () => void {
   let frame = 0
   function tick(): void {
@@ -28,7 +35,7 @@ function followTime(video: HTMLVideoElement, onTime: (ms: number) => void): () =
   }
 }
 
-/** Renders again only when what `pick` makes of the time changes. `pick` must keep its identity. */
+/** Returns `pick(time)`, and re-renders only when that changes. `pick` must be memoised. */
 export function useTime<T>(video: HTMLVideoElement | null, pick: (ms: number) => T): T {
   const [value, setValue] = useState(() => pick(0))
   useEffect(() => (video ? followTime(video, (ms) => setValue(pick(ms))) : undefined), [video, pick])
@@ -39,35 +46,34 @@ export function usePlayback(): Playback {
   const [video, setVideo] = useState<HTMLVideoElement | null>(null)
   return useMemo(() => {
     let stopFollowing: (() => void) | undefined
-    function runOn(): void {
+    function cancelAutoPause(): void {
       stopFollowing?.()
       stopFollowing = undefined
     }
-    // A video that cannot play says so in its own place.
+    // `Player` reports a video that cannot be played.
     const play = (): void => void video?.play().catch(() => {})
     function seek(ms: number): void {
-      runOn()
+      cancelAutoPause()
       if (video) video.currentTime = Math.max(0, ms) / 1000
     }
     return {
       video,
       setVideo,
       seek,
-      hear({ startMs, endMs }) {
+      playSpan({ startMs, endMs }) {
         if (!video) return
-        const wasRunning = !video.paused && !stopFollowing
+        const wasPlaying = !video.paused && !stopFollowing
         seek(startMs + 1)
         play()
-        if (wasRunning) return
+        if (wasPlaying) return
         stopFollowing = followTime(video, (ms) => {
-          // Just short of its end, the cue is still in the picture.
-          if (ms >= startMs && ms < endMs - 50) return
-          if (ms >= startMs && ms < endMs + 300) video.pause()
-          queueMicrotask(runOn)
+          if (ms >= startMs && ms < endMs - STOP_EARLY_MS) return
+          if (ms >= startMs && ms < endMs + MAX_OVERSHOOT_MS) video.pause()
+          queueMicrotask(cancelAutoPause)
         })
       },
       toggle() {
-        runOn()
+        cancelAutoPause()
         if (video?.paused) play()
         else video?.pause()
       },

@@ -45,7 +45,7 @@ export function Player({
       preload="metadata"
       onError={() => setFailed(media)}
     >
-      {/* A new element for each version, since browsers keep the old cues of one whose address changes. */}
+      {/* A new element for each version, because browsers keep the old cues when `src` changes. */}
       <track
         key={version}
         ref={show}

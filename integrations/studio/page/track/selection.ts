@@ -1,26 +1,26 @@
-// Which cue is selected or being edited, and keeping it, or the one that plays, in view.
+// Tracks which cue is selected or being edited, and scrolls it, or the playing cue, into view.
 import type { RefObject } from 'preact'
 import { useLayoutEffect, useRef, useState } from 'preact/hooks'
 
-export interface Selection {
+interface CueSelection {
   id?: string
   isEditing?: boolean
   /** Whether the focus goes to the row. */
   takesFocus?: boolean
 }
 
-/** After a person scrolls, the list leaves them where they are for this long. */
-const LEFT_ALONE_MS = 3000
+/** After the user scrolls, the list stops following the playing cue for this long. */
+const FOLLOW_PAUSE_MS = 3000
 
 const rowIn = (list: HTMLElement | null, id: string | undefined): HTMLElement | null | undefined =>
   list?.querySelector<HTMLElement>(`[data-id="${CSS.escape(id ?? '')}"]`)
 
 export function useSelection(
   list: RefObject<HTMLElement | null>,
-  playing: string | undefined,
-  isRunning: () => boolean,
-): [Selection, (selection: Selection) => void] {
-  const [selection, select] = useState<Selection>({})
+  playingId: string | undefined,
+  isPlaying: () => boolean,
+): [CueSelection, (selection: CueSelection) => void] {
+  const [selection, select] = useState<CueSelection>({})
   const scrolledAt = useRef(0)
 
   useLayoutEffect(() => {
@@ -33,25 +33,27 @@ export function useSelection(
 
   useLayoutEffect(() => {
     const element = list.current
-    const note = (): void => void (scrolledAt.current = Date.now())
-    for (const type of ['wheel', 'touchmove']) element?.addEventListener(type, note, { passive: true })
-    return () => ['wheel', 'touchmove'].forEach((type) => element?.removeEventListener(type, note))
+    const onScroll = (): void => void (scrolledAt.current = Date.now())
+    for (const type of ['wheel', 'touchmove']) element?.addEventListener(type, onScroll, { passive: true })
+    return () => ['wheel', 'touchmove'].forEach((type) => element?.removeEventListener(type, onScroll))
   })
 
   useLayoutEffect(() => {
-    const [element, row] = [list.current, rowIn(list.current, playing)]
+    const element = list.current
+    const row = rowIn(element, playingId)
     if (
       !element ||
       !row ||
       selection.isEditing ||
-      (isRunning() && Date.now() - scrolledAt.current < LEFT_ALONE_MS)
+      (isPlaying() && Date.now() - scrolledAt.current < FOLLOW_PAUSE_MS)
     )
       return
-    const [inner, outer] = [row.getBoundingClientRect(), element.getBoundingClientRect()]
-    // Only the list moves. In a narrow window, moving the page would take the video out of view.
+    const inner = row.getBoundingClientRect()
+    const outer = element.getBoundingClientRect()
+    // Scroll only the list. `scrollIntoView` could also move the page, and hide the video in a narrow window.
     if (inner.top < outer.top || inner.bottom > outer.bottom)
       element.scrollTop += inner.top - outer.top - outer.height / 4
-  }, [playing])
+  }, [playingId])
 
   return [selection, select]
 }

@@ -4,18 +4,20 @@ import type { Problem, TrackView } from '../../protocol.ts'
 import { apiUrl, post, problemOf } from '../api.ts'
 import { Dialog, Notice } from '../parts.tsx'
 
+const MAX_TERM_LENGTH = 200
+
 export function TermDialog({
   view,
-  words,
+  selectedText,
   onAdded,
   onClose,
 }: {
   view: TrackView
-  words: string
+  selectedText: string
   onAdded: (message: string) => void
   onClose: () => void
 }): VNode {
-  const [source, setSource] = useState(words)
+  const [source, setSource] = useState(selectedText)
   const [target, setTarget] = useState('')
   const [problem, setProblem] = useState<Problem>()
   const { locale, name, dir } = view.language
@@ -40,9 +42,9 @@ export function TermDialog({
           <input
             required
             pattern=".*\S.*"
-            maxLength={200}
+            maxLength={MAX_TERM_LENGTH}
             dir="auto"
-            autofocus={words === ''}
+            autofocus={selectedText === ''}
             value={source}
             onInput={({ currentTarget }) => setSource(currentTarget.value)}
           />
@@ -50,10 +52,10 @@ export function TermDialog({
         <label>
           In {name}
           <input
-            maxLength={200}
+            maxLength={MAX_TERM_LENGTH}
             lang={locale}
             dir={dir}
-            autofocus={words !== ''}
+            autofocus={selectedText !== ''}
             value={target}
             onInput={({ currentTarget }) => setTarget(currentTarget.value)}
           />

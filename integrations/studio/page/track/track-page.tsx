@@ -1,4 +1,4 @@
-// One language of one video: the picture, the cues and the timeline.
+// The page for one language of one source: the player, the cues and the timeline.
 import type { VNode } from 'preact'
 import { useCallback, useEffect, useState } from 'preact/hooks'
 import { moverFor } from '../../../../src/sync/correction.ts'
@@ -22,6 +22,48 @@ interface Props {
   status: Live<Status>
 }
 
+function LanguageSelect({ source, view }: { source: string; view: TrackView }): VNode {
+  return (
+    <select
+      aria-label="Language"
+      value={view.language.locale}
+      onChange={({ currentTarget }) => (location.hash = trackHref(source, currentTarget.value))}
+    >
+      {view.languages.map((language) => (
+        <option key={language.locale} value={language.locale}>
+          {language.name}
+        </option>
+      ))}
+    </select>
+  )
+}
+
+function Warnings({ warnings }: { warnings: string[] }): VNode {
+  return (
+    <details class="card">
+      <summary>{count(warnings.length, 'warning')}</summary>
+      {warnings.map((warning, index) => (
+        <p key={index}>{warning}</p>
+      ))}
+    </details>
+  )
+}
+
+function SaveLocation({ view }: { view: TrackView }): VNode {
+  if (view.role === 'source') return <p class="muted">This is the source. Change it in your editor.</p>
+  return (
+    <p class="muted">
+      Corrections go to{' '}
+      <bdi>
+        <code>{view.file}</code>
+      </bdi>
+      {view.rows.some(({ state }) => state === 'missing')
+        ? '. While translations are missing, some wait in its record.'
+        : '.'}
+    </p>
+  )
+}
+
 function Track({ source, status, view, live }: Props & { view: TrackView; live: Live<TrackView> }): VNode {
   const { locale } = view.language
   const { isFrozen = false, progress } = status.data ?? {}
@@ -31,7 +73,7 @@ function Track({ source, status, view, live }: Props & { view: TrackView; live: 
   const [selected, setSelected] = useState<string>()
   const [dialog, setDialog] = useState<'keys' | 'estimate'>()
   const closeDialog = (): void => setDialog(undefined)
-  const place = useCallback(
+  const timesOf = useCallback(
     ({ startMs, endMs }: CueRow) => {
       const move = moverFor(nudge.correction, startMs)
       return { startMs: move(startMs), endMs: move(endMs) }
@@ -45,7 +87,7 @@ function Track({ source, status, view, live }: Props & { view: TrackView; live: 
     '?': () => setDialog('keys'),
   })
 
-  const hasWork =
+  const needsUpdate =
     view.sync?.status === 'due' || view.rows.some(({ state }) => state === 'missing' || state === 'stale')
   const problems = [...(live.error && !status.error ? [live.error] : []), ...view.problems]
   return (
@@ -54,21 +96,11 @@ function Track({ source, status, view, live }: Props & { view: TrackView; live: 
         <h1>
           <a href="#sources">{status.data?.project}</a> / <bdi>{source}</bdi>
         </h1>
-        <select
-          aria-label="Language"
-          value={locale}
-          onChange={({ currentTarget }) => (location.hash = trackHref(source, currentTarget.value))}
-        >
-          {view.languages.map((language) => (
-            <option key={language.locale} value={language.locale}>
-              {language.name}
-            </option>
-          ))}
-        </select>
+        <LanguageSelect source={source} view={view} />
         <button aria-keyshortcuts="?" onClick={() => setDialog('keys')}>
           Shortcuts
         </button>
-        {hasWork && !isFrozen && (
+        {needsUpdate && !isFrozen && (
           <button class="primary" disabled={progress !== undefined} onClick={() => setDialog('estimate')}>
             Translate what is missing…
           </button>
@@ -84,36 +116,15 @@ function Track({ source, status, view, live }: Props & { view: TrackView; live: 
           <Notice key={problem.message} problem={problem} />
         ))}
         {(view.media ?? view.sync) && <NudgePanel view={view} nudge={nudge} />}
-        {view.warnings.length > 0 && (
-          <details class="card">
-            <summary>{count(view.warnings.length, 'warning')}</summary>
-            {view.warnings.map((warning, index) => (
-              <p key={index}>{warning}</p>
-            ))}
-          </details>
-        )}
-        <p class="muted">
-          {view.role === 'source' ? (
-            'This is the source. Change it in your editor.'
-          ) : (
-            <>
-              Corrections go to{' '}
-              <bdi>
-                <code>{view.file}</code>
-              </bdi>
-              {view.rows.some(({ state }) => state === 'missing')
-                ? '. While translations are missing, some wait in its record.'
-                : '.'}
-            </>
-          )}
-        </p>
+        {view.warnings.length > 0 && <Warnings warnings={view.warnings} />}
+        <SaveLocation view={view} />
       </aside>
       <CuePane
         view={view}
         status={status.data}
         urlOf={urlOf}
         refresh={live.refresh}
-        place={place}
+        timesOf={timesOf}
         playback={playback}
         onSelect={setSelected}
       />
@@ -122,7 +133,7 @@ function Track({ source, status, view, live }: Props & { view: TrackView; live: 
           source={source}
           media={view.media}
           rows={view.rows}
-          place={place}
+          timesOf={timesOf}
           selected={view.rows.find(({ id }) => id === selected)}
           playback={playback}
         />

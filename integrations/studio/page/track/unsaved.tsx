@@ -3,8 +3,8 @@ import type { TrackView } from '../../protocol.ts'
 import { Notice } from '../parts.tsx'
 import type { Corrections } from './corrections.ts'
 
-/** The words that the server did not take, until the person saves or drops them. */
-export function UnsavedWords({
+/** Shows the corrections that the server rejected, until the user saves or discards them. */
+export function UnsavedCorrections({
   view,
   corrections: { unsaved, save, discard },
 }: {
@@ -16,14 +16,14 @@ export function UnsavedWords({
     <div class="unsaved">
       {unsaved.map((item) => {
         const { before, text, problem, row } = item
-        // A cue whose source was reworded is another row, at the same time.
+        // A cue gets a new id when its source text changes, so fall back to its start time.
         const current =
           view.rows.find(({ id }) => id === item.id) ??
           view.rows.find(({ startMs }) => !view.isCatalog && startMs === row?.startMs)
-        const { id = item.id, text: now } = current ?? {}
+        const { id = item.id, text: currentText } = current ?? {}
         const saveAgain = (): void => {
           discard(item)
-          save({ id, before: now ?? before, text }, current)
+          save({ id, before: currentText ?? before, text }, current)
         }
         return (
           <Notice key={item} problem={{ message: `Not saved. ${problem.message}`, hint: problem.hint }}>
@@ -40,18 +40,18 @@ export function UnsavedWords({
                   {text}
                 </dd>
               </div>
-              {now && now !== before && (
+              {currentText && currentText !== before && (
                 <div>
                   <dt>In the file</dt>
                   <dd lang={locale} dir={dir}>
-                    {now}
+                    {currentText}
                   </dd>
                 </div>
               )}
             </dl>
-            {now !== undefined && (
+            {currentText !== undefined && (
               <button onClick={saveAgain}>
-                {now === before && id === item.id ? 'Try again' : 'Use mine'}
+                {currentText === before && id === item.id ? 'Try again' : 'Use mine'}
               </button>
             )}
             <button onClick={() => discard(item)}>Drop mine</button>
