@@ -35,11 +35,10 @@ export interface SubtitleOptions {
   /** Such as `subtitles/en/*.srt`. Use `*` and `**` to match several files. */
   source: string
   /**
-   /**
-    * Such as `subtitles/[locale]/*.srt`, where `*` and `**` stand for what they matched in `source`.
-    * `[language]` is the language's English name. With a list, new files use the first pattern, and existing
-    * files may match any. Required unless `kind` is `'metadata'`.
-    */
+   * Such as `subtitles/[locale]/*.srt`, where `*` and `**` stand for what they matched in `source`.
+   * `[language]` is the language's English name. With a list, new files use the first pattern, and existing
+   * files may match any. Required unless `kind` is `'metadata'`.
+   */
   target?: string | string[]
   /** The audio or video to sync with, such as `videos/*.mp4`. */
   media?: string
