@@ -78,8 +78,8 @@ export function createBatchMaker({ genre, from, to, lines, guidance, brief }: Tr
     const units = passage.flatMap((item) => ('unit' in item ? item.unit : []))
     const texts = units.map(({ text }) => text)
     const terms = termsIn(findTerms, texts).filter((term) => !isKept(term))
-    const summary = brief && detail !== 'bare' ? summaryFor(brief, units, texts) : undefined
-    return { genre, from, to, passage, units, instructions, terms, summary }
+    const relevant = brief && detail !== 'bare' ? summaryFor(brief, units, texts) : undefined
+    return { genre, from, to, passage, units, instructions, terms, summary: relevant }
   }
 }
 
