@@ -24,6 +24,47 @@ const LAYERS = [
   'src/errors.ts',
 ]
 
+/** All of src that integrations may import. Add an operation or extend one, and keep this to 40 files at most. */
+const OPEN_TO_INTEGRATIONS = new Set([
+  'src/errors.ts',
+  'src/fs/files.ts',
+  'src/index.ts',
+  'src/inputs/collect.ts',
+  'src/inputs/outputs.ts',
+  'src/jsx/extract-messages.ts',
+  'src/operations/approve.ts',
+  'src/operations/bundler/dev-session.ts',
+  'src/operations/bundler/index.ts',
+  'src/operations/cache/index.ts',
+  'src/operations/check/check.ts',
+  'src/operations/config/index.ts',
+  'src/operations/convert/index.ts',
+  'src/operations/detect-encoding.ts',
+  'src/operations/doctor/index.ts',
+  'src/operations/for-each-file.ts',
+  'src/operations/init/index.ts',
+  'src/operations/proofread/index.ts',
+  'src/operations/revise/index.ts',
+  'src/operations/staged/index.ts',
+  'src/operations/staged/precheck.ts',
+  'src/operations/sync/index.ts',
+  'src/operations/terms/index.ts',
+  'src/operations/translate/index.ts',
+  'src/operations/video-library/index.ts',
+  'src/project/config/project.ts',
+  'src/subtitles/format-names.ts',
+  'src/subtitles/readability.ts',
+  'src/sync/correction.ts',
+  'src/text/escape-xml.ts',
+  'src/text/fingerprint.ts',
+  'src/text/group-by.ts',
+  'src/text/language-names.ts',
+  'src/text/language.ts',
+  'src/text/paths.ts',
+  'src/text/words.ts',
+  'src/translate/engines/presets.ts',
+])
+
 const HOST_PACKAGES =
   /^(?:unplugin|vite|rollup|rolldown|webpack|@rspack\/core|esbuild|simple-git|husky|commander|picocolors|cli-table3)(?:\/|$)/
 const DOES_IO =
@@ -40,6 +81,8 @@ function findProblem(file, target) {
   if (file.startsWith('src/plan/') && DOES_IO.test(target)) return 'Planning is pure.'
   if (target.startsWith('integrations/cli/') && !file.startsWith('integrations/cli/'))
     return 'Nothing depends on the command line.'
+  if (file.startsWith('integrations/') && target.startsWith('src/') && !OPEN_TO_INTEGRATIONS.has(target))
+    return 'Integrations call operations. The files of src that they may import are listed in scripts/lint-layers.js.'
   const layer = layerOf(target)
   if (layer >= 0 && layer < layerOf(file))
     return `Imports point down, and ${LAYERS[layer]} is above ${LAYERS[layerOf(file)]}.`

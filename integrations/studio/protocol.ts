@@ -1,7 +1,13 @@
 // What the server and its page tell each other. They ship together, so this is no public API.
-import type { Cell, ProofreadTrack, SourceState, WorkEstimate } from '../../src/operations/proofread/index.ts'
+import type {
+  Cell,
+  Correction,
+  ProofreadTrack,
+  SourceState,
+  WorkEstimate,
+} from '../../src/operations/proofread/index.ts'
 
-export type { Cell }
+export type { Cell, Correction }
 export type Estimate = WorkEstimate
 
 export interface Problem {

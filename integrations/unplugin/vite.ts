@@ -10,5 +10,5 @@ export default function cuesmith(options?: PluginOptions): Plugin {
   return createVitePlugin(createViteAdapter)(options) as Plugin
 }
 
-// What `require` gives, for a configuration in CommonJS.
+// What `require` returns, for a configuration in CommonJS.
 export { cuesmith as 'module.exports' }

@@ -10,5 +10,5 @@ export default function cuesmith(options?: PluginOptions): WebpackPluginInstance
   return createWebpackPlugin(createWebpackAdapter)(options)
 }
 
-// What `require` gives, for a configuration in CommonJS.
+// What `require` returns, for a configuration in CommonJS.
 export { cuesmith as 'module.exports' }

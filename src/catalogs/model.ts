@@ -55,7 +55,7 @@ export interface Message {
   note?: string
   plural?: Intl.PluralRuleType
   /** Not user-facing text, such as a number or a setting. It is copied unchanged. */
-  isFixed?: boolean
+  isUntranslatable?: boolean
   /** Marked `fuzzy` in PO, or `unfinished` in Qt. */
   isUnfinished?: boolean
   /** Commented out with `#~` in PO, although the source has it. It must be written again. */
@@ -88,7 +88,7 @@ export interface CatalogParseContext {
 }
 
 /** Refers to a whole message, or to one of its forms. */
-export interface Place {
+export interface MessageRef {
   id: string
   form?: string
 }
@@ -96,10 +96,10 @@ export interface Place {
 /** Edits a translation by splicing its text, so that the rest of the file is unchanged. */
 export interface Splicer<C extends Catalog = Catalog> {
   /** Returns the text of a new target, with no messages. */
-  blank(source: C, locale: string): string
+  createEmpty(source: C, locale: string): string
   /** Sets these forms, by message id. A message that the target lacks is inserted in source order. */
   update(target: C, source: C, changes: Map<string, Forms>): string
-  remove(target: C, places: Place[]): string
+  remove(target: C, places: MessageRef[]): string
   /** Without this method, the format uses CLDR's forms. */
   pluralForms?(target: C, locale: string): PluralForm[]
 }

@@ -42,7 +42,7 @@ export const cldrForms = (locale: string, type: Intl.PluralRuleType = 'cardinal'
 /**
  * Whether a form is only for millions. French, Spanish and Italian have one, which most catalogs leave out.
  */
-export const isRare = ({ samples: [first = 0] }: PluralForm): boolean => first >= MILLION
+export const isOnlyForMillions = ({ samples: [first = 0] }: PluralForm): boolean => first >= MILLION
 
 export function describeForm({ name, samples }: PluralForm): string {
   const more = samples.length === MAX_SAMPLES ? ' and so on' : ''

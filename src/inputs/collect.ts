@@ -47,7 +47,7 @@ export function onDisk(name: string, origin: 'named' | 'found', folder = dirname
 }
 
 /** An input whose `read` rejects with `error`. */
-export const failing = (name: string, error: CuesmithError): InputFile => ({
+export const failedInput = (name: string, error: CuesmithError): InputFile => ({
   ...onDisk(name, 'named'),
   read: () => Promise.reject(error),
 })
@@ -55,7 +55,7 @@ export const failing = (name: string, error: CuesmithError): InputFile => ({
 async function walk(top: string, { recursive = false, isWanted }: CollectOptions): Promise<InputFile[]> {
   const found: InputFile[] = []
   for await (const { path, names, error } of walkFolders(top, recursive)) {
-    if (error) found.push(failing(path, error))
+    if (error) found.push(failedInput(path, error))
     for (const file of names.map((name) => join(path, name)))
       if (isWanted(file)) found.push(onDisk(file, 'found', top))
   }
@@ -138,14 +138,14 @@ async function expand(argument: string, options: CollectOptions): Promise<InputF
       : [onDisk(argument, 'named')]
   } catch (error) {
     options.signal?.throwIfAborted()
-    return [failing(argument, toCuesmithError(error, argument))]
+    return [failedInput(argument, toCuesmithError(error, argument))]
   }
 }
 
 /** Returns a key that is the same for every path to one file, whether or not the file exists yet. */
-export async function identify(path: string): Promise<string> {
+export async function pathKey(path: string): Promise<string> {
   const real = await realpath(path).catch(async () =>
-    dirname(path) === path ? resolve(path) : join(await identify(dirname(path)), basename(path)),
+    dirname(path) === path ? resolve(path) : join(await pathKey(dirname(path)), basename(path)),
   )
   return foldForPlatform(real)
 }
@@ -160,7 +160,7 @@ export async function collectInputs(args: string[], options: CollectOptions): Pr
   const inputs = new Map<string, InputFile>()
   for (const argument of new Set(args)) {
     for (const input of await expand(argument, options)) {
-      const key = input.origin === 'stdin' ? STANDARD_STREAM : await identify(input.name)
+      const key = input.origin === 'stdin' ? STANDARD_STREAM : await pathKey(input.name)
       if (!inputs.has(key)) inputs.set(key, input)
     }
   }

@@ -5,7 +5,7 @@ import { CuesmithError, systemCode } from '../errors.ts'
 import { exists, unlessMissing, writeAtomic } from '../fs/files.ts'
 import { outputFormatNamed } from '../subtitles/format-names.ts'
 import { extensionOf } from '../text/paths.ts'
-import { identify, type InputFile, STANDARD_STREAM } from './collect.ts'
+import { pathKey, type InputFile, STANDARD_STREAM } from './collect.ts'
 
 export interface Output {
   input: InputFile
@@ -60,7 +60,7 @@ export async function planOutputs(inputs: InputFile[], request: OutputRequest): 
   const sources = new Set(
     await Promise.all(
       [...inputs.filter(({ origin }) => origin === 'named').map(({ name }) => name), ...alsoRead].map(
-        identify,
+        pathKey,
       ),
     ),
   )
@@ -73,8 +73,8 @@ export async function planOutputs(inputs: InputFile[], request: OutputRequest): 
   const outputs: Output[] = []
   for (const [index, input] of inputs.entries()) {
     const path = pathFor(input, index)
-    const key = await identify(path)
-    const isInPlace = path !== STANDARD_STREAM && key === (await identify(input.name))
+    const key = await pathKey(path)
+    const isInPlace = path !== STANDARD_STREAM && key === (await pathKey(input.name))
     let clash: CuesmithError | undefined
     if (taken.has(key)) clash = clashError(input, path, `is the result for ${taken.get(key)}`)
     else if (!isInPlace && sources.has(key)) clash = clashError(input, path, 'is another input')

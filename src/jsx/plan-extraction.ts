@@ -32,7 +32,7 @@ export interface PlanOptions {
   /** Names the new keys. Without it, keys are made from the text. */
   model?: Model
   signal: AbortSignal
-  warn: (warning: Warning) => void
+  onWarning: (warning: Warning) => void
 }
 
 interface FoundText {
@@ -92,7 +92,7 @@ function scanFile(
   const text = toLineFeeds(original.text)
   const lineAt = createLineFinder(text)
   function skip(why: string, offset = 0): undefined {
-    options.warn(createWarning('W_SKIPPED', `Skipped: ${why}`, { file, line: lineAt(offset) }))
+    options.onWarning(createWarning('W_SKIPPED', `Skipped: ${why}`, { file, line: lineAt(offset) }))
   }
   if (original.warnings.length > 0) return skip('its encoding is in doubt. Save it as UTF-8.')
   const code = parseCode(app.parse, file, text)
@@ -132,7 +132,7 @@ function copyInlineTexts(
         ? "Change one of them, or take the code's with --inline."
         : 'Another call has that text, so give this one a key of its own.'
       const message = `The catalog has ${quote(existing)} for "${key}". ${remedy}`
-      options.warn(createWarning('W_TEXT_DIFFERS', message, location))
+      options.onWarning(createWarning('W_TEXT_DIFFERS', message, location))
       return
     }
     editor.set(path, text)
@@ -168,7 +168,9 @@ async function suggestNewKeys(
     })),
   )
   if (problem)
-    options.warn(createWarning('W_PASS_SKIPPED', `Some keys are made from their text, because ${problem}.`))
+    options.onWarning(
+      createWarning('W_PASS_SKIPPED', `Some keys are made from their text, because ${problem}.`),
+    )
   return new Map(unnamed.map((extraction, index) => [extraction, keys[index]]))
 }
 
@@ -246,7 +248,7 @@ export async function planExtraction(project: Project, options: PlanOptions): Pr
   const libraryName = options.library ?? (await detectLibrary(project))
   const catalog = await locateCatalog(project, libraryName)
   const { app, warnings } = await readAppCode(project, options.paths)
-  for (const warning of warnings) options.warn(warning)
+  for (const warning of warnings) options.onWarning(warning)
   const isFlat = libraryName === 'react-i18next' && hasFlatKeys(app.scripts)
   const editor = await openCatalogEditor(project, catalog.file, isFlat)
   const library =
@@ -265,7 +267,7 @@ export async function planExtraction(project: Project, options: PlanOptions): Pr
       : undefined
   if (texts.length > 0) {
     const setup = { library: libraryName, catalog: catalog.file, addsCalls: extracted.changes.length > 0 }
-    for (const warning of await checkSetup(project, app.scripts, setup)) options.warn(warning)
+    for (const warning of await checkSetup(project, app.scripts, setup)) options.onWarning(warning)
   }
   const changes = [await editor.toChange(), ...extracted.changes, keyTypes].flatMap((change) => change ?? [])
   return { library: libraryName, catalog: catalog.file, texts, updated: inline.updated, changes }

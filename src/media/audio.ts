@@ -17,11 +17,15 @@ function explain(failure: FfmpegFailure, { file, audioTrack }: DecodeOptions): C
     const hint = audioTrack === 0 ? 'Sync needs speech to go by.' : 'Tracks are counted from 0.'
     return new CuesmithError('E_AUDIO_PROCESSING', message, { file, hint, cause: failure })
   }
-  return new CuesmithError('E_AUDIO_PROCESSING', `ffmpeg cannot read the media: ${failure.said('last')}.`, {
-    file,
-    hint: 'Check that the file is whole and plays.',
-    cause: failure,
-  })
+  return new CuesmithError(
+    'E_AUDIO_PROCESSING',
+    `ffmpeg cannot read the media: ${failure.errorLine('last')}.`,
+    {
+      file,
+      hint: 'Check that the file is whole and plays.',
+      cause: failure,
+    },
+  )
 }
 
 /** Streams one audio track as mono 16-bit samples, on the timeline that a player shows. */

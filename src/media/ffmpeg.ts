@@ -13,7 +13,7 @@ export class FfmpegFailure extends Error {
    * One line of ffmpeg's error output, to quote in a message. The first names the cause, and the last is a
    * summary.
    */
-  said(which: 'first' | 'last'): string {
+  errorLine(which: 'first' | 'last'): string {
     const line = this.message.split(/\r?\n/).at(which === 'first' ? 0 : -1) ?? ''
     // Strip the prefix, which names a component of ffmpeg or the file's absolute path.
     return line.replace(/^(?:\[.*?\] )+|^file:.*: /, '').replace(/\.$/, '')

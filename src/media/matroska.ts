@@ -98,7 +98,7 @@ async function inspect(file: FileHandle): Promise<Uncopied> {
   }
 }
 
-export async function findUncopied(path: string): Promise<Uncopied> {
+export async function findRemuxLosses(path: string): Promise<Uncopied> {
   const file = await open(path)
   return inspect(file).finally(() => file.close())
 }

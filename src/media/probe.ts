@@ -84,11 +84,15 @@ export async function probe(path: string, file: string, signal?: AbortSignal): P
   ]
   const output = await runFfprobe(args, signal).catch((error: unknown) => {
     if (!(error instanceof FfmpegFailure)) throw error
-    throw new CuesmithError('E_AUDIO_PROCESSING', `It cannot be read as a video: ${error.said('last')}.`, {
-      file,
-      hint: 'Check that the file is whole.',
-      cause: error,
-    })
+    throw new CuesmithError(
+      'E_AUDIO_PROCESSING',
+      `It cannot be read as a video: ${error.errorLine('last')}.`,
+      {
+        file,
+        hint: 'Check that the file is whole.',
+        cause: error,
+      },
+    )
   })
   const { format, streams, chapters } = schema.parse(JSON.parse(output))
   return {

@@ -31,11 +31,15 @@ export async function readTracks(
     return await Promise.all(streams.map((stream) => readSubtitleBytes(pathOf(stream), file)))
   } catch (error) {
     if (!(error instanceof FfmpegFailure)) throw error
-    throw new CuesmithError('E_AUDIO_PROCESSING', `Its subtitles cannot be read: ${error.said('first')}.`, {
-      file,
-      hint: 'Check that the file is whole.',
-      cause: error,
-    })
+    throw new CuesmithError(
+      'E_AUDIO_PROCESSING',
+      `Its subtitles cannot be read: ${error.errorLine('first')}.`,
+      {
+        file,
+        hint: 'Check that the file is whole.',
+        cause: error,
+      },
+    )
   } finally {
     await removeFolder(folder)
   }

@@ -52,7 +52,7 @@ function describe({ type, codec, dispositions, tags, headerHash }: Part['stream'
  * A hash of a file's list of streams. A hash of its bytes would not do, since undoing a remux does not
  * restore them.
  */
-export function layoutOf({ streams }: Probe): string {
+export function hashStreamList({ streams }: Probe): string {
   return fingerprint(
     inMuxedOrder(streams.map((stream) => ({ path: '', stream })))
       .map(({ stream }) => describe(stream))

@@ -6,7 +6,7 @@ import { CuesmithError, notFound } from '../errors.ts'
 import type { CatalogTarget } from '../pipeline/execute/catalog-adapter.ts'
 import type { Run } from '../pipeline/run.ts'
 import type { CatalogSet } from '../project/discover/find-catalogs.ts'
-import { loadSource, readCatalogText } from '../project/read/load-catalog.ts'
+import { loadSourceCatalog, readCatalogText } from '../project/read/load-catalog.ts'
 import { matchesLocale } from '../text/language.ts'
 import type { TrackHints } from './named-tracks.ts'
 
@@ -25,15 +25,16 @@ export async function openNamedCatalog(
   const open = async (
     source: string,
     locale: string,
-    elsewhere?: CatalogTarget['elsewhere'],
+    externalRecord?: CatalogTarget['externalRecord'],
   ): Promise<CatalogTarget> => {
-    const from = source === file || !elsewhere ? sourceLocale : (localeInPath(source)?.locale ?? sourceLocale)
+    const from =
+      source === file || !externalRecord ? sourceLocale : (localeInPath(source)?.locale ?? sourceLocale)
     return {
-      source: await loadSource(project, source, from),
+      source: await loadSourceCatalog(project, source, from),
       locale,
       file,
-      guide: await run.localeSettings(from, locale),
-      elsewhere,
+      settings: await run.localeSettings(from, locale),
+      externalRecord,
     }
   }
   for (const { source, targets } of catalogs) {

@@ -57,7 +57,7 @@ export interface OpenTrack {
   kind: TrackKind | undefined
   /** Whether it is a translation that a build keeps. */
   isRecorded: boolean
-  brief: FileSummary | undefined
+  summary: FileSummary | undefined
   /** `pairing` is absent where the two are timed apart, so that their cues cannot be compared. */
   source?: { file: string; document: SubtitleDocument; locale: string; pairing: Pairing | undefined }
 }
@@ -97,7 +97,7 @@ export async function openTrack(
   const record = id && (await loadRecord(project.files, id))?.record
   // Rules may name several files for one language, and a record is about one of them.
   const isRecorded = id !== undefined && (!name.isPlaced || recordedFileOf(project, id, record) === file)
-  const track = { file, loaded, locale, kind: name.kind, isRecorded, brief: record?.brief }
+  const track = { file, loaded, locale, kind: name.kind, isRecorded, summary: record?.summary }
   if (sourceFile === undefined || sourceFile === file) return track
   const document = collapseRolling((await requireSubtitle(project, sourceFile)).document)
   const pairing = pairCues(document.cues, loaded.document.cues)

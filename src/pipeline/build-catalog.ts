@@ -2,7 +2,7 @@
 import { createWarning, toCuesmithError, type Warning } from '../errors.ts'
 import { isAboutExtras } from '../plan/messages/render-catalog.ts'
 import type { CatalogSet } from '../project/discover/find-catalogs.ts'
-import { type LoadedSource, loadSource } from '../project/read/load-catalog.ts'
+import { type LoadedSource, loadSourceCatalog } from '../project/read/load-catalog.ts'
 import { type CatalogTarget, createCatalogAdapter, type PlannedCatalog } from './execute/catalog-adapter.ts'
 import { executePlan, type UpdateResult } from './execute/execute-plan.ts'
 import { countTranslation, reportTranslation, whyFileIsDue } from './execute/report.ts'
@@ -21,7 +21,7 @@ interface BuiltCatalog extends Diagnostics {
 }
 
 function reportCatalog(run: Run, target: CatalogTarget, update: UpdateResult<PlannedCatalog>): Diagnostics {
-  const { source, file, guide } = target
+  const { source, file, settings } = target
   const { plan, loaded, sent, wasConflicted, isSaved } = update
   // Lines move as the file is written, so warnings about lines are taken from the last plan only.
   const isAboutLines = (warning: Warning): boolean => isAboutExtras(warning) || warning.code === 'W_REVIEW'
@@ -39,7 +39,7 @@ function reportCatalog(run: Run, target: CatalogTarget, update: UpdateResult<Pla
     sent,
     warnings,
     staleReason: plan.isFileDue ? whyFileIsDue(loaded !== undefined) : repair,
-    getInput: () => toCatalogInput(plan, source.locale, guide),
+    getInput: () => toCatalogInput(plan, source.locale, settings),
   })
 }
 
@@ -69,15 +69,15 @@ export async function buildCatalog(run: Run, set: CatalogSet): Promise<BuiltCata
   const { project } = run
   let source: LoadedSource
   try {
-    source = await loadSource(project, set.source, project.config.sourceLocale)
+    source = await loadSourceCatalog(project, set.source, project.config.sourceLocale)
   } catch (error) {
     return { languages: [], ...toDiagnostics({ errors: [toCuesmithError(error, set.source)] }) }
   }
   const parts = await Promise.all(
     set.targets.map(({ locale, file }) =>
       catchFailure(run, file, async () => {
-        const guide = await run.localeSettings(source.locale, locale)
-        return buildCatalogLanguage(run, { source, locale, file, guide })
+        const settings = await run.localeSettings(source.locale, locale)
+        return buildCatalogLanguage(run, { source, locale, file, settings })
       }),
     ),
   )

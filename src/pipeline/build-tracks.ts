@@ -2,7 +2,7 @@
 import { notFound } from '../errors.ts'
 import { showsEngineText } from '../plan/cues/markup-codec.ts'
 import type { TranslationPlan } from '../plan/cues/plan-translation.ts'
-import { type Assignment, assignTracks, type Language } from '../project/discover/assign-tracks.ts'
+import { type Assignment, assignTracks, type LanguageAssignment } from '../project/discover/assign-tracks.ts'
 import type { FoundMedia } from '../project/discover/find-media.ts'
 import type { SubtitleFile } from '../project/discover/subtitle-file.ts'
 import { membersOf, type TrackSet } from '../project/discover/track-sets.ts'
@@ -107,7 +107,7 @@ async function buildTranslation(
   const update = await updateTranslation(run, target)
   if (!update) return undefined
   const { plan, sent, state, isSaved } = update
-  const { source, file, locale, guide } = target
+  const { source, file, locale, settings } = target
   const repair = isSaved ? undefined : state.repair
   const diagnostics = reportTranslation(run, {
     source: source.file,
@@ -117,7 +117,7 @@ async function buildTranslation(
     sent,
     warnings: [...(state.loaded?.warnings ?? []), ...update.warnings],
     staleReason: plan.isFileCurrent ? repair : whyFileIsDue(state.loaded !== undefined),
-    getInput: () => toTranslationInput(plan, source.locale, guide),
+    getInput: () => toTranslationInput(plan, source.locale, settings),
   })
   const translation = countTranslation(update, {
     isDraft: (entry) => entry.draft && showsEngineText(entry),
@@ -128,7 +128,7 @@ async function buildTranslation(
   const result: TrackResult = { file, locale, role: 'translation', cues, translation, deliveries: [] }
   return {
     ...diagnostics,
-    track: { name, document: document && withCredit(document, guide.credit), plan, result },
+    track: { name, document: document && withCredit(document, settings.credit), plan, result },
   }
 }
 
@@ -137,7 +137,7 @@ async function buildLanguage(
   context: SetContext,
   source: SubtitleFile,
   loaded: LoadedSubtitle,
-  { name, isSupplied, copies }: Language,
+  { name, isSupplied, copies }: LanguageAssignment,
 ): Promise<BuiltFile> {
   const { run } = context
   const built = isSupplied
@@ -157,7 +157,7 @@ async function buildLanguage(
       await requireSubtitle(run.project, copy.source.file),
       copy.name,
     )
-    builtCopies.push((await buildTranslation(copying, { ...target, spare: plan.record }, copy.name)) ?? {})
+    builtCopies.push((await buildTranslation(copying, { ...target, fallback: plan.record }, copy.name)) ?? {})
   }
   return {
     ...mergeDiagnostics([built, ...builtCopies]),
@@ -170,7 +170,7 @@ async function buildSourceAndLanguages(
   context: SetContext,
   source: SubtitleFile,
   loaded: LoadedSubtitle | undefined,
-  languages: Language[],
+  languages: LanguageAssignment[],
 ): Promise<BuiltFile[]> {
   const { run } = context
   const [own, ...others]: [BuiltFile, ...BuiltFile[]] = await Promise.all([
@@ -214,8 +214,8 @@ async function buildOther(
 export async function buildTracks(given: Run, named: TrackSet): Promise<BuiltTracks> {
   const { project } = given
   const { set, loaded: first } = await inspectSet(project, named)
-  const { source, stray } = set
-  const run = stray ? { ...given, translator: undefined, foreignSource: stray } : given
+  const { source, otherLanguage } = set
+  const run = otherLanguage ? { ...given, translator: undefined, foreignSource: otherLanguage } : given
   const assignment = assignTracks(project, set)
   const syncs = project.config.sync !== false && !assignment.isReadOnly
   let media: Promise<FoundMedia> | undefined

@@ -11,7 +11,7 @@ import { matchSources, rulesOf } from '../project/discover/layout.ts'
 import type { SubtitleFile } from '../project/discover/subtitle-file.ts'
 import { membersOf, type TrackSet } from '../project/discover/track-sets.ts'
 import { suggestRule } from '../project/infer/suggest-rule.ts'
-import { findUnclaimed, type ForeignFile } from '../project/read/other-language.ts'
+import { findLookalikeTranslations, type ForeignFile } from '../project/read/other-language.ts'
 import { SYNC } from '../store/record-files.ts'
 import { isSubtitleFile } from '../subtitles/format-names.ts'
 import { isSpeech } from '../subtitles/track-kinds.ts'
@@ -22,7 +22,7 @@ import type { TrackResult } from './results.ts'
 import type { Run } from './run.ts'
 
 /** `withoutMedia` is a subtitle that has media nearby and none paired. */
-export type LayoutNote = { stray: ForeignFile } | { withoutMedia: string }
+export type LayoutNote = { otherLanguage: ForeignFile } | { withoutMedia: string }
 
 /** Enough to cover most repositories. For more, `init` is the better tool. */
 const SUGGESTED_RULES = 3
@@ -34,8 +34,8 @@ export async function takeNotes(
   { languages }: Assignment,
   first: { name: SubtitleFile; result: TrackResult } | undefined,
 ): Promise<LayoutNote[]> {
-  const { source, stray } = set
-  if (stray) return [{ stray }]
+  const { source, otherLanguage } = set
+  if (otherLanguage) return [{ otherLanguage }]
   if (!first) return []
   const notes: LayoutNote[] = []
   const { file, kind } = first.name
@@ -44,26 +44,28 @@ export async function takeNotes(
   if (isToBePaired && set.nearbyMedia?.length && !first.result.sync) notes.push({ withoutMedia: file })
 
   const locales = languages.filter(({ name }) => name.isPlaced !== true).map(({ locale }) => locale)
-  const unclaimed = source ? await findUnclaimed(project, source, locales) : []
+  const unclaimed = source ? await findLookalikeTranslations(project, source, locales) : []
   const own = membersOf(set).map((member) => member.file)
-  for (const other of unclaimed) if (!own.includes(other.file)) notes.push({ stray: other })
+  for (const other of unclaimed) if (!own.includes(other.file)) notes.push({ otherLanguage: other })
   return notes
 }
 
-function warnOfStrays({ config }: Project, all: ForeignFile[]): Warning[] {
-  const strays = [...new Map(all.map((stray) => [stray.file, stray])).values()]
-  strays.sort((a, b) => (a.file < b.file ? -1 : 1))
-  const [first] = strays
+function warnOfForeignFiles({ config }: Project, all: ForeignFile[]): Warning[] {
+  const foreignFiles = [...new Map(all.map((otherLanguage) => [otherLanguage.file, otherLanguage])).values()]
+  foreignFiles.sort((a, b) => (a.file < b.file ? -1 : 1))
+  const [first] = foreignFiles
   if (!first) return []
-  const rules = strays.flatMap((stray) => suggestRule(stray, config.sourceLocale) ?? []).map(toCode)
+  const rules = foreignFiles
+    .flatMap((otherLanguage) => suggestRule(otherLanguage, config.sourceLocale) ?? [])
+    .map(toCode)
   const commonest = [...groupBy(rules, (rule) => rule)].sort(([, a], [, b]) => b.length - a.length)
   const patterns = commonest.slice(0, SUGGESTED_RULES).map(([rule]) => rule)
-  const unnamed = strays.find(({ span }) => !span)
-  const is = strays.length === 1 ? 'is' : 'are'
-  const it = strays.length === 1 ? 'it' : 'them'
-  const named = listSome(strays.map(({ file, locale }) => `${file} (${englishName(locale)})`))
+  const unnamed = foreignFiles.find(({ span }) => !span)
+  const is = foreignFiles.length === 1 ? 'is' : 'are'
+  const it = foreignFiles.length === 1 ? 'it' : 'them'
+  const named = listSome(foreignFiles.map(({ file, locale }) => `${file} (${englishName(locale)})`))
   const parts = [
-    `${count(strays.length, 'file')} ${is} not in ${englishName(config.sourceLocale)} (sourceLocale), so nothing is translated from ${it}: ${named}.`,
+    `${count(foreignFiles.length, 'file')} ${is} not in ${englishName(config.sourceLocale)} (sourceLocale), so nothing is translated from ${it}: ${named}.`,
     patterns.length > 0 &&
       `To use ${it} as translations, add to the configuration: subtitles: [${patterns.join(', ')}].`,
     unnamed &&
@@ -99,9 +101,9 @@ async function warnOfUnpairedMedia({ project, discover }: Run, files: string[]):
 
 /** At most one warning for each kind of note. */
 export async function summariseNotes(run: Run, notes: LayoutNote[]): Promise<Warning[]> {
-  const strays = notes.flatMap((note) => ('stray' in note ? note.stray : []))
+  const foreignFiles = notes.flatMap((note) => ('otherLanguage' in note ? note.otherLanguage : []))
   const withoutMedia = notes.flatMap((note) => ('withoutMedia' in note ? note.withoutMedia : []))
-  return [...warnOfStrays(run.project, strays), ...(await warnOfUnpairedMedia(run, withoutMedia))]
+  return [...warnOfForeignFiles(run.project, foreignFiles), ...(await warnOfUnpairedMedia(run, withoutMedia))]
 }
 
 /** `sets` are all of the project's, and `unmatched` the subtitles that no rule names. */

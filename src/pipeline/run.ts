@@ -30,7 +30,7 @@ export interface CuePlace {
 /** The translations in a catalog's record of texts that have left that catalog. */
 export interface AbandonedMessages {
   id: RecordId
-  works: MessageTranslation[]
+  translations: MessageTranslation[]
 }
 
 export interface RunOptions {
@@ -131,11 +131,11 @@ export function selectionOf(places: CuePlace[] = [], file: string): Selection | 
 export function policyOptionsOf(
   run: Run,
   file: string,
-  guide: LocaleSettings,
+  settings: LocaleSettings,
   isFirst: boolean,
 ): PolicyOptions {
   const engine = run.translator && (run.translator.engine.isDraft ? 'draft' : 'final')
-  const options: PolicyOptions = { file, guide, engine, undoable: run.recentEdits }
+  const options: PolicyOptions = { file, settings, engine, undoable: run.recentEdits }
   if (!isFirst) return options
   return {
     ...options,

@@ -30,7 +30,7 @@ export function warnOfNoSource(
   set: TrackSet,
   { file, locale, kind, isPlaced }: SubtitleFile,
 ): Warning[] {
-  if (set.source || set.stray || kind === 'metadata') return []
+  if (set.source || set.otherLanguage || kind === 'metadata') return []
   if (set.records.some((id) => id.source === file && id.suffix === ADOPTED)) {
     const message =
       'This adopted translation has lost its source. If that was renamed, rename this file likewise.'

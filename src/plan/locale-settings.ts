@@ -43,19 +43,19 @@ export function finishText(
   given: string,
   cue: Cue,
   format: FormatName,
-  guide: LocaleSettings,
+  settings: LocaleSettings,
 ): Pick<Translation, 'text' | 'raw'> {
-  const { locale } = guide
+  const { locale } = settings
   const isRightToLeft = directionOf(locale) === 'rtl'
   // Marks that a model copies from the neighbours would end up on the wrong lines.
   const raw = isRightToLeft ? given.replace(/[\u202a-\u202e]/g, '') : given
-  const replaced = applyWordRules(raw, guide.replacements)
+  const replaced = applyWordRules(raw, settings.replacements)
   // A sign's lines are placed by hand, and a lyric has only one.
   const keepsLines = cue.position?.point !== undefined || format === 'lrc'
   const laidOut =
-    guide.lineLength === Infinity
+    settings.lineLength === Infinity
       ? joinLines(replaced.split('\n'))
-      : layOut(replaced, locale, guide.lineLength)
+      : layOut(replaced, locale, settings.lineLength)
   const lines = (keepsLines ? replaced : laidOut).split('\n')
   const text = lines
     .map((line) => (isRightToLeft ? embedRightToLeft(line, stripTags(line)) : line))

@@ -20,7 +20,7 @@ export type Selection = 'all' | number[]
 export interface PolicyOptions {
   /** Names the translation in warnings. */
   file: string
-  guide: LocaleSettings
+  settings: LocaleSettings
   /** Whether the engine makes drafts or final text. Absent with no engine. */
   engine?: 'draft' | 'final'
   force?: boolean
@@ -65,12 +65,12 @@ export const reasonToTranslate = ({ former, text }: SharedEntry): Reason =>
 export function reasonToRetranslate(
   { draft, terms }: SharedEntry,
   getSource: () => string,
-  { engine, force, guide }: PolicyOptions,
+  { engine, force, settings }: PolicyOptions,
 ): Reason | undefined {
   if (draft && engine === 'final') return 'draft'
   // A draft never replaces a model's translation.
   if (!draft && engine === 'draft') return undefined
-  if (guide.hasGlossary && terms !== termsFingerprint(getSource(), guide)) return 'glossary'
+  if (settings.hasGlossary && terms !== termsFingerprint(getSource(), settings)) return 'glossary'
   return force ? 'forced' : undefined
 }
 

@@ -1,6 +1,6 @@
 // Finds all assets of a project, and what all of them depend on.
 import { CuesmithError } from '../errors.ts'
-import { createPresence } from '../store/project-files.ts'
+import { createExistsCheck } from '../store/project-files.ts'
 import { isOfCatalog, isTranslationRecord, listRecords, recordFile } from '../store/record-files.ts'
 import { areUnchanged, type FileSnapshot, trackDependencies } from '../store/snapshots.ts'
 import { fingerprint } from '../text/fingerprint.ts'
@@ -32,7 +32,7 @@ export interface DiscoveredProject {
 /** The glossaries, the media library, and the records and translations that renamed sources have left behind. */
 async function fingerprintShared(project: Project): Promise<string> {
   const { files } = project
-  const isPresent = createPresence(files)
+  const isPresent = createExistsCheck(files)
   const shared = (await listGlossaries(project)).map(({ file }) => file)
   for (const id of await listRecords(files)) {
     if (await isPresent(id.source)) continue

@@ -55,7 +55,7 @@ export interface CatalogRecord {
   format: CatalogFormatName
   /** A plugin's inline options asked for this translation, and the config file did not. */
   inline?: true
-  brief?: FileSummary
+  summary?: FileSummary
   entries: MessageEntry[]
 }
 
@@ -126,7 +126,7 @@ function translationFields(
   }
 }
 
-export function formatCatalogRecord({ format, inline, brief, entries }: CatalogRecord): string {
+export function formatCatalogRecord({ format, inline, summary, entries }: CatalogRecord): string {
   const blocks = entries.map((entry) => {
     const { key, lead, ownLead, review, unwritten, refused, added, removed, parts, wrote, replaced } = entry
     const former = entry.former.map((earlier) => translationFields(earlier))
@@ -145,5 +145,5 @@ export function formatCatalogRecord({ format, inline, brief, entries }: CatalogR
       former,
     }
   })
-  return formatRecord([{ format, inline, ...fieldsOfSummary(brief) }, ...blocks], SYNTAX)
+  return formatRecord([{ format, inline, ...fieldsOfSummary(summary) }, ...blocks], SYNTAX)
 }

@@ -95,7 +95,7 @@ export function diskFiles(root: string): Files {
 }
 
 /** Returns a function that tells whether a file exists. It lists each folder only once. */
-export function createPresence(files: Files): (file: string) => Promise<boolean> {
+export function createExistsCheck(files: Files): (file: string) => Promise<boolean> {
   const namesIn = memoise(
     async (folder) => new Set((await files.list(folder)).files.map((name) => name.normalize())),
   )

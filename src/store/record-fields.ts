@@ -22,9 +22,9 @@ export function withSummary<T extends SummaryFields>({
   person: cast,
   term: terms,
   ...header
-}: T): Omit<T, keyof SummaryFields> & { brief: FileSummary | undefined } {
+}: T): Omit<T, keyof SummaryFields> & { summary: FileSummary | undefined } {
   const hasSummary = (subject ?? register ?? cast[0] ?? terms[0]) !== undefined
-  return { ...header, brief: hasSummary ? { subject, register, cast, terms } : undefined }
+  return { ...header, summary: hasSummary ? { subject, register, cast, terms } : undefined }
 }
 
 /** The inverse of `withSummary`. */

@@ -88,7 +88,7 @@ export interface TranslationRecord {
   wrote: string[]
   /** The header and footer, if a person changed them. */
   frame?: Frame
-  brief?: FileSummary
+  summary?: FileSummary
   entries: Entry[]
 }
 
@@ -209,7 +209,7 @@ export function formatTranslationRecord({
   inline,
   wrote,
   frame,
-  brief,
+  summary,
   entries,
 }: TranslationRecord): string {
   const blocks = entries.map((entry) => ({
@@ -229,6 +229,6 @@ export function formatTranslationRecord({
     replaced: entry.replaced,
     former: entry.former.map((former) => ({ source: former.source, ...translationFields(former) })),
   }))
-  const header = { format, file, inline, wrote, frame, ...fieldsOfSummary(brief) }
+  const header = { format, file, inline, wrote, frame, ...fieldsOfSummary(summary) }
   return formatRecord([header, ...blocks], SYNTAX, file === undefined ? 1 : 2)
 }

@@ -155,7 +155,7 @@ export interface Format {
    */
   relabel?(document: SubtitleDocument, language: string): SubtitleDocument
   /** Moves the times that are outside the cues, such as those of comment lines. */
-  retimeRest?(document: SubtitleDocument, move: (span: TimeSpan) => TimeSpan): SubtitleDocument
+  retimeComments?(document: SubtitleDocument, move: (span: TimeSpan) => TimeSpan): SubtitleDocument
   /**
    * Converts a document from an older version of this format without loss. Returns undefined for any other.
    */

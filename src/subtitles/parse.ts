@@ -66,9 +66,9 @@ function normalise(raw: string, context: ParseContext): { text: string; eol: str
       context.warn('W_LINE_ENDS', 1, 'Line ends were converted twice (CR CR LF). Each is read as one.')
     text = text.replace(/\r{1,3}\n|\r/g, '\n')
   }
-  const stray = text.search(STRAY_CHARACTERS)
-  if (stray >= 0) {
-    const line = text.slice(0, stray).split('\n').length
+  const otherLanguage = text.search(STRAY_CHARACTERS)
+  if (otherLanguage >= 0) {
+    const line = text.slice(0, otherLanguage).split('\n').length
     context.warn(
       'W_STRAY_CHARACTER',
       line,

@@ -3,8 +3,8 @@ import { basename } from 'node:path'
 import { createWarning, CuesmithError, escalate } from '../errors.ts'
 import { type DecodeOptions, decodeText } from '../text/decode.ts'
 import { parseSubtitleName } from './file-name.ts'
+import { CUE_SKIPPED } from './parse-helpers.ts'
 import { type ParseOptions, parseSubtitle, type ReadResult } from './parse.ts'
-import { CUE_SKIPPED } from './reading.ts'
 
 export { parseSubtitle, type ReadResult }
 

@@ -113,7 +113,7 @@ export function toTaggedText(content: Inline[]): TaggedText {
  * if there is no change, or if the translation's outer markup differs from the old source's and so was chosen
  * by a person.
  */
-export function followOuterMarkup(
+export function copyOuterMarkupChange(
   translation: Inline[],
   sources: { before: Inline[]; after: Inline[] },
   serialize: (content: Inline[]) => string,

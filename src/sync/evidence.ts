@@ -13,13 +13,13 @@ interface EdgeShape {
   loose: number
   delay: number
   /** The share of cues that match no edge at all. */
-  stray: number
+  otherLanguage: number
 }
 
 // These numbers were fitted by maximum likelihood to correct timings of recorded speech, then loosened.
 // Endings were loosened most, because captioners differ widely there.
-const ONSET: EdgeShape = { direction: 1, window: 6, tight: 2, loose: 8, delay: 0, stray: 0.1 }
-const ENDING: EdgeShape = { direction: -1, window: 12, tight: 5, loose: 10, delay: 11, stray: 0.22 }
+const ONSET: EdgeShape = { direction: 1, window: 6, tight: 2, loose: 8, delay: 0, otherLanguage: 0.1 }
+const ENDING: EdgeShape = { direction: -1, window: 12, tight: 5, loose: 10, delay: 11, otherLanguage: 0.22 }
 /** The share of cues that follow `EdgeShape.loose`. */
 const LOOSE_SHARE = 0.3
 /** Onsets, endings and speech inside the cue are correlated, so each edge is discounted a little. */
@@ -91,7 +91,7 @@ function addBlurred(
 function scoreEdges(
   sums: Float64Array,
   strength: Float32Array,
-  { direction, window, tight, loose, delay, stray }: EdgeShape,
+  { direction, window, tight, loose, delay, otherLanguage }: EdgeShape,
 ): Float32Array {
   const steps = sums.length - 1
   const mean = (from: number, length: number): number =>
@@ -107,7 +107,8 @@ function scoreEdges(
   addBlurred(density, strength, LOOSE_SHARE, loose, delay)
   const average = density.reduce((sum, value) => sum + value, 0) / steps || 1
   for (let step = 0; step < steps; step++)
-    density[step] = EDGE_WEIGHT * Math.log(stray + ((1 - stray) * (density[step] ?? 0)) / average)
+    density[step] =
+      EDGE_WEIGHT * Math.log(otherLanguage + ((1 - otherLanguage) * (density[step] ?? 0)) / average)
   return density
 }
 

@@ -1,9 +1,9 @@
 // The entry points of sync: measure a subtitle's timing against media, or against another subtitle.
 import type { Cue } from '../subtitles/model.ts'
 import type { Alignment } from './align.ts'
-import { detectSpeechCached, type DetectOptions, type Media } from './listen.ts'
 import { mapFromCues } from './reference.ts'
 import { toTimedCues } from './retime.ts'
+import { detectSpeechCached, type DetectOptions, type Media } from './speech-cache.ts'
 import type { SpeechMap } from './speech-map.ts'
 import { alignInWorker } from './worker-pool.ts'
 

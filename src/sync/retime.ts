@@ -31,7 +31,7 @@ export function applyCorrection(document: SubtitleDocument, correction: Correcti
     const moveTime = moverFor(correction, startMs)
     return { startMs: moveTime(startMs), endMs: moveTime(endMs) }
   }
-  return FORMATS[document.format].retimeRest?.(moved, move) ?? moved
+  return FORMATS[document.format].retimeComments?.(moved, move) ?? moved
 }
 
 /** The warnings for a correction that was accepted. */

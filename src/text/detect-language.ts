@@ -5,7 +5,7 @@ import { expressions } from 'franc/expressions.js'
 import { groupBy } from './group-by.ts'
 import { baseLanguage, canonicalTag } from './language.ts'
 import { memoise } from './memoise.ts'
-import { countMatches, UNSPACED, weightOf } from './scripts.ts'
+import { countMatches, UNSPACED, weightedLength } from './scripts.ts'
 
 /** Below this, letter statistics mistake one language for its neighbours too often. */
 const MIN_LETTERS = 200
@@ -67,7 +67,7 @@ function rankLanguages(sample: string): string[] {
 /** Guesses the language of the texts. Returns undefined if they are too short. */
 export function detectLanguage(texts: string[]): string | undefined {
   const sample = sampleOf(texts)
-  return weightOf(sample) < MIN_LETTERS ? undefined : rankLanguages(sample)[0]
+  return weightedLength(sample) < MIN_LETTERS ? undefined : rankLanguages(sample)[0]
 }
 
 function toPassages(texts: string[]): string[] {
@@ -75,7 +75,7 @@ function toPassages(texts: string[]): string[] {
   let pending = ''
   for (const line of texts.flatMap((text) => text.split('\n'))) {
     pending += ` ${line}`
-    if (weightOf(pending) < PASSAGE_LETTERS) continue
+    if (weightedLength(pending) < PASSAGE_LETTERS) continue
     passages.push(pending)
     pending = ''
   }
@@ -100,7 +100,8 @@ function fitsLanguage(sample: string, tag: string): boolean {
   const words = sample.toLowerCase().match(UNSPACED.test(sample) ? /[\p{L}]/gu : /[\p{L}\p{M}]+/gu) ?? []
   if (new Set(words).size < MIN_DISTINCT_WORDS) return false
   // Filler text, code and lists of products have next to no accents or letters of other scripts.
-  if (countMatches(sample, /(?=\p{L})\P{ASCII}/gu) >= MIN_NON_ASCII_SHARE * weightOf(sample)) return true
+  if (countMatches(sample, /(?=\p{L})\P{ASCII}/gu) >= MIN_NON_ASCII_SHARE * weightedLength(sample))
+    return true
   const text = ` ${words.join(' ')} `
   const all = Array.from({ length: text.length - 2 }, (_, at) => text.slice(at, at + 3))
   return codesOf(tag).some((code) => {
@@ -125,7 +126,7 @@ export function isRatherIn(texts: string[], tag: string, rival: string): boolean
 /** Whether enough of the texts is in `tag` rather than `rival` for them to be at least bilingual. */
 export function isPartlyIn(texts: string[], tag: string, rival: string): boolean {
   const isKnown = codesOf(tag).length > 0 && codesOf(rival).length > 0
-  const isEnough = weightOf(sampleOf(texts)) >= MIN_LETTERS
+  const isEnough = weightedLength(sampleOf(texts)) >= MIN_LETTERS
   const scriptOf = (language: string): string | undefined => new Intl.Locale(language).maximize().script
   const least = scriptOf(tag) === scriptOf(rival) ? BILINGUAL_SHARE.sameScript : BILINGUAL_SHARE.otherScript
   return isKnown && isEnough && shareOf(toPassages(texts), tag, rival) >= least

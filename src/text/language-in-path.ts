@@ -1,5 +1,11 @@
-// Recognises a language in a path: `fr`, `pt_BR`, `fre`, `french`, or a country code used by mistake.
-import { isCommonVariant, tagOfEnglishName, toNameKey } from './language-names.ts'
+// Recognises a language in a path: `fr`, `pt_BR`, `fre`, `french`, `Français`, or a country code used by mistake.
+import {
+  isCommonVariant,
+  listedNativeName,
+  tagOfEnglishName,
+  tagOfNativeName,
+  toNameKey,
+} from './language-names.ts'
 import { baseLanguage, canonicalTag, englishName, knownName, tagFromNamePart } from './language.ts'
 import { memoise } from './memoise.ts'
 
@@ -82,7 +88,11 @@ export function tagOfSpelling(
 ): string | undefined {
   if (placeholder === LANGUAGE) {
     const key = toNameKey(spelling)
-    return known.find((tag) => toNameKey(englishName(tag)) === key) ?? tagOfEnglishName(spelling)
+    return (
+      known.find((tag) => toNameKey(englishName(tag)) === key) ??
+      tagOfEnglishName(spelling) ??
+      tagOfNativeName(spelling)
+    )
   }
   const code = spelling.toLowerCase().replaceAll('_', '-')
   return known.find((tag) => tag.toLowerCase() === code) ?? tagOfCode(spelling)
@@ -161,12 +171,17 @@ export function standsApart(file: string, { start, end, placeholder }: LanguageS
   return placeholder === LOCALE && /^\.[^/]*$/.test(after)
 }
 
-/** Writes a language's name as `example` writes another's: `french`, `French` or `FRENCH`. */
-export function spellName(tag: string, example: string): string {
-  const name = englishName(tag)
+/** Writes a language's name as `examples` write others': `french`, `French`, `FRENCH` or `Français`. */
+export function spellName(tag: string, examples: string[]): string {
+  const native = examples.some(tagOfNativeName) ? listedNativeName(tag) : undefined
+  const name = native ?? englishName(tag)
+  // Chinese and Arabic names have no case to follow.
+  const example = examples.find((other) => other.toLowerCase() !== other.toUpperCase()) ?? name
   if (example === example.toLowerCase())
     return (name.match(/[\p{L}\p{M}\d]+/gu) ?? []).join('-').toLowerCase()
-  return example === example.toUpperCase() ? name.toUpperCase() : name
+  return example === example.toUpperCase()
+    ? name.toUpperCase()
+    : name.replace(/^./u, (first) => first.toUpperCase())
 }
 
 /** Writes a tag in the style of `examples`: `pt-BR`, `pt_BR`, `pt-br`, `PT-BR` or `por`. */

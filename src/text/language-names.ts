@@ -20,6 +20,48 @@ const OTHER_NAMES: [string, string][] = [
   ['castilian', 'es-ES'],
 ]
 
+/** Listed, because asking Intl for each language's own name would load the data of every locale. */
+const NATIVE_NAMES = {
+  ar: 'العربية, عربي',
+  bg: 'български',
+  bn: 'বাংলা',
+  ca: 'català',
+  cs: 'čeština',
+  da: 'dansk',
+  de: 'Deutsch',
+  el: 'Ελληνικά',
+  en: '英文, 英文字幕, 英语',
+  es: 'español, castellano',
+  fa: 'فارسی',
+  fi: 'suomi',
+  fr: 'français',
+  he: 'עברית',
+  hi: 'हिन्दी, हिंदी',
+  hr: 'hrvatski',
+  hu: 'magyar',
+  id: 'Bahasa Indonesia',
+  it: 'italiano',
+  ja: '日本語',
+  ko: '한국어',
+  nl: 'Nederlands',
+  no: 'norsk',
+  pl: 'polski',
+  pt: 'português',
+  'pt-BR': 'português (Brasil)',
+  ro: 'română',
+  ru: 'русский',
+  sk: 'slovenčina',
+  sr: 'српски, srpski',
+  sv: 'svenska',
+  th: 'ไทย',
+  tr: 'Türkçe',
+  uk: 'українська',
+  vi: 'Tiếng Việt',
+  zh: '中文, 中文字幕',
+  'zh-Hans': '简体中文, 简体',
+  'zh-Hant': '繁體中文, 繁体中文, 繁體, 繁体',
+}
+
 /** A key for comparing names, so that "Chinese (Traditional)" equals "traditional chinese". */
 export const toNameKey = memoise((name): string => {
   const words = name
@@ -52,6 +94,24 @@ function indexEnglishNames(): Map<string, string> {
 
 export function tagOfEnglishName(name: string): string | undefined {
   return (byEnglishName ??= indexEnglishNames()).get(toNameKey(name))
+}
+
+let byNativeName: Map<string, string> | undefined
+
+/** For the larger languages, by what they call themselves. */
+export function tagOfNativeName(name: string): string | undefined {
+  byNativeName ??= new Map(
+    Object.entries(NATIVE_NAMES).flatMap(([tag, names]) =>
+      names.split(', ').map((own) => [toNameKey(own), tag] as const),
+    ),
+  )
+  return byNativeName.get(toNameKey(name))
+}
+
+/** The name that `tagOfNativeName` knows a language by, if any. */
+export function listedNativeName(tag: string): string | undefined {
+  const names = Object.entries(NATIVE_NAMES).find(([other]) => other === tag && tag !== 'en')?.[1]
+  return names?.split(', ')[0]
 }
 
 export function tagOfLanguage(name: string): string | undefined {

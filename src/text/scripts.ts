@@ -40,7 +40,7 @@ export function countMatches(text: string, pattern: RegExp): number {
  * A text's length in Latin-letter equivalents, to compare across scripts. An ideograph counts 3, and hangul
  * 2.
  */
-export function weightOf(text: string): number {
+export function weightedLength(text: string): number {
   return (
     text.replace(/[^\p{L}\p{N}]+/gu, '').length +
     2 * countMatches(text, /\p{sc=Han}/gu) +

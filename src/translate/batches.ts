@@ -2,7 +2,7 @@
 import { stripTags } from '../text/numbered-tags.ts'
 import type { Batch, Engine, Genre, Neighbour, Unit } from './engine.ts'
 import { termsIn } from './glossary/find-terms.ts'
-import { createGlossary, isKept } from './glossary/terms.ts'
+import { createGlossary, isDoNotTranslate } from './glossary/terms.ts'
 import type { FileSummary, Guidance } from './guidance.ts'
 import { estimateTokens } from './usage.ts'
 
@@ -32,7 +32,7 @@ export interface TranslationInput {
   to: string
   lines: Line[]
   guidance: Guidance
-  brief?: FileSummary
+  summary?: FileSummary
 }
 
 /**
@@ -57,11 +57,18 @@ function passageOf(lines: Line[], indexes: number[], reach: number): Batch['pass
     })
 }
 
-export function createBatchMaker({ genre, from, to, lines, guidance, brief }: TranslationInput): BatchMaker {
+export function createBatchMaker({
+  genre,
+  from,
+  to,
+  lines,
+  guidance,
+  summary,
+}: TranslationInput): BatchMaker {
   const { instructions, findTerms } = guidance
   // The user's glossary takes precedence over the terms in the file summary.
   const findSummaryTerms = createGlossary(
-    brief?.terms.filter(({ source }) => findTerms(source).length === 0) ?? [],
+    summary?.terms.filter(({ source }) => findTerms(source).length === 0) ?? [],
   )
 
   /** The summary, with only the people and terms that are relevant to these units. */
@@ -77,8 +84,8 @@ export function createBatchMaker({ genre, from, to, lines, guidance, brief }: Tr
     const passage = passageOf(lines, indexes, detail === 'full' ? NEIGHBOURS : 0)
     const units = passage.flatMap((item) => ('unit' in item ? item.unit : []))
     const texts = units.map(({ text }) => text)
-    const terms = termsIn(findTerms, texts).filter((term) => !isKept(term))
-    const relevant = brief && detail !== 'bare' ? summaryFor(brief, units, texts) : undefined
+    const terms = termsIn(findTerms, texts).filter((term) => !isDoNotTranslate(term))
+    const relevant = summary && detail !== 'bare' ? summaryFor(summary, units, texts) : undefined
     return { genre, from, to, passage, units, instructions, terms, summary: relevant }
   }
 }

@@ -13,7 +13,7 @@ interface Revision {
   to: string
   pairs: Pair[]
   guidance: Guidance
-  brief?: FileSummary
+  summary?: FileSummary
   /** What to change. Without it, the model looks for errors. */
   instruction?: string
   onProgress?: (done: number) => void
@@ -59,7 +59,7 @@ export async function revise(model: Model, revision: Revision): Promise<Revised>
       guidance.findTerms,
       part.map(({ source = '' }) => source),
     )
-    const context = { ...revision, summary: revision.brief, instructions: guidance.instructions, terms }
+    const context = { ...revision, instructions: guidance.instructions, terms }
     const { value, problem } = await askJson(model, reviewQuestion(part, context, instruction)).catch(
       (error: unknown) => {
         if (!isEngineError(error)) throw error

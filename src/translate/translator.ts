@@ -18,7 +18,7 @@ interface TranslationJob extends TranslationInput {
   /** Called with the valid translations of each reply, by index in `lines`. The next request waits for it. */
   onTranslated: (translations: Map<number, string>) => Promise<void>
   /** Called with the result of the summary pass, before the first batch is sent. */
-  onBrief: (summary: FileSummary) => Promise<void>
+  onSummary: (summary: FileSummary) => Promise<void>
 }
 
 export interface JobOutcome extends Omit<BatchResult, 'accepted'> {
@@ -67,7 +67,7 @@ function dueSummaryQuestions(input: TranslationInput, { model }: Engine): Questi
   const isDue =
     input.guidance.passes.scan &&
     input.genre !== 'messages' &&
-    !input.brief &&
+    !input.summary &&
     input.lines.filter(({ unit }) => unit).length >= MIN_UNITS_FOR_SUMMARY
   return model && isDue ? summaryQuestions(input, model.windowTokens, 'sample') : []
 }
@@ -164,8 +164,8 @@ async function runSummaryPass(state: JobState): Promise<void> {
   const summaries = answers.filter((summary) => summary !== undefined)
   if (summaries.length === 0) return
   const texts = input.lines.map(({ text }) => text)
-  input.brief = combineSummaries(summaries, texts)
-  await job.onBrief(input.brief)
+  input.summary = combineSummaries(summaries, texts)
+  await job.onSummary(input.summary)
 }
 
 /** Fills in `speaker` on the batch's units. */

@@ -1,6 +1,6 @@
 // Writes and parses the `id|text` lines of a request and its reply. They cost a fifth more tokens than the
 // bare text, and need no JSON mode, which some providers lack.
-import { weightOf } from '../text/scripts.ts'
+import { weightedLength } from '../text/scripts.ts'
 import type { Reply } from './engine.ts'
 
 /** Models sometimes format the id as a list item, or in bold. */
@@ -91,7 +91,8 @@ function textOf({ text, tail }: Answer, source: string, isLast: boolean): string
   const candidates = [text, ...tail.slice(0, MAX_CONTINUATION_LINES)].map((_, taken) => {
     const candidate = cleanAnswer([text, ...tail.slice(0, taken)].join('\n'), source)
     const next = tail[taken]
-    const lengthRatio = (weightOf(candidate) + LENGTH_SMOOTHING) / (weightOf(source) + LENGTH_SMOOTHING)
+    const lengthRatio =
+      (weightedLength(candidate) + LENGTH_SMOOTHING) / (weightedLength(source) + LENGTH_SMOOTHING)
     const lengthCost = Math.abs(Math.log(lengthRatio / USUAL_GROWTH))
     const isUnfinished = /[.?!]$/.test(source) && /[\p{L},]\s*$/u.test(candidate)
     const doubts = [

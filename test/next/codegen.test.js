@@ -93,7 +93,7 @@ export function Counter() {
 
 /** What the page shows in each language, before and after a click. The build type-checks the app. */
 async function buildAndVisit(project, browser, locales) {
-  const app = openProject(mkdtempSync(join(SITE, '.lifted-')))
+  const app = openProject(mkdtempSync(join(SITE, '.extracted-')))
   onTestFinished(() => rmSync(app.root, { recursive: true, force: true }))
   cpSync(project.root, app.root, { recursive: true })
   const built = await start(process.execPath, [join(SITE, 'node_modules/next/dist/bin/next'), 'build'], {

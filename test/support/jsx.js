@@ -26,7 +26,7 @@ export async function extract(project, command, options) {
     rewritesCode: command === 'codegen',
     writesTypes: command === 'codegen',
     signal: new AbortController().signal,
-    warn: (warning) => warnings.push(warning),
+    onWarning: (warning) => warnings.push(warning),
     ...options,
   })
   for (const { file, bytes } of plan.changes) project.write(file, bytes)

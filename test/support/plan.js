@@ -55,11 +55,11 @@ export function planCues({ source, translation, record, ...options }) {
     record: record && parseTranslationRecord(record, 'record')[0],
     file: 'a.fr.srt',
     engine: 'final',
-    guide: FRENCH,
+    settings: FRENCH,
     ...options,
   })
   return {
-    requests: plan.requests.map(({ slot, reason }) => `${reason}: ${slot.entry.source}`),
+    requests: plan.requests.map(({ match, reason }) => `${reason}: ${match.entry.source}`),
     translation: cuesIn(plan.document),
     record: formatTranslationRecord(plan.record),
     warnings: plan.warnings.map(({ code }) => code),
@@ -79,14 +79,14 @@ export function planMessages({ source, translation, record, ...options }) {
     record: record && parseCatalogRecord(record, 'record')[0],
     file: 'fr.json',
     engine: 'final',
-    guide: FRENCH,
-    lent: [],
+    settings: FRENCH,
+    reusable: [],
     allowsGaps: false,
     ...options,
   })
   return {
     requests: plan.requests.map(
-      ({ slot, reason }) => `${reason}: ${Object.values(slot.message.forms).at(-1)}`,
+      ({ match, reason }) => `${reason}: ${Object.values(match.message.forms).at(-1)}`,
     ),
     translation: JSON.parse(plan.text),
     record: formatCatalogRecord(plan.record),

@@ -4,7 +4,7 @@ import { OUTPUT_FORMATS, outputFormatNamed } from '../../../src/subtitles/format
 import { tagOfLanguage } from '../../../src/text/language-names.ts'
 
 /** For a flag that may be repeated. */
-export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
+export const collectRepeated = (value: string, earlier: string[] = []): string[] => [...earlier, value]
 
 export function numberBetween(min: number, max: number): (value: string) => number {
   return (value) => {
@@ -56,7 +56,7 @@ export function withExamples(command: Command, ...lines: string[]): Command {
 export function withInputs(command: Command): Command {
   return command
     .argument('[paths...]', 'files, folders, globs or archives (zip, tar.gz, 7z, rar); "-" is standard input')
-    .option('-i, --input <path>', 'another input; may be repeated', collect)
+    .option('-i, --input <path>', 'another input; may be repeated', collectRepeated)
     .option('-r, --recursive', 'search the folders inside a folder too')
     .option('--no-extract', 'do not unpack archives')
     .option('--language <language>', "the text's language, where the file's name does not say it", language)

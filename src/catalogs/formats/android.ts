@@ -81,7 +81,7 @@ function read(text: string, context: CatalogParseContext, source?: Android): And
       line: context.lineAt(element.start),
       note: comments.get(element),
       syntax: ANDROID_SYNTAX,
-      isFixed: !plural && !formElements.every(([, formElement]) => isText(formElement)),
+      isUntranslatable: !plural && !formElements.every(([, formElement]) => isText(formElement)),
     })
     if (isString(element)) return [toMessage(key, [[SINGLE, element]])]
     const items = childrenOf(element, 'item')
@@ -213,7 +213,7 @@ function update(target: Android, source: Android, changes: Map<string, Forms>): 
 export const android: CatalogFormat<Android> = {
   read,
   splicer: {
-    blank: ({ text, root }) => `${prologOf(text, root)}${openingTagOf(text, root)}\n</resources>\n`,
+    createEmpty: ({ text, root }) => `${prologOf(text, root)}${openingTagOf(text, root)}\n</resources>\n`,
     update,
     remove({ text, resources }, places) {
       const removedById = groupBy(places, ({ id }) => id)

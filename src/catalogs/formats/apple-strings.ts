@@ -128,7 +128,7 @@ function update({ text, messages }: Strings, source: Strings, changes: Map<strin
 export const appleStrings: CatalogFormat<Strings> = {
   read,
   splicer: {
-    blank: () => '',
+    createEmpty: () => '',
     update,
     remove({ text, messages }, places) {
       const ids = new Set(places.map(({ id }) => id))

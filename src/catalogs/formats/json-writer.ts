@@ -120,7 +120,7 @@ function remove({ text }: Tree, parent: TreeNode, members: Set<Member>): Splice[
 }
 
 export const jsonWriter: TreeWriter = {
-  blank: ({ root, text }) => (root.kind === 'list' ? '[]' : '{}') + (text.endsWith('\n') ? '\n' : ''),
+  createEmpty: ({ root, text }) => (root.kind === 'list' ? '[]' : '{}') + (text.endsWith('\n') ? '\n' : ''),
   replace: (tree, { node, start }, newNode) => ({
     start: node.start,
     end: node.end,

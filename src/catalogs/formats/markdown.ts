@@ -7,11 +7,11 @@ import { isMap, isScalar, parse, parseDocument } from 'yaml'
 import { messageOf } from '../../errors.ts'
 import type { Catalog, CatalogFormat, CatalogParseContext, Token } from '../model.ts'
 import type { Span } from '../splice.ts'
-import { COMMON_SYNTAX, wordsIn } from '../syntax/tokens.ts'
+import { COMMON_SYNTAX, plainTextOf } from '../syntax/tokens.ts'
 import { type Block, toDocument } from './document.ts'
 import { maskDirectives } from './markdown-directives.ts'
 import { INLINE_SYNTAX, spanOf, toTokens } from './markdown-inline.ts'
-import { spellScalar } from './yaml-scalar.ts'
+import { serializeScalar } from './yaml-scalar.ts'
 
 const FRONT_MATTER = /^(---|\+\+\+)[ \t]*\n((?:[^]*?\n)??)\1[ \t]*$/m
 /**
@@ -37,7 +37,7 @@ function readFrontMatter(yaml: string, offset: number, { fail, lineAt }: Catalog
     const [start, end] = value.range
     const syntax = {
       parse: (text: string) => COMMON_SYNTAX.parse(String(parse(text, { logLevel: 'silent' })).trimEnd()),
-      finish: (text: string) => spellScalar(text, value.type, '  '),
+      finish: (text: string) => serializeScalar(text, value.type, '  '),
     }
     return [
       {
@@ -61,7 +61,7 @@ function findBlocks(node: Nodes, text: string, options: Options): (Block & { tok
   const first = node.children[0]
   const last = node.children.at(-1)
   const tokens = toTokens(node.children, text)
-  if (!first || !last || !/\p{L}/u.test(wordsIn(tokens))) return []
+  if (!first || !last || !/\p{L}/u.test(plainTextOf(tokens))) return []
   const { start } = spanOf(first)
   const { end } = spanOf(last)
   // Reuse the tokens for the block's own text: parsed alone, it would miss the document's link definitions.

@@ -226,7 +226,7 @@ export const po: CatalogFormat<Po> = {
   read,
   languageOf,
   splicer: {
-    blank: ({ header }, locale) => serializeHeader(locale, headerText(header)),
+    createEmpty: ({ header }, locale) => serializeHeader(locale, headerText(header)),
     update,
     remove({ text, messages }, places) {
       const entries = new Map(messages.map(({ id, entry }) => [id, entry]))

@@ -206,7 +206,7 @@ export const qt: CatalogFormat<Qt> = {
   read,
   languageOf,
   splicer: {
-    blank({ text, root }, locale) {
+    createEmpty({ text, root }, locale) {
       const tag = openingTagOf(text, root).replace(/\s+language=(["']).*?\1/, '')
       return `${prologOf(text, root)}${applySplices(tag, [insertAt(tag.length - 1, ` language="${locale.replaceAll('-', '_')}"`)])}\n</TS>\n`
     },

@@ -86,7 +86,7 @@ function update({ text, root, messages }: Resx, source: Resx, changes: Map<strin
 export const resx: CatalogFormat<Resx> = {
   read,
   splicer: {
-    blank({ text, root }) {
+    createEmpty({ text, root }) {
       const resources = childrenOf(root).filter(({ name }) => ['data', 'metadata', 'assembly'].includes(name))
       return applySplices(text, [
         { start: 0, end: root.start, text: prologOf(text, root) },

@@ -19,7 +19,7 @@ export type NewNode = { sourceNode: TreeNode | undefined } & (
 )
 
 export interface TreeWriter {
-  blank(source: Tree): string
+  createEmpty(source: Tree): string
   replace(tree: Tree, member: Member, newNode: NewNode): Splice
   /** Inserts after a member, or first. A target that is still empty copies the layout of `source`. */
   insert(
@@ -164,7 +164,7 @@ export function createTreeSplicer(writer: TreeWriter): Splicer<Tree> {
   }
 
   return {
-    blank: (source) => writer.blank(source),
+    createEmpty: (source) => writer.createEmpty(source),
     update: (target, source, changes) =>
       applySplices(
         target.text,

@@ -159,7 +159,7 @@ function addMessage(found: FoundMessage, reader: TreeReader): void {
     line: reader.lineAt(member.start),
     note: member.note ?? description,
     plural: isSingle ? undefined : pluralType,
-    isFixed: isSingle && (member.node.kind !== 'text' || isDescription || SETTING.test(id)),
+    isUntranslatable: isSingle && (member.node.kind !== 'text' || isDescription || SETTING.test(id)),
   })
 }
 
@@ -240,7 +240,9 @@ export function readTree(
   }
   const messages = [...byId.values()]
   if (!source) {
-    syntax.icu = detectIcu(messages.flatMap(({ forms, isFixed }) => (isFixed ? [] : Object.values(forms))))
+    syntax.icu = detectIcu(
+      messages.flatMap(({ forms, isUntranslatable }) => (isUntranslatable ? [] : Object.values(forms))),
+    )
     if (!syntax.icu) syntax.finish = curlApostrophes
   }
   return { text, root, rootKey, syntax, messages }

@@ -20,7 +20,7 @@ function isPlainSafe(text: string): boolean {
  * Uses `style` if the text allows it. `indent` is for a block scalar's lines; without it, no block is
  * written.
  */
-export function spellScalar(text: string, style: string | undefined, indent?: string): string {
+export function serializeScalar(text: string, style: string | undefined, indent?: string): string {
   const quoted = JSON.stringify(text)
   const escaped = quoted.replace(
     UNPRINTABLE,

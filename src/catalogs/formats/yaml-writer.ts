@@ -3,7 +3,7 @@ import { insertAt, lineEnd, lineStart, type Splice } from '../splice.ts'
 import { jsonWriter } from './json-writer.ts'
 import type { NewNode, TreeWriter } from './tree-splicer.ts'
 import type { Member, Tree, TreeNode } from './tree.ts'
-import { spellScalar } from './yaml-scalar.ts'
+import { serializeScalar } from './yaml-scalar.ts'
 
 interface Layout {
   indentUnit: string
@@ -29,7 +29,7 @@ function serializeValue(
   if ('value' in newNode)
     return newNode.isLiteral
       ? ` ${newNode.value}`.trimEnd()
-      : ` ${spellScalar(newNode.value, style, indent + layout.indentUnit)}`
+      : ` ${serializeScalar(newNode.value, style, indent + layout.indentUnit)}`
   const innerIndent = indent + (newNode.isList ? layout.listIndent : layout.indentUnit)
   return serializeMembers([...newNode.members], newNode.isList, innerIndent, layout)
 }
@@ -46,7 +46,7 @@ function serializeMembers(
       ? serializeValue(newNode, indent, layout)
       : ` ${serializeMembers([...newNode.members], newNode.isList, `${indent}  `, layout).trimStart()}`
   const serializeKey = (key: string): string =>
-    /^(?:0|[1-9]\d*)$/.test(key) ? key : spellScalar(key, undefined)
+    /^(?:0|[1-9]\d*)$/.test(key) ? key : serializeScalar(key, undefined)
   return entries
     .map(([key, newNode]) =>
       isList
@@ -128,7 +128,7 @@ function remove(tree: Tree, parent: TreeNode, members: Set<Member>): Splice[] {
 }
 
 export const yamlWriter: TreeWriter = {
-  blank: ({ text }) => (/^---$/m.test(text) ? '---\n' : ''),
+  createEmpty: ({ text }) => (/^---$/m.test(text) ? '---\n' : ''),
   replace,
   insert,
   remove,

@@ -1,7 +1,7 @@
 // Menu access keys, as in `&File`. The marker is removed before translation, and put back afterwards.
 import { FULL_WIDTH } from '../../text/scripts.ts'
 import type { Token } from '../model.ts'
-import { mapText, wordsIn } from './tokens.ts'
+import { mapText, plainTextOf } from './tokens.ts'
 
 interface Accelerator {
   marker: string
@@ -21,7 +21,7 @@ export function removeAccelerator(
   tokens: Token[],
   markers = '',
 ): { tokens: Token[]; accelerator?: Accelerator } {
-  const label = wordsIn(tokens)
+  const label = plainTextOf(tokens)
   if (label.length > MAX_LABEL_LENGTH) return { tokens }
   for (const marker of markers) {
     const at = label.search(PATTERNS[marker] ?? marker)
@@ -38,7 +38,7 @@ export function removeAccelerator(
  * append the Latin letter in brackets, as in `(&F)`.
  */
 export function restoreAccelerator(tokens: Token[], { marker, letter }: Accelerator): Token[] {
-  const label = wordsIn(tokens)
+  const label = plainTextOf(tokens)
   if (new RegExp(FULL_WIDTH, 'u').test(label)) {
     const last = tokens.at(-1)
     const key = `(${marker}${letter.toUpperCase()})`

@@ -1,6 +1,6 @@
 // printf arguments, which are matched by position, while a translation may need them in another order.
 import type { Syntax } from '../model.ts'
-import { SYMFONY_VARIABLE, PRINTF, wordsIn } from './tokens.ts'
+import { SYMFONY_VARIABLE, PRINTF, plainTextOf } from './tokens.ts'
 
 const SPECIFIERS = new RegExp(`%%|${SYMFONY_VARIABLE}|${PRINTF}`, 'g')
 const NUMBER = /^%(\d+)\$/
@@ -16,7 +16,7 @@ export function printfArguments(text: string): string[] {
 /** Whether a percent sign in the message's translation has to be doubled. */
 export function isPrintfFormat(source: string, syntax: Syntax): boolean {
   // xgettext also flags "100% sure" as a format, so ignore the flag if the text has a bare percent sign.
-  if (syntax.isPrintf && !wordsIn(syntax.parse(source)).includes('%')) return true
+  if (syntax.isPrintf && !plainTextOf(syntax.parse(source)).includes('%')) return true
   return (
     printfArguments(source).length > 0 && (syntax.allowsNumberedArguments === true || source.includes('%%'))
   )

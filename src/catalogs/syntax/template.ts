@@ -6,7 +6,7 @@ import { type IcuChoice, escapeIcu, maskParts, type IcuPart, isChoice, parseIcu,
 import { splitLongText, tagTokens } from './pieces.ts'
 import { isIcu, placeholdersOf } from './placeholders.ts'
 import { isPrintfFormat, numberArguments, printfArguments, unnumberArguments } from './printf.ts'
-import { joinTokens, mapText, wordsIn } from './tokens.ts'
+import { joinTokens, mapText, plainTextOf } from './tokens.ts'
 
 interface Piece {
   /** With numbered tags in place of markup. */
@@ -60,7 +60,7 @@ function addPiece(
   builder: Builder,
 ): (translations: (string | undefined)[]) => Token[] {
   const { tokens: plain, accelerator } = removeAccelerator(tokens, builder.syntax.accelerators)
-  if (!/\p{L}/u.test(wordsIn(plain))) return () => tokens
+  if (!/\p{L}/u.test(plainTextOf(plain))) return () => tokens
   const start = plain.findIndex((token) => !isPadding(token))
   const end = plain.findLastIndex((token) => !isPadding(token)) + 1
   const tagged = tagTokens(plain.slice(start, end))

@@ -109,11 +109,11 @@ export function joinTokens(tokens: Token[]): string {
 }
 
 /** Returns the text without its markup. Markup that has no children becomes a space. */
-export function wordsIn(tokens: Token[]): string {
+export function plainTextOf(tokens: Token[]): string {
   return tokens
     .map((token) => {
       if (typeof token === 'string') return token
-      return token.children ? wordsIn(token.children) : ' '
+      return token.children ? plainTextOf(token.children) : ' '
     })
     .join('')
 }

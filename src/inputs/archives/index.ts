@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises'
 import { CuesmithError, messageOf, systemCode } from '../../errors.ts'
-import { ArchiveContents } from './unpacking.ts'
+import { ArchiveContents } from './contents.ts'
 
 const ARCHIVE_NAME = /\.(zip|7z|rar|tar|tar\.gz|tgz)$/i
 

@@ -2,7 +2,7 @@
 import { readFile } from 'node:fs/promises'
 import { createRequire } from 'node:module'
 import type { SevenZipModuleFactory } from '7z-wasm'
-import type { EntryHeader, ArchiveContents } from './unpacking.ts'
+import type { EntryHeader, ArchiveContents } from './contents.ts'
 
 const ARCHIVE = '/archive'
 /** `-p-` passes a dummy password, so that 7-Zip never prompts for one. */

@@ -3,7 +3,7 @@ import { open } from 'node:fs/promises'
 import { pipeline } from 'node:stream'
 import { createGunzip } from 'node:zlib'
 import { Parser } from 'tar/parse'
-import { type EntryHeader, MAX_ARCHIVE_BYTES, type ArchiveContents } from './unpacking.ts'
+import { type EntryHeader, MAX_ARCHIVE_BYTES, type ArchiveContents } from './contents.ts'
 
 /** An allowance for the headers and padding of the largest permitted number of entries. */
 const OVERHEAD_BYTES = MAX_ARCHIVE_BYTES / 32

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import AdmZip from 'adm-zip'
-import type { EntryHeader, ArchiveContents } from './unpacking.ts'
+import type { EntryHeader, ArchiveContents } from './contents.ts'
 
 /** Bits of a Unix file mode, which zip keeps in the upper half of an entry's attributes. */
 const FILE_TYPE = 0o170000

@@ -69,7 +69,7 @@ async function readCues(run: Run, id: RecordId): Promise<MemoryEntry[]> {
   const toPlainText = (markups: string[]): string =>
     stripBidi(markups.map((markup) => plainText(codec.parse(markup))).join('\n'))
   const shownTextsOf = (entry: Entry): string[] =>
-    (entry.edit?.cues ?? [{}]).map((cue) => cue.text ?? codec.machine(entry) ?? '')
+    (entry.edit?.cues ?? [{}]).map((cue) => cue.text ?? codec.engineText(entry) ?? '')
   const live = record.entries.filter(isLive)
   const merges = mergesOf(live)
   return live.flatMap((entry) => {

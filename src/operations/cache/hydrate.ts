@@ -98,12 +98,12 @@ async function adopt(
     return { file, cues: document.cues.filter(showsText).length, missing: 0, hasOwnTiming: true }
   }
 
-  const { record, slots, missing, warnings } = planTranslation({
+  const { record, matches, missing, warnings } = planTranslation({
     source: pattern,
     record: undefined,
     translation: inFormat(document, pattern.format, file),
     file,
-    guide: await run.localeSettings(source.locale, locale),
+    settings: await run.localeSettings(source.locale, locale),
   })
   if (warnings.some(({ code }) => code === 'W_SOURCE_COPIED')) return "It holds the source's own words."
   const id = { source: source.file, suffix: locale }
@@ -113,7 +113,7 @@ async function adopt(
       id,
       formatTranslationRecord({ ...record, file: placedFileOf(project, id, file) }),
     )
-  return { file, cues: slots.length - missing.length, missing: missing.length }
+  return { file, cues: matches.length - missing.length, missing: missing.length }
 }
 
 async function isRecorded(
@@ -142,7 +142,7 @@ export async function hydrateRecords(
 
   async function hydrateSet(given: TrackSet): Promise<(Adopted | Warning)[]> {
     const { set } = await inspectSet(project, given)
-    const source = set.stray ? undefined : set.source
+    const source = set.otherLanguage ? undefined : set.source
     const { languages } = assignTracks(project, set)
     const found: (Adopted | Warning)[] = []
     for (const sibling of set.others) {

@@ -95,7 +95,9 @@ async function describeSubtitleRecord(files: Files, id: RecordId): Promise<Recor
   const record = (await loadRecord(files, id))?.record
   const codec = createMarkupCodec(record?.format ?? 'srt')
   const live = record?.entries.filter(isLive) ?? []
-  const missing = live.filter((entry) => showsEngineText(entry) && codec.machine(entry) === undefined).length
+  const missing = live.filter(
+    (entry) => showsEngineText(entry) && codec.engineText(entry) === undefined,
+  ).length
   const edited = live.filter(({ edit }) => edit).length
   const parts = [count(live.length, 'cue'), missing && `${missing} pending`, edited && `${edited} edited`]
   return { kind: 'translation', summary: parts.filter(Boolean).join(', '), cues: live.length, missing }

@@ -9,7 +9,7 @@ import { showKey, valuesOf } from '../../plan/messages/entries.ts'
 import type { CatalogPlan, MessageRequest } from '../../plan/messages/plan-catalog.ts'
 import { isAboutExtras, nameOfExtra } from '../../plan/messages/render-catalog.ts'
 import type { CatalogSet } from '../../project/discover/find-catalogs.ts'
-import { type LoadedSource, loadSource } from '../../project/read/load-catalog.ts'
+import { type LoadedSource, loadSourceCatalog } from '../../project/read/load-catalog.ts'
 import { quote } from '../../text/words.ts'
 import type { Model } from '../../translate/engine.ts'
 import { openNamedCatalog } from '../named-catalogs.ts'
@@ -18,12 +18,12 @@ import { reviewMessages } from '../revise/review-messages.ts'
 import { checkIcu, checkMessage } from './check-message.ts'
 import { BUILD, describeDue, type Finding, fromError, fromReview, fromStale, fromWarning } from './finding.ts'
 
-const nameOf = ({ id, lead, forms }: MessageRequest['slot']['message']): string =>
+const nameOf = ({ id, lead, forms }: MessageRequest['match']['message']): string =>
   quote(lead === undefined ? showKey(id) : (forms[SINGLE] ?? ''), 100)
 
 function checkSource({ file, catalog, locale, warnings }: LoadedSource): Finding[] {
   const findings = catalog.messages.flatMap((message) =>
-    (message.isFixed || message.lead !== undefined ? [] : valuesOf(message.forms))
+    (message.isUntranslatable || message.lead !== undefined ? [] : valuesOf(message.forms))
       .flatMap((text) => checkIcu(text, message.syntax, locale))
       .filter(({ code }) => code === 'E_INVALID_ICU')
       .map((fault) => ({
@@ -37,8 +37,8 @@ function checkSource({ file, catalog, locale, warnings }: LoadedSource): Finding
 }
 
 function describeRequest(
-  { slot: { message, shown, entry }, reason, forms }: MessageRequest,
-  { source, file, elsewhere }: CatalogTarget,
+  { match: { message, shown, entry }, reason, forms }: MessageRequest,
+  { source, file, externalRecord }: CatalogTarget,
 ): Finding {
   const isPartial =
     reason === 'new' && forms.some(({ name }) => name !== SINGLE) && (entry.edit ?? entry.text) !== undefined
@@ -50,36 +50,38 @@ function describeRequest(
   }
   return {
     code,
-    message: `${nameOf(message)} ${state}.${elsewhere ? '' : ` ${BUILD}`}`,
+    message: `${nameOf(message)} ${state}.${externalRecord ? '' : ` ${BUILD}`}`,
     ...(shown && reason === 'new' ? { file, line: shown.line } : { file: source.file, line: message.line }),
   }
 }
 
-function checkPlan({ slots, requests, extras }: CatalogPlan, target: CatalogTarget): Finding[] {
-  const { source, file, guide } = target
+function checkPlan({ matches, requests, extras }: CatalogPlan, target: CatalogTarget): Finding[] {
+  const { source, file, settings } = target
   const due = requests.filter(({ reason }) => reason !== 'draft')
-  const asked = new Set(due.map(({ slot }) => slot))
+  const asked = new Set(due.map(({ match }) => match))
   // The record has these, or they need no engine.
-  const unwritten = slots.filter(
-    (slot) =>
-      !asked.has(slot) &&
-      !slot.shown &&
-      slot.entry.key !== undefined &&
-      !slot.message.isFixed &&
-      valuesOf(slot.message.forms).some(Boolean),
+  const unwritten = matches.filter(
+    (match) =>
+      !asked.has(match) &&
+      !match.shown &&
+      match.entry.key !== undefined &&
+      !match.message.isUntranslatable &&
+      valuesOf(match.message.forms).some(Boolean),
   )
-  for (const slot of unwritten) due.push({ slot, reason: 'new', forms: [] })
-  const outdated = new Set(due.filter(({ reason }) => reason === 'changed').map(({ slot }) => slot))
-  const faults = slots.flatMap((slot) => {
-    const { shown, message } = slot
-    return slot.forms.flatMap((form) => {
-      const text = shown && !shown.isUnfinished && !outdated.has(slot) ? shown.forms[form.name] : undefined
-      return (text ? checkMessage(slot, form, text, { from: source.locale, guide }) : []).map((fault) => ({
-        code: fault.code,
-        message: `${nameOf(message)}${form.name === SINGLE ? '' : ` (form ${form.name})`}: ${fault.message}`,
-        file,
-        line: shown?.line,
-      }))
+  for (const match of unwritten) due.push({ match, reason: 'new', forms: [] })
+  const outdated = new Set(due.filter(({ reason }) => reason === 'changed').map(({ match }) => match))
+  const faults = matches.flatMap((match) => {
+    const { shown, message } = match
+    return match.forms.flatMap((form) => {
+      const text = shown && !shown.isUnfinished && !outdated.has(match) ? shown.forms[form.name] : undefined
+      return (text ? checkMessage(match, form, text, { from: source.locale, settings }) : []).map(
+        (fault) => ({
+          code: fault.code,
+          message: `${nameOf(message)}${form.name === SINGLE ? '' : ` (form ${form.name})`}: ${fault.message}`,
+          file,
+          line: shown?.line,
+        }),
+      )
     })
   })
   const surplus = extras.map((extra): Finding => ({
@@ -116,7 +118,7 @@ export async function checkCatalogs(
     if (!target)
       return void findings.push(
         checkSource(
-          await loadSource(project, file, localeInPath(file)?.locale ?? project.config.sourceLocale),
+          await loadSourceCatalog(project, file, localeInPath(file)?.locale ?? project.config.sourceLocale),
         ),
       )
     const found = await buildCatalogLanguage(run, target)
@@ -124,12 +126,12 @@ export async function checkCatalogs(
     findings.push(found.warnings.filter((warning) => !isAboutExtras(warning)).map(fromWarning))
     if (!plan) return
     findings.push(checkPlan(plan, target))
-    if (plan.requests.every(({ reason }) => reason === 'draft') && !target.elsewhere)
+    if (plan.requests.every(({ reason }) => reason === 'draft') && !target.externalRecord)
       findings.push(found.stale.map(fromStale))
     if (!model) return
     const review = await reviewMessages(run, model, target, plan)
-    const changes = review.changes.map(({ slot, after, why }) => ({
-      line: slot.shown?.line,
+    const changes = review.changes.map(({ match, after, why }) => ({
+      line: match.shown?.line,
       text: after,
       why,
     }))

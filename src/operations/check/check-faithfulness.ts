@@ -7,7 +7,7 @@ import { count, quote } from '../../text/words.ts'
 import { findSlides } from '../../translate/checks/displaced.ts'
 import { isLeftUntranslated } from '../../translate/checks/faults.ts'
 import { termsIn } from '../../translate/glossary/find-terms.ts'
-import { isKept, usesTerm } from '../../translate/glossary/terms.ts'
+import { isDoNotTranslate, usesTerm } from '../../translate/glossary/terms.ts'
 import type { Guidance } from '../../translate/guidance.ts'
 import type { Report } from './finding.ts'
 
@@ -67,7 +67,7 @@ export function checkFaithfulness(
     if (lost.length > 0)
       report('W_LOST_TAGS', cue, `The source has markup that the translation lacks: ${lost.join(', ')}.`)
     for (const term of termsIn(findTerms, [original]).filter((found) => !usesTerm(text, found))) {
-      const rule = isKept(term) ? 'is to stay as it is' : `is to be ${quote(term.target)}`
+      const rule = isDoNotTranslate(term) ? 'is to stay as it is' : `is to be ${quote(term.target)}`
       report('W_GLOSSARY', cue, `${quote(term.source)} ${rule}, but the cue says ${quote(text)}.`)
     }
     if (expectsChange && isLeftUntranslated(original, text))

@@ -1,9 +1,9 @@
 // Checks whether one translated message will work in the app, and follows the glossary.
 import type { Message, PluralForm, Syntax } from '../../catalogs/model.ts'
-import { cldrForms, isRare } from '../../catalogs/plural-forms.ts'
+import { cldrForms, isOnlyForMillions } from '../../catalogs/plural-forms.ts'
 import { flattenIcu, isChoice, parseIcu } from '../../catalogs/syntax/icu.ts'
 import { isIcu, placeholdersOf } from '../../catalogs/syntax/placeholders.ts'
-import { wordsIn } from '../../catalogs/syntax/tokens.ts'
+import { plainTextOf } from '../../catalogs/syntax/tokens.ts'
 import type { LocaleSettings } from '../../plan/locale-settings.ts'
 import { type MatchedMessage, valuesOf } from '../../plan/messages/entries.ts'
 import { sourceTextFor } from '../../plan/messages/wanted-forms.ts'
@@ -11,7 +11,7 @@ import { baseLanguage } from '../../text/language.ts'
 import { quote } from '../../text/words.ts'
 import { isLeftUntranslated } from '../../translate/checks/faults.ts'
 import { termsIn } from '../../translate/glossary/find-terms.ts'
-import { isKept, usesTerm } from '../../translate/glossary/terms.ts'
+import { isDoNotTranslate, usesTerm } from '../../translate/glossary/terms.ts'
 import type { Finding } from './finding.ts'
 
 type Fault = Pick<Finding, 'code' | 'message'>
@@ -28,7 +28,7 @@ export function checkIcu(text: string, syntax: Syntax, locale: string, like = te
       const forms = cldrForms(locale, plural)
       const lacking = forms.filter(
         (form) =>
-          !isRare(form) &&
+          !isOnlyForMillions(form) &&
           !options.has(form.name) &&
           !form.samples.every((number) => options.has(`=${number}`)),
       )
@@ -78,25 +78,29 @@ export function checkMessage(
   { message, entry, shown }: MatchedMessage,
   form: PluralForm,
   text: string,
-  { from, guide }: { from: string; guide: LocaleSettings },
+  { from, settings }: { from: string; settings: LocaleSettings },
 ): Fault[] {
-  if (message.isFixed) return []
+  if (message.isUntranslatable) return []
   const { syntax, lead } = message
   const original = sourceTextFor(message, form, from)
   const isSourceSound = !checkIcu(original, syntax, from).some(({ code }) => code === 'E_INVALID_ICU')
-  const faults = lead === undefined && isSourceSound ? checkIcu(text, syntax, guide.locale, original) : []
+  const faults = lead === undefined && isSourceSound ? checkIcu(text, syntax, settings.locale, original) : []
   if (faults.some(({ code }) => code === 'E_INVALID_ICU')) return faults
   if (lead === undefined && isSourceSound) faults.push(...checkPlaceholders(message, form, text))
 
-  const source = wordsIn(syntax.parse(original))
+  const source = plainTextOf(syntax.parse(original))
   const ownSyntax = lead !== undefined && shown?.forms[form.name] === text ? shown.syntax : syntax
-  const words = wordsIn(ownSyntax.parse(text))
-  for (const term of termsIn(guide.findTerms, [source]).filter((found) => !usesTerm(words, found)))
+  const words = plainTextOf(ownSyntax.parse(text))
+  for (const term of termsIn(settings.findTerms, [source]).filter((found) => !usesTerm(words, found)))
     faults.push({
       code: 'W_GLOSSARY',
-      message: `${quote(term.source)} ${isKept(term) ? 'is to stay as it is' : `is to be ${quote(term.target)}`}.`,
+      message: `${quote(term.source)} ${isDoNotTranslate(term) ? 'is to stay as it is' : `is to be ${quote(term.target)}`}.`,
     })
-  if (!entry.draft && baseLanguage(from) !== baseLanguage(guide.locale) && isLeftUntranslated(source, words))
+  if (
+    !entry.draft &&
+    baseLanguage(from) !== baseLanguage(settings.locale) &&
+    isLeftUntranslated(source, words)
+  )
     faults.push({ code: 'W_SAME_AS_SOURCE', message: 'The translation is the same as its source.' })
   return faults
 }

@@ -38,10 +38,10 @@ export function findStale({ source }: TrackSet, { tracks, stale }: BuiltTracks):
         ? 'E_MISSING_TRANSLATION'
         : 'E_STALE_TRANSLATION'
       return [
-        { code, message: `${file} has ${reason}. ${BUILD}`, file: source?.file, line: first.slot.cue.line },
+        { code, message: `${file} has ${reason}. ${BUILD}`, file: source?.file, line: first.match.cue.line },
       ]
     }
-    return pending.map(({ reason: why, slot: { cue } }) => ({
+    return pending.map(({ reason: why, match: { cue } }) => ({
       code: why === 'new' ? 'E_MISSING_TRANSLATION' : 'E_STALE_TRANSLATION',
       message: `${quote(plainText(cue.content))} ${describeDue(why, file)}. ${BUILD}`,
       file: source?.file,
@@ -89,7 +89,7 @@ export async function reviewWithModel(
   model: Model,
   track: OpenTrack,
 ): Promise<{ findings: Finding[]; error?: CuesmithError }> {
-  const { file, loaded, locale: to, source, brief } = track
+  const { file, loaded, locale: to, source, summary } = track
   if (!source) return { findings: [] }
   const reviewed = {
     file,
@@ -97,7 +97,7 @@ export async function reviewWithModel(
     from: source.locale,
     to,
     sourceOf: source.pairing?.sourceOf,
-    brief,
+    summary,
   }
   const { changes, unanswered, error } = await reviewTrack(run, model, reviewed)
   const findings = fromReview(file, 'cue', {

@@ -7,7 +7,7 @@ import { discoverProject } from '../../project/discover-project.ts'
 import { createMediaFinder, syncSettingsOf } from '../../project/discover/find-media.ts'
 import type { TrackSet } from '../../project/discover/track-sets.ts'
 import { inspectSet } from '../../project/read/inspect-set.ts'
-import { createPresence, diskFiles } from '../../store/project-files.ts'
+import { createExistsCheck, diskFiles } from '../../store/project-files.ts'
 import { listRecords, readRecordText, recordFile, SYNC } from '../../store/record-files.ts'
 import { isSpeech } from '../../subtitles/track-kinds.ts'
 import { findConflictMarker } from '../../text/conflict-markers.ts'
@@ -122,7 +122,7 @@ export async function checkRecords(root: string, filterCommittable: CommittableF
     )
   const files = diskFiles(root)
   const ids = await listRecords(files)
-  const isPresent = createPresence(files)
+  const isPresent = createExistsCheck(files)
   let conflicted = 0
   let orphans = 0
   for (const id of ids) {

@@ -42,7 +42,7 @@ function toContent(
   text: string,
   { cue, sourceCue, part }: PlacedRow,
   locale: string,
-  wording: MarkupCodec,
+  codec: MarkupCodec,
 ): Inline[] {
   const lines = tidyReply(text).split('\n')
   const bare = (line: string): string => stripTags(line).replace(/<\/?[ibu]>/g, '')
@@ -53,8 +53,8 @@ function toContent(
       ? lines.map((line) => embedRightToLeft(line, bare(line)))
       : lines
   if (bare(lines.join('')).trim() === '') return []
-  const { restore } = toEditableText((cue ?? sourceCue)?.content ?? [], wording.serialize)
-  return wording.parse(wording.serialize(restore(embedded.join('\n'))))
+  const { restore } = toEditableText((cue ?? sourceCue)?.content ?? [], codec.serialize)
+  return codec.parse(codec.serialize(restore(embedded.join('\n'))))
 }
 
 function replaceCue(document: SubtitleDocument, cue: Cue, content: Inline[]): string {
@@ -101,7 +101,7 @@ function correcting(
   correction: Correction,
 ): RecordChange<PlannedCues, TranslationRecord> {
   return async ({ plan, state: { loaded } }, save) => {
-    const { wording, origins, record } = plan
+    const { codec, origins, record } = plan
     const placed = findRow(rowsOfTranslation(plan), correction, file)
     const { cue, part, row } = placed
     if (!part) throw changedMeanwhile(file)
@@ -109,21 +109,21 @@ function correcting(
     const flag = (): void => {
       for (const member of members) member.review = undefined
       if (correction.earlier)
-        part.entry.review = wording.serialize(toContent(correction.earlier, placed, locale, wording))
+        part.entry.review = codec.serialize(toContent(correction.earlier, placed, locale, codec))
     }
     flag()
     if (correction.text === row.text) return save(record).then(() => undefined)
 
-    const machine = correction.text === row.machine ? wording.machine(part.entry) : undefined
+    const engineText = correction.text === row.engineText ? codec.engineText(part.entry) : undefined
     const content =
-      machine === undefined ? toContent(correction.text, placed, locale, wording) : wording.parse(machine)
-    setWords(part, machine === undefined ? wording.serialize(content) : undefined, members)
+      engineText === undefined ? toContent(correction.text, placed, locale, codec) : codec.parse(engineText)
+    setWords(part, engineText === undefined ? codec.serialize(content) : undefined, members)
     flag()
     await save(record)
     // Patch the file directly: an incomplete translation is not rewritten from its record.
     const twins =
       loaded?.document.format === record.format && cue
-        ? loaded.document.cues.filter((other) => editableOf(other.content, wording) === row.text)
+        ? loaded.document.cues.filter((other) => editableOf(other.content, codec) === row.text)
         : []
     const shown =
       twins.find((other) => other.startMs === row.startMs) ??
@@ -197,14 +197,14 @@ export async function translateCueAgain(
   id: string,
 ): Promise<SendResult | undefined> {
   const name = requireTrack(run.project, set, locale)
-  const target = set.stray ? undefined : await findTarget(run, set, name)
+  const target = set.otherLanguage ? undefined : await findTarget(run, set, name)
   if (!target) return undefined
   const adapter = createCueAdapter(run, target)
   const update = await changeTranslation(run, adapter, ({ plan, state }, save) => {
     const { part } = findRow(rowsOfTranslation(plan), { id }, name.file)
-    const requests = plan.slots
+    const requests = plan.matches
       .filter(({ entry }) => entry === part?.entry)
-      .map((slot) => ({ slot, reason: 'forced' as const }))
+      .map((match) => ({ match, reason: 'forced' as const }))
     return sendRequests(run, adapter, translator)({ state, plan: { ...plan, requests } }, save)
   })
   return update?.sent

@@ -1,6 +1,6 @@
 // What the studio's server calls.
 export { createRun, type Run } from '../../pipeline/run.ts'
-export type { ReadingLimits } from '../../subtitles/readability.ts'
+export type { Correction } from './correction.ts'
 export { MAX_NUDGE_MS } from './nudge.ts'
 export {
   buildSources,

@@ -12,7 +12,7 @@ import { identityOf, setEditedForm, showKey, visibleForms } from '../../plan/mes
 import { type CatalogPlan, isShownToPeople, type PlannedMessage } from '../../plan/messages/plan-catalog.ts'
 import { sourceTextFor } from '../../plan/messages/wanted-forms.ts'
 import type { CatalogSet } from '../../project/discover/find-catalogs.ts'
-import { loadSource } from '../../project/read/load-catalog.ts'
+import { loadSourceCatalog } from '../../project/read/load-catalog.ts'
 import type { Translator } from '../../translate/translator.ts'
 import { checkMessage } from '../check/check-message.ts'
 import { type Correction, findRow, noSuchLanguage } from './correction.ts'
@@ -20,18 +20,18 @@ import { createIds, flagOf, type Row, stateOf } from './rows.ts'
 import type { ViewedTrack } from './view-track.ts'
 
 function rowsOf(
-  { slots, requests, isDocument }: CatalogPlan,
+  { matches, requests, isDocument }: CatalogPlan,
   from: string,
-): { row: Row; slot: PlannedMessage; form: PluralForm }[] {
+): { row: Row; match: PlannedMessage; form: PluralForm }[] {
   const idOf = createIds()
-  const due = new Set(requests.map(({ slot }) => slot))
-  return slots
-    .filter((slot) => isShownToPeople(slot) && !slot.message.isFixed)
-    .flatMap((slot) => {
-      const { message, entry } = slot
-      return slot.forms.map((form) => {
+  const due = new Set(requests.map(({ match }) => match))
+  return matches
+    .filter((match) => isShownToPeople(match) && !match.message.isUntranslatable)
+    .flatMap((match) => {
+      const { message, entry } = match
+      return match.forms.map((form) => {
         const text = visibleForms(entry)[form.name]
-        const machine = entry.text?.[form.name]
+        const engineText = entry.text?.[form.name]
         const isCorrected = entry.edit?.[form.name] !== undefined
         const row: Row = {
           id: idOf(`${isDocument ? '' : message.id} ${identityOf(message.forms, isDocument)} ${form.name}`),
@@ -50,12 +50,12 @@ function rowsOf(
             isMissing: text === undefined,
             isCorrected,
             isDraft: entry.draft,
-            isDue: due.has(slot),
+            isDue: due.has(match),
           }),
           flag: flagOf(entry, text !== undefined),
-          machine: isCorrected ? machine : undefined,
+          engineText: isCorrected ? engineText : undefined,
         }
-        return { row, slot, form }
+        return { row, match, form }
       })
     })
 }
@@ -64,27 +64,27 @@ export async function viewCatalog(run: Run, set: CatalogSet, locale: string): Pr
   const from = run.project.config.sourceLocale
   const {
     languages: [language],
-    ...findings
+    ...diagnostics
   } = await buildCatalog(run, { ...set, targets: set.targets.filter((target) => target.locale === locale) })
   const plan = language?.update?.plan
-  if (!plan) return { ...findings, track: undefined, rows: [] }
+  if (!plan) return { ...diagnostics, track: undefined, rows: [] }
   const rows: ViewedTrack['rows'] = []
-  for (const { row, slot, form } of rowsOf(plan, from)) {
+  for (const { row, match, form } of rowsOf(plan, from)) {
     const notes =
       row.text === ''
         ? []
-        : checkMessage(slot, form, row.text, { from, guide: await run.localeSettings(from, locale) })
+        : checkMessage(match, form, row.text, { from, settings: await run.localeSettings(from, locale) })
     rows.push({ ...row, notes: notes.length > 0 ? notes.map(({ message }) => message) : undefined })
   }
-  return { ...findings, track: undefined, rows }
+  return { ...diagnostics, track: undefined, rows }
 }
 
 /** One message is written even while others are missing, since a person has asked for that. */
 async function targetOf(run: Run, set: CatalogSet, locale: string): Promise<CatalogTarget> {
   const target = set.targets.find((candidate) => candidate.locale === locale)
   if (!target) throw noSuchLanguage()
-  const source = await loadSource(run.project, set.source, run.project.config.sourceLocale)
-  return { ...target, source, guide: await run.localeSettings(source.locale, locale), allowsGaps: true }
+  const source = await loadSourceCatalog(run.project, set.source, run.project.config.sourceLocale)
+  return { ...target, source, settings: await run.localeSettings(source.locale, locale), allowsGaps: true }
 }
 
 /** The record must never hold words that the file cannot, such as a bare < in XML. */
@@ -97,7 +97,11 @@ function isWritable(
   try {
     if (format.splicer)
       read(
-        format.splicer.update(read(format.splicer.blank(catalog, locale)), catalog, new Map([[id, forms]])),
+        format.splicer.update(
+          read(format.splicer.createEmpty(catalog, locale)),
+          catalog,
+          new Map([[id, forms]]),
+        ),
       )
     return true
   } catch (error) {
@@ -113,14 +117,14 @@ export async function correctMessage(
   correction: Correction,
 ): Promise<void> {
   const target = await targetOf(run, set, locale)
-  const { file, source, guide } = target
+  const { file, source, settings } = target
   await changeTranslation(run, createCatalogAdapter(run, target), async ({ plan }, save) => {
-    const { slot, form, row } = findRow(rowsOf(plan, source.locale), correction, file)
-    const { entry, message } = slot
+    const { match, form, row } = findRow(rowsOf(plan, source.locale), correction, file)
+    const { entry, message } = match
     const { text } = correction
     const refuse = (problem: string): CuesmithError =>
       new CuesmithError('E_CATALOG_FORMAT', problem, { file })
-    const fault = checkMessage(slot, form, text, { from: source.locale, guide }).find(
+    const fault = checkMessage(match, form, text, { from: source.locale, settings }).find(
       ({ code }) => code === 'E_INVALID_ICU',
     )
     if (text === '' && !plan.isDocument && correction.before !== '' && row.state !== 'corrected')
@@ -132,7 +136,7 @@ export async function correctMessage(
       setEditedForm(
         entry,
         form.name,
-        text === row.machine || (text === '' && !plan.isDocument) ? undefined : text,
+        text === row.engineText || (text === '' && !plan.isDocument) ? undefined : text,
       )
     Object.assign(entry, { review: correction.earlier, unwritten: true })
     await save(plan.record)
@@ -150,12 +154,12 @@ export async function translateMessageAgain(
   const target = await targetOf(run, set, locale)
   const adapter = createCatalogAdapter(run, target)
   const update = await changeTranslation(run, adapter, (planned, save) => {
-    const { slot, form } = findRow(rowsOf(planned.plan, target.source.locale), { id }, target.file)
+    const { match, form } = findRow(rowsOf(planned.plan, target.source.locale), { id }, target.file)
     return sendRequests(
       run,
       adapter,
       translator,
-    )({ ...planned, plan: { ...planned.plan, requests: [{ slot, reason: 'forced', forms: [form] }] } }, save)
+    )({ ...planned, plan: { ...planned.plan, requests: [{ match, reason: 'forced', forms: [form] }] } }, save)
   })
   return update?.sent
 }

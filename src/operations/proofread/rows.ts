@@ -23,7 +23,7 @@ export interface Row extends TimeSpan {
   /** Why a person should look at it. */
   flag?: { reason: 'refused' } | { reason: 'source-changed'; earlier: string }
   /** The engine's version, where a person's is shown. */
-  machine?: string
+  engineText?: string
 }
 
 /** A row, and what a correction of it changes. */
@@ -67,19 +67,19 @@ export function createIds(): (name: string) => string {
 }
 
 export function rowsOfTranslation({
-  slots,
+  matches,
   parts,
   origins,
   requests,
-  wording,
+  codec,
 }: TranslationPlan): PlacedRow[] {
   const idOf = createIds()
   const shown = groupBy(parts, ([, { entry }]) => entry)
-  const reasons = new Map(requests.map(({ slot, reason }) => [slot.entry, reason]))
-  const cueOf = new Map(slots.map(({ entry, cue }) => [entry, cue]))
-  const editable = (markup: string): string => editableOf(wording.parse(markup), wording)
+  const reasons = new Map(requests.map(({ match, reason }) => [match.entry, reason]))
+  const cueOf = new Map(matches.map(({ entry, cue }) => [entry, cue]))
+  const editable = (markup: string): string => editableOf(codec.parse(markup), codec)
 
-  const rows = slots.flatMap(({ entry, cue: sourceCue }): PlacedRow[] => {
+  const rows = matches.flatMap(({ entry, cue: sourceCue }): PlacedRow[] => {
     const own = shown.get(entry) ?? []
     const hasMain = own.some(([, { edited }]) => !entry.extra.includes(edited))
     // The other cues of a merge stand in the row of the one that holds it.
@@ -96,17 +96,17 @@ export function rowsOfTranslation({
         : ((cue && origins.get(cue)) ?? [entry]).flatMap((member) => cueOf.get(member) ?? [])
       const isCorrected = part.edited.text !== undefined
       const isRemoved = !cue && !reason
-      const machine =
+      const engineText =
         !isAdded && (isCorrected || isRemoved) && own.length < 2 && !entry.edit?.merge
-          ? wording.machine(entry)
+          ? codec.engineText(entry)
           : undefined
       const { startMs, endMs } = cue ?? sourceCue
       const row: Row = {
         id: idOf(isAdded ? `+${entry.source}` : entry.source),
         startMs,
         endMs,
-        source: sources.map(({ content }) => editableOf(content, wording)).join('\n'),
-        text: cue ? editableOf(cue.content, wording) : '',
+        source: sources.map(({ content }) => editableOf(content, codec)).join('\n'),
+        text: cue ? editableOf(cue.content, codec) : '',
         state: stateOf({
           isRemoved,
           isMissing: !cue,
@@ -115,7 +115,7 @@ export function rowsOfTranslation({
           isDue: reason !== undefined,
         }),
         flag: isAdded ? undefined : flag,
-        machine: machine ? editable(machine) : undefined,
+        engineText: engineText ? editable(engineText) : undefined,
       }
       return { row, cue, sourceCue: sources[0], part }
     })
@@ -129,8 +129,8 @@ export function rowsOfFile(
   source?: { document: SubtitleDocument; moved: (document: SubtitleDocument) => Cue[] },
 ): PlacedRow[] {
   const idOf = createIds()
-  const wording = createMarkupCodec(track.format)
-  const sourceWording = createMarkupCodec((source?.document ?? track).format)
+  const codec = createMarkupCodec(track.format)
+  const sourceCodec = createMarkupCodec((source?.document ?? track).format)
   const moved = source?.moved(track) ?? []
   const sourceOf = source && pairCues(source.moved(source.document), moved).sourceOf
   return track.cues
@@ -142,8 +142,8 @@ export function rowsOfFile(
         id: idOf(`${startMs} ${endMs}`),
         startMs,
         endMs,
-        source: sourceCue ? editableOf(sourceCue.content, sourceWording) : '',
-        text: editableOf(cue.content, wording),
+        source: sourceCue ? editableOf(sourceCue.content, sourceCodec) : '',
+        text: editableOf(cue.content, codec),
         state: 'done',
       }
       return [{ row, cue, sourceCue }]

@@ -62,7 +62,7 @@ async function findNotes(
 
 export async function viewTrack(run: Run, set: TrackSet, locale: string): Promise<ViewedTrack> {
   const { file } = requireTrack(run.project, set, locale)
-  const { tracks, ...findings } = await buildTracks(
+  const { tracks, ...diagnostics } = await buildTracks(
     withLocales(
       run,
       run.project.config.locales.filter((other) => other === locale),
@@ -83,5 +83,5 @@ export async function viewTrack(run: Run, set: TrackSet, locale: string): Promis
     ...row,
     notes: notes?.get(cue)?.map(({ message }) => message),
   }))
-  return { ...findings, track, rows }
+  return { ...diagnostics, track, rows }
 }

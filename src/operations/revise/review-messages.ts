@@ -11,7 +11,7 @@ import type { Model } from '../../translate/engine.ts'
 import { revise } from '../../translate/revise.ts'
 
 export interface MessageReview {
-  changes: { slot: PlannedMessage; form: string; before: string; after: string; why: string }[]
+  changes: { match: PlannedMessage; form: string; before: string; after: string; why: string }[]
   /** The pieces that got no usable reply. */
   unanswered: { line: number | undefined; why: string }[]
   error: CuesmithError | undefined
@@ -19,7 +19,7 @@ export interface MessageReview {
 
 /** One plural form of one message. */
 interface TranslatedForm {
-  slot: PlannedMessage
+  match: PlannedMessage
   form: string
   text: string
   template: Template
@@ -34,14 +34,14 @@ interface ReviewPiece {
 }
 
 function listPieces(plan: CatalogPlan, from: string, to: string): ReviewPiece[] {
-  return plan.slots.flatMap((slot) =>
-    slot.forms.flatMap((form) => {
-      const { message, entry, shown } = slot
+  return plan.matches.flatMap((match) =>
+    match.forms.flatMap((form) => {
+      const { message, entry, shown } = match
       const text = visibleForms(entry)[form.name]
-      if (!text || message.isFixed || !shown) return []
+      if (!text || message.isUntranslatable || !shown) return []
       const template = toTemplate(text, plan.isDocument ? shown.syntax : message.syntax, { from: to })
       const sources = toTemplate(sourceTextFor(message, form, from), message.syntax, { from, to }).pieces
-      const parent = { slot, form: form.name, text, template }
+      const parent = { match, form: form.name, text, template }
       // If the translation has a different number of pieces, each is shown with the source's last.
       const isAligned = sources.length === template.pieces.length
       return template.pieces.map((piece, index) => ({
@@ -55,8 +55,8 @@ function listPieces(plan: CatalogPlan, from: string, to: string): ReviewPiece[] 
 
 /** Puts the revised pieces of each form back together. */
 function composeChanges(revised: (ReviewPiece & { text: string; why: string })[]): MessageReview['changes'] {
-  return [...groupBy(revised, ({ parent }) => parent)].map(([{ slot, form, text, template }, pieces]) => ({
-    slot,
+  return [...groupBy(revised, ({ parent }) => parent)].map(([{ match, form, text, template }, pieces]) => ({
+    match,
     form,
     before: text,
     after: template.compose(
@@ -70,7 +70,7 @@ function composeChanges(revised: (ReviewPiece & { text: string; why: string })[]
 export async function reviewMessages(
   run: Run,
   model: Model,
-  { source, file, locale: to, guide }: CatalogTarget,
+  { source, file, locale: to, settings }: CatalogTarget,
   plan: CatalogPlan,
   instruction?: string,
 ): Promise<MessageReview> {
@@ -84,8 +84,8 @@ export async function reviewMessages(
     from,
     to,
     pairs: pieces.map(({ pair }) => pair),
-    guidance: guide,
-    brief: plan.record.brief,
+    guidance: settings,
+    summary: plan.record.summary,
     instruction,
     onProgress,
   })
@@ -99,7 +99,7 @@ export async function reviewMessages(
   return {
     changes: composeChanges(accepted),
     unanswered: [...unanswered].map(([index, why]) => ({
-      line: pieces[index]?.parent.slot.shown?.line,
+      line: pieces[index]?.parent.match.shown?.line,
       why,
     })),
     error,

@@ -16,7 +16,7 @@ interface ReviewedTrack {
   to: string
   /** Each cue's source cue. Undefined if there is no source, or the two are timed differently. */
   sourceOf: Map<Cue, Cue> | undefined
-  brief: FileSummary | undefined
+  summary: FileSummary | undefined
 }
 
 interface TrackReview {
@@ -33,7 +33,7 @@ export async function reviewTrack(
   track: ReviewedTrack,
   instruction?: string,
 ): Promise<TrackReview> {
-  const { file, document, from, to, sourceOf, brief } = track
+  const { file, document, from, to, sourceOf, summary } = track
   const settings = await run.localeSettings(from, to)
   const items = document.cues.filter(showsText).map((cue) => ({ cue, tagged: toTaggedText(cue.content) }))
   const pairs = items.map(({ cue, tagged }) => {
@@ -48,7 +48,7 @@ export async function reviewTrack(
     to,
     pairs,
     guidance: settings,
-    brief,
+    summary,
     instruction,
     onProgress,
   })

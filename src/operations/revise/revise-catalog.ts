@@ -23,11 +23,13 @@ function applyChanges(
   changes: MessageReview['changes'],
 ): string {
   const target = parseCatalog(text, file, format, locale, catalog)
-  const byMessage = [...groupBy(changes, ({ slot }) => slot)].map(([{ message, shown = message }, own]) => ({
-    message,
-    shown,
-    forms: Object.fromEntries(own.map(({ form, after }) => [form, after])),
-  }))
+  const byMessage = [...groupBy(changes, ({ match }) => match)].map(
+    ([{ message, shown = message }, own]) => ({
+      message,
+      shown,
+      forms: Object.fromEntries(own.map(({ form, after }) => [form, after])),
+    }),
+  )
   if (format.splicer)
     return format.splicer.update(
       target,
@@ -48,7 +50,7 @@ export async function reviseCatalog(
 ): Promise<RevisedFile> {
   const { project } = run
   const target = await openNamedCatalog(run, await findCatalogs(project), file, options)
-  const isKept = target !== undefined && !target.elsewhere
+  const isKept = target !== undefined && !target.externalRecord
   const recording: Run = {
     ...run,
     mode: isKept && options.output === undefined && !options.dryRun ? 'record' : 'plan',
@@ -67,8 +69,8 @@ export async function reviseCatalog(
   const review: Revisable['review'] = async () => {
     const { changes, unanswered, error } = await reviewMessages(run, model, target, plan, options.instruction)
     return {
-      changes: changes.map(({ slot, before, after, why }) => ({
-        line: slot.shown?.line,
+      changes: changes.map(({ match, before, after, why }) => ({
+        line: match.shown?.line,
         before,
         after,
         why,

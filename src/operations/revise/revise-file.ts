@@ -34,7 +34,7 @@ export async function reviseFile(
     await recordEdits(run, file)
     track = await openTrack(run, file, set, options)
   }
-  const { loaded, source, brief } = track
+  const { loaded, source, summary } = track
   const { document } = loaded
   const name = describeFile(project, file)
   const copyName = { ...name, stem: `${name.stem}_revised`, locale: name.isTagged ? name.locale : undefined }
@@ -47,7 +47,7 @@ export async function reviseFile(
       from: source?.locale ?? 'und',
       to,
       sourceOf: source?.pairing?.sourceOf,
-      brief,
+      summary,
     }
     const { changes, unanswered, error } = await reviewTrack(run, model, reviewed, options.instruction)
     const revised = new Map(changes.map(({ cue, content }) => [cue, withContent(cue, content)]))

@@ -1,7 +1,7 @@
 // Works out from paths and options which subtitles to sync, with which media, and where the outputs go.
 import { dirname, join, parse } from 'node:path'
 import { createWarning, CuesmithError } from '../../errors.ts'
-import { identify, type InputFile, STANDARD_STREAM } from '../../inputs/collect.ts'
+import { pathKey, type InputFile, STANDARD_STREAM } from '../../inputs/collect.ts'
 import { isMediaFile } from '../../inputs/media-files.ts'
 import { type Output, planOutputs } from '../../inputs/outputs.ts'
 import { createMediaFinder, subtitlesBeside } from '../../media/find-for-subtitle.ts'
@@ -92,8 +92,8 @@ async function pairWithMedia(inputs: SyncInputs): Promise<Map<InputFile, string 
 
 /** Even with `force`, the plot must not replace a file that this run reads or writes. */
 async function checkPlotPath(plot: string, otherPaths: string[]): Promise<void> {
-  const used = await Promise.all(otherPaths.map(identify))
-  if (plot === STANDARD_STREAM || used.includes(await identify(plot)))
+  const used = await Promise.all(otherPaths.map(pathKey))
+  if (plot === STANDARD_STREAM || used.includes(await pathKey(plot)))
     throw new CuesmithError('E_INVALID_SYNC_CONFIGURATION', '--plot needs a file of its own.')
 }
 

@@ -9,9 +9,9 @@ import { readForCommand, type ReadOptions } from '../../subtitles/read.ts'
 import { collapseRolling } from '../../subtitles/simplify.ts'
 import { reportLosses, writeSubtitle } from '../../subtitles/write.ts'
 import { changesTimes, type Correction, describeCorrection } from '../../sync/correction.ts'
-import { detectSpeechCached, type Media } from '../../sync/listen.ts'
 import { measureAgainst, type Measurement, measureSync } from '../../sync/measure.ts'
 import { applyCorrection, syncWarnings } from '../../sync/retime.ts'
+import { detectSpeechCached, type Media } from '../../sync/speech-cache.ts'
 
 /** A manual correction has no confidence, and has a speech map only if `needsSpeech` asked for one. */
 export type SyncOutcome = Omit<Measurement, 'map' | 'confidence'> & Partial<Measurement>
@@ -102,7 +102,7 @@ export async function createMeasurer(
     const totalMs = cues.at(-1)?.endMs ?? 0
     return measureSync(cues, media, {
       ...detectOptions,
-      onHeard: (doneMs) => onDecoded?.(media.file, doneMs, totalMs),
+      onDecoded: (doneMs) => onDecoded?.(media.file, doneMs, totalMs),
     })
   }
 }

@@ -10,8 +10,8 @@ import { createGlossary } from '../../translate/glossary/terms.ts'
 import { askJson } from '../../translate/passes/ask-json.ts'
 import { combineSummaries, summaryQuestions } from '../../translate/passes/summary.ts'
 import type { FileEvent } from '../for-each-file.ts'
+import { addToGlossary, chooseGlossary, loadTerms, type TermsOptions } from './glossaries.ts'
 import { readTexts, type ReadTextsOptions, type Texts } from './read-texts.ts'
-import { addToGlossary, chooseGlossary, loadTerms, type TermsOptions } from './terms.ts'
 
 interface ExtractTermsOptions extends TermsOptions, ReadTextsOptions {
   /** Find terms by counting, with no model and so with no translations. */

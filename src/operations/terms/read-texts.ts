@@ -12,7 +12,7 @@ import { guessLanguage } from '../../subtitles/guess-language.ts'
 import { readForCommand, type ReadOptions } from '../../subtitles/read.ts'
 import { collapseRolling } from '../../subtitles/simplify.ts'
 import { groupBy } from '../../text/group-by.ts'
-import { fitOf } from '../../translate/glossary/entries.ts'
+import { localeMatchRank } from '../../translate/glossary/entries.ts'
 import { type FileEvent, forEachFile } from '../for-each-file.ts'
 import { listNamed } from '../named-tracks.ts'
 
@@ -41,7 +41,7 @@ async function listSources({ project, discover }: Run, cwd: string): Promise<str
   const files = await listNamed(project, project.root, [])
   const sets = await inspectSets(project, await discover(files.filter(isSubtitleFile)))
   const subtitles = sets
-    .filter(({ source, stray }) => !stray && source?.kind !== 'metadata')
+    .filter(({ source, otherLanguage }) => !otherLanguage && source?.kind !== 'metadata')
     .flatMap(({ source }) => source?.file ?? [])
   const catalogs = files.filter(catalogFormatOf)
   return [...subtitles, ...catalogs].map((file) => relative(cwd, resolve(project.root, file)))
@@ -53,7 +53,7 @@ async function readInput(
   { read = {}, strict, onWarning }: ReadTextsOptions,
 ): Promise<Texts> {
   if (await isCatalogInput(input))
-    return (await import('./catalog-words.ts')).readCatalogTexts(await input.read(), input.name, config)
+    return (await import('./catalog-texts.ts')).readCatalogTexts(await input.read(), input.name, config)
   const { document, warnings } = await readForCommand(await input.read(), input.name, read)
   const fatal = strict ? warnings[0] : undefined
   for (const warning of warnings) if (warning !== fatal) onWarning(warning)
@@ -70,7 +70,7 @@ function keepOneLanguage(files: Texts[], sourceLocale: string): Texts {
   const [commonest = sourceLocale] = [...byLanguage]
     .sort(([, a], [, b]) => b.length - a.length)
     .map(([from]) => from)
-  const from = [...byLanguage.keys()].find((tag) => fitOf(tag, sourceLocale)) ?? commonest
+  const from = [...byLanguage.keys()].find((tag) => localeMatchRank(tag, sourceLocale)) ?? commonest
   return { from, texts: byLanguage.get(from)?.flatMap(({ texts }) => texts) ?? [] }
 }
 

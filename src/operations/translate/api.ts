@@ -4,7 +4,7 @@ import { PassThrough } from 'node:stream'
 import { buffer } from 'node:stream/consumers'
 import { localeInPath } from '../../catalogs/file-names.ts'
 import { createWarning, CuesmithError, reasonOf, type Warning } from '../../errors.ts'
-import { identify, type InputFile, STANDARD_STREAM } from '../../inputs/collect.ts'
+import { pathKey, type InputFile, STANDARD_STREAM } from '../../inputs/collect.ts'
 import { isCatalogInput } from '../../inputs/kind.ts'
 import type { ProgressEvent } from '../../pipeline/results.ts'
 import { createRun, type Run } from '../../pipeline/run.ts'
@@ -110,7 +110,7 @@ async function chooseRecord(call: Call, from: string | undefined, extension = ''
   const { source } =
     path === undefined
       ? contentRecordId(await file.read(), to)
-      : userRecordId({ path: await identify(path) }, to)
+      : userRecordId({ path: await pathKey(path) }, to)
   return { source: `${source}/@api-${settingsHash}${extension}`, suffix: to }
 }
 

@@ -25,7 +25,7 @@ export type EarlierResult =
 const placeOf = (output: string): string => `${fingerprint(resolve(output))}:`
 
 /** Whether any result has been written from this record. */
-export const hasResult = ({ wrote }: TranslationRecord): boolean => wrote.some((print) => print.includes(':'))
+export const hasResult = ({ wrote }: TranslationRecord): boolean => wrote.some((hash) => hash.includes(':'))
 
 export function noteResult(
   record: TranslationRecord,
@@ -33,7 +33,7 @@ export function noteResult(
   content: string,
   credit: string | undefined,
 ): void {
-  record.wrote = record.wrote.filter((print) => !print.startsWith(placeOf(output)))
+  record.wrote = record.wrote.filter((hash) => !hash.startsWith(placeOf(output)))
   pushUnique(record.wrote, placeOf(output) + fingerprint(content), credit && fingerprint(credit))
 }
 
@@ -62,7 +62,7 @@ export async function readEarlierResult(
     if (isSupplied || (isFaithful && countOwnCues(record, translation) > 0))
       return { kind: 'corrected', translation }
   }
-  return record.wrote.some((print) => print.startsWith(placeOf(output)))
+  return record.wrote.some((hash) => hash.startsWith(placeOf(output)))
     ? { kind: 'changed', bytes }
     : { kind: 'other' }
 }

@@ -4,7 +4,7 @@ import { stat } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { createWarning, CuesmithError } from '../../errors.ts'
 import { fileNamesIn } from '../../fs/files.ts'
-import { failing, identify, type InputFile, onDisk } from '../../inputs/collect.ts'
+import { failedInput, pathKey, type InputFile, onDisk } from '../../inputs/collect.ts'
 import { isVideoFile } from '../../inputs/media-files.ts'
 import { type Folder, walkFolders } from '../../inputs/walk.ts'
 import { isSubtitleFile } from '../../subtitles/format-names.ts'
@@ -40,7 +40,7 @@ function sortFolder(
   top: string,
   { replace }: TranslatePathsOptions,
 ): { videos: VideoTask[]; loose: InputFile[] } {
-  if (error) return { videos: [], loose: [failing(path, error)] }
+  if (error) return { videos: [], loose: [failedInput(path, error)] }
   // With `replace`, every subtitle is an input of its own, even if it belongs to a video.
   const videoFiles = replace ? [] : names.filter(isVideoFile).map((name) => join(path, name))
   const sidecarsOf = findSidecars(path, names)
@@ -74,7 +74,7 @@ export async function* findTasks(
 
   const visited = new Set<string>()
   async function isFirstVisit(path: string): Promise<boolean> {
-    const key = await identify(path)
+    const key = await pathKey(path)
     if (visited.has(key)) return false
     visited.add(key)
     return true

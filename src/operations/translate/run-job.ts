@@ -4,7 +4,7 @@ import { resolve } from 'node:path'
 import { createWarning, CuesmithError, toCuesmithError } from '../../errors.ts'
 import { exists } from '../../fs/files.ts'
 import { writeJournalled } from '../../fs/write-journalled.ts'
-import { identify, STANDARD_STREAM } from '../../inputs/collect.ts'
+import { pathKey, STANDARD_STREAM } from '../../inputs/collect.ts'
 import { checkOutput, keepBackup, writeOutput } from '../../inputs/outputs.ts'
 import { type Project, toProjectFile } from '../../project/config/project.ts'
 import { matchTargets } from '../../project/discover/layout.ts'
@@ -92,7 +92,7 @@ async function runSubtitleJob(job: Job, read: () => Promise<Source>, setup: JobS
   const id =
     input.origin === 'stdin'
       ? contentRecordId((await read()).bytes, to)
-      : userRecordId({ path: await identify(input.name) }, to)
+      : userRecordId({ path: await pathKey(input.name) }, to)
   if (await shouldSkip(job, id, setup)) {
     const hint = mayOverwrite(options) ? '' : '; --force brings it up to date'
     return { skipped: `${job.existing ?? path} exists${hint}` }

@@ -3,13 +3,13 @@ import { resolve } from 'node:path'
 import { localeInPath } from '../../catalogs/file-names.ts'
 import { CuesmithError } from '../../errors.ts'
 import { exists } from '../../fs/files.ts'
-import { identify, STANDARD_STREAM } from '../../inputs/collect.ts'
+import { pathKey, STANDARD_STREAM } from '../../inputs/collect.ts'
 import { buildCatalogLanguage } from '../../pipeline/build-catalog.ts'
 import type { CatalogTarget } from '../../pipeline/execute/catalog-adapter.ts'
 import type { Run } from '../../pipeline/run.ts'
 import { type Project, toProjectFile } from '../../project/config/project.ts'
 import { findCatalogs } from '../../project/discover/find-catalogs.ts'
-import { loadSource } from '../../project/read/load-catalog.ts'
+import { loadSourceCatalog } from '../../project/read/load-catalog.ts'
 import { diskFiles, type Files } from '../../store/project-files.ts'
 import { userRecordId } from '../../store/user-records.ts'
 import type { Usage } from '../../translate/engine.ts'
@@ -56,9 +56,9 @@ async function locateFiles(project: Project, job: Job, stdout: NodeJS.WritableSt
 async function locateUserRecord(
   { recordId, input, path, to }: Job,
   root: string,
-): Promise<CatalogTarget['elsewhere']> {
+): Promise<CatalogTarget['externalRecord']> {
   const id =
-    recordId ?? userRecordId({ path: await identify(path === STANDARD_STREAM ? input.name : path) }, to)
+    recordId ?? userRecordId({ path: await pathKey(path === STANDARD_STREAM ? input.name : path) }, to)
   return { id, store: { root, files: diskFiles(root) } }
 }
 
@@ -87,7 +87,7 @@ export async function translateCatalog(job: Job, setup: CatalogSetup): Promise<J
   const isBilingual = /\.(?:pot?|ts)$/i.test(name)
   const named = isBilingual || isConfigured ? undefined : localeInPath(name)?.locale
   const from = options.sourceLanguage ?? named ?? project.config.sourceLocale
-  const source = await loadSource(project, name, from)
+  const source = await loadSourceCatalog(project, name, from)
   if (isInPlace ? !isBilingual : from === to) {
     const problem = isInPlace ? 'Its translation would replace it.' : 'The file is in that language already.'
     throw new CuesmithError('E_ARGUMENT_PARSING', problem, {
@@ -117,14 +117,14 @@ export async function translateCatalog(job: Job, setup: CatalogSetup): Promise<J
     countsDrafts: true,
     onEstimate: (usage) => (estimate = usage),
   }
-  const guide = await run.localeSettings(from, to)
-  const elsewhere = isConfigured ? undefined : await locateUserRecord(job, setup.root)
+  const settings = await run.localeSettings(from, to)
+  const externalRecord = isConfigured ? undefined : await locateUserRecord(job, setup.root)
   const { result, warnings, errors } = await buildCatalogLanguage(ownRun, {
     source,
     locale: to,
     file,
-    guide,
-    elsewhere,
+    settings,
+    externalRecord,
   })
   for (const warning of [...source.warnings, ...warnings]) context.onWarning(warning)
   if (!result.translation) return { skipped: `${path} is a document of its own` }

@@ -83,7 +83,7 @@ async function loadUserRecord({ root, id, isAfresh }: FileJob): Promise<Translat
 async function loadAndPlan(
   job: FileJob,
   translator: Translator,
-  guide: LocaleSettings,
+  settings: LocaleSettings,
   by: string,
 ): Promise<PlannedFile> {
   const { output } = job
@@ -109,7 +109,7 @@ async function loadAndPlan(
     record,
     translation: earlier.kind === 'corrected' ? earlier.translation : undefined,
     file: output,
-    guide,
+    settings,
     engine: isDraft ? 'draft' : 'final',
     // Running the command again with another model or tone asks for that. An unfinished run is always resumed.
     isOutdated: (entry) => entry.by !== by && !entry.unwritten && (entry.draft ?? !isDraft),
@@ -118,8 +118,8 @@ async function loadAndPlan(
   return { plan, recordText, earlier }
 }
 
-function toBilingual({ document, origins, slots }: TranslationPlan): SubtitleDocument {
-  const cueOf = new Map(slots.map(({ entry, cue }) => [entry, cue]))
+function toBilingual({ document, origins, matches }: TranslationPlan): SubtitleDocument {
+  const cueOf = new Map(matches.map(({ entry, cue }) => [entry, cue]))
   return withSource(document, (cue) => (origins.get(cue) ?? []).flatMap((entry) => cueOf.get(entry) ?? []))
 }
 
@@ -140,22 +140,22 @@ async function writeResult(
   return [createWarning('W_EDITS_NOT_KEPT', message, { file: output })]
 }
 
-const countCues = ({ slots, document }: TranslationPlan): Pick<FileOutcome, 'cues' | 'edited'> => ({
+const countCues = ({ matches, document }: TranslationPlan): Pick<FileOutcome, 'cues' | 'edited'> => ({
   cues: document.cues.filter(showsText).length,
-  edited: slots.filter(({ entry }) => entry.edit ?? entry.extra.length).length,
+  edited: matches.filter(({ entry }) => entry.edit ?? entry.extra.length).length,
 })
 
 export async function translateFile(run: Run, translator: Translator, job: FileJob): Promise<FileOutcome> {
   const { root, id, from, to, output } = job
-  const guide = await run.localeSettings(from, to)
-  const by = `${translator.engine.name} ${fingerprint(JSON.stringify([from, guide.instructions]))}`
+  const settings = await run.localeSettings(from, to)
+  const by = `${translator.engine.name} ${fingerprint(JSON.stringify([from, settings.instructions]))}`
   if (run.mode !== 'full') {
-    const { plan } = await loadAndPlan(job, translator, guide, by)
+    const { plan } = await loadAndPlan(job, translator, settings, by)
     return {
       ...countCues(plan),
-      cues: plan.slots.filter(({ cue }) => showsText(cue)).length,
+      cues: plan.matches.filter(({ cue }) => showsText(cue)).length,
       translated: plan.requests.length,
-      estimate: translator.estimate(toTranslationInput(plan, from, guide)),
+      estimate: translator.estimate(toTranslationInput(plan, from, settings)),
       warnings: plan.warnings,
       errors: [],
     }
@@ -171,7 +171,7 @@ export async function translateFile(run: Run, translator: Translator, job: FileJ
     file: output,
     locale: to,
     async plan({ isFirst }) {
-      const planned = await loadAndPlan(job, translator, guide, by)
+      const planned = await loadAndPlan(job, translator, settings, by)
       if (isFirst) warnings.push(...planned.plan.warnings)
       return planned
     },
@@ -184,13 +184,13 @@ export async function translateFile(run: Run, translator: Translator, job: FileJ
       isFileDue: errors.length === 0,
     }),
     async send({ plan }, _, callbacks) {
-      const sent = await translateCues(plan, translator, { ...callbacks, from, guide, by })
+      const sent = await translateCues(plan, translator, { ...callbacks, from, settings, by })
       errors = errorsOfSent(sent, { ...names, retry: 'Run the command again with --force' })
       warnings.push(...warningsOfSent(sent, names))
       return sent
     },
     async write(planned) {
-      warnings.push(...(await writeResult(job, planned, guide.credit)))
+      warnings.push(...(await writeResult(job, planned, settings.credit)))
       return true
     },
   }

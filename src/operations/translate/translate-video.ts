@@ -1,7 +1,12 @@
 // The steps that only a video needs: choosing which of its subtitles to translate, and muxing the results.
 import { createWarning, describeError, toCuesmithError } from '../../errors.ts'
 import { englishName } from '../../text/language.ts'
-import { type Candidate, chooseFor, listSubtitles, toInput } from '../video-library/choose-source.ts'
+import {
+  type Candidate,
+  chooseSourceFor,
+  listSubtitles,
+  toTranslateInput,
+} from '../video-library/choose-source.ts'
 import { canMux } from '../video-library/file-types.ts'
 import { muxVideo } from '../video-library/mux-video.ts'
 import { describeSidecar, type Sidecar } from '../video-library/sidecars.ts'
@@ -40,9 +45,9 @@ export async function planVideo(
 
   const result: VideoPlan = { jobs: [], skipped: [], unmuxed: [] }
   for (const to of targets) {
-    const { existing, source } = chooseFor(candidates, to)
+    const { existing, source } = chooseSourceFor(candidates, to)
     if (source && (existing.length === 0 || options.force)) {
-      const jobs = await plan([toInput(video, source, top)], [to])
+      const jobs = await plan([toTranslateInput(video, source, top)], [to])
       const from = source.locale ?? options.sourceLanguage
       result.jobs.push(...jobs.map((job) => ({ ...job, from, isOfVideo: true })))
       continue

@@ -9,7 +9,7 @@ import type { OutputFormat } from '../../subtitles/model.ts'
 import type { ReadOptions } from '../../subtitles/read.ts'
 import type { Translator } from '../../translate/translator.ts'
 import type { FileContext } from '../file-context.ts'
-import type { Muxed } from '../video-library/mux-video.ts'
+import type { MuxResult } from '../video-library/mux-video.ts'
 import type { FileOutcome } from './translate-file.ts'
 
 export interface TranslatePathsOptions extends ReadOptions {
@@ -73,7 +73,7 @@ export interface TranslatedFile extends JobOutcome {
 
 export interface MuxedVideo {
   video: string
-  muxed?: Muxed
+  muxed?: MuxResult
   error?: CuesmithError
 }
 

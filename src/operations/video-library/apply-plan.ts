@@ -6,7 +6,7 @@ import { openJournal } from '../../fs/journal.ts'
 import { findRoot } from '../../project/config/locate.ts'
 import { count } from '../../text/words.ts'
 import { applyPlacements, planPlacements } from './place.ts'
-import { loadPlan, type MatchPlacement, type PlannedItem, refresh, removePlan } from './saved-plan.ts'
+import { loadPlan, type MatchPlacement, type PlannedItem, recheckItem, removePlan } from './saved-plan.ts'
 
 export interface ApplyOptions {
   cwd: string
@@ -26,7 +26,7 @@ async function replan(saved: PlannedItem[]): Promise<{ placements: MatchPlacemen
   const items: PlannedItem[] = []
   const changed = new Set<string>()
   for (const item of saved) {
-    const current = await refresh(item)
+    const current = await recheckItem(item)
     items.push(current.item)
     if (current.changed !== undefined) changed.add(current.changed)
   }

@@ -7,7 +7,7 @@ import { readTracks } from '../../media/read-tracks.ts'
 import { SUBTITLE_EXTENSIONS } from '../../subtitles/format-names.ts'
 import { readSubtitleBytes } from '../../subtitles/read-bytes.ts'
 import { extensionOf } from '../../text/paths.ts'
-import { detectTrackLanguage, isIn, type Sidecar, sidecarPath } from './sidecars.ts'
+import { detectTrackLanguage, isTrackInLanguage, type Sidecar, sidecarPath } from './sidecars.ts'
 
 export interface Candidate extends Omit<Sidecar, 'path'> {
   /** The sidecar's path, or the video's with the track's number. */
@@ -61,7 +61,7 @@ function rankOf(candidate: Candidate, preferred: string[]): number[] {
   const { locale, isEmbedded, flags, extension } = candidate
   // The preferred languages in order, then a sidecar in an unknown language, then the rest.
   const languageRank = [
-    ...preferred.map((wanted) => isIn(locale, wanted)),
+    ...preferred.map((wanted) => isTrackInLanguage(locale, wanted)),
     locale === undefined && !isEmbedded,
     true,
   ].indexOf(true)
@@ -111,19 +111,20 @@ export async function listSubtitles(
  * Returns the tracks that are in `to` already, and the best source to translate from. A partial track in
  * `to` does not count if there is a complete source.
  */
-export function chooseFor(
+export function chooseSourceFor(
   candidates: Candidate[],
   to: string,
 ): { existing: Candidate[]; source: Candidate | undefined } {
-  const source = candidates.find(({ read, locale }) => read && !isIn(locale, to))
+  const source = candidates.find(({ read, locale }) => read && !isTrackInLanguage(locale, to))
   const existing = candidates.filter(
-    (candidate) => isIn(candidate.locale, to) && (!isPartial(candidate) || !source || isPartial(source)),
+    (candidate) =>
+      isTrackInLanguage(candidate.locale, to) && (!isPartial(candidate) || !source || isPartial(source)),
   )
   return { existing, source }
 }
 
 /** Makes the candidate an input of `translate`, so that its translation is named after the video and put beside it. */
-export function toInput(video: string, candidate: Candidate, top: string): InputFile {
+export function toTranslateInput(video: string, candidate: Candidate, top: string): InputFile {
   const { name, isEmbedded, extension, read = () => Promise.resolve(Buffer.alloc(0)) } = candidate
   const place = sidecarPath(video, candidate, extension)
   return {

@@ -8,7 +8,7 @@ import { isPictures, openVideo, type SubtitleStream, subtitlesOf } from '../../m
 import { readTracks } from '../../media/read-tracks.ts'
 import { findRoot } from '../../project/config/locate.ts'
 import { type FileEvent, type FileOutcome, forEachFile } from '../for-each-file.ts'
-import { detectTrackLanguage, isIn, sidecarPath } from './sidecars.ts'
+import { detectTrackLanguage, isTrackInLanguage, sidecarPath } from './sidecars.ts'
 
 export interface ExtractOptions {
   cwd: string
@@ -46,7 +46,7 @@ async function extractVideo(
 ): Promise<ExtractedTrack[]> {
   const video = await openVideo(input.name, signal)
   const isWanted = (locale: string | undefined): boolean =>
-    only?.some((wanted) => isIn(locale, wanted)) ?? true
+    only?.some((wanted) => isTrackInLanguage(locale, wanted)) ?? true
   // An untagged track has to be read before its language is known.
   const streams = subtitlesOf(video.probe).filter(({ locale }) => locale === undefined || isWanted(locale))
   const textStreams = streams.filter(({ format }) => format)

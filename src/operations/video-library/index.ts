@@ -4,14 +4,14 @@ import type { FileOutcome } from '../for-each-file.ts'
 import type { ApplyOptions } from './apply-plan.ts'
 import type { ExtractedTrack, ExtractOptions } from './extract-video.ts'
 import type { MatchOptions, MatchResult } from './match.ts'
-import type { Muxed, MuxOptions } from './mux-video.ts'
+import type { MuxResult, MuxOptions } from './mux-video.ts'
 import type { RollbackOptions, RollbackResult } from './rollback.ts'
 import type { MatchPlacement } from './saved-plan.ts'
 
 export { isVideoFile } from '../../inputs/media-files.ts'
 export type { FileEvent } from '../for-each-file.ts'
 export { canMux, isMatchInput } from './file-types.ts'
-export type { ExtractedTrack, MatchPlacement, MatchResult, Muxed }
+export type { ExtractedTrack, MatchPlacement, MatchResult, MuxResult as Muxed }
 
 /** Pairs subtitles with videos by their names, and names each subtitle after its video. */
 export async function matchFiles(options: MatchOptions): Promise<MatchResult> {
@@ -29,7 +29,7 @@ export async function extractVideos(options: ExtractOptions): Promise<FileOutcom
 }
 
 /** Adds subtitle files to each MKV, and drops the tracks in unwanted languages. */
-export async function muxVideos(options: MuxOptions): Promise<FileOutcome<Muxed>[]> {
+export async function muxVideos(options: MuxOptions): Promise<FileOutcome<MuxResult>[]> {
   return (await import('./mux-video.ts')).muxVideos(options)
 }
 

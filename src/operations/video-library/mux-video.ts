@@ -6,10 +6,10 @@ import { createWarning, CuesmithError, type Warning } from '../../errors.ts'
 import { fileNamesIn } from '../../fs/files.ts'
 import { type Journal, openJournal } from '../../fs/journal.ts'
 import type { InputFile } from '../../inputs/collect.ts'
-import { findUncopied } from '../../media/matroska.ts'
+import { findRemuxLosses } from '../../media/matroska.ts'
 import { FULL_LANGUAGE_TAG, subtitlesOf, type SubtitleStream, type Video } from '../../media/probe.ts'
 import { readTracks } from '../../media/read-tracks.ts'
-import { inMuxedOrder, layoutOf, type Part, remux } from '../../media/remux.ts'
+import { inMuxedOrder, hashStreamList, type Part, remux } from '../../media/remux.ts'
 import { findRoot } from '../../project/config/locate.ts'
 import { byStart, plainText, showsText } from '../../subtitles/cues.ts'
 import { guessLanguage } from '../../subtitles/guess-language.ts'
@@ -21,8 +21,8 @@ import { baseLanguage, nativeName } from '../../text/language.ts'
 import { memoise } from '../../text/memoise.ts'
 import { type FileEvent, type FileOutcome, forEachFile } from '../for-each-file.ts'
 import { canMux } from './file-types.ts'
-import { rewriteVideo, withVideo } from './rewrite-video.ts'
-import { describeSidecar, findSidecars, isIn, type Sidecar } from './sidecars.ts'
+import { rewriteVideo, withLockedVideo } from './rewrite-video.ts'
+import { describeSidecar, findSidecars, isTrackInLanguage, type Sidecar } from './sidecars.ts'
 
 export interface MuxOptions {
   cwd: string
@@ -33,7 +33,7 @@ export interface MuxOptions {
   keep?: string[]
   dryRun?: boolean
   signal: AbortSignal
-  onProgress?: (event: FileEvent | { type: 'muxed'; file: string; muxed: Muxed }) => void
+  onProgress?: (event: FileEvent | { type: 'muxed'; file: string; muxed: MuxResult }) => void
 }
 
 interface VideoMuxOptions extends Pick<MuxOptions, 'keep' | 'signal'> {
@@ -41,7 +41,7 @@ interface VideoMuxOptions extends Pick<MuxOptions, 'keep' | 'signal'> {
   journal: Journal | undefined
 }
 
-export interface Muxed {
+export interface MuxResult {
   added: Sidecar[]
   dropped: SubtitleStream[]
   warnings: Warning[]
@@ -149,7 +149,7 @@ async function writePart({ document, locale, flags }: LoadedSidecar, stem: strin
 
 /** A rollback cannot restore what ffmpeg does not copy, so a loss of structure is refused and of detail reported. */
 async function checkLosses({ path, file }: Video): Promise<Warning[]> {
-  const { structure, details } = await findUncopied(path)
+  const { structure, details } = await findRemuxLosses(path)
   if (structure.length > 0)
     throw new CuesmithError(
       'E_FILE_OPERATION_FAILED',
@@ -189,7 +189,7 @@ function changeTracks(
         ? dropped.findIndex(({ index }) => index === stream.index)
         : parts.findIndex((part) => part.stream === stream),
     }))
-    const before = layoutOf(probe)
+    const before = hashStreamList(probe)
     return {
       parts,
       beforeReplacing: (hash) =>
@@ -202,14 +202,14 @@ export function muxVideo(
   file: string,
   sidecars: Sidecar[],
   { keep, journal, signal }: VideoMuxOptions,
-): Promise<Muxed> {
+): Promise<MuxResult> {
   // A track tagged only "por" may be the Brazilian one that is to stay, so the base language is kept too.
   const isKept = ({ locale }: Pick<Sidecar, 'locale'>): boolean =>
     !keep ||
     locale === undefined ||
-    keep.some((wanted) => isIn(locale, wanted) || locale === baseLanguage(wanted))
+    keep.some((wanted) => isTrackInLanguage(locale, wanted) || locale === baseLanguage(wanted))
 
-  return withVideo(file, signal, async (video) => {
+  return withLockedVideo(file, signal, async (video) => {
     if (!canMux(file) || !video.probe.isMatroska)
       throw new CuesmithError('E_INVALID_PATH', 'Subtitles are added only to MKV files.', {
         file,
@@ -230,7 +230,7 @@ export function muxVideo(
   })
 }
 
-export async function muxVideos(options: MuxOptions): Promise<FileOutcome<Muxed>[]> {
+export async function muxVideos(options: MuxOptions): Promise<FileOutcome<MuxResult>[]> {
   const { videos, subtitles = [], keep, signal } = options
   if (subtitles.length > 0 && videos.length !== 1)
     throw new CuesmithError(
@@ -240,7 +240,7 @@ export async function muxVideos(options: MuxOptions): Promise<FileOutcome<Muxed>
   const journal = options.dryRun ? undefined : openJournal('mux', findRoot(options.cwd).root)
   const sidecarsIn = memoise(async (folder) => findSidecars(folder, await fileNamesIn(folder)))
 
-  async function mux({ name: file }: InputFile): Promise<Muxed> {
+  async function mux({ name: file }: InputFile): Promise<MuxResult> {
     const sidecars =
       subtitles.length > 0 ? subtitles.map(describeSidecar) : (await sidecarsIn(dirname(file)))(file)
     const muxed = await muxVideo(file, sidecars, { keep, journal, signal })

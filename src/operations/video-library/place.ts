@@ -12,7 +12,7 @@ import { memoise } from '../../text/memoise.ts'
 import { foldName } from '../../text/paths.ts'
 
 /** Where one subtitle should go. Paths are absolute. */
-export interface Intent {
+export interface PlacementRequest {
   kind: 'rename' | 'copy' | 'move'
   source: string
   /** The bytes in base64 of an archive's entry, which is not on the disk. */
@@ -25,7 +25,7 @@ export interface Intent {
   backup: boolean
 }
 
-export interface Placement<T extends Intent = Intent> {
+export interface Placement<T extends PlacementRequest = PlacementRequest> {
   intent: T
   target: string
   /** The subtitle has that name already, or a file with the same content has. */
@@ -61,7 +61,7 @@ async function hashOfOccupant(occupant: Occupant): Promise<string> {
 /** Whether another file, with other content, has the name that the subtitle would get with `infix`. */
 async function isNameTaken(
   filesIn: FolderIndex,
-  { folder, stem, ending, source, hash }: Intent,
+  { folder, stem, ending, source, hash }: PlacementRequest,
   infix: string,
 ): Promise<boolean> {
   const occupants = (await filesIn(folder)).get(foldName(stem + infix + ending)) ?? []
@@ -76,8 +76,8 @@ async function isNameTaken(
  */
 async function reserveName(
   filesIn: FolderIndex,
-  { folder, stem, ending, source, hash }: Intent,
-  partner?: Intent,
+  { folder, stem, ending, source, hash }: PlacementRequest,
+  partner?: PlacementRequest,
 ): Promise<{ path: string; isDone: boolean }> {
   const files = await filesIn(folder)
   for (let number = 0; ; number++) {
@@ -98,23 +98,24 @@ async function reserveName(
 }
 
 /** Returns undefined if an identical backup exists. */
-async function reserveBackup(filesIn: FolderIndex, intent: Intent): Promise<string | undefined> {
+async function reserveBackup(filesIn: FolderIndex, intent: PlacementRequest): Promise<string | undefined> {
   const name = { folder: dirname(intent.source), stem: basename(intent.source), ending: '.backup' }
   const { path, isDone } = await reserveName(filesIn, { ...intent, ...name })
   return isDone ? undefined : path
 }
 
 /** Chooses each subtitle's new name, and changes nothing. */
-export async function planPlacements<T extends Intent>(intents: T[]): Promise<Placement<T>[]> {
+export async function planPlacements<T extends PlacementRequest>(intents: T[]): Promise<Placement<T>[]> {
   const filesIn = memoise(indexFolder)
   // A VobSub is an .idx and a .sub file with one stem, so both need the same number.
   const bySource = new Map(intents.map((intent) => [foldName(intent.source), intent]))
-  const partnerOf = ({ source }: Intent): Intent | undefined =>
+  const partnerOf = ({ source }: PlacementRequest): PlacementRequest | undefined =>
     /\.(?:idx|sub)$/i.test(source)
       ? bySource.get(foldName(source).replace(/...$/, (extension) => (extension === 'idx' ? 'sub' : 'idx')))
       : undefined
   // Subtitles that have the right name already go first, so that they keep it in their new folder.
-  const hasName = ({ source, stem, ending }: Intent): number => Number(basename(source) === stem + ending)
+  const hasName = ({ source, stem, ending }: PlacementRequest): number =>
+    Number(basename(source) === stem + ending)
 
   const placements: Placement<T>[] = []
   for (const intent of intents.toSorted((a, b) => hasName(b) - hasName(a))) {
@@ -153,7 +154,7 @@ async function place({ intent: { kind, source, content, hash }, target, backup }
  * Writes all placements to the journal, and then carries them out. Pass none that `isDone`. One that
  * fails is returned with an `error`, and does not stop the others.
  */
-export async function applyPlacements<T extends Intent>(
+export async function applyPlacements<T extends PlacementRequest>(
   placements: Placement<T>[],
   journal: Journal,
   signal: AbortSignal,

@@ -8,7 +8,7 @@ import type { Journal } from '../../fs/journal.ts'
 import { withLock } from '../../fs/lock.ts'
 import { FfmpegFailure } from '../../media/ffmpeg.ts'
 import { openVideo, type Video } from '../../media/probe.ts'
-import { layoutOf, type Part, remux } from '../../media/remux.ts'
+import { hashStreamList, type Part, remux } from '../../media/remux.ts'
 import { locksFolder } from '../../store/record-files.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 
@@ -23,7 +23,7 @@ const MARGIN_BYTES = 16 * 2 ** 20
 const formatMebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20).toLocaleString('en')} MiB`
 
 /** Opens a video under a lock, so that no other cuesmith process changes it during `work`. Follows links. */
-export async function withVideo<T>(
+export async function withLockedVideo<T>(
   file: string,
   signal: AbortSignal,
   work: (video: Video) => Promise<T>,
@@ -78,7 +78,7 @@ export async function rewriteVideo(
     await flush(output)
     // Failures are ignored: some file systems have no owners or permissions, and only root can change an owner.
     await Promise.allSettled([chmod(output, before.mode), chown(output, before.uid, before.gid)])
-    await beforeReplacing?.(layoutOf(outputProbe))
+    await beforeReplacing?.(hashStreamList(outputProbe))
     const now = await stat(path)
     if (now.size !== before.size || now.mtimeMs !== before.mtimeMs)
       throw failure('another program changed it meanwhile', 'Try again.')
@@ -87,7 +87,7 @@ export async function rewriteVideo(
   } catch (error) {
     if (!(error instanceof FfmpegFailure)) throw error
     throw failure(
-      error.said('first'),
+      error.errorLine('first'),
       /space|too large/i.test(error.message)
         ? 'Free some space there.'
         : 'It is damaged, or holds something that ffmpeg cannot copy. Its subtitles can stay beside it.',

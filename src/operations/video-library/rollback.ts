@@ -11,11 +11,11 @@ import { isSameEntry, moveWithoutReplacing } from '../../fs/move.ts'
 import { hashOf } from '../../fs/write-journalled.ts'
 import { keepBackup } from '../../inputs/outputs.ts'
 import { probe } from '../../media/probe.ts'
-import { inMuxedOrder, layoutOf } from '../../media/remux.ts'
+import { inMuxedOrder, hashStreamList } from '../../media/remux.ts'
 import { findRoot } from '../../project/config/locate.ts'
 import { locksFolder } from '../../store/record-files.ts'
 import { count } from '../../text/words.ts'
-import { rewriteVideo, withVideo } from './rewrite-video.ts'
+import { rewriteVideo, withLockedVideo } from './rewrite-video.ts'
 
 export interface RollbackOptions {
   cwd: string
@@ -53,7 +53,7 @@ function restoreStreams(
   batch: Batch,
   signal: AbortSignal,
 ): Promise<void> {
-  return withVideo(path, signal, (video) =>
+  return withLockedVideo(path, signal, (video) =>
     rewriteVideo(video, { signal }, async () => {
       const backup = saved === undefined ? undefined : join(batch.folder, saved)
       const backupProbe = backup === undefined ? undefined : await probe(backup, backup, signal)
@@ -75,7 +75,7 @@ async function planRemuxUndo(
 ): Promise<Step | undefined> {
   const { path, hash, before } = change
   if (!(await exists(path))) return { path, conflict: GONE }
-  const layout = layoutOf(await probe(path, path, signal))
+  const layout = hashStreamList(await probe(path, path, signal))
   if (layout === before) return undefined
   // The journal's stream numbers are only valid for the file that the command left.
   if (layout !== hash) return { path, conflict: CHANGED }

@@ -7,9 +7,9 @@ import { fileNamesIn, unlessMissing, writeAtomic } from '../../fs/files.ts'
 import { userStateDir } from '../../fs/folders.ts'
 import { hashOf } from '../../fs/write-journalled.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
-import type { Intent, Placement } from './place.ts'
+import type { PlacementRequest, Placement } from './place.ts'
 
-export interface PlannedItem extends Intent {
+export interface PlannedItem extends PlacementRequest {
   video: string
   /** The video's size and modification time, to tell whether it has changed. */
   videoStamp: string
@@ -77,7 +77,7 @@ export async function loadPlan(root: string): Promise<PlannedItem[]> {
 export const removePlan = (root: string): Promise<void> => rm(planFile(root), { force: true })
 
 /** Returns the item with the subtitle's current hash, and the path of the subtitle or video if it has changed. */
-export async function refresh(
+export async function recheckItem(
   item: PlannedItem,
 ): Promise<{ item: PlannedItem; changed: string | undefined }> {
   const bytes =

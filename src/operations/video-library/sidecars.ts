@@ -69,7 +69,7 @@ export function sidecarPath(
 }
 
 /** Whether a track tagged `tag` is in the language `wanted`. `nb` and `no` match, since most files tag Bokmål `no`. */
-export function isIn(tag: string | undefined, wanted: string): boolean {
+export function isTrackInLanguage(tag: string | undefined, wanted: string): boolean {
   return (
     tag !== undefined &&
     (matchesLocale(tag, wanted) || [tag, wanted].every((each) => /^n[ob]$/.test(baseLanguage(each))))

@@ -6,7 +6,7 @@ import { type Project, toProjectFile } from '../../project/config/project.ts'
 import { expectedTracks } from '../../project/discover/assign-tracks.ts'
 import { membersOf, type TrackSet } from '../../project/discover/track-sets.ts'
 import { inspectSet } from '../../project/read/inspect-set.ts'
-import { createPresence } from '../../store/project-files.ts'
+import { createExistsCheck } from '../../store/project-files.ts'
 import { outputFormatNamed } from '../../subtitles/format-names.ts'
 import { TRACK_KINDS } from '../../subtitles/track-kinds.ts'
 import { splitConflict } from '../../text/conflict-markers.ts'
@@ -111,7 +111,7 @@ export async function updateManifest(
   const before = parsed ?? new Map<string, Listed[]>()
 
   const sources = new Map<string, Listed[]>()
-  const isPresent = createPresence(files)
+  const isPresent = createExistsCheck(files)
   const members = new Set(sets.flatMap(membersOf).map((member) => member.file))
   // A source that is only left out of `include` keeps its deliveries.
   for (const [source, tracks] of before)

@@ -8,7 +8,7 @@ import { withoutEdits } from '../../plan/messages/combine-records.ts'
 import { identityOf } from '../../plan/messages/entries.ts'
 import { type CatalogPlan, isShownToPeople, planCatalog } from '../../plan/messages/plan-catalog.ts'
 import { ALWAYS_UNDOABLE, hasTranslation, markWritten } from '../../plan/policy.ts'
-import { type LoadedSource, loadSource, readCatalogText } from '../../project/read/load-catalog.ts'
+import { type LoadedSource, loadSourceCatalog, readCatalogText } from '../../project/read/load-catalog.ts'
 import { CATALOG_RECORDS, loadCatalogRecord, tryLoadRecord } from '../../project/read/records.ts'
 import type { CatalogRecord, MessageTranslation } from '../../store/catalog-record.ts'
 import type { RecordId } from '../../store/record-files.ts'
@@ -23,9 +23,9 @@ export interface CatalogTarget {
   source: LoadedSource
   locale: string
   file: string
-  guide: LocaleSettings
+  settings: LocaleSettings
   /** For a file outside the project: where its record is stored, and under which name. */
-  elsewhere?: Pick<TranslationAdapter<unknown, unknown>, 'store' | 'id'>
+  externalRecord?: Pick<TranslationAdapter<unknown, unknown>, 'store' | 'id'>
   /** Write it even while messages are missing. */
   allowsGaps?: boolean
 }
@@ -40,9 +40,9 @@ export interface PlannedCatalog {
 
 const locateRecord = (
   { project }: Run,
-  { source, locale, elsewhere }: CatalogTarget,
-): NonNullable<CatalogTarget['elsewhere']> =>
-  elsewhere ?? { store: project, id: { source: source.file, suffix: locale } }
+  { source, locale, externalRecord }: CatalogTarget,
+): NonNullable<CatalogTarget['externalRecord']> =>
+  externalRecord ?? { store: project, id: { source: source.file, suffix: locale } }
 
 /** The text to splice translations into. A PO or Qt source that is already in the target language is its own start. */
 function startingText(
@@ -76,7 +76,7 @@ async function loadAndPlan(
   isFirst: boolean,
 ): Promise<PlannedCatalog | undefined> {
   const { project } = run
-  const { source, locale, file, guide, elsewhere } = target
+  const { source, locale, file, settings, externalRecord } = target
   const { store, id } = locateRecord(run, target)
   // The record is written first and read first, so a concurrent run never makes it seem older than the file.
   const own = await loadCatalogRecord(store.files, id)
@@ -85,8 +85,8 @@ async function loadAndPlan(
   const start = startingText(target, loaded)
   const input = {
     ...source,
-    ...policyOptionsOf(run, file, guide, isFirst),
-    ...(elsewhere && { undoable: ALWAYS_UNDOABLE }),
+    ...policyOptionsOf(run, file, settings, isFirst),
+    ...(externalRecord && { undoable: ALWAYS_UNDOABLE }),
     from: source.locale,
     source: source.catalog,
     target: start === undefined ? undefined : read(start),
@@ -95,15 +95,15 @@ async function loadAndPlan(
     removeExtra: run.removeExtra,
     allowsGaps: target.allowsGaps ?? project.config.onMissing === 'warn',
   }
-  let plan = planCatalog({ ...input, lent: [] })
+  let plan = planCatalog({ ...input, reusable: [] })
   // Other records are read only for a plan that lacks something.
-  if (!elsewhere && (!plan || plan.missing.length > 0 || !own)) {
+  if (!externalRecord && (!plan || plan.missing.length > 0 || !own)) {
     const wanting = own && plan ? plan.missing.map(({ message }) => message) : source.catalog.messages
-    const lent = await loadReusable(run, id, wanting, !source.format.splicer)
-    if (lent.length > 0) plan = planCatalog({ ...input, lent })
+    const reusable = await loadReusable(run, id, wanting, !source.format.splicer)
+    if (reusable.length > 0) plan = planCatalog({ ...input, reusable })
   }
   if (!plan) return undefined
-  plan.record.inline = (!elsewhere && run.isInline(source.file, locale)) || undefined
+  plan.record.inline = (!externalRecord && run.isInline(source.file, locale)) || undefined
   plan.isFileDue ||= start !== undefined && start !== loaded?.text && plan.missing.length === 0
   return { plan, loaded, recordText: own?.text, wasConflicted: own?.wasConflicted ?? false }
 }
@@ -113,7 +113,7 @@ export function createCatalogAdapter(
   target: CatalogTarget,
 ): TranslationAdapter<PlannedCatalog, CatalogRecord> {
   const { project } = run
-  const { file, locale, guide } = target
+  const { file, locale, settings } = target
   return {
     ...locateRecord(run, target),
     records: CATALOG_RECORDS,
@@ -121,7 +121,12 @@ export function createCatalogAdapter(
     locale,
     async plan({ isFirst, reloadsSource }) {
       if (reloadsSource)
-        target.source = await loadSource(project, target.source.file, target.source.locale, target.source)
+        target.source = await loadSourceCatalog(
+          project,
+          target.source.file,
+          target.source.locale,
+          target.source,
+        )
       return loadAndPlan(run, target, isFirst)
     },
     summarise: ({ plan, loaded, recordText }) => ({
@@ -130,11 +135,11 @@ export function createCatalogAdapter(
       isWorthSaving:
         recordText !== undefined ||
         plan.missing.length === 0 ||
-        plan.slots.some((slot) => isShownToPeople(slot) && hasTranslation(slot.entry)),
+        plan.matches.some((match) => isShownToPeople(match) && hasTranslation(match.entry)),
       inputs: [target.source, { file, bytes: loaded?.bytes }],
     }),
     send: ({ plan }, translator, callbacks) =>
-      translateMessages(plan, translator, { ...callbacks, from: target.source.locale, guide }),
+      translateMessages(plan, translator, { ...callbacks, from: target.source.locale, settings }),
     async write({ plan, loaded }) {
       const bytes = await encodeCatalog(plan.text, loaded?.text.trim() ? loaded : target.source, file)
       const now = await project.files.read(file)

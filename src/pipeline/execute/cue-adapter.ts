@@ -25,9 +25,9 @@ export interface CueTarget {
   loaded: LoadedSubtitle
   locale: string
   file: string
-  guide: LocaleSettings
+  settings: LocaleSettings
   /** The record of the same source in another format, whose translations are reused in place of a request. */
-  spare?: TranslationRecord
+  fallback?: TranslationRecord
 }
 
 export interface PlannedCues {
@@ -43,13 +43,13 @@ export async function toCueTarget(
   loaded: LoadedSubtitle,
   { file, locale }: SubtitleFile,
 ): Promise<CueTarget> {
-  const guide = await run.localeSettings(
+  const settings = await run.localeSettings(
     run.foreignSource ? run.project.config.sourceLocale : source.locale,
     locale,
   )
   // A chapter menu and a screen reader break lines by themselves, and would present a credit as one more entry.
-  const own = isSpeech(source.kind) ? guide : { ...guide, lineLength: Infinity, credit: undefined }
-  return { source, loaded, locale, file, guide: own }
+  const own = isSpeech(source.kind) ? settings : { ...settings, lineLength: Infinity, credit: undefined }
+  return { source, loaded, locale, file, settings: own }
 }
 
 /** The source with rolling captions collapsed and its header relabelled, which its translation is built from. */
@@ -59,18 +59,18 @@ export function toTranslationTemplate(source: SubtitleDocument, locale: string):
 }
 
 async function loadAndPlan(run: Run, target: CueTarget, isFirst: boolean): Promise<PlannedCues | undefined> {
-  const { source, locale, file, guide } = target
+  const { source, locale, file, settings } = target
   const id = idOf(target)
   const document = toTranslationTemplate(target.loaded.document, locale)
   const state = await loadTranslation(run, id, document, file)
   if (!state) return undefined
   if (!state.record) await refuseIfAdoptedElsewhere(run, target, document)
   const plan = planTranslation({
-    ...policyOptionsOf(run, file, guide, isFirst),
+    ...policyOptionsOf(run, file, settings, isFirst),
     source: document,
     record: state.record,
     translation: state.translation,
-    spare: target.spare ?? (await tryLoadRecord(TRANSLATION_RECORDS, run.fallbackFiles, id)),
+    fallback: target.fallback ?? (await tryLoadRecord(TRANSLATION_RECORDS, run.fallbackFiles, id)),
   })
   plan.record.file = placedFileOf(run.project, id, file)
   plan.record.inline = run.isInline(source.file, locale) || undefined
@@ -82,7 +82,7 @@ export function createCueAdapter(
   target: CueTarget,
 ): TranslationAdapter<PlannedCues, TranslationRecord> {
   const { project } = run
-  const { file, locale, guide, source } = target
+  const { file, locale, settings, source } = target
   return {
     store: project,
     id: idOf(target),
@@ -111,7 +111,7 @@ export function createCueAdapter(
       translateCues(plan, translator, {
         ...callbacks,
         from: source.locale,
-        guide,
+        settings,
         by: translator.engine.name,
       }),
     async write({ state, plan }) {

@@ -97,7 +97,7 @@ export function toNotTranslated(error: CuesmithError, suffix = ''): Warning {
 }
 
 interface CountedPlan<E> {
-  slots: { entry: E }[]
+  matches: { entry: E }[]
   requests: unknown[]
   missing: unknown[]
 }
@@ -107,7 +107,7 @@ export function countTranslation<E extends { review?: string }>(
   { isDraft, isEdited }: Record<'isDraft' | 'isEdited', (entry: E) => unknown>,
 ): TranslationResult {
   const countIf = (test: (entry: E) => unknown): number =>
-    plan.slots.filter(({ entry }) => test(entry)).length
+    plan.matches.filter(({ entry }) => test(entry)).length
   return {
     translated: sent?.translated ?? 0,
     pending: plan.requests.length,

@@ -18,34 +18,34 @@ import type { SendResult } from './send-result.ts'
 
 interface Job extends SendCallbacks<TranslationRecord> {
   from: string
-  guide: LocaleSettings
+  settings: LocaleSettings
   /** Recorded with each translation. */
   by: string
 }
 
-function referenceOf({ review, former }: Entry, wording: MarkupCodec): Reference | undefined {
+function referenceOf({ review, former }: Entry, codec: MarkupCodec): Reference | undefined {
   if (review === undefined) return undefined
-  const plain = (markup: string): string => plainText(wording.parse(markup))
+  const plain = (markup: string): string => plainText(codec.parse(markup))
   const source = former.findLast(({ edit }) => wordsOf(edit).join('\n') === review)?.source
   return { source: source === undefined ? undefined : plain(source), translation: plain(review) }
 }
 
 /** Every cue of the plan: those to translate, and the others as context. */
 export function toTranslationInput(
-  { slots, requests, wording, record }: TranslationPlan,
+  { matches, requests, codec, record }: TranslationPlan,
   from: string,
-  guide: LocaleSettings,
+  settings: LocaleSettings,
 ): TranslationInput {
-  const wanted = new Set(requests.map(({ slot }) => slot))
-  const lines = slots.map((slot, index): Line => {
-    const { entry, cue } = slot
-    const text = stripBidi(applyWordRules(wording.tagged(entry.source).text, guide.removals))
-    const pauseMs = (slots[index + 1]?.cue.startMs ?? Infinity) - cue.endMs
-    if (wanted.has(slot)) {
+  const wanted = new Set(requests.map(({ match }) => match))
+  const lines = matches.map((match, index): Line => {
+    const { entry, cue } = match
+    const text = stripBidi(applyWordRules(codec.tagged(entry.source).text, settings.removals))
+    const pauseMs = (matches[index + 1]?.cue.startMs ?? Infinity) - cue.endMs
+    if (wanted.has(match)) {
       // If `removeWords` took all its words, its punctuation goes too.
       const unit = {
         text: needsTranslation(text) ? text : '',
-        reference: referenceOf(entry, wording),
+        reference: referenceOf(entry, codec),
         speaker: speakerOf(cue),
       }
       return { text, translation: undefined, pauseMs, unit }
@@ -53,10 +53,10 @@ export function toTranslationInput(
     const [corrected] = wordsOf(entry.edit)
     // A draft is not shown as context, since the model would copy its mistakes.
     const final = entry.draft ? undefined : entry.text
-    const translation = corrected === undefined ? final : wording.tagged(corrected).text
+    const translation = corrected === undefined ? final : codec.tagged(corrected).text
     return { text, translation: translation && stripBidi(translation), pauseMs }
   })
-  return { from, to: guide.locale, lines, guidance: guide, brief: record.brief }
+  return { from, to: settings.locale, lines, guidance: settings, summary: record.summary }
 }
 
 /** Changes `plan.record` in place. */
@@ -65,27 +65,27 @@ export async function translateCues(
   translator: Translator,
   job: Job,
 ): Promise<SendResult> {
-  const { record, wording } = plan
-  const { guide, by } = job
+  const { record, codec } = plan
+  const { settings, by } = job
   const draft = translator.engine.isDraft || undefined
   const save = coalesce(() => job.save(record))
   const translated = new Set<number>()
   job.onProgress(0)
   const outcome = await translator.translate({
-    ...toTranslationInput(plan, job.from, guide),
-    onBrief(brief) {
-      record.brief = brief
+    ...toTranslationInput(plan, job.from, settings),
+    onSummary(summary) {
+      record.summary = summary
       return save()
     },
     async onTranslated(texts) {
       for (const [index, text] of texts) {
-        const slot = plan.slots[index]
-        if (!slot) continue
-        const terms = termsFingerprint(wording.tagged(slot.entry.source).text, guide)
+        const match = plan.matches[index]
+        if (!match) continue
+        const terms = termsFingerprint(codec.tagged(match.entry.source).text, settings)
         setEngineText(
-          slot.entry,
-          { ...finishText(text, slot.cue, record.format, guide), by, draft, terms },
-          wording,
+          match.entry,
+          { ...finishText(text, match.cue, record.format, settings), by, draft, terms },
+          codec,
         )
         translated.add(index)
       }
@@ -94,12 +94,12 @@ export async function translateCues(
     },
   })
   for (const index of outcome.refused.keys()) {
-    const entry = plan.slots[index]?.entry
+    const entry = plan.matches[index]?.entry
     if (entry && entry.text === undefined) entry.refused = true
   }
   if (outcome.refused.size > 0) await save()
   const placeOf: SendResult['placeOf'] = (index, file) => {
-    const { content = [], line, startMs = 0, endMs = 0 } = plan.slots[index]?.cue ?? {}
+    const { content = [], line, startMs = 0, endMs = 0 } = plan.matches[index]?.cue ?? {}
     const times = [startMs, endMs]
       .map((ms) => formatClock(ms, record.format === 'srt' ? ',' : '.'))
       .join(' --> ')

@@ -24,7 +24,7 @@ interface Assembly {
   request: MessageRequest
   form: PluralForm
   template: Template
-  prints: string[]
+  hashes: string[]
   translations: (string | undefined)[]
 }
 
@@ -54,25 +54,25 @@ function notesOf({ id, note, forms, lead }: Message, form: PluralForm): string[]
 function prepare(
   plan: CatalogPlan,
   from: string,
-  guide: LocaleSettings,
-): { script: TranslationInput; assemblies: Assembly[]; origins: Map<number, [Assembly, number]> } {
-  const { slots, isDocument, record } = plan
-  const requests = new Map(plan.requests.map((request) => [request.slot, request]))
-  const languages = { from: from === 'und' ? 'en' : from, to: guide.locale }
+  settings: LocaleSettings,
+): { input: TranslationInput; assemblies: Assembly[]; origins: Map<number, [Assembly, number]> } {
+  const { matches, isDocument, record } = plan
+  const requests = new Map(plan.requests.map((request) => [request.match, request]))
+  const languages = { from: from === 'und' ? 'en' : from, to: settings.locale }
   const lines: Line[] = []
   const assemblies: Assembly[] = []
   const origins = new Map<number, [Assembly, number]>()
-  slots.forEach((slot, at) => {
-    const { message, entry } = slot
-    const request = requests.get(slot)
+  matches.forEach((match, at) => {
+    const { message, entry } = match
+    const request = requests.get(match)
     if (!request) {
       const isNear =
         isDocument ||
-        slots.slice(Math.max(0, at - NEIGHBOURS), at + NEIGHBOURS + 1).some((other) => requests.has(other))
+        matches.slice(Math.max(0, at - NEIGHBOURS), at + NEIGHBOURS + 1).some((other) => requests.has(other))
       const wordsOf = (forms: Forms): string | undefined =>
         toTemplate(valuesOf(forms).at(-1) ?? '', message.syntax, { from: languages.from }).pieces.at(-1)?.text
       // A draft is not shown as context, since the model would copy its mistakes.
-      if (isNear && !message.isFixed)
+      if (isNear && !message.isUntranslatable)
         lines.push({
           text: wordsOf(message.forms) ?? '',
           translation: wordsOf(entry.draft ? { ...entry.edit } : visibleForms(entry)),
@@ -82,25 +82,25 @@ function prepare(
     const parts = new Map(isMissing(request) ? entry.parts : [])
     for (const form of request.forms) {
       const template = toTemplate(sourceTextFor(message, form, from), message.syntax, languages)
-      const prints = template.pieces.map(({ text, hints }) =>
+      const hashes = template.pieces.map(({ text, hints }) =>
         fingerprint(JSON.stringify([form.name, text, hints]), 12),
       )
       const assembly = {
         request,
         form,
         template,
-        prints,
-        translations: prints.map((print) => parts.get(print)),
+        hashes,
+        translations: hashes.map((hash) => parts.get(hash)),
       }
       assemblies.push(assembly)
       template.pieces.forEach((piece, index) => {
-        const text = applyWordRules(piece.text, guide.removals) || piece.text
+        const text = applyWordRules(piece.text, settings.removals) || piece.text
         const translation = assembly.translations[index]
         const note = [...notesOf(message, form), ...piece.hints].join('; ') || undefined
         const unit = {
           text,
           note,
-          reference: referenceOf(slot),
+          reference: referenceOf(match),
           findFault: (reply: string) => template.findFault(index, reply),
         }
         origins.set(
@@ -112,18 +112,18 @@ function prepare(
   })
   const genre = isDocument ? 'document' : 'messages'
   return {
-    script: { genre, from, to: guide.locale, lines, guidance: guide, brief: record.brief },
+    input: { genre, from, to: settings.locale, lines, guidance: settings, summary: record.summary },
     assemblies,
     origins,
   }
 }
 
-export const toCatalogInput = (plan: CatalogPlan, from: string, guide: LocaleSettings): TranslationInput =>
-  prepare(plan, from, guide).script
+export const toCatalogInput = (plan: CatalogPlan, from: string, settings: LocaleSettings): TranslationInput =>
+  prepare(plan, from, settings).input
 
 interface Job extends SendCallbacks<CatalogRecord> {
   from: string
-  guide: LocaleSettings
+  settings: LocaleSettings
 }
 
 /** Changes `plan.record` in place. */
@@ -133,45 +133,45 @@ export async function translateMessages(
   job: Job,
 ): Promise<SendResult> {
   const { record, isDocument } = plan
-  const { guide } = job
+  const { settings } = job
   const { name: by, isDraft } = translator.engine
-  const { script, assemblies, origins } = prepare(plan, job.from, guide)
+  const { input, assemblies, origins } = prepare(plan, job.from, settings)
   const save = coalesce(() => job.save(record))
   const open = new Map(plan.requests.map((request) => [request, new Set(request.forms)]))
   const countDone = (): number => [...open.values()].filter(({ size }) => size === 0).length
 
-  function recordForm({ request, form, template, prints, translations }: Assembly): void {
-    const { entry, message } = request.slot
+  function recordForm({ request, form, template, hashes, translations }: Assembly): void {
+    const { entry, message } = request.match
     const isWhole = translations.every((text) => text !== undefined)
     const isLong = (message.forms[SINGLE]?.length ?? 0) > LONG_MESSAGE
-    const own = prints.flatMap((print, index): [string, string][] =>
-      translations[index] === undefined || isDraft ? [] : [[print, translations[index]]],
+    const own = hashes.flatMap((hash, index): [string, string][] =>
+      translations[index] === undefined || isDraft ? [] : [[hash, translations[index]]],
     )
     if (!isWhole) {
       entry.parts = [...new Map([...entry.parts, ...own])]
       return
     }
     // A plural's other forms may still need their pieces.
-    entry.parts = isLong ? own : entry.parts.filter(([print]) => !prints.includes(print) && message.plural)
-    const work = withReplacements(
+    entry.parts = isLong ? own : entry.parts.filter(([hash]) => !hashes.includes(hash) && message.plural)
+    const finished = withReplacements(
       { ...(entry.raw ?? entry.text), [form.name]: template.compose(translations) },
       message.syntax,
-      guide,
+      settings,
     )
     open.get(request)?.delete(form)
     // Until its last form is redone, a message stays due.
     const isRedone = open.get(request)?.size === 0 || entry.by === undefined
-    const terms = termsFingerprint(valuesOf(message.forms).join('\n'), guide)
-    setEngineForms(entry, isRedone ? { ...work, by, draft: isDraft || undefined, terms } : work)
+    const terms = termsFingerprint(valuesOf(message.forms).join('\n'), settings)
+    setEngineForms(entry, isRedone ? { ...finished, by, draft: isDraft || undefined, terms } : finished)
   }
 
   job.onProgress(0)
   for (const assembly of assemblies)
     if (assembly.translations.every((text) => text !== undefined)) recordForm(assembly)
   const outcome = await translator.translate({
-    ...script,
-    onBrief(brief) {
-      record.brief = brief
+    ...input,
+    onSummary(summary) {
+      record.summary = summary
       return save()
     },
     async onTranslated(texts) {
@@ -193,16 +193,16 @@ export async function translateMessages(
     },
   })
   for (const line of outcome.refused.keys()) {
-    const entry = origins.get(line)?.[0].request.slot.entry
+    const entry = origins.get(line)?.[0].request.match.entry
     if (entry) entry.refused = true
   }
   await save()
   const placeOf: SendResult['placeOf'] = (line, file) => {
-    const message = origins.get(line)?.[0].request.slot.message
+    const message = origins.get(line)?.[0].request.match.message
     const supply = isDocument
       ? 'write that paragraph yourself in the studio'
       : `write ${JSON.stringify(showKey(message?.id ?? ''))} yourself in ${file}`
-    return { text: stripTags(script.lines[line]?.text ?? ''), line: message?.line, supply }
+    return { text: stripTags(input.lines[line]?.text ?? ''), line: message?.line, supply }
   }
   return {
     ...outcome,

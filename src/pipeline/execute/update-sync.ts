@@ -10,9 +10,9 @@ import { formatSyncRecord, parseSyncRecord, type SyncRecord } from '../../store/
 import type { Cue } from '../../subtitles/model.ts'
 import { isSpeech } from '../../subtitles/track-kinds.ts'
 import { changesTimes, constantCorrection, NO_CORRECTION, shiftCorrection } from '../../sync/correction.ts'
-import { audioId, type Media } from '../../sync/listen.ts'
 import { measureSync } from '../../sync/measure.ts'
 import { syncWarnings } from '../../sync/retime.ts'
+import { audioId, type Media } from '../../sync/speech-cache.ts'
 import type { Diagnostics, SyncResult } from '../results.ts'
 import type { Run } from '../run.ts'
 

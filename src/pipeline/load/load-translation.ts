@@ -46,15 +46,15 @@ const COPIED = { ofSource: 0.8, ofRecord: 0.25 }
 const SAME_VIDEO = 0.8
 
 function keysOf({ cues, format }: SubtitleDocument): Set<string> {
-  const wording = createMarkupCodec(format)
-  return new Set(cues.map(({ content }) => wording.key(wording.serialize(content))).filter(needsTranslation))
+  const codec = createMarkupCodec(format)
+  return new Set(cues.map(({ content }) => codec.key(codec.serialize(content))).filter(needsTranslation))
 }
 
 function unknownKeys(keys: Set<string>, record: TranslationRecord | undefined): Set<string> {
   if (!record) return keys
-  const wording = createMarkupCodec(record.format)
+  const codec = createMarkupCodec(record.format)
   const recorded = new Set(
-    record.entries.flatMap((entry) => [entry, ...entry.former]).map((work) => wording.key(work.source)),
+    record.entries.flatMap((entry) => [entry, ...entry.former]).map((work) => codec.key(work.source)),
   )
   return new Set([...keys].filter((key) => !recorded.has(key)))
 }
@@ -95,28 +95,28 @@ export async function withFileEdits(
 async function followRename(
   run: Run,
   state: TranslationState,
-  donor: RecordMatch,
+  renamed: RecordMatch,
   format: FormatName,
 ): Promise<TranslationState | undefined> {
   const { translation } = state
   const own = state.record && copyRecord(state.record, format)
   const ownCues = translation && own ? countOwnCues(own, translation) : 0
   const cameAlong =
-    translation !== undefined && countOwnCues(copyRecord(donor.record, format), translation) > ownCues
+    translation !== undefined && countOwnCues(copyRecord(renamed.record, format), translation) > ownCues
   if (translation && !own && !cameAlong) return undefined
 
   const adopted = copyRecord(
-    cameAlong ? donor.record : await withFileEdits(run, donor.id, donor.record),
+    cameAlong ? renamed.record : await withFileEdits(run, renamed.id, renamed.record),
     format,
   )
   // If another source had this name before, its translations stay in the record, where it can find them again.
   const earlier = own && translation && !cameAlong ? recordFileEdits(own, translation) : own
-  run.finder.inUse.add(recordFile(donor.id))
+  run.finder.inUse.add(recordFile(renamed.id))
   return {
     ...state,
     record: earlier ? combineRecords(adopted, earlier) : adopted,
     translation: cameAlong ? translation : undefined,
-    repair: `its record is still under the name ${donor.id.source}`,
+    repair: `its record is still under the name ${renamed.id.source}`,
   }
 }
 

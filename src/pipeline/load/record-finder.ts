@@ -5,7 +5,7 @@ import { isLive } from '../../plan/cues/timeline.ts'
 import { hasTranslation } from '../../plan/policy.ts'
 import type { Discovery, TrackSet } from '../../project/discover/track-sets.ts'
 import { loadRecord } from '../../project/read/records.ts'
-import { createPresence, type Files } from '../../store/project-files.ts'
+import { createExistsCheck, type Files } from '../../store/project-files.ts'
 import { ADOPTED, isOfCatalog, listRecords, type RecordId } from '../../store/record-files.ts'
 import type { TranslationRecord } from '../../store/translation-record.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
@@ -42,15 +42,15 @@ export interface RecordFinder {
 
 /** The texts that a record has translations for: those of its source as it is, and those that the source once had. */
 function translatedKeys({ format, entries }: TranslationRecord): Set<string>[] {
-  const wording = createMarkupCodec(format)
+  const codec = createMarkupCodec(format)
   const past = [...entries.filter((entry) => !isLive(entry)), ...entries.flatMap(({ former }) => former)]
   return [entries.filter(isLive), past].map(
-    (works) => new Set(works.filter(hasTranslation).map(({ source }) => wording.key(source))),
+    (translations) => new Set(translations.filter(hasTranslation).map(({ source }) => codec.key(source))),
   )
 }
 
 export function createRecordFinder(files: Files): RecordFinder {
-  const isPresent = createPresence(files)
+  const isPresent = createExistsCheck(files)
   let everything: Promise<RecordId[]> | undefined
   const about = memoise(async (suffix) =>
     (await (everything ??= listRecords(files))).filter((id) => id.suffix === suffix && !isOfCatalog(id)),

@@ -3,7 +3,7 @@ import { catalogFormatOf } from '../../catalogs/format-names.ts'
 import { CuesmithError } from '../../errors.ts'
 import { identityOf, type ReusableTranslation, translationOf } from '../../plan/messages/entries.ts'
 import { hasTranslation } from '../../plan/policy.ts'
-import { loadSource } from '../../project/read/load-catalog.ts'
+import { loadSourceCatalog } from '../../project/read/load-catalog.ts'
 import { CATALOG_RECORDS, tryLoadRecord } from '../../project/read/records.ts'
 import type { MessageTranslation } from '../../store/catalog-record.ts'
 import { listRecords, recordFile, type RecordId } from '../../store/record-files.ts'
@@ -13,10 +13,12 @@ import type { AbandonedMessages, Run } from '../run.ts'
 async function listAbandoned({ project }: Run, id: RecordId): Promise<MessageTranslation[]> {
   const record = await tryLoadRecord(CATALOG_RECORDS, project.files, id)
   if (!record) return []
-  const source = await loadSource(project, id.source, project.config.sourceLocale).catch((error: unknown) => {
-    if (!(error instanceof CuesmithError)) throw error
-    return error.code === 'E_FILE_NOT_FOUND' ? undefined : 'unreadable'
-  })
+  const source = await loadSourceCatalog(project, id.source, project.config.sourceLocale).catch(
+    (error: unknown) => {
+      if (!(error instanceof CuesmithError)) throw error
+      return error.code === 'E_FILE_NOT_FOUND' ? undefined : 'unreadable'
+    },
+  )
   if (source === 'unreadable') return []
   const present = new Set(
     source?.catalog.messages.map(({ id: key, forms, lead }) =>
@@ -39,7 +41,7 @@ export async function findReusable(
     const found: AbandonedMessages[] = []
     for (const id of await listRecords(run.project.files))
       if (id.suffix === own.suffix && catalogFormatOf(id.source))
-        found.push({ id, works: await listAbandoned(run, id) })
+        found.push({ id, translations: await listAbandoned(run, id) })
     return found
   }
   const all = run.abandonedMessages.get(own.suffix) ?? listAll()
@@ -47,8 +49,8 @@ export async function findReusable(
   const others = (await all).filter(
     ({ id }) => id.source !== own.source && catalogFormatOf(id.source) === catalogFormatOf(own.source),
   )
-  return others.flatMap(({ id, works }) => {
-    const fitting = works.filter(({ source }) => wanted.has(identityOf(source, isDocument)))
+  return others.flatMap(({ id, translations }) => {
+    const fitting = translations.filter(({ source }) => wanted.has(identityOf(source, isDocument)))
     if (fitting.length > 0) run.finder.inUse.add(recordFile(id))
     return fitting
   })

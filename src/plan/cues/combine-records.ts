@@ -28,7 +28,7 @@ export function copyRecord(record: TranslationRecord, format: FormatName): Trans
       retimed: [...entry.retimed],
       wrote: [...entry.wrote],
       replaced: [...entry.replaced],
-      former: entry.former.map((work) => ({ ...work })),
+      former: entry.former.map((past) => ({ ...past })),
     }))
     return { ...record, wrote: [...record.wrote], entries }
   }
@@ -43,26 +43,26 @@ export function copyRecord(record: TranslationRecord, format: FormatName): Trans
     edit && { ...edit, cues: edit.cues.map(convertCue) }
   const before = createMarkupCodec(record.format)
   const after = createMarkupCodec(format)
-  const convertWork = <T extends PastTranslation>(work: T): T => {
-    const source = convert(work.source)
+  const convertTranslation = <T extends PastTranslation>(past: T): T => {
+    const source = convert(past.source)
     // Where the new format drops markup, the numbered tags of the translation have to go with it.
-    const machine = before.key(work.source) === after.key(source) ? undefined : before.machine(work)
+    const engineText = before.key(past.source) === after.key(source) ? undefined : before.engineText(past)
     const text =
-      machine === undefined || work.text === undefined ? work.text : after.tagged(convert(machine)).text
+      engineText === undefined || past.text === undefined ? past.text : after.tagged(convert(engineText)).text
     return {
-      ...work,
+      ...past,
       source,
       text,
-      raw: text === work.text ? work.raw : undefined,
-      edit: convertEdit(work.edit),
+      raw: text === past.text ? past.raw : undefined,
+      edit: convertEdit(past.edit),
     }
   }
   const entries = copyRecord(record, record.format).entries.map((entry) => ({
-    ...convertWork(entry),
+    ...convertTranslation(entry),
     extra: entry.extra.map(convertCue),
-    former: entry.former.map(convertWork),
+    former: entry.former.map(convertTranslation),
   }))
-  return { format, file: record.file, inline: record.inline, wrote: [], brief: record.brief, entries }
+  return { format, file: record.file, inline: record.inline, wrote: [], summary: record.summary, entries }
 }
 
 /** A final translation beats a draft, which beats none. */
@@ -96,12 +96,12 @@ function setAsideOutdated(reworded: Entry, other: Entry): void {
   flagForReview(reworded, words)
 }
 
-function combineEntries(ours: Entry, theirs: Entry, wording: MarkupCodec): void {
+function combineEntries(ours: Entry, theirs: Entry, codec: MarkupCodec): void {
   setAsideOutdated(ours, theirs)
   setAsideOutdated(theirs, ours)
   if (ours.text !== theirs.text) {
     const takesTheirs = rankOf(theirs) > rankOf(ours)
-    recordOutput(takesTheirs ? ours : theirs, wording)
+    recordOutput(takesTheirs ? ours : theirs, codec)
     if (takesTheirs) Object.assign(ours, engineFields(theirs))
   }
   // Where both sides corrected a cue, the translation file decides, and the other wording is kept.
@@ -117,9 +117,9 @@ function combineEntries(ours: Entry, theirs: Entry, wording: MarkupCodec): void 
   ours.added ??= theirs.added === undefined ? undefined : 0
   addMissing(ours.extra, theirs.extra)
   addMissing(ours.former, theirs.former)
-  const known = new Set(allSpans(ours).map((span) => wording.timeKey(span)))
+  const known = new Set(allSpans(ours).map((span) => codec.timeKey(span)))
   for (const span of allSpans(theirs)) {
-    if (!known.has(wording.timeKey(span))) ours.retimed.unshift([0, span.startMs, span.endMs])
+    if (!known.has(codec.timeKey(span))) ours.retimed.unshift([0, span.startMs, span.endMs])
   }
 }
 
@@ -130,16 +130,16 @@ function combineEntries(ours: Entry, theirs: Entry, wording: MarkupCodec): void 
 export function combineRecords(ours: TranslationRecord, theirs: TranslationRecord): TranslationRecord {
   const combined = copyRecord(ours, ours.format)
   const others = copyRecord(theirs, ours.format).entries
-  const wording = createMarkupCodec(ours.format)
+  const codec = createMarkupCodec(ours.format)
   const keyed = (entry: Entry): Entry & { key: string } => ({
     ...entry,
-    key: `${isLive(entry)} ${wording.key(entry.source)}`,
+    key: `${isLive(entry)} ${codec.key(entry.source)}`,
   })
   const pairs = matchEqual(combined.entries.map(keyed), others.map(keyed))
   for (const [index, otherIndex] of pairs) {
     const entry = combined.entries[index]
     const other = others[otherIndex]
-    if (entry && other) combineEntries(entry, other, wording)
+    if (entry && other) combineEntries(entry, other, codec)
   }
   const paired = new Set(pairs.map(([, otherIndex]) => otherIndex))
   const reworded = groupBy(combined.entries.filter(isLive), ({ former }) => former.at(-1)?.source)
@@ -152,7 +152,7 @@ export function combineRecords(ours: TranslationRecord, theirs: TranslationRecor
     combined.entries.push(asRemoved(other))
   })
   pushUnique(combined.wrote, ...theirs.wrote)
-  combined.brief ??= theirs.brief
+  combined.summary ??= theirs.summary
   if (theirs.format === ours.format) combined.frame ??= theirs.frame
   return combined
 }

@@ -26,13 +26,13 @@ import {
 import { isLive, isPresentAt, mergesOf } from './timeline.ts'
 import type { MatchedCue } from './timing-changes.ts'
 
-interface AbsorbInput {
+interface DetectInput {
   entries: Entry[]
-  slots: MatchedCue[]
+  matches: MatchedCue[]
   cues: FileCue[]
   /** The record's revision before this plan. */
   recorded: number
-  wording: MarkupCodec
+  codec: MarkupCodec
   /** Names the translation in warnings. */
   file: string
   /** Whether an engine will translate what has no translation. */
@@ -40,7 +40,7 @@ interface AbsorbInput {
   undoable?: Undoable
 }
 
-interface Absorbed {
+interface DetectedEdits {
   warnings: Warning[]
   /** The keys of the edits that are new. */
   fresh: string[]
@@ -50,7 +50,7 @@ interface Absorbed {
 interface Differences {
   /** Entries that have a new edit, which is already set. */
   edited: Entry[]
-  undoings: LostEdit[]
+  lostEdits: LostEdit[]
   /** Entries that the file should show and does not. */
   absent: Entry[]
   /** Cues that stand for no entry. */
@@ -75,7 +75,7 @@ function isCopyOfSource(groups: Correspondence[], { authorship }: Context, total
 function isShown(entry: Entry, { authorship }: Context): boolean {
   return entry.edit
     ? entry.edit.cues.length > 0 || entry.edit.merge !== undefined
-    : Boolean(authorship.machine(entry))
+    : Boolean(authorship.engineText(entry))
 }
 
 /** Flags cues that correct a sentence which the source no longer has. Returns whether it did. */
@@ -89,12 +89,17 @@ function flagOutdated({ entries, cues }: Correspondence, context: Context): bool
   return isOutdated
 }
 
-function absorbOne(entry: Entry, cue: FileCue, context: Context, { edited, undoings }: Differences): void {
+function detectCueEdit(
+  entry: Entry,
+  cue: FileCue,
+  context: Context,
+  { edited, lostEdits }: Differences,
+): void {
   const edit = readCue(entry, cue, context)
   if (edit === false) return
   const key = editKey(entry, entry.edit?.cues ?? [])
   if (undoes(entry.edit, edit))
-    undoings.push({ entry, key, line: cue.line, undo: () => setEdit(entry, edit) })
+    lostEdits.push({ entry, key, line: cue.line, undo: () => setEdit(entry, edit) })
   else {
     if (edit && editKey(entry, edit.cues) !== key) edited.push(entry)
     setEdit(entry, edit)
@@ -102,8 +107,8 @@ function absorbOne(entry: Entry, cue: FileCue, context: Context, { edited, undoi
 }
 
 /** Records the unambiguous edits. What is missing or added is only collected, since its meaning depends on the whole file. */
-function absorbGroups(groups: Correspondence[], context: Context, hasEngine = false): Differences {
-  const found: Differences = { edited: [], undoings: [], absent: [], additions: [] }
+function detectInGroups(groups: Correspondence[], context: Context, hasEngine = false): Differences {
+  const found: Differences = { edited: [], lostEdits: [], absent: [], additions: [] }
   for (const group of groups) {
     const [entry] = group.entries
     const [cue] = group.cues
@@ -111,14 +116,14 @@ function absorbGroups(groups: Correspondence[], context: Context, hasEngine = fa
     else if (!cue) {
       if (isPresentAt(entry, context.revision) && isShown(entry, context)) found.absent.push(entry)
     } else if (hasEngine && flagOutdated(group, context)) continue
-    else if (group.entries.length + group.cues.length === 2) absorbOne(entry, cue, context, found)
+    else if (group.entries.length + group.cues.length === 2) detectCueEdit(entry, cue, context, found)
     else if (recordSplitOrMerge(group, context)) found.edited.push(entry)
   }
   return found
 }
 
 /** Returns the keys of the added cues that the record did not have. */
-function absorbAdditions(additions: FileCue[], hosts: Entry[], context: Context): string[] {
+function recordAdditions(additions: FileCue[], hosts: Entry[], context: Context): string[] {
   const known = new Set(hosts.flatMap(({ extra }) => extra))
   for (const cue of additions) recordAddedCue(cue, hosts, context)
   return hosts.flatMap((entry) =>
@@ -127,7 +132,7 @@ function absorbAdditions(additions: FileCue[], hosts: Entry[], context: Context)
 }
 
 /** The entries that an old file lacks because they came after it. */
-function cameLater({ entries, recorded }: AbsorbInput, groups: Correspondence[], context: Context): Entry[] {
+function cameLater({ entries, recorded }: DetectInput, groups: Correspondence[], context: Context): Entry[] {
   if (!context.isOld) return []
   const paired = new Set(groups.flatMap((group) => (group.cues.length > 0 ? group.entries : [])))
   return entries.filter(
@@ -149,17 +154,17 @@ function warnIfMoved(edited: Entry[], expected: number, file: string): Warning[]
 }
 
 /** Changes `entries` in place. */
-export function detectEdits(input: AbsorbInput): Absorbed {
-  const { entries, slots, cues, recorded, wording, file } = input
-  const authorship = createAuthorship(slots, wording)
-  const revision = pickRevision(entries, cues, recorded, authorship, wording)
+export function detectEdits(input: DetectInput): DetectedEdits {
+  const { entries, matches, cues, recorded, codec, file } = input
+  const authorship = createAuthorship(matches, codec)
+  const revision = pickRevision(entries, cues, recorded, authorship, codec)
   const present = entries.filter((entry) => isPresentAt(entry, revision))
-  const slotOf = new Map(slots.map((slot) => [slot.entry, slot]))
+  const matchOf = new Map(matches.map((match) => [match.entry, match]))
   const context: Context = {
     revision,
-    wording,
+    codec,
     authorship,
-    slotOf,
+    matchOf,
     merges: mergesOf(present),
     isOld: revision < recorded,
   }
@@ -173,17 +178,17 @@ export function detectEdits(input: AbsorbInput): Absorbed {
   context.isOld ||= showsEarlierOutput(groups, context)
 
   const expected = present.filter((entry) => isShown(entry, context)).length
-  const { edited, undoings, absent, additions } = absorbGroups(groups, context, input.hasEngine)
+  const { edited, lostEdits, absent, additions } = detectInGroups(groups, context, input.hasEngine)
   // A file without most of its cues was cut off, or holds only the cues that a person supplies.
   const isFragment = absent.length > expected / 2
   const lostExtras = context.isOld || isFragment ? [] : findMissingExtras(present, open.lostExtras)
   const fresh = [
     ...edited.map((entry) => editKey(entry, entry.edit?.cues ?? [])),
-    ...absorbAdditions(additions, present.length > 0 ? present : entries, context),
+    ...recordAdditions(additions, present.length > 0 ? present : entries, context),
   ]
   const lacking = [...absent, ...cameLater(input, groups, context)]
   const warnings = [
-    ...resolveMissingEdits(toMissingEdits([...undoings, ...lostExtras], input.undoable), fresh.length > 0, {
+    ...resolveMissingEdits(toMissingEdits([...lostEdits, ...lostExtras], input.undoable), fresh.length > 0, {
       file,
       noun: 'cue',
     }),

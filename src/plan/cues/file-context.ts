@@ -15,13 +15,13 @@ const REDONE_PER_EARLIER = 3
 export interface Context extends FileContext {
   /** Whether the file is older than the record, so that what it lacks was not undone by anyone. */
   isOld: boolean
-  slotOf: Map<Entry, MatchedCue>
+  matchOf: Map<Entry, MatchedCue>
   merges: Map<string | undefined, Entry[]>
 }
 
-export function hasOurDetails(entry: Entry, cue: FileCue, { slotOf }: Context): boolean {
+export function hasOurDetails(entry: Entry, cue: FileCue, { matchOf }: Context): boolean {
   const details = detailsFingerprint(cue.details)
-  const source = slotOf.get(entry)?.cue
+  const source = matchOf.get(entry)?.cue
   const isUpcoming = source !== undefined && details === detailsFingerprint(detailsOf(source))
   return details === entry.details || isUpcoming || entry.wrote.includes(details ?? NO_DETAILS)
 }
@@ -32,15 +32,15 @@ export function withoutRecorded(
   cues: FileCue[],
   context: Context,
 ): Correspondence & { lostExtras: Set<EditedCue> } {
-  const { revision, wording, authorship, merges } = context
-  const byTime = groupBy(cues, (cue) => wording.timeKey(cue))
-  const settled = new Set<Entry | FileCue>()
+  const { revision, codec, authorship, merges } = context
+  const byTime = groupBy(cues, (cue) => codec.timeKey(cue))
+  const unchanged = new Set<Entry | FileCue>()
   const lostExtras = new Set<EditedCue>()
   const find = (entry: Entry, edited: EditedCue, span: TimeSpan, inherits: boolean): FileCue | undefined =>
-    byTime.get(wording.timeKey(span))?.find((cue) => {
+    byTime.get(codec.timeKey(span))?.find((cue) => {
       const hasText =
-        edited.text === undefined ? cue.markup === authorship.machine(entry) : cue.markup === edited.text
-      if (settled.has(cue) || !hasText) return false
+        edited.text === undefined ? cue.markup === authorship.engineText(entry) : cue.markup === edited.text
+      if (unchanged.has(cue) || !hasText) return false
       if (inherits && !edited.details) return hasOurDetails(entry, cue, context)
       return detailsFingerprint(cue.details) === detailsFingerprint(edited.details)
     })
@@ -48,7 +48,7 @@ export function withoutRecorded(
   for (const entry of entries) {
     for (const extra of entry.extra) {
       const cue = find(entry, extra, placeCue(extra, {}, spanAt(entry, revision)), false)
-      if (cue) settled.add(cue)
+      if (cue) unchanged.add(cue)
       else lostExtras.add(extra)
     }
     const { edit } = entry
@@ -57,9 +57,10 @@ export function withoutRecorded(
     const span = coveringSpan(members.map((member) => spanAt(member, revision)))
     const inherits = edit.cues.length === 1 && !edit.merge
     const found = edit.cues.map((edited) => find(entry, edited, placeCue(edited, edit, span), inherits))
-    if (found.every((cue) => cue !== undefined)) for (const item of [...members, ...found]) settled.add(item)
+    if (found.every((cue) => cue !== undefined))
+      for (const item of [...members, ...found]) unchanged.add(item)
   }
-  const isOpen = (item: Entry | FileCue): boolean => !settled.has(item)
+  const isOpen = (item: Entry | FileCue): boolean => !unchanged.has(item)
   return { entries: entries.filter(isOpen), cues: cues.filter(isOpen), lostExtras }
 }
 
@@ -67,21 +68,19 @@ export function withoutRecorded(
  * Old engine output in the file means that git restored an older version. But if the engine redid many cues and
  * only a few show their earlier text, a person preferred that text, and it counts as their edit from now on.
  */
-export function showsEarlierOutput(groups: Correspondence[], { authorship, slotOf }: Context): boolean {
+export function showsEarlierOutput(groups: Correspondence[], { authorship, matchOf }: Context): boolean {
   const withHistory = groups.flatMap(({ entries: [entry], cues: [cue] }) =>
-    entry && cue && entry.wrote.length > 0 && !entry.unwritten && !slotOf.get(entry)?.recalled
-      ? { entry, print: fingerprint(cue.markup), isCurrent: cue.markup === authorship.machine(entry) }
+    entry && cue && entry.wrote.length > 0 && !entry.unwritten && !matchOf.get(entry)?.reused
+      ? { entry, hash: fingerprint(cue.markup), isCurrent: cue.markup === authorship.engineText(entry) }
       : [],
   )
-  const earlier = withHistory.filter(
-    ({ entry, print, isCurrent }) => !isCurrent && entry.wrote.includes(print),
-  )
+  const earlier = withHistory.filter(({ entry, hash, isCurrent }) => !isCurrent && entry.wrote.includes(hash))
   const redone = withHistory.filter(({ entry, isCurrent }) => isCurrent && entry.former.length === 0)
   if (
     earlier.some(({ entry }) => entry.former.length > 0) ||
     earlier.length * REDONE_PER_EARLIER > redone.length
   )
     return true
-  for (const { entry, print } of earlier) entry.wrote = entry.wrote.filter((other) => other !== print)
+  for (const { entry, hash } of earlier) entry.wrote = entry.wrote.filter((other) => other !== hash)
   return false
 }

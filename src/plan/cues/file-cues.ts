@@ -15,11 +15,11 @@ export interface FileCue extends TimeSpan {
   line: number | undefined
 }
 
-export function toFileCues({ cues }: SubtitleDocument, wording: MarkupCodec): FileCue[] {
+export function toFileCues({ cues }: SubtitleDocument, codec: MarkupCodec): FileCue[] {
   return cues.toSorted(byStart).map((cue) => ({
     startMs: cue.startMs,
     endMs: cue.endMs,
-    markup: wording.serialize(cue.content),
+    markup: codec.serialize(cue.content),
     details: detailsOf(cue),
     isBlank: plainText(cue.content) === '',
     line: cue.line,
@@ -37,35 +37,35 @@ export function findCuesAtLines(lines: number[], cues: Cue[], file: string): Cue
 /** Tells the engine's output from a person's words. */
 export interface Authorship {
   /** The engine's present text for the entry. */
-  machine(entry: Entry): string | undefined
+  engineText(entry: Entry): string | undefined
   /** Whether cuesmith wrote this for the entry earlier, or is about to. */
   isOtherOutput(entry: Entry, markup: string): boolean
   /** Whether the record knows this as a text of the entry, whoever wrote it. */
   isKnown(entry: Entry, markup: string): boolean
 }
 
-export function createAuthorship(slots: MatchedCue[], wording: MarkupCodec): Authorship {
+export function createAuthorship(matches: MatchedCue[], codec: MarkupCodec): Authorship {
   const upcoming = new Map<Entry, (string | undefined)[]>()
-  for (const { entry, source, recalled } of slots) {
-    if (recalled) upcoming.set(entry, [wording.machine({ ...recalled, source }), ...wordsOf(recalled.edit)])
+  for (const { entry, source, reused } of matches) {
+    if (reused) upcoming.set(entry, [codec.engineText({ ...reused, source }), ...wordsOf(reused.edit)])
     // The same change of markup may have been made in the source and in the translation.
-    else if (source !== entry.source && wording.key(source) === wording.key(entry.source)) {
-      upcoming.set(entry, [wording.machine({ ...entry, source })])
+    else if (source !== entry.source && codec.key(source) === codec.key(entry.source)) {
+      upcoming.set(entry, [codec.engineText({ ...entry, source })])
     }
   }
   const outputs = new Map<Entry, string | undefined>()
-  const machine = (entry: Entry): string | undefined => {
-    if (!outputs.has(entry)) outputs.set(entry, wording.machine(entry))
+  const engineText = (entry: Entry): string | undefined => {
+    if (!outputs.has(entry)) outputs.set(entry, codec.engineText(entry))
     return outputs.get(entry)
   }
   const isOtherOutput = (entry: Entry, markup: string): boolean =>
     (upcoming.get(entry)?.includes(markup) ?? false) ||
     (entry.wrote.length > 0 && entry.wrote.includes(fingerprint(markup)))
   return {
-    machine,
+    engineText,
     isOtherOutput,
     isKnown: (entry, markup) =>
-      markup === machine(entry) ||
+      markup === engineText(entry) ||
       wordsOf(entry.edit).includes(markup) ||
       entry.replaced.includes(markup) ||
       isOtherOutput(entry, markup),

@@ -3,7 +3,7 @@ import type { CueDetails, Edit, Translation } from '../../store/translation-reco
 import { mapText } from '../../subtitles/cues.ts'
 import { FORMATS } from '../../subtitles/formats.ts'
 import type { Cue, FormatName, Frame, Inline, TimeSpan } from '../../subtitles/model.ts'
-import { followOuterMarkup, type TaggedText, toTaggedText } from '../../subtitles/tagged-text.ts'
+import { copyOuterMarkupChange, type TaggedText, toTaggedText } from '../../subtitles/tagged-text.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { memoise } from '../../text/memoise.ts'
 import { needsTranslation } from '../../text/numbered-tags.ts'
@@ -17,7 +17,7 @@ export interface MarkupCodec {
   /** Equal for two source texts that the same translation fits. Line breaks and outer markup do not count. */
   key(source: string): string
   /** The engine's translation with the source's markup, or undefined while there is none. */
-  machine(work: Translation & { source: string }): string | undefined
+  engineText(translation: Translation & { source: string }): string | undefined
   /** Applies to a person's `words` the change of outer markup from the source `before` to the source `after`. */
   follow(words: string, before: string, after: string): string
   /** Equal for two spans that the format writes alike. */
@@ -29,26 +29,30 @@ export function createMarkupCodec(formatName: FormatName, fps?: number): MarkupC
   const tickMs = format.tickMs?.(fps) ?? 1
   const toTicks = (ms: number): number => Math.round(Math.max(0, ms) / tickMs)
   const parse = (markup: string): Inline[] => format.readMarkup(markup)
-  const spell = (content: Inline[]): string => format.writeMarkup(content, true)
+  const serialize = (content: Inline[]): string => format.writeMarkup(content, true)
   // Round-trip through the parser, so that the result equals what is later read from the file.
-  const settle = (content: Inline[]): string => spell(parse(spell(content)))
+  const roundTrip = (content: Inline[]): string => serialize(parse(serialize(content)))
   // Some editors save accents apart from their letters. That must change no key, and hide no glossary term.
   const tagged = memoise((source) => toTaggedText(mapText(parse(source), (text) => text.normalize())))
   return {
     parse,
-    serialize: spell,
+    serialize: serialize,
     tagged,
     key: memoise((source) => tagged(source).text.replace(/\s{2,}|[^\S ]/g, ' ')),
-    machine({ source, text }) {
+    engineText({ source, text }) {
       // Every word of the cue was one to remove.
       if (text === '') return ''
       const unit = tagged(source)
       const translation = text ?? (needsTranslation(unit.text) ? undefined : unit.text)
-      return translation === undefined ? undefined : settle(unit.restore(translation))
+      return translation === undefined ? undefined : roundTrip(unit.restore(translation))
     },
     follow(words, before, after) {
-      const followed = followOuterMarkup(parse(words), { before: parse(before), after: parse(after) }, spell)
-      return followed ? settle(followed) : words
+      const followed = copyOuterMarkupChange(
+        parse(words),
+        { before: parse(before), after: parse(after) },
+        serialize,
+      )
+      return followed ? roundTrip(followed) : words
     },
     timeKey: ({ startMs, endMs }) => `${toTicks(startMs)} ${toTicks(endMs)}`,
   }

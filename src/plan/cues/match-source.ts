@@ -2,7 +2,7 @@
 import { durationMs, overlapMs } from '../../subtitles/cues.ts'
 import type { TimeSpan } from '../../subtitles/model.ts'
 import { groupBy } from '../../text/group-by.ts'
-import { letterPairs, likeness } from '../../text/likeness.ts'
+import { letterPairs, diceSimilarity } from '../../text/similarity.ts'
 import { bestPairs, fillGaps, type Gap, type Pair, uniqueAnchors } from '../align.ts'
 
 interface KeyedCue extends TimeSpan {
@@ -96,7 +96,7 @@ export function matchSource(before: KeyedCue[], after: KeyedCue[]): Pair[] {
         const shared = overlapMs({ startMs: a.startMs + shift, endMs: a.endMs + shift }, b)
         overlap = Math.max(overlap, shared / Math.max(durationMs(a), durationMs(b), 1))
       }
-      const text = likeness(oldLetters.get(from), freshLetters.get(to))
+      const text = diceSimilarity(oldLetters.get(from), freshLetters.get(to))
       return overlap >= LEAST_OVERLAP || text >= LEAST_LIKENESS ? overlap + TEXT_WEIGHT * text : 0
     })
   })

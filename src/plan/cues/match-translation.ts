@@ -17,7 +17,7 @@ export interface Correspondence {
 export interface FileContext {
   /** The revision whose timeline the file is on. */
   revision: number
-  wording: MarkupCodec
+  codec: MarkupCodec
   authorship: Authorship
 }
 
@@ -38,15 +38,15 @@ const LEAST_COVERED = 0.5
 function pairByTime(
   entries: Entry[],
   cues: FileCue[],
-  { revision, wording, authorship }: FileContext,
+  { revision, codec, authorship }: FileContext,
 ): Map<Entry, FileCue> {
-  const free = groupBy(cues, (cue) => wording.timeKey(cue))
+  const free = groupBy(cues, (cue) => codec.timeKey(cue))
   const pairs = new Map<Entry, FileCue>()
   const pass = (spansOf: (entry: Entry) => TimeSpan[], needsKnownText: boolean): void => {
     for (const entry of entries) {
       if (pairs.has(entry)) continue
       for (const span of spansOf(entry)) {
-        const there = free.get(wording.timeKey(span)) ?? []
+        const there = free.get(codec.timeKey(span)) ?? []
         const index = needsKnownText ? there.findIndex(({ markup }) => authorship.isKnown(entry, markup)) : 0
         const [cue] = index < 0 ? [] : there.splice(index, 1)
         if (!cue) continue
@@ -71,7 +71,7 @@ function pairByText(places: Placed[], cues: FileCue[], authorship: Authorship): 
   const pairs = new Map<Entry, FileCue>()
   const textsOf = ({ entry }: Placed): (string | undefined)[] => [
     wordsOf(entry.edit)[0],
-    authorship.machine(entry),
+    authorship.engineText(entry),
   ]
   for (const [text, owners] of groupBy(places, (place) =>
     textsOf(place).find((known) => free.has(known ?? '')),

@@ -39,7 +39,9 @@ export function pickRevision(
     )
     if (there.some(({ markup }) => authorship.isKnown(entry, markup))) return EVIDENCE.timeAndText
     if (there.some(({ endMs }) => instant(endMs) === instant(span.endMs))) return EVIDENCE.time
-    if ([authorship.machine(entry), ...wordsOf(edit)].some((text) => text !== undefined && texts.has(text)))
+    if (
+      [authorship.engineText(entry), ...wordsOf(edit)].some((text) => text !== undefined && texts.has(text))
+    )
       return EVIDENCE.text
     // A cue whose time another one covers may have been merged into it. That says nothing of which time it had.
     const isCovered = (time: TimeSpan): unknown =>

@@ -95,7 +95,7 @@ export function planAdopted(
   const plan: AdoptedPlan = { record: [], outdated: [] }
 
   /** `from` indexes the record and `to` the source. One is undefined for a cue that was added or removed. */
-  function settle(from: number | undefined, to: number | undefined): void {
+  function compare(from: number | undefined, to: number | undefined): void {
     const entry = recorded?.[from ?? -1]
     const cue = current[to ?? -1]
     const survivors = entry ? survivorsOf(entry) : []
@@ -126,9 +126,9 @@ export function planAdopted(
   let nextBefore = 0
   let nextAfter = 0
   for (const [from, to] of [...pairs, [before.length, after.length] satisfies Pair]) {
-    for (; nextBefore < from; nextBefore++) settle(nextBefore, undefined)
-    for (; nextAfter < to; nextAfter++) settle(undefined, nextAfter)
-    if (from < before.length) settle(nextBefore++, nextAfter++)
+    for (; nextBefore < from; nextBefore++) compare(nextBefore, undefined)
+    for (; nextAfter < to; nextAfter++) compare(undefined, nextAfter)
+    if (from < before.length) compare(nextBefore++, nextAfter++)
   }
   return plan
 }

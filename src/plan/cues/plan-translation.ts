@@ -29,7 +29,7 @@ import {
   showsEngineText,
   wordsOf,
 } from './markup-codec.ts'
-import { render, type Rendering, saySame } from './render.ts'
+import { render, type Rendering, haveSameContent } from './render.ts'
 import { reuseFallback } from './reuse-fallback.ts'
 import { applyTextChanges, setEngineText } from './text-changes.ts'
 import { isLive, latestRevision } from './timeline.ts'
@@ -48,16 +48,16 @@ export interface CuePlanInput extends PolicyOptions {
   /** Whether a cue's translation is to be made again, whatever the engine. */
   isOutdated?: (entry: Entry) => boolean
   /** Another version of the record, whose translations are reused in place of a request. */
-  spare?: TranslationRecord
+  fallback?: TranslationRecord
 }
 
 export interface TranslationPlan extends Rendering {
   /** The record as it should be now. */
   record: TranslationRecord
-  slots: MatchedCue[]
-  wording: MarkupCodec
+  matches: MatchedCue[]
+  codec: MarkupCodec
   /** What to send, in the source's order. */
-  requests: { slot: MatchedCue; reason: Reason }[]
+  requests: { match: MatchedCue; reason: Reason }[]
   /** The cues that have no translation at all. */
   missing: MatchedCue[]
   /** Whether the translation file is whole and says what `document` does. */
@@ -67,21 +67,21 @@ export interface TranslationPlan extends Rendering {
   warnings: Warning[]
 }
 
-function reasonFor({ entry }: MatchedCue, input: CuePlanInput, wording: MarkupCodec): Reason | undefined {
+function reasonFor({ entry }: MatchedCue, input: CuePlanInput, codec: MarkupCodec): Reason | undefined {
   if (!showsEngineText(entry)) return undefined
-  if (wording.machine(entry) === undefined) return reasonToTranslate(entry)
+  if (codec.engineText(entry) === undefined) return reasonToTranslate(entry)
   // A cue with no words is copied.
   if (entry.text === undefined) return undefined
-  const reason = reasonToRetranslate(entry, () => wording.tagged(entry.source).text, input)
+  const reason = reasonToRetranslate(entry, () => codec.tagged(entry.source).text, input)
   return reason ?? (input.isOutdated?.(entry) ? 'forced' : undefined)
 }
 
 /** Replacing words needs no engine, so a change to the rules reaches every cue for free. */
-function replaceWords(slots: MatchedCue[], { source, guide }: CuePlanInput, wording: MarkupCodec): void {
-  for (const { entry, cue } of slots) {
+function replaceWords(matches: MatchedCue[], { source, settings }: CuePlanInput, codec: MarkupCodec): void {
+  for (const { entry, cue } of matches) {
     const raw = entry.raw ?? entry.text
-    if (raw !== undefined && !hasCurrentWords(entry, guide))
-      setEngineText(entry, finishText(raw, cue, source.format, guide), wording)
+    if (raw !== undefined && !hasCurrentWords(entry, settings))
+      setEngineText(entry, finishText(raw, cue, source.format, settings), codec)
   }
 }
 
@@ -96,11 +96,10 @@ function entriesBehind(
   cues: Cue[],
   translation: SubtitleDocument,
   { document, origins }: Rendering,
-  wording: MarkupCodec,
+  codec: MarkupCodec,
 ): Entry[] {
   return cues.flatMap((cue) => {
-    const isAlike = (other: Cue): boolean =>
-      wording.serialize(other.content) === wording.serialize(cue.content)
+    const isAlike = (other: Cue): boolean => codec.serialize(other.content) === codec.serialize(cue.content)
     const shown =
       document.cues.filter(isAlike)[translation.cues.filter(isAlike).indexOf(cue)] ??
       mostOverlapping(document.cues.toSorted(byStart), cue, () => true)
@@ -129,61 +128,61 @@ function describeFlagged({ entry }: MatchedCue): FlaggedText {
   }
 }
 
-function isAnotherVideo(slots: MatchedCue[], revision: number, wording: MarkupCodec): boolean {
-  const unchanged = slots.filter(
-    ({ entry, source }) => entry.added !== revision && wording.key(entry.source) === wording.key(source),
+function isAnotherVideo(matches: MatchedCue[], revision: number, codec: MarkupCodec): boolean {
+  const unchanged = matches.filter(
+    ({ entry, source }) => entry.added !== revision && codec.key(entry.source) === codec.key(source),
   )
-  return unchanged.length < LEAST_SAME_VIDEO * slots.length
+  return unchanged.length < LEAST_SAME_VIDEO * matches.length
 }
 
 /** Reads no file and changes no input. */
 export function planTranslation(input: CuePlanInput): TranslationPlan {
   const { source, translation, file } = input
-  const wording = createMarkupCodec(source.format, source.fps)
+  const codec = createMarkupCodec(source.format, source.fps)
   const record = copyRecord(input.record ?? { format: source.format, wrote: [], entries: [] }, source.format)
   const recorded = latestRevision(record.entries)
   const revision = recorded + 1
 
-  const { entries, slots } = applyTimingChanges(record.entries, source.cues, revision, wording)
+  const { entries, matches } = applyTimingChanges(record.entries, source.cues, revision, codec)
   record.entries = entries
-  if (record.brief && isAnotherVideo(slots, revision, wording)) record.brief = undefined
+  if (record.summary && isAnotherVideo(matches, revision, codec)) record.summary = undefined
   // Edits are detected before the source's new text is applied, because they were made for the old text.
   const { warnings, fresh } = translation
     ? detectEdits({
         entries,
-        slots,
-        cues: toFileCues(translation, wording),
+        matches,
+        cues: toFileCues(translation, codec),
         recorded,
-        wording,
+        codec,
         file,
         hasEngine: input.engine !== undefined,
         undoable: input.undoable,
       })
     : { warnings: [], fresh: [] }
   detectFrameEdit(record, input)
-  applyTextChanges(entries, slots, revision, wording)
-  if (input.spare) {
-    const wanting = slots.filter((slot) => reasonFor(slot, input, wording))
-    reuseFallback(record, wanting, input.spare, wording)
+  applyTextChanges(entries, matches, revision, codec)
+  if (input.fallback) {
+    const wanting = matches.filter((match) => reasonFor(match, input, codec))
+    reuseFallback(record, wanting, input.fallback, codec)
   }
-  replaceWords(slots, input, wording)
+  replaceWords(matches, input, codec)
   const select = (selection: Selection): Entry[] => {
-    if (selection === 'all') return slots.map(({ entry }) => entry)
+    if (selection === 'all') return matches.map(({ entry }) => entry)
     const cues = findCuesAtLines(selection, translation?.cues ?? [], file)
-    return translation
-      ? entriesBehind(cues, translation, render(record, slots, source, wording), wording)
-      : []
+    return translation ? entriesBehind(cues, translation, render(record, matches, source, codec), codec) : []
   }
   applyChoices(input, select, removeEdits)
 
-  const requests = slots.flatMap((slot) => {
-    const reason = reasonFor(slot, input, wording)
-    return reason ? { slot, reason } : []
+  const requests = matches.flatMap((match) => {
+    const reason = reasonFor(match, input, codec)
+    return reason ? { match, reason } : []
   })
-  const missing = requests.filter(isMissing).map(({ slot }) => slot)
-  const rendering = render(record, slots, source, wording)
+  const missing = requests.filter(isMissing).map(({ match }) => match)
+  const rendering = render(record, matches, source, codec)
   const isFileCurrent =
-    missing.length === 0 && translation !== undefined && saySame(rendering.document, translation, wording)
+    missing.length === 0 &&
+    translation !== undefined &&
+    haveSameContent(rendering.document, translation, codec)
   for (const { entry } of missing) entry.unwritten = true
   if (isFileCurrent) markWritten(record)
   // Line ends and the byte-order mark are the choice of whoever edits the file.
@@ -191,15 +190,15 @@ export function planTranslation(input: CuePlanInput): TranslationPlan {
   return {
     ...rendering,
     record,
-    slots,
-    wording,
+    matches,
+    codec,
     requests,
     missing,
     isFileCurrent,
     freshEdits: fresh,
     warnings: [
       ...withoutDiscarded(warnings, input),
-      ...warnOfFlagged(slots, describeFlagged, { file, noun: 'cue' }),
+      ...warnOfFlagged(matches, describeFlagged, { file, noun: 'cue' }),
     ],
   }
 }
@@ -211,13 +210,13 @@ export function recordFileEdits(
 ): TranslationRecord {
   const record = copyRecord(recorded, translation.format)
   const { entries } = record
-  const wording = createMarkupCodec(record.format, translation.fps)
+  const codec = createMarkupCodec(record.format, translation.fps)
   detectEdits({
     entries,
-    slots: [],
-    cues: toFileCues(translation, wording),
+    matches: [],
+    cues: toFileCues(translation, codec),
     recorded: latestRevision(entries),
-    wording,
+    codec,
     file: '',
   })
   return record
@@ -225,10 +224,12 @@ export function recordFileEdits(
 
 /** How many cues of a file are the record's translations, or zero if too few for the file to be the record's. */
 export function countOwnCues({ entries, format }: TranslationRecord, translation: SubtitleDocument): number {
-  const wording = createMarkupCodec(format)
+  const codec = createMarkupCodec(format)
   const texts = new Set(
-    entries.filter(isLive).flatMap((entry) => [entry.text && wording.machine(entry), ...wordsOf(entry.edit)]),
+    entries
+      .filter(isLive)
+      .flatMap((entry) => [entry.text && codec.engineText(entry), ...wordsOf(entry.edit)]),
   )
-  const own = toFileCues(translation, wording).filter(({ markup }) => texts.has(markup)).length
+  const own = toFileCues(translation, codec).filter(({ markup }) => texts.has(markup)).length
   return own >= LEAST_OWN_CUES * translation.cues.length ? own : 0
 }

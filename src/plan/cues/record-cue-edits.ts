@@ -2,7 +2,7 @@
 import type { Edit, EditedCue, Entry } from '../../store/translation-record.ts'
 import type { TimeSpan } from '../../subtitles/model.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
-import { letterPairs, likeness } from '../../text/likeness.ts'
+import { letterPairs, diceSimilarity } from '../../text/similarity.ts'
 import { pushUnique } from '../policy.ts'
 import { type Context, hasOurDetails } from './file-context.ts'
 import type { FileCue } from './file-cues.ts'
@@ -22,9 +22,9 @@ function toEditedCue({ markup, startMs, endMs, details }: FileCue, span: TimeSpa
 export function setEdit(entry: Entry, edit: Edit | undefined): void {
   const words = wordsOf(edit)
   const before = wordsOf(entry.edit)
-  pushUnique(entry.replaced, ...before.filter((wording) => !words.includes(wording)))
+  pushUnique(entry.replaced, ...before.filter((codec) => !words.includes(codec)))
   // New words clear the flag. The flagged words themselves do not, since git may have restored them.
-  if (words.some((wording) => !before.includes(wording)) && words.join('\n') !== entry.review)
+  if (words.some((codec) => !before.includes(codec)) && words.join('\n') !== entry.review)
     entry.review = undefined
   entry.edit = edit
 }
@@ -33,15 +33,21 @@ export function setEdit(entry: Entry, edit: Edit | undefined): void {
  * While a reworded cue waits for the engine, its file still shows the old translation. An edit that stays much
  * closer to that than the new source stays to the old one corrects the old sentence, and is not for the new.
  */
-export function correctsOldSentence(entry: Entry, words: string, { wording, authorship }: Context): boolean {
+export function correctsOldSentence(entry: Entry, words: string, { codec, authorship }: Context): boolean {
   const former = entry.former.at(-1)
-  if (!former || entry.refused || authorship.machine(entry) !== undefined || wordsOf(entry.edit).length > 0)
+  if (
+    !former ||
+    entry.refused ||
+    authorship.engineText(entry) !== undefined ||
+    wordsOf(entry.edit).length > 0
+  )
     return false
-  const shown = letterPairs(wordsOf(former.edit).join(' ') || (wording.machine(former) ?? ''))
+  const shown = letterPairs(wordsOf(former.edit).join(' ') || (codec.engineText(former) ?? ''))
   const written = letterPairs(words)
   const kept = [...shown].filter((pair) => written.has(pair)).length / shown.size
   return (
-    kept > LEAST_KEPT && kept - likeness(letterPairs(former.source), letterPairs(entry.source)) > LEAST_MARGIN
+    kept > LEAST_KEPT &&
+    kept - diceSimilarity(letterPairs(former.source), letterPairs(entry.source)) > LEAST_MARGIN
   )
 }
 
@@ -50,8 +56,8 @@ export function correctsOldSentence(entry: Entry, words: string, { wording, auth
  * is none, and `false` if the file is behind the record here, so that nothing can be concluded.
  */
 export function readCue(entry: Entry, cue: FileCue, context: Context): Edit | undefined | false {
-  const { wording, authorship, revision } = context
-  const isCurrent = cue.markup === authorship.machine(entry)
+  const { codec, authorship, revision } = context
+  const isCurrent = cue.markup === authorship.engineText(entry)
   const isOwnWording = wordsOf(entry.edit).includes(cue.markup)
   const isOther = !isCurrent && !isOwnWording && authorship.isOtherOutput(entry, cue.markup)
   const lags = context.isOld || entry.unwritten === true || isOther
@@ -63,7 +69,7 @@ export function readCue(entry: Entry, cue: FileCue, context: Context): Edit | un
   const changes: EditedCue = {}
   if (!isCurrent && !isOther) changes.text = cue.markup
   if (!hasOurDetails(entry, cue, context)) changes.details = cue.details ?? {}
-  const isRetimed = !allSpans(entry).some((ours) => wording.timeKey(ours) === wording.timeKey(cue))
+  const isRetimed = !allSpans(entry).some((ours) => codec.timeKey(ours) === codec.timeKey(cue))
   if (isRetimed)
     Object.assign(changes, { startMs: cue.startMs - span.startMs, endMs: cue.endMs - span.startMs })
 

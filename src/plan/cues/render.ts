@@ -25,23 +25,23 @@ export interface Rendering {
 /** The translation that the record describes, on the source's present timeline. */
 export function render(
   record: TranslationRecord,
-  slots: MatchedCue[],
+  matches: MatchedCue[],
   source: SubtitleDocument,
-  wording: MarkupCodec,
+  codec: MarkupCodec,
 ): Rendering {
-  const merges = mergesOf(slots.map(({ entry }) => entry))
+  const merges = mergesOf(matches.map(({ entry }) => entry))
   const origins = new Map<Cue, Entry[]>()
   const parts = new Map<Cue, Part>()
-  for (const { entry, cue: sourceCue } of slots) {
+  for (const { entry, cue: sourceCue } of matches) {
     const edit = entry.edit ?? { cues: [{}] }
     const members = (edit.merge && merges.get(edit.merge.id)) ?? [entry]
     const add = (edited: EditedCue, span: TimeSpan, inherits: boolean): void => {
-      const markup = edited.text ?? wording.machine(entry)
+      const markup = edited.text ?? codec.engineText(entry)
       if (markup === undefined || (edited.text ?? entry.text) === '') return
       const details = edited.details ?? (inherits ? detailsOf(sourceCue) : undefined)
       // SubRip's numbers must run on, so its writer counts them anew.
       const id = details?.id ?? (inherits && source.format !== 'srt' ? sourceCue.native?.id : undefined)
-      const cue = { ...span, content: wording.parse(markup), native: { ...details, id, markup } }
+      const cue = { ...span, content: codec.parse(markup), native: { ...details, id, markup } }
       origins.set(cue, members)
       parts.set(cue, { entry, edited })
     }
@@ -57,11 +57,11 @@ export function render(
 }
 
 /** Whether two files say the same, however their editors laid them out. */
-export function saySame(a: SubtitleDocument, b: SubtitleDocument, wording: MarkupCodec): boolean {
+export function haveSameContent(a: SubtitleDocument, b: SubtitleDocument, codec: MarkupCodec): boolean {
   const digest = (document: SubtitleDocument): string =>
-    toFileCues(document, wording)
+    toFileCues(document, codec)
       .filter(({ markup }) => markup !== '')
-      .map((cue) => JSON.stringify([wording.timeKey(cue), cue.markup, detailsFingerprint(cue.details)]))
+      .map((cue) => JSON.stringify([codec.timeKey(cue), cue.markup, detailsFingerprint(cue.details)]))
       .sort()
       .join('\n')
   return frameFingerprint(a.frame) === frameFingerprint(b.frame) && digest(a) === digest(b)

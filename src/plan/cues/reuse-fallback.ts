@@ -15,14 +15,14 @@ import type { MatchedCue } from './timing-changes.ts'
 
 type Placed = PastTranslation & Pick<Entry, 'startMs'>
 
-function translationsByText({ entries }: TranslationRecord, wording: MarkupCodec): Map<string, Placed[]> {
-  const works = entries.flatMap((entry) => [
+function translationsByText({ entries }: TranslationRecord, codec: MarkupCodec): Map<string, Placed[]> {
+  const translations = entries.flatMap((entry) => [
     entry,
-    ...entry.former.map((work) => ({ ...work, startMs: entry.startMs })),
+    ...entry.former.map((found) => ({ ...found, startMs: entry.startMs })),
   ])
   return groupBy(
-    works.filter(({ text }) => text !== undefined),
-    ({ source }) => wording.key(source),
+    translations.filter(({ text }) => text !== undefined),
+    ({ source }) => codec.key(source),
   )
 }
 
@@ -30,20 +30,20 @@ function translationsByText({ entries }: TranslationRecord, wording: MarkupCodec
 export function reuseFallback(
   record: TranslationRecord,
   wanting: MatchedCue[],
-  spare: TranslationRecord,
-  wording: MarkupCodec,
+  fallback: TranslationRecord,
+  codec: MarkupCodec,
 ): void {
   if (wanting.length === 0) return
-  record.brief ??= spare.brief
-  const pool = translationsByText(copyRecord(spare, record.format), wording)
+  record.summary ??= fallback.summary
+  const pool = translationsByText(copyRecord(fallback, record.format), codec)
   for (const { entry } of wanting) {
     const distance = ({ startMs }: Placed): number => Math.abs(startMs - entry.startMs)
-    const candidates = (pool.get(wording.key(entry.source)) ?? []).sort((a, b) => distance(a) - distance(b))
-    const work = candidates.shift()
+    const candidates = (pool.get(codec.key(entry.source)) ?? []).sort((a, b) => distance(a) - distance(b))
+    const found = candidates.shift()
     const isNews =
-      work && (work.text !== entry.text || work.terms !== entry.terms || work.draft !== entry.draft)
-    if (isNews && (entry.text === undefined || entry.draft || !work.draft))
-      setEngineText(entry, engineFields(work), wording)
+      found && (found.text !== entry.text || found.terms !== entry.terms || found.draft !== entry.draft)
+    if (isNews && (entry.text === undefined || entry.draft || !found.draft))
+      setEngineText(entry, engineFields(found), codec)
   }
 }
 
@@ -52,14 +52,14 @@ export function withFallback(
   record: TranslationRecord,
   other: TranslationRecord,
 ): TranslationRecord | undefined {
-  const wording = createMarkupCodec(record.format)
-  const known = translationsByText(record, wording)
-  const lent = copyRecord(other, record.format).entries.filter(
-    (entry) => isLive(entry) && entry.text !== undefined && !known.has(wording.key(entry.source)),
+  const codec = createMarkupCodec(record.format)
+  const known = translationsByText(record, codec)
+  const reusable = copyRecord(other, record.format).entries.filter(
+    (entry) => isLive(entry) && entry.text !== undefined && !known.has(codec.key(entry.source)),
   )
-  if (lent.length === 0) return undefined
+  if (reusable.length === 0) return undefined
   // As removed entries, which planning brings back for a cue with that text.
-  const entries = lent.map((entry) => ({
+  const entries = reusable.map((entry) => ({
     ...asRemoved(entry),
     edit: undefined,
     review: undefined,
@@ -67,5 +67,5 @@ export function withFallback(
     replaced: [],
     former: [],
   }))
-  return { ...record, brief: record.brief ?? other.brief, entries: [...record.entries, ...entries] }
+  return { ...record, summary: record.summary ?? other.summary, entries: [...record.entries, ...entries] }
 }

@@ -9,16 +9,16 @@ import { asRemoved, isLive } from './timeline.ts'
 /** Adds the other record's translations of the texts `wanted`, as removed entries that planning restores. */
 export function reuseMovedCues(
   record: TranslationRecord,
-  lender: TranslationRecord,
+  other: TranslationRecord,
   wanted: Set<string>,
 ): TranslationRecord {
-  const wording = createMarkupCodec(record.format)
-  const lent = copyRecord(lender, record.format).entries.filter(
-    (entry) => hasTranslation(entry) && wanted.has(wording.key(entry.source)),
+  const codec = createMarkupCodec(record.format)
+  const reusable = copyRecord(other, record.format).entries.filter(
+    (entry) => hasTranslation(entry) && wanted.has(codec.key(entry.source)),
   )
-  const liveKeys = new Set(lent.filter(isLive).map(({ source }) => wording.key(source)))
-  const entries = lent
-    .filter((entry) => isLive(entry) || !liveKeys.has(wording.key(entry.source)))
+  const liveKeys = new Set(reusable.filter(isLive).map(({ source }) => codec.key(source)))
+  const entries = reusable
+    .filter((entry) => isLive(entry) || !liveKeys.has(codec.key(entry.source)))
     .map(asRemoved)
   return { ...record, entries: [...record.entries, ...entries] }
 }
@@ -32,10 +32,10 @@ export function reuseCorrections(
   earlier: TranslationRecord,
 ): TranslationRecord | undefined {
   const result = copyRecord(record, record.format)
-  const wording = createMarkupCodec(record.format)
+  const codec = createMarkupCodec(record.format)
   const ours = result.entries.filter(isLive)
   const theirs = copyRecord(earlier, record.format).entries.filter(isLive)
-  const keyed = (entry: Entry): Entry & { key: string } => ({ ...entry, key: wording.key(entry.source) })
+  const keyed = (entry: Entry): Entry & { key: string } => ({ ...entry, key: codec.key(entry.source) })
   let hasChanged = false
   for (const [index, otherIndex] of matchEqual(ours.map(keyed), theirs.map(keyed))) {
     const entry = ours[index]

@@ -21,28 +21,32 @@ const REMAINING_DISTANCE = 0.25
 const JOIN_REACH = 3
 
 /** Moves the engine's text and the edit out of `from`. */
-function takeWork(from: Translation): Translation {
-  const work = { ...engineFields(from), edit: from.edit }
+function takeTranslation(from: Translation): Translation {
+  const translation = { ...engineFields(from), edit: from.edit }
   Object.assign(from, engineFields({}), { edit: undefined })
-  return work
+  return translation
 }
 
 /** Call before the engine's text of an entry changes, so that the old one is never taken for a person's. */
-export function recordOutput(entry: Entry, wording: MarkupCodec): void {
-  const output = wording.machine(entry)
+export function recordOutput(entry: Entry, codec: MarkupCodec): void {
+  const output = codec.engineText(entry)
   if (output !== undefined) pushUnique(entry.wrote, fingerprint(output))
 }
 
-export function setEngineText(entry: Entry, work: Omit<Translation, 'edit'>, wording: MarkupCodec): void {
-  if (entry.text !== work.text) recordOutput(entry, wording)
-  Object.assign(entry, work, { unwritten: true })
+export function setEngineText(
+  entry: Entry,
+  translation: Omit<Translation, 'edit'>,
+  codec: MarkupCodec,
+): void {
+  if (entry.text !== translation.text) recordOutput(entry, codec)
+  Object.assign(entry, translation, { unwritten: true })
 }
 
 /** Applies a change of markup around a whole source cue, such as italics, to its edit. A merged cue is left alone. */
-function followMarkup(entry: Entry, before: string, after: string, wording: MarkupCodec): void {
+function followMarkup(entry: Entry, before: string, after: string, codec: MarkupCodec): void {
   const { edit } = entry
   if (!edit || edit.merge || before === after) return
-  const cues = edit.cues.map((cue) => ({ ...cue, text: cue.text && wording.follow(cue.text, before, after) }))
+  const cues = edit.cues.map((cue) => ({ ...cue, text: cue.text && codec.follow(cue.text, before, after) }))
   const outdated = wordsOf(edit).filter((words) => !wordsOf({ cues }).includes(words))
   if (outdated.length === 0) return
   // The file still has these, and they must not be taken for a new edit.
@@ -50,46 +54,42 @@ function followMarkup(entry: Entry, before: string, after: string, wording: Mark
   Object.assign(entry, { edit: { ...edit, cues }, unwritten: true })
 }
 
-function reword(slot: MatchedCue, wording: MarkupCodec): void {
-  const { entry, source } = slot
+function reword(match: MatchedCue, codec: MarkupCodec): void {
+  const { entry, source } = match
   if (entry.source === source) return
-  if (wording.key(entry.source) === wording.key(source)) {
-    if (wording.machine(entry) !== wording.machine({ ...entry, source })) recordOutput(entry, wording)
-    followMarkup(entry, entry.source, source, wording)
+  if (codec.key(entry.source) === codec.key(source)) {
+    if (codec.engineText(entry) !== codec.engineText({ ...entry, source })) recordOutput(entry, codec)
+    followMarkup(entry, entry.source, source, codec)
   } else {
-    recordOutput(entry, wording)
-    const work = takeWork(entry)
+    recordOutput(entry, codec)
+    const translation = takeTranslation(entry)
     entry.refused = undefined
-    if (hasTranslation(work)) entry.former.push({ source: entry.source, ...work })
-    flagForReview(entry, wordsOf(work.edit))
+    if (hasTranslation(translation)) entry.former.push({ source: entry.source, ...translation })
+    flagForReview(entry, wordsOf(translation.edit))
     // A person's timing or placement of one cue does not depend on its words.
-    const [only] = work.edit?.cues ?? []
+    const [only] = translation.edit?.cues ?? []
     if (
-      work.edit?.cues.length === 1 &&
-      !work.edit.merge &&
+      translation.edit?.cues.length === 1 &&
+      !translation.edit.merge &&
       (only?.startMs ?? only?.endMs ?? only?.details) !== undefined
     ) {
-      entry.edit = { ...work.edit, cues: [{ ...only, text: undefined }] }
+      entry.edit = { ...translation.edit, cues: [{ ...only, text: undefined }] }
     }
   }
   entry.source = source
 }
 
-function adoptRecalled(
-  { entry, recalled }: MatchedCue,
-  removed: Set<PastTranslation>,
-  wording: MarkupCodec,
-): void {
-  if (!recalled) return
+function applyReused({ entry, reused }: MatchedCue, removed: Set<PastTranslation>, codec: MarkupCodec): void {
+  if (!reused) return
   // A removed entry keeps its translation too, because an older translation file may still show it.
-  const { edit, ...machine } = takeWork(removed.has(recalled) ? { ...recalled } : recalled)
-  Object.assign(entry, machine)
+  const { edit, ...engineText } = takeTranslation(removed.has(reused) ? { ...reused } : reused)
+  Object.assign(entry, engineText)
   entry.unwritten = true
   // What a person has just written for this cue is newer than the reused edit.
   if (wordsOf(entry.edit).length > 0) pushUnique(entry.replaced, ...wordsOf(edit))
   else if (edit) {
     entry.edit = edit
-    followMarkup(entry, recalled.source, entry.source, wording)
+    followMarkup(entry, reused.source, entry.source, codec)
     if (wordsOf(edit).length > 0) entry.review = undefined
   }
 }
@@ -134,7 +134,7 @@ function handOverExtras(entries: Entry[], revision: number): void {
 }
 
 /** If the source got the same timing fix that a person made in the translation, the fix must not apply twice. */
-function settleRetiming(entry: Entry, revision: number): void {
+function dropRepeatedRetiming(entry: Entry, revision: number): void {
   const { edit } = entry
   const [only] = edit?.cues ?? []
   if (
@@ -177,9 +177,9 @@ function handOverCorrections(entries: Entry[], reworded: Set<Entry>, revision: n
 /** Changes `entries` in place. */
 export function applyTextChanges(
   entries: Entry[],
-  slots: MatchedCue[],
+  matches: MatchedCue[],
   revision: number,
-  wording: MarkupCodec,
+  codec: MarkupCodec,
 ): void {
   const merges = new Map(
     [...mergesOf(entries.filter((entry) => isLive(entry) || entry.removed === revision))].map(
@@ -188,12 +188,12 @@ export function applyTextChanges(
   )
   const reworded = new Set<Entry>()
   const removed = new Set<PastTranslation>(entries.filter((entry) => !isLive(entry)))
-  for (const slot of slots) {
-    const { entry, cue } = slot
-    if (wording.key(entry.source) !== wording.key(slot.source)) reworded.add(entry)
-    settleRetiming(entry, revision)
-    reword(slot, wording)
-    adoptRecalled(slot, removed, wording)
+  for (const match of matches) {
+    const { entry, cue } = match
+    if (codec.key(entry.source) !== codec.key(match.source)) reworded.add(entry)
+    dropRepeatedRetiming(entry, revision)
+    reword(match, codec)
+    applyReused(match, removed, codec)
     const details = detailsFingerprint(detailsOf(cue))
     if (details !== entry.details) pushUnique(entry.wrote, entry.details ?? NO_DETAILS)
     entry.details = details

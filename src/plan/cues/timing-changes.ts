@@ -14,7 +14,7 @@ export interface MatchedCue {
   /** The cue's markup now. `entry.source` is the recorded one until `applyTextChanges` has run. */
   source: string
   /** A translation of the same text from elsewhere in the record. */
-  recalled?: PastTranslation
+  reused?: PastTranslation
 }
 
 /** A line of up to so many characters, such as "Yes.", depends on its context. */
@@ -40,22 +40,22 @@ function createEntry(cue: Cue, source: string, added: number | undefined): Entry
 }
 
 /** Finds translations of the same text in removed entries, and from before a rewording. */
-function recall(wanting: MatchedCue[], entries: Entry[], wording: MarkupCodec): void {
+function findReusable(wanting: MatchedCue[], entries: Entry[], codec: MarkupCodec): void {
   if (wanting.length === 0) return
-  const works = [
+  const translations = [
     ...entries.filter(
       (entry) =>
         !isLive(entry) && hasTranslation(entry) && (entry.source.length > SHORT_LINE || entry.removed === 0),
     ),
     ...entries.flatMap(({ former }) => former),
   ]
-  const pool = groupBy<PastTranslation, string>(works, ({ source }) => wording.key(source))
+  const pool = groupBy<PastTranslation, string>(translations, ({ source }) => codec.key(source))
   // Each translation is used once, since equal lines may have different translations.
   for (const prefersOwn of [true, false]) {
-    for (const slot of wanting) {
-      const candidates = (!slot.recalled && pool.get(wording.key(slot.source))) || []
-      const index = prefersOwn ? candidates.findLastIndex((work) => slot.entry.former.includes(work)) : 0
-      if (index >= 0) slot.recalled ??= candidates.splice(index, 1)[0]
+    for (const match of wanting) {
+      const candidates = (!match.reused && pool.get(codec.key(match.source))) || []
+      const index = prefersOwn ? candidates.findLastIndex((past) => match.entry.former.includes(past)) : 0
+      if (index >= 0) match.reused ??= candidates.splice(index, 1)[0]
     }
   }
 }
@@ -91,14 +91,14 @@ export function applyTimingChanges(
   recorded: Entry[],
   cues: Cue[],
   revision: number,
-  wording: MarkupCodec,
-): { entries: Entry[]; slots: MatchedCue[] } {
+  codec: MarkupCodec,
+): { entries: Entry[]; matches: MatchedCue[] } {
   const live = recorded.filter(isLive)
-  const sources = cues.map((cue) => wording.serialize(cue.content))
+  const sources = cues.map((cue) => codec.serialize(cue.content))
   const keyed = ({ startMs, endMs }: Cue | Entry, source = '') => ({
     startMs,
     endMs,
-    key: wording.key(source),
+    key: codec.key(source),
   })
   const pairs = matchSource(
     live.map((entry) => keyed(entry, entry.source)),
@@ -110,13 +110,13 @@ export function applyTimingChanges(
   const latestFirst = recorded
     .filter((entry) => !isLive(entry))
     .sort((a, b) => (b.removed ?? 0) - (a.removed ?? 0))
-  const departed = groupBy(latestFirst, ({ source }) => wording.key(source))
+  const departed = groupBy(latestFirst, ({ source }) => codec.key(source))
 
-  const slots = cues.map((cue, index): MatchedCue => {
+  const matches = cues.map((cue, index): MatchedCue => {
     const source = sources[index] ?? ''
     const entry =
       earlierSelf.get(index) ??
-      bringBack(takeDeparted(departed.get(wording.key(source)), cue, revision), revision) ??
+      bringBack(takeDeparted(departed.get(codec.key(source)), cue, revision), revision) ??
       createEntry(cue, source, recorded.length > 0 ? revision : undefined)
     if (entry.startMs !== cue.startMs || entry.endMs !== cue.endMs) {
       entry.retimed.push([revision, entry.startMs, entry.endMs])
@@ -132,17 +132,17 @@ export function applyTimingChanges(
     for (let next = remaining.pop(); next && next !== entry; next = remaining.pop())
       if (!isLive(next)) entries.push(next)
   }
-  for (const { entry } of slots) {
+  for (const { entry } of matches) {
     if (inPlace.has(entry)) takeRemovedUpTo(entry)
     entries.push(entry)
   }
   takeRemovedUpTo(undefined)
-  recall(
-    slots.filter(
-      ({ entry, source }) => !hasTranslation(entry) || wording.key(entry.source) !== wording.key(source),
+  findReusable(
+    matches.filter(
+      ({ entry, source }) => !hasTranslation(entry) || codec.key(entry.source) !== codec.key(source),
     ),
     entries,
-    wording,
+    codec,
   )
-  return { entries, slots }
+  return { entries, matches }
 }

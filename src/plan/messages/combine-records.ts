@@ -13,8 +13,8 @@ function rankOf({ text, draft }: MessageEntry): number {
 
 /** Where both sides corrected a message, the translation file decides, and the other wording is kept. */
 function combineEntries(ours: MessageEntry, theirs: MessageEntry): void {
-  const known = new Set(ours.former.map((work) => JSON.stringify(translationOf(work))))
-  ours.former.push(...theirs.former.filter((work) => !known.has(JSON.stringify(translationOf(work)))))
+  const known = new Set(ours.former.map((past) => JSON.stringify(translationOf(past))))
+  ours.former.push(...theirs.former.filter((past) => !known.has(JSON.stringify(translationOf(past)))))
   pushUnique(ours.wrote, ...theirs.wrote)
   pushUnique(ours.replaced, ...theirs.replaced)
   const isSameSource = identityOf(ours.source, false) === identityOf(theirs.source, false)
@@ -47,7 +47,7 @@ export function combineCatalogRecords(ours: CatalogRecord, theirs: CatalogRecord
     if (entry) combineEntries(entry, other)
     else entries.push({ ...copyEntry(other), removed: true })
   }
-  return { ...ours, brief: ours.brief ?? theirs.brief, entries }
+  return { ...ours, summary: ours.summary ?? theirs.summary, entries }
 }
 
 /** Returns the record with only the engine's translations. */

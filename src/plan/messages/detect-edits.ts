@@ -31,25 +31,25 @@ const editKey = ({ key, source }: MessageEntry, text: string | undefined): strin
   JSON.stringify([key ?? source, text])
 
 /** Moves the translation of an earlier text to `former`, and restores one that the new text has had. */
-function reword(slot: MatchedMessage, isDocument: boolean): void {
-  const { entry, message, recalled } = slot
-  if (isReworded(slot, isDocument)) {
+function reword(match: MatchedMessage, isDocument: boolean): void {
+  const { entry, message, reused } = match
+  if (isReworded(match, isDocument)) {
     // A person's own number format or address does not depend on the source's.
     const keepsEdit = isWordless(message) && isWordless({ ...message, forms: entry.source })
     const words = keepsEdit ? [] : valuesOf(entry.edit).filter(Boolean)
     if (hasTranslation(entry) && !keepsEdit) entry.former.push(translationOf(entry))
     setEngineForms(entry, engineFieldsOf({}))
-    if (slot.hasMoved) pushUnique(entry.replaced, ...words)
+    if (match.hasMoved) pushUnique(entry.replaced, ...words)
     else flagForReview(entry, words)
     Object.assign(entry, { edit: keepsEdit ? entry.edit : undefined, refused: undefined })
   }
   entry.source = message.forms
-  if (!recalled) return
-  entry.former = entry.former.filter((work) => work !== recalled)
-  setEngineForms(entry, engineFieldsOf(recalled))
-  if (recalled.ownLead?.source === message.lead && !slot.shown) entry.ownLead ??= recalled.ownLead
-  if (!recalled.edit) return
-  entry.edit = { ...recalled.edit, ...entry.edit }
+  if (!reused) return
+  entry.former = entry.former.filter((past) => past !== reused)
+  setEngineForms(entry, engineFieldsOf(reused))
+  if (reused.ownLead?.source === message.lead && !match.shown) entry.ownLead ??= reused.ownLead
+  if (!reused.edit) return
+  entry.edit = { ...reused.edit, ...entry.edit }
   entry.review = undefined
 }
 
@@ -58,14 +58,14 @@ function reword(slot: MatchedMessage, isDocument: boolean): void {
  * one. It is for the new one if its placeholders say so, or if there is no model to ask.
  */
 function isForNewSource(
-  slot: MatchedMessage,
+  match: MatchedMessage,
   written: Forms,
   { isDocument, engine }: DetectOptions,
 ): boolean {
-  const { entry, message, hasMoved } = slot
+  const { entry, message, hasMoved } = match
   const namesOf = (forms: Forms): string =>
     [...new Set(valuesOf(forms).flatMap((text) => placeholdersOf(text, message.syntax)))].sort().join()
-  if (!isReworded(slot, isDocument) || engine !== 'final' || !hasTranslation(entry) || hasMoved) return true
+  if (!isReworded(match, isDocument) || engine !== 'final' || !hasTranslation(entry) || hasMoved) return true
   return namesOf(written) === namesOf(message.forms) && namesOf(written) !== namesOf(entry.source)
 }
 
@@ -76,15 +76,15 @@ interface Differences {
   undone: string[]
 }
 
-function compareWithRecord({ entry, recalled, shown, message }: MatchedMessage): Differences {
+function compareWithRecord({ entry, reused, shown, message }: MatchedMessage): Differences {
   const reading: Differences = { written: {}, undone: [] }
   if (!shown || shown.isInherited) return reading
   for (const [form, text] of Object.entries(shown.forms)) {
     if (
       text === '' ||
       text === entry.edit?.[form] ||
-      text === recalled?.edit?.[form] ||
-      text === recalled?.text?.[form]
+      text === reused?.edit?.[form] ||
+      text === reused?.text?.[form]
     )
       continue
     if (text === entry.text?.[form]) {
@@ -102,16 +102,16 @@ function compareWithRecord({ entry, recalled, shown, message }: MatchedMessage):
 
 /** Changes the entries in place. `fresh` has the keys of the edits that are new. */
 export function detectMessageEdits(
-  slots: MatchedMessage[],
+  matches: MatchedMessage[],
   options: DetectOptions,
 ): { warnings: Warning[]; fresh: string[] } {
   const { file, isDocument, undoable } = options
-  const differences = slots.map((slot) => ({ slot, ...compareWithRecord(slot) }))
+  const differences = matches.map((match) => ({ match, ...compareWithRecord(match) }))
   const isBeingEdited = differences.some(
-    ({ slot, written }) =>
-      !slot.shown?.isUnfinished && valuesOf(written).length > 0 && hasTranslation(slot.entry),
+    ({ match, written }) =>
+      !match.shown?.isUnfinished && valuesOf(written).length > 0 && hasTranslation(match.entry),
   )
-  const missing = differences.flatMap(({ slot: { entry, message, shown }, undone }) =>
+  const missing = differences.flatMap(({ match: { entry, message, shown }, undone }) =>
     undone.map((form) => ({
       source: valuesOf(message.forms)[0] ?? '',
       line: shown?.line,
@@ -122,8 +122,8 @@ export function detectMessageEdits(
   const warnings = resolveMissingEdits(missing, isBeingEdited, { file, noun: 'message' })
 
   const fresh: string[] = []
-  for (const { slot, written } of differences) {
-    const { entry, shown } = slot
+  for (const { match, written } of differences) {
+    const { entry, shown } = match
     const recordEdit = (): void => {
       for (const [form, text] of Object.entries(written)) {
         setEditedForm(entry, form, text)
@@ -133,10 +133,10 @@ export function detectMessageEdits(
     }
     // An edit that is recorded before the source's new text is applied is flagged, and one after it stands.
     const isForNew =
-      valuesOf(written).length > 0 && !shown?.isUnfinished && isForNewSource(slot, written, options)
+      valuesOf(written).length > 0 && !shown?.isUnfinished && isForNewSource(match, written, options)
     if (shown?.isUnfinished) pushUnique(entry.replaced, ...valuesOf(written))
     else if (!isForNew) recordEdit()
-    reword(slot, isDocument)
+    reword(match, isDocument)
     if (isForNew) recordEdit()
   }
   return { fresh, warnings }

@@ -12,7 +12,7 @@ export interface MatchedMessage {
   message: Message
   entry: MessageEntry
   /** A translation of the same text, under another key or from before a rewording. */
-  recalled?: ReusableTranslation
+  reused?: ReusableTranslation
   /** Its earlier text has moved to another key, and took its translation along. */
   hasMoved?: boolean
   /** The message as the translation file has it. */
@@ -63,10 +63,10 @@ export const engineFieldsOf = ({
   terms,
 })
 
-export const translationOf = (work: MessageTranslation): MessageTranslation => ({
-  source: work.source,
-  ...engineFieldsOf(work),
-  edit: work.edit,
+export const translationOf = (translation: MessageTranslation): MessageTranslation => ({
+  source: translation.source,
+  ...engineFieldsOf(translation),
+  edit: translation.edit,
 })
 
 export const copyEntry = (entry: MessageEntry): MessageEntry => ({
@@ -78,15 +78,18 @@ export const copyEntry = (entry: MessageEntry): MessageEntry => ({
 })
 
 /** Records a hash of the engine's earlier text, so that it is never taken for a person's edit. */
-export function setEngineForms(entry: MessageEntry, work: Omit<MessageTranslation, 'source' | 'edit'>): void {
-  const kept = valuesOf(work.text)
+export function setEngineForms(
+  entry: MessageEntry,
+  translation: Omit<MessageTranslation, 'source' | 'edit'>,
+): void {
+  const kept = valuesOf(translation.text)
   pushUnique(
     entry.wrote,
     ...valuesOf(entry.text)
       .filter((text) => !kept.includes(text))
       .map((text) => fingerprint(text)),
   )
-  Object.assign(entry, work, { unwritten: true })
+  Object.assign(entry, translation, { unwritten: true })
 }
 
 /** Without `text`, the form is the engine's again. */

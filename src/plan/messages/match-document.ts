@@ -12,14 +12,14 @@ import { type MatchedMessage, setEditedForm, valuesOf, visibleForms } from './en
 import { pairEqual, pairReworded } from './match-entries.ts'
 
 const textOf = ({ forms }: Message): string => forms[SINGLE] ?? ''
-const wordsOf = (work: MessageTranslation | undefined): string[] => [
-  ...valuesOf(work?.edit),
-  ...valuesOf(work?.text),
+const wordsOf = (translation: MessageTranslation | undefined): string[] => [
+  ...valuesOf(translation?.edit),
+  ...valuesOf(translation?.text),
 ]
 
-function printsOf(entry: MessageEntry, recalled?: MessageTranslation): string[] {
+function hashesOf(entry: MessageEntry, reused?: MessageTranslation): string[] {
   return [
-    ...[...wordsOf(entry), ...wordsOf(recalled), ...entry.replaced]
+    ...[...wordsOf(entry), ...wordsOf(reused), ...entry.replaced]
       .filter(Boolean)
       .map((text) => fingerprint(text)),
     ...entry.wrote,
@@ -27,7 +27,7 @@ function printsOf(entry: MessageEntry, recalled?: MessageTranslation): string[] 
 }
 
 /** The marks of headings, lists and tables, without code and other words. */
-const shapeOf = ({ lead = '' }: Message): string =>
+const structureOf = ({ lead = '' }: Message): string =>
   lead
     .slice(lead.lastIndexOf('\n') + 1)
     .replace(/[*+-]/g, '-')
@@ -36,76 +36,76 @@ const shapeOf = ({ lead = '' }: Message): string =>
 
 /** Finds each message's paragraph in the file. Returns undefined if the record knows none, and the structures differ. */
 function pairBlocks(
-  slots: MatchedMessage[],
+  matches: MatchedMessage[],
   gone: MessageEntry[],
   blocks: Message[],
 ): { pairs: Map<MatchedMessage | undefined, Message>; dropped: Set<Message | undefined> } | undefined {
-  const prints = blocks.map((block) => fingerprint(textOf(block)))
-  const present = new Set(prints)
-  const labels = slots.map(
-    ({ entry, recalled, message }, index) =>
+  const hashes = blocks.map((block) => fingerprint(textOf(block)))
+  const present = new Set(hashes)
+  const labels = matches.map(
+    ({ entry, reused, message }, index) =>
       (textOf(message) === ''
         ? fingerprint('')
-        : printsOf(entry, recalled).find((print) => present.has(print))) ?? `none ${index}`,
+        : hashesOf(entry, reused).find((hash) => present.has(hash))) ?? `none ${index}`,
   )
-  const equal = pairEqual(labels, prints)
+  const equal = pairEqual(labels, hashes)
   const isAlike =
-    blocks.length === slots.length &&
-    blocks.every((block, index) => shapeOf(block) === shapeOf(slots[index]?.message ?? block))
+    blocks.length === matches.length &&
+    blocks.every((block, index) => structureOf(block) === structureOf(matches[index]?.message ?? block))
   const isKnown =
-    slots.some(({ entry }) => entry.by !== undefined && !entry.unwritten) ||
+    matches.some(({ entry }) => entry.by !== undefined && !entry.unwritten) ||
     gone.length > 0 ||
     equal.length > 1
   if (!isKnown && !isAlike) return undefined
 
   const pairs = new Map<MatchedMessage | undefined, Message>()
   const taken = new Set<Message | undefined>()
-  const join = (slot: MatchedMessage | undefined, block: Message | undefined): void => {
-    if (!slot || !block) return
-    pairs.set(slot, block)
+  const join = (match: MatchedMessage | undefined, block: Message | undefined): void => {
+    if (!match || !block) return
+    pairs.set(match, block)
     taken.add(block)
   }
-  for (const [from, to] of equal) join(slots[from], blocks[to])
+  for (const [from, to] of equal) join(matches[from], blocks[to])
   const free = groupBy(
     blocks.filter((block) => !taken.has(block)),
     (block) => fingerprint(textOf(block)),
   )
-  slots.forEach((slot, index) => pairs.has(slot) || join(slot, free.get(labels[index] ?? '')?.shift()))
+  matches.forEach((match, index) => pairs.has(match) || join(match, free.get(labels[index] ?? '')?.shift()))
   const dropped = new Set<Message | undefined>(
     gone.flatMap(
       (entry) =>
-        printsOf(entry)
-          .map((print) => free.get(print)?.shift())
+        hashesOf(entry)
+          .map((hash) => free.get(hash)?.shift())
           .find(Boolean) ?? [],
     ),
   )
 
-  const before = slots.map(({ entry }) => visibleForms(entry)[SINGLE] ?? '')
+  const before = matches.map(({ entry }) => visibleForms(entry)[SINGLE] ?? '')
   const after = blocks.map(textOf)
   // A paragraph that a person added earlier is no translation of one that the source has gained since.
-  const added = [...slots.map(({ entry }) => entry), ...gone].flatMap(({ ownLead }) => ownLead?.text ?? [])
+  const added = [...matches.map(({ entry }) => entry), ...gone].flatMap(({ ownLead }) => ownLead?.text ?? [])
   const isAdded = (index: number): boolean =>
     after[index] !== '' && added.some((lead) => lead.includes(after[index] ?? ''))
-  fillGaps(equal, [slots.length, blocks.length], (gap) => {
+  fillGaps(equal, [matches.length, blocks.length], (gap) => {
     const open = gap.before.filter(
-      (index) => !pairs.has(slots[index]) && slots[index]?.entry.edit?.[SINGLE] !== '',
+      (index) => !pairs.has(matches[index]) && matches[index]?.entry.edit?.[SINGLE] !== '',
     )
-    const hasNew = open.some((index) => before[index] === '' || slots[index]?.entry.unwritten)
+    const hasNew = open.some((index) => before[index] === '' || matches[index]?.entry.unwritten)
     const fresh = gap.after.filter(
       (index) => !taken.has(blocks[index]) && !dropped.has(blocks[index]) && !(hasNew && isAdded(index)),
     )
     const expected = open.length === fresh.length ? open : open.filter((index) => before[index] !== '')
-    for (const [from, to] of pairReworded(expected, fresh, before, after)) join(slots[from], blocks[to])
+    for (const [from, to] of pairReworded(expected, fresh, before, after)) join(matches[from], blocks[to])
     return []
   })
   return { pairs, dropped }
 }
 
 /** Records a lead that differs from the source's as a person's edit. */
-function absorbLead({ entry, message }: MatchedMessage, lead: string): void {
-  const print = fingerprint(lead)
+function detectLeadEdit({ entry, message }: MatchedMessage, lead: string): void {
+  const hash = fingerprint(lead)
   if (lead === entry.ownLead?.text || (entry.unwritten && entry.replaced.includes(lead))) return
-  const isOurs = print === entry.lead || lead === message.lead || entry.wrote.includes(print)
+  const isOurs = hash === entry.lead || lead === message.lead || entry.wrote.includes(hash)
   pushUnique(entry.replaced, entry.ownLead?.text.trim() ? entry.ownLead.text : undefined)
   entry.ownLead = isOurs ? undefined : { source: message.lead ?? '', text: lead }
   // Changed in both files at once, it is taken to be for the source as it is now.
@@ -114,31 +114,31 @@ function absorbLead({ entry, message }: MatchedMessage, lead: string): void {
 
 /** Sets each message's `shown`, and records what a person added or removed. Returns undefined for a person's own file. */
 export function matchDocument(
-  slots: MatchedMessage[],
+  matches: MatchedMessage[],
   entries: MessageEntry[],
   target: Catalog,
   file: string,
 ): Warning[] | undefined {
   const paired = pairBlocks(
-    slots,
+    matches,
     entries.filter(({ removed }) => removed),
     target.messages,
   )
   if (!paired) return undefined
-  const slotOf = new Map([...paired.pairs].map(([slot, block]) => [block, slot]))
-  const absent = slots.filter(
-    (slot) => !paired.pairs.has(slot) && !slot.entry.unwritten && visibleForms(slot.entry)[SINGLE],
+  const matchOf = new Map([...paired.pairs].map(([match, block]) => [block, match]))
+  const absent = matches.filter(
+    (match) => !paired.pairs.has(match) && !match.entry.unwritten && visibleForms(match.entry)[SINGLE],
   )
   // A file without most of its paragraphs was cut off.
-  const isFragment = absent.length > slots.length / 2
+  const isFragment = absent.length > matches.length / 2
   let lead = ''
   for (const block of target.messages.filter((other) => !paired.dropped.has(other))) {
-    const slot = slotOf.get(block)
+    const match = matchOf.get(block)
     lead += block.lead
-    if (!slot) lead += textOf(block)
+    if (!match) lead += textOf(block)
     else {
-      slot.shown = block
-      if (!isFragment) absorbLead(slot, lead)
+      match.shown = block
+      if (!isFragment) detectLeadEdit(match, lead)
       lead = ''
     }
   }
@@ -170,7 +170,7 @@ function mergeLead({ source, text }: NonNullable<MessageEntry['ownLead']>, lead:
 }
 
 /** If the source's lead has changed, a person's version is merged with it, or else flagged. */
-export function advanceLead({ entry, message: { lead = '' } }: MatchedMessage): void {
+export function applyLeadChange({ entry, message: { lead = '' } }: MatchedMessage): void {
   const { ownLead } = entry
   if (fingerprint(lead) === entry.lead) return
   pushUnique(entry.wrote, entry.lead)
@@ -185,8 +185,8 @@ export function advanceLead({ entry, message: { lead = '' } }: MatchedMessage): 
 }
 
 /** Of a paragraph that is left out, the code before it stays, and the mark of its heading or list goes. */
-export function renderDocument(slots: MatchedMessage[]): string {
-  return slots
+export function renderDocument(matches: MatchedMessage[]): string {
+  return matches
     .map(({ entry, message }) => {
       const lead = entry.ownLead?.text ?? message.lead ?? ''
       return entry.edit?.[SINGLE] === ''

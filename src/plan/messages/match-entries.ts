@@ -3,7 +3,7 @@ import type { Message } from '../../catalogs/model.ts'
 import type { MessageEntry, MessageTranslation } from '../../store/catalog-record.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { groupBy } from '../../text/group-by.ts'
-import { letterPairs, likeness } from '../../text/likeness.ts'
+import { letterPairs, diceSimilarity } from '../../text/similarity.ts'
 import { bestPairs, fillGaps, type Pair, uniqueAnchors } from '../align.ts'
 import { hasTranslation } from '../policy.ts'
 import { createEntry, identityOf, isReworded, type MatchedMessage, translationOf } from './entries.ts'
@@ -30,7 +30,7 @@ export function pairReworded(old: number[], fresh: number[], before: string[], a
   const oldLetters = lettersOf(old, before)
   const freshLetters = lettersOf(fresh, after)
   return bestPairs(old, fresh, (from, to) => {
-    const score = likeness(oldLetters.get(from), freshLetters.get(to))
+    const score = diceSimilarity(oldLetters.get(from), freshLetters.get(to))
     return score >= LEAST_LIKENESS ? score : 0
   })
 }
@@ -63,35 +63,37 @@ function matchParagraphs(recorded: MessageEntry[], messages: Message[]): (Messag
  * a key which is gone or now has another text (as when an item is inserted into a list), or one of `reusable`.
  */
 export function restoreTranslations(
-  slots: MatchedMessage[],
+  matches: MatchedMessage[],
   entries: MessageEntry[],
-  lent: MessageTranslation[],
+  reusable: MessageTranslation[],
   isDocument: boolean,
 ): void {
   const reworded = new Map(
-    slots.filter((slot) => isReworded(slot, isDocument)).map((slot) => [translationOf(slot.entry), slot]),
+    matches
+      .filter((match) => isReworded(match, isDocument))
+      .map((match) => [translationOf(match.entry), match]),
   )
-  const wanting = slots.filter((slot) => !hasTranslation(slot.entry) || isReworded(slot, isDocument))
+  const wanting = matches.filter((match) => !hasTranslation(match.entry) || isReworded(match, isDocument))
   if (wanting.length === 0) return
   const pool = [
     ...reworded.keys(),
     ...entries.filter(({ removed }) => removed),
     ...entries.flatMap(({ former }) => former),
-    ...lent,
+    ...reusable,
   ]
-  const works = groupBy(pool.filter(hasTranslation), ({ source }) => identityOf(source, isDocument))
-  for (const slot of wanting) {
-    const identity = identityOf(slot.message.forms, isDocument)
-    const candidates = works.get(identity) ?? []
+  const translations = groupBy(pool.filter(hasTranslation), ({ source }) => identityOf(source, isDocument))
+  for (const match of wanting) {
+    const identity = identityOf(match.message.forms, isDocument)
+    const candidates = translations.get(identity) ?? []
     const [first] = candidates
     const own =
       first && reworded.has(first)
         ? undefined
-        : slot.entry.former.findLast(({ source }) => identityOf(source, isDocument) === identity)
+        : match.entry.former.findLast(({ source }) => identityOf(source, isDocument) === identity)
     // Equal texts may have different translations, so each is used once while there are others.
-    slot.recalled = own ?? (candidates.length > 1 ? candidates.shift() : first)
-    const donor = slot.recalled && reworded.get(slot.recalled)
-    if (donor) donor.hasMoved = true
+    match.reused = own ?? (candidates.length > 1 ? candidates.shift() : first)
+    const previous = match.reused && reworded.get(match.reused)
+    if (previous) previous.hasMoved = true
   }
 }
 
@@ -100,10 +102,10 @@ export function matchEntries(
   recorded: MessageEntry[],
   messages: Message[],
   isDocument: boolean,
-): { entries: MessageEntry[]; slots: MatchedMessage[] } {
+): { entries: MessageEntry[]; matches: MatchedMessage[] } {
   const byKey = new Map(recorded.map((entry) => [entry.key, entry]))
   const known = isDocument ? matchParagraphs(recorded, messages) : messages.map(({ id }) => byKey.get(id))
-  const slots = messages.map((message, index): MatchedMessage => {
+  const matches = messages.map((message, index): MatchedMessage => {
     const entry = known[index] ?? {
       ...createEntry(message.forms, isDocument ? undefined : message.id),
       lead: message.lead === undefined ? undefined : fingerprint(message.lead),
@@ -112,7 +114,7 @@ export function matchEntries(
     entry.removed = undefined
     return { message, entry }
   })
-  const live = new Set(slots.map(({ entry }) => entry))
+  const live = new Set(matches.map(({ entry }) => entry))
   const following = new Map<MessageEntry | undefined, MessageEntry[]>()
   let last: MessageEntry | undefined
   for (const entry of recorded) {
@@ -124,10 +126,10 @@ export function matchEntries(
     }
   }
   return {
-    slots,
+    matches,
     entries: [
       ...(following.get(undefined) ?? []),
-      ...slots.flatMap(({ entry }) => [entry, ...(following.get(entry) ?? [])]),
+      ...matches.flatMap(({ entry }) => [entry, ...(following.get(entry) ?? [])]),
     ],
   }
 }

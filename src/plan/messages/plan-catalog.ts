@@ -36,7 +36,7 @@ import {
   valuesOf,
   visibleForms,
 } from './entries.ts'
-import { advanceLead, matchDocument, renderDocument } from './match-document.ts'
+import { applyLeadChange, matchDocument, renderDocument } from './match-document.ts'
 import { matchEntries, restoreTranslations } from './match-entries.ts'
 import { renderCatalog, type RenderedCatalog } from './render-catalog.ts'
 import { withReplacements } from './replace-words.ts'
@@ -53,7 +53,7 @@ interface CatalogInput extends PolicyOptions {
   read(text: string): Catalog
   record: CatalogRecord | undefined
   /** Translations from other records, which are reused in place of a request. */
-  lent: MessageTranslation[]
+  reusable: MessageTranslation[]
   removeExtra?: boolean
   /** Whether a catalog is written while messages are missing. A document never is. */
   allowsGaps: boolean
@@ -64,7 +64,7 @@ export interface PlannedMessage extends MatchedMessage {
 }
 
 export interface MessageRequest {
-  slot: PlannedMessage
+  match: PlannedMessage
   reason: Reason
   forms: PluralForm[]
 }
@@ -72,7 +72,7 @@ export interface MessageRequest {
 export interface CatalogPlan extends RenderedCatalog {
   record: CatalogRecord
   /** Without the messages that the file inherits from another. */
-  slots: PlannedMessage[]
+  matches: PlannedMessage[]
   requests: MessageRequest[]
   missing: PlannedMessage[]
   isDocument: boolean
@@ -81,19 +81,22 @@ export interface CatalogPlan extends RenderedCatalog {
   freshEdits: string[]
 }
 
-function requestFor(slot: PlannedMessage, input: CatalogInput): MessageRequest | undefined {
-  const { entry, message } = slot
-  const unedited = slot.forms.filter(({ name }) => entry.edit?.[name] === undefined)
+function requestFor(match: PlannedMessage, input: CatalogInput): MessageRequest | undefined {
+  const { entry, message } = match
+  const unedited = match.forms.filter(({ name }) => entry.edit?.[name] === undefined)
   const lacking = unedited.filter(({ name }) => entry.text?.[name] === undefined)
-  if (lacking.length > 0) return { slot, reason: reasonToTranslate(entry), forms: lacking }
+  if (lacking.length > 0) return { match, reason: reasonToTranslate(entry), forms: lacking }
   // Without `by`, the text is a copy of a source that has no words.
   if (unedited.length === 0 || entry.by === undefined) return undefined
   const reason = reasonToRetranslate(entry, () => valuesOf(message.forms).join('\n'), input)
-  return reason && { slot, reason, forms: unedited }
+  return reason && { match, reason, forms: unedited }
 }
 
 /** What needs no engine: copying a message that has no words, and replacing words. */
-function applyLocalChanges({ entry, message, forms }: PlannedMessage, { from, guide }: CatalogInput): void {
+function applyLocalChanges(
+  { entry, message, forms }: PlannedMessage,
+  { from, settings }: CatalogInput,
+): void {
   const isLacking = forms.some(({ name }) => visibleForms(entry)[name] === undefined)
   if (isLacking && isWordless(message))
     setEngineForms(
@@ -104,14 +107,14 @@ function applyLocalChanges({ entry, message, forms }: PlannedMessage, { from, gu
     )
   const raw = entry.raw ?? entry.text
   if (!raw || entry.by === undefined) return
-  const work = withReplacements(raw, message.syntax, guide)
-  if (JSON.stringify(work.text) !== JSON.stringify(entry.text)) setEngineForms(entry, work)
+  const replaced = withReplacements(raw, message.syntax, settings)
+  if (JSON.stringify(replaced.text) !== JSON.stringify(entry.text)) setEngineForms(entry, replaced)
 }
 
-function selectEntries(slots: MatchedMessage[], selection: Selection, file: string): MessageEntry[] {
-  if (selection === 'all') return slots.map(({ entry }) => entry)
+function selectEntries(matches: MatchedMessage[], selection: Selection, file: string): MessageEntry[] {
+  if (selection === 'all') return matches.map(({ entry }) => entry)
   const lineOf = ({ shown }: MatchedMessage): number => shown?.line ?? 0
-  const inFile = slots.filter(({ shown }) => shown).sort((a, b) => lineOf(a) - lineOf(b))
+  const inFile = matches.filter(({ shown }) => shown).sort((a, b) => lineOf(a) - lineOf(b))
   return findAtLines(selection, inFile, lineOf, { file, noun: 'message' }).map(({ entry }) => entry)
 }
 
@@ -144,7 +147,7 @@ function updateRecord(
   const { source, file } = input
   const isDocument = !input.format.splicer
   const recorded = (input.record?.entries ?? []).map(copyEntry)
-  const { entries, slots: matched } = matchEntries(recorded, source.messages, isDocument)
+  const { entries, matches: matched } = matchEntries(recorded, source.messages, isDocument)
   const present = new Map<string | undefined, Message>(
     isDocument ? [] : target?.messages.map((message) => [message.id, message]),
   )
@@ -155,13 +158,13 @@ function updateRecord(
     return shown ? { entry, shown, message: { ...shown, forms: entry.source } } : []
   })
   detectMessageEdits(departed, options)
-  restoreTranslations(matched, entries, input.lent, isDocument)
+  restoreTranslations(matched, entries, input.reusable, isDocument)
 
   const ofParagraphs = isDocument && target ? matchDocument(matched, entries, target, file) : []
   if (!ofParagraphs) return undefined
-  for (const slot of matched) slot.shown ??= present.get(slot.message.id)
+  for (const match of matched) match.shown ??= present.get(match.message.id)
   const { fresh, warnings } = detectMessageEdits(matched, options)
-  if (isDocument) matched.forEach(advanceLead)
+  if (isDocument) matched.forEach(applyLeadChange)
   applyChoices(input, (selection) => selectEntries(matched, selection, file), removeEdits)
   return {
     record: { ...input.record, format: input.name, entries },
@@ -175,9 +178,9 @@ function updateRecord(
 export function planCatalog(input: CatalogInput): CatalogPlan | undefined {
   const { name, source, file } = input
   const { splicer } = input.format
-  const { locale } = input.guide
+  const { locale } = input.settings
   const isDocument = !splicer
-  const target = input.target ?? (splicer && input.read(splicer.blank(source, locale)))
+  const target = input.target ?? (splicer && input.read(splicer.createEmpty(source, locale)))
   const updated = updateRecord(input, target)
   if (!updated) return undefined
   const { record, matched, freshEdits } = updated
@@ -187,12 +190,12 @@ export function planCatalog(input: CatalogInput): CatalogPlan | undefined {
     indexedForms: target && splicer?.pluralForms?.(target, locale),
     allowsZero: name === 'json' || name === 'yaml',
   }
-  const slots = matched
+  const matches = matched
     .filter(({ shown }) => !shown?.isInherited)
-    .map((slot) => ({ ...slot, forms: wantedForms(slot, language) }))
-  for (const slot of slots) applyLocalChanges(slot, input)
-  const requests = slots.flatMap((slot) => requestFor(slot, input) ?? [])
-  const missing = requests.filter(isMissing).map(({ slot }) => slot)
+    .map((match) => ({ ...match, forms: wantedForms(match, language) }))
+  for (const match of matches) applyLocalChanges(match, input)
+  const requests = matches.flatMap((match) => requestFor(match, input) ?? [])
+  const missing = requests.filter(isMissing).map(({ match }) => match)
   const isWritable = missing.length === 0 || (input.allowsGaps && !isDocument)
 
   const rendered: RenderedCatalog =
@@ -203,16 +206,19 @@ export function planCatalog(input: CatalogInput): CatalogPlan | undefined {
           target,
           record,
           language,
-          slots: slots.map((slot) => ({ ...slot, values: isWritable ? formsToWrite(slot) : undefined })),
+          matches: matches.map((match) => ({
+            ...match,
+            values: isWritable ? formsToWrite(match) : undefined,
+          })),
         })
-      : { text: renderDocument(slots), extras: [], warnings: [] }
+      : { text: renderDocument(matches), extras: [], warnings: [] }
   const isEmpty = !input.target && missing.length > 0 && rendered.text === target?.text
   const isFileDue = isWritable && !isEmpty && rendered.text !== input.target?.text
   if (missing.length === 0 && !isFileDue) markWritten(record)
   return {
     ...rendered,
     record,
-    slots,
+    matches,
     requests,
     missing,
     isDocument,
@@ -221,7 +227,7 @@ export function planCatalog(input: CatalogInput): CatalogPlan | undefined {
     warnings: [
       ...updated.warnings,
       ...rendered.warnings,
-      ...warnOfFlagged(slots, describeFlagged, { file, noun: 'message' }),
+      ...warnOfFlagged(matches, describeFlagged, { file, noun: 'message' }),
     ],
   }
 }

@@ -3,7 +3,7 @@ import {
   type Catalog,
   type Forms,
   type Message,
-  type Place,
+  type MessageRef,
   type PluralForm,
   SINGLE,
   type Splicer,
@@ -16,7 +16,7 @@ import { createEntry, type MatchedMessage, setEditedForm, showKey, valuesOf } fr
 import type { Language } from './wanted-forms.ts'
 
 /** A message that the source does not have, or a form that the language does not. */
-export interface Extra extends Place {
+export interface Extra extends MessageRef {
   message: Message
 }
 
@@ -36,7 +36,7 @@ interface Rendering {
   record: CatalogRecord
   language: Language
   /** `values` is absent for a message that is not to be written. */
-  slots: (MatchedMessage & { forms: PluralForm[]; values: Forms | undefined })[]
+  matches: (MatchedMessage & { forms: PluralForm[]; values: Forms | undefined })[]
   removeExtra?: boolean
 }
 
@@ -45,9 +45,9 @@ export const isAboutExtras = ({ code }: Warning): boolean => code === 'W_EXTRA_K
 export const nameOfExtra = ({ id, form }: Extra): string =>
   `${quote(showKey(id), 100)}${form === undefined ? '' : ` (form ${form})`}`
 
-function findExtras({ source, target, slots, language }: Rendering): Extra[] {
+function findExtras({ source, target, matches, language }: Rendering): Extra[] {
   const known = new Set(source.messages.map(({ id }) => id))
-  const forms = slots.flatMap(({ shown, forms: wanted, message }) =>
+  const forms = matches.flatMap(({ shown, forms: wanted, message }) =>
     Object.keys(shown?.plural && !shown.isUnfinished && wanted[0]?.name !== SINGLE ? shown.forms : {})
       .filter(
         (form) =>
@@ -63,15 +63,17 @@ function findExtras({ source, target, slots, language }: Rendering): Extra[] {
   ]
 }
 
-function findChanges({ slots, target }: Rendering): Map<string, Forms> {
+function findChanges({ matches, target }: Rendering): Map<string, Forms> {
   const changes = new Map<string, Forms>()
-  for (const { message, shown, values } of slots) {
+  for (const { message, shown, values } of matches) {
     const changed = Object.entries(values ?? {}).filter(([form, text]) =>
       shown?.isUnfinished || shown?.isObsolete ? text !== '' : text !== shown?.forms[form],
     )
     // Where the source has an empty object or list, the translation may have keys inside it.
     const isTaken = (): boolean =>
-      !shown && message.isFixed === true && target.messages.some(({ id }) => id.startsWith(`${message.id}.`))
+      !shown &&
+      message.isUntranslatable === true &&
+      target.messages.some(({ id }) => id.startsWith(`${message.id}.`))
     if (changed.length > 0 && !isTaken()) changes.set(message.id, Object.fromEntries(changed))
   }
   return changes
@@ -120,7 +122,7 @@ function verify(
     const isExcused = !found && (!original || /\.\d+(?:\.|$)/.test(id))
     if (
       isExcused ||
-      original?.isFixed ||
+      original?.isUntranslatable ||
       found?.isInherited ||
       (found && Object.entries(forms).every(([form, text]) => text === '' || found.forms[form] === text))
     )
@@ -183,7 +185,7 @@ export function renderCatalog(rendering: Rendering): RenderedCatalog {
   const isRemoving = rendering.removeExtra === true && found.length > 0
   if (isRemoving) keepWords(record, found)
   // A message that has become a plural, or has stopped being one, is written anew.
-  const reshaped = rendering.slots.filter(
+  const reshaped = rendering.matches.filter(
     ({ shown, values }) =>
       shown && values && !splicer.pluralForms && SINGLE in shown.forms !== SINGLE in values,
   )

@@ -1,6 +1,6 @@
 // Which forms a message has in a language, and what each is translated from.
 import { type Message, type PluralForm, SINGLE } from '../../catalogs/model.ts'
-import { cldrForms, isRare, sourceFormFor } from '../../catalogs/plural-forms.ts'
+import { cldrForms, isOnlyForMillions, sourceFormFor } from '../../catalogs/plural-forms.ts'
 import { placeholdersOf } from '../../catalogs/syntax/placeholders.ts'
 import { toTemplate } from '../../catalogs/syntax/template.ts'
 import { type MatchedMessage, valuesOf } from './entries.ts'
@@ -16,8 +16,8 @@ export interface Language {
 const ONLY: PluralForm = { name: SINGLE, samples: [2] }
 
 /** Numbers, addresses and formats are copied, and never sent. */
-export const isWordless = ({ forms, syntax, isFixed }: Message): boolean =>
-  isFixed === true ||
+export const isWordless = ({ forms, syntax, isUntranslatable }: Message): boolean =>
+  isUntranslatable === true ||
   valuesOf(forms).every((text) => toTemplate(text, syntax, { from: 'en' }).pieces.length === 0)
 
 /** If a person wrote one text for a plural message, or plural forms for a single text, that choice is kept. */
@@ -30,7 +30,7 @@ export function wantedForms(
   const forms = indexedForms ?? cldrForms(locale, message.plural)
   const hasZero = allowsZero && 'zero' in message.forms && !forms.some(({ name }) => name === 'zero')
   const isComplete = (form: PluralForm): boolean =>
-    !isRare(form) || !entry.edit || form.name in { ...entry.text, ...entry.edit, ...shown?.forms }
+    !isOnlyForMillions(form) || !entry.edit || form.name in { ...entry.text, ...entry.edit, ...shown?.forms }
   return [...(hasZero ? [{ name: 'zero', samples: [0] }] : []), ...forms.filter(isComplete)]
 }
 

@@ -206,10 +206,14 @@ export function findProblems(options: unknown): { field: string; message: string
 export function checkConfig(options: unknown, origin: string): Config {
   const { data } = schema.safeParse(options)
   if (data) return Object.fromEntries(Object.entries(data).filter(([, value]) => value !== undefined))
-  const problems = findProblems(options).map(({ field, message }) => `\n  ${field}: ${message}`)
+  const found = findProblems(options)
+  const problems = found.map(({ field, message }) => `\n  ${field}: ${message}`)
+  const isInRules = found.every(({ field }) => field.startsWith('subtitles['))
   throw new CuesmithError('E_CONFIG', `The configuration is wrong:${problems.join('')}`, {
     file: origin,
-    hint: `The options are ${OPTION_NAMES.join(', ')}.`,
+    hint: isInRules
+      ? "A rule looks like { source: 'subtitles/en/*.srt', target: 'subtitles/[locale]/*.srt' }."
+      : `The options are ${OPTION_NAMES.join(', ')}.`,
   })
 }
 

@@ -1,5 +1,5 @@
 // Decides the role of each file in a track set, from names and records alone.
-import { matchesLocale } from '../../text/language.ts'
+import { baseLanguage, matchesLocale } from '../../text/language.ts'
 import { extensionOf } from '../../text/paths.ts'
 import type { Project } from '../config/project.ts'
 import { isDelivery, isDependency } from './scope.ts'
@@ -11,7 +11,7 @@ import {
 } from './subtitle-file.ts'
 import type { TrackSet } from './track-sets.ts'
 
-export interface Language {
+export interface LanguageAssignment {
   locale: string
   name: SubtitleFile
   /**
@@ -30,13 +30,18 @@ export interface Assignment {
    */
   isReadOnly: boolean
   /** One for each configured language. */
-  languages: Language[]
+  languages: LanguageAssignment[]
   /**
    * The remaining files. Each is a track of its own, unless another file (`rival`) already has its language,
    * or it is a recorded translation into a language that is not configured.
    */
   rest: { name: SubtitleFile; rival: SubtitleFile | undefined; isRecorded: boolean }[]
 }
+
+/** Repositories write Simplified Chinese as `zh`, `zh-Hans` or `zh-CN`, and Traditional as `zh-Hant` or `zh-TW`. */
+const isSameChinese = (tag: string, wanted: string): boolean =>
+  baseLanguage(tag) === 'zh' &&
+  new Intl.Locale(tag).maximize().baseName === new Intl.Locale(wanted).maximize().baseName
 
 const isSameFormat = (a: SubtitleFile, b: SubtitleFile): boolean =>
   extensionOf(a.file) === extensionOf(b.file)
@@ -54,7 +59,10 @@ function describeTranslation({ config }: Project, source: SubtitleFile, locale: 
   }
 }
 
-export function assignTracks(project: Project, { source, others, records, stray }: TrackSet): Assignment {
+export function assignTracks(
+  project: Project,
+  { source, others, records, otherLanguage }: TrackSet,
+): Assignment {
   const { locales } = project.config
   const first = source ?? others[0]
   const isReadOnly = !first || isDependency(first.file) || isDelivery(project, first.file)
@@ -62,12 +70,14 @@ export function assignTracks(project: Project, { source, others, records, stray 
   const translationOf = (from: SubtitleFile, locale: string): SubtitleFile | undefined =>
     others.find((other) => other.locale === locale && isSameFormat(other, from))
 
-  function assign(from: SubtitleFile, locale: string): Language {
+  function assign(from: SubtitleFile, locale: string): LanguageAssignment {
     const sameFormat = translationOf(from, locale)
     const exact = others.find((other) => other.locale === locale)
     const near = others.find(
       (other) =>
-        matchesLocale(other.locale, locale) && !locales.includes(other.locale) && !isRecorded(other.locale),
+        (matchesLocale(other.locale, locale) || isSameChinese(other.locale, locale)) &&
+        !locales.includes(other.locale) &&
+        !isRecorded(other.locale),
     )
     const supplied = sameFormat || isRecorded(locale) ? undefined : (exact ?? near)
     const copies = others
@@ -82,7 +92,9 @@ export function assignTracks(project: Project, { source, others, records, stray 
 
   const isTranslated = source !== undefined && !isReadOnly && source.kind !== 'metadata'
   // A source that is in the wrong language keeps its recorded translations, and gets no new ones.
-  const wanted = locales.filter((locale) => !stray || (isRecorded(locale) && locale !== stray.locale))
+  const wanted = locales.filter(
+    (locale) => !otherLanguage || (isRecorded(locale) && locale !== otherLanguage.locale),
+  )
   const languages = isTranslated ? wanted.map((locale) => assign(source, locale)) : []
 
   const tracks = [...(source ? [source] : []), ...languages.map(({ name }) => name)]

@@ -1,7 +1,7 @@
 // Checks that the config file covers everything that a bundler plugin builds. Otherwise the command line
 // could pass a project that the plugin fails.
 import { CuesmithError } from '../../errors.ts'
-import { createPresence } from '../../store/project-files.ts'
+import { createExistsCheck } from '../../store/project-files.ts'
 import {
   isTranslationRecord,
   listRecords,
@@ -24,7 +24,7 @@ export async function checkCoverage(
     ...sets.map(({ source }) => source?.file),
     ...catalogs.map(({ source }) => source),
   ])
-  const isPresent = createPresence(files)
+  const isPresent = createExistsCheck(files)
   const siblings = new Set(sets.flatMap(({ others }) => others.map(({ file }) => file)))
   // A new rule may have turned a source with records into a translation, or into another format of a source.
   const placed = new Set(

@@ -1,7 +1,7 @@
 import glob from 'fast-glob'
 import { catalogFormatOf, spellingsOf } from '../../catalogs/format-names.ts'
 import { createWarning, CuesmithError, type Warning } from '../../errors.ts'
-import { createPresence } from '../../store/project-files.ts'
+import { createExistsCheck } from '../../store/project-files.ts'
 import { tagFromNamePart } from '../../text/language.ts'
 import { foldName } from '../../text/paths.ts'
 import { parseCatalogPattern, sourcePatternOf, targetOf } from '../config/catalog-rules.ts'
@@ -56,7 +56,7 @@ async function findTarget(
 
 export async function findCatalogs(project: Project): Promise<CatalogSet[]> {
   const { config, configFile } = project
-  const isPresent = createPresence(project.files)
+  const isPresent = createExistsCheck(project.files)
   const sets = new Map<string, CatalogSet>()
   const sourceByTarget = new Map<string, string>()
   for (const options of config.catalogs ?? []) {

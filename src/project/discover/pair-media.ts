@@ -6,7 +6,7 @@ import { byPreference, mediaStemsOf, stemOf } from '../../media/same-stem.ts'
 import { isTrackFolder, titlesOfMedia, titlesOfSubtitle, wordsOf } from '../../media/titles.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { memoise } from '../../text/memoise.ts'
-import { toGlob } from '../config/path-patterns.ts'
+import { baseFolderOf, toGlob } from '../config/path-patterns.ts'
 import type { Project } from '../config/project.ts'
 import type { Folders } from './folders.ts'
 import { applyCaptures, matchSources } from './layout.ts'
@@ -141,9 +141,18 @@ export function createMediaPairing(
     if (match?.rule.media) {
       const pattern = applyCaptures(match.rule.media, match.captures)
       const [path = ''] = pattern.literals
-      if (pattern.wildcards.length === 0) return { media: (await folders.exists(path)) ? [path] : [] }
-      const found = await files.glob([toGlob(pattern, glob.escapePath)], [])
-      return { media: found.filter(isMediaFile).sort().sort(byPreference) }
+      if (pattern.wildcards.length === 0 && (await folders.exists(path))) return { media: [path] }
+      const found =
+        pattern.wildcards.length > 0 ? await files.glob([toGlob(pattern, glob.escapePath)], []) : []
+      const media = found.filter(isMediaFile).sort().sort(byPreference)
+      if (media.length > 0) return { media }
+      const folder = baseFolderOf(pattern)
+      return {
+        media,
+        nearbyMedia: (await folders.list(folder)).files
+          .filter(isMediaFile)
+          .map((name) => posix.join(folder, name)),
+      }
     }
     const beside = (await folders.namesakes(subtitle.file)).filter(isMediaFile).sort(byPreference)
     const media = mediaStemsOf(subtitle.file, [subtitle.locale]).flatMap((stem) =>

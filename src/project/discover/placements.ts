@@ -1,6 +1,7 @@
 // Decides which files are translations of which sources, by the rules of the `subtitles` option. Where a path
 // is ambiguous, it also looks at which files exist and at their text.
 import { posix } from 'node:path'
+import { isTranslationRecord } from '../../store/record-files.ts'
 import { isSubtitleFile } from '../../subtitles/format-names.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { isRareCode, isUnmistakable, LOCALE, secondMeaningOf } from '../../text/language-in-path.ts'
@@ -27,6 +28,10 @@ async function hasRecords(folders: Folders, file: string): Promise<boolean> {
   return (await folders.namesakeRecords(file)).some(({ source }) => source === file)
 }
 
+async function isTranslatedFrom(folders: Folders, file: string): Promise<boolean> {
+  return (await folders.namesakeRecords(file)).some((id) => id.source === file && isTranslationRecord(id))
+}
+
 /** Skips matches whose source is named for another language: nothing is a translation of `en/talk.fr.srt`. */
 function possibleMatches({ config }: Project, file: string): TargetMatch[] {
   return matchTargets(config, file).filter(
@@ -42,9 +47,30 @@ async function isTitleWord(
   file: string,
   locale: string,
 ): Promise<boolean> {
-  if (await hasRecords(folders, file)) return true
+  if (await isTranslatedFrom(folders, file)) return true
   const { isRatherIn } = await import('../../text/detect-language.ts')
   return isRatherIn(textsOf(await peekSubtitle(project, file)), project.config.sourceLocale, locale) !== false
+}
+
+/**
+ * Whether `onboarding-it.srt` is a video of its own, and not the Italian of `onboarding.srt`. It is if its text is
+ * in the source language and its cues are timed differently. An untranslated copy has the source's times.
+ */
+async function isOtherVideo(
+  project: Project,
+  folders: Folders,
+  file: string,
+  { source, locale }: TargetMatch,
+): Promise<boolean> {
+  if (await isTranslatedFrom(folders, file)) return true
+  const records = await folders.namesakeRecords(source)
+  if (records.some((id) => id.source === source && id.suffix === locale)) return false
+  const loaded = await peekSubtitle(project, file)
+  const { isRatherIn } = await import('../../text/detect-language.ts')
+  if (!loaded || !isRatherIn(textsOf(loaded), project.config.sourceLocale, locale)) return false
+  const starts = new Set((await peekSubtitle(project, source))?.document.cues.map(({ startMs }) => startMs))
+  const { cues } = loaded.document
+  return cues.filter(({ startMs }) => starts.has(startMs)).length < cues.length / 2
 }
 
 /** Picks one of a file's possible matches. Returns undefined if the file is not a translation. */
@@ -68,11 +94,13 @@ async function chooseMatch(
   for (const match of matches) {
     if (!isOtherLanguage(match) && !isEarlier(match)) continue
     if (!(await folders.exists(match.source)) && !(await hasRecords(folders, match.source))) continue
-    const isDoubtful =
-      asSource &&
-      !config.locales.includes(match.locale) &&
-      match.spellings.some(([, text]) => isRareCode(text))
-    if (!isDoubtful || !(await isTitleWord(project, folders, file, match.locale))) return match
+    const spellings = match.spellings.map(([, text]) => text)
+    if (!asSource || spellings.some(isUnmistakable)) return match
+    const isSource =
+      spellings.some(isRareCode) && !config.locales.includes(match.locale)
+        ? await isTitleWord(project, folders, file, match.locale)
+        : isOtherLanguage(match) && (await isOtherVideo(project, folders, file, match))
+    if (!isSource) return match
   }
 
   // No match has an existing source, but the file may be a translation whose source is missing.

@@ -9,7 +9,7 @@ import {
   spellCode,
   spellName,
 } from '../../text/language-in-path.ts'
-import { baseLanguage, englishName } from '../../text/language.ts'
+import { baseLanguage } from '../../text/language.ts'
 import { memoise } from '../../text/memoise.ts'
 import { fillPattern, toGlob } from '../config/path-patterns.ts'
 import type { Project } from '../config/project.ts'
@@ -71,8 +71,10 @@ async function chooseSpelling(
     .filter((span) => span.placeholder === placeholder)
     .filter(({ tag }) => baseLanguage(tag) === baseLanguage(sourceLocale))
     .map(({ spelling }) => spelling)
-  const examples = [...sameRule.map(({ text }) => text), ...inSource, ...all.map(({ text }) => text)]
-  if (placeholder !== LOCALE) return spellName(locale, examples[0] ?? englishName(locale))
+  // Other rules' files only add what this rule's do not show, such as how to write a region.
+  const ofOthers = all.map(({ text }) => text).filter((text) => sameRule.length === 0 || /[-_]/.test(text))
+  const examples = [...sameRule.map(({ text }) => text), ...inSource, ...ofOthers]
+  if (placeholder !== LOCALE) return spellName(locale, examples)
   // An exporter's suffix, as in `en-orig`, is not an example of how to write a region.
   const codes = examples.filter((example) => !/-(?:orig|x-)/.test(example))
   return spellCode(locale, codes)

@@ -27,7 +27,7 @@ export interface TrackSet extends PairedMedia {
   /** Whether `inspectSet` has checked the kinds and languages against the files' content. */
   isInspected?: boolean
   /** Set if the file that would be the source, by its path, is in another language. */
-  stray?: ForeignFile
+  otherLanguage?: ForeignFile
 }
 
 export const membersOf = ({ source, others }: TrackSet): SubtitleFile[] =>

@@ -44,8 +44,8 @@ export async function describeLayout(project: Project): Promise<Layout> {
   const layout: Layout = { sources: [], leftovers: [] }
   const members = new Set(sets.flatMap(membersOf).map(({ file }) => file))
   for (const [index, set] of sets.entries()) {
-    const { source, others, stray } = set
-    if (source && !stray) {
+    const { source, others, otherLanguage } = set
+    if (source && !otherLanguage) {
       const locales = [...new Set(others.map(({ locale }) => locale))].filter(
         (locale) => locale !== source.locale,
       )
@@ -57,7 +57,7 @@ export async function describeLayout(project: Project): Promise<Layout> {
       })
     }
     for (const { file, locale, kind } of membersOf(set)) {
-      const isOrphan = !source || stray !== undefined
+      const isOrphan = !source || otherLanguage !== undefined
       const problem = kind === 'metadata' ? undefined : await whyUnreadable(project, file)
       const reason =
         problem ?? (isOrphan ? `it is in ${englishName(locale)}, and no source was found for it` : undefined)

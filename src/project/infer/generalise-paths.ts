@@ -1,6 +1,7 @@
 // Generalises pairs of paths, each a source and its translation, into a rule with wildcards.
 import { posix } from 'node:path'
 import { isTrackWord, wordsOf } from '../../media/titles.ts'
+import { isUnmistakable } from '../../text/language-in-path.ts'
 import type { SubtitleOptions } from '../config/define.ts'
 import { ANY_FOLDERS, ANY_NAME } from '../config/path-patterns.ts'
 
@@ -88,7 +89,10 @@ function toNamePatterns(source: string, target: string): [source: string, target
 
   const { prefix, middleA, middleB, suffix } = splitShared(sourceTokens, tokensOf(to.name))
   const start = toWildcard(prefix, prefix.length === sourceTokens.length ? 'none' : 'end')
-  const end = toWildcard(suffix, suffix.length === sourceTokens.length ? 'none' : 'start')
+  // In `talk.en` and `talk.[locale]-en`, the shared end is the source's language, and no second title.
+  const endsInLanguage = start.includes(ANY_NAME) && isUnmistakable(suffix.join(''))
+  const kept = suffix.length === sourceTokens.length ? 'none' : 'start'
+  const end = endsInLanguage ? suffix.join('') : toWildcard(suffix, kept)
   // The title is at neither end of both names, as in `en_talk` and `talk_[locale]`, so find it in between.
   if (!(start + end).includes(ANY_NAME)) {
     const { inA, inB, length } = findSharedRun(middleA, middleB)

@@ -3,6 +3,7 @@
 // rules are checked with the discovery that a build uses.
 import { posix } from 'node:path'
 import { CuesmithError } from '../../errors.ts'
+import { isTrackWord, wordsOf } from '../../media/titles.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { LOCALE } from '../../text/language-in-path.ts'
 import { memoise } from '../../text/memoise.ts'
@@ -15,8 +16,8 @@ import { matchSources, matchTargets } from '../discover/layout.ts'
 import { defaultTranslationFile, describeName, nameKey } from '../discover/subtitle-file.ts'
 import { createDiscovery } from '../discover/track-sets.ts'
 import { type PathPair, type PairPattern, sideKey, toRule, toPairPattern } from './generalise-paths.ts'
-import { labelFiles, type Labels } from './label-files.ts'
-import { isAutomatic, namesAuthor } from './path-variants.ts'
+import { labelFiles, type Labels, languageFolderOf } from './label-files.ts'
+import { isAutomatic } from './path-variants.ts'
 
 interface InferredLayout {
   rules: SubtitleOptions[]
@@ -64,6 +65,17 @@ function groupsBySize<T>(items: T[], keyOf: (item: T) => string): T[][] {
   return [...groupBy(items, keyOf).values()].sort((a, b) => b.length - a.length)
 }
 
+/**
+ * Whether the target's name says who made it, which a new translation must not claim: `community.srt`, `auto`, or
+ * `french/marie.srt` for `english/captions.srt`.
+ */
+function namesAuthor({ source, target, pattern }: Example): boolean {
+  const words = wordsOf(withoutExtension(pattern.target.name))
+  if (isAutomatic(pattern.target.name) || words.includes('community')) return true
+  if (languageFolderOf(target) === undefined || pattern.target.name.includes('[')) return false
+  return words.some((word) => !isTrackWord(word) && !wordsOf(source).includes(word))
+}
+
 const countExisting = (examples: Example[]): number => examples.filter(({ exists }) => exists).length
 
 const commonestPattern = (examples: Example[]): PairPattern | undefined =>
@@ -99,8 +111,8 @@ function listExamples(project: Project, { sources, links }: Labels): Example[] {
   const proposed: Example[] = []
   for (const { file, template } of sources) {
     const targets = (bySource.get(file) ?? [])
+      .filter((example) => !namesAuthor(example))
       .map(({ target }) => target)
-      .filter((path) => !namesAuthor(path))
     if (targets.some((path) => extensionOf(path) === extensionOf(file))) continue
     // A new translation has its source's format, so one in another format shows only where it goes.
     const [inOtherFormat] = targets
@@ -122,10 +134,8 @@ function listExamples(project: Project, { sources, links }: Labels): Example[] {
 function byTargetPreference(a: Example[], b: Example[]): number {
   const isOtherFormat = ([first]: Example[]): number =>
     Number(first !== undefined && extensionOf(first.target) !== extensionOf(first.source))
-  const authorRank = ([first]: Example[]): number => {
-    const name = first?.pattern.target.name ?? ''
-    return Number(namesAuthor(name)) + Number(isAutomatic(name))
-  }
+  const authorRank = ([first]: Example[]): number =>
+    first ? Number(namesAuthor(first)) + Number(isAutomatic(first.pattern.target.name)) : 0
   return (
     isOtherFormat(a) - isOtherFormat(b) ||
     authorRank(a) - authorRank(b) ||

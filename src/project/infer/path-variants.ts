@@ -81,13 +81,12 @@ export function identityOf(template: string): string {
     .join(' ')
 }
 
-/** Whether the file name marks it as machine-made captions. */
-export const isAutomatic = (path: string): boolean =>
-  /(?<![a-z])(?:auto|autogen|generated|orig|whisper)(?![a-z])/i.test(path.replace(/^.*\//s, ''))
+const AUTOMATIC_WORD = /(?<![a-z])(?:auto|autogen|generated|orig|whisper)(?![a-z])/i
+/** How yt-dlp names YouTube's automatic translation from English: `talk.fr-en.vtt`. */
+const AUTOMATIC_TRANSLATION = /\.(?:[a-z]{2,3}(?:-[A-Z][A-Za-z]+)?|\[locale\])-en\.\w+$/
 
-/**
- * Whether the name says who made the file, as `community` or `auto` do. A new translation must not claim
- * that.
- */
-export const namesAuthor = (path: string): boolean =>
-  isAutomatic(path) || wordsOf(posix.basename(path)).includes('community')
+/** Whether the file name marks it as machine-made captions. */
+export function isAutomatic(path: string): boolean {
+  const name = posix.basename(path)
+  return AUTOMATIC_WORD.test(name) || AUTOMATIC_TRANSLATION.test(name)
+}

@@ -15,6 +15,9 @@ import { identityOf, type Variant, variantsOf } from './path-variants.ts'
 /** About this many files with no language in their path are read. The rest are assumed to be like them. */
 const SAMPLED_FILES = 9
 
+/** Translations outlive the videos that were removed, so English counts as the source with this share of the most. */
+const LEAST_ENGLISH = 0.75
+
 const commonest = (tags: string[]): string | undefined =>
   [...groupBy(tags, (tag) => tag)].sort(([, a], [, b]) => b.length - a.length)[0]?.[0]
 
@@ -64,7 +67,7 @@ async function guessFromText(project: Project, files: string[]): Promise<string 
 }
 
 /**
- * Returns the language that most videos have. A tie goes to one that is not among the `targets` to translate
+ * Returns the language that most videos have, or English if that comes close. A tie goes to one that is not among the `targets` to translate
  * into, then to that of the files which name no language, then to English.
  */
 export async function inferSourceLocale(
@@ -91,7 +94,10 @@ export async function inferSourceLocale(
       b.hasUntagged - a.hasUntagged ||
       b.isEnglish - a.isEnglish,
   )
-  const tags = candidates[0]?.tags ?? []
+  const [most] = candidates
+  const english = candidates.find(({ isEnglish, isTarget }) => isEnglish && !isTarget)
+  const isEnglishClose = most && english && !most.hasUntagged && english.videos >= LEAST_ENGLISH * most.videos
+  const tags = (isEnglishClose ? english : most)?.tags ?? []
   // Prefer `en` if any file has it, since it also matches `en-US` and `en-GB`.
   return tags.find((tag) => tag === baseLanguage(tag)) ?? commonest(tags) ?? project.config.sourceLocale
 }

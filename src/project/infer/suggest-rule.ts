@@ -12,6 +12,6 @@ export function suggestRule(
   const mentions = findLanguageSpans(file, [span.tag]).filter(({ spelling }) => spelling === span.spelling)
   const replace = (text: string): string =>
     mentions.reduceRight((path, { start, end }) => path.slice(0, start) + text + path.slice(end), file)
-  const sourceSpelling = span.placeholder === LOCALE ? sourceLocale : spellName(sourceLocale, span.spelling)
+  const sourceSpelling = span.placeholder === LOCALE ? sourceLocale : spellName(sourceLocale, [span.spelling])
   return generalise({ source: source ?? replace(sourceSpelling), target: replace(span.placeholder) })
 }

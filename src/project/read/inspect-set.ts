@@ -44,13 +44,13 @@ export async function inspectSet(project: Project, given: TrackSet): Promise<Ins
   if (!source || !loaded || kind === 'metadata' || isDependency(file)) return { set, loaded }
 
   const isTranslatedFrom = set.records.some((id) => id.source === file && isTranslationRecord(id))
-  const stray = await findOtherLanguage(project, file, textsOf(loaded), isTranslatedFrom)
-  if (!stray) return { set, loaded }
-  const relabelled = { ...source, locale: stray.locale, isTagged: false }
+  const otherLanguage = await findOtherLanguage(project, file, textsOf(loaded), isTranslatedFrom)
+  if (!otherLanguage) return { set, loaded }
+  const relabelled = { ...source, locale: otherLanguage.locale, isTagged: false }
   // Keep it as the source, so that its existing translations are still delivered.
-  if (isTranslatedFrom) return { set: { ...set, source: relabelled, stray }, loaded }
+  if (isTranslatedFrom) return { set: { ...set, source: relabelled, otherLanguage }, loaded }
   const others = [{ ...relabelled, targets: undefined }, ...set.others]
-  return { set: { ...set, source: undefined, others, stray }, loaded }
+  return { set: { ...set, source: undefined, others, otherLanguage }, loaded }
 }
 
 export const inspectSets = (project: Project, sets: TrackSet[]): Promise<TrackSet[]> =>

@@ -24,7 +24,7 @@ export async function readCatalogText(
 }
 
 /** Loads and parses a source catalog. Returns `previous` if the file has not changed since. */
-export async function loadSource(
+export async function loadSourceCatalog(
   project: Project,
   file: string,
   locale: string,

@@ -1,8 +1,8 @@
 // Reads a project's subtitles.
 import { CuesmithError, escalate, notFound, toCuesmithError } from '../../errors.ts'
 import { plainText } from '../../subtitles/cues.ts'
+import { CUE_SKIPPED } from '../../subtitles/parse-helpers.ts'
 import { decodeSubtitle, type ReadResult } from '../../subtitles/read.ts'
-import { CUE_SKIPPED } from '../../subtitles/reading.ts'
 import { keepOneLanguage } from '../../subtitles/simplify.ts'
 import type { Project } from '../config/project.ts'
 import { describeFile } from '../discover/subtitle-file.ts'

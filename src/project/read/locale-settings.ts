@@ -2,7 +2,7 @@
 import type { LocaleSettings } from '../../plan/locale-settings.ts'
 import { limitsOf } from '../../subtitles/readability.ts'
 import { memoise } from '../../text/memoise.ts'
-import { fitOf, termsFor } from '../../translate/glossary/entries.ts'
+import { localeMatchRank, termsFor } from '../../translate/glossary/entries.ts'
 import { createGlossary } from '../../translate/glossary/terms.ts'
 import { createWordRules } from '../../translate/word-rules.ts'
 import type { PerLocale } from '../config/define.ts'
@@ -13,7 +13,7 @@ export type LocaleSettingsLoader = (from: string, to: string) => Promise<LocaleS
 
 /** The items whose language is the closest match for `wanted`. Empty if none matches. */
 function closest<T>(items: T[], localeOf: (item: T) => string | undefined, wanted: string): T[] {
-  const fit = (item: T): number => fitOf(localeOf(item) ?? 'und', wanted)
+  const fit = (item: T): number => localeMatchRank(localeOf(item) ?? 'und', wanted)
   const best = Math.max(1, ...items.map(fit))
   return items.filter((item) => fit(item) === best)
 }

@@ -8,7 +8,7 @@ import {
   standsApart,
 } from '../../text/language-in-path.ts'
 import { baseLanguage, englishName } from '../../text/language.ts'
-import { weightOf } from '../../text/scripts.ts'
+import { weightedLength } from '../../text/scripts.ts'
 import type { Project } from '../config/project.ts'
 import type { SubtitleFile } from '../discover/subtitle-file.ts'
 
@@ -105,11 +105,20 @@ async function findClues(subject: Subject, spans: LanguageSpan[]): Promise<Clue[
   const namesSourceLanguage = allSpans.some(
     (span) => isSameLanguage(span.tag, sourceLocale) && standsApart(file, span),
   )
+  // As in `talk.chs&eng.srt` and `talk.zh-en.srt`.
+  const isJoinedToSourceCode = (span: LanguageSpan): boolean =>
+    span.placeholder === LOCALE &&
+    allSpans.some(
+      ({ tag, start, end }) =>
+        isSameLanguage(tag, sourceLocale) &&
+        /^[-_.&+]$/.test(file.slice(span.end, start) || file.slice(end, span.start)),
+    )
   const clues: Clue[] = []
   for (const span of spans) {
     const isClearCode = span.placeholder === LOCALE && isUnmistakable(span.spelling)
     const isApart = standsApart(file, span) && !namesSourceLanguage
-    const mayBeBilingual = isApart && !isTranslatedFrom && (isClearCode || span.placeholder !== LOCALE)
+    const isClearlyApart = isApart && (isClearCode || span.placeholder !== LOCALE)
+    const mayBeBilingual = !isTranslatedFrom && (isClearlyApart || isJoinedToSourceCode(span))
     if (isEnglish && !isClearCode && !mayBeBilingual) continue
     const tagged = await findExisting(
       project,
@@ -137,7 +146,7 @@ async function isConfirmed(
   if (mayBeBilingual && isPartlyIn(texts, span.tag, sourceLocale)) return true
   if (isEnglish || (source === undefined && !isApart)) return false
 
-  const isLong = weightOf(texts.join(' ')) >= ENOUGH_LETTERS
+  const isLong = weightedLength(texts.join(' ')) >= ENOUGH_LETTERS
   const isInNamedLanguage = isRatherIn(texts, span.tag, sourceLocale)
   if (isInNamedLanguage && (isLong || isClearCode || source !== undefined)) return true
   // The detector lacks many small languages, but can still tell that a text is not in the source language.
@@ -181,7 +190,7 @@ export async function findOtherLanguage(
 }
 
 /** Finds existing files that look like translations of `file`, such as `fr/talk.srt` for `en/talk.srt`. */
-export async function findUnclaimed(
+export async function findLookalikeTranslations(
   project: Project,
   { file, isTagged }: SubtitleFile,
   locales: string[],

@@ -89,11 +89,10 @@ export async function detectKind(
 
   const { kind, word } = kindInPath(name)
   if (isSpeech(kind)) return undefined
+  if (posix.basename(name.file).toLowerCase().includes(`.${word}.`)) return kind
   // Speech overrules the path here. A lecture taken for metadata would never be translated, and a course may
   // keep its lessons in `chapters/`.
   if (kind === 'metadata' || word === undefined) return looksLikeSpeech(document, 1) ? undefined : kind
-  const isBetweenDots = posix.basename(name.file).toLowerCase().includes(`.${word}.`)
-  const isCertain =
-    isBetweenDots || !looksLikeSpeech(document, ENOUGH_CUES) || (await hasSameTitleBeside(project, name))
+  const isCertain = !looksLikeSpeech(document, ENOUGH_CUES) || (await hasSameTitleBeside(project, name))
   return isCertain ? kind : undefined
 }

@@ -1,8 +1,8 @@
 // Override tags: https://aegisub.org/docs/latest/ass_tags/
 import { fromBgr, toBgr } from '../color.ts'
 import type { Feature, Inline, Position, ParseContext, Span, Style } from '../model.ts'
+import { addStyleFeatures } from '../parse-helpers.ts'
 import { fromKeypad, fromSsaAlignment } from '../position.ts'
-import { addStyleFeatures } from '../reading.ts'
 import { styleChanges } from '../styles.ts'
 import { writeInline } from './inline-writer.ts'
 

@@ -2,7 +2,6 @@
 import { quote } from '../../text/words.ts'
 import { formatShortClock, LOOSE_CLOCK, parseClock } from '../clock.ts'
 import type { Cue, Format, Frame, Position, ParseContext, SubtitleDocument, TimeSpan } from '../model.ts'
-import { isDefaultPosition, nearestAlignment, toKeypad, toSsaAlignment } from '../position.ts'
 import {
   checkTimes,
   isBlank,
@@ -11,7 +10,8 @@ import {
   skipCue,
   warnOfStrayText,
   warnOfTiming,
-} from '../reading.ts'
+} from '../parse-helpers.ts'
+import { isDefaultPosition, nearestAlignment, toKeypad, toSsaAlignment } from '../position.ts'
 import { speakersOf, styledContent } from '../styles.ts'
 import { readAssMarkup, writeAssMarkup } from './ass-markup.ts'
 import {
@@ -300,7 +300,7 @@ const isOldScript = (head: string): boolean =>
 function createFormat(dialect: Dialect): Omit<Format, 'title' | 'supports'> {
   return {
     tickMs: () => 10,
-    retimeRest: retimeComments,
+    retimeComments: retimeComments,
     sniff: (head) => isScript(head) && isOldScript(head) === (dialect === 'ssa'),
     read: (text, context) => read(text, context, dialect),
     write: (document) => write(document, dialect),

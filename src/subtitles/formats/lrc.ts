@@ -10,7 +10,7 @@ import {
   silentContext,
   skipCue,
   warnOfStrayText,
-} from '../reading.ts'
+} from '../parse-helpers.ts'
 import { writeInline } from './inline-writer.ts'
 
 const TIME = String.raw`-?\d{1,5}:\d{1,2}(?::\d{1,2}(?=[.,]))?(?:[.:,]\d{1,3})?`

@@ -11,7 +11,7 @@ import {
   silentContext,
   skipCue,
   warnOfStrayText,
-} from '../reading.ts'
+} from '../parse-helpers.ts'
 import { sharedStyle, STYLE_KEYS, type StyledRun, toLines, toRuns } from '../styles.ts'
 import { readSrtMarkup, writeSrtMarkup } from './srt-markup.ts'
 

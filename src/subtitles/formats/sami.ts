@@ -12,7 +12,7 @@ import {
   addStyleFeatures,
   silentContext,
   skipCue,
-} from '../reading.ts'
+} from '../parse-helpers.ts'
 import { styledContent } from '../styles.ts'
 import { escapeHtml, tagMeaning, wrapInHtmlTags } from './html-tags.ts'
 import { writeInline } from './inline-writer.ts'

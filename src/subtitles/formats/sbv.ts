@@ -11,7 +11,7 @@ import {
   warnOfBlankLine,
   warnOfStrayText,
   warnOfTiming,
-} from '../reading.ts'
+} from '../parse-helpers.ts'
 import { readSrtMarkup, writeSrtMarkup } from './srt-markup.ts'
 
 const CLOCK = String.raw`-?\d{1,4}:\d{1,2}(?::\d{1,2}(?:[.,:]\d{1,4})?|\.\d{1,4})`
@@ -52,8 +52,8 @@ function read(text: string, context: ParseContext, dialect: Dialect): { cues: Cu
     TIMING_LINE.test(line) || (isBlank(lines[at - 1]) && BROKEN_TIMING_LINE.test(line)) ? at : [],
   )
   const before = lines.slice(0, starts[0] ?? lines.length)
-  const stray = before.findIndex((line) => !isBlank(line) && !line.startsWith('['))
-  if (stray >= 0) warnOfStrayText(context, stray + 1, before[stray] ?? '')
+  const otherLanguage = before.findIndex((line) => !isBlank(line) && !line.startsWith('['))
+  if (otherLanguage >= 0) warnOfStrayText(context, otherLanguage + 1, before[otherLanguage] ?? '')
   if (before.some((line) => /^\[(?:TITLE|AUTHOR|SOURCE|COMMENT)\]./.test(line))) context.uses.add('metadata')
 
   const cues: Cue[] = []

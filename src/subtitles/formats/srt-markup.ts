@@ -1,8 +1,8 @@
 // The text of an SRT cue: HTML-like tags, and some of the override tags of ASS.
 import { decodeHTMLStrict } from 'entities/decode'
 import type { Inline, Position, ParseContext } from '../model.ts'
+import { addStyleFeatures } from '../parse-helpers.ts'
 import { fromKeypad, fromSsaAlignment } from '../position.ts'
-import { addStyleFeatures } from '../reading.ts'
 import { tagMeaning, wrapInHtmlTags } from './html-tags.ts'
 import { writeInline } from './inline-writer.ts'
 import { TagTree } from './tag-tree.ts'

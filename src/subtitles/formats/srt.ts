@@ -1,7 +1,6 @@
 // SubRip (SRT). It has no specification, so the parser accepts what players accept and warns of the rest.
 import { formatClock } from '../clock.ts'
 import type { Cue, Format, Frame, NativeCue, ParseContext, SubtitleDocument } from '../model.ts'
-import { isDefaultPosition, nearestAlignment, toKeypad } from '../position.ts'
 import {
   checkTimes,
   frameAround,
@@ -11,7 +10,8 @@ import {
   warnOfBlankLine,
   warnOfStrayText,
   warnOfTiming,
-} from '../reading.ts'
+} from '../parse-helpers.ts'
+import { isDefaultPosition, nearestAlignment, toKeypad } from '../position.ts'
 import { styledContent } from '../styles.ts'
 import { Lines } from './lines.ts'
 import { readSrtMarkup, writeSrtMarkup } from './srt-markup.ts'
@@ -132,9 +132,10 @@ function readCue(
 function read(text: string, context: ParseContext): { cues: Cue[]; frame: Frame } {
   const lines = new Lines(text)
   const first = findNextStart(lines, undefined)
-  let stray = 0
-  while (stray < lines.count && lines.isBlank(stray)) stray++
-  if (stray < (first?.from ?? lines.count)) warnOfStrayText(context, stray + 1, lines.at(stray))
+  let otherLanguage = 0
+  while (otherLanguage < lines.count && lines.isBlank(otherLanguage)) otherLanguage++
+  if (otherLanguage < (first?.from ?? lines.count))
+    warnOfStrayText(context, otherLanguage + 1, lines.at(otherLanguage))
   if (!first) return { cues: [], frame: { header: text, footer: '' } }
 
   const cues: Cue[] = []

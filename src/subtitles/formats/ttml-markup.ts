@@ -1,7 +1,7 @@
 // The content of a TTML paragraph: text, spans and line breaks.
 import { escapeAttribute, FORBIDDEN_CHARACTERS } from '../../text/escape-xml.ts'
 import type { Inline, ParseContext, Span, Style } from '../model.ts'
-import { addStyleFeatures, silentContext } from '../reading.ts'
+import { addStyleFeatures, silentContext } from '../parse-helpers.ts'
 import { escapeHtml } from './html-tags.ts'
 import { writeInline } from './inline-writer.ts'
 import { NO_STYLES, type StyleSheet, toStyle, writeStyle } from './ttml-styles.ts'

@@ -10,7 +10,7 @@ import {
   addStyleFeatures,
   skipCue,
   warnOfStrayText,
-} from '../reading.ts'
+} from '../parse-helpers.ts'
 import { styleChanges } from '../styles.ts'
 import {
   keepsSpace,

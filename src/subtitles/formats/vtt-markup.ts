@@ -2,7 +2,7 @@
 import { decodeHTML } from 'entities/decode'
 import { formatClock, parseClock } from '../clock.ts'
 import type { Inline, ParseContext, Style } from '../model.ts'
-import { addStyleFeatures } from '../reading.ts'
+import { addStyleFeatures } from '../parse-helpers.ts'
 import { COLOR_CLASSES, escapeHtml, tagMeaning, wrapInBasicTags } from './html-tags.ts'
 import { writeInline } from './inline-writer.ts'
 import { TagTree } from './tag-tree.ts'

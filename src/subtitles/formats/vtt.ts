@@ -11,7 +11,7 @@ import {
   warnOfBlankLine,
   warnOfStrayText,
   warnOfTiming,
-} from '../reading.ts'
+} from '../parse-helpers.ts'
 import { styledContent } from '../styles.ts'
 import { hasIntactArrow, isBrokenTimingLine, readTimingLine, type TimingLine } from './timing-line.ts'
 import { colorClass, readVttMarkup, writeVttMarkup } from './vtt-markup.ts'
@@ -125,11 +125,11 @@ function readHeader(lines: string[], context: ParseContext): string {
     )
     header = `WEBVTT\n${header.replace(/^\s*WEBVTT\n?/i, '')}`
   }
-  const stray = lines.findIndex(
+  const otherLanguage = lines.findIndex(
     (line, at) =>
       lines[at - 1] === '' && !isBlank(line) && !OTHER_BLOCK.test(line) && !/^\s*WEBVTT/i.test(line),
   )
-  if (stray >= 0) warnOfStrayText(context, stray + 1, lines[stray] ?? '')
+  if (otherLanguage >= 0) warnOfStrayText(context, otherLanguage + 1, lines[otherLanguage] ?? '')
   addBlockFeatures(header, context)
   if (/^WEBVTT.*\n./.test(header)) context.uses.add('metadata')
   return header.replace(/\n+$/, '')

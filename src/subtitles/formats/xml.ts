@@ -3,7 +3,7 @@ import type * as ParseXml from '@rgrove/parse-xml'
 import { decodeHTMLStrict } from 'entities/decode'
 import { escapeAttribute, FORBIDDEN_CHARACTERS } from '../../text/escape-xml.ts'
 import type { ParseContext } from '../model.ts'
-import { createLineCounter } from '../reading.ts'
+import { createLineCounter } from '../parse-helpers.ts'
 import { loadXmlParser } from './xml-parser.ts'
 
 export type XmlElement = ParseXml.XmlElement

@@ -27,8 +27,8 @@ function classifyLine(line: string): ClassifiedLine {
   const bytes = Buffer.from(line, 'latin1')
   const sequences = line.match(SEQUENCE)?.length ?? 0
   if (isUtf8(bytes)) return { bytes, sequences, kind: sequences > 0 ? 'utf8' : 'ascii' }
-  const strays = bytes.toString().split('\ufffd').length - 1
-  return { bytes, sequences, kind: sequences > SEQUENCES_PER_STRAY * strays ? 'damaged' : 'legacy' }
+  const foreignFiles = bytes.toString().split('\ufffd').length - 1
+  return { bytes, sequences, kind: sequences > SEQUENCES_PER_STRAY * foreignFiles ? 'damaged' : 'legacy' }
 }
 
 export function classifyLines(bytes: Buffer): ClassifiedLine[] {

@@ -2,9 +2,9 @@
 // to its id, so this compares what survives translation: length, names, numbers, tags and final punctuation.
 // A false alarm only costs a request, because a cue that is resent alone cannot be displaced.
 import { groupBy } from '../../text/group-by.ts'
-import { letterPairs, likeness } from '../../text/likeness.ts'
 import { stripTags } from '../../text/numbered-tags.ts'
-import { UNSPACED, weightOf } from '../../text/scripts.ts'
+import { UNSPACED, weightedLength } from '../../text/scripts.ts'
+import { letterPairs, diceSimilarity } from '../../text/similarity.ts'
 
 // A slide is a run of translations that are all off by the same number of cues. A weight is a length
 // that is comparable between scripts (see `weightOf`).
@@ -80,7 +80,7 @@ function traitsOf(tagged: string): Traits {
   return {
     words: text.replace(/[^\p{L}\p{N}]/gu, ''),
     phrase: text.replace(/[^\p{L}\p{M}\p{N}]+/gu, ' ').trim(),
-    weight: weightOf(text),
+    weight: weightedLength(text),
     anchors: new Set([...stems, ...(tagged.match(/<\d+\/?>/g) ?? [])]),
     ending: endingOf(text),
   }
@@ -140,7 +140,7 @@ function endsWith({ phrase }: Traits, end: Traits): boolean {
 function findRepeats(pairs: Pair[]): number[] {
   const digits = ({ words }: Traits): string => words.replace(/\D/g, '')
   const differ = (a: Traits, b: Traits): boolean =>
-    digits(a) !== digits(b) || likeness(letterPairs(a.words), letterPairs(b.words)) < SIMILAR_SOURCES
+    digits(a) !== digits(b) || diceSimilarity(letterPairs(a.words), letterPairs(b.words)) < SIMILAR_SOURCES
   const isDistinctive = ({ weight }: Traits): boolean => weight >= MIN_DISTINCTIVE_WEIGHT
   const indexed = pairs.map((pair, index) => ({ ...pair, index }))
   return [...groupBy(indexed, ({ text }) => text.words).values()].flatMap((group) => {

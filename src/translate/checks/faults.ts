@@ -1,7 +1,7 @@
 // Checks each translation in a reply, once the reply is known to have the right ids.
 import { baseLanguage } from '../../text/language.ts'
 import { hasSameTags, stripTags } from '../../text/numbered-tags.ts'
-import { countMatches, lettersOf, weightOf } from '../../text/scripts.ts'
+import { countMatches, lettersOf, weightedLength } from '../../text/scripts.ts'
 import { tidyLines } from '../../text/words.ts'
 import type { Neighbour } from '../engine.ts'
 import { findDisplaced, MIN_DISTINCTIVE_WEIGHT } from './displaced.ts'
@@ -88,7 +88,7 @@ function isFirstLineOnly(source: string, text: string): boolean {
     source.includes('\n') &&
     !text.includes('\n') &&
     (isCutOff || hasLostSpeaker) &&
-    weightOf(text) < PARTIAL_SHARE * weightOf(source)
+    weightedLength(text) < PARTIAL_SHARE * weightedLength(source)
   )
 }
 
@@ -107,7 +107,9 @@ function isInOtherScript(source: string, text: string, targetLetters: RegExp): b
   const foreign = text.replace(targetLetters, ' ').match(/\p{L}+/gu) ?? []
   if (targetCount === 0 && isSentence(source) && foreign.length > 0) return true
   const written = foreign.filter((word) => !source.includes(word) && !/^[A-Z]/.test(word))
-  return weightOf(written.join('')) >= Math.max(WRONG_SCRIPT.minWeight, WRONG_SCRIPT.factor * targetCount)
+  return (
+    weightedLength(written.join('')) >= Math.max(WRONG_SCRIPT.minWeight, WRONG_SCRIPT.factor * targetCount)
+  )
 }
 
 /**
@@ -151,16 +153,17 @@ export function findFaults({
   const faults = sources.map((tagged, index): Fault | undefined => {
     const source = stripTags(tagged)
     const text = stripTags(texts[index] ?? '')
-    if (text.trim() === '' || (weightOf(text) === 0 && weightOf(source) > MAX_WORDLESS_WEIGHT)) return 'empty'
+    if (text.trim() === '' || (weightedLength(text) === 0 && weightedLength(source) > MAX_WORDLESS_WEIGHT))
+      return 'empty'
     if (!hasSameTags(tagged, texts[index] ?? '')) return 'tags'
     if (isCopy(index)) return expectsChange && isSentence(source) ? 'unchanged' : undefined
     if (!isDraft && isRefusal(source, text, to)) return 'refusal'
     if (!isDraft && isFirstLineOnly(source, text)) return 'partial'
     const copiesNeighbour = ({ text: other, translation = '' }: Neighbour): boolean =>
       letters(translation) === letters(text) && letters(other) !== letters(source)
-    if (weightOf(text) >= MIN_DISTINCTIVE_WEIGHT && neighbours.some(copiesNeighbour)) return 'displaced'
+    if (weightedLength(text) >= MIN_DISTINCTIVE_WEIGHT && neighbours.some(copiesNeighbour)) return 'displaced'
     if (isLooping(source, text)) return 'loop'
-    if (weightOf(text) > TOO_LONG.factor * weightOf(source) + TOO_LONG.slack) return 'long'
+    if (weightedLength(text) > TOO_LONG.factor * weightedLength(source) + TOO_LONG.slack) return 'long'
     return targetLetters && isInOtherScript(source, text, targetLetters) ? 'script' : undefined
   })
   if (expectsChange) markUnchangedRuns(faults, sources, isCopy)

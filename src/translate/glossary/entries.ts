@@ -18,7 +18,7 @@ const FIT = { exact: 3, broader: 2, narrower: 1, anyLanguage: 0.5, none: 0 }
  * Ranks how well something written for `tag` suits `wanted`: higher is better, and 0 is not at all. `fr`
  * suits `fr-CA` better than `fr-FR` suits `fr`.
  */
-export function fitOf(tag: string, wanted: string): number {
+export function localeMatchRank(tag: string, wanted: string): number {
   if (tag === wanted) return FIT.exact
   if (baseLanguage(tag) !== baseLanguage(wanted)) return FIT.none
   if (matchesLocale(wanted, tag)) return FIT.broader
@@ -30,7 +30,7 @@ export function fitOf(tag: string, wanted: string): number {
  */
 export function termsFor(entries: GlossaryEntry[], wanted: string): Term[] {
   const rank = ({ locale }: GlossaryEntry): number =>
-    locale === undefined ? FIT.anyLanguage : fitOf(locale, wanted)
+    locale === undefined ? FIT.anyLanguage : localeMatchRank(locale, wanted)
   const fitting = entries.filter(rank).sort((a, b) => rank(a) - rank(b))
   const byTerm = new Map(
     fitting.map(({ source, target, note }) => [source.toLowerCase(), { source, target, note }]),

@@ -9,11 +9,11 @@ const STEM_SHARE = 0.7
 const MIN_STEM_LENGTH = 3
 
 /** Whether it is a do-not-translate term. */
-export const isKept = ({ source, target }: Term): boolean => source === target
+export const isDoNotTranslate = ({ source, target }: Term): boolean => source === target
 
 /** Do-not-translate terms and acronyms are case-sensitive, to tell "Go" from "go" and "IT" from "it". */
 export function createGlossary(terms: Term[]): TermFinder<Term> {
-  const isExact = (term: Term): boolean => isKept(term) || /^\p{Lu}{2,5}$/u.test(term.source)
+  const isExact = (term: Term): boolean => isDoNotTranslate(term) || /^\p{Lu}{2,5}$/u.test(term.source)
   return createTermFinder(terms, { isExact, plurals: true })
 }
 
@@ -21,7 +21,8 @@ export function createGlossary(terms: Term[]): TermFinder<Term> {
 export function protectTerms(unit: Unit, find: TermFinder<Term>): Unit {
   const { text } = unit
   const matches = find(text).filter(
-    ({ term, start, end }) => isKept(term) && stripTags(text.slice(start, end)).length === end - start,
+    ({ term, start, end }) =>
+      isDoNotTranslate(term) && stripTags(text.slice(start, end)).length === end - start,
   )
   if (matches.length === 0) return unit
   let number = Math.max(0, ...Array.from(text.matchAll(NUMBERED_TAGS), (tag) => Number(tag[2])))
@@ -50,7 +51,7 @@ const fold = (text: string): string =>
 
 /** Whether a translation uses a term. The term's words may be inflected, and in any order. */
 export function usesTerm(translation: string, term: Term): boolean {
-  if (isKept(term)) return translation.replace(/\s+/g, ' ').includes(term.target)
+  if (isDoNotTranslate(term)) return translation.replace(/\s+/g, ' ').includes(term.target)
   const text = fold(translation)
   const stemOf = (word: string): string =>
     word.slice(0, Math.max(MIN_STEM_LENGTH, Math.ceil(word.length * STEM_SHARE)))

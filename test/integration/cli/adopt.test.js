@@ -104,3 +104,16 @@ test('approving a file that was not adopted says what to do', async () => {
     hint: expect.stringContaining('cache hydrate'),
   })
 })
+
+test('when only the source is renamed, nothing is paid for in place of its adopted translation', async () => {
+  const { project, model } = await createAdopted()
+  project.move(EN, 'subs/en/b.srt')
+  const { result, ...error } = await project.failure()
+  expect(error).toMatchObject({ file: FR, hint: expect.stringContaining('Rename it to subs/fr/b.srt') })
+  expect({ sent: model.takeSent(), warnings: result.warnings }).toMatchObject({
+    sent: [],
+    warnings: [{ code: 'W_LEFT_BEHIND', file: FR }],
+  })
+  project.move(FR, 'subs/fr/b.srt')
+  expect((await project.build()).warnings).toEqual([])
+})

@@ -46,6 +46,10 @@ test.for([
   ['talk_eng.srt', 'talk_spa.srt', 'talk_fre.srt'],
   ['talk_captions_en.vtt', 'talk_subtitles_es.vtt', 'talk_subtitles_fr.vtt'],
   ['a/english/captions.srt', 'a/spanish/community.srt', 'a/french/captions.srt'],
+  ['a/English.srt', 'a/Español.srt', 'a/Français.srt'],
+  ['english/a.srt', 'español/a.srt', 'français/a.srt'],
+  ['a/english/captions.srt', 'a/spanish/by_user2.srt', 'a/french/captions.srt'],
+  ['a [x1].en.vtt', 'a [x1].es-en.vtt', 'a [x1].fr.vtt'],
   ['talk.en.srt', 'talk.es.srt', 'talk.fr.srt'],
 ])('beside %s and %s, French is %s', async ([english, spanish, french]) => {
   const project = createProject(talksIn({ [english]: 'en', [spanish]: 'es' }))
@@ -60,6 +64,16 @@ test.for([
 
 test.for([
   ['a folder that looks like a code', { 'st/a.srt': 'fr', 'st/b.srt': 'fr', 'st/a_en.srt': 'en' }, 'fr'],
+  [
+    'a translation that has outlived its source',
+    Object.fromEntries(
+      ['en/a', 'en/b', 'en/c', 'fr/a', 'fr/b', 'fr/c', 'fr/d'].map((name) => [
+        `${name}.srt`,
+        name.slice(0, 2),
+      ]),
+    ),
+    'en',
+  ],
   [
     'several files of one language for a video',
     { 'a/english/captions.srt': 'en', 'a/chinese/community.srt': 'zh', 'a/chinese/community_old.srt': 'zh' },

@@ -1,6 +1,6 @@
 // The `subtitles` option, and what happens without it.
 import { describe, expect, test } from 'vitest'
-import { srt } from '../../support/cues.js'
+import { shift, srt, timed } from '../../support/cues.js'
 import { createEngine } from '../../support/engines.js'
 import { talkIn, talksIn, TEXTS } from '../../support/languages.js'
 import { codes, createProject } from '../../support/project.js'
@@ -42,6 +42,33 @@ describe('a rule', () => {
       'talk-de.srt de translation',
       'talk-pt-BR.srt pt-BR sibling',
     ])
+  })
+
+  test('tells a video whose title ends like a code from an untranslated copy', async () => {
+    const other = srt(shift(timed(TEXTS.en.toReversed()), 137))
+    const project = createProject({
+      ...talksIn({ 'staff.srt': 'en', 'staff-no.srt': 'en' }),
+      'staff-it.srt': other,
+    })
+    const config = {
+      subtitles: [{ source: '*.srt', target: '*-[locale].srt' }],
+      locales: ['de'],
+      engine: createEngine(),
+    }
+    await project.build(config)
+    expect(rolesOf(await project.build(config)).sort()).toEqual([
+      'staff-de.srt de translation',
+      'staff-it-de.srt de translation',
+      'staff-it.srt en source',
+      'staff-no.srt no sibling',
+      'staff.srt en source',
+    ])
+  })
+
+  test("takes a person's zh-Hans for the zh-CN that is asked for", async () => {
+    const project = createProject(talksIn({ 'subs/en/a.srt': 'en', 'subs/zh-Hans/a.srt': 'zh' }))
+    const result = await project.build({ subtitles: BY_FOLDER, locales: ['zh-CN'], engine: createEngine() })
+    expect(rolesOf(result)).toEqual(['subs/en/a.srt en source', 'subs/zh-Hans/a.srt zh-Hans sibling'])
   })
 
   test('with a list, writes the first form and finds the others', async () => {
@@ -212,11 +239,14 @@ describe('with no rule', () => {
     expect(again.warnings).toEqual(result.warnings)
   })
 
-  test("a bilingual file in a language's folder is not sent", async () => {
-    const both = srt(TEXTS.zh.map((text, index) => `${text}\n${TEXTS.en[index]}`))
-    const { sent } = await buildPlainly({ 'a/chinese/community.srt': both })
-    expect(sent).toEqual([])
-  })
+  test.for(['a/chinese/community.srt', '中文字幕/a.srt', 'a.chs&eng.srt'])(
+    'the bilingual %s is not sent',
+    async (file) => {
+      const both = srt(TEXTS.zh.map((text, index) => `${text}\n${TEXTS.en[index]}`))
+      const { sent } = await buildPlainly({ [file]: both })
+      expect(sent).toEqual([])
+    },
+  )
 
   test.for([
     ['a short text', 'talk.srt', srt(['Bonjour !', 'Ça va ?'])],

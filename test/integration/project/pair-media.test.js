@@ -56,3 +56,19 @@ test('media that is near and was not paired is named once, and not where another
   ])
   expect((await project.build({ sync: false })).warnings).toEqual([])
 })
+
+test('a "media" pattern that misses one source names the file that is left over', async () => {
+  const project = createProject({
+    'a.srt': LATE_SRT,
+    'b.srt': LATE_SRT,
+    'raw/a_final.mp4': readVideo(),
+    'raw/b_finl.mp4': '',
+  })
+  const subtitles = [{ source: '*.srt', target: '*-[locale].srt', media: 'raw/*_final.*' }]
+  expect((await project.build({ subtitles })).warnings).toMatchObject([
+    {
+      code: 'W_MEDIA_NOT_PAIRED',
+      message: expect.stringContaining('with b.srt, though raw/b_finl.mp4 is nearby'),
+    },
+  ])
+})

@@ -15,6 +15,7 @@ const REFUSED = {
   'src/pipeline/git.ts': importing('simple-git'),
   'src/plan/a.ts': importing('../fs/files.ts'),
   'integrations/studio/a.ts': importing('../cli/terminal.ts'),
+  'integrations/unplugin/a.ts': importing('../../src/pipeline/run.ts'),
   'integrations/browser/a.ts': importing('../../src/text/words.ts'),
   'src/media/ring-1.ts': importing('./ring-2.ts'),
   'src/media/ring-2.ts': importing('./ring-1.ts'),

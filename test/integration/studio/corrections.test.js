@@ -22,7 +22,7 @@ test('an emptied cue is left out, and can be brought back', async () => {
   const { project, trackOf } = await startStudio()
   await trackOf().correct(1, '')
   expect(project.texts(FR)).toEqual(['tr: One', 'tr: Three'])
-  await trackOf().correct(1, (await trackOf().rows())[1].machine)
+  await trackOf().correct(1, (await trackOf().rows())[1].engineText)
   expect(await states(trackOf())).toEqual(['done: tr: One', 'done: tr: Two', 'done: tr: Three'])
   expect((await project.build({}, { frozen: true })).warnings).toEqual([])
 })
@@ -89,7 +89,7 @@ test("translating a corrected cue again keeps the person's words", async () => {
   const { project, model, trackOf } = await startStudio({ respond: () => '1|Autre' })
   await trackOf().correct(0, 'Un')
   await trackOf().call('translate-cue', (await trackOf().rows())[0])
-  expect((await trackOf().rows())[0]).toMatchObject({ text: 'Un', machine: 'Autre' })
+  expect((await trackOf().rows())[0]).toMatchObject({ text: 'Un', engineText: 'Autre' })
   expect({ sent: model.takeSent(), french: project.texts(FR)[0] }).toEqual({ sent: ['One'], french: 'Un' })
 })
 
@@ -142,7 +142,7 @@ test("words that were written before the engine's arrived go over them", async (
   const [{ id, text: before }] = await trackOf().rows()
   await project.build()
   await trackOf().call('correct', { id, before, text: 'Un' })
-  expect((await trackOf().rows())[0]).toMatchObject({ text: 'Un', machine: 'tr: One' })
+  expect((await trackOf().rows())[0]).toMatchObject({ text: 'Un', engineText: 'tr: One' })
 })
 
 test('what "cuesmith studio" delivers is listed in the manifest', async () => {

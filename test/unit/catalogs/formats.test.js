@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { po } from 'gettext-parser'
 import { load } from 'js-yaml'
 import { describe, expect, test } from 'vitest'
-import { spellScalar } from '../../../src/catalogs/formats/yaml-scalar.ts'
+import { serializeScalar } from '../../../src/catalogs/formats/yaml-scalar.ts'
 import { createCatalogs, translateOnce } from '../../support/catalogs.js'
 
 const lines = (...list) => `${list.join('\n')}\n`
@@ -141,7 +141,7 @@ describe('YAML', () => {
     ['a\x85b\x7f', '"a\\u0085b\\u007f"'],
     ['5 km', '5 km'],
   ])('%j is written so that Ruby reads it as that text', (text, written) => {
-    expect(spellScalar(text, 'PLAIN')).toBe(written)
+    expect(serializeScalar(text, 'PLAIN')).toBe(written)
   })
 
   test('a new key goes below a merge, which in Ruby would override it', async () => {

@@ -63,7 +63,7 @@ async function fill(file, sourceText, targetText) {
   const { format } = await loadFormat(file)
   const source = parseCatalog(sourceText, file, format, 'en')
   const read = (content) => parseCatalog(content, file, format, 'fr', source)
-  const target = read(targetText ?? format.splicer.blank(source, 'fr'))
+  const target = read(targetText ?? format.splicer.createEmpty(source, 'fr'))
   const missing = source.messages.filter(({ id }) => !target.messages.some((other) => other.id === id))
   const filled = format.splicer.update(target, source, new Map(missing.map(({ id, forms }) => [id, forms])))
   return { filled, emptied: format.splicer.remove(read(filled), missing) }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { findUncopied } from '../../../src/media/matroska.ts'
+import { findRemuxLosses } from '../../../src/media/matroska.ts'
 import { createProject } from '../../support/project.js'
 
 /** In hex, with a size of two bytes. */
@@ -34,6 +34,6 @@ test.each([
     `1853806701${'ff'.repeat(7)}${content}`,
   ]) {
     const project = createProject({ 'a.mkv': Buffer.from(element('1a45dfa3') + segment, 'hex') })
-    expect(Object.values(await findUncopied(project.path('a.mkv'))).flat()).toEqual(expected)
+    expect(Object.values(await findRemuxLosses(project.path('a.mkv'))).flat()).toEqual(expected)
   }
 })

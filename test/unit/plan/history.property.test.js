@@ -2,7 +2,8 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { translateCues } from '../../../src/pipeline/execute/send-cues.ts'
-import { markWritten, planTranslation } from '../../../src/plan/cues/plan-translation.ts'
+import { planTranslation } from '../../../src/plan/cues/plan-translation.ts'
+import { markWritten } from '../../../src/plan/policy.ts'
 import { createLocaleSettingsLoader } from '../../../src/project/read/locale-settings.ts'
 import { diskFiles } from '../../../src/store/project-files.ts'
 import { formatTranslationRecord, parseTranslationRecord } from '../../../src/store/translation-record.ts'
@@ -13,7 +14,7 @@ import { createTranslator } from '../../../src/translate/translator.ts'
 import { parseSrt, srt } from '../../support/cues.js'
 
 const { signal } = new AbortController()
-const guide = await createLocaleSettingsLoader({
+const settings = await createLocaleSettingsLoader({
   files: diskFiles(import.meta.dirname),
   config: { readability: { lineLength: 500 } },
 })('en', 'fr')
@@ -79,7 +80,7 @@ class World {
       translation: this.file && read(srt(this.file)),
       file: 'a.fr.srt',
       engine: 'final',
-      guide,
+      settings,
       force,
     })
   }
@@ -100,7 +101,7 @@ class World {
     const save = async (record) => void (this.record = formatTranslationRecord(record))
     await translateCues(plan, createTranslator(engine, 1, signal), {
       from: 'en',
-      guide,
+      settings,
       by: 'test',
       save,
       onProgress() {},

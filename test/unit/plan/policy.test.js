@@ -117,6 +117,23 @@ describe.each(Object.keys(KINDS))('%s', (kind) => {
       })
     })
 
+    test('that was undone beside another new edit is named', () => {
+      expect(plan({ record: recordWithEdit(), translation: FRENCH.with(0, 'Ouvre donc') }).warnings).toEqual([
+        'W_EDIT_UNDONE',
+      ])
+    })
+
+    test('cannot be discarded at a line that has no text', () => {
+      expect(() => plan({ record: recordWithEdit(), translation: EDITED, discard: [0] })).toThrow(
+        /No \w+ stands at that line/,
+      )
+    })
+
+    test('that is flagged can be approved', () => {
+      const flagged = { source: REWORDED, translation: EDITED, record: recordWithEdit() }
+      expect(plan({ ...flagged, approve: 'all' }).warnings).toEqual([])
+    })
+
     test('is flagged for review when its source is reworded', () => {
       expect(plan({ source: REWORDED, record: recordWithEdit(), translation: EDITED })).toMatchObject({
         requests: ['changed: Close the small window'],

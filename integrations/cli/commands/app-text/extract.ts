@@ -36,7 +36,7 @@ function extract(
     usesModel: flags.ai === true,
     isDryRun: flags.dryRun === true,
     signal: context.signal,
-    warn: context.warn,
+    onWarning: context.warn,
   })
 }
 

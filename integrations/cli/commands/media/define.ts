@@ -1,7 +1,7 @@
 // The names, flags and help of the commands that work on a library of videos.
 import { type Command, Option } from 'commander'
 import type { Execute } from '../../command.ts'
-import { collect, collectLanguages, wholeNumber, withEngine, withExamples } from '../flags.ts'
+import { collectRepeated, collectLanguages, wholeNumber, withEngine, withExamples } from '../flags.ts'
 import type { ExtractFlags } from './extract.ts'
 import type { MatchFlags } from './match.ts'
 import type { MuxFlags } from './mux.ts'
@@ -9,7 +9,7 @@ import type { MuxFlags } from './mux.ts'
 const withPaths = (command: Command, description: string): Command =>
   command
     .argument('[paths...]', description)
-    .option('-i, --input <path>', 'another input; may be repeated', collect)
+    .option('-i, --input <path>', 'another input; may be repeated', collectRepeated)
     .option('-r, --recursive', 'search the folders inside a folder too')
     .option('--dry-run', 'say what would be done, and change nothing')
 
@@ -43,7 +43,11 @@ export function addExtract(program: Command, execute: Execute): void {
 export function addMux(program: Command, execute: Execute): void {
   const command = withPaths(program.command('mux'), 'MKV files, or folders of them')
     .description('add the subtitles beside an MKV to it, with no re-encoding')
-    .option('-s, --subtitle <file>', 'add this one, in place of those beside it; may be repeated', collect)
+    .option(
+      '-s, --subtitle <file>',
+      'add this one, in place of those beside it; may be repeated',
+      collectRepeated,
+    )
     .option('--keep <languages>', 'drop the subtitle tracks in all other languages', collectLanguages)
     .action((paths: string[], flags: MuxFlags) =>
       execute(async (context) => (await import('./mux.ts')).runMux(paths, flags, context)),

@@ -1,7 +1,14 @@
 // The names, flags and help of the commands that work on a whole project.
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import type { Execute } from '../../command.ts'
-import { collect, collectLanguages, language, wholeNumber, withEngine, withExamples } from '../flags.ts'
+import {
+  collectRepeated,
+  collectLanguages,
+  language,
+  wholeNumber,
+  withEngine,
+  withExamples,
+} from '../flags.ts'
 import type { BuildFlags } from './build.ts'
 import type { InitFlags } from './init-questions.ts'
 import type { StudioFlags } from './studio.ts'
@@ -44,7 +51,7 @@ export function addBuild(program: Command, execute: Execute): void {
     .option(
       '--discard-edits <file[:line]>',
       'give up the edits in a translation, or in the cue at one line',
-      collect,
+      collectRepeated,
     )
     .option('--remove-extra', 'take out of catalogs the keys and plural forms that do not belong')
     .option('--shard <i/n>', 'build only this part of the videos, as one job of a CI matrix', parseShard)

@@ -2,7 +2,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import type { Execute } from '../../command.ts'
 import {
-  collect,
+  collectRepeated,
   collectLanguages,
   formatOption,
   language,
@@ -27,8 +27,12 @@ function collectReplacements(value: string, earlier: [string, string][] = []): [
 function withGuidance(command: Command): Command {
   return command
     .optionsGroup('Guidance (added to what is configured):')
-    .option('--glossary <path>', 'a JSON, text, CSV, PO or TBX file, or a folder; may be repeated', collect)
-    .option('--do-not-translate <term>', 'a term that stays as it is; may be repeated', collect)
+    .option(
+      '--glossary <path>',
+      'a JSON, text, CSV, PO or TBX file, or a folder; may be repeated',
+      collectRepeated,
+    )
+    .option('--do-not-translate <term>', 'a term that stays as it is; may be repeated', collectRepeated)
     .option('--style-guide <path>', 'a text file or a folder')
     .option('--context <text>', 'what the material is')
     .option('--tone <text>', 'such as "informal"')
@@ -81,7 +85,7 @@ export function addTranslate(program: Command, execute: Execute): void {
     .option('--no-scan', 'do not read a long file first for its subject, cast and terms')
     .option('--speakers', 'ask who speaks each cue; one more request a batch')
     .option('--review', 'have each batch looked over; one more request a batch')
-    .option('--remove-word <word>', 'take it out before translating; may be repeated', collect)
+    .option('--remove-word <word>', 'take it out before translating; may be repeated', collectRepeated)
     .option(
       '--replace-word <word=other>',
       'replace it in the translation; may be repeated',
@@ -167,7 +171,11 @@ export function addTerms(program: Command, execute: Execute): void {
         'names or codes, with commas or repeated',
         collectLanguages,
       )
-      .option('--glossary <path>', "a glossary in addition to the project's; terms are added to it", collect)
+      .option(
+        '--glossary <path>',
+        "a glossary in addition to the project's; terms are added to it",
+        collectRepeated,
+      )
 
   const extract = subcommand(
     'extract',

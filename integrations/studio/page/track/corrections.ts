@@ -1,8 +1,7 @@
 // Saves the user's corrections. They are shown at once, sent to the server one at a time, and kept here if it
 // rejects them.
 import { useEffect, useMemo, useReducer } from 'preact/hooks'
-import type { Correction } from '../../../../src/operations/proofread/correction.ts'
-import type { CueRow, Problem, TrackView } from '../../protocol.ts'
+import type { Correction, CueRow, Problem, TrackView } from '../../protocol.ts'
 import { post, problemOf } from '../api.ts'
 
 export type { Correction }

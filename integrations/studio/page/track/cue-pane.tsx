@@ -50,9 +50,9 @@ function withLocalChanges(saved: TrackView, pending: Correction[], edited: Edite
 }
 
 /** Explains why a row's text stayed the same after it was translated again. */
-function explainUnchanged({ machine }: CueRow): PaneNotice {
+function explainUnchanged({ engineText }: CueRow): PaneNotice {
   const message =
-    machine === undefined
+    engineText === undefined
       ? 'The engine gave the same translation again.'
       : "Your words stay. The engine's new version is shown under them."
   return { problem: { message }, tone: 'info' }

@@ -41,7 +41,7 @@ const STATES: Partial<Record<CueRow['state'], [Tone, string]>> = {
 }
 
 function Remarks({ row, view, actions, isSelected, busy }: RowProps): VNode {
-  const { id, text, flag, machine, notes = [] } = row
+  const { id, text, flag, engineText, notes = [] } = row
   const [tone, state] = STATES[row.state] ?? []
   const { edit, save, translateAgain, addTerm } = actions
   return (
@@ -75,9 +75,9 @@ function Remarks({ row, view, actions, isSelected, busy }: RowProps): VNode {
           {note}
         </p>
       ))}
-      {isSelected && machine !== undefined && (
+      {isSelected && engineText !== undefined && (
         <p class="remark">
-          The engine's version: <CueText text={machine} language={view.language} />
+          The engine's version: <CueText text={engineText} language={view.language} />
         </p>
       )}
       {isSelected && edit && !busy && (
@@ -86,8 +86,8 @@ function Remarks({ row, view, actions, isSelected, busy }: RowProps): VNode {
           {flag?.reason === 'source-changed' && text !== '' && (
             <button onClick={() => save({ id, before: text, text })}>It is right</button>
           )}
-          {machine !== undefined && (
-            <button onClick={() => save({ id, before: text, text: machine })}>Use the engine's</button>
+          {engineText !== undefined && (
+            <button onClick={() => save({ id, before: text, text: engineText })}>Use the engine's</button>
           )}
           {translateAgain && row.source !== '' && (
             <button onClick={() => translateAgain(row)}>Translate again</button>

@@ -5,7 +5,7 @@ export function letterPairs(text: string): Set<string> {
 }
 
 /** The Dice coefficient of two sets of bigrams, from 0 to 1. */
-export function likeness(a: Set<string> | undefined, b: Set<string> | undefined): number {
+export function diceSimilarity(a: Set<string> | undefined, b: Set<string> | undefined): number {
   if (!a?.size || !b?.size) return 0
   let shared = 0
   for (const pair of a) if (b.has(pair)) shared++

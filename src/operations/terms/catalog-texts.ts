@@ -17,8 +17,8 @@ export async function readCatalogTexts(
   const from = (format.languageOf ? undefined : localeInPath(file)?.locale) ?? sourceLocale
   const decoded = await decodeCatalog(bytes, file, { encoding, language: from })
   const { messages } = parseCatalog(decoded.text, file, format, from)
-  const texts = messages.flatMap(({ forms, syntax, isFixed }) =>
-    isFixed ? [] : toTemplate(valuesOf(forms).at(-1) ?? '', syntax, { from }).pieces,
+  const texts = messages.flatMap(({ forms, syntax, isUntranslatable }) =>
+    isUntranslatable ? [] : toTemplate(valuesOf(forms).at(-1) ?? '', syntax, { from }).pieces,
   )
   return {
     from,

@@ -17,7 +17,7 @@ import {
 } from '../../project/read/guide-files.ts'
 import { locksFolder } from '../../store/record-files.ts'
 import { addTerms, removeTerm } from '../../translate/glossary/edit.ts'
-import { fitOf, type GlossaryEntry } from '../../translate/glossary/entries.ts'
+import { localeMatchRank, type GlossaryEntry } from '../../translate/glossary/entries.ts'
 
 export interface TermsOptions extends Pick<ProjectOptions, 'cwd' | 'inline'> {
   /** The target languages. */
@@ -47,7 +47,9 @@ export async function loadTerms(project: Project): Promise<ListedTerm[]> {
 export async function listTerms({ cwd, inline, locales }: TermsOptions): Promise<ListedTerm[]> {
   const terms = await loadTerms(await openProject({ cwd, inline }))
   if (!locales) return terms
-  return terms.filter(({ locale }) => locale === undefined || locales.some((wanted) => fitOf(locale, wanted)))
+  return terms.filter(
+    ({ locale }) => locale === undefined || locales.some((wanted) => localeMatchRank(locale, wanted)),
+  )
 }
 
 function editGlossary(project: Project, glossary: GuideFile, edit: (text: string) => string): Promise<void> {

@@ -3,21 +3,29 @@ import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { createWarning, CuesmithError, type Warning } from '../../errors.ts'
 import { exists, unlessMissing, writeAtomic } from '../../fs/files.ts'
+import { findRoot } from '../../project/config/locate.ts'
+import { openProject } from '../../project/config/project.ts'
+import { envFilesOf, readConfigFile, readEnvironment } from '../../project/config/read-config.ts'
+import { checkConfig, findProblems, OPTION_NAMES, resolveConfig } from '../../project/config/schema.ts'
 import type { Environment } from '../../translate/engines/options.ts'
 import { presetOf } from '../../translate/engines/presets.ts'
-import { findRoot } from './locate.ts'
-import { openProject } from './project.ts'
-import { envFilesOf, readConfigFile, readEnvironment } from './read-config.ts'
-import { checkConfig, findProblems, OPTION_NAMES, resolveConfig } from './schema.ts'
 
 const JSON_FILE = 'cuesmith.config.json'
 const API_KEY_OPTION = 'engine.apiKey'
 const MASK = '****'
 /** Options whose value may be given as a comma-separated list. */
-const LIST_OPTIONS = new Set(['include', 'locales', 'formats', 'doNotTranslate', 'removeWords'])
+const LIST_OPTIONS = new Set([
+  'include',
+  'locales',
+  'formats',
+  'bilingual',
+  'transcripts',
+  'doNotTranslate',
+  'removeWords',
+])
 /** Options whose value is parsed as JSON: numbers and booleans. */
 const JSON_OPTIONS =
-  /^(?:fps|concurrency|sync|batchSize|requestsPerMinute|tokenBudget|passes\..*|engine\.(?:temperature|\w+Tokens|timeoutMs))$/
+  /^(?:fps|concurrency|sync|bilingual|batchSize|requestsPerMinute|tokenBudget|passes\..*|engine\.(?:temperature|\w+Tokens|timeoutMs))$/
 const SETTABLE_OPTIONS = [
   ...OPTION_NAMES,
   ...[

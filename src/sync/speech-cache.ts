@@ -17,7 +17,7 @@ export interface DetectOptions {
   cacheFolder: string
   signal?: AbortSignal
   /** Called with the length of audio decoded so far. */
-  onHeard?: (ms: number) => void
+  onDecoded?: (ms: number) => void
 }
 
 /** A cache key for one audio track of one media file. */
@@ -28,10 +28,10 @@ export function audioId({ fingerprint, audioTrack }: Media): string {
 /** Returns the media's speech map. It is cached, so changing a subtitle does not decode the media again. */
 export function detectSpeechCached(
   media: Media,
-  { cacheFolder, signal, onHeard }: DetectOptions,
+  { cacheFolder, signal, onDecoded }: DetectOptions,
 ): Promise<SpeechMap> {
   const { path, file, audioTrack = 0 } = media
   return cached(cacheFolder, `speech/${audioId(media)}.${SPEECH_MAP_VERSION}`, () =>
-    detectSpeech(decodeAudio(path, { file, sampleRate: SAMPLE_RATE, audioTrack, signal }), onHeard),
+    detectSpeech(decodeAudio(path, { file, sampleRate: SAMPLE_RATE, audioTrack, signal }), onDecoded),
   )
 }
