@@ -125,8 +125,8 @@ export const WARNINGS = {
       'Delete the one that you do not want.',
     ],
     W_LEFT_BEHIND: [
-      'A translation has lost its source, and is not delivered.',
-      'Restore the source. After a rename, delete the old translation.',
+      'A translation has lost its source. One that cuesmith wrote is not delivered.',
+      'Restore the source. After a rename, delete the old translation, or rename it likewise if it is an adopted one.',
     ],
     W_TRACKS_UNKNOWN: [
       'A video could not be read, so only the subtitles beside it count.',

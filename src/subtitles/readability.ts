@@ -6,12 +6,17 @@ import { countMatches, FULL_WIDTH } from '../text/scripts.ts'
 export interface ReadingLimits {
   /** In characters; in Chinese, Japanese and Korean, narrow ones count half. */
   lineLength?: number
+  /** The most lines. */
   lines?: number
+  /** The highest reading speed, in characters. */
   charactersPerSecond?: number
+  /** The highest reading speed, in words. */
   wordsPerMinute?: number
+  /** The shortest time on screen. */
   minDurationMs?: number
+  /** The longest time on screen. */
   maxDurationMs?: number
-  /** Between two cues. */
+  /** The shortest time between two cues. */
   minGapMs?: number
 }
 

@@ -65,7 +65,9 @@ function describeSchema(schema, path, named) {
   if (path.endsWith('.code')) return [`${path}: ${schema.type}`]
   if (!schema.properties)
     return [`${path}: ${schema.enum?.join('|') ?? schema.const ?? schema.type ?? 'anything'}`]
-  const key = JSON.stringify(schema)
+  // Objects of two fields can be alike by chance, so those count as one only under the same name.
+  const isSmall = Object.keys(schema.properties).length <= 2
+  const key = JSON.stringify([schema, isSmall && /(\w+)\W*$/.exec(path)[1]])
   if (named.has(key)) return [`${path}: as ${named.get(key)}`]
   named.set(key, path)
   return Object.entries(schema.properties).flatMap(([name, field]) =>

@@ -67,8 +67,8 @@ async function guessFromText(project: Project, files: string[]): Promise<string 
 }
 
 /**
- * Returns the language that most videos have, or English if that comes close. A tie goes to one that is not among the `targets` to translate
- * into, then to that of the files which name no language, then to English.
+ * Returns the language that most videos have, or English if that comes close. A tie goes to one that is not among
+ * the `targets` to translate into, then to that of the files which name no language, then to English.
  */
 export async function inferSourceLocale(
   project: Project,

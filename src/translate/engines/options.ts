@@ -3,8 +3,9 @@ import type { PresetName } from './presets.ts'
 
 /** A model behind an OpenAI-compatible API. */
 export interface ModelOptions {
+  /** A preset, which knows the provider's address and the variable that holds its key. */
   provider: PresetName | 'openai-compatible'
-  /** For Azure, the deployment's name. */
+  /** The provider's name for it; for Azure, the deployment's. Apertium takes none. */
   model: string
   /** Replaces the preset's address. `openai-compatible` needs it. */
   baseUrl?: string

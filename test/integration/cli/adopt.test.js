@@ -117,3 +117,29 @@ test('when only the source is renamed, nothing is paid for in place of its adopt
   project.move(FR, 'subs/fr/b.srt')
   expect((await project.build()).warnings).toEqual([])
 })
+
+test('a flagged message is approved like a cue, and a wrong line approves nothing', async () => {
+  const model = await startModel()
+  const project = createProject({
+    'm/en.json': { save: 'Save the file', open: 'Open the file' },
+    'cuesmith.config.json': {
+      catalogs: [{ source: 'm/en.json', target: 'm/[locale].json' }],
+      locales: ['fr'],
+      engine: model.engine,
+    },
+  })
+  await project.cli(['build'])
+  project.write('m/fr.json', '{\n  "save": "Enregistrer",\n  "open": "Ouvrir"\n}\n')
+  await project.cli(['build'])
+  project.write('m/en.json', { save: 'Save a copy', open: 'Open a copy' })
+  expect((await project.json(['build'])).data.catalogs[0].translation.flagged).toBe(2)
+  const written = project.read('m/fr.json')
+
+  expect((await project.json(['approve', 'm/fr.json:1'])).error).toMatchObject({ code: 'E_CONFIG' })
+  expect((await project.json(['approve', 'm/fr.json:3'])).data.files).toEqual([
+    { file: 'm/fr.json', approved: 1, remaining: 1 },
+  ])
+  const { warnings } = await project.json(['build'])
+  expect(warnings).toMatchObject([{ code: 'W_REVIEW', line: 2 }])
+  expect(project.read('m/fr.json')).toBe(written)
+})

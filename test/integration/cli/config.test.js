@@ -45,3 +45,13 @@ test('a key goes to .env and is never shown, and a configuration in code is neve
     configFile: project.read('cuesmith.config.mjs'),
   }).toEqual({ code: 2, configFile: code })
 })
+
+test('config sets the bilingual tracks and the transcripts', async () => {
+  const project = createProject({ 'cuesmith.config.json': { locales: ['es', 'fr'] } })
+  await project.json(['config', 'set', 'bilingual', 'es, fr'])
+  await project.json(['config', 'set', 'transcripts', 'html'])
+  expect(JSON.parse(project.read('cuesmith.config.json'))).toMatchObject({
+    bilingual: ['es', 'fr'],
+    transcripts: ['html'],
+  })
+})

@@ -81,3 +81,13 @@ test('descriptions are not moved to the speech, though captions of the same vide
   expect(result.tracks.map(({ sync }) => sync?.status)).toEqual(['corrected', undefined])
   expect(project.cues(result.tracks[1].deliveries[0])).toEqual(described)
 })
+
+test('a name with .metadata. in it counts, whatever the cues hold', async () => {
+  const { sent, kinds } = await build({
+    'a.metadata.vtt': vtt([
+      { start: 0, end: 2000, text: 'slide-1' },
+      { start: 2000, end: 4000, text: 'slide-2' },
+    ]),
+  })
+  expect({ sent, kinds }).toEqual({ sent: [], kinds: ['a.metadata.vtt metadata'] })
+})

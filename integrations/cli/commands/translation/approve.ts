@@ -1,5 +1,4 @@
-import { approveCues } from '../../../../src/operations/approve.ts'
-import { count } from '../../../../src/text/words.ts'
+import { approveFlagged } from '../../../../src/operations/approve.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
 import { toCuePlace } from '../cue-place.ts'
 
@@ -7,10 +6,8 @@ export async function runApprove(
   places: string[],
   { terminal, signal }: CommandContext,
 ): Promise<CommandResult<'approve'>> {
-  const files = await approveCues(process.cwd(), places.map(toCuePlace), signal)
+  const files = await approveFlagged(process.cwd(), places.map(toCuePlace), signal)
   for (const { file, approved, remaining } of files)
-    terminal.success(
-      `${file}: ${count(approved, 'cue')} approved${remaining > 0 ? `, ${remaining} still to review` : ''}`,
-    )
+    terminal.success(`${file}: ${approved} approved${remaining > 0 ? `, ${remaining} still to review` : ''}`)
   return { data: { files } }
 }

@@ -135,8 +135,8 @@ export function addCheck(program: Command, execute: Execute): void {
 export function addApprove(program: Command, execute: Execute): void {
   const command = program
     .command('approve')
-    .description('accept cues that are flagged for review as they are')
-    .argument('<file[:line]...>', 'a translation, or the cue at one of its lines')
+    .description('accept cues or messages that are flagged for review as they are')
+    .argument('<file[:line]...>', 'a translation, or the cue or message at one of its lines')
     .action((places: string[]) =>
       execute(async (context) => (await import('./approve.ts')).runApprove(places, context)),
     )
