@@ -11,6 +11,7 @@ const common = { fixedExtension: false, dts: true, checks: { pluginTimings: fals
  */
 const BUNDLED = [
   'openai',
+  'undici',
   'yaml',
   'diff',
   '@formatjs/icu-messageformat-parser',

@@ -15,10 +15,12 @@ const LAYERS = [
   'src/store',
   'src/translate',
   'src/sync',
+  'src/models',
   'src/media',
   'src/inputs',
   'src/subtitles',
   'src/catalogs',
+  'src/net',
   'src/fs',
   'src/text',
   'src/errors.ts',
@@ -68,7 +70,7 @@ const OPEN_TO_INTEGRATIONS = new Set([
 const HOST_PACKAGES =
   /^(?:unplugin|vite|rollup|rolldown|webpack|@rspack\/core|esbuild|simple-git|husky|commander|picocolors|cli-table3)(?:\/|$)/
 const DOES_IO =
-  /^node:(?:fs|child_process)|^src\/(?:fs|inputs|media|translate\/engines)\/|^src\/store\/(?:project-files|record-files|snapshots|user-records)\.ts$/
+  /^node:(?:fs|child_process)|^src\/(?:fs|net|inputs|media|models|translate\/engines)\/|^src\/store\/(?:project-files|record-files|snapshots|user-records)\.ts$/
 
 const layerOf = (file) => LAYERS.findIndex((layer) => file === layer || file.startsWith(`${layer}/`))
 const toRepositoryPath = (path) => relative(ROOT, path).replaceAll(sep, '/')

@@ -25,7 +25,7 @@ export interface TranslationResult {
   pending: number
   /** Those of `pending` that have no translation at all, and are not in the delivery. */
   missing: number
-  /** Apertium's, which a model would replace. */
+  /** Apertium's or a local model's, which a better engine would replace. */
   drafts: number
   /** Changed by a person. */
   edited: number
@@ -102,6 +102,8 @@ export type ProgressEvent =
   | { type: 'wait'; file: string }
   /** The provider has asked for a wait, which holds back every request. */
   | { type: 'throttle'; waitMs: number }
+  /** A model is being downloaded. It starts with no bytes done, and ends with all. */
+  | { type: 'download'; model: string; doneBytes: number; totalBytes: number }
   /** A video's tracks, a catalog or a file is finished. Counts are in those. */
   | { type: 'done'; file: string; done: number; total: number }
 

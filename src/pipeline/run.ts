@@ -83,12 +83,20 @@ export interface Run extends RunOptions {
 }
 
 export function createRun(project: Project, options: RunOptions): Run {
-  const { config, fileConfig, env } = project
+  const { root, config, fileConfig, env } = project
   const signal = options.signal ?? new AbortController().signal
   // Once a file has records, it is built even where no rule names it.
   const fileScopes = [createScope(project, fileConfig.include), projectScope(project, fileConfig)]
-  const onThrottle = (waitMs: number): void => options.onProgress?.({ type: 'throttle', waitMs })
-  const engine = config.engine && createEngine(config.engine, { ...config, env, signal, onThrottle })
+  const engine =
+    config.engine &&
+    createEngine(config.engine, {
+      ...config,
+      root,
+      env,
+      signal,
+      onThrottle: (waitMs) => options.onProgress?.({ type: 'throttle', waitMs }),
+      onDownload: (progress) => options.onProgress?.({ type: 'download', ...progress }),
+    })
   return {
     ...options,
     project,
@@ -134,7 +142,7 @@ export function policyOptionsOf(
   settings: LocaleSettings,
   isFirst: boolean,
 ): PolicyOptions {
-  const engine = run.translator && (run.translator.engine.isDraft ? 'draft' : 'final')
+  const engine = run.translator?.engine.grade
   const options: PolicyOptions = { file, settings, engine, undoable: run.recentEdits }
   if (!isFirst) return options
   return {

@@ -2,6 +2,7 @@
 // `cues/` and `messages/` only find out which text in a file is which.
 import { createWarning, CuesmithError, type Warning } from '../errors.ts'
 import { count, quote } from '../text/words.ts'
+import { type Grade, gradeOf, isBetter } from '../translate/grade.ts'
 import { type LocaleSettings, termsFingerprint } from './locale-settings.ts'
 
 /** Why a text goes to the engine. */
@@ -21,8 +22,8 @@ export interface PolicyOptions {
   /** Names the translation in warnings. */
   file: string
   settings: LocaleSettings
-  /** Whether the engine makes drafts or final text. Absent with no engine. */
-  engine?: 'draft' | 'final'
+  /** Absent with no engine. */
+  engine?: Grade
   force?: boolean
   undoable?: Undoable
   /** The edits to give up. */
@@ -35,6 +36,7 @@ export interface PolicyOptions {
 interface SharedEntry {
   text?: unknown
   edit?: unknown
+  by?: string
   draft?: true
   terms?: string
   review?: string
@@ -63,14 +65,14 @@ export const reasonToTranslate = ({ former, text }: SharedEntry): Reason =>
 
 /** For a text that has one. `getSource` is called only if there is a glossary to look in. */
 export function reasonToRetranslate(
-  { draft, terms }: SharedEntry,
+  entry: SharedEntry,
   getSource: () => string,
   { engine, force, settings }: PolicyOptions,
 ): Reason | undefined {
-  if (draft && engine === 'final') return 'draft'
-  // A draft never replaces a model's translation.
-  if (!draft && engine === 'draft') return undefined
-  if (settings.hasGlossary && terms !== termsFingerprint(getSource(), settings)) return 'glossary'
+  if (engine && isBetter(engine, gradeOf(entry))) return 'draft'
+  // An engine never replaces the work of a better one.
+  if (engine && isBetter(gradeOf(entry), engine)) return undefined
+  if (settings.hasGlossary && entry.terms !== termsFingerprint(getSource(), settings)) return 'glossary'
   return force ? 'forced' : undefined
 }
 

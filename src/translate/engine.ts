@@ -1,5 +1,6 @@
 // The interface that every translation engine implements, and the data that passes through it.
 import { CuesmithError } from '../errors.ts'
+import type { Grade } from './grade.ts'
 import type { FileSummary, Instructions, Term } from './guidance.ts'
 
 /** A text to translate. Its markup is replaced by numbered tags: `<1>…</1>`, `<2/>`. */
@@ -51,6 +52,8 @@ export interface Batch {
 export interface Reply {
   /** One for each unit, in order. Undefined if the whole reply is unusable. */
   texts?: string[]
+  /** For each text: what the engine could not keep in it, such as the place of its markup. */
+  doubts?: (string | undefined)[]
   /** Why the reply is unusable. */
   problem?: string
   /** The provider declined the request. The cause may be in the context, and not in the units. */
@@ -63,7 +66,7 @@ export interface Message {
 }
 
 /** A model's answer: either `content` or a `problem`. */
-export interface Completion extends Omit<Reply, 'texts'> {
+export interface Completion extends Omit<Reply, 'texts' | 'doubts'> {
   content?: string
 }
 
@@ -80,12 +83,19 @@ export interface Model {
   ask(messages: Message[], replyTokens: number): Promise<Completion>
 }
 
+/**
+ * How an engine translates, which decides how its replies can go wrong. `rules` copies the words that it does
+ * not know. `neural` reads each text alone, and may drop or repeat words. `chat` reads a batch as a whole, and
+ * may also refuse or mix texts up.
+ */
+export type Method = 'rules' | 'neural' | 'chat'
+
 /** Its methods throw a `CuesmithError` if the engine itself fails. A bad batch is reported in the `Reply`. */
 export interface Engine {
   /** Recorded with each translation. */
   name: string
-  /** Whether its output is only a draft, for a model to replace. */
-  isDraft: boolean
+  grade: Grade
+  method: Method
   /** The most texts in one batch. */
   batchUnits: number
   /** The most tokens in one batch, counting only the texts to translate. */

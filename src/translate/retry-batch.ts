@@ -10,7 +10,7 @@ const ATTEMPTS_ALONE = 2
 /** Each map is keyed by index in `TranslationInput.lines`. */
 export interface BatchResult {
   accepted: Map<number, string>
-  /** The fault of each accepted text that failed a check twice in the same way, but may be right. */
+  /** What may be wrong with an accepted text, such as a check that it failed twice in the same way. */
   doubtful: Map<number, string>
   /** The reason for each text that was given up on. */
   refused: Map<number, string>
@@ -55,7 +55,7 @@ export async function translateBatch(batchIndexes: number[], options: BatchOptio
     const texts = reply.texts?.map(tidyReply)
     const sources = batch.units.map(({ text }) => text)
     const neighbours = batch.passage.flatMap((item) => ('neighbour' in item ? item.neighbour : []))
-    const faults = texts && findFaults({ ...batch, sources, texts, neighbours, isDraft: engine.isDraft })
+    const faults = texts && findFaults({ ...batch, sources, texts, neighbours, method: engine.method })
 
     const result: BatchResult = { accepted: new Map(), doubtful: new Map(), refused: new Map() }
     const retries: number[] = []
@@ -70,7 +70,8 @@ export async function translateBatch(batchIndexes: number[], options: BatchOptio
       const unitFault = passesChecks ? findUnitFault(batch.units[position], text) : undefined
       if (passesChecks && !unitFault) {
         result.accepted.set(index, text)
-        if (isConfirmed) result.doubtful.set(index, FAULT_MESSAGES[fault])
+        const doubt = isConfirmed ? `twice ${FAULT_MESSAGES[fault]}` : reply.doubts?.[position]
+        if (doubt !== undefined) result.doubtful.set(index, doubt)
         continue
       }
       reason = unitFault ?? (fault ? FAULT_MESSAGES[fault] : reason)

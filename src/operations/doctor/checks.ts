@@ -13,6 +13,7 @@ import { isSpeech } from '../../subtitles/track-kinds.ts'
 import { findConflictMarker } from '../../text/conflict-markers.ts'
 import { count } from '../../text/words.ts'
 import { findEndpoint } from '../../translate/engines/endpoint.ts'
+import { isChatModel } from '../../translate/engines/options.ts'
 import { presetOf } from '../../translate/engines/presets.ts'
 import { describeState } from '../cache/state.ts'
 
@@ -30,7 +31,7 @@ const failure = (message: string): Verdict => ({ status: 'error', message })
 
 /** Returns the `.env` files that hold the engine's key. */
 async function listKeyFiles({ root, config: { engine }, envFiles }: Project): Promise<string[]> {
-  if (typeof engine !== 'object' || engine.provider === 'apertium') return []
+  if (!isChatModel(engine)) return []
   const name = engine.apiKeyEnv ?? presetOf(engine.provider).apiKeyEnv
   const files: string[] = []
   for (const path of envFiles)
@@ -78,7 +79,7 @@ export async function checkFfmpeg(): Promise<Verdict> {
 
 /** Says where a model is and which key it gets, to follow its name. Empty for the other engines. */
 function describeEndpoint({ config: { engine }, env }: Project): string {
-  if (typeof engine !== 'object' || engine.provider === 'apertium') return ''
+  if (!isChatModel(engine)) return ''
   const { baseUrl, key, keyName } = findEndpoint(engine, env)
   return ` at ${new URL(baseUrl).origin}, with ${key ? `the key in ${keyName}` : 'no key'}`
 }
@@ -96,7 +97,8 @@ export async function checkEngine(
       ? warning('None is configured, so nothing new can be translated.')
       : ok('None is configured, and none is needed.')
   const endpoint = describeEndpoint(project)
-  const { name, isDraft } = translator.engine
+  const { name, grade } = translator.engine
+  const isDraft = grade !== 'final'
   if (!isDraft && !isOnline) return ok(`${name}${endpoint}. It was not asked; --online does that.`)
   const unit = { text: 'Good morning.' }
   const targets = isDraft ? locales : [locales[0] ?? 'es']

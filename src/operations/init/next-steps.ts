@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { openProject, type Project } from '../../project/config/project.ts'
 import type { Layout } from '../../project/infer/describe-layout.ts'
+import { isChatModel } from '../../translate/engines/options.ts'
 import { presetOf } from '../../translate/engines/presets.ts'
 import { type ProjectFacts, readOrEmpty } from './examine-project.ts'
 
@@ -19,7 +20,7 @@ function describeInstall(packageManager: string, version: string): string {
 
 /** Returns the variable that should hold the engine's key, if it is not set. */
 function findMissingKey({ config: { engine }, env }: Project): string | undefined {
-  if (typeof engine !== 'object' || engine.provider === 'apertium') return undefined
+  if (!isChatModel(engine)) return undefined
   const { isLocal, apiKeyEnv } = { ...presetOf(engine.provider), ...engine }
   return !isLocal && apiKeyEnv && !env[apiKeyEnv] ? apiKeyEnv : undefined
 }

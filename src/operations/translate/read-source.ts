@@ -28,9 +28,9 @@ export function languageInName(path: string, targets: string[]): string | undefi
   return locale && knownName(baseLanguage(locale)) ? locale : undefined
 }
 
-/** For a text whose language is unknown. A model can tell by itself, but Apertium needs a language pair. */
+/** For a text whose language is unknown. Apertium and a local model need a language pair; the rest can tell by themselves. */
 export function fallbackLanguage({ translator, project }: Run): string {
-  return translator?.engine.isDraft ? project.config.sourceLocale : 'und'
+  return translator && translator.engine.grade !== 'final' ? project.config.sourceLocale : 'und'
 }
 
 /** `options.language` is the source language, if it is known. */

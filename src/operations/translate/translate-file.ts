@@ -22,6 +22,7 @@ import { showsText } from '../../subtitles/cues.ts'
 import type { SubtitleDocument } from '../../subtitles/model.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import type { Usage } from '../../translate/engine.ts'
+import { gradeOf, isBetter } from '../../translate/grade.ts'
 import type { Translator } from '../../translate/translator.ts'
 import { type EarlierResult, hasResult, noteResult, readEarlierResult } from './earlier-result.ts'
 
@@ -87,7 +88,7 @@ async function loadAndPlan(
   by: string,
 ): Promise<PlannedFile> {
   const { output } = job
-  const { isDraft } = translator.engine
+  const { grade } = translator.engine
   const source = toTranslationTemplate(job.source, job.to)
   const recordText = await readRecordText(diskFiles(job.root), job.id)
   const record = await loadUserRecord(job)
@@ -110,9 +111,9 @@ async function loadAndPlan(
     translation: earlier.kind === 'corrected' ? earlier.translation : undefined,
     file: output,
     settings,
-    engine: isDraft ? 'draft' : 'final',
+    engine: grade,
     // Running the command again with another model or tone asks for that. An unfinished run is always resumed.
-    isOutdated: (entry) => entry.by !== by && !entry.unwritten && (entry.draft ?? !isDraft),
+    isOutdated: (entry) => entry.by !== by && !entry.unwritten && !isBetter(gradeOf(entry), grade),
     undoable: ALWAYS_UNDOABLE,
   })
   return { plan, recordText, earlier }

@@ -67,7 +67,7 @@ export async function translateCues(
 ): Promise<SendResult> {
   const { record, codec } = plan
   const { settings, by } = job
-  const draft = translator.engine.isDraft || undefined
+  const draft = translator.engine.grade !== 'final' || undefined
   const save = coalesce(() => job.save(record))
   const translated = new Set<number>()
   job.onProgress(0)

@@ -134,7 +134,8 @@ export async function translateMessages(
 ): Promise<SendResult> {
   const { record, isDocument } = plan
   const { settings } = job
-  const { name: by, isDraft } = translator.engine
+  const by = translator.engine.name
+  const isDraft = translator.engine.grade !== 'final'
   const { input, assemblies, origins } = prepare(plan, job.from, settings)
   const save = coalesce(() => job.save(record))
   const open = new Map(plan.requests.map((request) => [request, new Set(request.forms)]))

@@ -75,6 +75,12 @@ export interface Config {
   /** The translation engine. Without one, no request is ever made. */
   engine?: EngineOptions
   /**
+   * What the engine is sent. With `'sentence'`, cues are joined into sentences, and each translation is spread
+   * over its cues.
+   * @default 'sentence' for local, deepl and apertium, else 'cue'
+   */
+  unit?: 'cue' | 'sentence'
+  /**
    * What `cuesmith build` writes into `outDir`. Imported tracks are always WebVTT.
    * @default ['vtt']
    */

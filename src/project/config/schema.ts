@@ -6,6 +6,7 @@ import { READABILITY_PRESETS } from '../../subtitles/readability.ts'
 import { TRACK_KINDS } from '../../subtitles/track-kinds.ts'
 import { canonicalTag } from '../../text/language.ts'
 import type { TranslateFunction } from '../../translate/engine.ts'
+import { isChatModel } from '../../translate/engines/options.ts'
 import { PRESET_NAMES, presetOf } from '../../translate/engines/presets.ts'
 import { findPatternProblem } from './catalog-rules.ts'
 import type { Config } from './define.ts'
@@ -17,13 +18,16 @@ const locale = z.string().transform((tag, context) => {
   return canonical ?? tag
 })
 const baseUrl = z.url({ protocol: /^https?$/, error: 'expected an http or https URL' })
+const model = z.string({ error: "expected the model's name" }).min(1)
+// The message must not repeat the value, which is a key if someone misread the option.
+const apiKeyEnv = z
+  .string()
+  .regex(/^[A-Za-z_]\w{0,60}$/, 'expected the name of an environment variable, not the key')
+  .optional()
 const modelFields = {
-  model: z.string({ error: "expected the model's name" }).min(1),
-  // The message must not repeat the value, which is a key if someone misread the option.
-  apiKeyEnv: z
-    .string()
-    .regex(/^[A-Za-z_]\w{0,60}$/, 'expected the name of an environment variable, not the key')
-    .optional(),
+  model,
+  apiKeyEnv,
+  prompt: z.string().includes('{text}', { error: 'expected a message with {text} in it' }).optional(),
   temperature: z.number().min(0).max(2).optional(),
   maxTokens: z.int().min(100).optional(),
   contextTokens: z.int().min(1000).optional(),
@@ -46,8 +50,15 @@ const engineObject = z.discriminatedUnion(
     z.strictObject({ provider: z.enum(PRESET_NAMES), baseUrl: baseUrl.optional(), ...modelFields }),
     z.strictObject({ provider: z.literal('openai-compatible'), baseUrl, ...modelFields }),
     z.strictObject({ provider: z.literal('apertium') }),
+    z.strictObject({ provider: z.literal('local'), model: model.optional() }),
+    z.strictObject({
+      provider: z.literal('deepl'),
+      baseUrl: baseUrl.optional(),
+      apiKeyEnv,
+      formality: z.enum(['formal', 'informal']).optional(),
+    }),
   ],
-  `expected one of ${PRESET_NAMES.join(', ')}, openai-compatible or apertium`,
+  `expected one of ${PRESET_NAMES.join(', ')}, openai-compatible, local, deepl or apertium`,
 )
 
 /**
@@ -158,6 +169,7 @@ const schema = z
     subtitles: z.array(subtitleRule),
     catalogs: z.array(catalog),
     engine,
+    unit: z.enum(['cue', 'sentence']),
     formats: z.array(z.enum(OUTPUT_FORMATS)).min(1),
     outDir: z.string().min(1),
     bilingual: objectOr(
@@ -218,10 +230,8 @@ export function checkConfig(options: unknown, origin: string): Config {
 }
 
 function isLocalEngine(options: Config['engine']): boolean {
-  return (
-    typeof options === 'object' &&
-    (options.provider === 'apertium' || presetOf(options.provider).isLocal === true)
-  )
+  if (isChatModel(options)) return presetOf(options.provider).isLocal === true
+  return typeof options === 'object' && options.provider !== 'deepl'
 }
 
 export function resolveConfig(config: Config): ResolvedConfig {

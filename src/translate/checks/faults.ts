@@ -3,7 +3,7 @@ import { baseLanguage } from '../../text/language.ts'
 import { hasSameTags, stripTags } from '../../text/numbered-tags.ts'
 import { countMatches, lettersOf, weightedLength } from '../../text/scripts.ts'
 import { tidyLines } from '../../text/words.ts'
-import type { Neighbour } from '../engine.ts'
+import type { Method, Neighbour } from '../engine.ts'
 import { findDisplaced, MIN_DISTINCTIVE_WEIGHT } from './displaced.ts'
 import { isRefusal } from './refusal.ts'
 
@@ -51,8 +51,7 @@ interface FaultCheck {
   to: string
   sources: string[]
   texts: string[]
-  /** A rule-based engine copies unknown words and cannot mix up cues, so most checks are skipped for it. */
-  isDraft: boolean
+  method: Method
   /** The texts that were sent as context. */
   neighbours?: Neighbour[]
 }
@@ -144,11 +143,11 @@ export function findFaults({
   to,
   sources,
   texts,
-  isDraft,
+  method,
   neighbours = [],
 }: FaultCheck): (Fault | undefined)[] {
-  const expectsChange = !isDraft && baseLanguage(from) !== baseLanguage(to)
-  const targetLetters = isDraft ? undefined : lettersOf(to)
+  const expectsChange = method !== 'rules' && baseLanguage(from) !== baseLanguage(to)
+  const targetLetters = method === 'rules' ? undefined : lettersOf(to)
   const isCopy = (index: number): boolean => letters(sources[index] ?? '') === letters(texts[index] ?? '')
   const faults = sources.map((tagged, index): Fault | undefined => {
     const source = stripTags(tagged)
@@ -157,17 +156,22 @@ export function findFaults({
       return 'empty'
     if (!hasSameTags(tagged, texts[index] ?? '')) return 'tags'
     if (isCopy(index)) return expectsChange && isSentence(source) ? 'unchanged' : undefined
-    if (!isDraft && isRefusal(source, text, to)) return 'refusal'
-    if (!isDraft && isFirstLineOnly(source, text)) return 'partial'
+    if (method === 'chat' && isRefusal(source, text, to)) return 'refusal'
+    if (method === 'chat' && isFirstLineOnly(source, text)) return 'partial'
     const copiesNeighbour = ({ text: other, translation = '' }: Neighbour): boolean =>
       letters(translation) === letters(text) && letters(other) !== letters(source)
-    if (weightedLength(text) >= MIN_DISTINCTIVE_WEIGHT && neighbours.some(copiesNeighbour)) return 'displaced'
+    if (
+      method === 'chat' &&
+      weightedLength(text) >= MIN_DISTINCTIVE_WEIGHT &&
+      neighbours.some(copiesNeighbour)
+    )
+      return 'displaced'
     if (isLooping(source, text)) return 'loop'
     if (weightedLength(text) > TOO_LONG.factor * weightedLength(source) + TOO_LONG.slack) return 'long'
     return targetLetters && isInOtherScript(source, text, targetLetters) ? 'script' : undefined
   })
   if (expectsChange) markUnchangedRuns(faults, sources, isCopy)
-  if (!isDraft) {
+  if (method === 'chat') {
     for (const index of findDisplaced(sources, texts)) faults[index] ??= 'displaced'
   }
   return faults

@@ -115,7 +115,8 @@ export function createApertiumEngine({ signal }: EngineContext): Engine {
   let installed: Promise<string[]> | undefined
   return {
     name: 'apertium',
-    isDraft: true,
+    grade: 'gist',
+    method: 'rules',
     // Starting the program takes longer than translating a few hundred cues.
     batchUnits: 500,
     batchTokens: 12_000,

@@ -17,7 +17,8 @@ interface ChatOptions {
   onAnswer(tokens: Tokens | undefined): void
 }
 
-export type Chat = (messages: Message[]) => Promise<Completion>
+/** `ownFields` are sent with this request only, unless the endpoint's fields have the same name. */
+export type Chat = (messages: Message[], ownFields?: Record<string, unknown>) => Promise<Completion>
 
 /** The most attempts at one request, by kind of failure. Bad translations are retried in retry-batch.ts. */
 const MAX_ATTEMPTS = { unreachable: 4, timeout: 3, broken: 5, failing: 5, busy: 6 }
@@ -118,13 +119,18 @@ export function createChat(endpoint: Endpoint, options: ChatOptions): Chat {
   /** Makes one attempt. Returns 'again' if a rejected field was dropped, so that a retry may succeed. */
   async function send(
     messages: Message[],
+    ownFields: Record<string, unknown>,
     timeouts: number,
   ): Promise<Diagnosis | TransientFailure | 'again'> {
     await pacer.waitForTurn(waitSignal)
     const sent = [...fields.keys()]
     const deadlines = { totalMs: timeoutMs, stallMs: FIRST_STALL_MS * 2 ** timeouts }
     // A request in flight is already paid for, so only the user's signal aborts it, and `halt` does not.
-    const reply = await post({ ...Object.fromEntries(fields), model, messages }, deadlines, options.signal)
+    const reply = await post(
+      { ...ownFields, ...Object.fromEntries(fields), model, messages },
+      deadlines,
+      options.signal,
+    )
     if ('failure' in reply) return { kind: reply.failure, detail: reply.detail }
     const diagnosis = diagnose(reply)
     if (diagnosis.tokens || ['content', 'cut-off', 'declined'].includes(diagnosis.kind)) {
@@ -135,10 +141,10 @@ export function createChat(endpoint: Endpoint, options: ChatOptions): Chat {
     return diagnosis.kind === 'invalid' && dropRejectedFields(fields, sent, reply.body) ? 'again' : diagnosis
   }
 
-  async function complete(messages: Message[]): Promise<Completion> {
+  async function complete(messages: Message[], ownFields: Record<string, unknown>): Promise<Completion> {
     const failures = { unreachable: 0, timeout: 0, broken: 0, failing: 0, busy: 0 }
     for (;;) {
-      const diagnosis = await send(messages, failures.timeout)
+      const diagnosis = await send(messages, ownFields, failures.timeout)
       if (diagnosis === 'again') continue
       const { kind } = diagnosis
       if (kind === 'content') return { content: diagnosis.content }
@@ -166,8 +172,8 @@ export function createChat(endpoint: Endpoint, options: ChatOptions): Chat {
     }
   }
 
-  return (messages) =>
-    complete(messages).catch((error: unknown) => {
+  return (messages, ownFields = {}) =>
+    complete(messages, ownFields).catch((error: unknown) => {
       // An aborted wait throws a generic AbortError. Throw the reason for the abort in its place.
       throw waitSignal.aborted && !(error instanceof CuesmithError) ? waitSignal.reason : error
     })

@@ -16,7 +16,8 @@ export function createFunctionEngine(
   const pacer = createPacer(requestsPerMinute)
   return {
     name: 'function',
-    isDraft: false,
+    grade: 'final',
+    method: 'chat',
     batchUnits: batchSize ?? DEFAULT_BATCH_UNITS,
     batchTokens: BATCH_TOKENS,
     usage,

@@ -1,6 +1,8 @@
 import type { Engine } from '../engine.ts'
 import { createApertiumEngine } from './apertium.ts'
+import { createDeeplEngine } from './deepl.ts'
 import { createFunctionEngine } from './function.ts'
+import { createLocalEngine } from './local.ts'
 import { createModelEngine } from './model.ts'
 import type { EngineContext, EngineOptions } from './options.ts'
 
@@ -9,5 +11,8 @@ import type { EngineContext, EngineOptions } from './options.ts'
  */
 export function createEngine(options: EngineOptions, context: EngineContext): Engine {
   if (typeof options === 'function') return createFunctionEngine(options, context)
-  return options.provider === 'apertium' ? createApertiumEngine(context) : createModelEngine(options, context)
+  if (options.provider === 'apertium') return createApertiumEngine(context)
+  if (options.provider === 'local') return createLocalEngine(options, context)
+  if (options.provider === 'deepl') return createDeeplEngine(options, context)
+  return createModelEngine(options, context)
 }

@@ -96,7 +96,8 @@ export function createModelEngine(options: ModelOptions, context: EngineContext)
 
   return {
     name: `${options.provider}/${options.model}`,
-    isDraft: false,
+    grade: 'final',
+    method: 'chat',
     batchUnits: context.batchSize ?? defaults.batchUnits,
     batchTokens: context.batchSize ? Infinity : defaults.batchTokens,
     usage,

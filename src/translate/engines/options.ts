@@ -27,15 +27,42 @@ export interface ModelOptions {
   timeoutMs?: number
   /** More fields for each request, such as `reasoning_effort`. One that the provider objects to is dropped. */
   extraBody?: Record<string, unknown>
+  /**
+   * For a model that only translates: the message that it expects, which is sent for each text. `{text}` is the
+   * text, `{from}` and `{to}` are the languages' English names, and `{fromCode}` and `{toCode}` their tags.
+   */
+  prompt?: string
 }
 
-/** What translates: a model, Apertium, or your own function. */
-export type EngineOptions = ModelOptions | { provider: 'apertium' } | TranslateFunction
+/** A neural translation model that runs in this process. */
+export interface LocalOptions {
+  provider: 'local'
+  /** A name on the Hugging Face hub, or a folder from the project's root. By default, one for each pair. */
+  model?: string
+}
+
+export interface DeeplOptions {
+  provider: 'deepl'
+  baseUrl?: string
+  apiKeyEnv?: string
+  /** For DeepL, in the languages that have both forms of address. By default, what `tone` says. */
+  formality?: 'formal' | 'informal'
+}
+
+/** What translates: a chat model, a local model, DeepL, Apertium, or your own function. */
+export type EngineOptions =
+  | ModelOptions
+  | { provider: 'apertium' }
+  | TranslateFunction
+  | LocalOptions
+  | DeeplOptions
 
 export type Environment = Readonly<Record<string, string | undefined>>
 
 /** The settings of a run that its engine needs. */
 export interface EngineContext {
+  /** The project's root. */
+  root: string
   env: Environment
   signal: AbortSignal
   /** The most texts in one request. */
@@ -44,4 +71,8 @@ export interface EngineContext {
   /** The most tokens that the run may use. */
   tokenBudget?: number
   onThrottle?: (waitMs: number) => void
+  onDownload?: (progress: { model: string; doneBytes: number; totalBytes: number }) => void
 }
+
+export const isChatModel = (engine: EngineOptions | undefined): engine is ModelOptions =>
+  typeof engine === 'object' && !['apertium', 'local', 'deepl'].includes(engine.provider)

@@ -62,7 +62,7 @@ function readChanges(
       to,
       sources: [source ?? pair.translation],
       texts: [text],
-      isDraft: false,
+      method: 'chat',
     })
     const copiesOtherCue =
       text.length > MAX_SHARED_LENGTH &&

@@ -64,13 +64,13 @@ describe.each(Object.keys(KINDS))('%s', (kind) => {
 
     test('drafts are sent to an engine that writes final text, and to no other', () => {
       expect(plan({ record: drafted }).requests).toEqual(requestsFor('draft'))
-      expect(plan({ record: drafted, engine: 'draft' }).requests).toEqual([])
+      expect(plan({ record: drafted, engine: 'gist' }).requests).toEqual([])
       expect(plan({ record: drafted, engine: undefined }).requests).toEqual([])
     })
 
     test('force never replaces final text with a draft', () => {
-      expect(plan({ force: true, engine: 'draft' }).requests).toEqual([])
-      expect(plan({ force: true, engine: 'draft', record: drafted }).requests).toEqual(requestsFor('forced'))
+      expect(plan({ force: true, engine: 'gist' }).requests).toEqual([])
+      expect(plan({ force: true, engine: 'gist', record: drafted }).requests).toEqual(requestsFor('forced'))
     })
   })
 
