@@ -1,6 +1,7 @@
 // The options for one target language, and what they do to a text before and after the engine.
 import type { Translation } from '../store/translation-record.ts'
-import { joinLines, layOut } from '../subtitles/line-layout.ts'
+import { joinLines } from '../subtitles/break-points.ts'
+import { layOut } from '../subtitles/line-layout.ts'
 import type { Cue, FormatName } from '../subtitles/model.ts'
 import { embedRightToLeft, stripBidi } from '../text/bidi.ts'
 import { fingerprint } from '../text/fingerprint.ts'
@@ -12,6 +13,8 @@ import { applyWordRules, type WordRule } from '../translate/word-rules.ts'
 
 export interface LocaleSettings extends Guidance {
   locale: string
+  /** Whether subtitles are sent as cues or as whole sentences. */
+  unit: 'cue' | 'sentence'
   /**
    * With no glossary at all, texts that were translated under one are not sent again. The glossary may be a
    * plugin's inline option, or a flag that was not repeated.

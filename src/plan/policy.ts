@@ -5,8 +5,8 @@ import { count, quote } from '../text/words.ts'
 import { type Grade, gradeOf, isBetter } from '../translate/grade.ts'
 import { type LocaleSettings, termsFingerprint } from './locale-settings.ts'
 
-/** Why a text goes to the engine. */
-export type Reason = 'new' | 'changed' | 'draft' | 'glossary' | 'forced'
+/** Why a text goes to the engine. `sentence`: another cue of its sentence has changed. */
+export type Reason = 'new' | 'changed' | 'sentence' | 'draft' | 'glossary' | 'forced'
 
 /** The keys of edits that a person made moments ago, and so may take back with their editor's Undo. */
 export type Undoable = Pick<ReadonlySet<string>, 'has'>
@@ -171,6 +171,8 @@ export interface FlaggedText {
   source: string
   /** Whether the file still shows the person's earlier words. */
   isUnchanged?: boolean
+  /** Whether the text is part of a longer sentence, which may have changed elsewhere. */
+  isInSentence?: boolean
   line?: number
 }
 
@@ -182,9 +184,12 @@ export function warnOfFlagged<T extends { entry: SharedEntry }>(
 ): Warning[] {
   const flagged = texts.filter(({ entry }) => entry.review !== undefined)
   const warnings = flagged.slice(0, NAMED_REVIEWS).map((text) => {
-    const { name, source, isUnchanged, line } = describe(text)
+    const { name, source, isUnchanged, isInSentence, line } = describe(text)
     const words = `${isUnchanged ? 'it still has your wording' : 'you had written'} ${quote(text.entry.review ?? '')}`
-    const message = `Review ${name}: its source is now ${quote(source)}, and ${words}.`
+    const change = isInSentence
+      ? `the sentence of ${quote(source)} has changed`
+      : `its source is now ${quote(source)}`
+    const message = `Review ${name}: ${change}, and ${words}.`
     return createWarning('W_REVIEW', message, line === undefined ? { file } : { file, line })
   })
   const more = flagged.length - warnings.length

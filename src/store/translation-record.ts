@@ -27,6 +27,12 @@ export interface Edit {
   merge?: { id: string; size: number }
 }
 
+/**
+ * The part of a cue's translation that belongs to one sentence. `length` counts its characters, without spaces.
+ * A sentence that spans cues has a hash of their sources, this cue's position among them from 1, and their number.
+ */
+export type Piece = [length: number] | [length: number, hash: string, position: number, size: number]
+
 /** The engine's translation and a person's edit, for one version of a source cue. */
 export interface Translation {
   /** The engine's translation, with numbered tags. */
@@ -38,6 +44,8 @@ export interface Translation {
   draft?: true
   /** A hash of the glossary entries that applied when it was translated. */
   terms?: string
+  /** Set if `raw ?? text` shares a sentence with another cue. Since format 2. */
+  pieces?: Piece[]
   edit?: Edit
 }
 
@@ -76,6 +84,8 @@ export interface Entry extends Translation, TimeSpan {
   replaced: string[]
   /** Translations of earlier versions of the source cue. */
   former: PastTranslation[]
+  /** The engine's translations from when other cues of the sentence were different. Since format 2. */
+  superseded: PastTranslation[]
 }
 
 export interface TranslationRecord {
@@ -94,10 +104,11 @@ export interface TranslationRecord {
 
 const SYNTAX: RecordSyntax = {
   opener: 'source',
-  lists: new Set(['extra', 'away', 'retimed', 'wrote', 'replaced', 'former', 'person', 'term']),
+  lists: new Set(['extra', 'away', 'retimed', 'wrote', 'replaced', 'former', 'superseded', 'person', 'term']),
 }
 
 const number = z.number().optional()
+const count = z.int().min(0)
 
 const editedCue = z.strictObject({
   text,
@@ -112,6 +123,7 @@ const translationShape = {
   by: text,
   draft: flag,
   terms: text,
+  pieces: z.array(z.union([z.tuple([count]), z.tuple([count, z.string(), count, count])])).optional(),
   edit: z
     .union([
       z.string().transform((editedText): Edit => ({ cues: [{ text: editedText }] })),
@@ -138,6 +150,7 @@ const entrySchema = z.strictObject({
   wrote: list(z.string()),
   replaced: list(z.string()),
   former: list(z.strictObject(translationShape)),
+  superseded: list(z.strictObject(translationShape)),
 })
 const headerSchema = z
   .strictObject({
@@ -195,13 +208,22 @@ export function engineFields({
   by,
   draft,
   terms,
+  pieces,
 }: Translation): Omit<Translation, 'edit'> {
-  return { text: translation, raw, by, draft, terms }
+  return { text: translation, raw, by, draft, terms, pieces }
 }
 
 function translationFields(translation: Translation): Record<string, unknown> {
   return { ...engineFields(translation), edit: editField(translation.edit) }
 }
+
+const pastFields = (past: PastTranslation): Record<string, unknown> => ({
+  source: past.source,
+  ...translationFields(past),
+})
+
+const hasSentences = (entry: Entry): boolean =>
+  entry.pieces !== undefined || entry.superseded.length > 0 || entry.former.some(({ pieces }) => pieces)
 
 export function formatTranslationRecord({
   format,
@@ -227,8 +249,9 @@ export function formatTranslationRecord({
     away: entry.away,
     wrote: entry.wrote,
     replaced: entry.replaced,
-    former: entry.former.map((former) => ({ source: former.source, ...translationFields(former) })),
+    former: entry.former.map(pastFields),
+    superseded: entry.superseded.map(pastFields),
   }))
   const header = { format, file, inline, wrote, frame, ...fieldsOfSummary(summary) }
-  return formatRecord([header, ...blocks], SYNTAX, file === undefined ? 1 : 2)
+  return formatRecord([header, ...blocks], SYNTAX, file !== undefined || entries.some(hasSentences) ? 2 : 1)
 }

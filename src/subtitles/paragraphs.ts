@@ -2,8 +2,8 @@
 import { stripBidi } from '../text/bidi.ts'
 import { escapeAttribute as escape } from '../text/escape-xml.ts'
 import { groupBy } from '../text/group-by.ts'
+import { joinLines } from './break-points.ts'
 import { byStart, plainText, showsText } from './cues.ts'
-import { joinLines } from './line-layout.ts'
 import type { Cue, Inline, TimeSpan } from './model.ts'
 import { PARAGRAPH_PAUSE_MS } from './transcripts.ts'
 

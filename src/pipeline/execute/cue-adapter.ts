@@ -37,6 +37,14 @@ export interface PlannedCues {
 
 const idOf = ({ source, locale }: CueTarget): RecordId => ({ source: source.file, suffix: locale })
 
+function adaptToKind(settings: LocaleSettings, kind: SubtitleFile['kind']): LocaleSettings {
+  if (isSpeech(kind)) return settings
+  // A chapter menu and a screen reader break lines by themselves, and would present a credit as one more entry.
+  // A chapter's title has no full stop, and yet does not go on in the next one.
+  const unit = kind === 'chapters' ? 'cue' : settings.unit
+  return { ...settings, unit, lineLength: Infinity, credit: undefined }
+}
+
 export async function toCueTarget(
   run: Run,
   source: SubtitleFile,
@@ -47,9 +55,7 @@ export async function toCueTarget(
     run.foreignSource ? run.project.config.sourceLocale : source.locale,
     locale,
   )
-  // A chapter menu and a screen reader break lines by themselves, and would present a credit as one more entry.
-  const own = isSpeech(source.kind) ? settings : { ...settings, lineLength: Infinity, credit: undefined }
-  return { source, loaded, locale, file, settings: own }
+  return { source, loaded, locale, file, settings: adaptToKind(settings, source.kind) }
 }
 
 /** The source with rolling captions collapsed and its header relabelled, which its translation is built from. */

@@ -12,6 +12,7 @@ import { errorsOfSent, type SendResult, warningsOfSent } from './send-result.ts'
 const REASONS: Record<Reason, string> = {
   new: 'new',
   changed: 'changed',
+  sentence: 'in a changed sentence',
   draft: 'drafts to replace',
   glossary: 'with a changed glossary term',
   forced: 'forced',

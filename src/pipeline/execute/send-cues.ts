@@ -1,7 +1,8 @@
 // Sends the cues that a plan asks for, and saves the record as the replies come.
 import { type MarkupCodec, wordsOf } from '../../plan/cues/markup-codec.ts'
+import { replacePieces } from '../../plan/cues/pieces.ts'
+import { planSentences, type SentencePlan } from '../../plan/cues/plan-sentences.ts'
 import type { TranslationPlan } from '../../plan/cues/plan-translation.ts'
-import { setEngineText } from '../../plan/cues/text-changes.ts'
 import { finishText, type LocaleSettings, termsFingerprint } from '../../plan/locale-settings.ts'
 import type { Entry, TranslationRecord } from '../../store/translation-record.ts'
 import { formatClock } from '../../subtitles/clock.ts'
@@ -11,10 +12,12 @@ import { coalesce } from '../../text/coalesce.ts'
 import { needsTranslation } from '../../text/numbered-tags.ts'
 import type { Line, TranslationInput } from '../../translate/batches.ts'
 import type { Reference } from '../../translate/engine.ts'
+import type { Grade } from '../../translate/grade.ts'
 import type { Translator } from '../../translate/translator.ts'
 import { applyWordRules } from '../../translate/word-rules.ts'
 import type { SendCallbacks } from './execute-plan.ts'
 import type { SendResult } from './send-result.ts'
+import { type CueText, sendSentences, type SentenceJob, toSentenceLines } from './send-sentences.ts'
 
 interface Job extends SendCallbacks<TranslationRecord> {
   from: string
@@ -30,16 +33,15 @@ function referenceOf({ review, former }: Entry, codec: MarkupCodec): Reference |
   return { source: source === undefined ? undefined : plain(source), translation: plain(review) }
 }
 
+const textToSend = ({ source }: Entry, codec: MarkupCodec, { removals }: LocaleSettings): string =>
+  stripBidi(applyWordRules(codec.tagged(source).text, removals))
+
 /** Every cue of the plan: those to translate, and the others as context. */
-export function toTranslationInput(
-  { matches, requests, codec, record }: TranslationPlan,
-  from: string,
-  settings: LocaleSettings,
-): TranslationInput {
+function toCueLines({ matches, requests, codec }: TranslationPlan, settings: LocaleSettings): Line[] {
   const wanted = new Set(requests.map(({ match }) => match))
-  const lines = matches.map((match, index): Line => {
+  return matches.map((match, index): Line => {
     const { entry, cue } = match
-    const text = stripBidi(applyWordRules(codec.tagged(entry.source).text, settings.removals))
+    const text = textToSend(entry, codec, settings)
     const pauseMs = (matches[index + 1]?.cue.startMs ?? Infinity) - cue.endMs
     if (wanted.has(match)) {
       // If `removeWords` took all its words, its punctuation goes too.
@@ -56,7 +58,40 @@ export function toTranslationInput(
     const translation = corrected === undefined ? final : codec.tagged(corrected).text
     return { text, translation: translation && stripBidi(translation), pauseMs }
   })
+}
+
+/** Undefined if the plan is sent as cues. Lyrics always are, since each line stands alone. */
+function toSentencePlan(
+  plan: TranslationPlan,
+  from: string,
+  settings: LocaleSettings,
+  engine: Grade,
+): SentencePlan | undefined {
+  if (settings.unit === 'cue' || plan.record.format === 'lrc') return undefined
+  const texts = plan.matches.map(({ entry }) => textToSend(entry, plan.codec, settings))
+  return planSentences(plan, { from, engine, texts })
+}
+
+function toInput(
+  { record }: TranslationPlan,
+  from: string,
+  settings: LocaleSettings,
+  lines: Line[],
+): TranslationInput {
   return { from, to: settings.locale, lines, guidance: settings, summary: record.summary }
+}
+
+/** What `translateCues` would give the translator. */
+export function toTranslationInput(
+  plan: TranslationPlan,
+  from: string,
+  settings: LocaleSettings,
+): TranslationInput {
+  const sentences = toSentencePlan(plan, from, settings, plan.engine ?? 'final')
+  const lines = sentences
+    ? toSentenceLines(sentences, (entry) => referenceOf(entry, plan.codec))
+    : toCueLines(plan, settings)
+  return toInput(plan, from, settings, lines)
 }
 
 /** Changes `plan.record` in place. */
@@ -65,34 +100,55 @@ export async function translateCues(
   translator: Translator,
   job: Job,
 ): Promise<SendResult> {
-  const { record, codec } = plan
-  const { settings, by } = job
-  const draft = translator.engine.grade !== 'final' || undefined
-  const save = coalesce(() => job.save(record))
+  const { record, codec, matches } = plan
+  const { from, settings, by } = job
+  const { grade } = translator.engine
+  const draft = grade !== 'final' || undefined
+  const track = { entries: matches.map(({ entry }) => entry), codec }
+  const requested = new Set(plan.requests.map(({ match }) => match))
   const translated = new Set<number>()
+  const save = coalesce(() => job.save(record))
+
+  async function recordCues(cues: Map<number, CueText>): Promise<void> {
+    for (const [index, { text, pieces }] of cues) {
+      const match = matches[index]
+      if (!match) continue
+      const terms = termsFingerprint(codec.tagged(match.entry.source).text, settings)
+      replacePieces(track, index, {
+        ...finishText(text, match.cue, record.format, settings),
+        by,
+        draft,
+        terms,
+        pieces,
+      })
+      if (requested.has(match)) translated.add(index)
+    }
+    await save()
+    job.onProgress(translated.size)
+  }
+
+  const translate: SentenceJob['translate'] = (lines, onTranslated) =>
+    translator.translate({
+      ...toInput(plan, from, settings, lines),
+      onSummary(summary) {
+        record.summary = summary
+        return save()
+      },
+      onTranslated,
+    })
+
   job.onProgress(0)
-  const outcome = await translator.translate({
-    ...toTranslationInput(plan, job.from, settings),
-    onSummary(summary) {
-      record.summary = summary
-      return save()
-    },
-    async onTranslated(texts) {
-      for (const [index, text] of texts) {
-        const match = plan.matches[index]
-        if (!match) continue
-        const terms = termsFingerprint(codec.tagged(match.entry.source).text, settings)
-        setEngineText(
-          match.entry,
-          { ...finishText(text, match.cue, record.format, settings), by, draft, terms },
-          codec,
-        )
-        translated.add(index)
-      }
-      await save()
-      job.onProgress(translated.size)
-    },
-  })
+  const sentences = toSentencePlan(plan, from, settings, grade)
+  const outcome = await (sentences
+    ? sendSentences(sentences, {
+        settings,
+        referenceOf: (entry) => referenceOf(entry, codec),
+        translate,
+        onTranslated: recordCues,
+      })
+    : translate(toCueLines(plan, settings), (texts) =>
+        recordCues(new Map(Array.from(texts, ([index, text]) => [index, { text }]))),
+      ))
   for (const index of outcome.refused.keys()) {
     const entry = plan.matches[index]?.entry
     if (entry && entry.text === undefined) entry.refused = true

@@ -12,6 +12,7 @@ import { overlapMs } from '../../subtitles/cues.ts'
 import { FORMATS } from '../../subtitles/formats.ts'
 import type { FormatName } from '../../subtitles/model.ts'
 import { groupBy } from '../../text/group-by.ts'
+import { gradeOf, isBetter } from '../../translate/grade.ts'
 import { flagForReview, pushUnique } from '../policy.ts'
 import { createMarkupCodec, type MarkupCodec, wordsOf } from './markup-codec.ts'
 import { matchEqual } from './match-source.ts'
@@ -29,6 +30,7 @@ export function copyRecord(record: TranslationRecord, format: FormatName): Trans
       wrote: [...entry.wrote],
       replaced: [...entry.replaced],
       former: entry.former.map((past) => ({ ...past })),
+      superseded: [...entry.superseded],
     }))
     return { ...record, wrote: [...record.wrote], entries }
   }
@@ -61,14 +63,15 @@ export function copyRecord(record: TranslationRecord, format: FormatName): Trans
     ...convertTranslation(entry),
     extra: entry.extra.map(convertCue),
     former: entry.former.map(convertTranslation),
+    superseded: entry.superseded.map(convertTranslation),
   }))
   return { format, file: record.file, inline: record.inline, wrote: [], summary: record.summary, entries }
 }
 
-/** A final translation beats a draft, which beats none. */
-function rankOf({ text, draft }: Translation): number {
-  if (text === undefined) return 0
-  return draft ? 1 : 2
+function isPreferred(translation: Translation, to: Translation): boolean {
+  return (
+    translation.text !== undefined && (to.text === undefined || isBetter(gradeOf(translation), gradeOf(to)))
+  )
 }
 
 function addMissing<T>(into: T[], from: T[]): void {
@@ -99,9 +102,14 @@ function setAsideOutdated(reworded: Entry, other: Entry): void {
 function combineEntries(ours: Entry, theirs: Entry, codec: MarkupCodec): void {
   setAsideOutdated(ours, theirs)
   setAsideOutdated(theirs, ours)
-  if (ours.text !== theirs.text) {
-    const takesTheirs = rankOf(theirs) > rankOf(ours)
-    recordOutput(takesTheirs ? ours : theirs, codec)
+  const isOtherSentence = JSON.stringify(ours.pieces) !== JSON.stringify(theirs.pieces)
+  if (ours.text !== theirs.text || isOtherSentence) {
+    const takesTheirs = isPreferred(theirs, ours)
+    const other = takesTheirs ? ours : theirs
+    if (ours.text !== theirs.text) recordOutput(other, codec)
+    // Only planning can tell which version of the sentence the merged source has.
+    if (isOtherSentence && other.text !== undefined)
+      addMissing(ours.superseded, [{ source: other.source, ...engineFields(other) }])
     if (takesTheirs) Object.assign(ours, engineFields(theirs))
   }
   // Where both sides corrected a cue, the translation file decides, and the other wording is kept.
@@ -117,6 +125,7 @@ function combineEntries(ours: Entry, theirs: Entry, codec: MarkupCodec): void {
   ours.added ??= theirs.added === undefined ? undefined : 0
   addMissing(ours.extra, theirs.extra)
   addMissing(ours.former, theirs.former)
+  addMissing(ours.superseded, theirs.superseded)
   const known = new Set(allSpans(ours).map((span) => codec.timeKey(span)))
   for (const span of allSpans(theirs)) {
     if (!known.has(codec.timeKey(span))) ours.retimed.unshift([0, span.startMs, span.endMs])

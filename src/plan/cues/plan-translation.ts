@@ -29,6 +29,7 @@ import {
   showsEngineText,
   wordsOf,
 } from './markup-codec.ts'
+import { isInChangedSentence, restorePieces, type Track } from './pieces.ts'
 import { render, type Rendering, haveSameContent } from './render.ts'
 import { reuseFallback } from './reuse-fallback.ts'
 import { applyTextChanges, setEngineText } from './text-changes.ts'
@@ -56,6 +57,8 @@ export interface TranslationPlan extends Rendering {
   record: TranslationRecord
   matches: MatchedCue[]
   codec: MarkupCodec
+  /** The engine that it was planned for. */
+  engine: PolicyOptions['engine']
   /** What to send, in the source's order. */
   requests: { match: MatchedCue; reason: Reason }[]
   /** The cues that have no translation at all. */
@@ -67,13 +70,19 @@ export interface TranslationPlan extends Rendering {
   warnings: Warning[]
 }
 
-function reasonFor({ entry }: MatchedCue, input: CuePlanInput, codec: MarkupCodec): Reason | undefined {
-  if (!showsEngineText(entry)) return undefined
+function reasonFor(track: Track, index: number, input: CuePlanInput): Reason | undefined {
+  const { codec } = track
+  const entry = track.entries[index]
+  if (!entry || !showsEngineText(entry)) return undefined
   if (codec.engineText(entry) === undefined) return reasonToTranslate(entry)
   // A cue with no words is copied.
   if (entry.text === undefined) return undefined
-  const reason = reasonToRetranslate(entry, () => codec.tagged(entry.source).text, input)
-  return reason ?? (input.isOutdated?.(entry) ? 'forced' : undefined)
+  const reason =
+    reasonToRetranslate(entry, () => codec.tagged(entry.source).text, input) ??
+    (input.isOutdated?.(entry) ? 'forced' : undefined)
+  // A draft counts as translated, but not while it has the words of an old sentence.
+  const isStale = (reason === undefined || reason === 'draft') && isInChangedSentence(track, index)
+  return isStale ? 'sentence' : reason
 }
 
 /** Replacing words needs no engine, so a change to the rules reaches every cue for free. */
@@ -121,10 +130,12 @@ function detectFrameEdit(record: TranslationRecord, { source, translation, disca
 }
 
 function describeFlagged({ entry }: MatchedCue): FlaggedText {
+  const isUnchanged = wordsOf(entry.edit).join('\n') === entry.review
   return {
     name: `the cue at ${formatClock(entry.startMs, ',')}`,
     source: entry.source,
-    isUnchanged: wordsOf(entry.edit).join('\n') === entry.review,
+    isUnchanged,
+    isInSentence: isUnchanged && entry.pieces !== undefined,
   }
 }
 
@@ -161,9 +172,11 @@ export function planTranslation(input: CuePlanInput): TranslationPlan {
     : { warnings: [], fresh: [] }
   detectFrameEdit(record, input)
   applyTextChanges(entries, matches, revision, codec)
+  const track = { entries: matches.map(({ entry }) => entry), codec }
+  restorePieces(track, () => [])
   if (input.fallback) {
-    const wanting = matches.filter((match) => reasonFor(match, input, codec))
-    reuseFallback(record, wanting, input.fallback, codec)
+    const wanting = matches.filter((_, index) => reasonFor(track, index, input))
+    reuseFallback(record, wanting, input.fallback, track)
   }
   replaceWords(matches, input, codec)
   const select = (selection: Selection): Entry[] => {
@@ -173,8 +186,8 @@ export function planTranslation(input: CuePlanInput): TranslationPlan {
   }
   applyChoices(input, select, removeEdits)
 
-  const requests = matches.flatMap((match) => {
-    const reason = reasonFor(match, input, codec)
+  const requests = matches.flatMap((match, index) => {
+    const reason = reasonFor(track, index, input)
     return reason ? { match, reason } : []
   })
   const missing = requests.filter(isMissing).map(({ match }) => match)
@@ -192,6 +205,7 @@ export function planTranslation(input: CuePlanInput): TranslationPlan {
     record,
     matches,
     codec,
+    engine: input.engine,
     requests,
     missing,
     isFileCurrent,

@@ -7,8 +7,10 @@ import {
   type TranslationRecord,
 } from '../../store/translation-record.ts'
 import { groupBy } from '../../text/group-by.ts'
+import { gradeOf, isBetter } from '../../translate/grade.ts'
 import { copyRecord } from './combine-records.ts'
 import { createMarkupCodec, type MarkupCodec } from './markup-codec.ts'
+import { restorePieces, type Track } from './pieces.ts'
 import { setEngineText } from './text-changes.ts'
 import { asRemoved, isLive } from './timeline.ts'
 import type { MatchedCue } from './timing-changes.ts'
@@ -18,7 +20,7 @@ type Placed = PastTranslation & Pick<Entry, 'startMs'>
 function translationsByText({ entries }: TranslationRecord, codec: MarkupCodec): Map<string, Placed[]> {
   const translations = entries.flatMap((entry) => [
     entry,
-    ...entry.former.map((found) => ({ ...found, startMs: entry.startMs })),
+    ...[...entry.former, ...entry.superseded].map((found) => ({ ...found, startMs: entry.startMs })),
   ])
   return groupBy(
     translations.filter(({ text }) => text !== undefined),
@@ -31,9 +33,10 @@ export function reuseFallback(
   record: TranslationRecord,
   wanting: MatchedCue[],
   fallback: TranslationRecord,
-  codec: MarkupCodec,
+  track: Track,
 ): void {
   if (wanting.length === 0) return
+  const { codec } = track
   record.summary ??= fallback.summary
   const pool = translationsByText(copyRecord(fallback, record.format), codec)
   for (const { entry } of wanting) {
@@ -41,10 +44,11 @@ export function reuseFallback(
     const candidates = (pool.get(codec.key(entry.source)) ?? []).sort((a, b) => distance(a) - distance(b))
     const found = candidates.shift()
     const isNews =
-      found && (found.text !== entry.text || found.terms !== entry.terms || found.draft !== entry.draft)
-    if (isNews && (entry.text === undefined || entry.draft || !found.draft))
+      found && (found.text !== entry.text || found.terms !== entry.terms || gradeOf(found) !== gradeOf(entry))
+    if (isNews && (entry.text === undefined || !isBetter(gradeOf(entry), gradeOf(found))))
       setEngineText(entry, engineFields(found), codec)
   }
+  restorePieces(track, ({ source }) => pool.get(codec.key(source)) ?? [])
 }
 
 /** Returns `record` with the translations that only `other` has, or undefined if there are none. */
@@ -66,6 +70,7 @@ export function withFallback(
     extra: [],
     replaced: [],
     former: [],
+    superseded: [],
   }))
   return { ...record, summary: record.summary ?? other.summary, entries: [...record.entries, ...entries] }
 }

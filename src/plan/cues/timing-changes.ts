@@ -36,6 +36,7 @@ function createEntry(cue: Cue, source: string, added: number | undefined): Entry
     wrote: [],
     replaced: [],
     former: [],
+    superseded: [],
   }
 }
 

@@ -2,13 +2,14 @@
 import type { CatalogRecord, MessageEntry } from '../../store/catalog-record.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { groupBy } from '../../text/group-by.ts'
+import { gradeOf } from '../../translate/grade.ts'
 import { hasTranslation, pushUnique } from '../policy.ts'
 import { copyEntry, engineFieldsOf, identityOf, setEngineForms, translationOf, valuesOf } from './entries.ts'
 
-/** A final translation with more forms beats one with fewer, which beats a draft, which beats none. */
-function rankOf({ text, draft }: MessageEntry): number {
-  if (text === undefined) return 0
-  return draft ? 1 : 1 + valuesOf(text).length
+/** A final translation with more forms beats one with fewer, which beats a draft, a gist and none in turn. */
+function rankOf(entry: MessageEntry): number {
+  if (entry.text === undefined) return 0
+  return { gist: 1, draft: 2, final: 2 + valuesOf(entry.text).length }[gradeOf(entry)]
 }
 
 /** Where both sides corrected a message, the translation file decides, and the other wording is kept. */

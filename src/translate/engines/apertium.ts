@@ -78,12 +78,12 @@ function fromHtml(html: string): string {
  * Reordering words can split a span in two, or lose it. A split span is joined again. If the tags are still
  * wrong, they are all put at the end, empty.
  */
-function repairTags(source: string, translation: string): string {
-  if (hasSameTags(source, translation)) return translation
+function repairTags(source: string, translation: string): { text: string; doubt?: string } {
+  if (hasSameTags(source, translation)) return { text: translation }
   const joined = translation.replace(/<\/(\d+)>(\s*)<\1>/g, '$2')
-  return hasSameTags(source, joined)
-    ? joined
-    : stripTags(translation) + (source.match(/<\/?\d+\/?>/g) ?? []).join('')
+  if (hasSameTags(source, joined)) return { text: joined }
+  const text = stripTags(translation) + (source.match(/<\/?\d+\/?>/g) ?? []).join('')
+  return { text, doubt: 'its markup lost its words' }
 }
 
 /** Apertium drops the space beside an empty tag, which would join two words. */
@@ -135,13 +135,13 @@ export function createApertiumEngine({ signal }: EngineContext): Engine {
         ]
         if (paragraphs.length !== units.length)
           return { problem: 'Apertium did not give one paragraph for each cue' }
-        return {
-          texts: units.map(({ text }, index) => {
-            const draft = repairSpaces(text, repairTags(text, fromHtml(paragraphs[index]?.[1] ?? '')))
-            // German capitalises nouns, so the capital may be right.
-            return baseLanguage(to) === 'de' ? draft : repairCapitals(text, draft)
-          }),
-        }
+        const drafts = units.map(({ text: source }, index) => {
+          const { text, doubt } = repairTags(source, fromHtml(paragraphs[index]?.[1] ?? ''))
+          const spaced = repairSpaces(source, text)
+          // German capitalises nouns, so the capital may be right.
+          return { text: baseLanguage(to) === 'de' ? spaced : repairCapitals(source, spaced), doubt }
+        })
+        return { texts: drafts.map(({ text }) => text), doubts: drafts.map(({ doubt }) => doubt) }
       } finally {
         await removeFolder(folder)
       }

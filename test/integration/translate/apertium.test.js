@@ -3,8 +3,17 @@ import { srt } from '../../support/cues.js'
 import { createEngine } from '../../support/engines.js'
 import { codes, createProject } from '../../support/project.js'
 
-const APERTIUM = { locales: ['es'], engine: { provider: 'apertium' } }
+const BY_SENTENCE = { locales: ['es'], engine: { provider: 'apertium' } }
+const APERTIUM = { ...BY_SENTENCE, unit: 'cue' }
 const SOURCE = srt(['The <i>red car</i> isn’t here', 'The dog\nis black.', 'x < 3 & $(y) [z]'])
+
+test('by default it gets whole sentences, so that an adjective agrees with a noun in the next cue', async () => {
+  const project = createProject({
+    'a.en.srt': srt(['Tomorrow we will buy the red', 'houses of <i>the old</i> town.']),
+  })
+  await project.build(BY_SENTENCE)
+  expect(project.texts('a.es.srt').join(' ')).toMatch(/las casas rojas de/)
+})
 
 test('Apertium translates cue by cue, with tags following their words', async () => {
   const project = createProject({ 'a.en.srt': SOURCE })

@@ -1,0 +1,136 @@
+// When a sentence is translated whole, each of its cues gets a piece, and words may move between them. So a
+// piece is right only while all cues of its sentence are unchanged, and still show their pieces of it.
+import {
+  engineFields,
+  type Entry,
+  type PastTranslation,
+  type Piece,
+  type Translation,
+} from '../../store/translation-record.ts'
+import { joinLines } from '../../subtitles/break-points.ts'
+import { stripBidi } from '../../text/bidi.ts'
+import { fingerprint } from '../../text/fingerprint.ts'
+import { stripTags } from '../../text/numbered-tags.ts'
+import { gradeOf, isBetter } from '../../translate/grade.ts'
+import { type MarkupCodec, showsEngineText } from './markup-codec.ts'
+import { setEngineText } from './text-changes.ts'
+
+/** The entries of a source's cues, in order. */
+export interface Track {
+  entries: Entry[]
+  codec: MarkupCodec
+}
+
+/** A sentence that spans the cues from `first` up to `end`. */
+interface Span {
+  hash: string
+  first: number
+  end: number
+}
+
+/** Markup is left out, so that converting the source to a format with less of it changes no hash. */
+export function hashOfCues({ entries, codec }: Track, first: number, end: number): string {
+  const texts = entries.slice(first, end).map(({ source }) => stripTags(codec.key(source)))
+  return fingerprint(texts.join('\n'))
+}
+
+/** The sentences that a translation of the cue at `index` shares with other cues. */
+export function spansOf({ pieces = [] }: Translation, index: number): Span[] {
+  return pieces.flatMap((piece) => {
+    if (piece.length === 1) return []
+    const [, hash, position, size] = piece
+    const first = index - position + 1
+    return { hash, first, end: first + size }
+  })
+}
+
+const fitsSource = (track: Track, { hash, first, end }: Span): boolean =>
+  first >= 0 && hashOfCues(track, first, end) === hash
+
+const hasPiece = (translation: Translation, index: number, { hash, first }: Span): boolean =>
+  spansOf(translation, index).some((span) => span.hash === hash && span.first === first)
+
+/** The cues of a sentence that show engine text from elsewhere. */
+function findStrays({ entries }: Track, span: Span): number[] {
+  return entries
+    .slice(span.first, span.end)
+    .flatMap((entry, offset) =>
+      showsEngineText(entry) && !hasPiece(entry, span.first + offset, span) ? span.first + offset : [],
+    )
+}
+
+export const isIntact = (track: Track, span: Span): boolean =>
+  fitsSource(track, span) && findStrays(track, span).length === 0
+
+/** Whether the cue at `index` has a piece of a sentence that has changed. */
+export function isInChangedSentence(track: Track, index: number): boolean {
+  const entry = track.entries[index]
+  return entry?.pieces !== undefined && !spansOf(entry, index).every((span) => isIntact(track, span))
+}
+
+const countShown = (text: string): number => stripBidi(text).replace(/\s/g, '').length
+
+/** `sentence` is given for one that spans several cues. `position` counts from 1. */
+export function toPiece(text: string, sentence?: { hash: string; position: number; size: number }): Piece {
+  return sentence ? [countShown(text), sentence.hash, sentence.position, sentence.size] : [countShown(text)]
+}
+
+/** The text of each piece of an entry that has `count` segments. Undefined if the record cannot tell. */
+export function splitIntoPieces({ raw, text, pieces }: Entry, count: number): string[] | undefined {
+  let rest = stripBidi(raw ?? text ?? '')
+  if (rest === '') return undefined
+  if (count === 1) return [joinLines(rest.split('\n'))]
+  const total = pieces?.reduce((sum, [length]) => sum + length, 0)
+  if (pieces?.length !== count || total !== countShown(rest)) return undefined
+  return pieces.map(([length]) => {
+    const piece = new RegExp(String.raw`^(?:\s*\S){${length}}`).exec(rest)?.[0] ?? ''
+    rest = rest.slice(piece.length)
+    return joinLines(piece.trim().split('\n'))
+  })
+}
+
+/** Gives the cue at `index` a translation. If its sentence has changed, the old one is kept for when that is undone. */
+export function replacePieces(track: Track, index: number, translation: Omit<Translation, 'edit'>): void {
+  const entry = track.entries[index]
+  if (!entry) return
+  const keyOf = (of: Translation): string => JSON.stringify(spansOf(of, index))
+  const replaced = [keyOf(entry), keyOf(translation)]
+  const isKept = entry.text !== undefined && replaced[0] !== replaced[1]
+  const isSameCue = ({ source }: PastTranslation): boolean =>
+    track.codec.key(source) === track.codec.key(entry.source)
+  entry.superseded = entry.superseded.filter((past) => !(isSameCue(past) && replaced.includes(keyOf(past))))
+  // A better engine's translation makes the drafts of no use.
+  if (isKept && !isBetter(gradeOf(translation), gradeOf(entry)))
+    entry.superseded.push({ source: entry.source, ...engineFields(entry) })
+  setEngineText(entry, engineFields(translation), track.codec)
+}
+
+/**
+ * Where a sentence is back as it once was, gives its cues the pieces that they had then. `findOthers` returns an
+ * entry's translations in another record.
+ */
+export function restorePieces(track: Track, findOthers: (entry: Entry) => PastTranslation[]): void {
+  const { entries, codec } = track
+  const fits = (translation: Translation, index: number): boolean =>
+    spansOf(translation, index).every((span) => fitsSource(track, span))
+  function restore(index: number, isWanted: (past: Translation) => boolean): void {
+    const entry = entries[index]
+    const found =
+      entry &&
+      [...entry.superseded, ...findOthers(entry)].find(
+        (past) => codec.key(past.source) === codec.key(entry.source) && fits(past, index) && isWanted(past),
+      )
+    if (found) replacePieces(track, index, found)
+  }
+
+  for (const [index, entry] of entries.entries()) {
+    if (!isInChangedSentence(track, index)) continue
+    if (!fits(entry, index)) {
+      restore(index, (past) => past.pieces !== undefined)
+      // A translation of the cue alone fits any sentence, so it is the last choice.
+      if (!fits(entry, index)) restore(index, () => true)
+    }
+    for (const span of spansOf(entry, index).filter((own) => fitsSource(track, own)))
+      for (const stray of findStrays(track, span)) restore(stray, (past) => hasPiece(past, stray, span))
+  }
+}

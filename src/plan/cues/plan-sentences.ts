@@ -1,0 +1,97 @@
+// Finds the sentences to send, for the cues that a plan asks for.
+import { splitIntoSegments } from '../../subtitles/segments.ts'
+import { joinIntoSentences, type Part, type SegmentedCue } from '../../subtitles/sentences.ts'
+import { type Grade, gradeOf, isBetter } from '../../translate/grade.ts'
+import { showsEngineText } from './markup-codec.ts'
+import { isIntact, spansOf, splitIntoPieces, type Track } from './pieces.ts'
+import type { TranslationPlan } from './plan-translation.ts'
+import type { MatchedCue } from './timing-changes.ts'
+
+export interface Sentence {
+  parts: Part[]
+  isWanted: boolean
+}
+
+export interface SentencePlan {
+  track: Track
+  cues: SegmentedCue[]
+  /** All sentences of the source, in order. */
+  sentences: Sentence[]
+  /** The indexes of the cues that the plan asks for. */
+  due: Set<number>
+}
+
+interface Options {
+  from: string
+  engine: Grade
+  /** The text to send for each cue. */
+  texts: string[]
+}
+
+/**
+ * Recorded sentences keep their bounds, whatever new times or new rules would make of them. Otherwise sending
+ * one sentence could break the next one, and so on through the file.
+ */
+function recordedJoin(track: Track, index: number, due: Set<number>, engine: Grade): boolean | undefined {
+  const pair = track.entries.slice(index, index + 2).map((entry, offset) => ({ entry, at: index + offset }))
+  const resting = pair.filter(({ at }) => !due.has(at))
+  if (resting.length === 0) return undefined
+  const outranks = resting.some(
+    ({ entry }) => entry.text && showsEngineText(entry) && isBetter(gradeOf(entry), engine),
+  )
+  if (outranks) return false
+  const spans = resting.flatMap(({ entry, at }) => spansOf(entry, at)).filter((span) => isIntact(track, span))
+  if (spans.some(({ first, end }) => first <= index && index + 1 < end)) return true
+  return resting.length === 2 && spans.length > 0 ? false : undefined
+}
+
+/** Marks the sentences of the `due` cues as wanted. `partly` are those among them that need only their changed ones. */
+function markWanted({ track, cues, sentences, due }: SentencePlan, partly: Set<number>): void {
+  const sentencesOf = cues.map((): Sentence[] => [])
+  for (const sentence of sentences) for (const { cue } of sentence.parts) sentencesOf[cue]?.push(sentence)
+  const wanted = new Set<Sentence>()
+  const wantAll = (cue: number): void => sentencesOf[cue]?.forEach((sentence) => wanted.add(sentence))
+
+  for (const cue of due) {
+    if (!partly.has(cue)) wantAll(cue)
+    for (const [index, piece] of (track.entries[cue]?.pieces ?? []).entries()) {
+      const sentence = sentencesOf[cue]?.[index] ?? sentencesOf[cue]?.at(-1)
+      if (sentence && spansOf({ pieces: [piece] }, cue).some((span) => !isIntact(track, span)))
+        wanted.add(sentence)
+    }
+  }
+  // A cue keeps its pieces of the other sentences. If the record does not show which words those are, they are
+  // sent too. A loop over a set also visits what is added during it.
+  for (const sentence of wanted) {
+    sentence.isWanted = true
+    for (const { cue } of sentence.parts) {
+      const entry = track.entries[cue]
+      if (entry && showsEngineText(entry) && !splitIntoPieces(entry, cues[cue]?.segments.length ?? 0))
+        wantAll(cue)
+    }
+  }
+}
+
+export function planSentences(
+  { matches, requests, codec }: TranslationPlan,
+  { from, engine, texts }: Options,
+): SentencePlan {
+  const track = { entries: matches.map(({ entry }) => entry), codec }
+  const reasons = new Map(requests.map(({ match, reason }) => [match, reason]))
+  const indexesOf = (isIn: (match: MatchedCue) => boolean): Set<number> =>
+    new Set(matches.flatMap((match, index) => (isIn(match) ? index : [])))
+  const due = indexesOf((match) => reasons.has(match))
+  const cues = matches.map(({ cue }, index): SegmentedCue => ({
+    cue,
+    segments: splitIntoSegments(texts[index] ?? '', from),
+    joinsNext: recordedJoin(track, index, due, engine),
+  }))
+  const sentences = joinIntoSentences(cues, from).map((parts): Sentence => ({ parts, isWanted: false }))
+  const plan = { track, cues, sentences, due }
+  // A cue has one grade, so one that another engine translated is sent whole.
+  markWanted(
+    plan,
+    indexesOf((match) => reasons.get(match) === 'sentence' && gradeOf(match.entry) === engine),
+  )
+  return plan
+}
