@@ -14,6 +14,11 @@ export function cacheFolder(root: string): string {
   return join(root, 'node_modules', '.cache', 'cuesmith')
 }
 
+/** The cache that all of a user's projects share. */
+export function userCacheFolder(env: Readonly<Record<string, string | undefined>>): string {
+  return join(env.XDG_CACHE_HOME || env.LOCALAPPDATA || join(homedir(), '.cache'), 'cuesmith')
+}
+
 /**
  * The project's cache folder, or the user's if `root` is no project, so that no `node_modules` appears among
  * videos.
@@ -21,8 +26,7 @@ export function cacheFolder(root: string): string {
 export function nearestCacheFolder(root: string): string {
   if (['node_modules', 'package.json', RECORDS_FOLDER].some((name) => existsSync(join(root, name))))
     return cacheFolder(root)
-  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env
-  return join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), '.cache'), 'cuesmith')
+  return userCacheFolder(process.env)
 }
 
 /** Anything in the cache can be computed again, so a disk error is not a failure. */
