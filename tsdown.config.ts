@@ -49,6 +49,7 @@ export default defineConfig([
       ...Object.fromEntries(BUNDLERS.map((name) => [name, entryOf(name)])),
       'webpack-loader': 'integrations/unplugin/webpack-loader.ts',
       'detector/worker': 'src/sync/worker.ts',
+      'models-worker': 'src/models/worker.ts',
     },
     dts: { entry: ['src/index.ts', 'integrations/cli/envelope-types.ts', ...BUNDLERS.map(entryOf)] },
     platform: 'node',

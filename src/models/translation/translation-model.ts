@@ -1,0 +1,89 @@
+// A translation model in memory. This runs in the worker.
+import { messageOf } from '../../errors.ts'
+import type { ModelFiles } from '../model.ts'
+import { loadWeights, type Runtime } from '../transformers.ts'
+import { damagedModel, describeModel } from './describe-model.ts'
+import { generate, type Row } from './generate.ts'
+import type { Pair } from './languages.ts'
+import { createPrompt } from './prompt.ts'
+import { createTokenizer } from './tokenizer.ts'
+
+/** Marian and T5 were trained on no more, and memory grows with the square of it. */
+const MAX_POSITIONS = 512
+/** A translation with more tokens than this, for the tokens of its source, has gone into a loop. */
+const OUTPUT_LIMIT = { factor: 3, extra: 16 }
+/** The limits of one batch. Tokens are counted with padding. */
+const BATCH = { rows: Number(process.env.XROWS ?? 64), tokens: Number(process.env.XTOK ?? 1024) }
+
+export interface TranslationModel {
+  /** Returns undefined for a sentence that is too long, or whose translation never ended. */
+  translate(sentences: string[], pair: Pair, beforeStep: () => void): Promise<(string | undefined)[]>
+  dispose(): Promise<unknown>
+}
+
+/** Puts rows of like length together, so that little is padding and they end at about the same step. */
+function batchByLength<T extends Row>(rows: T[]): T[][] {
+  const batches: T[][] = []
+  for (const row of rows.toSorted((a, b) => b.input.length - a.input.length)) {
+    const batch = batches.at(-1)
+    const width = batch?.[0]?.input.length ?? 0
+    if (batch && batch.length < BATCH.rows && (batch.length + 1) * width <= BATCH.tokens) batch.push(row)
+    else batches.push([row])
+  }
+  return batches
+}
+
+export async function loadTranslationModel(runtime: Runtime, files: ModelFiles): Promise<TranslationModel> {
+  const description = await describeModel(files)
+  const { config } = description
+  const maxPositions = Math.min(
+    MAX_POSITIONS,
+    config.max_position_embeddings ?? config.n_positions ?? Infinity,
+  )
+
+  async function loadParts() {
+    const tokenizer = createTokenizer(runtime, description)
+    const model = await loadWeights(runtime.AutoModelForSeq2SeqLM, files)
+    const { model: encoder, decoder_model_merged: decoder } = model.sessions
+    if (!encoder || !decoder) throw new Error('it has no encoder and decoder')
+    const network = {
+      runtime,
+      encoder,
+      decoder,
+      endToken: config.eos_token_id,
+      padToken: config.pad_token_id,
+    }
+    return { tokenizer, model, network }
+  }
+  const { tokenizer, model, network } = await loadParts().catch((error: unknown) => {
+    throw damagedModel(files, messageOf(error), error)
+  })
+
+  return {
+    dispose: () => model.dispose(),
+    async translate(sentences, pair, beforeStep) {
+      if (sentences.length === 0) return []
+      const { prefix = '', sourceToken, targetToken } = createPrompt(description, pair)
+      const lead = sourceToken === undefined ? tokenizer.encode(prefix).ids : [sourceToken]
+      const start = [config.decoder_start_token_id, ...(targetToken === undefined ? [] : [targetToken])]
+      const translations = new Map<string, string>()
+      const rows = [...new Set(sentences)].flatMap((sentence) => {
+        const { ids, unknown } = tokenizer.encode(sentence)
+        // Given nothing, a model invents something.
+        if (ids.length === 0) translations.set(sentence, '')
+        const input = [...lead, ...ids, network.endToken]
+        const limit = ids.length * OUTPUT_LIMIT.factor + OUTPUT_LIMIT.extra
+        const maxTokens = Math.min(limit, maxPositions - start.length)
+        return ids.length > 0 && input.length <= maxPositions ? { sentence, unknown, input, maxTokens } : []
+      })
+      for (const batch of batchByLength(rows)) {
+        const outputs = await generate(network, batch, start, beforeStep)
+        batch.forEach(({ sentence, unknown }, index) => {
+          const ids = outputs[index]
+          if (ids) translations.set(sentence, tokenizer.decode(ids, unknown))
+        })
+      }
+      return sentences.map((sentence) => translations.get(sentence))
+    },
+  }
+}

@@ -1,0 +1,64 @@
+// The worker thread. ONNX Runtime blocks the thread that calls it, for seconds while it loads a model.
+import { statSync } from 'node:fs'
+import { join } from 'node:path'
+import { parentPort, workerData } from 'node:worker_threads'
+import { CuesmithError, messageOf } from '../errors.ts'
+import { ModelError } from './model.ts'
+import { loadRuntime } from './transformers.ts'
+import { damagedModel } from './translation/describe-model.ts'
+import { loadTranslationModel, type TranslationModel } from './translation/translation-model.ts'
+import { type Outcome, STATE, type Task } from './worker-protocol.ts'
+
+/** Models stay loaded while their files add up to no more than this: two or three of Opus-MT's. */
+const MAX_LOADED_BYTES = 340e6
+
+const state = workerData as Int32Array
+/** The most recently used is last. */
+const loaded = new Map<string, { model: TranslationModel; bytes: number }>()
+
+function throwIfStopping(): void {
+  if (Atomics.load(state, 0) === STATE.stopping) throw new Error('Stopped.')
+}
+
+async function makeRoom(bytes: number): Promise<void> {
+  let total = [...loaded.values()].reduce((sum, entry) => sum + entry.bytes, bytes)
+  for (const [key, entry] of loaded) {
+    if (total <= MAX_LOADED_BYTES) return
+    loaded.delete(key)
+    total -= entry.bytes
+    await entry.model.dispose()
+  }
+}
+
+async function getModel({ runtime, files }: Task): Promise<TranslationModel> {
+  const stats = files.weights.map((file) => statSync(join(files.folder, file)))
+  // A watcher outlives a model that is exported again.
+  const key = JSON.stringify([runtime, files, stats.map(({ mtimeMs }) => mtimeMs)])
+  let entry = loaded.get(key)
+  if (!entry) {
+    const bytes = stats.reduce((sum, { size }) => sum + size, 0)
+    await makeRoom(bytes)
+    entry = { model: await loadTranslationModel(loadRuntime(runtime), files), bytes }
+  }
+  loaded.delete(key)
+  loaded.set(key, entry)
+  return entry.model
+}
+
+async function perform(task: Task): Promise<Outcome> {
+  try {
+    const model = await getModel(task)
+    return { value: await model.translate(task.sentences, task.pair, throwIfStopping) }
+  } catch (cause) {
+    const error = cause instanceof CuesmithError ? cause : damagedModel(task.files, messageOf(cause), cause)
+    return { failure: { message: error.reason, hint: error.hint, isOfModel: error instanceof ModelError } }
+  }
+}
+
+parentPort?.on('message', (task: Task) => {
+  void perform(task).then((outcome) => {
+    Atomics.store(state, 0, STATE.idle)
+    Atomics.notify(state, 0)
+    parentPort?.postMessage(outcome, [])
+  })
+})
