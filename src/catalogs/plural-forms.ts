@@ -44,6 +44,9 @@ export const cldrForms = (locale: string, type: Intl.PluralRuleType = 'cardinal'
  */
 export const isOnlyForMillions = ({ samples: [first = 0] }: PluralForm): boolean => first >= MILLION
 
+/** A number that takes this form. Zero is avoided, since a translation may turn it into "no". */
+export const typicalCount = ({ samples }: PluralForm): number | undefined => samples.find(Boolean)
+
 export function describeForm({ name, samples }: PluralForm): string {
   const more = samples.length === MAX_SAMPLES ? ' and so on' : ''
   return `plural form${/\d/.test(name) ? '' : ` "${name}"`} for ${samples.join(', ')}${more}`

@@ -12,6 +12,8 @@ export interface Unit {
   note?: string
   /** An extra check for this unit. Returns why the translation cannot be used, or undefined. */
   findFault?: (translation: string) => string | undefined
+  /** Tags that stand for a number, each with one that fits. For engines that cannot read `note`. */
+  examples?: [tag: string, text: string][]
   /** The do-not-translate terms that some of its tags stand for. */
   kept?: { tag: string; text: string }[]
 }

@@ -1,6 +1,6 @@
 // Splits a message into the pieces that an engine translates, and composes their translations into a message.
 import type { Syntax, Token } from '../model.ts'
-import { cldrForms, describeForm, sourceFormFor } from '../plural-forms.ts'
+import { cldrForms, describeForm, sourceFormFor, typicalCount } from '../plural-forms.ts'
 import { restoreAccelerator, removeAccelerator } from './accelerator.ts'
 import { type IcuChoice, escapeIcu, maskParts, type IcuPart, isChoice, parseIcu, unmaskParts } from './icu.ts'
 import { splitLongText, tagTokens } from './pieces.ts'
@@ -13,6 +13,9 @@ interface Piece {
   text: string
   /** Notes for the engine, such as the plural form, or what each tag stands for. */
   hints: string[]
+  /** The tags that stand for numbers, and in a plural's option a number that it is for. */
+  numberTags: string[]
+  count?: number
 }
 
 export interface Template {
@@ -34,6 +37,7 @@ interface Builder extends Languages {
   source: string
   syntax: Syntax
   pieces: Piece[]
+  count?: number
 }
 
 type Composer = (translations: (string | undefined)[]) => string
@@ -45,6 +49,9 @@ const MAX_HINT_MARKUP = 40
  * checked.
  */
 const MAX_CHECKED_PIECES = 100
+
+/** A placeholder that is formatted or named as a number. */
+const NUMBER_MARKUP = /^%[\d$.lL]*[dfinu]$|count|num(?:ber)?\b|total|amount|^\W*n\W*$/i
 
 /** Whether a token at either end of a piece is kept from the engine. */
 const isPadding = (token: Token): boolean =>
@@ -71,7 +78,11 @@ function addPiece(
     const isLineBreak = /^(?:\s|\\n)+$/.test(markup)
     return `${tag} is ${isLineBreak ? 'a line break' : describeMarkup(markup).slice(0, MAX_HINT_MARKUP)}`
   })
-  const index = builder.pieces.push({ text, hints: [...hints, ...tagHints] }) - 1
+  const numberTags = tagged.legend.flatMap(([tag, markup]) =>
+    NUMBER_MARKUP.test(describeMarkup(markup)) ? tag : [],
+  )
+  const index =
+    builder.pieces.push({ text, hints: [...hints, ...tagHints], numberTags, count: builder.count }) - 1
   return (translations) => {
     const restored = tagged.restore(translations[index] ?? text)
     return [
@@ -112,7 +123,7 @@ function addText(
 function optionsFor(
   { name, plural, options }: IcuChoice,
   { from, to }: Languages,
-): { key: string; parts: IcuPart[]; hint: string }[] {
+): { key: string; parts: IcuPart[]; hint: string; count?: number }[] {
   const sourceOptions = [...options].map(([key, parts]) => ({
     key,
     parts,
@@ -126,6 +137,7 @@ function optionsFor(
     key: form.name,
     parts: options.get(sourceFormFor(form, keys, cldrForms(from, plural), variablesOf)) ?? [],
     hint: `${plural === 'ordinal' ? 'ordinal ' : ''}${describeForm(form)}`,
+    count: typicalCount(form),
   }))
   return [...sourceOptions.filter(({ key }) => key.startsWith('=')), ...forms]
 }
@@ -136,9 +148,9 @@ function addChoice(
   hints: string[],
   builder: Builder,
 ): Composer {
-  const options = optionsFor(choice, builder).map(({ key, parts, hint }) => ({
+  const options = optionsFor(choice, builder).map(({ key, parts, hint, count }) => ({
     key,
-    compose: addIcu([...before, ...parts, ...after], [...hints, hint], choice, builder),
+    compose: addIcu([...before, ...parts, ...after], [...hints, hint], choice, { ...builder, count }),
   }))
   return (translations) =>
     `{${choice.head} ${options.map(({ key, compose }) => `${key} {${compose(translations)}}`).join(' ')}}`

@@ -1,6 +1,6 @@
 // Sends the messages that a catalog's plan asks for, and saves the record as the replies come.
 import { type Forms, type Message, type PluralForm, SINGLE } from '../../catalogs/model.ts'
-import { describeForm } from '../../catalogs/plural-forms.ts'
+import { describeForm, typicalCount } from '../../catalogs/plural-forms.ts'
 import { type Template, toTemplate } from '../../catalogs/syntax/template.ts'
 import { type LocaleSettings, termsFingerprint } from '../../plan/locale-settings.ts'
 import { setEngineForms, showKey, valuesOf, visibleForms } from '../../plan/messages/entries.ts'
@@ -31,6 +31,8 @@ interface Assembly {
 /** So many messages on each side of a request are sent as context. */
 const NEIGHBOURS = 2
 const LONGEST_NOTE = 300
+/** Stands for a number outside a plural, where the text is usually written for many. */
+const ANY_COUNT = 15
 /** Of a longer message, the translation of each piece is kept, so that a change to one costs only that. */
 const LONG_MESSAGE = 1500
 
@@ -100,6 +102,12 @@ function prepare(
         const unit = {
           text,
           note,
+          examples: piece.numberTags.map((tag, position): [string, string] => [
+            tag,
+            String(
+              (position === 0 ? (piece.count ?? typicalCount(form)) : undefined) ?? ANY_COUNT + position,
+            ),
+          ]),
           reference: referenceOf(match),
           findFault: (reply: string) => template.findFault(index, reply),
         }

@@ -231,7 +231,8 @@ export function checkConfig(options: unknown, origin: string): Config {
 
 function isLocalEngine(options: Config['engine']): boolean {
   if (isChatModel(options)) return presetOf(options.provider).isLocal === true
-  return typeof options === 'object' && options.provider !== 'deepl'
+  // `local` runs one batch at a time whatever it is given, and fills them better with several files at once.
+  return typeof options === 'object' && options.provider === 'apertium'
 }
 
 export function resolveConfig(config: Config): ResolvedConfig {

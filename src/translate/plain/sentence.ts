@@ -1,0 +1,95 @@
+// Translates one sentence of plain text with a small model. Such a model always gives the same reply, so a
+// sentence that it fumbles is put to it in other forms.
+import { breakCost, findBreaks, joinLines } from '../../subtitles/break-points.ts'
+import { baseLanguage } from '../../text/language.ts'
+import { weightedLength } from '../../text/scripts.ts'
+import { findFaults } from '../checks/faults.ts'
+
+export interface Asker {
+  from: string
+  to: string
+  /** Returns undefined if the model gave no reply. */
+  ask(text: string): Promise<string | undefined>
+}
+
+/**
+ * A translation outside these shares of its source's length has probably lost a clause, or had one made up.
+ * `slack` is in letters, and allows for short texts.
+ */
+const LENGTH = { least: 0.8, most: 1.7, slack: 12 }
+/** Text of fewer words is a label or a title, and is not made into a sentence or cut in two. */
+const LEAST_SENTENCE_WORDS = 4
+/** The cost of cutting a sentence at one of its ends, beside the costs of kinds of break. */
+const OFF_CENTRE_COST = 0.6
+
+const FINAL_STOP = /\s*[.。।]$/u
+
+const countWords = (text: string): number => text.match(/[\p{L}\p{N}]+(?:\S[\p{L}\p{N}]+)*/gu)?.length ?? 0
+const capitalise = (text: string): string => text.replace(/^\p{Ll}/u, (letter) => letter.toUpperCase())
+
+/** Lowers the first letter, unless the word may be a name or, in German, a noun. */
+function continueSentence(translation: string, source: string, to: string): string {
+  const word = /^\p{Lu}[\p{Ll}'’]*(?!\p{L})/u.exec(translation)?.[0]
+  const keepsCapital =
+    word === undefined || /^I(?:['’]|$)/.test(word) || source.includes(word) || baseLanguage(to) === 'de'
+  return keepsCapital ? translation : word.toLowerCase() + translation.slice(word.length)
+}
+
+/** Models learn from whole sentences, so a fragment is given a capital and a full stop, and loses them after. */
+async function askAsSentence(text: string, asker: Asker): Promise<string | undefined> {
+  const [, words = text, mark = ''] = /^(.*?)([,;:]?)$/su.exec(text) ?? []
+  const isOpen = /[\p{L}\p{N}\])]$/u.test(words)
+  const reply = await asker.ask(capitalise(isOpen ? `${words}.` : text))
+  const ended = isOpen ? reply?.replace(FINAL_STOP, '').concat(mark) : reply
+  return ended && capitalise(text) !== text ? continueSentence(ended, text, asker.to) : ended
+}
+
+/** How far off a reply is: 0 if it passes every check, and Infinity if it is of no use. */
+function judge(source: string, reply: string | undefined, { from, to }: Asker): number {
+  if (reply === undefined) return Infinity
+  const [fault] = findFaults({ from, to, sources: [source], texts: [reply], method: 'neural' })
+  // Code and names come back unchanged, and rightly so.
+  if (fault) return fault === 'unchanged' ? 1 : Infinity
+  const length = weightedLength(reply)
+  const expected = weightedLength(source)
+  const excess = Math.max(LENGTH.least * expected - length, length - LENGTH.most * expected) - LENGTH.slack
+  return Math.max(0, excess / expected)
+}
+
+function cutInTwo(text: string, language: string): string[] | undefined {
+  const cuts = findBreaks(text, language).map((at) => {
+    const halves = [text.slice(0, at).trim(), text.slice(at)] as const
+    const offCentre = Math.abs(2 * at - text.length) / text.length
+    return { halves, cost: breakCost(...halves, true, language) + OFF_CENTRE_COST * offCentre }
+  })
+  const [best] = cuts.sort((a, b) => a.cost - b.cost)
+  return best?.halves.every((half) => /[\p{L}\p{N}]/u.test(half)) ? [...best.halves] : undefined
+}
+
+async function askInHalves(text: string, asker: Asker): Promise<string | undefined> {
+  const halves = cutInTwo(text, asker.from)
+  if (!halves) return undefined
+  const replies = await Promise.all(halves.map((half) => translateSentence(half, asker)))
+  return replies.every((reply) => reply !== undefined) ? joinLines(replies) : undefined
+}
+
+/** Returns the first reply that passes the checks, or else the best. Returns undefined if none is of any use. */
+export async function translateSentence(text: string, asker: Asker): Promise<string | undefined> {
+  // Models have seen little text in capitals.
+  if (!/\p{Ll}/u.test(text) && /\p{Lu}{2,}\P{L}+\p{Lu}|\p{Lu}{5}/u.test(text)) {
+    const reply = await translateSentence(capitalise(text.toLowerCase()), asker)
+    return reply?.toLocaleUpperCase(asker.to)
+  }
+  const asItIs = (): Promise<string | undefined> => asker.ask(text)
+  const asSentence = (): Promise<string | undefined> => askAsSentence(text, asker)
+  const isShort = countWords(text) < LEAST_SENTENCE_WORDS && weightedLength(text) < 2 * LENGTH.slack
+  const forms = isShort ? [asItIs, asSentence] : [asSentence, asItIs, () => askInHalves(text, asker)]
+  let best = { reply: undefined as string | undefined, distance: Infinity }
+  for (const form of forms) {
+    const reply = await form()
+    const distance = judge(text, reply, asker)
+    if (distance === 0) return reply
+    if (distance < best.distance) best = { reply, distance }
+  }
+  return best.reply
+}
