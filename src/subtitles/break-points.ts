@@ -82,7 +82,7 @@ function costBetweenWords(last: string, next: string, locale: string): number {
     return BREAK_COST.afterFunctionWord
   if (nextRole === 'clause') return BREAK_COST.beforeClause
   if (nextRole === 'phrase') return BREAK_COST.beforePhrase
-  // Two content words in a row are most often an adjective and its noun.
+  // Two content words in a row are most often an adjective and its noun, and a link ties two nouns.
   return nextRole === 'bound' ? BREAK_COST.betweenWords : BREAK_COST.betweenContentWords
 }
 

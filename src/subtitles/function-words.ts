@@ -3,10 +3,11 @@ import { baseLanguage } from '../text/language.ts'
 import { memoise } from '../text/memoise.ts'
 
 /**
- * `clause` words start a clause, `phrase` words are prepositions, and `bound` words are determiners, subject
- * pronouns and auxiliaries. All belong with the word after them. `trailing` words belong with the one before.
+ * `clause` words start a clause, and `phrase` words are prepositions. `bound` words are determiners, subject
+ * pronouns, auxiliaries and the like. All belong with the word after them. `trailing` words belong with the one
+ * before, and `link` words, such as "of", with both.
  */
-type Role = 'clause' | 'phrase' | 'bound' | 'trailing'
+type Role = 'clause' | 'phrase' | 'bound' | 'link' | 'trailing'
 
 const LISTS: Record<string, Partial<Record<Role, string>>> = {
   en: {
@@ -14,17 +15,20 @@ const LISTS: Record<string, Partial<Record<Role, string>>> = {
       'and or but because if when while where which who whose whether although unless until since as than that',
     phrase:
       'to in on at by for from with without into onto about after before between through during under over like',
+    link: 'of',
     bound:
-      'of a an the my your his its our their these those every each some any no very i we he she they ' +
+      'a an the my your his its our their these those every each some any no very i we he she they ' +
       "am is are was were be been have has had will would can could shall should may might must don't doesn't not",
   },
   fr: {
-    clause: 'et ou mais donc car puis si quand lorsque puisque parce comme que qui dont où afin tandis alors',
+    clause: 'et ou mais car puis si quand lorsque puisque parce comme que qui dont où afin tandis alors',
     phrase:
       'à au aux en dans par pour sur sous avec sans chez vers entre avant après depuis pendant selon contre',
+    link: 'de du',
     bound:
-      'de du des le la les un une ce cet cette ces mon ma mes ton ta tes son sa ses notre nos votre vos leur ' +
-      'leurs chaque tout toute tous toutes quelques plusieurs même très plus je tu il elle on nous vous ils elles ' +
+      'des le la les un une ce cet cette ces mon ma mes ton ta tes son sa ses notre nos votre vos leur ' +
+      'leurs chaque tout toute tous toutes quelques plusieurs beaucoup nombreux nombreuses autre autres premier première dernier dernière ' +
+      'prochain nouveau nouvelle grand grande petit petite bon bonne deux trois même très plus je tu il elle on nous vous ils elles ' +
       'ne se me te y a ai as avons avez ont est suis sommes êtes sont être été va vais allons allez vont peut ' +
       'peux pouvons pouvez peuvent veux veut voulons voulez doit devons devez doivent',
     trailing: 'pas',
@@ -32,21 +36,22 @@ const LISTS: Record<string, Partial<Record<Role, string>>> = {
   es: {
     clause: 'y e o u pero porque si cuando mientras aunque como que quien donde pues',
     phrase: 'a al en con sin por para sobre entre desde hasta hacia según durante',
+    link: 'de del',
     bound:
-      'de del el la los las un una unos unas este esta estos estas ese esa mi mis tu tus su sus nuestro nuestra ' +
+      'el la los las un una unos unas este esta estos estas ese esa mi mis tu tus su sus nuestro nuestra ' +
       'cada todo toda todos todas muy más no se me te le les lo nos he has ha hemos han es son está están puede',
   },
   pt: {
     clause: 'e ou mas porque se quando enquanto embora como que quem onde pois',
     phrase: 'ao aos à às em no na nos nas com sem por pelo pela para sobre entre desde até',
-    bound:
-      'de do da dos das o a os as um uma este esta esse essa meu minha seu sua nosso nossa cada muito não eu é',
+    link: 'de do da dos das',
+    bound: 'o a os as um uma este esta esse essa meu minha seu sua nosso nossa cada muito não eu é',
   },
   it: {
     clause: 'e ed o ma perché se quando mentre come che dove cui',
     phrase: 'a ad al alla ai alle da dal dalla in nel nella con senza su sul sulla per tra fra',
-    bound:
-      'di del della dei delle il lo la i gli le un uno una questo questa ogni molto più non si ci è ha ho sono',
+    link: 'di del della dei delle',
+    bound: 'il lo la i gli le un uno una questo questa ogni molto più non si ci è ha ho sono',
   },
   de: {
     clause: 'und oder aber denn sondern weil dass wenn ob als wie während obwohl damit bevor nachdem um',
@@ -58,12 +63,14 @@ const LISTS: Record<string, Partial<Record<Role, string>>> = {
   nl: {
     clause: 'en of maar want omdat dat als wanneer terwijl hoewel zodat die waar om',
     phrase: 'in bij met zonder voor naar over onder door tegen tussen',
-    bound: 'van te de het een geen mijn jouw onze hun deze elke heel',
+    link: 'van',
+    bound: 'te de het een geen mijn jouw onze hun deze elke heel',
   },
   ro: {
     clause: 'și şi sau dar iar că să dacă când deoarece care unde',
     phrase: 'în la cu fără pentru pe din prin despre între după',
-    bound: 'de un o unui unei acest această fiecare foarte mai nu se am ai a au este sunt va vom',
+    link: 'de',
+    bound: 'un o unui unei acest această fiecare foarte mai nu se am ai a au este sunt va vom',
   },
   ru: {
     clause: 'и а но или что чтобы если когда потому как где который которая которое которые',
@@ -76,7 +83,7 @@ const LISTS: Record<string, Partial<Record<Role, string>>> = {
 const rolesOf = memoise((language) => {
   const lists = LISTS[language]
   const roles = new Map<string, Role>()
-  for (const role of ['clause', 'phrase', 'bound', 'trailing'] as const)
+  for (const role of ['clause', 'phrase', 'bound', 'link', 'trailing'] as const)
     for (const word of lists?.[role]?.split(' ') ?? []) roles.set(word, role)
   return lists && roles
 })
@@ -85,9 +92,10 @@ const rolesOf = memoise((language) => {
 export function roleOf(word: string, locale: string): Role | 'content' | undefined {
   const roles = rolesOf(baseLanguage(locale))
   const bare = word.toLowerCase().replaceAll('’', "'")
-  // French and Italian join two words with an apostrophe: "qu'il" starts a clause, and "d'une" is a determiner.
+  // French and Italian join two words with an apostrophe: "qu'il" starts a clause, and "l'un" is a determiner.
   if (roles && /^(?:lors|puis)?qu'/.test(bare)) return 'clause'
-  return roles && (roles.get(bare) ?? roles.get(bare.replace(/^[cdjlmnst]'/, '')) ?? 'content')
+  if (roles && /^d'/.test(bare)) return 'link'
+  return roles && (roles.get(bare) ?? roles.get(bare.replace(/^[cjlmnst]'/, '')) ?? 'content')
 }
 
 export const isFunctionWord = (word: string, locale: string): boolean =>

@@ -89,7 +89,7 @@ function startsWithCapital(before: string, next: string, habits: Habits, languag
   const word = CAPITALISED.exec(next)?.[1]
   if (word === undefined || /[,;:，、]$/.test(before)) return false
   const lastRole = roleOf(/[\p{L}'’]*$/u.exec(before)?.[0] ?? '', language)
-  if (lastRole === 'clause' || lastRole === 'bound') return false
+  if (lastRole === 'clause' || lastRole === 'bound' || lastRole === 'link') return false
   const isName = habits.names.has(word)
   if (!isName && (habits.commonWords.has(word.toLowerCase()) || isFunctionWord(word, language))) return true
   return lastRole !== 'phrase' && (habits.omitsFullStops || !(habits.isPunctuated || isName))

@@ -99,7 +99,9 @@ async function translateUnit(
     : splitMessage(unit.text, genre, asker.from)
   const translate = isCue ? translateCueText : translateWrapped
   const parts = await Promise.all(
-    segments.map(async ({ text }): Promise<Translated | undefined> => (/\p{L}/u.test(text) ? translate(text, examples, asker) : { text })),
+    segments.map(async ({ text }): Promise<Translated | undefined> =>
+      /\p{L}/u.test(text) ? translate(text, examples, asker) : { text },
+    ),
   )
   if (!parts.every((part) => part !== undefined)) return undefined
   const text = joinSegments(

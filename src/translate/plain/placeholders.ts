@@ -3,9 +3,20 @@ import { needsTranslation, NUMBERED_TAGS } from '../../text/numbered-tags.ts'
 import { type Asker, translateSentence } from './sentence.ts'
 import { type Translated, translateSpans } from './spans.ts'
 
-/** Placeholders, and words that a small vocabulary would mangle: addresses, code and pictographs. */
-const KEPT =
-  /<\d+\/>|(?:https?:\/\/|www\.)[^\s<]*[^\s<.,;:!?)]|[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+|(?:[{}~^\\|]|<(?!\/?\d+\/?>)|(?<!<\/?\d+\/?)>|\p{Extended_Pictographic}[\ufe0f\u200d\p{Emoji_Modifier}]*)+/gu
+const PLACEHOLDER = /<\d+\/>/
+const ADDRESS = /(?:https?:\/\/|www\.)[^\s<]*[^\s<.,;:!?)]|[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+/
+/** Characters that small vocabularies lack. An angle bracket counts unless it is part of a tag. */
+const SYMBOLS =
+  /(?:[{}~^\\|]|<(?!\/?\d+\/?>)|(?<!<\/?\d+\/?)>|\p{Extended_Pictographic}[\p{Mn}\p{Cf}\p{Sk}]*)+/u
+/** `camelCase`, `snake_case` and `config.json`, which a model would translate piece by piece. */
+const IDENTIFIER =
+  /(?<![\p{L}\d_])(?:[a-zA-Z]*[a-z][A-Z]\w*|[A-Za-z]\w+(?:(?:_|\.(?=[a-z]))\w{2,})+)(?!\p{L})/u
+/** All that must come back as it is. */
+const KEPT = new RegExp(
+  [PLACEHOLDER, ADDRESS, SYMBOLS, IDENTIFIER].map(({ source }) => source).join('|'),
+  'gu',
+)
+const ONLY_IDENTIFIER = new RegExp(`^${IDENTIFIER.source}$`, 'u')
 /** Models copy these best, and read the first as a name and the second as a quantity. */
 const STAND_INS = [(index: number): string => `X${index + 1}`, (index: number): string => `${71 + 3 * index}`]
 
@@ -75,7 +86,9 @@ export async function translateTagged(
   if (!kept) return translateSpans(source, asker)
   if (!needsTranslation(source.replace(KEPT, ''))) return { text: source }
   // Real words give the sentence its grammar, so they are tried first.
-  const real = kept.map((tag, index) => examples.get(tag) ?? `X${index + 1}`)
+  const real = kept.map(
+    (tag, index) => examples.get(tag) ?? (ONLY_IDENTIFIER.test(tag) ? tag : `X${index + 1}`),
+  )
   for (const standIns of [real, ...STAND_INS.map((standIn) => kept.map((_, index) => standIn(index)))]) {
     const translated = await translateWith(source, standIns, asker)
     if (translated) return translated

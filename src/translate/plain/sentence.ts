@@ -3,7 +3,7 @@
 import { breakCost, findBreaks, joinLines } from '../../subtitles/break-points.ts'
 import { baseLanguage } from '../../text/language.ts'
 import { weightedLength } from '../../text/scripts.ts'
-import { findFaults } from '../checks/faults.ts'
+import { judge } from './judge.ts'
 
 export interface Asker {
   from: string
@@ -12,15 +12,12 @@ export interface Asker {
   ask(text: string): Promise<string | undefined>
 }
 
-/**
- * A translation outside these shares of its source's length has probably lost a clause, or had one made up.
- * `slack` is in letters, and allows for short texts.
- */
-const LENGTH = { least: 0.8, most: 1.7, slack: 12 }
-/** Text of fewer words is a label or a title, and is not made into a sentence or cut in two. */
-const LEAST_SENTENCE_WORDS = 4
+/** Text of fewer words and letters is a label or a title, and is never cut in two. */
+const SHORT = { words: 4, letters: 24 }
 /** The cost of cutting a sentence at one of its ends, beside the costs of kinds of break. */
 const OFF_CENTRE_COST = 0.6
+/** Halves often do not fit together, so a whole translation is kept if no more than this share is off. */
+const HALVES_COST = 0.05
 
 const FINAL_STOP = /\s*[.。।]$/u
 
@@ -42,18 +39,6 @@ async function askAsSentence(text: string, asker: Asker): Promise<string | undef
   const reply = await asker.ask(capitalise(isOpen ? `${words}.` : text))
   const ended = isOpen ? reply?.replace(FINAL_STOP, '').concat(mark) : reply
   return ended && capitalise(text) !== text ? continueSentence(ended, text, asker.to) : ended
-}
-
-/** How far off a reply is: 0 if it passes every check, and Infinity if it is of no use. */
-function judge(source: string, reply: string | undefined, { from, to }: Asker): number {
-  if (reply === undefined) return Infinity
-  const [fault] = findFaults({ from, to, sources: [source], texts: [reply], method: 'neural' })
-  // Code and names come back unchanged, and rightly so.
-  if (fault) return fault === 'unchanged' ? 1 : Infinity
-  const length = weightedLength(reply)
-  const expected = weightedLength(source)
-  const excess = Math.max(LENGTH.least * expected - length, length - LENGTH.most * expected) - LENGTH.slack
-  return Math.max(0, excess / expected)
 }
 
 function cutInTwo(text: string, language: string): string[] | undefined {
@@ -82,10 +67,12 @@ export async function translateSentence(text: string, asker: Asker): Promise<str
   }
   const asItIs = (): Promise<string | undefined> => asker.ask(text)
   const asSentence = (): Promise<string | undefined> => askAsSentence(text, asker)
-  const isShort = countWords(text) < LEAST_SENTENCE_WORDS && weightedLength(text) < 2 * LENGTH.slack
-  const forms = isShort ? [asItIs, asSentence] : [asSentence, asItIs, () => askInHalves(text, asker)]
+  const inHalves = (): Promise<string | undefined> => askInHalves(text, asker)
+  const isShort = countWords(text) < SHORT.words && weightedLength(text) < SHORT.letters
+  const forms = isShort ? [asItIs, asSentence] : [asSentence, asItIs, inHalves]
   let best = { reply: undefined as string | undefined, distance: Infinity }
   for (const form of forms) {
+    if (form === inHalves && best.distance <= HALVES_COST) break
     const reply = await form()
     const distance = judge(text, reply, asker)
     if (distance === 0) return reply
