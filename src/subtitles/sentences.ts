@@ -35,6 +35,8 @@ const LIMITS = {
 }
 /** Text counts as punctuated if it has a sentence's end in every so many letters. */
 const LETTERS_PER_END = 500
+/** Where full stops are written, no more than this share of the cues that go on start with a name. */
+const MOST_NAMES = 0.25
 /** A sentence that is too long is not cut before this share of the limit. */
 const LEAST_FILL = 0.3
 /** In choosing where to cut, a second of silence outweighs the difference between any two breaks in the text. */
@@ -47,52 +49,56 @@ const ELLIPSIS_BEFORE = /^(?:\.\.\.|…)\s*/
 /** A first word with a capital, in text that has small letters. English writes "I" so anywhere. */
 const CAPITALISED =
   /^[^\p{L}\p{N}]*(?!I\b)(\p{Lu}[\p{Ll}\p{M}'’]*)(?![\p{L}\p{N}])(?<=\p{Ll}|\p{Lu}(?=.*\p{Ll}))/u
-const WORD = /\p{L}[\p{L}\p{M}'’]*/gu
+const INNER_WORD = /(?<=[\p{Ll},] )\p{L}[\p{L}\p{M}'’]*/gu
+/** Japanese subtitles have no full stops, but a sentence goes on only after a particle or a linking form. */
+const JAPANESE_CONNECTIVE = /(?:[はがをにでともへのてしやばり]|から|けど|なら|たら|まで|[…―─—-])$/
 
 /** How a file uses punctuation and capitals, which tells where its sentences end when no mark does. */
 interface Habits {
   isPunctuated: boolean
-  /** Most cues that follow no mark start with a capital, so it leaves out full stops and not much else. */
+  /** It often starts a cue with a capital after no mark. */
   omitsFullStops: boolean
-  /** The words that it writes with a capital inside a sentence. */
-  names: Set<string>
-  /** Those that it writes in small letters. */
-  commonWords: Set<string>
+  /** For each word: how much more often it has a capital inside a sentence than not. Names score above zero. */
+  capitals: Map<string, number>
 }
 
 function findHabits(cues: SegmentedCue[], language: string): Habits {
   const texts = cues.flatMap(({ segments }) =>
     segments.flatMap(({ text, isLabel }) => (isLabel ? [] : stripTags(text))),
   )
-  const names = new Set<string>()
-  const commonWords = new Set<string>()
-  for (const text of texts) {
-    for (const [position, word] of (text.match(WORD) ?? []).entries()) {
-      if (/^\p{Ll}/u.test(word)) commonWords.add(word)
-      else if (position > 0) names.add(word)
-    }
+  const capitals = new Map<string, number>()
+  for (const [word] of texts.join('\n').matchAll(INNER_WORD)) {
+    const key = word.toLowerCase()
+    capitals.set(key, (capitals.get(key) ?? 0) + (word === key ? -1 : 1))
   }
-  const ends = texts.filter((text) => /[.?!。？！؟।]\p{P}*$/u.test(text)).length
+  const countEnds = (pattern: RegExp): number => texts.filter((text) => pattern.test(text)).length
+  // Many subtitles have question marks and no full stops, so those count only in a short text.
+  const ends = countEnds(/(?<!\.)[.。।۔]\p{Pe}?["”’»]?$/u) + Math.min(1, countEnds(/[?!？！؟]\p{P}*$/u))
   const afterNoMark = texts.filter((_, index) => /[\p{L}\p{N}]$/u.test(texts[index - 1] ?? ''))
-  const capitals = afterNoMark.filter((text) => CAPITALISED.test(text)).length
+  const capitalised = afterNoMark.filter((text) => CAPITALISED.test(text)).length
   return {
     isPunctuated: ends * LETTERS_PER_END >= weightedLength(texts.join('')),
     // German capitalises its nouns.
-    omitsFullStops: capitals > Math.max(1, afterNoMark.length / 2) && baseLanguage(language) !== 'de',
-    names,
-    commonWords,
+    omitsFullStops:
+      capitalised > Math.max(1, MOST_NAMES * afterNoMark.length) && baseLanguage(language) !== 'de',
+    capitals,
   }
 }
 
-/** Whether the capital of `next` starts a sentence, although no mark has ended the one before. */
-function startsWithCapital(before: string, next: string, habits: Habits, language: string): boolean {
+/** Whether `next` starts a sentence, although no mark has ended the one `before`. */
+function startsAfresh(before: string, next: string, habits: Habits, language: string): boolean {
+  // Dots that pick up none lead into speech that was already under way, as in a series of clips.
+  if (ELLIPSIS_BEFORE.test(next)) return !ELLIPSIS_AFTER.test(before)
+  if (/[,;:，、]$/.test(before)) return false
+  if (!habits.isPunctuated && baseLanguage(language) === 'ja') return !JAPANESE_CONNECTIVE.test(before)
   const word = CAPITALISED.exec(next)?.[1]
-  if (word === undefined || /[,;:，、]$/.test(before)) return false
+  if (word === undefined) return false
+  const score = habits.capitals.get(word.toLowerCase()) ?? 0
   const lastRole = roleOf(/[\p{L}'’]*$/u.exec(before)?.[0] ?? '', language)
-  if (lastRole === 'clause' || lastRole === 'bound' || lastRole === 'link') return false
-  const isName = habits.names.has(word)
-  if (!isName && (habits.commonWords.has(word.toLowerCase()) || isFunctionWord(word, language))) return true
-  return lastRole !== 'phrase' && (habits.omitsFullStops || !(habits.isPunctuated || isName))
+  if (lastRole === 'bound' || lastRole === 'link') return false
+  if (score < 0 || (score === 0 && isFunctionWord(word, language))) return true
+  if (lastRole === 'clause' || lastRole === 'phrase') return false
+  return habits.omitsFullStops || (!habits.isPunctuated && score === 0)
 }
 
 /** Whether two cues are one speaker's, one after the other and in one place. Signs are placed at a point. */
@@ -120,7 +126,7 @@ function goesOn(current: SegmentedCue, next: SegmentedCue, habits: Habits, langu
     next.cue.startMs - current.cue.endMs < pauseMs &&
     isOneVoice(current.cue, next.cue) &&
     !endsSentence(last.text, first.text, language) &&
-    !startsWithCapital(stripTags(last.text), stripTags(first.text), habits, language)
+    !startsAfresh(stripTags(last.text), stripTags(first.text), habits, language)
   )
 }
 

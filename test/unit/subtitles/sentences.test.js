@@ -48,6 +48,11 @@ describe('joining cues', () => {
       ['I went down...', '...to the sea.', 'Well...', 'Why?'],
       ['I went down to the sea.', 'Well...', 'Why?'],
     ],
+    [
+      'clips that start in mid-sentence',
+      ['they knew him', '...he was kind.'],
+      ['they knew him', '...he was kind.'],
+    ],
     ['a quoted question', ['"Is it deep?"', 'she asked.'], ['"Is it deep?" she asked.']],
     ['a word that is cut in two', ['It needs pre-', 'processing.'], ['It needs pre-processing.']],
     [
@@ -109,6 +114,7 @@ describe('joining cues', () => {
     ['zh', ['潮水每天', '涨两次。月亮', '拉动海水。'], ['潮水每天涨两次。', '月亮拉动海水。']],
     ['ja', ['「深いの？」と', '彼女は聞いた。'], ['「深いの？」と彼女は聞いた。']],
     ['th', ['น้ำขึ้นวันละ', 'สองครั้ง', { text: 'ดวงจันทร์ดึงน้ำ', pauseMs: 600 }], ['น้ำขึ้นวันละ สองครั้ง', 'ดวงจันทร์ดึงน้ำ']],
+    ['ja', ['月が海の水を', '引っ張る', '潮が満ちるよ'], ['月が海の水を引っ張る', '潮が満ちるよ']],
     ['de', ['Am 3.', 'Oktober kam z.B. die', 'Flut.'], ['Am 3. Oktober kam z.B. die Flut.']],
     ['fr', ['« Tu viens ? » Il', 'attend M. Roux.'], ['« Tu viens ? »', 'Il attend M. Roux.']],
   ])('in %s', ([language, cues, sentences]) => {
