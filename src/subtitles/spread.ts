@@ -29,6 +29,8 @@ const LEAST_PIECE_WIDTH = 24
 const SAME_MARK_GAIN = 0.3
 /** The cost of a piece that does not fit on two lines, and again for each further line. */
 const OVERFLOW_COST = 2
+/** A piece under this share of its due costs more the smaller it is, up to `cost`. */
+const SCRAP = { share: 0.6, cost: 1.5 }
 /** The cost of a piece that has nothing in common with a person's words for it. */
 const FIXED_COST = 8
 /** Enough characters on each side to judge a break. */
@@ -86,6 +88,12 @@ function findTargets(slots: Slot[]): number[] {
   return byTime.map((share, index) => TIME_WEIGHT * share + (1 - TIME_WEIGHT) * (byText[index] ?? 0))
 }
 
+/** The cost of a piece that is too wide for two lines, or a mere scrap of what its cue has time for. */
+function sizeCost(width: number, wanted: number, lineLength: number): number {
+  if (width > 2 * lineLength) return OVERFLOW_COST * (width / lineLength - 1)
+  return SCRAP.cost * Math.max(0, 1 - width / (SCRAP.share * wanted))
+}
+
 /**
  * Returns a piece with words in it for each slot. Returns undefined if there is no such way to cut: the
  * translation has too few words, or has moved tags out of their order.
@@ -108,6 +116,7 @@ export function spread(
     const fixedPairs = fixed === undefined ? undefined : letterPairs(visibleText(fixed))
     const endsAtMark = CLAUSE_MARK.test(visibleText(source))
     const ends = index === slots.length - 1 ? cuts.slice(-1) : cuts.slice(1, -1)
+    const share = (targets[index] ?? 0) - (targets[index - 1] ?? 0)
     const earlier = ways
     ways = ends.flatMap((cut) => {
       if (cut.lastOwner > index || cut.nextOwner <= index) return []
@@ -117,8 +126,7 @@ export function spread(
       let best: (typeof ways)[number] | undefined
       for (const way of earlier) {
         if (way.cut.at >= cut.at) break
-        const lines = (cut.width - way.cut.width) / lineLength
-        let cost = way.cost + cutCost + (lines > 2 ? OVERFLOW_COST * (lines - 1) : 0)
+        let cost = way.cost + cutCost + sizeCost(cut.width - way.cut.width, share * width, lineLength)
         if (best && cost >= best.cost) continue
         const piece = text.slice(way.cut.at, cut.at).trim()
         if (!needsTranslation(piece)) continue

@@ -1,4 +1,4 @@
-// The second promise, for records of translations that rules place and for adopted records.
+// The second promise, for records of translations that rules place, adopted records and sentences.
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { createEngine } from '../support/engines.js'
@@ -8,7 +8,7 @@ import { hashOf, openStored } from './stored.js'
 const { files, filesUnder } = openStored(join(import.meta.dirname, 'format-2'))
 
 test('the stored files are as they were released', () => {
-  expect(hashOf(files)).toBe('7abc6690e7f095b3')
+  expect(hashOf(files)).toBe('e967ccc1b1e6b8cb')
 })
 
 test('the project builds frozen to the same bytes, and its outdated cue is still named', async () => {
@@ -30,5 +30,22 @@ test('a deleted translation comes back with its edit, and an earlier wording cos
   expect({ sent: engine.takeSent(), french: project.texts('subs/fr/harbour.srt') }).toEqual({
     sent: [],
     french: ['Le port se réveille', 'à six heures.', 'Il va pleuvoir.'],
+  })
+})
+
+test('sentences that span cues are up to date, and their earlier version costs nothing', async () => {
+  const project = createProject(filesUnder('sentences'))
+  const before = project.snapshot()
+  const engine = createEngine()
+  await project.build({ engine })
+  expect(project.snapshot()).toEqual(before)
+  project.replace('tides.en.srt', 'The sea', 'The tide')
+  await project.build({ engine })
+  expect({
+    sent: engine.takeSent(),
+    french: project.texts('tides.fr.srt').join(' ').replace('\n', ' '),
+  }).toEqual({
+    sent: [],
+    french: 'La marée monte deux fois par jour. C’est la lune qui l’attire là-bas.',
   })
 })

@@ -44,8 +44,12 @@ export function spansOf({ pieces = [] }: Translation, index: number): Span[] {
   })
 }
 
-const fitsSource = (track: Track, { hash, first, end }: Span): boolean =>
+const isUnchanged = (track: Track, { hash, first, end }: Span): boolean =>
   first >= 0 && hashOfCues(track, first, end) === hash
+
+/** Whether a translation of the cue at `index` was made for the cues that are around it now. */
+export const fitsSource = (track: Track, translation: Translation, index: number): boolean =>
+  spansOf(translation, index).every((span) => isUnchanged(track, span))
 
 const hasPiece = (translation: Translation, index: number, { hash, first }: Span): boolean =>
   spansOf(translation, index).some((span) => span.hash === hash && span.first === first)
@@ -60,7 +64,7 @@ function findStrays({ entries }: Track, span: Span): number[] {
 }
 
 export const isIntact = (track: Track, span: Span): boolean =>
-  fitsSource(track, span) && findStrays(track, span).length === 0
+  isUnchanged(track, span) && findStrays(track, span).length === 0
 
 /** Whether the cue at `index` has a piece of a sentence that has changed. */
 export function isInChangedSentence(track: Track, index: number): boolean {
@@ -111,26 +115,27 @@ export function replacePieces(track: Track, index: number, translation: Omit<Tra
  */
 export function restorePieces(track: Track, findOthers: (entry: Entry) => PastTranslation[]): void {
   const { entries, codec } = track
-  const fits = (translation: Translation, index: number): boolean =>
-    spansOf(translation, index).every((span) => fitsSource(track, span))
   function restore(index: number, isWanted: (past: Translation) => boolean): void {
     const entry = entries[index]
     const found =
       entry &&
       [...entry.superseded, ...findOthers(entry)].find(
-        (past) => codec.key(past.source) === codec.key(entry.source) && fits(past, index) && isWanted(past),
+        (past) =>
+          codec.key(past.source) === codec.key(entry.source) &&
+          fitsSource(track, past, index) &&
+          isWanted(past),
       )
     if (found) replacePieces(track, index, found)
   }
 
   for (const [index, entry] of entries.entries()) {
     if (!isInChangedSentence(track, index)) continue
-    if (!fits(entry, index)) {
+    if (!fitsSource(track, entry, index)) {
       restore(index, (past) => past.pieces !== undefined)
       // A translation of the cue alone fits any sentence, so it is the last choice.
-      if (!fits(entry, index)) restore(index, () => true)
+      if (!fitsSource(track, entry, index)) restore(index, () => true)
     }
-    for (const span of spansOf(entry, index).filter((own) => fitsSource(track, own)))
+    for (const span of spansOf(entry, index).filter((own) => isUnchanged(track, own)))
       for (const stray of findStrays(track, span)) restore(stray, (past) => hasPiece(past, stray, span))
   }
 }

@@ -175,7 +175,7 @@ export function planTranslation(input: CuePlanInput): TranslationPlan {
   const track = { entries: matches.map(({ entry }) => entry), codec }
   restorePieces(track, () => [])
   if (input.fallback) {
-    const wanting = matches.filter((_, index) => reasonFor(track, index, input))
+    const wanting = [...matches.keys()].filter((index) => reasonFor(track, index, input))
     reuseFallback(record, wanting, input.fallback, track)
   }
   replaceWords(matches, input, codec)

@@ -1,19 +1,12 @@
 // Reuses the engine's translations from another version of a record, such as the working tree's for the staged
 // one. People's edits are not copied, since they may be unstaged on purpose.
-import {
-  type Entry,
-  type PastTranslation,
-  engineFields,
-  type TranslationRecord,
-} from '../../store/translation-record.ts'
+import { type Entry, type PastTranslation, type TranslationRecord } from '../../store/translation-record.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { gradeOf, isBetter } from '../../translate/grade.ts'
 import { copyRecord } from './combine-records.ts'
 import { createMarkupCodec, type MarkupCodec } from './markup-codec.ts'
-import { restorePieces, type Track } from './pieces.ts'
-import { setEngineText } from './text-changes.ts'
+import { fitsSource, replacePieces, restorePieces, type Track } from './pieces.ts'
 import { asRemoved, isLive } from './timeline.ts'
-import type { MatchedCue } from './timing-changes.ts'
 
 type Placed = PastTranslation & Pick<Entry, 'startMs'>
 
@@ -28,27 +21,37 @@ function translationsByText({ entries }: TranslationRecord, codec: MarkupCodec):
   )
 }
 
-/** Fills `wanting` with the translations that `fallback` has for their texts. Of equal lines, the nearest is used. */
+/**
+ * Gives the cues at the indexes `wanting` the translations that `fallback` has for their texts. Of equal lines, the
+ * nearest is used. A piece of another sentence is not, since it may hold words of unstaged cues.
+ */
 export function reuseFallback(
   record: TranslationRecord,
-  wanting: MatchedCue[],
+  wanting: number[],
   fallback: TranslationRecord,
   track: Track,
 ): void {
   if (wanting.length === 0) return
-  const { codec } = track
+  const { entries, codec } = track
   record.summary ??= fallback.summary
   const pool = translationsByText(copyRecord(fallback, record.format), codec)
-  for (const { entry } of wanting) {
+  const findAll = ({ source }: Entry): Placed[] => pool.get(codec.key(source)) ?? []
+  const used = new Set<Placed>()
+  for (const index of wanting) {
+    const entry = entries[index]
+    if (!entry) continue
     const distance = ({ startMs }: Placed): number => Math.abs(startMs - entry.startMs)
-    const candidates = (pool.get(codec.key(entry.source)) ?? []).sort((a, b) => distance(a) - distance(b))
-    const found = candidates.shift()
+    const found = findAll(entry)
+      .toSorted((a, b) => distance(a) - distance(b))
+      .find((candidate) => !used.has(candidate) && fitsSource(track, candidate, index))
+    if (!found) continue
+    used.add(found)
     const isNews =
-      found && (found.text !== entry.text || found.terms !== entry.terms || gradeOf(found) !== gradeOf(entry))
+      found.text !== entry.text || found.terms !== entry.terms || gradeOf(found) !== gradeOf(entry)
     if (isNews && (entry.text === undefined || !isBetter(gradeOf(entry), gradeOf(found))))
-      setEngineText(entry, engineFields(found), codec)
+      replacePieces(track, index, found)
   }
-  restorePieces(track, ({ source }) => pool.get(codec.key(source)) ?? [])
+  restorePieces(track, findAll)
 }
 
 /** Returns `record` with the translations that only `other` has, or undefined if there are none. */
