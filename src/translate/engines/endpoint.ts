@@ -1,67 +1,119 @@
-// Resolves a model's URL, key and request fields from its options, its preset and the environment.
+// Resolves an engine's URL, key and request fields from its options, its preset and the environment.
 import { CuesmithError } from '../../errors.ts'
 import type { Address } from './http.ts'
-import type { Environment, ModelOptions } from './options.ts'
+import type { DeeplOptions, EngineOptions, Environment, ModelOptions } from './options.ts'
 import { presetOf } from './presets.ts'
 
-export interface Endpoint extends Address {
-  model: string
+/** A provider's address, with the key that it gets. */
+export interface Account {
+  baseUrl: string
+  key: string | undefined
   /** The environment variable that holds the key. */
   keyName: string | undefined
+}
+
+export interface Endpoint extends Account, Address {
+  model: string
   timeoutMs: number
   /** Sent with `model` and `messages`. A field that the provider rejects is dropped. */
   fields: Record<string, unknown>
 }
 
+/** What an engine needs to reach its provider. It never holds the key itself. */
+export interface Access {
+  /** The environment variable that holds the key, or should. Undefined if no key is sent. */
+  keyName?: string
+  isKeyRequired: boolean
+  hasKey: boolean
+  /** Undefined if the address is missing, or is not a URL. */
+  origin?: string
+}
+
+type RemoteOptions = ModelOptions | DeeplOptions
+
 /** Local models are slow, but Node's fetch never waits more than five minutes for a response. */
 const DEFAULT_TIMEOUT_MS = { local: 290_000, hosted: 180_000 }
+const DEEPL_URLS = { free: 'https://api-free.deepl.com', paid: 'https://api.deepl.com' }
 
-function baseUrlFromEnv(provider: ModelOptions['provider'], env: Environment): string | undefined {
-  if (provider === 'openai') return env.OPENAI_BASE_URL
-  if (provider !== 'azure') return undefined
+function keyNameOf(options: RemoteOptions, env: Environment): string | undefined {
+  if (options.apiKeyEnv !== undefined) return options.apiKeyEnv
+  if (options.provider !== 'deepl') return presetOf(options.provider).apiKeyEnv
+  // DeepL's own tools read the second name.
+  return ['DEEPL_API_KEY', 'DEEPL_AUTH_KEY'].find((name) => env[name]?.trim()) ?? 'DEEPL_API_KEY'
+}
+
+function defaultBaseUrl(
+  provider: RemoteOptions['provider'],
+  key: string | undefined,
+  env: Environment,
+): string | undefined {
+  if (provider === 'deepl') return key?.endsWith(':fx') ? DEEPL_URLS.free : DEEPL_URLS.paid
+  if (provider === 'openai' && env.OPENAI_BASE_URL) return env.OPENAI_BASE_URL
+  if (provider !== 'azure') return presetOf(provider).baseUrl
   // People often paste the endpoint with `/openai/v1` already on it.
   const endpoint = env.AZURE_OPENAI_ENDPOINT?.replace(/(?:\/openai(?:\/v1)?)?\/*$/, '')
   return endpoint ? `${endpoint}/openai/v1` : undefined
 }
 
-function findBaseUrl({ provider, baseUrl }: ModelOptions, env: Environment): string {
-  const url = baseUrl ?? (baseUrlFromEnv(provider, env) || presetOf(provider).baseUrl)
-  // Check the scheme too: "localhost:8080" parses as a URL with the scheme "localhost".
-  if (url !== undefined && /^https?:/i.test(url) && URL.canParse(url)) return url
-  throw new CuesmithError(
-    'E_AI_SERVICE',
-    `The address of ${provider} is ${url === undefined ? 'not known' : 'not an http or https URL'}.`,
-    {
-      hint: `Set engine.baseUrl or ${provider === 'azure' ? 'AZURE_OPENAI_ENDPOINT' : 'OPENAI_BASE_URL'}.`,
-    },
-  )
+/** The scheme is checked too, because "localhost:8080" parses as a URL with the scheme "localhost". */
+const isHttpUrl = (url: string | undefined): url is string =>
+  url !== undefined && /^https?:/i.test(url) && URL.canParse(url)
+
+/** Reads an account as it is configured, complete or not. */
+function readAccount(
+  options: RemoteOptions,
+  env: Environment,
+): Partial<Account> & Pick<Access, 'isKeyRequired'> {
+  const { provider } = options
+  const keyName = keyNameOf(options, env)
+  const key = (keyName === undefined ? undefined : env[keyName]?.trim()) || undefined
+  const isLocal = provider !== 'deepl' && presetOf(provider).isLocal === true
+  return {
+    baseUrl: options.baseUrl ?? defaultBaseUrl(provider, key, env),
+    key,
+    keyName,
+    isKeyRequired: keyName !== undefined && (options.apiKeyEnv !== undefined || !isLocal),
+  }
 }
 
-export function findEndpoint(options: ModelOptions, env: Environment): Endpoint {
-  const preset = presetOf(options.provider)
-  const keyName = options.apiKeyEnv ?? preset.apiKeyEnv
-  const key = (keyName === undefined ? undefined : env[keyName]?.trim()) || undefined
-  if (key === undefined && keyName !== undefined && (options.apiKeyEnv !== undefined || !preset.isLocal)) {
-    throw new CuesmithError(
-      'E_AI_SERVICE',
-      `${keyName} is not set, so ${options.provider} cannot translate.`,
-      {
-        hint: 'Set it in the environment or in .env.',
-      },
-    )
+/** Never throws. Returns undefined for an engine that calls no provider. */
+export function describeAccess(engine: EngineOptions | undefined, env: Environment): Access | undefined {
+  if (typeof engine !== 'object' || engine.provider === 'apertium' || engine.provider === 'local')
+    return undefined
+  const { baseUrl, key, keyName, isKeyRequired } = readAccount(engine, env)
+  const origin = isHttpUrl(baseUrl) ? new URL(baseUrl).origin : undefined
+  return { keyName, isKeyRequired, hasKey: key !== undefined, origin }
+}
+
+/** Throws if the key or the address is missing or malformed. */
+export function findAccount(options: RemoteOptions, env: Environment): Account {
+  const { provider } = options
+  const { baseUrl, key, keyName, isKeyRequired } = readAccount(options, env)
+  if (key === undefined && isKeyRequired) {
+    throw new CuesmithError('E_AI_SERVICE', `${keyName} is not set, so ${provider} cannot translate.`, {
+      hint: 'Set it in the environment or in .env.',
+    })
   }
   if (key !== undefined && !/^[!-~]+$/.test(key)) {
     throw new CuesmithError('E_AI_SERVICE', `${keyName} holds spaces or characters that no key has.`, {
       hint: 'Copy the key again.',
     })
   }
+  if (isHttpUrl(baseUrl)) return { baseUrl, key, keyName }
+  throw new CuesmithError(
+    'E_AI_SERVICE',
+    `The address of ${provider} is ${baseUrl === undefined ? 'not known' : 'not an http or https URL'}.`,
+    { hint: `Set engine.baseUrl or ${provider === 'azure' ? 'AZURE_OPENAI_ENDPOINT' : 'OPENAI_BASE_URL'}.` },
+  )
+}
+
+export function findEndpoint(options: ModelOptions, env: Environment): Endpoint {
+  const preset = presetOf(options.provider)
   const { temperature, maxTokens, extraBody } = options
   const workspace = options.provider === 'anthropic' ? env.ANTHROPIC_WORKSPACE_ID?.trim() : undefined
   return {
-    baseUrl: findBaseUrl(options, env),
+    ...findAccount(options, env),
     model: options.model,
-    key,
-    keyName,
     headers: workspace ? { 'anthropic-workspace-id': workspace } : {},
     timeoutMs: options.timeoutMs ?? DEFAULT_TIMEOUT_MS[preset.isLocal ? 'local' : 'hosted'],
     fields: {

@@ -57,6 +57,7 @@ const PRESETS: Record<PresetName, Preset> = {
   llamacpp: { baseUrl: 'http://127.0.0.1:9931/v1', apiKeyEnv: 'LLAMA_API_KEY', isLocal: true },
 }
 
+/** Empty for a provider that has no preset. */
 export function presetOf(provider: PresetName | 'openai-compatible'): Preset {
-  return provider === 'openai-compatible' ? {} : PRESETS[provider]
+  return provider !== 'openai-compatible' && Object.hasOwn(PRESETS, provider) ? PRESETS[provider] : {}
 }
