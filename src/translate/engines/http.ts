@@ -1,21 +1,23 @@
-// Makes one request to a chat endpoint. Adds what the openai package lacks: deadlines for the body, a size
-// limit, and access to the raw reply.
-import OpenAI from 'openai'
-import { messageOf } from '../../errors.ts'
+// Makes one HTTP request to a provider, with deadlines and a size limit that cover the reply's body too.
+import { describeFetchFailure } from '../../net/describe-failure.ts'
 import { count } from '../../text/words.ts'
 
 const MAX_REPLY_BYTES = 10 * 2 ** 20
+/** Node's fetch has its own limit of five minutes, for the headers and for a gap in the body. */
+const NODE_TIMEOUT = /^UND_ERR_(?:HEADERS|BODY)_TIMEOUT$/
 
-export interface Address {
-  baseUrl: string
-  key: string | undefined
-  headers: Record<string, string>
+export const JSON_HEADERS = {
+  Accept: 'application/json',
+  'Content-Type': 'application/json',
+  'User-Agent': 'cuesmith',
 }
 
-interface Deadlines {
+/** What ends a request early. */
+export interface Limits {
   totalMs: number
   /** The longest gap between two chunks of the body. */
   stallMs: number
+  signal?: AbortSignal
 }
 
 export interface HttpReply {
@@ -25,24 +27,11 @@ export interface HttpReply {
 }
 
 export interface NoReply {
-  failure: 'unreachable' | 'timeout' | 'broken'
+  /** `misconfigured` is a certificate or a proxy that will be refused until a setting is changed. */
+  kind: 'unreachable' | 'misconfigured' | 'timeout' | 'broken'
   detail: string
+  hint?: string
 }
-
-type Post = (
-  body: OpenAI.ChatCompletionCreateParamsNonStreaming,
-  deadlines: Deadlines,
-  signal: AbortSignal,
-) => Promise<HttpReply | NoReply>
-
-function deepestCause(error: unknown): unknown {
-  if (error instanceof AggregateError) return deepestCause(error.errors[0])
-  return error instanceof Error && error.cause !== undefined ? deepestCause(error.cause) : error
-}
-
-/** Node's fetch has its own limit of five minutes, for the headers and for a gap in the body. */
-const isNodeTimeout = (error: unknown): boolean =>
-  error instanceof Error && 'code' in error && /^UND_ERR_(?:HEADERS|BODY)_TIMEOUT$/.test(String(error.code))
 
 async function readBody(response: Response, onData: () => void): Promise<string> {
   const chunks: Uint8Array[] = []
@@ -55,70 +44,36 @@ async function readBody(response: Response, onData: () => void): Promise<string>
   return Buffer.concat(chunks).toString()
 }
 
-export function createPost({ baseUrl, key, headers }: Address): Post {
-  const url = new URL(baseUrl)
-  // The openai package takes OpenAI's key, account and custom headers from the environment, and would send
-  // them to any server. These headers replace all of its own.
-  const ownHeaders = {
-    Accept: 'application/json',
-    'Content-Type': 'application/json',
-    'User-Agent': 'cuesmith',
-    ...(key && { Authorization: `Bearer ${key}` }),
-    ...headers,
-  }
-  const client = new OpenAI({
-    // People paste the URL with `/chat/completions` on it, because other tools expect that.
-    baseURL: url.origin + url.pathname.replace(/\/chat\/completions\/?$/, ''),
-    defaultQuery: Object.fromEntries(url.searchParams),
-    apiKey: key ?? 'none',
-    maxRetries: 0,
-    // The largest timeout that a timer allows, so that only `Deadlines` end a request.
-    timeout: 2 ** 31 - 1,
-    logLevel: 'off',
-  })
+function toNoReply(error: unknown, hasAnswered: boolean): NoReply {
+  const { cause: detail, code, hint, isPermanent } = describeFetchFailure(error)
+  if (NODE_TIMEOUT.test(code)) return { kind: 'timeout', detail: 'Node.js waits no longer than five minutes' }
+  if (isPermanent) return { kind: 'misconfigured', detail, hint }
+  const wasCut = hasAnswered || /closed|ECONNRESET|EPIPE/.test(detail)
+  return wasCut ? { kind: 'broken', detail } : { kind: 'unreachable', detail, hint }
+}
 
-  return async (body, { totalMs, stallMs }, signal) => {
-    const timeout = new AbortController()
-    const abortAfter = (ms: number, what: string): NodeJS.Timeout =>
-      setTimeout(() => timeout.abort(`${what} ${count(Math.round(ms / 1000), 'second')}`), ms)
-    const timers = [abortAfter(totalMs, 'no whole reply came within')]
-    let hasAnswered = false
-    let reply: HttpReply | undefined
-    let failure: unknown
-
-    // The openai package stops timing when the headers arrive, discards error bodies that are not in OpenAI's
-    // format, and hides the cause of a timeout. So this reads the body and keeps the error itself, and hands
-    // the package an empty response.
-    const readingFetch: typeof fetch = async (input, init) => {
-      try {
-        const response = await fetch(input, { ...init, headers: ownHeaders })
-        hasAnswered = true
-        const stall = abortAfter(stallMs, 'the reply stalled for')
-        timers.push(stall)
-        const text = await readBody(response, () => stall.refresh())
-        reply = { status: response.status, headers: response.headers, body: text }
-        return Response.json({})
-      } catch (error) {
-        failure = error
-        throw error
-      }
-    }
-    try {
-      await client
-        .withOptions({ fetch: readingFetch })
-        .chat.completions.create(body, { signal: AbortSignal.any([signal, timeout.signal]) })
-      return reply ?? { failure: 'broken', detail: 'no request was made' }
-    } catch (error) {
-      signal.throwIfAborted()
-      if (timeout.signal.aborted) return { failure: 'timeout', detail: String(timeout.signal.reason) }
-      const cause = deepestCause(failure ?? error)
-      if (isNodeTimeout(cause))
-        return { failure: 'timeout', detail: 'Node.js waits no longer than five minutes' }
-      const detail = messageOf(cause)
-      const wasCut = hasAnswered || /closed|ECONNRESET|EPIPE/.test(detail)
-      return { failure: wasCut ? 'broken' : 'unreachable', detail }
-    } finally {
-      timers.forEach(clearTimeout)
-    }
+/** `start` calls fetch with the signal that it is given. This throws only if `limits.signal` aborts. */
+export async function fetchReply(
+  start: (signal: AbortSignal) => Promise<Response>,
+  { totalMs, stallMs, signal }: Limits,
+): Promise<HttpReply | NoReply> {
+  const timeout = new AbortController()
+  const abortAfter = (ms: number, what: string): NodeJS.Timeout =>
+    setTimeout(() => timeout.abort(`${what} ${count(Math.round(ms / 1000), 'second')}`), ms)
+  const timers = [abortAfter(totalMs, 'no whole reply came within')]
+  let hasAnswered = false
+  try {
+    const response = await start(signal ? AbortSignal.any([signal, timeout.signal]) : timeout.signal)
+    hasAnswered = true
+    const stall = abortAfter(stallMs, 'the reply stalled for')
+    timers.push(stall)
+    const body = await readBody(response, () => stall.refresh())
+    return { status: response.status, headers: response.headers, body }
+  } catch (error) {
+    signal?.throwIfAborted()
+    if (timeout.signal.aborted) return { kind: 'timeout', detail: String(timeout.signal.reason) }
+    return toNoReply(error, hasAnswered)
+  } finally {
+    timers.forEach(clearTimeout)
   }
 }

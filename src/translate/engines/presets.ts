@@ -8,6 +8,10 @@ interface Preset {
   fields?: Record<string, unknown>
   /** The provider's name for `max_tokens`. */
   limitField?: string
+  /** The `extraBody` that stops a model from thinking, if that is not OpenAI's `reasoning_effort`. */
+  thinkingOff?: string
+  /** What to do if nothing answers at `baseUrl`. */
+  unreachableHint?: string
 }
 
 export const PRESET_NAMES = [
@@ -51,10 +55,28 @@ const PRESETS: Record<PresetName, Preset> = {
     apiKeyEnv: 'SILICONFLOW_API_KEY',
     fields: { enable_thinking: false },
   },
-  // Without this field Ollama uses a temperature of 1, whatever the model's own file says.
-  ollama: { baseUrl: 'http://localhost:11434/v1', isLocal: true, fields: { temperature: 0.3 } },
-  lmstudio: { baseUrl: 'http://localhost:1234/v1', apiKeyEnv: 'LM_API_TOKEN', isLocal: true },
-  llamacpp: { baseUrl: 'http://127.0.0.1:9931/v1', apiKeyEnv: 'LLAMA_API_KEY', isLocal: true },
+  // Without these fields Ollama uses a temperature of 1, whatever the model's own file says, and lets a model
+  // think until its small context is full.
+  ollama: {
+    baseUrl: 'http://localhost:11434/v1',
+    isLocal: true,
+    fields: { temperature: 0.3, reasoning_effort: 'none' },
+    unreachableHint: 'Start Ollama, or set engine.baseUrl if it listens elsewhere.',
+  },
+  lmstudio: {
+    baseUrl: 'http://localhost:1234/v1',
+    apiKeyEnv: 'LM_API_TOKEN',
+    isLocal: true,
+    unreachableHint: "Start LM Studio's server, or set engine.baseUrl if it listens elsewhere.",
+  },
+  llamacpp: {
+    baseUrl: 'http://127.0.0.1:9931/v1',
+    apiKeyEnv: 'LLAMA_API_KEY',
+    isLocal: true,
+    thinkingOff: '{ chat_template_kwargs: { enable_thinking: false } }',
+    unreachableHint:
+      'Start llama-server. Many builds listen on port 8080: for those, set engine.baseUrl or --base-url to http://127.0.0.1:8080/v1.',
+  },
 }
 
 /** Empty for a provider that has no preset. */

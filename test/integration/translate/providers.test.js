@@ -1,13 +1,28 @@
 // The real client, against the ways in which providers are documented or reported to fail.
-import { expect, onTestFinished, test, vi } from 'vitest'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { readEnvironment } from '../../../src/project/config/read-config.ts'
-import { findEndpoint } from '../../../src/translate/engines/endpoint.ts'
+import { createChat } from '../../../src/translate/engines/chat.ts'
+import { describeAccess, findEndpoint } from '../../../src/translate/engines/endpoint.ts'
 import { PRESET_NAMES } from '../../../src/translate/engines/presets.ts'
 import { estimateMessages } from '../../../src/translate/usage.ts'
 import { lines, srt } from '../../support/cues.js'
 import { completion, createGate, startModel } from '../../support/engines.js'
 import { createProject } from '../../support/project.js'
 import { talk } from '../../support/talk.js'
+
+vi.mock('node:timers/promises', async (importOriginal) => {
+  const timers = await importOriginal()
+  return { ...timers, setTimeout: vi.fn(timers.setTimeout) }
+})
+
+/** Makes the waits between attempts end at once. Returns a function that gives their sum so far. */
+function skipWaits() {
+  let waitedMs = 0
+  sleep.mockImplementation(async (ms) => void (waitedMs += ms))
+  onTestFinished(() => sleep.mockReset())
+  return () => waitedMs
+}
 
 async function build(respond, { cues = lines(4), engine, onProgress, ...options } = {}) {
   const model = await startModel(respond)
@@ -116,6 +131,32 @@ test.each([
   ['no quota, in the type', error(429, { type: 'insufficient_quota' }), /no credit/],
   ['an exhausted balance', error(429, { code: 'credit_balance_exhausted' }), /no credit/],
   ['a spend limit', error(429, { code: 'project_spend_limit_exceeded' }), /no credit/],
+  [
+    'a 403 for a balance',
+    error(403, { message: 'Sorry, your account balance is insufficient' }),
+    /no credit/,
+  ],
+  ['a 403 for a key', error(403, { message: 'Invalid API key' }), /refused the key/],
+  [
+    'a 403 for a region',
+    error(403, { message: 'Country, region, or territory not supported' }),
+    /refuses the requests: "Country, region/,
+  ],
+  [
+    'a 403 for a model',
+    error(403, { message: 'Project p does not have access to model test' }),
+    /refuses the requests: "Project p does not have access/,
+  ],
+  [
+    "Anthropic's spending limit",
+    error(400, { message: 'You have reached your specified API usage limits.' }),
+    /refuses the requests: "You have reached/,
+  ],
+  [
+    "Gemini's region",
+    { status: 400, body: [{ error: { message: 'User location is not supported for the API use.' } }] },
+    /refuses the requests: "User location/,
+  ],
   ['payment required', error(402), /no credit/],
   ['payment required inside a 200', error(200, { code: 402 }), /no credit/],
   ['a wait of an hour', error(429, {}, { 'retry-after': '3600' }), /asks for a wait of 3,600 seconds/],
@@ -291,7 +332,7 @@ test('max_tokens is replaced by its successor, and each preset sends only what i
     anthropic: 'max_tokens,anthropic-workspace-id',
     deepseek: 'thinking,max_tokens',
     siliconflow: 'enable_thinking,max_tokens',
-    ollama: 'temperature,max_tokens',
+    ollama: 'temperature,reasoning_effort,max_tokens',
   })
 })
 
@@ -342,4 +383,213 @@ test('a context that overflows after all is met by halving', async () => {
   const overflow = error(400, { type: 'exceed_context_size_error', n_ctx: 512 })
   const { project } = await build(({ cues }) => (cues.length > 5 ? overflow : undefined), { cues: lines(20) })
   expect(project.texts('a.fr.srt')).toEqual(lines(20, 'tr: Line'))
+})
+
+describe('a 400 whose reason is not known', () => {
+  const unknown = ({ number }) => error(400, { message: `Account under review (request ${number})` })
+
+  test.each([
+    ['from the start', { cues: lines(40), answered: 0, sizes: [40, 20, 10, 5, 3, 2, 1, 1] }],
+    ['in the middle of a run', { cues: lines(12), batchSize: 4, answered: 1, sizes: [4, 4, 2, 1, 1] }],
+    ['for the only cue', { cues: lines(1), answered: 0, sizes: [1, 1] }],
+  ])('stops the run if every text gets it, %s', async (_, { answered, sizes, ...options }) => {
+    const respond = (request) => (request.number > answered ? unknown(request) : undefined)
+    const { error: failure, model } = await build(respond, { ...options, concurrency: 1 })
+    expect({
+      message: failure.message,
+      hints: failure.result.errors.map(({ hint }) => hint),
+      sizes: model.requests.map(({ cues }) => cues.length),
+    }).toEqual({
+      message: expect.stringContaining('refuses the requests: "Account under review'),
+      hints: [expect.stringContaining("account's limits")],
+      sizes,
+    })
+  })
+
+  test('costs only the cues that cause it, even if they come first', async () => {
+    const isAtFault = (text) => /number [12] /.test(text)
+    const respond = ({ texts }) => (texts.some(isAtFault) ? error(400) : undefined)
+    const { error: failure, model, project, config } = await build(respond, { cues: lines(8) })
+    expect(failure.result.errors.map(({ hint }) => hint)).toEqual(
+      Array(2).fill(expect.stringContaining('write that cue yourself')),
+    )
+    expect(model.takeSent().filter((text) => !text.startsWith('Line'))).toHaveLength(1)
+    model.respond = () => {}
+    await project.build(config)
+    expect(model.takeSent()).toEqual(lines(2))
+  })
+})
+
+describe('a server that is loading its model', () => {
+  const loading = error(503, { message: 'Loading model', type: 'unavailable_error' })
+
+  test('is waited for', async () => {
+    const waitedMs = skipWaits()
+    const { project } = await build(() => (waitedMs() < 60_000 ? loading : undefined))
+    expect(project.texts('a.fr.srt')).toEqual(lines(4, 'tr: Line'))
+  })
+
+  test('is not asked sooner than it says', async () => {
+    const waitedMs = skipWaits()
+    const reply = { ...loading, headers: { 'retry-after': '30' } }
+    const { model } = await build(() => (waitedMs() < 60_000 ? reply : undefined))
+    expect(model.requests).toHaveLength(3)
+  })
+
+  test('is not waited for if the loading has failed', async () => {
+    skipWaits()
+    const { error: failure } = await build(() =>
+      error(500, { message: 'error loading model: out of memory' }),
+    )
+    expect(failure.message).toContain('keeps failing')
+  })
+
+  test('is given up on within two minutes, for all languages', async () => {
+    const waitedMs = skipWaits()
+    const { error: failure } = await build(() => loading, { locales: ['fr', 'de'], concurrency: 1 })
+    expect(failure.message).toContain('is still loading its model')
+    expect(waitedMs()).toBeLessThan(120_000)
+  })
+})
+
+test.each([
+  [undefined, 'http://127.0.0.1:8080/v1'],
+  ['http://127.0.0.1:8080/v1', 'Check the address'],
+])('if llama.cpp is not at the base URL %s, the hint says %s', async (baseUrl, hint) => {
+  skipWaits()
+  // The developer's own server may be listening there.
+  const cause = Object.assign(new Error('connect ECONNREFUSED'), { code: 'ECONNREFUSED' })
+  const fetching = vi.spyOn(globalThis, 'fetch').mockRejectedValue(new TypeError('fetch failed', { cause }))
+  onTestFinished(() => fetching.mockRestore())
+  const { error: failure } = await build(undefined, { engine: { provider: 'llamacpp', baseUrl } })
+  expect(failure.result.errors[0].hint).toContain(hint)
+})
+
+test.each([
+  [{ prompt_tokens: 100, completion_tokens: 50, total_tokens: 5150 }, 5050],
+  [{ prompt_tokens: 100, total_tokens: 5150 }, 5050],
+  [{ prompt_tokens: 100, completion_tokens: 50, total_tokens: 150 }, 50],
+  [{ prompt_tokens: 100, completion_tokens: 50, total_tokens: null }, 50],
+])('the usage %j counts as %i completion tokens', async (reported, completionTokens) => {
+  const respond = () => ({ body: { ...completion('1|Bonjour'), usage: reported } })
+  const { usage } = await build(respond, { cues: ['Hello'] })
+  expect(usage).toEqual({ requests: 1, promptTokens: 100, completionTokens })
+})
+
+test.each([
+  `invalid reasoning value: 'none' (must be "high", "medium", or "low")`,
+  'invalid think value: "none" (must be "high", "medium", "low", true, or false)',
+])('Ollama is asked not to think, unless it answers: %s', async (message) => {
+  const respond = ({ body }) => (body.reasoning_effort ? error(400, { message }) : undefined)
+  const { model } = await build(respond, { engine: { provider: 'ollama' }, batchSize: 2, concurrency: 1 })
+  expect(model.requests.map(({ body }) => body.reasoning_effort)).toEqual(['none', undefined, undefined])
+})
+
+async function openChat(respond, engine) {
+  const model = await startModel(respond)
+  const endpoint = findEndpoint({ ...model.engine, apiKeyEnv: 'KEY', ...engine }, { KEY: 'secret' })
+  const chat = createChat(endpoint, { signal: new AbortController().signal, onAnswer() {} })
+  return {
+    ask: (ownFields) => chat([{ role: 'user', content: '1|Hello' }], ownFields),
+    sentFields: () => model.requests.map(({ body }) => ({ ...body, model: undefined, messages: undefined })),
+  }
+}
+
+describe("a request's own fields", () => {
+  test('are dropped for the rest of the run once they are rejected', async () => {
+    const objection = error(400, { message: 'Failed to parse grammar' })
+    const { ask, sentFields } = await openChat(({ body }) => (body.grammar ? objection : undefined))
+    expect(await ask({ grammar: 'a', max_tokens: 70 })).toEqual({ content: '1|tr: Hello' })
+    await ask({ grammar: 'b', max_tokens: 80 })
+    expect(sentFields()).toEqual([{ grammar: 'a', max_tokens: 70 }, { max_tokens: 70 }, { max_tokens: 80 }])
+  })
+
+  test('are renamed for the rest of the run, each with its own value', async () => {
+    const objection = error(400, { message: 'Use max_completion_tokens instead of max_tokens.' })
+    const { ask, sentFields } = await openChat(({ body }) => (body.max_tokens ? objection : undefined))
+    await ask({ max_tokens: 70 })
+    await ask({ max_tokens: 80 })
+    expect(sentFields()).toEqual([
+      { max_tokens: 70 },
+      { max_completion_tokens: 70 },
+      { max_completion_tokens: 80 },
+    ])
+  })
+
+  test.each([
+    [{ maxTokens: 100 }, { max_tokens: 100 }],
+    [{ maxTokens: 4000 }, { max_tokens: 300 }],
+    [{ extraBody: { max_tokens: -1 } }, { max_tokens: 300 }],
+    [{ extraBody: { max_completion_tokens: 4000 } }, { max_tokens: 300, max_completion_tokens: 300 }],
+  ])('keep the smaller limit with %j', async (engine, fields) => {
+    const { ask, sentFields } = await openChat(undefined, engine)
+    await ask({ max_tokens: 300 })
+    expect(sentFields()).toEqual([fields])
+  })
+})
+
+describe('a reply that is cut off', () => {
+  const cutOff = (message, usage) => ({ body: { choices: [{ finish_reason: 'length', message }], usage } })
+  const THOUGHTS = 'The user wants French. Let me see.'
+  const counted = { prompt_tokens: 20, completion_tokens: 300 }
+
+  test.each([
+    ['in the translation', { content: '1|Bonjour, bonjour, bonjour', reasoning: 'Easy.' }],
+    ['after a short thought', { content: '<think>Easy.</think>1|Bonjour, bonjour, bonjour, bon' }],
+  ])('%s is a problem after one request', async (_, message) => {
+    const { ask, sentFields } = await openChat(() => cutOff(message))
+    expect(await ask({ max_tokens: 300 })).toEqual({ problem: 'the reply ended early ("length")' })
+    expect(sentFields()).toHaveLength(1)
+  })
+
+  test.each([
+    ['Ollama', cutOff({ content: '', reasoning: THOUGHTS })],
+    ['llama.cpp', cutOff({ content: null, reasoning_content: THOUGHTS })],
+    ['a server that leaves the tags in', cutOff({ content: `<think>${THOUGHTS}` })],
+    ['OpenAI', cutOff({ content: '' }, { ...counted, completion_tokens_details: { reasoning_tokens: 300 } })],
+    ['Gemini', cutOff({}, { prompt_tokens: 20, completion_tokens: 0, total_tokens: 320 })],
+  ])('in reasoning, as %s reports it, says so', async (_, reply) => {
+    const { ask } = await openChat(() => reply)
+    expect(await ask()).toEqual({ problem: expect.stringContaining('reasoning used up the room') })
+  })
+
+  test.each([
+    [{ provider: 'ollama' }, {}, '(give the model more context, or use a model that does not think)'],
+    [{ provider: 'ollama', maxTokens: 4000 }, { max_tokens: 300 }, '(use a model that does not think)'],
+    [{ provider: 'llamacpp' }, { max_tokens: 300 }, 'enable_thinking: false'],
+    [{ maxTokens: 100 }, { max_tokens: 300 }, "{ reasoning_effort: 'none' }, or raise engine.maxTokens"],
+  ])('in reasoning has advice that can help %j', async (engine, ownFields, advice) => {
+    const { ask } = await openChat(() => cutOff({ content: '', reasoning: THOUGHTS }), engine)
+    expect((await ask(ownFields)).problem).toContain(advice)
+  })
+})
+
+test.each([
+  [{ provider: 'apertium' }, {}, undefined],
+  [{ provider: 'local' }, {}, undefined],
+  [() => [], {}, undefined],
+  [{ provider: 'azure' }, {}, { keyName: 'AZURE_OPENAI_API_KEY', isKeyRequired: true, hasKey: false }],
+  [{ provider: 'openai-compatible', baseUrl: 'no URL' }, {}, { isKeyRequired: false, hasKey: false }],
+  [
+    { provider: 'llamacpp' },
+    { LLAMA_API_KEY: 'not a key' },
+    { keyName: 'LLAMA_API_KEY', isKeyRequired: false, hasKey: true, origin: 'http://127.0.0.1:9931' },
+  ],
+  [
+    { provider: 'deepl' },
+    {},
+    { keyName: 'DEEPL_API_KEY', isKeyRequired: true, hasKey: false, origin: 'https://api.deepl.com' },
+  ],
+  [
+    { provider: 'deepl' },
+    { DEEPL_API_KEY: '', DEEPL_AUTH_KEY: 'k:fx\n' },
+    { keyName: 'DEEPL_AUTH_KEY', isKeyRequired: true, hasKey: true, origin: 'https://api-free.deepl.com' },
+  ],
+  [
+    { provider: 'deepl', apiKeyEnv: 'OWN', baseUrl: 'https://me:pw@deepl.test/v2' },
+    { DEEPL_API_KEY: 'k' },
+    { keyName: 'OWN', isKeyRequired: true, hasKey: false, origin: 'https://deepl.test' },
+  ],
+])('the access of %j with %j is described without an error', (engine, env, access) => {
+  expect(describeAccess(engine, env)).toEqual(access)
 })
