@@ -1,9 +1,12 @@
 // Node's fetch, with its connections made by undici's agents. Only a request that needs a proxy loads this.
 import { unescape } from 'node:querystring'
-import { Agent, type Dispatcher, ProxyAgent } from 'undici'
+import { Agent, type Dispatcher, errors, Pool, ProxyAgent } from 'undici'
 import { memoise } from '../text/memoise.ts'
 import { ProxyError } from './describe-failure.ts'
 import { findProxy, type ProxyEnvironment } from './find-proxy.ts'
+
+/** As long as Node waits for a direct connection. */
+const TUNNEL_TIMEOUT_MS = 10_000
 
 /** Returns undefined for a value that is not a proxy's URL. A host and port alone mean an HTTP proxy. */
 function parseProxyUrl(value: string): URL | undefined {
@@ -15,6 +18,24 @@ function parseProxyUrl(value: string): URL | undefined {
   return url && /^(?:https?|socks5):$/.test(url.protocol) && !isCutShort ? url : undefined
 }
 
+/**
+ * Opens the tunnels. By default undici waits five minutes for a proxy that never answers, and that keeps the
+ * process alive even after the request is aborted.
+ */
+function createTunnelPool(origin: URL, options: object): Dispatcher {
+  const pool = new Pool(origin, { ...options, headersTimeout: TUNNEL_TIMEOUT_MS })
+  const connect = pool.connect.bind(pool)
+  return Object.assign(pool, {
+    connect: (request: Dispatcher.ConnectOptions) =>
+      connect(request).catch((error: unknown) => {
+        // Left as it is, this error would be taken for a slow server's.
+        throw error instanceof errors.HeadersTimeoutError
+          ? new Error('no connection was made in time')
+          : error
+      }),
+  })
+}
+
 function createProxyAgent(url: URL): Dispatcher {
   const uri = `${url.protocol}//${url.host}`
   // undici's own reading of the URL ignores a name without a password, and throws on a bare "%".
@@ -22,7 +43,7 @@ function createProxyAgent(url: URL): Dispatcher {
   const password = unescape(url.password)
   if (url.protocol === 'socks5:') return new ProxyAgent(Object.assign({ uri }, { username, password }))
   const token = username ? `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}` : undefined
-  return new ProxyAgent({ uri, token })
+  return new ProxyAgent({ uri, token, clientFactory: createTunnelPool })
 }
 
 export function createProxyFetch(env: ProxyEnvironment): typeof fetch {

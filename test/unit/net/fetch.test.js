@@ -1,3 +1,4 @@
+import { once } from 'node:events'
 import { createServer } from 'node:http'
 import { text as readBody } from 'node:stream/consumers'
 import { inspect } from 'node:util'
@@ -96,6 +97,16 @@ test('each hop of a redirect has its own route, and a key stays with the first h
   expect(await follow('a.test', direct)).toEqual({ host: direct, body: 'Hello' })
   expect(new Set(proxy.tunnels)).toEqual(new Set(['a.test:80']))
   expect((await fetch(`http://${direct}/?to=http://a.test/`, { redirect: 'manual' })).status).toBe(307)
+})
+
+test('a proxy that never answers is blamed, and its connection is closed', async () => {
+  const server = createServer()
+  const closed = once(server, 'connect').then(([, socket]) => once(socket.resume(), 'end'))
+  const fetch = createFetch({ HTTP_PROXY: `127.0.0.1:${await listen(server)}` })
+  expect(await fetch('http://a.test/').catch(describeFetchFailure)).toMatchObject({
+    cause: 'no connection was made in time, through the proxy in HTTP_PROXY',
+  })
+  await closed
 })
 
 test('an abort keeps its reason', async () => {
