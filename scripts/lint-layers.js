@@ -47,6 +47,7 @@ const OPEN_TO_INTEGRATIONS = new Set([
   'src/operations/init/index.ts',
   'src/operations/proofread/index.ts',
   'src/operations/revise/index.ts',
+  'src/operations/score/index.ts',
   'src/operations/staged/index.ts',
   'src/operations/staged/precheck.ts',
   'src/operations/sync/index.ts',

@@ -222,6 +222,37 @@ const translate = z.object({
   estimate,
 })
 
+const share = z.number().min(0).max(1).optional()
+const readable = z
+  .object({ cues: count, line_length: share, line_count: share, reading_speed: share })
+  .describe('The shares of the cues that are within each limit')
+const figures = {
+  target_language: text,
+  chrf: z.number().optional().describe('From 0 to 100'),
+  readability: z.object({ translation: readable, reference: readable }).optional(),
+  missing: count.optional().describe('Source cues during which the translation shows nothing'),
+  translated: count.optional().describe('Cues translated in this run, or in a dry run to be sent'),
+  usage: usage.optional(),
+  duration_ms: count.optional(),
+  estimate,
+}
+const score = z.object({
+  dry_run: z.boolean(),
+  engine: text.optional().describe('Absent where existing translations were scored'),
+  files: z.array(
+    z.object({
+      source: text.optional(),
+      reference: text,
+      translation: text.optional(),
+      ...outcome,
+      ...figures,
+    }),
+  ),
+  totals: z.array(z.object({ files: count, ...figures })).describe('One for each language'),
+  unpaired: z.array(z.object({ file: text, role: z.enum(['source', 'reference', 'translation']) })),
+  usage,
+})
+
 const check = z.object({
   files: count,
   errors: count,
@@ -362,6 +393,7 @@ const PAYLOADS = {
   'detect-encoding': detectEncoding,
   sync,
   translate,
+  score,
   check,
   approve,
   revise,

@@ -116,6 +116,14 @@ export const WARNINGS = {
       'Add the rule that the message shows, set `sourceLocale` or rename the file.',
     ],
     W_SKIPPED: ['A file or an embedded track was skipped.', 'The message says why.'],
+    W_UNPAIRED: [
+      '`score` found no counterpart for these files, or two that fit equally well.',
+      'Give a source and its translations the same name, apart from the language.',
+    ],
+    W_REFERENCE: [
+      'A reference of `score` is bilingual, or seems to be in another language.',
+      'Check `--reference` and `-t`.',
+    ],
     W_ENTRY_SKIPPED: [
       'An entry of an archive was skipped, such as a link or a path that leads out of the folder.',
       'Unpack it yourself if you need it.',
@@ -284,7 +292,10 @@ export const WARNINGS = {
       'A sentence or message equals its source.',
       'Translate it, unless it is meant to stay.',
     ],
-    W_MISSING_CUE: ['A supplied translation lacks a cue of its source.', 'Add the cue.'],
+    W_MISSING_CUE: [
+      'A supplied translation lacks a cue of its source, or the engine under `score` could not translate one.',
+      'Add the cue, or try another engine.',
+    ],
     W_SLIDE: [
       'Five or more texts in a row seem to belong to the cues next to them.',
       'Move the texts to their cues.',

@@ -2,6 +2,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { OUTPUT_FORMATS, outputFormatNamed } from '../../../src/subtitles/format-names.ts'
 import { tagOfLanguage } from '../../../src/text/language-names.ts'
+import { PRESET_NAMES } from '../../../src/translate/engines/presets.ts'
+
+export const PROVIDERS = ['local', 'deepl', ...PRESET_NAMES, 'openai-compatible', 'apertium']
 
 /** For a flag that may be repeated. */
 export const collectRepeated = (value: string, earlier: string[] = []): string[] => [...earlier, value]
@@ -69,16 +72,46 @@ export function withReading(command: Command): Command {
     .option('--fps <rate>', 'frames a second, for MicroDVD', frameRate)
 }
 
+/** The choices are for the help and for completion. The configuration's schema checks the value. */
+export function providerOption(choices = PROVIDERS): Option {
+  return new Option('--provider <name>', 'the engine; local needs no key')
+    .choices(choices)
+    .argParser((name) => name)
+}
+
+export const modelOption = (): Option =>
+  new Option(
+    '--model <name>',
+    "the model's name; for local, optionally a name on the Hugging Face hub or a folder",
+  )
+
+export const promptOption = (): Option =>
+  new Option(
+    '--prompt <template>',
+    'for a model that only translates: its message, with {text}, {from} and {to}',
+  )
+
+export const formalityOption = (): Option =>
+  new Option('--formality <form>', 'for deepl: the form of address').choices(['formal', 'informal'])
+
+export const unitOption = (): Option =>
+  new Option(
+    '--unit <unit>',
+    'what is translated at a time; by default sentence for local, deepl and apertium, else cue',
+  ).choices(['cue', 'sentence'])
+
 export function withEngine(command: Command): Command {
   return command
     .optionsGroup('Engine (by default, as configured):')
-    .option('--provider <name>', 'a preset such as openai, anthropic, gemini or ollama, or apertium')
-    .option('--model <name>', "the model's name")
+    .addOption(providerOption())
+    .addOption(modelOption())
     .option(
       '--base-url <url>',
       'any OpenAI-compatible server; without --provider or --api-key-env, it is sent no key',
     )
     .option('--api-key-env <name>', 'the variable that holds the key')
+    .addOption(promptOption())
+    .addOption(formalityOption())
     .option('--temperature <number>', 'from 0 to 2', numberBetween(0, 2))
     .option('--timeout <seconds>', 'how long one request may take', numberBetween(0.001, 86_400))
     .option('--concurrency <number>', 'requests under way at once', wholeNumber(1, 64))
@@ -88,4 +121,11 @@ export function withEngine(command: Command): Command {
       'stop, keeping the work, before using more tokens',
       wholeNumber(1, 1e12),
     )
+}
+
+/** For the commands that translate subtitles. */
+export function withTranslatingEngine(command: Command): Command {
+  return withEngine(command)
+    .addOption(unitOption())
+    .option('--batch-size <number>', 'the most cues in one request', wholeNumber(1, 1000))
 }

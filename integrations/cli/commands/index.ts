@@ -7,7 +7,7 @@ import { withExamples } from './flags.ts'
 import { addExtract, addMatch, addMux } from './media/define.ts'
 import { addBuild, addDoctor, addHook, addInit, addStudio, addWatch } from './project/define.ts'
 import { addCache, addCompletion, addConfig } from './state/define.ts'
-import { addApprove, addCheck, addRevise, addTerms, addTranslate } from './translation/define.ts'
+import { addApprove, addCheck, addRevise, addScore, addTerms, addTranslate } from './translation/define.ts'
 
 export function addCommands(program: Command, execute: Execute): void {
   for (const add of [
@@ -22,6 +22,7 @@ export function addCommands(program: Command, execute: Execute): void {
     addConvert,
     addSync,
     addTranslate,
+    addScore,
     addRevise,
     addTerms,
     addMatch,
@@ -41,6 +42,7 @@ export function addCommands(program: Command, execute: Execute): void {
     'build',
     'convert talk.srt --format vtt',
     'sync -v talk.mp4 -s talk.srt',
+    'translate talk.srt -t fr --provider local',
     'translate talk.srt -t fr --provider openai --model NAME',
     'help convert',
   )

@@ -136,3 +136,27 @@ export function checkReading(
     }
   }
 }
+
+/** How many cues are within each limit. A count is undefined if there is no such limit. */
+export interface ReadableCounts {
+  cues: number
+  lineLength: number | undefined
+  lineCount: number | undefined
+  readingSpeed: number | undefined
+}
+
+export function countReadable(track: TrackCues, readability: Readability | undefined): ReadableCounts {
+  const limits = limitsOf(readability, track.locale)
+  const cues = [...timeCues(track).values()]
+  function countWithin(code: Finding['code']): number | undefined {
+    const rules = TEXT_RULES.filter((rule) => rule.code === code && limits[rule.limit] !== undefined)
+    if (rules.length === 0) return undefined
+    return cues.filter((timed) => rules.every((rule) => excessOf(rule, timed, limits) <= 1)).length
+  }
+  return {
+    cues: cues.length,
+    lineLength: countWithin('W_LINE_LENGTH'),
+    lineCount: countWithin('W_LINE_COUNT'),
+    readingSpeed: countWithin('W_READING_SPEED'),
+  }
+}

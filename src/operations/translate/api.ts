@@ -28,6 +28,7 @@ import {
   runOnFile,
   toText,
 } from '../file-api.ts'
+import { describeVariant, identifyEngine } from './engine-variant.ts'
 import { contentRecordId, translateInMemory, withRetryHint } from './in-memory.ts'
 import { languageInName, readSource, seemsTranslated } from './read-source.ts'
 import { withRecordRoot } from './record-root.ts'
@@ -102,11 +103,10 @@ function rejectSameLanguage(from: string | undefined, { file, to }: Call): void 
  */
 async function chooseRecord(call: Call, from: string | undefined, extension = ''): Promise<RecordId> {
   const { run, translator, file, path, to } = call
-  const { engine, sourceLocale } = run.project.config
-  const { instructions } = await run.localeSettings(from ?? sourceLocale, to)
-  // All engine functions have the same name.
-  const engineId = typeof engine === 'function' ? engine.toString() : translator.engine.name
-  const settingsHash = fingerprint(JSON.stringify([engineId, from, instructions]))
+  const { project } = run
+  const { instructions } = await run.localeSettings(from ?? project.config.sourceLocale, to)
+  const settings = [identifyEngine(project, translator), from, instructions, ...describeVariant(project)]
+  const settingsHash = fingerprint(JSON.stringify(settings))
   const { source } =
     path === undefined
       ? contentRecordId(await file.read(), to)

@@ -1,17 +1,18 @@
-// Translates a subtitle to a string, with no output file. The public `translate` and the studio use it.
+// Translates a subtitle to a string, with no output file. The public `translate`, `score` and the studio use it.
 import { CuesmithError } from '../../errors.ts'
 import { userStateDir } from '../../fs/folders.ts'
 import { createRun, type Run } from '../../pipeline/run.ts'
 import type { Project } from '../../project/config/project.ts'
 import type { RecordId } from '../../store/record-files.ts'
 import { userRecordId } from '../../store/user-records.ts'
-import type { OutputFormat } from '../../subtitles/model.ts'
+import type { OutputFormat, SubtitleDocument } from '../../subtitles/model.ts'
 import { reportLosses, writeSubtitle } from '../../subtitles/write.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { englishName } from '../../text/language.ts'
 import type { Usage } from '../../translate/engine.ts'
 import type { Translator } from '../../translate/translator.ts'
 import { sumUsage } from '../../translate/usage.ts'
+import { listDownloads, listLocalModels } from '../local-models.ts'
 import { fallbackLanguage, languageInName, readSource, seemsTranslated, type Source } from './read-source.ts'
 import { type FileOutcome, translateFile } from './translate-file.ts'
 
@@ -30,8 +31,12 @@ export interface UploadToTranslate extends Target {
 }
 
 interface InMemoryOutcome extends FileOutcome {
+  from: string
+  to: string
   /** Undefined if there are errors, or the run only plans. */
   content: string | undefined
+  /** With errors, it lacks the cues that were not translated. Undefined if the run only plans. */
+  document: SubtitleDocument | undefined
 }
 
 /** In hexadecimal digits. Changing it would orphan the records that users have. */
@@ -53,14 +58,23 @@ export async function translateInMemory(
   run: Run,
   translator: Translator,
   source: Source,
-  { to, output, format, root, id }: Target & { root: string; id: RecordId },
+  {
+    to,
+    output,
+    format,
+    root,
+    id,
+    isAfresh = false,
+  }: Target & { root: string; id: RecordId; isAfresh?: boolean },
 ): Promise<InMemoryOutcome> {
   const { name, document } = source
+  const from = seemsTranslated(source, to) ? fallbackLanguage(run) : source.from
   let content: string | undefined
+  let translated: SubtitleDocument | undefined
   const outcome = await translateFile(run, translator, {
     name,
     source: document,
-    from: seemsTranslated(source, to) ? fallbackLanguage(run) : source.from,
+    from,
     to,
     root,
     id,
@@ -68,12 +82,25 @@ export async function translateInMemory(
     isInMemory: true,
     isInPlace: false,
     isBilingual: false,
-    isAfresh: false,
-    write: async (translation) => (content = writeSubtitle(translation, format)),
+    isAfresh,
+    async write(translation) {
+      translated = translation
+      content = writeSubtitle(translation, format)
+      return content
+    },
+    onIncomplete: (translation) => (translated = translation),
   })
   const losses = reportLosses(document, format ?? document.format, name)
   const warnings = [...source.warnings, ...losses, ...outcome.warnings]
-  return { ...outcome, content, warnings, errors: outcome.errors.map(withRetryHint) }
+  return {
+    ...outcome,
+    from,
+    to,
+    content,
+    document: translated,
+    warnings,
+    errors: outcome.errors.map(withRetryHint),
+  }
 }
 
 /** It is recorded by its content, so uploading the same file again costs nothing. */
@@ -97,18 +124,20 @@ export async function translateUpload(
 export async function estimateUploads(
   project: Project,
   uploads: UploadToTranslate[],
-): Promise<{ cues: number; files: number; usage: Usage }> {
+): Promise<{ cues: number; files: number; usage: Usage; downloads: string[] }> {
   const run = createRun(project, { mode: 'plan' })
   const { translator } = run
-  if (!translator) return { cues: 0, files: 0, usage: sumUsage() }
-  const outcomes: FileOutcome[] = []
+  if (!translator) return { cues: 0, files: 0, usage: sumUsage(), downloads: [] }
+  const outcomes: InMemoryOutcome[] = []
   for (const upload of uploads) {
     const outcome = await translateUpload(run, translator, upload).catch(() => undefined)
     if (outcome) outcomes.push(outcome)
   }
+  const due = outcomes.filter(({ translated }) => translated > 0)
   return {
     cues: outcomes.reduce((sum, { translated }) => sum + translated, 0),
-    files: outcomes.filter(({ translated }) => translated > 0).length,
+    files: due.length,
+    downloads: listDownloads(await listLocalModels(project, due)),
     usage: sumUsage(outcomes.flatMap(({ estimate }) => estimate ?? [])),
   }
 }

@@ -31,6 +31,10 @@ export interface ResultCollector {
 const isEngineFailure = ({ code, cause }: CuesmithError): boolean =>
   code === 'E_CONFIG' || (code === 'E_AI_SERVICE' && cause !== undefined)
 
+/** Whether there is no use in going on to the next file. */
+export const failsEveryFile = (error: CuesmithError): boolean =>
+  isEngineFailure(error) && !(error.cause instanceof LanguageError)
+
 /** An engine failure wins. Otherwise one input fails with its own error, and several with a count. */
 function chooseError(failures: CuesmithError[], files: TranslatedFile[]): CuesmithError | undefined {
   const engineFailure = failures.find(isEngineFailure)
@@ -60,8 +64,7 @@ export function createResultCollector({ onTranslated, onMuxed }: TranslateContex
       if (video.error) failures.push(video.error)
       onMuxed(video)
     },
-    hasFatalError: () =>
-      failures.some((error) => isEngineFailure(error) && !(error.cause instanceof LanguageError)),
+    hasFatalError: () => failures.some(failsEveryFile),
     finish(usage, isDryRun) {
       const files = entries.toSorted((a, b) => a.order - b.order).map(({ file }) => file)
       const estimate = isDryRun ? sumUsage(files.flatMap((file) => file.estimate ?? [])) : undefined

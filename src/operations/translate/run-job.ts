@@ -19,7 +19,7 @@ import { reportLosses, writeSubtitle } from '../../subtitles/write.ts'
 import { englishName } from '../../text/language.ts'
 import { extensionOf } from '../../text/paths.ts'
 import { contentRecordId } from './in-memory.ts'
-import { readSource, seemsTranslated, type Source } from './read-source.ts'
+import { fallbackLanguage, readSource, seemsTranslated, type Source } from './read-source.ts'
 import { translateFile } from './translate-file.ts'
 import type { Job, JobOutcome, JobSetup, TranslatePathsOptions } from './types.ts'
 
@@ -116,7 +116,7 @@ async function runSubtitleJob(job: Job, read: () => Promise<Source>, setup: JobS
   const outcome = await translateFile(run, translator, {
     name: input.name,
     source: source.document,
-    from: seemsTranslated(source, to) ? 'und' : source.from,
+    from: seemsTranslated(source, to) ? fallbackLanguage(run) : source.from,
     to,
     root,
     id,

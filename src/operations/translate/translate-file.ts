@@ -25,6 +25,7 @@ import type { Usage } from '../../translate/engine.ts'
 import { gradeOf, isBetter } from '../../translate/grade.ts'
 import type { Translator } from '../../translate/translator.ts'
 import { type EarlierResult, hasResult, noteResult, readEarlierResult } from './earlier-result.ts'
+import { describeVariant } from './engine-variant.ts'
 
 export interface FileJob {
   /** Names the input in messages. */
@@ -45,6 +46,8 @@ export interface FileJob {
   isAfresh: boolean
   /** Returns what it wrote. */
   write(translation: SubtitleDocument): Promise<string>
+  /** Called in place of `write` if there are errors, with the cues that have a translation. */
+  onIncomplete?: (translation: SubtitleDocument) => void
 }
 
 export interface FileOutcome {
@@ -112,7 +115,7 @@ async function loadAndPlan(
     file: output,
     settings,
     engine: grade,
-    // Running the command again with another model or tone asks for that. An unfinished run is always resumed.
+    // Running the command again with another model, tone or unit asks for that. An unfinished run is always resumed.
     isOutdated: (entry) => entry.by !== by && !entry.unwritten && !isBetter(gradeOf(entry), grade),
     undoable: ALWAYS_UNDOABLE,
   })
@@ -149,7 +152,8 @@ const countCues = ({ matches, document }: TranslationPlan): Pick<FileOutcome, 'c
 export async function translateFile(run: Run, translator: Translator, job: FileJob): Promise<FileOutcome> {
   const { root, id, from, to, output } = job
   const settings = await run.localeSettings(from, to)
-  const by = `${translator.engine.name} ${fingerprint(JSON.stringify([from, settings.instructions]))}`
+  const asked = [from, settings.instructions, ...describeVariant(run.project)]
+  const by = `${translator.engine.name} ${fingerprint(JSON.stringify(asked))}`
   if (run.mode !== 'full') {
     const { plan } = await loadAndPlan(job, translator, settings, by)
     return {
@@ -196,6 +200,7 @@ export async function translateFile(run: Run, translator: Translator, job: FileJ
     },
   }
   const update = await changeTranslation(run, adapter, sendRequests(run, adapter, translator))
+  if (update && errors.length > 0) job.onIncomplete?.(update.plan.document)
   const counts = update ? countCues(update.plan) : { cues: 0, edited: 0 }
   return { ...counts, translated: update?.sent?.translated ?? 0, warnings, errors }
 }

@@ -106,7 +106,7 @@ export async function translatePaths(
   const { translator } = run
   if (!translator)
     throw new CuesmithError('E_CONFIG', 'No engine is configured.', {
-      hint: 'Give --model with --provider or --base-url, or set "engine" in the configuration.',
+      hint: 'Give --provider local, which needs no key, or --model with --provider or --base-url, or set "engine" in the configuration.',
     })
   if (options.keep && !options.mux)
     throw new CuesmithError('E_ARGUMENT_PARSING', '--keep drops tracks from videos, so it needs --mux.')

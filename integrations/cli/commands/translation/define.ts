@@ -5,15 +5,18 @@ import {
   collectRepeated,
   collectLanguages,
   formatOption,
+  frameRate,
   language,
   wholeNumber,
   withEngine,
   withExamples,
   withInputs,
   withReading,
+  withTranslatingEngine,
 } from '../flags.ts'
 import type { CheckFlags } from './check.ts'
 import type { ReviseFlags } from './revise.ts'
+import type { ScoreFlags } from './score.ts'
 import type { TermsExtractFlags, TermFlags } from './terms.ts'
 import type { TranslateFlags } from './translate.ts'
 
@@ -40,6 +43,13 @@ function withGuidance(command: Command): Command {
       '--readability <limits>',
       'netflix, netflix-children, bbc, or your own as lineLength=37,charactersPerSecond=15',
     )
+}
+
+function withPasses(command: Command): Command {
+  return command
+    .option('--no-scan', 'do not read a long file first for its subject, cast and terms')
+    .option('--speakers', 'ask who speaks each cue; one more request a batch')
+    .option('--review', 'have each batch looked over; one more request a batch')
 }
 
 export function addTranslate(program: Command, execute: Execute): void {
@@ -81,10 +91,7 @@ export function addTranslate(program: Command, execute: Execute): void {
       collectLanguages,
     )
     .option('--limit <number>', 'translate no more videos or files than this', wholeNumber(1, 1e9))
-  withGuidance(command)
-    .option('--no-scan', 'do not read a long file first for its subject, cast and terms')
-    .option('--speakers', 'ask who speaks each cue; one more request a batch')
-    .option('--review', 'have each batch looked over; one more request a batch')
+  withPasses(withGuidance(command))
     .option('--remove-word <word>', 'take it out before translating; may be repeated', collectRepeated)
     .option(
       '--replace-word <word=other>',
@@ -92,17 +99,53 @@ export function addTranslate(program: Command, execute: Execute): void {
       collectReplacements,
     )
     .option('--credit <text>', 'add a cue with this text')
-  withEngine(command)
-    .option('--batch-size <number>', 'the most cues in one request', wholeNumber(1, 1000))
-    .action((paths: string[], flags: TranslateFlags) =>
-      execute(async (context) => (await import('./translate.ts')).runTranslate(paths, flags, context)),
-    )
+  withTranslatingEngine(command).action((paths: string[], flags: TranslateFlags) =>
+    execute(async (context) => (await import('./translate.ts')).runTranslate(paths, flags, context)),
+  )
   withExamples(
     command,
     'translate talk.srt -t fr,German --provider openai --model NAME',
+    'translate talk.srt -t fr --provider local',
     'translate season1.zip -t pt-BR --glossary terms.txt --provider openai --model NAME --dry-run',
     'translate library/ -r -t fr --mux --limit 5',
     'translate in.srt -t fr -o out.srt --base-url http://localhost:8080/v1 --model NAME',
+  )
+}
+
+export function addScore(program: Command, execute: Execute): void {
+  const command = program
+    .command('score')
+    .description("score an engine, or existing translations, against people's: chrF, readability and cost")
+    .argument('[sources...]', "files, folders or globs to translate; by default, the project's")
+    .option(
+      '--reference <path>',
+      "people's translations, as a file or a folder; by default, those in the project; may be repeated",
+      collectRepeated,
+    )
+    .addOption(
+      new Option('--translation <path>', 'score these files, and use no engine; may be repeated')
+        .argParser(collectRepeated)
+        .conflicts(['dryRun', 'retranslate']),
+    )
+    .option(
+      '-t, --target-language <languages>',
+      "names or codes, with commas or repeated; by default, the references' own",
+      collectLanguages,
+    )
+    .option('-s, --source-language <language>', "by default, from the file's path or else its text", language)
+    .option('-r, --recursive', 'search the folders inside a folder too')
+    .option('--fps <rate>', 'frames a second, for MicroDVD', frameRate)
+    .option('--dry-run', 'estimate requests and tokens, and send nothing')
+    .option('--retranslate', 'translate again what an earlier run with the same options translated')
+  withTranslatingEngine(withPasses(withGuidance(command))).action((paths: string[], flags: ScoreFlags) =>
+    execute(async (context) => (await import('./score.ts')).runScore(paths, flags, context)),
+  )
+  withExamples(
+    command,
+    'score subtitles/en --reference subtitles/fr --provider local',
+    'score talk.en.srt --reference talk.fr.srt --provider openai --model NAME --unit sentence',
+    'score subtitles/en --reference subtitles/fr --translation machine/fr',
+    'score -t fr --dry-run',
   )
 }
 
