@@ -11,7 +11,7 @@ export function showProgress(bar: ProgressBar, label = 'translated'): (event: Pr
   const cues = { done: 0, total: 0 }
   let videos = { done: 0, total: 0 }
   return (event) => {
-    if (event.type === 'download') return
+    if (event.type === 'download') return bar.download(event)
     if (event.type === 'throttle')
       return bar.update(
         `Waiting ${count(Math.ceil(event.waitMs / 1000), 'second')} for the provider's rate limit`,

@@ -7,8 +7,9 @@ import { findRoot } from '../../project/config/locate.ts'
 import { openProject } from '../../project/config/project.ts'
 import { envFilesOf, readConfigFile, readEnvironment } from '../../project/config/read-config.ts'
 import { checkConfig, findProblems, OPTION_NAMES, resolveConfig } from '../../project/config/schema.ts'
-import type { Environment } from '../../translate/engines/options.ts'
-import { presetOf } from '../../translate/engines/presets.ts'
+import { describeAccess } from '../../translate/engines/endpoint.ts'
+import type { EngineOptions, Environment } from '../../translate/engines/options.ts'
+import { takesField, toLocalModel } from './engine-fields.ts'
 
 const JSON_FILE = 'cuesmith.config.json'
 const API_KEY_OPTION = 'engine.apiKey'
@@ -26,7 +27,7 @@ const LIST_OPTIONS = new Set([
 /** Options whose value is parsed as JSON: numbers and booleans. */
 const JSON_OPTIONS =
   /^(?:fps|concurrency|sync|bilingual|batchSize|requestsPerMinute|tokenBudget|passes\..*|engine\.(?:temperature|\w+Tokens|timeoutMs))$/
-const SETTABLE_OPTIONS = [
+export const SETTABLE_OPTIONS = [
   ...OPTION_NAMES,
   ...[
     'provider',
@@ -38,6 +39,8 @@ const SETTABLE_OPTIONS = [
     'maxTokens',
     'contextTokens',
     'timeoutMs',
+    'prompt',
+    'formality',
   ].map((name) => `engine.${name}`),
   ...['scan', 'speakers', 'review'].map((name) => `passes.${name}`),
   'sync.mediaDir',
@@ -71,16 +74,13 @@ export function toOptionPath(key: string): string[] {
 }
 
 /** The environment variable that holds an engine's API key. Returns undefined if the engine has none. */
-function keyVariable(engine: unknown): string | undefined {
-  if (
-    !isOptions(engine) ||
-    findProblems({ engine }).some(({ field }) => field === 'engine.provider') ||
-    engine.provider === 'apertium'
-  )
+function keyVariable(engine: unknown, env: Environment): string | undefined {
+  if (!isOptions(engine) || findProblems({ engine }).some(({ field }) => field === 'engine.provider'))
     return undefined
-  return typeof engine.apiKeyEnv === 'string'
-    ? engine.apiKeyEnv
-    : presetOf(engine.provider as Parameters<typeof presetOf>[0]).apiKeyEnv
+  // The engine may be incomplete, and only these two fields bear on the key.
+  const { provider, apiKeyEnv } = engine
+  const options = { provider, apiKeyEnv: typeof apiKeyEnv === 'string' ? apiKeyEnv : undefined }
+  return describeAccess(options as EngineOptions, env)?.keyName
 }
 
 /** A URL may carry a password, or a key in its query. */
@@ -91,8 +91,19 @@ const maskUrl = (url: string): string =>
 function maskEngine(engine: unknown, env: Environment): unknown {
   if (typeof engine === 'function') return 'a function'
   if (!isOptions(engine)) return engine
-  const { provider, model, baseUrl, apiKeyEnv, temperature, maxTokens, contextTokens, timeoutMs } = engine
-  const variable = keyVariable(engine)
+  const {
+    provider,
+    model,
+    baseUrl,
+    apiKeyEnv,
+    temperature,
+    maxTokens,
+    contextTokens,
+    timeoutMs,
+    prompt,
+    formality,
+  } = engine
+  const variable = keyVariable(engine, env)
   return {
     provider,
     model,
@@ -102,6 +113,8 @@ function maskEngine(engine: unknown, env: Environment): unknown {
     maxTokens,
     contextTokens,
     timeoutMs,
+    prompt,
+    formality,
     apiKey: variable && env[variable] ? MASK : undefined,
   }
 }
@@ -147,10 +160,14 @@ async function setApiKey(cwd: string, key: string): Promise<Change> {
   const { engine = { provider: 'openai' } } = (await showConfig(cwd)).config
   const variable = keyVariable(
     isOptions(engine) ? { provider: engine.provider ?? 'openai', apiKeyEnv: engine.apiKeyEnv } : engine,
+    await readEnvironment(envFilesOf(root)),
   )
   if (variable === undefined)
     throw new CuesmithError('E_CONFIG', 'This engine takes no key.', {
-      hint: 'To give it one, set engine.apiKeyEnv first.',
+      hint:
+        isOptions(engine) && takesField(engine.provider, 'apiKeyEnv')
+          ? 'To give it one, set engine.apiKeyEnv first.'
+          : 'Set engine.provider first.',
     })
   // Printable ASCII, without the quotes and `#` that are special in a `.env` file.
   if (!/^[!$-&(-_a-~]+$/.test(key))
@@ -193,13 +210,30 @@ function parseValue(name: string, value: string): unknown {
     : value
 }
 
-/** Returns an option's object with one field set. A new engine defaults to OpenAI. */
-function withField(option: string, current: unknown, field: string, value: unknown): Options {
-  const fields = { ...(isOptions(current) && current), [field]: value }
-  if (option !== 'engine') return fields
-  // Apertium takes no other fields.
-  if (field === 'provider' && value === 'apertium') return { provider: value }
-  return { provider: 'openai', ...fields }
+/** Keeps the fields that mean the same to the new provider. */
+function switchProvider(engine: Options, provider: unknown): Options {
+  // `openai-compatible` names no other provider: the key goes on to the same address.
+  const isSameServer =
+    provider === 'openai-compatible' && engine.baseUrl !== undefined && engine.provider !== 'deepl'
+  function isKept(field: string): boolean {
+    if (field === 'provider' || !takesField(provider, field)) return false
+    if (field === 'baseUrl' || field === 'apiKeyEnv') return isSameServer
+    return field !== 'model' || (provider !== 'local' && engine.provider !== 'local')
+  }
+  return { provider, ...Object.fromEntries(Object.entries(engine).filter(([field]) => isKept(field))) }
+}
+
+/** Returns the engine with one field set. A new engine is OpenAI's, unless only DeepL takes the field. */
+function withEngineField(engine: Options, field: string, value: unknown, cwd: string): Options {
+  const { provider = field === 'formality' ? 'deepl' : 'openai' } = engine
+  if (field === 'provider')
+    return value === provider ? { provider, ...engine } : switchProvider(engine, value)
+  if (!takesField(provider, field))
+    throw new CuesmithError('E_CONFIG', `engine.${field} does not apply to ${String(provider)}.`, {
+      hint: 'Nothing was changed. Set engine.provider first.',
+    })
+  const isLocalModel = provider === 'local' && typeof value === 'string'
+  return { provider, ...engine, [field]: isLocalModel ? toLocalModel(value, cwd) : value }
 }
 
 export async function setOption(cwd: string, key: string, value: string): Promise<Change> {
@@ -210,7 +244,10 @@ export async function setOption(cwd: string, key: string, value: string): Promis
   const stored = text === undefined ? {} : await readConfigFile(root, JSON_FILE, {})
   const options: Options = isOptions(stored) ? stored : {}
   const parsed = parseValue(field, value)
-  options[name] = inner === undefined ? parsed : withField(name, options[name], inner, parsed)
+  const before = isOptions(options[name]) ? options[name] : {}
+  const isEngineField = name === 'engine' && inner !== undefined
+  if (isEngineField) options[name] = withEngineField(before, inner, parsed, cwd)
+  else options[name] = inner === undefined ? parsed : { ...before, [inner]: parsed }
   const problems = findProblems(options)
   const ownProblem = problems.find(
     (problem) =>
@@ -234,6 +271,13 @@ export async function setOption(cwd: string, key: string, value: string): Promis
       file: JSON_FILE,
     }),
   )
+  const { engine } = options
+  const dropped =
+    isEngineField && isOptions(engine) ? Object.keys(before).filter((each) => !(each in engine)) : []
+  if (dropped.length > 0) {
+    const message = `Removed what was set for ${String(before.provider)}: ${dropped.map((each) => `engine.${each}`).join(', ')}.`
+    warnings.unshift(createWarning('W_CONFIG', message, { file: JSON_FILE }))
+  }
   return { shown: field === 'engine.baseUrl' ? maskUrl(value) : value, path, warnings }
 }
 

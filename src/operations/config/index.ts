@@ -1,7 +1,7 @@
 // `cuesmith config`: showing and changing a project's options.
 import { showConfig, toOptionPath } from './edit.ts'
 
-export { resetConfig, setOption, showConfig } from './edit.ts'
+export { resetConfig, setOption, SETTABLE_OPTIONS, showConfig } from './edit.ts'
 
 /** Returns one option as `showConfig` has it, by a key such as `engine.model`. `path` is the configuration file. */
 export async function getOption(

@@ -1,6 +1,5 @@
 import { describeError, toCuesmithError } from '../../errors.ts'
 import { ffmpegVersion } from '../../media/ffmpeg.ts'
-import { createRun } from '../../pipeline/run.ts'
 import { type Project, toProjectFile } from '../../project/config/project.ts'
 import { readEnvFiles } from '../../project/config/read-config.ts'
 import { discoverProject } from '../../project/discover-project.ts'
@@ -12,9 +11,7 @@ import { listRecords, readRecordText, recordFile, SYNC } from '../../store/recor
 import { isSpeech } from '../../subtitles/track-kinds.ts'
 import { findConflictMarker } from '../../text/conflict-markers.ts'
 import { count } from '../../text/words.ts'
-import { findEndpoint } from '../../translate/engines/endpoint.ts'
-import { isChatModel } from '../../translate/engines/options.ts'
-import { presetOf } from '../../translate/engines/presets.ts'
+import { describeAccess } from '../../translate/engines/endpoint.ts'
 import { describeState } from '../cache/state.ts'
 
 export interface Verdict {
@@ -25,17 +22,15 @@ export interface Verdict {
 /** Returns those of `files`, relative to `root`, that a commit could include, or undefined outside a repository. */
 export type CommittableFilter = (root: string, files: string[]) => Promise<string[] | undefined>
 
-const ok = (message: string): Verdict => ({ status: 'ok', message })
-const warning = (message: string): Verdict => ({ status: 'warning', message })
-const failure = (message: string): Verdict => ({ status: 'error', message })
+export const ok = (message: string): Verdict => ({ status: 'ok', message })
+export const warning = (message: string): Verdict => ({ status: 'warning', message })
+export const failure = (message: string): Verdict => ({ status: 'error', message })
 
 /** Returns the `.env` files that hold the engine's key. */
 async function listKeyFiles({ root, config: { engine }, envFiles }: Project): Promise<string[]> {
-  if (!isChatModel(engine)) return []
-  const name = engine.apiKeyEnv ?? presetOf(engine.provider).apiKeyEnv
   const files: string[] = []
   for (const path of envFiles)
-    if (name && (await readEnvFiles([path]))[name]) files.push(toProjectFile(root, path))
+    if (describeAccess(engine, await readEnvFiles([path]))?.hasKey) files.push(toProjectFile(root, path))
   return files
 }
 
@@ -75,45 +70,6 @@ export async function checkFfmpeg(): Promise<Verdict> {
   } catch (error) {
     return warning(`${describeError(toCuesmithError(error))} Only measuring sync needs it.`)
   }
-}
-
-/** Says where a model is and which key it gets, to follow its name. Empty for the other engines. */
-function describeEndpoint({ config: { engine }, env }: Project): string {
-  if (!isChatModel(engine)) return ''
-  const { baseUrl, key, keyName } = findEndpoint(engine, env)
-  return ` at ${new URL(baseUrl).origin}, with ${key ? `the key in ${keyName}` : 'no key'}`
-}
-
-/** A model is asked only if `isOnline`, and for one language. Apertium is free, so it is always tried for all. */
-export async function checkEngine(
-  project: Project,
-  isOnline: boolean,
-  signal: AbortSignal,
-): Promise<Verdict> {
-  const { locales, sourceLocale: from } = project.config
-  const { translator } = createRun(project, { mode: 'full', signal })
-  if (!translator)
-    return locales.length > 0
-      ? warning('None is configured, so nothing new can be translated.')
-      : ok('None is configured, and none is needed.')
-  const endpoint = describeEndpoint(project)
-  const { name, grade } = translator.engine
-  const isDraft = grade !== 'final'
-  if (!isDraft && !isOnline) return ok(`${name}${endpoint}. It was not asked; --online does that.`)
-  const unit = { text: 'Good morning.' }
-  const targets = isDraft ? locales : [locales[0] ?? 'es']
-  for (const to of targets) {
-    const { problem } = await translator.engine.translate({
-      from,
-      to,
-      passage: [{ unit }],
-      units: [unit],
-      instructions: {},
-      terms: [],
-    })
-    if (problem !== undefined) return failure(`${name} answers, but ${problem}.`)
-  }
-  return ok(`${name}${endpoint} answers.`)
 }
 
 export async function checkRecords(root: string, filterCommittable: CommittableFilter): Promise<Verdict> {

@@ -1,11 +1,12 @@
 // `cuesmith doctor`: checks the configuration, ffmpeg, the engine and the records. The caller answers the
 // questions about version control.
 import { describeError, toCuesmithError } from '../../errors.ts'
+import type { ProgressEvent } from '../../pipeline/results.ts'
 import { findRoot } from '../../project/config/locate.ts'
 import { openProject, type Project } from '../../project/config/project.ts'
+import { checkEngine } from './check-engine.ts'
 import {
   checkConfiguration,
-  checkEngine,
   checkFfmpeg,
   checkRecords,
   type CommittableFilter,
@@ -20,18 +21,19 @@ interface Check extends Verdict {
 
 interface DoctorOptions {
   cwd: string
-  /** Send a model one short line to translate. */
+  /** Send the engine one short line to translate, even if a model has to be downloaded for it. */
   online?: boolean
   checkHook: (root: string) => Promise<Verdict>
   filterCommittable: CommittableFilter
   signal: AbortSignal
-  /** Called after each check. */
-  onProgress?: (check: Check) => void
+  onChecked?: (check: Check) => void
+  /** Reports the download of a local model. */
+  onProgress?: (event: ProgressEvent) => void
 }
 
 /** Runs every check. One that throws is reported in its result, and does not stop the others. */
 export async function diagnoseProject(options: DoctorOptions): Promise<Check[]> {
-  const { online = false, checkHook, filterCommittable, signal, onProgress } = options
+  const { online = false, checkHook, filterCommittable, signal, onChecked, onProgress } = options
   const { root } = findRoot(options.cwd)
   const checks: Check[] = []
   async function run(name: Check['name'], check: () => Promise<Verdict>): Promise<void> {
@@ -43,7 +45,7 @@ export async function diagnoseProject(options: DoctorOptions): Promise<Check[]> 
     })
     const result = { name, ...verdict }
     checks.push(result)
-    onProgress?.(result)
+    onChecked?.(result)
   }
 
   let project: Project | undefined
@@ -53,7 +55,7 @@ export async function diagnoseProject(options: DoctorOptions): Promise<Check[]> 
   })
   await run('ffmpeg', checkFfmpeg)
   await run('engine', async () => {
-    if (project) return checkEngine(project, online, signal)
+    if (project) return checkEngine(project, online, { signal, onProgress })
     return { status: 'warning', message: 'The configuration has to be mended first.' }
   })
   await run('hook', () => checkHook(root))

@@ -64,7 +64,7 @@ function readPackage(folder: string): {
 }
 
 /** Looks in the parent folders too, up to the repository's root, since a workspace has its lock file at the top. */
-function findPackageManager(folder: string): string {
+export function findPackageManager(folder: string): string {
   const manager =
     readPackage(folder).packageManager?.split('@')[0] ??
     Object.entries(LOCK_FILES).find(([name]) => existsSync(join(folder, name)))?.[1]

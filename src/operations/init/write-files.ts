@@ -14,6 +14,7 @@ const WRITTEN_OPTIONS = [
   'subtitles',
   'catalogs',
   'engine',
+  'unit',
   'outDir',
   'sync',
 ] as const

@@ -4,10 +4,16 @@ import type { Execute } from '../../command.ts'
 import {
   collectRepeated,
   collectLanguages,
+  formalityOption,
   language,
+  modelOption,
+  promptOption,
+  providerOption,
+  PROVIDERS,
+  unitOption,
   wholeNumber,
-  withEngine,
   withExamples,
+  withTranslatingEngine,
 } from '../flags.ts'
 import type { BuildFlags } from './build.ts'
 import type { InitFlags } from './init-questions.ts'
@@ -26,14 +32,22 @@ export function addInit(program: Command, execute: Execute): void {
     .option('-y, --yes', 'ask nothing, and take what is found or given')
     .option('--source-locale <language>', "the subtitles' language", language)
     .option('--locales <languages>', 'the languages to translate into, with commas', collectLanguages)
-    .option('--provider <name>', 'a preset such as openai or ollama, or apertium')
-    .option('--model <name>', "the model's name")
+    .addOption(providerOption([...PROVIDERS, 'none']))
+    .addOption(modelOption())
     .option('--base-url <url>', 'any OpenAI-compatible server')
+    .addOption(promptOption())
+    .addOption(formalityOption())
+    .addOption(unitOption())
     .option('--no-hook', 'leave git alone')
     .action((flags: InitFlags) =>
       execute(async (context) => (await import('./init.ts')).runInit(flags, context)),
     )
-  withExamples(command, 'init', 'init --yes --locales es,fr --provider openai --model NAME')
+  withExamples(
+    command,
+    'init',
+    'init --yes --locales es,fr --provider local',
+    'init --yes --locales es,fr --provider openai --model NAME',
+  )
 }
 
 export function addBuild(program: Command, execute: Execute): void {
@@ -75,7 +89,7 @@ export function addStudio(program: Command, execute: Execute): void {
     .command('studio')
     .description('see, hear and correct translations in the browser, or convert and translate dropped files')
     .option('--port <number>', 'by default, 4747 or the next free one; 0 takes any', wholeNumber(0, 65_535))
-  withEngine(command).action((flags: StudioFlags) =>
+  withTranslatingEngine(command).action((flags: StudioFlags) =>
     execute(async (context) => (await import('./studio.ts')).runStudio(flags, context)),
   )
   withExamples(command, 'studio', 'studio --provider ollama --model NAME')
@@ -96,7 +110,10 @@ export function addDoctor(program: Command, execute: Execute): void {
   const command = program
     .command('doctor')
     .description('report on ffmpeg, the engine, the hook and the records')
-    .option('--online', 'also send the engine one short line to translate')
+    .option(
+      '--online',
+      'also send the engine one short line to translate; local may download its models for that',
+    )
     .action((flags: { online?: boolean }) =>
       execute(async (context) => (await import('./doctor.ts')).runDoctor(flags, context)),
     )

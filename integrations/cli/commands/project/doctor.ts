@@ -5,6 +5,7 @@ import { diagnoseProject, type Verdict } from '../../../../src/operations/doctor
 import { openGit } from '../../../git-hook/git.ts'
 import { describeHook } from '../../../git-hook/install.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
+import { showProgress } from '../../show-progress.ts'
 
 const MARKS = { ok: '✓', warning: '⚠', error: '✗' }
 
@@ -40,7 +41,8 @@ export async function runDoctor(
     checkHook,
     filterCommittable,
     signal,
-    onProgress: ({ name, status, message }) => terminal.answer(`${MARKS[status]} ${name}: ${message}`),
+    onProgress: showProgress(terminal.progress),
+    onChecked: ({ name, status, message }) => terminal.answer(`${MARKS[status]} ${name}: ${message}`),
   })
   const failed = checks.find(({ status }) => status === 'error')
   return {

@@ -24,8 +24,8 @@ function reportKeptConfig(
   file: string | undefined,
   { terminal, warn }: CommandContext,
 ): void {
-  const { sourceLocale, locales, provider, model, baseUrl } = flags
-  if ((sourceLocale ?? locales ?? provider ?? model ?? baseUrl) === undefined)
+  const { sourceLocale, locales, provider, model, baseUrl, prompt, formality, unit } = flags
+  if ((sourceLocale ?? locales ?? provider ?? model ?? baseUrl ?? prompt ?? formality ?? unit) === undefined)
     return terminal.note(`${file} is kept as it is.`)
   const message =
     'It is kept as it is, so the flags for languages and the engine change nothing. Set those there.'

@@ -2,16 +2,26 @@
 // that pressing Tab does not start cuesmith.
 import type { Command } from 'commander'
 import { CuesmithError } from '../../../../src/errors.ts'
+import { SETTABLE_OPTIONS } from '../../../../src/operations/config/index.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
+import { formalityOption, PROVIDERS, unitOption } from '../flags.ts'
 
 /** What may follow each command path (`cache clear`), and each flag that has choices (`convert --format`). */
 type Table = [after: string, words: string[]][]
+
+const OPTION_VALUES: Table = [
+  ['cuesmith config set engine.provider', PROVIDERS],
+  ['cuesmith config set engine.formality', formalityOption().argChoices ?? []],
+  ['cuesmith config set unit', unitOption().argChoices ?? []],
+]
 
 function tabulate(command: Command, path: string): Table {
   const help = command.createHelp()
   const options = help.visibleOptions(command)
   const children = help.visibleCommands(command)
-  const choices = command.registeredArguments.flatMap(({ argChoices = [] }) => argChoices)
+  const choices = command.registeredArguments.flatMap((argument) =>
+    argument.name() === 'key' ? SETTABLE_OPTIONS : (argument.argChoices ?? []),
+  )
   return [
     [
       path,
@@ -118,6 +128,6 @@ export function runCompletion(
       { hint: 'Use --output text.' },
     )
   }
-  terminal.answer(SCRIPTS[shell](tabulate(program, program.name())))
+  terminal.answer(SCRIPTS[shell]([...tabulate(program, program.name()), ...OPTION_VALUES]))
   return {}
 }

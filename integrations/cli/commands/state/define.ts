@@ -115,7 +115,7 @@ export function addConfig(program: Command, execute: Execute): void {
   withExamples(
     config,
     'config set locales es,fr',
-    'config set engine.provider apertium',
+    'config set engine.provider local',
     'config get engine.model',
   )
 }

@@ -3,15 +3,11 @@ import { resolve } from 'node:path'
 import { CuesmithError } from '../../../../src/errors.ts'
 import type { Config } from '../../../../src/index.ts'
 import { checkConfig, findProblems } from '../../../../src/operations/translate/index.ts'
+import { type EngineFlags, toEngineOption, toFlagName, withoutUndefined } from './engine-option.ts'
 
-export interface TranslationFlags {
+export interface TranslationFlags extends EngineFlags {
   targetLanguage?: string[]
-  provider?: string
-  model?: string
-  baseUrl?: string
-  apiKeyEnv?: string
-  temperature?: number
-  timeout?: number
+  unit?: string
   concurrency?: number
   requestsPerMinute?: number
   tokenBudget?: number
@@ -30,34 +26,6 @@ export interface TranslationFlags {
   credit?: string
 }
 
-const withoutUndefined = (fields: object): object =>
-  Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined))
-
-function chooseProvider(flags: TranslationFlags, configured: string | undefined): string | undefined {
-  if (flags.provider !== undefined) return flags.provider
-  if (flags.baseUrl !== undefined) return 'openai-compatible'
-  const hasModels = configured !== undefined && configured !== 'apertium'
-  return flags.model !== undefined && !hasModels ? 'openai' : configured
-}
-
-/** Returns undefined to leave the configured engine as it is. */
-function toEngineOption(flags: TranslationFlags, engine: Config['engine']): unknown {
-  const { model, baseUrl, apiKeyEnv, temperature, timeout } = flags
-  const configured = typeof engine === 'object' ? engine : undefined
-  const provider = chooseProvider(flags, configured?.provider)
-  if (provider === undefined) return undefined
-  if (provider === 'apertium') return { provider }
-  // For another server, the configured options are dropped, so that the configured key is not sent there.
-  const isSameServer =
-    provider === configured?.provider &&
-    (baseUrl === undefined || ('baseUrl' in configured && baseUrl === configured.baseUrl))
-  const timeoutMs = timeout && 1000 * timeout
-  return {
-    ...(isSameServer && configured),
-    ...withoutUndefined({ provider, model, baseUrl, apiKeyEnv, temperature, timeoutMs }),
-  }
-}
-
 /** The flag is a preset's name, or limits such as `lineLength=37,charactersPerSecond=15`. */
 function toReadabilityOption(flag: string | undefined): unknown {
   if (!flag?.includes('=')) return flag
@@ -71,12 +39,6 @@ function append(configured: string | string[] = [], added: string[] | undefined)
   return added && [configured, added].flat()
 }
 
-/** `engine.baseUrl` becomes `--base-url`, and `glossary[0]` becomes `--glossary`. */
-function toFlagName(field: string): string {
-  const option = field.replace(/^engine\.|[.[].*/g, '')
-  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
-}
-
 /** Guidance lists are appended to the configuration file's. Other flags replace its values. */
 export function withFlags(flags: TranslationFlags): (file: Config) => Config {
   return (file) => {
@@ -85,6 +47,7 @@ export function withFlags(flags: TranslationFlags): (file: Config) => Config {
     const options = {
       locales: flags.targetLanguage,
       engine: toEngineOption(flags, file.engine),
+      unit: flags.unit,
       concurrency: flags.concurrency,
       requestsPerMinute: flags.requestsPerMinute,
       tokenBudget: flags.tokenBudget,
