@@ -1,5 +1,6 @@
 // What the runs of this process are doing, for the page to show.
 import type { ProgressEvent } from '../../src/index.ts'
+import { describeDownload, isDownloaded } from '../download-log.ts'
 import type { Progress } from './protocol.ts'
 
 interface Task {
@@ -24,6 +25,7 @@ interface Running {
 }
 
 function noteOf(event: ProgressEvent): string | undefined {
+  if (event.type === 'download') return isDownloaded(event) ? undefined : describeDownload(event)
   if (event.type === 'sync') return `Listening to ${event.media}`
   if (event.type === 'wait') return `Waiting for another run to finish ${event.file}`
   return event.type === 'throttle' ? "Waiting for the provider's rate limit" : undefined
@@ -52,6 +54,8 @@ export function createActivity(): Activity {
       return {
         onProgress(event) {
           task.note = noteOf(event)
+          // The wait for a model says nothing about how fast it translates.
+          if (event.type === 'download' && task.doneAt === undefined) task.startedAt = Date.now()
           if (event.type !== 'translate') return
           task.files.set(event.file, { done: event.done, total: event.total })
           task.startedAt ??= Date.now()

@@ -36,6 +36,8 @@ export interface Status {
   project: string
   /** Its name, never its address or key. */
   engine?: string
+  /** The engine runs on this computer, and makes no request. */
+  isFree: boolean
   isFrozen: boolean
   progress?: Progress
   /** How the last job that the page started has ended. */

@@ -52,8 +52,9 @@ export function createStudio({
       ...dropRoutes(context),
       async 'GET status'(): Promise<Status> {
         const { project, isFrozen } = await workspaces.forReading()
-        const engine = createRun(project, { mode: 'plan' }).translator?.engine.name
-        return { project: basename(project.root), engine, isFrozen, ...jobs.status() }
+        const engine = createRun(project, { mode: 'plan' }).translator?.engine
+        const isFree = engine !== undefined && engine.grade !== 'final'
+        return { project: basename(project.root), engine: engine?.name, isFree, isFrozen, ...jobs.status() }
       },
       'POST stop': () => jobs.stop(),
     }),

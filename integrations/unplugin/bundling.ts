@@ -8,6 +8,7 @@ import {
   type PluginOptions,
   trackAt,
 } from '../../src/operations/bundler/index.ts'
+import { createDownloadLog } from '../download-log.ts'
 import { toBundlerError } from './track-module.ts'
 
 type Warn = (message: string) => void
@@ -21,9 +22,14 @@ export interface Bundling {
   finish(warn: Warn): Promise<void>
 }
 
-export async function openBundling(host: Host, options: PluginOptions): Promise<Bundling> {
+/** `inform` writes a line to the bundler's log at once. */
+export async function openBundling(
+  host: Host,
+  options: PluginOptions,
+  inform: (message: string) => void,
+): Promise<Bundling> {
   const bundle = await openPluginProject(host, options)
-    .then(openBundle)
+    .then((opened) => openBundle(opened, createDownloadLog(inform)))
     .catch((error: unknown) => {
       throw toBundlerError([toCuesmithError(error)], host.cwd)
     })

@@ -1,10 +1,14 @@
 // Prints the background work of Vite's dev server, and repeats no message while it holds.
 import type { Logger } from 'vite'
 import { describeError } from '../../src/errors.ts'
+import type { ProgressEvent } from '../../src/index.ts'
 import type { DevListener } from '../../src/operations/bundler/dev-session.ts'
 import { count } from '../../src/text/words.ts'
+import { createDownloadLog } from '../download-log.ts'
 
-type DevLog = Pick<DevListener, 'onBuilt' | 'onLayoutWarning' | 'onError'>
+type DevLog = Pick<DevListener, 'onBuilt' | 'onLayoutWarning' | 'onError'> & {
+  onProgress: (event: ProgressEvent) => void
+}
 
 export function createDevLog(logger: Logger): DevLog {
   const log = (level: 'info' | 'warn' | 'error', message: string): void =>
@@ -12,6 +16,7 @@ export function createDevLog(logger: Logger): DevLog {
   const printedByAsset = new Map<string, Set<string>>()
   const layoutMessages = new Set<string>()
   return {
+    onProgress: createDownloadLog((message) => log('info', message)),
     onError: (error) => log('error', describeError(error)),
     onLayoutWarning({ message }) {
       if (!layoutMessages.has(message)) log('warn', message)

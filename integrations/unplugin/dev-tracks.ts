@@ -102,7 +102,16 @@ export async function serveTracks(
   const studio = mountStudio(server, open)
   const session = await openDevSession(open, {
     ...log,
-    begin: () => studio.activity.begin(),
+    begin() {
+      const task = studio.activity.begin()
+      return {
+        ...task,
+        onProgress(event) {
+          log.onProgress(event)
+          task.onProgress(event)
+        },
+      }
+    },
     onDependencies: (paths) => watchOutsideRoot(server, paths),
     onOutdated(path, delayMs) {
       for (const [id, module] of modules) if (module.path === path) scheduleRefresh(id, module, delayMs)

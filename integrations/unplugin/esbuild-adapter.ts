@@ -31,12 +31,16 @@ function toMessage(error: unknown): PartialMessage {
 }
 
 function setup(build: PluginBuild, options: PluginOptions): void {
-  const { absWorkingDir: cwd = process.cwd(), outdir, outfile } = build.initialOptions
+  const { absWorkingDir: cwd = process.cwd(), outdir, outfile, logLevel } = build.initialOptions
+  // esbuild has no log that a plugin can write to during a build. Its own goes to standard error.
+  function inform(message: string): void {
+    if (logLevel !== 'silent' && logLevel !== 'error') process.stderr.write(`cuesmith: ${message}\n`)
+  }
   const output = outdir ?? (outfile && dirname(outfile))
   const contents = new Map<string, string>()
   let bundling: Promise<Bundling> | undefined
   const currentBundling = (): Promise<Bundling> =>
-    (bundling ??= openBundling({ cwd, bundlerOutDir: output && resolve(cwd, output) }, options))
+    (bundling ??= openBundling({ cwd, bundlerOutDir: output && resolve(cwd, output) }, options, inform))
 
   build.onStart(async () => {
     bundling = undefined

@@ -16,6 +16,7 @@ export interface Context {
   addWatchFile(path: string): void
   emitFile(file: { type: 'asset'; name: string; source: string }): string
   warn(message: string): void
+  info(message: string): void
 }
 
 export const reportingTo = (
@@ -72,7 +73,8 @@ async function resolveId(
 export function createRollupAdapter(options: PluginOptions | undefined = {}): UnpluginOptions {
   const host = { cwd: process.cwd() }
   let bundling: Promise<Bundling> | undefined
-  const currentBundling = (): Promise<Bundling> => (bundling ??= openBundling(host, options))
+  const currentBundling = (context: Context): Promise<Bundling> =>
+    (bundling ??= openBundling(host, options, (message) => context.info(message)))
 
   async function buildEnd(this: Pick<PluginContext, 'warn'>, error?: Error): Promise<void> {
     if (!error) await (await bundling)?.finish((message) => this.warn(message))
@@ -82,10 +84,10 @@ export function createRollupAdapter(options: PluginOptions | undefined = {}): Un
     name: 'cuesmith',
     async buildStart() {
       bundling = undefined
-      await currentBundling()
+      await currentBundling(this as unknown as Context)
     },
     load: createLoadHook(async (context, id) =>
-      bundleTracks(context, await currentBundling(), id, toFileUrl),
+      bundleTracks(context, await currentBundling(context), id, toFileUrl),
     ),
     rollup: { buildEnd, resolveId },
     rolldown: { buildEnd, resolveId: resolveId as never },

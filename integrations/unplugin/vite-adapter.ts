@@ -38,7 +38,9 @@ export function createViteAdapter(options: PluginOptions | undefined = {}): Unpl
   const builds = new WeakMap<ResolvedConfig, Promise<Bundling>>()
 
   function bundlingOf(config: ResolvedConfig): Promise<Bundling> {
-    const bundling = builds.get(config) ?? openBundling(hostOf(config), options)
+    const bundling =
+      builds.get(config) ??
+      openBundling(hostOf(config), options, (message) => config.logger.info(`cuesmith: ${message}`))
     builds.set(config, bundling)
     return bundling
   }

@@ -25,6 +25,7 @@ function apply(compiler: Compiler, options: PluginOptions): void {
     (bundling ??= openBundling(
       { cwd: compiler.context, bundlerOutDir: compiler.options.output.path },
       options,
+      (message) => compiler.getInfrastructureLogger(NAME).info(message),
     ))
 
   async function load(context: LoaderContext<LoaderOptions>): Promise<string> {

@@ -15,16 +15,17 @@ interface Props {
 
 const NO_ENGINE = {
   message: 'No engine is configured, so nothing can be translated.',
-  hint: 'Set "engine" in the configuration, or start the studio with --provider and --model.',
+  hint: 'Set "engine" in the configuration, or start the studio with --provider local, which needs no key.',
 }
 
 function Figures({
-  estimate: { cues, noun, files, syncs, usage },
-  engine,
+  estimate: { cues, noun, files, syncs, usage, downloads },
+  status,
 }: {
   estimate: Estimate
-  engine: string | undefined
+  status: Status | undefined
 }): VNode {
+  const { engine, isFree } = status ?? {}
   const figures = [
     [
       'To translate',
@@ -32,8 +33,9 @@ function Figures({
         ? `${count(cues, noun)} in ${count(files, 'file')}`
         : 'Nothing: it comes from the records for free',
     ],
-    ['Engine', cues > 0 && engine],
-    ['Requests', usage.requests > 0 && `about ${number(usage.requests)}`],
+    ['Engine', cues > 0 && (isFree ? `${engine}, on this computer` : engine)],
+    ['To download first', downloads.join(', ')],
+    ['Requests', !isFree && usage.requests > 0 && `about ${number(usage.requests)}`],
     [
       'Tokens',
       usage.promptTokens > 0 &&
@@ -72,11 +74,7 @@ export function EstimateDialog({ title, status, estimate, start, onClose }: Prop
   }
   return (
     <Dialog title={title} onClose={onClose}>
-      {found ? (
-        <Figures estimate={found} engine={status?.engine} />
-      ) : (
-        !problem && <p class="muted">Estimating…</p>
-      )}
+      {found ? <Figures estimate={found} status={status} /> : !problem && <p class="muted">Estimating…</p>}
       {lacksEngine && <Notice problem={NO_ENGINE} tone="warn" />}
       {problem && <Notice problem={problem} />}
       <footer>

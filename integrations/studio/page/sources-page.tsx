@@ -38,7 +38,7 @@ function StatusBadge({
     )
   if (drafts > 0)
     return (
-      <Badge tone="plain" title="Apertium's, which a model would replace">
+      <Badge tone="plain" title="A local model's or Apertium's, which a chat model or DeepL would replace">
         Draft
       </Badge>
     )

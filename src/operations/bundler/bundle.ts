@@ -4,7 +4,7 @@ import { notFound } from '../../errors.ts'
 import { buildWithoutDelivery } from '../../pipeline/build-assets.ts'
 import { buildTracks } from '../../pipeline/build-tracks.ts'
 import { type LayoutNote, warnOfRules } from '../../pipeline/layout-notes.ts'
-import { type Diagnostics, staleError } from '../../pipeline/results.ts'
+import { type Diagnostics, type ProgressEvent, staleError } from '../../pipeline/results.ts'
 import { createRun } from '../../pipeline/run.ts'
 import { filesOf } from '../../project/discover/assets.ts'
 import { findCatalogs } from '../../project/discover/find-catalogs.ts'
@@ -31,9 +31,12 @@ export interface Bundle {
   finish(): Promise<Problems>
 }
 
-export async function openBundle({ project, isFrozen }: PluginProject): Promise<Bundle> {
+export async function openBundle(
+  { project, isFrozen }: PluginProject,
+  onProgress: (event: ProgressEvent) => void,
+): Promise<Bundle> {
   const { root, config, configFile } = project
-  const run = createRun(project, { mode: isFrozen ? 'plan' : 'full' })
+  const run = createRun(project, { mode: isFrozen ? 'plan' : 'full', onProgress })
   const imported = new Map<string, ReturnType<Bundle['load']>>()
   const notes: LayoutNote[] = []
   const shared = [

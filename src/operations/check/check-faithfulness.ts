@@ -1,4 +1,5 @@
 // Checks whether a translation keeps what its source has: cues, markup and terms.
+import type { TranslationRecord } from '../../store/translation-record.ts'
 import { plainText } from '../../subtitles/cues.ts'
 import type { Cue, Inline, Style } from '../../subtitles/model.ts'
 import { toTaggedText } from '../../subtitles/tagged-text.ts'
@@ -8,6 +9,7 @@ import { findSlides } from '../../translate/checks/displaced.ts'
 import { isLeftUntranslated } from '../../translate/checks/faults.ts'
 import { termsIn } from '../../translate/glossary/find-terms.ts'
 import { isDoNotTranslate, usesTerm } from '../../translate/glossary/terms.ts'
+import { gradeOf } from '../../translate/grade.ts'
 import type { Guidance } from '../../translate/guidance.ts'
 import type { Report } from './finding.ts'
 
@@ -43,10 +45,15 @@ function markupOf({ content, style, position }: Cue, isNative: boolean): string[
   return [...namesOf(style), ...list(tagged.restore(tagged.text)), ...(isPlaced ? ['position'] : [])]
 }
 
+/** Apertium copies the words that it does not know, so a text of its own may well equal the source. */
+export const holdsGist = (record: TranslationRecord | undefined): boolean =>
+  record?.entries.some((entry) => entry.removed === undefined && !entry.edit && gradeOf(entry) === 'gist') ??
+  false
+
 interface Comparison {
   sourceOf: Map<Cue, Cue>
   isSameFormat: boolean
-  /** Whether the two are in different languages, and the translation is more than a draft. */
+  /** Whether the two are in different languages, and the translation is not Apertium's. */
   expectsChange: boolean
   findTerms: Guidance['findTerms']
 }

@@ -12,6 +12,7 @@ import { quote } from '../../text/words.ts'
 import { isLeftUntranslated } from '../../translate/checks/faults.ts'
 import { termsIn } from '../../translate/glossary/find-terms.ts'
 import { isDoNotTranslate, usesTerm } from '../../translate/glossary/terms.ts'
+import { gradeOf } from '../../translate/grade.ts'
 import type { Finding } from './finding.ts'
 
 type Fault = Pick<Finding, 'code' | 'message'>
@@ -97,7 +98,7 @@ export function checkMessage(
       message: `${quote(term.source)} ${isDoNotTranslate(term) ? 'is to stay as it is' : `is to be ${quote(term.target)}`}.`,
     })
   if (
-    !entry.draft &&
+    gradeOf(entry) !== 'gist' &&
     baseLanguage(from) !== baseLanguage(settings.locale) &&
     isLeftUntranslated(source, words)
   )

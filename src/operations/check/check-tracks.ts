@@ -50,7 +50,7 @@ export function findStale({ source }: TrackSet, { tracks, stale }: BuiltTracks):
   })
 }
 
-export async function checkTrack(run: Run, track: OpenTrack, isDraft: boolean): Promise<Finding[]> {
+export async function checkTrack(run: Run, track: OpenTrack, isGist: boolean): Promise<Finding[]> {
   const { file, loaded, locale, source } = track
   const findings = loaded.warnings.map(fromWarning)
   const report: Report = (code, { line }, message) => void findings.push({ code, message, file, line })
@@ -62,7 +62,7 @@ export async function checkTrack(run: Run, track: OpenTrack, isDraft: boolean): 
   if (!source || !pairing) return findings
 
   const isSameFormat = source.document.format === loaded.document.format
-  const expectsChange = !isDraft && baseLanguage(source.locale) !== baseLanguage(locale)
+  const expectsChange = !isGist && baseLanguage(source.locale) !== baseLanguage(locale)
   checkFaithfulness(
     {
       ...pairing,

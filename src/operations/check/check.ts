@@ -17,6 +17,7 @@ import { membersOf, type TrackSet } from '../../project/discover/track-sets.ts'
 import { inspectSet } from '../../project/read/inspect-set.ts'
 import type { Model, Usage } from '../../translate/engine.ts'
 import { listNamed, openTrack, type TrackHints } from '../named-tracks.ts'
+import { holdsGist } from './check-faithfulness.ts'
 import { checkTrack, findStale, reviewWithModel } from './check-tracks.ts'
 import { type Finding, fromError, fromWarning } from './finding.ts'
 
@@ -57,8 +58,8 @@ async function checkFile(
 ): Promise<PartialCheck> {
   try {
     const track = await openTrack(run, file, set, hints)
-    const drafts = built?.tracks.find(({ result }) => result.file === file)?.result.translation?.drafts
-    const findings = await checkTrack(run, track, Boolean(drafts))
+    const record = built?.tracks.find(({ result }) => result.file === file)?.plan?.record
+    const findings = await checkTrack(run, track, holdsGist(record))
     if (hints.source !== undefined && track.source && !track.source.pairing) {
       const message = `Its cues are not timed like those of ${hints.source}, so the two were not compared.`
       findings.push({ code: 'W_NOT_COMPARED', message, file, line: 1 })

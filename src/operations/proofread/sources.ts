@@ -8,6 +8,7 @@ import { type Asset, firstFileOf, isCatalog } from '../../project/discover/asset
 import { expectedTracks } from '../../project/discover/assign-tracks.ts'
 import type { Usage } from '../../translate/engine.ts'
 import { sumUsage } from '../../translate/usage.ts'
+import { listDownloads, listLocalModels } from '../local-models.ts'
 import type { AssetState } from './overview.ts'
 import type { Workspace } from './workspace.ts'
 
@@ -40,6 +41,8 @@ export interface WorkEstimate {
   /** Subtitles whose sync would be measured. */
   syncs: number
   usage: Usage
+  /** The local models that would be downloaded first. */
+  downloads: string[]
 }
 
 /** A large project shows up piece by piece, and a dev server is never held up for long. */
@@ -90,7 +93,7 @@ export async function listSources({
 
 /** The assets that a build would change: all, or with `source` only that one. */
 export async function findWork(
-  { overview }: Workspace,
+  { project, overview }: Workspace,
   source: string,
 ): Promise<{ sets: Asset[]; estimate: WorkEstimate }> {
   const stale = (await overview.states()).flatMap(({ set, state }) =>
@@ -98,7 +101,10 @@ export async function findWork(
   )
   const tracks = stale.flatMap(({ state }) => state.tracks)
   const catalogs = stale.flatMap(({ state }) => state.catalogs)
-  const pending = [...tracks, ...catalogs].flatMap(({ translation }) => translation?.pending || [])
+  const due = [...tracks, ...catalogs].filter(({ translation }) => translation?.pending)
+  const pending = due.map(({ translation }) => translation?.pending ?? 0)
+  const from = project.config.sourceLocale
+  const pairs = [...new Set(due.map(({ locale }) => locale))].map((to) => ({ from, to }))
   return {
     sets: stale.map(({ set }) => set),
     estimate: {
@@ -107,6 +113,7 @@ export async function findWork(
       files: pending.length,
       syncs: tracks.filter(({ role, sync }) => role !== 'translation' && sync?.status === 'due').length,
       usage: sumUsage(stale.flatMap(({ state }) => [...state.estimates.values()])),
+      downloads: listDownloads(await listLocalModels(project, pairs)),
     },
   }
 }

@@ -12,7 +12,7 @@ import { NO_CORRECTION } from '../../sync/correction.ts'
 import { applyCorrection } from '../../sync/retime.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { baseLanguage } from '../../text/language.ts'
-import { checkFaithfulness } from '../check/check-faithfulness.ts'
+import { checkFaithfulness, holdsGist } from '../check/check-faithfulness.ts'
 import { noSuchLanguage } from './correction.ts'
 import { type PlacedRow, type Row, rowsOfFile, rowsOfTranslation } from './rows.ts'
 
@@ -52,7 +52,7 @@ async function findNotes(
     {
       sourceOf: new Map(rows.flatMap(({ cue, sourceCue }) => (cue && sourceCue ? [[cue, sourceCue]] : []))),
       isSameFormat: source.document?.format === track.document?.format,
-      expectsChange: !track.result.translation?.drafts && baseLanguage(from) !== baseLanguage(to),
+      expectsChange: !holdsGist(track.plan?.record) && baseLanguage(from) !== baseLanguage(to),
       findTerms: (await run.localeSettings(from, to)).findTerms,
     },
     (_, cue, message) => void notes.push({ cue, message }),
