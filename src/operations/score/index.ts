@@ -1,13 +1,14 @@
 // `cuesmith score`: how close an engine's translations, or existing ones, come to people's, and how well they read.
 import { createWarning, CuesmithError, toCuesmithError, type Warning } from '../../errors.ts'
 import { userStateDir } from '../../fs/folders.ts'
+import type { ProgressEvent } from '../../pipeline/results.ts'
 import { createRun } from '../../pipeline/run.ts'
 import type { Project } from '../../project/config/project.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { count, listSome } from '../../text/words.ts'
 import { sumUsage } from '../../translate/usage.ts'
 import { withRecordRoot } from '../translate/record-root.ts'
-import { failsEveryFile } from '../translate/results.ts'
+import { failsEveryFile, isEngineFailure } from '../translate/results.ts'
 import { toScore } from './compare.ts'
 import { findPairs } from './find-pairs.ts'
 import { type PairOutcome, scorePair, type ScoreSetup } from './score-pair.ts'
@@ -38,10 +39,17 @@ function warnOfUnpaired(unpaired: Unpaired[]): Warning[] {
 async function scorePairs(pairs: Pair[], setup: ScoreSetup): Promise<Outcome[]> {
   const { signal, onScored } = setup.context
   const outcomes: Outcome[] = []
+  /** An engine that has failed is not tried again, or not in that language. */
+  const failures = new Map<string | undefined, CuesmithError>()
   for (const pair of pairs) {
     signal.throwIfAborted()
     const { reference, source, translation, to } = pair
     const names = { reference: reference.name, source: source?.name, translation: translation?.name, to }
+    const failure = failures.get(undefined) ?? failures.get(to)
+    if (failure) {
+      outcomes.push({ ...names, error: failure })
+      continue
+    }
     const outcome: Outcome = await scorePair(pair, setup).then(
       (scored) => ({ ...names, ...scored, score: scored.comparison && toScore([scored.comparison]) }),
       (error: unknown) => ({ ...names, error: toCuesmithError(error, reference.name) }),
@@ -49,7 +57,8 @@ async function scorePairs(pairs: Pair[], setup: ScoreSetup): Promise<Outcome[]> 
     signal.throwIfAborted()
     outcomes.push(outcome)
     onScored(outcome)
-    if (outcome.error && failsEveryFile(outcome.error)) break
+    const { error } = outcome
+    if (error && isEngineFailure(error)) failures.set(failsEveryFile(error) ? undefined : to, error)
   }
   return outcomes
 }
@@ -87,7 +96,12 @@ export async function scorePaths(
   options: ScoreOptions,
   context: ScoreContext,
 ): Promise<ScoreResult> {
-  const { signal, onProgress, onWarning } = context
+  const { signal, onWarning } = context
+  let downloadedAt = 0
+  function onProgress(event: ProgressEvent): void {
+    if (event.type === 'download') downloadedAt = performance.now()
+    context.onProgress(event)
+  }
   const needsEngine = options.translation === undefined
   const isTranslating = needsEngine && !options.dryRun
   // A credit is no translation of anything.
@@ -105,7 +119,8 @@ export async function scorePaths(
       hint: 'Files are paired by name, apart from language and extension. One file is paired with one whatever their names.',
     })
 
-  const scoreAll = (root: string): Promise<Outcome[]> => scorePairs(pairs, { run, root, options, context })
+  const scoreAll = (root: string): Promise<Outcome[]> =>
+    scorePairs(pairs, { run, root, options, context, downloadedAt: () => downloadedAt })
   const files = await (isTranslating ? withRecordRoot(onWarning, scoreAll) : scoreAll(userStateDir()))
   const errors = files.flatMap(({ error }) => error ?? [])
   return {
@@ -114,6 +129,6 @@ export async function scorePaths(
     totals: toTotals(files),
     unpaired,
     usage: run.usage,
-    error: errors.find(failsEveryFile) ?? errors[0],
+    error: errors.find(isEngineFailure) ?? errors[0],
   }
 }

@@ -92,7 +92,7 @@ export async function findProjectPairs(
     'E_NO_INPUT_SPECIFIED',
     `No translation by people${into} was found to score against.`,
     {
-      hint: `Name a file or folder with --reference${others}.`,
+      hint: `Name a file or folder with --reference${others}.${project.configFile ? '' : ' "cuesmith init" finds the layout of a project.'}`,
     },
   )
 }

@@ -24,6 +24,8 @@ export interface ScoreSetup {
   root: string
   options: ScoreOptions
   context: ScoreContext
+  /** When a model's download last made progress, by `performance.now()`. That wait is not the engine's time. */
+  downloadedAt: () => number
 }
 
 export interface PairOutcome {
@@ -71,7 +73,7 @@ async function chooseRecord(
 }
 
 async function translate(
-  { run, root, options, context }: ScoreSetup,
+  { run, root, options, context, downloadedAt }: ScoreSetup,
   translator: Translator,
   job: { input: InputFile; source: Source; to: string },
 ): Promise<{ cues: Cue[] | undefined; work: EngineWork }> {
@@ -86,7 +88,7 @@ async function translate(
   const startedAt = performance.now()
   const target = { to, output: `${source.name} (${to})`, root, id, isAfresh: options.retranslate }
   const outcome = await translateInMemory(run, translator, source, target)
-  const durationMs = performance.now() - startedAt
+  const durationMs = performance.now() - Math.max(startedAt, downloadedAt())
 
   // An error with no cause is about a cue that the engine could not translate. That belongs in its score.
   const failure = outcome.errors.find(({ cause }) => cause !== undefined)

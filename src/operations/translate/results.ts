@@ -28,7 +28,7 @@ export interface ResultCollector {
 }
 
 /** An `E_AI_SERVICE` without a cause is about one text that the engine refused. */
-const isEngineFailure = ({ code, cause }: CuesmithError): boolean =>
+export const isEngineFailure = ({ code, cause }: CuesmithError): boolean =>
   code === 'E_CONFIG' || (code === 'E_AI_SERVICE' && cause !== undefined)
 
 /** Whether there is no use in going on to the next file. */

@@ -101,5 +101,17 @@ test('bash completes commands, flags and choices', async () => {
     flag: await complete('convert', 'a', '--form'),
     choice: await complete('convert', '--format', 'v'),
     path: await complete('convert', 'a'),
-  }).toEqual({ command: 'convert config', subcommand: 'prune', flag: '--format', choice: 'vtt', path: '' })
+    provider: await complete('score', '--provider', 'lo'),
+    option: await complete('config', 'set', 'engine.fo'),
+    value: await complete('config', 'set', 'unit', 's'),
+  }).toEqual({
+    command: 'convert config',
+    subcommand: 'prune',
+    flag: '--format',
+    choice: 'vtt',
+    path: '',
+    provider: 'local',
+    option: 'engine.formality',
+    value: 'sentence',
+  })
 })

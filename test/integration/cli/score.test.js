@@ -144,7 +144,7 @@ describe('with an engine', () => {
     expect({ error, requests: model.requests.length }).toMatchObject({
       error: {
         code: 'E_AI_SERVICE',
-        details: { partial_results: { files: [{ status: 'error' }], totals: [] } },
+        details: { partial_results: { files: [{ status: 'error' }, { status: 'error' }], totals: [] } },
       },
       requests: 1,
     })
