@@ -44,7 +44,13 @@ export function createStudio({
   const controller = new AbortController()
   const workspaces = openWorkspaces(open)
   const jobs = createJobs(activity)
-  const context: Context = { workspaces, jobs, deliver: delivers ? 'write' : 'no', signal: controller.signal }
+  const context: Context = {
+    workspaces,
+    jobs,
+    activity,
+    deliver: delivers ? 'write' : 'no',
+    signal: controller.signal,
+  }
   const routes = new Map(
     Object.entries<Route>({
       ...sourceRoutes(context),

@@ -1,5 +1,6 @@
 // One track: its cues, its media, and what a person does to them.
 import { z } from 'zod'
+import type { ProgressEvent } from '../../src/index.ts'
 import {
   addTerm,
   describeTrack,
@@ -77,7 +78,17 @@ export function trackRoutes(context: Context): Record<string, Route> {
 
     async 'POST translate-cue'(exchange) {
       const { id } = await readJson(exchange, z.object({ id: text }))
-      await retranslateRow(await workspaces.forWriting(), nameOf(exchange), id, context)
+      const workspace = await workspaces.forWriting()
+      const task = context.activity.begin()
+      // The row shows that it is being translated, but a model's download may take minutes.
+      const onProgress = (event: ProgressEvent): void => {
+        if (event.type === 'download') task.onProgress(event)
+      }
+      try {
+        await retranslateRow(workspace, nameOf(exchange), id, { ...context, onProgress })
+      } finally {
+        task.end()
+      }
     },
 
     async 'POST nudge'(exchange) {

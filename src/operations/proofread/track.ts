@@ -50,6 +50,7 @@ export interface ChangeOptions {
   /** Whether a change also goes to `outDir`. */
   deliver: 'write' | 'no'
   signal: AbortSignal
+  onProgress?: Run['onProgress']
 }
 
 async function findMedia(project: Project, set: Asset): Promise<Media | undefined> {
@@ -120,11 +121,11 @@ export async function findSpeech(
 async function change(
   { project, overview }: Workspace,
   source: string,
-  { deliver, signal }: ChangeOptions,
+  { deliver, signal, onProgress }: ChangeOptions,
   work: (run: Run, set: Asset) => Promise<void>,
 ): Promise<void> {
   const set = await overview.findSet(source)
-  await work(createRun(project, { mode: 'full', signal }), set)
+  await work(createRun(project, { mode: 'full', signal, onProgress }), set)
   if (deliver === 'no' || project.config.outDir === undefined || isCatalog(set)) return
   const run = createRun(project, { mode: 'plan', signal })
   const { byKey } = await buildAssets(run, [await overview.findSet(source)], { deliver })

@@ -8,7 +8,7 @@ import { countReadable, type ReadableCounts } from '../check/check-reading.ts'
 import { chrfOf, countNgrams, type NgramCounts } from './chrf.ts'
 
 /** A whole cue such as `(door slams)` or `[music]`. */
-const SOUND_LABEL = /^(?:\([^]*\)|\[[^]*\]|（[^]*）)$/
+const SOUND_LABEL = /^(?:\s*(?:\([^()]*\)|\[[^[\]]*\]|（[^（）]*）))+$/
 const SPEAKER_DASH = /^[-–—] ?(?!\d)/gm
 /** A reference is bilingual if more than this share of its cues show a line of the source too. */
 const BILINGUAL_SHARE = 0.5
