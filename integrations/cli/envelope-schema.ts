@@ -22,7 +22,11 @@ const correction = {
   segments: z.array(z.object({ from_ms: z.number(), offset_ms: z.number() })),
 }
 
-const usage = z.object({ requests: count, prompt_tokens: count, completion_tokens: count })
+const usage = z.object({
+  requests: count,
+  prompt_tokens: count.describe('For DeepL, characters'),
+  completion_tokens: count,
+})
 const estimate = usage.optional().describe('In a dry run: about what the real one would use')
 
 const translation = z

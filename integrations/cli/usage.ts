@@ -1,14 +1,17 @@
 // Formats the requests and tokens that an engine has used.
 import type { BuildResult } from '../../src/index.ts'
 import { count } from '../../src/text/words.ts'
+import { countsCharacters } from '../usage-unit.ts'
 import type { Payloads } from './envelope-schema.ts'
 
 type Usage = BuildResult['usage']
 
-const describeTokens = ({ promptTokens, completionTokens }: Usage): string =>
-  promptTokens + completionTokens > 0
-    ? ` (${count(promptTokens, 'prompt token')}, ${count(completionTokens, 'completion token')})`
-    : ''
+function describeTokens(usage: Usage): string {
+  const { promptTokens, completionTokens } = usage
+  if (promptTokens + completionTokens === 0) return ''
+  if (countsCharacters(usage)) return ` (${count(promptTokens, 'character')})`
+  return ` (${count(promptTokens, 'prompt token')}, ${count(completionTokens, 'completion token')})`
+}
 
 export function describeUsage(usage: Usage): string {
   return count(usage.requests, 'request') + describeTokens(usage)

@@ -3,6 +3,7 @@ import { CuesmithError, toCuesmithError } from '../../src/errors.ts'
 import { createRun, type Run } from '../../src/operations/proofread/index.ts'
 import type { Project } from '../../src/project/config/project.ts'
 import { count } from '../../src/text/words.ts'
+import { countsCharacters } from '../usage-unit.ts'
 import type { Activity } from './activity.ts'
 import { toProblem } from './http.ts'
 import type { Problem, Status } from './protocol.ts'
@@ -44,7 +45,7 @@ export function createJobs(activity: Activity): Jobs {
           const tokens = promptTokens + completionTokens
           const used =
             requests > 0
-              ? ` (${count(requests, 'request')}${tokens > 0 ? `, ${count(tokens, 'token')}` : ''})`
+              ? ` (${count(requests, 'request')}${tokens > 0 ? `, ${count(tokens, countsCharacters(run.usage) ? 'character' : 'token')}` : ''})`
               : ''
           finished = {
             id: Date.now(),

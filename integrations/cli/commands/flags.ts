@@ -118,7 +118,7 @@ export function withEngine(command: Command): Command {
     .option('--requests-per-minute <number>', 'start requests no faster than this', numberBetween(0.01, 1e6))
     .option(
       '--token-budget <number>',
-      'stop, keeping the work, before using more tokens',
+      'stop, keeping the work, before using more tokens, or for deepl characters',
       wholeNumber(1, 1e12),
     )
 }

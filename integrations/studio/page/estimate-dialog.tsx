@@ -1,5 +1,6 @@
 import type { VNode } from 'preact'
 import { useEffect, useState } from 'preact/hooks'
+import { countsCharacters } from '../../usage-unit.ts'
 import type { Estimate, Problem, Status } from '../protocol.ts'
 import { problemOf } from './api.ts'
 import { Dialog, Notice } from './parts.tsx'
@@ -38,9 +39,10 @@ function Figures({
     ['Requests', !isFree && usage.requests > 0 && `about ${number(usage.requests)}`],
     [
       'Tokens',
-      usage.promptTokens > 0 &&
+      usage.completionTokens > 0 &&
         `about ${number(usage.promptTokens)} in, ${number(usage.completionTokens)} out`,
     ],
+    ['Characters', countsCharacters(usage) && `about ${number(usage.promptTokens)}`],
     ['To sync', syncs > 0 && `${count(syncs, 'subtitle')}, on this computer`],
   ]
   return (

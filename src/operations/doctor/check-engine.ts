@@ -3,7 +3,7 @@ import { isRuntimeInstalled, RUNTIME_INSTALL } from '../../models/status.ts'
 import { createRun, type RunOptions } from '../../pipeline/run.ts'
 import type { Project } from '../../project/config/project.ts'
 import type { Engine } from '../../translate/engine.ts'
-import { findAccount } from '../../translate/engines/endpoint.ts'
+import { findDeeplAccount, findEndpoint } from '../../translate/engines/endpoint.ts'
 import { findPackageManager } from '../init/examine-project.ts'
 import { toRuntimeCommand } from '../init/install-commands.ts'
 import { type LanguageModel, listLocalModels } from '../local-models.ts'
@@ -67,7 +67,10 @@ export async function checkEngine(
     if (options.provider === 'local') return checkLocalEngine(project, engine, isOnline)
     if (options.provider === 'apertium')
       return (await tryEngine(engine, from, locales)) ?? ok(`${name} answers.`)
-    const { baseUrl, key, keyName } = findAccount(options, project.env)
+    const { baseUrl, key, keyName } =
+      options.provider === 'deepl'
+        ? findDeeplAccount(options, project.env)
+        : findEndpoint(options, project.env)
     name += ` at ${new URL(baseUrl).origin}, with ${key ? `the key in ${keyName}` : 'no key'}`
   }
   if (!isOnline) return ok(`${name}. It was not asked; --online does that.`)

@@ -10,6 +10,7 @@ import type { Cue, SubtitleDocument } from '../../subtitles/model.ts'
 import { collapseRolling } from '../../subtitles/simplify.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { baseLanguage, englishName } from '../../text/language.ts'
+import type { ModelOptions } from '../../translate/engines/options.ts'
 import type { Translator } from '../../translate/translator.ts'
 import { describeVariant, identifyEngine } from '../translate/engine-variant.ts'
 import { contentRecordId, translateInMemory } from '../translate/in-memory.ts'
@@ -46,12 +47,8 @@ async function chooseRecord(
 ): Promise<RecordId> {
   const { engine, batchSize, glossary, doNotTranslate, removeWords } = project.config
   const { instructions, passes, lineLength, hasGlossary } = await localeSettings(source.from, to)
-  const { baseUrl, temperature, extraBody } = {
-    baseUrl: undefined,
-    temperature: undefined,
-    extraBody: undefined,
-    ...engine,
-  }
+  const { baseUrl, temperature, extraBody }: Partial<Omit<ModelOptions, 'provider'>> =
+    typeof engine === 'object' && engine.provider !== 'apertium' ? engine : {}
   const setup = [
     [
       identifyEngine(project, translator),

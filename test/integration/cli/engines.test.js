@@ -1,6 +1,7 @@
 // Choosing an engine by flags, by `config set` and in `init`, and what `doctor` says about it.
 import { describe, expect, test } from 'vitest'
 import { srt } from '../../support/cues.js'
+import { startDeepl } from '../../support/deepl.js'
 import { EMPTY_RUNTIME, ENDED, MODEL, STARTED, startHub } from '../../support/downloads.js'
 import { startModel } from '../../support/engines.js'
 import { createProject } from '../../support/project.js'
@@ -35,6 +36,26 @@ describe('flags', () => {
       unit: await sentWith('--unit', 'sentence'),
       sameUnit: await sentWith('--unit', 'sentence'),
     }).toEqual({ defaultUnit: 0, template: 1, unit: 1, sameUnit: 0 })
+  })
+
+  test('DeepL is sent the formality, is counted in characters, and translates again for another', async () => {
+    const deepl = await startDeepl()
+    const project = createProject({ 'in.srt': srt(['Come in.']), '.env': `DEEPL_API_KEY=${deepl.key}` })
+    const args = [
+      'translate',
+      'in.srt',
+      '-t',
+      'de',
+      '--force',
+      '--provider',
+      'deepl',
+      '--base-url',
+      deepl.engine.baseUrl,
+    ]
+    const translate = async (...flags) => (await project.cli([...args, ...flags])).stdout
+    expect(await translate('--dry-run')).toContain('would take about 1 request (8 characters)')
+    for (const formality of ['formal', 'formal', 'informal']) await translate('--formality', formality)
+    expect(deepl.requests.map(({ formality }) => formality)).toEqual(['prefer_more', 'prefer_less'])
   })
 
   test.each([

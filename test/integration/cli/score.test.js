@@ -48,10 +48,10 @@ describe('with an engine', () => {
     const { text } = await setUp({ ...FILES, 'a.fr.srt': ECHO })
     const { stdout } = await text(...ONE, '--readability', 'lineLength=12,charactersPerSecond=15')
     expect(stdout.replace(/ +\d+\.\ds/g, ' TIME').split('\n')).toEqual([
-      ' chrF  Line length   Line count        Speed  Missing  Requests   Tokens     Time  Reference',
-      '100.0  100%   (0%)  100% (100%)   50%  (50%)        0         1       30 TIME  a.fr.srt',
+      ' chrF  Line length   Line count        Speed  Missing  Requests    Tokens     Time  Reference',
+      '100.0  100%   (0%)  100% (100%)   50%  (50%)        0         1        30 TIME  a.fr.srt',
       '',
-      '100.0  100%   (0%)  100% (100%)   50%  (50%)        0         1       30 TIME  French, 1 file, by openai-compatible/m',
+      '100.0  100%   (0%)  100% (100%)   50%  (50%)        0         1        30 TIME  French, 1 file, by openai-compatible/m',
       '',
       "Percentages are the cues within the limits, with the reference's in brackets.",
       'French: 12 characters a line, 2 lines, 15 characters a second.',

@@ -1,5 +1,6 @@
 // What the score command prints, and the payload of its envelope.
 import type {
+  EngineWork,
   LanguageTotal,
   ReadableShares,
   ScoredFile,
@@ -8,6 +9,7 @@ import type {
 import { limitsOf, type Readability } from '../../../../src/subtitles/readability.ts'
 import { englishName } from '../../../../src/text/language.ts'
 import { count } from '../../../../src/text/words.ts'
+import { countsCharacters } from '../../../usage-unit.ts'
 import type { Payloads } from '../../envelope-schema.ts'
 import { toOutcome } from '../../envelope.ts'
 import { formatDuration } from '../../progress-bar.ts'
@@ -43,11 +45,16 @@ const COLUMNS: Column[] = [
   { title: 'Requests', width: 8, cell: ({ work }) => work?.usage.requests.toString() },
   {
     title: 'Tokens',
-    width: 7,
-    cell: ({ work }) => work && String(work.usage.promptTokens + work.usage.completionTokens || '-'),
+    width: 8,
+    cell: ({ work }) => work && formatTokens(work.usage),
   },
   { title: 'Time', width: 7, cell: ({ work }) => work && formatTime(work.durationMs) },
 ]
+
+function formatTokens(usage: EngineWork['usage']): string {
+  if (countsCharacters(usage)) return `${usage.promptTokens} ch`
+  return String(usage.promptTokens + usage.completionTokens || '-')
+}
 
 function formatTime(ms: number): string {
   return ms < 59_000 ? `${(ms / 1000).toFixed(1)}s` : formatDuration(ms)
@@ -107,6 +114,8 @@ export function createScorePrinter(isDryRun: boolean, terminal: Terminal): Score
         terminal.answer(formatFigures(total, `${englishName(total.to)}, ${count(total.files, 'file')}${by}`))
       terminal.note("\nPercentages are the cues within the limits, with the reference's in brackets.")
       for (const { to } of totals) terminal.note(`${describeLimits(to, readability)}.`)
+      if (totals.some(({ work }) => work && countsCharacters(work.usage)))
+        terminal.note('This engine bills characters (ch), and not tokens.')
       const reused = totals.reduce((sum, { work }) => sum + (work?.reused ?? 0), 0)
       if (reused > 0)
         terminal.note(
