@@ -72,12 +72,12 @@ export function withReading(command: Command): Command {
     .option('--fps <rate>', 'frames a second, for MicroDVD', frameRate)
 }
 
-/** The choices are for the help and for completion. The configuration's schema checks the value. */
-export function providerOption(choices = PROVIDERS): Option {
-  return new Option('--provider <name>', 'the engine; local needs no key')
-    .choices(choices)
-    .argParser((name) => name)
-}
+/** The configuration's schema checks the name. */
+export const providerOption = (): Option =>
+  new Option(
+    '--provider <name>',
+    'local, which needs no key; deepl; a preset such as openai, anthropic, gemini or ollama; or apertium',
+  )
 
 export const modelOption = (): Option =>
   new Option(

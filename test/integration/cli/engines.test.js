@@ -4,8 +4,8 @@ import { srt } from '../../support/cues.js'
 import { startDeepl } from '../../support/deepl.js'
 import { EMPTY_RUNTIME, ENDED, MODEL, STARTED, startHub } from '../../support/downloads.js'
 import { startModel } from '../../support/engines.js'
-import { createProject } from '../../support/project.js'
-import { EN } from '../../support/translated.js'
+import { codes, createProject } from '../../support/project.js'
+import { EN, RECORD } from '../../support/translated.js'
 
 const CONFIG = 'cuesmith.config.json'
 const CHAT = {
@@ -219,6 +219,17 @@ describe('doctor', () => {
       engine: expect.stringContaining('at https://api-free.deepl.com, with the key in DEEPL_AUTH_KEY'),
     })
   })
+})
+
+test.each([
+  ['local', ['W_SAME_AS_SOURCE']],
+  ['apertium', []],
+])("check reports %s's draft that equals its source as %j", async (by, expected) => {
+  const text = 'The tide comes in twice a day here.'
+  const project = createProject({ [EN]: srt([{ start: 0, end: 5000, text }]), [CONFIG]: { locales: ['fr'] } })
+  await project.build({ engine: (texts) => texts })
+  project.replace(RECORD, 'by: "function"', `by: "${by}"\ndraft: true`)
+  expect(codes((await project.json(['check'])).data.findings)).toEqual(expected)
 })
 
 describe('a download', () => {

@@ -9,7 +9,6 @@ import {
   modelOption,
   promptOption,
   providerOption,
-  PROVIDERS,
   unitOption,
   wholeNumber,
   withExamples,
@@ -32,7 +31,7 @@ export function addInit(program: Command, execute: Execute): void {
     .option('-y, --yes', 'ask nothing, and take what is found or given')
     .option('--source-locale <language>', "the subtitles' language", language)
     .option('--locales <languages>', 'the languages to translate into, with commas', collectLanguages)
-    .addOption(providerOption([...PROVIDERS, 'none']))
+    .addOption(providerOption())
     .addOption(modelOption())
     .option('--base-url <url>', 'any OpenAI-compatible server')
     .addOption(promptOption())

@@ -27,9 +27,10 @@ function tabulate(command: Command, path: string): Table {
       path,
       [...children.map((child) => child.name()), ...choices, ...options.flatMap(({ long }) => long ?? [])],
     ],
-    ...options.flatMap(({ long, argChoices }): Table =>
-      argChoices ? [[`${path} ${long}`, argChoices]] : [],
-    ),
+    ...options.flatMap(({ long, argChoices }): Table => {
+      const values = long === '--provider' ? PROVIDERS : argChoices
+      return values ? [[`${path} ${long}`, values]] : []
+    }),
     ...children.flatMap((child) => tabulate(child, `${path} ${child.name()}`)),
   ]
 }
