@@ -44,7 +44,13 @@ export function createStudio({
   const controller = new AbortController()
   const workspaces = openWorkspaces(open)
   const jobs = createJobs(activity)
-  const context: Context = { workspaces, jobs, deliver: delivers ? 'write' : 'no', signal: controller.signal }
+  const context: Context = {
+    workspaces,
+    jobs,
+    activity,
+    deliver: delivers ? 'write' : 'no',
+    signal: controller.signal,
+  }
   const routes = new Map(
     Object.entries<Route>({
       ...sourceRoutes(context),
@@ -52,8 +58,9 @@ export function createStudio({
       ...dropRoutes(context),
       async 'GET status'(): Promise<Status> {
         const { project, isFrozen } = await workspaces.forReading()
-        const engine = createRun(project, { mode: 'plan' }).translator?.engine.name
-        return { project: basename(project.root), engine, isFrozen, ...jobs.status() }
+        const engine = createRun(project, { mode: 'plan' }).translator?.engine
+        const isFree = engine !== undefined && engine.grade !== 'final'
+        return { project: basename(project.root), engine: engine?.name, isFree, isFrozen, ...jobs.status() }
       },
       'POST stop': () => jobs.stop(),
     }),

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact'
 import { useEffect, useState } from 'preact/hooks'
+import { countsCharacters } from '../../usage-unit.ts'
 import type { Estimate, Problem, Status } from '../protocol.ts'
 import { problemOf } from './api.ts'
 import { Dialog, Notice } from './parts.tsx'
@@ -15,16 +16,17 @@ interface Props {
 
 const NO_ENGINE = {
   message: 'No engine is configured, so nothing can be translated.',
-  hint: 'Set "engine" in the configuration, or start the studio with --provider and --model.',
+  hint: 'Set "engine" in the configuration, or start the studio with --provider local, which needs no key.',
 }
 
 function Figures({
-  estimate: { cues, noun, files, syncs, usage },
-  engine,
+  estimate: { cues, noun, files, syncs, usage, downloads },
+  status,
 }: {
   estimate: Estimate
-  engine: string | undefined
+  status: Status | undefined
 }): VNode {
+  const { engine, isFree } = status ?? {}
   const figures = [
     [
       'To translate',
@@ -32,13 +34,15 @@ function Figures({
         ? `${count(cues, noun)} in ${count(files, 'file')}`
         : 'Nothing: it comes from the records for free',
     ],
-    ['Engine', cues > 0 && engine],
-    ['Requests', usage.requests > 0 && `about ${number(usage.requests)}`],
+    ['Engine', cues > 0 && (isFree ? `${engine}, on this computer` : engine)],
+    ['To download first', downloads.join(', ')],
+    ['Requests', !isFree && usage.requests > 0 && `about ${number(usage.requests)}`],
     [
       'Tokens',
-      usage.promptTokens > 0 &&
+      usage.completionTokens > 0 &&
         `about ${number(usage.promptTokens)} in, ${number(usage.completionTokens)} out`,
     ],
+    ['Characters', countsCharacters(usage) && `about ${number(usage.promptTokens)}`],
     ['To sync', syncs > 0 && `${count(syncs, 'subtitle')}, on this computer`],
   ]
   return (
@@ -72,11 +76,7 @@ export function EstimateDialog({ title, status, estimate, start, onClose }: Prop
   }
   return (
     <Dialog title={title} onClose={onClose}>
-      {found ? (
-        <Figures estimate={found} engine={status?.engine} />
-      ) : (
-        !problem && <p class="muted">Estimating…</p>
-      )}
+      {found ? <Figures estimate={found} status={status} /> : !problem && <p class="muted">Estimating…</p>}
       {lacksEngine && <Notice problem={NO_ENGINE} tone="warn" />}
       {problem && <Notice problem={problem} />}
       <footer>
