@@ -123,7 +123,7 @@ export function requireModel({ translator }: Run, work: string): Model {
   const problem = translator
     ? `the engine (${translator.engine.name}) only translates`
     : 'no engine is configured'
-  throw new CuesmithError('E_CONFIG', `${work} needs a model, and ${problem}.`, {
+  throw new CuesmithError('E_CONFIG', `${work} needs a chat model, and ${problem}.`, {
     hint: 'Set "engine" in the configuration, or give --model with --provider or --base-url.',
   })
 }

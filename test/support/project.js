@@ -28,7 +28,9 @@ export function makeFolder() {
 export function cleanEnv(extra = {}) {
   const kept = Object.entries(process.env).filter(
     ([name]) =>
-      !/^(?:GIT_|OPENAI_|AZURE_|SUBX_|CUESMITH_|GITHUB_|FORCE_COLOR|NODE_ENV|VITEST)|_API_KEY$/.test(name),
+      !/^(?:GIT_|OPENAI_|AZURE_|SUBX_|CUESMITH_|GITHUB_|FORCE_COLOR|NODE_ENV|VITEST)|_(?:API|AUTH)_KEY$/.test(
+        name,
+      ),
   )
   return { ...Object.fromEntries(kept), GIT_CONFIG_GLOBAL: '/dev/null', ...extra }
 }

@@ -38,13 +38,16 @@ export interface Pruned {
 async function trim({ project: { files } }: Run, id: RecordId, dryRun: boolean): Promise<number> {
   const record = (await loadRecord(files, id))?.record
   if (!record) return 0
-  const size = (): number => record.entries.reduce((sum, { former }) => sum + 1 + former.length, 0)
+  const size = (): number =>
+    record.entries.reduce((sum, { former, superseded }) => sum + 1 + former.length + superseded.length, 0)
   const before = size()
   record.entries = record.entries.filter(isLive)
-  for (const entry of record.entries)
+  for (const entry of record.entries) {
+    entry.superseded = []
     entry.former = entry.former.filter(
       ({ edit }) => entry.review !== undefined && wordsOf(edit).join('\n') === entry.review,
     )
+  }
   if (!dryRun && size() < before) await writeRecordText(files, id, formatTranslationRecord(record))
   return before - size()
 }

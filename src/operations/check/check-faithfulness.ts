@@ -4,6 +4,7 @@ import { plainText } from '../../subtitles/cues.ts'
 import type { Cue, Inline, Style } from '../../subtitles/model.ts'
 import { toTaggedText } from '../../subtitles/tagged-text.ts'
 import { groupBy } from '../../text/group-by.ts'
+import { endsSentence } from '../../text/sentences.ts'
 import { count, quote } from '../../text/words.ts'
 import { findSlides } from '../../translate/checks/displaced.ts'
 import { isLeftUntranslated } from '../../translate/checks/faults.ts'
@@ -58,6 +59,17 @@ interface Comparison {
   findTerms: Guidance['findTerms']
 }
 
+/** A cue's translation with those beside it in its sentence, between which words may move. */
+function textAround(pairs: { original: string; text: string }[], index: number): string {
+  const goesOn = (at: number): boolean => {
+    const pair = pairs[at]
+    const next = pairs[at + 1]
+    return pair !== undefined && next !== undefined && !endsSentence(pair.original, next.original, 'und')
+  }
+  const around = pairs.slice(goesOn(index - 1) ? index - 1 : index, index + (goesOn(index) ? 2 : 1))
+  return around.map(({ text }) => text).join(' ')
+}
+
 export function checkFaithfulness(
   { sourceOf, isSameFormat, expectsChange, findTerms }: Comparison,
   report: Report,
@@ -68,12 +80,13 @@ export function checkFaithfulness(
     const text = cues.map(({ content }) => plainText(content)).join('\n')
     return source && cue ? { source, cues, cue, text, original: plainText(source.content) } : []
   })
-  for (const { source, cues, cue, text, original } of pairs) {
+  for (const [index, { source, cues, cue, text, original }] of pairs.entries()) {
     const kept = new Set(cues.flatMap((part) => markupOf(part, isSameFormat)))
     const lost = [...new Set(markupOf(source, isSameFormat))].filter((name) => !kept.has(name))
     if (lost.length > 0)
       report('W_LOST_TAGS', cue, `The source has markup that the translation lacks: ${lost.join(', ')}.`)
-    for (const term of termsIn(findTerms, [original]).filter((found) => !usesTerm(text, found))) {
+    for (const term of termsIn(findTerms, [original])) {
+      if (usesTerm(textAround(pairs, index), term)) continue
       const rule = isDoNotTranslate(term) ? 'is to stay as it is' : `is to be ${quote(term.target)}`
       report('W_GLOSSARY', cue, `${quote(term.source)} ${rule}, but the cue says ${quote(text)}.`)
     }

@@ -36,6 +36,7 @@ export const fromStale = ({ file, reason }: { file: string; reason: string }): F
 /** What follows the name of a cue or message that a build would send for `file`. */
 export function describeDue(reason: Reason, file: string): string {
   if (reason === 'new') return `is missing from ${file}`
+  if (reason === 'sentence') return `is in a sentence that has changed since it was translated for ${file}`
   const since = reason === 'glossary' ? 'holds a glossary term that has changed' : 'has changed'
   return `${since} since it was translated for ${file}`
 }

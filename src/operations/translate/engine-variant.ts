@@ -1,7 +1,7 @@
 // What tells one engine's translations of a loose file from another's, so that asking for another translates again.
 import { resolve } from 'node:path'
 import type { Project } from '../../project/config/project.ts'
-import { isChatModel } from '../../translate/engines/options.ts'
+import { defaultUnit } from '../../translate/engines/options.ts'
 import type { Translator } from '../../translate/translator.ts'
 import { isFolder } from '../config/engine-fields.ts'
 
@@ -15,8 +15,7 @@ export function identifyEngine({ config: { engine } }: Project, translator: Tran
  * defaults, so that a hash which includes it matches the records of releases that had no such options.
  */
 export function describeVariant({ root, config: { engine, unit } }: Project): string[] {
-  const defaultUnit = typeof engine === 'object' && !isChatModel(engine) ? 'sentence' : 'cue'
-  const parts = unit === undefined || unit === defaultUnit ? [] : [`unit ${unit}`]
+  const parts = unit === undefined || unit === defaultUnit(engine) ? [] : [`unit ${unit}`]
   if (typeof engine !== 'object') return parts
   if ('prompt' in engine && engine.prompt) parts.push(`prompt ${engine.prompt}`)
   if ('formality' in engine && engine.formality) parts.push(`formality ${engine.formality}`)

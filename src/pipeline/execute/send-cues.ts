@@ -1,6 +1,7 @@
 // Sends the cues that a plan asks for, and saves the record as the replies come.
 import { type MarkupCodec, wordsOf } from '../../plan/cues/markup-codec.ts'
 import { replacePieces } from '../../plan/cues/pieces.ts'
+import type { CueText } from '../../plan/cues/place-sentences.ts'
 import { planSentences, type SentencePlan } from '../../plan/cues/plan-sentences.ts'
 import type { TranslationPlan } from '../../plan/cues/plan-translation.ts'
 import { finishText, type LocaleSettings, termsFingerprint } from '../../plan/locale-settings.ts'
@@ -17,7 +18,7 @@ import type { Translator } from '../../translate/translator.ts'
 import { applyWordRules } from '../../translate/word-rules.ts'
 import type { SendCallbacks } from './execute-plan.ts'
 import type { SendResult } from './send-result.ts'
-import { type CueText, sendSentences, type SentenceJob, toSentenceLines } from './send-sentences.ts'
+import { sendSentences, type SentenceJob, toSentenceLines } from './send-sentences.ts'
 
 interface Job extends SendCallbacks<TranslationRecord> {
   from: string

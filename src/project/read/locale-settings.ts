@@ -2,11 +2,11 @@
 import type { LocaleSettings } from '../../plan/locale-settings.ts'
 import { limitsOf } from '../../subtitles/readability.ts'
 import { memoise } from '../../text/memoise.ts'
-import { isChatModel } from '../../translate/engines/options.ts'
+import { defaultUnit } from '../../translate/engines/options.ts'
 import { localeMatchRank, termsFor } from '../../translate/glossary/entries.ts'
 import { createGlossary } from '../../translate/glossary/terms.ts'
 import { createWordRules } from '../../translate/word-rules.ts'
-import type { Config, PerLocale } from '../config/define.ts'
+import type { PerLocale } from '../config/define.ts'
 import type { Project } from '../config/project.ts'
 import { listGlossaries, listStyleGuides, loadGlossaries, readGuideText } from './guide-files.ts'
 
@@ -40,10 +40,6 @@ async function styleGuideFor(project: Project, locale: string): Promise<string |
       .trim() || undefined
   )
 }
-
-/** A chat model sees the cues around each one. The other engines see one text at a time. */
-const defaultUnit = (engine: Config['engine']): LocaleSettings['unit'] =>
-  typeof engine === 'object' && !isChatModel(engine) ? 'sentence' : 'cue'
 
 /** The loader caches what it reads, so create a new one for each run. */
 export function createLocaleSettingsLoader(project: Project): LocaleSettingsLoader {

@@ -76,3 +76,7 @@ export interface EngineContext {
 
 export const isChatModel = (engine: EngineOptions | undefined): engine is ModelOptions =>
   typeof engine === 'object' && !['apertium', 'local', 'deepl'].includes(engine.provider)
+
+/** A chat model sees the cues around each one. The other engines see one text at a time. */
+export const defaultUnit = (engine: EngineOptions | undefined): 'cue' | 'sentence' =>
+  typeof engine === 'object' && !isChatModel(engine) ? 'sentence' : 'cue'

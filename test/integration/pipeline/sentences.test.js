@@ -1,6 +1,7 @@
 // `unit: 'sentence'`: what is sent, and what it costs when the source or the translation changes.
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { check } from '../../../src/index.ts'
 import { parseSrt, shift, srt, timed } from '../../support/cues.js'
 import { createEngine, startModel } from '../../support/engines.js'
 import { codes, createProject } from '../../support/project.js'
@@ -204,6 +205,8 @@ test('chapter titles are never joined', async () => {
   expect(engine.takeSent()).toEqual(['the tides', 'the moon'])
 })
 
+/** A cue has two sentences at most, and a change to it can join or part those at its ends. */
+const MOST_SENTENCES = 4
 const step = fc.record({
   do: fc.constantFrom('reword', 'reword', 'stop', 'remove', 'insert', 'pause', 'undo', 'lose', 'fail'),
   at: fc.nat(100),
@@ -259,7 +262,8 @@ test(
             engine.takeSent()
             const { warnings } = await project.build(config)
             const sent = engine.takeSent()
-            if (isUndo || action === 'pause' || action === 'lose') expect(sent).toEqual([])
+            const isFree = isUndo || action === 'pause' || action === 'lose'
+            expect(sent.length).toBeLessThanOrEqual(isFree ? 0 : MOST_SENTENCES)
             expect({ words: wordsIn(FR), warnings: codes(warnings) }).toEqual({
               words: wordsIn(EN),
               warnings: [],
@@ -272,3 +276,17 @@ test(
     )
   },
 )
+
+test('check names the cues of a changed sentence, and accepts a term that has moved to the next cue', async () => {
+  const config = { locales: ['fr'], unit: 'sentence', doNotTranslate: ['Ada'] }
+  const project = createProject({
+    [EN]: srt(['Then comes Ada', 'in her boat.']),
+    'cuesmith.config.json': config,
+  })
+  await project.build({ engine: () => ['Puis dans son bateau arrive <1/>.'] })
+  expect(await check({ cwd: project.root })).toMatchObject({ findings: [] })
+  project.replace(EN, 'her boat', 'his boat')
+  expect((await check({ cwd: project.root })).findings.map(({ message }) => message)).toContainEqual(
+    expect.stringContaining('"Then comes Ada" is in a sentence that has changed'),
+  )
+})

@@ -1,0 +1,123 @@
+// Turns the translations of sentences into those of cues.
+import type { Piece } from '../../store/translation-record.ts'
+import { joinSegments } from '../../subtitles/segments.ts'
+import type { Part } from '../../subtitles/sentences.ts'
+import { spread } from '../../subtitles/spread.ts'
+import { NUMBERED_TAGS, stripTags } from '../../text/numbered-tags.ts'
+import type { LocaleSettings } from '../locale-settings.ts'
+import { flagForReview } from '../policy.ts'
+import { showsEngineText, wordsOf } from './markup-codec.ts'
+import { hashOfCues, splitIntoPieces, toPiece } from './pieces.ts'
+import type { SentencePlan } from './plan-sentences.ts'
+
+/** The translation of one cue. */
+export interface CueText {
+  text: string
+  pieces?: Piece[]
+}
+
+export interface Placer {
+  /**
+   * Spreads a sentence's translation over its parts, and returns the cues that then have all their pieces, by
+   * their indexes. Returns none if the translation cannot be spread.
+   */
+  place(parts: Part[], translation: string): [number, CueText][]
+  isPlaced: (part: Part) => boolean
+}
+
+interface Placed {
+  text: string
+  piece: Piece
+}
+
+/** Each cue numbers its tags from 1. This numbers them through the sentence, and can turn them back. */
+export function renumber(parts: Part[]): { texts: string[]; restore: (text: string) => string } {
+  const originals: string[] = []
+  const texts = parts.map(({ segment }) => {
+    const numbers = new Map<string, number>()
+    return segment.text.replace(NUMBERED_TAGS, (_, closing: string, number: string, selfClosing: string) => {
+      if (!numbers.has(number)) numbers.set(number, originals.push(number))
+      return `<${closing}${numbers.get(number)}${selfClosing}>`
+    })
+  })
+  const restore = (text: string): string =>
+    text.replace(
+      NUMBERED_TAGS,
+      (_, closing: string, number: string, selfClosing: string) =>
+        `<${closing}${originals[Number(number) - 1]}${selfClosing}>`,
+    )
+  return { texts, restore }
+}
+
+/** What a person wrote for a part. Their words can be told from the rest of a cue only if it has no rest. */
+export function personsWords({ track, cues }: SentencePlan, { cue }: Part): string | undefined {
+  const words = wordsOf(track.entries[cue]?.edit).map((markup) => track.codec.tagged(markup).text)
+  return words.length > 0 && cues[cue]?.segments.length === 1 ? words.join(' ') : undefined
+}
+
+export function recordedPiece({ track, cues }: SentencePlan, { cue, index }: Part): string | undefined {
+  const entry = track.entries[cue]
+  return entry && splitIntoPieces(entry, cues[cue]?.segments.length ?? 0)?.[index]
+}
+
+/**
+ * A person's words stay when another cue of their sentence changes. But they may hold words of that cue, so they
+ * are flagged if the engine's words for their cue no longer occur in the sentence.
+ */
+function flagIfAffected(plan: SentencePlan, part: Part, hash: string, translation: string): void {
+  const entry = plan.track.entries[part.cue]
+  const before = entry?.pieces?.[part.index]?.[1]
+  const letters = (text = ''): string =>
+    stripTags(text)
+      .replace(/[^\p{L}\p{N}]/gu, '')
+      .toLowerCase()
+  if (!entry || showsEngineText(entry) || before === undefined || before === hash) return
+  const piece = recordedPiece(plan, part)?.slice(part.segment.lead.length)
+  if (!letters(translation).includes(letters(piece))) flagForReview(entry, wordsOf(entry.edit))
+}
+
+function toCueText({ cues }: SentencePlan, cue: number, placed: Placed[]): CueText {
+  const pieces = placed.map(({ piece }) => piece)
+  return {
+    text: joinSegments(
+      cues[cue]?.segments ?? [],
+      placed.map(({ text }) => text),
+    ),
+    pieces: pieces.some(({ length }) => length > 1) ? pieces : undefined,
+  }
+}
+
+export function createPlacer(plan: SentencePlan, settings: LocaleSettings): Placer {
+  const { track, cues, sentences } = plan
+  const done = new Set<Part>()
+  /** For each cue and segment. The pieces of sentences that are not sent come from the record. */
+  const placed = cues.map(({ segments }) => segments.map((): Placed | undefined => undefined))
+  for (const part of sentences.flatMap(({ parts, isWanted }) => (isWanted ? [] : parts))) {
+    const text = recordedPiece(plan, part)
+    const piece = track.entries[part.cue]?.pieces?.[part.index]
+    if (text !== undefined && piece) placed[part.cue]?.splice(part.index, 1, { text, piece })
+  }
+
+  function place(parts: Part[], translation: string): [number, CueText][] {
+    const { texts, restore } = renumber(parts)
+    const slots = parts.map((part, index) => ({
+      source: texts[index] ?? '',
+      durationMs: part.durationMs,
+      fixed: personsWords(plan, part),
+    }))
+    const words = spread(translation, slots, settings)
+    if (!words) return []
+    const first = parts[0]?.cue ?? 0
+    const hash = hashOfCues(track, first, first + parts.length)
+    return parts.flatMap((part, index): [number, CueText][] => {
+      done.add(part)
+      flagIfAffected(plan, part, hash, translation)
+      const text = part.segment.lead + restore(words[index] ?? '') + part.segment.trail
+      const sentence = parts.length > 1 ? { hash, position: index + 1, size: parts.length } : undefined
+      const own = placed[part.cue] ?? []
+      own[part.index] = { text, piece: toPiece(text, sentence) }
+      return own.every((piece) => piece !== undefined) ? [[part.cue, toCueText(plan, part.cue, own)]] : []
+    })
+  }
+  return { place, isPlaced: (part) => done.has(part) }
+}
