@@ -1,5 +1,6 @@
 // Greedy decoding over the runtime's sessions. Its own `generate` keeps running the rows that have ended until
 // the longest has, and copies each row's scores several times.
+import { MessageChannel } from 'node:worker_threads'
 import type { Runtime, Session, Tensor, TensorData } from '../transformers.ts'
 
 export interface Network {
@@ -21,6 +22,18 @@ const PRESENT = 'present'
 
 function createTensor({ runtime }: Network, type: string, data: TensorData, dims: readonly number[]): Tensor {
   return new runtime.Tensor(type, data, dims).ort_tensor
+}
+
+/** A buffer that is transferred to a closed port is freed at once. */
+const closedPort = new MessageChannel().port1
+closedPort.close()
+
+/**
+ * Each step returns megabytes of new buffers. Left to the garbage collector, they cause a full collection every
+ * few steps, which takes as long as the model itself.
+ */
+function free(tensor: Tensor | undefined): void {
+  if (tensor?.data.buffer instanceof ArrayBuffer) closedPort.postMessage(null, [tensor.data.buffer])
 }
 
 function toIdTensor(network: Network, rows: number[][], padding = 0): Tensor {
@@ -120,8 +133,12 @@ export async function generate(
     }
     const { logits, ...caches } = await decoder.run(feeds, isFirst ? decoder.outputNames : laterOutputs)
     if (!logits) throw new Error('The decoder has no output named logits.')
-    for (const [name, cache] of Object.entries(caches))
-      if (name.startsWith(PRESENT)) state[name.replace(PRESENT, PAST)] = cache
+    for (const [name, cache] of Object.entries(caches)) {
+      if (!name.startsWith(PRESENT)) continue
+      const input = name.replace(PRESENT, PAST)
+      free(state[input])
+      state[input] = cache
+    }
 
     const goesOn = open.map(({ index, maxTokens, tokens }, row) => {
       const token = pickToken(logits, row, padToken)
@@ -129,10 +146,12 @@ export async function generate(
       else tokens.push(token)
       return token !== endToken && tokens.length < maxTokens
     })
+    free(logits)
     if (goesOn.every(Boolean)) continue
     const kept = closeGaps(goesOn)
     open = kept.flatMap((row) => open[row] ?? [])
     for (const [name, tensor] of Object.entries(state)) state[name] = keepRows(network, tensor, kept)
   }
+  Object.values(state).forEach(free)
   return results
 }
