@@ -1,6 +1,6 @@
 import { configDefaults, defineConfig } from 'vitest/config'
 
-/** What all projects have in common, also with vitest.next.config.ts. */
+/** What all projects have in common, also with the other Vitest configs. */
 export const shared = {
   // Many tests start real programs.
   testTimeout: 60_000,
@@ -20,13 +20,13 @@ export default defineConfig({
       // Runs the source in this process. It needs no build and no other program.
       { test: { ...shared, name: 'unit', include: ['test/unit/**/*.test.js'] } },
       // May use dist, ffmpeg, git, Apertium and Chromium. It takes every file that is in no other project, so
-      // that a test in a new folder cannot be left out. `npm run test:next` runs test/next.
+      // that a test in a new folder cannot be left out. test/next and test/models have scripts of their own.
       {
         test: {
           ...shared,
           name: 'integration',
           include: ['test/**/*.test.js'],
-          exclude: [...configDefaults.exclude, 'test/{unit,e2e,next}/**'],
+          exclude: [...configDefaults.exclude, 'test/{unit,e2e,next,models}/**'],
         },
       },
       // Installs the package as a user would, which needs npm's registry.

@@ -1,12 +1,15 @@
 // Scores the built command line on corpora whose licences keep them out of this repository.
 import { execFileSync, spawnSync } from 'node:child_process'
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { join, resolve } from 'node:path'
+import { linkFullSizeT5, linkRuntime, prepareRuntime, prepareT5 } from '../scripts/models/prepare.js'
 import { installTools } from '../scripts/setup.js'
 
 const CLI = 'dist/cli.js'
 const RECORDINGS = ['fillets-ng-data', 'fillets-ng-data-cs', 'fillets-ng-data-nl']
+const SCORED_LECTURES = /^[01]\d_/
+const MIN_CHRF = 77
 const [shared] = process.argv.slice(2)
 const scratch = mkdtempSync(join(tmpdir(), 'cuesmith-score-'))
 process.on('exit', () => rmSync(scratch, { recursive: true }))
@@ -54,6 +57,36 @@ check(
   unclear.length === 0,
   `${unlabelled.length} unlabelled files are read or refused clearly ${unclear.map(({ path }) => path).join(' ')}`,
 )
+
+function scoreTranslation() {
+  const course = join(shared, 'data/course/subtitles')
+  const site = join(scratch, 'course')
+  for (const name of readdirSync(join(course, 'en')).filter((each) => SCORED_LECTURES.test(each)))
+    cpSync(join(course, 'en', name), join(site, 'en', name))
+  prepareRuntime()
+  prepareT5()
+  linkRuntime(site)
+  // In 8 bits the score varies with the batches, and so from run to run.
+  linkFullSizeT5(join(site, 'model'))
+  const config = {
+    subtitles: [{ source: 'en/*.srt', target: '[locale]/*.srt' }],
+    locales: ['fr'],
+    engine: { provider: 'local', model: 'model' },
+  }
+  writeFileSync(join(site, 'cuesmith.config.json'), JSON.stringify(config))
+  const { status } = spawnSync(process.execPath, [resolve(CLI), '--quiet', 'build'], {
+    cwd: site,
+    stdio: 'inherit',
+  })
+  check(status === 0, 'the lectures build into French')
+  const folders = [join(site, 'fr'), join(course, 'fr')]
+  const { files, missing, chrF } = JSON.parse(
+    tool('score-translation.mjs', ...folders, '--only', SCORED_LECTURES.source),
+  )
+  check(missing === 0 && chrF >= MIN_CHRF, `chrF ${chrF} on ${files} lectures, with ${missing} missing`)
+}
+
+scoreTranslation()
 
 await installTools({
   recordings: {

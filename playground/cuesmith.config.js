@@ -1,4 +1,8 @@
+import { existsSync } from 'node:fs'
 import { defineConfig } from 'cuesmith'
+
+// `npm start` installs the runtime only if it can get a model for it.
+const hasRuntime = existsSync(new URL('node_modules/@huggingface/transformers', import.meta.url))
 
 export default defineConfig(({ env }) => ({
   include: ['media'],
@@ -10,5 +14,5 @@ export default defineConfig(({ env }) => ({
         model: env.CUESMITH_MODEL,
         baseUrl: env.CUESMITH_BASE_URL,
       }
-    : { provider: 'apertium' },
+    : { provider: hasRuntime ? 'local' : 'apertium' },
 }))

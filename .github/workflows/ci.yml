@@ -13,7 +13,7 @@ concurrency:
   cancel-in-progress: ${{ github.event_name == 'pull_request' }}
 
 jobs:
-  # Every check. The script installs the packages, ffmpeg and Apertium, and uses the runner's Chromium.
+  # Every check. The script installs the packages, ffmpeg, Apertium and the models, and uses the runner's Chromium.
   linux:
     runs-on: ubuntu-24.04
     timeout-minutes: 45
@@ -27,6 +27,11 @@ jobs:
         with:
           node-version: ${{ matrix.node }}
           cache: npm
+      - uses: actions/setup-python@v6
+        with:
+          python-version: '3.11'
+      # It installs Ollama and llama.cpp.
+      - uses: mamba-org/setup-micromamba@v2
       - run: bash .ci/run
 
   # Only what needs no other program. The remaining tests need Apertium's language pairs, which Homebrew lacks,

@@ -6,7 +6,7 @@ import { removeFolder, replaceFile } from '../fs/files.ts'
 import { withLock } from '../fs/lock.ts'
 import { chooseFiles, CONFIG_FILE, findOnDisk, type ModelLocation, modelsFolder } from './folders.ts'
 import { connectToHub, type Hub, type HubFile } from './hub.ts'
-import { type ModelContext, ModelError, type ModelFiles, type ModelKind } from './model.ts'
+import { type Environment, type ModelContext, ModelError, type ModelFiles, type ModelKind } from './model.ts'
 
 const PROGRESS_INTERVAL_MS = 100
 
@@ -27,6 +27,15 @@ async function listFiles(
     return found.get(path) !== undefined
   })
   return [model, [CONFIG_FILE, ...model.tokenizer, ...model.weights].flatMap((path) => found.get(path) ?? [])]
+}
+
+/** Throws unless the hub has every file that the model needs. It fetches none. */
+export async function checkOffered(
+  location: ModelLocation,
+  kind: ModelKind,
+  env: Environment,
+): Promise<void> {
+  await listFiles(connectToHub(location.name, env, new AbortController().signal), location, kind)
 }
 
 async function fetchFiles(

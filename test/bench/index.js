@@ -1,9 +1,10 @@
-// `npm run bench [convert] [sync] [translate] [library] [match] [studio]`. It exits 1 if a figure misses its limit.
+// `npm run bench [convert] [sync] [translate] [local] [library] [match] [studio]`. It exits 1 if a figure misses its limit.
 import { mkdtempSync, rmSync } from 'node:fs'
 import { cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { benchConvert } from './convert.js'
 import { benchLibrary } from './library.js'
+import { benchLocal } from './local.js'
 import { benchMatch } from './match.js'
 import { benchStudio } from './studio.js'
 import { benchSync } from './sync.js'
@@ -13,6 +14,7 @@ const BENCHMARKS = {
   convert: benchConvert,
   sync: benchSync,
   translate: benchTranslate,
+  local: benchLocal,
   library: benchLibrary,
   match: benchMatch,
   studio: benchStudio,

@@ -34,7 +34,7 @@ export function race(commands, rounds, before = () => {}, options = {}) {
 }
 
 /** The peak resident memory in MB of one more run of Node or ffmpeg, without its children. */
-export function peakMemory([command, ...args]) {
+export function peakMemory([command, ...args], options) {
   const reporting =
     command === 'ffmpeg'
       ? [command, '-benchmark', ...args.map((arg) => (arg === 'error' ? 'info' : arg))]
@@ -42,8 +42,9 @@ export function peakMemory([command, ...args]) {
   // A child starts out with its parent's peak, so a small shell stands between them.
   const forked = ['sh', '-c', '"$@"; exit $?', 'sh', ...reporting]
   return Math.round(
-    Math.max(...[...run(forked).stderr.matchAll(/maxrss=(\d+)/g)].map(([, kilobytes]) => Number(kilobytes))) /
-      1024,
+    Math.max(
+      ...[...run(forked, options).stderr.matchAll(/maxrss=(\d+)/g)].map(([, kilobytes]) => Number(kilobytes)),
+    ) / 1024,
   )
 }
 

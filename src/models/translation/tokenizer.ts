@@ -43,11 +43,13 @@ export function createTokenizer(runtime: Runtime, { tokenizer, pieces }: ModelDe
 
   return {
     encode(text) {
-      const split = splitter.tokenize(text)
-      return {
-        ids: split.map((piece) => idOf.get(piece) ?? unknownId),
-        unknown: split.filter((piece) => !idOf.has(piece)),
-      }
+      const ids = splitter.tokenize(text).map((piece) => idOf.get(piece) ?? unknownId)
+      // SentencePiece gives a run of unknown characters one token.
+      const fused = ids.filter((id, index) => id !== unknownId || ids[index - 1] !== unknownId)
+      const onlyUnknown = text
+        .normalize('NFKC')
+        .replace(/[^]/gu, (character) => (idOf.has(character) ? ' ' : character))
+      return { ids: fused, unknown: onlyUnknown.match(/[^\s\p{C}]+/gu) ?? [] }
     },
     decode(ids, unknown) {
       const left = [...unknown]

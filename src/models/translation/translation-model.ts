@@ -68,6 +68,7 @@ export async function loadTranslationModel(runtime: Runtime, files: ModelFiles):
       const start = [config.decoder_start_token_id, ...(targetToken === undefined ? [] : [targetToken])]
       const translations = new Map<string, string>()
       const rows = [...new Set(sentences)].flatMap((sentence) => {
+        beforeStep()
         const { ids, unknown } = tokenizer.encode(sentence)
         // Given nothing, a model invents something.
         if (ids.length === 0) translations.set(sentence, '')
