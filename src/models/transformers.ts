@@ -1,13 +1,10 @@
 // Loads the runtime, in the worker. Its types are declared here, so that it need not be installed to check ours.
 import { createRequire } from 'node:module'
-import { availableParallelism } from 'node:os'
 import { posix } from 'node:path'
 import { CuesmithError, messageOf } from '../errors.ts'
 import type { ModelFiles } from './model.ts'
 import { describeRuntimeInstall, RUNTIME_INSTALL } from './runtime.ts'
 
-/** The matrices of these models are too small to keep more threads busy. */
-const MAX_THREADS = 8
 /** ONNX Runtime's level for fatal errors. It prints the others, and then throws them too. */
 const LOG_FATAL = 4
 
@@ -75,7 +72,11 @@ export function loadRuntime(path: string): Runtime {
   return runtime
 }
 
-export function loadWeights(modelClass: ModelClass, { folder, weights }: ModelFiles): Promise<LoadedModel> {
+export function loadWeights(
+  modelClass: ModelClass,
+  { folder, weights }: ModelFiles,
+  threads: number,
+): Promise<LoadedModel> {
   const [file = ''] = weights
   return modelClass.from_pretrained(folder, {
     local_files_only: true,
@@ -83,9 +84,10 @@ export function loadWeights(modelClass: ModelClass, { folder, weights }: ModelFi
     dtype: file.includes('_quantized') ? 'q8' : 'fp32',
     subfolder: posix.parse(file).dir,
     session_options: {
-      intraOpNumThreads: Math.min(MAX_THREADS, availableParallelism()),
+      intraOpNumThreads: threads,
       logSeverityLevel: LOG_FATAL,
-      ...JSON.parse(process.env.XOPT ?? '{}'),
+      // Threads that spin while they wait double the time on a machine that has other work.
+      extra: { session: { intra_op: { allow_spinning: '0' } } },
     },
   })
 }

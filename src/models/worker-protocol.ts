@@ -1,12 +1,27 @@
-// What the main thread and the worker say to each other.
+// What the main thread and a worker say to each other.
 import type { ModelFiles } from './model.ts'
 import type { Pair } from './translation/languages.ts'
 
-/** With no sentences, it only loads the model. */
+/** A worker keeps models while their weights add up to no more than this: two of Opus-MT's. */
+export const MAX_LOADED_BYTES = 240e6
+
+/** How a model is run. */
+export interface Placement {
+  /** The size of its weights. */
+  bytes: number
+  /** When they last changed. A watcher outlives a model that is exported again. */
+  modifiedMs: number
+  /** How many workers may load it. */
+  copies: number
+  /** For each copy. */
+  threads: number
+}
+
 export interface Task {
   /** The path of the runtime's entry. */
   runtime: string
   files: ModelFiles
+  placement: Placement
   pair: Pair
   sentences: string[]
 }

@@ -1,16 +1,11 @@
 // The worker thread. ONNX Runtime blocks the thread that calls it, for seconds while it loads a model.
-import { statSync } from 'node:fs'
-import { join } from 'node:path'
 import { parentPort, workerData } from 'node:worker_threads'
 import { CuesmithError, messageOf } from '../errors.ts'
 import { ModelError } from './model.ts'
 import { loadRuntime } from './transformers.ts'
 import { damagedModel } from './translation/describe-model.ts'
 import { loadTranslationModel, type TranslationModel } from './translation/translation-model.ts'
-import { type Outcome, STATE, type Task } from './worker-protocol.ts'
-
-/** Models stay loaded while their files add up to no more than this: two or three of Opus-MT's. */
-const MAX_LOADED_BYTES = 340e6
+import { MAX_LOADED_BYTES, type Outcome, STATE, type Task } from './worker-protocol.ts'
 
 const state = workerData as Int32Array
 /** The most recently used is last. */
@@ -30,15 +25,13 @@ async function makeRoom(bytes: number): Promise<void> {
   }
 }
 
-async function getModel({ runtime, files }: Task): Promise<TranslationModel> {
-  const stats = files.weights.map((file) => statSync(join(files.folder, file)))
-  // A watcher outlives a model that is exported again.
-  const key = JSON.stringify([runtime, files, stats.map(({ mtimeMs }) => mtimeMs)])
+async function getModel({ runtime, files, placement }: Task): Promise<TranslationModel> {
+  const key = JSON.stringify([runtime, files, placement])
   let entry = loaded.get(key)
   if (!entry) {
-    const bytes = stats.reduce((sum, { size }) => sum + size, 0)
+    const { bytes, threads } = placement
     await makeRoom(bytes)
-    entry = { model: await loadTranslationModel(loadRuntime(runtime), files), bytes }
+    entry = { model: await loadTranslationModel(loadRuntime(runtime), files, threads), bytes }
   }
   loaded.delete(key)
   loaded.set(key, entry)

@@ -12,8 +12,8 @@ import { createTokenizer } from './tokenizer.ts'
 const MAX_POSITIONS = 512
 /** A translation with more tokens than this, for the tokens of its source, has gone into a loop. */
 const OUTPUT_LIMIT = { factor: 3, extra: 16 }
-/** The limits of one batch. Tokens are counted with padding. */
-const BATCH = { rows: Number(process.env.XROWS ?? 64), tokens: Number(process.env.XTOK ?? 1024) }
+/** The most tokens in one run, with padding. It splits a batch whose script takes a token for each character. */
+const MAX_BATCH_TOKENS = 2048
 
 export interface TranslationModel {
   /** Returns undefined for a sentence that is too long, or whose translation never ended. */
@@ -27,13 +27,17 @@ function batchByLength<T extends Row>(rows: T[]): T[][] {
   for (const row of rows.toSorted((a, b) => b.input.length - a.input.length)) {
     const batch = batches.at(-1)
     const width = batch?.[0]?.input.length ?? 0
-    if (batch && batch.length < BATCH.rows && (batch.length + 1) * width <= BATCH.tokens) batch.push(row)
+    if (batch && (batch.length + 1) * width <= MAX_BATCH_TOKENS) batch.push(row)
     else batches.push([row])
   }
   return batches
 }
 
-export async function loadTranslationModel(runtime: Runtime, files: ModelFiles): Promise<TranslationModel> {
+export async function loadTranslationModel(
+  runtime: Runtime,
+  files: ModelFiles,
+  threads: number,
+): Promise<TranslationModel> {
   const description = await describeModel(files)
   const { config } = description
   const maxPositions = Math.min(
@@ -43,7 +47,7 @@ export async function loadTranslationModel(runtime: Runtime, files: ModelFiles):
 
   async function loadParts() {
     const tokenizer = createTokenizer(runtime, description)
-    const model = await loadWeights(runtime.AutoModelForSeq2SeqLM, files)
+    const model = await loadWeights(runtime.AutoModelForSeq2SeqLM, files, threads)
     const { model: encoder, decoder_model_merged: decoder } = model.sessions
     if (!encoder || !decoder) throw new Error('it has no encoder and decoder')
     const network = {
@@ -62,7 +66,6 @@ export async function loadTranslationModel(runtime: Runtime, files: ModelFiles):
   return {
     dispose: () => model.dispose(),
     async translate(sentences, pair, beforeStep) {
-      if (sentences.length === 0) return []
       const { prefix = '', sourceToken, targetToken } = createPrompt(description, pair)
       const lead = sourceToken === undefined ? tokenizer.encode(prefix).ids : [sourceToken]
       const start = [config.decoder_start_token_id, ...(targetToken === undefined ? [] : [targetToken])]

@@ -1,61 +1,105 @@
-// Translates sentences with the model for their pair, which it first downloads and loads.
+// Translates sentences with the model for their pair. Sentences that wait share batches, whichever call sent them.
 import { obtainModel } from '../download.ts'
 import type { ModelContext, ModelFiles } from '../model.ts'
 import { findRuntime } from '../runtime.ts'
-import { withWorker } from '../worker-client.ts'
 import type { Task } from '../worker-protocol.ts'
+import { type ModelWorker, placeModel, WORKERS } from '../workers.ts'
 import { chooseModel, TRANSLATION_MODEL } from './choose-model.ts'
 import type { Pair } from './languages.ts'
 
-/** Nothing of a group is saved until all of it is translated, so a full one takes no more calls. */
-const FULL_GROUP_SENTENCES = 256
+/** The limits of one batch. Each sentence counts as long as the longest, since it is padded to that. */
+const BATCH = { sentences: 64, characters: 4096 }
+/** A batch is picked from this many of the oldest sentences, so that calls end, and are saved, one by one. */
+const WINDOW_SENTENCES = 256
 
-type Translations = (string | undefined)[]
+export type Translate = (sentences: string[], pair: Pair) => Promise<(string | undefined)[]>
 
-/** The sentences of calls for one pair that wait for the worker. More sentences make fuller batches. */
-interface Group {
-  sentences: string[]
-  done: Promise<Translations>
+/** What the sentences of one pair have in common. */
+type Route = Omit<Task, 'sentences'>
+
+interface Waiting {
+  route: Route
+  sentence: string
+  /** Its call's number. */
+  call: number
+  resolve(translation: string | undefined): void
+  reject(error: unknown): void
 }
 
-export type Translate = (sentences: string[], pair: Pair) => Promise<Translations>
+/** Picks the longest sentence of the oldest call, and those nearest to it in length, so that little is padding. */
+function pickBatch(oldest: Waiting, queue: Waiting[]): Waiting[] {
+  const sorted = queue
+    .filter(({ route }) => route === oldest.route)
+    .slice(0, WINDOW_SENTENCES)
+    .sort((a, b) => b.sentence.length - a.sentence.length)
+  let start = sorted.findIndex(({ call }) => call === oldest.call)
+  let end = start + 1
+  function fits(first: number, count: number): boolean {
+    const longest = sorted[first]?.sentence.length ?? Infinity
+    return count <= BATCH.sentences && count * longest <= BATCH.characters
+  }
+  while (end < sorted.length && fits(start, end - start + 1)) end++
+  while (fits(start - 1, end - start + 1)) start--
+  return sorted.slice(start, end)
+}
 
 /** `model` is a name on the hub or a folder. Without it, each pair gets its default. */
 export function createTranslator(model: string | undefined, context: ModelContext): Translate {
   const filesByName = new Map<string, Promise<ModelFiles>>()
-  const waiting = new Map<string, Group>()
+  const routes = new Map<string, Promise<Route>>()
+  const busy = new Set<ModelWorker>()
+  let queue: Waiting[] = []
+  let calls = 0
 
-  function getFiles(pair: Pair): Promise<ModelFiles> {
+  async function findRoute(pair: Pair): Promise<Route> {
     const location = chooseModel(model, pair, context)
-    const files = filesByName.get(location.name) ?? obtainModel(location, TRANSLATION_MODEL, context)
-    filesByName.set(location.name, files)
-    return files
+    // Before any download, which would be of no use without it.
+    const runtime = findRuntime(context.root)
+    const obtaining = filesByName.get(location.name) ?? obtainModel(location, TRANSLATION_MODEL, context)
+    filesByName.set(location.name, obtaining)
+    const files = await obtaining
+    return { runtime, files, placement: placeModel(files), pair }
   }
 
-  function startGroup(key: string, task: Omit<Task, 'sentences'>): Group {
-    const sentences: string[] = []
-    const done = withWorker(context.signal, async (run) => {
-      // The group stays open while the model loads.
-      await run({ ...task, sentences: [] }).finally(() => {
-        if (waiting.get(key)?.sentences === sentences) waiting.delete(key)
-      })
-      return run({ ...task, sentences })
-    })
-    waiting.set(key, { sentences, done })
-    return { sentences, done }
+  function take(taken: Waiting[]): Waiting[] {
+    const gone = new Set(taken)
+    queue = queue.filter((item) => !gone.has(item))
+    return taken
+  }
+
+  /** Gives the worker batches until none is left that it can run. */
+  async function keepBusy(worker: ModelWorker, rank: number): Promise<void> {
+    if (busy.has(worker)) return
+    busy.add(worker)
+    for (;;) {
+      const oldest = queue.find(({ route }) => rank < route.placement.copies)
+      if (!oldest) break
+      const batch = take(pickBatch(oldest, queue))
+      try {
+        const sentences = batch.map(({ sentence }) => sentence)
+        const translations = await worker.run({ ...oldest.route, sentences }, context.signal)
+        batch.forEach((item, index) => item.resolve(translations[index]))
+      } catch (error) {
+        const others = take(queue.filter(({ route }) => route === oldest.route))
+        for (const item of [...batch, ...others]) item.reject(error)
+      }
+    }
+    busy.delete(worker)
   }
 
   return async (sentences, { from, to }) => {
-    const pair = { from, to }
-    // Before any download, which would be of no use without it.
-    const runtime = findRuntime(context.root)
-    const files = await getFiles(pair)
     const key = `${from} ${to}`
-    const open = waiting.get(key)
-    const group =
-      open && open.sentences.length < FULL_GROUP_SENTENCES ? open : startGroup(key, { runtime, files, pair })
-    const first = group.sentences.length
-    group.sentences.push(...sentences)
-    return (await group.done).slice(first, first + sentences.length)
+    const finding = routes.get(key) ?? findRoute({ from, to })
+    routes.set(key, finding)
+    const route = await finding
+    const call = calls++
+    const translations = sentences.map(
+      (sentence) =>
+        new Promise<string | undefined>((resolve, reject) =>
+          queue.push({ route, sentence, call, resolve, reject }),
+        ),
+    )
+    WORKERS.forEach((worker, rank) => void keepBusy(worker, rank))
+    return Promise.all(translations)
   }
 }
