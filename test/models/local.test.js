@@ -170,8 +170,22 @@ test.each([
 describe('the tokenizer', () => {
   async function load(folder) {
     const model = await describeModel(await findOnDisk({ name: folder, folder }, TRANSLATION_MODEL))
-    return { model, tokenizer: createTokenizer(loadRuntime(findRuntime(createModelProject().root)), model) }
+    const runtime = loadRuntime(findRuntime(createModelProject().root))
+    return { runtime, tokenizer: createTokenizer(runtime, model.tokenizer, model.pieces) }
   }
+
+  test("of t5-small agrees with the runtime's", async () => {
+    const { runtime, tokenizer } = await load(T5)
+    const theirs = await runtime.AutoTokenizer.from_pretrained(T5)
+    const prose = ['LICENSE', 'playground/scripts/script.txt'].map((file) =>
+      readFileSync(join(ROOT, file), 'utf8'),
+    )
+    for (const line of [...prose.join('\n').split('\n'), 'Größe, déjà\u00a0vu… 😀😀 ½\u200b!'])
+      expect({ line, ids: tokenizer.encode(line).ids }).toEqual({
+        line,
+        ids: theirs.encode(line, { add_special_tokens: false }),
+      })
+  })
 
   test.each(['multilingualMarian', 'm2m100'])("of %s agrees with Python's", async (name) => {
     const { tokenizer } = await load(TOY[name])

@@ -26,7 +26,7 @@ const tokenizerConfigSchema = z.object({
 })
 
 /** Checked only as far as it is read here. The runtime reads the rest. */
-const tokenizerSchema = z.looseObject({
+const tokenizerSchema = z.object({
   added_tokens: z.array(z.object({ id: z.int(), content: z.string() })),
   model: z.looseObject({
     // Unigram lists pieces with their scores, and BPE maps pieces to ids.
@@ -42,7 +42,6 @@ export interface ModelDescription {
   config: z.infer<typeof configSchema>
   /** Marian's languages. */
   languages: z.infer<typeof tokenizerConfigSchema>
-  tokenizer: TokenizerJson
   /** Each token's text, by its id. */
   pieces: string[]
 }
@@ -89,7 +88,9 @@ function listPieces({ model: { vocab }, added_tokens }: TokenizerJson): string[]
   return pieces
 }
 
-export async function describeModel(files: ModelFiles): Promise<ModelDescription> {
+export async function describeModel(
+  files: ModelFiles,
+): Promise<ModelDescription & { tokenizer: TokenizerJson }> {
   const { model_type: type } = await readJson(files, CONFIG_FILE, z.object({ model_type: z.string() }))
   if (!MODEL_TYPES.some((known) => known === type))
     throw new ModelError(`The model ${files.name} is of the type "${type}", which cannot translate here.`, {

@@ -1,4 +1,4 @@
-// Converts a SentencePiece model to the form of `tokenizer.json`, which is all that the runtime reads.
+// Converts a SentencePiece model to the form of `tokenizer.json`.
 // The fields are those of https://github.com/google/sentencepiece/blob/master/src/sentencepiece_model.proto
 
 const MODEL = { pieces: 1, trainer: 2 }
@@ -68,16 +68,8 @@ export function fromSentencePiece(bytes: Buffer, ids: Record<string, number>) {
   const unigram: [string, number][] = []
   for (const [piece, id] of Object.entries(ids)) unigram[id] = [piece, scores.get(piece) ?? UNUSED_SCORE]
   return {
-    normalizer: { type: 'NFKC' },
-    pre_tokenizer: {
-      type: 'Sequence',
-      pretokenizers: [
-        { type: 'WhitespaceSplit' },
-        { type: 'Metaspace', replacement: '▁', prepend_scheme: 'always' },
-      ],
-    },
     model: isBpe
       ? { type: 'BPE', vocab: ids, merges: listMerges(scores), unk_token: '<unk>' }
-      : { type: 'Unigram', vocab: unigram, unk_id: ids['<unk>'] },
+      : { type: 'Unigram', vocab: unigram },
   }
 }

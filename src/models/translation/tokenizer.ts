@@ -1,12 +1,15 @@
 // Turns sentences into token ids and back. All three types of model use SentencePiece.
 import type { Runtime } from '../transformers.ts'
-import type { ModelDescription } from './describe-model.ts'
+import type { TokenizerJson } from './describe-model.ts'
+import { createUnigram } from './unigram.ts'
 
 /** SentencePiece's sign for a space. */
 const SPACE = '▁'
 const UNKNOWN = '<unk>'
 /** Tokens that steer a model, such as `</s>`, `<extra_id_0>`, `>>fr<<` and `__fr__`. */
 const CONTROL = /^(?:<\/?[a-z]\w*>|>>\w+<<|__[a-z]+__)$/
+/** What SentencePiece's default rules read as a space. They drop the other control characters. */
+const SPACES = /[\s\u200b-\u200f\ufffd▁]+/u
 
 export interface Encoded {
   ids: number[]
@@ -20,36 +23,53 @@ export interface Tokenizer {
   decode(ids: number[], unknown: string[]): string
 }
 
-export function createTokenizer(runtime: Runtime, { tokenizer, pieces }: ModelDescription): Tokenizer {
-  const { vocab } = tokenizer.model
-  // A subtitle that says "</s>" must not end the model's input, so the splitter gets no control tokens. It
-  // splits at spaces first, so a piece that starts with one never matches.
-  const plainVocab = Array.isArray(vocab)
-    ? vocab.map(([piece, score]) => [CONTROL.test(piece) ? ` ${piece}` : piece, score])
-    : vocab
-  const splitter = new runtime.PreTrainedTokenizer(
-    {
-      ...tokenizer,
-      model: { ...tokenizer.model, vocab: plainVocab },
-      added_tokens: [],
-      post_processor: null,
-      decoder: null,
-    },
-    {},
-  )
+function splitIntoWords(text: string): string[] {
+  const words = text.normalize('NFKC').split(SPACES)
+  return words.map((word) => word.replace(/\p{Cc}/gu, '')).filter(Boolean)
+}
+
+function createSplitter(
+  runtime: Runtime,
+  model: TokenizerJson['model'],
+  idOf: Map<string, number>,
+  unknownId: number,
+): (word: string) => number[] {
+  if (Array.isArray(model.vocab)) {
+    const scores = Float64Array.from(model.vocab, ([, score]) => score)
+    return createUnigram(idOf, scores, unknownId)
+  }
+  const unused = {
+    normalizer: null,
+    pre_tokenizer: null,
+    post_processor: null,
+    decoder: null,
+    added_tokens: [],
+  }
+  const bpe = new runtime.PreTrainedTokenizer({ ...unused, model }, {})
+  return (word) => bpe.tokenize(word).map((piece) => idOf.get(piece) ?? unknownId)
+}
+
+/** `pieces` has each token's text, by its id. */
+export function createTokenizer(runtime: Runtime, { model }: TokenizerJson, pieces: string[]): Tokenizer {
   const idOf = new Map<string, number>()
-  pieces.forEach((piece, id) => idOf.set(piece, id))
-  const unknownId = idOf.get(UNKNOWN) ?? 0
+  // A subtitle that says "</s>" must not end the model's input.
+  pieces.forEach((piece, id) => CONTROL.test(piece) || idOf.set(piece, id))
+  const unknownId = pieces.indexOf(UNKNOWN)
+  if (unknownId < 0) throw new Error(`its vocabulary has no ${UNKNOWN}`)
+  const split = createSplitter(runtime, model, idOf, unknownId)
 
   return {
     encode(text) {
-      const ids = splitter.tokenize(text).map((piece) => idOf.get(piece) ?? unknownId)
-      // SentencePiece gives a run of unknown characters one token.
-      const fused = ids.filter((id, index) => id !== unknownId || ids[index - 1] !== unknownId)
-      const onlyUnknown = text
-        .normalize('NFKC')
-        .replace(/[^]/gu, (character) => (idOf.has(character) ? ' ' : character))
-      return { ids: fused, unknown: onlyUnknown.match(/[^\s\p{C}]+/gu) ?? [] }
+      const words = splitIntoWords(text)
+      const ids = words.flatMap((word) => split(SPACE + word))
+      const onlyUnknown = words
+        .join(' ')
+        .replace(/./gu, (character) => (idOf.has(character) ? ' ' : character))
+      return {
+        // SentencePiece gives a run of unknown characters one token.
+        ids: ids.filter((id, index) => id !== unknownId || ids[index - 1] !== unknownId),
+        unknown: onlyUnknown.match(/\S+/g) ?? [],
+      }
     },
     decode(ids, unknown) {
       const left = [...unknown]

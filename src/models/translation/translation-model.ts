@@ -1,8 +1,7 @@
 // A translation model in memory. This runs in the worker.
-import { messageOf } from '../../errors.ts'
 import type { ModelFiles } from '../model.ts'
 import { loadWeights, type Runtime } from '../transformers.ts'
-import { damagedModel, describeModel } from './describe-model.ts'
+import { describeModel } from './describe-model.ts'
 import { generate, type Row } from './generate.ts'
 import type { Pair } from './languages.ts'
 import { createPrompt } from './prompt.ts'
@@ -33,35 +32,27 @@ function batchByLength<T extends Row>(rows: T[]): T[][] {
   return batches
 }
 
+/** A function of its own, so that the tokenizer's JSON is garbage once it has been read. */
+async function loadVocabulary(runtime: Runtime, files: ModelFiles) {
+  const { tokenizer: json, ...description } = await describeModel(files)
+  return { description, tokenizer: createTokenizer(runtime, json, description.pieces) }
+}
+
 export async function loadTranslationModel(
   runtime: Runtime,
   files: ModelFiles,
   threads: number,
 ): Promise<TranslationModel> {
-  const description = await describeModel(files)
+  const { description, tokenizer } = await loadVocabulary(runtime, files)
   const { config } = description
   const maxPositions = Math.min(
     MAX_POSITIONS,
     config.max_position_embeddings ?? config.n_positions ?? Infinity,
   )
-
-  async function loadParts() {
-    const tokenizer = createTokenizer(runtime, description)
-    const model = await loadWeights(runtime.AutoModelForSeq2SeqLM, files, threads)
-    const { model: encoder, decoder_model_merged: decoder } = model.sessions
-    if (!encoder || !decoder) throw new Error('it has no encoder and decoder')
-    const network = {
-      runtime,
-      encoder,
-      decoder,
-      endToken: config.eos_token_id,
-      padToken: config.pad_token_id,
-    }
-    return { tokenizer, model, network }
-  }
-  const { tokenizer, model, network } = await loadParts().catch((error: unknown) => {
-    throw damagedModel(files, messageOf(error), error)
-  })
+  const model = await loadWeights(runtime.AutoModelForSeq2SeqLM, files, threads)
+  const { model: encoder, decoder_model_merged: decoder } = model.sessions
+  if (!encoder || !decoder) throw new Error('it has no encoder and decoder')
+  const network = { runtime, encoder, decoder, endToken: config.eos_token_id, padToken: config.pad_token_id }
 
   return {
     dispose: () => model.dispose(),
