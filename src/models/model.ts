@@ -38,3 +38,6 @@ export class ModelError extends CuesmithError {
     super('E_AI_SERVICE', message, details)
   }
 }
+
+/** The model works, but not for the languages that were asked for. */
+export class PairError extends ModelError {}

@@ -29,7 +29,7 @@ export interface Task {
 /** An error loses its class and fields between threads. */
 export type Outcome =
   | { value: (string | undefined)[] }
-  | { failure: { message: string; hint: string | undefined; isOfModel: boolean } }
+  | { failure: { message: string; hint: string | undefined; scope: 'pair' | 'model' | 'runtime' } }
 
 /** The values of the one number that both threads share. A message could not reach a worker that is busy. */
 export const STATE = { idle: 0, working: 1, stopping: 2 }

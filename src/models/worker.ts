@@ -1,7 +1,7 @@
 // The worker thread. ONNX Runtime blocks the thread that calls it, for seconds while it loads a model.
 import { parentPort, workerData } from 'node:worker_threads'
 import { CuesmithError, messageOf } from '../errors.ts'
-import { ModelError } from './model.ts'
+import { ModelError, PairError } from './model.ts'
 import { loadRuntime } from './transformers.ts'
 import { damagedModel } from './translation/describe-model.ts'
 import { loadTranslationModel, type TranslationModel } from './translation/translation-model.ts'
@@ -38,13 +38,18 @@ async function getModel({ runtime, files, placement }: Task): Promise<Translatio
   return entry.model
 }
 
+function scopeOf(error: CuesmithError): 'pair' | 'model' | 'runtime' {
+  if (error instanceof PairError) return 'pair'
+  return error instanceof ModelError ? 'model' : 'runtime'
+}
+
 async function perform(task: Task): Promise<Outcome> {
   try {
     const model = await getModel(task)
     return { value: await model.translate(task.sentences, task.pair, throwIfStopping) }
   } catch (cause) {
     const error = cause instanceof CuesmithError ? cause : damagedModel(task.files, messageOf(cause), cause)
-    return { failure: { message: error.reason, hint: error.hint, isOfModel: error instanceof ModelError } }
+    return { failure: { message: error.reason, hint: error.hint, scope: scopeOf(error) } }
   }
 }
 

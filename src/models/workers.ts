@@ -7,7 +7,7 @@ import { join } from 'node:path'
 import { Worker } from 'node:worker_threads'
 import pLimit from 'p-limit'
 import { CuesmithError, messageOf } from '../errors.ts'
-import { ModelError, type ModelFiles } from './model.ts'
+import { ModelError, type ModelFiles, PairError } from './model.ts'
 import { MAX_LOADED_BYTES, type Outcome, type Placement, STATE, type Task } from './worker-protocol.ts'
 
 /** The matrices of these models are too small to keep more threads busy. */
@@ -78,10 +78,10 @@ function createWorker(): ModelWorker {
       const outcome = await limit(send, task, signal)
       signal.throwIfAborted()
       if ('value' in outcome) return outcome.value
-      const { message, hint, isOfModel } = outcome.failure
-      throw isOfModel
-        ? new ModelError(message, { hint })
-        : new CuesmithError('E_AI_SERVICE', message, { hint })
+      const { message, hint, scope } = outcome.failure
+      if (scope === 'pair') throw new PairError(message, { hint })
+      if (scope === 'model') throw new ModelError(message, { hint })
+      throw new CuesmithError('E_AI_SERVICE', message, { hint })
     },
   }
 }
@@ -94,7 +94,9 @@ export const WORKERS = Array.from({ length: Math.min(2, CORES) }, createWorker)
 
 /** A small model gets a copy in each worker. A large one runs in the first alone, to save memory. */
 export function placeModel({ folder, weights }: ModelFiles): Placement {
-  const stats = weights.map((file) => statSync(join(folder, file)))
+  // ONNX keeps weights of over 2 GB in a second file.
+  const paths = weights.flatMap((file) => [file, `${file}_data`]).map((file) => join(folder, file))
+  const stats = paths.flatMap((path) => statSync(path, { throwIfNoEntry: false }) ?? [])
   const bytes = stats.reduce((sum, { size }) => sum + size, 0)
   const copies = bytes <= MAX_LOADED_BYTES ? WORKERS.length : 1
   const modifiedMs = Math.max(...stats.map(({ mtimeMs }) => mtimeMs))

@@ -11,6 +11,8 @@ import { TRANSLATION_MODEL } from '../../src/models/translation/choose-model.ts'
 import { describeModel } from '../../src/models/translation/describe-model.ts'
 import { createTokenizer } from '../../src/models/translation/tokenizer.ts'
 import { createTranslator } from '../../src/models/translation/translator.ts'
+import { LanguageError } from '../../src/translate/engine.ts'
+import { createLocalEngine } from '../../src/translate/engines/local.ts'
 import { CATALOGS } from '../support/catalogs.js'
 import { srt } from '../support/cues.js'
 import { readModel, startHub } from '../support/hub.js'
@@ -94,6 +96,16 @@ describe('t5-small', () => {
     expect(project.texts('media/a.fr.srt')[0]).toBe('La maison est merveilleuse.')
     expect(JSON.parse(project.read('messages/fr.json'))).toEqual({ house: 'La maison est merveilleuse.' })
     expect(project.read('.cuesmith/media/a.en.srt.fr.record')).toContain('by: "local/t5-small"')
+  })
+
+  test('that is missing stops the engine, and is not a fault of one language', async () => {
+    const context = { root: createModelProject().root, env: {}, signal: new AbortController().signal }
+    const engine = createLocalEngine({ provider: 'local', model: './t5-small' }, context)
+    const error = await engine
+      .translate({ ...TO_FRENCH, units: [{ text: SENTENCES[0] }] })
+      .catch((thrown) => thrown)
+    expect(error.message).toContain('"./t5-small" is not a folder')
+    expect(error).not.toBeInstanceOf(LanguageError)
   })
 
   test('fails only the language that it lacks', async () => {
@@ -226,13 +238,12 @@ describe('with no model named', () => {
   })
 
   test('a download that was killed is not taken for a model, and the next build clears it away', async () => {
-    let running
     const { project, env } = await setUp({ locales: ['es'] }, ({ path, content, response }) => {
       if (!path.includes('decoder') || running.child.killed) return false
       response.write(content.subarray(0, 1000), () => setTimeout(() => running.child.kill('SIGKILL'), 200))
       return true
     })
-    running = project.startCli(['build'], { env })
+    const running = project.startCli(['build'], { env })
     await running.done
     expect(project.has('.cache/cuesmith/models/Xenova')).toBe(false)
 

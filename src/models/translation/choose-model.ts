@@ -1,7 +1,7 @@
 // Which model translates a pair of languages, and which files such a model has.
 import { baseLanguage, canonicalTag, englishName } from '../../text/language.ts'
 import { locateModel, locateOnHub, type ModelLocation } from '../folders.ts'
-import { type Environment, ModelError, type ModelKind } from '../model.ts'
+import { type Environment, type ModelKind, PairError } from '../model.ts'
 import { findLanguage, type Pair } from './languages.ts'
 
 /** The targets of each source language that has Opus-MT models in ONNX. */
@@ -70,7 +70,7 @@ function defaultModel({ from, to }: Pair): string {
   if (target) return `Xenova/opus-mt-${source}-${target}`
   if (findLanguage(M2M100_LANGUAGES, from, 'source') && findLanguage(M2M100_LANGUAGES, to, 'target'))
     return M2M100
-  throw new ModelError(`No default local model translates ${englishName(from)} to ${englishName(to)}.`, {
+  throw new PairError(`No default local model translates ${englishName(from)} to ${englishName(to)}.`, {
     hint: 'Set "model" to a Marian, M2M100 or T5 model that does, or use another engine.',
   })
 }
@@ -82,7 +82,7 @@ export function chooseModel(
 ): ModelLocation {
   // Such a model would paraphrase the text at best, and translate it into another language at worst.
   if (baseLanguage(pair.from) === baseLanguage(pair.to))
-    throw new ModelError(
+    throw new PairError(
       `A local model cannot adapt ${englishName(pair.from)} to ${englishName(pair.to)}, which is the same language.`,
       { hint: 'Use a chat model for it, or leave it out of "locales".' },
     )

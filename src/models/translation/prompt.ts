@@ -1,7 +1,7 @@
 // How each type of model is told which languages to translate between.
 import { baseLanguage, englishName, knownName } from '../../text/language.ts'
 import { listSome } from '../../text/words.ts'
-import { ModelError } from '../model.ts'
+import { PairError } from '../model.ts'
 import type { ModelDescription } from './describe-model.ts'
 import { findLanguage, type Pair, toLocale } from './languages.ts'
 
@@ -19,8 +19,8 @@ const GROUPS: Record<string, string> = {
   ROMANCE: 'an ca co es fr frp fur gl it la lad lij lld lmo mwl nap oc pt rm ro sc scn vec wa',
 }
 
-function unsupported(name: string, { from, to }: Pair, offer: string): ModelError {
-  return new ModelError(`The model ${name} does not translate ${englishName(from)} to ${englishName(to)}.`, {
+function unsupported(name: string, { from, to }: Pair, offer: string): PairError {
+  return new PairError(`The model ${name} does not translate ${englishName(from)} to ${englishName(to)}.`, {
     hint: `${offer} Name another model, or leave "model" out to get one for each language.`,
   })
 }
@@ -54,7 +54,10 @@ function marianPrompt({ name, languages, pieces }: ModelDescription, pair: Pair)
   const { source_lang: source, target_lang: target } = languages
   const tokens = languageTokens(pieces, /^>>(\w+)<<$/)
   const sourceToken = findToken(tokens, pair.to, 'target')
-  const hasTarget = tokens.size > 0 ? sourceToken !== undefined : mayBe(target, pair.to, 'target')
+  // A model for one target may still have tokens for other languages, from its training data.
+  const isOnlyTarget = findLanguage([target ?? ''], pair.to, 'target') !== undefined
+  const hasTarget =
+    tokens.size > 0 ? sourceToken !== undefined || isOnlyTarget : mayBe(target, pair.to, 'target')
   if (hasTarget && mayBe(source, pair.from, 'source')) return { sourceToken }
   const targets = tokens.size > 0 ? listSome([...tokens.keys()]) : target
   throw unsupported(name, pair, `It translates ${source ?? 'a language'} to ${targets ?? 'another'}.`)

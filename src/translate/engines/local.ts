@@ -1,6 +1,6 @@
 // The engine for a neural translation model that runs in this process.
 import { basename, isAbsolute, resolve } from 'node:path'
-import { ModelError } from '../../models/model.ts'
+import { ModelError, PairError } from '../../models/model.ts'
 import type { Translate } from '../../models/translation/translator.ts'
 import { type Engine, LanguageError } from '../engine.ts'
 import { LOCAL_ENGINE } from '../grade.ts'
@@ -30,8 +30,8 @@ export function createLocalEngine({ model }: LocalOptions, context: EngineContex
           await loading
         )(sentences, languages)
       } catch (error) {
-        if (!(error instanceof ModelError)) throw error
-        // Another language may have another model, or be one that this model has.
+        // With no model named, the other languages have models of their own.
+        if (!(error instanceof (model === undefined ? ModelError : PairError))) throw error
         throw new LanguageError(error.code, error.reason, { hint: error.hint, cause: error })
       }
     },

@@ -43,7 +43,7 @@ function sendHalf(then) {
   return ({ path, content, response }) => {
     if (path !== DECODER) return false
     response.writeHead(200, { 'content-length': content.length })
-    response.write(content.subarray(0, content.length / 2), () => setTimeout(then, 100, response))
+    response.write(content.subarray(0, content.length / 2), () => setTimeout(() => then(response), 100))
     return true
   }
 }
