@@ -18,8 +18,8 @@ async function listFiles(
 ): Promise<[ModelFiles, HubFile[]]> {
   const config = await hub.find(CONFIG_FILE)
   if (!config)
-    throw new ModelError(`The model ${location.name} is not a folder, and ${hub.host} does not offer it.`, {
-      hint: 'Check the name, or set "model" to a folder. A private model needs HF_TOKEN, and HF_ENDPOINT names another hub.',
+    throw new ModelError(`${hub.host} does not offer the model ${location.name}.`, {
+      hint: 'Check the name, or set "model" to a folder that exists. A private model needs HF_TOKEN, and HF_ENDPOINT names another hub.',
     })
   const found = new Map<string, HubFile | undefined>([[CONFIG_FILE, config]])
   const model = await chooseFiles(location, kind, async (path) => {

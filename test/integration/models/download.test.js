@@ -159,7 +159,7 @@ describe('the error says what to do', () => {
   test('for a model that the hub does not have', async () => {
     const { obtain } = await setUp()
     await expect(obtain({ name: 'someone/other' })).rejects.toMatchObject({
-      message: expect.stringMatching(/someone\/other is not a folder, and 127.0.0.1:\d+ does not offer it/),
+      message: expect.stringMatching(/127.0.0.1:\d+ does not offer the model someone\/other/),
       hint: expect.stringContaining('HF_TOKEN'),
     })
   })
