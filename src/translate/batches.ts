@@ -41,9 +41,17 @@ export interface TranslationInput {
  */
 export type Detail = 'full' | 'no-neighbours' | 'bare'
 
-export type BatchMaker = (indexes: number[], detail?: Detail) => Batch
+/** Translations that are newer than the lines, by index. */
+type Translations = ReadonlyMap<number, string>
 
-function passageOf(lines: Line[], indexes: number[], reach: number): Batch['passage'] {
+export type BatchMaker = (indexes: number[], detail?: Detail, translations?: Translations) => Batch
+
+function passageOf(
+  lines: Line[],
+  indexes: number[],
+  reach: number,
+  translations?: Translations,
+): Batch['passage'] {
   const wanted = new Set(indexes)
   const shown = new Set(
     indexes.flatMap((index) => Array.from({ length: 2 * reach + 1 }, (_, step) => index - reach + step)),
@@ -53,7 +61,8 @@ function passageOf(lines: Line[], indexes: number[], reach: number): Batch['pass
     .flatMap((index): Batch['passage'] => {
       const line = lines[index]
       if (line?.unit && wanted.has(index)) return [{ unit: line.unit }]
-      return line?.text ? [{ neighbour: { text: line.text, translation: line.translation } }] : []
+      const translation = translations?.get(index) ?? line?.translation
+      return line?.text ? [{ neighbour: { text: line.text, translation } }] : []
     })
 }
 
@@ -80,8 +89,8 @@ export function createBatchMaker({
     return { ...whole, cast, terms: termsIn(findSummaryTerms, texts) }
   }
 
-  return (indexes, detail = 'full') => {
-    const passage = passageOf(lines, indexes, detail === 'full' ? NEIGHBOURS : 0)
+  return (indexes, detail = 'full', translations) => {
+    const passage = passageOf(lines, indexes, detail === 'full' ? NEIGHBOURS : 0, translations)
     const units = passage.flatMap((item) => ('unit' in item ? item.unit : []))
     const texts = units.map(({ text }) => text)
     const terms = termsIn(findTerms, texts).filter((term) => !isDoNotTranslate(term))

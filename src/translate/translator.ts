@@ -12,6 +12,7 @@ import { type Pair, reviewQuestion } from './passes/review.ts'
 import { speakersQuestion } from './passes/speakers.ts'
 import { combineSummaries, summaryQuestions } from './passes/summary.ts'
 import { findUnitFault, type BatchResult, translateBatch } from './retry-batch.ts'
+import { createTrial, type Trial, unusableModelError } from './trial.ts'
 import { sumUsage } from './usage.ts'
 
 interface TranslationJob extends TranslationInput {
@@ -43,6 +44,8 @@ export interface Translator {
 const MIN_UNITS_FOR_SUMMARY = 60
 /** A job stops after this many texts in a row are given up on: before any was accepted, and after. */
 const MAX_REFUSALS = { atFirst: 10, later: 40 }
+/** A file may be too short for a model's trial to end. This many refusals in it are then put down to the model. */
+const MIN_REFUSALS_FOR_ADVICE = 3
 
 /**
  * Replaces do-not-translate terms with tags. Texts that contain nothing else need no engine, and are returned
@@ -93,7 +96,10 @@ function estimate(unprotected: TranslationInput, engine: Engine): Usage {
 /** What the jobs of one translator share. */
 interface SharedState {
   engine: Engine
+  trial: Trial
   limit: LimitFunction
+  /** The jobs that are sending requests. Their replies will end the model's trial. */
+  activeJobs: Set<Promise<unknown>>
   signal: AbortSignal
   /** An error that affects every language, and so stops every job. */
   engineError?: CuesmithError
@@ -105,7 +111,8 @@ interface JobState {
   /** The job's texts, with do-not-translate terms replaced by tags. */
   input: TranslationInput
   outcome: JobOutcome
-  hasAccepted: boolean
+  /** The indexes of the texts that were accepted. */
+  accepted: Set<number>
   refusedInARow: number
   /** A batch was aborted, or threw something other than an engine error. */
   hasCrashed: boolean
@@ -136,6 +143,19 @@ async function askOptional<T>(
   return value
 }
 
+/** The same for the pass of one batch, which waits while the model is on trial and has no request to spare. */
+async function askAboutBatch<T>(
+  state: JobState,
+  pass: keyof Passes,
+  question: Question<T>,
+): Promise<T | undefined> {
+  const { engine, trial } = state.shared
+  if (!engine.model) return undefined
+  const sent = await trial.runPass(async () => ({ answer: await askOptional(state, pass, question) }))
+  if (!sent) state.outcome.skipped.set(pass, "the model's first translations were unusable")
+  return sent?.answer
+}
+
 function emitTranslations({ job, input }: JobState, texts: Iterable<[number, string]>): Promise<void> {
   return job.onTranslated(
     new Map(Array.from(texts, ([index, text]) => [index, restoreTerms(input.lines[index]?.unit, text)])),
@@ -146,20 +166,18 @@ async function handleResult(state: JobState, { accepted, doubtful, refused }: Ba
   const { outcome, shared } = state
   for (const [index, reason] of doubtful) outcome.doubtful.set(index, reason)
   for (const [index, reason] of refused) outcome.refused.set(index, reason)
-  state.hasAccepted ||= accepted.size > 0
+  for (const index of accepted.keys()) state.accepted.add(index)
   state.refusedInARow = accepted.size > 0 ? 0 : state.refusedInARow + refused.size
   if (accepted.size > 0) await emitTranslations(state, accepted)
-  if (state.refusedInARow < MAX_REFUSALS[state.hasAccepted ? 'later' : 'atFirst']) return
+  if (state.refusedInARow < MAX_REFUSALS[state.accepted.size > 0 ? 'later' : 'atFirst']) return
   const message = `${shared.engine.name} gives no usable translation: ${[...outcome.refused.values()].at(-1)}.`
   throw new LanguageError('E_AI_SERVICE', message, { hint: 'Try another model.' })
 }
 
-async function runSummaryPass(state: JobState): Promise<void> {
+async function runSummaryPass(state: JobState, questions: Question<FileSummary>[]): Promise<void> {
   const { shared, input, job } = state
   const answers = await Promise.all(
-    dueSummaryQuestions(input, shared.engine).map((question) =>
-      shared.limit(() => askOptional(state, 'scan', question)),
-    ),
+    questions.map((question) => shared.limit(() => askOptional(state, 'scan', question))),
   )
   const summaries = answers.filter((summary) => summary !== undefined)
   if (summaries.length === 0) return
@@ -171,7 +189,7 @@ async function runSummaryPass(state: JobState): Promise<void> {
 /** Fills in `speaker` on the batch's units. */
 async function runSpeakersPass(state: JobState, batch: Batch): Promise<void> {
   if (batch.units.every(({ speaker }) => speaker)) return
-  const speakers = await askOptional(state, 'speakers', speakersQuestion(batch))
+  const speakers = await askAboutBatch(state, 'speakers', speakersQuestion(batch))
   for (const [position, unit] of batch.units.entries()) unit.speaker ??= speakers?.[position]
 }
 
@@ -188,7 +206,7 @@ async function runReviewPass(
     translation: accepted.get(index) ?? '',
   }))
   const { changes = [], unusable = [] } =
-    (await askOptional(state, 'review', reviewQuestion(pairs, makeBatch(indexes)))) ?? {}
+    (await askAboutBatch(state, 'review', reviewQuestion(pairs, makeBatch(indexes)))) ?? {}
   const valid = changes
     .map(({ index, text }): [number, string] => [indexes[index] ?? -1, text])
     .filter(([index, text]) => !findUnitFault(lines[index]?.unit, text))
@@ -204,6 +222,8 @@ async function runBatch(state: JobState, makeBatch: BatchMaker, indexes: number[
     if (asksSpeakers(input)) await runSpeakersPass(state, makeBatch(indexes))
     await translateBatch(indexes, {
       engine: shared.engine,
+      trial: shared.trial,
+      to: input.to,
       makeBatch,
       shouldStop: () => shouldStop(state),
       onResult(result) {
@@ -222,6 +242,67 @@ async function runBatch(state: JobState, makeBatch: BatchMaker, indexes: number[
   }
 }
 
+/** Leaves out the texts that are already accepted or given up on. */
+function remainingBatches({ shared, input, accepted, outcome }: JobState, makeBatch: BatchMaker): number[][] {
+  const lines = input.lines.map((line, index) =>
+    accepted.has(index) || outcome.refused.has(index) ? { ...line, unit: undefined } : line,
+  )
+  return splitIntoBatches(lines, shared.engine, makeBatch)
+}
+
+/** Sends batches one by one and without a summary, until the model's trial ends. */
+async function runTrialBatches(state: JobState): Promise<void> {
+  const { limit, trial } = state.shared
+  const makeBatch = createBatchMaker(state.input)
+  for (const indexes of remainingBatches(state, makeBatch)) {
+    if (!trial.isOn() || shouldStop(state)) return
+    await limit(runBatch, state, makeBatch, indexes)
+  }
+}
+
+async function runBatches(state: JobState): Promise<void> {
+  const makeBatch = createBatchMaker(state.input)
+  // Requests in flight are already paid for, so they are awaited and saved even if another one fails.
+  const results = await Promise.allSettled(
+    remainingBatches(state, makeBatch).map((indexes) =>
+      state.shared.limit(runBatch, state, makeBatch, indexes),
+    ),
+  )
+  for (const result of results) if (result.status === 'rejected') throw result.reason
+}
+
+/**
+ * Summaries show nothing of how a model translates, so they must not use up its trial. A job for whose summary
+ * there is no room waits for other jobs to end the trial, or else ends it with its own first batches.
+ */
+async function runPassesAndBatches(state: JobState): Promise<void> {
+  const { engine, trial, activeJobs } = state.shared
+  const questions = dueSummaryQuestions(state.input, engine)
+  const hasRoom = questions.length === 0 || trial.reservePasses(questions.length)
+  if (!hasRoom) {
+    while (trial.isOn() && activeJobs.size > 0) await Promise.race([trial.nextResult(), ...activeJobs])
+  }
+  async function work(): Promise<void> {
+    if (!hasRoom) await runTrialBatches(state)
+    await runSummaryPass(state, questions)
+    await runBatches(state)
+  }
+  const done = work()
+  const finished: Promise<unknown> = Promise.allSettled([done]).then(() => activeJobs.delete(finished))
+  activeJobs.add(finished)
+  await done
+}
+
+/** The texts of a file that has translations are not counted: they may be the few that are always refused. */
+function blameModelIfDue({ shared, input, outcome, accepted }: JobState): void {
+  const reasons = [...outcome.refused.values()]
+  const isDue =
+    shared.trial.isOn() &&
+    reasons.length >= Math.max(MIN_REFUSALS_FOR_ADVICE, accepted.size + 1) &&
+    input.lines.every(({ translation }) => translation === undefined)
+  if (isDue) outcome.error ??= unusableModelError(shared.engine, reasons.at(-1) ?? '', input.to)
+}
+
 async function runJob(shared: SharedState, job: TranslationJob): Promise<JobOutcome> {
   const { input, ready } = protect(job)
   const outcome: JobOutcome = { refused: new Map(), doubtful: new Map(), skipped: new Map() }
@@ -230,27 +311,21 @@ async function runJob(shared: SharedState, job: TranslationJob): Promise<JobOutc
     job,
     input,
     outcome,
-    hasAccepted: false,
+    accepted: new Set(),
     refusedInARow: 0,
     hasCrashed: false,
   }
 
   if (ready.size > 0) await job.onTranslated(ready)
-  await runSummaryPass(state)
-  const makeBatch = createBatchMaker(input)
-  const batches = splitIntoBatches(input.lines, shared.engine, makeBatch)
-  // Requests in flight are already paid for, so they are awaited and saved even if another one fails.
-  const results = await Promise.allSettled(
-    batches.map((indexes) => shared.limit(runBatch, state, makeBatch, indexes)),
-  )
-  for (const result of results) if (result.status === 'rejected') throw result.reason
+  await runPassesAndBatches(state)
+  blameModelIfDue(state)
   return outcome
 }
 
 /** Create one for a whole run: its jobs share the concurrency limit, and all stop once the engine fails. */
 export function createTranslator(engine: Engine, concurrency: number, signal: AbortSignal): Translator {
   const limit = pLimit(concurrency)
-  const shared: SharedState = { engine, limit, signal }
+  const shared: SharedState = { engine, trial: createTrial(engine), limit, activeJobs: new Set(), signal }
   const { model } = engine
   return {
     engine,

@@ -11,7 +11,7 @@ const REASONING_END = new RegExp(`</${REASONING}>|\\[/THINK\\]`, 'gi')
 const REASONING_START = new RegExp(`^\\s*(?:<${REASONING}>|\\[THINK\\])`, 'i')
 const REMARK = /^\W*(?:note\b|let me know|(?:i )?hope th|if you (?:need|want|have|would)|translator)/i
 
-/** The most lines without an id that can continue a translation. */
+/** The most lines without an id that can continue a translation, unless its source has more. */
 const MAX_CONTINUATION_LINES = 5
 /** The usual length of a translation, relative to its source. */
 const USUAL_GROWTH = 1.2
@@ -30,6 +30,12 @@ function fromWireText(text: string): string {
 
 export function writeLines(texts: string[]): string {
   return texts.map((text, index) => `${index + 1}|${toWireText(text)}`).join('\n')
+}
+
+/** A GBNF grammar, as llama.cpp takes it, that allows only one line with some text for each of the ids. */
+export function grammarOfLines(lineCount: number): string {
+  const lines = Array.from({ length: lineCount }, (_, index) => `"${index + 1}|" text`)
+  return `root ::= ${lines.join(' "\\n" ')} "\\n"?\ntext ::= " "? [^ \\t\\r\\n] [^\\r\\n]*`
 }
 
 /**
@@ -88,7 +94,8 @@ function cleanAnswer(text: string, source: string): string {
  */
 function textOf({ text, tail }: Answer, source: string, isLast: boolean): string {
   const lineCount = (of: string): number => of.split('\n').length
-  const candidates = [text, ...tail.slice(0, MAX_CONTINUATION_LINES)].map((_, taken) => {
+  const mostLines = Math.max(MAX_CONTINUATION_LINES, lineCount(source))
+  const candidates = [text, ...tail.slice(0, mostLines)].map((_, taken) => {
     const candidate = cleanAnswer([text, ...tail.slice(0, taken)].join('\n'), source)
     const next = tail[taken]
     const lengthRatio =
@@ -105,6 +112,20 @@ function textOf({ text, tail }: Answer, source: string, isLast: boolean): string
     return { candidate, cost: lengthCost + DOUBT_COST * doubts.filter(Boolean).length }
   })
   return candidates.reduce((best, other) => (other.cost < best.cost ? other : best)).candidate
+}
+
+/** Parses a reply that has no ids: one translation, which remarks by the model may follow. */
+export function readText(reply: string, source: string): string {
+  const paragraphsOf = (text: string): string[] => text.trim().split(/\n\s*\n/)
+  const unfenced = reply
+    .split(/\r?\n/)
+    .filter((line) => !FENCE.test(line) || source.includes(line.trim()))
+    .join('\n')
+  const [text = '', ...tail] = paragraphsOf(unfenced)
+    .slice(0, paragraphsOf(source).length)
+    .flatMap((paragraph) => paragraph.split('\n'))
+    .map(toWireText)
+  return textOf({ id: 1, text, tail }, source, true)
 }
 
 /**

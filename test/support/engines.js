@@ -56,13 +56,14 @@ export async function startModel(respond = async () => {}, answer = async () => 
     }
     request.at = performance.now()
     request.prompt = body.messages.map(({ content }) => content).join('\n')
-    request.number = (cues.length > 0 ? requests : questions).push(request)
-    const given =
-      cues.length > 0
-        ? ((await model.respond(request)) ?? toLines(translateAll(cues)))
-        : ((await model.answer({ ...request, data: JSON.parse(body.messages.at(-1).content) })) ?? {
-            json: NOTHING_TO_SAY,
-          })
+    // A request in a `prompt` template is the only kind with no system message.
+    const isTranslation = cues.length > 0 || body.messages.length === 1
+    request.number = (isTranslation ? requests : questions).push(request)
+    const given = isTranslation
+      ? ((await model.respond(request)) ?? toLines(translateAll(cues)))
+      : ((await model.answer({ ...request, data: JSON.parse(body.messages.at(-1).content) })) ?? {
+          json: NOTHING_TO_SAY,
+        })
     const reply = given.json ? JSON.stringify(given.json) : given
     if (response.headersSent || response.destroyed) return
     const {

@@ -5,6 +5,7 @@ import { groupBy } from '../../text/group-by.ts'
 import { stripTags } from '../../text/numbered-tags.ts'
 import { UNSPACED, weightedLength } from '../../text/scripts.ts'
 import { letterPairs, diceSimilarity } from '../../text/similarity.ts'
+import { type Ending, endingOf, endsSentence, groupSentences } from './sentences.ts'
 
 // A slide is a run of translations that are all off by the same number of cues. A weight is a length
 // that is comparable between scripts (see `weightOf`).
@@ -49,6 +50,12 @@ const MIN_SUFFIX_WEIGHT = { words: 2, unspaced: 10 }
 const CONTAINS_NEXT = { minShare: 0.7, maxSourceShare: 0.4, minSourceWeight: 8 }
 /** How far the log of a length ratio must be from the batch's median to show that two cues were merged. */
 const MERGE_EXCESS = { containingNext: 0.15, beforeEmpty: 0.1, beforeShort: 0.5, short: -0.9 }
+/** Words are taken to move within this many cues. A longer stretch with no full stop is several sentences. */
+const MAX_SENTENCE_CUES = 6
+/** How far the log of a whole sentence's length ratio may be from the batch's, if only its words have moved. */
+const MAX_SENTENCE_EXCESS = 0.35
+/** Words that moved can make this many cues in a row look as if they slid. */
+const MAX_MOVED_RUN = 3
 
 interface Traits {
   /** Only the letters and digits. */
@@ -58,7 +65,7 @@ interface Traits {
   weight: number
   /** Word stems, numbers and tags, which a translation may share with its source. */
   anchors: Set<string>
-  ending: 'question' | 'stop' | 'open'
+  ending: Ending
 }
 
 interface Pair {
@@ -66,12 +73,6 @@ interface Pair {
   text: Traits
   /** log(translation length / source length). */
   ratio: number
-}
-
-function endingOf(text: string): Traits['ending'] {
-  const last = text.replace(/[\p{Pe}\p{Pf}\p{Cf}"'\s]+$/u, '').slice(-1)
-  if (/[?？؟]/.test(last)) return 'question'
-  return /[.!。！।]/.test(last) ? 'stop' : 'open'
 }
 
 function traitsOf(tagged: string): Traits {
@@ -103,17 +104,34 @@ function evidence(text: Traits, source: Traits, usualRatio: number): number {
   )
 }
 
-/** The likeliest offset of each text, by the Viterbi algorithm. */
-function findOffsets(sources: Traits[], texts: Traits[], usualRatio: number): number[] {
+/** The same for a cue that may have any of the words of its `sentence`, so that its length says nothing. */
+function evidenceIfMoved(text: Traits, sentence: Traits[]): number {
+  const shared = [...text.anchors].filter((anchor) => sentence.some(({ anchors }) => anchors.has(anchor)))
+  return EVIDENCE.anchor * Math.min(shared.length, MAX_COUNTED_ANCHORS) + EVIDENCE.sameEnding
+}
+
+/**
+ * The likeliest offset of each text, by the Viterbi algorithm. `sentenceOf` has, for each cue of a sentence
+ * that is whole in the translation, the indexes of all its cues.
+ */
+function findOffsets(
+  sources: Traits[],
+  texts: Traits[],
+  usualRatio: number,
+  sentenceOf: Map<number, number[]>,
+): number[] {
   let paths = OFFSETS.map((offset) => ({ score: offset === 0 ? 0 : -SLIDE_COST, offsets: [] as number[] }))
   texts.forEach((text, index) => {
     const best = paths.reduce((a, b) => (b.score > a.score ? b : a))
     const cost = texts[index - 1]?.weight === 0 ? SLIDE_COST_AFTER_EMPTY : SLIDE_COST
+    const sentence = sentenceOf.get(index)?.flatMap((other) => sources[other] ?? [])
+    const ifMoved = sentence ? evidenceIfMoved(text, sentence) : -Infinity
     paths = paths.map((stay, state) => {
       const offset = OFFSETS[state] ?? 0
       const from = best.score - cost > stay.score ? { ...best, score: best.score - cost } : stay
       const source = sources[index + offset]
-      const gain = source && text.weight > 0 ? evidence(text, source, usualRatio) : 0
+      const ifKept = source && text.weight > 0 ? evidence(text, source, usualRatio) : 0
+      const gain = offset === 0 ? Math.max(ifKept, ifMoved) : ifKept
       return { score: from.score + gain, offsets: [...from.offsets, offset] }
     })
   })
@@ -160,6 +178,8 @@ interface Comparison {
   usualRatio: number
   /** One for each translation. Empty if the lengths give too little evidence. */
   offsets: number[]
+  /** Whether no sentence ends before the last of these cues, in the source or in the translation. */
+  isInOneSentence: (first: number, last: number) => boolean
 }
 
 /** How much the texts vary in length. Never 0, so that two spreads can be compared by their ratio. */
@@ -177,36 +197,84 @@ function removeCommonAnchors(sources: Traits[]): void {
   }
 }
 
-function compare(sourceTexts: string[], translations: string[]): Comparison {
-  const pairs = sourceTexts.map((tagged, index) => {
-    const source = traitsOf(tagged)
-    const text = traitsOf(translations[index] ?? '')
-    return { source, text, ratio: logRatio(text, source) }
-  })
-  const sources = pairs.map(({ source }) => source)
-  removeCommonAnchors(sources)
-  const usualRatio = pairs.map(({ ratio }) => ratio).sort((a, b) => a - b)[(pairs.length - 1) >> 1] ?? 0
-  const texts = pairs.map(({ text }) => text)
-  // If the translations hardly differ in length, the best offsets would be a matter of chance.
-  const variesEnough = spreadOf(texts) > MIN_RELATIVE_SPREAD * spreadOf(sources)
-  return { pairs, usualRatio, offsets: variesEnough ? findOffsets(sources, texts, usualRatio) : [] }
+function pairOf(sources: string[], translations: string[], indexes: number[]): Pair {
+  const traitsIn = (all: string[]): Traits => traitsOf(indexes.map((index) => all[index] ?? '').join(' '))
+  const source = traitsIn(sources)
+  const text = traitsIn(translations)
+  return { source, text, ratio: logRatio(text, source) }
 }
 
-/** Runs of translations that belong to the source `offset` cues further on. */
-export function findSlides(
-  sources: string[],
-  translations: string[],
-): { start: number; length: number; offset: number }[] {
-  const { offsets } = compare(sources, translations)
+const medianRatio = (pairs: Pair[]): number =>
+  pairs.map(({ ratio }) => ratio).sort((a, b) => a - b)[(pairs.length - 1) >> 1] ?? 0
+
+/**
+ * The sentences of several cues that are whole in the translation: each starts and ends in the same cues as its
+ * source, and has its length. A slide would have moved its full stop.
+ */
+function findWholeSentences(sources: string[], translations: string[], sentences: number[][]): number[][] {
+  const pairs = sentences.map((indexes) => pairOf(sources, translations, indexes))
+  const usualRatio = medianRatio(pairs)
+  const endsAlike = (index: number): boolean =>
+    endsSentence(translations[index] ?? '') === endsSentence(sources[index] ?? '')
+  return sentences.filter((indexes, position) => {
+    const [first = 0] = indexes
+    return (
+      indexes.length > 1 &&
+      indexes.length <= MAX_SENTENCE_CUES &&
+      [first - 1, ...indexes].every(endsAlike) &&
+      indexes.every((index) => weightedLength(stripTags(translations[index] ?? '')) > 0) &&
+      Math.abs((pairs[position]?.ratio ?? 0) - usualRatio) <= MAX_SENTENCE_EXCESS
+    )
+  })
+}
+
+/** `sentences` groups the indexes of the cues between which words may have moved. */
+function compare(sourceTexts: string[], translations: string[], sentences: number[][]): Comparison {
+  const pairs = sourceTexts.map((_, index) => pairOf(sourceTexts, translations, [index]))
+  const sources = pairs.map(({ source }) => source)
+  removeCommonAnchors(sources)
+  const usualRatio = medianRatio(pairs)
+  const texts = pairs.map(({ text }) => text)
+  const whole = findWholeSentences(sourceTexts, translations, sentences)
+  const sentenceOf = new Map(whole.flatMap((indexes) => indexes.map((index) => [index, indexes])))
+  // If the translations hardly differ in length, the best offsets would be a matter of chance.
+  const variesEnough = spreadOf(texts) > MIN_RELATIVE_SPREAD * spreadOf(sources)
+  const offsets = variesEnough ? findOffsets(sources, texts, usualRatio, sentenceOf) : []
+  const isInOneSentence = (first: number, last: number): boolean =>
+    sentences.some((indexes) => indexes.includes(first) && indexes.includes(last)) &&
+    !translations.slice(first, last).some(endsSentence)
+  return { pairs, usualRatio, offsets, isInOneSentence }
+}
+
+interface Slide {
+  start: number
+  length: number
+  offset: number
+}
+
+/**
+ * Full stops may be missing from a source, as in a transcript, or from its translation, as in Thai. Words that
+ * moved then look like a slide, but only like a short one that stays inside its sentence.
+ */
+function slidesOf({ offsets, isInOneSentence }: Comparison): Slide[] {
   return offsets.flatMap((offset, start) => {
     if (offset === 0 || offset === offsets[start - 1]) return []
     const length = [...offsets.slice(start), NaN].findIndex((other) => other !== offset)
-    return { start, length, offset }
+    const mayBeMovedWords =
+      length <= MAX_MOVED_RUN &&
+      isInOneSentence(start + Math.min(offset, 0), start + length - 1 + Math.max(offset, 0))
+    return mayBeMovedWords ? [] : { start, length, offset }
   })
 }
 
+/** Runs of a subtitle's translations that belong to the source `offset` cues further on. */
+export function findSlides(sources: string[], translations: string[]): Slide[] {
+  const sentences = groupSentences(sources, () => true)
+  return slidesOf(compare(sources, translations, sentences))
+}
+
 /** Whether the translation at `index` seems to include that of the next cue. */
-function isMergedWithNext({ pairs, usualRatio }: Comparison, index: number): boolean {
+function isMergedWithNext({ pairs, usualRatio, isInOneSentence }: Comparison, index: number): boolean {
   const pair = pairs[index]
   const next = pairs[index + 1]
   if (!pair || !next) return false
@@ -221,14 +289,18 @@ function isMergedWithNext({ pairs, usualRatio }: Comparison, index: number): boo
   if (endsWith(text, next.text) && !endsWith(source, next.source)) return true
   // The words may have been moved and not copied. This translation is then too long, and the next too short.
   if (next.text.weight === 0) return excess > MERGE_EXCESS.beforeEmpty
+  if (isInOneSentence(index, index + 1)) return false
   return excess > MERGE_EXCESS.beforeShort && next.ratio - usualRatio < MERGE_EXCESS.short
 }
 
-/** The indexes of translations that slid, were merged with the next, or repeat another cue's. */
-export function findDisplaced(sources: string[], translations: string[]): number[] {
+/**
+ * The indexes of translations that slid, were merged with the next, or repeat another cue's. Words may have
+ * moved within each of `sentences`.
+ */
+export function findDisplaced(sources: string[], translations: string[], sentences: number[][]): number[] {
   if (sources.length < 2) return []
-  const comparison = compare(sources, translations)
-  const { pairs, offsets } = comparison
+  const comparison = compare(sources, translations, sentences)
+  const { pairs } = comparison
   const suspects = new Set<number>()
   function suspectRange(first: number, last: number): void {
     for (let index = first; index <= last; index++) suspects.add(index)
@@ -238,8 +310,8 @@ export function findDisplaced(sources: string[], translations: string[]): number
   const padding = findRepeats(pairs)
   if (pairs.at(-1)?.text.weight === 0) padding.push(pairs.length - 1)
   for (const index of padding) suspectRange(index - SHORT_SLIDE, index)
-  for (const [index, offset] of offsets.entries())
-    if (offset !== 0) suspectRange(index - SLIDE_MARGIN, index + SLIDE_MARGIN)
+  for (const { start, length } of slidesOf(comparison))
+    suspectRange(start - SLIDE_MARGIN, start + length - 1 + SLIDE_MARGIN)
   for (const index of pairs.keys()) if (isMergedWithNext(comparison, index)) suspectRange(index, index + 1)
   return [...suspects].filter((index) => index >= 0 && index < pairs.length)
 }

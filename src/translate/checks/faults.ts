@@ -3,9 +3,11 @@ import { baseLanguage } from '../../text/language.ts'
 import { hasSameTags, stripTags } from '../../text/numbered-tags.ts'
 import { countMatches, lettersOf, weightedLength } from '../../text/scripts.ts'
 import { tidyLines } from '../../text/words.ts'
-import type { Method, Neighbour } from '../engine.ts'
+import type { Genre, Method, Neighbour } from '../engine.ts'
 import { findDisplaced, MIN_DISTINCTIVE_WEIGHT } from './displaced.ts'
 import { isRefusal } from './refusal.ts'
+import { groupSentences } from './sentences.ts'
+import { containsSource, createLanguageCheck, type LanguageCheck } from './source-language.ts'
 
 /** This many unchanged sentences in a row mean that the model stopped translating. */
 const UNTRANSLATED_RUN = 3
@@ -37,6 +39,7 @@ export const FAULT_MESSAGES = {
   partial: 'only a part of it was translated',
   long: 'the translation was many times too long',
   script: "the translation was not in the language's script",
+  language: 'the reply was not in the language asked for',
   displaced: 'translations stood under the ids of other cues',
   // One sentence equals its source, which may be right.
   unchanged: 'it came back untranslated',
@@ -54,6 +57,17 @@ interface FaultCheck {
   method: Method
   /** The texts that were sent as context. */
   neighbours?: Neighbour[]
+  genre?: Genre
+  /** Whether the source at an index directly follows the one before it in its file. By default, each does. */
+  isAdjacent?: (index: number) => boolean
+  /** The engine has mostly failed so far, and has answered in the source's language. */
+  isEchoing?: boolean
+}
+
+/** A text and its translation, without their tags. */
+interface Pair {
+  source: string
+  text: string
 }
 
 /** Removes control characters and blank lines, which would break the file. */
@@ -76,8 +90,15 @@ function isSentence(text: string): boolean {
   )
 }
 
+export const isCopy = (source: string, text: string): boolean => letters(source) === letters(text)
+
+/** A text that is all capitals is not counted: no model writes that by a slip. */
+function isCopyInAnyCase(source: string, text: string): boolean {
+  return isCopy(source, text) || (/\p{Ll}/u.test(text) && isCopy(source.toLowerCase(), text.toLowerCase()))
+}
+
 export function isLeftUntranslated(source: string, text: string): boolean {
-  return letters(source) === letters(text) && isSentence(source)
+  return isCopy(source, text) && isSentence(source)
 }
 
 function isFirstLineOnly(source: string, text: string): boolean {
@@ -111,6 +132,24 @@ function isInOtherScript(source: string, text: string, targetLetters: RegExp): b
   )
 }
 
+/** Words that move between cues may leave one of them with only a name from its `sentence`. */
+function isMovedName(text: string, sentence: Pair, targetLetters: RegExp): boolean {
+  const words = text.match(/\p{L}+/gu) ?? []
+  return (
+    !isSentence(text) &&
+    countMatches(sentence.text, targetLetters) > 0 &&
+    words.every((word) => sentence.source.includes(word))
+  )
+}
+
+/** A pseudo-translation keeps its source's words, which may have moved between the cues of their `sentence`. */
+function isInSourceLanguage({ source, text }: Pair, sentence: Pair, check: LanguageCheck): boolean {
+  if (!check.isUntranslated(text, source)) return false
+  const isMarkedCopy =
+    containsSource(sentence.text, sentence.source) && !isCopy(sentence.source, sentence.text)
+  return !isMarkedCopy || check.isUntranslated(sentence.text, sentence.source)
+}
+
 /**
  * Updates `faults` for runs of unchanged texts. A short text such as "Yes" is no fault on its own, but is one
  * inside a long run.
@@ -118,13 +157,13 @@ function isInOtherScript(source: string, text: string, targetLetters: RegExp): b
 function markUnchangedRuns(
   faults: (Fault | undefined)[],
   sources: string[],
-  isCopy: (index: number) => boolean,
+  isCopyAt: (index: number) => boolean,
 ): void {
   const hasWords = (first: number, end: number): boolean =>
     sources.slice(first, end).every((source) => /\p{L}/u.test(source))
   for (let first = 0; first < faults.length; first++) {
     let end = first
-    while (end < faults.length && isCopy(end)) end++
+    while (end < faults.length && isCopyAt(end)) end++
     const run = faults.slice(first, end)
     const sentences = run.filter((fault) => fault === 'unchanged').length
     if (sentences >= UNTRANSLATED_RUN || (end - first >= 2 * UNTRANSLATED_RUN && hasWords(first, end))) {
@@ -145,17 +184,32 @@ export function findFaults({
   texts,
   method,
   neighbours = [],
+  genre = 'subtitles',
+  isAdjacent = () => true,
+  isEchoing = false,
 }: FaultCheck): (Fault | undefined)[] {
   const expectsChange = method !== 'rules' && baseLanguage(from) !== baseLanguage(to)
   const targetLetters = method === 'rules' ? undefined : lettersOf(to)
-  const isCopy = (index: number): boolean => letters(sources[index] ?? '') === letters(texts[index] ?? '')
+  const languageCheck = expectsChange ? createLanguageCheck(from, to, sources) : undefined
+  // A change of case may be a pseudo-translation, but not if it comes from a model that copies other texts.
+  const ignoresCase =
+    isEchoing || sources.some((source, index) => isLeftUntranslated(source, texts[index] ?? ''))
+  const isCopyAt = (index: number): boolean =>
+    (ignoresCase ? isCopyInAnyCase : isCopy)(sources[index] ?? '', texts[index] ?? '')
+  const mayMoveWords = method === 'chat' && genre === 'subtitles'
+  const sentences = groupSentences(sources, (index) => mayMoveWords && isAdjacent(index))
+  const sentenceAt = sentences.flatMap((indexes) => {
+    const join = (all: string[]): string => stripTags(indexes.map((index) => all[index]).join('\n'))
+    const sentence = { source: join(sources), text: join(texts) }
+    return indexes.map(() => sentence)
+  })
   const faults = sources.map((tagged, index): Fault | undefined => {
     const source = stripTags(tagged)
     const text = stripTags(texts[index] ?? '')
     if (text.trim() === '' || (weightedLength(text) === 0 && weightedLength(source) > MAX_WORDLESS_WEIGHT))
       return 'empty'
     if (!hasSameTags(tagged, texts[index] ?? '')) return 'tags'
-    if (isCopy(index)) return expectsChange && isSentence(source) ? 'unchanged' : undefined
+    if (isCopyAt(index)) return expectsChange && isSentence(source) ? 'unchanged' : undefined
     if (method === 'chat' && isRefusal(source, text, to)) return 'refusal'
     if (method === 'chat' && isFirstLineOnly(source, text)) return 'partial'
     const copiesNeighbour = ({ text: other, translation = '' }: Neighbour): boolean =>
@@ -168,11 +222,20 @@ export function findFaults({
       return 'displaced'
     if (isLooping(source, text)) return 'loop'
     if (weightedLength(text) > TOO_LONG.factor * weightedLength(source) + TOO_LONG.slack) return 'long'
-    return targetLetters && isInOtherScript(source, text, targetLetters) ? 'script' : undefined
+    const sentence = sentenceAt[index] ?? { source, text }
+    if (
+      targetLetters &&
+      isInOtherScript(source, text, targetLetters) &&
+      !isMovedName(text, sentence, targetLetters)
+    )
+      return 'script'
+    return languageCheck && isInSourceLanguage({ source, text }, sentence, languageCheck)
+      ? 'language'
+      : undefined
   })
-  if (expectsChange) markUnchangedRuns(faults, sources, isCopy)
+  if (expectsChange) markUnchangedRuns(faults, sources, isCopyAt)
   if (method === 'chat') {
-    for (const index of findDisplaced(sources, texts)) faults[index] ??= 'displaced'
+    for (const index of findDisplaced(sources, texts, sentences)) faults[index] ??= 'displaced'
   }
   return faults
 }

@@ -2,6 +2,7 @@
 // mode works with every provider.
 import type { z } from 'zod'
 import type { Message, Model, Usage } from '../engine.ts'
+import { MAX_TRIAL_REQUESTS } from '../trial.ts'
 import { estimateMessages } from '../usage.ts'
 
 export interface Question<T> {
@@ -11,6 +12,8 @@ export interface Question<T> {
   answer: z.ZodType<T>
   /** The estimated length of the answer. */
   replyTokens: number
+  /** The length of an answer that lists every item, where that is far above the estimate. */
+  longestReplyTokens?: number
 }
 
 type Answer<T> = { value: T; problem?: undefined } | { value?: undefined; problem: string }
@@ -46,11 +49,43 @@ function findJson(content: string): unknown {
   return undefined
 }
 
+/** How a model has done with its questions so far. */
+interface Standing {
+  hasAnswered: boolean
+  unusable: number
+  inFlight: Set<Promise<unknown>>
+}
+
+/** A run has one model, which its files and their parts ask independently. */
+const standings = new WeakMap<Model, Standing>()
+
+async function ask<T>(model: Model, question: Question<T>, standing: Standing): Promise<Answer<T>> {
+  const { replyTokens, longestReplyTokens = replyTokens } = question
+  const { content, problem, isDeclined } = await model.ask(toMessages(question), longestReplyTokens)
+  const parsed = content === undefined ? undefined : question.answer.safeParse(findJson(content))
+  if (parsed?.success) {
+    standing.hasAnswered = true
+    return { value: parsed.data }
+  }
+  // A content filter says nothing about the model.
+  if (!isDeclined) standing.unusable++
+  return { problem: parsed ? 'the reply was not in the form asked for' : (problem ?? 'there was no reply') }
+}
+
+/** A model whose first `MAX_TRIAL_REQUESTS` replies are all unusable is asked no more. */
 export async function askJson<T>(model: Model, question: Question<T>): Promise<Answer<T>> {
-  const { content, problem } = await model.ask(toMessages(question), question.replyTokens)
-  if (content === undefined) return { problem: problem ?? 'there was no reply' }
-  const { success, data } = question.answer.safeParse(findJson(content))
-  return success ? { value: data } : { problem: 'the reply was not in the form asked for' }
+  const standing = standings.get(model) ?? { hasAnswered: false, unusable: 0, inFlight: new Set() }
+  standings.set(model, standing)
+  const { inFlight } = standing
+  while (!standing.hasAnswered && standing.unusable + inFlight.size >= MAX_TRIAL_REQUESTS) {
+    if (inFlight.size === 0)
+      return { problem: `${standing.unusable} replies were not in the form asked for, so try a larger model` }
+    await Promise.race(inFlight)
+  }
+  const answer = ask(model, question, standing)
+  const finished: Promise<unknown> = Promise.allSettled([answer]).then(() => inFlight.delete(finished))
+  inFlight.add(finished)
+  return answer
 }
 
 export function measureQuestion(question: Question<unknown>): Usage {

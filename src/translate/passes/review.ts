@@ -5,6 +5,7 @@ import { stripBidi } from '../../text/bidi.ts'
 import { englishName } from '../../text/language.ts'
 import { hasSameTags } from '../../text/numbered-tags.ts'
 import { findFaults, tidyReply } from '../checks/faults.ts'
+import { containsSource } from '../checks/source-language.ts'
 import type { Batch } from '../engine.ts'
 import { describeBackground, describeInstructions, describeLanguages, GENRES, joinLines } from '../prompt.ts'
 import { estimateTokens } from '../usage.ts'
@@ -35,7 +36,7 @@ type ReviewContext = Pick<Batch, 'genre' | 'from' | 'to' | 'instructions' | 'ter
 const MAX_SHARED_LENGTH = 20
 const MAX_REASON_LENGTH = 200
 /** The estimated reply: a share of the translations' tokens, plus the JSON around them. */
-const REPLY_TOKENS = { reviewShare: 0.3, revisionShare: 0.8, overhead: 10 }
+const REPLY_TOKENS = { reviewShare: 0.3, revisionShare: 0.8, perChange: 15, overhead: 10 }
 
 const changesSchema = z.object({
   changes: z.array(z.object({ id: z.coerce.number(), text: z.string(), why: z.string().catch('') })),
@@ -68,8 +69,10 @@ function readChanges(
       text.length > MAX_SHARED_LENGTH &&
       pairs.some((other) => other.source !== pair.source && normalise(other.translation) === normalise(text))
     // These are not faults under an instruction, which may ask to keep the source's words or to shorten.
-    const isAskedFor = isInstructed && (fault === 'unchanged' || fault === 'script' || fault === 'partial')
-    if ((fault && !isAskedFor) || copiesOtherCue) review.unusable.push(index)
+    const isAskedFor = isInstructed && ['unchanged', 'language', 'script', 'partial'].includes(fault ?? '')
+    // A translation that already has its source's words, such as a quotation, may keep them.
+    const isNoWorse = fault === 'language' && containsSource(pair.translation, source ?? '')
+    if ((fault && !isAskedFor && !isNoWorse) || copiesOtherCue) review.unusable.push(index)
     else review.changes.push({ index, text, why: why.slice(0, MAX_REASON_LENGTH) })
   }
   return review
@@ -81,7 +84,8 @@ export function reviewQuestion(
   context: ReviewContext,
   instruction?: string,
 ): Question<Review> {
-  const { name } = GENRES[context.genre ?? 'subtitles']
+  const { genre = 'subtitles' } = context
+  const { name } = GENRES[genre]
   const texts = pairs.some(({ source }) => source)
     ? `${name} translated ${describeLanguages(context)}`
     : `${name} in ${englishName(context.to)}`
@@ -92,6 +96,8 @@ export function reviewQuestion(
         ? `Review ${texts}. Correct errors of meaning, omissions, grammar, gender, register and terms. Leave matters of taste.`
         : `Revise ${texts} by this instruction, and change nothing that it does not call for: ${instruction}`,
       'Reply with JSON alone, listing only the cues that need a change, or none: {"changes":[{"id":1,"text":"the whole new translation","why":"a few words in English"}]}',
+      genre === 'subtitles' &&
+        'Judge a sentence that spans cues as a whole: its words may stand in another cue than in the source.',
       'Never move words between cues. Keep tags such as <1>…</1> and <2/>.',
       describeInstructions(context.instructions),
       describeBackground(context),
@@ -108,5 +114,6 @@ export function reviewQuestion(
       Math.ceil(
         length * (instruction === undefined ? REPLY_TOKENS.reviewShare : REPLY_TOKENS.revisionShare),
       ) + REPLY_TOKENS.overhead,
+    longestReplyTokens: length + REPLY_TOKENS.perChange * pairs.length + REPLY_TOKENS.overhead,
   }
 }

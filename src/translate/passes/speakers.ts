@@ -8,7 +8,7 @@ import type { Question } from './ask-json.ts'
 
 const MAX_SPEAKER_LENGTH = 80
 /** The estimated length of the reply. */
-const REPLY_TOKENS = { perUnit: 4, overhead: 20 }
+const REPLY_TOKENS = { perUnit: 4, perTurn: 12, overhead: 20 }
 
 const turnsSchema = z.object({
   turns: z.array(z.object({ from: z.coerce.number(), speaker: z.string().max(MAX_SPEAKER_LENGTH) })),
@@ -34,5 +34,6 @@ export function speakersQuestion({ passage, units, summary }: Batch): Question<(
       return units.map((_, index) => ordered.findLast(({ from }) => from <= index + 1)?.speaker || undefined)
     }),
     replyTokens: REPLY_TOKENS.perUnit * units.length + REPLY_TOKENS.overhead,
+    longestReplyTokens: REPLY_TOKENS.perTurn * units.length + REPLY_TOKENS.overhead,
   }
 }

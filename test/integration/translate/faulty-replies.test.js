@@ -14,10 +14,10 @@ const change = (cues, at, text) => cues.with(at % cues.length, { ...cues[at % cu
 const merge = (cues, at) =>
   cues.toSpliced(at, 2, { id: at + 1, text: `${cues[at].text} ${cues[at + 1].text}` })
 
-async function build(respond, { cues = CUES, locale = 'fr' } = {}) {
+async function build(respond, { cues = CUES, from = 'en', locale = 'fr' } = {}) {
   const model = await startModel(respond)
-  const project = createProject({ 'a.en.srt': srt(cues) })
-  const config = { locales: [locale], engine: model.engine }
+  const project = createProject({ [`a.${from}.srt`]: srt(cues) })
+  const config = { sourceLocale: from, locales: [locale], engine: model.engine }
   const result = await project.build(config).catch((error) => ({ error }))
   return { model, project, config, ...result }
 }
@@ -45,6 +45,8 @@ const FAULTS = {
   'gives one id twice': (cues) => cues.with(4, { ...cues[4], id: 4 }),
   'leaves the tail untranslated': (cues, asked) => [...cues.slice(0, 30), ...asked.slice(30)],
   'leaves one sentence untranslated': (cues, asked) => cues.with(12, asked[12]),
+  'paraphrases a cue': (cues) => change(cues, 12, 'They did not see what it was for.'),
+  'remarks on a cue': (cues, asked) => change(cues, 6, `This is a line that says: ${asked[6].text}`),
   'leaves a cue empty': (cues) => change(cues, 9, ''),
   'gives only an ellipsis': (cues) => change(cues, 9, '…'),
   'loses a tag': (cues) => change(cues, 6, cues[6].text.replace('</1>', '')),
@@ -146,12 +148,13 @@ test('a second line that sounds like a remark is kept, and a missing one is aske
     'Call me tomorrow and\nlet me know how it goes.',
     'He left yesterday.\nI hope that it works out.',
   ]
-  const whole = await build(() => `1|${english[0]}\n2|${english[1]}`, { cues })
+  const options = { cues, from: 'de', locale: 'en' }
+  const whole = await build(() => `1|${english[0]}\n2|${english[1]}`, options)
   const halved = await build(
     ({ number }) => (number === 1 ? `1|Call me tomorrow and\n2|${english[1]}` : `1|${english[0]}`),
-    { cues },
+    options,
   )
-  expect({ whole: whole.project.texts('a.fr.srt'), halved: halved.project.texts('a.fr.srt') }).toEqual({
+  expect({ whole: whole.project.texts('a.en.srt'), halved: halved.project.texts('a.en.srt') }).toEqual({
     whole: english,
     halved: english,
   })
@@ -171,6 +174,40 @@ test('valid cues are kept, and only the rest is sent again, with the reason', as
   )
   expect(model.requests[1].texts).toEqual(['Look at <1>that gauge</1> again, please.'])
   expect(model.requests[1].prompt).toContain('lost or changed its markup')
+})
+
+describe('a sentence whose words move between its cues', () => {
+  const cues = [
+    'Marta opened the logbook in Bergen.',
+    'We have never',
+    'shown the old <i>Meridian</i> tables of 1987 to Doctor Okafor',
+    'before.',
+    'He was not pleased.',
+  ]
+  const german = [
+    'Marta schlug in Bergen das Logbuch auf.',
+    'Wir haben Doktor Okafor bisher noch nie die Tabellen von 1987',
+    'der <1>Meridian</1>',
+    'gezeigt.',
+    'Er war nicht erfreut.',
+  ]
+  const reply = (texts) => toLines(renumber(texts.map((text) => ({ text }))))
+
+  test('is accepted at once', async () => {
+    const { project, model } = await build(() => reply(german), { cues, locale: 'de' })
+    expect({ german: project.texts('a.de.srt').map(oneLine), requestCount: model.requests.length }).toEqual({
+      german: german.with(2, 'der <i>Meridian</i>'),
+      requestCount: 1,
+    })
+  })
+
+  test('keeps each tag in its cue, and the retry shows what the other cues already say', async () => {
+    const moved = german.with(2, 'der Meridian').with(3, '<1>gezeigt</1>.')
+    const respond = ({ number }) => reply(number === 1 ? moved : german.slice(2, 4))
+    const { model } = await build(respond, { cues, locale: 'de' })
+    expect(model.requests[1].texts).toHaveLength(2)
+    expect(model.requests[1].prompt).toContain(`"We have never" = "${german[1]}"`)
+  })
 })
 
 test('a model that merges in every batch of two or more still gives a right file', async () => {
@@ -219,7 +256,7 @@ test.each([
   expect(error).toMatchObject({ code: 'E_AI_SERVICE', message: expect.stringMatching(message) })
   expect({
     hasTranslation: project.has(`a.${locale}.srt`),
-    stoppedEarly: model.requests.length < 250,
+    stoppedEarly: model.requests.length + model.questions.length <= 20,
   }).toEqual({ hasTranslation: false, stoppedEarly: true })
 })
 

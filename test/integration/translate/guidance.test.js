@@ -226,15 +226,17 @@ test.each([
   },
 )
 
-test('instructions stand in the first message, which is the same for every batch', async () => {
+test('instructions open the first message, which up to their end is the same for every batch', async () => {
   const { model, build } = await setUp(
     talk(200),
     { context: 'A course', tone: 'warm', styleGuide: 's.md' },
     { 's.md': 'No slang.' },
   )
   await build()
-  const firsts = [...new Set(model.requests.map(({ body }) => body.messages[0].content))]
-  expect(firsts).toEqual([expect.stringContaining('Context: A course\nTone: warm\nStyle guide:\nNo slang.')])
+  const starts = model.requests.map(({ body }) => /^.*No slang\./s.exec(body.messages[0].content)[0])
+  expect([...new Set(starts)]).toEqual([
+    expect.stringContaining('Context: A course\nTone: warm\nStyle guide:\nNo slang.'),
+  ])
 })
 
 test('words are removed before translating, and replaced after it for free', async () => {

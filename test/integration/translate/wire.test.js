@@ -1,4 +1,5 @@
 import { expect, test, vi } from 'vitest'
+import { createCatalogs } from '../../support/catalogs.js'
 import { lines, srt } from '../../support/cues.js'
 import { createGate, startModel } from '../../support/engines.js'
 import { createProject } from '../../support/project.js'
@@ -15,7 +16,7 @@ test('the last message holds only id|text lines, with numbered tags and no times
   })
   expect({ url, fields: Object.keys(body), authorization: headers.authorization }).toEqual({
     url: '/v1/chat/completions',
-    fields: ['model', 'messages'],
+    fields: ['max_tokens', 'model', 'messages'],
     authorization: undefined,
   })
   expect(JSON.stringify(body)).not.toMatch(/\d\d:\d\d/)
@@ -35,12 +36,36 @@ test("neighbours and a person's edit travel in an earlier message", async () => 
   project.replace('a.en.srt', 'Middle', 'Middle part')
   await project.build(config)
   const [first, second] = model.requests.map(({ body }) => body.messages)
-  expect({ firstMessage: second[0], lastMessage: second.at(-1).content }).toEqual({
-    firstMessage: first[0],
-    lastMessage: '1|Middle part',
-  })
+  const rules = first[0].content
+  expect({
+    roles: second.map(({ role }) => role),
+    start: second[0].content.slice(0, rules.length),
+    lastMessage: second.at(-1).content,
+  }).toEqual({ roles: ['system', 'user'], start: rules, lastMessage: '1|Middle part' })
   for (const text of ['"Before" = "tr: Before"', '"After"', '"Au milieu"'])
-    expect(second[1].content).toContain(text)
+    expect(second[0].content.slice(rules.length)).toContain(text)
+})
+
+test('every kind of request is one system message and one user message', async () => {
+  const model = await startModel(({ number }) => (number === 1 ? 'Hello!' : undefined))
+  const project = createProject({ 'a.en.srt': srt(lines(100)) })
+  await project.build({ locales: ['fr'], engine: model.engine, passes: { speakers: true, review: true } })
+  const rolesOf = (requests) => [
+    ...new Set(requests.map(({ body }) => body.messages.map(({ role }) => role).join())),
+  ]
+  expect({ translations: rolesOf(model.requests), passes: rolesOf(model.questions) }).toEqual({
+    translations: ['system,user'],
+    passes: ['system,user'],
+  })
+})
+
+test('only in subtitles may words move between cues', async () => {
+  const model = await startModel()
+  const { project, config } = createCatalogs('po', 'msgid "Save"\nmsgstr ""\n')
+  project.write('a.en.srt', srt(['Hello']))
+  await project.build({ ...config, engine: model.engine })
+  const mayMove = model.requests.map(({ texts, prompt }) => [texts[0], prompt.includes('Words may move')])
+  expect(Object.fromEntries(mayMove)).toEqual({ Hello: true, Save: false })
 })
 
 test('batches run in parallel, up to the limit, across files', async () => {
