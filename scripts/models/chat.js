@@ -23,6 +23,8 @@ const MODEL = 'smollm2-135m'
 /** The model's own chat template, in Ollama's syntax. */
 const TEMPLATE =
   '{{ range .Messages }}<|im_start|>{{ .Role }}\n{{ .Content }}<|im_end|>\n{{ end }}<|im_start|>assistant\n'
+/** Threads wait for each other in a busy loop, which makes several far slower than one on a shared machine. */
+const THREADS = '1'
 const START_TIMEOUT_MS = 120_000
 const POLL_MS = 200
 /** How much of a server's output is kept, to explain why it did not start. */
@@ -110,11 +112,22 @@ export async function startOllama({ ollama, home }) {
   return { origin, env, stop: await startServer(ollama, ['serve'], env, origin) }
 }
 
-/** Starts llama.cpp's server on a free loopback port, with any further `flags`. */
-export async function startLlamaCpp({ llamaServer, home, weights }, flags = []) {
+/** Starts llama.cpp's server on a free loopback port. */
+export async function startLlamaCpp({ llamaServer, home, weights }) {
   const port = String(await findFreePort())
   const origin = `http://127.0.0.1:${port}`
-  const args = ['--model', weights, '--host', '127.0.0.1', '--port', port, '--ctx-size', '4096', ...flags]
+  const args = [
+    '--model',
+    weights,
+    '--host',
+    '127.0.0.1',
+    '--port',
+    port,
+    '--ctx-size',
+    '4096',
+    '--threads',
+    THREADS,
+  ]
   const env = { PATH: process.env.PATH, HOME: home }
   return { origin, stop: await startServer(llamaServer, args, env, `${origin}/health`) }
 }
@@ -123,7 +136,10 @@ export async function startLlamaCpp({ llamaServer, home, weights }, flags = []) 
 async function importModel(ollama, home, source) {
   console.log(`Downloading and importing ${HUB_MODEL}`)
   await download(source)
-  await writeFile(join(source, 'Modelfile'), `FROM .\nTEMPLATE """${TEMPLATE}"""\n`)
+  await writeFile(
+    join(source, 'Modelfile'),
+    `FROM .\nTEMPLATE """${TEMPLATE}"""\nPARAMETER num_thread ${THREADS}\n`,
+  )
   await mkdir(home, { recursive: true })
   const { env, stop } = await startOllama({ ollama, home })
   try {

@@ -102,11 +102,16 @@ function doubtFor(
   if (fault !== 'unchanged' && fault !== 'partial') return undefined
   if (state.engine.method !== 'chat') return FAULT_MESSAGES[fault]
   const { firstFault, failures } = historyOf(state, index)
-  // A model that mostly fails has no reason for leaving a plain sentence as it is.
-  const isBelieved =
-    state.trial.isCredible(failures) ||
-    (fault === 'unchanged' && !createLanguageCheck(batch.from, batch.to, [text]).isSourceProse(text))
-  return firstFault === fault && isBelieved ? `twice ${FAULT_MESSAGES[fault]}` : undefined
+  if (firstFault !== fault) return undefined
+  // A plain sentence is left as it is only on the word of a model that translates other texts, if there are any.
+  const { trial } = state
+  const hasOtherTexts = state
+    .makeBatch([index])
+    .passage.some((item) => 'neighbour' in item && item.neighbour.translation === undefined)
+  const isBelieved = trial.isCredible(failures) && !(hasOtherTexts && trial.isUntested())
+  const mayBeCode =
+    fault === 'unchanged' && !createLanguageCheck(batch.from, batch.to, [text]).isSourceProse(text)
+  return isBelieved || mayBeCode ? `twice ${FAULT_MESSAGES[fault]}` : undefined
 }
 
 /** Notes a failure, and returns whether the text is to be sent again. */

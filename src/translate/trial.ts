@@ -89,6 +89,8 @@ export interface Trial {
   wantsSingles(to: string): boolean
   /** Whether most of the texts so far were accepted, leaving aside the `ownFailures` of one text. */
   isCredible(ownFailures: number): boolean
+  /** Whether the model is on trial and has yet to translate its first text. */
+  isUntested(): boolean
   /** Whether the model mostly fails, and has answered in the source's language. */
   isEchoing(): boolean
   /** Takes that many requests for a pass, if there is room for all of them at once. */
@@ -171,6 +173,7 @@ export function createTrial(engine: Engine): Trial {
       return badReplies >= FAILURES_BEFORE_SINGLES || (isOn() && run.badReplies > 0 && requests > FIRST_WAVE)
     },
     isCredible,
+    isUntested: () => isOn() && totals.accepted === 0,
     isEchoing: () => totals.hasEcho && !isCredible(0),
     async runPass(send) {
       while (!reservePasses(1)) {

@@ -60,33 +60,50 @@ interface Addition {
   isInside: boolean
 }
 
-/** Returns undefined unless `text` has all of the source's words, in order. */
+/** The positions of the words that are left once `wanted` are taken out in order. Undefined if one is missing. */
+function leftInOrder(words: string[], wanted: string[]): number[] | undefined {
+  // A mark may be spelt like the source's first word, so look first for the source in one piece.
+  const start = words.findIndex((_, first) => wanted.every((word, step) => words[first + step] === word))
+  let found = 0
+  const left = [...words.keys()].filter((position) => {
+    const isNext = position >= start && words[position] === wanted[found]
+    if (isNext) found++
+    return !isNext
+  })
+  return found === wanted.length ? left : undefined
+}
+
+/** The same in any order. Words that were only shuffled are a paraphrase, unless they were reversed. */
+function leftInAnyOrder(words: string[], wanted: string[]): number[] | undefined {
+  const taken = new Set<number>()
+  for (const word of wanted)
+    taken.add(words.findLastIndex((other, position) => other === word && !taken.has(position)))
+  const left = [...words.keys()].filter((position) => !taken.has(position))
+  const isShuffled = left.length === 0 && words.at(-1) !== wanted[0]
+  return taken.has(-1) || isShuffled ? undefined : left
+}
+
+/** Returns undefined unless `text` has all of the source's words. */
 function findAdditions(text: string, source: string): Addition[] | undefined {
   const wanted = wordsOf(source).map(withoutAccents)
   const folded = fold(text)
   const matches = [...folded.matchAll(WORD)]
   const words = matches.map(([word]) => withoutAccents(word))
-  // A mark may be spelt like the source's first word, so look first for the source in one piece.
-  const start = words.findIndex((_, first) => wanted.every((word, step) => words[first + step] === word))
+  // A mark may be joined to the first or the last word.
+  if (words.length === wanted.length && words.join(' ').includes(wanted.join(' '))) return []
+  const left = leftInOrder(words, wanted) ?? leftInAnyOrder(words, wanted)
+  if (!left) return undefined
+  const kept = [...words.keys()].filter((position) => !left.includes(position))
   const marks = [...folded.matchAll(SET_OFF)]
-  const additions: Addition[] = []
-  let found = 0
-  for (const [position, { 0: word, index }] of matches.entries()) {
-    if (position >= start && words[position] === wanted[found]) {
-      found++
-      continue
-    }
+  return matches.flatMap(({ 0: word, index }, position) => {
+    if (!left.includes(position)) return []
     const isSpaced = folded[index - 1] === ' ' && folded[index + word.length] === ' '
-    additions.push({
+    return {
       word,
       isSetOff: marks.some((mark) => index >= mark.index && index < mark.index + mark[0].length),
-      isInside: isSpaced && found > 0 && found < wanted.length,
-    })
-  }
-  if (found === wanted.length) return additions
-  // A mark may be joined to the first or the last word.
-  const isJoined = words.length === wanted.length && words.join(' ').includes(wanted.join(' '))
-  return isJoined ? [] : undefined
+      isInside: isSpaced && position > Math.min(...kept) && position < Math.max(...kept),
+    }
+  })
 }
 
 export function containsSource(text: string, source: string): boolean {

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest'
 import { lines, srt } from '../../support/cues.js'
 import { createGate, startModel } from '../../support/engines.js'
-import { createProject } from '../../support/project.js'
+import { codes, createProject } from '../../support/project.js'
 import { cipher, oneLine } from '../../support/talk.js'
 
 const PROMPT = 'From {from} ({fromCode}) into {to} ({toCode}), {keep} this:\n\n{text}'
@@ -95,6 +95,18 @@ test('a model that only echoes is given up within 20 requests, with advice on it
   const error = await project.failure(config)
   expect(error.hint).toContain('Check that engine.prompt is the template')
   expect(model.requests.length).toBeLessThanOrEqual(20)
+})
+
+test('an echo of the first cue is not accepted, but one of a quotation among translated cues is', async () => {
+  const cues = ['We left at dawn.', 'It was cold.', 'To be or not to be.']
+  const { model, project, config, french } = await setUp(cues, (text) => text, { concurrency: 1 })
+  await project.failure(config)
+  model.respond = ({ prompt }) => (prompt.endsWith(cues[2]) ? cues[2] : cipher(textIn(prompt)))
+  const { warnings } = await project.build(config)
+  expect({ french: french(), warnings: codes(warnings) }).toEqual({
+    french: cues.map(cipher).with(2, cues[2]),
+    warnings: ['W_DOUBTFUL_TRANSLATION'],
+  })
 })
 
 test.each([

@@ -14,6 +14,7 @@ describe.each(['chat', 'neural'])('a %s reply in the wrong language', (method) =
     ['en', 'fr', 'which we call the context.', 'is called the context.'],
     ['en', 'fr', 'It reads the text.', 'Here is what you asked for: It reads the text.'],
     ['en', 'fr', 'Good morning.', 'The French for this would be "Bonjour à tous et à toutes".'],
+    ['en', 'fr', 'We measured it at dawn.', 'At dawn we measured it.'],
     ['en', 'de', 'We measured it at dawn.', 'THEY TOOK THE READING EARLY.'],
     ['en', 'sw', 'We measured it at dawn.', 'We measured this when it was dawn.'],
     ['und', 'en', 'Nous ne savons pas pourquoi.', 'On ne sait pas la raison.'],
@@ -56,6 +57,8 @@ describe('a pseudo-translation', () => {
     ['a suffix', (text) => `${text} (in Italian)`],
     ['a prefix on each line', (text) => text.replace(/^/gm, 'xx ')],
     ['a mark that is joined on', (text) => `x${text}`],
+    ['its words reversed', (text) => text.split(' ').reverse().join(' ')],
+    ['its lines swapped and a prefix', (text) => `[it] ${text.split('\n').reverse().join('\n')}`],
     ['upper case', (text) => text.toUpperCase()],
     ['accents', (text) => text.replaceAll('a', 'á')],
   ])('with %s is accepted', (_, mark) => {
