@@ -118,9 +118,9 @@ interface JobState {
   hasCrashed: boolean
 }
 
-function shouldStop({ shared, outcome, hasCrashed }: JobState): boolean {
+function shouldStop({ shared, input, outcome, hasCrashed }: JobState): boolean {
   shared.signal.throwIfAborted()
-  outcome.error ??= shared.engineError
+  outcome.error ??= shared.engineError ?? shared.trial.errorFor(input.to)
   return outcome.error !== undefined || hasCrashed
 }
 

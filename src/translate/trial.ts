@@ -93,11 +93,13 @@ export interface Trial {
   isUntested(): boolean
   /** Whether the model mostly fails, and has answered in the source's language. */
   isEchoing(): boolean
+  /** Why the model was given up for that language, if it was. */
+  errorFor(to: string): CuesmithError | undefined
   /** Takes that many requests for a pass, if there is room for all of them at once. */
   reservePasses(requests: number): boolean
   /** Waits for a turn for one request of a pass. Returns undefined if the model is in too much doubt for it. */
   runPass<T>(send: () => Promise<T>): Promise<T | undefined>
-  /** Waits for a turn for one translation request. Throws if the model was given up. */
+  /** Waits for a turn for one translation request. Throws if the model is given up for every language. */
   runTranslation(to: string, send: () => Promise<Attempt | undefined>): Promise<void>
   /** Resolves when the next request has ended. */
   nextResult(): Promise<void>
@@ -172,6 +174,7 @@ export function createTrial(engine: Engine): Trial {
       if (isExempt || hasPassed) return false
       return badReplies >= FAILURES_BEFORE_SINGLES || (isOn() && run.badReplies > 0 && requests > FIRST_WAVE)
     },
+    errorFor: (to) => languageErrors.get(to),
     isCredible,
     isUntested: () => isOn() && totals.accepted === 0,
     isEchoing: () => totals.hasEcho && !isCredible(0),
@@ -188,8 +191,7 @@ export function createTrial(engine: Engine): Trial {
     },
     async runTranslation(to, send) {
       while (isOn() && requests >= FIRST_WAVE && inFlight > 0) await nextResult()
-      const languageError = languageErrors.get(to)
-      if (languageError) throw languageError
+      if (languageErrors.has(to)) return
       if (isOn() && requests >= MAX_TRIAL_REQUESTS) passOrGiveUp()
       requests++
       await track(async () => {

@@ -211,8 +211,16 @@ const medianRatio = (pairs: Pair[]): number =>
  * The sentences of several cues that are whole in the translation: each starts and ends in the same cues as its
  * source, and has its length. A slide would have moved its full stop.
  */
-function findWholeSentences(sources: string[], translations: string[], sentences: number[][]): number[][] {
-  const pairs = sentences.map((indexes) => pairOf(sources, translations, indexes))
+function findWholeSentences(
+  sources: string[],
+  translations: string[],
+  sentences: number[][],
+  cuePairs: Pair[],
+): number[][] {
+  const pairs = sentences.map((indexes) => {
+    const single = indexes.length === 1 ? cuePairs[indexes[0] ?? 0] : undefined
+    return single ?? pairOf(sources, translations, indexes)
+  })
   const usualRatio = medianRatio(pairs)
   const endsAlike = (index: number): boolean =>
     endsSentence(translations[index] ?? '') === endsSentence(sources[index] ?? '')
@@ -235,7 +243,7 @@ function compare(sourceTexts: string[], translations: string[], sentences: numbe
   removeCommonAnchors(sources)
   const usualRatio = medianRatio(pairs)
   const texts = pairs.map(({ text }) => text)
-  const whole = findWholeSentences(sourceTexts, translations, sentences)
+  const whole = findWholeSentences(sourceTexts, translations, sentences, pairs)
   const sentenceOf = new Map(whole.flatMap((indexes) => indexes.map((index) => [index, indexes])))
   // If the translations hardly differ in length, the best offsets would be a matter of chance.
   const variesEnough = spreadOf(texts) > MIN_RELATIVE_SPREAD * spreadOf(sources)

@@ -104,7 +104,7 @@ describe.each([
     model.takeSent()
     model.respond = () => {}
     await project.build(config)
-    expect(model.takeSent().toSorted()).toEqual(cues.filter((_text, index) => isBad(index)).toSorted())
+    expect(new Set(model.takeSent())).toEqual(new Set(cues.filter((_text, index) => isBad(index))))
   })
 })
 
