@@ -124,7 +124,7 @@ export function requireModel({ translator }: Run, work: string): Model {
     ? `the engine (${translator.engine.name}) only translates`
     : 'no engine is configured'
   throw new CuesmithError('E_CONFIG', `${work} needs a chat model, and ${problem}.`, {
-    hint: 'Set "engine" in the configuration, or give --model with --provider or --base-url.',
+    hint: 'Set "engine" to a chat model with no "prompt", or give --model with --provider or --base-url.',
   })
 }
 

@@ -52,8 +52,8 @@ export function endsSentence(text: string, following: string, language: string):
   if (mark === '.') return !isAbbreviation(end.slice(0, found.index), next, language)
   if (/[。？！]/.test(mark)) return !/^(?:と|って)/.test(next) || found[0] === mark
   // A pause, or the end of a quotation that the sentence goes on from: "Why?" she asked.
-  const mayGoOn = !/[?!؟।۔]/.test(mark) || found[0] !== mark
-  return !(mayGoOn && (startsInLowerCase(next) || /^(?:\.\.\.|…)/.test(next)))
+  if (!/[?!؟।۔]/.test(mark)) return !startsInLowerCase(next) && !/^(?:\.\.\.|…)/.test(next)
+  return found[0] === mark || !startsInLowerCase(next)
 }
 
 /** Whether an opening tag in `text` has no closing one there. */

@@ -70,6 +70,8 @@ export interface Message {
 /** A model's answer: either `content` or a `problem`. */
 export interface Completion extends Omit<Reply, 'texts' | 'doubts'> {
   content?: string
+  /** The reply reached its limit while the model was still reasoning. */
+  wasReasoning?: boolean
 }
 
 export interface Usage {

@@ -33,7 +33,7 @@ export function warningsOfSent(
 ): Warning[] {
   const doubts = inOrder(doubtful).map(([index, doubt]) => {
     const { text, line } = placeOf(index, file)
-    const message = `${quote(text)}: ${doubt}, and so it stays in ${file}. Correct it there if it should not.`
+    const message = `${quote(text)}: ${doubt}. It stays in ${file}: correct it there if it is wrong.`
     return createWarning('W_DOUBTFUL_TRANSLATION', message, { file: source, line })
   })
   // If the engine itself failed, that error explains the skipped passes too.

@@ -5,7 +5,7 @@ import { groupBy } from '../../text/group-by.ts'
 import { stripTags } from '../../text/numbered-tags.ts'
 import { UNSPACED, weightedLength } from '../../text/scripts.ts'
 import { letterPairs, diceSimilarity } from '../../text/similarity.ts'
-import { type Ending, endingOf, endsSentence, groupSentences } from './sentences.ts'
+import { type Ending, endingOf, isSentenceEnd, groupSentences } from './sentences.ts'
 
 // A slide is a run of translations that are all off by the same number of cues. A weight is a length
 // that is comparable between scripts (see `weightOf`).
@@ -223,7 +223,7 @@ function findWholeSentences(
   })
   const usualRatio = medianRatio(pairs)
   const endsAlike = (index: number): boolean =>
-    endsSentence(translations[index] ?? '') === endsSentence(sources[index] ?? '')
+    isSentenceEnd(translations[index] ?? '') === isSentenceEnd(sources[index] ?? '')
   return sentences.filter((indexes, position) => {
     const [first = 0] = indexes
     return (
@@ -250,7 +250,7 @@ function compare(sourceTexts: string[], translations: string[], sentences: numbe
   const offsets = variesEnough ? findOffsets(sources, texts, usualRatio, sentenceOf) : []
   const isInOneSentence = (first: number, last: number): boolean =>
     sentences.some((indexes) => indexes.includes(first) && indexes.includes(last)) &&
-    !translations.slice(first, last).some(endsSentence)
+    !translations.slice(first, last).some(isSentenceEnd)
   return { pairs, usualRatio, offsets, isInOneSentence }
 }
 

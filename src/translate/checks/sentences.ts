@@ -1,6 +1,7 @@
 // Finds the sentences that span several cues. A model may move words between the cues of one, so the checks
 // compare such a sentence with its translation as a whole.
-import { stripTags } from '../../text/numbered-tags.ts'
+import { stripBidi } from '../../text/bidi.ts'
+import { endsSentence } from '../../text/sentences.ts'
 
 export type Ending = 'question' | 'stop' | 'open'
 
@@ -10,13 +11,8 @@ export function endingOf(text: string): Ending {
   return /[.!。！।]/.test(last) ? 'stop' : 'open'
 }
 
-/** Dots that trail off, and a title before a name. */
-const NO_SENTENCE_END = /(?:\.\.\.|\b(?:Mrs?|Ms|Dr|Prof|St|Sra?|Mme|M|e\.g|i\.e|vs)\.)\s*$/
-
-export function endsSentence(tagged: string): boolean {
-  const text = stripTags(tagged)
-  return endingOf(text) !== 'open' && !NO_SENTENCE_END.test(text)
-}
+/** For a text whose language is not known, and whatever follows it. Dots that trail off end no sentence. */
+export const isSentenceEnd = (text: string): boolean => endsSentence(stripBidi(text), '…', 'und')
 
 /**
  * Groups the indexes of `sources`, up to each that ends a sentence. `isAdjacent` says whether the text at an
@@ -26,7 +22,7 @@ export function groupSentences(sources: string[], isAdjacent: (index: number) =>
   const sentences: number[][] = []
   for (const index of sources.keys()) {
     const last = sentences.at(-1)
-    if (last && isAdjacent(index) && !endsSentence(sources[index - 1] ?? '')) last.push(index)
+    if (last && isAdjacent(index) && !isSentenceEnd(sources[index - 1] ?? '')) last.push(index)
     else sentences.push([index])
   }
   return sentences

@@ -22,9 +22,6 @@ export interface Request {
 
 export type Ask = (request: Request) => Promise<Completion>
 
-/** How `Chat` reports a reply that reached its limit while the model was still reasoning. */
-const CUT_OFF_IN_REASONING = /^the model's reasoning used up/
-
 /** Adds what each request uses to `usage`. */
 export function createAsk(options: ModelOptions, context: EngineContext, usage: Usage): Ask {
   const { tokenBudget = Infinity } = context
@@ -74,8 +71,8 @@ export function createAsk(options: ModelOptions, context: EngineContext, usage: 
       inFlight.delete(finished)
     })
     inFlight.add(finished)
-    const { content, ...rest } = await answer
-    isReasoning ||= CUT_OFF_IN_REASONING.test(rest.problem ?? '')
+    const { content, wasReasoning = false, ...rest } = await answer
+    isReasoning ||= wasReasoning
     return content === undefined ? rest : { content: stripReasoning(content, messages.at(-1)?.content ?? '') }
   }
 }

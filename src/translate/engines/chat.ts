@@ -69,7 +69,8 @@ export function createChat(endpoint: Endpoint, options: ChatOptions): Chat {
   return async (messages, ownFields = {}) => {
     const { answer, sent } = await send(messages, ownFields)
     if (answer.kind === 'content') return { content: answer.content }
-    if (answer.kind === 'only-reasoning') return { problem: describeReasoningProblem(endpoint, sent) }
+    if (answer.kind === 'only-reasoning')
+      return { problem: describeReasoningProblem(endpoint, sent), wasReasoning: true }
     const detail = quoteDetail(endpoint, answer.detail)
     if (answer.kind === 'cut-off') return { problem: `the reply ended early (${detail})` }
     if (answer.kind === 'declined')

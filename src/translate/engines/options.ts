@@ -13,7 +13,7 @@ export interface ModelOptions {
   apiKeyEnv?: string
   /** By default, the provider's own. */
   temperature?: number
-  /** The longest reply. Batches are sized to fit. */
+  /** The longest reply. Batches are sized to fit. For a local server, it replaces each request's own bound. */
   maxTokens?: number
   /**
    * What the model can hold, request and reply together. Batches are sized to fit.

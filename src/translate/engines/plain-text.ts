@@ -42,7 +42,7 @@ function createAsker(model: PlainTextModel, { from, to }: Batch): Asker {
     const index = texts.push(text) - 1
     return (await replies)[index]?.trim()
   })
-  return { from, to, ask }
+  return { from, to, ask, untranslated: new Set() }
 }
 
 async function translateWrapped(

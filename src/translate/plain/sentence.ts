@@ -10,6 +10,8 @@ export interface Asker {
   to: string
   /** Returns undefined if the model gave no reply. */
   ask(text: string): Promise<string | undefined>
+  /** The texts that `translateSentence` has returned untranslated. */
+  untranslated: Set<string>
 }
 
 /** Text of fewer words and letters is a label or a title, and is never cut in two. */
@@ -54,29 +56,51 @@ function cutInTwo(text: string, language: string): string[] | undefined {
 async function askInHalves(text: string, asker: Asker): Promise<string | undefined> {
   const halves = cutInTwo(text, asker.from)
   if (!halves) return undefined
-  const replies = await Promise.all(halves.map((half) => translateSentence(half, asker)))
+  const replies = await Promise.all(halves.map((half) => tryForms(half, asker)))
   return replies.every((reply) => reply !== undefined) ? joinLines(replies) : undefined
 }
 
+/** A word or two may stump a model in one spelling and not in another. */
+async function askInOtherCase(text: string, asker: Asker): Promise<string | undefined> {
+  const [, words = text, marks = ''] = /^(.*?)([.?!,;:…]*)$/su.exec(text) ?? []
+  const isCapitalised = capitalise(words) === words
+  const reply = await asker.ask(
+    isCapitalised ? words.charAt(0).toLowerCase() + words.slice(1) : capitalise(words),
+  )
+  const bare = reply?.replace(/\s*[.?!。]+$/, '')
+  return bare && (isCapitalised ? capitalise(bare) : continueSentence(bare, text, asker.to)) + marks
+}
+
+const isShort = (text: string): boolean =>
+  countWords(text) < SHORT.words && weightedLength(text) < SHORT.letters
+
 /** Returns the first reply that passes the checks, or else the best. Returns undefined if none is of any use. */
-export async function translateSentence(text: string, asker: Asker): Promise<string | undefined> {
-  // Models have seen little text in capitals.
-  if (!/\p{Ll}/u.test(text) && /\p{Lu}{2,}\P{L}+\p{Lu}|\p{Lu}{5}/u.test(text)) {
-    const reply = await translateSentence(capitalise(text.toLowerCase()), asker)
-    return reply?.toLocaleUpperCase(asker.to)
-  }
-  const asItIs = (): Promise<string | undefined> => asker.ask(text)
-  const asSentence = (): Promise<string | undefined> => askAsSentence(text, asker)
-  const inHalves = (): Promise<string | undefined> => askInHalves(text, asker)
-  const isShort = countWords(text) < SHORT.words && weightedLength(text) < SHORT.letters
-  const forms = isShort ? [asItIs, asSentence] : [asSentence, asItIs, inHalves]
+async function tryForms(text: string, asker: Asker): Promise<string | undefined> {
+  const askAsItIs = (): Promise<string | undefined> => asker.ask(text)
+  const forms = isShort(text)
+    ? [askAsItIs, askAsSentence, askInOtherCase]
+    : [askAsSentence, askAsItIs, askInHalves]
   let best = { reply: undefined as string | undefined, distance: Infinity }
   for (const form of forms) {
-    if (form === inHalves && best.distance <= HALVES_COST) break
-    const reply = await form()
+    if (form === askInHalves && best.distance <= HALVES_COST) break
+    const reply = await form(text, asker)
     const distance = judge(text, reply, asker)
     if (distance === 0) return reply
     if (distance < best.distance) best = { reply, distance }
   }
   return best.reply
+}
+
+/**
+ * Returns undefined if the model has no usable translation. A few words that it has none for are returned as they
+ * are, as a model would return a name, so that one odd label does not hold up a file.
+ */
+export async function translateSentence(text: string, asker: Asker): Promise<string | undefined> {
+  // Models have seen little text in capitals.
+  const isInCapitals = !/\p{Ll}/u.test(text) && /\p{Lu}{2,}\P{L}+\p{Lu}|\p{Lu}{5}/u.test(text)
+  const reply = await tryForms(isInCapitals ? capitalise(text.toLowerCase()) : text, asker)
+  if (reply !== undefined) return isInCapitals ? reply.toLocaleUpperCase(asker.to) : reply
+  if (!isShort(text)) return undefined
+  asker.untranslated.add(text)
+  return text
 }

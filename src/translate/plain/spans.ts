@@ -103,8 +103,10 @@ export function placeByPosition(source: string, plain: string, tags: RegExp, lan
 
 /** `source` is one sentence, whose only tags are pairs. */
 export async function translateSpans(source: string, asker: Asker): Promise<Translated | undefined> {
-  const plain = await translateSentence(source.replace(PAIRED_TAGS, ''), asker)
+  const words = source.replace(PAIRED_TAGS, '')
+  const plain = await translateSentence(words, asker)
   if (plain === undefined) return undefined
+  if (asker.untranslated.has(words)) return { text: source, doubt: 'the model has no translation for it' }
   if (source.search(PAIRED_TAGS) < 0) return { text: plain }
   const text = (await placeBySimilarity(source, plain, asker)) ?? (await placeByBrackets(source, asker))
   if (text !== undefined) return { text }

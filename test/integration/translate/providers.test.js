@@ -303,7 +303,7 @@ test('a field stays when an objection names another that holds its name', async 
   const { model } = await build(({ body }) => (body.reasoning_effort ? objection : undefined), {
     engine: { extraBody: { n: 1, reasoning: {}, reasoning_effort: 'low' } },
   })
-  expect(Object.keys(model.requests[1].body)).toEqual(['n', 'reasoning', 'model', 'messages'])
+  expect(Object.keys(model.requests[1].body)).toEqual(['max_tokens', 'n', 'reasoning', 'model', 'messages'])
 })
 
 test('max_tokens is replaced by its successor, and each preset sends only what its provider is known to take', async () => {
@@ -333,6 +333,7 @@ test('max_tokens is replaced by its successor, and each preset sends only what i
     deepseek: 'thinking,max_tokens',
     siliconflow: 'enable_thinking,max_tokens',
     ollama: 'temperature,reasoning_effort,max_tokens',
+    llamacpp: 'grammar,chat_template_kwargs,max_tokens',
   })
 })
 
@@ -389,7 +390,7 @@ describe('a 400 whose reason is not known', () => {
   const unknown = ({ number }) => error(400, { message: `Account under review (request ${number})` })
 
   test.each([
-    ['from the start', { cues: lines(40), answered: 0, sizes: [40, 20, 10, 5, 3, 2, 1, 1] }],
+    ['from the start', { cues: lines(40), answered: 0, sizes: [40, 20, 10, 1, 1] }],
     ['in the middle of a run', { cues: lines(12), batchSize: 4, answered: 1, sizes: [4, 4, 2, 1, 1] }],
     ['for the only cue', { cues: lines(1), answered: 0, sizes: [1, 1] }],
   ])('stops the run if every text gets it, %s', async (_, { answered, sizes, ...options }) => {

@@ -54,6 +54,17 @@ test('a text that fails in every form comes back empty, and not as its source', 
   expect((await translate(LONG, {})).text).toBe('')
 })
 
+test('a few words are tried in another case, and else stay as they are, with a doubt', async () => {
+  expect(await translate('Okay.', { okay: 'd’accord' })).toMatchObject({
+    text: 'D’accord.',
+    doubt: undefined,
+  })
+  expect(await translate('(whoosh)', {})).toMatchObject({
+    text: '(whoosh)',
+    doubt: expect.stringContaining('no translation'),
+  })
+})
+
 test('a pair of tags goes around the words that translate its own', async () => {
   const replies = {
     'The red car is not here.': "La voiture rouge n'est pas ici.",
