@@ -221,7 +221,7 @@ export const WARNINGS = {
       'Fix the cause in the message, and run `cuesmith build`.',
     ],
     W_DOUBTFUL_TRANSLATION: [
-      'The engine twice gave a reply that looks wrong, and it was kept.',
+      'A translation was kept although it may be wrong: it is unchanged, lacks a glossary term, or has its markup in a guessed place.',
       'Read the cue, and correct it if need be.',
     ],
     W_PASS_SKIPPED: [
@@ -239,7 +239,7 @@ export const WARNINGS = {
   },
   Edits: {
     W_REVIEW: [
-      'The source of a text that you corrected has changed, and it was translated again.',
+      'The source of a text that you corrected has changed, or the sentence that it is part of.',
       'Edit it, or accept it with `cuesmith approve`.',
     ],
     W_OUTDATED: [

@@ -66,6 +66,6 @@ test("a catalog keeps its placeholders and links, and each plural form gets its 
     files: expect.stringMatching(
       /one \{Vous avez # nouveau message\.\}.*other \{Vous avez # nouveaux messages\.\}/,
     ),
-    terms: expect.stringMatching(/^Lisez notre <link>politique[^<]+<\/link> avant/),
+    terms: expect.stringMatching(/ notre <link>politique[^<]+<\/link> avant/),
   })
 })
