@@ -10,7 +10,9 @@ import sentencepiece
 
 model, pieces, threads, source, target = sys.argv[1:]
 tokenizer = sentencepiece.SentencePieceProcessor(model_file=pieces)
-translator = ctranslate2.Translator(model, compute_type="int8", intra_threads=int(threads))
+# As in cuesmith, two batches run at once and share the cores.
+copies = min(2, int(threads))
+translator = ctranslate2.Translator(model, compute_type="int8", inter_threads=copies, intra_threads=int(threads) // copies)
 with open(source, encoding="utf8") as lines:
     inputs = [tokenizer.encode(f"translate English to French: {line}", out_type=str) + ["</s>"] for line in lines]
 results = translator.translate_batch(inputs, beam_size=1, max_batch_size=32)
