@@ -71,9 +71,13 @@ export function createTranslator(model: string | undefined, context: ModelContex
   async function keepBusy(worker: ModelWorker, rank: number): Promise<void> {
     if (busy.has(worker)) return
     busy.add(worker)
+    let last: Route | undefined
     for (;;) {
-      const oldest = queue.find(({ route }) => rank < route.placement.copies)
+      // It stays with one pair while that has work, since another pair's model may have to be loaded.
+      const oldest: Waiting | undefined =
+        queue.find(({ route }) => route === last) ?? queue.find(({ route }) => rank < route.placement.copies)
       if (!oldest) break
+      last = oldest.route
       const batch = take(pickBatch(oldest, queue))
       try {
         const sentences = batch.map(({ sentence }) => sentence)
