@@ -8,7 +8,7 @@ import { chooseModel, TRANSLATION_MODEL } from './choose-model.ts'
 import type { Pair } from './languages.ts'
 
 /** The limits of one batch. Each sentence counts as long as the longest, since it is padded to that. */
-const BATCH = { sentences: 64, characters: 4096 }
+const BATCH = { sentences: 48, characters: 3072 }
 /** A batch is picked from this many of the oldest sentences, so that calls end, and are saved, one by one. */
 const WINDOW_SENTENCES = 256
 
