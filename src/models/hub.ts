@@ -3,7 +3,8 @@ import { createHash, type Hash } from 'node:crypto'
 import { mkdir, open } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { CuesmithError, messageOf, systemCode } from '../errors.ts'
+import { CuesmithError, systemCode } from '../errors.ts'
+import { describeFetchFailure } from '../net/describe-failure.ts'
 import { createFetch } from '../net/fetch.ts'
 import { type Environment, ModelError } from './model.ts'
 
@@ -147,10 +148,9 @@ async function downloadRest(
 }
 
 function describeFailure(model: string, host: string, error: unknown): ModelError {
-  // fetch says only "fetch failed", and keeps the reason in `cause`.
-  const reason = messageOf((error instanceof TypeError && error.cause) || error) || 'no connection'
-  const hint = /certificate/i.test(reason)
-    ? "Set NODE_EXTRA_CA_CERTS to the file of your network's certificate."
+  const { cause: reason, hint: advice, isPermanent } = describeFetchFailure(error)
+  const hint = isPermanent
+    ? advice
     : 'Try again, set HF_ENDPOINT to a mirror, or set "model" to a folder that holds the model.'
   return new ModelError(`${model} could not be downloaded from ${host}: ${reason}.`, { hint, cause: error })
 }

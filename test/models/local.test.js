@@ -210,7 +210,7 @@ describe('the tokenizer', () => {
     const { tokenizer } = await load(folder)
     const text = 'a </s> b<pad> <unk> <extra_id_0> >>fra<< __fr__'
     const { ids, unknown } = tokenizer.encode(text)
-    expect(tokenizer.decode(ids, unknown)).toBe(text)
+    expect(tokenizer.decode(ids, unknown, 'fr')).toBe(text)
   })
 })
 

@@ -1,4 +1,5 @@
 // Turns sentences into token ids and back. All three types of model use SentencePiece.
+import { baseLanguage } from '../../text/language.ts'
 import type { Runtime } from '../transformers.ts'
 import type { TokenizerJson } from './describe-model.ts'
 import { createUnigram } from './unigram.ts'
@@ -10,6 +11,8 @@ const UNKNOWN = '<unk>'
 const CONTROL = /^(?:<\/?[a-z]\w*>|>>\w+<<|__[a-z]+__)$/
 /** What SentencePiece's default rules read as a space. They drop the other control characters. */
 const SPACES = /[\s\u200b-\u200f\ufffd▁]+/u
+/** T5 has no token for "À", and writes the unknown one for it at the start of about one French sentence in fifty. */
+const MISSING_FIRST_WORDS: Record<string, string> = { fr: 'À' }
 
 export interface Encoded {
   ids: number[]
@@ -20,7 +23,7 @@ export interface Encoded {
 export interface Tokenizer {
   encode(text: string): Encoded
   /** `unknown` is the source's, and stands in for the model's unknown tokens in the same order. */
-  decode(ids: number[], unknown: string[]): string
+  decode(ids: number[], unknown: string[], to: string): string
 }
 
 function splitIntoWords(text: string): string[] {
@@ -71,10 +74,12 @@ export function createTokenizer(runtime: Runtime, { model }: TokenizerJson, piec
         unknown: onlyUnknown.match(/\S+/g) ?? [],
       }
     },
-    decode(ids, unknown) {
+    decode(ids, unknown, to) {
       const left = [...unknown]
-      const parts = ids.map((id) => {
-        if (id === unknownId) return left.shift() ?? ''
+      const parts = ids.map((id, index) => {
+        const isFirstWord = index <= 1 && pieces[ids[index + 1] ?? unknownId]?.startsWith(SPACE) === true
+        if (id === unknownId)
+          return left.shift() ?? (isFirstWord ? MISSING_FIRST_WORDS[baseLanguage(to)] : '') ?? ''
         const piece = pieces[id] ?? ''
         return CONTROL.test(piece) ? '' : piece
       })

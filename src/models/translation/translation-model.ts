@@ -75,7 +75,7 @@ export async function loadTranslationModel(
         const outputs = await generate(network, batch, start, beforeStep)
         batch.forEach(({ sentence, unknown }, index) => {
           const ids = outputs[index]
-          if (ids) translations.set(sentence, tokenizer.decode(ids, unknown))
+          if (ids) translations.set(sentence, tokenizer.decode(ids, unknown, pair.to))
         })
       }
       return sentences.map((sentence) => translations.get(sentence))

@@ -107,7 +107,7 @@ export interface Config {
   fps?: number
   /**
    * The most requests in flight at once.
-   * @default 8, or 2 for a local engine
+   * @default 8, or 2 for a local server and Apertium
    */
   concurrency?: number
   /**

@@ -551,7 +551,10 @@ describe('a reply that is cut off', () => {
     ['Gemini', cutOff({}, { prompt_tokens: 20, completion_tokens: 0, total_tokens: 320 })],
   ])('in reasoning, as %s reports it, says so', async (_, reply) => {
     const { ask } = await openChat(() => reply)
-    expect(await ask()).toEqual({ wasReasoning: true, problem: expect.stringContaining('reasoning used up the room') })
+    expect(await ask()).toEqual({
+      wasReasoning: true,
+      problem: expect.stringContaining('reasoning used up the room'),
+    })
   })
 
   test.each([
