@@ -27,7 +27,7 @@ const LISTS: Record<string, Partial<Record<Role, string>>> = {
     link: 'de du',
     bound:
       'des le la les un une ce cet cette ces mon ma mes ton ta tes son sa ses notre nos votre vos leur ' +
-      'leurs chaque tout toute tous toutes quelques plusieurs beaucoup nombreux nombreuses autre autres premier première dernier dernière ' +
+      'leurs chaque tout toute tous toutes quelques plusieurs différents différentes grâce beaucoup nombreux nombreuses autre autres premier première dernier dernière ' +
       'prochain nouveau nouvelle grand grande petit petite bon bonne deux trois même très plus je tu il elle on nous vous ils elles ' +
       'ne se me te y a ai as avons avez ont est suis sommes êtes sont être été va vais allons allez vont peut ' +
       'peux pouvons pouvez peuvent veux veut voulons voulez doit devons devez doivent',
