@@ -5,7 +5,7 @@ import type { PresetName } from './presets.ts'
 export interface ModelOptions {
   /** A preset, which knows the provider's address and the variable that holds its key. */
   provider: PresetName | 'openai-compatible'
-  /** The provider's name for it; for Azure, the deployment's. Apertium takes none. */
+  /** The provider's name for it; for Azure, the deployment's. It is optional for `local`, and DeepL and Apertium take none. */
   model: string
   /** Replaces the preset's address. `openai-compatible` needs it. */
   baseUrl?: string
@@ -34,28 +34,26 @@ export interface ModelOptions {
   prompt?: string
 }
 
-/** A neural translation model that runs in this process. */
-export interface LocalOptions {
-  provider: 'local'
-  /** A name on the Hugging Face hub, or a folder from the project's root. By default, one for each pair. */
-  model?: string
-}
-
-export interface DeeplOptions {
-  provider: 'deepl'
-  baseUrl?: string
-  apiKeyEnv?: string
-  /** For DeepL, in the languages that have both forms of address. By default, what `tone` says. */
-  formality?: 'formal' | 'informal'
-}
-
-/** What translates: a chat model, a local model, DeepL, Apertium, or your own function. */
+/** What translates: a chat model, Apertium, a neural model in this process, DeepL, or your own function. */
 export type EngineOptions =
   | ModelOptions
   | { provider: 'apertium' }
+  | {
+      provider: 'local'
+      /** A name on the Hugging Face hub, or a folder from the project's root. By default, one for each pair. */
+      model?: string
+    }
+  | {
+      provider: 'deepl'
+      baseUrl?: string
+      apiKeyEnv?: string
+      /** For DeepL, in the languages that have both forms of address. By default, what `tone` says. */
+      formality?: 'formal' | 'informal'
+    }
   | TranslateFunction
-  | LocalOptions
-  | DeeplOptions
+
+export type LocalOptions = Extract<EngineOptions, { provider: 'local' }>
+export type DeeplOptions = Extract<EngineOptions, { provider: 'deepl' }>
 
 export type Environment = Readonly<Record<string, string | undefined>>
 
