@@ -15,10 +15,12 @@ const LAYERS = [
   'src/store',
   'src/translate',
   'src/sync',
+  'src/models',
   'src/media',
   'src/inputs',
   'src/subtitles',
   'src/catalogs',
+  'src/net',
   'src/fs',
   'src/text',
   'src/errors.ts',
@@ -45,6 +47,7 @@ const OPEN_TO_INTEGRATIONS = new Set([
   'src/operations/init/index.ts',
   'src/operations/proofread/index.ts',
   'src/operations/revise/index.ts',
+  'src/operations/score/index.ts',
   'src/operations/staged/index.ts',
   'src/operations/staged/precheck.ts',
   'src/operations/sync/index.ts',
@@ -68,7 +71,7 @@ const OPEN_TO_INTEGRATIONS = new Set([
 const HOST_PACKAGES =
   /^(?:unplugin|vite|rollup|rolldown|webpack|@rspack\/core|esbuild|simple-git|husky|commander|picocolors|cli-table3)(?:\/|$)/
 const DOES_IO =
-  /^node:(?:fs|child_process)|^src\/(?:fs|inputs|media|translate\/engines)\/|^src\/store\/(?:project-files|record-files|snapshots|user-records)\.ts$/
+  /^node:(?:fs|child_process)|^src\/(?:fs|net|inputs|media|models|translate\/engines)\/|^src\/store\/(?:project-files|record-files|snapshots|user-records)\.ts$/
 
 const layerOf = (file) => LAYERS.findIndex((layer) => file === layer || file.startsWith(`${layer}/`))
 const toRepositoryPath = (path) => relative(ROOT, path).replaceAll(sep, '/')

@@ -116,6 +116,14 @@ export const WARNINGS = {
       'Add the rule that the message shows, set `sourceLocale` or rename the file.',
     ],
     W_SKIPPED: ['A file or an embedded track was skipped.', 'The message says why.'],
+    W_UNPAIRED: [
+      '`score` found no counterpart for these files, or two that fit equally well.',
+      'Give a source and its translations the same name, apart from the language.',
+    ],
+    W_REFERENCE: [
+      'A reference of `score` is bilingual, or seems to be in another language.',
+      'Check `--reference` and `-t`.',
+    ],
     W_ENTRY_SKIPPED: [
       'An entry of an archive was skipped, such as a link or a path that leads out of the folder.',
       'Unpack it yourself if you need it.',
@@ -213,7 +221,7 @@ export const WARNINGS = {
       'Fix the cause in the message, and run `cuesmith build`.',
     ],
     W_DOUBTFUL_TRANSLATION: [
-      'The engine twice gave a reply that looks wrong, and it was kept.',
+      'A translation was kept although it may be wrong: it is unchanged, lacks a glossary term, or has its markup in a guessed place.',
       'Read the cue, and correct it if need be.',
     ],
     W_PASS_SKIPPED: [
@@ -231,7 +239,7 @@ export const WARNINGS = {
   },
   Edits: {
     W_REVIEW: [
-      'The source of a text that you corrected has changed, and it was translated again.',
+      'The source of a text that you corrected has changed, or the sentence that it is part of.',
       'Edit it, or accept it with `cuesmith approve`.',
     ],
     W_OUTDATED: [
@@ -284,7 +292,10 @@ export const WARNINGS = {
       'A sentence or message equals its source.',
       'Translate it, unless it is meant to stay.',
     ],
-    W_MISSING_CUE: ['A supplied translation lacks a cue of its source.', 'Add the cue.'],
+    W_MISSING_CUE: [
+      'A supplied translation lacks a cue of its source, or the engine under `score` could not translate one.',
+      'Add the cue, or try another engine.',
+    ],
     W_SLIDE: [
       'Five or more texts in a row seem to belong to the cues next to them.',
       'Move the texts to their cues.',

@@ -2,10 +2,11 @@
 // `cues/` and `messages/` only find out which text in a file is which.
 import { createWarning, CuesmithError, type Warning } from '../errors.ts'
 import { count, quote } from '../text/words.ts'
+import { type Grade, gradeOf, isBetter } from '../translate/grade.ts'
 import { type LocaleSettings, termsFingerprint } from './locale-settings.ts'
 
-/** Why a text goes to the engine. */
-export type Reason = 'new' | 'changed' | 'draft' | 'glossary' | 'forced'
+/** Why a text goes to the engine. `sentence`: another cue of its sentence has changed. */
+export type Reason = 'new' | 'changed' | 'sentence' | 'draft' | 'glossary' | 'forced'
 
 /** The keys of edits that a person made moments ago, and so may take back with their editor's Undo. */
 export type Undoable = Pick<ReadonlySet<string>, 'has'>
@@ -21,8 +22,8 @@ export interface PolicyOptions {
   /** Names the translation in warnings. */
   file: string
   settings: LocaleSettings
-  /** Whether the engine makes drafts or final text. Absent with no engine. */
-  engine?: 'draft' | 'final'
+  /** Absent with no engine. */
+  engine?: Grade
   force?: boolean
   undoable?: Undoable
   /** The edits to give up. */
@@ -35,6 +36,7 @@ export interface PolicyOptions {
 interface SharedEntry {
   text?: unknown
   edit?: unknown
+  by?: string
   draft?: true
   terms?: string
   review?: string
@@ -63,14 +65,14 @@ export const reasonToTranslate = ({ former, text }: SharedEntry): Reason =>
 
 /** For a text that has one. `getSource` is called only if there is a glossary to look in. */
 export function reasonToRetranslate(
-  { draft, terms }: SharedEntry,
+  entry: SharedEntry,
   getSource: () => string,
   { engine, force, settings }: PolicyOptions,
 ): Reason | undefined {
-  if (draft && engine === 'final') return 'draft'
-  // A draft never replaces a model's translation.
-  if (!draft && engine === 'draft') return undefined
-  if (settings.hasGlossary && terms !== termsFingerprint(getSource(), settings)) return 'glossary'
+  if (engine && isBetter(engine, gradeOf(entry))) return 'draft'
+  // An engine never replaces the work of a better one.
+  if (engine && isBetter(gradeOf(entry), engine)) return undefined
+  if (settings.hasGlossary && entry.terms !== termsFingerprint(getSource(), settings)) return 'glossary'
   return force ? 'forced' : undefined
 }
 
@@ -169,6 +171,8 @@ export interface FlaggedText {
   source: string
   /** Whether the file still shows the person's earlier words. */
   isUnchanged?: boolean
+  /** Whether the text is part of a longer sentence, which may have changed elsewhere. */
+  isInSentence?: boolean
   line?: number
 }
 
@@ -180,9 +184,12 @@ export function warnOfFlagged<T extends { entry: SharedEntry }>(
 ): Warning[] {
   const flagged = texts.filter(({ entry }) => entry.review !== undefined)
   const warnings = flagged.slice(0, NAMED_REVIEWS).map((text) => {
-    const { name, source, isUnchanged, line } = describe(text)
+    const { name, source, isUnchanged, isInSentence, line } = describe(text)
     const words = `${isUnchanged ? 'it still has your wording' : 'you had written'} ${quote(text.entry.review ?? '')}`
-    const message = `Review ${name}: its source is now ${quote(source)}, and ${words}.`
+    const change = isInSentence
+      ? `the sentence of ${quote(source)} has changed`
+      : `its source is now ${quote(source)}`
+    const message = `Review ${name}: ${change}, and ${words}.`
     return createWarning('W_REVIEW', message, line === undefined ? { file } : { file, line })
   })
   const more = flagged.length - warnings.length

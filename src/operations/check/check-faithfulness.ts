@@ -1,13 +1,16 @@
 // Checks whether a translation keeps what its source has: cues, markup and terms.
+import type { TranslationRecord } from '../../store/translation-record.ts'
 import { plainText } from '../../subtitles/cues.ts'
 import type { Cue, Inline, Style } from '../../subtitles/model.ts'
 import { toTaggedText } from '../../subtitles/tagged-text.ts'
 import { groupBy } from '../../text/group-by.ts'
+import { endsSentence } from '../../text/sentences.ts'
 import { count, quote } from '../../text/words.ts'
 import { findSlides } from '../../translate/checks/displaced.ts'
 import { isLeftUntranslated } from '../../translate/checks/faults.ts'
 import { termsIn } from '../../translate/glossary/find-terms.ts'
 import { isDoNotTranslate, usesTerm } from '../../translate/glossary/terms.ts'
+import { gradeOf } from '../../translate/grade.ts'
 import type { Guidance } from '../../translate/guidance.ts'
 import type { Report } from './finding.ts'
 
@@ -43,12 +46,28 @@ function markupOf({ content, style, position }: Cue, isNative: boolean): string[
   return [...namesOf(style), ...list(tagged.restore(tagged.text)), ...(isPlaced ? ['position'] : [])]
 }
 
+/** Apertium copies the words that it does not know, so a text of its own may well equal the source. */
+export const holdsGist = (record: TranslationRecord | undefined): boolean =>
+  record?.entries.some((entry) => entry.removed === undefined && !entry.edit && gradeOf(entry) === 'gist') ??
+  false
+
 interface Comparison {
   sourceOf: Map<Cue, Cue>
   isSameFormat: boolean
-  /** Whether the two are in different languages, and the translation is more than a draft. */
+  /** Whether the two are in different languages, and the translation is not Apertium's. */
   expectsChange: boolean
   findTerms: Guidance['findTerms']
+}
+
+/** A cue's translation with those beside it in its sentence, between which words may move. */
+function textAround(pairs: { original: string; text: string }[], index: number): string {
+  const goesOn = (at: number): boolean => {
+    const pair = pairs[at]
+    const next = pairs[at + 1]
+    return pair !== undefined && next !== undefined && !endsSentence(pair.original, next.original, 'und')
+  }
+  const around = pairs.slice(goesOn(index - 1) ? index - 1 : index, index + (goesOn(index) ? 2 : 1))
+  return around.map(({ text }) => text).join(' ')
 }
 
 export function checkFaithfulness(
@@ -61,12 +80,13 @@ export function checkFaithfulness(
     const text = cues.map(({ content }) => plainText(content)).join('\n')
     return source && cue ? { source, cues, cue, text, original: plainText(source.content) } : []
   })
-  for (const { source, cues, cue, text, original } of pairs) {
+  for (const [index, { source, cues, cue, text, original }] of pairs.entries()) {
     const kept = new Set(cues.flatMap((part) => markupOf(part, isSameFormat)))
     const lost = [...new Set(markupOf(source, isSameFormat))].filter((name) => !kept.has(name))
     if (lost.length > 0)
       report('W_LOST_TAGS', cue, `The source has markup that the translation lacks: ${lost.join(', ')}.`)
-    for (const term of termsIn(findTerms, [original]).filter((found) => !usesTerm(text, found))) {
+    for (const term of termsIn(findTerms, [original])) {
+      if (usesTerm(textAround(pairs, index), term)) continue
       const rule = isDoNotTranslate(term) ? 'is to stay as it is' : `is to be ${quote(term.target)}`
       report('W_GLOSSARY', cue, `${quote(term.source)} ${rule}, but the cue says ${quote(text)}.`)
     }

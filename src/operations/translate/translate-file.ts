@@ -22,8 +22,10 @@ import { showsText } from '../../subtitles/cues.ts'
 import type { SubtitleDocument } from '../../subtitles/model.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import type { Usage } from '../../translate/engine.ts'
+import { gradeOf, isBetter } from '../../translate/grade.ts'
 import type { Translator } from '../../translate/translator.ts'
 import { type EarlierResult, hasResult, noteResult, readEarlierResult } from './earlier-result.ts'
+import { describeVariant } from './engine-variant.ts'
 
 export interface FileJob {
   /** Names the input in messages. */
@@ -44,6 +46,8 @@ export interface FileJob {
   isAfresh: boolean
   /** Returns what it wrote. */
   write(translation: SubtitleDocument): Promise<string>
+  /** Called in place of `write` if there are errors, with the cues that have a translation. */
+  onIncomplete?: (translation: SubtitleDocument) => void
 }
 
 export interface FileOutcome {
@@ -87,7 +91,7 @@ async function loadAndPlan(
   by: string,
 ): Promise<PlannedFile> {
   const { output } = job
-  const { isDraft } = translator.engine
+  const { grade } = translator.engine
   const source = toTranslationTemplate(job.source, job.to)
   const recordText = await readRecordText(diskFiles(job.root), job.id)
   const record = await loadUserRecord(job)
@@ -110,9 +114,9 @@ async function loadAndPlan(
     translation: earlier.kind === 'corrected' ? earlier.translation : undefined,
     file: output,
     settings,
-    engine: isDraft ? 'draft' : 'final',
-    // Running the command again with another model or tone asks for that. An unfinished run is always resumed.
-    isOutdated: (entry) => entry.by !== by && !entry.unwritten && (entry.draft ?? !isDraft),
+    engine: grade,
+    // Running the command again with another model, tone or unit asks for that. An unfinished run is always resumed.
+    isOutdated: (entry) => entry.by !== by && !entry.unwritten && !isBetter(gradeOf(entry), grade),
     undoable: ALWAYS_UNDOABLE,
   })
   return { plan, recordText, earlier }
@@ -148,7 +152,8 @@ const countCues = ({ matches, document }: TranslationPlan): Pick<FileOutcome, 'c
 export async function translateFile(run: Run, translator: Translator, job: FileJob): Promise<FileOutcome> {
   const { root, id, from, to, output } = job
   const settings = await run.localeSettings(from, to)
-  const by = `${translator.engine.name} ${fingerprint(JSON.stringify([from, settings.instructions]))}`
+  const asked = [from, settings.instructions, ...describeVariant(run.project)]
+  const by = `${translator.engine.name} ${fingerprint(JSON.stringify(asked))}`
   if (run.mode !== 'full') {
     const { plan } = await loadAndPlan(job, translator, settings, by)
     return {
@@ -195,6 +200,7 @@ export async function translateFile(run: Run, translator: Translator, job: FileJ
     },
   }
   const update = await changeTranslation(run, adapter, sendRequests(run, adapter, translator))
+  if (update && errors.length > 0) job.onIncomplete?.(update.plan.document)
   const counts = update ? countCues(update.plan) : { cues: 0, edited: 0 }
   return { ...counts, translated: update?.sent?.translated ?? 0, warnings, errors }
 }

@@ -2,6 +2,7 @@
 import type { LocaleSettings } from '../../plan/locale-settings.ts'
 import { limitsOf } from '../../subtitles/readability.ts'
 import { memoise } from '../../text/memoise.ts'
+import { defaultUnit } from '../../translate/engines/options.ts'
 import { localeMatchRank, termsFor } from '../../translate/glossary/entries.ts'
 import { createGlossary } from '../../translate/glossary/terms.ts'
 import { createWordRules } from '../../translate/word-rules.ts'
@@ -59,6 +60,7 @@ export function createLocaleSettingsLoader(project: Project): LocaleSettingsLoad
     )
     return {
       locale,
+      unit: config.unit ?? defaultUnit(config.engine),
       instructions: {
         context: config.context,
         tone: valueFor(config.tone, locale),
