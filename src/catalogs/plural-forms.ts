@@ -44,8 +44,9 @@ export const cldrForms = (locale: string, type: Intl.PluralRuleType = 'cardinal'
  */
 export const isOnlyForMillions = ({ samples: [first = 0] }: PluralForm): boolean => first >= MILLION
 
-/** A number that takes this form. Zero is avoided, since a translation may turn it into "no". */
-export const typicalCount = ({ samples }: PluralForm): number | undefined => samples.find(Boolean)
+/** A number that takes this form. A translation would rewrite zero as "no", and a million with spaces in it. */
+export const typicalCount = ({ samples }: PluralForm): number | undefined =>
+  samples.find((sample) => sample > 0 && sample < MILLION)
 
 export function describeForm({ name, samples }: PluralForm): string {
   const more = samples.length === MAX_SAMPLES ? ' and so on' : ''

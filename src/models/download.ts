@@ -19,7 +19,9 @@ async function listFiles(
   const config = await hub.find(CONFIG_FILE)
   if (!config)
     throw new ModelError(`${hub.host} does not offer the model ${location.name}.`, {
-      hint: 'Check the name, or set "model" to a folder that exists. A private model needs HF_TOKEN, and HF_ENDPOINT names another hub.',
+      hint: location.isDefault
+        ? 'That is the default model. Set HF_ENDPOINT to a hub that has it, set "model" to the folder of an ONNX export, or choose another engine.'
+        : 'Check the name, or set "model" to a folder that exists. A private model needs HF_TOKEN, and HF_ENDPOINT names another hub.',
     })
   const found = new Map<string, HubFile | undefined>([[CONFIG_FILE, config]])
   const model = await chooseFiles(location, kind, async (path) => {

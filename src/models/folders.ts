@@ -15,6 +15,8 @@ export interface ModelLocation {
   folder: string
   /** Whether `folder` is in the cache, where it may be still missing. */
   isFromHub: boolean
+  /** Whether cuesmith chose it, and not the user. */
+  isDefault?: boolean
 }
 
 export function modelsFolder(env: Environment): string {

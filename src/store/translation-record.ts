@@ -29,9 +29,12 @@ export interface Edit {
 
 /**
  * The part of a cue's translation that belongs to one sentence. `length` counts its characters, without spaces.
- * A sentence that spans cues has a hash of their sources, this cue's position among them from 1, and their number.
+ * A sentence that spans cues also has this cue's position among them from 1, their number, a hash of their
+ * sources, and a hash of all its pieces, which tells one translation of it from another.
  */
-export type Piece = [length: number] | [length: number, hash: string, position: number, size: number]
+export type Piece =
+  | [length: number]
+  | [length: number, position: number, size: number, sourceHash: string, piecesHash: string]
 
 /** The engine's translation and a person's edit, for one version of a source cue. */
 export interface Translation {
@@ -123,7 +126,9 @@ const translationShape = {
   by: text,
   draft: flag,
   terms: text,
-  pieces: z.array(z.union([z.tuple([count]), z.tuple([count, z.string(), count, count])])).optional(),
+  pieces: z
+    .array(z.union([z.tuple([count]), z.tuple([count, count, count, z.string(), z.string()])]))
+    .optional(),
   edit: z
     .union([
       z.string().transform((editedText): Edit => ({ cues: [{ text: editedText }] })),

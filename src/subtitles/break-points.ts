@@ -23,6 +23,12 @@ const POSTPOSITIONAL = new Set('hi ur bn mr ne pa gu tr az ko ta te hu fi eu'.sp
 /** In a language with no list of function words, a word of up to this many letters is assumed to be an article, a preposition or a particle. */
 const SHORT_WORD_LETTERS = 3
 
+/** A name before what its bearer says, such as `Ada: Why?`. */
+export const SPEAKER =
+  /^(?:\p{Lu}[\p{L}\p{M}.'’-]*(?: [\p{Lu}\d][\p{L}\p{M}.]*){0,2} ?: +[\p{Lu}\p{Lo}\p{Pi}"¿¡]|\p{Lo}{1,4}：.)/u
+/** Enough characters on each side for `breakCost` to judge a break. */
+export const BREAK_CONTEXT = 40
+
 /** The cost of a break at each kind of place. A line or a cue that is too long costs over 2. */
 export const BREAK_COST = {
   afterSentence: 0,
@@ -69,7 +75,7 @@ export function findBreaks(text: string, locale: string): number[] {
 }
 
 function costBetweenWords(last: string, next: string, locale: string): number {
-  const isName = /^\p{Lu}\p{Ll}/u.test(last) && /^\p{Lu}\p{Ll}/u.test(next)
+  const isName = /(?<!\p{Ll})\p{Lu}\p{Ll}[\p{L}\p{M}]*$/u.test(last) && /^\p{Lu}\p{Ll}/u.test(next)
   if (isName || /\d$/.test(last)) return BREAK_COST.insidePhrase
   const lastRole = roleOf(last, locale)
   const nextRole = roleOf(next, locale)
@@ -113,6 +119,7 @@ export function startsTurn(before: string, line: string): boolean {
   return (
     DASH.test(text) ||
     /^(?:♪|\p{Lu}[\p{Lu} .]{1,20}:)/u.test(text) ||
+    SPEAKER.test(text) ||
     /^[[(（].*[\])）]$/.test(above) ||
     (isSpan(before) && isSpan(line) && SENTENCE_END.test(above))
   )

@@ -2,7 +2,7 @@
 import { needsTranslation, NUMBERED_TAGS, stripTags } from '../text/numbered-tags.ts'
 import { weightedLength } from '../text/scripts.ts'
 import { diceSimilarity, letterPairs } from '../text/similarity.ts'
-import { BREAK_COST, breakCost, findBreaks, joinLines, visibleText } from './break-points.ts'
+import { BREAK_CONTEXT, BREAK_COST, breakCost, findBreaks, joinLines, visibleText } from './break-points.ts'
 import { lineWidth } from './readability.ts'
 
 /** One cue's part of the sentence. */
@@ -10,7 +10,7 @@ export interface Slot {
   /** Its words in the source. Its piece of the translation must have the same numbered tags. */
   source: string
   durationMs: number
-  /** What a person wrote for it. The pieces around it are cut so as not to repeat or lose those words. */
+  /** Words that it shows whatever its piece is. The pieces around it are cut so as not to repeat or lose them. */
   fixed?: string
 }
 
@@ -31,10 +31,8 @@ const SAME_MARK_GAIN = 0.3
 const OVERFLOW_COST = 2
 /** A piece under this share of its due costs more the smaller it is, up to `cost`. */
 const SCRAP = { share: 0.6, cost: 1.5 }
-/** The cost of a piece that has nothing in common with a person's words for it. */
-const FIXED_COST = 8
-/** Enough characters on each side to judge a break. */
-const BREAK_CONTEXT = 40
+/** The cost of a piece that has nothing in common with its slot's fixed words. It outweighs any other. */
+const FIXED_COST = 40
 
 const CLAUSE_MARK = /[,;:、，；：،؛—–]$/
 

@@ -23,6 +23,8 @@ const CLOSERS = String.raw`(?:[\p{Pe}"'”’»]| »|</\d+>)*`
 const FINAL_MARK = new RegExp(String.raw`([.?!…。？！؟।۔]+|--|—)${CLOSERS}$`, 'u')
 /** Chinese and Japanese put no space after their marks. */
 const CANDIDATE = new RegExp(String.raw`[.?!…؟।۔]${CLOSERS}\s+(?=[^\s»])|[。？！]+${CLOSERS}\s*(?=\S)`, 'gu')
+/** A Chinese or Japanese sentence usually goes on after its quotation. */
+const OPEN_QUOTATION = /[「『][^「『」』]*$/
 /** More than any abbreviation or run of closing marks needs. It keeps the search linear. */
 const LOOK_AROUND = 60
 
@@ -30,6 +32,8 @@ const startsInLowerCase = (text: string): boolean => /^[^\p{L}\p{N}]*\p{Ll}/u.te
 
 /** Whether the full stop after `before` is an abbreviation's, so that the sentence goes on with `next`. */
 function isAbbreviation(before: string, next: string, language: string): boolean {
+  // Thai has no full stop, only abbreviations.
+  if (/\p{sc=Thai}$/u.test(before)) return true
   const word = /[\p{L}\p{N}.]*$/u.exec(before)?.[0] ?? ''
   if (LEADING.has(word)) return true
   if (BEFORE_NUMBER.has(word.toLowerCase()) && /^\d/.test(next)) return true
@@ -76,7 +80,14 @@ export function splitSentences(text: string, language: string): string[] {
     // Where sentences start with capitals, a mark before a small letter is an abbreviation that is not listed.
     const goesOn = hasCapitals && !/[。？！]/.test(mark) && startsInLowerCase(stripTags(next))
     const hasWords = /[\p{L}\p{N}]/u.test(stripTags(sentence)) && /[\p{L}\p{N}]/u.test(stripTags(next))
-    if (goesOn || !hasWords || !endsSentence(sentence, next, language) || hasOpenTag(sentence)) continue
+    if (
+      goesOn ||
+      !hasWords ||
+      !endsSentence(sentence, next, language) ||
+      hasOpenTag(sentence) ||
+      OPEN_QUOTATION.test(sentence)
+    )
+      continue
     sentences.push(sentence)
     start = end
   }

@@ -12,7 +12,7 @@ export interface Unit {
   note?: string
   /** An extra check for this unit. Returns why the translation cannot be used, or undefined. */
   findFault?: (translation: string) => string | undefined
-  /** Tags that stand for a number, each with one that fits. For engines that cannot read `note`. */
+  /** What some tags could stand for: a number that fits, or a line break. For engines that cannot read `note`. */
   examples?: [tag: string, text: string][]
   /** The do-not-translate terms that some of its tags stand for. */
   kept?: { tag: string; text: string }[]
@@ -100,6 +100,8 @@ export interface Engine {
   name: string
   grade: Grade
   method: Method
+  /** Whether a reply may keep the source's language, as the user's own function does for a pseudo-locale. */
+  mayKeepLanguage?: boolean
   /** The most texts in one batch. */
   batchUnits: number
   /** The most tokens in one batch, counting only the texts to translate. */

@@ -142,6 +142,7 @@ function checkReply(
     texts,
     neighbours: batch.passage.flatMap((item) => ('neighbour' in item ? item.neighbour : [])),
     method: engine.method,
+    mayKeepLanguage: engine.mayKeepLanguage,
     isEchoing: trial.isEchoing(),
     isAdjacent: (position) => indexes[position - 1] === (indexes[position] ?? 0) - 1,
   })

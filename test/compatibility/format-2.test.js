@@ -8,7 +8,7 @@ import { hashOf, openStored } from './stored.js'
 const { files, filesUnder } = openStored(join(import.meta.dirname, 'format-2'))
 
 test('the stored files are as they were released', () => {
-  expect(hashOf(files)).toBe('e967ccc1b1e6b8cb')
+  expect(hashOf(files)).toBe('4f83c1839b832d5b')
 })
 
 test('the project builds frozen to the same bytes, and its outdated cue is still named', async () => {

@@ -8,7 +8,7 @@ import { isIcu, placeholdersOf } from './placeholders.ts'
 import { isPrintfFormat, numberArguments, printfArguments, unnumberArguments } from './printf.ts'
 import { joinTokens, mapText, plainTextOf } from './tokens.ts'
 
-interface Piece {
+export interface Piece {
   /** With numbered tags in place of markup. */
   text: string
   /** Notes for the engine, such as the plural form, or what each tag stands for. */
@@ -16,6 +16,7 @@ interface Piece {
   /** The tags that stand for numbers, and in a plural's option a number that it is for. */
   numberTags: string[]
   count?: number
+  lineBreakTags: string[]
 }
 
 export interface Template {
@@ -53,6 +54,8 @@ const MAX_CHECKED_PIECES = 100
 /** A placeholder that is formatted or named as a number. */
 const NUMBER_MARKUP = /^%[\d$.lL]*[dfinu]$|count|num(?:ber)?\b|total|amount|^\W*n\W*$/i
 
+const isLineBreak = (markup: string): boolean => /^(?:\s|\\n)+$/.test(markup)
+
 /** Whether a token at either end of a piece is kept from the engine. */
 const isPadding = (token: Token): boolean =>
   typeof token === 'object' &&
@@ -75,14 +78,19 @@ function addPiece(
   const leadingSpace = tagged.text.slice(0, tagged.text.indexOf(text))
   const trailingSpace = tagged.text.slice(tagged.text.trimEnd().length)
   const tagHints = tagged.legend.map(([tag, markup]) => {
-    const isLineBreak = /^(?:\s|\\n)+$/.test(markup)
-    return `${tag} is ${isLineBreak ? 'a line break' : describeMarkup(markup).slice(0, MAX_HINT_MARKUP)}`
+    return `${tag} is ${isLineBreak(markup) ? 'a line break' : describeMarkup(markup).slice(0, MAX_HINT_MARKUP)}`
   })
   const numberTags = tagged.legend.flatMap(([tag, markup]) =>
     NUMBER_MARKUP.test(describeMarkup(markup)) ? tag : [],
   )
   const index =
-    builder.pieces.push({ text, hints: [...hints, ...tagHints], numberTags, count: builder.count }) - 1
+    builder.pieces.push({
+      text,
+      hints: [...hints, ...tagHints],
+      numberTags,
+      count: builder.count,
+      lineBreakTags: tagged.legend.flatMap(([tag, markup]) => (isLineBreak(markup) ? tag : [])),
+    }) - 1
   return (translations) => {
     const restored = tagged.restore(translations[index] ?? text)
     return [

@@ -86,5 +86,6 @@ export function chooseModel(
       `A local model cannot adapt ${englishName(pair.from)} to ${englishName(pair.to)}, which is the same language.`,
       { hint: 'Use a chat model for it, or leave it out of "locales".' },
     )
-  return model === undefined ? locateOnHub(defaultModel(pair), context.env) : locateModel(model, context)
+  if (model !== undefined) return locateModel(model, context)
+  return { ...locateOnHub(defaultModel(pair), context.env), isDefault: true }
 }

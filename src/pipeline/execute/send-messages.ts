@@ -1,7 +1,7 @@
 // Sends the messages that a catalog's plan asks for, and saves the record as the replies come.
 import { type Forms, type Message, type PluralForm, SINGLE } from '../../catalogs/model.ts'
 import { describeForm, typicalCount } from '../../catalogs/plural-forms.ts'
-import { type Template, toTemplate } from '../../catalogs/syntax/template.ts'
+import { type Piece, type Template, toTemplate } from '../../catalogs/syntax/template.ts'
 import { type LocaleSettings, termsFingerprint } from '../../plan/locale-settings.ts'
 import { setEngineForms, showKey, valuesOf, visibleForms } from '../../plan/messages/entries.ts'
 import type { CatalogPlan, MessageRequest, PlannedMessage } from '../../plan/messages/plan-catalog.ts'
@@ -13,7 +13,7 @@ import { coalesce } from '../../text/coalesce.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { stripTags } from '../../text/numbered-tags.ts'
 import type { Line, TranslationInput } from '../../translate/batches.ts'
-import type { Reference } from '../../translate/engine.ts'
+import type { Reference, Unit } from '../../translate/engine.ts'
 import type { Translator } from '../../translate/translator.ts'
 import { applyWordRules } from '../../translate/word-rules.ts'
 import type { SendCallbacks } from './execute-plan.ts'
@@ -51,6 +51,17 @@ function notesOf({ id, note, forms, lead }: Message, form: PluralForm): string[]
   return [hasKey && `key ${id}`, note, form.name !== SINGLE && describeForm(form)].flatMap((part) =>
     part ? part.slice(0, LONGEST_NOTE) : [],
   )
+}
+
+function examplesOf({ numberTags, lineBreakTags, count }: Piece, form: PluralForm): Unit['examples'] {
+  const first = count ?? typicalCount(form) ?? ANY_COUNT
+  return [
+    ...numberTags.map((tag, index): [string, string] => [
+      tag,
+      String(index === 0 ? first : ANY_COUNT + index),
+    ]),
+    ...lineBreakTags.map((tag): [string, string] => [tag, '\n']),
+  ]
 }
 
 function prepare(
@@ -102,12 +113,7 @@ function prepare(
         const unit = {
           text,
           note,
-          examples: piece.numberTags.map((tag, position): [string, string] => [
-            tag,
-            String(
-              (position === 0 ? (piece.count ?? typicalCount(form)) : undefined) ?? ANY_COUNT + position,
-            ),
-          ]),
+          examples: examplesOf(piece, form),
           reference: referenceOf(match),
           findFault: (reply: string) => template.findFault(index, reply),
         }

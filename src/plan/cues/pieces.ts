@@ -22,11 +22,15 @@ export interface Track {
 }
 
 /** A sentence that spans the cues from `first` up to `end`. */
-interface Span {
-  hash: string
+interface SharedSentence {
+  sourceHash: string
+  piecesHash: string
   first: number
   end: number
 }
+
+/** It only has to tell apart a few translations of one sentence. */
+const PIECES_HASH_LENGTH = 6
 
 /** Markup is left out, so that converting the source to a format with less of it changes no hash. */
 export function hashOfCues({ entries, codec }: Track, first: number, end: number): string {
@@ -35,27 +39,30 @@ export function hashOfCues({ entries, codec }: Track, first: number, end: number
 }
 
 /** The sentences that a translation of the cue at `index` shares with other cues. */
-export function spansOf({ pieces = [] }: Translation, index: number): Span[] {
+export function spansOf({ pieces = [] }: Translation, index: number): SharedSentence[] {
   return pieces.flatMap((piece) => {
     if (piece.length === 1) return []
-    const [, hash, position, size] = piece
+    const [, position, size, sourceHash, piecesHash] = piece
     const first = index - position + 1
-    return { hash, first, end: first + size }
+    return { sourceHash, piecesHash, first, end: first + size }
   })
 }
 
-const isUnchanged = (track: Track, { hash, first, end }: Span): boolean =>
-  first >= 0 && hashOfCues(track, first, end) === hash
+const isUnchanged = (track: Track, { sourceHash, first, end }: SharedSentence): boolean =>
+  first >= 0 && hashOfCues(track, first, end) === sourceHash
 
 /** Whether a translation of the cue at `index` was made for the cues that are around it now. */
 export const fitsSource = (track: Track, translation: Translation, index: number): boolean =>
   spansOf(translation, index).every((span) => isUnchanged(track, span))
 
-const hasPiece = (translation: Translation, index: number, { hash, first }: Span): boolean =>
-  spansOf(translation, index).some((span) => span.hash === hash && span.first === first)
+const hasPiece = (translation: Translation, index: number, sentence: SharedSentence): boolean =>
+  spansOf(translation, index).some(
+    ({ first, sourceHash, piecesHash }) =>
+      first === sentence.first && sourceHash === sentence.sourceHash && piecesHash === sentence.piecesHash,
+  )
 
 /** The cues of a sentence that show engine text from elsewhere. */
-function findStrays({ entries }: Track, span: Span): number[] {
+function findStrays({ entries }: Track, span: SharedSentence): number[] {
   return entries
     .slice(span.first, span.end)
     .flatMap((entry, offset) =>
@@ -63,7 +70,7 @@ function findStrays({ entries }: Track, span: Span): number[] {
     )
 }
 
-export const isIntact = (track: Track, span: Span): boolean =>
+export const isIntact = (track: Track, span: SharedSentence): boolean =>
   isUnchanged(track, span) && findStrays(track, span).length === 0
 
 /** Whether the cue at `index` has a piece of a sentence that has changed. */
@@ -74,9 +81,12 @@ export function isInChangedSentence(track: Track, index: number): boolean {
 
 const countShown = (text: string): number => stripBidi(text).replace(/\s/g, '').length
 
-/** `sentence` is given for one that spans several cues. `position` counts from 1. */
-export function toPiece(text: string, sentence?: { hash: string; position: number; size: number }): Piece {
-  return sentence ? [countShown(text), sentence.hash, sentence.position, sentence.size] : [countShown(text)]
+/** Describes the pieces `texts` of a sentence whose first cue is at the index `first`. */
+export function toPieces(track: Track, first: number, texts: string[]): Piece[] {
+  if (texts.length === 1) return texts.map((text) => [countShown(text)])
+  const sourceHash = hashOfCues(track, first, first + texts.length)
+  const piecesHash = fingerprint(texts.join('\n'), PIECES_HASH_LENGTH)
+  return texts.map((text, index) => [countShown(text), index + 1, texts.length, sourceHash, piecesHash])
 }
 
 /** The text of each piece of an entry that has `count` segments. Undefined if the record cannot tell. */
@@ -93,20 +103,41 @@ export function splitIntoPieces({ raw, text, pieces }: Entry, count: number): st
   })
 }
 
-/** Gives the cue at `index` a translation. If its sentence has changed, the old one is kept for when that is undone. */
+/**
+ * Gives the cue at `index` a translation. The old one is kept if undoing a change to the source would need it, and
+ * not otherwise, or `restorePieces` could put it back over the new text.
+ */
 export function replacePieces(track: Track, index: number, translation: Omit<Translation, 'edit'>): void {
   const entry = track.entries[index]
   if (!entry) return
-  const keyOf = (of: Translation): string => JSON.stringify(spansOf(of, index))
+  const keyOf = (of: Translation): string =>
+    JSON.stringify(spansOf(of, index).map(({ sourceHash }) => sourceHash))
   const replaced = [keyOf(entry), keyOf(translation)]
-  const isKept = entry.text !== undefined && replaced[0] !== replaced[1]
   const isSameCue = ({ source }: PastTranslation): boolean =>
     track.codec.key(source) === track.codec.key(entry.source)
   entry.superseded = entry.superseded.filter((past) => !(isSameCue(past) && replaced.includes(keyOf(past))))
-  // A better engine's translation makes the drafts of no use.
-  if (isKept && !isBetter(gradeOf(translation), gradeOf(entry)))
-    entry.superseded.push({ source: entry.source, ...engineFields(entry) })
+  const isRegrouped = translation.pieces !== undefined && replaced[0] !== replaced[1]
+  const isOfUse =
+    entry.text !== undefined &&
+    (isRegrouped || !fitsSource(track, entry, index)) &&
+    !isBetter(gradeOf(translation), gradeOf(entry))
+  if (isOfUse) entry.superseded.push({ source: entry.source, ...engineFields(entry) })
   setEngineText(entry, engineFields(translation), track.codec)
+}
+
+/** The cues at `indexes`, and all that share a sentence with them, directly or through other cues. */
+export function withSharedCues(track: Track, indexes: number[]): Set<number> {
+  const found = new Set(indexes)
+  // A loop over a set also visits what is added during it.
+  for (const index of found) {
+    for (const sentence of spansOf(track.entries[index] ?? {}, index)) {
+      for (let other = Math.max(0, sentence.first); other < sentence.end; other++) {
+        const entry = track.entries[other]
+        if (entry && showsEngineText(entry) && hasPiece(entry, other, sentence)) found.add(other)
+      }
+    }
+  }
+  return found
 }
 
 /**

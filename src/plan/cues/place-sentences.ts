@@ -7,7 +7,7 @@ import { NUMBERED_TAGS, stripTags } from '../../text/numbered-tags.ts'
 import type { LocaleSettings } from '../locale-settings.ts'
 import { flagForReview } from '../policy.ts'
 import { showsEngineText, wordsOf } from './markup-codec.ts'
-import { hashOfCues, splitIntoPieces, toPiece } from './pieces.ts'
+import { splitIntoPieces, toPieces } from './pieces.ts'
 import type { SentencePlan } from './plan-sentences.ts'
 
 /** The translation of one cue. */
@@ -25,7 +25,7 @@ export interface Placer {
   isPlaced: (part: Part) => boolean
 }
 
-interface Placed {
+interface PlacedPiece {
   text: string
   piece: Piece
 }
@@ -61,22 +61,39 @@ export function recordedPiece({ track, cues }: SentencePlan, { cue, index }: Par
 }
 
 /**
- * A person's words stay when another cue of their sentence changes. But they may hold words of that cue, so they
- * are flagged if the engine's words for their cue no longer occur in the sentence.
+ * For a cue that a person has reworded, merged or removed: the words that their version stands for. Those are the
+ * engine's earlier ones, where the record has them.
  */
-function flagIfAffected(plan: SentencePlan, part: Part, hash: string, translation: string): void {
-  const entry = plan.track.entries[part.cue]
-  const before = entry?.pieces?.[part.index]?.[1]
-  const letters = (text = ''): string =>
-    stripTags(text)
-      .replace(/[^\p{L}\p{N}]/gu, '')
-      .toLowerCase()
-  if (!entry || showsEngineText(entry) || before === undefined || before === hash) return
-  const piece = recordedPiece(plan, part)?.slice(part.segment.lead.length)
-  if (!letters(translation).includes(letters(piece))) flagForReview(entry, wordsOf(entry.edit))
+function fixedWords(plan: SentencePlan, part: Part): string | undefined {
+  if (showsEngineText(plan.track.entries[part.cue] ?? {})) return undefined
+  const { lead, trail } = part.segment
+  const piece = recordedPiece(plan, part)
+  return piece?.slice(piece.startsWith(lead) ? lead.length : 0).replace(trail, '') ?? personsWords(plan, part)
 }
 
-function toCueText({ cues }: SentencePlan, cue: number, placed: Placed[]): CueText {
+const lettersOf = (text = ''): string =>
+  stripTags(text)
+    .replace(/[^\p{L}\p{N}]/gu, '')
+    .toLowerCase()
+
+/**
+ * A person's words stay when another cue of their sentence changes. They are flagged if the engine's piece under
+ * them is not the one that they stood for, since the cues around them then may lack or repeat some words.
+ */
+function flagIfAffected(plan: SentencePlan, part: Part, { text, piece }: PlacedPiece): void {
+  const { entries } = plan.track
+  const { edit, pieces } = entries[part.cue] ?? {}
+  const sourceBefore = pieces?.[part.index]?.[3]
+  if (showsEngineText({ edit }) || sourceBefore === undefined || sourceBefore === piece[3]) return
+  if (lettersOf(text) === lettersOf(recordedPiece(plan, part))) return
+  // Of merged cues, one has the words.
+  const owner = edit?.merge
+    ? entries.find((entry) => entry.edit?.merge?.id === edit.merge?.id && wordsOf(entry.edit).length > 0)
+    : entries[part.cue]
+  if (owner) flagForReview(owner, wordsOf(owner.edit))
+}
+
+function toCueText({ cues }: SentencePlan, cue: number, placed: PlacedPiece[]): CueText {
   const pieces = placed.map(({ piece }) => piece)
   return {
     text: joinSegments(
@@ -91,7 +108,7 @@ export function createPlacer(plan: SentencePlan, settings: LocaleSettings): Plac
   const { track, cues, sentences } = plan
   const done = new Set<Part>()
   /** For each cue and segment. The pieces of sentences that are not sent come from the record. */
-  const placed = cues.map(({ segments }) => segments.map((): Placed | undefined => undefined))
+  const placed = cues.map(({ segments }) => segments.map((): PlacedPiece | undefined => undefined))
   for (const part of sentences.flatMap(({ parts, isWanted }) => (isWanted ? [] : parts))) {
     const text = recordedPiece(plan, part)
     const piece = track.entries[part.cue]?.pieces?.[part.index]
@@ -103,19 +120,20 @@ export function createPlacer(plan: SentencePlan, settings: LocaleSettings): Plac
     const slots = parts.map((part, index) => ({
       source: texts[index] ?? '',
       durationMs: part.durationMs,
-      fixed: personsWords(plan, part),
+      fixed: fixedWords(plan, part),
     }))
     const words = spread(translation, slots, settings)
     if (!words) return []
-    const first = parts[0]?.cue ?? 0
-    const hash = hashOfCues(track, first, first + parts.length)
+    const written = parts.map(
+      ({ segment }, index) => segment.lead + restore(words[index] ?? '') + segment.trail,
+    )
+    const pieces = toPieces(track, parts[0]?.cue ?? 0, written)
     return parts.flatMap((part, index): [number, CueText][] => {
-      done.add(part)
-      flagIfAffected(plan, part, hash, translation)
-      const text = part.segment.lead + restore(words[index] ?? '') + part.segment.trail
-      const sentence = parts.length > 1 ? { hash, position: index + 1, size: parts.length } : undefined
       const own = placed[part.cue] ?? []
-      own[part.index] = { text, piece: toPiece(text, sentence) }
+      const latest: PlacedPiece = { text: written[index] ?? '', piece: pieces[index] ?? [0] }
+      own[part.index] = latest
+      done.add(part)
+      flagIfAffected(plan, part, latest)
       return own.every((piece) => piece !== undefined) ? [[part.cue, toCueText(plan, part.cue, own)]] : []
     })
   }

@@ -3,7 +3,7 @@ import { splitIntoSegments } from '../../subtitles/segments.ts'
 import { joinIntoSentences, type Part, type SegmentedCue } from '../../subtitles/sentences.ts'
 import { type Grade, gradeOf, isBetter } from '../../translate/grade.ts'
 import { showsEngineText } from './markup-codec.ts'
-import { isIntact, spansOf, splitIntoPieces, type Track } from './pieces.ts'
+import { isIntact, spansOf, splitIntoPieces, type Track, withSharedCues } from './pieces.ts'
 import type { TranslationPlan } from './plan-translation.ts'
 import type { MatchedCue } from './timing-changes.ts'
 
@@ -34,18 +34,17 @@ interface Options {
  */
 function recordedJoin(track: Track, index: number, due: Set<number>, engine: Grade): boolean | undefined {
   const pair = track.entries.slice(index, index + 2).map((entry, offset) => ({ entry, at: index + offset }))
-  const resting = pair.filter(({ at }) => !due.has(at))
-  if (resting.length === 0) return undefined
-  const outranks = resting.some(
+  const notDue = pair.filter(({ at }) => !due.has(at))
+  const spans = notDue.flatMap(({ entry, at }) => spansOf(entry, at)).filter((span) => isIntact(track, span))
+  if (spans.some(({ first, end }) => first <= index && index + 1 < end)) return true
+  // A sentence stops short of a cue that a better engine has translated.
+  const outranks = notDue.some(
     ({ entry }) => entry.text && showsEngineText(entry) && isBetter(gradeOf(entry), engine),
   )
-  if (outranks) return false
-  const spans = resting.flatMap(({ entry, at }) => spansOf(entry, at)).filter((span) => isIntact(track, span))
-  if (spans.some(({ first, end }) => first <= index && index + 1 < end)) return true
-  return resting.length === 2 && spans.length > 0 ? false : undefined
+  return outranks || (notDue.length === 2 && spans.length > 0) ? false : undefined
 }
 
-/** Marks the sentences of the `due` cues as wanted. `partly` are those among them that need only their changed ones. */
+/** Marks the sentences of the `due` cues as wanted. Of those in `partly`, only the changed sentences are. */
 function markWanted({ track, cues, sentences, due }: SentencePlan, partly: Set<number>): void {
   const sentencesOf = cues.map((): Sentence[] => [])
   for (const sentence of sentences) for (const { cue } of sentence.parts) sentencesOf[cue]?.push(sentence)
@@ -54,6 +53,8 @@ function markWanted({ track, cues, sentences, due }: SentencePlan, partly: Set<n
 
   for (const cue of due) {
     if (!partly.has(cue)) wantAll(cue)
+    // `removeWords` has emptied it, so the other cues of its sentence have to be spread again.
+    if (cues[cue]?.segments.length === 0) withSharedCues(track, [cue]).forEach(wantAll)
     for (const [index, piece] of (track.entries[cue]?.pieces ?? []).entries()) {
       const sentence = sentencesOf[cue]?.[index] ?? sentencesOf[cue]?.at(-1)
       if (sentence && spansOf({ pieces: [piece] }, cue).some((span) => !isIntact(track, span)))
@@ -83,15 +84,15 @@ export function planSentences(
   const due = indexesOf((match) => reasons.has(match))
   const cues = matches.map(({ cue }, index): SegmentedCue => ({
     cue,
-    segments: splitIntoSegments(texts[index] ?? '', from),
+    segments: splitIntoSegments(texts[index] ?? '', from, cue.position?.point !== undefined),
     joinsNext: recordedJoin(track, index, due, engine),
   }))
   const sentences = joinIntoSentences(cues, from).map((parts): Sentence => ({ parts, isWanted: false }))
   const plan = { track, cues, sentences, due }
-  // A cue has one grade, so one that another engine translated is sent whole.
+  // A cue has one grade, so a better engine redoes all of it.
   markWanted(
     plan,
-    indexesOf((match) => reasons.get(match) === 'sentence' && gradeOf(match.entry) === engine),
+    indexesOf((match) => reasons.get(match) === 'sentence' && !isBetter(engine, gradeOf(match.entry))),
   )
   return plan
 }

@@ -29,7 +29,7 @@ import {
   showsEngineText,
   wordsOf,
 } from './markup-codec.ts'
-import { isInChangedSentence, restorePieces, type Track } from './pieces.ts'
+import { isInChangedSentence, restorePieces, type Track, withSharedCues } from './pieces.ts'
 import { render, type Rendering, haveSameContent } from './render.ts'
 import { reuseFallback } from './reuse-fallback.ts'
 import { applyTextChanges, setEngineText } from './text-changes.ts'
@@ -83,6 +83,20 @@ function reasonFor(track: Track, index: number, input: CuePlanInput): Reason | u
   // A draft counts as translated, but not while it has the words of an old sentence.
   const isStale = (reason === undefined || reason === 'draft') && isInChangedSentence(track, index)
   return isStale ? 'sentence' : reason
+}
+
+function findRequests(matches: MatchedCue[], track: Track, input: CuePlanInput): TranslationPlan['requests'] {
+  const reasons = matches.map((_, index) => reasonFor(track, index, input))
+  if (input.settings.unit === 'cue') {
+    // A cue that is sent alone leaves the other cues of its sentence with pieces that no longer add up.
+    const due = [...reasons.keys()].filter((index) => reasons[index] !== undefined)
+    const reason = due.every((index) => reasons[index] === 'draft') ? 'draft' : 'sentence'
+    for (const index of withSharedCues(track, due)) reasons[index] ??= reason
+  }
+  return matches.flatMap((match, index) => {
+    const reason = reasons[index]
+    return reason ? { match, reason } : []
+  })
 }
 
 /** Replacing words needs no engine, so a change to the rules reaches every cue for free. */
@@ -186,10 +200,7 @@ export function planTranslation(input: CuePlanInput): TranslationPlan {
   }
   applyChoices(input, select, removeEdits)
 
-  const requests = matches.flatMap((match, index) => {
-    const reason = reasonFor(track, index, input)
-    return reason ? { match, reason } : []
-  })
+  const requests = findRequests(matches, track, input)
   const missing = requests.filter(isMissing).map(({ match }) => match)
   const rendering = render(record, matches, source, codec)
   const isFileCurrent =

@@ -55,6 +55,7 @@ interface FaultCheck {
   sources: string[]
   texts: string[]
   method: Method
+  mayKeepLanguage?: boolean
   /** The texts that were sent as context. */
   neighbours?: Neighbour[]
   genre?: Genre
@@ -183,6 +184,7 @@ export function findFaults({
   sources,
   texts,
   method,
+  mayKeepLanguage = false,
   neighbours = [],
   genre = 'subtitles',
   isAdjacent = () => true,
@@ -190,7 +192,7 @@ export function findFaults({
 }: FaultCheck): (Fault | undefined)[] {
   const expectsChange = method !== 'rules' && baseLanguage(from) !== baseLanguage(to)
   const targetLetters = method === 'rules' ? undefined : lettersOf(to)
-  const languageCheck = expectsChange ? createLanguageCheck(from, to, sources) : undefined
+  const languageCheck = expectsChange && !mayKeepLanguage ? createLanguageCheck(from, to, sources) : undefined
   // A change of case may be a pseudo-translation, but not if it comes from a model that copies other texts.
   const ignoresCase =
     isEchoing || sources.some((source, index) => isLeftUntranslated(source, texts[index] ?? ''))

@@ -18,6 +18,7 @@ export function createFunctionEngine(
     name: 'function',
     grade: 'final',
     method: 'chat',
+    mayKeepLanguage: true,
     batchUnits: batchSize ?? DEFAULT_BATCH_UNITS,
     batchTokens: BATCH_TOKENS,
     usage,

@@ -1,10 +1,10 @@
 // Makes an engine of a model that knows only single sentences of plain text.
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { joinLines } from '../../subtitles/break-points.ts'
-import { joinSegments, type Segment, splitIntoSegments } from '../../subtitles/segments.ts'
+import { joinSegments, splitIntoSegments } from '../../subtitles/segments.ts'
 import { memoise } from '../../text/memoise.ts'
 import { hasSameTags } from '../../text/numbered-tags.ts'
-import { splitSentences } from '../../text/sentences.ts'
+import { hasOpenTag, splitSentences } from '../../text/sentences.ts'
 import type { Batch, Engine, Genre, Unit } from '../engine.ts'
 import { restoreTerms } from '../glossary/terms.ts'
 import { translateInRuns, translateTagged } from '../plain/placeholders.ts'
@@ -25,6 +25,10 @@ const WRAPPED = [
   /^(?<before>[\p{So}•*][\p{So}\p{Sk}\p{Mn}\p{Cf}•*]*\s*)(?<inner>.+)$/su,
   /^(?<inner>.+?)(?<after>\s+\p{So}[\p{So}\p{Sk}\p{Mn}\p{Cf}]*)$/su,
 ]
+
+const INNER_LABEL = /(?<=\S )\[\p{L}[^[\]<]*\] (?=\S)/gu
+/** Holds a label's place. It is a character for private use, which no text has. */
+const LABEL_MARK = '\ue000'
 
 /** Collects what is asked in one turn of the event loop into one call, and asks for no text twice. */
 function createAsker(model: PlainTextModel, { from, to }: Batch): Asker {
@@ -51,67 +55,96 @@ async function translateWrapped(
   asker: Asker,
 ): Promise<Translated | undefined> {
   const found = WRAPPED.map((pattern) => pattern.exec(text)).find(Boolean)
+  if (!/\p{L}/u.test(text)) return { text }
   if (!found) return translateTagged(text, examples, asker)
   const { before = '', inner = '', after = '' } = found.groups ?? {}
-  if (!/\p{L}/u.test(inner)) return { text }
   const translated = await translateWrapped(inner.trim(), examples, asker)
   return translated && { ...translated, text: before + translated.text + after }
 }
 
-/** In a subtitle, a tag that stands for no word changes the font or the like, and its place is not critical. */
-async function translateCueText(
+/** Puts together the translations of a text's parts. Returns undefined if one has none. */
+async function combine(
+  pending: Promise<Translated | undefined>[],
+  join: (texts: string[]) => string,
+): Promise<Translated | undefined> {
+  const parts = await Promise.all(pending)
+  if (!parts.every((part) => part !== undefined)) return undefined
+  return { text: join(parts.map(({ text }) => text)), doubt: parts.find(({ doubt }) => doubt)?.doubt }
+}
+
+/**
+ * A sound label inside a sentence, and a tag that only changes the font or the like, are no words of it. They are
+ * taken out, and put back about as far into the translation.
+ */
+function translateSegment(
   text: string,
   examples: Map<string, string>,
   asker: Asker,
 ): Promise<Translated | undefined> {
+  const labels = text.match(INNER_LABEL) ?? []
   const markers = (text.match(/<\d+\/>/g) ?? []).filter((tag) => !examples.has(tag))
-  if (markers.length === 0) return translateWrapped(text, examples, asker)
-  const pattern = new RegExp(`(?:${markers.join('|')})+`, 'g')
-  const translated = await translateWrapped(text.replace(pattern, '').trim(), examples, asker)
-  return translated && { ...translated, text: placeByPosition(text, translated.text, pattern, asker.to) }
-}
-
-/** A message keeps its line breaks. A document's paragraph is only wrapped, so its lines are joined. */
-function splitMessage(text: string, genre: Genre, language: string): Segment[] {
-  const plain = { lead: '', trail: '', isLabel: false, startsTurn: false }
-  const lines = genre === 'document' ? [joinLines(text.split('\n'))] : text.split('\n')
-  return lines.flatMap((line, number) =>
-    (line.trim() === '' ? [''] : splitSentences(line, language)).map((sentence, index) => ({
-      ...plain,
-      text: sentence,
-      startsLine: number > 0 && index === 0,
-    })),
+  if (markers.length + labels.length === 0) return translateWrapped(text, examples, asker)
+  const marked = text.replace(INNER_LABEL, LABEL_MARK)
+  const pattern = new RegExp(`(?:${[LABEL_MARK, ...markers].join('|')})+`, 'g')
+  const sources = [marked.replace(pattern, '').trim(), ...labels.map((label) => label.trim())]
+  return combine(
+    sources.map((source) => translateWrapped(source, examples, asker)),
+    ([words = '', ...translated]) =>
+      placeByPosition(marked, words, pattern, asker.to)
+        .replaceAll(LABEL_MARK, () => `${translated.shift()} `)
+        .trim(),
   )
 }
 
-async function translateUnit(
-  unit: Unit,
-  { genre = 'subtitles' }: Batch,
+function translateCue(
+  text: string,
+  examples: Map<string, string>,
   asker: Asker,
 ): Promise<Translated | undefined> {
+  const segments = splitIntoSegments(text, asker.from)
+  return combine(
+    segments.map((segment) => translateSegment(segment.text, examples, asker)),
+    (texts) =>
+      joinSegments(
+        segments,
+        segments.map(({ lead, trail }, index) => lead + texts[index] + trail),
+      ),
+  )
+}
+
+/** A message keeps its line breaks, also those that tags stand for, unless a pair of tags goes over one. */
+function translateMessage(
+  text: string,
+  examples: Map<string, string>,
+  asker: Asker,
+): Promise<Translated | undefined> {
+  const breakTags = [...examples].flatMap(([tag, example]) => (example === '\n' ? tag : []))
+  const breaks = new RegExp(String.raw`\s*(?:${['\n', ...breakTags].join('|')})\s*`, 'g')
+  const between = text.match(breaks) ?? []
+  const lines = text.split(breaks)
+  const translateLine = (line: string): Promise<Translated | undefined> =>
+    combine(
+      splitSentences(line, asker.from).map((sentence) => translateWrapped(sentence, examples, asker)),
+      (texts) => (texts.length > 0 ? joinLines(texts) : ''),
+    )
+  if (lines.some(hasOpenTag)) return translateInRuns(text, asker)
+  return combine(lines.map(translateLine), (texts) =>
+    texts.map((line, index) => line + (between[index] ?? '')).join(''),
+  )
+}
+
+async function translateUnit(unit: Unit, genre: Genre, asker: Asker): Promise<Translated | undefined> {
   const examples = new Map([
     ...(unit.examples ?? []),
     ...(unit.kept ?? []).map(({ tag, text }) => [tag, text] as const),
   ])
-  const isCue = genre === 'subtitles'
-  const segments = isCue
-    ? splitIntoSegments(unit.text, asker.from)
-    : splitMessage(unit.text, genre, asker.from)
-  const translate = isCue ? translateCueText : translateWrapped
-  const parts = await Promise.all(
-    segments.map(async ({ text }): Promise<Translated | undefined> =>
-      /\p{L}/u.test(text) ? translate(text, examples, asker) : { text },
-    ),
-  )
-  if (!parts.every((part) => part !== undefined)) return undefined
-  const text = joinSegments(
-    segments,
-    segments.map(({ lead, trail }, index) => lead + parts[index]?.text + trail),
-  )
-  const isUsable = hasSameTags(unit.text, text) && unit.findFault?.(restoreTerms(unit, text)) === undefined
-  return isUsable
-    ? { text, doubt: parts.find(({ doubt }) => doubt)?.doubt }
-    : translateInRuns(unit.text, asker)
+  // A document's paragraph is only wrapped, so its lines are joined.
+  const source = genre === 'document' ? joinLines(unit.text.split('\n')) : unit.text
+  const translated = await (genre === 'subtitles' ? translateCue : translateMessage)(source, examples, asker)
+  if (!translated) return undefined
+  const { text } = translated
+  const isUsable = hasSameTags(source, text) && unit.findFault?.(restoreTerms(unit, text)) === undefined
+  return isUsable ? translated : translateInRuns(source, asker)
 }
 
 export function createPlainTextEngine(model: PlainTextModel): Engine {
@@ -124,7 +157,9 @@ export function createPlainTextEngine(model: PlainTextModel): Engine {
     async translate(batch) {
       usage.requests++
       const asker = createAsker(model, batch)
-      const results = await Promise.all(batch.units.map((unit) => translateUnit(unit, batch, asker)))
+      const results = await Promise.all(
+        batch.units.map((unit) => translateUnit(unit, batch.genre ?? 'subtitles', asker)),
+      )
       return {
         texts: results.map((result) => result?.text ?? ''),
         doubts: results.map((result) => result?.doubt),

@@ -11,6 +11,15 @@ const LENGTH = { least: 0.85, most: 1.7, slack: 10 }
 const ADDRESS = /https?:\/\/|www\./
 /** So many of the source's words in a row, in small letters, mean that the model stopped translating. */
 const COPIED_RUN = 5
+const WORD = /\p{L}{3}/u
+/** It is not ruled out, since the source may have the number in words. */
+const MADE_UP_NUMBER_COST = 0.5
+
+/** Small numbers are left out, which models often write in digits. Separators differ between languages. */
+function hasMadeUpNumber(source: string, reply: string): boolean {
+  const digits = source.replace(/\D/g, '')
+  return (reply.match(/\d{3,}/g) ?? []).some((number) => !digits.includes(number))
+}
 
 function lengthCost(source: string, reply: string): number {
   const length = weightedLength(reply)
@@ -39,9 +48,10 @@ export function judge(
 ): number {
   // A model that loses its way falls back on the web pages that it learned from.
   if (reply === undefined || (ADDRESS.test(reply) && !ADDRESS.test(source))) return Infinity
+  if (WORD.test(source) && !/\p{L}(?!\d)/u.test(reply)) return Infinity
   const [fault] = findFaults({ from, to, sources: [source], texts: [reply], method: 'neural' })
   // Code and names come back unchanged, and rightly so.
   if (fault) return fault === 'unchanged' ? 1 : Infinity
   const copied = baseLanguage(from) === baseLanguage(to) ? 0 : copiedShare(source, reply)
-  return lengthCost(source, reply) + copied
+  return lengthCost(source, reply) + copied + (hasMadeUpNumber(source, reply) ? MADE_UP_NUMBER_COST : 0)
 }

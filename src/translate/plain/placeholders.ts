@@ -5,7 +5,9 @@ import { type Translated, translateSpans } from './spans.ts'
 
 const PLACEHOLDER = /<\d+\/>/
 const ADDRESS = /(?:https?:\/\/|www\.)[^\s<]*[^\s<.,;:!?)]|[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+/
-/** Characters that small vocabularies lack. An angle bracket counts unless it is part of a tag. */
+/** A path or a formula: a run of ASCII with a character in it that small vocabularies lack. */
+const CODE = /(?<![!-;=?-~])[!-;=?-~]{0,200}[{}~^\\|](?:[!-;=?-~]*[^\P{ASCII}\s<>.,;:!?)])?/u
+/** Other such characters. An angle bracket counts unless it is part of a tag. */
 const SYMBOLS =
   /(?:[{}~^\\|]|<(?!\/?\d+\/?>)|(?<!<\/?\d+\/?)>|\p{Extended_Pictographic}[\p{Mn}\p{Cf}\p{Sk}]*)+/u
 /** `camelCase`, `snake_case` and `config.json`, which a model would translate piece by piece. */
@@ -13,7 +15,7 @@ const IDENTIFIER =
   /(?<![\p{L}\d_])(?:[a-zA-Z]*[a-z][A-Z]\w*|[A-Za-z]\w+(?:(?:_|\.(?=[a-z]))\w{2,})+)(?!\p{L})/u
 /** All that must come back as it is. */
 const KEPT = new RegExp(
-  [PLACEHOLDER, ADDRESS, SYMBOLS, IDENTIFIER].map(({ source }) => source).join('|'),
+  [PLACEHOLDER, ADDRESS, CODE, SYMBOLS, IDENTIFIER].map(({ source }) => source).join('|'),
   'gu',
 )
 const ONLY_IDENTIFIER = new RegExp(`^${IDENTIFIER.source}$`, 'u')
@@ -31,27 +33,33 @@ async function translateWith(
   standIns: string[],
   asker: Asker,
 ): Promise<Translated | undefined> {
-  const originals = source.match(KEPT) ?? []
-  let next = 0
-  const masked = source.replace(KEPT, (kept, at: number) => {
-    const touches = (character = ''): string => (/[\p{sc=Latin}\d]/u.test(character) ? ' ' : '')
-    return touches(source[at - 1]) + standIns[next++] + touches(source[at + kept.length])
-  })
+  // A stand-in is set apart from a word that it touches, and that space is taken out again.
+  const padding = (character = ''): string => (/[\p{sc=Latin}\d]/u.test(character) ? ' ' : '')
+  const waiting = [...source.matchAll(KEPT)].map(({ 0: original, index: at }, index) => ({
+    original,
+    word: standIns[index] ?? '',
+    before: padding(source[at - 1]),
+    after: padding(source[at + original.length]),
+  }))
+  const masks = waiting.map(({ before, word, after }) => before + word + after)
+  const masked = source.replace(KEPT, () => masks.shift() ?? '')
   const isOnlyStandIn = (word: string): boolean =>
     masked.match(patternOf(word))?.length === standIns.filter((other) => other === word).length
   if (!standIns.every(isOnlyStandIn)) return undefined
   const translated = await translateSpans(masked, asker)
   if (!translated) return undefined
 
-  const waiting = originals.map((original, index) => ({ original, word: standIns[index]?.toLowerCase() }))
-  const longestFirst = [...new Set(standIns)].sort((a, b) => b.length - a.length)
+  const anyStandIn = [...new Set(standIns)]
+    .sort((a, b) => b.length - a.length)
+    .map((word) => patternOf(word).source)
   let isRepeated = false
   const text = translated.text.replace(
-    new RegExp(longestFirst.map((word) => patternOf(word).source).join('|'), 'giu'),
-    (found) => {
-      const index = waiting.findIndex(({ word }) => word === found.toLowerCase())
-      isRepeated ||= index < 0
-      return waiting.splice(index, 1)[0]?.original ?? found
+    new RegExp(`( ?)(${anyStandIn.join('|')})( ?)`, 'giu'),
+    (whole, spaceBefore: string, found: string, spaceAfter: string) => {
+      const index = waiting.findIndex(({ word }) => word.toLowerCase() === found.toLowerCase())
+      const [kept] = index < 0 ? [] : waiting.splice(index, 1)
+      isRepeated ||= !kept
+      return kept ? (kept.before ? '' : spaceBefore) + kept.original + (kept.after ? '' : spaceAfter) : whole
     },
   )
   return waiting.length === 0 && !isRepeated ? { ...translated, text } : undefined

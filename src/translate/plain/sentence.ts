@@ -1,6 +1,6 @@
 // Translates one sentence of plain text with a small model. Such a model always gives the same reply, so a
 // sentence that it fumbles is put to it in other forms.
-import { breakCost, findBreaks, joinLines } from '../../subtitles/break-points.ts'
+import { BREAK_CONTEXT, breakCost, findBreaks, joinLines } from '../../subtitles/break-points.ts'
 import { baseLanguage } from '../../text/language.ts'
 import { weightedLength } from '../../text/scripts.ts'
 import { judge } from './judge.ts'
@@ -47,7 +47,12 @@ function cutInTwo(text: string, language: string): string[] | undefined {
   const cuts = findBreaks(text, language).map((at) => {
     const halves = [text.slice(0, at).trim(), text.slice(at)] as const
     const offCentre = Math.abs(2 * at - text.length) / text.length
-    return { halves, cost: breakCost(...halves, true, language) + OFF_CENTRE_COST * offCentre }
+    return {
+      halves,
+      cost:
+        breakCost(halves[0].slice(-BREAK_CONTEXT), halves[1].slice(0, BREAK_CONTEXT), true, language) +
+        OFF_CENTRE_COST * offCentre,
+    }
   })
   const [best] = cuts.sort((a, b) => a.cost - b.cost)
   return best?.halves.every((half) => /[\p{L}\p{N}]/u.test(half)) ? [...best.halves] : undefined

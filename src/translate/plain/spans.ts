@@ -13,6 +13,9 @@ const PAIRED_TAGS = /(?:<\d+>)+|(?:<\/\d+>)+/g
 const SPAN = /((?:<\d+>)+)([^<]+)((?:<\/\d+>)+)/g
 /** How alike some words of the sentence must be to a span's own translation, to be taken for that span. */
 const LEAST_SIMILARITY = 0.7
+/** A span's translation is looked for in at most this many times its words, and a long span by brackets alone. */
+const MOST_GROWTH = 2
+const MOST_SPAN_WORDS = 12
 
 /** Each word's start and end. Punctuation at either end is not part of it. */
 function findWords(text: string, language: string): [start: number, end: number][] {
@@ -42,9 +45,10 @@ async function placeBySimilarity(source: string, plain: string, asker: Asker): P
   for (const [position, [, open = '', inner = '', close = '']] of spans.entries()) {
     // A name or a piece of code may stand in the sentence as it is.
     const wanted = [alone[position] ?? '', inner].map(letterPairs)
+    const mostWords = MOST_GROWTH * Math.min(MOST_SPAN_WORDS, findWords(inner, asker.from).length)
     let best = { score: 0, first: 0, last: 0 }
     for (const first of free) {
-      for (let last = first; free.has(last); last++) {
+      for (let last = first; free.has(last) && last - first <= mostWords; last++) {
         const pairs = letterPairs(plain.slice(words[first]?.[0], words[last]?.[1]))
         const score = Math.max(...wanted.map((own) => diceSimilarity(own, pairs)))
         if (score > best.score) best = { score, first, last }
@@ -71,7 +75,7 @@ async function placeByBrackets(source: string, asker: Asker): Promise<string | u
   )
   const expected = tags.map((tag) => (isOpening(tag) ? '[' : ']')).join('')
   if (reply?.replace(/[^[\]]/g, '') !== expected || /\[\s*\]/.test(reply)) return undefined
-  return reply.replace(/\[\s*|\s*\]/g, () => tags.shift() ?? '')
+  return reply.replace(/\[\s*|\s*\](?: (?=[.,]))?/g, () => tags.shift() ?? '')
 }
 
 /** Puts the `tags` of `source` as far into `plain` as they are into the source, between words. */

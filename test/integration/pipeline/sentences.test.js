@@ -290,3 +290,72 @@ test('check names the cues of a changed sentence, and accepts a term that has mo
     expect.stringContaining('"Then comes Ada" is in a sentence that has changed'),
   )
 })
+
+const CHAIN = ['The tide comes in', 'twice a day. The moon', 'pulls it along. The sun', 'helps a little.']
+const shown = (project) =>
+  words(project.texts(FR))
+    .replace(/fr |<\/?i>/gi, '')
+    .toLowerCase()
+
+test.for([
+  ['a cue is sent alone', { unit: 'cue' }, ['The tide', 'The flood']],
+  ['a term is added, and cues are sent alone', { unit: 'cue', doNotTranslate: ['tide'] }, undefined],
+  ['all words of a cue are to be removed', { removeWords: ['pulls it along', 'The sun'] }, undefined],
+])('one build settles the other cues of a sentence when %s', async ([, config, edit]) => {
+  const { project, engine, build } = await createTalk(CHAIN)
+  if (edit) project.replace(EN, edit[0], edit[1])
+  await build(config)
+  engine.takeSent()
+  const { stale } = await build(config)
+  const kept = project.texts(EN).filter((text) => !config.removeWords || !text.includes('pulls'))
+  expect({ stale, sent: engine.takeSent(), shown: shown(project) }).toEqual({
+    stale: [],
+    sent: [],
+    shown: words(kept).toLowerCase(),
+  })
+})
+
+test('pieces of two translations of one sentence are never mixed', async () => {
+  const { project, build } = await createTalk(TALK, (text) => `fr fr fr fr fr ${text.toUpperCase()}`)
+  project.replace(EN, 'comes in', 'comes <i>in</i>')
+  await build()
+  project.write(EN, srt(TALK))
+  await build()
+  expect(shown(project)).toBe(words(TALK).toLowerCase())
+})
+
+test.for([
+  ['reworded', (cues) => cues.with(1, { ...cues[1], text: 'deux fois par jour' })],
+  ['removed', (cues) => cues.toSpliced(1, 1)],
+  [
+    'merged',
+    ([first, second, ...rest]) => [
+      { ...first, end: second.end, text: 'La marée monte deux fois par jour' },
+      ...rest,
+    ],
+  ],
+])('new words of a sentence do not vanish into a cue that a person has %s', async ([, edit]) => {
+  const { project, build } = await createTalk()
+  const before = parseSrt(project.read(FR))
+  project.write(FR, srt(edit(before)))
+  await build()
+  project.replace(EN, 'every open coast', 'all the wild northern shores and every open coast')
+  await build()
+  const third = parseSrt(project.read(FR)).find(({ start }) => start === before[2].start)
+  expect(words([third.text])).toBe(
+    words([before[2].text]).replace('EVERY', 'ALL THE WILD NORTHERN SHORES AND EVERY'),
+  )
+})
+
+test('a sign keeps the lines that it was given', async () => {
+  const script = [
+    '[Script Info]',
+    'ScriptType: v4.00+',
+    '[Events]',
+    'Format: Layer, Start, End, Style, Name, MarginL, MarginR, MarginV, Effect, Text',
+    String.raw`Dialogue: 0,0:00:01.00,0:00:04.00,Default,,0,0,0,,{\pos(10,10)}Opening hours\Nfrom Monday\Nuntil five`,
+  ]
+  const project = createProject({ 'a.en.ass': script.join('\n') })
+  await project.build({ locales: ['fr'], engine: createEngine(shout), unit: 'sentence' })
+  expect(project.read('a.fr.ass')).toContain(String.raw`OPENING HOURS\Nfr FROM MONDAY\Nfr UNTIL FIVE`)
+})

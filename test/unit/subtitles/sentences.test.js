@@ -65,6 +65,16 @@ describe('joining cues', () => {
       ['(waves crash)', '- [Guide] The tide', 'is in. [gulls]', 'It (more or less) stays', '[music]'],
       ['(waves crash)', '[Guide]', 'The tide is in.', '[gulls]', 'It (more or less) stays', '[music]'],
     ],
+    [
+      'names in small letters',
+      ['Ben: I do not want to', 'Mom: Why not?\nBen: I am reading.'],
+      ['Ben: I do not want to', 'Mom: Why not?', 'Ben: I am reading.'],
+    ],
+    [
+      'capitals that are no name',
+      ["HERE'S THE THING: WE LOST.", 'WARNING: It is hot.', '>> ADA: IT IS.'],
+      ["HERE'S THE THING: WE LOST.", 'WARNING: It is hot.', 'IT IS.'],
+    ],
     ['lyrics', ['♪ Row the boat ♪', '♪ down the stream ♪'], ['Row the boat', 'down the stream']],
     [
       'a long pause',
@@ -115,6 +125,9 @@ describe('joining cues', () => {
     ['ja', ['「深いの？」と', '彼女は聞いた。'], ['「深いの？」と彼女は聞いた。']],
     ['th', ['น้ำขึ้นวันละ', 'สองครั้ง', { text: 'ดวงจันทร์ดึงน้ำ', pauseMs: 600 }], ['น้ำขึ้นวันละ สองครั้ง', 'ดวงจันทร์ดึงน้ำ']],
     ['ja', ['月が海の水を', '引っ張る', '潮が満ちるよ'], ['月が海の水を引っ張る', '潮が満ちるよ']],
+    ['zh', ['张三：我们走吧', '李四：好的'], ['张三：我们走吧', '李四：好的']],
+    ['ja', ['「もう遅い。帰ろう」と', '彼は言った。'], ['「もう遅い。帰ろう」と彼は言った。']],
+    ['th', ['ดร. สมชายมาแล้ว'], ['ดร. สมชายมาแล้ว']],
     ['de', ['Am 3.', 'Oktober kam z.B. die', 'Flut.'], ['Am 3. Oktober kam z.B. die Flut.']],
     ['fr', ['« Tu viens ? » Il', 'attend M. Roux.'], ['« Tu viens ? »', 'Il attend M. Roux.']],
   ])('in %s', ([language, cues, sentences]) => {
@@ -131,6 +144,10 @@ describe('joining cues', () => {
       sentencesOf([talk, talk, talk, `and ${talk}`, talk, talk]).map((text) => text.split(' ').length),
     ).toEqual([21, 22])
   })
+})
+
+test('a cue of thousands of labels is cut like any other', () => {
+  expect(splitIntoSegments('[a] '.repeat(10_000), 'en')).toHaveLength(10_000)
 })
 
 describe('spreading a translation', () => {

@@ -133,3 +133,24 @@ test("a message keeps its lines, and a subtitle's marker is no word of its sente
   )
   expect((await translate('You may <1/>leave now.', replies)).text).toBe('Vous pouvez <1/>partir maintenant.')
 })
+
+test('a label inside a sentence is translated apart, and put back', async () => {
+  const replies = { 'Then he left the room.': 'Puis il quitta la pièce.', laughs: 'rires' }
+  expect((await translate('Then he left [laughs] the room.', replies)).text).toBe(
+    'Puis il quitta [rires] la pièce.',
+  )
+})
+
+test('a number that is made up, or a word that is dropped, brings another try', async () => {
+  expect((await translate('No.', { 'No.': 'No. 2001/108', no: 'non' })).text).toBe('Non.')
+  const replies = { 'X1% complete': 'X1%', 'X1% complete.': 'X1% terminé.' }
+  expect((await translate('<1/>% complete', replies, 'messages')).text).toBe('<1/>% terminé')
+})
+
+test('no space is added at a path, a placeholder inside a word, or a line break', async () => {
+  const unit = { text: 'Open C:\\Users\\me and v<1/> now.<2/>Done.', examples: [['<2/>', '\n']] }
+  const replies = { 'Open X1 and v X2 now.': 'Ouvrez X1 et v X2 maintenant.', 'Done.': 'Fini.' }
+  expect((await translate(unit, replies, 'messages')).text).toBe(
+    'Ouvrez C:\\Users\\me et v<1/> maintenant.<2/>Fini.',
+  )
+})
