@@ -99,7 +99,6 @@ export async function watch(options: WatchOptions): Promise<void> {
   const signal = AbortSignal.any([failure.signal, ...(options.signal ? [options.signal] : [])])
   const { onError = (error) => failure.abort(error) } = options
   const report = (error: unknown): void => (signal.aborted ? undefined : onError(toCuesmithError(error)))
-  const recentEdits = new Set<string>()
   const ownWrites = createOwnWrites()
   let project = await openProject({ cwd, inline })
   let isFirst = true
@@ -124,7 +123,7 @@ export async function watch(options: WatchOptions): Promise<void> {
       watcher = await startWatcher()
       await earlier.close()
     }
-    const buildOptions = { mode: isFull ? 'full' : 'record', recentEdits, signal, onProgress } as const
+    const buildOptions = { mode: isFull ? 'full' : 'record', signal, onProgress } as const
     const result = await buildProject(
       ownWrites.track(project),
       buildOptions,

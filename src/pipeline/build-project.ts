@@ -72,7 +72,7 @@ function warnOfNoSources({ config }: Project, { sets }: DiscoveredProject): Warn
 /** Failures are in the result. `options.mode` is for a watcher, which first delivers what needs no engine. */
 export async function buildProject(
   project: Project,
-  options: BuildOptions & Partial<Pick<RunOptions, 'mode' | 'recentEdits'>>,
+  options: BuildOptions & Partial<Pick<RunOptions, 'mode'>>,
   cache: BuildCache | undefined,
 ): Promise<BuildResult> {
   const { cwd = process.cwd(), frozen = false, dryRun = false, discardEdits = [], shard } = options

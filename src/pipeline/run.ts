@@ -51,8 +51,6 @@ export interface RunOptions {
   removeExtra?: boolean
   /** New nudges, in milliseconds by subtitle. */
   nudges?: Map<string, number>
-  /** A watcher's set of the edits that it has seen being made. If one of them disappears, the person undid it. */
-  recentEdits?: Set<string>
   /** A watcher knows when records and sources come and go, so it can reuse one finder across runs. */
   finder?: RecordFinder
   /** A second place to look for translations before calling the engine. The hook passes the working tree. */
@@ -143,7 +141,7 @@ export function policyOptionsOf(
   isFirst: boolean,
 ): PolicyOptions {
   const engine = run.translator?.engine.grade
-  const options: PolicyOptions = { file, settings, engine, undoable: run.recentEdits }
+  const options: PolicyOptions = { file, settings, engine }
   if (!isFirst) return options
   return {
     ...options,

@@ -38,32 +38,28 @@ export function termsFingerprint(text: string, { findTerms, removals }: LocaleSe
   return rules.length > 0 ? fingerprint(JSON.stringify(rules)) : undefined
 }
 
-/**
- * Replaces words in an engine's reply, and breaks its lines. The line breaks are recorded and not computed on
- * each build, because word boundaries differ between versions of Node, and a clone must give the same bytes.
- */
+/** Line breaks are recorded and not computed on each build, because word boundaries differ between versions of Node. */
+export function breakLines(text: string, cue: Cue, format: FormatName, settings: LocaleSettings): string {
+  const { locale, lineLength } = settings
+  // A sign's lines are placed by hand, and a lyric has only one.
+  const keepsLines = cue.position?.point !== undefined || format === 'lrc'
+  const laidOut = lineLength === Infinity ? joinLines(text.split('\n')) : layOut(text, locale, lineLength)
+  const lines = (keepsLines ? text : laidOut).split('\n')
+  const isRightToLeft = directionOf(locale) === 'rtl'
+  return lines.map((line) => (isRightToLeft ? embedRightToLeft(line, stripTags(line)) : line)).join('\n')
+}
+
+/** Replaces words in an engine's reply, and breaks its lines. */
 export function finishText(
   given: string,
   cue: Cue,
   format: FormatName,
   settings: LocaleSettings,
 ): Pick<Translation, 'text' | 'raw'> {
-  const { locale } = settings
-  const isRightToLeft = directionOf(locale) === 'rtl'
   // Marks that a model copies from the neighbours would end up on the wrong lines.
-  const raw = isRightToLeft ? given.replace(/[\u202a-\u202e]/g, '') : given
+  const raw = directionOf(settings.locale) === 'rtl' ? given.replace(/[\u202a-\u202e]/g, '') : given
   const replaced = applyWordRules(raw, settings.replacements)
-  // A sign's lines are placed by hand, and a lyric has only one.
-  const keepsLines = cue.position?.point !== undefined || format === 'lrc'
-  const laidOut =
-    settings.lineLength === Infinity
-      ? joinLines(replaced.split('\n'))
-      : layOut(replaced, locale, settings.lineLength)
-  const lines = (keepsLines ? replaced : laidOut).split('\n')
-  const text = lines
-    .map((line) => (isRightToLeft ? embedRightToLeft(line, stripTags(line)) : line))
-    .join('\n')
-  return { text, raw: replaced === raw ? undefined : raw }
+  return { text: breakLines(replaced, cue, format, settings), raw: replaced === raw ? undefined : raw }
 }
 
 /** Whether a recorded text already follows the current `replaceWords`. */
@@ -71,7 +67,7 @@ export function hasCurrentWords(
   { text = '', raw = text }: Translation,
   { replacements }: LocaleSettings,
 ): boolean {
-  const words = (of: string): string => stripBidi(of).replace(/\s/g, '')
+  const words = (of: string): string => stripBidi(of).normalize().replace(/\s/g, '')
   const replaced = applyWordRules(raw, replacements)
   return replaced === text || words(replaced) === words(text)
 }

@@ -1,18 +1,13 @@
 // The rules that cues and messages share: why a text is sent to the engine, and what becomes of people's edits.
-// `cues/` and `messages/` only find out which text in a file is which.
+// `cues/` and `messages/` only find out which text in a file is which, and judge-edit.ts which source an edit is for.
 import { createWarning, CuesmithError, type Warning } from '../errors.ts'
+import { fingerprint } from '../text/fingerprint.ts'
 import { count, quote } from '../text/words.ts'
 import { type Grade, gradeOf, isBetter } from '../translate/grade.ts'
 import { type LocaleSettings, termsFingerprint } from './locale-settings.ts'
 
 /** Why a text goes to the engine. `sentence`: another cue of its sentence has changed. */
 export type Reason = 'new' | 'changed' | 'sentence' | 'draft' | 'glossary' | 'forced'
-
-/** The keys of edits that a person made moments ago, and so may take back with their editor's Undo. */
-export type Undoable = Pick<ReadonlySet<string>, 'has'>
-
-/** For a file that git never restores, where an edit that is gone can only have been undone. */
-export const ALWAYS_UNDOABLE: Undoable = { has: () => true }
 
 /** All texts of a translation file, or those at some of its lines. */
 export type Selection = 'all' | number[]
@@ -25,7 +20,6 @@ export interface PolicyOptions {
   /** Absent with no engine. */
   engine?: Grade
   force?: boolean
-  undoable?: Undoable
   /** The edits to give up. */
   discard?: Selection
   /** The flagged texts that a person has reviewed and leaves as they are. */
@@ -42,6 +36,7 @@ interface SharedEntry {
   review?: string
   unwritten?: true
   refused?: true
+  wrote: string[]
   replaced: string[]
   former: unknown[]
 }
@@ -58,6 +53,14 @@ export const isMissing = ({ reason }: { reason: Reason }): boolean => reason ===
 export function pushUnique(list: string[], ...values: (string | undefined)[]): void {
   for (const value of values) if (value !== undefined && !list.includes(value)) list.push(value)
 }
+
+/** Remembers an output of the engine's, so that it is never taken for a person's edit, even if it is rewrapped. */
+export function rememberOutput({ wrote }: Pick<SharedEntry, 'wrote'>, text: string, unwrapped: string): void {
+  pushUnique(wrote, fingerprint(text), fingerprint(unwrapped))
+}
+
+export const wasOutput = ({ wrote }: Pick<SharedEntry, 'wrote'>, text: string, unwrapped: string): boolean =>
+  wrote.length > 0 && (wrote.includes(fingerprint(text)) || wrote.includes(fingerprint(unwrapped)))
 
 /** For a text that lacks the engine's translation. */
 export const reasonToTranslate = ({ former, text }: SharedEntry): Reason =>
@@ -83,23 +86,42 @@ export function flagForReview(entry: SharedEntry, words: string[]): void {
   if (words.length > 0) entry.review = words.join('\n')
 }
 
+/** Whether one of two merged records has an edit that the other never saw, and so its file neither. */
+export function hasOneSidedEdit<E extends SharedEntry>(
+  ours: E,
+  theirs: E,
+  wordsOf: (entry: E) => string[],
+): boolean {
+  const isNewTo = (other: E, own: E): boolean =>
+    own.edit !== undefined &&
+    other.edit === undefined &&
+    !wordsOf(own).some((words) => other.replaced.includes(words))
+  return isNewTo(ours, theirs) || isNewTo(theirs, ours)
+}
+
 /** Call once the translation file has all that the record says. */
 export function markWritten({ entries }: { entries: SharedEntry[] }): void {
   for (const entry of entries) entry.unwritten = entry.refused = undefined
 }
 
-/** For each of `lines`, the last of `items` that starts at or before it. `items` are in the file's order. */
+/**
+ * For each of `lines`, the last of `items` that starts at or before it. `items` are in the file's order, and
+ * `reaches` tells whether an item extends to a line.
+ */
 export function findAtLines<T>(
   lines: number[],
   items: T[],
-  firstLineOf: (item: T) => number,
+  { firstLineOf, reaches }: { firstLineOf: (item: T) => number; reaches: (item: T, line: number) => boolean },
   { file, noun }: { file: string; noun: string },
 ): T[] {
   return lines.map((line) => {
     const found = items.findLast((item) => firstLineOf(item) <= line)
-    if (found === undefined)
-      throw new CuesmithError('E_CONFIG', `No ${noun} stands at that line.`, { file, line })
-    return found
+    if (found !== undefined && reaches(found, line)) return found
+    throw new CuesmithError('E_CONFIG', `No ${noun} stands at that line.`, {
+      file,
+      line,
+      hint: `Name a line of the ${noun}'s text, or the file alone for all of them.`,
+    })
   })
 }
 
@@ -118,17 +140,25 @@ export function applyChoices<E extends SharedEntry>(
   if (approve) for (const entry of select(approve)) entry.review = undefined
 }
 
-/** Where edits are being discarded, saying that they were put back would contradict that. */
-export const withoutDiscarded = (warnings: Warning[], { discard }: PolicyOptions): Warning[] =>
-  discard ? warnings.filter(({ code }) => code !== 'W_EDIT_RESTORED' && code !== 'W_EDIT_UNDONE') : warnings
+const ABOUT_EDITS = new Set(['W_EDIT_RESTORED', 'W_EDIT_UNDONE', 'W_EDIT_KEPT'])
 
-/** An edit that the record has and the translation file lacks. */
-export interface MissingEdit {
+/** Where edits are being discarded, saying that they were kept or put back would contradict that. */
+export const withoutDiscarded = (warnings: Warning[], { discard }: PolicyOptions): Warning[] =>
+  discard ? warnings.filter(({ code }) => !ABOUT_EDITS.has(code)) : warnings
+
+/** A text of a translation file, for a warning. */
+export interface PlacedText {
   /** The source text that it translates. */
   source: string
-  line?: number
-  /** Whether it is one of `PolicyOptions.undoable`. */
-  isRecent: boolean
+  line?: number | undefined
+}
+
+/** An edit that the record has and the translation file lacks. */
+export interface MissingEdit extends PlacedText {
+  /** Undefined if it changed no words. */
+  words: string | undefined
+  /** Whether git's merge of the record brought it, from a branch whose version of the file was not taken. */
+  isFromMerge?: boolean
   /** Takes it out of the record's current text. */
   undo(): void
 }
@@ -137,31 +167,46 @@ export interface MissingEdit {
 export const describeTexts = (texts: { source: string }[], noun: string): string =>
   `${count(texts.length, noun)} (first: ${quote(texts[0]?.source ?? '')})`
 
+const discardCommand = (file: string, line: number | undefined): string =>
+  `cuesmith build --discard-edits ${file}${line === undefined ? '' : `:${line}`}`
+
 /**
- * A file that lacks a recorded edit looks the same whether a person undid the edit or git restored an older
- * version. So the edit is put back, unless it is recent or the file has other new edits (`isBeingEdited`).
+ * A file that lacks a recorded edit has been reverted, or is another branch's, so the edit is undone. A file that
+ * is also behind its source (`isOldCopy`), or that never had the edit, lacks it by accident and gets it back.
  */
 export function resolveMissingEdits(
   missing: MissingEdit[],
-  isBeingEdited: boolean,
+  isOldCopy: boolean,
   { file, noun }: { file: string; noun: string },
 ): Warning[] {
-  for (const edit of missing) if (isBeingEdited || edit.isRecent) edit.undo()
-  const older = missing.filter(({ isRecent }) => !isRecent)
-  if (older.length === 0) return []
+  const restored = missing.filter(({ isFromMerge }) => isOldCopy || isFromMerge)
+  const undone = missing.filter(({ isFromMerge }) => !isOldCopy && !isFromMerge)
+  for (const edit of undone) edit.undo()
+  const warnings: Warning[] = []
+  if (restored[0]) {
+    const { line } = restored[0]
+    const message = `Putting back the edits to ${describeTexts(restored, noun)}, which this copy of the file never had. To give one up: ${discardCommand(file, line)}`
+    warnings.push(createWarning('W_EDIT_RESTORED', message, { file, line }))
+  }
+  if (undone[0]) {
+    const { line, words } = undone[0]
+    const kept = words === undefined ? '' : ` The record keeps the words, such as ${quote(words)}.`
+    const message = `The file no longer has the edits to ${describeTexts(undone, noun)}, so they are undone.${kept}`
+    warnings.push(createWarning('W_EDIT_UNDONE', message, { file, line }))
+  }
+  return warnings
+}
 
-  const line = older[0]?.line
-  const edits = `the edits to ${describeTexts(older, noun)}`
-  if (isBeingEdited)
-    return [
-      createWarning('W_EDIT_UNDONE', `You have undone ${edits}. The words stay in the record.`, {
-        file,
-        line,
-      }),
-    ]
-  const command = `cuesmith build --discard-edits ${file}${line === undefined ? '' : `:${line}`}`
-  const message = `Putting back ${edits}, which the file has lost. To give one up: ${command}`
-  return [createWarning('W_EDIT_RESTORED', message, { file, line })]
+/** Says once that new words were taken for the source as it is now, where nothing showed whether they are. */
+export function warnOfAssumed(
+  texts: PlacedText[],
+  { file, noun }: { file: string; noun: string },
+): Warning[] {
+  const [first] = texts
+  if (!first) return []
+  const { line } = first
+  const message = `Keeping your new words for ${describeTexts(texts, noun)} whose source has changed too. If they translate the old source: ${discardCommand(file, line)}`
+  return [createWarning('W_EDIT_KEPT', message, { file, line })]
 }
 
 /** How a review warning names one flagged text. */

@@ -56,6 +56,12 @@ export interface PastTranslation extends Translation {
   source: string
 }
 
+/** The translation of one of a cue's sentences, or of its part of one, with numbered tags. Empty if there is none. */
+export interface SegmentText {
+  text?: string | undefined
+  edit?: string | undefined
+}
+
 /**
  * One source cue and its history. Each change to the source's timeline starts a new revision, so that an
  * older translation file can be compared with the timeline that it was written for.
@@ -65,6 +71,8 @@ export interface Entry extends Translation, TimeSpan {
   source: string
   /** A hash of the source cue's details. */
   details?: string
+  /** What a re-cut has brought to a cue that waits for the rest of its translation. Since format 2. */
+  partial?: SegmentText[]
   /** Cues that a person added next to this one. */
   extra: EditedCue[]
   /** A person's translation of an earlier version of the source cue, which waits for review. */
@@ -144,6 +152,7 @@ const entrySchema = z.strictObject({
   ...translationShape,
   time: z.tuple([z.number(), z.number()]),
   details: text,
+  partial: z.array(z.strictObject({ text, edit: text })).optional(),
   extra: list(editedCue),
   review: text,
   unwritten: flag,
@@ -228,7 +237,9 @@ const pastFields = (past: PastTranslation): Record<string, unknown> => ({
 })
 
 const hasSentences = (entry: Entry): boolean =>
-  entry.pieces !== undefined || entry.superseded.length > 0 || entry.former.some(({ pieces }) => pieces)
+  (entry.pieces ?? entry.partial) !== undefined ||
+  entry.superseded.length > 0 ||
+  entry.former.some(({ pieces }) => pieces)
 
 export function formatTranslationRecord({
   format,
@@ -245,6 +256,7 @@ export function formatTranslationRecord({
     retimed: entry.retimed,
     details: entry.details,
     ...translationFields(entry),
+    partial: entry.partial?.map((known) => ({ text: known.text, edit: known.edit })),
     extra: entry.extra.map(cueFields),
     review: entry.review,
     unwritten: entry.unwritten,

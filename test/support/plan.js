@@ -51,6 +51,7 @@ export function planCues({ source, translation, record, ...options }) {
   const read = (cues) => parse(srt(cues)).document
   const plan = planTranslation({
     source: read(source),
+    from: 'en',
     translation: translation && read(translation),
     record: record && parseTranslationRecord(record, 'record')[0],
     file: 'a.fr.srt',

@@ -32,7 +32,7 @@ export interface Background {
   close(): Promise<void>
 }
 
-export function startBackground(recentEdits: Set<string>, listener: BackgroundListener): Background {
+export function startBackground(listener: BackgroundListener): Background {
   const controller = new AbortController()
   const { signal } = controller
   const pace = createPace()
@@ -44,7 +44,7 @@ export function startBackground(recentEdits: Set<string>, listener: BackgroundLi
     const { project, mode } = latest
     const task = listener.begin()
     try {
-      const run = createRun(project, { mode, recentEdits, signal, onProgress: task.onProgress })
+      const run = createRun(project, { mode, signal, onProgress: task.onProgress })
       const sets = await run.discover(jobs.flatMap(({ file }) => file ?? []))
       const catalogs = jobs.some(({ file }) => file === undefined) ? await findCatalogs(project) : []
       const { layoutWarnings } = await buildWithoutDelivery(run, [...sets, ...catalogs], {

@@ -62,7 +62,6 @@ export async function openDevSession(
 ): Promise<DevSession> {
   const imports = new Map<string, Import>()
   const translations = new Set<string>()
-  const recentEdits = new Set<string>()
   const ownWrites = createOwnWrites()
   let { project, isFrozen } = await open()
   let scope = scopeOf(project)
@@ -74,7 +73,7 @@ export async function openDevSession(
   const discoverAll = async (): Promise<TrackSet[]> =>
     discover([...[...imports.keys()].map(fileOf), ...((await scope?.list()) ?? [])])
 
-  const background = startBackground(recentEdits, {
+  const background = startBackground({
     ...listener,
     begin() {
       const task = listener.begin()
@@ -172,7 +171,7 @@ export async function openDevSession(
       imports.set(path, { inputs: [] })
       listener.onDependencies([dirname(path)])
     }
-    const run = createRun(project, { mode: 'plan', recentEdits, finder })
+    const run = createRun(project, { mode: 'plan', finder })
     const set = await findImportedSet(run, fileOf(path))
     if (!set) return { tracks: [], errors: [notFound(fileOf(path))] }
     if (isNew) enqueue(set, 'full')

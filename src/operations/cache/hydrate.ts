@@ -100,6 +100,7 @@ async function adopt(
 
   const { record, matches, missing, warnings } = planTranslation({
     source: pattern,
+    from: source.locale,
     record: undefined,
     translation: inFormat(document, pattern.format, file),
     file,

@@ -12,7 +12,7 @@ import { errorsOfSent, warningsOfSent } from '../../pipeline/execute/send-result
 import type { Run } from '../../pipeline/run.ts'
 import { planTranslation, type TranslationPlan } from '../../plan/cues/plan-translation.ts'
 import type { LocaleSettings } from '../../plan/locale-settings.ts'
-import { ALWAYS_UNDOABLE, hasTranslation, markWritten } from '../../plan/policy.ts'
+import { hasTranslation, markWritten } from '../../plan/policy.ts'
 import { loadRecord, TRANSLATION_RECORDS } from '../../project/read/records.ts'
 import { diskFiles } from '../../store/project-files.ts'
 import { readRecordText, type RecordId } from '../../store/record-files.ts'
@@ -110,6 +110,7 @@ async function loadAndPlan(
     )
   const plan = planTranslation({
     source,
+    from: job.from,
     record,
     translation: earlier.kind === 'corrected' ? earlier.translation : undefined,
     file: output,
@@ -117,7 +118,6 @@ async function loadAndPlan(
     engine: grade,
     // Running the command again with another model, tone or unit asks for that. An unfinished run is always resumed.
     isOutdated: (entry) => entry.by !== by && !entry.unwritten && !isBetter(gradeOf(entry), grade),
-    undoable: ALWAYS_UNDOABLE,
   })
   return { plan, recordText, earlier }
 }

@@ -7,7 +7,7 @@ import type { LocaleSettings } from '../../plan/locale-settings.ts'
 import { withoutEdits } from '../../plan/messages/combine-records.ts'
 import { identityOf } from '../../plan/messages/entries.ts'
 import { type CatalogPlan, isShownToPeople, planCatalog } from '../../plan/messages/plan-catalog.ts'
-import { ALWAYS_UNDOABLE, hasTranslation, markWritten } from '../../plan/policy.ts'
+import { hasTranslation, markWritten } from '../../plan/policy.ts'
 import { type LoadedSource, loadSourceCatalog, readCatalogText } from '../../project/read/load-catalog.ts'
 import { CATALOG_RECORDS, loadCatalogRecord, tryLoadRecord } from '../../project/read/records.ts'
 import type { CatalogRecord, MessageTranslation } from '../../store/catalog-record.ts'
@@ -86,7 +86,6 @@ async function loadAndPlan(
   const input = {
     ...source,
     ...policyOptionsOf(run, file, settings, isFirst),
-    ...(externalRecord && { undoable: ALWAYS_UNDOABLE }),
     from: source.locale,
     source: source.catalog,
     target: start === undefined ? undefined : read(start),

@@ -74,6 +74,7 @@ async function loadAndPlan(run: Run, target: CueTarget, isFirst: boolean): Promi
   const plan = planTranslation({
     ...policyOptionsOf(run, file, settings, isFirst),
     source: document,
+    from: source.locale,
     record: state.record,
     translation: state.translation,
     fallback: target.fallback ?? (await tryLoadRecord(TRANSLATION_RECORDS, run.fallbackFiles, id)),

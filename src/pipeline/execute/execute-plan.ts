@@ -24,8 +24,6 @@ export interface PlanSummary<R> {
   isWorthSaving: boolean
   requests: unknown[]
   isFileDue: boolean
-  /** The keys of the edits that were not in the record, for `Run.recentEdits`. */
-  freshEdits: string[]
   warnings: Warning[]
   /** The source and the translation as they were read. Without these, the plan is never reused. */
   inputs?: { file: string; bytes: Buffer | undefined }[]
@@ -136,9 +134,7 @@ export function changeTranslation<P, R>(
 ): Promise<UpdateResult<P> | undefined> {
   const warnings: Warning[] = []
   function collect(planned: P | undefined): P | undefined {
-    const summary = planned && adapter.summarise(planned)
-    warnings.push(...(summary?.warnings ?? []))
-    for (const key of summary?.freshEdits ?? []) run.recentEdits?.add(key)
+    if (planned) warnings.push(...adapter.summarise(planned).warnings)
     return planned
   }
   const replan = async (isFirst: boolean): Promise<P | undefined> =>

@@ -1,9 +1,11 @@
 // Sends the cues that a plan asks for, and saves the record as the replies come.
 import { type MarkupCodec, wordsOf } from '../../plan/cues/markup-codec.ts'
+import { type OpenPart, openPartOf, setJoinedEdit } from '../../plan/cues/partial.ts'
 import { replacePieces } from '../../plan/cues/pieces.ts'
 import type { CueText } from '../../plan/cues/place-sentences.ts'
 import { planSentences, type SentencePlan } from '../../plan/cues/plan-sentences.ts'
 import type { TranslationPlan } from '../../plan/cues/plan-translation.ts'
+import type { MatchedCue } from '../../plan/cues/timing-changes.ts'
 import { finishText, type LocaleSettings, termsFingerprint } from '../../plan/locale-settings.ts'
 import type { Entry, TranslationRecord } from '../../store/translation-record.ts'
 import { formatClock } from '../../subtitles/clock.ts'
@@ -15,7 +17,6 @@ import type { Line, TranslationInput } from '../../translate/batches.ts'
 import type { Reference } from '../../translate/engine.ts'
 import type { Grade } from '../../translate/grade.ts'
 import type { Translator } from '../../translate/translator.ts'
-import { applyWordRules } from '../../translate/word-rules.ts'
 import type { SendCallbacks } from './execute-plan.ts'
 import type { SendResult } from './send-result.ts'
 import { sendSentences, type SentenceJob, toSentenceLines } from './send-sentences.ts'
@@ -34,20 +35,21 @@ function referenceOf({ review, former }: Entry, codec: MarkupCodec): Reference |
   return { source: source === undefined ? undefined : plain(source), translation: plain(review) }
 }
 
-const textToSend = ({ source }: Entry, codec: MarkupCodec, { removals }: LocaleSettings): string =>
-  stripBidi(applyWordRules(codec.tagged(source).text, removals))
+const findOpenPart = ({ segmenter }: TranslationPlan, { entry, cue }: MatchedCue): OpenPart | undefined =>
+  entry.partial && openPartOf(entry, segmenter.segmentsOf(entry.source, cue))
 
 /** Every cue of the plan: those to translate, and the others as context. */
-function toCueLines({ matches, requests, codec }: TranslationPlan, settings: LocaleSettings): Line[] {
+function toCueLines(plan: TranslationPlan): Line[] {
+  const { matches, requests, codec, segmenter } = plan
   const wanted = new Set(requests.map(({ match }) => match))
   return matches.map((match, index): Line => {
     const { entry, cue } = match
-    const text = textToSend(entry, codec, settings)
+    const text = segmenter.textOf(entry.source)
     const pauseMs = (matches[index + 1]?.cue.startMs ?? Infinity) - cue.endMs
     if (wanted.has(match)) {
       // If `removeWords` took all its words, its punctuation goes too.
       const unit = {
-        text: needsTranslation(text) ? text : '',
+        text: findOpenPart(plan, match)?.source ?? (needsTranslation(text) ? text : ''),
         reference: referenceOf(entry, codec),
         speaker: speakerOf(cue),
       }
@@ -69,8 +71,7 @@ function toSentencePlan(
   engine: Grade,
 ): SentencePlan | undefined {
   if (settings.unit === 'cue' || plan.record.format === 'lrc') return undefined
-  const texts = plan.matches.map(({ entry }) => textToSend(entry, plan.codec, settings))
-  return planSentences(plan, { from, engine, texts })
+  return planSentences(plan, { from, engine })
 }
 
 function toInput(
@@ -91,7 +92,7 @@ export function toTranslationInput(
   const sentences = toSentencePlan(plan, from, settings, plan.engine ?? 'final')
   const lines = sentences
     ? toSentenceLines(sentences, (entry) => referenceOf(entry, plan.codec))
-    : toCueLines(plan, settings)
+    : toCueLines(plan)
   return toInput(plan, from, settings, lines)
 }
 
@@ -111,7 +112,7 @@ export async function translateCues(
   const save = coalesce(() => job.save(record))
 
   async function recordCues(cues: Map<number, CueText>): Promise<void> {
-    for (const [index, { text, pieces }] of cues) {
+    for (const [index, { text, pieces, edit }] of cues) {
       const match = matches[index]
       if (!match) continue
       const terms = termsFingerprint(codec.tagged(match.entry.source).text, settings)
@@ -122,6 +123,7 @@ export async function translateCues(
         terms,
         pieces,
       })
+      if (edit !== undefined) setJoinedEdit(match, edit, { codec, format: record.format, settings })
       if (requested.has(match)) translated.add(index)
     }
     await save()
@@ -138,6 +140,10 @@ export async function translateCues(
       onTranslated,
     })
 
+  // They are found now, since the review pass replies a second time to a cue that is whole by then.
+  const openParts = matches.map((match) => findOpenPart(plan, match))
+  const toCueText = (index: number, text: string): CueText => openParts[index]?.complete(text) ?? { text }
+
   job.onProgress(0)
   const sentences = toSentencePlan(plan, from, settings, grade)
   const outcome = await (sentences
@@ -147,8 +153,8 @@ export async function translateCues(
         translate,
         onTranslated: recordCues,
       })
-    : translate(toCueLines(plan, settings), (texts) =>
-        recordCues(new Map(Array.from(texts, ([index, text]) => [index, { text }]))),
+    : translate(toCueLines(plan), (texts) =>
+        recordCues(new Map(Array.from(texts, ([index, text]) => [index, toCueText(index, text)]))),
       ))
   for (const index of outcome.refused.keys()) {
     const entry = plan.matches[index]?.entry

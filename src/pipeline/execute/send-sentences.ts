@@ -1,13 +1,8 @@
 // Sends whole sentences. One whose translation is unusable, or cannot be spread, is sent again cue by cue.
 import { showsEngineText } from '../../plan/cues/markup-codec.ts'
-import {
-  createPlacer,
-  type CueText,
-  personsWords,
-  recordedPiece,
-  renumber,
-} from '../../plan/cues/place-sentences.ts'
+import { createPlacer, type CueText, personsWords, recordedPiece } from '../../plan/cues/place-sentences.ts'
 import type { Sentence, SentencePlan } from '../../plan/cues/plan-sentences.ts'
+import { renumber } from '../../plan/cues/renumber.ts'
 import type { LocaleSettings } from '../../plan/locale-settings.ts'
 import type { Entry } from '../../store/translation-record.ts'
 import { speakerOf } from '../../subtitles/cues.ts'
@@ -43,7 +38,7 @@ export function toSentenceLines(
 ): Line[] {
   const cueOf = (part: Part | undefined): Cue | undefined => plan.cues[part?.cue ?? -1]?.cue
   return sentences.map(({ parts, isWanted }, index): Line => {
-    const text = joinParts(renumber(parts).texts)
+    const text = joinParts(renumber(parts.map(({ segment }) => segment.text)).texts)
     const first = cueOf(parts[0])
     const pauseMs =
       (cueOf(sentences[index + 1]?.parts[0])?.startMs ?? Infinity) - (cueOf(parts.at(-1))?.endMs ?? 0)

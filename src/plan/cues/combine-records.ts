@@ -13,7 +13,7 @@ import { FORMATS } from '../../subtitles/formats.ts'
 import type { FormatName } from '../../subtitles/model.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { gradeOf, isBetter } from '../../translate/grade.ts'
-import { flagForReview, pushUnique } from '../policy.ts'
+import { flagForReview, hasOneSidedEdit, pushUnique } from '../policy.ts'
 import { createMarkupCodec, type MarkupCodec, wordsOf } from './markup-codec.ts'
 import { matchEqual } from './match-source.ts'
 import { recordOutput } from './text-changes.ts'
@@ -24,6 +24,7 @@ export function copyRecord(record: TranslationRecord, format: FormatName): Trans
   if (record.format === format) {
     const entries = record.entries.map((entry) => ({
       ...entry,
+      partial: entry.partial?.slice(),
       extra: [...entry.extra],
       away: [...entry.away],
       retimed: [...entry.retimed],
@@ -112,6 +113,7 @@ function combineEntries(ours: Entry, theirs: Entry, codec: MarkupCodec): void {
       addMissing(ours.superseded, [{ source: other.source, ...engineFields(other) }])
     if (takesTheirs) Object.assign(ours, engineFields(theirs))
   }
+  if (hasOneSidedEdit(ours, theirs, ({ edit }) => wordsOf(edit))) ours.unwritten = true
   // Where both sides corrected a cue, the translation file decides, and the other wording is kept.
   ours.edit ??= theirs.edit
   pushUnique(
@@ -121,6 +123,7 @@ function combineEntries(ours: Entry, theirs: Entry, codec: MarkupCodec): void {
   )
   pushUnique(ours.wrote, ...theirs.wrote)
   ours.review ??= theirs.review
+  if (ours.text === undefined) ours.partial ??= theirs.partial
   ours.unwritten ??= theirs.unwritten
   ours.added ??= theirs.added === undefined ? undefined : 0
   addMissing(ours.extra, theirs.extra)

@@ -2,28 +2,17 @@
 import { createWarning, type Warning } from '../../errors.ts'
 import type { Entry } from '../../store/translation-record.ts'
 import { needsTranslation } from '../../text/numbered-tags.ts'
-import { flagForReview, resolveMissingEdits, type Undoable } from '../policy.ts'
+import { type MissingEdit, type PlacedText, resolveMissingEdits, warnOfAssumed } from '../policy.ts'
 import { type Context, showsEarlierOutput, withoutRecorded } from './file-context.ts'
 import { createAuthorship, type FileCue } from './file-cues.ts'
-import type { MarkupCodec } from './markup-codec.ts'
+import { moveFromFormerTimes } from './former-times.ts'
+import { type CueJudgement, isReworded, judgeCueEdits, setAside } from './judge-cue-edits.ts'
+import { type MarkupCodec, wordsOf } from './markup-codec.ts'
 import { type Correspondence, matchTranslation } from './match-translation.ts'
-import {
-  editKey,
-  findMissingExtras,
-  type LostEdit,
-  recordRemovedCues,
-  toMissingEdits,
-  undoes,
-} from './missing-edits.ts'
+import { findMissingExtras, isEditFromMerge, recordRemovedCues, stampEdit, undoes } from './missing-edits.ts'
 import { pickRevision } from './pick-revision.ts'
-import {
-  correctsOldSentence,
-  readCue,
-  recordAddedCue,
-  recordSplitOrMerge,
-  setEdit,
-} from './record-cue-edits.ts'
-import { isLive, isPresentAt, mergesOf } from './timeline.ts'
+import { readCue, recordAddedCue, recordSplitOrMerge, setEdit } from './record-cue-edits.ts'
+import { isLive, isPresentAt, isTimelineOf, mergesOf } from './timeline.ts'
 import type { MatchedCue } from './timing-changes.ts'
 
 interface DetectInput {
@@ -37,20 +26,25 @@ interface DetectInput {
   file: string
   /** Whether an engine will translate what has no translation. */
   hasEngine?: boolean
-  undoable?: Undoable
 }
 
-interface DetectedEdits {
+export interface DetectedEdits {
   warnings: Warning[]
-  /** The keys of the edits that are new. */
-  fresh: string[]
+  /** The revision that the file was written for. Undefined if it has the source's present cues. */
+  revision: number | undefined
+  /** The entries for which the file has new words. */
+  reworded: Set<Entry>
 }
 
 /** How a file differs from its record. */
 interface Differences {
   /** Entries that have a new edit, which is already set. */
   edited: Entry[]
-  lostEdits: LostEdit[]
+  lostEdits: MissingEdit[]
+  /** Entries whose edit a merge has brought. */
+  merged: Entry[]
+  /** New words that may have been meant for an earlier source. */
+  assumed: PlacedText[]
   /** Entries that the file should show and does not. */
   absent: Entry[]
   /** Cues that stand for no entry. */
@@ -78,57 +72,70 @@ function isShown(entry: Entry, { authorship }: Context): boolean {
     : Boolean(authorship.engineText(entry))
 }
 
-/** Flags cues that correct a sentence which the source no longer has. Returns whether it did. */
-function flagOutdated({ entries, cues }: Correspondence, context: Context): boolean {
-  const texts = cues.map(({ markup }) => markup)
-  const words = texts.join('\n')
-  const isOutdated = entries.some(
-    (entry) => !context.authorship.isKnown(entry, words) && correctsOldSentence(entry, words, context),
-  )
-  if (isOutdated) for (const entry of entries) flagForReview(entry, texts)
-  return isOutdated
+/** Notes a cue that shows the translation which its source is getting back. */
+function detectRestored(entry: Entry, { markup }: FileCue, { matchOf, codec, authorship }: Context): void {
+  const match = matchOf.get(entry)
+  if (!match?.reused || authorship.isShown(entry, markup)) return
+  const { reused, source } = match
+  if (wordsOf(reused.edit).some((words) => codec.hasSameWords(markup, words))) match.restored = 'person'
+  else if (!entry.unwritten && codec.hasSameWords(markup, codec.engineText({ ...reused, source })))
+    match.restored = 'engine'
 }
 
-function detectCueEdit(
-  entry: Entry,
-  cue: FileCue,
-  context: Context,
-  { edited, lostEdits }: Differences,
-): void {
+function detectCueEdit(entry: Entry, cue: FileCue, context: Context, found: Differences): void {
+  detectRestored(entry, cue, context)
   const edit = readCue(entry, cue, context)
   if (edit === false) return
-  const key = editKey(entry, entry.edit?.cues ?? [])
-  if (undoes(entry.edit, edit))
-    lostEdits.push({ entry, key, line: cue.line, undo: () => setEdit(entry, edit) })
-  else {
-    if (edit && editKey(entry, edit.cues) !== key) edited.push(entry)
-    setEdit(entry, edit)
+  const apply = (): void => setEdit(entry, edit, context.codec)
+  if (!undoes(entry.edit, edit)) {
+    if (edit) found.edited.push(entry)
+    return apply()
   }
+  const isFromMerge = isEditFromMerge(entry, Math.min(context.revision, context.recorded))
+  const [words] = wordsOf(entry.edit)
+  found.lostEdits.push({ source: entry.source, words, line: cue.line, isFromMerge, undo: apply })
+  if (isFromMerge) found.merged.push(entry)
+}
+
+/** `judgement` is given where the cues have new words. */
+function detectInGroup(
+  group: Correspondence,
+  judgement: CueJudgement | undefined,
+  context: Context,
+  found: Differences,
+): void {
+  const { entries, cues } = group
+  const [entry] = entries
+  const [cue] = cues
+  if (!entry || !cue) return
+  const verdict = judgement?.verdict
+  const reworded = entries.flatMap((each) => (isReworded(each, context) && context.matchOf.get(each)) || [])
+  if (judgement && verdict === 'outdated' && reworded.length === 0) return setAside(group, judgement)
+  // Without this, the edit is set aside when the source's new text is applied.
+  if (judgement && verdict !== 'outdated')
+    for (const match of reworded) match.together = { source: match.entry.source, previous: match.entry.edit }
+
+  if (entries.length + cues.length === 2) detectCueEdit(entry, cue, context, found)
+  else if (recordSplitOrMerge(group, context)) found.edited.push(entry)
+  if (verdict === 'doubtful') entry.review = wordsOf(entry.edit).join('\n')
+  if (verdict === 'assumed')
+    found.assumed.push({ source: context.matchOf.get(entry)?.source ?? entry.source, line: cue.line })
 }
 
 /** Records the unambiguous edits. What is missing or added is only collected, since its meaning depends on the whole file. */
-function detectInGroups(groups: Correspondence[], context: Context, hasEngine = false): Differences {
-  const found: Differences = { edited: [], lostEdits: [], absent: [], additions: [] }
+function detectInGroups(
+  groups: Correspondence[],
+  judgements: Map<Correspondence, CueJudgement>,
+  context: Context,
+): Differences {
+  const found: Differences = { edited: [], lostEdits: [], merged: [], assumed: [], absent: [], additions: [] }
   for (const group of groups) {
     const [entry] = group.entries
-    const [cue] = group.cues
     if (!entry) found.additions.push(...group.cues)
-    else if (!cue) {
-      if (isPresentAt(entry, context.revision) && isShown(entry, context)) found.absent.push(entry)
-    } else if (hasEngine && flagOutdated(group, context)) continue
-    else if (group.entries.length + group.cues.length === 2) detectCueEdit(entry, cue, context, found)
-    else if (recordSplitOrMerge(group, context)) found.edited.push(entry)
+    else if (group.cues.length > 0) detectInGroup(group, judgements.get(group), context, found)
+    else if (isPresentAt(entry, context.revision) && isShown(entry, context)) found.absent.push(entry)
   }
   return found
-}
-
-/** Returns the keys of the added cues that the record did not have. */
-function recordAdditions(additions: FileCue[], hosts: Entry[], context: Context): string[] {
-  const known = new Set(hosts.flatMap(({ extra }) => extra))
-  for (const cue of additions) recordAddedCue(cue, hosts, context)
-  return hosts.flatMap((entry) =>
-    entry.extra.filter((extra) => !known.has(extra)).map((extra) => editKey(entry, [extra])),
-  )
 }
 
 /** The entries that an old file lacks because they came after it. */
@@ -153,47 +160,60 @@ function warnIfMoved(edited: Entry[], expected: number, file: string): Warning[]
   return [createWarning('W_TRANSLATION_MOVED', message, { file })]
 }
 
-/** Changes `entries` in place. */
-export function detectEdits(input: DetectInput): DetectedEdits {
-  const { entries, matches, cues, recorded, codec, file } = input
+function createContext({ entries, matches, cues, recorded, codec }: DetectInput): Context {
   const authorship = createAuthorship(matches, codec)
   const revision = pickRevision(entries, cues, recorded, authorship, codec)
-  const present = entries.filter((entry) => isPresentAt(entry, revision))
-  const matchOf = new Map(matches.map((match) => [match.entry, match]))
-  const context: Context = {
+  const isOld = revision < recorded && !isTimelineOf(entries, revision)
+  // git has taken both files back, so the cues that return to the source are in the translation too.
+  if (revision < recorded && !isOld)
+    for (const entry of entries) if (entry.away.at(-1)?.[1] === recorded + 1) entry.unwritten = undefined
+  return {
     revision,
+    recorded,
     codec,
     authorship,
-    matchOf,
-    merges: mergesOf(present),
-    isOld: revision < recorded,
+    matchOf: new Map(matches.map((match) => [match.entry, match])),
+    merges: mergesOf(entries.filter((entry) => isPresentAt(entry, revision))),
+    isOld,
+    isOldCopy: isOld && !entries.some((entry) => entry.unwritten && isLive(entry)),
   }
+}
 
-  const open = withoutRecorded(entries, cues, context)
+/** Changes `entries` and `matches` in place. */
+export function detectEdits(input: DetectInput): DetectedEdits {
+  const { entries, file, hasEngine = false } = input
+  const context = createContext(input)
+  const revision = isTimelineOf(entries, context.revision) ? undefined : context.revision
+  const present = entries.filter((entry) => isPresentAt(entry, context.revision))
+  const open = withoutRecorded(entries, moveFromFormerTimes(entries, input.cues, context), context)
   const groups = matchTranslation(open.entries, open.cues, context)
-  if (isCopyOfSource(groups, context, cues.length)) {
+  if (isCopyOfSource(groups, context, input.cues.length)) {
     const message = "The file holds the source's own words, so the translation is put back."
-    return { fresh: [], warnings: [createWarning('W_SOURCE_COPIED', message, { file })] }
+    const warnings = [createWarning('W_SOURCE_COPIED', message, { file })]
+    return { revision: input.recorded, reworded: new Set(), warnings }
   }
-  context.isOld ||= showsEarlierOutput(groups, context)
+  if (showsEarlierOutput(groups, context)) context.isOld = context.isOldCopy = true
 
   const expected = present.filter((entry) => isShown(entry, context)).length
-  const { edited, lostEdits, absent, additions } = detectInGroups(groups, context, input.hasEngine)
+  const judgements = judgeCueEdits(groups, context, hasEngine)
+  const { edited, lostEdits, merged, assumed, absent, additions } = detectInGroups(
+    groups,
+    judgements,
+    context,
+  )
   // A file without most of its cues was cut off, or holds only the cues that a person supplies.
   const isFragment = absent.length > expected / 2
-  const lostExtras = context.isOld || isFragment ? [] : findMissingExtras(present, open.lostExtras)
-  const fresh = [
-    ...edited.map((entry) => editKey(entry, entry.edit?.cues ?? [])),
-    ...recordAdditions(additions, present.length > 0 ? present : entries, context),
-  ]
+  const lostExtras = isFragment ? [] : findMissingExtras(present, open.lostExtras)
+  for (const cue of additions) recordAddedCue(cue, present.length > 0 ? present : entries, context)
+  for (const entry of merged) entry.unwritten = true
+  for (const entry of edited) stampEdit(entry)
   const lacking = [...absent, ...cameLater(input, groups, context)]
+  const place = { file, noun: 'cue' }
   const warnings = [
-    ...resolveMissingEdits(toMissingEdits([...lostEdits, ...lostExtras], input.undoable), fresh.length > 0, {
-      file,
-      noun: 'cue',
-    }),
+    ...resolveMissingEdits([...lostEdits, ...lostExtras], context.isOldCopy, place),
+    ...warnOfAssumed(assumed, place),
     ...recordRemovedCues(lacking, isFragment, file),
     ...warnIfMoved(edited, expected, file),
   ]
-  return { warnings, fresh }
+  return { warnings, revision, reworded: new Set([...judgements.keys()].flatMap((group) => group.entries)) }
 }

@@ -13,8 +13,12 @@ import type { MatchedCue } from './timing-changes.ts'
 const REDONE_PER_EARLIER = 3
 
 export interface Context extends FileContext {
-  /** Whether the file is older than the record, so that what it lacks was not undone by anyone. */
+  /** The record's revision before this plan. */
+  recorded: number
+  /** Whether the file is behind its source, so that what it lacks may have come after it. */
   isOld: boolean
+  /** Whether it has gone back to that state, and is not merely waiting to be written. */
+  isOldCopy: boolean
   matchOf: Map<Entry, MatchedCue>
   merges: Map<string | undefined, Entry[]>
 }
@@ -68,19 +72,27 @@ export function withoutRecorded(
  * Old engine output in the file means that git restored an older version. But if the engine redid many cues and
  * only a few show their earlier text, a person preferred that text, and it counts as their edit from now on.
  */
-export function showsEarlierOutput(groups: Correspondence[], { authorship, matchOf }: Context): boolean {
+export function showsEarlierOutput(
+  groups: Correspondence[],
+  { authorship, codec, matchOf }: Context,
+): boolean {
   const withHistory = groups.flatMap(({ entries: [entry], cues: [cue] }) =>
     entry && cue && entry.wrote.length > 0 && !entry.unwritten && !matchOf.get(entry)?.reused
-      ? { entry, hash: fingerprint(cue.markup), isCurrent: cue.markup === authorship.engineText(entry) }
+      ? { entry, markup: cue.markup, isCurrent: codec.hasSameWords(cue.markup, authorship.engineText(entry)) }
       : [],
   )
-  const earlier = withHistory.filter(({ entry, hash, isCurrent }) => !isCurrent && entry.wrote.includes(hash))
+  const earlier = withHistory.filter(
+    ({ entry, markup, isCurrent }) => !isCurrent && authorship.isOtherOutput(entry, markup),
+  )
   const redone = withHistory.filter(({ entry, isCurrent }) => isCurrent && entry.former.length === 0)
   if (
-    earlier.some(({ entry }) => entry.former.length > 0) ||
+    earlier.some(({ entry }) => entry.former.length + entry.superseded.length > 0) ||
     earlier.length * REDONE_PER_EARLIER > redone.length
   )
     return true
-  for (const { entry, hash } of earlier) entry.wrote = entry.wrote.filter((other) => other !== hash)
+  for (const { entry, markup } of earlier) {
+    const hashes = [fingerprint(markup), fingerprint(codec.unwrap(markup))]
+    entry.wrote = entry.wrote.filter((hash) => !hashes.includes(hash))
+  }
   return false
 }

@@ -2,8 +2,7 @@
 import type { CueDetails, Entry } from '../../store/translation-record.ts'
 import { byStart, plainText } from '../../subtitles/cues.ts'
 import type { Cue, SubtitleDocument, TimeSpan } from '../../subtitles/model.ts'
-import { fingerprint } from '../../text/fingerprint.ts'
-import { findAtLines } from '../policy.ts'
+import { findAtLines, wasOutput } from '../policy.ts'
 import { detailsOf, type MarkupCodec, wordsOf } from './markup-codec.ts'
 import type { MatchedCue } from './timing-changes.ts'
 
@@ -31,15 +30,22 @@ export function findCuesAtLines(lines: number[], cues: Cue[], file: string): Cue
   // A cue's number stands on the line above its times.
   const firstLineOf = ({ line = Infinity, native }: Cue): number =>
     native?.id === undefined ? line : line - 1
-  return findAtLines(lines, cues, firstLineOf, { file, noun: 'cue' })
+  // Each cue reaches to the next. The last ends with the blank line after its text.
+  const reaches = (cue: Cue, line: number): boolean =>
+    cue !== cues.at(-1) || line <= (cue.line ?? 0) + (cue.native?.markup ?? '').split('\n').length + 1
+  return findAtLines(lines, cues, { firstLineOf, reaches }, { file, noun: 'cue' })
 }
 
-/** Tells the engine's output from a person's words. */
+/** Tells the engine's output from a person's words. Layout counts for nothing in that. */
 export interface Authorship {
   /** The engine's present text for the entry. */
   engineText(entry: Entry): string | undefined
+  /** Whether this is the engine's present text for the entry, or a person's. */
+  isShown(entry: Entry, markup: string): boolean
   /** Whether cuesmith wrote this for the entry earlier, or is about to. */
   isOtherOutput(entry: Entry, markup: string): boolean
+  /** Whether a person wrote this for the entry, and it has since been replaced. */
+  wasReplaced(entry: Entry, markup: string): boolean
   /** Whether the record knows this as a text of the entry, whoever wrote it. */
   isKnown(entry: Entry, markup: string): boolean
 }
@@ -58,16 +64,26 @@ export function createAuthorship(matches: MatchedCue[], codec: MarkupCodec): Aut
     if (!outputs.has(entry)) outputs.set(entry, codec.engineText(entry))
     return outputs.get(entry)
   }
+  const isAmong = (texts: (string | undefined)[], markup: string): boolean =>
+    texts.some((text) => codec.hasSameWords(markup, text))
+  const wasWritten = (entry: Entry, markup: string): boolean =>
+    entry.wrote.length > 0 &&
+    (wasOutput(entry, markup, codec.unwrap(markup)) ||
+      isAmong(
+        [...entry.former, ...entry.superseded].map((past) => codec.engineText(past)),
+        markup,
+      ))
   const isOtherOutput = (entry: Entry, markup: string): boolean =>
-    (upcoming.get(entry)?.includes(markup) ?? false) ||
-    (entry.wrote.length > 0 && entry.wrote.includes(fingerprint(markup)))
+    isAmong(upcoming.get(entry) ?? [], markup) || wasWritten(entry, markup)
+  const wasReplaced = (entry: Entry, markup: string): boolean => isAmong(entry.replaced, markup)
+  const isShown = (entry: Entry, markup: string): boolean =>
+    markup === engineText(entry) || isAmong([...wordsOf(entry.edit), engineText(entry)], markup)
   return {
     engineText,
+    isShown,
     isOtherOutput,
+    wasReplaced,
     isKnown: (entry, markup) =>
-      markup === engineText(entry) ||
-      wordsOf(entry.edit).includes(markup) ||
-      entry.replaced.includes(markup) ||
-      isOtherOutput(entry, markup),
+      isShown(entry, markup) || wasReplaced(entry, markup) || isOtherOutput(entry, markup),
   }
 }

@@ -1,12 +1,15 @@
 // Parses, serializes and compares the texts in a record.
 import type { CueDetails, Edit, Translation } from '../../store/translation-record.ts'
+import { joinLines } from '../../subtitles/break-points.ts'
 import { mapText } from '../../subtitles/cues.ts'
 import { FORMATS } from '../../subtitles/formats.ts'
 import type { Cue, FormatName, Frame, Inline, TimeSpan } from '../../subtitles/model.ts'
 import { copyOuterMarkupChange, type TaggedText, toTaggedText } from '../../subtitles/tagged-text.ts'
+import { stripBidi } from '../../text/bidi.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { memoise } from '../../text/memoise.ts'
 import { needsTranslation } from '../../text/numbered-tags.ts'
+import { wordingOf } from '../../text/wording.ts'
 
 /** A record's texts are markup in one format, such as `<i>Hello</i>` for SRT. */
 export interface MarkupCodec {
@@ -14,6 +17,11 @@ export interface MarkupCodec {
   /** Canonical: content that means the same is serialized alike. */
   serialize: (content: Inline[]) => string
   tagged(source: string): TaggedText
+  /** The markup on one line, with single spaces and composed accents. */
+  unwrap: (markup: string) => string
+  /** Equal for two texts that differ only in their spacing, line breaks or Unicode form. */
+  wording: (markup: string) => string
+  hasSameWords(markup: string, other: string | undefined): boolean
   /** Equal for two source texts that the same translation fits. Line breaks and outer markup do not count. */
   key(source: string): string
   /** The engine's translation with the source's markup, or undefined while there is none. */
@@ -34,10 +42,18 @@ export function createMarkupCodec(formatName: FormatName, fps?: number): MarkupC
   const roundTrip = (content: Inline[]): string => serialize(parse(serialize(content)))
   // Some editors save accents apart from their letters. That must change no key, and hide no glossary term.
   const tagged = memoise((source) => toTaggedText(mapText(parse(source), (text) => text.normalize())))
+  const unwrap = memoise((markup) =>
+    serialize(mapText(parse(markup), (text) => joinLines(stripBidi(text).normalize().split('\n')))),
+  )
+  const wording = memoise((markup) => wordingOf(unwrap(markup)))
   return {
     parse,
-    serialize: serialize,
+    serialize,
     tagged,
+    unwrap,
+    wording,
+    hasSameWords: (markup, other) =>
+      markup === other || (other !== undefined && wording(markup) === wording(other)),
     key: memoise((source) => tagged(source).text.replace(/\s{2,}|[^\S ]/g, ' ')),
     engineText({ source, text }) {
       // Every word of the cue was one to remove.

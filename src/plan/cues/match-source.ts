@@ -66,22 +66,30 @@ export function matchEqual(before: KeyedCue[], after: KeyedCue[]): Pair[] {
 /** Past this many candidate pairs the file was replaced, not edited, and times alone pair its cues. */
 const MAX_COMPARISONS = 40_000
 
+/** Takes the indexes of the cues that are gone and of those that are new, and returns those of each that were re-cut. */
+type RecutFinder = (gone: number[], come: number[]) => [before: Set<number>, after: Set<number>]
+
 /**
- * Pairs equal texts in order first, and then the cues that were reworded in place.
- * A cue that moved past others is left unpaired; the caller finds its translation by its text.
+ * Pairs equal texts in order first, and then the cues that were reworded in place. A cue that moved past others is
+ * left unpaired, and so is one that was re-cut; the caller finds its translation by its text.
  */
-export function matchSource(before: KeyedCue[], after: KeyedCue[]): Pair[] {
+export function matchSource(before: KeyedCue[], after: KeyedCue[], findRecut?: RecutFinder): Pair[] {
   const equal = matchEqual(before, after)
-  const unpairedKeys = (cues: KeyedCue[], side: 0 | 1): Set<string> => {
+  const unpaired = (cues: KeyedCue[], side: 0 | 1): number[] => {
     const paired = new Set(equal.map((pair) => pair[side]))
-    return new Set(cues.filter((_, index) => !paired.has(index)).map(({ key }) => key))
+    return [...cues.keys()].filter((index) => !paired.has(index))
   }
-  const left = unpairedKeys(before, 0)
-  const arrived = unpairedKeys(after, 1)
+  const left = unpaired(before, 0)
+  const arrived = unpaired(after, 1)
+  const leftKeys = new Set(left.map((index) => before[index]?.key))
+  const arrivedKeys = new Set(arrived.map((index) => after[index]?.key))
+  const gone = new Set(left.filter((index) => !arrivedKeys.has(before[index]?.key)))
+  const come = new Set(arrived.filter((index) => !leftKeys.has(after[index]?.key)))
+  const [cutBefore, cutAfter] = (gone.size > 0 && come.size > 0 && findRecut?.([...gone], [...come])) || []
 
   return fillGaps(equal, [before.length, after.length], (gap) => {
-    const old = gap.before.filter((index) => !arrived.has((before[index] ?? NO_CUE).key))
-    const fresh = gap.after.filter((index) => !left.has((after[index] ?? NO_CUE).key))
+    const old = gap.before.filter((index) => gone.has(index) && !cutBefore?.has(index))
+    const fresh = gap.after.filter((index) => come.has(index) && !cutAfter?.has(index))
     const shifts = [...shiftsAround(gap, before, after), ...(gap.edges.length < 2 ? [0] : [])]
     const comparesText = old.length * fresh.length <= MAX_COMPARISONS
     const lettersOf = (indexes: number[], cues: KeyedCue[]): Map<number, Set<string>> =>

@@ -60,19 +60,21 @@ function pairByTime(
   pass(expected, true)
   pass(allSpans, true)
   pass(expected, false)
-  // A person may have written a cue that the file was still waiting for.
-  pass((entry) => (isLive(entry) && !isPresentAt(entry, revision) ? allSpans(entry) : []), false)
+  // A person may have written a cue that the file was still waiting for, or corrected one before it was retimed.
+  pass((entry) => (isLive(entry) ? allSpans(entry) : []), false)
   return pairs
 }
 
 /** Pairs the cues that a person retimed, by their recorded text. */
-function pairByText(places: Placed[], cues: FileCue[], authorship: Authorship): Map<Entry, FileCue> {
-  const free = groupBy(cues, ({ markup }) => markup)
+function pairByText(
+  places: Placed[],
+  cues: FileCue[],
+  { authorship, codec }: FileContext,
+): Map<Entry, FileCue> {
+  const free = groupBy(cues, ({ markup }) => codec.wording(markup))
   const pairs = new Map<Entry, FileCue>()
-  const textsOf = ({ entry }: Placed): (string | undefined)[] => [
-    wordsOf(entry.edit)[0],
-    authorship.engineText(entry),
-  ]
+  const textsOf = ({ entry }: Placed): (string | undefined)[] =>
+    [wordsOf(entry.edit)[0], authorship.engineText(entry)].map((text) => text && codec.wording(text))
   for (const [text, owners] of groupBy(places, (place) =>
     textsOf(place).find((known) => free.has(known ?? '')),
   )) {
@@ -131,7 +133,7 @@ export function matchTranslation(entries: Entry[], cues: FileCue[], context: Fil
   const retimed = pairByText(
     loose,
     cues.filter((cue) => !taken.has(cue)),
-    context.authorship,
+    context,
   )
 
   const groups = new Map<Entry | FileCue, Correspondence>()

@@ -1,50 +1,44 @@
 // Finds the edits and cues that a record has and its translation file lacks.
 import { createWarning, type Warning } from '../../errors.ts'
 import type { Edit, EditedCue, Entry } from '../../store/translation-record.ts'
-import { describeTexts, type MissingEdit, pushUnique, type Undoable } from '../policy.ts'
+import type { TimeSpan } from '../../subtitles/model.ts'
+import { fingerprint } from '../../text/fingerprint.ts'
+import { describeTexts, type MissingEdit, pushUnique } from '../policy.ts'
 import { wordsOf } from './markup-codec.ts'
 import { setEdit } from './record-cue-edits.ts'
-import { isLive } from './timeline.ts'
+import { allSpans, isLive, spanAt } from './timeline.ts'
 
-export interface LostEdit {
-  entry: Entry
-  key: string
-  line?: number
-  undo: () => void
+const stampOf = ({ startMs, endMs }: TimeSpan): string => fingerprint(`edited at ${startMs} ${endMs}`)
+
+/**
+ * git merges one branch's edit of a cue and another's retime in the record, but not in the translation file. If the
+ * retimed side is taken there, that looks like a revert. So a retimed cue notes that it has had an edit at its times.
+ */
+export function stampEdit(entry: Entry): void {
+  if (!entry.edit || entry.retimed.length === 0) return
+  const stamps = allSpans(entry).map(stampOf)
+  entry.wrote = [...entry.wrote.filter((hash) => !stamps.includes(hash)), stampOf(entry)]
 }
 
-/** Identifies an edit in `PolicyOptions.undoable`. */
-export function editKey({ source }: Entry, cues: EditedCue[]): string {
-  return JSON.stringify([source, cues.map(({ text, startMs, endMs }) => [text, startMs, endMs])])
-}
-
-/** Undoing a recent merge shows in each of the merged cues, though only one of them has the edit's key. */
-export function toMissingEdits(lost: LostEdit[], undoable: Undoable | undefined): MissingEdit[] {
-  const recentMerges = new Set(
-    lost.flatMap(({ entry, key }) => (undoable?.has(key) && entry.edit?.merge?.id) || []),
-  )
-  return lost.map(({ entry, key, line, undo }) => ({
-    source: entry.source,
-    line,
-    isRecent: undoable?.has(key) === true || recentMerges.has(entry.edit?.merge?.id ?? ''),
-    undo,
-  }))
-}
+/** `revision` is that of a file which lacks the edit. */
+export const isEditFromMerge = (entry: Entry, revision: number): boolean =>
+  entry.retimed.some(([until]) => until <= revision) &&
+  !entry.wrote.includes(stampOf(spanAt(entry, revision)))
 
 /** Whether going from `before` to `after` gives up a person's words, or all that they did. */
 export function undoes(before: Edit | undefined, after: Edit | undefined): boolean {
-  if (!before || (before.cues.length === 0 && !before.merge)) return false
+  if (!before) return false
   return !after || (after.cues.length > 0 && wordsOf(after).length === 0 && wordsOf(before).length > 0)
 }
 
-/** `lost` are cues that a person had added and that the file lacks. */
-export function findMissingExtras(entries: Entry[], lost: Set<EditedCue>): LostEdit[] {
+/** `lost` are cues that a person had added and that the file does not have as they were. */
+export function findMissingExtras(entries: Entry[], lost: Set<EditedCue>): MissingEdit[] {
   return entries.flatMap((entry) =>
     entry.extra
       .filter((extra) => !entry.unwritten && lost.has(extra))
       .map((extra) => ({
-        entry,
-        key: editKey(entry, [extra]),
+        source: entry.source,
+        words: extra.text,
         undo() {
           pushUnique(entry.replaced, extra.text)
           entry.extra = entry.extra.filter((other) => other !== extra)

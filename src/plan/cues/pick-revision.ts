@@ -21,11 +21,13 @@ export function pickRevision(
   cues: FileCue[],
   recorded: number,
   authorship: Authorship,
-  { timeKey }: MarkupCodec,
+  { timeKey, wording }: MarkupCodec,
 ): number {
   const instant = (ms: number): string => timeKey({ startMs: ms, endMs: ms })
   const byStart = groupBy(cues, ({ startMs }) => instant(startMs))
-  const texts = new Set(cues.map(({ markup }) => markup))
+  let texts: Set<string> | undefined
+  const isInFile = (text: string | undefined): boolean =>
+    text !== undefined && (texts ??= new Set(cues.map(({ markup }) => wording(markup)))).has(wording(text))
 
   function evidence(entry: Entry, span: TimeSpan): number {
     const { edit } = entry
@@ -39,10 +41,7 @@ export function pickRevision(
     )
     if (there.some(({ markup }) => authorship.isKnown(entry, markup))) return EVIDENCE.timeAndText
     if (there.some(({ endMs }) => instant(endMs) === instant(span.endMs))) return EVIDENCE.time
-    if (
-      [authorship.engineText(entry), ...wordsOf(edit)].some((text) => text !== undefined && texts.has(text))
-    )
-      return EVIDENCE.text
+    if ([authorship.engineText(entry), ...wordsOf(edit)].some(isInFile)) return EVIDENCE.text
     // A cue whose time another one covers may have been merged into it. That says nothing of which time it had.
     const isCovered = (time: TimeSpan): unknown =>
       mostOverlapping(cues, time, (ms) => ms >= (time.endMs - time.startMs) / 2)

@@ -13,6 +13,7 @@ import { fingerprint } from '../../text/fingerprint.ts'
 import { stripTags } from '../../text/numbered-tags.ts'
 import { gradeOf, isBetter } from '../../translate/grade.ts'
 import { type MarkupCodec, showsEngineText } from './markup-codec.ts'
+import { partialOf } from './partial.ts'
 import { setEngineText } from './text-changes.ts'
 
 /** The entries of a source's cues, in order. */
@@ -48,7 +49,7 @@ export function spansOf({ pieces = [] }: Translation, index: number): SharedSent
   })
 }
 
-const isUnchanged = (track: Track, { sourceHash, first, end }: SharedSentence): boolean =>
+export const isUnchanged = (track: Track, { sourceHash, first, end }: SharedSentence): boolean =>
   first >= 0 && hashOfCues(track, first, end) === sourceHash
 
 /** Whether a translation of the cue at `index` was made for the cues that are around it now. */
@@ -79,7 +80,7 @@ export function isInChangedSentence(track: Track, index: number): boolean {
   return entry?.pieces !== undefined && !spansOf(entry, index).every((span) => isIntact(track, span))
 }
 
-const countShown = (text: string): number => stripBidi(text).replace(/\s/g, '').length
+export const countShown = (text: string): number => stripBidi(text).replace(/\s/g, '').length
 
 /** Describes the pieces `texts` of a sentence whose first cue is at the index `first`. */
 export function toPieces(track: Track, first: number, texts: string[]): Piece[] {
@@ -90,7 +91,10 @@ export function toPieces(track: Track, first: number, texts: string[]): Piece[] 
 }
 
 /** The text of each piece of an entry that has `count` segments. Undefined if the record cannot tell. */
-export function splitIntoPieces({ raw, text, pieces }: Entry, count: number): string[] | undefined {
+export function splitIntoPieces(entry: Entry, count: number): (string | undefined)[] | undefined {
+  const { raw, text, pieces } = entry
+  const partial = partialOf(entry, count)
+  if (partial) return partial.map((known) => known.text ?? known.edit)
   let rest = stripBidi(raw ?? text ?? '')
   if (rest === '') return undefined
   if (count === 1) return [joinLines(rest.split('\n'))]
@@ -123,6 +127,29 @@ export function replacePieces(track: Track, index: number, translation: Omit<Tra
     !isBetter(gradeOf(translation), gradeOf(entry))
   if (isOfUse) entry.superseded.push({ source: entry.source, ...engineFields(entry) })
   setEngineText(entry, engineFields(translation), track.codec)
+}
+
+/**
+ * Where a person has changed a cue's source and its translation together, the other cues of its sentence keep
+ * their pieces. `before` has each cue's source from before that.
+ */
+export function keepSentences(track: Track, before: string[]): void {
+  const { entries, codec } = track
+  if (entries.every(({ source }, index) => source === before[index])) return
+  const earlier = {
+    codec,
+    entries: entries.map((entry, index) => ({ ...entry, source: before[index] ?? '' })),
+  }
+  for (const [index, entry] of entries.entries()) {
+    if (fitsSource(track, entry, index)) continue
+    const pieces = entry.pieces?.map((piece): Piece => {
+      const [span] = spansOf({ pieces: [piece] }, index)
+      if (!span || piece.length === 1 || !isUnchanged(earlier, span)) return piece
+      return [piece[0], piece[1], piece[2], hashOfCues(track, span.first, span.end), piece[4]]
+    })
+    if (JSON.stringify(pieces) !== JSON.stringify(entry.pieces))
+      replacePieces(track, index, { ...engineFields(entry), pieces })
+  }
 }
 
 /** The cues at `indexes`, and all that share a sentence with them, directly or through other cues. */

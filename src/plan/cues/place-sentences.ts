@@ -3,17 +3,21 @@ import type { Piece } from '../../store/translation-record.ts'
 import { joinSegments } from '../../subtitles/segments.ts'
 import type { Part } from '../../subtitles/sentences.ts'
 import { spread } from '../../subtitles/spread.ts'
-import { NUMBERED_TAGS, stripTags } from '../../text/numbered-tags.ts'
+import { stripTags } from '../../text/numbered-tags.ts'
 import type { LocaleSettings } from '../locale-settings.ts'
 import { flagForReview } from '../policy.ts'
 import { showsEngineText, wordsOf } from './markup-codec.ts'
-import { splitIntoPieces, toPieces } from './pieces.ts'
+import { joinEdits, partialOf } from './partial.ts'
+import { countShown, splitIntoPieces, toPieces } from './pieces.ts'
 import type { SentencePlan } from './plan-sentences.ts'
+import { renumber } from './renumber.ts'
 
 /** The translation of one cue. */
 export interface CueText {
   text: string
   pieces?: Piece[]
+  /** With a person's words, which a re-cut has brought to another sentence of the cue. */
+  edit?: string | undefined
 }
 
 export interface Placer {
@@ -28,25 +32,6 @@ export interface Placer {
 interface PlacedPiece {
   text: string
   piece: Piece
-}
-
-/** Each cue numbers its tags from 1. This numbers them through the sentence, and can turn them back. */
-export function renumber(parts: Part[]): { texts: string[]; restore: (text: string) => string } {
-  const originals: string[] = []
-  const texts = parts.map(({ segment }) => {
-    const numbers = new Map<string, number>()
-    return segment.text.replace(NUMBERED_TAGS, (_, closing: string, number: string, selfClosing: string) => {
-      if (!numbers.has(number)) numbers.set(number, originals.push(number))
-      return `<${closing}${numbers.get(number)}${selfClosing}>`
-    })
-  })
-  const restore = (text: string): string =>
-    text.replace(
-      NUMBERED_TAGS,
-      (_, closing: string, number: string, selfClosing: string) =>
-        `<${closing}${originals[Number(number) - 1]}${selfClosing}>`,
-    )
-  return { texts, restore }
 }
 
 /** What a person wrote for a part. Their words can be told from the rest of a cue only if it has no rest. */
@@ -65,7 +50,8 @@ export function recordedPiece({ track, cues }: SentencePlan, { cue, index }: Par
  * engine's earlier ones, where the record has them.
  */
 function fixedWords(plan: SentencePlan, part: Part): string | undefined {
-  if (showsEngineText(plan.track.entries[part.cue] ?? {})) return undefined
+  const entry = plan.track.entries[part.cue]
+  if (showsEngineText(entry ?? {}) && entry?.partial?.[part.index]?.edit === undefined) return undefined
   const { lead, trail } = part.segment
   const piece = recordedPiece(plan, part)
   return piece?.slice(piece.startsWith(lead) ? lead.length : 0).replace(trail, '') ?? personsWords(plan, part)
@@ -93,14 +79,21 @@ function flagIfAffected(plan: SentencePlan, part: Part, { text, piece }: PlacedP
   if (owner) flagForReview(owner, wordsOf(owner.edit))
 }
 
-function toCueText({ cues }: SentencePlan, cue: number, placed: PlacedPiece[]): CueText {
+function toCueText({ track, cues }: SentencePlan, cue: number, placed: PlacedPiece[]): CueText {
   const pieces = placed.map(({ piece }) => piece)
+  const segments = cues[cue]?.segments ?? []
+  const entry = track.entries[cue]
+  const partial = entry && partialOf(entry, segments.length)
   return {
     text: joinSegments(
-      cues[cue]?.segments ?? [],
+      segments,
       placed.map(({ text }) => text),
     ),
     pieces: pieces.some(({ length }) => length > 1) ? pieces : undefined,
+    edit: joinEdits(
+      segments,
+      placed.map(({ text }, index) => ({ text, edit: partial?.[index]?.edit })),
+    ),
   }
 }
 
@@ -111,12 +104,13 @@ export function createPlacer(plan: SentencePlan, settings: LocaleSettings): Plac
   const placed = cues.map(({ segments }) => segments.map((): PlacedPiece | undefined => undefined))
   for (const part of sentences.flatMap(({ parts, isWanted }) => (isWanted ? [] : parts))) {
     const text = recordedPiece(plan, part)
-    const piece = track.entries[part.cue]?.pieces?.[part.index]
+    const { pieces, partial } = track.entries[part.cue] ?? {}
+    const piece: Piece | undefined = pieces?.[part.index] ?? (partial && [countShown(text ?? '')])
     if (text !== undefined && piece) placed[part.cue]?.splice(part.index, 1, { text, piece })
   }
 
   function place(parts: Part[], translation: string): [number, CueText][] {
-    const { texts, restore } = renumber(parts)
+    const { texts, restore } = renumber(parts.map(({ segment }) => segment.text))
     const slots = parts.map((part, index) => ({
       source: texts[index] ?? '',
       durationMs: part.durationMs,

@@ -1,8 +1,8 @@
 // Finds the sentences to send, for the cues that a plan asks for.
-import { splitIntoSegments } from '../../subtitles/segments.ts'
 import { joinIntoSentences, type Part, type SegmentedCue } from '../../subtitles/sentences.ts'
 import { type Grade, gradeOf, isBetter } from '../../translate/grade.ts'
 import { showsEngineText } from './markup-codec.ts'
+import { isKnown, partialOf } from './partial.ts'
 import { isIntact, spansOf, splitIntoPieces, type Track, withSharedCues } from './pieces.ts'
 import type { TranslationPlan } from './plan-translation.ts'
 import type { MatchedCue } from './timing-changes.ts'
@@ -24,15 +24,18 @@ export interface SentencePlan {
 interface Options {
   from: string
   engine: Grade
-  /** The text to send for each cue. */
-  texts: string[]
 }
 
 /**
  * Recorded sentences keep their bounds, whatever new times or new rules would make of them. Otherwise sending
  * one sentence could break the next one, and so on through the file.
  */
-function recordedJoin(track: Track, index: number, due: Set<number>, engine: Grade): boolean | undefined {
+export function recordedJoin(
+  track: Track,
+  index: number,
+  due: Set<number>,
+  engine: Grade,
+): boolean | undefined {
   const pair = track.entries.slice(index, index + 2).map((entry, offset) => ({ entry, at: index + offset }))
   const notDue = pair.filter(({ at }) => !due.has(at))
   const spans = notDue.flatMap(({ entry, at }) => spansOf(entry, at)).filter((span) => isIntact(track, span))
@@ -52,10 +55,14 @@ function markWanted({ track, cues, sentences, due }: SentencePlan, partly: Set<n
   const wantAll = (cue: number): void => sentencesOf[cue]?.forEach((sentence) => wanted.add(sentence))
 
   for (const cue of due) {
-    if (!partly.has(cue)) wantAll(cue)
+    const entry = track.entries[cue]
+    const partial = entry && partialOf(entry, cues[cue]?.segments.length ?? 0)
+    if (!partial && !partly.has(cue)) wantAll(cue)
+    for (const [index, sentence] of (sentencesOf[cue] ?? []).entries())
+      if (partial && !isKnown(partial[index] ?? {})) wanted.add(sentence)
     // `removeWords` has emptied it, so the other cues of its sentence have to be spread again.
     if (cues[cue]?.segments.length === 0) withSharedCues(track, [cue]).forEach(wantAll)
-    for (const [index, piece] of (track.entries[cue]?.pieces ?? []).entries()) {
+    for (const [index, piece] of (entry?.pieces ?? []).entries()) {
       const sentence = sentencesOf[cue]?.[index] ?? sentencesOf[cue]?.at(-1)
       if (sentence && spansOf({ pieces: [piece] }, cue).some((span) => !isIntact(track, span)))
         wanted.add(sentence)
@@ -74,17 +81,17 @@ function markWanted({ track, cues, sentences, due }: SentencePlan, partly: Set<n
 }
 
 export function planSentences(
-  { matches, requests, codec }: TranslationPlan,
-  { from, engine, texts }: Options,
+  { matches, requests, codec, segmenter }: TranslationPlan,
+  { from, engine }: Options,
 ): SentencePlan {
   const track = { entries: matches.map(({ entry }) => entry), codec }
   const reasons = new Map(requests.map(({ match, reason }) => [match, reason]))
   const indexesOf = (isIn: (match: MatchedCue) => boolean): Set<number> =>
     new Set(matches.flatMap((match, index) => (isIn(match) ? index : [])))
   const due = indexesOf((match) => reasons.has(match))
-  const cues = matches.map(({ cue }, index): SegmentedCue => ({
+  const cues = matches.map(({ cue, entry }, index): SegmentedCue => ({
     cue,
-    segments: splitIntoSegments(texts[index] ?? '', from, cue.position?.point !== undefined),
+    segments: segmenter.segmentsOf(entry.source, cue),
     joinsNext: recordedJoin(track, index, due, engine),
   }))
   const sentences = joinIntoSentences(cues, from).map((parts): Sentence => ({ parts, isWanted: false }))

@@ -19,8 +19,9 @@ import {
   warnOfFlagged,
   withoutDiscarded,
 } from '../policy.ts'
+import { applySource } from './apply-source.ts'
 import { copyRecord } from './combine-records.ts'
-import { detectEdits } from './detect-edits.ts'
+import { type DetectedEdits, detectEdits } from './detect-edits.ts'
 import { findCuesAtLines, toFileCues } from './file-cues.ts'
 import {
   createMarkupCodec,
@@ -29,20 +30,24 @@ import {
   showsEngineText,
   wordsOf,
 } from './markup-codec.ts'
-import { isInChangedSentence, restorePieces, type Track, withSharedCues } from './pieces.ts'
+import { stampEdit } from './missing-edits.ts'
+import { isInChangedSentence, type Track, withSharedCues } from './pieces.ts'
 import { render, type Rendering, haveSameContent } from './render.ts'
 import { reuseFallback } from './reuse-fallback.ts'
-import { applyTextChanges, setEngineText } from './text-changes.ts'
+import { createSegmenter, type Segmenter } from './segment-cues.ts'
+import { setEngineText } from './text-changes.ts'
 import { isLive, latestRevision } from './timeline.ts'
 import { applyTimingChanges, type MatchedCue } from './timing-changes.ts'
 
-/** With fewer than this share of the cues unchanged, the file holds another video. */
+/** With fewer than this share of the cues unchanged, and none re-cut, the file holds another video. */
 const LEAST_SAME_VIDEO = 0.1
 /** A file in which fewer than this share of the cues are a record's translations does not belong to that record. */
 const LEAST_OWN_CUES = 0.3
 
 export interface CuePlanInput extends PolicyOptions {
   source: SubtitleDocument
+  /** The source's language. */
+  from: string
   record: TranslationRecord | undefined
   /** The translation file, in the source's format, if it exists. */
   translation: SubtitleDocument | undefined
@@ -57,6 +62,7 @@ export interface TranslationPlan extends Rendering {
   record: TranslationRecord
   matches: MatchedCue[]
   codec: MarkupCodec
+  segmenter: Segmenter
   /** The engine that it was planned for. */
   engine: PolicyOptions['engine']
   /** What to send, in the source's order. */
@@ -65,8 +71,6 @@ export interface TranslationPlan extends Rendering {
   missing: MatchedCue[]
   /** Whether the translation file is whole and says what `document` does. */
   isFileCurrent: boolean
-  /** The edits that were not in the record, for `undoable`. */
-  freshEdits: string[]
   warnings: Warning[]
 }
 
@@ -153,7 +157,7 @@ function describeFlagged({ entry }: MatchedCue): FlaggedText {
   }
 }
 
-function isAnotherVideo(matches: MatchedCue[], revision: number, codec: MarkupCodec): boolean {
+function hasFewUnchangedCues(matches: MatchedCue[], revision: number, codec: MarkupCodec): boolean {
   const unchanged = matches.filter(
     ({ entry, source }) => entry.added !== revision && codec.key(entry.source) === codec.key(source),
   )
@@ -162,17 +166,18 @@ function isAnotherVideo(matches: MatchedCue[], revision: number, codec: MarkupCo
 
 /** Reads no file and changes no input. */
 export function planTranslation(input: CuePlanInput): TranslationPlan {
-  const { source, translation, file } = input
+  const { source, translation, file, from } = input
   const codec = createMarkupCodec(source.format, source.fps)
   const record = copyRecord(input.record ?? { format: source.format, wrote: [], entries: [] }, source.format)
   const recorded = latestRevision(record.entries)
   const revision = recorded + 1
 
-  const { entries, matches } = applyTimingChanges(record.entries, source.cues, revision, codec)
+  const segmenter = createSegmenter(codec, from, input.settings)
+  const { entries, matches } = applyTimingChanges(record.entries, source.cues, revision, { codec, segmenter })
   record.entries = entries
-  if (record.summary && isAnotherVideo(matches, revision, codec)) record.summary = undefined
+  const hasFewOldCues = record.summary !== undefined && hasFewUnchangedCues(matches, revision, codec)
   // Edits are detected before the source's new text is applied, because they were made for the old text.
-  const { warnings, fresh } = translation
+  const edits: DetectedEdits = translation
     ? detectEdits({
         entries,
         matches,
@@ -181,13 +186,12 @@ export function planTranslation(input: CuePlanInput): TranslationPlan {
         codec,
         file,
         hasEngine: input.engine !== undefined,
-        undoable: input.undoable,
       })
-    : { warnings: [], fresh: [] }
+    : { warnings: [], revision: recorded, reworded: new Set() }
   detectFrameEdit(record, input)
-  applyTextChanges(entries, matches, revision, codec)
+  const isRecut = applySource({ ...input, record, matches, recorded, edits, codec, segmenter })
+  if (hasFewOldCues && !isRecut) record.summary = undefined
   const track = { entries: matches.map(({ entry }) => entry), codec }
-  restorePieces(track, () => [])
   if (input.fallback) {
     const wanting = [...matches.keys()].filter((index) => reasonFor(track, index, input))
     reuseFallback(record, wanting, input.fallback, track)
@@ -199,6 +203,8 @@ export function planTranslation(input: CuePlanInput): TranslationPlan {
     return translation ? entriesBehind(cues, translation, render(record, matches, source, codec), codec) : []
   }
   applyChoices(input, select, removeEdits)
+  for (const entry of track.entries)
+    if (entry.unwritten ?? entry.retimed.at(-1)?.[0] === revision) stampEdit(entry)
 
   const requests = findRequests(matches, track, input)
   const missing = requests.filter(isMissing).map(({ match }) => match)
@@ -216,13 +222,13 @@ export function planTranslation(input: CuePlanInput): TranslationPlan {
     record,
     matches,
     codec,
+    segmenter,
     engine: input.engine,
     requests,
     missing,
     isFileCurrent,
-    freshEdits: fresh,
     warnings: [
-      ...withoutDiscarded(warnings, input),
+      ...withoutDiscarded(edits.warnings, input),
       ...warnOfFlagged(matches, describeFlagged, { file, noun: 'cue' }),
     ],
   }
@@ -253,8 +259,9 @@ export function countOwnCues({ entries, format }: TranslationRecord, translation
   const texts = new Set(
     entries
       .filter(isLive)
-      .flatMap((entry) => [entry.text && codec.engineText(entry), ...wordsOf(entry.edit)]),
+      .flatMap((entry) => [(entry.text && codec.engineText(entry)) || [], wordsOf(entry.edit)].flat())
+      .map(codec.wording),
   )
-  const own = toFileCues(translation, codec).filter(({ markup }) => texts.has(markup)).length
+  const own = toFileCues(translation, codec).filter(({ markup }) => texts.has(codec.wording(markup))).length
   return own >= LEAST_OWN_CUES * translation.cues.length ? own : 0
 }

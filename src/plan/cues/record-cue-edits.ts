@@ -2,53 +2,29 @@
 import type { Edit, EditedCue, Entry } from '../../store/translation-record.ts'
 import type { TimeSpan } from '../../subtitles/model.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
-import { letterPairs, diceSimilarity } from '../../text/similarity.ts'
 import { pushUnique } from '../policy.ts'
 import { type Context, hasOurDetails } from './file-context.ts'
 import type { FileCue } from './file-cues.ts'
-import { wordsOf } from './markup-codec.ts'
+import { followLayout } from './follow-layout.ts'
+import { type MarkupCodec, wordsOf } from './markup-codec.ts'
 import type { Correspondence } from './match-translation.ts'
 import { allSpans, coveringSpan, spanAt } from './timeline.ts'
-
-/** A correction of an old sentence keeps more than this share of that sentence's letter pairs. */
-const LEAST_KEPT = 0.7
-/** And it keeps this much more of them than the new source keeps of the old source. */
-const LEAST_MARGIN = 0.35
 
 function toEditedCue({ markup, startMs, endMs, details }: FileCue, span: TimeSpan): EditedCue {
   return { text: markup, startMs: startMs - span.startMs, endMs: endMs - span.startMs, details }
 }
 
-export function setEdit(entry: Entry, edit: Edit | undefined): void {
+/** With a `codec`, words that were only rewrapped are not new. */
+export function setEdit(entry: Entry, edit: Edit | undefined, codec?: MarkupCodec): void {
   const words = wordsOf(edit)
   const before = wordsOf(entry.edit)
-  pushUnique(entry.replaced, ...before.filter((codec) => !words.includes(codec)))
+  const isAmong = (text: string, others: string[]): boolean =>
+    others.some((other) => codec?.hasSameWords(text, other) ?? text === other)
+  pushUnique(entry.replaced, ...before.filter((text) => !isAmong(text, words)))
   // New words clear the flag. The flagged words themselves do not, since git may have restored them.
-  if (words.some((codec) => !before.includes(codec)) && words.join('\n') !== entry.review)
-    entry.review = undefined
+  const isFlaggedWording = entry.review !== undefined && isAmong(words.join('\n'), [entry.review])
+  if (words.some((text) => !isAmong(text, before)) && !isFlaggedWording) entry.review = undefined
   entry.edit = edit
-}
-
-/**
- * While a reworded cue waits for the engine, its file still shows the old translation. An edit that stays much
- * closer to that than the new source stays to the old one corrects the old sentence, and is not for the new.
- */
-export function correctsOldSentence(entry: Entry, words: string, { codec, authorship }: Context): boolean {
-  const former = entry.former.at(-1)
-  if (
-    !former ||
-    entry.refused ||
-    authorship.engineText(entry) !== undefined ||
-    wordsOf(entry.edit).length > 0
-  )
-    return false
-  const shown = letterPairs(wordsOf(former.edit).join(' ') || (codec.engineText(former) ?? ''))
-  const written = letterPairs(words)
-  const kept = [...shown].filter((pair) => written.has(pair)).length / shown.size
-  return (
-    kept > LEAST_KEPT &&
-    kept - diceSimilarity(letterPairs(former.source), letterPairs(entry.source)) > LEAST_MARGIN
-  )
 }
 
 /**
@@ -56,24 +32,34 @@ export function correctsOldSentence(entry: Entry, words: string, { codec, author
  * is none, and `false` if the file is behind the record here, so that nothing can be concluded.
  */
 export function readCue(entry: Entry, cue: FileCue, context: Context): Edit | undefined | false {
-  const { codec, authorship, revision } = context
-  const isCurrent = cue.markup === authorship.engineText(entry)
-  const isOwnWording = wordsOf(entry.edit).includes(cue.markup)
-  const isOther = !isCurrent && !isOwnWording && authorship.isOtherOutput(entry, cue.markup)
-  const lags = context.isOld || entry.unwritten === true || isOther
+  const { codec, authorship, revision, isOldCopy } = context
+  const { markup } = cue
+  const ownWording = wordsOf(entry.edit).find((words) => codec.hasSameWords(markup, words))
+  // A file that is yet to be written may have the layout of the engine's previous text.
+  const isCurrent =
+    markup === authorship.engineText(entry) ||
+    (ownWording === undefined &&
+      codec.hasSameWords(markup, authorship.engineText(entry)) &&
+      (entry.unwritten === true || followLayout(entry, markup, codec)))
+  const isUnshown = !isCurrent && ownWording === undefined
+  const isOther = isUnshown && authorship.isOtherOutput(entry, markup)
+  const isBehind = entry.unwritten === true || (isOther && !isOldCopy)
+  const lags = context.isOld || isBehind
   // The file still shows an edit that has since been replaced.
-  if (lags && !isCurrent && !isOwnWording && entry.replaced.includes(cue.markup)) return false
+  if (lags && isUnshown && authorship.wasReplaced(entry, markup))
+    return isOldCopy && !isBehind ? undefined : false
   if (cue.isBlank && !isCurrent && !isOther) return { cues: [] }
 
   const span = spanAt(entry, revision)
   const changes: EditedCue = {}
-  if (!isCurrent && !isOther) changes.text = cue.markup
+  if (!isCurrent && !isOther)
+    changes.text = ownWording?.normalize() === markup.normalize() ? ownWording : markup
   if (!hasOurDetails(entry, cue, context)) changes.details = cue.details ?? {}
   const isRetimed = !allSpans(entry).some((ours) => codec.timeKey(ours) === codec.timeKey(cue))
   if (isRetimed)
     Object.assign(changes, { startMs: cue.startMs - span.startMs, endMs: cue.endMs - span.startMs })
 
-  if (Object.keys(changes).length === 0) return lags ? false : undefined
+  if (Object.keys(changes).length === 0) return isBehind ? false : undefined
   const kept = lags && entry.edit?.cues.length === 1 && !entry.edit.merge ? entry.edit : undefined
   return {
     cues: [{ ...kept?.cues[0], ...changes }],
@@ -84,13 +70,13 @@ export function readCue(entry: Entry, cue: FileCue, context: Context): Edit | un
 /** A split, a merge, or both at once. Returns whether it is new. */
 export function recordSplitOrMerge(
   { entries, cues }: Correspondence,
-  { revision, isOld, authorship }: Context,
+  { revision, isOld, authorship, codec }: Context,
 ): boolean {
   const lags = isOld || entries.some(({ unwritten }) => unwritten)
   const isSuperseded = ({ markup }: FileCue): boolean =>
-    entries.some((entry) => entry.replaced.includes(markup) || authorship.isOtherOutput(entry, markup))
+    entries.some((entry) => authorship.wasReplaced(entry, markup) || authorship.isOtherOutput(entry, markup))
   const isRecorded = ({ markup }: FileCue): boolean =>
-    entries.some(({ edit }) => wordsOf(edit).includes(markup))
+    entries.some(({ edit }) => wordsOf(edit).some((words) => codec.hasSameWords(markup, words)))
   // Of a split cue, only one part may have been corrected since.
   if (lags && cues.some(isSuperseded) && cues.every((cue) => isSuperseded(cue) || isRecorded(cue)))
     return false
@@ -102,6 +88,7 @@ export function recordSplitOrMerge(
     setEdit(
       entry,
       index === 0 ? { cues: edited, spanMs: span.endMs - span.startMs, merge } : { cues: [], merge },
+      codec,
     )
     if (index > 0) entry.review = undefined
   })
@@ -109,8 +96,12 @@ export function recordSplitOrMerge(
 }
 
 /** A cue that a person added is stored with the source cue before it, and moves with that. */
-export function recordAddedCue(cue: FileCue, present: Entry[], { revision, isOld }: Context): void {
+export function recordAddedCue(
+  cue: FileCue,
+  present: Entry[],
+  { revision, isOld, authorship }: Context,
+): void {
   const host = present.findLast((entry) => spanAt(entry, revision).startMs <= cue.startMs) ?? present[0]
-  if (!host || cue.isBlank || ((isOld || host.unwritten) && host.replaced.includes(cue.markup))) return
+  if (!host || cue.isBlank || ((isOld || host.unwritten) && authorship.wasReplaced(host, cue.markup))) return
   host.extra.push(toEditedCue(cue, spanAt(host, revision)))
 }

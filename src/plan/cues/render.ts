@@ -61,7 +61,9 @@ export function haveSameContent(a: SubtitleDocument, b: SubtitleDocument, codec:
   const digest = (document: SubtitleDocument): string =>
     toFileCues(document, codec)
       .filter(({ markup }) => markup !== '')
-      .map((cue) => JSON.stringify([codec.timeKey(cue), cue.markup, detailsFingerprint(cue.details)]))
+      .map((cue) =>
+        JSON.stringify([codec.timeKey(cue), cue.markup.normalize(), detailsFingerprint(cue.details)]),
+      )
       .sort()
       .join('\n')
   return frameFingerprint(a.frame) === frameFingerprint(b.frame) && digest(a) === digest(b)

@@ -1,14 +1,13 @@
 // Applies changes in the source's text to a record: old translations move to `former`, and edits are flagged.
 import {
+  type Edit,
   engineFields,
   type Entry,
   type PastTranslation,
   type Translation,
 } from '../../store/translation-record.ts'
-import { overlapMs } from '../../subtitles/cues.ts'
 import type { TimeSpan } from '../../subtitles/model.ts'
-import { fingerprint } from '../../text/fingerprint.ts'
-import { flagForReview, hasTranslation, pushUnique } from '../policy.ts'
+import { flagForReview, hasTranslation, pushUnique, rememberOutput } from '../policy.ts'
 import { detailsFingerprint, detailsOf, type MarkupCodec, NO_DETAILS, wordsOf } from './markup-codec.ts'
 import { coveringSpan, isLive, mergesOf, placeCue, spanAt } from './timeline.ts'
 import type { MatchedCue } from './timing-changes.ts'
@@ -17,8 +16,6 @@ import type { MatchedCue } from './timing-changes.ts'
 const MERGE_SLACK_MS = 10_000
 /** A source was retimed like its translation if that closed all but this share of the distance between them. */
 const REMAINING_DISTANCE = 0.25
-/** How many entries away a joined cue may be from the one that it was joined to. */
-const JOIN_REACH = 3
 
 /** Moves the engine's text and the edit out of `from`. */
 function takeTranslation(from: Translation): Translation {
@@ -30,7 +27,7 @@ function takeTranslation(from: Translation): Translation {
 /** Call before the engine's text of an entry changes, so that the old one is never taken for a person's. */
 export function recordOutput(entry: Entry, codec: MarkupCodec): void {
   const output = codec.engineText(entry)
-  if (output !== undefined) pushUnique(entry.wrote, fingerprint(output))
+  if (output !== undefined) rememberOutput(entry, output, codec.unwrap(output))
 }
 
 export function setEngineText(
@@ -40,6 +37,7 @@ export function setEngineText(
 ): void {
   if (entry.text !== translation.text) recordOutput(entry, codec)
   Object.assign(entry, translation, { unwritten: true })
+  if (entry.text !== undefined) entry.partial = undefined
 }
 
 /** Applies a change of markup around a whole source cue, such as italics, to its edit. A merged cue is left alone. */
@@ -54,41 +52,49 @@ function followMarkup(entry: Entry, before: string, after: string, codec: Markup
   Object.assign(entry, { edit: { ...edit, cues }, unwritten: true })
 }
 
+/** A person's timing or placement of one cue does not depend on its words. */
+function withoutWords(edit: Edit | undefined): Edit | undefined {
+  const [only] = edit?.cues ?? []
+  const isPlaced = (only?.startMs ?? only?.endMs ?? only?.details) !== undefined
+  return edit?.cues.length === 1 && !edit.merge && isPlaced
+    ? { ...edit, cues: [{ ...only, text: undefined }] }
+    : undefined
+}
+
 function reword(match: MatchedCue, codec: MarkupCodec): void {
-  const { entry, source } = match
+  const { entry, source, together, restored } = match
   if (entry.source === source) return
   if (codec.key(entry.source) === codec.key(source)) {
     if (codec.engineText(entry) !== codec.engineText({ ...entry, source })) recordOutput(entry, codec)
     followMarkup(entry, entry.source, source, codec)
   } else {
     recordOutput(entry, codec)
-    const translation = takeTranslation(entry)
-    entry.refused = undefined
-    if (hasTranslation(translation)) entry.former.push({ source: entry.source, ...translation })
-    flagForReview(entry, wordsOf(translation.edit))
-    // A person's timing or placement of one cue does not depend on its words.
-    const [only] = translation.edit?.cues ?? []
-    if (
-      translation.edit?.cues.length === 1 &&
-      !translation.edit.merge &&
-      (only?.startMs ?? only?.endMs ?? only?.details) !== undefined
-    ) {
-      entry.edit = { ...translation.edit, cues: [{ ...only, text: undefined }] }
+    const { edit, ...engineText } = takeTranslation(entry)
+    const past = { source: entry.source, ...engineText, edit: together ? together.previous : edit }
+    if (hasTranslation(past)) entry.former.push(past)
+    Object.assign(entry, { refused: undefined, partial: undefined })
+    if (together) entry.edit = edit
+    else if (restored) pushUnique(entry.replaced, ...wordsOf(edit))
+    else {
+      flagForReview(entry, wordsOf(edit))
+      entry.edit = withoutWords(edit)
     }
   }
   entry.source = source
 }
 
-function applyReused({ entry, reused }: MatchedCue, removed: Set<PastTranslation>, codec: MarkupCodec): void {
+function applyReused(match: MatchedCue, removed: Set<PastTranslation>, codec: MarkupCodec): void {
+  const { entry, reused, restored } = match
   if (!reused) return
   // A removed entry keeps its translation too, because an older translation file may still show it.
   const { edit, ...engineText } = takeTranslation(removed.has(reused) ? { ...reused } : reused)
-  Object.assign(entry, engineText)
+  Object.assign(entry, engineText, { partial: undefined })
   entry.unwritten = true
   // What a person has just written for this cue is newer than the reused edit.
   if (wordsOf(entry.edit).length > 0) pushUnique(entry.replaced, ...wordsOf(edit))
   else if (edit) {
-    entry.edit = edit
+    if (restored === 'engine') pushUnique(entry.replaced, ...wordsOf(edit))
+    else entry.edit = edit
     followMarkup(entry, reused.source, entry.source, codec)
     if (wordsOf(edit).length > 0) entry.review = undefined
   }
@@ -160,20 +166,6 @@ function dropRepeatedRetiming(entry: Entry, revision: number): void {
       : { cues: [cue], spanMs: entry.endMs - entry.startMs }
 }
 
-/** Where source cues were joined, the corrections of all of them are the reference for the one that stays. */
-function handOverCorrections(entries: Entry[], reworded: Set<Entry>, revision: number): void {
-  entries.forEach((entry, index) => {
-    const words = entry.removed === revision && !entry.edit?.merge ? wordsOf(entry.edit) : []
-    if (words.length === 0) return
-    const heir = entries
-      .slice(Math.max(0, index - JOIN_REACH), index + JOIN_REACH + 1)
-      .find((other) => reworded.has(other) && overlapMs(other, entry) > 0)
-    if (!heir) return
-    const own = heir.review === undefined ? [] : [heir.review]
-    flagForReview(heir, entries.indexOf(heir) < index ? [...own, ...words] : [...words, ...own])
-  })
-}
-
 /** Changes `entries` in place. */
 export function applyTextChanges(
   entries: Entry[],
@@ -186,11 +178,9 @@ export function applyTextChanges(
       ([id, members]) => [id, { members, words: members.flatMap(({ edit }) => wordsOf(edit)) }],
     ),
   )
-  const reworded = new Set<Entry>()
   const removed = new Set<PastTranslation>(entries.filter((entry) => !isLive(entry)))
   for (const match of matches) {
     const { entry, cue } = match
-    if (codec.key(entry.source) !== codec.key(match.source)) reworded.add(entry)
     dropRepeatedRetiming(entry, revision)
     reword(match, codec)
     applyReused(match, removed, codec)
@@ -200,6 +190,5 @@ export function applyTextChanges(
   }
   for (const entry of entries) entry.former = entry.former.filter(hasTranslation)
   breakMerges(entries.filter(isLive), merges)
-  handOverCorrections(entries, reworded, revision)
   handOverExtras(entries, revision)
 }

@@ -34,6 +34,15 @@ export function spanAt(entry: Entry, revision: number): TimeSpan {
   return { startMs, endMs }
 }
 
+/** Whether the source's cues are back as they were in `revision`, as after a revert. */
+export function isTimelineOf(entries: Entry[], revision: number): boolean {
+  return entries.every((entry) => {
+    if (!isPresentAt(entry, revision)) return !isLive(entry)
+    const { startMs, endMs } = spanAt(entry, revision)
+    return isLive(entry) && startMs === entry.startMs && endMs === entry.endMs
+  })
+}
+
 /** Every time that the cue has had, the present one first. */
 export function allSpans(entry: Entry): TimeSpan[] {
   return [entry, ...entry.retimed.map(([, startMs, endMs]) => ({ startMs, endMs }))]

@@ -1,10 +1,12 @@
 // Matches the source's cues with a record's entries, and applies insertions, removals and new times.
-import type { Entry, PastTranslation } from '../../store/translation-record.ts'
+import type { Edit, Entry, PastTranslation } from '../../store/translation-record.ts'
 import type { Cue, TimeSpan } from '../../subtitles/model.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { hasTranslation } from '../policy.ts'
 import { detailsFingerprint, detailsOf, type MarkupCodec } from './markup-codec.ts'
 import { matchSource } from './match-source.ts'
+import { locateRecut } from './recut/locate.ts'
+import type { Segmenter } from './segment-cues.ts'
 import { isLive } from './timeline.ts'
 
 /** A cue of the source and its entry. */
@@ -15,6 +17,10 @@ export interface MatchedCue {
   source: string
   /** A translation of the same text from elsewhere in the record. */
   reused?: PastTranslation
+  /** Set if the translation file has gone back to `reused` too: whose words it shows. */
+  restored?: 'engine' | 'person'
+  /** Set if a person has reworded the translation along with the source: the source and their edit before that. */
+  together?: { source: string; previous: Edit | undefined }
 }
 
 /** A line of up to so many characters, such as "Yes.", depends on its context. */
@@ -92,7 +98,7 @@ export function applyTimingChanges(
   recorded: Entry[],
   cues: Cue[],
   revision: number,
-  codec: MarkupCodec,
+  { codec, segmenter }: { codec: MarkupCodec; segmenter: Segmenter },
 ): { entries: Entry[]; matches: MatchedCue[] } {
   const live = recorded.filter(isLive)
   const sources = cues.map((cue) => codec.serialize(cue.content))
@@ -104,6 +110,13 @@ export function applyTimingChanges(
   const pairs = matchSource(
     live.map((entry) => keyed(entry, entry.source)),
     cues.map((cue, index) => keyed(cue, sources[index])),
+    (gone, come) => {
+      const { earlier, present } = locateRecut(
+        new Map(gone.map((index) => [index, segmenter.segmentsOf(live[index]?.source ?? '')])),
+        new Map(come.map((index) => [index, segmenter.segmentsOf(sources[index] ?? '', cues[index])])),
+      )
+      return [new Set(earlier.map(({ cue }) => cue)), new Set(present.map(({ cue }) => cue))]
+    },
   )
   const earlierSelf = new Map(pairs.map(([before, after]) => [after, live[before]]))
   const inPlace = new Set(earlierSelf.values())

@@ -3,7 +3,7 @@ import type { CatalogRecord, MessageEntry } from '../../store/catalog-record.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { gradeOf } from '../../translate/grade.ts'
-import { hasTranslation, pushUnique } from '../policy.ts'
+import { hasOneSidedEdit, hasTranslation, pushUnique } from '../policy.ts'
 import { copyEntry, engineFieldsOf, identityOf, setEngineForms, translationOf, valuesOf } from './entries.ts'
 
 /** A final translation with more forms beats one with fewer, which beats a draft, a gist and none in turn. */
@@ -28,6 +28,7 @@ function combineEntries(ours: MessageEntry, theirs: MessageEntry): void {
         .map((text) => fingerprint(text)),
     )
   if (isSameSource) {
+    if (hasOneSidedEdit(ours, theirs, ({ edit }) => valuesOf(edit))) ours.unwritten = true
     ours.edit = theirs.edit ? { ...theirs.edit, ...ours.edit } : ours.edit
     ours.review ??= theirs.review
     ours.parts = [...new Map([...theirs.parts, ...ours.parts])]

@@ -2,14 +2,16 @@
 import type { Forms } from '../../catalogs/model.ts'
 import { placeholdersOf } from '../../catalogs/syntax/placeholders.ts'
 import type { Warning } from '../../errors.ts'
-import type { MessageEntry } from '../../store/catalog-record.ts'
-import { fingerprint } from '../../text/fingerprint.ts'
+import type { MessageTranslation } from '../../store/catalog-record.ts'
+import { judgeEdit, type Judgement, type Version } from '../judge-edit.ts'
 import {
   flagForReview,
   hasTranslation,
+  type PlacedText,
   type PolicyOptions,
   pushUnique,
   resolveMissingEdits,
+  warnOfAssumed,
 } from '../policy.ts'
 import {
   engineFieldsOf,
@@ -20,18 +22,21 @@ import {
   translationOf,
   valuesOf,
 } from './entries.ts'
+import { type Differences, readMessage } from './read-message.ts'
 import { isWordless } from './wanted-forms.ts'
 
-interface DetectOptions extends Pick<PolicyOptions, 'file' | 'engine' | 'undoable'> {
+interface DetectOptions extends Pick<PolicyOptions, 'file' | 'engine'> {
   isDocument: boolean
 }
 
-/** Identifies an edit in `PolicyOptions.undoable`. */
-const editKey = ({ key, source }: MessageEntry, text: string | undefined): string =>
-  JSON.stringify([key ?? source, text])
+interface MessageVersion extends Version {
+  translation: MessageTranslation
+}
+
+type Judgements = Map<MatchedMessage, Judgement<MessageVersion>>
 
 /** Moves the translation of an earlier text to `former`, and restores one that the new text has had. */
-function reword(match: MatchedMessage, isDocument: boolean): void {
+function reword({ match, restored }: Differences, isDocument: boolean): void {
   const { entry, message, reused } = match
   if (isReworded(match, isDocument)) {
     // A person's own number format or address does not depend on the source's.
@@ -39,7 +44,7 @@ function reword(match: MatchedMessage, isDocument: boolean): void {
     const words = keepsEdit ? [] : valuesOf(entry.edit).filter(Boolean)
     if (hasTranslation(entry) && !keepsEdit) entry.former.push(translationOf(entry))
     setEngineForms(entry, engineFieldsOf({}))
-    if (match.hasMoved) pushUnique(entry.replaced, ...words)
+    if (match.hasMoved ?? restored) pushUnique(entry.replaced, ...words)
     else flagForReview(entry, words)
     Object.assign(entry, { edit: keepsEdit ? entry.edit : undefined, refused: undefined })
   }
@@ -49,95 +54,115 @@ function reword(match: MatchedMessage, isDocument: boolean): void {
   setEngineForms(entry, engineFieldsOf(reused))
   if (reused.ownLead?.source === message.lead && !match.shown) entry.ownLead ??= reused.ownLead
   if (!reused.edit) return
-  entry.edit = { ...reused.edit, ...entry.edit }
+  if (restored === 'engine') pushUnique(entry.replaced, ...valuesOf(reused.edit))
+  else entry.edit = { ...reused.edit, ...entry.edit }
   entry.review = undefined
 }
 
-/**
- * Where a message and its translation were changed together, the translation may be a correction of the old
- * one. It is for the new one if its placeholders say so, or if there is no model to ask.
- */
-function isForNewSource(
-  match: MatchedMessage,
-  written: Forms,
+/** Only the `forms` that a person has written are compared. */
+function toVersion(translation: MessageTranslation, forms: string[]): MessageVersion {
+  const pick = (texts: Forms | undefined): string | undefined =>
+    forms.flatMap((form) => texts?.[form] ?? []).join('\n') || undefined
+  const { source, text, edit } = translation
+  return { translation, source: valuesOf(source).join('\n'), engine: pick(text), edit: pick(edit) }
+}
+
+function judge(
+  { match, written }: Differences,
+  file: { isOldCopy: boolean; isAlone: boolean },
   { isDocument, engine }: DetectOptions,
-): boolean {
-  const { entry, message, hasMoved } = match
-  const namesOf = (forms: Forms): string =>
-    [...new Set(valuesOf(forms).flatMap((text) => placeholdersOf(text, message.syntax)))].sort().join()
-  if (!isReworded(match, isDocument) || engine !== 'final' || !hasTranslation(entry) || hasMoved) return true
-  return namesOf(written) === namesOf(message.forms) && namesOf(written) !== namesOf(entry.source)
+): Judgement<MessageVersion> {
+  const { entry, message, reused, hasMoved } = match
+  // A person was asked to supply a refused message, for the source as it is.
+  if (hasMoved ?? entry.refused) return { verdict: 'current' }
+  const forms = Object.keys(written)
+  const isTogether = isReworded(match, isDocument)
+  const past = [...entry.former, ...(isTogether ? [entry] : [])]
+    .filter((translation) => translation !== reused)
+    .map((translation) => toVersion(translation, forms))
+  return judgeEdit({
+    ...file,
+    words: valuesOf(written).join('\n'),
+    now: toVersion(isTogether ? (reused ?? { source: message.forms }) : entry, forms),
+    past: past.filter((version) => (version.engine ?? version.edit) !== undefined),
+    isTogether,
+    isFlagged: entry.review !== undefined,
+    hasEngine: engine !== undefined,
+    placeholdersOf: (text) => placeholdersOf(text, message.syntax).join(),
+  })
 }
 
-interface Differences {
-  /** The forms that the record does not know. */
-  written: Forms
-  /** Those that show the engine's text where a person's is recorded. */
-  undone: string[]
-}
-
-function compareWithRecord({ entry, reused, shown, message }: MatchedMessage): Differences {
-  const reading: Differences = { written: {}, undone: [] }
-  if (!shown || shown.isInherited) return reading
-  for (const [form, text] of Object.entries(shown.forms)) {
-    if (
-      text === '' ||
-      text === entry.edit?.[form] ||
-      text === reused?.edit?.[form] ||
-      text === reused?.text?.[form]
-    )
-      continue
-    if (text === entry.text?.[form]) {
-      if (entry.edit?.[form] !== undefined && !entry.unwritten && !shown.isUnfinished)
-        reading.undone.push(form)
-    } else if (
-      !entry.wrote.includes(fingerprint(text)) &&
-      !(entry.unwritten && entry.replaced.includes(text))
-    ) {
-      if (text !== message.forms[form] || !isWordless(message)) reading.written[form] = text
-    }
-  }
-  return reading
-}
-
-/** Changes the entries in place. `fresh` has the keys of the edits that are new. */
-export function detectMessageEdits(
-  matches: MatchedMessage[],
+function judgeAll(
+  differences: Differences[],
   options: DetectOptions,
-): { warnings: Warning[]; fresh: string[] } {
-  const { file, isDocument, undoable } = options
-  const differences = matches.map((match) => ({ match, ...compareWithRecord(match) }))
-  const isBeingEdited = differences.some(
-    ({ match, written }) =>
-      !match.shown?.isUnfinished && valuesOf(written).length > 0 && hasTranslation(match.entry),
+): { judgements: Judgements; isOldCopy: boolean } {
+  const edited = differences.filter(
+    ({ match, written }) => !match.shown?.isUnfinished && valuesOf(written).length > 0,
   )
-  const missing = differences.flatMap(({ match: { entry, message, shown }, undone }) =>
+  const judgeFile = (isOldCopy: boolean): ReturnType<typeof judgeAll> => {
+    const file = { isOldCopy, isAlone: edited.length === 1 }
+    return { isOldCopy, judgements: new Map(edited.map((each) => [each.match, judge(each, file, options)])) }
+  }
+  const first = judgeFile(differences.some(({ isBehind }) => isBehind))
+  const showsOldCopy = [...first.judgements].some(
+    ([match, { verdict }]) =>
+      verdict === 'outdated' && !match.entry.unwritten && !isReworded(match, options.isDocument),
+  )
+  return showsOldCopy && !first.isOldCopy ? judgeFile(true) : first
+}
+
+/** Flags the correction of an earlier version, and keeps it with that version, so that it comes back with it. */
+function setAside({ entry }: MatchedMessage, written: Forms, past: MessageTranslation | undefined): void {
+  flagForReview(entry, valuesOf(written))
+  pushUnique(entry.replaced, ...valuesOf(past?.edit))
+  entry.former = entry.former.map((other) =>
+    other === past ? { ...past, edit: { ...past.edit, ...written } } : other,
+  )
+}
+
+function recordEdit({ entry }: MatchedMessage, written: Forms): void {
+  for (const [form, text] of Object.entries(written)) setEditedForm(entry, form, text)
+  entry.review = undefined
+}
+
+/** Changes the entries in place. */
+export function detectMessageEdits(matches: MatchedMessage[], options: DetectOptions): Warning[] {
+  const { file, isDocument } = options
+  const differences = matches.map((match) => readMessage(match, isDocument))
+  const { judgements, isOldCopy } = judgeAll(differences, options)
+  const placeOf = ({ message, shown }: MatchedMessage): PlacedText => ({
+    source: valuesOf(message.forms)[0] ?? '',
+    line: shown?.line,
+  })
+  const missing = differences.flatMap(({ match, undone }) =>
     undone.map((form) => ({
-      source: valuesOf(message.forms)[0] ?? '',
-      line: shown?.line,
-      isRecent: undoable?.has(editKey(entry, entry.edit?.[form])) === true,
-      undo: () => setEditedForm(entry, form, undefined),
+      ...placeOf(match),
+      words: match.entry.edit?.[form],
+      undo: () => setEditedForm(match.entry, form, undefined),
     })),
   )
-  const warnings = resolveMissingEdits(missing, isBeingEdited, { file, noun: 'message' })
+  const place = { file, noun: isDocument ? 'paragraph' : 'message' }
+  const warnings = resolveMissingEdits(missing, isOldCopy, place)
 
-  const fresh: string[] = []
-  for (const { match, written } of differences) {
-    const { entry, shown } = match
-    const recordEdit = (): void => {
-      for (const [form, text] of Object.entries(written)) {
-        setEditedForm(entry, form, text)
-        fresh.push(editKey(entry, text))
-        entry.review = undefined
-      }
+  for (const difference of differences) {
+    const { match, written, takenBack } = difference
+    const { verdict, past } = judgements.get(match) ?? {}
+    if (match.shown?.isUnfinished) pushUnique(match.entry.replaced, ...valuesOf(written))
+    // An old copy has a person's earlier wording by accident.
+    if (isOldCopy && takenBack) {
+      reword(difference, isDocument)
+      continue
     }
     // An edit that is recorded before the source's new text is applied is flagged, and one after it stands.
-    const isForNew =
-      valuesOf(written).length > 0 && !shown?.isUnfinished && isForNewSource(match, written, options)
-    if (shown?.isUnfinished) pushUnique(entry.replaced, ...valuesOf(written))
-    else if (!isForNew) recordEdit()
-    reword(match, isDocument)
-    if (isForNew) recordEdit()
+    if (verdict === 'outdated' && isReworded(match, isDocument)) recordEdit(match, written)
+    else if (verdict === 'outdated') setAside(match, written, past?.translation)
+    reword(difference, isDocument)
+    if (verdict === undefined || verdict === 'outdated') continue
+    recordEdit(match, written)
+    if (verdict === 'doubtful') match.entry.review = valuesOf(written).join('\n')
   }
-  return { fresh, warnings }
+  const assumed = [...judgements].flatMap(([match, { verdict }]) =>
+    verdict === 'assumed' ? placeOf(match) : [],
+  )
+  return [...warnings, ...warnOfAssumed(assumed, place)]
 }

@@ -1,8 +1,8 @@
 // Reads and changes the entries of a catalog's record.
+import { canonicalInline } from '../../catalogs/formats/markdown-canonical.ts'
 import type { Forms, Message } from '../../catalogs/model.ts'
 import type { MessageEntry, MessageTranslation } from '../../store/catalog-record.ts'
-import { fingerprint } from '../../text/fingerprint.ts'
-import { pushUnique } from '../policy.ts'
+import { pushUnique, rememberOutput } from '../policy.ts'
 
 /** `ownLead` comes along from a renamed document. A paragraph's lead is the code and markup before it. */
 export type ReusableTranslation = MessageTranslation & Pick<MessageEntry, 'ownLead'>
@@ -21,13 +21,14 @@ export interface MatchedMessage {
 
 export const valuesOf = (forms: Forms | undefined): string[] => Object.values(forms ?? {})
 
-/** Equal for two versions of one text. In a document, line wrapping is ignored. */
+/** Equal for two ways to write one text. In a document, line wrapping and the spelling of markup are ignored. */
+export const canonicalOf = (text: string, isDocument: boolean): string =>
+  isDocument ? canonicalInline(text) : text.normalize()
+
+/** Equal for two versions of one source text. */
 export function identityOf(forms: Forms, isDocument: boolean): string {
-  return isDocument
-    ? valuesOf(forms)
-        .join()
-        .replace(/[ \t]*\n[ \t>]*/g, ' ')
-    : JSON.stringify(Object.entries(forms).sort(([a], [b]) => (a < b ? -1 : 1)))
+  if (isDocument) return canonicalInline(valuesOf(forms).join())
+  return JSON.stringify(Object.entries(forms).sort(([a], [b]) => (a < b ? -1 : 1))).normalize()
 }
 
 export const isReworded = ({ entry, message }: MatchedMessage, isDocument: boolean): boolean =>
@@ -83,12 +84,8 @@ export function setEngineForms(
   translation: Omit<MessageTranslation, 'source' | 'edit'>,
 ): void {
   const kept = valuesOf(translation.text)
-  pushUnique(
-    entry.wrote,
-    ...valuesOf(entry.text)
-      .filter((text) => !kept.includes(text))
-      .map((text) => fingerprint(text)),
-  )
+  for (const text of valuesOf(entry.text))
+    if (!kept.includes(text)) rememberOutput(entry, text, canonicalOf(text, entry.key === undefined))
   Object.assign(entry, translation, { unwritten: true })
 }
 

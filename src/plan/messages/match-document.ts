@@ -1,5 +1,6 @@
 // Matches the paragraphs of a translated document with its source's, after a person may have edited it. A
 // paragraph's lead is what stands before it and is not translated, such as code and the marks of a list.
+import { canonicalInline, canonicalLead } from '../../catalogs/formats/markdown-canonical.ts'
 import { type Catalog, type Message, SINGLE } from '../../catalogs/model.ts'
 import { createWarning, type Warning } from '../../errors.ts'
 import type { MessageEntry, MessageTranslation } from '../../store/catalog-record.ts'
@@ -17,12 +18,13 @@ const wordsOf = (translation: MessageTranslation | undefined): string[] => [
   ...valuesOf(translation?.text),
 ]
 
-function hashesOf(entry: MessageEntry, reused?: MessageTranslation): string[] {
+const hashOf = (text: string): string => fingerprint(canonicalInline(text))
+
+/** `aliases` maps the hash of each paragraph as it is written to that of its canonical form. */
+function hashesOf(entry: MessageEntry, aliases: Map<string, string>, reused?: MessageTranslation): string[] {
   return [
-    ...[...wordsOf(entry), ...wordsOf(reused), ...entry.replaced]
-      .filter(Boolean)
-      .map((text) => fingerprint(text)),
-    ...entry.wrote,
+    ...[...wordsOf(entry), ...wordsOf(reused), ...entry.replaced].filter(Boolean).map(hashOf),
+    ...entry.wrote.map((hash) => aliases.get(hash) ?? hash),
   ]
 }
 
@@ -40,13 +42,14 @@ function pairBlocks(
   gone: MessageEntry[],
   blocks: Message[],
 ): { pairs: Map<MatchedMessage | undefined, Message>; dropped: Set<Message | undefined> } | undefined {
-  const hashes = blocks.map((block) => fingerprint(textOf(block)))
+  const hashes = blocks.map((block) => hashOf(textOf(block)))
+  const aliases = new Map(blocks.map((block, index) => [fingerprint(textOf(block)), hashes[index] ?? '']))
   const present = new Set(hashes)
   const labels = matches.map(
     ({ entry, reused, message }, index) =>
       (textOf(message) === ''
         ? fingerprint('')
-        : hashesOf(entry, reused).find((hash) => present.has(hash))) ?? `none ${index}`,
+        : hashesOf(entry, aliases, reused).find((hash) => present.has(hash))) ?? `none ${index}`,
   )
   const equal = pairEqual(labels, hashes)
   const isAlike =
@@ -68,13 +71,13 @@ function pairBlocks(
   for (const [from, to] of equal) join(matches[from], blocks[to])
   const free = groupBy(
     blocks.filter((block) => !taken.has(block)),
-    (block) => fingerprint(textOf(block)),
+    (block) => hashOf(textOf(block)),
   )
   matches.forEach((match, index) => pairs.has(match) || join(match, free.get(labels[index] ?? '')?.shift()))
   const dropped = new Set<Message | undefined>(
     gone.flatMap(
       (entry) =>
-        hashesOf(entry)
+        hashesOf(entry, aliases)
           .map((hash) => free.get(hash)?.shift())
           .find(Boolean) ?? [],
     ),
@@ -101,12 +104,21 @@ function pairBlocks(
   return { pairs, dropped }
 }
 
+const isSameLead = (lead: string, other = ''): boolean => canonicalLead(lead) === canonicalLead(other)
+
 /** Records a lead that differs from the source's as a person's edit. */
 function detectLeadEdit({ entry, message }: MatchedMessage, lead: string): void {
   const hash = fingerprint(lead)
-  if (lead === entry.ownLead?.text || (entry.unwritten && entry.replaced.includes(lead))) return
+  const { ownLead } = entry
+  if (lead === ownLead?.text || (entry.unwritten && entry.replaced.includes(lead))) return
+  // A formatter has laid the person's version out anew.
+  if (ownLead && lead !== message.lead && isSameLead(lead, ownLead.text) && !isSameLead(lead, message.lead)) {
+    entry.ownLead = { ...ownLead, text: lead }
+    return
+  }
   const isOurs = hash === entry.lead || lead === message.lead || entry.wrote.includes(hash)
-  pushUnique(entry.replaced, entry.ownLead?.text.trim() ? entry.ownLead.text : undefined)
+  if (ownLead?.text.trim() && !isSameLead(ownLead.text, ownLead.source))
+    pushUnique(entry.replaced, ownLead.text)
   entry.ownLead = isOurs ? undefined : { source: message.lead ?? '', text: lead }
   // Changed in both files at once, it is taken to be for the source as it is now.
   if (!isOurs) entry.lead = fingerprint(message.lead ?? '')
@@ -165,6 +177,7 @@ export function matchDocument(
 
 /** Applies a change of the source's lead to a person's version of it. Returns undefined if the two conflict. */
 function mergeLead({ source, text }: NonNullable<MessageEntry['ownLead']>, lead: string): string | undefined {
+  if (source.trim() !== '' && isSameLead(source, lead)) return text
   if (source.trim() === '') return lead.trim() === '' ? text : text.trimEnd() + lead
   return text.includes(source) ? text.replace(source, () => lead) : undefined
 }
@@ -178,10 +191,12 @@ export function applyLeadChange({ entry, message: { lead = '' } }: MatchedMessag
   entry.unwritten = true
   if (!ownLead) return
   const { text } = ownLead
-  const merged = mergeLead(ownLead, lead)
+  // A version that differs only in layout, such as the padding of a table, has nothing of a person's.
+  const isLayout = text !== '' && isSameLead(text, ownLead.source)
+  const merged = isLayout ? undefined : mergeLead(ownLead, lead)
   pushUnique(entry.replaced, text)
   entry.ownLead = merged === undefined ? undefined : { source: lead, text: merged }
-  if (merged === undefined) entry.review = text.trim()
+  if (merged === undefined && !isLayout) entry.review = text.trim()
 }
 
 /** Of a paragraph that is left out, the code before it stays, and the mark of its heading or list goes. */

@@ -9,6 +9,7 @@ import {
   SINGLE,
 } from '../../catalogs/model.ts'
 import type { CatalogRecord, MessageEntry, MessageTranslation } from '../../store/catalog-record.ts'
+import { wordingOf, wordsIn } from '../../text/wording.ts'
 import { quote } from '../../text/words.ts'
 import {
   applyChoices,
@@ -27,6 +28,7 @@ import {
 } from '../policy.ts'
 import { detectMessageEdits } from './detect-edits.ts'
 import {
+  canonicalOf,
   copyEntry,
   engineFieldsOf,
   type MatchedMessage,
@@ -78,7 +80,6 @@ export interface CatalogPlan extends RenderedCatalog {
   isDocument: boolean
   /** Whether `text` may be written, and is not what the file has. */
   isFileDue: boolean
-  freshEdits: string[]
 }
 
 function requestFor(match: PlannedMessage, input: CatalogInput): MessageRequest | undefined {
@@ -108,14 +109,34 @@ function applyLocalChanges(
   const raw = entry.raw ?? entry.text
   if (!raw || entry.by === undefined) return
   const replaced = withReplacements(raw, message.syntax, settings)
-  if (JSON.stringify(replaced.text) !== JSON.stringify(entry.text)) setEngineForms(entry, replaced)
+  // The file's layout may have been taken over into `text`.
+  const wording = (texts: Forms | undefined): string =>
+    valuesOf(texts)
+      .map((text) => wordingOf(canonicalOf(text, entry.key === undefined)))
+      .join('\n')
+  if (replaced.text !== entry.text && wording(replaced.text) !== wording(entry.text))
+    setEngineForms(entry, replaced)
 }
 
-function selectEntries(matches: MatchedMessage[], selection: Selection, file: string): MessageEntry[] {
+function selectEntries(
+  matches: MatchedMessage[],
+  selection: Selection,
+  { file, target }: CatalogInput,
+): MessageEntry[] {
   if (selection === 'all') return matches.map(({ entry }) => entry)
   const lineOf = ({ shown }: MatchedMessage): number => shown?.line ?? 0
-  const inFile = matches.filter(({ shown }) => shown).sort((a, b) => lineOf(a) - lineOf(b))
-  return findAtLines(selection, inFile, lineOf, { file, noun: 'message' }).map(({ entry }) => entry)
+  const inFile = matches
+    .filter((match) => match.shown && isShownToPeople(match))
+    .sort((a, b) => lineOf(a) - lineOf(b))
+  const lines = target?.text.split('\n') ?? []
+  // A message's end is not known. The lines after its first are its own if they have some of its words.
+  const reaches = (match: MatchedMessage, line: number): boolean => {
+    const texts = [match.shown?.forms, match.message.forms].flatMap(valuesOf)
+    const own = new Set(texts.flatMap(wordsIn))
+    return line === lineOf(match) || wordsIn(lines[line - 1] ?? '').some((word) => own.has(word))
+  }
+  const found = findAtLines(selection, inFile, { firstLineOf: lineOf, reaches }, { file, noun: 'message' })
+  return found.map(({ entry }) => entry)
 }
 
 function removeEdits(entry: MessageEntry): void {
@@ -128,6 +149,7 @@ function describeFlagged({ entry, shown }: MatchedMessage): FlaggedText {
   return {
     name: entry.key === undefined ? 'this paragraph' : quote(showKey(entry.key)),
     source: valuesOf(entry.source).at(-1) ?? '',
+    isUnchanged: valuesOf(entry.edit).join('\n') === entry.review,
     line: shown?.line,
   }
 }
@@ -143,7 +165,7 @@ const formsToWrite = ({ entry, forms }: PlannedMessage): Forms | undefined => {
 function updateRecord(
   input: CatalogInput,
   target: Catalog | undefined,
-): (Pick<CatalogPlan, 'record' | 'freshEdits' | 'warnings'> & { matched: MatchedMessage[] }) | undefined {
+): (Pick<CatalogPlan, 'record' | 'warnings'> & { matched: MatchedMessage[] }) | undefined {
   const { source, file } = input
   const isDocument = !input.format.splicer
   const recorded = (input.record?.entries ?? []).map(copyEntry)
@@ -163,13 +185,12 @@ function updateRecord(
   const ofParagraphs = isDocument && target ? matchDocument(matched, entries, target, file) : []
   if (!ofParagraphs) return undefined
   for (const match of matched) match.shown ??= present.get(match.message.id)
-  const { fresh, warnings } = detectMessageEdits(matched, options)
+  const warnings = detectMessageEdits(matched, options)
   if (isDocument) matched.forEach(applyLeadChange)
-  applyChoices(input, (selection) => selectEntries(matched, selection, file), removeEdits)
+  applyChoices(input, (selection) => selectEntries(matched, selection, input), removeEdits)
   return {
     record: { ...input.record, format: input.name, entries },
     matched,
-    freshEdits: fresh,
     warnings: [...ofParagraphs, ...withoutDiscarded(warnings, input)],
   }
 }
@@ -183,7 +204,7 @@ export function planCatalog(input: CatalogInput): CatalogPlan | undefined {
   const target = input.target ?? (splicer && input.read(splicer.createEmpty(source, locale)))
   const updated = updateRecord(input, target)
   if (!updated) return undefined
-  const { record, matched, freshEdits } = updated
+  const { record, matched } = updated
 
   const language: Language = {
     locale,
@@ -223,7 +244,6 @@ export function planCatalog(input: CatalogInput): CatalogPlan | undefined {
     missing,
     isDocument,
     isFileDue,
-    freshEdits,
     warnings: [
       ...updated.warnings,
       ...rendered.warnings,

@@ -50,12 +50,12 @@ test("a changed source is sent with the person's words for reference, and flagge
 })
 
 test.each([
-  ['the new placeholders', 'Save {{n}} files', 'Garder {{n}} fichiers', false],
-  ['the old placeholders', 'Save {{n}} files', 'Tout garder', true],
-  ['no placeholders', 'Save some', 'En garder', true],
+  ['the new placeholders', 'Save {{n}} files', 'Garder {{n}} fichiers', []],
+  ['the old placeholders', 'Save {{n}} files', 'Tout garder', ['W_REVIEW']],
+  ['no placeholders', 'Save some', 'En garder', ['W_EDIT_KEPT']],
 ])(
-  'where both changed, a translation with %s is sent again only if it may be for the old source',
-  async (_, source, words, isOld) => {
+  'where both changed, a translation with %s is sent again only if it is for the old source',
+  async (_, source, words, expected) => {
     const { project, config, engine, en, file, french } = await createBuilt()
     project.replace(en, 'Save all', source)
     project.replace(file, 'SAVE ALL!', words)
@@ -65,13 +65,13 @@ test.each([
       references: engine.calls.map(({ references }) => references),
       warnings: codes(warnings),
     }).toEqual(
-      isOld
+      expected.includes('W_REVIEW')
         ? {
             isKept: false,
             references: [[{ source: 'Save all', translation: words }]],
             warnings: ['W_REVIEW'],
           }
-        : { isKept: true, references: [], warnings: [] },
+        : { isKept: true, references: [], warnings: expected },
     )
   },
 )

@@ -93,30 +93,28 @@ test('--force sends no corrected cue, but renews one that was only retimed', asy
   expect(project.cues(FR)[2]).toEqual({ ...EDITS.retimed(french)[2], text: `new: ${cues[2].text}` })
 })
 
-test.each([true, false])(
-  'a reworded source cue is translated again with the correction as reference (recorded first: %s)',
-  async (isRecorded) => {
-    const { project, config, engine, cues, french, rebuild } = await createTranslated()
-    project.replace(FR, french[2].text, 'Ma version')
-    if (isRecorded) await rebuild()
-    project.replace(EN, cues[2].text, 'Line number three, reworded')
-    const { warnings, tracks } = await project.build(config)
-    expect(engine.calls[0].references).toEqual([{ source: cues[2].text, translation: 'Ma version' }])
-    expect(project.texts(FR)[2]).toBe('fr: Line number three, reworded')
-    expect({ warnings: codes(warnings), flagged: tracks[1].translation.flagged }).toEqual({
-      warnings: ['W_REVIEW'],
-      flagged: 1,
-    })
-    expect(project.read(RECORD)).toContain('review: "Ma version"')
+test('a reworded source cue is translated again with the correction as reference', async () => {
+  const { project, config, engine, cues, french, rebuild } = await createTranslated()
+  project.replace(FR, french[2].text, 'Ma version')
+  await rebuild()
+  project.replace(EN, cues[2].text, 'Line number three, reworded')
+  const { warnings, tracks } = await project.build(config)
+  expect(engine.calls[0].references).toEqual([{ source: cues[2].text, translation: 'Ma version' }])
+  expect(project.texts(FR)[2]).toBe('fr: Line number three, reworded')
+  expect({ warnings: codes(warnings), flagged: tracks[1].translation.flagged }).toEqual({
+    warnings: ['W_REVIEW'],
+    flagged: 1,
+  })
+  expect(project.read(RECORD)).toContain('review: "Ma version"')
 
-    project.replace(FR, 'fr: Line number three, reworded', 'Relu')
-    expect((await project.build(config)).tracks[1].translation.flagged).toBe(0)
-  },
-)
+  project.replace(FR, 'fr: Line number three, reworded', 'Relu')
+  expect((await project.build(config)).tracks[1].translation.flagged).toBe(0)
+})
 
 test('a correction comes back with the source text that it was made for, and can be pasted back', async () => {
   const { project, cues, french, rebuild } = await createTranslated()
   project.replace(FR, french[2].text, 'Ma version')
+  await rebuild()
   project.replace(EN, cues[2].text, 'Reworded')
   await rebuild()
   project.replace(EN, 'Reworded', cues[2].text)
@@ -166,6 +164,7 @@ test('markup reaches a correction whose file had to wait, and a person may take 
 test('a correction that comes back with its source text takes the markup that the text has now', async () => {
   const { project, cues, french, rebuild } = await createTranslated()
   project.replace(FR, french[2].text, 'Corrigé')
+  await rebuild()
   project.replace(EN, cues[2].text, 'Reworded')
   await rebuild()
   project.replace(EN, 'Reworded', `<i>${cues[2].text}</i>`)
@@ -175,6 +174,7 @@ test('a correction that comes back with its source text takes the markup that th
 test('a merged cue is replaced and flagged when one of its source cues is reworded', async () => {
   const { project, config, engine, cues, french } = await createTranslated()
   project.write(FR, srt(EDITS.merged(french)))
+  await project.build(config)
   project.replace(EN, cues[3].text, 'Reworded')
   const { tracks } = await project.build(config)
   expect(engine.calls[0].references[0].translation).toBe('Trois en un')
@@ -191,30 +191,48 @@ test('an added cue stays when the source cue before it goes', async () => {
   expect(project.cues(FR)).toEqual(EDITS.added(french).toSpliced(2, 1))
 })
 
-test.each(['reworded', 'retimed', 'merged', 'split', 'added'])(
-  'a cue %s is put back, with a warning, when git brings back the file from before',
+const UNDOABLE = ['reworded', 'retimed', 'merged', 'split', 'removed', 'added']
+
+test.each(UNDOABLE)(
+  'a cue %s is undone, with a warning, when git brings back the file from before',
   async (kind) => {
     const { project, config, french, rebuild } = await createTranslated()
     project.write(FR, srt(EDITS[kind](french)))
     await rebuild()
     project.write(FR, srt(french))
-    expect(codes((await project.build(config)).warnings)).toEqual(['W_EDIT_RESTORED'])
-    expect(project.cues(FR)).toEqual(EDITS[kind](french))
+    expect(codes((await project.build(config)).warnings)).toEqual(['W_EDIT_UNDONE'])
+    expect(project.cues(FR)).toEqual(french)
   },
 )
 
-test('a correction is undone by the command that the warning prints, or in a save with other edits', async () => {
-  const { project, config, french, rebuild } = await createTranslated()
+test.each(UNDOABLE)(
+  'a cue %s is put back, with a warning, into a copy that is also behind the source',
+  async (kind) => {
+    const { project, config, cues, french, rebuild } = await createTranslated()
+    project.write(FR, srt(EDITS[kind](french)))
+    project.replace(EN, cues[7].text, 'Reworded')
+    await rebuild()
+    const latest = project.cues(FR)
+    project.write(FR, srt(french))
+    expect(codes((await project.build(config)).warnings)).toEqual(['W_EDIT_RESTORED'])
+    expect(project.cues(FR)).toEqual(latest)
+  },
+)
+
+test('a correction is undone in a save with other edits, or by the command that a warning prints', async () => {
+  const { project, config, cues, french, rebuild } = await createTranslated()
   const correct = (index) => french.with(index, { ...french[index], text: `Essai ${index}` })
   project.write(FR, srt(correct(2)))
   await rebuild()
   project.write(FR, srt(correct(4)))
   expect(codes((await project.build(config)).warnings)).toEqual(['W_EDIT_UNDONE'])
   expect(project.read(RECORD)).toContain('replaced: "Essai 2"')
+  project.write(EN, srt(shift(cues, 900)))
+  await rebuild()
   project.write(FR, srt(french))
   const [{ message }] = (await project.build(config, { dryRun: true })).warnings
   await rebuild({ discardEdits: [{ file: FR, line: Number(/--discard-edits \S+:(\d+)/.exec(message)[1]) }] })
-  expect(project.cues(FR)).toEqual(french)
+  expect(project.cues(FR)).toEqual(shift(french, 900))
 })
 
 test("a person may prefer the engine's earlier text of one cue", async () => {

@@ -76,6 +76,7 @@ class World {
     const record = this.record && parseTranslationRecord(this.record, 'record')[0]
     return planTranslation({
       source: read(srt(this.cues)),
+      from: 'en',
       record,
       translation: this.file && read(srt(this.file)),
       file: 'a.fr.srt',

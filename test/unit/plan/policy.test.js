@@ -86,10 +86,11 @@ describe.each(Object.keys(KINDS))('%s', (kind) => {
       )
     })
 
-    test('is put back, with a warning, into a file from before it', () => {
+    test('is undone, with a warning, by a file from before it, and its text stays in the record', () => {
       expect(plan({ record: recordWithEdit() })).toMatchObject({
-        translation: EDITED,
-        warnings: ['W_EDIT_RESTORED'],
+        translation: FRENCH,
+        record: expect.stringContaining(`replaced: "${EDIT}"`),
+        warnings: ['W_EDIT_UNDONE'],
       })
     })
 
@@ -98,13 +99,6 @@ describe.each(Object.keys(KINDS))('%s', (kind) => {
       expect(plan({ record: recordWithEdit(), translation })).toMatchObject({
         translation,
         record: expect.stringContaining(`replaced: "${EDIT}"`),
-      })
-    })
-
-    test('is undone without a warning while it is recent', () => {
-      expect(plan({ record: recordWithEdit(), undoable: { has: () => true } })).toMatchObject({
-        translation: FRENCH,
-        warnings: [],
       })
     })
 
