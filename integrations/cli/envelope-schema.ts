@@ -56,7 +56,9 @@ const build = z.object({
   errors: z.array(itemError),
 })
 
-const hook = build.omit({ dry_run: true, frozen: true }).extend({ check: z.boolean(), staged: z.array(text) })
+const hook = build
+  .omit({ dry_run: true, frozen: true })
+  .extend({ check: z.boolean(), staged: z.array(text), removed: z.array(text) })
 
 const init = z.object({
   written: z.array(text),

@@ -1,13 +1,12 @@
 // The one gateway to git. Paths are from the top of the repository, and go through standard input with
 // NULs between them, so that no name is read as an option, a pattern or a quoted string.
-import { mkdtemp, readFile, realpath, rm } from 'node:fs/promises'
+import { mkdtemp, readFile, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { basename, join, resolve, sep } from 'node:path'
 import pLimit from 'p-limit'
-import { simpleGit } from 'simple-git'
-import { CuesmithError, messageOf } from '../../src/errors.ts'
+import { messageOf } from '../../src/errors.ts'
 import { foldName } from '../../src/text/paths.ts'
-import { gitEnvironment } from './environment.ts'
+import { findTop, fromOutput, type Place, run, toInput, toLine } from './run-git.ts'
 
 interface IndexEntry {
   mode: string
@@ -31,38 +30,8 @@ export interface Git {
   findOwnFolder(): Promise<string>
 }
 
-const toInput = (items: string[]): string => items.map((item) => `${item}\0`).join('')
-const fromOutput = (output: string): string[] => output.split('\0').filter(Boolean)
-
-async function run(
-  cwd: string,
-  args: string[],
-  { input, indexFile }: { input?: string | Buffer; indexFile?: string } = {},
-): Promise<string> {
-  const env = { ...gitEnvironment(), ...(indexFile && { GIT_INDEX_FILE: indexFile }) }
-  const git = simpleGit({
-    baseDir: cwd,
-    // simple-git strips or refuses git's own variables, and settings made in them, unless they are named. These come
-    // from the git that runs the hook.
-    allowEnvironment: Object.keys(env),
-    allowConfig: ['*'],
-    // Records are written with LF, which git would refuse to store under autocrlf.
-    config: ['core.safecrlf=false'],
-    unsafe: { allowUnsafeConfigEnvCount: true },
-    completion: { onClose: true, onExit: false },
-    input: () => input,
-  })
-  try {
-    return await git.env(env).raw(args)
-  } catch (error) {
-    throw new CuesmithError('E_GIT', `git ${args[0]} failed: ${messageOf(error).trim().split('\n')[0]}`, {
-      cause: error,
-    })
-  }
-}
-
-async function listIndex(top: string, indexFile?: string): Promise<Map<string, IndexEntry>> {
-  const lines = fromOutput(await run(top, ['ls-files', '--stage', '-z'], { indexFile }))
+async function listIndex(place: Place, indexFile?: string): Promise<Map<string, IndexEntry>> {
+  const lines = fromOutput(await run(place, ['ls-files', '--stage', '-z'], { indexFile }))
   return new Map(
     lines.map((line) => {
       const [mode = '', oid = ''] = line.split(' ', 2)
@@ -71,16 +40,16 @@ async function listIndex(top: string, indexFile?: string): Promise<Map<string, I
   )
 }
 
-async function checkOut(top: string, paths: string[]): Promise<Buffer[]> {
+async function checkOut(place: Place, paths: string[]): Promise<Buffer[]> {
   const folder = await mkdtemp(join(tmpdir(), 'cuesmith-'))
   const args = ['checkout-index', '-z', '--stdin', '--force', `--prefix=${folder.replaceAll(sep, '/')}/`]
   const input = toInput(paths)
   try {
-    await run(top, args, { input }).catch((error: unknown) => {
+    await run(place, args, { input }).catch((error: unknown) => {
       // Since 2.36 git asks for this where an entry has that bit, as in a sparse checkout. Before, it is unknown.
       const flag = '--ignore-skip-worktree-bits'
       if (!messageOf(error).includes(flag)) throw error
-      return run(top, [...args, flag], { input })
+      return run(place, [...args, flag], { input })
     })
     return await pLimit(32).map(paths, (path) => readFile(join(folder, path)))
   } finally {
@@ -90,66 +59,65 @@ async function checkOut(top: string, paths: string[]): Promise<Buffer[]> {
 
 /** The entries that a disk which ignores case cannot hold beside `paths`, as after `git mv Talk.srt talk.srt`. */
 async function findOtherSpellings(
-  top: string,
+  place: Place,
   paths: string[],
   index: Map<string, IndexEntry>,
 ): Promise<string[]> {
   const added = new Set(paths.filter((path) => !index.has(path)).map(foldName))
   const others = added.size > 0 ? [...index.keys()].filter((path) => added.has(foldName(path))) : []
   if (others.length === 0) return []
-  return (await run(top, ['config', '--bool', '--get', 'core.ignorecase'])).trim() === 'true' ? others : []
+  const setting = await run(place, ['config', '--bool', '--get', 'core.ignorecase'], { mayFindNothing: true })
+  return setting.trim() === 'true' ? others : []
 }
 
 /** Returns undefined outside a repository. */
 export async function openGit(cwd: string): Promise<Git | undefined> {
-  const found = await run(cwd, ['rev-parse', '--show-toplevel']).catch((error: unknown) => {
-    if (/not a git repository/i.test(messageOf(error))) return undefined
-    throw error
-  })
-  if (found === undefined) return undefined
-  const top = await realpath(found.replace(/\n$/, ''))
+  const place = await findTop(cwd)
+  if (!place) return undefined
+  const top = place.cwd
   const findPath = async (...args: string[]): Promise<string> =>
-    resolve(top, (await run(top, ['rev-parse', ...args])).replace(/\n$/, ''))
+    resolve(top, toLine(await run(place, ['rev-parse', ...args])))
 
   return {
     top,
     listStaged: async () =>
-      fromOutput(await run(top, ['diff', '--cached', '--name-only', '-z', '--no-renames'])),
-    listIndex: () => listIndex(top),
+      fromOutput(await run(place, ['diff', '--cached', '--name-only', '-z', '--no-renames'])),
+    listIndex: () => listIndex(place),
     findHooksFolder: () => findPath('--git-path', 'hooks'),
     findOwnFolder: () => findPath('--git-common-dir'),
 
     async readStaged(paths) {
       // Names that differ only in case would overwrite each other in one folder.
-      if (new Set(paths.map(foldName)).size === paths.length) return checkOut(top, paths)
-      return (await pLimit(8).map(paths, (path) => checkOut(top, [path]))).flat()
+      if (new Set(paths.map(foldName)).size === paths.length) return checkOut(place, paths)
+      return (await pLimit(8).map(paths, (path) => checkOut(place, [path]))).flat()
     },
 
     async findIgnored(paths) {
       if (paths.length === 0) return new Set()
       // "./" keeps a name that starts with a colon from being read as a pathspec's magic.
-      const output = await run(top, ['check-ignore', '-z', '--stdin'], {
+      const output = await run(place, ['check-ignore', '-z', '--stdin'], {
         input: toInput(paths.map((path) => `./${path}`)),
+        mayFindNothing: true,
       })
       return new Set(fromOutput(output).map((path) => path.slice(2)))
     },
 
     async stage(changes) {
       if (changes.size === 0) return
-      const before = await listIndex(top)
+      const before = await listIndex(place)
       const written = [...changes].flatMap(([path, content]) => (content ? path : []))
-      const replaced = (await findOtherSpellings(top, written, before)).map(
+      const replaced = (await findOtherSpellings(place, written, before)).map(
         (path) => [path, undefined] as const,
       )
       const updates = await pLimit(8).map(new Map([...replaced, ...changes]), async ([path, content]) => {
         const known = before.get(path)
         if (!content) return { path, line: `0 ${known?.oid}\t${path}` }
-        const oid = await run(top, ['hash-object', '-w', '--stdin', `--path=${path}`], { input: content })
+        const oid = await run(place, ['hash-object', '-w', '--stdin', `--path=${path}`], { input: content })
         return { path, line: `${known?.mode ?? '100644'} ${oid.trim()}\t${path}` }
       })
       const update = async (some: typeof updates, indexFile?: string): Promise<void> => {
         if (some.length > 0)
-          await run(top, ['update-index', '-z', '--index-info'], {
+          await run(place, ['update-index', '-z', '--index-info'], {
             input: toInput(some.map(({ line }) => line)),
             indexFile,
           })
@@ -159,7 +127,7 @@ export async function openGit(cwd: string): Promise<Git | undefined> {
       // file. What is staged there for a later commit stays.
       if (!basename(process.env.GIT_INDEX_FILE ?? '').startsWith('next-index-')) return
       const realIndex = await findPath('--git-path', 'index.lock')
-      const real = await listIndex(top, realIndex)
+      const real = await listIndex(place, realIndex)
       await update(
         updates.filter(({ path }) => real.get(path)?.oid === before.get(path)?.oid),
         realIndex,

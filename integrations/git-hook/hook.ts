@@ -3,11 +3,14 @@ import { CuesmithError } from '../../src/errors.ts'
 import type { BuildResult } from '../../src/index.ts'
 import { buildStaged, findRoot, type StagedOptions } from '../../src/operations/staged/index.ts'
 import { openGit } from './git.ts'
+import { ATTRIBUTES_FILE, letGitAddRecords } from './record-attributes.ts'
 import { openStagedFiles } from './staged-files.ts'
 
 interface HookResult extends BuildResult {
   /** What was added to the commit. */
   staged: string[]
+  /** The deliveries that the commit deletes, since it leaves them no source or language. */
+  removed: string[]
 }
 
 export async function runHook(options: Omit<StagedOptions, 'root' | 'staged'>): Promise<HookResult> {
@@ -29,5 +32,10 @@ export async function runHook(options: Omit<StagedOptions, 'root' | 'staged'>): 
     })
   const staged = await openStagedFiles(git, root)
   const result = await buildStaged({ ...options, root, staged })
-  return { ...result, staged: check || result.errors.length > 0 ? [] : await staged.stage() }
+  if (check || result.errors.length > 0) return { ...result, staged: [], removed: [] }
+  const attributes = staged.outputs.size > 0 ? await letGitAddRecords(root) : undefined
+  if (attributes !== undefined) await staged.write(ATTRIBUTES_FILE, attributes)
+  const files = await staged.stage()
+  const isRemoved = (file: string): boolean => staged.outputs.get(file) === undefined
+  return { ...result, staged: files.filter((file) => !isRemoved(file)), removed: files.filter(isRemoved) }
 }

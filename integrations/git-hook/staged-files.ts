@@ -85,6 +85,7 @@ export async function openStagedFiles(git: Git, root: string): Promise<IndexFile
 
   return {
     changed: staged.map(toFile),
+    deleted: staged.filter((path) => !entries.has(path)).map(toFile),
     outputs,
     listOutputs,
     fingerprintMedia: disk.fingerprintMedia,

@@ -239,7 +239,7 @@ export const WARNINGS = {
   },
   Edits: {
     W_REVIEW: [
-      'The source of a text that you corrected has changed, or the sentence that it is part of.',
+      'A correction may be for an earlier version of its source, or of the sentence that it is part of.',
       'Edit it, or accept it with `cuesmith approve`.',
     ],
     W_OUTDATED: [
@@ -247,10 +247,17 @@ export const WARNINGS = {
       'Edit the cue, or accept it with `cuesmith approve`.',
     ],
     W_EDIT_RESTORED: [
-      'The file had lost an edit, which was put back.',
+      'An old copy of the file, or one side of a merge, lacked an edit, which was put back.',
       'To give the edit up, use `build --discard-edits`.',
     ],
-    W_EDIT_UNDONE: ['You undid an edit to a cue or a message.', 'Nothing. The words stay in the record.'],
+    W_EDIT_UNDONE: [
+      'The file no longer has an edit, as after `git revert` or a change of branch.',
+      'Nothing. To have the edit again, copy its words from the record.',
+    ],
+    W_EDIT_KEPT: [
+      'Your new words were taken for the source as it is now, although that has changed too.',
+      'Nothing, unless they translate the old source. Then use `build --discard-edits`.',
+    ],
     W_CUE_REMOVED: ['You removed a cue, and it stays out.', 'To get it back, use `build --discard-edits`.'],
     W_CUE_RESTORED: [
       'Cues that the file lacked were put back.',

@@ -1,21 +1,17 @@
 // File operations that tolerate missing files, retry on Windows, and write atomically.
-import { existsSync, fdatasync } from 'node:fs'
-import { link, mkdir, open, readdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises'
-import { basename, dirname, join, resolve } from 'node:path'
+import { fdatasync } from 'node:fs'
+import { link, open, readdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises'
+import { basename, dirname, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { promisify } from 'node:util'
 import { systemCode } from '../errors.ts'
+import { makeFolder, writing } from './write-errors.ts'
 
 /** The waits grow by one step each time, and add up to about a second. */
 const BUSY_ATTEMPTS = 10
 const BUSY_STEP_MS = 20
 /** How much of a file's name goes into its temporary name, which must stay within the limit of 255 bytes. */
 const TEMPORARY_NAME_CHARACTERS = 40
-const WHY_UNWRITABLE = new Map([
-  ['EACCES', 'permission denied'],
-  ['EPERM', 'operation not permitted'],
-  ['EROFS', 'read-only file system'],
-])
 
 /** Yarn Plug'n'Play replaces Node's file handles with its own, whose `datasync` only throws. */
 const flush = promisify(fdatasync)
@@ -85,24 +81,6 @@ async function createExclusive(from: string, to: string): Promise<void> {
   }
 }
 
-/**
- * Names the folder that refuses a write, where the system's message would name a temporary file that the user has
- * never seen. The error keeps its code, by which the cache knows to go on without that folder.
- */
-async function writingIn<T>(folder: string, operation: Promise<T>): Promise<T> {
-  try {
-    return await operation
-  } catch (error) {
-    const code = systemCode(error)
-    const reason = WHY_UNWRITABLE.get(code ?? '')
-    if (reason === undefined) throw error
-    let path = resolve(folder)
-    while (!existsSync(path) && dirname(path) !== path) path = dirname(path)
-    const message = `The folder ${path} cannot be written to: ${reason} (${code})`
-    throw Object.assign(new Error(message, { cause: error }), { code, syscall: 'open', path })
-  }
-}
-
 interface WriteOptions {
   /**
    * Flush to disk before renaming, so that a power cut cannot leave an empty file. For data that cannot be
@@ -124,21 +102,21 @@ export async function writeAtomic(
   content: string | Uint8Array,
   { durable, exclusive, mode }: WriteOptions = {},
 ): Promise<void> {
-  const existing = await writingIn(dirname(path), unlessMissing(stat(path)))
+  const existing = await writing(path, unlessMissing(stat(path)))
   // Renaming over /dev/null or a pipe would put a file in its place.
   if (existing && !existing.isFile()) return writeFile(path, content)
   const target = existing ? await realpath(path) : path
   const folder = dirname(target)
-  if (!existing) await writingIn(folder, mkdir(folder, { recursive: true }))
+  if (!existing) await writing(target, makeFolder(folder))
   const temporary = join(
     folder,
     `.${basename(target).slice(0, TEMPORARY_NAME_CHARACTERS)}.${process.pid}-${Math.random().toString(36).slice(2, 10)}.tmp`,
   )
-  const handle = await writingIn(folder, open(temporary, 'wx', existing?.mode ?? mode))
+  const handle = await writing(target, open(temporary, 'wx', existing?.mode ?? mode))
   try {
     try {
-      await handle.writeFile(content)
-      if (durable) await flush(handle.fd)
+      await writing(target, handle.writeFile(content))
+      if (durable) await writing(target, flush(handle.fd))
     } finally {
       await handle.close()
     }

@@ -2,13 +2,14 @@
 // lock to expire, and steal it from a bundler whose event loop is busy. Here a claim names its process, so a
 // dead owner is detected at once and the timeout can be long.
 import { randomBytes } from 'node:crypto'
-import { mkdir, readdir, rmdir, stat, utimes } from 'node:fs/promises'
+import { readdir, rmdir, stat, utimes } from 'node:fs/promises'
 import { hostname } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { systemCode } from '../errors.ts'
 import { fingerprint } from '../text/fingerprint.ts'
 import { retryWhileBusy, unlessMissing } from './files.ts'
+import { makeFolder, writing } from './write-errors.ts'
 
 const HEARTBEAT_MS = 5000
 /** The timeout for a claim whose process cannot be checked: it is on another host, or its id was reused. */
@@ -70,7 +71,7 @@ export async function withLock<T>(
   for (let attempt = 0; ; attempt++) {
     options.signal?.throwIfAborted()
     if (attempt === 0 || !(await hasRival(folder, prefix, own))) {
-      await mkdir(claim, { recursive: true })
+      await writing(folder, makeFolder(claim))
       if (!(await hasRival(folder, prefix, own))) break
       await withdraw(claim)
     }

@@ -1,7 +1,7 @@
 // Translates a file's texts with an engine: the summary pass, then for each batch the speakers pass, the
 // translation and the review pass.
 import pLimit, { type LimitFunction } from 'p-limit'
-import type { CuesmithError } from '../errors.ts'
+import { type CuesmithError, systemCode, toCuesmithError } from '../errors.ts'
 import { needsTranslation } from '../text/numbered-tags.ts'
 import { type BatchMaker, createBatchMaker, type TranslationInput, splitIntoBatches } from './batches.ts'
 import { type Batch, type Engine, isEngineError, LanguageError, type Model, type Usage } from './engine.ts'
@@ -303,6 +303,19 @@ function blameModelIfDue({ shared, input, outcome, accepted }: JobState): void {
   if (isDue) outcome.error ??= unusableModelError(shared.engine, reasons.at(-1) ?? '', input.to)
 }
 
+/** What cannot be saved would be paid for again, so the first failure to save stops every job. */
+function stoppingOnFailure(shared: SharedState, job: TranslationJob): TranslationJob {
+  const stop = (error: unknown): never => {
+    if (systemCode(error) !== undefined) shared.engineError ??= toCuesmithError(error)
+    throw error
+  }
+  return {
+    ...job,
+    onTranslated: (translations) => job.onTranslated(translations).catch(stop),
+    onSummary: (summary) => job.onSummary(summary).catch(stop),
+  }
+}
+
 async function runJob(shared: SharedState, job: TranslationJob): Promise<JobOutcome> {
   const { input, ready } = protect(job)
   const outcome: JobOutcome = { refused: new Map(), doubtful: new Map(), skipped: new Map() }
@@ -333,7 +346,7 @@ export function createTranslator(engine: Engine, concurrency: number, signal: Ab
       ...model,
       ask: (messages, replyTokens) => limit(() => model.ask(messages, replyTokens)),
     },
-    translate: (job) => runJob(shared, job),
+    translate: (job) => runJob(shared, stoppingOnFailure(shared, job)),
     estimate: (input) => estimate(input, engine),
   }
 }

@@ -17,6 +17,7 @@ import { createDiscovery } from '../../project/discover/track-sets.ts'
 import { diskFiles, type Files } from '../../store/project-files.ts'
 import { count } from '../../text/words.ts'
 import { findAffectedCatalogs, findAffectedSets, withoutUnstagedLanguages } from './affected.ts'
+import { findHiddenFiles } from './hidden-files.ts'
 import { NAMED_INPUTS_CACHE, type NamedInputs } from './precheck.ts'
 import type { StagedFiles } from './staged-files.ts'
 import { isSameIn, preferWorkingRecords, writingThrough } from './working-tree.ts'
@@ -77,7 +78,8 @@ export async function buildStaged(options: StagedOptions): Promise<BuildResult> 
 
   const discoverWorking = createDiscovery({ ...project, files: disk })
   const affectedCatalogs = await findAffectedCatalogs(project, catalogs, { staged, disk })
-  const assets = [...(await findAffectedSets(run, sets, staged.changed)), ...affectedCatalogs.catalogs]
+  const { visible, mayRemove } = await findHiddenFiles(run, sets, staged, discoverWorking)
+  const assets = [...(await findAffectedSets(run, visible, staged.changed)), ...affectedCatalogs.catalogs]
   const built = await buildAssets(run, assets, {
     deliver: 'write',
     async around(asset, build) {
@@ -92,7 +94,7 @@ export async function buildStaged(options: StagedOptions): Promise<BuildResult> 
   const warnings = [
     ...built.warnings,
     ...affectedCatalogs.warnings,
-    ...(await updateManifest(project, { sets, built: built.byKey, isShard: false })),
+    ...(await updateManifest(project, { sets: visible, built: built.byKey, isShard: false, mayRemove })),
     ...built.layoutWarnings,
     ...built.errors
       .filter(isPassable)

@@ -6,6 +6,9 @@ import { isMediaFile } from '../../inputs/media-files.ts'
 import { findRoot } from '../../project/config/locate.ts'
 import { isSubtitleFile } from '../../subtitles/format-names.ts'
 
+export { RECORDS_FOLDER } from '../../fs/folders.ts'
+export { findRoot }
+
 const OWN_FILE = /(?:^|\/)(?:\.cuesmith\/|cuesmith\.(?:config|glossary|manifest)\.)/
 const MAY_BE_GLOSSARY = /\.(?:json|txt|csv|tsv|po|tbx|xml)$/i
 /** The options of a file with imports may come from elsewhere, so its text does not tell what they are. */

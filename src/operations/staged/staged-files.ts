@@ -4,6 +4,8 @@ import type { Files } from '../../store/project-files.ts'
 export interface StagedFiles extends Files {
   /** What the commit changes, from the project's root. */
   changed: string[]
+  /** Those of `changed` that it deletes. They may be links and submodules too. */
+  deleted: string[]
   /** What was written. A removed file has undefined. */
   outputs: Map<string, Buffer | undefined>
   /** Reads the deliveries in a folder from the index too. Returns whether the index has anything there. */

@@ -95,12 +95,14 @@ export interface Listing {
   built: Map<string, Diagnostics & { listed: Listed[] }>
   /** Whether other shards build the rest. Each then writes the same manifest, so that copying combines them. */
   isShard: boolean
+  /** For a view that may lack some files, as git's index does: whether deliveries of this source may be removed. */
+  mayRemove?: (source: string) => boolean
 }
 
 /** Writes the manifest, and removes the deliveries that it no longer lists. */
 export async function updateManifest(
   project: Project,
-  { sets, built, isShard }: Listing,
+  { sets, built, isShard, mayRemove = () => true }: Listing,
 ): Promise<Warning[]> {
   const { root, files, config } = project
   if (config.outDir === undefined) return []
@@ -115,14 +117,14 @@ export async function updateManifest(
   const members = new Set(sets.flatMap(membersOf).map((member) => member.file))
   // A source that is only left out of `include` keeps its deliveries.
   for (const [source, tracks] of before)
-    if (!members.has(source) && (await isPresent(source))) sources.set(source, tracks)
+    if (!members.has(source) && (!mayRemove(source) || (await isPresent(source)))) sources.set(source, tracks)
   for (const set of sets) {
     const source = (set.source ?? expectedTracks(project, set)[0] ?? set.others[0])?.file ?? ''
     const summary = built.get(set.key)
     const tracks = summary?.listed ?? (isShard ? await listExpected(project, set) : [])
     // What could not be built this time keeps its earlier delivery.
     const isComplete = summary ? summary.errors.length + summary.stale.length === 0 : isShard
-    const earlier = isComplete ? [] : (before.get(source) ?? [])
+    const earlier = isComplete && mayRemove(source) ? [] : (before.get(source) ?? [])
     const keyOf = ({ srclang, src }: Listed): string => `${srclang} ${/\.bilingual\.\w+$/.test(src)}`
     const byLanguage = new Map([...earlier, ...tracks].map((track) => [keyOf(track), track]))
     if (byLanguage.size > 0) sources.set(source, [...byLanguage.values()])

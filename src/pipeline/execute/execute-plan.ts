@@ -5,6 +5,7 @@ import { withLock } from '../../fs/lock.ts'
 import type { RecordKind } from '../../project/read/records.ts'
 import type { Files } from '../../store/project-files.ts'
 import {
+  checkRoomFor,
   locksFolder,
   readRecordText,
   recordFile,
@@ -91,6 +92,7 @@ export function sendRequests<P, R>(
     const { file, locale } = adapter
     if (requests.length === 0) return undefined
     if (isWorthSaving) await save(record)
+    await checkRoomFor(adapter.store.root, adapter.id, adapter.records.format(record))
     const onProgress = (done: number): void =>
       run.onProgress?.({ type: 'translate', file, locale, done, total: requests.length })
     return adapter.send(planned, translator, { save, onProgress })

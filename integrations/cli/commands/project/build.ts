@@ -1,4 +1,3 @@
-import { escalate } from '../../../../src/errors.ts'
 import {
   build,
   BuildError,
@@ -9,10 +8,12 @@ import {
 } from '../../../../src/index.ts'
 import { describeCorrection } from '../../../../src/sync/correction.ts'
 import { count } from '../../../../src/text/words.ts'
+import { letGitAddRecords } from '../../../git-hook/record-attributes.ts'
 import type { CommandContext, CommandResult } from '../../command.ts'
 import type { Payloads } from '../../envelope-schema.ts'
 import { toCorrectionFields, toItemError } from '../../envelope.ts'
 import { showProgress } from '../../show-progress.ts'
+import { escalateAll } from '../../strict.ts'
 import { describeEstimate, describeUsage, toUsageFields } from '../../usage.ts'
 import { toCuePlace } from '../cue-place.ts'
 
@@ -123,16 +124,13 @@ export async function runBuild(flags: BuildFlags, context: CommandContext): Prom
     },
   )
   terminal.progress.stop()
-  if (flags.strict)
-    result.errors.push(
-      ...result.warnings
-        .splice(0)
-        .map((warning) => escalate(warning, 'Correct that, or leave out --strict.')),
-    )
+  if (!flags.frozen && !flags.dryRun) await letGitAddRecords(process.cwd())
+  const strict = escalateAll(flags.strict ? result.warnings.splice(0) : [])
+  result.errors.push(...strict.errors)
   result.warnings.forEach(context.warn)
   print(result, flags, context)
   return {
     data: { dry_run: flags.dryRun ?? false, frozen: flags.frozen ?? false, ...toResultFields(result) },
-    error: error ?? result.errors[0],
+    error: error ?? strict.summary,
   }
 }

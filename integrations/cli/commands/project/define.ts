@@ -98,8 +98,9 @@ export function addHook(program: Command, execute: Execute): void {
   const command = program
     .command('hook')
     .description("git's pre-commit hook: build what is staged, and add the results to the commit")
+    .argument('[files...]', 'ignored: lint-staged passes them, and the hook asks git what is staged')
     .option('--check', 'only fail if the commit would leave something stale')
-    .action((flags: { check?: boolean }) =>
+    .action((_: string[], flags: { check?: boolean }) =>
       execute(async (context) => (await import('./hook.ts')).runHookCommand(flags, context)),
     )
   withExamples(command, 'hook', 'hook --check')

@@ -7,6 +7,9 @@ import { toResultFields } from './build.ts'
 
 const NAMED_FILES = 10
 
+const listFiles = (files: string[]): string =>
+  files.length > NAMED_FILES ? '' : files.map((file) => `\n  ${file}`).join('')
+
 export async function runHookCommand(
   { check = false }: { check?: boolean },
   { terminal, signal, warn }: CommandContext,
@@ -17,15 +20,17 @@ export async function runHookCommand(
     signal,
     onProgress: showProgress(terminal.progress),
   })
-  const { staged, usage, warnings, errors } = result
+  const { staged, removed, usage, warnings, errors } = result
   terminal.progress.stop()
   warnings.forEach(warn)
   for (const error of errors) terminal.error(error)
-  if (staged.length > 0) {
-    const names = staged.length > NAMED_FILES ? '' : staged.map((file) => `\n  ${file}`).join('')
+  if (staged.length > 0)
     terminal.success(
-      `cuesmith added ${count(staged.length, 'file')} to the commit, with ${describeUsage(usage)}${names}`,
+      `cuesmith added ${count(staged.length, 'file')} to the commit, with ${describeUsage(usage)}${listFiles(staged)}`,
     )
-  }
-  return { data: { check, staged, ...toResultFields(result) }, error: errors[0] }
+  if (removed.length > 0)
+    terminal.success(
+      `cuesmith removed ${count(removed.length, 'delivered file')} whose source or language the commit removes${listFiles(removed)}`,
+    )
+  return { data: { check, staged, removed, ...toResultFields(result) }, error: errors[0] }
 }
