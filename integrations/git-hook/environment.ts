@@ -1,5 +1,3 @@
-import { isAbsolute } from 'node:path'
-
 /** Some editors set a kind of pathspec, which `check-ignore` refuses. */
 const PATHSPEC_KINDS = /^GIT_(?:LITERAL|GLOB|NOGLOB|ICASE)_PATHSPECS$/
 
@@ -7,12 +5,6 @@ const PATHSPEC_KINDS = /^GIT_(?:LITERAL|GLOB|NOGLOB|ICASE)_PATHSPECS$/
 export interface Repository {
   GIT_DIR: string
   GIT_WORK_TREE?: string
-}
-
-/** What the git that runs the hook has named, as with `--git-dir` or in a linked worktree. */
-export function namedRepository(): Repository | undefined {
-  const { GIT_DIR } = process.env
-  return GIT_DIR && isAbsolute(GIT_DIR) ? { GIT_DIR } : undefined
 }
 
 /**

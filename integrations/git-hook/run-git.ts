@@ -4,7 +4,8 @@ import { realpath } from 'node:fs/promises'
 import { dirname, isAbsolute, join, resolve } from 'node:path'
 import { simpleGit } from 'simple-git'
 import { CuesmithError, messageOf } from '../../src/errors.ts'
-import { gitEnvironment, namedRepository, type Repository } from './environment.ts'
+import { unlessMissing } from '../../src/fs/files.ts'
+import { gitEnvironment, type Repository } from './environment.ts'
 
 /** Where git runs. `repository` is set if git would not find it from there. */
 export interface Place {
@@ -59,44 +60,30 @@ export async function run(
   }
 }
 
-async function discover(cwd: string): Promise<{ top: string; folder: string } | undefined> {
-  const ask = async (flag: string): Promise<string> =>
-    realpath(toLine(await run({ cwd }, ['rev-parse', flag])))
+/** Asks git as it would answer outside a hook. Returns undefined outside a repository. */
+async function findPath(cwd: string, flag: string): Promise<string | undefined> {
   try {
-    const [top, folder] = await Promise.all([
-      ask('--show-toplevel'),
-      namedGitFolder() ? ask('--absolute-git-dir') : '',
-    ])
-    return { top, folder }
+    return await realpath(toLine(await run({ cwd }, ['rev-parse', flag])))
   } catch (error) {
     if (/not a git repository/i.test(messageOf(error))) return undefined
     throw error
   }
 }
 
-/** A relative one holds only in the folder that git started the hook in, which is `cwd` or above it. */
-function namedGitFolder(cwd = process.cwd()): string | undefined {
-  const { GIT_DIR } = process.env
-  if (!GIT_DIR) return undefined
-  return (
-    namedRepository()?.GIT_DIR ??
-    ancestorsOf(cwd)
-      .map((folder) => resolve(folder, GIT_DIR))
-      .find((folder) => existsSync(join(folder, 'HEAD')))
-  )
-}
-
 const ancestorsOf = (folder: string): string[] =>
   dirname(folder) === folder ? [folder] : [folder, ...ancestorsOf(dirname(folder))]
 
-/** git gives a hook the working tree as ".", and the hook may have changed into a project's folder since. */
+/**
+ * git starts a hook at the top of the working tree, and names that as ".". The hook may have changed into a
+ * project's folder since, so the top is the nearest folder from which git's paths lead to files.
+ */
 async function findWorkTree(cwd: string, GIT_DIR: string): Promise<string> {
   const { GIT_WORK_TREE } = process.env
   if (GIT_WORK_TREE && isAbsolute(GIT_WORK_TREE)) return GIT_WORK_TREE
-  const tracked = fromOutput(
-    await run({ cwd, repository: { GIT_DIR, GIT_WORK_TREE: cwd } }, ['ls-files', '-z']),
-  )
-  const sample = tracked.filter((_, index) => index % Math.ceil(tracked.length / SAMPLE_SIZE) === 0)
+  const paths = isAbsolute(GIT_DIR)
+    ? fromOutput(await run({ cwd, repository: { GIT_DIR, GIT_WORK_TREE: cwd } }, ['ls-files', '-z']))
+    : [join(GIT_DIR, 'HEAD')]
+  const sample = paths.filter((_, index) => index % Math.ceil(paths.length / SAMPLE_SIZE) === 0)
   const found = ancestorsOf(cwd).map((folder) => ({
     folder,
     count: sample.filter((path) => existsSync(join(folder, path))).length,
@@ -106,9 +93,12 @@ async function findWorkTree(cwd: string, GIT_DIR: string): Promise<string> {
 
 /** Returns the top of the working tree, or undefined outside a repository. */
 export async function findTop(cwd: string): Promise<Place | undefined> {
-  const found = await discover(cwd)
-  const GIT_DIR = namedGitFolder()
-  if (GIT_DIR === undefined || found?.folder === (await realpath(GIT_DIR))) return found && { cwd: found.top }
-  const top = await realpath(await findWorkTree(cwd, GIT_DIR))
-  return { cwd: top, repository: { GIT_DIR, GIT_WORK_TREE: top } }
+  // It is set in a linked worktree, where git needs no help, and by `--git-dir`, where it does.
+  const { GIT_DIR } = process.env
+  const top = await findPath(cwd, '--show-toplevel')
+  if (!GIT_DIR) return top === undefined ? undefined : { cwd: top }
+  const named = await unlessMissing(realpath(resolve(top ?? cwd, GIT_DIR)))
+  if (top !== undefined && named === (await findPath(cwd, '--absolute-git-dir'))) return { cwd: top }
+  const tree = await realpath(await findWorkTree(cwd, GIT_DIR))
+  return { cwd: tree, repository: { GIT_DIR: resolve(tree, GIT_DIR), GIT_WORK_TREE: tree } }
 }

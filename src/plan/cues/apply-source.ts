@@ -36,6 +36,14 @@ export function applySource(change: SourceChange): boolean {
     ),
   )
   for (const { entry } of matches) foldLayoutEdit(entry, codec)
+  const hasOpenSentences = ({ entry, together, reused }: MatchedCue): boolean =>
+    change.settings.unit === 'sentence' && reworded.has(entry) && !together && !reused
+  const copies = new Map(
+    matches.filter(hasOpenSentences).map(({ entry }) => {
+      const edit = entry.edit?.merge ? undefined : entry.edit
+      return [entry, { ...entry, edit, removed: revision }]
+    }),
+  )
   applyTextChanges(entries, matches, revision, codec)
   const track = { entries: matches.map(({ entry }) => entry), codec }
   keepSentences(
@@ -47,16 +55,23 @@ export function applySource(change: SourceChange): boolean {
   const justGone = entries.filter(({ removed }) => removed === revision)
   // An old copy of the translation may correct cues that the source lost in an earlier run.
   const longGone = [...edits.reworded].filter((entry) => !isLive(entry) && entry.removed !== revision)
-  if (justGone.length + longGone.length === 0) return false
+  if (justGone.length + longGone.length + copies.size === 0) return false
   const cues = new Map(matches.map(({ entry, cue }) => [entry, cue]))
   const segmentsOf = (entry: Entry): Segment[] => segmenter.segmentsOf(entry.source, cues.get(entry))
   const input = { ...change, entries, format, segmentsOf }
   // A file that has the source's present cues was made after those that are gone.
   const isFileBehind = edits.revision !== undefined
-  const recut = carryOverRecut({ ...input, revision: recorded, isNewer: () => isFileBehind })
+  const recut = carryOverRecut({
+    ...input,
+    revision: recorded,
+    reworded: copies,
+    isNewer: () => isFileBehind,
+  })
   const isNewer = (entry: Entry): boolean => longGone.includes(entry)
   const corrected =
-    longGone.length > 0 ? carryOverRecut({ ...input, revision: edits.revision ?? recorded, isNewer }) : recut
+    longGone.length > 0
+      ? carryOverRecut({ ...input, revision: edits.revision ?? recorded, reworded: new Map(), isNewer })
+      : recut
   handOverCorrections(
     entries,
     justGone.filter((entry) => isFileBehind && !recut.has(entry)),

@@ -5,7 +5,7 @@ import { groupBy } from '../../text/group-by.ts'
 import { hasTranslation } from '../policy.ts'
 import { detailsFingerprint, detailsOf, type MarkupCodec } from './markup-codec.ts'
 import { matchSource } from './match-source.ts'
-import { locateRecut } from './recut/locate.ts'
+import { locateSegments, onlyRecut } from './recut/locate.ts'
 import type { Segmenter } from './segment-cues.ts'
 import { isLive } from './timeline.ts'
 
@@ -111,10 +111,11 @@ export function applyTimingChanges(
     live.map((entry) => keyed(entry, entry.source)),
     cues.map((cue, index) => keyed(cue, sources[index])),
     (gone, come) => {
-      const { earlier, present } = locateRecut(
+      const located = locateSegments(
         new Map(gone.map((index) => [index, segmenter.segmentsOf(live[index]?.source ?? '')])),
         new Map(come.map((index) => [index, segmenter.segmentsOf(sources[index] ?? '', cues[index])])),
       )
+      const { earlier, present } = onlyRecut(located)
       return [new Set(earlier.map(({ cue }) => cue)), new Set(present.map(({ cue }) => cue))]
     },
   )

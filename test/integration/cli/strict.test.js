@@ -48,7 +48,10 @@ test.for([
 ])('build --strict reports a warning about $about as $error', async ({ files, warning, error, exitCode }) => {
   const project = createProject(files)
   expect(codes((await project.json(['build'])).warnings)).toEqual([warning])
-  expect(await project.json(['build', '--strict'])).toMatchObject({ code: exitCode, error: { code: error } })
+  expect(await project.json(['build', '--strict'])).toMatchObject({
+    code: exitCode,
+    error: { code: error, message: expect.stringContaining(warning) },
+  })
 })
 
 test('every warning of the subtitle parsers and writers becomes E_SUBTITLE_FORMAT', () => {

@@ -14,7 +14,11 @@ const WORD_MS = 400
 const SLACK_MS = 8 * WORD_MS
 
 /** Every word is unique, so that a delivery shows which words it translates. Digits would give the planner hints. */
-const spell = (serial) => [...String(serial).padStart(4, '0')].reverse().map((digit) => 'bcdfghklmn'[digit]).join('')
+const spell = (serial) =>
+  [...String(serial).padStart(4, '0')]
+    .reverse()
+    .map((digit) => 'bcdfghklmn'[digit])
+    .join('')
 const sourceWordsIn = (text) => text.toLowerCase().match(/\b[b-n]{4}o/g) ?? []
 const markersIn = (text) => text.normalize().match(/fixé[b-n]{4}/g) ?? []
 const translate = (text) => text.toUpperCase().replace(/\w+/g, '$&É')
@@ -63,7 +67,10 @@ class Team {
   newWord = () => `${spell(++this.serial)}o`
   newSentence = (seed) => ({
     key: `key${this.serial}`,
-    words: Array.from({ length: 4 + (seed % 4) }, (_, index) => ({ text: this.newWord(), endsCue: index === 3 })),
+    words: Array.from({ length: 4 + (seed % 4) }, (_, index) => ({
+      text: this.newWord(),
+      endsCue: index === 3,
+    })),
   })
 
   /** The cues or messages of the source. */
@@ -79,7 +86,9 @@ class Team {
         if (this.isKeyed ? isLast : endsCue) texts.push({ words: [], start: at })
       }
     }
-    return texts.filter(({ words }) => words.length > 0).map((text) => ({ ...text, text: text.words.join(' ') }))
+    return texts
+      .filter(({ words }) => words.length > 0)
+      .map((text) => ({ ...text, text: text.words.join(' ') }))
   }
 
   saveSource = () => this.project.write(this.en, this.write(this.texts()))
@@ -103,12 +112,19 @@ class Team {
     return { ...result, sent: this.engine.takeSent() }
   }
 
+  /** Where cues are sent, part of one that was sent after a re-cut may rightly come again, as an edited cue. */
+  pay(sent) {
+    const isUnit = (text) => this.config.unit !== 'cue' || this.texts().some((cue) => cue.text === text)
+    for (const text of sent.filter(isUnit)) this.paid.add(text)
+  }
+
   async build({ force = false, isFree = false } = {}) {
-    if (this.project.has(this.fr)) for (const marker of markersIn(this.project.read(this.fr))) this.seen.add(marker)
+    if (this.project.has(this.fr))
+      for (const marker of markersIn(this.project.read(this.fr))) this.seen.add(marker)
     const { sent, errors } = await this.run({ force })
     expect(errors).toEqual([])
     if (!force) expect(sent.filter((text) => isFree || this.paid.has(text))).toEqual([])
-    for (const text of sent) this.paid.add(text)
+    this.pay(sent)
     this.hasUnseenEdits = false
 
     const kept = new Set(markersIn(this.project.read(this.fr) + this.project.read(this.record)))
@@ -127,11 +143,17 @@ class Team {
       .read(this.record)
       .split('\n\n')
       .filter((block) => /^review: /m.test(block) && !/^removed: /m.test(block))
-      .map((block) => ({ key: /^key: "(.*)"/m.exec(block)?.[1], start: Number(/^time: \[(\d+)/m.exec(block)?.[1]) }))
+      .map((block) => ({
+        key: /^key: "(.*)"/m.exec(block)?.[1],
+        start: Number(/^time: \[(\d+)/m.exec(block)?.[1]),
+      }))
     expect(warnings.includes('W_REVIEW')).toBe(flagged.length > 0)
     const isNear = (one, other, slackMs) =>
-      this.isKeyed ? one.key === other.key : one.start < other.end + slackMs && other.start < one.end + slackMs
-    const isFlagged = (text, slackMs) => flagged.some((flag) => isNear({ ...flag, end: flag.start + 1 }, text, slackMs))
+      this.isKeyed
+        ? one.key === other.key
+        : one.start < other.end + slackMs && other.start < one.end + slackMs
+    const isFlagged = (text, slackMs) =>
+      flagged.some((flag) => isNear({ ...flag, end: flag.start + 1 }, text, slackMs))
     const wordsNear = (texts, text) =>
       texts.filter((other) => isNear(other, text, SLACK_MS)).flatMap((other) => sourceWordsIn(other.text))
     const delivered = this.read(this.project.read(this.delivered)).filter(
@@ -141,7 +163,10 @@ class Team {
       texts
         .filter((text) => !isFlagged(text, slackMs))
         .flatMap((text) => sourceWordsIn(text.text).filter((word) => !wordsNear(others, text).includes(word)))
-    expect({ wrong: unmatched(delivered, source, 0), lacking: unmatched(source, delivered, SLACK_MS) }).toEqual({
+    expect({
+      wrong: unmatched(delivered, source, 0),
+      lacking: unmatched(source, delivered, SLACK_MS),
+    }).toEqual({
       wrong: [],
       lacking: [],
     })
@@ -178,13 +203,16 @@ const MOVES = {
   build: (team) => team.build(),
   force: (team) => team.build({ force: true }),
   correct: (team, at) => team.build().then(() => team.correct(team.french(), at)),
-  reword: (team, at) => team.changeWords((sentences, index) => rewordOne(team, sentences[index].words, at), at),
+  reword: (team, at) =>
+    team.changeWords((sentences, index) => rewordOne(team, sentences[index].words, at), at),
   rewrite: (team, at) =>
     team.changeWords((sentences, index) => {
       for (const word of sentences[index].words) word.text = team.newWord()
     }, at),
-  insert: (team, at) => team.changeWords((sentences, index) => sentences.splice(index, 0, team.newSentence(at)), at),
-  remove: (team, at) => team.changeWords((sentences, index) => sentences.length > 3 && sentences.splice(index, 1), at),
+  insert: (team, at) =>
+    team.changeWords((sentences, index) => sentences.splice(index, 0, team.newSentence(at)), at),
+  remove: (team, at) =>
+    team.changeWords((sentences, index) => sentences.length > 3 && sentences.splice(index, 1), at),
   retime(team, at) {
     team.source.offsetMs += 130 + at
     team.saveSource()
@@ -219,7 +247,9 @@ const MOVES = {
   async formatterRuns(team, at) {
     await team.build()
     const rewrap = (text) => text.replace(/\s+/g, ' ').replace(' ', '\n')
-    const french = team.french().map((each) => ({ ...each, text: rewrap(each.text).normalize(at % 2 ? 'NFD' : 'NFC') }))
+    const french = team
+      .french()
+      .map((each) => ({ ...each, text: rewrap(each.text).normalize(at % 2 ? 'NFD' : 'NFC') }))
     const edits = () => team.project.read(team.record).match(/^(?:edit|review): /gm)
     const before = edits()
     team.saveFrench(french)
@@ -241,7 +271,12 @@ const MOVES = {
     const target = team.commits[at % team.commits.length]
     team.checkOut(target)
     await team.build({ isFree: true })
-    const visible = (text) => markersIn(JSON.stringify(team.read(text).filter(({ key }) => !team.isKeyed || team.texts().some((own) => own.key === key))))
+    const visible = (text) =>
+      markersIn(
+        JSON.stringify(
+          team.read(text).filter(({ key }) => !team.isKeyed || team.texts().some((own) => own.key === key)),
+        ),
+      )
     expect(visible(team.project.read(team.fr))).toEqual(visible(target.french))
   },
   async recut(team, at) {
@@ -254,8 +289,9 @@ const MOVES = {
   async writeFails(team, at) {
     const { sent } = await team.run({ writes: at % 4 })
     // Only a reply that could not be saved may be asked for again.
-    const isSaved = (text) => sourceWordsIn(text).every((word) => team.project.read(team.record).includes(word.toUpperCase()))
-    if (at % 4 > 1) for (const text of sent.filter(isSaved)) team.paid.add(text)
+    const isSaved = (text) =>
+      sourceWordsIn(text).every((word) => team.project.read(team.record).includes(word.toUpperCase()))
+    if (at % 4 > 1) team.pay(sent.filter(isSaved))
   },
 }
 
@@ -265,12 +301,16 @@ test.for(Object.keys(KINDS))(
   async (kind) => {
     const move = fc.tuple(fc.constantFrom(...Object.keys(MOVES), 'correct', 'correct'), fc.nat(1000))
     await fc.assert(
-      fc.asyncProperty(fc.integer({ min: 4, max: 7 }), fc.array(move, { maxLength: 8, size: 'max' }), async (length, moves) => {
-        const team = new Team(KINDS[kind], length)
-        await team.build()
-        for (const [name, at] of moves) await MOVES[name](team, at)
-        await team.build()
-      }),
+      fc.asyncProperty(
+        fc.integer({ min: 4, max: 7 }),
+        fc.array(move, { maxLength: 8, size: 'max' }),
+        async (length, moves) => {
+          const team = new Team(KINDS[kind], length)
+          await team.build()
+          for (const [name, at] of moves) await MOVES[name](team, at)
+          await team.build()
+        },
+      ),
       { seed: 20_261_224, numRuns: Number(process.env.PROPERTY_RUNS ?? 30) },
     )
   },

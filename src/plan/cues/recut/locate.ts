@@ -20,12 +20,14 @@ export interface Stretch<C> extends Range {
 export interface Recut<B, A> {
   /** The segments of earlier cues that were found, in the order of the present text. */
   earlier: Stretch<B>[]
-  /** All segments of the present cues that hold some of those. */
+  /** The segments of the present cues. */
   present: Stretch<A>[]
 }
 
 /** So many characters tell a place apart. A shorter segment is found through its neighbours. */
 const PROBE_LENGTH = 12
+/** In characters. A short segment such as "Yes." that lies further away is another one. */
+const NEARBY = 300
 /** Bounds the work in a text that repeats itself. */
 const MOST_CANDIDATES = 50
 
@@ -60,7 +62,10 @@ function joinCues<A>(cues: Map<A, Segment[]>): Text<A> {
 }
 
 /** Returns the offset of each of `wanted`, or undefined. No two overlap. */
-function findAll(wanted: string[], { letters, wordStarts }: Text<unknown>): (number | undefined)[] {
+function findAll(
+  wanted: string[],
+  { letters, wordStarts, stretches }: Text<unknown>,
+): (number | undefined)[] {
   const byProbe = groupBy(wordStarts, (at) => letters.slice(at, at + PROBE_LENGTH))
   const taken = new Uint8Array(letters.length)
   const offsets: (number | undefined)[] = wanted.map(() => undefined)
@@ -93,6 +98,14 @@ function findAll(wanted: string[], { letters, wordStarts }: Text<unknown>): (num
     const end = index === wanted.length - 1 ? letters.length : offsets[index + 1]
     if (offsets[index] === undefined && end !== undefined) take(index, end - (wanted[index]?.length ?? 0))
   }
+  // A short segment between two changed ones is found only as a whole segment, near the last one that was found.
+  const bySegment = groupBy(stretches, ({ from, to }) => letters.slice(from, to))
+  let near = 0
+  for (const [index, text] of wanted.entries()) {
+    const isNear = ({ from }: Range): boolean => from >= near && from - near <= NEARBY && fits(text, from)
+    if (offsets[index] === undefined) take(index, bySegment.get(text)?.find(isNear)?.from)
+    near = offsets[index] ?? near
+  }
   return offsets
 }
 
@@ -109,11 +122,8 @@ export function findOverlaps<E extends Range, P extends Range>(earlier: E[], pre
   )
 }
 
-/**
- * `before` has the cues that are gone and `after` those that are new, each in order. A cue that has only gained or
- * lost words was reworded and not re-cut, so it is left out.
- */
-export function locateRecut<B, A>(before: Map<B, Segment[]>, after: Map<A, Segment[]>): Recut<B, A> {
+/** `before` has the cues that are gone and `after` those that are new, each in order. */
+export function locateSegments<B, A>(before: Map<B, Segment[]>, after: Map<A, Segment[]>): Recut<B, A> {
   const text = joinCues(after)
   const { stretches, letters } = joinCues(before)
   const offsets = findAll(
@@ -126,8 +136,12 @@ export function locateRecut<B, A>(before: Map<B, Segment[]>, after: Map<A, Segme
       return from === undefined ? [] : { ...stretch, from, to: from + stretch.to - stretch.from }
     })
     .sort((a, b) => a.from - b.from)
+  return { earlier: found, present: text.stretches }
+}
 
-  const links = [...findOverlaps(found, text.stretches)].flatMap(([{ cue }, overlapped]) =>
+/** Leaves out the cues that have only gained or lost words, which were reworded and not re-cut. */
+export function onlyRecut<B, A>({ earlier: found, present: stretches }: Recut<B, A>): Recut<B, A> {
+  const links = [...findOverlaps(found, stretches)].flatMap(([{ cue }, overlapped]) =>
     overlapped.map((other) => ({ earlier: cue, present: other.cue })),
   )
   const ofEarlier = groupBy(links, ({ earlier }) => earlier)
@@ -141,6 +155,6 @@ export function locateRecut<B, A>(before: Map<B, Segment[]>, after: Map<A, Segme
   const presentCues = new Set(moved.map(({ present }) => present))
   return {
     earlier: found.filter(({ cue }) => earlierCues.has(cue)),
-    present: text.stretches.filter(({ cue }) => presentCues.has(cue)),
+    present: stretches.filter(({ cue }) => presentCues.has(cue)),
   }
 }

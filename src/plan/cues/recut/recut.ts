@@ -14,7 +14,7 @@ import { setEngineText } from '../text-changes.ts'
 import { isLive, isPresentAt, mergesOf } from '../timeline.ts'
 import type { MatchedCue } from '../timing-changes.ts'
 import { carryRun, findRuns, type Run, shownOf } from './carry-run.ts'
-import { findOverlaps, locateRecut, type Stretch } from './locate.ts'
+import { findOverlaps, locateSegments, onlyRecut, type Stretch } from './locate.ts'
 import { createPieceCheck, reseal } from './reseal.ts'
 import { type RecutTools, segmentTextsOf } from './segment-texts.ts'
 
@@ -26,6 +26,8 @@ export interface RecutInput extends RecutTools {
   from: string
   /** The revision whose cues have the translations. */
   revision: number
+  /** For entries whose text has changed in place, a removed copy from before that. */
+  reworded: Map<Entry, Entry>
   /** Whether an earlier cue's words are newer than those that the present cues may have. */
   isNewer: (entry: Entry) => boolean
 }
@@ -99,14 +101,18 @@ function fillEmptyCues(
 /** Changes `entries` in place. Returns the earlier cues whose corrections are all accounted for. */
 export function carryOverRecut(input: RecutInput): Set<Entry> {
   const { entries, matches, revision, settings, segmentsOf, isNewer } = input
-  const before = entries.filter((entry) => isPresentAt(entry, revision))
+  const before = entries
+    .filter((entry) => isPresentAt(entry, revision))
+    .map((entry) => input.reworded.get(entry) ?? entry)
   const now = matches.map(({ entry }) => entry)
   const gone = before.filter((entry) => !isLive(entry))
-  const come = now.filter((entry) => !isPresentAt(entry, revision))
+  const come = now.filter((entry) => !isPresentAt(entry, revision) || input.reworded.has(entry))
   if (gone.length === 0 || come.length === 0) return new Set()
   const segmented = (list: Entry[]): Map<Entry, Segment[]> =>
     new Map(list.map((entry) => [entry, segmentsOf(entry)]))
-  const recut = locateRecut(segmented(gone), segmented(come))
+  const located = locateSegments(segmented(gone), segmented(come))
+  // Where cues are sent, a reworded one is sent whole. Where sentences are, its unchanged sentences are not sent.
+  const recut = settings.unit === 'cue' ? onlyRecut(located) : located
   const textsOf = createTextsReader(input)
   const holds = createPieceCheck(before, now, input)
   const carried = new Map<Entry, Carried>()

@@ -7,7 +7,7 @@ import { hasSameTags, stripTags } from '../../../text/numbered-tags.ts'
 import { wordingOf } from '../../../text/wording.ts'
 import { applyWordRules } from '../../../translate/word-rules.ts'
 import type { LocaleSettings } from '../../locale-settings.ts'
-import type { MarkupCodec } from '../markup-codec.ts'
+import { type MarkupCodec, showsEngineText } from '../markup-codec.ts'
 import { partialOf } from '../partial.ts'
 import { splitIntoPieces } from '../pieces.ts'
 import { respread } from './respread.ts'
@@ -69,7 +69,7 @@ function cutEdit(members: Entry[], { codec, settings, segmentsOf }: RecutTools):
 export function segmentTextsOf(entry: Entry, members: Entry[], tools: RecutTools): SegmentText[] {
   const { settings, segmentsOf } = tools
   const segments = segmentsOf(entry)
-  const partial = entry.edit ? undefined : partialOf(entry, segments.length)
+  const partial = showsEngineText(entry) ? partialOf(entry, segments.length) : undefined
   if (partial) return partial
   const own = entry.raw ?? entry.text
   const texts =
