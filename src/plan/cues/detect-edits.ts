@@ -91,7 +91,7 @@ function detectCueEdit(entry: Entry, cue: FileCue, context: Context, found: Diff
     if (edit) found.edited.push(entry)
     return apply()
   }
-  const isFromMerge = isEditFromMerge(entry, Math.min(context.revision, context.recorded))
+  const isFromMerge = context.revision >= context.recorded && isEditFromMerge(entry, context.recorded)
   const [words] = wordsOf(entry.edit)
   found.lostEdits.push({ source: entry.source, words, line: cue.line, isFromMerge, undo: apply })
   if (isFromMerge) found.merged.push(entry)

@@ -20,7 +20,7 @@ export function stampEdit(entry: Entry): void {
   entry.wrote = [...entry.wrote.filter((hash) => !stamps.includes(hash)), stampOf(entry)]
 }
 
-/** `revision` is that of a file which lacks the edit. */
+/** For an edit that a file with the record's latest `revision` lacks. */
 export const isEditFromMerge = (entry: Entry, revision: number): boolean =>
   entry.retimed.some(([until]) => until <= revision) &&
   !entry.wrote.includes(stampOf(spanAt(entry, revision)))

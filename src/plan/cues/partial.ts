@@ -8,7 +8,10 @@ import { type MarkupCodec, showsEngineText, wordsOf } from './markup-codec.ts'
 import { setEdit } from './record-cue-edits.ts'
 import type { MatchedCue } from './timing-changes.ts'
 
-export const isKnown = ({ text, edit }: SegmentText): boolean => (edit ?? text) !== undefined
+/** Where the engine never translated a segment, a person's words stand in for its piece. */
+export const pieceOf = ({ text, edit }: SegmentText): string | undefined => text ?? edit
+
+export const isKnown = (known: SegmentText): boolean => pieceOf(known) !== undefined
 
 /** Undefined if the entry is whole, or if new `removeWords` have changed the number of its segments. */
 export function partialOf({ partial }: Entry, count: number): SegmentText[] | undefined {
@@ -55,7 +58,7 @@ export function openPartOf(entry: Entry, segments: Segment[]): OpenPart | undefi
       if (displaced.length > 0) flagForReview(entry, displaced)
       const texts = partial.toSpliced(first, end - first, { text: reply })
       const places = segments.toSpliced(first + 1, end - first - 1)
-      const engineTexts = texts.map(({ edit = '', text = edit }) => text)
+      const engineTexts = texts.map((known) => pieceOf(known) ?? '')
       return { text: joinTexts(places, engineTexts), edit: joinEdits(places, texts) }
     },
   }

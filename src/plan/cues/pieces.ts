@@ -13,7 +13,7 @@ import { fingerprint } from '../../text/fingerprint.ts'
 import { stripTags } from '../../text/numbered-tags.ts'
 import { gradeOf, isBetter } from '../../translate/grade.ts'
 import { type MarkupCodec, showsEngineText } from './markup-codec.ts'
-import { partialOf } from './partial.ts'
+import { partialOf, pieceOf } from './partial.ts'
 import { setEngineText } from './text-changes.ts'
 
 /** The entries of a source's cues, in order. */
@@ -94,7 +94,7 @@ export function toPieces(track: Track, first: number, texts: string[]): Piece[] 
 export function splitIntoPieces(entry: Entry, count: number): (string | undefined)[] | undefined {
   const { raw, text, pieces } = entry
   const partial = partialOf(entry, count)
-  if (partial) return partial.map((known) => known.text ?? known.edit)
+  if (partial) return partial.map(pieceOf)
   let rest = stripBidi(raw ?? text ?? '')
   if (rest === '') return undefined
   if (count === 1) return [joinLines(rest.split('\n'))]

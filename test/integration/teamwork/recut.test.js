@@ -157,6 +157,15 @@ describe.each(['cue', 'sentence'])('with the unit %s', (unit) => {
       ['- ISÉ THATÉ THEÉ lune?\n- NOÉ, THEÉ port de pêche.'],
     ],
     [
+      'a dash and a name that end up inside a line',
+      ['(gulls cry)', '- ADA: The moon is over', 'the harbour.'],
+      ['(gulls cry) - ADA: The moon', 'is over the harbour.'],
+      [
+        expect.stringMatching(/^\(GULLSÉ CRYÉ\) - ADAÉ?:/),
+        expect.stringMatching(/lune.*port de pêche/),
+      ],
+    ],
+    [
       'dots that say that a sentence goes on',
       ['Look at the moon, over the harbour.'],
       ['Look at the moon,...', '...over the harbour.'],

@@ -11,6 +11,9 @@ import { asShown, toSegmentText } from './segment-texts.ts'
 /** Segments that follow each other in both versions. The first and last of `present` may reach past `earlier`. */
 export type Run = Recut<Entry, Entry>
 
+/** Few sentences span more cues than this. */
+const SENTENCE_CUES = 4
+
 /** A run ends where both versions have a boundary, which is at least at the end of each sentence. */
 export function findRuns({ earlier, present }: Recut<Entry, Entry>): Run[] {
   const runs: Run[] = []
@@ -46,7 +49,9 @@ function undress(text: string, stretch: Stretch<Entry>, { present }: Run, locale
   const { lead, trail, text: source } = stretch.segment
   const { open, close } = unwrap(source)
   let bare = [...open, ...close].reduce((rest, tag) => rest.replace(tag, ''), text)
-  if (lead && !sharesLead(stretch, present))
+  const isInside = ({ from, to, segment }: Stretch<Entry>): boolean =>
+    from <= stretch.from && stretch.from < to && segment.text.includes(lead)
+  if (lead && !sharesLead(stretch, present) && !present.some(isInside))
     bare = bare.slice(splitIntoSegments(bare, locale)[0]?.lead.length ?? 0)
   return trail && !sharesTrail(stretch, present) ? bare.replace(trail, '') : bare
 }
@@ -55,7 +60,7 @@ function dress(text: string, stretch: Stretch<Entry>, { earlier }: Run): string 
   if (text === '') return ''
   const { lead, trail, text: source } = stretch.segment
   const { open, close } = unwrap(source)
-  const before = sharesLead(stretch, earlier) ? '' : lead
+  const before = sharesLead(stretch, earlier) || text.startsWith(lead.trim()) ? '' : lead
   return [before, ...open, text, ...close, sharesTrail(stretch, earlier) ? '' : trail].join('')
 }
 
@@ -105,6 +110,10 @@ export function carryRun(
   existing: string[] | undefined,
   settings: LocaleSettings,
 ): SegmentText[] {
+  // Where a sentence has changed, a cut through what is left of it could drop or repeat a word. So all of it is
+  // sent. Text with no punctuation has long runs, and the saving is worth that risk.
+  const isWhole = run.present.every((stretch) => isCovered(stretch, run))
+  if (!isWhole && run.earlier.length <= SENTENCE_CUES) return run.present.map(() => ({}))
   const isEdited = texts.some(({ edit }) => edit !== undefined)
   const shownTexts = texts.map((text) => shownOf(text, settings))
   // A person's words matter more than their markup.
@@ -121,7 +130,7 @@ export function carryRun(
   return run.present.map((stretch, index) => {
     if (!isCovered(stretch, run)) return {}
     const text = moved?.[index]
-    const isWhole = text === '' || tagsOf(text) === tagsOf(stretch.segment.text)
-    return toSegmentText(isWhole ? text : undefined, shown?.[index], settings)
+    const hasAllTags = text === '' || tagsOf(text) === tagsOf(stretch.segment.text)
+    return toSegmentText(hasAllTags ? text : undefined, shown?.[index], settings)
   })
 }

@@ -31,11 +31,15 @@ const NEARBY = 300
 /** Bounds the work in a text that repeats itself. */
 const MOST_CANDIDATES = 50
 
-/** Exporters add and drop the dots that say that a sentence goes on, so those are left out. */
-const wordsOf = ({ text }: Segment): string[] =>
-  stripTags(text)
-    .replace(/\.\.\.|…/g, ' ')
-    .split(/\s+/)
+/** Dots that say that a sentence goes on, and the dashes and notes that start a line, come and go with the cuts. */
+const CUT_MARKS = /\.\.\.|…|(?<=^|\s)(?:[-–—‐]+|>>+)|[♪♫]/g
+
+const wordsOf = ({ lead, text }: Segment): string[] =>
+  text === ''
+    ? []
+    : stripTags(lead + text)
+        .replace(CUT_MARKS, ' ')
+        .split(/\s+/)
 
 export const lettersOf = (segment: Segment): string => wordsOf(segment).join('')
 

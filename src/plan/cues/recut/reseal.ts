@@ -1,6 +1,7 @@
 // A piece of a sentence names the cues that the sentence spans. After a re-cut those are other cues.
 import { engineFields, type Entry, type Piece, type SegmentText } from '../../../store/translation-record.ts'
 import { joinIntoSentences } from '../../../subtitles/sentences.ts'
+import { pieceOf } from '../partial.ts'
 import {
   countShown,
   isInChangedSentence,
@@ -67,7 +68,9 @@ export function reseal({ matches, from, carried, textsOf, holds }: Resealing, to
   function piecesAt(index: number, entry: Entry): Piece[] {
     const own = carried.has(entry) ? undefined : entry.pieces
     const list =
-      pieces.get(index) ?? own?.slice() ?? textsOf(entry).map(({ text = '' }): Piece => [countShown(text)])
+      pieces.get(index) ??
+      own?.slice() ??
+      textsOf(entry).map((known): Piece => [countShown(pieceOf(known) ?? '')])
     pieces.set(index, list)
     return list
   }
@@ -77,7 +80,10 @@ export function reseal({ matches, from, carried, textsOf, holds }: Resealing, to
     if (!parts.some(({ cue }) => touched.has(cue))) continue
     const texts = parts.flatMap(({ cue, index }) => {
       const entry = track.entries[cue]
-      return (entry && (carried.has(entry) || holds(entry, index)) ? textsOf(entry)[index]?.text : []) ?? []
+      return (
+        (entry && (carried.has(entry) || holds(entry, index)) ? pieceOf(textsOf(entry)[index] ?? {}) : []) ??
+        []
+      )
     })
     if (texts.length < parts.length) continue
     const sealed = toPieces(track, parts[0]?.cue ?? 0, texts)
@@ -90,7 +96,8 @@ export function reseal({ matches, from, carried, textsOf, holds }: Resealing, to
     const entry = track.entries[index]
     const own = list.length > 1 || (list[0]?.length ?? 0) > 1 ? list : undefined
     if (!entry || JSON.stringify(own) === JSON.stringify(entry.pieces)) continue
-    if (!carried.has(entry)) replacePieces(track, index, { ...engineFields(entry), pieces: own })
-    else if (entry.text !== undefined || entry.partial) entry.pieces = own
+    if (entry.text === undefined && !entry.partial) continue
+    if (carried.has(entry)) entry.pieces = own
+    else replacePieces(track, index, { ...engineFields(entry), pieces: own })
   }
 }
