@@ -1,4 +1,4 @@
-// The second promise, for records of translations that rules place, adopted records and sentences.
+// The second promise, for records of translations that rules place, adopted records, sentences and re-cuts.
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { createEngine } from '../support/engines.js'
@@ -8,7 +8,7 @@ import { hashOf, openStored } from './stored.js'
 const { files, filesUnder } = openStored(join(import.meta.dirname, 'format-2'))
 
 test('the stored files are as they were released', () => {
-  expect(hashOf(files)).toBe('4f83c1839b832d5b')
+  expect(hashOf(files)).toBe('901e424da146a111')
 })
 
 test('the project builds frozen to the same bytes, and its outdated cue is still named', async () => {
@@ -47,5 +47,15 @@ test('sentences that span cues are up to date, and their earlier version costs n
   }).toEqual({
     sent: [],
     french: 'La marée monte deux fois par jour. C’est la lune qui l’attire là-bas.',
+  })
+})
+
+test('a cue that a re-cut left half translated keeps its correction, and only its new sentence is sent', async () => {
+  const project = createProject(filesUnder('recut'))
+  const engine = createEngine(() => 'Prenez un chapeau.')
+  await project.build({ engine })
+  expect({ sent: engine.takeSent(), french: project.texts('quay.fr.srt') }).toEqual({
+    sent: ['Bring a hat.'],
+    french: ['Le bac part du quai. Prenez un chapeau.'],
   })
 })

@@ -11,7 +11,7 @@ import { joinLines } from '../../subtitles/break-points.ts'
 import { stripBidi } from '../../text/bidi.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { stripTags } from '../../text/numbered-tags.ts'
-import { gradeOf, isBetter } from '../../translate/grade.ts'
+import { type Grade, gradeOf, isBetter } from '../../translate/grade.ts'
 import { type MarkupCodec, showsEngineText } from './markup-codec.ts'
 import { partialOf, pieceOf } from './partial.ts'
 import { setEngineText } from './text-changes.ts'
@@ -196,4 +196,25 @@ export function restorePieces(track: Track, findOthers: (entry: Entry) => PastTr
     for (const span of spansOf(entry, index).filter((own) => isUnchanged(track, own)))
       for (const stray of findStrays(track, span)) restore(stray, (past) => hasPiece(past, stray, span))
   }
+}
+
+/**
+ * Recorded sentences keep their bounds, whatever new times or new rules would make of them. Otherwise sending
+ * one sentence could break the next one, and so on through the file.
+ */
+export function recordedJoin(
+  track: Track,
+  index: number,
+  due: Set<number>,
+  engine: Grade,
+): boolean | undefined {
+  const pair = track.entries.slice(index, index + 2).map((entry, offset) => ({ entry, at: index + offset }))
+  const notDue = pair.filter(({ at }) => !due.has(at))
+  const spans = notDue.flatMap(({ entry, at }) => spansOf(entry, at)).filter((span) => isIntact(track, span))
+  if (spans.some(({ first, end }) => first <= index && index + 1 < end)) return true
+  // A sentence stops short of a cue that a better engine has translated.
+  const outranks = notDue.some(
+    ({ entry }) => entry.text && showsEngineText(entry) && isBetter(gradeOf(entry), engine),
+  )
+  return outranks || (notDue.length === 2 && spans.length > 0) ? false : undefined
 }

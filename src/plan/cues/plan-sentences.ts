@@ -3,7 +3,7 @@ import { joinIntoSentences, type Part, type SegmentedCue } from '../../subtitles
 import { type Grade, gradeOf, isBetter } from '../../translate/grade.ts'
 import { showsEngineText } from './markup-codec.ts'
 import { isKnown, partialOf } from './partial.ts'
-import { isIntact, spansOf, splitIntoPieces, type Track, withSharedCues } from './pieces.ts'
+import { isIntact, recordedJoin, spansOf, splitIntoPieces, type Track, withSharedCues } from './pieces.ts'
 import type { TranslationPlan } from './plan-translation.ts'
 import type { MatchedCue } from './timing-changes.ts'
 
@@ -24,27 +24,6 @@ export interface SentencePlan {
 interface Options {
   from: string
   engine: Grade
-}
-
-/**
- * Recorded sentences keep their bounds, whatever new times or new rules would make of them. Otherwise sending
- * one sentence could break the next one, and so on through the file.
- */
-export function recordedJoin(
-  track: Track,
-  index: number,
-  due: Set<number>,
-  engine: Grade,
-): boolean | undefined {
-  const pair = track.entries.slice(index, index + 2).map((entry, offset) => ({ entry, at: index + offset }))
-  const notDue = pair.filter(({ at }) => !due.has(at))
-  const spans = notDue.flatMap(({ entry, at }) => spansOf(entry, at)).filter((span) => isIntact(track, span))
-  if (spans.some(({ first, end }) => first <= index && index + 1 < end)) return true
-  // A sentence stops short of a cue that a better engine has translated.
-  const outranks = notDue.some(
-    ({ entry }) => entry.text && showsEngineText(entry) && isBetter(gradeOf(entry), engine),
-  )
-  return outranks || (notDue.length === 2 && spans.length > 0) ? false : undefined
 }
 
 /** Marks the sentences of the `due` cues as wanted. Of those in `partly`, only the changed sentences are. */

@@ -58,7 +58,8 @@ test.for([
   const formatted = project.read('fr.md')
   expect(await build()).toEqual({ sent: [], warnings: [], edited: 1 })
   expect(project.read('fr.md')).toMatch(/Merci de [*_]votre[*_] lecture/)
-  if (files.includes('fr.md')) expect(project.read('fr.md')).toBe(formatted)
+  // Left to itself, the translation follows the source's new markers of lists and headings.
+  expect(project.read('fr.md') === formatted).toBe(files.includes('fr.md'))
   expect((await build({ force: true })).sent).toHaveLength(paragraphs - 1)
 })
 

@@ -15,7 +15,9 @@ const SLACK_MS = 8 * WORD_MS
 
 /** Every word is unique, so that a delivery shows which words it translates. Digits would give the planner hints. */
 const spell = (serial) =>
-  [...String(serial).padStart(4, '0')]
+  String(serial)
+    .padStart(4, '0')
+    .split('')
     .reverse()
     .map((digit) => 'bcdfghklmn'[digit])
     .join('')

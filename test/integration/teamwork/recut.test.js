@@ -160,10 +160,7 @@ describe.each(['cue', 'sentence'])('with the unit %s', (unit) => {
       'a dash and a name that end up inside a line',
       ['(gulls cry)', '- ADA: The moon is over', 'the harbour.'],
       ['(gulls cry) - ADA: The moon', 'is over the harbour.'],
-      [
-        expect.stringMatching(/^\(GULLSÉ CRYÉ\) - ADAÉ?:/),
-        expect.stringMatching(/lune.*port de pêche/),
-      ],
+      [expect.stringMatching(/^\(GULLSÉ CRYÉ\) - ADAÉ?:/), expect.stringMatching(/lune.*port de pêche/)],
     ],
     [
       'dots that say that a sentence goes on',

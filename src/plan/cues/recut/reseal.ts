@@ -6,12 +6,12 @@ import {
   countShown,
   isInChangedSentence,
   isUnchanged,
+  recordedJoin,
   replacePieces,
   spansOf,
   toPieces,
   type Track,
 } from '../pieces.ts'
-import { recordedJoin } from '../plan-sentences.ts'
 import type { MatchedCue } from '../timing-changes.ts'
 import { lettersOf } from './locate.ts'
 import type { RecutTools } from './segment-texts.ts'
