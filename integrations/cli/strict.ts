@@ -14,7 +14,7 @@ export function escalateAll(warnings: Warning[]): { errors: CuesmithError[]; sum
     length > 1 ? `${code} (${length})` : code,
   )
   const { code, reason, file, line } = first
-  const message = `${reason} --strict fails on ${count(warnings.length, 'warning')}: ${codes.join(', ')}.`
+  const message = `--strict fails on ${count(warnings.length, 'warning')}: ${codes.join(', ')}. The first: ${reason}`
   const hint = 'Correct them, or leave out --strict.'
   return { errors, summary: new CuesmithError(code, message, { file, line, hint }) }
 }

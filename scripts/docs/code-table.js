@@ -254,8 +254,12 @@ export const WARNINGS = {
       'The file no longer has an edit, as after `git revert` or a change of branch.',
       'Nothing. To have the edit again, copy its words from the record.',
     ],
+    W_OLD_TEXT: [
+      'The file had a translation of an earlier source, which was replaced or left out.',
+      'Nothing, unless you typed it. Then enter it in the studio.',
+    ],
     W_EDIT_KEPT: [
-      'Your new words were taken for the source as it is now, although that has changed too.',
+      'Your new words were taken for the source as it is now, although that has changed.',
       'Nothing, unless they translate the old source. Then use `build --discard-edits`.',
     ],
     W_CUE_REMOVED: ['You removed a cue, and it stays out.', 'To get it back, use `build --discard-edits`.'],

@@ -55,6 +55,8 @@ export interface RunOptions {
   finder?: RecordFinder
   /** A second place to look for translations before calling the engine. The hook passes the working tree. */
   fallbackFiles?: Files
+  /** The files that a commit changes, in a run of the hook. */
+  committed?: Set<string>
   signal?: AbortSignal
   onProgress?: (event: ProgressEvent) => void
 }
@@ -136,12 +138,13 @@ export function selectionOf(places: CuePlace[] = [], file: string): Selection | 
 /** What the run means for the plan of one translation. Later plans of it, which are not `isFirst`, redo nothing. */
 export function policyOptionsOf(
   run: Run,
-  file: string,
+  { source, file }: { source: string; file: string },
   settings: LocaleSettings,
   isFirst: boolean,
 ): PolicyOptions {
   const engine = run.translator?.engine.grade
-  const options: PolicyOptions = { file, settings, engine }
+  const predatesSource = run.committed?.has(source) && !run.committed.has(file)
+  const options: PolicyOptions = { file, settings, engine, predatesSource }
   if (!isFirst) return options
   return {
     ...options,

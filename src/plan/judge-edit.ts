@@ -1,6 +1,6 @@
 // A translation file does not say which version of its source a person was looking at. This works that out for
 // each new edit, of a cue or a message, from which translation the words resemble.
-import { type Comparison, compareWords } from '../text/wording.ts'
+import { type Comparison, compareWords, keywordsOf } from '../text/wording.ts'
 
 /** One version of a source text, with its translations. */
 export interface Version {
@@ -25,6 +25,8 @@ export interface EditFacts<V extends Version> {
   past: V[]
   /** Whether the source changed since the last run too, so that one person may have changed both files. */
   isTogether: boolean
+  /** Whether the file is known to have had these words before that change. */
+  predatesSource: boolean
   /** Whether other texts show that the file is an old copy. */
   isOldCopy: boolean
   /** Whether it is the file's only new edit. */
@@ -48,6 +50,9 @@ const MADE_FROM = 0.5
 const CLEAR_LEAD = 0.25
 /** A translation that has kept this much more of its words than its source has did not follow the source. */
 const LAG = 0.35
+
+/** A source that is less like its earlier version than this says something else. */
+const REWRITTEN = 0.4
 
 const UNLIKE: Comparison = { distance: Infinity, likeness: 0 }
 
@@ -82,9 +87,11 @@ function judgeUntranslated(facts: EditFacts<Version>, past: Version): Verdict {
     if (placeholdersOf(words) === placeholdersOf(now.source)) return 'current'
     if (placeholdersOf(words) === placeholdersOf(past.source)) return outdated
   }
-  const seemsOld =
-    lagsBehind(nearest(words, past.edit ?? past.engine), past, now) || hasOldNumber(words, past, now)
-  if (isTogether) return seemsOld ? 'doubtful' : 'assumed'
+  if (isTogether && facts.predatesSource) return outdated
+  const kept = nearest(words, past.edit ?? past.engine)
+  const seemsOld = lagsBehind(kept, past, now) || hasOldNumber(words, past, now)
+  const onlyPunctuates = kept.distance === 0 && compareWords(past.source, now.source).distance > 0
+  if (isTogether) return seemsOld || onlyPunctuates ? 'doubtful' : 'assumed'
   return seemsOld ? outdated : 'current'
 }
 
@@ -103,8 +110,39 @@ function judgeEarlierWording(facts: EditFacts<Version>, past: Version, wording: 
   return kept.likeness > MADE_FROM ? 'assumed' : 'current'
 }
 
+/** Of the keywords that only one of the two versions has, how many there are and how many the words have. */
+function countKeywords(words: string, own: Version, other: Version): { all: number; used: number } {
+  const keywordsIn = ({ engine = '', edit = '' }: Version): Set<string> => keywordsOf(`${engine} ${edit}`)
+  const shared = keywordsIn(other)
+  const written = keywordsOf(words)
+  const only = [...keywordsIn(own)].filter((keyword) => !shared.has(keyword))
+  return { all: only.length, used: only.filter((keyword) => written.has(keyword)).length }
+}
+
+/**
+ * For words that are nearer to the engine's old translation than to its new one. An engine rephrases more than the
+ * source's change called for, so a reviewer may well go back to the old phrasing and bring it up to date.
+ */
+function judgeOldPhrasing({ words, now }: EditFacts<Version>, past: Version): Verdict {
+  if (hasOldNumber(words, past, now) || lagsBehind(nearest(words, past.engine), past, now)) return 'outdated'
+  const old = countKeywords(words, past, now)
+  const isUpdated = countKeywords(words, now, past).used > 0 || (old.all > 0 && old.used === 0)
+  if (isUpdated) return 'assumed'
+  return 2 * old.used >= old.all ? 'outdated' : 'doubtful'
+}
+
+/** For words that are near to neither translation. */
+function judgeFreeWording({ words, now, isOldCopy, isFlagged }: EditFacts<Version>, past: Version): Verdict {
+  const lead = countKeywords(words, now, past).used - countKeywords(words, past, now).used
+  const isRewritten = compareWords(past.source, now.source).likeness < REWRITTEN
+  if (lead > 0) return 'current'
+  if (isOldCopy) return isRewritten ? 'outdated' : 'doubtful'
+  if (lead === 0 && (isFlagged || now.edit !== undefined)) return 'current'
+  return isRewritten ? 'doubtful' : 'assumed'
+}
+
 function judgeAgainst(facts: EditFacts<Version>, past: Version): Verdict {
-  const { words, now, isOldCopy, isFlagged } = facts
+  const { words, now } = facts
   // The change did not reach the translation, as with a typo in the source, so a correction fits both versions.
   if (past.engine !== undefined && nearest(past.engine, now.engine).distance === 0) return 'current'
   const toNew = nearest(words, now.engine, now.edit)
@@ -112,10 +150,9 @@ function judgeAgainst(facts: EditFacts<Version>, past: Version): Verdict {
   const toEdit = nearest(words, past.edit)
   if (past.edit !== undefined && toEdit.distance <= toEngine.distance && isNearer(toEdit, toNew))
     return judgeEarlierWording(facts, past, past.edit)
-  if (isNearer(toEngine, toNew)) return 'outdated'
+  if (isNearer(toEngine, toNew)) return judgeOldPhrasing(facts, past)
   if (isNearer(toNew, nearest(words, past.engine, past.edit))) return 'current'
-  if (isOldCopy) return 'outdated'
-  return isFlagged || now.edit !== undefined ? 'current' : 'assumed'
+  return judgeFreeWording(facts, past)
 }
 
 const SEVERITY: Verdict[] = ['current', 'assumed', 'doubtful', 'outdated']

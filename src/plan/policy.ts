@@ -20,6 +20,8 @@ export interface PolicyOptions {
   /** Absent with no engine. */
   engine?: Grade
   force?: boolean
+  /** Set by the hook where a commit changes the source and not the translation, whose edits are thus older. */
+  predatesSource?: boolean
   /** The edits to give up. */
   discard?: Selection
   /** The flagged texts that a person has reviewed and leaves as they are. */
@@ -140,11 +142,15 @@ export function applyChoices<E extends SharedEntry>(
   if (approve) for (const entry of select(approve)) entry.review = undefined
 }
 
-const ABOUT_EDITS = new Set(['W_EDIT_RESTORED', 'W_EDIT_UNDONE', 'W_EDIT_KEPT'])
+const ABOUT_EDITS = new Set(['W_EDIT_RESTORED', 'W_EDIT_UNDONE', 'W_EDIT_KEPT', 'W_OLD_TEXT'])
 
 /** Where edits are being discarded, saying that they were kept or put back would contradict that. */
 export const withoutDiscarded = (warnings: Warning[], { discard }: PolicyOptions): Warning[] =>
   discard ? warnings.filter(({ code }) => !ABOUT_EDITS.has(code)) : warnings
+
+/** After a git conflict, a person has chosen between two edits, and needs no word of the one that lost. */
+export const withoutUndoneIfMerged = (warnings: Warning[], wasConflicted = false): Warning[] =>
+  wasConflicted ? warnings.filter(({ code }) => code !== 'W_EDIT_UNDONE') : warnings
 
 /** A text of a translation file, for a warning. */
 export interface PlacedText {
@@ -159,8 +165,8 @@ export interface MissingEdit extends PlacedText {
   words: string | undefined
   /** Whether git's merge of the record brought it, from a branch whose version of the file was not taken. */
   isFromMerge?: boolean
-  /** Takes it out of the record's current text. */
-  undo(): void
+  /** Takes it out of the record's current text. Not needed where other words take its place. */
+  undo?: () => void
 }
 
 /** Such as `2 cues (first: "Hello")`. */
@@ -181,7 +187,7 @@ export function resolveMissingEdits(
 ): Warning[] {
   const restored = missing.filter(({ isFromMerge }) => isOldCopy || isFromMerge)
   const undone = missing.filter(({ isFromMerge }) => !isOldCopy && !isFromMerge)
-  for (const edit of undone) edit.undo()
+  for (const edit of undone) edit.undo?.()
   const warnings: Warning[] = []
   if (restored[0]) {
     const { line } = restored[0]
@@ -205,8 +211,19 @@ export function warnOfAssumed(
   const [first] = texts
   if (!first) return []
   const { line } = first
-  const message = `Keeping your new words for ${describeTexts(texts, noun)} whose source has changed too. If they translate the old source: ${discardCommand(file, line)}`
+  const message = `Keeping your new words for ${describeTexts(texts, noun)} whose source has changed. If they translate the old source: ${discardCommand(file, line)}`
   return [createWarning('W_EDIT_KEPT', message, { file, line })]
+}
+
+/** A text that is exactly an earlier translation is one that git brought back, unless a person typed it. */
+export function warnOfOldTexts(
+  texts: PlacedText[],
+  { file, noun }: { file: string; noun: string },
+): Warning[] {
+  const [first] = texts
+  if (!first) return []
+  const message = `Replacing an earlier translation of ${describeTexts(texts, noun)} with the current one. To keep such words, enter them in "cuesmith studio".`
+  return [createWarning('W_OLD_TEXT', message, { file, line: first.line })]
 }
 
 /** How a review warning names one flagged text. */
@@ -234,7 +251,10 @@ export function warnOfFlagged<T extends { entry: SharedEntry }>(
     const change = isInSentence
       ? `the sentence of ${quote(source)} has changed`
       : `its source is now ${quote(source)}`
-    const message = `Review ${name}: ${change}, and ${words}.`
+    const choices = isUnchanged
+      ? 'Edit it'
+      : 'That is only in the record now. Paste it back, edit the new text'
+    const message = `Review ${name}: ${change}, and ${words}. ${choices}, or accept it with "cuesmith approve".`
     return createWarning('W_REVIEW', message, line === undefined ? { file } : { file, line })
   })
   const more = flagged.length - warnings.length

@@ -49,3 +49,11 @@ export function compareWords(a: string, b: string): Comparison {
   const distance = row.at(-1) ?? 0
   return { distance, likeness: 1 - distance / Math.max(1, left.length, right.length) }
 }
+
+/** The starts of a text's longer words, and its numbers. Short words say little of what a text is about. */
+export function keywordsOf(text = ''): Set<string> {
+  const telling = wordsIn(text).filter(
+    (word) => word.length >= STEM_LETTERS || /\d/.test(word) || /\p{sc=Han}|\p{sc=Hangul}/u.test(word),
+  )
+  return new Set(telling.map((word) => (/\d/.test(word) ? word : word.slice(0, STEM_LETTERS + 1))))
+}

@@ -73,6 +73,7 @@ export async function buildStaged(options: StagedOptions): Promise<BuildResult> 
     mode: check ? 'plan' : 'full',
     signal,
     onProgress,
+    committed: new Set(staged.changed),
     fallbackFiles: check ? undefined : disk,
   })
 

@@ -7,7 +7,7 @@ import type { LocaleSettings } from '../../plan/locale-settings.ts'
 import { withoutEdits } from '../../plan/messages/combine-records.ts'
 import { identityOf } from '../../plan/messages/entries.ts'
 import { type CatalogPlan, isShownToPeople, planCatalog } from '../../plan/messages/plan-catalog.ts'
-import { hasTranslation, markWritten } from '../../plan/policy.ts'
+import { hasTranslation, markWritten, withoutUndoneIfMerged } from '../../plan/policy.ts'
 import { type LoadedSource, loadSourceCatalog, readCatalogText } from '../../project/read/load-catalog.ts'
 import { CATALOG_RECORDS, loadCatalogRecord, tryLoadRecord } from '../../project/read/records.ts'
 import type { CatalogRecord, MessageTranslation } from '../../store/catalog-record.ts'
@@ -85,7 +85,7 @@ async function loadAndPlan(
   const start = startingText(target, loaded)
   const input = {
     ...source,
-    ...policyOptionsOf(run, file, settings, isFirst),
+    ...policyOptionsOf(run, { source: source.file, file }, settings, isFirst),
     from: source.locale,
     source: source.catalog,
     target: start === undefined ? undefined : read(start),
@@ -128,8 +128,9 @@ export function createCatalogAdapter(
         )
       return loadAndPlan(run, target, isFirst)
     },
-    summarise: ({ plan, loaded, recordText }) => ({
+    summarise: ({ plan, loaded, recordText, wasConflicted }) => ({
       ...plan,
+      warnings: withoutUndoneIfMerged(plan.warnings, wasConflicted),
       recordText,
       isWorthSaving:
         recordText !== undefined ||

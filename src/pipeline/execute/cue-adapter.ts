@@ -1,7 +1,7 @@
 // How the executor loads, plans, sends and writes one translation of a subtitle.
 import { planTranslation, type TranslationPlan } from '../../plan/cues/plan-translation.ts'
 import type { LocaleSettings } from '../../plan/locale-settings.ts'
-import { hasTranslation, markWritten } from '../../plan/policy.ts'
+import { hasTranslation, markWritten, withoutUndoneIfMerged } from '../../plan/policy.ts'
 import { placedFileOf } from '../../project/discover/recorded-file.ts'
 import type { SubtitleFile } from '../../project/discover/subtitle-file.ts'
 import { type LoadedSubtitle, loadSubtitle, requireSubtitle } from '../../project/read/load-files.ts'
@@ -72,7 +72,7 @@ async function loadAndPlan(run: Run, target: CueTarget, isFirst: boolean): Promi
   if (!state) return undefined
   if (!state.record) await refuseIfAdoptedElsewhere(run, target, document)
   const plan = planTranslation({
-    ...policyOptionsOf(run, file, settings, isFirst),
+    ...policyOptionsOf(run, { source: source.file, file }, settings, isFirst),
     source: document,
     from: source.locale,
     record: state.record,
@@ -108,7 +108,7 @@ export function createCueAdapter(
         plan.missing.length === 0 ||
         plan.record.entries.some(hasTranslation),
       isFileDue: plan.missing.length === 0 && !plan.isFileCurrent,
-      warnings: [...state.warnings, ...plan.warnings],
+      warnings: [...state.warnings, ...withoutUndoneIfMerged(plan.warnings, state.wasConflicted)],
       inputs: [
         { file: source.file, bytes: target.loaded.bytes },
         { file, bytes: state.loaded?.bytes },

@@ -26,6 +26,7 @@ export interface TranslationState {
   translation: SubtitleDocument | undefined
   /** Why the record file itself has to be written before a clone could build from it. */
   repair?: string
+  wasConflicted?: boolean
   warnings: Warning[]
 }
 
@@ -205,6 +206,7 @@ export async function loadTranslation(
   if (!found) return undefined
   if (own?.wasConflicted) {
     found.repair = 'its record has a git conflict'
+    found.wasConflicted = true
     found.warnings.push(
       createWarning('W_RECORD_REPAIRED', 'The record has a git conflict. The work of both sides is kept.', {
         file: recordFile(id),

@@ -2,11 +2,23 @@
 import { createWarning, type Warning } from '../../errors.ts'
 import type { Entry } from '../../store/translation-record.ts'
 import { needsTranslation } from '../../text/numbered-tags.ts'
-import { type MissingEdit, type PlacedText, resolveMissingEdits, warnOfAssumed } from '../policy.ts'
+import {
+  type MissingEdit,
+  type PlacedText,
+  resolveMissingEdits,
+  warnOfAssumed,
+  warnOfOldTexts,
+} from '../policy.ts'
 import { type Context, showsEarlierOutput, withoutRecorded } from './file-context.ts'
 import { createAuthorship, type FileCue } from './file-cues.ts'
 import { moveFromFormerTimes } from './former-times.ts'
-import { type CueJudgement, isReworded, judgeCueEdits, setAside } from './judge-cue-edits.ts'
+import {
+  correctsReplacedText,
+  type CueJudgement,
+  isReworded,
+  judgeCueEdits,
+  setAside,
+} from './judge-cue-edits.ts'
 import { type MarkupCodec, wordsOf } from './markup-codec.ts'
 import { type Correspondence, matchTranslation } from './match-translation.ts'
 import { findMissingExtras, isEditFromMerge, recordRemovedCues, stampEdit, undoes } from './missing-edits.ts'
@@ -26,6 +38,7 @@ interface DetectInput {
   file: string
   /** Whether an engine will translate what has no translation. */
   hasEngine?: boolean
+  predatesSource?: boolean | undefined
 }
 
 export interface DetectedEdits {
@@ -45,6 +58,8 @@ interface Differences {
   merged: Entry[]
   /** New words that may have been meant for an earlier source. */
   assumed: PlacedText[]
+  /** Cues that are exactly what cuesmith wrote for an earlier source. */
+  oldTexts: PlacedText[]
   /** Entries that the file should show and does not. */
   absent: Entry[]
   /** Cues that stand for no entry. */
@@ -82,18 +97,38 @@ function detectRestored(entry: Entry, { markup }: FileCue, { matchOf, codec, aut
     match.restored = 'engine'
 }
 
+function isOldText(entry: Entry, { markup }: FileCue, context: Context): boolean {
+  const { authorship, codec } = context
+  return (
+    entry.former.some((past) => codec.engineText(past) === markup) &&
+    isLive(entry) &&
+    !entry.unwritten &&
+    !isReworded(entry, context) &&
+    !authorship.isShown(entry, markup)
+  )
+}
+
+/** Whether a person's earlier wording takes the place of a later one, as after a revert. */
+const isEarlierWording = (entry: Entry, { markup }: FileCue, context: Context): boolean =>
+  wordsOf(entry.edit).length > 0 &&
+  context.authorship.wasReplaced(entry, markup) &&
+  !context.authorship.isShown(entry, markup) &&
+  !isReworded(entry, context)
+
 function detectCueEdit(entry: Entry, cue: FileCue, context: Context, found: Differences): void {
   detectRestored(entry, cue, context)
+  if (isOldText(entry, cue, context)) found.oldTexts.push({ source: entry.source, line: cue.line })
   const edit = readCue(entry, cue, context)
   if (edit === false) return
+  const place = { source: entry.source, words: wordsOf(entry.edit)[0], line: cue.line }
   const apply = (): void => setEdit(entry, edit, context.codec)
   if (!undoes(entry.edit, edit)) {
     if (edit) found.edited.push(entry)
+    if (isEarlierWording(entry, cue, context)) found.lostEdits.push(place)
     return apply()
   }
   const isFromMerge = context.revision >= context.recorded && isEditFromMerge(entry, context.recorded)
-  const [words] = wordsOf(entry.edit)
-  found.lostEdits.push({ source: entry.source, words, line: cue.line, isFromMerge, undo: apply })
+  found.lostEdits.push({ ...place, isFromMerge, undo: apply })
   if (isFromMerge) found.merged.push(entry)
 }
 
@@ -128,7 +163,15 @@ function detectInGroups(
   judgements: Map<Correspondence, CueJudgement>,
   context: Context,
 ): Differences {
-  const found: Differences = { edited: [], lostEdits: [], merged: [], assumed: [], absent: [], additions: [] }
+  const found: Differences = {
+    edited: [],
+    lostEdits: [],
+    merged: [],
+    assumed: [],
+    oldTexts: [],
+    absent: [],
+    additions: [],
+  }
   for (const group of groups) {
     const [entry] = group.entries
     if (!entry) found.additions.push(...group.cues)
@@ -181,7 +224,7 @@ function createContext({ entries, matches, cues, recorded, codec }: DetectInput)
 
 /** Changes `entries` and `matches` in place. */
 export function detectEdits(input: DetectInput): DetectedEdits {
-  const { entries, file, hasEngine = false } = input
+  const { entries, file, hasEngine = false, predatesSource = false } = input
   const context = createContext(input)
   const revision = isTimelineOf(entries, context.revision) ? undefined : context.revision
   const present = entries.filter((entry) => isPresentAt(entry, context.revision))
@@ -195,8 +238,9 @@ export function detectEdits(input: DetectInput): DetectedEdits {
   if (showsEarlierOutput(groups, context)) context.isOld = context.isOldCopy = true
 
   const expected = present.filter((entry) => isShown(entry, context)).length
-  const judgements = judgeCueEdits(groups, context, hasEngine)
-  const { edited, lostEdits, merged, assumed, absent, additions } = detectInGroups(
+  const judgements = judgeCueEdits(groups, context, { hasEngine, predatesSource })
+  if (correctsReplacedText(judgements, context)) context.isOld = context.isOldCopy = true
+  const { edited, lostEdits, merged, assumed, oldTexts, absent, additions } = detectInGroups(
     groups,
     judgements,
     context,
@@ -212,6 +256,8 @@ export function detectEdits(input: DetectInput): DetectedEdits {
   const warnings = [
     ...resolveMissingEdits([...lostEdits, ...lostExtras], context.isOldCopy, place),
     ...warnOfAssumed(assumed, place),
+    // A file that lacks edits too was plainly restored, and has its warning.
+    ...warnOfOldTexts(lostEdits.length + lostExtras.length === 0 ? oldTexts : [], place),
     ...recordRemovedCues(lacking, isFragment, file),
     ...warnIfMoved(edited, expected, file),
   ]

@@ -63,17 +63,17 @@ function hasNewWords({ entries, cues }: Correspondence, { authorship, isOld }: C
   )
 }
 
-/** Has the groups whose words are new. Sets `context.isOldCopy` if one of them shows that. */
+/** Has the groups whose words are new. */
 export function judgeCueEdits(
   groups: Correspondence[],
   context: Context,
-  hasEngine: boolean,
+  { hasEngine, predatesSource }: { hasEngine: boolean; predatesSource: boolean },
 ): Map<Correspondence, CueJudgement> {
   const { codec } = context
   const edited = groups.filter((group) => hasNewWords(group, context))
   function judge({ entries, cues }: Correspondence): CueJudgement {
     // A person was asked to supply a refused cue, for the source as it is.
-    if (entries.some((entry) => entry.refused ?? !isLive(entry))) return { verdict: 'current' }
+    if (entries.some((entry) => entry.refused === true || !isLive(entry))) return { verdict: 'current' }
     if (hasEngine && entries.some((entry) => isReshaped(entry, context))) return { verdict: 'outdated' }
     const histories = entries.map((entry) => historyOf(entry, context))
     // Of merged cues, only the latest change is looked at.
@@ -95,20 +95,21 @@ export function judgeCueEdits(
       isAlone: edited.length === 1,
       isFlagged: entries.some(({ review }) => review !== undefined),
       hasEngine,
+      predatesSource,
     })
   }
-  const judgeAll = (): Map<Correspondence, CueJudgement> =>
-    new Map(edited.map((group) => [group, judge(group)]))
+  return new Map(edited.map((group) => [group, judge(group)]))
+}
 
-  const judgements = judgeAll()
-  const showsOldCopy = [...judgements].some(
+/** Whether a cue corrects a translation that had already been replaced in the file. */
+export const correctsReplacedText = (
+  judgements: Map<Correspondence, CueJudgement>,
+  context: Context,
+): boolean =>
+  [...judgements].some(
     ([{ entries }, { verdict }]) =>
       verdict === 'outdated' && entries.every((entry) => !entry.unwritten && !isReworded(entry, context)),
   )
-  if (context.isOldCopy || !showsOldCopy) return judgements
-  context.isOld = context.isOldCopy = true
-  return judgeAll()
-}
 
 /** Flags the correction of an earlier version, and keeps it with that version, so that it comes back with it. */
 export function setAside({ entries, cues }: Correspondence, { past }: CueJudgement): void {

@@ -186,6 +186,7 @@ export function planTranslation(input: CuePlanInput): TranslationPlan {
         codec,
         file,
         hasEngine: input.engine !== undefined,
+        predatesSource: input.predatesSource,
       })
     : { warnings: [], revision: recorded, reworded: new Set() }
   detectFrameEdit(record, input)

@@ -12,6 +12,7 @@ import {
   pushUnique,
   resolveMissingEdits,
   warnOfAssumed,
+  warnOfOldTexts,
 } from '../policy.ts'
 import {
   engineFieldsOf,
@@ -25,7 +26,7 @@ import {
 import { type Differences, readMessage } from './read-message.ts'
 import { isWordless } from './wanted-forms.ts'
 
-interface DetectOptions extends Pick<PolicyOptions, 'file' | 'engine'> {
+interface DetectOptions extends Pick<PolicyOptions, 'file' | 'engine' | 'predatesSource'> {
   isDocument: boolean
 }
 
@@ -44,7 +45,7 @@ function reword({ match, restored }: Differences, isDocument: boolean): void {
     const words = keepsEdit ? [] : valuesOf(entry.edit).filter(Boolean)
     if (hasTranslation(entry) && !keepsEdit) entry.former.push(translationOf(entry))
     setEngineForms(entry, engineFieldsOf({}))
-    if (match.hasMoved ?? restored) pushUnique(entry.replaced, ...words)
+    if (match.hasMoved === true || restored) pushUnique(entry.replaced, ...words)
     else flagForReview(entry, words)
     Object.assign(entry, { edit: keepsEdit ? entry.edit : undefined, refused: undefined })
   }
@@ -70,11 +71,11 @@ function toVersion(translation: MessageTranslation, forms: string[]): MessageVer
 function judge(
   { match, written }: Differences,
   file: { isOldCopy: boolean; isAlone: boolean },
-  { isDocument, engine }: DetectOptions,
+  { isDocument, engine, predatesSource = false }: DetectOptions,
 ): Judgement<MessageVersion> {
   const { entry, message, reused, hasMoved } = match
   // A person was asked to supply a refused message, for the source as it is.
-  if (hasMoved ?? entry.refused) return { verdict: 'current' }
+  if (hasMoved === true || entry.refused) return { verdict: 'current' }
   const forms = Object.keys(written)
   const isTogether = isReworded(match, isDocument)
   const past = [...entry.former, ...(isTogether ? [entry] : [])]
@@ -86,6 +87,7 @@ function judge(
     now: toVersion(isTogether ? (reused ?? { source: message.forms }) : entry, forms),
     past: past.filter((version) => (version.engine ?? version.edit) !== undefined),
     isTogether,
+    predatesSource,
     isFlagged: entry.review !== undefined,
     hasEngine: engine !== undefined,
     placeholdersOf: (text) => placeholdersOf(text, message.syntax).join(),
@@ -99,16 +101,13 @@ function judgeAll(
   const edited = differences.filter(
     ({ match, written }) => !match.shown?.isUnfinished && valuesOf(written).length > 0,
   )
-  const judgeFile = (isOldCopy: boolean): ReturnType<typeof judgeAll> => {
-    const file = { isOldCopy, isAlone: edited.length === 1 }
-    return { isOldCopy, judgements: new Map(edited.map((each) => [each.match, judge(each, file, options)])) }
-  }
-  const first = judgeFile(differences.some(({ isBehind }) => isBehind))
-  const showsOldCopy = [...first.judgements].some(
+  const file = { isOldCopy: differences.some(({ isBehind }) => isBehind), isAlone: edited.length === 1 }
+  const judgements = new Map(edited.map((each) => [each.match, judge(each, file, options)]))
+  const correctsReplacedText = [...judgements].some(
     ([match, { verdict }]) =>
       verdict === 'outdated' && !match.entry.unwritten && !isReworded(match, options.isDocument),
   )
-  return showsOldCopy && !first.isOldCopy ? judgeFile(true) : first
+  return { judgements, isOldCopy: file.isOldCopy || correctsReplacedText }
 }
 
 /** Flags the correction of an earlier version, and keeps it with that version, so that it comes back with it. */
@@ -141,8 +140,14 @@ export function detectMessageEdits(matches: MatchedMessage[], options: DetectOpt
       undo: () => setEditedForm(match.entry, form, undefined),
     })),
   )
+  const superseded = differences
+    .filter(({ match, takenBack }) => takenBack && match.entry.edit && !isReworded(match, isDocument))
+    .map(({ match }) => ({ ...placeOf(match), words: valuesOf(match.entry.edit)[0] }))
+  const oldTexts = differences.flatMap(({ match, isOldText }) => (isOldText ? placeOf(match) : []))
   const place = { file, noun: isDocument ? 'paragraph' : 'message' }
-  const warnings = resolveMissingEdits(missing, isOldCopy, place)
+  const warnings = resolveMissingEdits([...missing, ...superseded], isOldCopy, place)
+  // A file that lacks edits too was plainly restored, and has its warning.
+  if (warnings.length === 0) warnings.push(...warnOfOldTexts(oldTexts, place))
 
   for (const difference of differences) {
     const { match, written, takenBack } = difference
@@ -153,7 +158,7 @@ export function detectMessageEdits(matches: MatchedMessage[], options: DetectOpt
       reword(difference, isDocument)
       continue
     }
-    // An edit that is recorded before the source's new text is applied is flagged, and one after it stands.
+    // `reword` flags the edits that it finds, so an outdated one is recorded before it and any other after it.
     if (verdict === 'outdated' && isReworded(match, isDocument)) recordEdit(match, written)
     else if (verdict === 'outdated') setAside(match, written, past?.translation)
     reword(difference, isDocument)

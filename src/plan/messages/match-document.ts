@@ -6,11 +6,12 @@ import { createWarning, type Warning } from '../../errors.ts'
 import type { MessageEntry, MessageTranslation } from '../../store/catalog-record.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { groupBy } from '../../text/group-by.ts'
-import { count } from '../../text/words.ts'
+import { count, quote } from '../../text/words.ts'
 import { fillGaps } from '../align.ts'
 import { pushUnique } from '../policy.ts'
 import { type MatchedMessage, setEditedForm, valuesOf, visibleForms } from './entries.ts'
 import { pairEqual, pairReworded } from './match-entries.ts'
+import { findOldParagraphs } from './old-paragraphs.ts'
 
 const textOf = ({ forms }: Message): string => forms[SINGLE] ?? ''
 const wordsOf = (translation: MessageTranslation | undefined): string[] => [
@@ -36,12 +37,20 @@ const structureOf = ({ lead = '' }: Message): string =>
     .replace(/\d+/g, '1')
     .replace(/[^#>|1-]/g, '')
 
+interface PairedBlocks {
+  pairs: Map<MatchedMessage | undefined, Message>
+  /** The paragraphs whose source is gone. */
+  dropped: Set<Message | undefined>
+  /** Those of them that a person has corrected, with their entries. */
+  outdated: Map<Message, MessageEntry>
+}
+
 /** Finds each message's paragraph in the file. Returns undefined if the record knows none, and the structures differ. */
 function pairBlocks(
   matches: MatchedMessage[],
   gone: MessageEntry[],
   blocks: Message[],
-): { pairs: Map<MatchedMessage | undefined, Message>; dropped: Set<Message | undefined> } | undefined {
+): PairedBlocks | undefined {
   const hashes = blocks.map((block) => hashOf(textOf(block)))
   const aliases = new Map(blocks.map((block, index) => [fingerprint(textOf(block)), hashes[index] ?? '']))
   const present = new Set(hashes)
@@ -74,34 +83,46 @@ function pairBlocks(
     (block) => hashOf(textOf(block)),
   )
   matches.forEach((match, index) => pairs.has(match) || join(match, free.get(labels[index] ?? '')?.shift()))
-  const dropped = new Set<Message | undefined>(
-    gone.flatMap(
-      (entry) =>
-        hashesOf(entry, aliases)
-          .map((hash) => free.get(hash)?.shift())
-          .find(Boolean) ?? [],
-    ),
+  const dropped = new Set<Message | undefined>()
+  const unshown = gone.filter((entry) => {
+    const block = hashesOf(entry, aliases)
+      .map((hash) => free.get(hash)?.shift())
+      .find(Boolean)
+    dropped.add(block)
+    return !block
+  })
+  // A paragraph that a person added earlier is no translation of one that the source has gained or lost since.
+  const added = [...matches.map(({ entry }) => entry), ...gone].flatMap(({ ownLead }) => ownLead?.text ?? [])
+  const isAddedText = (text = ''): boolean => text !== '' && added.some((lead) => lead.includes(text))
+  const unknown = blocks.filter(
+    (block) => !taken.has(block) && !dropped.has(block) && !isAddedText(textOf(block)),
   )
+  const unpaired = new Map(matches.flatMap((match) => (pairs.has(match) ? [] : [[match.entry, match]])))
+  const outdated = new Map<Message, MessageEntry>()
+  const texts = new Map(unknown.map((block) => [block, textOf(block)]))
+  for (const [block, entry] of findOldParagraphs(texts, [...unpaired.keys(), ...unshown])) {
+    join(unpaired.get(entry), block)
+    if (!entry.removed) continue
+    dropped.add(block)
+    outdated.set(block, entry)
+  }
 
   const before = matches.map(({ entry }) => visibleForms(entry)[SINGLE] ?? '')
   const after = blocks.map(textOf)
-  // A paragraph that a person added earlier is no translation of one that the source has gained since.
-  const added = [...matches.map(({ entry }) => entry), ...gone].flatMap(({ ownLead }) => ownLead?.text ?? [])
-  const isAdded = (index: number): boolean =>
-    after[index] !== '' && added.some((lead) => lead.includes(after[index] ?? ''))
   fillGaps(equal, [matches.length, blocks.length], (gap) => {
     const open = gap.before.filter(
       (index) => !pairs.has(matches[index]) && matches[index]?.entry.edit?.[SINGLE] !== '',
     )
     const hasNew = open.some((index) => before[index] === '' || matches[index]?.entry.unwritten)
     const fresh = gap.after.filter(
-      (index) => !taken.has(blocks[index]) && !dropped.has(blocks[index]) && !(hasNew && isAdded(index)),
+      (index) =>
+        !taken.has(blocks[index]) && !dropped.has(blocks[index]) && !(hasNew && isAddedText(after[index])),
     )
     const expected = open.length === fresh.length ? open : open.filter((index) => before[index] !== '')
     for (const [from, to] of pairReworded(expected, fresh, before, after)) join(matches[from], blocks[to])
     return []
   })
-  return { pairs, dropped }
+  return { pairs, dropped, outdated }
 }
 
 const isSameLead = (lead: string, other = ''): boolean => canonicalLead(lead) === canonicalLead(other)
@@ -161,7 +182,11 @@ export function matchDocument(
     entry.ownLead = { source: message.lead ?? '', text: '' }
   }
   const restored = absent.length - removed.length
-  const warnings: Warning[] = []
+  const warnings = [...paired.outdated].map(([block, entry]) => {
+    setEditedForm(entry, SINGLE, textOf(block))
+    const message = `Leaving out ${quote(textOf(block))}, whose source is gone. The record keeps your words.`
+    return createWarning('W_OLD_TEXT', message, { file, line: block.line })
+  })
   if (removed.length > 0)
     warnings.push(
       createWarning('W_PARAGRAPH_REMOVED', `Keeping your removal of ${count(removed.length, 'paragraph')}.`, {

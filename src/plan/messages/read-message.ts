@@ -15,6 +15,8 @@ export interface Differences {
   takenBack: boolean
   /** Whether it is from before a change to its source, although a later version has been written. */
   isBehind: boolean
+  /** Whether it is, besides, exactly what cuesmith wrote then. */
+  isOldText?: boolean
   /** Set if it has gone back to the translation that its source is getting back: whose words it shows. */
   restored?: 'engine' | 'person'
 }
@@ -43,6 +45,7 @@ export function readMessage(match: MatchedMessage, isDocument: boolean): Differe
     const engineText = entry.text?.[form]
     if (text === '' || (text === (edit ?? engineText) && (edit === undefined || edit === engineText)))
       continue
+    const formerTexts = entry.former.map((past) => past.text?.[form])
     if (text === edit && entry.by !== undefined && isAmong(text, [engineText])) {
       // The studio and earlier releases record a change of layout as an edit.
       const { [form]: _, ...others } = entry.edit ?? {}
@@ -57,15 +60,10 @@ export function readMessage(match: MatchedMessage, isDocument: boolean): Differe
       if (edit !== undefined && !entry.unwritten && !shown.isUnfinished) found.undone.push(form)
     } else if (isAmong(text, [reused?.edit?.[form]])) found.restored = 'person'
     else if (isAmong(text, [reused?.text?.[form]])) found.restored = entry.unwritten ? undefined : 'engine'
-    else if (
-      wasOutput(entry, text, canonical(text)) ||
-      isAmong(
-        text,
-        entry.former.map((past) => past.text?.[form]),
-      )
-    )
+    else if (wasOutput(entry, text, canonical(text)) || isAmong(text, formerTexts)) {
       found.isBehind = !entry.unwritten
-    else if (entry.unwritten && isAmong(text, entry.replaced)) continue
+      found.isOldText = !entry.unwritten && formerTexts.includes(text)
+    } else if (entry.unwritten && isAmong(text, entry.replaced)) continue
     else if (text !== message.forms[form] || !isWordless(message)) found.written[form] = text
   }
   const written = valuesOf(found.written)

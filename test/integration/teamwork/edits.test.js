@@ -144,6 +144,51 @@ describe.each(Object.keys(KINDS))('%s', (kind) => {
     expect((await build()).warnings).toEqual([])
   })
 
+  test.for([
+    ['takes a word from the new text', 'Les bateaux attendent dehors jusqu’à ce crépuscule.'],
+    ['replaces the word that changed', 'Les bateaux attendent dehors jusqu’à la nuit.'],
+  ])('a correction that keeps the old phrasing and %s stays', async ([, words]) => {
+    const { project, build, latest } = await sendOut(2, 'Boats wait outside until dusk.')
+    project.replace(fr, latest[2], words)
+    const { french, warnings } = await build()
+    expect({ french, isFlagged: warnings.includes('W_REVIEW') }).toEqual({
+      french: latest.with(2, words),
+      isFlagged: false,
+    })
+  })
+
+  test('words that resemble neither text stay and are flagged, if the source was rewritten', async () => {
+    const { project, build, latest } = await sendOut(2, 'Never swim near the lock.')
+    project.replace(fr, latest[2], 'Patience, capitaines !')
+    expect(await build()).toEqual({
+      sent: [],
+      warnings: ['W_REVIEW'],
+      french: latest.with(2, 'Patience, capitaines !'),
+    })
+  })
+
+  test('the old translation, typed back or restored, is replaced with a warning', async () => {
+    const { project, build, latest } = await sendOut(2, 'Boats wait outside until dusk.')
+    project.git('checkout', 'HEAD~', fr)
+    expect(await build()).toEqual({ sent: [], warnings: ['W_OLD_TEXT'], french: latest })
+  })
+
+  test('going back from one correction to an earlier one is said', async () => {
+    const { project, build, french, record } = await createTeam(KINDS[kind])
+    for (const words of ['Merci à tous.', 'Merci à toutes.']) {
+      project.write(fr, write(french.with(4, words)))
+      await build()
+      project.commit()
+    }
+    project.git('checkout', 'HEAD~', fr)
+    expect(await build()).toEqual({
+      sent: [],
+      warnings: ['W_EDIT_UNDONE'],
+      french: french.with(4, 'Merci à tous.'),
+    })
+    expect(record()).toContain('replaced: "Merci à toutes."')
+  })
+
   test('a typo and its French line fixed together cost nothing, and a revert costs nothing either', async () => {
     const { project, build, french, findings } = await createTeam(KINDS[kind])
     const words = 'Nous recevons donc 3 ferries chaque matin.'
@@ -159,6 +204,7 @@ describe.each(Object.keys(KINDS))('%s', (kind) => {
 
   test.for([
     ['a rewritten source', 2, 'Never swim near the lock.', BOATS.replace('bateaux', 'navires')],
+    ['another word', 2, 'Boats wait outside until dusk.', BOATS.replace('.', ' !')],
     ['a new number', 3, 'We recieve 4 ferries each morning.', 'Nous accueillons 3 bacs chaque matin.'],
   ])(
     'a correction that arrives with %s and has not followed it stays, and is flagged',
@@ -319,4 +365,23 @@ test('a typo fixed in both languages sends none of the cues that share its sente
   project.git('checkout', 'a.en.srt', 'a.fr.srt')
   await project.build(config)
   expect({ sent: engine.takeSent(), french: project.texts('a.fr.srt') }).toEqual({ sent: [], french: before })
+})
+
+test.for([
+  ['deleted', [], ['W_OLD_TEXT']],
+  [
+    'replaced by two',
+    ['Never swim near the lock.', 'Mind the gulls.'],
+    expect.arrayContaining([expect.stringMatching(/W_OLD_TEXT|W_REVIEW/)]),
+  ],
+])('a returned copy does not bring back a corrected paragraph that was %s', async ([, texts, warnings]) => {
+  const { en, fr, write } = KINDS.paragraphs
+  const { project, build, french, record } = await createTeam(KINDS.paragraphs)
+  project.write(en, write(ENGLISH.toSpliced(2, 1, ...texts)))
+  const { french: latest } = await build()
+  const words = BOATS.replace('bateaux', 'navires')
+  const next = french[3].replace('accueillons', 'recevons')
+  project.write(fr, write(french.with(2, words).with(3, next)))
+  expect(await build()).toEqual({ sent: [], warnings, french: latest.with(-2, next) })
+  expect(record()).toContain(words)
 })

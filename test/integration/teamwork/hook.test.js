@@ -150,3 +150,15 @@ test('file names after the command, as lint-staged passes them, are ignored', as
   expect((await repo.commitWithHook('-a')).code).toBe(0)
   expect(repo.committed(FR)).toContain('tr: Line one')
 })
+
+test('a correction that was committed without the hook is older than the change that a later commit makes', async () => {
+  const { repo, model } = await createCommitted('git')
+  repo.replace(FR, 'tr: Line number 2', 'tr: Ligne number 2')
+  repo.git('commit', '-qam', 'review', '--no-verify')
+  repo.replace(EN, 'number 2 of', 'number 2 is not of')
+  await repo.commitWithHook('-a')
+  expect({ sent: model.takeSent(), record: repo.committed(RECORD) }).toEqual({
+    sent: ['Line number 2 is not of the talk'],
+    record: expect.stringContaining('review: "tr: Ligne number 2 of the talk"'),
+  })
+})
