@@ -8,7 +8,7 @@ import {
   translateUpload,
   type UploadToTranslate,
 } from '../../src/operations/translate/index.ts'
-import { extensionOfFormat } from '../../src/subtitles/format-names.ts'
+import { extensionOfFormat, isReadOnlyFile } from '../../src/subtitles/format-names.ts'
 import { englishName } from '../../src/text/language.ts'
 import type { StoredFile } from './dropped-files.ts'
 import { toProblem } from './http.ts'
@@ -32,7 +32,8 @@ const describeWarning = (warning: Warning): string =>
   `${warning.line === undefined ? '' : `Line ${warning.line}: `}${reasonOf(warning)}`
 
 function outputExtension({ input, format }: DropJob): string {
-  return format ? extensionOfFormat(format) : (/\.([^./]*)$/.exec(input.name)?.[1] ?? '')
+  if (format) return extensionOfFormat(format)
+  return isReadOnlyFile(input.name) ? 'vtt' : (/\.([^./]*)$/.exec(input.name)?.[1] ?? '')
 }
 
 function outputName(job: DropJob): string {

@@ -5,6 +5,7 @@ import picomatch from 'picomatch'
 import { notFound } from '../errors.ts'
 import { unlessMissing } from '../fs/files.ts'
 import type { Run } from '../pipeline/run.ts'
+import { withRecordedSteps } from '../plan/cues/recorded-steps.ts'
 import { type Project, toProjectFile } from '../project/config/project.ts'
 import { filesOf } from '../project/discover/assets.ts'
 import { type CatalogSet, findCatalogs } from '../project/discover/find-catalogs.ts'
@@ -14,11 +15,13 @@ import { describeFile, type SubtitleFile } from '../project/discover/subtitle-fi
 import { membersOf, type TrackSet } from '../project/discover/track-sets.ts'
 import { type LoadedSubtitle, requireSubtitle } from '../project/read/load-files.ts'
 import { loadRecord } from '../project/read/records.ts'
+import { writtenExtensionOf } from '../subtitles/format-names.ts'
 import { guessLanguage } from '../subtitles/guess-language.ts'
 import type { SubtitleDocument } from '../subtitles/model.ts'
 import { pairCues, type Pairing } from '../subtitles/pairing.ts'
-import { collapseRolling } from '../subtitles/simplify.ts'
+import { collapseRepeats } from '../subtitles/simplify.ts'
 import type { TrackKind } from '../subtitles/track-kinds.ts'
+import { extensionOf } from '../text/paths.ts'
 import type { FileSummary } from '../translate/guidance.ts'
 
 /** With fewer than this share of the cues at the same times, two files are not compared cue by cue. */
@@ -90,16 +93,20 @@ export async function openTrack(
   // A file with no language in its name is in the source language, unless it is said to have a source.
   const guess = name.isTagged || hints.source === undefined ? undefined : await guessLanguage(loaded.document)
   const locale = hints.language ?? guess ?? name.locale
-  const isOwn = file !== set?.source?.file && name.extension === set?.source?.extension
+  const isOwn =
+    file !== set?.source?.file && extensionOf(file) === writtenExtensionOf(set?.source?.file ?? '')
   const id = isOwn
-    ? set.records.find(({ source, suffix }) => source === set.source?.file && suffix === locale)
+    ? set?.records.find(({ source, suffix }) => source === set.source?.file && suffix === locale)
     : undefined
   const record = id && (await loadRecord(project.files, id))?.record
   // Rules may name several files for one language, and a record is about one of them.
   const isRecorded = id !== undefined && (!name.isPlaced || recordedFileOf(project, id, record) === file)
   const track = { file, loaded, locale, kind: name.kind, isRecorded, summary: record?.summary }
   if (sourceFile === undefined || sourceFile === file) return track
-  const document = collapseRolling((await requireSubtitle(project, sourceFile)).document)
+  const document = withRecordedSteps(
+    collapseRepeats((await requireSubtitle(project, sourceFile)).document),
+    record,
+  )
   const pairing = pairCues(document.cues, loaded.document.cues)
   const source = { file: sourceFile, document, locale: describe(sourceFile).locale }
   return {

@@ -120,6 +120,7 @@ export function startsTurn(before: string, line: string): boolean {
     DASH.test(text) ||
     /^(?:♪|\p{Lu}[\p{Lu} .]{1,20}:)/u.test(text) ||
     SPEAKER.test(text) ||
+    /^\[?<\d+\/>\]? ?[:：]/.test(line) ||
     /^[[(（].*[\])）]$/.test(above) ||
     (isSpan(before) && isSpan(line) && SENTENCE_END.test(above))
   )

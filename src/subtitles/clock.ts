@@ -13,7 +13,7 @@ export function formatClock(ms: number, separator: ',' | '.'): string {
 }
 
 /** A time as people and broken tools write it: any number of digits, any separator, perhaps a sign. */
-export const LOOSE_CLOCK = String.raw`-?\d{1,6}(?: ?[:：.,，;] ?-?\d{1,9}){1,3}[,.]?`
+export const LOOSE_CLOCK = String.raw`-?\d{1,6}(?: ?[:：.,，;] ?-?\d{1,20}){1,3}[,.]?`
 
 /** Parses a match of `LOOSE_CLOCK` into milliseconds. A short fraction is a decimal: `,5` is 500 ms. */
 export function parseClock(clock: string): number {

@@ -1,20 +1,23 @@
 import { createWarning, type Warning } from '../errors.ts'
 import { showsText } from './cues.ts'
 import { DEFAULT_FPS } from './formats/microdvd.ts'
-import type { FormatName, OutputFormat } from './model.ts'
+import type { FormatName, OutputFormat, ReadOnlyFormat } from './model.ts'
 import { readForCommand, type ReadOptions } from './read.ts'
-import { collapseRolling, keepOneLanguage } from './simplify.ts'
+import { collapseRepeats, keepOneLanguage } from './simplify.ts'
+import { warnOfTimelineStart } from './timeline-start.ts'
 import { reportLosses, writeSubtitle } from './write.ts'
 
 export interface ConvertOptions extends ReadOptions {
   format: OutputFormat
-  /** Keep each line of rolling automatic captions once. */
+  /** Keep each line of rolling captions, and each sentence with word highlighting, once. */
   collapse?: boolean
+  /** The cues are some of a file's, so the first of them is not its start. */
+  isExcerpt?: boolean
 }
 
 export interface Conversion<Content = string | Uint8Array> {
   content: Content
-  sourceFormat: FormatName
+  sourceFormat: FormatName | ReadOnlyFormat
   /** The number of cues that show text. */
   cues: number
   warnings: Warning[]
@@ -34,7 +37,7 @@ export async function convertCues(
       ? { document: read.document, warnings: [] }
       : keepOneLanguage(read.document, file)
   const document = {
-    ...(options.collapse ? collapseRolling(single.document) : single.document),
+    ...(options.collapse ? collapseRepeats(single.document) : single.document),
     fps: read.document.fps ?? fps,
   }
   const warnings = [...read.warnings, ...single.warnings, ...reportLosses(document, format, file)]
@@ -50,9 +53,11 @@ export async function convertCues(
       'W_FRAME_RATE_IGNORED',
       `The file states ${document.fps} frames a second, so --fps is not used. "cuesmith sync --from-fps" changes a rate.`,
     )
+  const advise = (offsetMs: number): string => `"cuesmith sync --offset=${offsetMs / 1000}" takes that off.`
+  if (!options.isExcerpt) warnings.push(...warnOfTimelineStart(document.cues, file, advise))
   return {
     content: writeSubtitle(document, format),
-    sourceFormat: document.format,
+    sourceFormat: document.readFrom ?? document.format,
     cues: document.cues.filter(showsText).length,
     warnings,
   }

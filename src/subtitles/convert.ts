@@ -2,6 +2,8 @@
 import type { Conversion, ConvertOptions } from './convert-cues.ts'
 import { copyPlainCues, type QuickVtt } from './quick-vtt.ts'
 
+const FIRST_TIME_BYTES = 32
+
 /** Imported lazily: loading the parsers and writers takes longer than the fast path does for most files. */
 async function convertCues(
   bytes: Buffer,
@@ -21,7 +23,9 @@ async function completeVtt(
 ): Promise<Conversion | undefined> {
   const rest =
     others.length > 0
-      ? await convertCues(Buffer.from(others.join('\n')), file, { format: 'vtt' }).catch(() => undefined)
+      ? await convertCues(Buffer.from(others.join('\n')), file, { format: 'vtt', isExcerpt: true }).catch(
+          () => undefined,
+        )
       : { content: 'WEBVTT\n', cues: 0, warnings: [] }
   // Line numbers from the skipped cues alone would be wrong, so any fault needs a parse of the whole file.
   if (rest?.cues !== others.length || rest.warnings.some(({ line }) => line !== undefined)) return undefined
@@ -41,6 +45,8 @@ export async function convertSubtitle(
   options: ConvertOptions,
 ): Promise<Conversion> {
   const isPlainJob = options.format === 'vtt' && !options.collapse && options.encoding === undefined
-  const quick = isPlainJob ? copyPlainCues(bytes) : undefined
+  // A file that starts late may count from an editor's timeline start, which only the parser's path reports.
+  const startsLate = !/^[^:]*\b00:[0-4]/.test(bytes.toString('latin1', 0, FIRST_TIME_BYTES))
+  const quick = isPlainJob && !startsLate ? copyPlainCues(bytes) : undefined
   return (quick && (await completeVtt(quick, file))) ?? convertCues(bytes, file, options)
 }

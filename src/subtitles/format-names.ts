@@ -11,7 +11,7 @@ const EXTENSIONS: Record<FormatName, [string, ...string[]]> = {
   srt: ['srt'],
   ass: ['ass'],
   ssa: ['ssa'],
-  ttml: ['ttml', 'dfxp'],
+  ttml: ['ttml', 'dfxp', 'itt'],
   smi: ['smi', 'sami'],
   sbv: ['sbv'],
   sub: ['sub'],
@@ -19,6 +19,8 @@ const EXTENSIONS: Record<FormatName, [string, ...string[]]> = {
   lrc: ['lrc'],
   vtt: ['vtt'],
 }
+/** Of the formats that are only read. `.json` is not among them, since most such files are no subtitles. */
+const READ_ONLY_EXTENSIONS = ['scc', 'srv3', 'ytt', 'json3']
 const ALIASES = new Map<string, OutputFormat>([
   ['webvtt', 'vtt'],
   ['subrip', 'srt'],
@@ -29,7 +31,7 @@ const ALIASES = new Map<string, OutputFormat>([
 export const FORMAT_NAMES = Object.keys(EXTENSIONS) as [FormatName, ...FormatName[]]
 export const OUTPUT_FORMATS: [OutputFormat, ...OutputFormat[]] = [...FORMAT_NAMES, 'json', 'txt']
 /** Without dots. */
-export const SUBTITLE_EXTENSIONS = [...new Set(Object.values(EXTENSIONS).flat())]
+export const SUBTITLE_EXTENSIONS = [...new Set(Object.values(EXTENSIONS).flat()), ...READ_ONLY_EXTENSIONS]
 
 export function formatOfExtension(extension: string): FormatName | undefined {
   return FORMAT_NAMES.find((name) => EXTENSIONS[name].includes(extension.toLowerCase()))
@@ -48,3 +50,12 @@ export function extensionOfFormat(format: OutputFormat): string {
 export function isSubtitleFile(path: string): boolean {
   return SUBTITLE_EXTENSIONS.includes(extensionOf(path))
 }
+
+export const isJsonFile = (path: string): boolean => extensionOf(path) === 'json'
+
+/** Whether a subtitle of this name is read as WebVTT, and so cannot be written back. */
+export const isReadOnlyFile = (path: string): boolean =>
+  isJsonFile(path) || READ_ONLY_EXTENSIONS.includes(extensionOf(path))
+
+/** The extension for a subtitle's translations and corrected copies: its own, unless that format is only read. */
+export const writtenExtensionOf = (path: string): string => (isReadOnlyFile(path) ? 'vtt' : extensionOf(path))

@@ -4,7 +4,10 @@ import type { Warning } from '../errors.ts'
 /** The formats that are read and written. `sub` is MicroDVD and `smi` is SAMI. */
 export type FormatName = 'srt' | 'vtt' | 'ass' | 'ssa' | 'ttml' | 'smi' | 'sbv' | 'sub' | 'subviewer' | 'lrc'
 
-/** `json` and `txt` are transcripts, which are only written. */
+/** The formats that are read as if they were WebVTT. `json` is our own transcript, which holds no styles. */
+export type ReadOnlyFormat = 'whisper' | 'json' | 'json3' | 'srv3' | 'scc'
+
+/** `json` and `txt` are transcripts. */
 export type OutputFormat = FormatName | 'json' | 'txt'
 
 /** Something that a file may use. A conversion warns of those that its target does not support. */
@@ -50,6 +53,8 @@ export interface Span {
   native?: { open: string; close: string }
   /** The span only times its words, so a translation drops it. */
   isKaraoke?: true
+  /** Its text is a tag that the cue speaks of, such as `<s>` in a lesson, and that its file does not escape. */
+  isMention?: true
   /** Its role in a ruby annotation: the base text, its reading, or a bracket for players without ruby. */
   ruby?: 'base' | 'reading' | 'bracket'
 }
@@ -107,7 +112,18 @@ export interface Cue extends TimeSpan {
   language?: string
   /** The line of the cue's times in its file, counted from 1. */
   line?: number
+  /** How far down the picture its top is, in percent, where a TTML file says so. */
+  topPercent?: number
+  /** How long an hour lasts, where its times were timecode. At 29.97 frames a second it can be 3.6 s longer. */
+  timecodeHourMs?: number
+  /** For a sentence whose words were highlighted in turn: the cues that it was made from. */
+  steps?: Cue[]
   native?: NativeCue
+}
+
+export interface ReadOnlyCues {
+  format: ReadOnlyFormat
+  cues: Cue[]
 }
 
 /** The text before the first cue and after the last, as written. */
@@ -121,6 +137,10 @@ export interface Frame {
 export interface SubtitleDocument {
   /** The format that it was parsed from. Every `native` detail is in this format's syntax. */
   format: FormatName
+  /** The file's own format, if that is only read. `format` is then WebVTT. */
+  readFrom?: ReadOnlyFormat
+  /** Whether its times are written as timecode, as iTT requires. */
+  usesTimecode?: boolean
   cues: Cue[]
   frame: Frame
   uses: Set<Feature>
@@ -140,6 +160,8 @@ export interface ParseContext {
   fail(line: number, message: string, hint: string): never
   /** The frame rate to use where the file states none. */
   fps?: number
+  /** Read SRT's tags as the first release did, whose records depend on it: `<bold>` is text, and no short tag is. */
+  isFirstReading?: boolean
 }
 
 export interface Format {
@@ -163,11 +185,11 @@ export interface Format {
   /** Whether the start of a text is in this format. */
   sniff(head: string): boolean
   /** `text` has `\n` line ends. */
-  read(text: string, context: ParseContext): Pick<SubtitleDocument, 'cues' | 'frame' | 'fps'>
+  read(text: string, context: ParseContext): Pick<SubtitleDocument, 'cues' | 'frame' | 'fps' | 'usesTimecode'>
   /** Returns text with `\n` line ends. */
   write(document: SubtitleDocument): string
   /** Parses one cue's text. */
-  readMarkup(markup: string): Inline[]
+  readMarkup(markup: string, context?: ParseContext): Inline[]
   /** Writes one cue's text. With `isSameFormat`, its `native` details are in this format and are used. */
   writeMarkup(content: Inline[], isSameFormat: boolean): string
 }

@@ -1,10 +1,14 @@
 // Helpers that the formats' parsers share: common warnings, missing end times and line numbers.
 import { CuesmithError } from '../errors.ts'
 import { quote } from '../text/words.ts'
-import type { Feature, Frame, ParseContext, Style, TimeSpan } from './model.ts'
+import { showsText } from './cues.ts'
+import type { Cue, Feature, Frame, ParseContext, Style, TimeSpan } from './model.ts'
 
 /** The warning for a cue that could not be read at all. A build treats it as an error. */
 export const CUE_SKIPPED = 'W_CUE_SKIPPED'
+
+/** The limit for XML and JSON. Real files nest under ten deep, and parsers recurse. */
+export const MAX_NESTING = 100
 
 /** A context that discards warnings, for text whose faults were reported when it was first parsed. */
 export function silentContext(): ParseContext {
@@ -17,7 +21,7 @@ export function silentContext(): ParseContext {
   }
 }
 
-const STYLE_FEATURES: [keyof Style, Feature][] = [
+export const STYLE_FEATURES: [keyof Style, Feature][] = [
   ['italic', 'italics'],
   ['bold', 'bold'],
   ['underline', 'underline'],
@@ -70,6 +74,14 @@ export function endAtNext(open: TimeSpan[], all: TimeSpan[]): void {
   const starts = [...new Set(all.map(({ startMs }) => startMs))].sort((a, b) => a - b)
   const next = new Map(starts.map((startMs, index) => [startMs, starts[index + 1]]))
   for (const cue of open) cue.endMs = next.get(cue.startMs) ?? cue.startMs + LAST_CUE_MS
+}
+
+/** Ends each cue whose end is `Infinity` at the next one, with a warning. */
+export function endOpenCues(cues: Cue[], context: ParseContext): void {
+  const open = cues.filter(({ endMs }) => !Number.isSafeInteger(endMs))
+  endAtNext(open, cues)
+  for (const { line = 1 } of open.filter(showsText))
+    context.warn('W_MISSING_END', line, 'The cue has no end. It lasts until the next one.')
 }
 
 /** Returns a function from an offset in `text` to its line. It is fastest when offsets increase. */

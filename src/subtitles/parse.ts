@@ -5,7 +5,10 @@ import { extensionOf } from '../text/paths.ts'
 import { count, quote } from '../text/words.ts'
 import { FORMAT_NAMES, formatOfExtension } from './format-names.ts'
 import { FORMATS, sniffFormat } from './formats.ts'
+import { startsLikeJson } from './formats/json.ts'
 import type { FormatName, ParseContext, SubtitleDocument } from './model.ts'
+import { parseReadOnly, READ_ONLY_TITLES } from './read-only.ts'
+import { refuseKnownText } from './unsupported.ts'
 
 const SNIFFED_CHARACTERS = 65_536
 /** A fault often repeats in every cue, so only the first few warnings of each code are listed. */
@@ -79,19 +82,20 @@ function normalise(raw: string, context: ParseContext): { text: string; eol: str
   return { text, eol }
 }
 
-function detectFormat(text: string, file: string): FormatName {
-  const head = text.slice(0, SNIFFED_CHARACTERS)
+function detectFormat(head: string, file: string): FormatName {
   const named = formatOfExtension(extensionOf(file))
-  const found = sniffFormat(head)
+  const found = startsLikeJson(head) ? undefined : sniffFormat(head)
   // WebVTT with no "WEBVTT" line looks like sloppy SRT. That is the only case in which the extension decides.
   if (found === 'srt' && named === 'vtt' && !/\d,\d{3} -->/.test(head)) return named
   if (found) return found
+  refuseKnownText(head, file)
+  const titles = [...FORMAT_NAMES.map((name) => FORMATS[name].title), ...Object.values(READ_ONLY_TITLES)]
   const line = head.split('\n').findIndex((candidate) => candidate.trim() !== '')
   const start = line < 0 ? 'it is empty' : `it starts with ${quote(head, 40)}`
   throw new CuesmithError('E_SUBTITLE_FORMAT', `No subtitle was found in the file: ${start}.`, {
     file,
     line: Math.max(line, 0) + 1,
-    hint: `Save it in one of these formats: ${FORMAT_NAMES.map((name) => FORMATS[name].title).join(', ')}.`,
+    hint: `Save it in one of these formats: ${titles.join(', ')}.`,
   })
 }
 
@@ -102,7 +106,10 @@ export function parseSubtitle(raw: string, file: string, { fps, language }: Pars
   const conflict = findConflictMarker(text)
   if (conflict !== undefined)
     context.fail(conflict, 'The file has git conflict markers.', 'Resolve the conflict, then try again.')
-  const format = detectFormat(text, file)
+  const head = text.slice(0, SNIFFED_CHARACTERS)
+  const readOnly = parseReadOnly(text, head, context)
+  if (readOnly) return { document: { ...readOnly, language }, warnings: context.finish() }
+  const format = detectFormat(head, file)
   const content = FORMATS[format].read(text, context)
   return {
     document: { ...content, format, uses: context.uses, language, eol, hasBom: false },

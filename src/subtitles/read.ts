@@ -5,6 +5,7 @@ import { type DecodeOptions, decodeText } from '../text/decode.ts'
 import { parseSubtitleName } from './file-name.ts'
 import { CUE_SKIPPED } from './parse-helpers.ts'
 import { type ParseOptions, parseSubtitle, type ReadResult } from './parse.ts'
+import { refuseKnownBinary } from './unsupported.ts'
 
 export { parseSubtitle, type ReadResult }
 
@@ -19,7 +20,9 @@ export async function decodeSubtitle(
   file: string,
   options: ReadOptions = {},
 ): Promise<ReadResult> {
-  if (PICTURES.test(bytes.toString('latin1', 0, 20))) {
+  const signature = bytes.toString('latin1', 0, 20)
+  refuseKnownBinary(signature, file)
+  if (PICTURES.test(signature)) {
     throw new CuesmithError('E_SUBTITLE_FORMAT', 'The subtitles are pictures, not text.', {
       file,
       hint: 'Turn them into text with an OCR tool first.',
@@ -29,7 +32,7 @@ export async function decodeSubtitle(
   const { text, hasBom, doubt } = await decodeText(bytes, { ...options, language })
   const { document, warnings } = parseSubtitle(text, file, { ...options, language })
   if (doubt) warnings.unshift(createWarning('W_ENCODING', doubt.message, { file, line: doubt.line }))
-  return { document: { ...document, hasBom }, warnings }
+  return { document: { ...document, hasBom: hasBom && !document.readFrom }, warnings }
 }
 
 /**

@@ -18,8 +18,8 @@ export interface Segment {
 }
 
 const TURN_MARK = /^(?:(?:[-–—‐](?![-–—\d])|>>+|[♪♫]+)\s*)+/
-/** Up to three words in capitals. A word in small letters, such as `Note:`, is translated. */
-const NAME = /^\p{Lu}[\p{Lu}\d.'’-]+(?: [\p{Lu}\d#.'’-]+){0,2} ?[:：]\s+(?=\S)/u
+/** Up to three words in capitals, or a tag that stands for a name. A word in small letters, such as `Note:`, is translated. */
+const NAME = /^(?:\p{Lu}[\p{Lu}\d.'’-]+(?: [\p{Lu}\d#.'’-]+){0,2}|\[?<\d+\/>\]?) ?[:：]\s+(?=\S)/u
 /** Headings that are written like a speaker's name. */
 const HEADING =
   /^(?:NOTE|WARNING|CAUTION|IMPORTANT|TIP|HINT|STEP|PART|CHAPTER|LESSON|EXAMPLE|QUESTION|ANSWER|UPDATE)\b/

@@ -3,6 +3,7 @@ import { createWarning, type Warning } from '../errors.ts'
 import { groupBy } from '../text/group-by.ts'
 import { baseLanguage } from '../text/language.ts'
 import { byStart, mostOverlapping, plainText, rawText, showsText, withContent, withTimes } from './cues.ts'
+import { collapseHighlights } from './highlights.ts'
 import type { Cue, Inline, SubtitleDocument } from './model.ts'
 
 /** The largest gap between two cues of rolling captions. */
@@ -85,6 +86,10 @@ export function collapseRolling(document: SubtitleDocument): SubtitleDocument {
   collapsed.set(document, result)
   return result
 }
+
+/** Each line of rolling captions once, and each sentence with word highlighting once: the text as it is read. */
+export const collapseRepeats = (document: SubtitleDocument): SubtitleDocument =>
+  collapseHighlights(collapseRolling(document))
 
 /**
  * Whether the languages are shown at the same times. If they take turns, as in a foreign scene, they are one

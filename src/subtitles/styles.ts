@@ -1,7 +1,7 @@
 // Converts between nested spans and flat runs of styled text. ASS switches styles on and off, and others nest
 // them.
 import { childrenWithInlineRuby } from './cues.ts'
-import type { Cue, Inline, Style } from './model.ts'
+import type { Cue, Inline, Span, Style } from './model.ts'
 
 /** From the outermost tag to the innermost. */
 export const STYLE_KEYS = ['speaker', 'color', 'bold', 'italic', 'underline', 'strike'] as const
@@ -51,6 +51,48 @@ export function styledContent({ content, style }: Pick<Cue, 'content' | 'style'>
   const runs = toRuns(content, style).filter(({ text }) => text !== '')
   return runs.some(({ text }) => text.trim()) ? nest(runs, STYLE_KEYS) : []
 }
+
+const holdsRuby = (node: Inline): node is Span =>
+  typeof node === 'object' &&
+  node.kind === 'span' &&
+  (node.ruby !== undefined || node.children.some(holdsRuby))
+
+/** Like `styledContent`, for a format that has ruby: one span for each annotation, with its readings inside. */
+export function styledWithRuby(content: Inline[], around: Style = {}, isInRuby = false): Inline[] {
+  const styled: Inline[] = []
+  let plain: Inline[] = []
+  const flush = (): void => {
+    const runs = toRuns(plain, around).filter(({ text }) => text !== '')
+    for (const node of nest(runs, STYLE_KEYS)) styled.push(node)
+    plain = []
+  }
+  for (const node of content) {
+    if (!holdsRuby(node)) {
+      plain.push(node)
+      continue
+    }
+    flush()
+    if (node.ruby === 'bracket') continue
+    const style = { ...around, ...node.style }
+    // TTML nests a base in its container. A reading outside any annotation has nothing to stand over.
+    if (node.ruby === 'reading' && !isInRuby) plain.push(node)
+    else if (node.ruby === undefined || (node.ruby === 'base' && isInRuby))
+      for (const child of styledWithRuby(node.children, style, isInRuby)) styled.push(child)
+    else {
+      const children = styledWithRuby(node.children, { ...style, speaker: undefined }, true)
+      styled.push({
+        kind: 'span',
+        style: isInRuby ? {} : { speaker: style.speaker },
+        ruby: node.ruby,
+        children,
+      })
+    }
+  }
+  flush()
+  return styled
+}
+
+export const hasRuby = (content: Inline[]): boolean => content.some(holdsRuby)
 
 /** The runs of each line that shows something. */
 export function toLines(runs: StyledRun[]): StyledRun[][] {

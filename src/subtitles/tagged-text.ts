@@ -37,7 +37,7 @@ function toText(content: Inline[], nodes: Inline[]): string {
     if (typeof node === 'string') {
       // Literal text such as "<1>" is replaced by a placeholder, so that it is not mistaken for a tag.
       text += node.replace(NUMBERED_TAGS, (literal) => `<${nodes.push(literal)}/>`)
-    } else if (node.kind === 'marker') text += `<${nodes.push(node)}/>`
+    } else if (node.kind === 'marker' || node.isMention) text += `<${nodes.push(node)}/>`
     else {
       const number = nodes.push(node)
       text += `<${number}>${toText(node.children, nodes)}</${number}>`
@@ -60,7 +60,7 @@ function fromText(text: string, nodes: Inline[]): Inline[] {
     add(text.slice(from, index))
     from = index + tag.length
     const node = nodes[Number(number) - 1] ?? tag
-    if (typeof node === 'string' || node.kind === 'marker') add(node)
+    if (typeof node === 'string' || node.kind === 'marker' || node.isMention) add(node)
     else if (closing) open.pop()
     else {
       const span: Span = { ...node, children: [] }
@@ -88,7 +88,7 @@ function unwrap(content: Inline[]): Wrapped {
   const before = content.slice(0, first).filter(isMarkup)
   const after = content.slice(end).filter(isMarkup)
   const only = end - first === 1 ? content[first] : undefined
-  if (typeof only === 'object' && only.kind === 'span') {
+  if (typeof only === 'object' && only.kind === 'span' && !only.isMention) {
     const { inner, wrap } = unwrap(only.children)
     return { inner, wrap: (other) => [...before, { ...only, children: wrap(other) }, ...after] }
   }

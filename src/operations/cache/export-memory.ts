@@ -8,7 +8,8 @@ import { valuesOf, visibleForms } from '../../plan/messages/entries.ts'
 import { openProject, type Project } from '../../project/config/project.ts'
 import { describeFile } from '../../project/discover/subtitle-file.ts'
 import { loadCatalogRecord, loadRecord } from '../../project/read/records.ts'
-import { isOfCatalog, isTranslationRecord, listRecords, type RecordId } from '../../store/record-files.ts'
+import { isTranslationRecord, listRecords, type RecordId } from '../../store/record-files.ts'
+import { holdsMessages } from '../../store/record-kind.ts'
 import type { Entry } from '../../store/translation-record.ts'
 import { plainText } from '../../subtitles/cues.ts'
 import { stripBidi } from '../../text/bidi.ts'
@@ -93,7 +94,9 @@ export async function readMemory(cwd: string): Promise<MemoryEntry[]> {
   const run = createRun(project, { mode: 'plan' })
   const perRecord: MemoryEntry[][] = []
   for (const id of (await listRecords(project.files)).filter(isTranslationRecord))
-    perRecord.push(await (isOfCatalog(id) ? readMessages(project, id) : readCues(run, id)))
+    perRecord.push(
+      await ((await holdsMessages(project.files, id)) ? readMessages(project, id) : readCues(run, id)),
+    )
   return perRecord.flat()
 }
 

@@ -1,5 +1,4 @@
 // Adopts translations that cuesmith did not write, by making records for them.
-import { catalogFormatOf } from '../../catalogs/format-names.ts'
 import { createWarning, type Warning } from '../../errors.ts'
 import { withLock } from '../../fs/lock.ts'
 import { forEachAsset } from '../../pipeline/build-assets.ts'
@@ -10,6 +9,7 @@ import { planAdopted } from '../../plan/cues/plan-adopted.ts'
 import { planTranslation } from '../../plan/cues/plan-translation.ts'
 import { openProject } from '../../project/config/project.ts'
 import { assignTracks } from '../../project/discover/assign-tracks.ts'
+import { isCatalogOf } from '../../project/discover/json-sources.ts'
 import { placedFileOf, recordedFileOf } from '../../project/discover/recorded-file.ts'
 import type { SubtitleFile } from '../../project/discover/subtitle-file.ts'
 import type { TrackSet } from '../../project/discover/track-sets.ts'
@@ -138,7 +138,9 @@ export async function hydrateRecords(
 ): Promise<{ adopted: Adopted[]; warnings: Warning[] }> {
   const project = await openProject({ cwd })
   const run = createRun(project, { mode: 'plan', signal })
-  const named = new Set((await listNamed(project, cwd, paths)).filter((file) => !catalogFormatOf(file)))
+  const named = new Set(
+    (await listNamed(project, cwd, paths)).filter((file) => !isCatalogOf(project.config, file)),
+  )
 
   async function hydrateSet(given: TrackSet): Promise<(Adopted | Warning)[]> {
     const { set } = await inspectSet(project, given)

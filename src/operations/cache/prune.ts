@@ -16,7 +16,6 @@ import { projectScope } from '../../project/discover/scope.ts'
 import { loadCatalogRecord, loadRecord } from '../../project/read/records.ts'
 import { formatCatalogRecord } from '../../store/catalog-record.ts'
 import {
-  isOfCatalog,
   isTranslationRecord,
   listRecords,
   locksFolder,
@@ -24,6 +23,7 @@ import {
   type RecordId,
   writeRecordText,
 } from '../../store/record-files.ts'
+import { holdsMessages } from '../../store/record-kind.ts'
 import { formatTranslationRecord } from '../../store/translation-record.ts'
 import { listOrphanedUserRecords } from '../../store/user-records.ts'
 
@@ -64,7 +64,7 @@ async function trimCatalog({ project: { files } }: Run, id: RecordId, dryRun: bo
 }
 
 async function findTranslationFile(project: Project, id: RecordId): Promise<string> {
-  const isOfCues = isTranslationRecord(id) && !isOfCatalog(id)
+  const isOfCues = isTranslationRecord(id) && !(await holdsMessages(project.files, id))
   return recordedFileOf(project, id, isOfCues ? (await loadRecord(project.files, id))?.record : undefined)
 }
 
@@ -112,7 +112,7 @@ export async function pruneRecords(
     if (!isKept) pruned.records.push(file)
     const work = async (): Promise<void> => {
       if (isKept && isTranslationRecord(id))
-        pruned.cues += await (isOfCatalog(id) ? trimCatalog : trim)(run, id, dryRun)
+        pruned.cues += await ((await holdsMessages(files, id)) ? trimCatalog : trim)(run, id, dryRun)
       else if (!isKept && !dryRun) await files.remove(file)
     }
     await (dryRun ? work() : withLock(locksFolder(root), file, work, { signal }))

@@ -14,13 +14,13 @@ import { parseAdoptedRecord } from '../../store/adopted-record.ts'
 import { diskFiles, type Files } from '../../store/project-files.ts'
 import {
   ADOPTED,
-  isOfCatalog,
   listRecords,
   readRecordText,
   recordFile,
   type RecordId,
   SYNC,
 } from '../../store/record-files.ts'
+import { holdsMessages } from '../../store/record-kind.ts'
 import { parseSyncRecord } from '../../store/sync-record.ts'
 import { STEP_MS } from '../../sync/batch-shape.ts'
 import { describeCorrection } from '../../sync/correction.ts'
@@ -103,10 +103,12 @@ async function describeSubtitleRecord(files: Files, id: RecordId): Promise<Recor
   return { kind: 'translation', summary: parts.filter(Boolean).join(', '), cues: live.length, missing }
 }
 
-function describeRecord(files: Files, id: RecordId): Promise<RecordSummary> {
+async function describeRecord(files: Files, id: RecordId): Promise<RecordSummary> {
   if (id.suffix === SYNC) return describeSyncRecord(files, id)
   if (id.suffix === ADOPTED) return describeAdoptedRecord(files, id)
-  return isOfCatalog(id) ? describeCatalogRecord(files, id) : describeSubtitleRecord(files, id)
+  return (await holdsMessages(files, id))
+    ? describeCatalogRecord(files, id)
+    : describeSubtitleRecord(files, id)
 }
 
 async function describeRecords(root: string): Promise<{ entries: StateEntry[]; warnings: Warning[] }> {

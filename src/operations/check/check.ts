@@ -1,6 +1,5 @@
 // `cuesmith check`: plans a build without running it, and checks the files as they are.
 import { resolve } from 'node:path'
-import { catalogFormatOf } from '../../catalogs/format-names.ts'
 import { CuesmithError, toCuesmithError } from '../../errors.ts'
 import { forEachAsset } from '../../pipeline/build-assets.ts'
 import type { BuildOptions } from '../../pipeline/build-options.ts'
@@ -12,6 +11,7 @@ import type { ProjectOptions } from '../../project/config/settings.ts'
 import { filesOf } from '../../project/discover/assets.ts'
 import { checkCoverage } from '../../project/discover/coverage.ts'
 import { findCatalogs } from '../../project/discover/find-catalogs.ts'
+import { isCatalogOf } from '../../project/discover/json-sources.ts'
 import { projectScope } from '../../project/discover/scope.ts'
 import { membersOf, type TrackSet } from '../../project/discover/track-sets.ts'
 import { inspectSet } from '../../project/read/inspect-set.ts'
@@ -140,7 +140,7 @@ export async function checkProject(
   const hints = { language, source: source && toProjectFile(root, resolve(cwd, source)) }
   const catalogs = await findCatalogs(project)
   const listed = await listNamed(project, cwd, paths, catalogs)
-  const subtitles = new Set(listed.filter((file) => !catalogFormatOf(file)))
+  const subtitles = new Set(listed.filter((file) => !isCatalogOf(project.config, file)))
   const sets = await run.discover([...subtitles])
   const parts = await checkSubtitles({ run, model, hints }, subtitles, sets, paths.length === 0)
 

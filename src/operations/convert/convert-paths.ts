@@ -1,10 +1,15 @@
 // Converts files on disk: plans an output for each input, then converts and writes them one at a time.
 import { dirname, join, parse } from 'node:path'
-import { createWarning } from '../../errors.ts'
+import { createWarning, CuesmithError } from '../../errors.ts'
 import { type Output, planOutputs, writeOutput } from '../../inputs/outputs.ts'
 import type { Conversion } from '../../subtitles/convert-cues.ts'
 import { convertSubtitle } from '../../subtitles/convert.ts'
-import { extensionOfFormat, isSubtitleFile, outputFormatNamed } from '../../subtitles/format-names.ts'
+import {
+  extensionOfFormat,
+  isReadOnlyFile,
+  isSubtitleFile,
+  outputFormatNamed,
+} from '../../subtitles/format-names.ts'
 import type { OutputFormat } from '../../subtitles/model.ts'
 import type { ReadOptions } from '../../subtitles/read.ts'
 import { extensionOf } from '../../text/paths.ts'
@@ -18,7 +23,7 @@ interface ConvertPathsOptions extends ReadOptions {
   output?: string
   /** Replace outputs that exist. */
   force?: boolean
-  /** Keep each line of rolling automatic captions once. */
+  /** Keep each line of rolling captions, and each sentence with word highlighting, once. */
   collapse?: boolean
 }
 
@@ -29,6 +34,10 @@ export interface ConvertJob extends Output {
 async function chooseFormat({ format, output = '' }: ConvertPathsOptions): Promise<OutputFormat> {
   const named = format ?? outputFormatNamed(extensionOf(output))
   if (named) return named
+  if (isReadOnlyFile(output))
+    throw new CuesmithError('E_ARGUMENT_PARSING', `.${extensionOf(output)} is read, but not written.`, {
+      hint: 'Give the result a name that ends in .vtt or .srt.',
+    })
   const { openProject } = await import('../../project/config/project.ts')
   return (await openProject({ cwd: process.cwd() })).config.formats[0] ?? 'vtt'
 }

@@ -11,6 +11,7 @@ import { showsText } from '../../subtitles/cues.ts'
 import { FORMAT_NAMES, isSubtitleFile } from '../../subtitles/format-names.ts'
 import { FORMATS } from '../../subtitles/formats.ts'
 import type { OutputFormat } from '../../subtitles/model.ts'
+import { READ_ONLY_TITLES } from '../../subtitles/read-only.ts'
 import { readForCommand, type ReadOptions } from '../../subtitles/read.ts'
 import { extensionOf, foldName } from '../../text/paths.ts'
 import { count } from '../../text/words.ts'
@@ -46,8 +47,8 @@ export async function unpackUpload(name: string, bytes: Buffer): Promise<Unpacke
 
 /** Returns a summary such as `SubRip, 42 cues`. Rejects if the file is not a subtitle. */
 export async function describeUpload(name: string, bytes: Buffer, options: ReadOptions): Promise<string> {
-  const { format, cues } = (await readForCommand(bytes, name, options)).document
-  return `${FORMATS[format].title}, ${count(cues.filter(showsText).length, 'cue')}`
+  const { format, readFrom, cues } = (await readForCommand(bytes, name, options)).document
+  return `${readFrom ? READ_ONLY_TITLES[readFrom] : FORMATS[format].title}, ${count(cues.filter(showsText).length, 'cue')}`
 }
 
 /** Numbers a name (`a (2).srt`) until it differs from all of `taken`, even on a disk that ignores case. */

@@ -7,7 +7,7 @@ import { expectedTracks } from '../../project/discover/assign-tracks.ts'
 import type { SubtitleFile } from '../../project/discover/subtitle-file.ts'
 import type { TrackSet } from '../../project/discover/track-sets.ts'
 import type { Cue, SubtitleDocument } from '../../subtitles/model.ts'
-import { collapseRolling } from '../../subtitles/simplify.ts'
+import { collapseRepeats } from '../../subtitles/simplify.ts'
 import { NO_CORRECTION } from '../../sync/correction.ts'
 import { applyCorrection } from '../../sync/retime.ts'
 import { groupBy } from '../../text/group-by.ts'
@@ -36,7 +36,7 @@ function placeRows(track: Track, source: Track | undefined): PlacedRow[] {
   const moved = (document: SubtitleDocument): Cue[] =>
     applyCorrection(document, (document === track.document ? track : source).result.sync ?? NO_CORRECTION)
       .cues
-  return rowsOfFile(track.document, { document: collapseRolling(source.document), moved })
+  return rowsOfFile(track.document, { document: collapseRepeats(source.document), moved })
 }
 
 async function findNotes(

@@ -1,12 +1,12 @@
 // `cuesmith revise`: has a model change subtitles and catalogs as an instruction says.
 import { resolve } from 'node:path'
-import { catalogFormatOf } from '../../catalogs/format-names.ts'
 import { CuesmithError } from '../../errors.ts'
 import type { ProgressEvent } from '../../pipeline/results.ts'
 import { createRun, requireModel, type Run } from '../../pipeline/run.ts'
 import { openProject, toProjectFile } from '../../project/config/project.ts'
 import type { ProjectOptions } from '../../project/config/settings.ts'
 import { findCatalogs } from '../../project/discover/find-catalogs.ts'
+import { isCatalogOf } from '../../project/discover/json-sources.ts'
 import { membersOf } from '../../project/discover/track-sets.ts'
 import type { Usage } from '../../translate/engine.ts'
 import { type FileEvent, forEachFile } from '../for-each-file.ts'
@@ -44,7 +44,7 @@ interface Revision extends Omit<RevisedFile, 'path'> {
 async function chooseFiles({ project, discover }: Run, cwd: string, paths: string[]): Promise<string[]> {
   const catalogs = await findCatalogs(project)
   const found = await listNamed(project, cwd, paths, catalogs)
-  const sets = await discover(found.filter((file) => !catalogFormatOf(file)))
+  const sets = await discover(found.filter((file) => !isCatalogOf(project.config, file)))
   const sources = new Set([
     ...sets
       .flatMap((set) => membersOf(set).filter((member) => member === set.source || member.targets))
@@ -84,7 +84,7 @@ export async function reviseFiles({
   }
   const results = new Map<string, RevisedFile>()
   async function revise({ name: file }: { name: string }): Promise<void> {
-    const isCatalog = catalogFormatOf(file) !== undefined
+    const isCatalog = isCatalogOf(project.config, file)
     const reviseOne = isCatalog ? (await import('./revise-catalog.ts')).reviseCatalog : reviseFile
     const result = await reviseOne(run, model, file, fileOptions)
     results.set(file, result)

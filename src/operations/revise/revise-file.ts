@@ -6,7 +6,7 @@ import { describeFile } from '../../project/discover/subtitle-file.ts'
 import { plainText, withContent } from '../../subtitles/cues.ts'
 import { formatSubtitleName } from '../../subtitles/file-name.ts'
 import { guessLanguage } from '../../subtitles/guess-language.ts'
-import { writeSubtitle } from '../../subtitles/write.ts'
+import { ownFormatOf, writeSubtitle } from '../../subtitles/write.ts'
 import type { Model } from '../../translate/engine.ts'
 import { openTrack } from '../named-tracks.ts'
 import { applyRevision, type Revisable, type RevisedFile, type ReviseOptions } from './apply-revision.ts'
@@ -36,6 +36,8 @@ export async function reviseFile(
   }
   const { loaded, source, summary } = track
   const { document } = loaded
+  // Before anything is paid for.
+  if (!options.dryRun) ownFormatOf(document)
   const name = describeFile(project, file)
   const copyName = { ...name, stem: `${name.stem}_revised`, locale: name.isTagged ? name.locale : undefined }
 

@@ -1,10 +1,10 @@
 // The sources that a project's layout knows, and the translations of them that people made.
 import { join, relative } from 'node:path'
-import { catalogFormatOf } from '../../catalogs/format-names.ts'
 import { createWarning, CuesmithError } from '../../errors.ts'
 import { type InputFile, onDisk } from '../../inputs/collect.ts'
 import type { Run } from '../../pipeline/run.ts'
 import type { Project } from '../../project/config/project.ts'
+import { isCatalogOf } from '../../project/discover/json-sources.ts'
 import { recordedFileOf } from '../../project/discover/recorded-file.ts'
 import type { SubtitleFile } from '../../project/discover/subtitle-file.ts'
 import type { TrackSet } from '../../project/discover/track-sets.ts'
@@ -24,7 +24,9 @@ const toInput = ({ root }: Project, { file }: SubtitleFile): InputFile =>
 
 /** With no `paths`, those of the whole project. */
 async function findSourceSets({ project, discover }: Run, paths: string[]): Promise<SourceSet[]> {
-  const files = (await listNamed(project, process.cwd(), paths)).filter((file) => !catalogFormatOf(file))
+  const files = (await listNamed(project, process.cwd(), paths)).filter(
+    (file) => !isCatalogOf(project.config, file),
+  )
   const sets = await inspectSets(project, await discover(files))
   return sets.filter(
     (set): set is SourceSet =>

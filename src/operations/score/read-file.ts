@@ -4,7 +4,7 @@ import type { InputFile } from '../../inputs/collect.ts'
 import type { SubtitleDocument } from '../../subtitles/model.ts'
 import { CUE_SKIPPED } from '../../subtitles/parse-helpers.ts'
 import { readForCommand, type ReadOptions } from '../../subtitles/read.ts'
-import { collapseRolling, keepOneLanguage } from '../../subtitles/simplify.ts'
+import { collapseRepeats, keepOneLanguage } from '../../subtitles/simplify.ts'
 
 const LOST_TEXT_CODES = new Set([CUE_SKIPPED, 'W_STRAY_TEXT', 'W_ENCODING', 'W_OTHER_LANGUAGES'])
 
@@ -18,7 +18,7 @@ export async function readCompared(
   const parsed = await readForCommand(await input.read(), input.name, options)
   const { document, warnings } = keepOneLanguage(parsed.document, input.name)
   return {
-    document: collapseRolling(document),
+    document: collapseRepeats(document),
     warnings: [...parsed.warnings, ...warnings].filter(affectsScore),
   }
 }

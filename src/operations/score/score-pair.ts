@@ -7,7 +7,7 @@ import { userRecordId } from '../../store/user-records.ts'
 import { showsText } from '../../subtitles/cues.ts'
 import { guessLanguage } from '../../subtitles/guess-language.ts'
 import type { Cue, SubtitleDocument } from '../../subtitles/model.ts'
-import { collapseRolling } from '../../subtitles/simplify.ts'
+import { collapseRepeats } from '../../subtitles/simplify.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { baseLanguage, englishName } from '../../text/language.ts'
 import type { ModelOptions } from '../../translate/engines/options.ts'
@@ -142,7 +142,7 @@ export async function scorePair(pair: Pair, setup: ScoreSetup): Promise<PairOutc
   const { source: input, from: language } = pair
   const source = input && (await readSource(run, input.name, await input.read(), { ...reading, language }))
   source?.warnings.filter(affectsScore).forEach(context.onWarning)
-  const sourceCues = source && collapseRolling(source.document).cues
+  const sourceCues = source && collapseRepeats(source.document).cues
   const reference = await checkReference(pair, await read(pair.reference), sourceCues, context)
   const compareWith = (ours: Cue[]): Comparison =>
     compare({ ours, reference, source: sourceCues }, to, readability)

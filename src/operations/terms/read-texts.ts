@@ -10,7 +10,7 @@ import { plainText } from '../../subtitles/cues.ts'
 import { isSubtitleFile } from '../../subtitles/format-names.ts'
 import { guessLanguage } from '../../subtitles/guess-language.ts'
 import { readForCommand, type ReadOptions } from '../../subtitles/read.ts'
-import { collapseRolling } from '../../subtitles/simplify.ts'
+import { collapseRepeats } from '../../subtitles/simplify.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { localeMatchRank } from '../../translate/glossary/entries.ts'
 import { type FileEvent, forEachFile } from '../for-each-file.ts'
@@ -59,7 +59,7 @@ async function readInput(
   for (const warning of warnings) if (warning !== fatal) onWarning(warning)
   if (fatal) throw escalate(fatal, 'Correct that, or leave out --strict.')
   return {
-    texts: collapseRolling(document).cues.map(({ content }) => plainText(content).replaceAll('\n', ' ')),
+    texts: collapseRepeats(document).cues.map(({ content }) => plainText(content).replaceAll('\n', ' ')),
     from: document.language ?? (await guessLanguage(document)) ?? config.sourceLocale,
   }
 }

@@ -85,7 +85,7 @@ export async function translateInMemory(
     isAfresh,
     async write(translation) {
       translated = translation
-      content = writeSubtitle(translation, format)
+      content = writeSubtitle(translation, format ?? (document.readFrom === 'json' ? 'json' : undefined))
       return content
     },
     onIncomplete: (translation) => (translated = translation),
@@ -117,7 +117,9 @@ export async function translateUpload(
   if (source.isMetadata)
     throw new CuesmithError('E_SUBTITLE_FORMAT', 'It holds metadata or thumbnails, and no text.')
   const id = contentRecordId(bytes, to)
-  return translateInMemory(run, translator, source, { ...target, root: userStateDir(), id })
+  // The result's name was chosen before its content was seen.
+  const format = target.format ?? (source.document.readFrom && 'vtt')
+  return translateInMemory(run, translator, source, { ...target, format, root: userStateDir(), id })
 }
 
 /** Counts what would be sent. An upload with an error is left out here, and fails in the real run. */

@@ -3,13 +3,12 @@ import { basename, dirname, join, relative } from 'node:path'
 import { translationPathOf } from '../../catalogs/file-names.ts'
 import { CuesmithError } from '../../errors.ts'
 import type { InputFile } from '../../inputs/collect.ts'
-import { isCatalogInput } from '../../inputs/kind.ts'
+import { isCatalogInput, translationExtensionOf } from '../../inputs/kind.ts'
 import { planOutputs } from '../../inputs/outputs.ts'
 import { formatSubtitleName, parseSubtitleName, type SubtitleName } from '../../subtitles/file-name.ts'
-import { extensionOfFormat, SUBTITLE_EXTENSIONS } from '../../subtitles/format-names.ts'
+import { extensionOfFormat, isReadOnlyFile, SUBTITLE_EXTENSIONS } from '../../subtitles/format-names.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { matchesLocale } from '../../text/language.ts'
-import { extensionOf } from '../../text/paths.ts'
 import { isSingleFile } from '../file-context.ts'
 import { languageInName } from './read-source.ts'
 import type { Job, TranslatePathsOptions } from './types.ts'
@@ -80,9 +79,23 @@ async function planSubtitleJobs(
 
   const from = options.sourceLanguage ?? options.language
   const chosen = chooseSources(inputs, targets, from ?? sourceLocale)
+  const extensions: string[] = []
+  for (const { input } of chosen) {
+    const extension = await translationExtensionOf(input)
+    if (options.replace && isReadOnlyFile(input.name) && extension === 'vtt')
+      throw new CuesmithError(
+        'E_ARGUMENT_PARSING',
+        'Its format is read, but not written, so it cannot be replaced.',
+        {
+          file: input.name,
+          hint: 'Leave out --replace, and the translation is WebVTT beside it.',
+        },
+      )
+    extensions.push(extension)
+  }
   const rename = (path: string, index: number): string => {
     if (options.replace) return path
-    const extension = options.format ? extensionOfFormat(options.format) : extensionOf(path) || 'srt'
+    const extension = options.format ? extensionOfFormat(options.format) : (extensions[index] ?? 'srt')
     return join(dirname(path), nameTranslation(basename(path), chosen[index]?.to, extension, targets))
   }
   const outputs = await planOutputs(

@@ -11,11 +11,12 @@ import { matchTargets } from '../../project/discover/layout.ts'
 import { recordedFileOf } from '../../project/discover/recorded-file.ts'
 import { loadRecord } from '../../project/read/records.ts'
 import { diskFiles } from '../../store/project-files.ts'
-import { isOfCatalog, readRecordText, type RecordId } from '../../store/record-files.ts'
+import { readRecordText, type RecordId } from '../../store/record-files.ts'
+import { holdsMessages } from '../../store/record-kind.ts'
 import { userRecordId } from '../../store/user-records.ts'
 import { outputFormatNamed } from '../../subtitles/format-names.ts'
-import type { OutputFormat } from '../../subtitles/model.ts'
-import { reportLosses, writeSubtitle } from '../../subtitles/write.ts'
+import type { OutputFormat, SubtitleDocument } from '../../subtitles/model.ts'
+import { formatForReadOnly, reportLosses, writeSubtitle } from '../../subtitles/write.ts'
 import { englishName } from '../../text/language.ts'
 import { extensionOf } from '../../text/paths.ts'
 import { contentRecordId } from './in-memory.ts'
@@ -51,7 +52,7 @@ async function rejectProjectFile(project: Project, { input, path, to }: Job): Pr
   const id = { source: toProjectFile(project.root, resolve(input.name)), suffix: to }
   const file = toProjectFile(project.root, resolve(path))
   const isCandidate = file === recordedFileOf(project, id) || matchTargets(project.config, file).length > 0
-  if (!isCandidate || isOfCatalog(id)) return
+  if (!isCandidate || (await holdsMessages(project.files, id))) return
   const record = (await loadRecord(project.files, id))?.record
   if (!record || recordedFileOf(project, id, record) !== file) return
   throw new CuesmithError('E_FILE_ALREADY_EXISTS', "This is one of the project's translations.", {
@@ -60,11 +61,15 @@ async function rejectProjectFile(project: Project, { input, path, to }: Job): Pr
   })
 }
 
-/** Returns undefined to keep the input's format. */
-function chooseFormat({ input, path }: Job, options: TranslatePathsOptions): OutputFormat | undefined {
+function chooseFormat(
+  { input, path }: Job,
+  source: SubtitleDocument,
+  options: TranslatePathsOptions,
+): OutputFormat {
   if (options.format) return options.format
+  if (source.readFrom) return formatForReadOnly(source.readFrom, path)
   const isOtherExtensionNamed = options.output === path && extensionOf(path) !== extensionOf(input.name)
-  return isOtherExtensionNamed ? outputFormatNamed(extensionOf(path)) : undefined
+  return (isOtherExtensionNamed ? outputFormatNamed(extensionOf(path)) : undefined) ?? source.format
 }
 
 async function writeTranslation(
@@ -111,7 +116,7 @@ async function runSubtitleJob(job: Job, read: () => Promise<Source>, setup: JobS
     const message = `The text seems to be in ${englishName(to)} already. If it is not, name its language with -s.`
     context.onWarning(createWarning('W_SAME_LANGUAGE', message, { file: input.name }))
   }
-  const format = chooseFormat(job, options) ?? source.document.format
+  const format = chooseFormat(job, source.document, options)
   context.checkWarnings(reportLosses(source.document, format, input.name))
   const outcome = await translateFile(run, translator, {
     name: input.name,

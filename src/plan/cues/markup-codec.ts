@@ -3,10 +3,11 @@ import type { CueDetails, Edit, Translation } from '../../store/translation-reco
 import { mapText } from '../../subtitles/cues.ts'
 import { FORMATS } from '../../subtitles/formats.ts'
 import type { Cue, FormatName, Frame, Inline, TimeSpan } from '../../subtitles/model.ts'
+import { silentContext } from '../../subtitles/parse-helpers.ts'
 import { copyOuterMarkupChange, type TaggedText, toTaggedText } from '../../subtitles/tagged-text.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { memoise } from '../../text/memoise.ts'
-import { needsTranslation } from '../../text/numbered-tags.ts'
+import { hasSameTags, needsTranslation } from '../../text/numbered-tags.ts'
 
 /** A record's texts are markup in one format, such as `<i>Hello</i>` for SRT. */
 export interface MarkupCodec {
@@ -24,6 +25,9 @@ export interface MarkupCodec {
   timeKey: (span: TimeSpan) => string
 }
 
+const LONG_CLOSING_TAG = /[<{]\/(?:bold|italics?|underline)[>}]/i
+const ESCAPED_LONG_TAG = /(?:&lt;|&#123;)(?=\/(?:bold|italics?|underline)[>}])/gi
+
 export function createMarkupCodec(formatName: FormatName, fps?: number): MarkupCodec {
   const format = FORMATS[formatName]
   const tickMs = format.tickMs?.(fps) ?? 1
@@ -33,18 +37,42 @@ export function createMarkupCodec(formatName: FormatName, fps?: number): MarkupC
   // Round-trip through the parser, so that the result equals what is later read from the file.
   const roundTrip = (content: Inline[]): string => serialize(parse(serialize(content)))
   // Some editors save accents apart from their letters. That must change no key, and hide no glossary term.
-  const tagged = memoise((source) => toTaggedText(mapText(parse(source), (text) => text.normalize())))
+  const toTagged = (content: Inline[]): TaggedText =>
+    toTaggedText(mapText(content, (text) => text.normalize()))
+  const tagged = memoise((source) => toTagged(parse(source)))
+  // Keys keep to the first release's reading of tags, so that a better reading makes no record stale.
+  const firstTagged = memoise((source) =>
+    /[<{]/.test(source)
+      ? toTagged(format.readMarkup(source, { ...silentContext(), isFirstReading: true }))
+      : tagged(source),
+  )
+
+  /** Puts the source's markup into a translation, whose numbered tags may be those of the first reading. */
+  function restore(source: string, translation: string): string {
+    const unit = tagged(source)
+    const first = firstTagged(source)
+    const isOfFirst =
+      first.text !== unit.text &&
+      hasSameTags(first.text, translation) &&
+      (!hasSameTags(unit.text, translation) || LONG_CLOSING_TAG.test(translation))
+    if (!isOfFirst) return roundTrip(unit.restore(translation))
+    // Such tags were sent as text, and written to the file unescaped.
+    const written = serialize(first.restore(translation)).replace(ESCAPED_LONG_TAG, (escape) =>
+      escape === '&lt;' ? '<' : '{',
+    )
+    return serialize(parse(written))
+  }
   return {
     parse,
     serialize: serialize,
     tagged,
-    key: memoise((source) => tagged(source).text.replace(/\s{2,}|[^\S ]/g, ' ')),
+    key: memoise((source) => firstTagged(source).text.replace(/\s{2,}|[^\S ]/g, ' ')),
     engineText({ source, text }) {
       // Every word of the cue was one to remove.
       if (text === '') return ''
       const unit = tagged(source)
       const translation = text ?? (needsTranslation(unit.text) ? undefined : unit.text)
-      return translation === undefined ? undefined : roundTrip(unit.restore(translation))
+      return translation === undefined ? undefined : restore(source, translation)
     },
     follow(words, before, after) {
       const followed = copyOuterMarkupChange(

@@ -1,7 +1,13 @@
 // Parses and validates a rule, which is one entry of the `subtitles` option.
 import { posix } from 'node:path'
 import { isMediaFile } from '../../inputs/media-files.ts'
-import { isSubtitleFile, SUBTITLE_EXTENSIONS } from '../../subtitles/format-names.ts'
+import {
+  isJsonFile,
+  isReadOnlyFile,
+  isSubtitleFile,
+  SUBTITLE_EXTENSIONS,
+  writtenExtensionOf,
+} from '../../subtitles/format-names.ts'
 import type { TrackKind } from '../../subtitles/track-kinds.ts'
 import { isPlaceholder, LANGUAGE, LOCALE } from '../../text/language-in-path.ts'
 import { extensionOf } from '../../text/paths.ts'
@@ -60,7 +66,8 @@ function findTargetProblem(text: string, target: PathPattern, source: PathPatter
 }
 
 function findSourceProblem(source: string): string | undefined {
-  if (!isSubtitleFile(source)) return `expected a path that ends in one of ${SUBTITLE_EXTENSIONS.join(', ')}`
+  if (!isSubtitleFile(source) && !isJsonFile(source))
+    return `expected a path that ends in one of ${SUBTITLE_EXTENSIONS.join(', ')}, json`
   if (source.includes(LANGUAGE)) return `expected the source language's name in place of ${LANGUAGE}`
   return isAbsolutePattern(source) ? EXPECTED_RELATIVE_PATH : undefined
 }
@@ -84,11 +91,16 @@ export function findRuleProblem(options: SubtitleOptions): Problem | undefined {
   const [first] = texts
   if (first === undefined && options.kind !== 'metadata')
     return { field: 'target', message: `expected a path with ${LOCALE} or ${LANGUAGE} in it` }
+  if (first !== undefined && isReadOnlyFile(options.source) && extensionOf(first) !== 'vtt')
+    return {
+      field: 'target',
+      message: `expected a .vtt file, since translations of .${extensionOf(options.source)} are WebVTT`,
+    }
   for (const [index, target] of targets.entries()) {
     const message = findTargetProblem(texts[index] ?? '', target, source)
     if (message) return { field: 'target', message }
   }
-  if (first !== undefined && extensionOf(first) !== extensionOf(options.source))
+  if (first !== undefined && extensionOf(first) !== writtenExtensionOf(options.source))
     return {
       field: 'target',
       message: `expected a file of the source's format (.${extensionOf(options.source)}); other formats may follow it in a list`,

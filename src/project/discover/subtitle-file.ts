@@ -1,6 +1,7 @@
 // What a subtitle's path says about it.
 import { posix } from 'node:path'
 import { formatSubtitleName, parseSubtitleName, type SubtitleName } from '../../subtitles/file-name.ts'
+import { isReadOnlyFile } from '../../subtitles/format-names.ts'
 import type { TrackKind } from '../../subtitles/track-kinds.ts'
 import { type LayoutConfig, matchSources, matchTargets } from './layout.ts'
 
@@ -41,9 +42,10 @@ export function nameKey({ file, stem, flags }: SubtitleFile): string {
     .normalize()
 }
 
-/** `talk.fr.srt` beside `talk.en.srt`. */
+/** `talk.fr.srt` beside `talk.en.srt`, and `talk.fr.vtt` beside `talk.en.scc`. */
 export function defaultTranslationFile(source: SubtitleFile, locale: string): string {
-  return posix.join(posix.dirname(source.file), formatSubtitleName({ ...source, locale }))
+  const extension = isReadOnlyFile(source.file) ? 'vtt' : source.extension
+  return posix.join(posix.dirname(source.file), formatSubtitleName({ ...source, locale, extension }))
 }
 
 /** Where a new translation of `source` goes. */

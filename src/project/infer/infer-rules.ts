@@ -4,6 +4,7 @@
 import { posix } from 'node:path'
 import { CuesmithError } from '../../errors.ts'
 import { isTrackWord, wordsOf } from '../../media/titles.ts'
+import { isReadOnlyFile, writtenExtensionOf } from '../../subtitles/format-names.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { LOCALE } from '../../text/language-in-path.ts'
 import { memoise } from '../../text/memoise.ts'
@@ -45,8 +46,10 @@ const withRules = (project: Project, subtitles: SubtitleOptions[]): Project => (
   config: { ...project.config, subtitles },
 })
 
+/** With the extension that the source's translations get. */
 const withExtensionOf = (source: string, template: string): string =>
-  withoutExtension(template) + source.slice(withoutExtension(source).length)
+  withoutExtension(template) +
+  (isReadOnlyFile(source) ? '.vtt' : source.slice(withoutExtension(source).length))
 
 /**
  * A target for a source with no language in its path, which adds the language in the way that `usual` does.
@@ -113,7 +116,7 @@ function listExamples(project: Project, { sources, links }: Labels): Example[] {
     const targets = (bySource.get(file) ?? [])
       .filter((example) => !namesAuthor(example))
       .map(({ target }) => target)
-    if (targets.some((path) => extensionOf(path) === extensionOf(file))) continue
+    if (targets.some((path) => extensionOf(path) === writtenExtensionOf(file))) continue
     // A new translation has its source's format, so one in another format shows only where it goes.
     const [inOtherFormat] = targets
     const target =
@@ -121,7 +124,12 @@ function listExamples(project: Project, { sources, links }: Labels): Example[] {
       template ??
       toUsualTarget(file, usualIn(posix.dirname(file))) ??
       defaultTranslationFile(describeName(project.config, file), LOCALE)
-    proposed.push(toExample({ source: file, target }, false))
+    proposed.push(
+      toExample(
+        { source: file, target: isReadOnlyFile(file) ? withExtensionOf(file, target) : target },
+        false,
+      ),
+    )
   }
   return [...existing, ...proposed]
 }
@@ -133,7 +141,7 @@ function listExamples(project: Project, { sources, links }: Labels): Example[] {
  */
 function byTargetPreference(a: Example[], b: Example[]): number {
   const isOtherFormat = ([first]: Example[]): number =>
-    Number(first !== undefined && extensionOf(first.target) !== extensionOf(first.source))
+    Number(first !== undefined && extensionOf(first.target) !== writtenExtensionOf(first.source))
   const authorRank = ([first]: Example[]): number =>
     first ? Number(namesAuthor(first)) + Number(isAutomatic(first.pattern.target.name)) : 0
   return (
@@ -217,7 +225,8 @@ async function findMisplaced(
 /** One rule without wildcards for each source. */
 function toExactRules(examples: Example[]): SubtitleOptions[] {
   return [...groupBy(examples, ({ source }) => source)].flatMap(([source, ofSource]) => {
-    const isSameFormat = (target: string): number => Number(extensionOf(target) === extensionOf(source))
+    const isSameFormat = (target: string): number =>
+      Number(extensionOf(target) === writtenExtensionOf(source))
     const targets = [...new Set(ofSource.map(({ target }) => target))].sort(
       (a, b) => isSameFormat(b) - isSameFormat(a),
     )

@@ -1,10 +1,13 @@
 import { tidyLines } from '../../text/words.ts'
-import type { Inline, Style } from '../model.ts'
+import { rawText } from '../cues.ts'
+import type { Inline, Span, Style } from '../model.ts'
 
 /** How one format writes the parts of a cue's text. */
 interface InlineSyntax {
   text(text: string): string
-  span(inner: string, style: Style): string
+  span(inner: string, style: Style, ruby: Span['ruby']): string
+  /** Whether a tag that the text speaks of is left as it was written. */
+  keepsMentions?: boolean
   timestamp?(ms: number): string
 }
 
@@ -15,12 +18,13 @@ function writeNodes(content: Inline[], isSameFormat: boolean, syntax: InlineSynt
     else if (node.kind === 'marker') {
       if (isSameFormat)
         markup += (node.atMs === undefined ? undefined : syntax.timestamp?.(node.atMs)) ?? node.native
-    } else {
+    } else if (node.isMention && syntax.keepsMentions) markup += rawText(node.children)
+    else {
       const inner = writeNodes(node.children, isSameFormat, syntax)
       markup +=
         isSameFormat && node.native
           ? node.native.open + inner + node.native.close
-          : syntax.span(inner, node.style)
+          : syntax.span(inner, node.style, node.ruby)
     }
   }
   return markup

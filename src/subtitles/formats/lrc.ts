@@ -13,7 +13,7 @@ import {
 } from '../parse-helpers.ts'
 import { writeInline } from './inline-writer.ts'
 
-const TIME = String.raw`-?\d{1,5}:\d{1,2}(?::\d{1,2}(?=[.,]))?(?:[.:,]\d{1,3})?`
+const TIME = String.raw`-?\d{1,5}:\d{1,2}(?::\d{1,2}(?=[.,]))?(?:[.:,]\d{1,20})?`
 const STAMPS = new RegExp(String.raw`\s*\[(${TIME})\]`, 'gy')
 const WORD_STAMP = new RegExp(`<(${TIME})>`, 'g')
 const LOOKS_LIKE_STAMP = new RegExp(`[[<](?=${TIME}[\\]>])`, 'g')
@@ -144,7 +144,7 @@ export const lrc: Format = {
   tickMs: () => 10,
   // "[00:01:02]" alone is not enough: it is more often a time in a transcript or in SubViewer 1.
   sniff: (head) =>
-    /^[ \t]*\[\d{1,5}:\d\d(?:(?::\d\d)?[.,]\d{1,3})?\]/m.test(head) ||
+    /^[ \t]*\[\d{1,5}:\d\d(?:(?::\d\d)?[.,]\d{1,20})?\]/m.test(head) ||
     (/^\[(?:ti|ar|al|by):/im.test(head) && /^\[\d+:\d/m.test(head)),
   read,
   write,

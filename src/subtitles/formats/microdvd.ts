@@ -185,6 +185,6 @@ export const microdvd: Format = {
   sniff: (head) => head.split('\n', SNIFFED_LINES).some((line) => CUE.test(line)),
   read,
   write,
-  readMarkup: (markup) => readMarkup(markup, silentContext(), 0),
+  readMarkup: (markup, context = silentContext()) => readMarkup(markup, context, 0),
   writeMarkup,
 }

@@ -14,9 +14,16 @@ import {
 } from '../parse-helpers.ts'
 import { readSrtMarkup, writeSrtMarkup } from './srt-markup.ts'
 
-const CLOCK = String.raw`-?\d{1,4}:\d{1,2}(?::\d{1,2}(?:[.,:]\d{1,4})?|\.\d{1,4})`
-const TIMING_LINE = new RegExp(`^\\s*(${CLOCK})\\s*,\\s*(${CLOCK})\\s*$`)
-const BROKEN_TIMING_LINE = /^\s*\w{1,2}:\w{1,2}:[\w.]{1,8}(?:,[\w:.]{0,14})?\s*$/
+const CLOCK = String.raw`-?\d{1,4}:\d{1,2}(?::\d{1,2}(?:[.,:]\d{1,20})?|\.\d{1,20})`
+const FULL_CLOCK = String.raw`\d{1,4}:\d\d:\d\d[.,]\d{2,20}`
+const SPACE = String.raw`[\s\u200b-\u200f\u202a-\u202e]`
+const TIMING_LINE = new RegExp(`^${SPACE}*(${CLOCK})${SPACE}*[,，]${SPACE}*(${CLOCK})${SPACE}*$`)
+/** Two times to the millisecond are a timing line, whatever stands between or after them. */
+const LOOSE_TIMING_LINE = new RegExp(
+  String.raw`^${SPACE}*(${FULL_CLOCK})[^\w:]{1,9}?(${FULL_CLOCK})(?![\w:])[\s,;]*(.*)$`,
+  's',
+)
+const BROKEN_TIMING_LINE = /^\s*\w{1,2}:\w{1,2}:[\w.]{1,24}(?:,[\w:.]{0,32})?\s*$/
 const BREAK = /\[br\]/gi
 const SUBVIEWER_HEADER =
   '[INFORMATION]\n[TITLE]\n[AUTHOR]\n[SOURCE]\n[PRG]\n[FILEPATH]\n[DELAY]0\n[CD TRACK]0\n[COMMENT]\n[END INFORMATION]\n[SUBTITLE]\n'
@@ -38,6 +45,8 @@ const SUBVIEWER: Dialect = {
   header: SUBVIEWER_HEADER,
 }
 
+const isTimingLine = (line: string): boolean => TIMING_LINE.test(line) || LOOSE_TIMING_LINE.test(line)
+
 function writeTiming(
   { startMs, endMs }: Pick<Cue, 'startMs' | 'endMs'>,
   { hourDigits, fractionDigits }: Dialect,
@@ -49,7 +58,7 @@ function read(text: string, context: ParseContext, dialect: Dialect): { cues: Cu
   const lines = text.split('\n')
   const standard = new RegExp(`^\\d+:[0-5]\\d:[0-5]\\d\\.\\d{${dialect.fractionDigits}}$`)
   const starts = lines.flatMap((line, at) =>
-    TIMING_LINE.test(line) || (isBlank(lines[at - 1]) && BROKEN_TIMING_LINE.test(line)) ? at : [],
+    isTimingLine(line) || (isBlank(lines[at - 1]) && BROKEN_TIMING_LINE.test(line)) ? at : [],
   )
   const before = lines.slice(0, starts[0] ?? lines.length)
   const otherLanguage = before.findIndex((line) => !isBlank(line) && !line.startsWith('['))
@@ -63,12 +72,12 @@ function read(text: string, context: ParseContext, dialect: Dialect): { cues: Cu
     let end = next
     while (end > at + 1 && isBlank(lines[end - 1])) end--
     const written = lines[at] ?? ''
-    const textLines = lines.slice(at + 1, end)
-    const [, from, to] = TIMING_LINE.exec(written) ?? []
+    const [, from, to, rest] = TIMING_LINE.exec(written) ?? LOOSE_TIMING_LINE.exec(written) ?? []
+    const textLines = [...(rest ? [rest] : []), ...lines.slice(at + 1, end)]
     if (from === undefined || to === undefined) skipCue(context, at + 1, written, textLines.join(' '))
     else {
       const times = { startMs: parseClock(from), endMs: parseClock(to) }
-      const isStandard = standard.test(from) && standard.test(to)
+      const isStandard = standard.test(from) && standard.test(to) && TIMING_LINE.test(written)
       if (!isStandard && times.startMs >= 0)
         warnOfTiming(context, at + 1, written, writeTiming(times, dialect))
       checkTimes(times, at + 1, context)
@@ -98,7 +107,7 @@ function writeMarkup(content: Inline[], isSameFormat: boolean, { lineBreak }: Di
     .replace(BREAK, (tag) => `&#91;${tag.slice(1)}`)
     .split('\n')
   // Text that looks like a timing line would start a cue of its own.
-  return lines.map((line) => (TIMING_LINE.test(line) ? line.replace(':', '&#58;') : line)).join(lineBreak)
+  return lines.map((line) => (isTimingLine(line) ? line.replace(':', '&#58;') : line)).join(lineBreak)
 }
 
 function write({ format, cues, frame }: SubtitleDocument, dialect: Dialect): string {
@@ -126,7 +135,8 @@ function createFormat(dialect: Dialect): Omit<Format, 'title'> {
     sniff: (head) => detect(head) === dialect,
     read: (text, context) => read(text, context, dialect),
     write: (document) => write(document, dialect),
-    readMarkup: (markup) => readSrtMarkup(markup.replace(BREAK, '\n'), silentContext()).content,
+    readMarkup: (markup, context = silentContext()) =>
+      readSrtMarkup(markup.replace(BREAK, '\n'), context).content,
     writeMarkup: (content, isSameFormat) => writeMarkup(content, isSameFormat, dialect),
   }
 }

@@ -15,7 +15,13 @@ import { isDefaultPosition, nearestAlignment, toKeypad } from '../position.ts'
 import { styledContent } from '../styles.ts'
 import { Lines } from './lines.ts'
 import { readSrtMarkup, writeSrtMarkup } from './srt-markup.ts'
-import { hasIntactArrow, isBrokenTimingLine, readTimingLine, type TimingLine } from './timing-line.ts'
+import {
+  hasIntactArrow,
+  isBrokenTimingLine,
+  isNextId,
+  readTimingLine,
+  type TimingLine,
+} from './timing-line.ts'
 
 const CLOCK = String.raw`\d{2,6}:[0-5]\d:[0-5]\d,\d{3}`
 const STANDARD_TIMING = new RegExp(String.raw`${CLOCK} --> ${CLOCK}(?!\S)`, 'y')
@@ -54,9 +60,12 @@ function findNumber(lines: Lines, at: number, previous: CueStart | undefined): n
   if (index < floor || !lines.startsWith(index, NUMBER)) return at
   const startsBlock = lines.isBlank(index - 1)
   if (!previous || (startsBlock && index === at - 1)) return index
-  const isNext =
-    previous.from < previous.at && Number(lines.at(index)) === Number(lines.at(previous.from)) + 1
-  return isNext && (startsBlock || index === at - 1) ? index : at
+  if (previous.from === previous.at) return at
+  const id = lines.at(previous.from)
+  const isNext = Number(lines.at(index)) === Number(id) + 1
+  // A cue's only line is more likely its text than a number that skips some.
+  const isLater = index === at - 1 && index > floor && isNextId(id, lines.at(index))
+  return isLater || (isNext && (startsBlock || index === at - 1)) ? index : at
 }
 
 function findNextStart(lines: Lines, previous: CueStart | undefined): CueStart | undefined {
@@ -190,6 +199,6 @@ export const srt: Format = {
     head.split('\n').some((line) => readTimingLine(line) !== undefined || isBrokenTimingLine(line)),
   read,
   write,
-  readMarkup: (markup) => readSrtMarkup(markup, silentContext()).content,
+  readMarkup: (markup, context = silentContext()) => readSrtMarkup(markup, context).content,
   writeMarkup: writeSrtMarkup,
 }

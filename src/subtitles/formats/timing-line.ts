@@ -42,3 +42,13 @@ export function readTimingLine(line: string): TimingLine | undefined {
 export function isBrokenTimingLine(line: string): boolean {
   return BROKEN_TIMING_LINE.test(line)
 }
+
+/** Cues get deleted without the rest being renumbered, so a number may be this far past the one before. */
+const MAX_ID_STEP = 10
+
+/** Whether `line` follows `id` as 8 does 7, or `cue-8` does `cue-7`. */
+export function isNextId(id: string, line: string): boolean {
+  const [before, after] = [id, line].map((text) => /^(\D{0,40})(\d{1,10})$/.exec(text.trim()))
+  const step = Number(after?.[2]) - Number(before?.[2])
+  return before?.[1] === after?.[1] && step >= 1 && step <= MAX_ID_STEP
+}

@@ -119,12 +119,20 @@ function rowInRegion(top: number, height: number, displayAlign: string | undefin
   return rowAt(Number.isNaN(top) ? share * 100 : top + share * (height || 0))
 }
 
+const sizeOf = (picture: string | undefined): number[] => (picture?.match(/[\d.]+/g) ?? []).map(Number)
+
+/** How far down the picture a region starts, in percent. */
+export function topOf({ origin = '' }: Properties, picture: string | undefined): number | undefined {
+  const [, top = NaN] = toPercents(origin, sizeOf(picture))
+  return Number.isNaN(top) ? undefined : top
+}
+
 /** `picture` is the root's extent, to which lengths in pixels are relative. */
 export function toPosition(
   { origin = '', extent = '', displayAlign, textAlign, direction }: Properties,
   picture: string | undefined,
 ): Position | undefined {
-  const size = (picture?.match(/[\d.]+/g) ?? []).map(Number)
+  const size = sizeOf(picture)
   const [left = NaN, top = NaN] = toPercents(origin, size)
   const [width = NaN, height = NaN] = toPercents(extent, size)
   const across = { left: 0, center: 0.5, right: 1 }[columnOf(textAlign, direction === 'rtl')]

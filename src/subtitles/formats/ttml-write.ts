@@ -5,6 +5,7 @@ import { nearestAlignment } from '../position.ts'
 import { styledContent } from '../styles.ts'
 import { escapeHtml } from './html-tags.ts'
 import { writeTtmlMarkup } from './ttml-markup.ts'
+import { createTimecodeWriter } from './ttml-time.ts'
 
 const NAMESPACE = 'http://www.w3.org/ns/ttml'
 const DISPLAY_ALIGN = { top: 'before', middle: 'center', bottom: 'after' }
@@ -13,8 +14,8 @@ const CONTAINER = /<(?:\w+:)?(?:body|div)\b[^<>]*>/g
 const TIMED_CONTAINER =
   /<(?:\w+:)?(?:body|div)\b[^<>]*\s(?:(?:begin|end|dur)\s*=|timeContainer\s*=\s*["']seq)/
 
-const timesOf = ({ startMs, endMs }: Cue): string =>
-  ` begin="${formatClock(startMs, '.')}" end="${formatClock(endMs, '.')}"`
+const timesOf = ({ startMs, endMs }: Cue, writeTime = (ms: number) => formatClock(ms, '.')): string =>
+  ` begin="${writeTime(startMs)}" end="${writeTime(endMs)}"`
 
 function writeNew({ cues, language = '' }: SubtitleDocument): string {
   const agents = new Map<string, string>()
@@ -58,7 +59,8 @@ function writeNew({ cues, language = '' }: SubtitleDocument): string {
 const withoutContainerTimes = (layout: string): string =>
   layout.replace(CONTAINER, (tag) => tag.replace(TIMING, ''))
 
-function writeOriginalLayout({ cues, frame }: SubtitleDocument): string {
+function writeOriginalLayout({ cues, frame, usesTimecode }: SubtitleDocument): string {
+  const writeTime = usesTimecode ? createTimecodeWriter(frame.header) : undefined
   const body = frame.header.slice(frame.header.lastIndexOf('<'))
   const prefix = /^<(\w+:)body\b/.exec(body)?.[1] ?? ''
   const paragraph = (cue: Cue, keepsTag: boolean): string => {
@@ -73,7 +75,7 @@ function writeOriginalLayout({ cues, frame }: SubtitleDocument): string {
     )
     if (tag?.endsWith('/>')) return tag
     const name = /^<([^\s>]+)/.exec(tag ?? '')?.[1] ?? `${prefix}p`
-    return `${tag ?? `<${name}${id === undefined ? '' : ` xml:id="${id}"`}${timesOf(cue)}${settings}>`}${inner}</${name}>`
+    return `${tag ?? `<${name}${id === undefined ? '' : ` xml:id="${id}"`}${timesOf(cue, writeTime)}${settings}>`}${inner}</${name}>`
   }
 
   if (cues.every((cue) => cue.native?.gap !== undefined)) {

@@ -1,12 +1,11 @@
-// TTML, DFXP and IMSC. A cue is one <p>. Timing: https://www.w3.org/TR/ttml2/#semantics-timing
+// TTML, DFXP, IMSC and iTT. A cue is one <p>. Timing: https://www.w3.org/TR/ttml2/#semantics-timing
 import { escapeAttribute } from '../../text/escape-xml.ts'
 import { DEFAULT_COLOR } from '../color.ts'
-import { showsText } from '../cues.ts'
-import type { Cue, Format, Frame, ParseContext } from '../model.ts'
+import type { Cue, Format, ParseContext } from '../model.ts'
 import {
   checkTimes,
   createLineCounter,
-  endAtNext,
+  endOpenCues,
   addStyleFeatures,
   skipCue,
   warnOfStrayText,
@@ -20,7 +19,14 @@ import {
   writeAttributes,
   writeTtmlMarkup,
 } from './ttml-markup.ts'
-import { createStyleSheet, type Properties, type StyleSheet, toPosition, toStyle } from './ttml-styles.ts'
+import {
+  createStyleSheet,
+  type Properties,
+  type StyleSheet,
+  toPosition,
+  topOf,
+  toStyle,
+} from './ttml-styles.ts'
 import { createTimeReader } from './ttml-time.ts'
 import { relabelTtml, writeTtml } from './ttml-write.ts'
 import { attributeOf, isElement, localName, parseXml, type XmlElement } from './xml.ts'
@@ -29,6 +35,8 @@ import { attributeOf, isElement, localName, parseXml, type XmlElement } from './
 const START_TAG = /^<[^"'>]*(?:(?:"[^"]*"|'[^']*')[^"'>]*)*>/
 /** Bounds the search for the end of a start tag, in characters. */
 const MAX_TAG_LENGTH = 20_000
+/** A start tag with two times that both count frames. */
+const TIMECODE_TIMES = /(?:\s(?:begin|end|dur)\s*=\s*["'](?:\d+:){2}\d+[:;]\d+["'][^]*?){2}/
 const NOT_SETTINGS = [...TIMING_ATTRIBUTES, 'xml:id']
 
 interface Interval {
@@ -108,14 +116,42 @@ function timesOfParagraph(element: XmlElement, own: Interval, walk: Walk): Inter
   return { beginMs, endMs }
 }
 
-function readParagraph(element: XmlElement, own: Inherited, walk: Walk): void {
+const isSequence = ({ attributes }: XmlElement): boolean => attributes.timeContainer === 'seq'
+
+/**
+ * In a sequence each span starts when the one before ends, and bare text lasts no time. Returns when any of it is
+ * shown.
+ */
+function timesOfSequence(element: XmlElement, own: Interval, walk: Walk): Interval {
+  let beginMs: number | undefined
+  let endMs = own.beginMs
+  for (const child of childrenNamed(element, 'span')) {
+    const span = timesOf(child, endMs, own.endMs, walk)
+    const shown = isSequence(child) ? timesOfSequence(child, span, walk) : span
+    if (shown.endMs > shown.beginMs) beginMs ??= shown.beginMs
+    endMs = (child.attributes.end ?? child.attributes.dur) === undefined ? shown.endMs : span.endMs
+    if (endMs === Infinity) break
+  }
+  return { beginMs: beginMs ?? own.beginMs, endMs: beginMs === undefined ? own.beginMs : endMs }
+}
+
+/** Returns the time at which its text ends. */
+function readParagraph(element: XmlElement, own: Inherited, walk: Walk): number {
   const { text, sheet, context } = walk
   const line = walk.lineAt(element.start)
-  const { beginMs, endMs } = timesOfParagraph(element, own, walk)
+  const { beginMs, endMs } = (isSequence(element) ? timesOfSequence : timesOfParagraph)(element, own, walk)
   const tagEnd = startTagEnd(text, element)
   const timing = text.slice(element.start, tagEnd)
-  if (!Number.isSafeInteger(Math.round(beginMs)) || Number.isNaN(endMs))
-    return skipCue(context, line, timing, element.text)
+  if (!Number.isSafeInteger(Math.round(beginMs)) || Number.isNaN(endMs)) {
+    skipCue(context, line, timing, element.text)
+    return own.endMs
+  }
+  if (isSequence(element) && endMs === beginMs && element.text.trim())
+    context.warn(
+      'W_NEVER_SHOWN',
+      line,
+      'Bare text in a "seq" container lasts no time, so players do not show it.',
+    )
 
   const properties = { ...sheet.region(own.region), ...own.properties }
   const speaker = own.agent && sheet.speaker(own.agent)
@@ -138,6 +174,7 @@ function readParagraph(element: XmlElement, own: Inherited, walk: Walk): void {
     content: readInline(element, sheet, context, own.isPreserved, line),
     style,
     position,
+    topPercent: topOf(properties, walk.pictureExtent),
     language: own.attributes['xml:lang'],
     line,
     native,
@@ -145,6 +182,7 @@ function readParagraph(element: XmlElement, own: Inherited, walk: Walk): void {
   checkTimes(cue, line, context)
   walk.cues.push(cue)
   walk.lastCueEnd = element.end
+  return endMs
 }
 
 function inherit(element: XmlElement, fromMs: number, outer: Inherited, walk: Walk): Inherited {
@@ -168,9 +206,11 @@ function inherit(element: XmlElement, fromMs: number, outer: Inherited, walk: Wa
 function visit(element: XmlElement, fromMs: number, outer: Inherited, walk: Walk): number {
   const { context, lineAt } = walk
   const own = inherit(element, fromMs, outer, walk)
+  const hasOwnEnd = (element.attributes.end ?? element.attributes.dur) !== undefined
   if (localName(element.name) === 'p') {
-    readParagraph(element, own, walk)
-    return own.endMs === Infinity ? own.beginMs : own.endMs
+    const textEndMs = readParagraph(element, own, walk)
+    const endMs = hasOwnEnd ? own.endMs : textEndMs
+    return endMs === Infinity ? own.beginMs : endMs
   }
   if (attributeOf(element, 'backgroundImage') ?? childrenNamed(element, 'image')[0]) {
     context.fail(
@@ -182,7 +222,7 @@ function visit(element: XmlElement, fromMs: number, outer: Inherited, walk: Walk
   let lastMs = own.beginMs
   for (const child of element.children) {
     if (isElement(child) && /^(?:div|p)$/.test(localName(child.name))) {
-      const childFromMs = element.attributes.timeContainer === 'seq' ? lastMs : own.beginMs
+      const childFromMs = isSequence(element) ? lastMs : own.beginMs
       lastMs = Math.max(lastMs, visit(child, childFromMs, own, walk) || 0)
     } else if (
       'text' in child &&
@@ -192,10 +232,10 @@ function visit(element: XmlElement, fromMs: number, outer: Inherited, walk: Walk
       warnOfStrayText(context, lineAt(child.start), child.text)
     }
   }
-  return (element.attributes.end ?? element.attributes.dur) === undefined ? lastMs : own.endMs
+  return hasOwnEnd ? own.endMs : lastMs
 }
 
-function read(xml: string, context: ParseContext): { cues: Cue[]; frame: Frame } {
+function read(xml: string, context: ParseContext): ReturnType<Format['read']> {
   const { root, text } = parseXml(xml, context)
   const [body] = childrenNamed(root, 'body')
   const sheet = createStyleSheet(childrenNamed(root, 'head')[0], context)
@@ -224,13 +264,15 @@ function read(xml: string, context: ParseContext): { cues: Cue[]; frame: Frame }
   }
   visit(body, 0, fromRoot, walk)
 
-  const endless = cues.filter(({ endMs }) => !Number.isSafeInteger(endMs))
-  endAtNext(endless, cues)
-  for (const { line = 1 } of endless.filter(showsText))
-    context.warn('W_MISSING_END', line, 'The cue has no end. It lasts until the next one.')
+  const usesTimecode =
+    attributeOf(root, 'timeBase') === 'smpte' &&
+    cues.every(({ native, endMs }) => TIMECODE_TIMES.test(native?.timing ?? '') && Number.isFinite(endMs))
+  if (usesTimecode) for (const cue of cues) cue.timecodeHourMs = Math.round(walk.readTime('01:00:00:00'))
+  endOpenCues(cues, context)
   const bodyEnd = endTagStart(text, body)
   return {
     cues,
+    usesTimecode,
     frame: {
       header: declareUtf8(text.slice(0, bodyStart)),
       closing: text.slice(walk.lastCueEnd, bodyEnd),

@@ -1,7 +1,7 @@
 // Cue text: https://www.w3.org/TR/webvtt1/#cue-text-parsing-rules
 import { decodeHTML } from 'entities/decode'
 import { formatClock, parseClock } from '../clock.ts'
-import type { Inline, ParseContext, Style } from '../model.ts'
+import type { Inline, ParseContext, Span, Style } from '../model.ts'
 import { addStyleFeatures } from '../parse-helpers.ts'
 import { COLOR_CLASSES, escapeHtml, tagMeaning, wrapInBasicTags } from './html-tags.ts'
 import { writeInline } from './inline-writer.ts'
@@ -99,11 +99,17 @@ function wrap(inner: string, style: Style, colors?: Set<string>): string {
   return speaker ? `<v ${speaker}>${markup}</v>` : markup
 }
 
+function wrapInRuby(inner: string, ruby: Span['ruby']): string {
+  if (ruby === 'base') return `<ruby>${inner}</ruby>`
+  if (ruby === 'reading') return `<rt>${inner}</rt>`
+  return inner
+}
+
 /** `colors` collects the colours that need a rule in the file's style sheet. */
 export function writeVttMarkup(content: Inline[], isSameFormat: boolean, colors?: Set<string>): string {
   return writeInline(content, isSameFormat, {
     text: escapeHtml,
-    span: (inner, style) => wrap(inner, style, colors),
+    span: (inner, style, ruby) => wrap(wrapInRuby(inner, ruby), style, colors),
     timestamp: (ms) => `<${formatClock(ms, '.')}>`,
   })
 }

@@ -2,7 +2,7 @@
 import { formatClock } from '../clock.ts'
 import { parseColor } from '../color.ts'
 import { byStart } from '../cues.ts'
-import type { Cue, Format, Frame, NativeCue, ParseContext, SubtitleDocument } from '../model.ts'
+import type { Cue, Format, Frame, Inline, NativeCue, ParseContext, SubtitleDocument } from '../model.ts'
 import {
   checkTimes,
   isBlank,
@@ -12,8 +12,14 @@ import {
   warnOfStrayText,
   warnOfTiming,
 } from '../parse-helpers.ts'
-import { styledContent } from '../styles.ts'
-import { hasIntactArrow, isBrokenTimingLine, readTimingLine, type TimingLine } from './timing-line.ts'
+import { hasRuby, styledContent, styledWithRuby } from '../styles.ts'
+import {
+  hasIntactArrow,
+  isBrokenTimingLine,
+  isNextId,
+  readTimingLine,
+  type TimingLine,
+} from './timing-line.ts'
 import { colorClass, readVttMarkup, writeVttMarkup } from './vtt-markup.ts'
 import { readSettings, writeSettings } from './vtt-settings.ts'
 
@@ -23,6 +29,7 @@ const STANDARD_TIMING = new RegExp(`^${CLOCK}[ \\t]+-->[ \\t]+${CLOCK}(?:[ \\t]|
 const BROWSER_TIMING = /^\s*(?:\d+:)?[0-5]\d:[0-5]\d\.\d{3}\s*-->\s*(?:\d+:)?[0-5]\d:[0-5]\d\.\d{3}(?!\d)/
 const SIGNATURE = /^WEBVTT(?:[ \t\n]|$)/
 const OTHER_BLOCK = /^(?:NOTE(?:[ \t]|$)|(?:STYLE|REGION)[ \t]*$|Region:|WEBVTT(?:[ \t]|$))/
+const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\S*\s*$/i
 const CLASS_COLOR = /::cue\(\w{0,4}\.([\w-]{1,60})\)\s*\{(?:[^{}]{0,300}[\s;])?color\s*:([^;}]{1,40})/g
 
 interface CueStart {
@@ -32,6 +39,14 @@ interface CueStart {
   from: number
   /** Undefined if the timing line is malformed. */
   timing: TimingLine | undefined
+}
+
+/** Whether a line that no blank line sets off is a cue's id, and not the last line of the `previous` cue. */
+function continuesIds(lines: string[], previous: CueStart | undefined, line: string): boolean {
+  if (!previous) return /^\d+$/.test(line.trim())
+  if (previous.from === previous.at) return false
+  const id = lines[previous.from] ?? ''
+  return isNextId(id, line) || (UUID.test(id) && UUID.test(line))
 }
 
 function findCueStarts(lines: string[]): CueStart[] {
@@ -56,7 +71,9 @@ function findCueStarts(lines: string[]): CueStart[] {
       !isBlank(above) &&
       !followsCue &&
       !SIGNATURE.test(above) &&
-      (twoAbove === '' || (isBlank(twoAbove) && /^\d+$/.test(above)))
+      (twoAbove === '' ||
+        (isBlank(twoAbove) && /^\d+$/.test(above)) ||
+        continuesIds(lines, starts.at(-1), above))
     starts.push({ at, from: hasId ? at - 1 : at, timing })
   })
   return starts
@@ -174,10 +191,14 @@ function read(text: string, context: ParseContext): { cues: Cue[]; frame: Frame 
   return { cues, frame: { header, footer } }
 }
 
+function convertedContent(cue: Cue): Inline[] {
+  return hasRuby(cue.content) ? styledWithRuby(cue.content, cue.style) : styledContent(cue)
+}
+
 function writeCue(cue: Cue, isSameFormat: boolean, colors: Set<string>): string {
   const native = isSameFormat ? cue.native : undefined
   const markup =
-    native?.markup ?? writeVttMarkup(isSameFormat ? cue.content : styledContent(cue), isSameFormat, colors)
+    native?.markup ?? writeVttMarkup(isSameFormat ? cue.content : convertedContent(cue), isSameFormat, colors)
   if (!markup && !isSameFormat) return ''
   const settings = isSameFormat ? native?.settings : cue.position && writeSettings(cue.position)
   const timing =
@@ -212,9 +233,10 @@ function write({ format, cues, frame }: SubtitleDocument): string {
 
 export const vtt: Format = {
   title: 'WebVTT',
-  supports: ['italics', 'bold', 'underline', 'colour', 'speakers', 'alignment', 'exact positions'],
+  supports: ['italics', 'bold', 'underline', 'colour', 'speakers', 'alignment', 'exact positions', 'ruby'],
   relabel: ({ frame, ...document }, language) => ({
     ...document,
+    readFrom: undefined,
     frame: { ...frame, header: frame.header.replace(/^Language: .*$/m, `Language: ${language}`) },
   }),
   sniff: (head) => /^\s*WEBVTT/i.test(head),

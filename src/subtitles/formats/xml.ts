@@ -1,16 +1,14 @@
-// Parses XML for TTML, and repairs the faults that subtitle tools commonly leave in it.
+// Parses the XML of TTML and srv3, and repairs the faults that subtitle tools commonly leave in it.
 import type * as ParseXml from '@rgrove/parse-xml'
 import { decodeHTMLStrict } from 'entities/decode'
 import { escapeAttribute, FORBIDDEN_CHARACTERS } from '../../text/escape-xml.ts'
 import type { ParseContext } from '../model.ts'
-import { createLineCounter } from '../parse-helpers.ts'
+import { createLineCounter, MAX_NESTING } from '../parse-helpers.ts'
 import { loadXmlParser } from './xml-parser.ts'
 
 export type XmlElement = ParseXml.XmlElement
 export type XmlNode = ParseXml.XmlNode
 
-/** Real files nest under ten deep, and the parser recurses. */
-const MAX_DEPTH = 100
 /** The parser's message may quote a name of any length. */
 const MAX_REASON_LENGTH = 200
 const BARE_AMPERSAND = /&(?!(?:[a-z]\w{0,30}|#\d{1,7}|#x[\da-f]{1,6});)/gi
@@ -32,7 +30,7 @@ export function attributeOf({ attributes }: XmlElement, name: string): string | 
 function failOnDepth(context: ParseContext, line: number): never {
   return context.fail(
     line,
-    `Elements nest deeper than the limit of ${MAX_DEPTH}.`,
+    `Elements nest deeper than the limit of ${MAX_NESTING}.`,
     'Check for tags that are never closed.',
   )
 }
@@ -41,7 +39,7 @@ function checkDepth(xml: string, context: ParseContext): void {
   let depth = 0
   for (const { 0: tag, index } of xml.matchAll(/<\/|<(?![!?])|\/>/g)) {
     depth = Math.max(0, depth + (tag === '<' ? 1 : -1))
-    if (depth > MAX_DEPTH) failOnDepth(context, createLineCounter(xml)(index))
+    if (depth > MAX_NESTING) failOnDepth(context, createLineCounter(xml)(index))
   }
 }
 

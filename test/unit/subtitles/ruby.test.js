@@ -36,16 +36,20 @@ const FILES = {
 }
 
 describe.each(Object.entries(FILES))('ruby in %s', (_, [own, text]) => {
-  test('stays in its own format, and stands in brackets in every other', () => {
+  test('stays in its own format and in WebVTT, and stands in brackets in every other', () => {
     const { document, warnings } = parse(text)
     expect({ rewritten: convert(text, own), warnings }).toEqual({ rewritten: text, warnings: [] })
-    for (const format of FORMAT_NAMES.filter((name) => name !== own)) {
+    for (const format of FORMAT_NAMES.filter((name) => name !== own && name !== 'vtt')) {
       expect({ format, text: cuesIn(parse(convert(text, format)).document)[0].text }).toEqual({
         format,
         text: 'この潮(しお)は',
       })
       expect(reportLosses(document, format, 'file')[0].message).toContain('ruby')
     }
+    expect({ vtt: convert(text, 'vtt'), losses: reportLosses(document, 'vtt', 'file') }).toEqual({
+      vtt: expect.stringMatching(/この<ruby>潮<rt>しお(?:<\/rt>)?<\/ruby>は/),
+      losses: [],
+    })
     expect(convert(text, 'txt')).toBe('この潮(しお)は\n')
   })
 

@@ -26,7 +26,7 @@ export function addConvert(program: Command, execute: Execute): void {
       'a file, a folder, or "-" for standard output; by default, beside the input',
     )
     .option('--force', 'replace files that exist')
-    .option('--collapse', 'keep each line of rolling automatic captions once')
+    .option('--collapse', 'keep each line of rolling captions, and each word-highlighted sentence, once')
     .addOption(new Option('--keep-original', 'accepted for subx-cli; an input is never deleted').hideHelp())
   withReading(command).action((paths: string[], flags: ConvertFlags) =>
     execute(async (context) => (await import('./convert.ts')).runConvert(paths, flags, context)),
