@@ -14,8 +14,8 @@ export interface Unit {
   findFault?: (translation: string) => string | undefined
   /** What some tags could stand for: a number that fits, or a line break. For engines that cannot read `note`. */
   examples?: [tag: string, text: string][]
-  /** The do-not-translate terms that some of its tags stand for. */
-  kept?: { tag: string; text: string }[]
+  /** The names, terms, addresses and code that some of its tags stand for. A model is shown only a `description`. */
+  kept?: { tag: string; text: string; description?: string }[]
 }
 
 /** A person's translation of an earlier version of a text. */

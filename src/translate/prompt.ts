@@ -85,7 +85,7 @@ function describeUnit({ reference, note, kept = [] }: Unit, index: number): stri
   return joinLines(
     note && `Cue ${index + 1}: ${quoted(note)}`,
     kept.length > 0 &&
-      `Cue ${index + 1}: ${kept.map(({ tag, text }) => `${tag} stands for ${quoted(text)}`).join(', ')}.`,
+      `Cue ${index + 1}: ${kept.map(({ tag, text, description = quoted(text) }) => `${tag} stands for ${description}`).join(', ')}.`,
     reference &&
       `Cue ${index + 1}: a person translated ${earlier} as ${quoted(reference.translation)}. Keep their wording where it still fits.`,
   )

@@ -5,12 +5,13 @@ import type { CuesmithError } from '../errors.ts'
 import { needsTranslation } from '../text/numbered-tags.ts'
 import { type BatchMaker, createBatchMaker, type TranslationInput, splitIntoBatches } from './batches.ts'
 import { type Batch, type Engine, isEngineError, LanguageError, type Model, type Usage } from './engine.ts'
-import { protectTerms, restoreTerms } from './glossary/terms.ts'
+import { restoreTerms } from './glossary/terms.ts'
 import type { FileSummary, Passes } from './guidance.ts'
 import { askJson, measureQuestion, type Question } from './passes/ask-json.ts'
 import { type Pair, reviewQuestion } from './passes/review.ts'
 import { speakersQuestion } from './passes/speakers.ts'
 import { combineSummaries, summaryQuestions } from './passes/summary.ts'
+import { createProtector } from './protect.ts'
 import { findUnitFault, type BatchResult, translateBatch } from './retry-batch.ts'
 import { createTrial, type Trial, unusableModelError } from './trial.ts'
 import { sumUsage } from './usage.ts'
@@ -48,14 +49,15 @@ const MAX_REFUSALS = { atFirst: 10, later: 40 }
 const MIN_REFUSALS_FOR_ADVICE = 3
 
 /**
- * Replaces do-not-translate terms with tags. Texts that contain nothing else need no engine, and are returned
+ * Replaces what must not be translated with tags. Texts that contain nothing else need no engine, and are returned
  * in `ready`.
  */
 function protect(input: TranslationInput): { input: TranslationInput; ready: Map<number, string> } {
   const ready = new Map<number, string>()
+  const hideKept = createProtector(input)
   const lines = input.lines.map((line, index) => {
     if (!line.unit) return line
-    const unit = protectTerms(line.unit, input.guidance.findTerms)
+    const unit = hideKept(line.unit)
     if (needsTranslation(unit.text)) return { ...line, unit }
     ready.set(index, line.unit.text)
     return { ...line, unit: undefined }
@@ -108,7 +110,7 @@ interface SharedState {
 interface JobState {
   shared: SharedState
   job: TranslationJob
-  /** The job's texts, with do-not-translate terms replaced by tags. */
+  /** The job's texts, with what must not be translated replaced by tags. */
   input: TranslationInput
   outcome: JobOutcome
   /** The indexes of the texts that were accepted. */

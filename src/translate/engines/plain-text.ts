@@ -136,7 +136,10 @@ function translateMessage(
 async function translateUnit(unit: Unit, genre: Genre, asker: Asker): Promise<Translated | undefined> {
   const examples = new Map([
     ...(unit.examples ?? []),
-    ...(unit.kept ?? []).map(({ tag, text }) => [tag, text] as const),
+    // An address is no real word for a model to build its sentence around.
+    ...(unit.kept ?? []).map(
+      ({ tag, text, description }, index) => [tag, description ? `X${index + 1}` : text] as const,
+    ),
   ])
   // A document's paragraph is only wrapped, so its lines are joined.
   const source = genre === 'document' ? joinLines(unit.text.split('\n')) : unit.text

@@ -1,8 +1,8 @@
-// Applies a glossary to one text: finds its terms, protects do-not-translate terms, and checks their use.
-import { NUMBERED_TAGS, stripTags } from '../../text/numbered-tags.ts'
+// Applies a glossary to one text: finds its terms, and checks their use.
+import { NUMBERED_TAGS } from '../../text/numbered-tags.ts'
 import type { Unit } from '../engine.ts'
 import type { Term } from '../guidance.ts'
-import { createTermFinder, replaceTerms, type TermFinder } from './find-terms.ts'
+import { createTermFinder, type TermFinder } from './find-terms.ts'
 
 /** To allow for inflection, only this share of a word, from its start, has to occur in a translation. */
 const STEM_SHARE = 0.7
@@ -17,24 +17,7 @@ export function createGlossary(terms: Term[]): TermFinder<Term> {
   return createTermFinder(terms, { isExact, plurals: true })
 }
 
-/** Replaces do-not-translate terms with numbered tags. A reply that loses a tag fails its checks. */
-export function protectTerms(unit: Unit, find: TermFinder<Term>): Unit {
-  const { text } = unit
-  const matches = find(text).filter(
-    ({ term, start, end }) =>
-      isDoNotTranslate(term) && stripTags(text.slice(start, end)).length === end - start,
-  )
-  if (matches.length === 0) return unit
-  let number = Math.max(0, ...Array.from(text.matchAll(NUMBERED_TAGS), (tag) => Number(tag[2])))
-  const kept: Unit['kept'] = []
-  const hidden = replaceTerms(text, matches, (_, found) => {
-    const tag = `<${++number}/>`
-    kept.push({ tag, text: found.replace(/\s+/g, ' ') })
-    return tag
-  })
-  return { ...unit, text: hidden, kept }
-}
-
+/** Undoes `createProtector`. */
 export function restoreTerms(unit: Unit | undefined, translation: string): string {
   return translation.replace(
     NUMBERED_TAGS,
