@@ -56,11 +56,16 @@ export interface Message {
   plural?: Intl.PluralRuleType
   /** Not user-facing text, such as a number or a setting. It is copied unchanged. */
   isUntranslatable?: boolean
+  /** The configuration has it copied, or left out of translations. Either way it is untranslatable too. */
+  isLocked?: true
+  isSkipped?: true
+  /** For a plural form that is a message of its own: some counts that it is for. */
+  samples?: number[]
   /** Marked `fuzzy` in PO, or `unfinished` in Qt. */
   isUnfinished?: boolean
   /** Commented out with `#~` in PO, although the source has it. It must be written again. */
   isObsolete?: boolean
-  /** It gets its text through a YAML alias or merge, and is neither read nor written. */
+  /** It is skipped, or gets its text from a YAML alias or another file, and is neither read nor written. */
   isInherited?: boolean
   /** Only in a document: everything between the previous message and this one. */
   lead?: string
@@ -79,6 +84,7 @@ export interface PluralForm {
 }
 
 export interface CatalogParseContext {
+  file: string
   /** The locale that the file is expected to be in. */
   locale: string
   /** The locale in the file's path, if there is one. */

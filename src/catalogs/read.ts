@@ -50,7 +50,7 @@ export function parseCatalog<C extends Catalog>(
   if (text.includes('\0'))
     fail(lineAt(text.indexOf('\0')), 'The file is not text.', 'Check that it is the right one.')
   try {
-    return format.read(text, { locale, pathLocale: localeInPath(file)?.locale, lineAt, fail }, source)
+    return format.read(text, { file, locale, pathLocale: localeInPath(file)?.locale, lineAt, fail }, source)
   } catch (error) {
     // A stack overflow.
     if (error instanceof RangeError)

@@ -45,6 +45,9 @@ function pathOf({ path, hasSuffixes }: TreeMessage, form: string): string[] {
 /** Returns every key that a map may have, in source order. A plural's key expands to all of CLDR's forms. */
 function keyOrderOf({ sourceNode, members }: NewBranch): string[] {
   const expand = (key: string): string[] => {
+    // In i18next's JSON v3, a translation may have numbered keys in place of this one.
+    if (key.endsWith('_plural'))
+      return [key, ...CATEGORIES.map((_, index) => key.replace(/plural$/, String(index)))]
     const stem = PLURAL_KEY.exec(key)?.[1]
     return stem === undefined ? [key] : CATEGORIES.map((form) => stem + form)
   }
@@ -89,7 +92,9 @@ function toChangeTree(target: Tree, source: Tree, changes: Map<string, Forms>): 
   const root = createBranch(source.root)
   const rootPath = target.rootKey === undefined ? [] : [target.rootKey]
   const targetMessages = new Map(target.messages.map((message) => [message.id, message]))
-  for (const message of source.messages) {
+  const sourceIds = new Set(source.messages.map(({ id }) => id))
+  // A plural may have keys in the translation that its source lacks.
+  for (const message of [...source.messages, ...target.messages.filter(({ id }) => !sourceIds.has(id))]) {
     for (const [form, value] of Object.entries(changes.get(message.id) ?? {})) {
       const existing = targetMessages.get(message.id)
       // Keep the target's own keys, unless the message has gained or lost its plural.

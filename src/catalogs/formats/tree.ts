@@ -5,6 +5,7 @@ import { CATEGORIES, cldrForms } from '../plural-forms.ts'
 import type { Span } from '../splice.ts'
 import { detectIcu, curlApostrophes } from '../syntax/icu.ts'
 import { COMMON_SYNTAX } from '../syntax/tokens.ts'
+import { isLinguiEntry, isSettingOrName, layoutOf } from './tool-fields.ts'
 
 export interface TreeNode extends Span {
   /** A `literal` is a number, a boolean or the like, and `empty` is null. */
@@ -50,8 +51,6 @@ const PLURAL_ID_SUFFIX = '_*'
 /** Added to any other id that is taken, as when `a.b` is both a flat key and a nested one. */
 const DUPLICATE_ID_SUFFIX = '+'
 const SUFFIXED_KEY = new RegExp(`^(.+)_(${CATEGORIES.join('|')})$`)
-/** Keys that hold settings, not messages: those of Rails, of JSON Schema and of Flutter. */
-const SETTING = /^(?:date\.order\.\d+|i18n\..*|number\..*round_mode|\$schema|@.*)$/
 
 interface TreeReader extends CatalogParseContext {
   /** Defined if the file is a translation. */
@@ -63,7 +62,12 @@ interface TreeReader extends CatalogParseContext {
 }
 
 /** `member` is the message's entry in its parent. For suffixed keys, it is the first of them. */
-type FoundMessage = Pick<TreeMessage, 'path' | 'members' | 'hasSuffixes'> & { member: Member }
+type FoundMessage = Pick<TreeMessage, 'path' | 'members' | 'hasSuffixes'> & {
+  member: Member
+  /** It is one of a tool's own fields, or inside one. */
+  isToolField?: boolean
+  note?: string
+}
 
 export const isContainer = ({ kind }: TreeNode): boolean => kind === 'map' || kind === 'list'
 const isLeaf = ({ node }: Member): boolean => node.kind === 'text' || node.kind === 'empty'
@@ -101,12 +105,13 @@ function looksLikeEnumeration(id: string, forms: Map<string, Member>, locale: st
 function isPlural(
   id: string,
   forms: Map<string, Member>,
+  hasSuffixes: boolean,
   { source, sourceMessages, locale }: TreeReader,
 ): boolean {
   if (sourceMessages.has(id + PLURAL_ID_SUFFIX)) return true
   if (source) {
-    const areSeparateInSource = [...forms.values()].some(
-      ({ key }) => sourceMessages.has(id.replace(/[^.]*$/, key)) || sourceMessages.has(`${id}.${key}`),
+    const areSeparateInSource = [...forms.keys()].some((form) =>
+      sourceMessages.has(`${id}${hasSuffixes ? '_' : '.'}${form}`),
     )
     if (areSeparateInSource) return false
     if (sourceMessages.has(id)) return true
@@ -136,14 +141,14 @@ function idOf(
 }
 
 function addMessage(found: FoundMessage, reader: TreeReader): void {
-  const { path, members, hasSuffixes, member } = found
+  const { path, members, hasSuffixes, member, isToolField = false, note } = found
   const id = idOf(found, reader)
-  const siblings = member.parent.members
   const isSingle = members.has(SINGLE)
   const pluralType = path.at(-1)?.endsWith('_ordinal') ? 'ordinal' : 'cardinal'
-  // FormatJS writes `{ defaultMessage, description }`, where the description is for translators.
-  const isDescription = member.key === 'description' && siblings.has('defaultMessage')
-  const description = member.key === 'defaultMessage' ? siblings.get('description')?.node.value : undefined
+  const { key, node: leaf, parent } = member
+  // Lingui leaves the source language's translation empty where the code has the message.
+  const fallback =
+    !reader.source && key === 'translation' && isLinguiEntry(parent) && parent.members.get('message')
   reader.messages.set(id, {
     id,
     path,
@@ -153,13 +158,14 @@ function addMessage(found: FoundMessage, reader: TreeReader): void {
     forms: Object.fromEntries(
       [...members].map(([form, { node }]) => [
         form,
-        node.kind === 'empty' && reader.source ? '' : node.value,
+        node.kind === 'empty' && reader.source ? '' : node.value || (fallback ? fallback.node.value : ''),
       ]),
     ),
     line: reader.lineAt(member.start),
-    note: member.note ?? description,
+    note: member.note ?? note,
     plural: isSingle ? undefined : pluralType,
-    isUntranslatable: isSingle && (member.node.kind !== 'text' || isDescription || SETTING.test(id)),
+    isUntranslatable:
+      isToolField || (isSingle && (leaf.kind !== 'text' || isSettingOrName(id, key, leaf.value))),
   })
 }
 
@@ -179,23 +185,39 @@ const hasOnlyFormKeys = ({ kind, members }: TreeNode): boolean =>
   members.size > 0 &&
   [...members.values()].every((member) => isLeaf(member) && CATEGORIES.includes(member.key))
 
-function readMembers(parent: TreeNode, parentPath: string[], reader: TreeReader): void {
+/** A list of comments is joined. */
+const textIn = ({ kind, value, members }: TreeNode): string =>
+  kind === 'text' ? value : Array.from(members.values(), ({ node }) => textIn(node)).join(' ')
+
+function readMembers(
+  parent: TreeNode,
+  parentPath: string[],
+  reader: TreeReader,
+  isInToolField = false,
+): void {
   const groups = groupSuffixedKeys(parent)
+  const layout = layoutOf(parent, reader.file)
+  const comment = layout?.noteKey === undefined ? undefined : parent.members.get(layout.noteKey)
+  const note = (comment && textIn(comment.node)) || undefined
   for (const member of parent.members.values()) {
     const { key, node } = member
     const stem = SUFFIXED_KEY.exec(key)?.[1] ?? ''
     const group = groups.get(stem)
     const path = [...parentPath, key]
-    if (group && isLeaf(member) && isPlural([...parentPath, stem].join('.'), group, reader)) {
+    const isToolField = isInToolField || layout?.isMessage(member) === false
+    if (group && isLeaf(member) && isPlural([...parentPath, stem].join('.'), group, true, reader)) {
       const isFirstForm = group.values().next().value === member
       if (isFirstForm)
         addMessage({ path: [...parentPath, stem], members: group, member, hasSuffixes: true }, reader)
-    } else if (hasOnlyFormKeys(node) && isPlural(path.join('.'), node.members, reader)) {
+    } else if (hasOnlyFormKeys(node) && isPlural(path.join('.'), node.members, false, reader)) {
       addMessage({ path, members: node.members, member, hasSuffixes: false }, reader)
     } else if (isContainer(node) && (node.members.size > 0 || reader.source)) {
-      readMembers(node, path, reader)
+      readMembers(node, path, reader, isToolField)
     } else {
-      addMessage({ path, members: new Map([[SINGLE, member]]), member, hasSuffixes: false }, reader)
+      addMessage(
+        { path, members: new Map([[SINGLE, member]]), member, hasSuffixes: false, isToolField, note },
+        reader,
+      )
     }
   }
 }

@@ -10,6 +10,7 @@ export const isIcu = (text: string, { icu }: Syntax): boolean => icu !== undefin
 
 /** Drops what a translator may change, such as a number's format: `{{n, number}}` becomes `{{n}}`. */
 function normalise(variable: string): string {
+  if (variable.startsWith(':')) return variable.toLowerCase()
   const [, open, name] = /^(\{\{|\{)-?\s*([\p{L}\p{N}_.$]+)/u.exec(variable) ?? []
   return open === undefined ? variable.replace(/^%L/, '%') : `${open}${name}${'}'.repeat(open.length)}`
 }

@@ -16,9 +16,9 @@ const NAMED_VARIABLE = [
   // Apple's %#@name@.
   String.raw`%#@\w+@`,
   SYMFONY_VARIABLE,
-  // Chrome extensions' $NAME$ and Laravel's :name.
+  // Chrome extensions' $NAME$ and Laravel's :name, which :Name and :NAME show in capitals.
   String.raw`\$[A-Za-z_]\w{0,40}\$`,
-  String.raw`(?<=^|[\s("'])(?::[a-z_]\w{1,40}\b(?!:))`,
+  String.raw`(?<=^|[\s("'])(?::[A-Za-z_]\w{1,40}\b(?!:))`,
   // vue-i18n's @:key.
   String.raw`(?<![\p{L}\p{N}])@(?:\.\w+)?:[\w.]*\w`,
 ].join('|')

@@ -3,6 +3,7 @@ import { type Message, type PluralForm, SINGLE } from '../../catalogs/model.ts'
 import { cldrForms, isOnlyForMillions, sourceFormFor } from '../../catalogs/plural-forms.ts'
 import { placeholdersOf } from '../../catalogs/syntax/placeholders.ts'
 import { toTemplate } from '../../catalogs/syntax/template.ts'
+import { isAllVerbatim } from '../../text/verbatim.ts'
 import { type MatchedMessage, valuesOf } from './entries.ts'
 
 export interface Language {
@@ -15,10 +16,12 @@ export interface Language {
 
 const ONLY: PluralForm = { name: SINGLE, samples: [2] }
 
-/** Numbers, addresses and formats are copied, and never sent. */
+/** Numbers, addresses, paths, code and formats are copied, and never sent. */
 export const isWordless = ({ forms, syntax, isUntranslatable }: Message): boolean =>
   isUntranslatable === true ||
-  valuesOf(forms).every((text) => toTemplate(text, syntax, { from: 'en' }).pieces.length === 0)
+  valuesOf(forms).every((text) =>
+    toTemplate(text, syntax, { from: 'en' }).pieces.every((piece) => isAllVerbatim(piece.text)),
+  )
 
 /** If a person wrote one text for a plural message, or plural forms for a single text, that choice is kept. */
 export function wantedForms(
@@ -26,7 +29,7 @@ export function wantedForms(
   { locale, indexedForms, allowsZero }: Language,
 ): PluralForm[] {
   const own = indexedForms ? undefined : entry.edit
-  if (own ? SINGLE in own : !message.plural) return [ONLY]
+  if (own ? SINGLE in own : !message.plural) return [{ ...ONLY, samples: message.samples ?? ONLY.samples }]
   const forms = indexedForms ?? cldrForms(locale, message.plural)
   const hasZero = allowsZero && 'zero' in message.forms && !forms.some(({ name }) => name === 'zero')
   const isComplete = (form: PluralForm): boolean =>

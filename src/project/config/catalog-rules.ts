@@ -32,12 +32,19 @@ export function targetOf(options: CatalogOptions, config: Config, source: string
 export function findPatternProblem({
   source,
   target,
+  lockedKeys,
+  skippedKeys,
 }: CatalogOptions): { field: keyof CatalogOptions; message: string } | undefined {
   const format = catalogFormatOf(source)
   if (!format)
     return {
       field: 'source',
       message: `expected a path that ends in one of ${CATALOG_EXTENSIONS.join(', ')}`,
+    }
+  if ((lockedKeys ?? skippedKeys) && ['markdown', 'mdx', 'text'].includes(format))
+    return {
+      field: lockedKeys ? 'lockedKeys' : 'skippedKeys',
+      message: 'expected none, since a document has no keys',
     }
   if (catalogFormatOf(target) !== format)
     return { field: 'target', message: "expected a file of the source's format" }

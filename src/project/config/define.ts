@@ -28,6 +28,13 @@ export interface CatalogOptions {
   source: string
   /** Such as `messages/[locale].json`. `*` and `**` stand for what they matched in `source`, and `[name]` for its name. */
   target: string
+  /**
+   * Keys whose text is copied from the source, and never sent. A key stands for all that are under it too, and `*`
+   * for any text: `['brand', 'nav.*.href']`.
+   */
+  lockedKeys?: string[]
+  /** Keys that translations do not get. One that a translation has already is left as it is. */
+  skippedKeys?: string[]
 }
 
 /** Where a repository keeps some subtitles and their translations. Paths are from the project's root. */

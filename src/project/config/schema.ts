@@ -142,8 +142,14 @@ const readability = objectOr(
     .partial(),
 )
 
+const keyPatterns = z.array(nonEmptyText, 'expected a list of keys').optional()
 const catalog = z
-  .strictObject({ source: nonEmptyText, target: nonEmptyText })
+  .strictObject({
+    source: nonEmptyText,
+    target: nonEmptyText,
+    lockedKeys: keyPatterns,
+    skippedKeys: keyPatterns,
+  })
   .superRefine((options, context) => {
     const problem = findPatternProblem(options)
     if (problem) context.addIssue({ code: 'custom', path: [problem.field], message: problem.message })

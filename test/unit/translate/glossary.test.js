@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest'
+import { termsFor } from '../../../src/translate/glossary/entries.ts'
+import { readGlossary } from '../../../src/translate/glossary/read.ts'
 import { createGlossary, usesTerm } from '../../../src/translate/glossary/terms.ts'
 import { srt } from '../../support/cues.js'
 import { createEngine } from '../../support/engines.js'
@@ -110,4 +112,44 @@ test.each([
   ['Le flot', 'marée', false],
 ])('%j uses %j: %s', (text, target, uses) => {
   expect(usesTerm(text, { source: 'tide', target })).toBe(uses)
+})
+
+const termsOf = async (table, locale) =>
+  termsFor(await readGlossary(table, 'g.csv', 'en'), locale).map(
+    ({ source, target }) => `${source} = ${target}`,
+  )
+
+test.for([
+  'Term [en],Description [en],Part of Speech [en],Term [es-ES],Status [es-ES],Term [fr],Concept Definition\nbuoy,it floats,noun,boya,preferred,bouée,\nbuoy,,noun,baliza,obsolete,,',
+  'source,target,locale\nbuoy,boya,es\nbuoy,bouée,French',
+  'sourceLang,targetLang,sourceString,targetString\nen,es,buoy,boya\nen,fr,buoy,bouée\nde,fr,Boje,bouée',
+  'English (US);Spanish (Spain);French (Belgium)\nbuoy;boya;bouée',
+  'Our terms,,,\n#,English - en,Spanish term,Translation (French)\n1,buoy,boya,bouée',
+  'term,pos,comment,is_case_sensitive,translation_es,comment_es,translation_fr\nbuoy,Noun,it floats,False,boya,,bouée',
+  'term;description;casesensitive;translatable;forbidden;tags;es;es_description;fr\nbuoy;;no;yes;no;;boya;;bouée',
+  'ID,French,English,Spanish,# Old\n7,bouée,buoy,boya,x',
+])("a table's headings say which column is which language: %s", async (table) => {
+  expect({ es: await termsOf(table, 'es'), fr: await termsOf(table, 'fr') }).toEqual({
+    es: ['buoy = boya'],
+    fr: ['buoy = bouée'],
+  })
+})
+
+test.for(['English,anglais\nbuoy,bouée', 'source,origine\nbuoy,bouée', 'no,non,a refusal\nbuoy,bouée,'])(
+  'a first row that only resembles headings is a term: %s',
+  async (table) => {
+    expect(await termsOf(table, 'fr')).toHaveLength(2)
+  },
+)
+
+test.for([
+  ['English,Spansh,French\nbuoy,boya,bouée', 'g.csv:1: .*"Spansh"'],
+  ['Term [en],Term [xx-nowhere]\nbuoy,boya', 'g.csv:1: .*"Term \\[xx-nowhere\\]"'],
+  ['Begriff,Wortart,Spanisch,Französisch\nbuoy,n,boya,bouée', 'g.csv:1: .*"Begriff", "Wortart"'],
+  ['source,target,market\nbuoy,boya,es\nbuoy,bouée,fr', 'g.csv:1: .*"market"'],
+  ['source,translation,translation\nbuoy,boya,bouée', 'g.csv:1: .*which language'],
+  ['German,French\nBoje,bouée', 'g.csv:1: .*English terms'],
+  ['source,target,locale\n"a\nbuoy",boya,es\nbuoy,bouée,Frnch', 'g.csv:4: .*"Frnch"'],
+])('a table that is not understood is refused by name: %s', async ([table, message]) => {
+  await expect(termsOf(table, 'fr')).rejects.toThrow(new RegExp(message))
 })
