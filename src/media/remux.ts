@@ -26,6 +26,10 @@ interface Remux {
   signal?: AbortSignal
 }
 
+/** The tags of a track that was added from a sidecar: that file's name, and a hash of what it held. */
+export const SIDECAR_TAG = 'cuesmith_sidecar'
+export const CONTENT_TAG = 'cuesmith_content'
+
 const HASHING = ['-c', 'copy', '-f', 'streamhash', '-hash', 'murmur3', '-']
 /** Copies the first input's tags and chapters, and leaves packets, times and default flags as they are. */
 const COPYING =
@@ -45,6 +49,8 @@ function describe({ type, codec, dispositions, tags, headerHash }: Part['stream'
     title,
     filename,
     type === 'attachment' && !isNew ? headerHash : '',
+    // A replaced track differs in nothing else, and a rollback has to tell the two files apart.
+    ...(tags[CONTENT_TAG] === undefined ? [] : [tags[CONTENT_TAG]]),
   ])
 }
 

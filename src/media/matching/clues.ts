@@ -13,6 +13,8 @@ export interface Interpretation {
    * for S02E01.
    */
   marking?: 'explicit' | 'padded' | 'bare' | 'compact'
+  /** The episode is counted from the show's first, by a name that also gives its number within `season`. */
+  isAbsolute?: boolean
   /** The words after the episode's number. */
   episodeTitle?: string
 }
@@ -64,6 +66,11 @@ const EPISODE_POSITIONS = [
   `(?<=[ ._\\p{Lo}-])${NUMBER}(?=[ ._-]*$)`,
   `(?<=[ ._-])(0\\d{1,3}|\\d{1,4}(?=\\s+-\\s))(?![\\p{L}\\d])`,
 ].map((source) => new RegExp(source, 'u'))
+
+const ABSOLUTE_BEFORE =
+  /(?<=\p{L}.*)(?:\s-\s+(?:ep?|#)?(\d{2,4})|[ ._](?:ep?|#)(\d{2,4})|[ ._](0\d{1,3})|\[(\d{2,4})\])[ ._([-]*$/u
+const ABSOLUTE_AFTER =
+  /^[)\]]?(?:[ ._-]*[([](?:ep?|#)?(\d{2,4})[)\]]|[ ._-]+(?:#|(?=0))(\d{2,4})(?![\p{L}\d])|[ ._-]+(\d{2,4})(?=\s*(?:$|-\s|[[(])))/u
 
 /** Folds case, accents and digits. Marks that make a different kana or Thai letter are kept. */
 function simplify(name: string): string {
@@ -185,6 +192,26 @@ function readFilm(text: string): Interpretation[] {
   return [{ titles: toTitles(`${before} ${after}`), year }, ...(year ? [{ titles: toTitles(text) }] : [])]
 }
 
+/** Finds a second number beside `S02E03`, as in "Show - S02E03 - 027" and "Show - 27 (S02E03)". */
+function findAbsolute(
+  before: string,
+  after: string,
+  { season, episode }: Pick<Interpretation, 'season' | 'episode'>,
+): { episode: string; before: string; after: string } | undefined {
+  const ahead = ABSOLUTE_BEFORE.exec(before)
+  const behind = ABSOLUTE_AFTER.exec(after)
+  const number = Number((ahead ?? behind)?.slice(1).find(Boolean))
+  // Each earlier season has at least one episode.
+  const fits =
+    season === 1
+      ? number === Number(episode)
+      : season !== undefined && season > 1 && number >= Number(episode) + season - 1
+  if (!fits || /^(?:19|20)\d\d$/.test(String(number))) return undefined
+  return ahead
+    ? { episode: String(number), before: before.slice(0, ahead.index), after }
+    : { episode: String(number), before, after: after.slice(behind?.[0].length) }
+}
+
 function interpret(text: string): Interpretation[] {
   const numbering = findNumbering(text)
   if (!numbering) return [...readFilm(text), ...readUnmarked(text, undefined)]
@@ -196,7 +223,23 @@ function interpret(text: string): Interpretation[] {
     const unmarked = readUnmarked(`${before.replace(/[ ._-]+$/, '')} ${after.replace(/^[ ._]+/, '')}`, season)
     if (unmarked.length > 0) return unmarked
   }
-  return [asEpisode(before, { season, episode, marking: 'explicit', episodeTitle: toEpisodeTitle(after) })]
+  const marked = { season, episode, marking: 'explicit' } as const
+  const asWritten = asEpisode(before, { ...marked, episodeTitle: toEpisodeTitle(after) })
+  const absolute = findAbsolute(before, after, marked)
+  if (!absolute) return [asWritten]
+  const episodeTitle = toEpisodeTitle(absolute.after)
+  return [
+    asEpisode(absolute.before, { ...marked, episodeTitle }),
+    asEpisode(absolute.before, {
+      season,
+      episode: absolute.episode,
+      marking: 'padded',
+      isAbsolute: true,
+      episodeTitle,
+    }),
+    // The number may yet be part of the title.
+    asWritten,
+  ]
 }
 
 export function readClues(name: string): Clues {

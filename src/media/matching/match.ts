@@ -1,6 +1,8 @@
 // Pairs subtitles with videos by their names and folders.
+import { groupBy } from '../../text/group-by.ts'
 import { foldName } from '../../text/paths.ts'
 import { byPreference } from '../same-stem.ts'
+import { hasCounter, withoutCounter } from './copies.ts'
 import {
   bareName,
   createEntryReader,
@@ -76,8 +78,14 @@ function choose(entry: Entry, ranked: Scored[]): Pick<Match, 'video' | 'confiden
 function readSubtitles(files: Located[], videos: Entry[], read: EntryReader): Subtitle[] {
   const videoStems = new Set(videos.map(({ path }) => bareName(path).normalize()))
   const subtitlePaths = new Set(files.map(({ path }) => foldName(path)))
+  const numbered = new Set([...videoStems].filter(hasCounter).map((stem) => foldName(withoutCounter(stem))))
   return files.map((file) => {
-    const suffix = splitSuffix(bareName(file.path))
+    const plain = splitSuffix(withoutCounter(bareName(file.path)))
+    const written = splitSuffix(bareName(file.path))
+    // If videos have counters, the subtitle's tells which is its own, unless it stands after the language.
+    const isOwnCounter =
+      numbered.has(foldName(plain.stem)) && foldName(withoutCounter(written.stem)) === foldName(plain.stem)
+    const suffix = isOwnCounter ? written : plain
     suffix.stem = withoutNumber(nameOf(file.path), suffix.stem, {
       isSibling: (name) => subtitlePaths.has(`${foldName(parentOf(file.path))}/${name}`),
       isVideoStem: (stem) => videoStems.has(stem),
@@ -135,6 +143,10 @@ function matchSubtitle(
     if (films.length > 0 && !fitsWithoutWord) return { ...withoutSuffix, ...choose(own, films) }
   }
 
+  const byTitle =
+    isNameless || ranked.some(({ score }) => score >= SCORE.likely) ? [] : index.rankByEpisodeTitle(entry)
+  if (byTitle.length > 0) return { ...withSuffix, ...choose(entry, byTitle) }
+
   const suggestsOnlyVideo =
     ranked.length === 0 && beside.length === 1 && entry.interpretations[0]?.episode === undefined
   return { ...withSuffix, ...choose(entry, suggestsOnlyVideo ? withScore(beside, SCORE.onlyVideo) : ranked) }
@@ -142,7 +154,16 @@ function matchSubtitle(
 
 export function matchSubtitles(videoFiles: Located[], subtitleFiles: Located[]): Match[] {
   const read = createEntryReader()
-  const videos = videoFiles.map((file) => read(file, bareName(file.path)))
+  const copies = groupBy(videoFiles, ({ path }) => foldName(withoutCounter(bareName(path))))
+  const videos = videoFiles.map((file) => {
+    const name = bareName(file.path)
+    const video = read(file, name)
+    if (!hasCounter(name) || copies.get(foldName(withoutCounter(name)))?.length !== 1) return video
+    return {
+      ...video,
+      interpretations: [...read(file, withoutCounter(name)).interpretations, ...video.interpretations],
+    }
+  })
   const subtitles = readSubtitles(subtitleFiles, videos, read)
   const index = indexVideos(
     videos,

@@ -21,12 +21,15 @@ const EPISODE =
   'episodes?|episodio|folge|capitulo|puntata|aflevering|avsnitt|odcinek|bolum|jakso|серия|эпизод|серія|ep|cap|e|#|الحلقة|ตอนที่|ตอน|tap'
 const pattern = (source: string): RegExp => new RegExp(source.normalize('NFKC'), 'u')
 
+/** What may stand between two episodes that are each written in full, as in `s03e11.s03e12`. */
+const AND = '[ ._,&+-]{0,3}'
+
 const BOTH = [
   pattern(
-    `${START}s(\\d{1,4})[ ._x-]{0,3}ep?[ .]?(\\d{1,4}${HALF})((?:(?:-?e|[-&+]|-s\\d+e)\\d{1,3}(?![\\dpi]|bit))*)`,
+    `${START}s0*(\\d{1,4})[ ._x-]{0,3}ep?[ .]?(\\d{1,4}${HALF})((?:(?:[ ._-]?e|[-&+]|${AND}s0*\\1[ ._]?e)\\d{1,3}(?![\\dpi]|bit))*)`,
   ),
   pattern(
-    `${START}(\\d{1,2})[x×](\\d{2,3}|\\d(?<=(?<!\\d)\\d.\\d)(?<!4.3))((?:(?:-\\d{1,2}x|[-x&+])\\d{2,3}(?![\\dpi]|bit))*)(?![\\d])`,
+    `${START}0?(\\d{1,2})[x×](\\d{2,3}|\\d(?<=(?<!\\d)\\d.\\d)(?<!4.3))((?:(?:${AND}0*\\1x|[-x&+])\\d{2,3}(?![\\dpi]|bit))*)(?![\\d])`,
   ),
 ]
 const SEASONS = [

@@ -30,6 +30,8 @@ export const SCORE = {
   onlyShow: 85,
   /** One side writes 201 for S02E01. */
   compactNumber: 85,
+  /** The subtitle has only the episode's title. */
+  episodeTitle: 85,
   /** The film's title is only in its folder's name. */
   folderTitle: 82,
   likely: 80,
@@ -112,12 +114,37 @@ function compareShows(subtitle: Candidate, video: Candidate, library: LibrarySta
   return score === 0 && isOnlyShow && theirs.length + others.length === 0 ? SCORE.likely : score
 }
 
+/** An absolute number is not one within a season, though a season's folder may hold files that have it. */
+function compareAbsolute(ours: Interpretation, theirs: Interpretation): number {
+  const other = ours.isAbsolute ? theirs : ours
+  if (other.isAbsolute ?? other.season === undefined) return SCORE.sameName
+  return other.marking !== 'explicit' && ours.season === theirs.season ? SCORE.inferred : 0
+}
+
+/** Scores a subtitle whose name is the video's episode title, with or without the show's before it. */
+export function scoreByEpisodeTitle(subtitle: Candidate, video: Candidate): number {
+  const { titles, season, year } = subtitle.interpretation
+  const theirs = video.interpretation
+  const isOther =
+    (season !== undefined && season !== theirs.season) || (year !== undefined && year !== theirs.year)
+  if (isOther || subtitle.entry.variant !== video.entry.variant) return 0
+  if (!titles.includes(theirs.episodeTitle ?? '')) return SCORE.inferred
+  // Many shows have a "Pilot", so a folder that names another show decides.
+  const [folder] = ownFolders(subtitle.entry, video.entry)
+  const isOfShow = folder === undefined || [...theirs.titles, ...folderTitles(video.entry)].includes(folder)
+  return isOfShow ? SCORE.episodeTitle : SCORE.possible
+}
+
 /** Returns the highest score that the two seasons allow. */
-function compareSeasons(
-  { interpretation: ours }: Candidate,
-  { interpretation: theirs }: Candidate,
-  library: LibraryStats,
-): number {
+function compareSeasons(subtitle: Candidate, video: Candidate, library: LibraryStats): number {
+  const ours = subtitle.interpretation
+  const theirs = video.interpretation
+  if (ours.isAbsolute ?? theirs.isAbsolute) return compareAbsolute(ours, theirs)
+  // Where one name gives both numbers, another that gives no season most likely has the absolute one.
+  const givesBoth = ({ entry }: Candidate): boolean =>
+    entry.interpretations.some(({ isAbsolute }) => isAbsolute)
+  if ((ours.season === undefined && givesBoth(video)) || (theirs.season === undefined && givesBoth(subtitle)))
+    return SCORE.possible
   if (ours.season === theirs.season) return SCORE.sameName
   if (ours.season !== undefined && theirs.season !== undefined) return 0
   if (ours.marking === 'compact' || theirs.marking === 'compact' || (ours.season ?? theirs.season) === 0)

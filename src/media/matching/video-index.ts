@@ -2,7 +2,7 @@
 import { groupBy } from '../../text/group-by.ts'
 import { memoise } from '../../text/memoise.ts'
 import { bareName, type Entry, parentOf } from './entries.ts'
-import { type LibraryStats, scorePair, type Candidate } from './score.ts'
+import { type LibraryStats, scoreByEpisodeTitle, scorePair, type Candidate } from './score.ts'
 
 export interface Scored {
   video: Entry
@@ -16,6 +16,8 @@ export interface VideoIndex {
   beside(subtitle: Entry): Entry[]
   /** The videos that may fit the subtitle, unsorted, each with a score above 0. */
   rank(subtitle: Entry): Scored[]
+  /** The same for the episodes whose own title is the subtitle's name. */
+  rankByEpisodeTitle(subtitle: Entry): Scored[]
 }
 
 /** A key with more videos than this is too common to be useful, and is skipped. */
@@ -41,6 +43,15 @@ function keysOf({ entry, interpretation: { titles, episode = '' } }: Candidate):
     `>${title.slice(-LOOSE_KEY_LENGTH)}`,
   ])
   return [...named, ...loose, ...near.map((path) => `/${path}`)].map((key) => `${episode}|${key}`)
+}
+
+/** The names that an episode goes by without its number. Titles are kept without their first article. */
+function episodeNamesOf({ interpretation: { titles, episodeTitle, marking } }: Candidate): string[] {
+  if (episodeTitle === undefined || marking === 'bare' || !/\p{L}{3}/u.test(episodeTitle)) return []
+  const withShow = titles.flatMap((title) =>
+    ['', 'the', 'a', 'an'].map((article) => title + article + episodeTitle),
+  )
+  return [episodeTitle, ...withShow]
 }
 
 function collectStats(videos: Entry[], subtitles: Entry[]): LibraryStats {
@@ -85,7 +96,22 @@ export function indexVideos(videos: Entry[], subtitles: Entry[]): VideoIndex {
   const keyed = videos.flatMap(candidatesOf).flatMap((side) => keysOf(side).map((key) => ({ key, side })))
   const byKey = groupBy(keyed, ({ key }) => key)
 
+  const titled = videos
+    .flatMap(candidatesOf)
+    .flatMap((side) => episodeNamesOf(side).map((key) => ({ key, side })))
+  const byEpisodeTitle = groupBy(titled, ({ key }) => key)
+
   return {
+    rankByEpisodeTitle(subtitle) {
+      const [side] = candidatesOf(subtitle)
+      if (!side || side.interpretation.episode !== undefined) return []
+      const scores = new Map<Entry, number>()
+      for (const { side: video } of side.interpretation.titles.flatMap(
+        (title) => byEpisodeTitle.get(title) ?? [],
+      ))
+        scores.set(video.entry, Math.max(scores.get(video.entry) ?? 0, scoreByEpisodeTitle(side, video)))
+      return [...scores].map(([video, score]) => ({ video, score })).filter(({ score }) => score > 0)
+    },
     named: (folder, stem) => byStem.get(`${folder}/${stem}`.normalize()) ?? [],
     beside({ folder, folders }) {
       let path = folder

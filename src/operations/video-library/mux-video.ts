@@ -1,6 +1,6 @@
 // `cuesmith mux`: adds subtitle files to Matroska videos, and drops the tracks in unwanted languages.
 import { writeFile } from 'node:fs/promises'
-import { dirname, join } from 'node:path'
+import { basename, dirname, join, parse } from 'node:path'
 import { iso6392BTo1 } from 'iso-639-2'
 import { createWarning, CuesmithError, type Warning } from '../../errors.ts'
 import { fileNamesIn } from '../../fs/files.ts'
@@ -9,7 +9,14 @@ import type { InputFile } from '../../inputs/collect.ts'
 import { findRemuxLosses } from '../../media/matroska.ts'
 import { FULL_LANGUAGE_TAG, subtitlesOf, type SubtitleStream, type Video } from '../../media/probe.ts'
 import { readTracks } from '../../media/read-tracks.ts'
-import { inMuxedOrder, hashStreamList, type Part, remux } from '../../media/remux.ts'
+import {
+  CONTENT_TAG,
+  SIDECAR_TAG,
+  inMuxedOrder,
+  hashStreamList,
+  type Part,
+  remux,
+} from '../../media/remux.ts'
 import { findRoot } from '../../project/config/locate.ts'
 import { byStart, plainText, showsText } from '../../subtitles/cues.ts'
 import { guessLanguage } from '../../subtitles/guess-language.ts'
@@ -17,6 +24,7 @@ import type { Cue, SubtitleDocument } from '../../subtitles/model.ts'
 import { readSubtitleBytes } from '../../subtitles/read-bytes.ts'
 import { decodeSubtitle, readForCommand } from '../../subtitles/read.ts'
 import { reportLosses, writeSubtitle } from '../../subtitles/write.ts'
+import { fingerprint } from '../../text/fingerprint.ts'
 import { baseLanguage, nativeName } from '../../text/language.ts'
 import { memoise } from '../../text/memoise.ts'
 import { type FileEvent, type FileOutcome, forEachFile } from '../for-each-file.ts'
@@ -43,6 +51,7 @@ interface VideoMuxOptions extends Pick<MuxOptions, 'keep' | 'signal'> {
 
 export interface MuxResult {
   added: Sidecar[]
+  /** With the tracks that an edited sidecar replaces. */
   dropped: SubtitleStream[]
   warnings: Warning[]
 }
@@ -126,11 +135,38 @@ async function withoutDuplicates(
 const trackFormatOf = ({ format }: SubtitleDocument): 'ass' | 'srt' =>
   format === 'ass' || format === 'ssa' ? 'ass' : 'srt'
 
+const trackTextOf = ({ document }: LoadedSidecar): string =>
+  writeSubtitle({ ...document, eol: '\n', hasBom: false }, trackFormatOf(document))
+
+/** Without the video's own name, so that it stays the same when both are renamed. */
+function sidecarNameOf({ path }: Sidecar, { file }: Video): string {
+  const stem = parse(file).name.normalize()
+  const name = basename(path).normalize()
+  return name.startsWith(`${stem}.`) ? name.slice(stem.length) : name
+}
+
+/** The track that an earlier version of the sidecar was added as. No other track is ever replaced. */
+function findOutdated(
+  sidecar: LoadedSidecar,
+  video: Video,
+  streams: SubtitleStream[],
+): SubtitleStream | undefined {
+  const own = streams.findLast(({ tags }) => tags[SIDECAR_TAG] === sidecarNameOf(sidecar, video))
+  return own?.tags[CONTENT_TAG] === fingerprint(trackTextOf(sidecar)) ? undefined : own
+}
+
 /** Writes the sidecar to `stem` plus an extension, as an input for ffmpeg. */
-async function writePart({ document, locale, flags }: LoadedSidecar, stem: string): Promise<Part> {
+async function writePart(
+  sidecar: LoadedSidecar,
+  video: Video,
+  stem: string,
+  earlier?: SubtitleStream,
+): Promise<Part> {
+  const { document, locale, flags } = sidecar
   const format = trackFormatOf(document)
   const path = `${stem}.${format}`
-  await writeFile(path, writeSubtitle({ ...document, eol: '\n', hasBom: false }, format))
+  const text = trackTextOf(sidecar)
+  await writeFile(path, text)
   const base = baseLanguage(locale ?? 'und')
   const language = Object.keys(iso6392BTo1).find((code) => iso6392BTo1[code] === base) ?? base
   const notes = flags.map((flag) => ` (${flag === 'sdh' ? 'SDH' : flag})`).join('')
@@ -138,8 +174,11 @@ async function writePart({ document, locale, flags }: LoadedSidecar, stem: strin
     language,
     ...(locale && { title: nativeName(locale) + notes }),
     ...(locale && locale !== base && { [FULL_LANGUAGE_TAG]: locale }),
+    [SIDECAR_TAG]: sidecarNameOf(sidecar, video),
+    [CONTENT_TAG]: fingerprint(text),
   }
-  const dispositions = flags.map((flag) => DISPOSITIONS[flag] ?? flag)
+  // A person may have made the earlier track the default.
+  const dispositions = earlier?.dispositions ?? flags.map((flag) => DISPOSITIONS[flag] ?? flag)
   return {
     path,
     isNew: true,
@@ -164,20 +203,28 @@ async function checkLosses({ path, file }: Video): Promise<Warning[]> {
 /** Rewrites the video. The dropped tracks are saved in the journal, so that a rollback can put them back. */
 function changeTracks(
   video: Video,
-  { added, dropped }: { added: LoadedSidecar[]; dropped: SubtitleStream[] },
+  {
+    added,
+    dropped,
+    replaced,
+  }: { added: LoadedSidecar[]; dropped: SubtitleStream[]; replaced: Map<LoadedSidecar, SubtitleStream> },
   journal: Journal,
   signal: AbortSignal,
 ): Promise<void> {
   const { path, probe } = video
   const isDropped = (index: number): boolean => dropped.some((stream) => stream.index === index)
   return rewriteVideo(video, { journal, signal }, async (scratch) => {
-    const keptParts = probe.streams
-      .filter(({ index }) => !isDropped(index))
-      .map((stream): Part => ({ path, stream }))
     const newParts = await Promise.all(
-      added.map((sidecar, index) => writePart(sidecar, join(scratch, `${index}`))),
+      added.map((sidecar, index) =>
+        writePart(sidecar, video, join(scratch, `${index}`), replaced.get(sidecar)),
+      ),
     )
-    const parts = inMuxedOrder([...keptParts, ...newParts])
+    // A replacement takes the place of its track, whose number players may have remembered.
+    const successors = new Map(added.map((sidecar, at) => [replaced.get(sidecar)?.index, newParts[at]]))
+    const inPlace = probe.streams.flatMap((stream): Part | [] =>
+      isDropped(stream.index) ? (successors.get(stream.index) ?? []) : { path, stream },
+    )
+    const parts = inMuxedOrder([...inPlace, ...newParts.filter((part) => !inPlace.includes(part))])
     const backup = dropped.length > 0 ? await journal.reserve('mks') : undefined
     if (backup) {
       const droppedParts = dropped.map((stream) => ({ path, stream }))
@@ -216,14 +263,20 @@ export function muxVideo(
         hint: 'Players find them beside other videos.',
       })
     const embedded = subtitlesOf(video.probe)
-    const dropped = embedded.filter((stream) => !isKept(stream))
     const { wanted, warnings } = await loadSidecars(sidecars, isKept)
-    const added = await withoutDuplicates(video, wanted, embedded.filter(isKept), signal)
+    const replaced = new Map<LoadedSidecar, SubtitleStream>()
+    for (const sidecar of wanted) {
+      const outdated = findOutdated(sidecar, video, embedded)
+      if (outdated) replaced.set(sidecar, outdated)
+    }
+    const dropped = embedded.filter((stream) => !isKept(stream) || [...replaced.values()].includes(stream))
+    const staying = embedded.filter((stream) => !dropped.includes(stream))
+    const added = await withoutDuplicates(video, wanted, staying, signal)
     if (added.length + dropped.length === 0) return { added, dropped, warnings }
     warnings.push(...(await checkLosses(video)))
     if (!journal) return { added, dropped, warnings }
 
-    await changeTracks(video, { added, dropped }, journal, signal)
+    await changeTracks(video, { added, dropped, replaced }, journal, signal)
     for (const { path, document } of added)
       warnings.push(...reportLosses(document, trackFormatOf(document), path))
     return { added, dropped, warnings }

@@ -100,3 +100,25 @@ test('a video with ordered chapters is left as it is, since ffmpeg would lose th
   expect((await project.json(['mux', film])).error.message).toContain('would lose its ordered chapters')
   expect(project.snapshot()).toEqual(before)
 })
+
+test('an edited sidecar replaces the track that was added from it, and no other', async () => {
+  const { project, film, before } = createFilm()
+  project.write('Film -1.fr.srt', srt(['La marée monte.', 'Elle descend.']))
+  project.write('Film -1.it.srt', srt(['La marea sale.']))
+  await project.json(['mux', film])
+  const once = inspect(project, film)
+
+  project.replace('Film -1.fr.srt', 'Elle descend.', 'Puis elle descend.')
+  expect((await project.json(['mux', film])).data.videos).toMatchObject([
+    { added: [{ language: 'fr' }], dropped: [{ language: 'fr' }] },
+  ])
+  const languagesOf = ({ streams }) => streams.map(({ language }) => language)
+  expect(languagesOf(inspect(project, film))).toEqual(languagesOf(once))
+  await project.json(['extract', film, '--only', 'fr', '-o', 'out'])
+  expect(project.texts('out/Film -1.fr.srt')).toEqual(['La marée monte.', 'Puis elle descend.'])
+
+  expect(await project.json(['cache', 'rollback'])).toMatchObject({ code: 0 })
+  expect(await project.json(['cache', 'rollback'])).toMatchObject({ code: 0 })
+  expect(inspect(project, film)).toEqual(once)
+  expect(once.streams).toHaveLength(before.streams.length + 2)
+})

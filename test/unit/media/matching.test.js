@@ -11,6 +11,32 @@ const CASES = {
     Salt.Road.S02E02.720p.mkv < Salt Road Saison 2 Épisode 2.srt < Salt Road Staffel 2 Folge 2.srt < Salt Road Temporada 2 Capítulo 2.srt < Salt Road 2nd Season - 02.ass < Salt Road S2 - 02.ass
     Salt.Road.S02E20.720p.mkv < salt.road.220.srt < Salt Road S02xE20.srt
     < Salt Road S03E02.srt < Salt Road S02E02E03.srt < Salt Road S00E02.srt`,
+  'two episodes in one file': `
+    Salt.Road.S03E11.S03E12.720p.mkv < Salt Road S03E11-E12.srt < Salt Road S03E11 S03E12.srt < Salt Road 3x11.3x12.srt < Salt.Road.S03E11.E12.srt
+    Salt.Road.S03E13.720p.mkv < Salt Road S03E13.srt
+    < Salt Road S03E11.srt < Salt Road S03E12.srt < Salt Road S03E13.S03E14.srt`,
+  'numbered both absolutely and by season': `
+    Long Slope - S02E03 - 027 - The Gate.mkv < Long Slope - 27.ass < Long Slope S02E03.srt < Long Slope - The Gate.srt
+    [Crew] Long Slope - 28 (S02E04) [1080p].mkv < [Other] Long Slope - 28.ass < Long Slope 2x04.srt
+    Long.Slope.S02E05.029.720p.mkv < Long Slope 029.srt
+    Long Slope - S02E06 - 100 Days.mkv
+    Low Tide - 31.mkv < Low Tide S02E07 [031].srt
+    < Long Slope - 03.ass < Long Slope S02E27.srt < Long Slope - 100.srt < Long Slope - 30.ass`,
+  "named by the episode's title": `
+    Fern Gate S01E01 - Pilot.mkv < Fern Gate - Pilot.srt
+    Fern.Gate.S01E02.The.Long.Night.720p.WEB.mkv < The Long Night.srt < the.long.night.en.srt
+    Stone Arch S01E01 - Pilot.mkv
+    Stone Arch S01E02 - Heat.mkv
+    Stone Arch S01E03 - Winter.mkv
+    Winter.mkv < Winter.en.srt
+    < Pilot.srt < Heat 1995.srt < The Long Day.srt < Salt Road - Pilot.srt < Salt Road/Heat.srt`,
+  "a browser's counter, and capitals in the extension": `
+    Glass City.MKV < Glass City (1).srt < Glass City.en (2).SRT < Glass City(1).en.srt < GLASS CITY.ENG.SRT
+    Night Ferry (1).mp4 < Night Ferry.srt < subs/Night Ferry (1).srt
+    Lecture (1).mp4 < Lecture (1).en.srt < Lecture (1).en (1).srt
+    Lecture (2).mp4 < subs/Lecture (2).srt
+    Rain (2019).mkv < Rain (2019) (1).srt
+    < Lecture (3).srt < Lecture.srt`,
   'other scripts': `
     Тихая гавань S01E03.mkv < Тихая гавань 1 сезон 3 серия.srt < Тихая гавань Сезон 1 Серия 3.srt
     Тихая гавань S02E03.mkv < Тихая гавань 2 сезон 03.srt
