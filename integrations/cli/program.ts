@@ -21,11 +21,12 @@ function readOutputMode(argv: string[]): OutputMode & { args: string[]; command:
     if (args[index] === '--output') mode = args[++index]
     else if (args[index]?.startsWith('--output=')) mode = args[index]?.slice('--output='.length)
   }
-  const isQuiet = args.slice(0, index).some((arg) => arg === '--quiet' || arg === '-q')
+  const isQuietFlag = (arg: string, at: number): boolean =>
+    (arg === '--quiet' || arg === '-q') && !args.slice(0, at).includes('--')
   return {
     isJson: args.length < argv.length || mode?.toLowerCase() === 'json',
-    isQuiet,
-    args,
+    isQuiet: args.some(isQuietFlag),
+    args: args.filter((arg, at) => !isQuietFlag(arg, at)),
     command: args[index] ?? '',
   }
 }
@@ -40,7 +41,7 @@ export function createProgram(isJson: boolean, execute: Execute): Command {
     .version(manifest.version)
     .addOption(mode)
     .option('--json', 'the same as --output json, and allowed anywhere')
-    .option('-q, --quiet', 'show only errors and what was asked for')
+    .option('-q, --quiet', 'show only errors and what was asked for; allowed anywhere')
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({

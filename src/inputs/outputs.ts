@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { CuesmithError, systemCode } from '../errors.ts'
 import { exists, unlessMissing, writeAtomic } from '../fs/files.ts'
 import { outputFormatNamed } from '../subtitles/format-names.ts'
-import { extensionOf } from '../text/paths.ts'
+import { extensionOf, withoutExtension } from '../text/paths.ts'
 import { pathKey, type InputFile, STANDARD_STREAM } from './collect.ts'
 
 export interface Output {
@@ -47,10 +47,14 @@ async function isFolder({ output = '', isSingle }: OutputRequest, inputs: InputF
   )
 }
 
-function clashError(input: InputFile, path: string, problem: string): CuesmithError {
+/** `other` is the input that has the path, or whose result has. */
+function clashError(input: InputFile, path: string, problem: string, other: string): CuesmithError {
+  const extension = extensionOf(input.name)
+  const differsInFormat = extension !== extensionOf(other)
+  const free = `${withoutExtension(path)}${differsInFormat ? `-${extension}` : '-2'}.${extensionOf(path)}`
   return new CuesmithError('E_FILE_ALREADY_EXISTS', `Its result would go to ${path}, which ${problem}.`, {
     file: input.name,
-    hint: 'Do this one alone, with -o.',
+    hint: `To keep both, do this one alone and give its result another name, as with -o ${JSON.stringify(free)}.`,
   })
 }
 
@@ -76,8 +80,9 @@ export async function planOutputs(inputs: InputFile[], request: OutputRequest): 
     const key = await pathKey(path)
     const isInPlace = path !== STANDARD_STREAM && key === (await pathKey(input.name))
     let clash: CuesmithError | undefined
-    if (taken.has(key)) clash = clashError(input, path, `is the result for ${taken.get(key)}`)
-    else if (!isInPlace && sources.has(key)) clash = clashError(input, path, 'is another input')
+    if (taken.has(key))
+      clash = clashError(input, path, `is the result for ${taken.get(key)}`, taken.get(key) ?? '')
+    else if (!isInPlace && sources.has(key)) clash = clashError(input, path, 'is another input', path)
     if (!isInPlace && !clash) taken.set(key, input.name)
     outputs.push({ input, path, isInPlace, clash })
   }

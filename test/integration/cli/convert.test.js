@@ -233,3 +233,19 @@ test("a zip's names in Windows' code page are read, and an encrypted archive is 
   expect(outputsOf(await toVtt(project, 'a.zip'))).toEqual(['第一集 我们的故事.vtt'])
   expect((await toVtt(project, 'b.7z')).error.message).toContain('encrypted')
 })
+
+test('two formats of one name say how to keep both, and --quiet may follow the command', async () => {
+  const project = createProject({
+    'a.srt': srt(['One']),
+    'a.vtt': 'WEBVTT\n\n00:01.000 --> 00:02.000\nTwo\n',
+  })
+  const { stderr } = await project.cli(['convert', '.', '-f', 'ass'])
+  expect(stderr).toContain(
+    'To keep both, do this one alone and give its result another name, as with -o "a-vtt.ass"',
+  )
+  expect(await project.cli(['convert', 'a.vtt', '-o', 'a-vtt.ass', '--quiet'])).toEqual({
+    code: 0,
+    stdout: '',
+    stderr: '',
+  })
+})

@@ -34,3 +34,22 @@ test('further backups are numbered from 1, as match numbers its own', async () =
   await keepBackup(project.path('a.srt'), Buffer.from('Second'))
   expect(project.snapshot()).toMatchObject({ 'a.srt.backup': 'First', 'a.srt.1.backup': 'Second' })
 })
+
+test('a tar that is too large to unpack before it is checked still gives every entry', async () => {
+  const contents = {
+    'a.srt': 'a'.repeat(20 * 2 ** 20),
+    'skip.txt': 'x',
+    'b.srt': 'b'.repeat(20 * 2 ** 20),
+    'c.srt': 'c',
+  }
+  const entries = Object.entries(contents).map(([name, content]) => ({ name, content }))
+  const project = createProject({ 'all.tgz': ARCHIVERS['tar.gz'](entries) })
+  const inputs = await collectInputs([project.path('all.tgz')], { isWanted: (name) => name.endsWith('.srt') })
+  const read = await Promise.all(
+    inputs.map(async (input) => [
+      input.relative,
+      (await input.read()).toString() === contents[input.relative],
+    ]),
+  )
+  expect(Object.fromEntries(read)).toEqual({ 'a.srt': true, 'b.srt': true, 'c.srt': true })
+})
