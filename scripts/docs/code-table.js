@@ -152,6 +152,10 @@ export const WARNINGS = {
       'Check the times that the message shows.',
     ],
     W_NEGATIVE_TIME: ['A time is negative. Subtitle formats get zero.', 'Correct the time.'],
+    W_NEVER_SHOWN: [
+      'Text in a TTML sequence lasts no time, so players do not show it.',
+      'Put it in a `span` with a `dur`.',
+    ],
     W_REVERSED_TIME: ['A cue ends before it starts, so players will not show it.', 'Correct the times.'],
     W_MISSING_END: ['A cue has no end. It lasts until the next one.', 'Add an end if that is too long.'],
     W_CUE_SKIPPED: [
@@ -210,8 +214,12 @@ export const WARNINGS = {
       'A MicroDVD file states its own frame rate, so `--fps` is not used.',
       'To change the rate, use `sync --from-fps` with `--to-fps`.',
     ],
+    W_TIMELINE_START: [
+      "The times seem to count from an editor's timeline start, such as 01:00:00.",
+      'Put the media beside it, or [set the offset](formats.md#timeline-start) that the message gives.',
+    ],
     W_OTHER_LANGUAGES: [
-      'A SAMI or TTML file holds several languages.',
+      'A SAMI or TTML file holds several languages, or an SCC file two channels.',
       "Choose one with `--language`, or in the file's name.",
     ],
   },
@@ -272,6 +280,10 @@ export const WARNINGS = {
     W_EDITS_NOT_KEPT: [
       '`translate --force` could not carry your edits over.',
       'Copy them from the `.backup` file.',
+    ],
+    W_PLURAL_KEYS: [
+      'A translation has `key_plural`, which i18next does not look up in its language.',
+      'Delete those keys. The next build adds the [numbered ones](app-text.md#plurals).',
     ],
     W_KEY_REPLACED: [
       'A key that the source lacks was in the way of one that it has, and was replaced.',
