@@ -11,7 +11,7 @@ export interface Verbatim {
 const IN_ADDRESS = String.raw`[^\s<>"“”«»\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Hangul}\u3000-\u303f\uff00-\uffef]`
 /** Not in the middle of a word, a number, a path or a tag. */
 const START = String.raw`(?<![\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}\d_@$/\\<-]|[\w]\.)`
-const END = String.raw`(?![\p{sc=Latin}\d_])`
+const END = String.raw`(?![\p{sc=Latin}\d_]|\.\w)`
 const NAME = String.raw`[\p{sc=Latin}\d_.~@%+$#=:-]{1,100}`
 /** Endings that are seldom a word as well, so that a missing space, as in "Stop.it", makes no address. */
 const DOMAINS = 'com|org|net|edu|gov|io|dev|app|ai|info|tv|uk|fr|ch|eu|nl|jp|cn|ru|br|gg|ly|xyz'
@@ -41,6 +41,7 @@ const PATHS = [
 const CODE = [
   '`[^`\\n<]{1,200}`',
   String.raw`[A-Za-z_$][\w$]{0,60}(?:\.[A-Za-z_$][\w$]{0,60}){0,8}\(\)`,
+  String.raw`[a-z]\w{1,60}(?:\.[A-Za-z_]\w{1,60}){2,8}${END}`,
   String.raw`[A-Z]\w{0,60}<[A-Z][\w, ]{0,60}>`,
   String.raw`[A-Za-z][A-Za-z\d]{0,60}(?:_{1,2}[A-Za-z\d]{1,60}){1,12}${END}`,
   // Two small letters, since "iPhone" and "eBay" are names that other scripts spell in their own way.

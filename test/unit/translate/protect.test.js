@@ -22,6 +22,7 @@ test.for([
   'Share «\\\\server\\charts» or «~/charts/north», not «/etc/tides».',
   'Open «index.html», «images/boat.png» and «.gitignore».',
   'Call «load_table» or «tide.at()», then «getHeight» with «`a + b`».',
+  'Read «import.meta.env.MODE» from «a.tar.gz».',
   'Run it with «--dry-run» and «$HOME».',
   'Put a «<div>» around «List<String>».',
   'It is 20 km/h and/or 24/7, e.g. at 3.5 m. Wait...no. Stop.It hurts.',
