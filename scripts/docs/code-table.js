@@ -322,7 +322,7 @@ export const WARNINGS = {
   },
   Sync: {
     W_SYNC_DECLINED: [
-      "No correction could be trusted, so the file's own times are delivered.",
+      "The subtitle does not fit its media, or the media cannot be read, and no correction could be trusted. The file's own times are delivered.",
       'Check the media and audio track, or set `offsetMs` or `false` in [`sync.sources`](sync.md#in-a-project).',
     ],
     W_SYNC_DUE: [
@@ -333,6 +333,10 @@ export const WARNINGS = {
     W_SYNC_BEFORE_START: [
       'Some cues would come before the media starts, and stand at time zero.',
       'Remove them if the media lacks that part.',
+    ],
+    W_MEDIA_STARTS_LATE: [
+      "An MP4's or WebM's timestamps do not start at zero, so browsers disagree on when its subtitles are due.",
+      'Remux it with `ffmpeg -i in.mp4 -map 0 -c copy out.mp4`, and sync again.',
     ],
     W_SYNC_MEDIA_AMBIGUOUS: [
       "Several media files could be the subtitle's.",

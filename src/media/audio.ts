@@ -7,6 +7,10 @@ interface DecodeOptions {
   sampleRate: number
   /** Counted from 0 among the audio tracks. */
   audioTrack: number
+  /** See `AudioLayout`. */
+  needsPicture: boolean
+  /** Take the first channel, and not a mix of all. */
+  isLeftOnly?: boolean
   signal?: AbortSignal
 }
 
@@ -32,10 +36,14 @@ function explain(failure: FfmpegFailure, { file, audioTrack }: DecodeOptions): C
 export async function* decodeAudio(path: string, options: DecodeOptions): AsyncGenerator<Buffer> {
   // A track may start after the picture, or have holes; silence fills them so that times stay true.
   const resample = `aresample=${options.sampleRate}:async=1:first_pts=0`
-  const output = ['-map', `0:a:${options.audioTrack}`, '-af', resample, '-ac', '1', '-f', 's16le']
+  const filters = options.isLeftOnly ? `pan=mono|c0=c0,${resample}` : resample
+  const output = ['-map', `0:a:${options.audioTrack}`, '-af', filters, '-ac', '1', '-f', 's16le']
+  // A second output that goes nowhere makes ffmpeg count time from the picture, which keeps the audio's delay.
+  const picture = options.needsPicture ? ['-map', '0:V:0', '-c', 'copy', '-t', '0.1', '-f', 'null', '-'] : []
   try {
     // Without `-flush_packets 0`, ffmpeg writes to the pipe once for every 20 ms of audio.
-    yield* streamFfmpeg([...inputArguments(path), ...output, '-flush_packets', '0', 'pipe:1'], options.signal)
+    const args = [...inputArguments(path), ...output, '-flush_packets', '0', 'pipe:1', ...picture]
+    yield* streamFfmpeg(args, options.signal)
   } catch (error) {
     throw error instanceof FfmpegFailure ? explain(error, options) : error
   }

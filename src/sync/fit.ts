@@ -1,26 +1,38 @@
-// Chooses the frame-rate ratio and the cuts that fit the audio best.
-import type { TimeSpan } from '../subtitles/model.ts'
+// Proposes the frame-rate ratios, offsets and cuts that fit the audio best, and weighs each against chance.
 import { STEP_MS } from './batch-shape.ts'
-import type { Evidence, Probe } from './evidence.ts'
+import type { Evidence } from './evidence.ts'
+import { sum } from './log-odds.ts'
+import { type Phrase, type TimedCue, toPhrases } from './phrases.ts'
+import { PLAIN_PRIOR, type Prior, spanPrior } from './prior.ts'
 import { dropWeakRuns } from './prune.ts'
-import { offsetCost, type Path, type SearchBounds, searchPath } from './search.ts'
-import { sum, type Support, weighPath } from './support.ts'
+import { type Path, type Run, type SearchBounds, searchPath } from './search.ts'
+import { type Support, weighRun } from './weigh-run.ts'
 
-export interface TimedCue extends TimeSpan {
-  /** False for music and sounds, which no speech will match. */
-  isSpeech: boolean
-}
-
-interface Fit extends Path {
+/** One way to correct the subtitle. */
+export interface Fit {
   rate: number
-  probes: Probe[]
+  phrases: Phrase[]
+  /** `first` is the index of a run's first phrase. */
+  runs: (Support & { first: number })[]
+  /** The log-odds against chance, less the costs of the rate, the offset and the cuts. */
+  odds: number
 }
 
-export interface WeighedFit extends Fit {
-  support: Support
-  /** The negative log of this correction's prior probability. */
-  cost: number
+export interface Fits {
+  /** Best first. */
+  fits: Fit[]
+  /** The fit of the subtitle as it stands. */
+  staying: Fit
 }
+
+/** The subtitle at one rate. */
+interface Scaled {
+  rate: number
+  phrases: Phrase[]
+  prior: Prior
+}
+
+type Search = Scaled & Path
 
 const NTSC_FILM_FPS = 24_000 / 1001
 /** Ratios among 23.976, 24 and 25 frames a second. Those in one row differ by a thousandth. */
@@ -30,7 +42,7 @@ const RATE_FAMILIES = [
   [NTSC_FILM_FPS / 25, 24 / 25],
 ] as const
 /** The cost of one of those ratios, and of any other rate, as negative log probabilities. */
-const RATE_COST = 4
+const RATE_COST = 5
 const ODD_RATE_COST = 12
 /** Five minutes, plus a margin. */
 const MAX_OFFSET_MS = 305_000
@@ -38,21 +50,12 @@ const MAX_OFFSET_MS = 305_000
 const MAX_BREAKS_MS = 30 * 60_000
 /** Clock drift shows up as a staircase of small cuts. A larger jump than this, in steps, is a real cut. */
 const LARGEST_STAIR = 2000 / STEP_MS
-/** A cue that ends this close to the next one was probably cut short by it, so its end counts for less. */
-const CROWDED_END = { gapMs: 200, weight: 0.6 }
 /** A fit with this much evidence and this few cuts cannot be beaten, so no other rates are tried. */
-const DECISIVE = { minOdds: 100, cuesPerRun: 50 }
-/** The trust for a second search, if the cues prove to be loosely timed. */
-const LOOSE_TRUST = 0.5
-
-function toProbes(cues: TimedCue[], rate: number): Probe[] {
-  return cues.map(({ startMs, endMs, isSpeech }, index) => ({
-    start: Math.round((startMs * rate) / STEP_MS),
-    end: Math.round((Math.max(startMs, endMs) * rate) / STEP_MS),
-    isSpeech,
-    endWeight: (cues[index + 1]?.startMs ?? Infinity) - endMs < CROWDED_END.gapMs ? CROWDED_END.weight : 1,
-  }))
-}
+const DECISIVE = { minOdds: 100, perPhrase: 0.5, phrasesPerRun: 50 }
+/** A proposal that the search scores this far under the best is not weighed. */
+const HOPELESS = { by: 12, share: 0.2 }
+/** Shifts within this many steps count as staying put. */
+const STAY_REACH = 6
 
 function rateCost(rate: number): number {
   if (rate === 1) return 0
@@ -62,10 +65,10 @@ function rateCost(rate: number): number {
 /**
  * The rate that would flatten a staircase of small cuts, such as a separate audio recorder's drift causes.
  */
-function rateOfStairs({ rate, runs, probes }: Fit): number | undefined {
+function rateOfStairs({ rate, runs, phrases }: Search): number | undefined {
   const middle = (index: number): number =>
-    ((probes[runs[index]?.first ?? 0]?.start ?? 0) +
-      (probes[(runs[index + 1]?.first ?? probes.length) - 1]?.start ?? 0)) /
+    ((phrases[runs[index]?.first ?? 0]?.start ?? 0) +
+      (phrases[(runs[index + 1]?.first ?? phrases.length) - 1]?.start ?? 0)) /
     2
   let rise = 0
   let length = 0
@@ -78,91 +81,96 @@ function rateOfStairs({ rate, runs, probes }: Fit): number | undefined {
   return length > 0 ? Math.round(rate * (1 + rise / length) * 1e6) / 1e6 : undefined
 }
 
-const netOdds = ({ support, cost }: WeighedFit): number => support.total - cost
-const likelier = (a: WeighedFit, b: WeighedFit): WeighedFit => (netOdds(b) > netOdds(a) ? b : a)
-
-const higherScore = (a: Fit, b: Fit): Fit => (b.score > a.score ? b : a)
-
 interface FitInput {
   evidence: Evidence
   cues: TimedCue[]
-  trust: number
 }
 
-function search(
-  { evidence, trust }: FitInput,
-  rate: number,
-  probes: Probe[],
-  range: Omit<SearchBounds, 'trust'>,
-): Fit {
-  const path = searchPath(evidence, probes, { ...range, trust })
-  return { ...path, rate, probes, score: path.score - rateCost(rate) }
+function scale({ evidence, cues }: FitInput, rate: number): Scaled {
+  const phrases = toPhrases(cues, rate)
+  const startMs = rate * (cues[phrases[0]?.firstCue ?? 0]?.startMs ?? 0)
+  return { rate, phrases, prior: spanPrior(evidence, phrases, startMs) }
+}
+
+function search({ evidence }: FitInput, scaled: Scaled, bounds: SearchBounds): Search {
+  return { ...scaled, ...searchPath(evidence, scaled.phrases, scaled.prior, bounds) }
 }
 
 /** Searches every plausible offset. */
-function searchWidely(input: FitInput, rate: number): Fit {
+function searchWidely(input: FitInput, rate: number): Search {
   const { steps } = input.evidence
-  const probes = toProbes(input.cues, rate)
-  const end = probes.at(-1)?.end ?? 0
+  const scaled = scale(input, rate)
+  const end = scaled.phrases.at(-1)?.end ?? 0
   const reach = (excess: number): number =>
     (MAX_OFFSET_MS + Math.min(MAX_BREAKS_MS, Math.max(0, excess * STEP_MS))) / STEP_MS
-  return search(input, rate, probes, {
+  return search(input, scaled, {
     lowest: -Math.min(Math.max(0, end), reach(end - steps)),
     highest: Math.max(0, Math.min(steps, reach(steps - end))),
   })
 }
 
-/** Searches at a slightly different rate, only around the offsets of `fit`. */
-function searchNear(input: FitInput, fit: Fit, rate: number): Fit {
-  const length = Math.min(2 * input.evidence.steps, Math.abs(fit.probes.at(-1)?.end ?? 0))
-  const slack = LARGEST_STAIR + Math.abs(rate - fit.rate) * length
-  const shifts = fit.runs.map(({ shift }) => shift)
-  return search(input, rate, toProbes(input.cues, rate), {
+/** Searches at a slightly different rate, only around the offsets that were found. */
+function searchNear(input: FitInput, found: Search, rate: number): Search {
+  const length = Math.min(2 * input.evidence.steps, Math.abs(found.phrases.at(-1)?.end ?? 0))
+  const slack = LARGEST_STAIR + Math.abs(rate - found.rate) * length
+  const shifts = found.runs.map(({ shift }) => shift)
+  return search(input, scale(input, rate), {
     lowest: Math.min(...shifts) - slack,
     highest: Math.max(...shifts) + slack,
   })
 }
 
-/** Weighs a fit against chance, and drops weak runs until none is left. */
-function weighAndPrune(evidence: Evidence, fit: Fit): WeighedFit {
-  const support = weighPath(evidence, fit.probes, fit.runs)
-  const runs = dropWeakRuns(fit.runs, support, fit.probes)
-  if (runs.length < fit.runs.length) return weighAndPrune(evidence, { ...fit, runs, margin: Infinity })
-  const cost =
-    rateCost(fit.rate) + offsetCost(fit.runs[0]?.shift ?? 0) + sum(fit.runs.map(({ cutCost }) => cutCost))
-  return { ...fit, support, cost }
+function weigh(evidence: Evidence, { rate, phrases, prior }: Scaled, runs: Run[], reach?: number): Fit {
+  const weighed = runs.map(({ first, shift, cutCost }, index) => {
+    const part = phrases.slice(first, runs[index + 1]?.first)
+    const firstPrior = runs.length === 1 ? prior : PLAIN_PRIOR
+    return { first, ...weighRun(evidence, part, shift, index === 0 ? firstPrior : () => -cutCost, reach) }
+  })
+  return { rate, phrases, runs: weighed, odds: sum(weighed.map(({ odds }) => odds)) - rateCost(rate) }
 }
 
-function fitFamily(input: FitInput, [rate, ...siblings]: (typeof RATE_FAMILIES)[number]): WeighedFit {
+const uncut = (shift: number): Run[] => [{ first: 0, shift, cutCost: 0 }]
+const netScore = ({ score, rate }: Search): number => score - rateCost(rate)
+const higherScore = (a: Search, b: Search): Search => (netScore(b) > netScore(a) ? b : a)
+
+function searchFamily(input: FitInput, [rate, ...siblings]: (typeof RATE_FAMILIES)[number]): Search[] {
   const wide = searchWidely(input, rate)
-  let fit = wide
-  for (const sibling of siblings) fit = higherScore(fit, searchNear(input, wide, sibling))
-  const driftRate = rateOfStairs(fit)
-  const rival = driftRate === undefined ? fit : higherScore(fit, searchNear(input, fit, driftRate))
-  const weighed = weighAndPrune(input.evidence, fit)
-  return rival === fit ? weighed : likelier(weighed, weighAndPrune(input.evidence, rival))
+  const best = siblings.map((sibling) => searchNear(input, wide, sibling)).reduce(higherScore, wide)
+  const driftRate = rateOfStairs(best)
+  const drifting = driftRate === undefined ? best : higherScore(best, searchNear(input, best, driftRate))
+  return [...new Set([wide, best, drifting])]
 }
 
-function isDecisive(fit: WeighedFit, cueCount: number): boolean {
+function isDecisive(found: Search): boolean {
+  const { length } = found.phrases
   return (
-    rateCost(fit.rate) <= RATE_COST &&
-    fit.runs.length < cueCount / DECISIVE.cuesPerRun &&
-    netOdds(fit) > Math.max(DECISIVE.minOdds, cueCount)
+    rateCost(found.rate) <= RATE_COST &&
+    found.runs.length < length / DECISIVE.phrasesPerRun &&
+    found.score > Math.max(DECISIVE.minOdds, DECISIVE.perPhrase * length)
   )
 }
 
-function fitAllRates(input: FitInput): WeighedFit {
-  const [nearOne, ...others] = RATE_FAMILIES
-  let best = fitFamily(input, nearOne)
-  for (const family of others) {
-    if (isDecisive(best, input.cues.length)) break
-    best = likelier(best, fitFamily(input, family))
-  }
-  return best
-}
-
 /** `cues` must be sorted by start. */
-export function findFit(evidence: Evidence, cues: TimedCue[]): WeighedFit {
-  const fit = fitAllRates({ evidence, cues, trust: 1 })
-  return fit.support.trust < 1 ? likelier(fit, fitAllRates({ evidence, cues, trust: LOOSE_TRUST })) : fit
+export function findFits(evidence: Evidence, cues: TimedCue[]): Fits {
+  const input = { evidence, cues }
+  const searches: Search[] = []
+  for (const family of RATE_FAMILIES)
+    if (!searches.some(isDecisive)) searches.push(...searchFamily(input, family))
+
+  const top = Math.max(...searches.map(netScore))
+  const least = top - HOPELESS.by - HOPELESS.share * Math.abs(top)
+  const fits = searches.flatMap((found) => {
+    const proposals = found.peaks
+      .filter(({ score }) => score - rateCost(found.rate) >= least)
+      .map(({ shift }) => uncut(shift))
+    if (netScore(found) >= least) {
+      const runs = dropWeakRuns(evidence, found.phrases, found.runs)
+      if (runs.length > 1 || !proposals.some(([run]) => run?.shift === runs[0]?.shift)) proposals.push(runs)
+    }
+    return proposals.map((runs) => weigh(evidence, found, runs))
+  })
+  return {
+    fits: fits.sort((a, b) => b.odds - a.odds),
+    staying: weigh(evidence, scale(input, 1), uncut(0), STAY_REACH),
+  }
 }

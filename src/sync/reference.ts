@@ -1,10 +1,9 @@
 import { byStart } from '../subtitles/cues.ts'
 import { STEP_MS } from './batch-shape.ts'
-import type { TimedCue } from './fit.ts'
+import { LEAD_MS, LINGER_MS } from './landmarks.ts'
+import type { TimedCue } from './phrases.ts'
 import { fromProbability, type SpeechMap } from './speech-map.ts'
 
-/** A cue stays on screen about this long after its speech ends. */
-const LINGER_MS = 350
 /** The silence left between back-to-back cues, so that each one has an onset. */
 const PAUSE_MS = 200
 /** Later times are ignored, so that one absurd timestamp cannot allocate a huge map. */
@@ -25,7 +24,7 @@ export function mapFromCues(all: TimedCue[]): SpeechMap {
       startMs + PAUSE_MS,
       Math.min(endMs - LINGER_MS, (cues[index + 1]?.startMs ?? Infinity) - PAUSE_MS),
     )
-    map.fill(SPEECH, Math.round(startMs / STEP_MS), Math.round(stopMs / STEP_MS))
+    map.fill(SPEECH, Math.round((startMs + LEAD_MS) / STEP_MS), Math.round((stopMs + LEAD_MS) / STEP_MS))
   })
   return map
 }

@@ -7,18 +7,24 @@ import type { Cue, SubtitleDocument, TimeSpan } from '../subtitles/model.ts'
 import { count } from '../text/words.ts'
 import type { Alignment } from './align.ts'
 import { changesTimes, type Correction, moverFor } from './correction.ts'
-import type { TimedCue } from './fit.ts'
+import type { TimedCue } from './phrases.ts'
 
 const SOUNDS = /\[[^[\]]*\]|\([^()]*\)|（[^（）]*）|【[^【】]*】/g
 
-/** False for a cue that has only bracketed sounds, or that starts with a music note. */
-function isSpeech({ content }: Cue): boolean {
-  const text = plainText(content)
-  return !/^[♪♫#]/.test(text) && /[\p{L}\p{N}]/u.test(text.replace(SOUNDS, ''))
-}
+/** Punctuation that ends a sentence or a clause in any script, before any closing quotes or brackets. */
+const CLAUSE_END = /[\p{Terminal_Punctuation}…–—][\s"'\p{Pe}\p{Pf}\p{Pi}]*$/u
+/** Only the end of a text is searched for that, which keeps a huge cue cheap. */
+const ENDING_LENGTH = 8
+
+const NOT_LETTERS = /[^\p{L}\p{N}]+/gu
 
 export function toTimedCues(cues: Cue[]): TimedCue[] {
-  return cues.map((cue) => ({ startMs: cue.startMs, endMs: cue.endMs, isSpeech: isSpeech(cue) }))
+  return cues.map(({ startMs, endMs, content }) => {
+    const text = plainText(content)
+    const letters = text.replace(SOUNDS, '').replace(NOT_LETTERS, '').length
+    const isSpeech = letters > 0 && !/^[♪♫#]/.test(text)
+    return { startMs, endMs, isSpeech, letters, endsClause: CLAUSE_END.test(text.slice(-ENDING_LENGTH)) }
+  })
 }
 
 export function applyCorrection(document: SubtitleDocument, correction: Correction): SubtitleDocument {
@@ -34,14 +40,19 @@ export function applyCorrection(document: SubtitleDocument, correction: Correcti
   return FORMATS[document.format].retimeComments?.(moved, move) ?? moved
 }
 
-/** The warnings for a correction that was accepted. */
+/** The warnings about the media, and for a correction that was accepted. */
 export function syncWarnings(
   cues: Cue[],
-  { correction, doubtful }: Pick<Alignment, 'correction' | 'doubtful'>,
+  {
+    correction,
+    doubtful,
+    warnings: ofMedia = [],
+  }: Pick<Alignment, 'correction' | 'doubtful'> & { warnings?: Warning[] },
   file: string,
 ): Warning[] {
+  const advice = changesTimes(correction) ? 'They move with their neighbours; check them.' : 'Check them.'
   const warnings = doubtful.map(({ startMs, endMs }) => {
-    const message = `The cues from ${formatClock(startMs, '.')} to ${formatClock(endMs, '.')} match no speech. They move with their neighbours; check them.`
+    const message = `The cues from ${formatClock(startMs, '.')} to ${formatClock(endMs, '.')} match no speech. ${advice}`
     return createWarning('W_SYNC_DOUBTFUL', message, {
       file,
       line: cues.find((cue) => cue.startMs === startMs)?.line,
@@ -52,5 +63,5 @@ export function syncWarnings(
     const message = `${count(early.length, 'cue')} would come before the media starts, and will stand unseen at time zero.`
     warnings.push(createWarning('W_SYNC_BEFORE_START', message, { file, line: early[0]?.line }))
   }
-  return warnings
+  return [...ofMedia, ...warnings]
 }

@@ -1,30 +1,31 @@
-// Finds the shift of every cue with the Viterbi algorithm. The shift stays the same from one cue to the next,
+// Finds the shift of every phrase with the Viterbi algorithm. The shift stays the same from one phrase to the next,
 // except at a cut, which has a cost. All costs are negative log probabilities.
 import { STEP_MS } from './batch-shape.ts'
-import { type Evidence, type Probe, scoreShifts } from './evidence.ts'
+import { type Evidence, scoreShifts } from './evidence.ts'
+import type { Phrase } from './phrases.ts'
+import type { Prior } from './prior.ts'
 
 /** Shifts are tried this many steps apart, about a tenth of a second. */
 const STRIDE = 3
 const STEPS_PER_SECOND = 1000 / STEP_MS
-/** Cues may overlap by this much across a cut, since the earlier one often outlasts its speech. */
+/** Phrases may overlap by this much across a cut, since the earlier one often outlasts its speech. */
 const CUT_SLACK = 0.5 * STEPS_PER_SECOND
-/** Paths that end within this many states of each other count as the same answer. */
+/** Peaks within this many states of each other count as the same answer. */
 const NEAR_STATES = 8
+const PEAKS = 4
 /**
- * A stretch of cues may match no speech, such as a captioned song. It can keep its shift for this cost, plus
- * `UNMATCHED_SCORE` for each cue. Otherwise the search would cut only to escape the bad fit.
+ * A stretch of phrases may match no speech, such as a captioned song. It can keep its shift for this cost, plus
+ * `UNMATCHED_SCORE` for each phrase. Otherwise the search would cut only to escape the bad fit.
  */
-export const UNMATCHED_COST = 8
+const UNMATCHED_COST = 8
 const UNMATCHED_SCORE = -0.3
 
-/** The cost of an offset grows with its logarithm, beyond about `scale` steps. */
-const OFFSET_COST = { factor: 1.2, scale: 0.25 * STEPS_PER_SECOND }
-/** The cost of a cut with no pause at it. A cut that moves cues earlier gets cheaper as the pause grows. */
+/** The cost of a cut with no pause at it. A cut that moves phrases earlier gets cheaper as the pause grows. */
 const CUT_COST = 15
 const EARLIER_CUT = { minCost: 8, discountPerLogSecond: 3 }
 const LATER_CUT = { costInPause: 12.5, minPauseSeconds: 0.5 }
 
-/** From the cue at index `first` on, cues are shifted by `shift` steps. */
+/** From the phrase at index `first` on, phrases are shifted by `shift` steps. */
 export interface Run {
   first: number
   shift: number
@@ -34,27 +35,20 @@ export interface Run {
 
 export interface Path {
   runs: Run[]
-  /** The cues' scores less the costs of the offset and the cuts. */
+  /** The phrases' scores less the costs of the offset and the cuts. */
   score: number
-  /** Its lead over the best path that ends at a clearly different shift. */
-  margin: number
+  /** The best shifts for all the phrases together, best first. */
+  peaks: { shift: number; score: number }[]
 }
 
 export interface SearchBounds {
   /** The shifts to try, in steps. */
   lowest: number
   highest: number
-  /** A factor on the scores, up to 1. With a lower one, it takes more cues to justify a cut. */
-  trust: number
-}
-
-/** Small offsets are far more common than large ones, so they need less evidence. */
-export function offsetCost(shift: number): number {
-  return OFFSET_COST.factor * Math.log1p(Math.abs(shift) / OFFSET_COST.scale)
 }
 
 /**
- * Cuts are likelier in pauses. A break that only the subtitle has leaves a long pause, and moves cues
+ * Cuts are likelier in pauses. A break that only the subtitle has leaves a long pause, and moves phrases
  * earlier.
  */
 function cutCosts(gap: number): { earlier: number; later: number } {
@@ -65,7 +59,7 @@ function cutCosts(gap: number): { earlier: number; later: number } {
   }
 }
 
-/** A back pointer: the cut that starts a run at cue `first`, coming from `state`. */
+/** A back pointer: the cut that starts a run at phrase `first`, coming from `state`. */
 interface Trail {
   first: number
   state: number
@@ -74,13 +68,9 @@ interface Trail {
 }
 
 /** Follows the back pointers from the best final state. State `n` is the shift `base + n * STRIDE`. */
-function traceBack(totals: Float64Array, trails: (Trail | undefined)[], base: number): Path {
+function traceBack(totals: Float64Array, trails: (Trail | undefined)[], base: number): Omit<Path, 'peaks'> {
   const last = totals.reduce((best, total, index) => (total > (totals[best] ?? 0) ? index : best), 0)
   const score = totals[last] ?? 0
-  const rival = totals.reduce(
-    (best, total, index) => (Math.abs(index - last) > NEAR_STATES ? Math.max(best, total) : best),
-    -Infinity,
-  )
   const runs: Run[] = []
   let state = last
   for (let trail = trails[last]; trail; trail = trail.previous) {
@@ -88,19 +78,35 @@ function traceBack(totals: Float64Array, trails: (Trail | undefined)[], base: nu
     state = trail.state
   }
   runs.unshift({ first: 0, shift: base + state * STRIDE, cutCost: 0 })
-  return { runs, score, margin: score - rival }
+  return { runs, score }
 }
 
-/** `probes` must be sorted by start. */
+function findPeaks(totals: Float64Array, base: number): Path['peaks'] {
+  const peaks: Path['peaks'] = []
+  while (peaks.length < PEAKS) {
+    let best = 0
+    for (let state = 1; state < totals.length; state++)
+      if ((totals[state] ?? 0) > (totals[best] ?? 0)) best = state
+    const score = totals[best] ?? -Infinity
+    if (score === -Infinity) break
+    peaks.push({ shift: base + best * STRIDE, score })
+    totals.fill(-Infinity, Math.max(0, best - NEAR_STATES), best + NEAR_STATES + 1)
+  }
+  return peaks
+}
+
+/** `phrases` must be sorted by start. */
 export function searchPath(
   evidence: Evidence,
-  probes: Probe[],
-  { lowest, highest, trust }: SearchBounds,
+  phrases: Phrase[],
+  prior: Prior,
+  { lowest, highest }: SearchBounds,
 ): Path {
   const base = Math.floor(lowest / STRIDE) * STRIDE
   const states = Math.floor((highest - base) / STRIDE) + 1
   const scores = new Float32Array(states)
-  let totals = Float64Array.from({ length: states }, (_, state) => -offsetCost(base + state * STRIDE))
+  let totals = Float64Array.from({ length: states }, (_, state) => prior(base + state * STRIDE))
+  const uncut = totals.slice()
   let next = new Float64Array(states)
   // For each state, the cut that began its current run. States that cut from the same state share one.
   let trails = Array.from<Trail | undefined>({ length: states })
@@ -108,41 +114,41 @@ export function searchPath(
   // For each state, the best total if the path is inside an unmatched stretch.
   const unmatched = new Float64Array(states).fill(-Infinity)
   const unmatchedTrails = [...trails]
-  let previous: Probe | undefined
+  let previous: Phrase | undefined
 
-  probes.forEach((probe, index) => {
-    scoreShifts(evidence, probe, base, STRIDE, scores)
-    const gap = previous ? probe.start - previous.end : 0
+  phrases.forEach((phrase, index) => {
+    scoreShifts(evidence, phrase, base, STRIDE, scores)
+    const gap = previous ? phrase.start - previous.end : 0
     const costs = previous ? cutCosts(gap) : { earlier: Infinity, later: Infinity }
-    // Moving earlier by more than the gap would put this cue before the last one.
+    // Moving earlier by more than the gap would put this phrase before the last one.
     const reach = previous
-      ? Math.max(0, Math.floor(Math.min(gap + CUT_SLACK, probe.start - previous.start) / STRIDE))
+      ? Math.max(0, Math.floor(Math.min(gap + CUT_SLACK, phrase.start - previous.start) / STRIDE))
       : 0
     const above = bestAhead(totals, reach)
-    const unmatchedScore = probe.isSpeech ? trust * UNMATCHED_SCORE : 0
     let below = 0
     let cut: Trail | undefined
     for (let state = 0; state < states; state++) {
       const stay = totals[state] ?? 0
+      uncut[state] = (uncut[state] ?? 0) + (scores[state] ?? 0)
       const ahead = above?.[state] ?? state
       const fromBelow = (totals[below] ?? 0) - costs.later
       const fromAbove = (totals[ahead] ?? 0) - costs.earlier
       if (stay >= fromBelow && stay >= fromAbove) {
-        next[state] = stay + trust * (scores[state] ?? 0)
+        next[state] = stay + (scores[state] ?? 0)
         nextTrails[state] = trails[state]
       } else {
         const from = fromBelow > fromAbove ? below : ahead
         const cost = fromBelow > fromAbove ? costs.later : costs.earlier
         if (cut?.state !== from || cut.cost !== cost)
           cut = { first: index, state: from, cost, previous: trails[from] }
-        next[state] = (totals[from] ?? 0) - cost + trust * (scores[state] ?? 0)
+        next[state] = (totals[from] ?? 0) - cost + (scores[state] ?? 0)
         nextTrails[state] = cut
       }
       if (stay - UNMATCHED_COST > (unmatched[state] ?? 0)) {
         unmatched[state] = stay - UNMATCHED_COST
         unmatchedTrails[state] = trails[state]
       }
-      const unmatchedTotal = (unmatched[state] = (unmatched[state] ?? 0) + unmatchedScore)
+      const unmatchedTotal = (unmatched[state] = (unmatched[state] ?? 0) + UNMATCHED_SCORE)
       if (unmatchedTotal > (next[state] ?? 0)) {
         next[state] = unmatchedTotal
         nextTrails[state] = unmatchedTrails[state]
@@ -151,13 +157,13 @@ export function searchPath(
     }
     ;[totals, next] = [next, totals]
     ;[trails, nextTrails] = [nextTrails, trails]
-    previous = probe
+    previous = phrase
   })
 
-  return traceBack(totals, trails, base)
+  return { ...traceBack(totals, trails, base), peaks: findPeaks(uncut, base) }
 }
 
-// Reused between calls, since `bestAhead` runs once for every cue.
+// Reused between calls, since `bestAhead` runs once for every phrase.
 let queue = new Int32Array(0)
 let windowBest = new Int32Array(0)
 

@@ -5,7 +5,7 @@ import { STEP_MS } from './batch-shape.ts'
 export type SpeechMap = Uint8Array
 
 /** Part of the cache key. Increase it whenever the same audio would produce a different map. */
-export const SPEECH_MAP_VERSION = 1
+export const SPEECH_MAP_VERSION = 2
 
 const EVEN_ODDS = 128
 const BYTES_PER_LOGIT = 12
@@ -19,8 +19,18 @@ export function fromProbability(probability: number): number {
   )
 }
 
-export function toLogit(byte: number): number {
-  return (byte - EVEN_ODDS) / BYTES_PER_LOGIT
+/** Maps each step's logit to a level from 0 to 1, by a sigmoid. */
+export function toLevels(
+  map: SpeechMap,
+  { centreLogit, width }: { centreLogit: number; width: number },
+): Float32Array {
+  const levelOf = Float32Array.from({ length: 256 }, (_, byte) => {
+    const logit = (byte - EVEN_ODDS) / BYTES_PER_LOGIT
+    return 1 / (1 + Math.exp((centreLogit - logit) / width))
+  })
+  const levels = new Float32Array(map.length)
+  for (let step = 0; step < map.length; step++) levels[step] = levelOf[map[step] ?? 0] ?? 0
+  return levels
 }
 
 /** The spans in which the probability of speech is at least `threshold`. */
@@ -34,4 +44,8 @@ export function speechSpans(map: SpeechMap, threshold = 0.5): TimeSpan[] {
     else spans.push({ startMs: step * STEP_MS, endMs: (step + 1) * STEP_MS })
   })
   return spans
+}
+
+export function spokenMs(map: SpeechMap): number {
+  return speechSpans(map).reduce((total, { startMs, endMs }) => total + endMs - startMs, 0)
 }

@@ -1,101 +1,98 @@
-// Weighs a path against chance. The search always returns its best path, even for unrelated audio.
-import { type Evidence, type Probe, scoreShifts } from './evidence.ts'
-import { type Run, UNMATCHED_COST } from './search.ts'
+// Weighs phrases at one shift against chance. The search always returns its best path, even for unrelated audio.
+import { STEP_MS } from './batch-shape.ts'
+import { densityAt, type Evidence, OUTSIDE_SCORE, scoreShifts, scoreSpeech, WORST_SCORE } from './evidence.ts'
+import { sum } from './log-odds.ts'
+import type { Phrase } from './phrases.ts'
+import { STYLES } from './styles.ts'
+
+/** The chance that a phrase is in another style than the one before, as in a programme of several clips. */
+const STYLE_CHANGE = 0.02
+/** How much rarer a length of whole seconds is in an exact style. */
+const ROUND_IF_EXACT = 0.3
+/** Chance is measured at this many places around a phrase, this many steps apart. */
+const NEARBY = { places: 240, stride: Math.round(160 / STEP_MS) }
+/** The floor for that, so that a phrase that fits nowhere near does not count for a fit. */
+const LEAST_CHANCE = -1.5
+/** A stretch of phrases may match no speech, such as a captioned song, at this cost however long it is. */
+const UNMATCHED_STRETCH_COST = 12
+
+/** Indexes of phrases. */
+interface Stretch {
+  first: number
+  last: number
+}
 
 /**
- * The factors on the scores that are tried: 1 suits careful captions, and less suits loose captions or noisy
- * audio. The loop in `weighPath` depends on these exact values.
+ * For each phrase, the log of the odds that it would get on average near where `shift` puts it. Lively talk
+ * suits any cue, so only what a phrase scores above that is evidence.
  */
-const TRUSTS = [1, 0.5, 0.25] as const
-/** Chance is estimated from up to this many positions in the audio, at least `MIN_STRIDE` steps apart. */
-const MAX_SAMPLES = 1500
-const MIN_STRIDE = 3
-/** An unmatched stretch costs a little more here than in the search, which also charges for each cue. */
-const UNMATCHED_STRETCH_EXTRA = 4
-/** Shifts within this many steps of the path are part of its peak, so they are not samples of chance. */
-const PEAK_STEPS = 24
-
-export interface Support {
-  /** The trust under which the path is most likely. */
-  trust: number
-  /** For each cue, the log-odds of its position against a random one, under that trust. */
-  byCue: Float64Array
-  /** The sum of `byCue`, with a flat cost in place of each unmatched stretch. */
-  total: number
-  /** Stretches of cues that match no speech where the path puts them. */
-  unmatched: { first: number; last: number }[]
-  /** How many standard deviations the path scores above the same path at other offsets in the audio. */
-  deviations: number
+export function measureChance(evidence: Evidence, phrases: Phrase[], shift: number): Float64Array {
+  const scores = new Float32Array(NEARBY.places)
+  const reach = (NEARBY.places * NEARBY.stride) / 2
+  return Float64Array.from(phrases, (phrase) => {
+    const first = Math.max(-phrase.start, Math.min(shift, evidence.steps - phrase.start - reach) - reach)
+    scoreShifts(evidence, phrase, first, NEARBY.stride, scores)
+    const places = Math.min(NEARBY.places, Math.ceil((evidence.steps - phrase.start - first) / NEARBY.stride))
+    let total = 0
+    for (let index = 0; index < places; index++) total += Math.exp(scores[index] ?? 0)
+    return Math.max(LEAST_CHANCE, Math.log(total / places))
+  })
 }
 
-function shiftOfCue(runs: Run[], index: number): number {
-  return runs.findLast(({ first }) => first <= index)?.shift ?? 0
+function favourLooseStyles(beliefs: Float64Array): void {
+  const favoured = beliefs.map((belief, which) => belief * (STYLES[which]?.isLoose ? 1 : ROUND_IF_EXACT))
+  const total = sum(favoured)
+  beliefs.set(favoured.map((belief) => belief / total))
 }
 
-export function sum(values: Iterable<number>): number {
+/**
+ * For each phrase, the log-odds of its place against chance. The style is hidden, so this is the forward
+ * algorithm: each phrase is judged by the styles that explain those before it.
+ */
+export function weighPhrases(
+  evidence: Evidence,
+  phrases: Phrase[],
+  shift: number,
+  chance: Float64Array,
+): Float64Array {
+  const { steps, styles } = evidence
+  const beliefs = new Float64Array(styles.length).fill(1 / styles.length)
+  const worst = Math.exp(WORST_SCORE)
+  const odds = new Float64Array(phrases.length).fill(OUTSIDE_SCORE)
+  phrases.forEach((phrase, index) => {
+    const at = phrase.start + shift
+    if (at < 0 || at >= steps) return
+    const end = Math.min(steps - 1, phrase.end + shift)
+    const speech = Math.exp(scoreSpeech(evidence, phrase, at) - (chance[index] ?? 0))
+    if (phrase.isRound) favourLooseStyles(beliefs)
+    let total = 0
+    styles.forEach((style, which) => {
+      const ending = phrase.endWeight === 0 ? 1 : densityAt(style.end, end) ** phrase.endWeight
+      const likelihood = Math.max(
+        worst,
+        densityAt(style[phrase.opening], at) * ending * (STYLES[which]?.isSung ? 1 : speech),
+      )
+      total += beliefs[which] = (beliefs[which] ?? 0) * likelihood
+    })
+    for (let which = 0; which < beliefs.length; which++)
+      beliefs[which] = ((1 - STYLE_CHANGE) * (beliefs[which] ?? 0)) / total + STYLE_CHANGE / beliefs.length
+    odds[index] = Math.log(total)
+  })
+  return odds
+}
+
+/** Sums the log-odds, and skips each stretch of phrases that costs less to declare unmatched. */
+export function addUp(odds: Float64Array): { total: number; unmatched: Stretch[] } {
   let total = 0
-  for (const value of values) total += value
-  return total
-}
-
-/** Sums the log-odds, and skips each stretch of cues that costs less to declare unmatched. */
-function addUp(byCue: Float64Array): Pick<Support, 'total' | 'unmatched'> {
-  let matched: Pick<Support, 'total' | 'unmatched'> = { total: 0, unmatched: [] }
-  let best = { ...matched, first: 0 }
-  byCue.forEach((odds, index) => {
-    if (matched.total > best.total) best = { ...matched, first: index }
-    matched = { ...matched, total: matched.total + odds }
-    const skipping = best.total - UNMATCHED_COST - UNMATCHED_STRETCH_EXTRA
-    if (skipping > matched.total)
-      matched = { total: skipping, unmatched: [...best.unmatched, { first: best.first, last: index }] }
-  })
-  return matched
-}
-
-export function weighPath(evidence: Evidence, probes: Probe[], runs: Run[]): Support {
-  const stride = Math.max(MIN_STRIDE, Math.ceil(evidence.steps / MAX_SAMPLES))
-  const samples = Math.floor(evidence.steps / stride)
-  const scores = new Float32Array(samples)
-  const ownScore = new Float32Array(1)
-  // The total score of all cues at each offset from the path, wrapping round at the end of the audio.
-  const totalsByOffset = new Float64Array(samples)
-  const odds = TRUSTS.map((trust) => ({ trust, byCue: new Float64Array(probes.length) }))
-  let actual = 0
-
-  probes.forEach((probe, index) => {
-    if (!probe.isSpeech) return
-    const shift = shiftOfCue(runs, index)
-    const place = Math.floor((probe.start + shift) / stride)
-    scoreShifts(evidence, probe, shift, 1, ownScore)
-    scoreShifts(evidence, probe, shift - place * stride, stride, scores)
-    const score = ownScore[0] ?? 0
-    actual += score
-    // The sums of exp(trust * score) for the three trusts, with one call of exp for each sample.
-    let full = 0
-    let half = 0
-    let quarter = 0
-    for (
-      let sample = 0, offset = ((-place % samples) + samples) % samples;
-      sample < samples;
-      sample++, offset++
-    ) {
-      const value = scores[sample] ?? 0
-      const root = Math.exp(value / 4)
-      quarter += root
-      half += root * root
-      full += root * root * root * root
-      totalsByOffset[offset % samples] = (totalsByOffset[offset % samples] ?? 0) + value
+  let unmatched: Stretch[] = []
+  const best = { total, unmatched, first: 0 }
+  odds.forEach((value, index) => {
+    if (total > best.total) Object.assign(best, { total, unmatched, first: index })
+    total += value
+    if (best.total - UNMATCHED_STRETCH_COST > total) {
+      total = best.total - UNMATCHED_STRETCH_COST
+      unmatched = [...best.unmatched, { first: best.first, last: index }]
     }
-    const means = [full / samples, half / samples, quarter / samples]
-    odds.forEach(({ trust, byCue }, which) => (byCue[index] = trust * score - Math.log(means[which] ?? 1)))
   })
-
-  const skipped = Math.ceil(PEAK_STEPS / stride)
-  const chance = totalsByOffset.subarray(skipped, samples - skipped + 1)
-  const mean = sum(chance) / chance.length
-  const spread = Math.sqrt(sum(chance.map((value) => (value - mean) ** 2)) / chance.length)
-  const best = odds
-    .map((option) => ({ ...option, ...addUp(option.byCue) }))
-    .reduce((a, b) => (b.total > a.total ? b : a))
-  return { ...best, deviations: spread > 0 ? (actual - mean) / spread : 0 }
+  return { total, unmatched }
 }

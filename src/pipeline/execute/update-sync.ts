@@ -11,8 +11,9 @@ import type { Cue } from '../../subtitles/model.ts'
 import { isSpeech } from '../../subtitles/track-kinds.ts'
 import { changesTimes, constantCorrection, NO_CORRECTION, shiftCorrection } from '../../sync/correction.ts'
 import { measureSync } from '../../sync/measure.ts'
+import { isInconclusive } from '../../sync/refusals.ts'
 import { syncWarnings } from '../../sync/retime.ts'
-import { audioId, type Media } from '../../sync/speech-cache.ts'
+import { audioId, audioIds, type Media } from '../../sync/speech-cache.ts'
 import type { Diagnostics, SyncResult } from '../results.ts'
 import type { Run } from '../run.ts'
 
@@ -60,9 +61,9 @@ async function measure(
           signal: run.signal,
         })
       })
-      const { correction, confidence, declined } = alignment
+      const { audio, correction, confidence, declined } = alignment
       return {
-        record: { media: audioId(candidate), confidence, declined, ...correction, cue: sampleCues(cues) },
+        record: { media: audio, confidence, declined, ...correction, cue: sampleCues(cues) },
         warnings: syncWarnings(cues, alignment, file),
       }
     } catch (error) {
@@ -81,10 +82,13 @@ function toUpdate(
     return { sync: { status: 'corrected', ...shiftCorrection({ rate, segments }, nudgeMs), nudgeMs } }
   if (declined === undefined)
     return { sync: { status: changesTimes({ rate, segments }) ? 'corrected' : 'in-sync', rate, segments } }
+  const sync: SyncResult = { status: 'declined', rate, segments }
+  // Short clips and songs often prove nothing either way. A warning on every build would only hide the real ones.
+  if (isInconclusive(declined)) return { sync }
   const warning = createWarning('W_SYNC_DECLINED', `Not synced: ${declined}. Its own times are delivered.`, {
     file,
   })
-  return { sync: { status: 'declined', rate, segments }, warnings: [warning] }
+  return { sync, warnings: [warning] }
 }
 
 const warnIsDue = (file: string, message: string): Warning[] => [
@@ -139,7 +143,7 @@ async function measureOrReport(
   if (outcome?.file !== undefined && !fallback) {
     const declined = outcome.reason.replace(/^The/, 'the').replace(/\.$/, '')
     const refusal = {
-      media: media.map(audioId)[0] ?? '',
+      media: media[0] ? audioId(media[0]) : '',
       confidence: 0,
       declined,
       ...NO_CORRECTION,
@@ -173,7 +177,7 @@ export async function updateSync(
     return nudgeMs ? toUpdate({ ...NO_CORRECTION, nudgeMs }, file) : {}
   }
   const job: SyncJob = { run, file, cues, media, recordText, records }
-  const hashes = media.map(audioId)
+  const hashes = media.flatMap(audioIds)
   let plan = planSync(cues, records, hashes)
   if (plan.action !== 'apply')
     plan = planSync(cues, [...records, ...(await findLeftBehind(run, cues))], hashes)

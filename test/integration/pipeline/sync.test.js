@@ -102,6 +102,37 @@ test.each([
   expect(project.cues('dist/talk.en.vtt')).toEqual(project.cues('talk.en.srt'))
 })
 
+test('a subtitle that proves nothing either way is delivered as it is, with no warning', async () => {
+  const project = createTalk({
+    'talk.en.srt': srt(SPOKEN.slice(10, 12).map((cue) => ({ ...cue, start: cue.start + 600 }))),
+  })
+  for (const options of [{}, { frozen: true }]) {
+    const { tracks, warnings } = await project.build({}, options)
+    expect({ status: tracks[0].sync.status, warnings }).toEqual({ status: 'declined', warnings: [] })
+  }
+  expect(project.cues('dist/talk.en.vtt')).toEqual(project.cues('talk.en.srt'))
+})
+
+test('a refusal that an earlier release recorded for want of evidence gives no warning', async () => {
+  const project = createTalk({ 'talk.en.srt': srt(lines(60)) })
+  await project.build()
+  const file = '.cuesmith/talk.en.srt.sync.record'
+  const reason =
+    'no timing fits the speech clearly better than chance; the subtitle may belong to other media, or be too short to tell'
+  project.write(file, project.read(file).replace(/^declined: .*/m, `declined: "${reason}"`))
+  expect((await project.build({}, { frozen: true })).warnings).toEqual([])
+})
+
+test('a track that was moved is listed on every build, however many others there are', async () => {
+  const others = lines(40).map((_, index) => [`other-${index}.en.srt`, srt(lines(2, `Other ${index}`))])
+  const project = createTalk(Object.fromEntries(others))
+  await project.build()
+  const { stdout, stderr } = await project.cli(['build'])
+  expect((stdout + stderr).match(/\S+\.srt: .*/g)).toEqual([
+    expect.stringMatching(/^talk\.en\.srt: .*synced: 2\.\d+ s earlier/),
+  ])
+})
+
 test('a cache that cannot be written is harmless', async () => {
   const { tracks, warnings } = await createTalk({ node_modules: 'a file' }).build()
   expect({ status: tracks[0].sync.status, warnings: codes(warnings) }).toEqual({

@@ -39,7 +39,7 @@ test('any offset, drift and breaks are undone, with cues in order', () => {
           startMs: move(cue.startMs, index),
           endMs: move(cue.endMs, index),
         }))
-        const starts = corrected(cues, align({ map: mapFromCues(truth), cues, leadMs: 0 }))
+        const starts = corrected(cues, align({ map: mapFromCues(truth), cues }))
         expect(starts.filter((ms, index) => Math.abs(ms - truth[index].startMs) > 250)).toEqual([])
         expect(starts).toEqual(starts.toSorted((a, b) => a - b))
       },
@@ -51,7 +51,7 @@ test('any offset, drift and breaks are undone, with cues in order', () => {
 test("another talk's subtitle is declined", () => {
   fc.assert(
     fc.property(seeds, (seed) => {
-      expect(align({ map: mapFromCues(talk(seed)), cues: talk(seed + 1), leadMs: 0 })).toMatchObject({
+      expect(align({ map: mapFromCues(talk(seed)), cues: talk(seed + 1) })).toMatchObject({
         declined: expect.any(String),
         correction: NO_CORRECTION,
       })
@@ -64,7 +64,7 @@ test('a subtitle in time is left alone, even where a stretch of it has no speech
   fc.assert(
     fc.property(seeds, fc.nat(100), (seed, first) => {
       const cues = talk(seed)
-      const { correction, doubtful } = align({ map: mapFromCues(cues.toSpliced(first, 20)), cues, leadMs: 0 })
+      const { correction, doubtful } = align({ map: mapFromCues(cues.toSpliced(first, 20)), cues })
       expect({ correction, doubtfulCount: doubtful.length }).toEqual({
         correction: NO_CORRECTION,
         doubtfulCount: 1,

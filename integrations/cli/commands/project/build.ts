@@ -52,6 +52,11 @@ function describeTrack(track: TrackResult | CatalogResult): string {
   return `${file}: ${parts.filter(Boolean).join(', ')}`
 }
 
+/** A delivery whose times differ from its file's is always listed. Its translations move with it. */
+function isMoved(track: TrackResult | CatalogResult): boolean {
+  return 'cues' in track && track.role !== 'translation' && track.sync?.status === 'corrected'
+}
+
 export function describeCounts({ tracks, catalogs }: Pick<BuildResult, 'tracks' | 'catalogs'>): string {
   const parts = [
     (tracks.length > 0 || catalogs.length === 0) && count(tracks.length, 'track'),
@@ -68,7 +73,7 @@ function print(
   const staleFiles = new Set(stale.map(({ file }) => file))
   const all = [...tracks, ...catalogs]
   for (const track of all) {
-    const isNews = track.translation?.translated || track.translation?.flagged
+    const isNews = track.translation?.translated || track.translation?.flagged || isMoved(track)
     if (!staleFiles.has(track.file) && (isNews || all.length <= LISTED_TRACKS))
       terminal.success(describeTrack(track))
   }
