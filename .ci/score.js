@@ -10,6 +10,7 @@ const CLI = 'dist/cli.js'
 const RECORDINGS = ['fillets-ng-data', 'fillets-ng-data-cs', 'fillets-ng-data-nl']
 const SCORED_LECTURES = /^[01]\d_/
 const MIN_CHRF = 77
+const MIN_REAL_FIXED = 0.8
 const [shared] = process.argv.slice(2)
 const scratch = mkdtempSync(join(tmpdir(), 'cuesmith-score-'))
 process.on('exit', () => rmSync(scratch, { recursive: true }))
@@ -87,6 +88,27 @@ function scoreTranslation() {
 }
 
 scoreTranslation()
+
+function scoreRealSync() {
+  const report = tool('score-real-sync.mjs', CLI, join(shared, 'data/real-sync'))
+  const { inTime, mistimed, foreign, programme } = JSON.parse(report.trim().split('\n').at(-1))
+  const cases = Object.values(mistimed).reduce((sum, count) => sum + count)
+  check(
+    mistimed.fixed >= MIN_REAL_FIXED * cases,
+    `${mistimed.fixed} of ${cases} mistimed real captions are fixed`,
+  )
+  check(mistimed.wrong === 0, `${mistimed.wrong} are corrected wrongly`)
+  check(inTime.harmed === 0, `${inTime.harmed} that were in time are harmed`)
+  check(foreign.accepted === 0, `${foreign.accepted} of another recording are accepted`)
+  check(
+    programme.declined + programme.wrong === 0,
+    `${programme.fixed} cases of the joined programme are fixed`,
+  )
+}
+
+// The speech maps go to the scratch folder, so that each run measures afresh.
+process.env.XDG_CACHE_HOME = join(scratch, 'cache')
+scoreRealSync()
 
 await installTools({
   recordings: {

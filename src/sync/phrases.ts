@@ -78,6 +78,7 @@ export function toPhrases(cues: TimedCue[], rate: number): Phrase[] {
   const toSteps = (ms: number): number => Math.round((ms * rate) / STEP_MS)
   const phrases: Phrase[] = []
   let before: TimedCue | undefined
+  let overlap = 0
   cues.forEach((cue, index) => {
     if (!cue.isSpeech) return
     const opening = openingOf(before, cue)
@@ -87,6 +88,7 @@ export function toPhrases(cues: TimedCue[], rate: number): Phrase[] {
     const last = phrases.at(-1)
     if (opening) {
       if (last && before) {
+        overlap = Math.max(0, last.end - start)
         last.end = Math.max(last.start + 1, Math.min(last.end, start))
         last.endWeight = opening === 'afterGap' ? Math.min(1, (cue.startMs - before.endMs) / FULL_GAP_MS) : 0
       }
@@ -110,6 +112,9 @@ export function toPhrases(cues: TimedCue[], rate: number): Phrase[] {
     }
     before = cue
   })
+  // Rolling cues stay on screen through the next one. The last has no next one to show where its speech ends.
+  const last = phrases.at(-1)
+  if (last) last.end = Math.max(last.start + Math.ceil((last.end - last.start) / 2), last.end - overlap)
   setExpectedSpeech(phrases)
   return phrases
 }

@@ -7,20 +7,20 @@ import type { Phrase } from './phrases.ts'
 /** The share of subtitles that are in time, and how far their timing strays from the usual. */
 const IN_TIME = { share: 0.6, spreadMs: 120 }
 /** The chance of an offset falls with this power of its size, beyond about `scaleMs`. */
-const OFFSET = { power: 1.2, scaleMs: 500 }
+const OFFSET = { power: 1.5, scaleMs: 1500 }
 /** The share of subtitles that cover only a part of the speech, as a forced track does. */
-const PARTIAL_SHARE = 0.2
+const PARTIAL_SHARE = 0.3
 /** Where the first cue of any other starts. Gapless captions, as Whisper's, mostly start at zero. */
-const START = { atZero: 0.15, ifGapless: 0.5, zeroSpreadMs: 40, wordSpreadMs: 250, anywhere: 0.1 }
+const START = { atZero: 0.15, ifGapless: 0.62, zeroSpreadMs: 40, wordSpreadMs: 250, anywhere: 0.1 }
 /** Where its last cue ends: with the last word, after the time that its text takes, with the media, or anywhere. */
 const END = {
-  atWord: { share: 0.35, delayMs: 150, spreadMs: 350 },
-  afterText: { share: 0.3, delayMs: 0, spreadMs: 500 },
+  atWord: { share: 0.4, delayMs: -50, spreadMs: 400 },
+  afterText: { share: 0.25, delayMs: -300, spreadMs: 600 },
   atEnd: { share: 0.2, delayMs: 0, spreadMs: 300 },
   anywhere: 0.15,
 }
 /** A last cue may outlast the media a little. Any more is rare, though media does get cut off. */
-const OVERRUN = { freeMs: 1500, msPerCost: 500, maxCost: 4 }
+const OVERRUN = { freeMs: 1200, msPerCost: 300, maxCost: 4 }
 /** Longer media is taken to be this long, which bounds what its two ends can prove. */
 const LONGEST_SPAN_MS = 45_000
 

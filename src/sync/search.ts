@@ -95,6 +95,73 @@ function findPeaks(totals: Float64Array, base: number): Path['peaks'] {
   return peaks
 }
 
+/** For each state, the best path so far that ends there. */
+interface Paths {
+  totals: Float64Array
+  /** The cut that began its current run. States that cut from the same state share one. */
+  trails: (Trail | undefined)[]
+}
+
+/** Lets each state take a better path through a cut before the phrase `first`. */
+function tryCuts({ totals, trails }: Paths, first: number, before: Phrase, phrase: Phrase): void {
+  const gap = phrase.start - before.end
+  const { earlier, later } = cutCosts(gap)
+  // Moving earlier by more than the gap would put this phrase before the last one.
+  const reach = Math.floor(Math.min(gap + CUT_SLACK, phrase.start - before.start) / STRIDE)
+  const above = bestAhead(totals, Math.max(0, reach))
+  let fromBelow = -Infinity
+  let cutFromBelow: Trail | undefined
+  let cutFromAbove: Trail | undefined
+  // This works in place: the states above are still unchanged, and the best one below is remembered.
+  for (let state = 0; state < totals.length; state++) {
+    const stay = totals[state] ?? 0
+    const trail = trails[state]
+    const ahead = above[state] ?? state
+    const fromAbove = (totals[ahead] ?? 0) - earlier
+    if (fromBelow > stay && fromBelow > fromAbove) {
+      totals[state] = fromBelow
+      trails[state] = cutFromBelow
+    } else if (fromAbove > stay) {
+      if (cutFromAbove?.state !== ahead)
+        cutFromAbove = { first, state: ahead, cost: earlier, previous: trails[ahead] }
+      totals[state] = fromAbove
+      trails[state] = cutFromAbove
+    }
+    if (stay - later > fromBelow) {
+      fromBelow = stay - later
+      cutFromBelow = { first, state, cost: later, previous: trail }
+    }
+  }
+}
+
+/** Extends the paths that are inside an unmatched stretch by one phrase, or starts one where that is better. */
+function skipPhrase(unmatched: Paths, { totals, trails }: Paths): void {
+  for (let state = 0; state < totals.length; state++) {
+    let total = unmatched.totals[state] ?? 0
+    if ((totals[state] ?? 0) - UNMATCHED_COST > total) {
+      total = (totals[state] ?? 0) - UNMATCHED_COST
+      unmatched.trails[state] = trails[state]
+    }
+    unmatched.totals[state] = total + UNMATCHED_SCORE
+  }
+}
+
+function addScores(
+  { totals, trails }: Paths,
+  unmatched: Paths,
+  uncut: Float64Array,
+  scores: Float32Array,
+): void {
+  for (let state = 0; state < totals.length; state++) {
+    const score = scores[state] ?? 0
+    const total = (totals[state] ?? 0) + score
+    const skipped = unmatched.totals[state] ?? 0
+    uncut[state] = (uncut[state] ?? 0) + score
+    totals[state] = skipped > total ? skipped : total
+    if (skipped > total) trails[state] = unmatched.trails[state]
+  }
+}
+
 /** `phrases` must be sorted by start. */
 export function searchPath(
   evidence: Evidence,
@@ -105,62 +172,19 @@ export function searchPath(
   const base = Math.floor(lowest / STRIDE) * STRIDE
   const states = Math.floor((highest - base) / STRIDE) + 1
   const scores = new Float32Array(states)
-  let totals = Float64Array.from({ length: states }, (_, state) => prior(base + state * STRIDE))
-  const uncut = totals.slice()
-  let next = new Float64Array(states)
-  // For each state, the cut that began its current run. States that cut from the same state share one.
-  let trails = Array.from<Trail | undefined>({ length: states })
-  let nextTrails = [...trails]
-  // For each state, the best total if the path is inside an unmatched stretch.
-  const unmatched = new Float64Array(states).fill(-Infinity)
-  const unmatchedTrails = [...trails]
-  let previous: Phrase | undefined
+  const uncut = new Float64Array(states).map((_, state) => prior(base + state * STRIDE))
+  const startPaths = (totals: Float64Array): Paths => ({ totals, trails: Array.from({ length: states }) })
+  const paths = startPaths(uncut.slice())
+  const unmatched = startPaths(new Float64Array(states).fill(-Infinity))
 
   phrases.forEach((phrase, index) => {
+    const before = phrases[index - 1]
+    skipPhrase(unmatched, paths)
+    if (before) tryCuts(paths, index, before, phrase)
     scoreShifts(evidence, phrase, base, STRIDE, scores)
-    const gap = previous ? phrase.start - previous.end : 0
-    const costs = previous ? cutCosts(gap) : { earlier: Infinity, later: Infinity }
-    // Moving earlier by more than the gap would put this phrase before the last one.
-    const reach = previous
-      ? Math.max(0, Math.floor(Math.min(gap + CUT_SLACK, phrase.start - previous.start) / STRIDE))
-      : 0
-    const above = bestAhead(totals, reach)
-    let below = 0
-    let cut: Trail | undefined
-    for (let state = 0; state < states; state++) {
-      const stay = totals[state] ?? 0
-      uncut[state] = (uncut[state] ?? 0) + (scores[state] ?? 0)
-      const ahead = above?.[state] ?? state
-      const fromBelow = (totals[below] ?? 0) - costs.later
-      const fromAbove = (totals[ahead] ?? 0) - costs.earlier
-      if (stay >= fromBelow && stay >= fromAbove) {
-        next[state] = stay + (scores[state] ?? 0)
-        nextTrails[state] = trails[state]
-      } else {
-        const from = fromBelow > fromAbove ? below : ahead
-        const cost = fromBelow > fromAbove ? costs.later : costs.earlier
-        if (cut?.state !== from || cut.cost !== cost)
-          cut = { first: index, state: from, cost, previous: trails[from] }
-        next[state] = (totals[from] ?? 0) - cost + (scores[state] ?? 0)
-        nextTrails[state] = cut
-      }
-      if (stay - UNMATCHED_COST > (unmatched[state] ?? 0)) {
-        unmatched[state] = stay - UNMATCHED_COST
-        unmatchedTrails[state] = trails[state]
-      }
-      const unmatchedTotal = (unmatched[state] = (unmatched[state] ?? 0) + UNMATCHED_SCORE)
-      if (unmatchedTotal > (next[state] ?? 0)) {
-        next[state] = unmatchedTotal
-        nextTrails[state] = unmatchedTrails[state]
-      }
-      if (stay > (totals[below] ?? 0)) below = state
-    }
-    ;[totals, next] = [next, totals]
-    ;[trails, nextTrails] = [nextTrails, trails]
-    previous = phrase
+    addScores(paths, unmatched, uncut, scores)
   })
-
-  return { ...traceBack(totals, trails, base), peaks: findPeaks(uncut, base) }
+  return { ...traceBack(paths.totals, paths.trails, base), peaks: findPeaks(uncut, base) }
 }
 
 // Reused between calls, since `bestAhead` runs once for every phrase.
@@ -171,8 +195,7 @@ let windowBest = new Int32Array(0)
  * A sliding-window maximum: for each index, the index of the largest value among it and the next `reach`. The
  * result is valid only until the next call.
  */
-function bestAhead(values: Float64Array, reach: number): Int32Array | undefined {
-  if (reach === 0) return undefined
+function bestAhead(values: Float64Array, reach: number): Int32Array {
   if (queue.length < values.length) {
     queue = new Int32Array(values.length)
     windowBest = new Int32Array(values.length)

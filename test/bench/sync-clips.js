@@ -14,6 +14,7 @@ import { seededRandom } from './measure.js'
 const jiti = createJiti(import.meta.url)
 const { align } = await jiti.import('../../src/sync/align.ts')
 const { moverFor } = await jiti.import('../../src/sync/correction.ts')
+const { toTimedCues } = await jiti.import('../../src/sync/retime.ts')
 const { detectSpeech } = await jiti.import('../../src/sync/detect-speech.ts')
 
 const CLIPS_PER_PROGRAMME = 12
@@ -29,11 +30,7 @@ const totals = Object.fromEntries(
 const measure = (map, cues) =>
   align({
     map,
-    cues: cues.map(({ start, end, text }) => ({
-      startMs: start,
-      endMs: end,
-      isSpeech: !text.startsWith('['),
-    })),
+    cues: toTimedCues(cues.map(({ start, end, text }) => ({ startMs: start, endMs: end, content: [text] }))),
   })
 const errorsOf = ({ correction }, cues, offsetMs) =>
   cues.map(({ start }) => Math.abs(moverFor(correction, start)(start) - start + offsetMs))
