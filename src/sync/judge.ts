@@ -1,6 +1,7 @@
 // Decides among moving a subtitle, confirming that it is in time, and declining. All thresholds are log-odds.
 import { STEP_MS } from './batch-shape.ts'
 import { type Correction, NO_CORRECTION } from './correction.ts'
+import { weighAsDescriptions } from './descriptions.ts'
 import type { Evidence } from './evidence.ts'
 import type { Fit, Fits } from './fit.ts'
 import { sum } from './log-odds.ts'
@@ -48,8 +49,8 @@ export interface Verdict {
 const isIn = (ms: number, { from, to }: typeof SPANS_MS.zero): boolean => ms > from && ms < to
 
 /**
- * Whether the subtitle outlasts the media, and one offset makes it span the speech exactly, as
- * when an intro was trimmed. Its own times cannot be right then, and no other offset can.
+ * Whether the subtitle outlasts the media, and one offset makes it span the speech exactly, as when an intro was
+ * trimmed. Its own times are then unlikely, and so is any other offset.
  */
 function isOnlyPlace({ steps, spoken }: Evidence, { rate, runs: [run, ...others], phrases }: Fit): boolean {
   if (!run || others.length > 0 || rate !== 1) return false
@@ -86,7 +87,8 @@ function demandsOn(
 }
 
 export function judge(evidence: Evidence, cues: TimedCue[], { fits, staying }: Fits): Verdict {
-  const isMismatch = (staying.runs[0]?.peakOdds ?? 0) < MISMATCH_ODDS
+  const asDescriptions = weighAsDescriptions(evidence, staying.phrases)
+  const isMismatch = (staying.runs[0]?.peakOdds ?? 0) < MISMATCH_ODDS && asDescriptions < 0
   const stay = (surplus: number): Verdict => ({ fit: staying, correction: NO_CORRECTION, surplus })
   const decline = (surplus: number, mismatch = MISMATCH.noFit): Verdict => ({
     ...stay(surplus),
@@ -102,7 +104,7 @@ export function judge(evidence: Evidence, cues: TimedCue[], { fits, staying }: F
     return (distances[Math.floor(cues.length * DIFFERENT_QUANTILE)] ?? 0) > DIFFERENT_MS
   })
   if (surplus < 0) return decline(surplus)
-  if (farthestMs > 0 && fit.odds - staying.odds < overStaying) {
+  if (farthestMs > 0 && fit.odds - Math.max(staying.odds, asDescriptions) < overStaying) {
     const ownSurplus = staying.odds - OVER_CHANCE.staying
     return ownSurplus < 0 ? decline(ownSurplus) : stay(ownSurplus)
   }

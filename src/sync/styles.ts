@@ -1,5 +1,5 @@
-// The ways in which captions are timed. The shares come from fitting mixtures to correct captions by people,
-// Whisper, aligners and YouTube, and were then rounded and loosened.
+// The ways in which captions are timed. The shares are rounded and loosened from mixtures that were fitted to
+// correct captions by people, Whisper, aligners and YouTube.
 import type { Landmark } from './landmarks.ts'
 
 /** The share of edges at each landmark. The rest fall anywhere. */
@@ -28,7 +28,7 @@ export const STYLES: Style[] = [
   // By a person with a waveform.
   { start: AT_ONSET, joint: AT_ONSET, end: LINGERING, midClause: 0.9 },
   // Lines that break when they are full, as rolling captions do.
-  { start: AT_ONSET, joint: AT_ONSET, end: { linger: 0.3, longLinger: 0.4 }, midClause: 0.35 },
+  { start: AT_ONSET, joint: AT_ONSET, end: { linger: 0.3, longLinger: 0.4 }, midClause: 0.22 },
   // By a person by ear, or on whole seconds.
   {
     start: { nearOnset: 0.85 },

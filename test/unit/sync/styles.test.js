@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { align } from '../../../src/sync/align.ts'
 import { STEP_MS } from '../../../src/sync/batch-shape.ts'
 import { moverFor, NO_CORRECTION } from '../../../src/sync/correction.ts'
+import { mapFromCues } from '../../../src/sync/reference.ts'
 import { isInconclusive } from '../../../src/sync/refusals.ts'
 import { toTimedCues } from '../../../src/sync/retime.ts'
 import { fromProbability } from '../../../src/sync/speech-map.ts'
@@ -71,7 +72,9 @@ function worstErrorMs(map, cues, truth) {
   )
 }
 
-describe.each(Object.entries(STYLES))('captions timed %s', (_, caption) => {
+describe.each(Object.entries(STYLES))('captions timed %s', (style, caption) => {
+  // Few of the edges of rolling lines are at a pause, so they are placed less exactly.
+  const toleranceMs = style === 'rolling' ? 500 : 250
   const { sentences, map } = speak(1)
   const cues = caption(sentences)
 
@@ -87,7 +90,7 @@ describe.each(Object.entries(STYLES))('captions timed %s', (_, caption) => {
     ['late', (ms) => ms + 3300],
     ['stretched', (ms) => Math.round((ms * 25) / 23.976)],
   ])('are corrected when %s', (_name, move) => {
-    expect(worstErrorMs(map, retime(cues, move), cues)).toBeLessThan(250)
+    expect(worstErrorMs(map, retime(cues, move), cues)).toBeLessThan(toleranceMs)
   })
 
   test('stay where they are when they cover a part of the speech', () => {
@@ -135,4 +138,24 @@ test('a few signs are never moved onto speech, and seldom called a mismatch', ()
   })
   expect(results.map(({ correction }) => correction)).toEqual(results.map(() => NO_CORRECTION))
   expect(results.filter(({ declined }) => declined && !isInconclusive(declined)).length).toBeLessThan(2)
+})
+
+test('descriptions between the lines are not moved onto them, and give no warning', () => {
+  const random = seededRandom(6)
+  let endMs = 0
+  const lines = Array.from({ length: 40 }, () => ({
+    startMs: (endMs += Math.round(3500 + 4000 * random())),
+    endMs: (endMs += Math.round(1000 + 3000 * random())),
+    isSpeech: true,
+  }))
+  const descriptions = lines.map((line) => ({
+    startMs: line.endMs + 100,
+    endMs: line.endMs + 100 + Math.round(1000 + 2300 * random()),
+    text: 'She turns away.',
+  }))
+  const { correction, declined } = measure(mapFromCues(lines), descriptions)
+  expect({ correction, isQuiet: isInconclusive(declined) }).toEqual({
+    correction: NO_CORRECTION,
+    isQuiet: true,
+  })
 })
