@@ -1,6 +1,6 @@
 // Proposes the frame-rate ratios, offsets and cuts that fit the audio best, and weighs each against chance.
 import { STEP_MS } from './batch-shape.ts'
-import type { Evidence } from './evidence.ts'
+import { type Evidence, scoreShifts } from './evidence.ts'
 import { sum } from './log-odds.ts'
 import { type Phrase, type TimedCue, toPhrases } from './phrases.ts'
 import { PLAIN_PRIOR, type Prior, spanPrior } from './prior.ts'
@@ -54,6 +54,11 @@ const LARGEST_STAIR = 2000 / STEP_MS
 const DECISIVE = { minOdds: 100, perPhrase: 0.5, phrasesPerRun: 50 }
 /** A proposal that the search scores this far under the best is not weighed. */
 const HOPELESS = { by: 12, share: 0.2 }
+/**
+ * A sample has this many phrases, and is taken only if it leaves out most. A stretch whose scores fall under
+ * `leastScore` by `maxShortfall` in all may need a cut.
+ */
+const SAMPLE = { phrases: 40, leastEvery: 4, leastScore: 1, maxShortfall: 5 }
 /** Shifts within this many steps count as staying put. */
 const STAY_REACH = 6
 
@@ -96,6 +101,33 @@ function search({ evidence }: FitInput, scaled: Scaled, bounds: SearchBounds): S
   return { ...scaled, ...searchPath(evidence, scaled.phrases, scaled.prior, bounds) }
 }
 
+/** Whether no stretch of phrases fits so badly at `shift` that a cut could pay for itself there. */
+function fitsThroughout(evidence: Evidence, phrases: Phrase[], shift: number): boolean {
+  const score = new Float32Array(1)
+  let shortfall = 0
+  return phrases.every((phrase) => {
+    scoreShifts(evidence, phrase, shift, 1, score)
+    shortfall = Math.max(0, shortfall + SAMPLE.leastScore - (score[0] ?? 0))
+    return shortfall < SAMPLE.maxShortfall
+  })
+}
+
+/**
+ * Most long subtitles need one offset. A sample of the phrases finds it in a fraction of the time. Returns
+ * undefined unless all of them then fit it.
+ */
+function searchBySample(input: FitInput, scaled: Scaled, bounds: SearchBounds): Search | undefined {
+  const every = Math.floor(scaled.phrases.length / SAMPLE.phrases)
+  if (every < SAMPLE.leastEvery) return undefined
+  const sample = scaled.phrases.filter((_, index) => index % every === 0)
+  const shift = search(input, { ...scaled, phrases: sample }, bounds).peaks[0]?.shift ?? 0
+  const found = search(input, scaled, { lowest: shift - LARGEST_STAIR, highest: shift + LARGEST_STAIR })
+  const [run, ...others] = found.runs
+  return run && others.length === 0 && fitsThroughout(input.evidence, scaled.phrases, run.shift)
+    ? found
+    : undefined
+}
+
 /** Searches every plausible offset. */
 function searchWidely(input: FitInput, rate: number): Search {
   const { steps } = input.evidence
@@ -103,10 +135,11 @@ function searchWidely(input: FitInput, rate: number): Search {
   const end = scaled.phrases.at(-1)?.end ?? 0
   const reach = (excess: number): number =>
     (MAX_OFFSET_MS + Math.min(MAX_BREAKS_MS, Math.max(0, excess * STEP_MS))) / STEP_MS
-  return search(input, scaled, {
+  const bounds = {
     lowest: -Math.min(Math.max(0, end), reach(end - steps)),
     highest: Math.max(0, Math.min(steps, reach(steps - end))),
-  })
+  }
+  return searchBySample(input, scaled, bounds) ?? search(input, scaled, bounds)
 }
 
 /** Searches at a slightly different rate, only around the offsets that were found. */

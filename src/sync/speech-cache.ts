@@ -4,6 +4,7 @@ import { decodeAudio } from '../media/audio.ts'
 import { SAMPLE_RATE, STEP_MS } from './batch-shape.ts'
 import { detectSpeech } from './detect-speech.ts'
 import { SPEECH_MAP_VERSION, type SpeechMap, spokenMs } from './speech-map.ts'
+import { warmUp } from './worker-pool.ts'
 
 export interface Media {
   path: string
@@ -48,6 +49,7 @@ export function audioIds(media: Media): string[] {
 }
 
 async function listen(media: Media, { signal, onDecoded }: DetectOptions): Promise<Heard> {
+  warmUp()
   const { defaultTrack, channels, needsPicture, startMs } = await probeAudioLayout(media.path, signal)
   const { path, file, audioTrack = defaultTrack } = media
   const detect = (isLeftOnly: boolean): Promise<SpeechMap> =>

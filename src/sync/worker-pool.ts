@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os'
 import { Worker } from 'node:worker_threads'
 import pLimit from 'p-limit'
 import type { Alignment, AlignmentInput } from './align.ts'
+import { LEAD_SAMPLES } from './batch-shape.ts'
 import { detectorFile } from './detector-files.ts'
 import type { Task } from './worker.ts'
 
@@ -46,6 +47,12 @@ function run<T>(task: Task, transfer: ArrayBuffer[], signal?: AbortSignal): Prom
       throw error
     }
   })
+}
+
+/** Starts a worker ahead of the first batch, which then need not wait for it. */
+export function warmUp(): void {
+  // A failure shows again with the first real batch.
+  detectInWorker(new Int16Array(LEAD_SAMPLES)).catch(() => {})
 }
 
 export function detectInWorker(
