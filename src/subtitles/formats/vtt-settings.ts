@@ -6,6 +6,8 @@ import { columnOf, isDefaultPosition, rowAt } from '../position.ts'
 
 /** A picture holds about this many lines of cue text. */
 const LINES_PER_PICTURE = 16
+/** Browsers make cue text 5% of the picture's height, and a line is a little taller than its text. */
+const LINE_HEIGHT_PERCENT = 5.8
 /** A line that starts here is about in the middle of the picture. */
 const MIDDLE_LINE = 'line:45%'
 const PERCENTAGE = String.raw`0*(?:100(?:\.0+)?|\d\d?(?:\.\d+)?)%`
@@ -56,11 +58,16 @@ export function readSettings(
 
 const percent = (value: number): string => `${Math.round(Math.min(100, Math.max(0, value)) * 100) / 100}%`
 
-export function writeSettings({ row, column, point }: Position): string {
+/**
+ * WebVTT can anchor a cue by its middle or its bottom, as in `line:90%,end`, but Chromium ignores the anchor. So
+ * `line` is where the top of the cue goes, which depends on how many lines `content` has.
+ */
+export function writeSettings({ row, column, point }: Position, content: Inline[] = []): string {
   const settings: string[] = []
   if (point) {
-    const anchor = { top: '', middle: ',center', bottom: ',end' }[row]
-    settings.push(`line:${percent(point.yPercent)}${anchor}`, `position:${percent(point.xPercent)}`)
+    const heightPercent = rawText(content).trim().split('\n').length * LINE_HEIGHT_PERCENT
+    const topPercent = point.yPercent - heightPercent * { top: 0, middle: 0.5, bottom: 1 }[row]
+    settings.push(`line:${percent(topPercent)}`, `position:${percent(point.xPercent)}`)
   } else if (row !== 'bottom') settings.push(row === 'top' ? 'line:0' : MIDDLE_LINE)
   if (column !== 'center') settings.push(`align:${column}`)
   return settings.join(' ')
