@@ -62,6 +62,20 @@ export function pickTrack<T extends Track>(
  */
 const HIDDEN_KINDS = /^(?:descriptions|chapters|metadata)$/
 
+const originOf = (url: string): string => (url ? new URL(url, document.baseURI).origin : '')
+
+/**
+ * A browser loads a track from another origin only if the video has `crossorigin`. That also makes the video need
+ * CORS, so it is left alone if it comes from a third origin, which may not send those headers.
+ */
+function allowOtherOrigins(video: HTMLMediaElement, tracks: readonly Track[]): void {
+  const isAway = (src: string): boolean => /^http/.test(originOf(src)) && originOf(src) !== location.origin
+  const origins = tracks.filter(({ src }) => isAway(src)).map(({ src }) => originOf(src))
+  const sources = [video, ...Array.from(video.querySelectorAll('source'))].map(({ src }) => src)
+  if (origins.length > 0 && sources.every((src) => !isAway(src) || origins.includes(originOf(src))))
+    video.crossOrigin ??= 'anonymous'
+}
+
 const attached = new WeakMap<HTMLMediaElement, HTMLTrackElement[]>()
 
 /**
@@ -88,6 +102,7 @@ export function attachTracks(
   const shown = earlier.length > 0 ? showing.map(({ srclang }) => srclang) : undefined
   const chosen = show ?? kept ?? pickTrack(displayable, languages ?? shown)
   earlier.forEach(remove)
+  allowOtherOrigins(video, tracks)
   const elements = tracks.map((track) => {
     const { src, srclang, label, kind } = track
     const element = video.appendChild(

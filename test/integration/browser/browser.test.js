@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { pickTrack } from '../../../integrations/browser/index.ts'
-import { useBrowser } from '../../support/browser.js'
-import { ROOT } from '../../support/project.js'
+import { serveFolder, useBrowser } from '../../support/browser.js'
+import { createProject, ROOT } from '../../support/project.js'
 
 const openPage = useBrowser()
 const BUILT = readFileSync(`${ROOT}/dist/browser.js`, 'utf8')
@@ -64,3 +64,25 @@ test("in Chromium, the visitor's track shows, and attaching again keeps their ch
   )
   expect(steps).toEqual(['ds', 'sd', 'dd', ''])
 })
+
+test.each([
+  ['the page', 'anonymous'],
+  ['the tracks', 'anonymous'],
+  ['a third site', null],
+])(
+  'with tracks from another origin, and a video from that of %s, crossorigin is %s',
+  async (from, expected) => {
+    const site = createProject({ 'index.html': '<video preload="none"></video>', 'browser.js': BUILT })
+    const [own, tracks, third] = await Promise.all([1, 2, 3].map(() => serveFolder(site.root, '/')))
+    const page = await openPage(`${own}index.html`)
+    const videoOrigin = { 'the page': own, 'the tracks': tracks, 'a third site': third }[from]
+    await page.addScriptTag({
+      type: 'module',
+      content: `import { attachTracks } from './browser.js'
+      const video = Object.assign(document.querySelector('video'), { src: '${videoOrigin}a.mp4' })
+      attachTracks(video, [{ src: '${tracks}a.vtt', srclang: 'en', label: 'English', kind: 'subtitles' }])`,
+    })
+    await page.waitForSelector('track', { state: 'attached' })
+    expect(await page.getAttribute('video', 'crossorigin')).toBe(expected)
+  },
+)
