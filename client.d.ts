@@ -79,3 +79,9 @@ declare module '*?transcript' {
   const transcripts: CuesmithTranscript[]
   export default transcripts
 }
+
+declare module 'virtual:cuesmith/tracks' {
+  /** The tracks of every video, by the path of its source from the app's folder. */
+  const videos: Record<string, CuesmithTrack[]>
+  export default videos
+}

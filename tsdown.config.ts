@@ -1,7 +1,7 @@
 import { defineConfig } from 'tsdown'
 import { listLicences } from './scripts/list-licences.js'
 
-const BUNDLERS = ['vite', 'rollup', 'rolldown', 'webpack', 'rspack', 'esbuild']
+const BUNDLERS = ['vite', 'rollup', 'rolldown', 'webpack', 'rspack', 'esbuild', 'nuxt']
 const entryOf = (bundler: string): string => `integrations/unplugin/${bundler}.ts`
 const common = { fixedExtension: false, dts: true, checks: { pluginTimings: false } }
 

@@ -6,20 +6,44 @@ import {
   openBundle,
   openPluginProject,
   type PluginOptions,
+  type Problems,
   trackAt,
 } from '../../src/operations/bundler/index.ts'
 import { createDownloadLog } from '../download-log.ts'
-import { toBundlerError } from './track-module.ts'
+import { createRepeatCheck } from './repeated-imports.ts'
+import {
+  isTranscriptId,
+  LIST_ID,
+  toBundlerError,
+  TRACKS_QUERY,
+  writeListModule,
+  writeModule,
+  writeTranscriptModule,
+} from './track-module.ts'
 
-type Warn = (message: string) => void
+export interface Reporter {
+  warn: (message: string) => void
+  /** Called with every file that a result depends on, even if it fails. */
+  watch: (path: string) => void
+}
+
+/** A track at a fixed path from the site's root. */
+export interface PublicFile {
+  path: string
+  content: string
+}
 
 export interface Bundling {
-  /** The tracks of an imported file. `watch` is called with every file that they depend on, even if they fail. */
-  load(path: string, warn: Warn, watch: (path: string) => void): Promise<BundledTrack[]>
-  /** The same, but only the file's own track. Undefined while it has no cue. */
-  loadOne(...args: Parameters<Bundling['load']>): Promise<BundledTrack | undefined>
-  /** Builds the subtitles that the configuration names and nothing imported. */
-  finish(warn: Warn): Promise<void>
+  /**
+   * The code of the module `id`, which is a subtitle's path with its query, or the list of all tracks. `emit` adds
+   * a track to the output, and returns a JavaScript expression for its URL.
+   */
+  load(id: string, reporter: Reporter, emit: (track: BundledTrack) => string): Promise<string>
+  /** The one track that is made from a file. */
+  loadOne(path: string, reporter: Reporter): Promise<BundledTrack | undefined>
+  /** Builds the subtitles that the configuration names and nothing imported, and returns those of public folders. */
+  finish(reporter: Reporter): Promise<PublicFile[]>
+  hasNewFiles(): Promise<boolean>
 }
 
 /** `inform` writes a line to the bundler's log at once. */
@@ -35,23 +59,36 @@ export async function openBundling(
     })
   const { root, catalogs } = bundle
   if (catalogs.errors.length > 0) throw toBundlerError(catalogs.errors, root)
+  const checkRepeats = createRepeatCheck()
 
-  function report({ warnings, errors }: typeof catalogs, warn: Warn): void {
-    for (const { message } of warnings) warn(message)
-    if (errors.length > 0) throw toBundlerError(errors, root)
+  async function report<T extends Problems>(pending: Promise<T> | T, { warn }: Reporter): Promise<T> {
+    const result = await Promise.resolve(pending).catch((error: unknown) => {
+      throw toBundlerError([toCuesmithError(error)], root)
+    })
+    for (const { message } of result.warnings) warn(message)
+    if (result.errors.length > 0) throw toBundlerError(result.errors, root)
+    return result
   }
 
-  const load: Bundling['load'] = async (path, warn, watch) => {
-    const result = await bundle.load(path, watch)
-    report(result, warn)
-    return result.tracks
-  }
   return {
-    load,
-    loadOne: async (path, ...rest) => trackAt(await load(path, ...rest), root, path),
-    async finish(warn) {
-      report(catalogs, warn)
-      report(await bundle.finish(), warn)
+    async load(id, reporter, emit) {
+      if (id === LIST_ID)
+        return writeListModule((await report(bundle.loadAll(reporter.watch), reporter)).sources, emit)
+      const path = id.replace(TRACKS_QUERY, '')
+      const { tracks } = await report(bundle.load(path, reporter.watch), reporter)
+      checkRepeats(id, tracks, trackAt(tracks, root, path), reporter.warn)
+      return isTranscriptId(id) ? writeTranscriptModule(tracks) : writeModule(tracks, emit)
     },
+    loadOne: async (path, reporter) =>
+      trackAt((await report(bundle.load(path, reporter.watch), reporter)).tracks, root, path),
+    async finish(reporter) {
+      await report(catalogs, reporter)
+      const { tracks } = await report(bundle.finish(reporter.watch), reporter)
+      const contents = new Map<string, string>()
+      for (const { publicPaths, content } of tracks)
+        for (const path of publicPaths) if (!contents.has(path)) contents.set(path, content)
+      return Array.from(contents, ([path, content]) => ({ path, content }))
+    },
+    hasNewFiles: () => bundle.hasNewFiles(),
   }
 }

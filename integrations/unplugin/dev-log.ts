@@ -8,6 +8,7 @@ import { createDownloadLog } from '../download-log.ts'
 
 type DevLog = Pick<DevListener, 'onBuilt' | 'onLayoutWarning' | 'onError'> & {
   onProgress: (event: ProgressEvent) => void
+  warn: (message: string) => void
 }
 
 export function createDevLog(logger: Logger): DevLog {
@@ -17,6 +18,7 @@ export function createDevLog(logger: Logger): DevLog {
   const layoutMessages = new Set<string>()
   return {
     onProgress: createDownloadLog((message) => log('info', message)),
+    warn: (message) => log('warn', message),
     onError: (error) => log('error', describeError(error)),
     onLayoutWarning({ message }) {
       if (!layoutMessages.has(message)) log('warn', message)

@@ -1,105 +1,100 @@
-// Serves tracks in Vite's dev server, and reloads a module when its tracks change.
-import { isAbsolute, relative, sep } from 'node:path'
-import { isFileLoadingAllowed, type ViteDevServer } from 'vite'
+// The tracks of Vite's dev server: renders them, and reloads a module or the page when they change.
+import type { ViteDevServer } from 'vite'
 import { messageOf, toCuesmithError } from '../../src/errors.ts'
 import { openDevSession } from '../../src/operations/bundler/dev-session.ts'
 import {
   type BundledTrack,
   type Host,
+  isWithin,
   openPluginProject,
   type PluginOptions,
   trackAt,
 } from '../../src/operations/bundler/index.ts'
 import { fingerprint } from '../../src/text/fingerprint.ts'
 import { createDevLog } from './dev-log.ts'
-import { mountStudio } from './dev-studio.ts'
+import { routeTracks, toDevUrl, toTrackUrl } from './dev-routes.ts'
+import { isImported, isServable, outdateInNuxt, reloadModule, reloadPage } from './dev-server-api.ts'
+import { createDevStudio } from './dev-studio.ts'
 import { onFileEvents } from './file-events.ts'
 import type { PageTrack } from './html-tracks.ts'
+import { createRepeatCheck } from './repeated-imports.ts'
 import {
   isTranscriptId,
+  LIST_ID,
   toBundlerError,
   TRACKS_QUERY,
+  writeListModule,
   writeModule,
   writeTranscriptModule,
 } from './track-module.ts'
 
-const TRACK_URL = /\/@cuesmith\/([\da-f]{16})\/[^/]+$/
-/** Starts the id of a file that a page's `<track>` names, and no module imports. */
+/** Starts the id of a file that a page names by a URL, and that no module imports. */
 const IN_PAGE = 'page:'
+/** Starts the id of a file in the list of all tracks. */
+const IN_LIST = 'list:'
 /** A page that is about to reload may still ask for a track's earlier content. */
 const KEPT_VERSIONS = 3
+/** Files often arrive together, as in a checkout. */
+const AFTER_NEW_FILE_MS = 50
 
 export interface DevTracks {
+  /**
+   * Several servers may share the tracks: Nuxt has one for the client and one for the server, and a restart opens
+   * the new server before it closes the old. `publicBase` is the URL path at which public files are served.
+   */
+  attach(server: ViteDevServer, publicBase: string): void
+  /** Returns true if that was the last server, and the tracks are closed. */
+  detach(server: ViteDevServer): boolean
+  /** Builds the whole project in the background. */
+  start(): void
   /** Returns undefined for a file that Vite would not serve. */
-  load(id: string): Promise<string | undefined>
-  /** The one track of a file that a page names. Undefined while it has no cue. */
-  loadForPage: (path: string) => Promise<PageTrack | undefined>
+  load(server: ViteDevServer, id: string): Promise<string | undefined>
+  /**
+   * The one track of a file that a page names. Its URLs are from the base. `src` changes with the content, and `fixedSrc`
+   * does not: it is for a component, which Vite compiles only once.
+   */
+  loadForPage(path: string): Promise<(PageTrack & { fixedSrc: string }) | undefined>
   close(): Promise<void>
 }
 
-/** `url` is from the base. */
-type ServedTrack = BundledTrack & { url: string }
+type ServedTrack = BundledTrack & { hash: string }
 
 interface TrackModule {
   path: string
-  /** What pages last got: its code, or its error's message. */
+  /** What pages last got: a summary of its tracks, or its error's message. */
   shown?: string
   /** As the last refresh found them. */
   tracks?: ServedTrack[]
-  /** Track contents by hash, the newest version last. */
-  versions: Map<string, string>[]
+  /** Track contents by hash, for each of its latest summaries. The newest is last. */
+  versions: Map<string, Map<string, string>>
   refresh?: { timer: NodeJS.Timeout; dueAt: number }
 }
 
-function toCode({ config }: ViteDevServer, id: string, tracks: ServedTrack[]): string {
-  if (isTranscriptId(id)) return writeTranscriptModule(tracks)
-  return writeModule(tracks, ({ url }) => JSON.stringify(`${config.server.origin ?? ''}${config.base}${url}`))
-}
-
-async function reloadModule(server: ViteDevServer, id: string): Promise<void> {
-  // A page's `<track>` is no module, so Vite does not know that it has changed.
-  if (id.startsWith(IN_PAGE)) return server.environments.client.hot.send({ type: 'full-reload' })
-  for (const environment of Object.values(server.environments)) {
-    const node = environment.moduleGraph.getModuleById(id)
-    if (!node) continue
-    environment.moduleGraph.invalidateModule(node)
-    await environment.reloadModule(node)
-  }
-}
+const summarise = (tracks: ServedTrack[]): string =>
+  JSON.stringify(tracks.map(({ hash, name, attributes, isAwaited }) => [hash, name, attributes, isAwaited]))
 
 /** Vite watches only its own root, which the project may reach beyond. */
-function watchOutsideRoot(server: ViteDevServer, paths: string[]): void {
-  const isOutside = (path: string): boolean => {
-    const way = relative(server.config.root, path)
-    return way.split(sep)[0] === '..' || isAbsolute(way)
-  }
-  server.watcher.add(paths.filter(isOutside))
+function watchOutsideRoot({ config, watcher }: ViteDevServer, paths: Iterable<string>): void {
+  watcher.add([...paths].filter((path) => !isWithin(config.root, path)))
 }
 
-function serveContents(server: ViteDevServer, modules: Map<string, TrackModule>): void {
-  server.middlewares.use((request, response, next) => {
-    const hash = TRACK_URL.exec(request.url?.split('?')[0] ?? '')?.[1]
-    if (hash === undefined) return next()
-    const versions = [...modules.values()].flatMap((module) => module.versions)
-    const content = versions.find((version) => version.has(hash))?.get(hash)
-    response.writeHead(content === undefined ? 404 : 200, {
-      'Content-Type': 'text/vtt; charset=utf-8',
-      'Cache-Control': 'no-cache',
-    })
-    response.end(content)
-  })
-}
-
-export async function serveTracks(
-  server: ViteDevServer,
+export async function openDevTracks(
+  first: ViteDevServer,
   host: Host,
   options: PluginOptions,
 ): Promise<DevTracks> {
-  const log = createDevLog(server.config.logger)
+  const log = createDevLog(first.config.logger)
   const report = (error: unknown): void => log.onError(toCuesmithError(error))
+  const servers = new Set<ViteDevServer>()
   const modules = new Map<string, TrackModule>()
+  /** The files that pages name, by the hash in their URLs. */
+  const pagePaths = new Map<string, string>()
+  const dependencies = new Set<string>()
+  const checkRepeats = createRepeatCheck()
   const open = (): ReturnType<typeof openPluginProject> => openPluginProject(host, options)
-  const studio = mountStudio(server, open)
+  const studio = createDevStudio(open)
+  let listed: string | undefined
+  let listTimer: NodeJS.Timeout | undefined
   const session = await openDevSession(open, {
     ...log,
     begin() {
@@ -112,57 +107,79 @@ export async function serveTracks(
         },
       }
     },
-    onDependencies: (paths) => watchOutsideRoot(server, paths),
+    onDependencies(paths) {
+      for (const path of paths) dependencies.add(path)
+      for (const server of servers) watchOutsideRoot(server, paths)
+    },
     onOutdated(path, delayMs) {
       for (const [id, module] of modules) if (module.path === path) scheduleRefresh(id, module, delayMs)
+    },
+    onSourcesOutdated() {
+      clearTimeout(listTimer)
+      if (listed !== undefined) listTimer = setTimeout(() => inTurn(refreshList), AFTER_NEW_FILE_MS).unref()
     },
   }).catch((error: unknown) => {
     throw toBundlerError([toCuesmithError(error)], host.cwd)
   })
 
   async function render(module: TrackModule): Promise<ServedTrack[]> {
-    const { tracks, errors } = await session.render(module.path)
-    if (errors.length > 0) throw toBundlerError(errors, session.getRoot())
-    const contents = new Map<string, string>()
-    module.versions = [...module.versions.slice(1 - KEPT_VERSIONS), contents]
-    return tracks.map((track) => {
-      const hash = fingerprint(track.content, 16)
-      contents.set(hash, track.content)
-      return { ...track, url: `@cuesmith/${hash}/${encodeURIComponent(track.name)}` }
-    })
+    const rendered = await session.render(module.path)
+    if (rendered.errors.length > 0) throw toBundlerError(rendered.errors, session.getRoot())
+    const tracks = rendered.tracks.map((track) => ({ ...track, hash: fingerprint(track.content, 16) }))
+    const { versions } = module
+    versions.delete(summarise(tracks))
+    versions.set(summarise(tracks), new Map(tracks.map(({ hash, content }) => [hash, content])))
+    for (const summary of [...versions.keys()].slice(0, -KEPT_VERSIONS)) versions.delete(summary)
+    return tracks
+  }
+
+  async function reload(id: string): Promise<void> {
+    const users: string[] = []
+    const moduleId = id.startsWith(IN_LIST) ? LIST_ID : id
+    for (const server of servers) outdateInNuxt(server, moduleId.replace(TRACKS_QUERY, ''))
+    for (const server of servers) users.push(...(await reloadModule(server, moduleId)))
+    // Vite knows nothing of a URL in a page, and tells no page of a module that only the server imports.
+    const isUnknownToPage = id.startsWith(IN_PAGE) || (users.length > 0 && !users.includes('client'))
+    if (isUnknownToPage) servers.forEach(reloadPage)
   }
 
   async function refresh(id: string, module: TrackModule): Promise<void> {
     module.tracks = undefined
-    const shown = await render(module).then(
-      (tracks) => toCode(server, id, (module.tracks = tracks)),
-      messageOf,
-    )
+    const shown = await render(module).then((tracks) => summarise((module.tracks = tracks)), messageOf)
     if (shown === module.shown) return
     module.shown = shown
-    await reloadModule(server, id)
+    await reload(id)
+  }
+
+  async function refreshList(): Promise<void> {
+    const keys = (await session.listSources()).map(({ key }) => key).join('\0')
+    if (keys !== listed) await reload(LIST_ID)
   }
 
   let refreshing = Promise.resolve()
+  /** One at a time, so that an older result never follows a newer one. */
+  function inTurn(work: () => Promise<void>): void {
+    refreshing = refreshing.then(work).catch(report)
+  }
+
   function scheduleRefresh(id: string, module: TrackModule, delayMs: number): void {
     const dueAt = Date.now() + delayMs
     if (module.refresh && module.refresh.dueAt <= dueAt) return
     clearTimeout(module.refresh?.timer)
     const timer = setTimeout(() => {
       module.refresh = undefined
-      // One at a time, so that an older result never follows a newer one.
-      refreshing = refreshing.then(() => refresh(id, module)).catch(report)
+      inTurn(() => refresh(id, module))
     }, delayMs).unref()
     module.refresh = { timer, dueAt }
   }
 
   async function serve(id: string, path: string): Promise<ServedTrack[]> {
-    const module = modules.get(id) ?? { path, versions: [] }
+    const module: TrackModule = modules.get(id) ?? { path, versions: new Map() }
     modules.set(id, module)
     try {
       // After a reload, the tracks that caused it are still current.
       const tracks = (!module.refresh && module.tracks) || (await render(module))
-      module.shown ??= toCode(server, id, tracks)
+      module.shown ??= summarise(tracks)
       return tracks
     } catch (error) {
       module.shown = messageOf(error)
@@ -170,30 +187,68 @@ export async function serveTracks(
     }
   }
 
-  onFileEvents(
-    server,
-    (path) => session.isInput(path),
-    (event, path) => void session.onFileEvent(event, path).catch(report),
-  )
-  serveContents(server, modules)
-  session.start().catch(report)
+  async function serveList(): Promise<{ key: string; tracks: ServedTrack[] }[]> {
+    const sources = await session.listSources()
+    listed = sources.map(({ key }) => key).join('\0')
+    const list = []
+    for (const { key, path } of sources) list.push({ key, tracks: await serve(IN_LIST + path, path) })
+    return list
+  }
+
+  const serveOwn = async (path: string): Promise<ServedTrack | undefined> =>
+    trackAt(await serve(IN_PAGE + path, path), session.getRoot(), path)
+
+  async function findByHash(hash: string): Promise<string | undefined> {
+    const path = pagePaths.get(hash)
+    if (path !== undefined) return (await serveOwn(path))?.content
+    const versions = [...modules.values()].flatMap((module) => [...module.versions.values()])
+    return versions.find((version) => version.has(hash))?.get(hash)
+  }
+
+  async function findPublic(publicPath: string): Promise<string | undefined> {
+    const source = await session.findPublic(publicPath)
+    const tracks = source ? await serve(IN_PAGE + source.path, source.path) : []
+    const wanted = publicPath.normalize()
+    return tracks.find(({ publicPaths }) => publicPaths.some((path) => path.normalize() === wanted))?.content
+  }
 
   return {
-    async load(id) {
-      const path = id.replace(TRACKS_QUERY, '')
-      const isImported = Object.values(server.environments).some(
-        ({ moduleGraph }) => moduleGraph.getModuleById(id)?.importers.size,
+    attach(server, publicBase) {
+      // A file's events come from one server only, or each would be handled twice.
+      const isLatest = (): boolean => [...servers].at(-1) === server
+      servers.add(server)
+      studio.mount(server, publicBase)
+      routeTracks(server, { publicBase, findByHash, findPublic })
+      watchOutsideRoot(server, dependencies)
+      onFileEvents(
+        server,
+        (path) => isLatest() && session.isInput(path),
+        (event, path) => void session.onFileEvent(event, path).catch(report),
       )
+    },
+    detach: (server) => servers.delete(server) && servers.size === 0,
+    start: () => void session.start().catch(report),
+    async load(server, id) {
+      const urlOf = ({ hash, name }: ServedTrack): string =>
+        JSON.stringify(toDevUrl(server, toTrackUrl(hash, name)))
+      if (id === LIST_ID) return writeListModule(await serveList(), urlOf)
+      const path = id.replace(TRACKS_QUERY, '')
       // Otherwise a request could read any subtitle on the disk, and spend money on it.
-      if (!isImported && !isFileLoadingAllowed(server.environments.client.config, path)) return undefined
-      return toCode(server, id, await serve(id, path))
+      if (!isImported(server, id) && !isServable(server, path)) return undefined
+      const tracks = await serve(id, path)
+      checkRepeats(id, tracks, trackAt(tracks, session.getRoot(), path), log.warn)
+      return isTranscriptId(id) ? writeTranscriptModule(tracks) : writeModule(tracks, urlOf)
     },
     async loadForPage(path) {
-      const track = trackAt(await serve(IN_PAGE + path, path), session.getRoot(), path)
-      // Vite puts the base and the origin before a page's URLs by itself.
-      return track && { ...track.attributes, src: `/${track.url}` }
+      const hash = fingerprint(IN_PAGE + path, 16)
+      pagePaths.set(hash, path)
+      const track = await serveOwn(path)
+      if (!track) return undefined
+      const { attributes, isAwaited, name } = track
+      return { ...attributes, isAwaited, src: toTrackUrl(track.hash, name), fixedSrc: toTrackUrl(hash, name) }
     },
     async close() {
+      clearTimeout(listTimer)
       for (const module of modules.values()) clearTimeout(module.refresh?.timer)
       await Promise.all([session.close(), studio.close()])
     },

@@ -1,19 +1,14 @@
 // esbuild. Each track is imported through its `file` loader: unplugin's `emitFile` gives no URL, does
 // nothing with `outfile`, and writes to the disk despite `write: false`.
 import { dirname, resolve } from 'node:path'
-import type { BuildOptions, PartialMessage, PluginBuild } from 'esbuild'
+import type { BuildOptions, OnLoadResult, PartialMessage, PluginBuild } from 'esbuild'
 import type { UnpluginOptions } from 'unplugin'
 import { messageOf } from '../../src/errors.ts'
-import type { PluginOptions } from '../../src/operations/bundler/index.ts'
+import type { BundledTrack, PluginOptions } from '../../src/operations/bundler/index.ts'
 import { fingerprint } from '../../src/text/fingerprint.ts'
-import { type Bundling, openBundling } from './bundling.ts'
-import {
-  isTranscriptId,
-  TRACKS_EXTENSIONS,
-  TRACKS_ID,
-  writeModule,
-  writeTranscriptModule,
-} from './track-module.ts'
+import { type Bundling, openBundling, type Reporter } from './bundling.ts'
+import { createRebuildTrigger } from './rebuild-trigger.ts'
+import { LIST_ID, LIST_SPECIFIER, TRACKS_EXTENSIONS, TRACKS_ID } from './track-module.ts'
 
 const NAMESPACE = 'cuesmith-track'
 
@@ -38,46 +33,52 @@ function setup(build: PluginBuild, options: PluginOptions): void {
   }
   const output = outdir ?? (outfile && dirname(outfile))
   const contents = new Map<string, string>()
+  const trigger = createRebuildTrigger()
   let bundling: Promise<Bundling> | undefined
   const currentBundling = (): Promise<Bundling> =>
     (bundling ??= openBundling({ cwd, bundlerOutDir: output && resolve(cwd, output) }, options, inform))
 
+  async function load(id: string): Promise<OnLoadResult> {
+    const warnings: PartialMessage[] = []
+    const watchFiles = [trigger.path]
+    const imports: string[] = []
+    const reporter: Reporter = {
+      warn: (text) => warnings.push({ text }),
+      watch: (file) => watchFiles.push(file),
+    }
+    function emit({ name, content }: BundledTrack): string {
+      // The name goes into a URL as it is.
+      const path = `${fingerprint(content, 16)}/${name.replace(/[?#%]/g, '_')}`
+      const variable = `track${imports.length + 1}`
+      contents.set(path, content)
+      imports.push(`import ${variable} from ${JSON.stringify(`${NAMESPACE}:${path}`)}\n`)
+      return toUrl(variable, build.initialOptions)
+    }
+    try {
+      const code = await (await currentBundling()).load(id, reporter, emit)
+      return { contents: imports.join('') + code, loader: 'js', warnings, watchFiles }
+    } catch (error) {
+      return { errors: [toMessage(error)], warnings, watchFiles }
+    }
+  }
+
   build.onStart(async () => {
     bundling = undefined
     contents.clear()
+    trigger.pause()
     // Catalogs are written before any module is read. A failure is reported at the end.
     await Promise.allSettled([currentBundling()])
   })
   build.onLoad(
     { filter: new RegExp(`\\.(${TRACKS_EXTENSIONS})$`, 'i'), namespace: 'file' },
-    async ({ path, suffix, with: attributes }) => {
-      if (!TRACKS_ID.test(path.replaceAll('?', '') + suffix) || attributes.type) return undefined
-      const [warnings, watchFiles, imports]: [PartialMessage[], string[], string[]] = [[], [], []]
-      try {
-        const tracks = await (
-          await currentBundling()
-        ).load(
-          path,
-          (text) => warnings.push({ text }),
-          (file) => watchFiles.push(file),
-        )
-        if (isTranscriptId(suffix))
-          return { contents: writeTranscriptModule(tracks), loader: 'js', warnings, watchFiles }
-        const code = writeModule(tracks, ({ name, content }) => {
-          // The name goes into a URL as it is.
-          const id = `${fingerprint(content, 16)}/${name.replace(/[?#%]/g, '_')}`
-          contents.set(id, content)
-          return toUrl(
-            `track${imports.push(`import track${imports.length + 1} from ${JSON.stringify(`${NAMESPACE}:${id}`)}\n`)}`,
-            build.initialOptions,
-          )
-        })
-        return { contents: imports.join('') + code, loader: 'js', warnings, watchFiles }
-      } catch (error) {
-        return { errors: [toMessage(error)], warnings, watchFiles }
-      }
-    },
+    ({ path, suffix, with: attributes }) =>
+      TRACKS_ID.test(path.replaceAll('?', '') + suffix) && !attributes.type ? load(path + suffix) : undefined,
   )
+  build.onResolve({ filter: new RegExp(`^${LIST_SPECIFIER}$`) }, () => ({
+    path: 'tracks',
+    namespace: 'cuesmith',
+  }))
+  build.onLoad({ filter: /./, namespace: 'cuesmith' }, () => load(LIST_ID))
   build.onResolve({ filter: new RegExp(`^${NAMESPACE}:`) }, ({ path }) => ({
     path: path.slice(NAMESPACE.length + 1),
     namespace: NAMESPACE,
@@ -89,12 +90,17 @@ function setup(build: PluginBuild, options: PluginOptions): void {
   build.onEnd(async ({ errors }) => {
     const warnings: PartialMessage[] = []
     try {
-      if (errors.length === 0) await (await currentBundling()).finish((text) => warnings.push({ text }))
+      // Here it is too late to add to the files that esbuild watches.
+      const reporter: Reporter = { warn: (text) => warnings.push({ text }), watch() {} }
+      if (errors.length === 0) await (await currentBundling()).finish(reporter)
       return { warnings }
     } catch (error) {
       return { errors: [toMessage(error)], warnings }
+    } finally {
+      trigger.follow(bundling)
     }
   })
+  build.onDispose(trigger.close)
 }
 
 export function createEsbuildAdapter(options: PluginOptions | undefined = {}): UnpluginOptions {

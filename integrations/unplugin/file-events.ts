@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs'
 import type { ViteDevServer } from 'vite'
+import { OUTDATED_EVENT } from './dev-server-api.ts'
 
 /** Vite's watcher drops a change that comes within 50 ms of the last one to that file. */
 const LOOK_AGAIN_MS = 70
@@ -21,7 +22,7 @@ export function onFileEvents(
   listener: (event: string, path: string) => void,
 ): void {
   function report(event: string, path: string): void {
-    if (!isWanted(path)) return
+    if (event === OUTDATED_EVENT || !isWanted(path)) return
     const stamp = stampOf(path)
     listener(event, path)
     setTimeout(() => ![stamp, ''].includes(stampOf(path)) && report('change', path), LOOK_AGAIN_MS).unref()

@@ -2,29 +2,23 @@
 import type { PluginContext } from 'rollup'
 import type { UnpluginOptions } from 'unplugin'
 import type { BundledTrack, PluginOptions } from '../../src/operations/bundler/index.ts'
-import { type Bundling, openBundling } from './bundling.ts'
-import {
-  isTranscriptId,
-  TRACKS_ID,
-  TRACKS_QUERY,
-  writeModule,
-  writeTranscriptModule,
-} from './track-module.ts'
+import { type Bundling, openBundling, type Reporter } from './bundling.ts'
+import { createRebuildTrigger, type RebuildTrigger } from './rebuild-trigger.ts'
+import { LIST_ID, LIST_SPECIFIER, MODULE_ID, TRACKS_ID, TRACKS_QUERY } from './track-module.ts'
 
 /** What the contexts of Rollup and Rolldown have in common. */
 export interface Context {
+  meta: { watchMode: boolean }
   addWatchFile(path: string): void
-  emitFile(file: { type: 'asset'; name: string; source: string }): string
+  emitFile(file: { type: 'asset'; name?: string; fileName?: string; source: string }): string
   warn(message: string): void
   info(message: string): void
 }
 
-export const reportingTo = (
-  context: Context,
-): [warn: (message: string) => void, watch: (path: string) => void] => [
-  (message) => context.warn(message),
-  (path) => context.addWatchFile(path),
-]
+export const reporterOf = (context: Context): Reporter => ({
+  warn: (message) => context.warn(message),
+  watch: (path) => context.addWatchFile(path),
+})
 
 /** Returns the asset's reference. */
 export const emitTrack = (context: Context, { name, content }: BundledTrack): string =>
@@ -32,16 +26,12 @@ export const emitTrack = (context: Context, { name, content }: BundledTrack): st
 
 export const toFileUrl = (reference: string): string => `import.meta.ROLLUP_FILE_URL_${reference}`
 
-/** `urlOf` makes a JavaScript expression of an asset's reference. */
-export async function bundleTracks(
-  context: Context,
-  bundling: Bundling,
-  id: string,
-  urlOf: (reference: string) => string,
-): Promise<string> {
-  const tracks = await bundling.load(id.replace(TRACKS_QUERY, ''), ...reportingTo(context))
-  if (isTranscriptId(id)) return writeTranscriptModule(tracks)
-  return writeModule(tracks, (track) => urlOf(emitTrack(context, track)))
+/** Call it when a build starts. */
+export function watchTrigger(context: Context, trigger: RebuildTrigger): void {
+  if (!context.meta.watchMode) return
+  trigger.pause()
+  trigger.open()
+  context.addWatchFile(trigger.path)
 }
 
 /** Here unplugin hands over the bundler's own context, which can emit an asset with a URL. */
@@ -49,7 +39,7 @@ export function createLoadHook<C extends Context>(
   load: (context: C, id: string) => Promise<string | undefined>,
 ): UnpluginOptions['load'] {
   return {
-    filter: { id: TRACKS_ID },
+    filter: { id: MODULE_ID },
     async handler(id) {
       const code = await load(this as unknown as C, id)
       return code === undefined
@@ -65,6 +55,7 @@ async function resolveId(
   id: string,
   importer: string | undefined,
 ): Promise<string | undefined> {
+  if (id === LIST_SPECIFIER) return LIST_ID
   if (!TRACKS_QUERY.test(id) || !TRACKS_ID.test(id)) return undefined
   const resolved = await this.resolve(id.replace(TRACKS_QUERY, ''), importer)
   return resolved ? resolved.id + id.slice(id.lastIndexOf('?')) : undefined
@@ -72,24 +63,33 @@ async function resolveId(
 
 export function createRollupAdapter(options: PluginOptions | undefined = {}): UnpluginOptions {
   const host = { cwd: process.cwd() }
+  const trigger = createRebuildTrigger()
   let bundling: Promise<Bundling> | undefined
   const currentBundling = (context: Context): Promise<Bundling> =>
     (bundling ??= openBundling(host, options, (message) => context.info(message)))
 
-  async function buildEnd(this: Pick<PluginContext, 'warn'>, error?: Error): Promise<void> {
-    if (!error) await (await bundling)?.finish((message) => this.warn(message))
+  async function buildEnd(this: Context, error?: Error): Promise<void> {
+    try {
+      if (!error) await (await bundling)?.finish(reporterOf(this))
+    } finally {
+      if (this.meta.watchMode) trigger.follow(bundling)
+    }
   }
 
   return {
     name: 'cuesmith',
     async buildStart() {
+      const context = this as unknown as Context
       bundling = undefined
-      await currentBundling(this as unknown as Context)
+      watchTrigger(context, trigger)
+      await currentBundling(context)
     },
     load: createLoadHook(async (context, id) =>
-      bundleTracks(context, await currentBundling(context), id, toFileUrl),
+      (await currentBundling(context)).load(id, reporterOf(context), (track) =>
+        toFileUrl(emitTrack(context, track)),
+      ),
     ),
-    rollup: { buildEnd, resolveId },
-    rolldown: { buildEnd, resolveId: resolveId as never },
+    rollup: { buildEnd, resolveId, closeWatcher: trigger.close },
+    rolldown: { buildEnd, resolveId: resolveId as never, closeWatcher: trigger.close },
   }
 }

@@ -14,15 +14,35 @@ export const TRACKS_ID = new RegExp(
 export const TRACKS_EXTENSIONS = SUBTITLE_EXTENSIONS.join('|')
 export const TRACKS_QUERY = /\?(?:tracks|transcript)$/
 
+/** What an app imports for the list of all tracks. */
+export const LIST_SPECIFIER = 'virtual:cuesmith/tracks'
+/** By Rollup's convention, the NUL keeps other plugins from looking for a file. */
+export const LIST_ID = `\0${LIST_SPECIFIER}`
+/** Every module that the plugin writes. */
+export const MODULE_ID = new RegExp(`${TRACKS_ID.source}|^\\0${LIST_SPECIFIER}$`, 'i')
+
 /** `id` may also be its query alone. */
 export const isTranscriptId = (id: string): boolean => id.endsWith('?transcript')
 
+function writeTracks<T extends BundledTrack>(tracks: T[], urlOf: (track: T) => string): string {
+  const items = tracks
+    .filter(({ isAwaited }) => !isAwaited)
+    .map((track) => `  { src: ${urlOf(track)}, ${JSON.stringify(track.attributes).slice(1, -1)} },\n`)
+  return `[\n${items.join('')}]`
+}
+
 /** `urlOf` returns a JavaScript expression. */
 export function writeModule<T extends BundledTrack>(tracks: T[], urlOf: (track: T) => string): string {
-  const items = tracks.map(
-    (track) => `  { src: ${urlOf(track)}, ${JSON.stringify(track.attributes).slice(1, -1)} },\n`,
-  )
-  return `export default [\n${items.join('')}]\n`
+  return `export default ${writeTracks(tracks, urlOf)}\n`
+}
+
+/** The tracks of every video, by its source's path. */
+export function writeListModule<T extends BundledTrack>(
+  sources: { key: string; tracks: T[] }[],
+  urlOf: (track: T) => string,
+): string {
+  const entries = sources.map(({ key, tracks }) => `${JSON.stringify(key)}: ${writeTracks(tracks, urlOf)},\n`)
+  return `export default {\n${entries.join('')}}\n`
 }
 
 /** The words are in the module itself, so that a page can render them on the server. */

@@ -1,108 +1,236 @@
-// Vite: the Rollup adapter for builds, plus the dev server and `<track>` tags in pages.
+// Vite: the Rollup adapter for builds, plus the dev server, the public folder and `<track>` tags.
 import { resolve } from 'node:path'
 import type { UnpluginOptions } from 'unplugin'
-import type { Environment, ResolvedConfig } from 'vite'
-import type { Host, PluginOptions } from '../../src/operations/bundler/index.ts'
+import type { Environment, Plugin, ResolvedConfig, ViteDevServer } from 'vite'
+import type { BundledTrack, Host, PluginOptions } from '../../src/operations/bundler/index.ts'
+import { hasMarkers, replaceMarkers, toMarker, toPlaceholder } from './asset-markers.ts'
 import { type Bundling, openBundling } from './bundling.ts'
-import type { DevTracks } from './dev-tracks.ts'
-import { rewriteTrackTags } from './html-tracks.ts'
+import { toDevUrl } from './dev-routes.ts'
+import { createDevServers } from './dev-servers.ts'
+import { type Page, PAGE_ID, rewriteTrackTags } from './html-tracks.ts'
+import { createRebuildTrigger } from './rebuild-trigger.ts'
 import {
-  bundleTracks,
   type Context,
   createLoadHook,
   emitTrack,
-  reportingTo,
+  reporterOf,
   toFileUrl,
+  watchTrigger,
 } from './rollup-adapter.ts'
-import { TRACKS_ID } from './track-module.ts'
+import { LIST_ID, LIST_SPECIFIER, MODULE_ID, TRACKS_ID } from './track-module.ts'
 
-type ViteContext = Context & { environment: Pick<Environment, 'getTopLevelConfig'> }
+/** Vite 5 has no environments. */
+type ViteContext = Context & { environment?: Pick<Environment, 'getTopLevelConfig' | 'config'> }
 
-const configOf = ({ environment }: Pick<ViteContext, 'environment'>): ResolvedConfig =>
-  environment.getTopLevelConfig()
-
-function hostOf({ root, envDir, mode, build }: ResolvedConfig): Host {
-  const names = ['.env', '.env.local', `.env.${mode}`, `.env.${mode}.local`]
-  const envFiles = envDir === false ? [] : names.map((name) => resolve(envDir, name))
-  return { cwd: root, envFiles, bundlerOutDir: resolve(root, build.outDir) }
+/** What a framework says of a public folder that it serves without Vite. */
+export interface PublicSite {
+  folder: string
+  /** The URL path of its files. */
+  base: string
+  /** The folder in Vite's output that the framework merges with it. */
+  outputFolder: string
 }
 
-const siteFoldersOf = ({ root, publicDir }: ResolvedConfig): string[] => [root, publicDir].filter(Boolean)
+/** Vitest runs a dev server, but a test must not spend money or change the project unasked. */
+const isVitest = ({ plugins }: ResolvedConfig): boolean =>
+  plugins.some(({ name }) => /^vitest(?::|$)/.test(name))
 
-/** Vite's placeholder for an asset's URL. It respects `base`, and gives server builds the client's URLs. */
-const toPlaceholder = (reference: string): string => `__VITE_ASSET__${reference}__`
+/** Nuxt serves `public/` itself, whatever Vite does. */
+const isNuxt = ({ plugins }: ResolvedConfig): boolean => plugins.some(({ name }) => name.startsWith('nuxt:'))
 
-export function createViteAdapter(options: PluginOptions | undefined = {}): UnpluginOptions {
-  // One plugin may serve several configurations at once: a restart opens the new server before it closes the old.
-  const servers = new WeakMap<ResolvedConfig, DevTracks>()
+function hostOf(config: ResolvedConfig, site: PublicSite | undefined): Host {
+  const { root, envDir, mode, build, publicDir } = config
+  const names = ['.env', '.env.local', `.env.${mode}`, `.env.${mode}.local`]
+  const envFiles = envDir === false ? [] : names.map((name) => resolve(envDir, name))
+  const own = isNuxt(config) ? undefined : [publicDir].filter(Boolean)
+  return {
+    cwd: root,
+    envFiles,
+    bundlerOutDir: resolve(root, build.outDir),
+    publicDirs: site ? [site.folder] : own,
+  }
+}
+
+/** A library does not know the site's base, so its tracks are found from its own URL. */
+function toLibraryUrl(format: string, relativePath: string): string {
+  const path = JSON.stringify(relativePath)
+  if (format === 'es') return `new URL(${path}, import.meta.url).href`
+  const inPage = `new URL(${path}, document.currentScript && document.currentScript.src || document.baseURI).href`
+  if (format === 'iife') return inPage
+  // UMD and CommonJS also run in Node. `require` is avoided, since an app's bundler would try to follow it.
+  const inNode = `new URL(${path}, 'file:///' + encodeURI(__filename.replace(/\\\\/g, '/').replace(/^\\//, '')).replace(/[?#]/g, encodeURIComponent)).href`
+  return `(typeof document === 'undefined' ? ${inNode} : ${inPage})`
+}
+
+export function createViteAdapter(
+  options: PluginOptions | undefined = {},
+  site?: PublicSite,
+): UnpluginOptions {
+  const servers = createDevServers()
   const builds = new WeakMap<ResolvedConfig, Promise<Bundling>>()
+  const trigger = createRebuildTrigger()
+  const markedReferences = new Set<string>()
+  /** What Nuxt's client build has bundled. It runs before the server's, whose assets are not served. */
+  const inClient = new Set<string>()
+  let latestConfig: ResolvedConfig
+
+  const configOf = ({ environment }: ViteContext): ResolvedConfig =>
+    environment?.getTopLevelConfig() ?? latestConfig
+  const isServerBuild = (context: ViteContext): boolean =>
+    Boolean((context.environment?.config ?? latestConfig).build.ssr)
 
   function bundlingOf(config: ResolvedConfig): Promise<Bundling> {
     const bundling =
       builds.get(config) ??
-      openBundling(hostOf(config), options, (message) => config.logger.info(`cuesmith: ${message}`))
+      openBundling(hostOf(config, site), options, (message) => config.logger.info(`cuesmith: ${message}`))
     builds.set(config, bundling)
     return bundling
+  }
+
+  function warnOfIsland(context: ViteContext, id: string): void {
+    if (!isNuxt(configOf(context)) || id.endsWith('?transcript')) return
+    if (!isServerBuild(context)) inClient.add(id)
+    else if (!inClient.has(id))
+      context.warn(
+        `${id.replace('\0', '')} is imported only on the server, so Nuxt leaves its tracks out of the site. Import it in a page too, or keep it in public/.`,
+      )
+  }
+
+  async function load(context: ViteContext, id: string): Promise<string | undefined> {
+    const config = configOf(context)
+    const dev = servers.get(config)
+    if (!dev) {
+      const urlOf = (reference: string): string =>
+        config.build.lib ? toFileUrl(reference) : `"${toPlaceholder(reference)}"`
+      warnOfIsland(context, id)
+      return (await bundlingOf(config)).load(id, reporterOf(context), (track) =>
+        urlOf(emitTrack(context, track)),
+      )
+    }
+    // A test cannot reload, so one that asks for translations waits for them.
+    if (isVitest(config) && options.frozen === false)
+      await (await bundlingOf(config)).load(id, { ...reporterOf(context), watch() {} }, () => "''")
+    return dev.tracks.load(dev.server, id)
+  }
+
+  function toPage(config: ResolvedConfig, path: string, find: Page['find']): Page {
+    const siteFolders = [config.root, site?.folder ?? config.publicDir].filter(Boolean)
+    return { path, siteFolders, find, warn: (message) => config.logger.warnOnce(`cuesmith: ${message}`) }
+  }
+
+  /** A `<track src>` never reaches `load`, so its file passes through here, where assets can be emitted. */
+  async function rewriteTags(context: ViteContext, code: string, id: string): Promise<string> {
+    const config = configOf(context)
+    const dev = servers.get(config)
+    const isHtml = id.endsWith('.html')
+    if (dev && isHtml) return code
+    async function find(path: string): ReturnType<Page['find']> {
+      if (dev) {
+        const served = await dev.tracks.loadForPage(path)
+        return served && { ...served, src: toDevUrl(dev.server, served.fixedSrc) }
+      }
+      const track = await (await bundlingOf(config)).loadOne(path, reporterOf(context))
+      if (!track || (isHtml && track.isAwaited)) return undefined
+      const reference = emitTrack(context, track)
+      if (!isHtml) markedReferences.add(reference)
+      warnOfIsland(context, path)
+      return { ...track.attributes, isAwaited: false, src: (isHtml ? toPlaceholder : toMarker)(reference) }
+    }
+    return rewriteTrackTags(code, toPage(config, id, find))
+  }
+
+  async function finishBuild(context: ViteContext, config: ResolvedConfig): Promise<void> {
+    const files = (await (await builds.get(config))?.finish(reporterOf(context))) ?? []
+    // Vite copies the public folder before it writes the bundle, so these replace the copies.
+    const isCopying = (context.environment?.config ?? config).build.copyPublicDir
+    if (site ? isServerBuild(context) : !isCopying) return
+    const folder = site ? `${site.outputFolder}/` : ''
+    for (const { path, content } of files)
+      context.emitFile({ type: 'asset', fileName: folder + path, source: content })
+  }
+
+  /** A saved file may deliver the same bytes as before. The dev server reloads a module only if it changed. */
+  function withoutTracks<M extends { id: string | null }>(modules: M[]): M[] | undefined {
+    const others = modules.filter(({ id }) => !TRACKS_ID.test(id ?? ''))
+    return others.length < modules.length ? others : undefined
   }
 
   return {
     name: 'cuesmith',
     enforce: 'pre',
-    load: createLoadHook(async (context: ViteContext, id) => {
-      const config = configOf(context)
-      const dev = servers.get(config)
-      if (dev) return dev.load(id)
-      // A library does not know the site's base, so its tracks are found from its own URL.
-      return bundleTracks(context, await bundlingOf(config), id, (reference) =>
-        config.build.lib ? toFileUrl(reference) : `"${toPlaceholder(reference)}"`,
-      )
-    }),
+    load: createLoadHook(load),
     vite: {
-      async configureServer(server) {
+      // A worker is bundled apart, with only the plugins that are named here.
+      config: () => ({ worker: { plugins: () => [createWorkerPlugin()] } }),
+      configResolved: (config) => void (latestConfig = config),
+      resolveId: (id) => (id === LIST_SPECIFIER ? LIST_ID : undefined),
+      async configureServer(server: ViteDevServer) {
         const { config } = server
-        servers.set(
-          config,
-          await (await import('./dev-tracks.ts')).serveTracks(server, hostOf(config), options),
-        )
+        const frozen = isVitest(config) || options.frozen
+        await servers.open(server, hostOf(config, site), { ...options, frozen }, site?.base ?? config.base)
       },
       async buildStart() {
         const config = configOf(this)
         builds.delete(config)
-        if (!servers.has(config)) await bundlingOf(config)
+        if (config.command === 'serve') return
+        watchTrigger(this, trigger)
+        await bundlingOf(config)
       },
       async buildEnd(error) {
         const config = configOf(this)
-        await servers.get(config)?.close()
-        if (!error) await (await builds.get(config))?.finish((message) => this.warn(message))
+        if (config.command === 'serve') return servers.close(this.environment ? config : undefined)
+        try {
+          if (!error) await finishBuild(this, config)
+        } finally {
+          if (this.meta.watchMode) trigger.follow(builds.get(config))
+        }
       },
+      closeWatcher: trigger.close,
       // Vite 8 would put the base before a library's URL even so.
       resolveFileUrl: ({ moduleId, format, relativePath }) =>
-        format === 'es' && TRACKS_ID.test(moduleId)
-          ? `new URL(${JSON.stringify(relativePath)}, import.meta.url).href`
+        MODULE_ID.test(moduleId) && ['es', 'cjs', 'umd', 'iife'].includes(format)
+          ? toLibraryUrl(format, relativePath)
           : null,
-      // A saved file may deliver the same bytes as before. The dev server reloads a module only if it changed.
-      hotUpdate({ type, modules }) {
-        const others = modules.filter(({ id }) => !TRACKS_ID.test(id ?? ''))
-        return type === 'update' && others.length < modules.length ? others : undefined
+      hotUpdate: ({ type, modules }) => (type === 'update' ? withoutTracks(modules) : undefined),
+      // Only Vite 5 calls this, since later versions prefer `hotUpdate`.
+      handleHotUpdate: ({ modules }) => withoutTracks(modules),
+      async transform(given, id) {
+        const code = PAGE_ID.test(id) ? await rewriteTags(this, given, id) : given
+        return code === given ? undefined : { code, map: null }
       },
-      // A `<track src>` never reaches `load`. In a build its page passes through here, where assets can be emitted.
-      async transform(html, id) {
-        if (!id.endsWith('.html')) return undefined
-        const config = configOf(this)
-        if (servers.has(config)) return undefined
-        const code = await rewriteTrackTags(html, id, siteFoldersOf(config), async (path) => {
-          const track = await (await bundlingOf(config)).loadOne(path, ...reportingTo(this))
-          return track && { ...track.attributes, src: toPlaceholder(emitTrack(this, track)) }
-        })
-        return code === html ? undefined : { code, map: null }
+      renderChunk(code) {
+        if (!hasMarkers(code)) return null
+        return { code: replaceMarkers(code, this.parse(code), markedReferences), map: null }
       },
       transformIndexHtml: {
         order: 'pre',
         handler(html, { filename, server }) {
           const dev = server && servers.get(server.config)
-          return dev && rewriteTrackTags(html, filename, siteFoldersOf(server.config), dev.loadForPage)
+          if (!dev) return undefined
+          async function find(path: string): ReturnType<Page['find']> {
+            const track = await dev?.tracks.loadForPage(path)
+            // Vite puts the base and the origin before a page's URLs by itself.
+            return track && { ...track, src: `/${track.src}` }
+          }
+          return rewriteTrackTags(html, toPage(server.config, filename, find))
         },
       },
     },
+  }
+
+  /** It shares the app's build, which knows the project and has the last word on errors. */
+  function createWorkerPlugin(): Plugin {
+    const app = latestConfig
+    return {
+      name: 'cuesmith:worker',
+      enforce: 'pre',
+      resolveId: (id) => (id === LIST_SPECIFIER ? LIST_ID : undefined),
+      async load(id) {
+        if (!MODULE_ID.test(id)) return undefined
+        const emit = (track: BundledTrack): string => `"${toPlaceholder(emitTrack(this, track))}"`
+        const code = await (await bundlingOf(app)).load(id, reporterOf(this), emit)
+        return { code, moduleType: 'js', map: { mappings: '' } }
+      },
+    }
   }
 }

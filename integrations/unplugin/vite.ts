@@ -7,7 +7,7 @@ export type { PluginOptions }
 
 /** The Vite plugin: `import tracks from './talk.en.srt'`. Options override the configuration file. */
 export default function cuesmith(options?: PluginOptions): Plugin {
-  return createVitePlugin(createViteAdapter)(options) as Plugin
+  return createVitePlugin(() => createViteAdapter(options))() as Plugin
 }
 
 // What `require` returns, for a configuration in CommonJS.

@@ -3,6 +3,7 @@ import { CuesmithError } from '../errors.ts'
 import { openBuildCache } from '../pipeline/build-cache.ts'
 import type { BuildOptions } from '../pipeline/build-options.ts'
 import { BuildError, type BuildResult } from '../pipeline/results.ts'
+import { fromPackage } from '../project/config/move-options.ts'
 import { readSettings } from '../project/config/settings.ts'
 
 export async function build(options: BuildOptions): Promise<BuildResult> {
@@ -14,7 +15,7 @@ export async function build(options: BuildOptions): Promise<BuildResult> {
       'A frozen build changes nothing, so it cannot force, discard edits or remove keys.',
     )
   signal?.throwIfAborted()
-  const settings = await readSettings({ cwd, inline: options.config })
+  const settings = await readSettings(fromPackage({ cwd, inline: options.config }))
   const cache = dryRun || redoes ? undefined : await openBuildCache(settings, frozen ? 'frozen' : 'build')
   const unchanged = shard ? undefined : await cache?.getAll()
   if (unchanged)

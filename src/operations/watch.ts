@@ -3,7 +3,6 @@ import { once } from 'node:events'
 import { join } from 'node:path'
 import { type FSWatcher, watch as watchFiles } from 'chokidar'
 import { type CuesmithError, toCuesmithError } from '../errors.ts'
-import { RECORDS_FOLDER } from '../fs/folders.ts'
 import { openBuildCache } from '../pipeline/build-cache.ts'
 import type { BuildOptions } from '../pipeline/build-options.ts'
 import { buildProject } from '../pipeline/build-project.ts'
@@ -54,7 +53,7 @@ async function watchInputs(
     catalogFoldersOf(config),
     Object.values(sources).flatMap((source) => (source && source.media) || []),
   ].flat()
-  const folders = [RECORDS_FOLDER, ...projectScope(project).folders, mediaDir, named]
+  const folders = [...project.recordFolders, ...projectScope(project).folders, mediaDir, named]
     .flat()
     .map((path) => toProjectFile(root, path))
   const isWithin = (inner: string, outer: string): boolean =>

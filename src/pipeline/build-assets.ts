@@ -1,9 +1,9 @@
 // Builds a list of assets, a few at a time. The command line, the plugin, the hook and the studio all come here.
 import pLimit from 'p-limit'
 import type { Warning } from '../errors.ts'
+import { trackStored } from '../project/config/package-records.ts'
 import { type DiscoveredProject, discoverProject } from '../project/discover-project.ts'
 import { type Asset, assetsOf, firstFileOf, isCatalog } from '../project/discover/assets.ts'
-import { trackDependencies } from '../store/snapshots.ts'
 import { asUnchanged, type BuildCache, type CacheEntry, openBuildCache } from './build-cache.ts'
 import { buildTracks } from './build-tracks.ts'
 import { deliverTracks } from './deliver/deliver.ts'
@@ -99,7 +99,7 @@ export async function buildAsset(run: Run, asset: Asset, options: AssetOptions):
   const cached = await entries.get(asset.key, keyOf(asset))
   if (cached) return fromCacheEntry(cached)
 
-  const tracker = trackDependencies(run.project.files)
+  const tracker = trackStored(run.project.files)
   const result = await buildUncached(
     { ...run, project: { ...run.project, files: tracker.files } },
     asset,

@@ -52,7 +52,9 @@ export async function openBuildCache(
     typeof value === 'function' || value === undefined ? typeof value : value,
   )
   // This module's ctime stands for cuesmith's version, since every install writes the file anew.
-  const key = fingerprint([options, process.version, statSync(new URL(import.meta.url)).ctimeMs].join(), 16)
+  // In Yarn's archives all times are the same, but the archive's name has the version.
+  const version = [import.meta.url, statSync(new URL(import.meta.url)).ctimeMs]
+  const key = fingerprint([options, process.version, ...version].join(), 16)
   const file = `index/${name}`
   const bytes = await readCached(root, file)
   const found = bytes && (JSON.parse(bytes.toString()) as CacheFile)

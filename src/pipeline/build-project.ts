@@ -2,17 +2,18 @@
 import { resolve } from 'node:path'
 import { createWarning, CuesmithError, toCuesmithError, type Warning } from '../errors.ts'
 import { CONFIG_FILES } from '../project/config/locate.ts'
+import { trackStored } from '../project/config/package-records.ts'
 import { type Project, toProjectFile } from '../project/config/project.ts'
 import { type DiscoveredProject, discoverProject } from '../project/discover-project.ts'
 import { type Asset, assetsOf } from '../project/discover/assets.ts'
 import { warnOfEmptyPatterns } from '../project/discover/find-catalogs.ts'
-import { trackDependencies } from '../store/snapshots.ts'
 import type { Usage } from '../translate/engine.ts'
 import { sumUsage } from '../translate/usage.ts'
 import { buildAssets, cacheKeysOf } from './build-assets.ts'
 import type { BuildCache } from './build-cache.ts'
 import type { BuildOptions } from './build-options.ts'
 import { updateManifest } from './deliver/manifest.ts'
+import { requireDistinctDeliveries } from './deliver/outputs.ts'
 import { warnOfRules } from './layout-notes.ts'
 import { type BuildResult, staleError, type TrackResult } from './results.ts'
 import { createRun, type CuePlace, type RunOptions } from './run.ts'
@@ -86,6 +87,7 @@ export async function buildProject(
   const run = createRun(project, { ...options, mode, discard, countsDrafts: !frozen, onEstimate })
 
   const discovered = await discoverProject(project)
+  requireDistinctDeliveries(project, discovered.sets)
   const assets = shard ? pickShard(assetsOf(discovered), shard) : assetsOf(discovered)
   const { tracks, catalogs, stale, warnings, errors, byKey, layoutWarnings } = await buildAssets(
     run,
@@ -96,7 +98,7 @@ export async function buildProject(
     },
   )
 
-  const tracker = trackDependencies(project.files)
+  const tracker = trackStored(project.files)
   const tracked = { ...project, files: tracker.files }
   const projectWarnings = [
     ...warnOfEmptyPatterns(project, discovered.catalogs),

@@ -2,9 +2,9 @@
 import { isMediaFile } from '../inputs/media-files.ts'
 import { isCatalogFile } from '../project/config/catalog-rules.ts'
 import { CONFIG_FILES } from '../project/config/locate.ts'
+import { idOfStoredRecord, wrapStored } from '../project/config/package-records.ts'
 import { type Project, toProjectFile } from '../project/config/project.ts'
 import { affectsGlossary } from '../project/read/guide-files.ts'
-import { idOfRecord } from '../store/record-files.ts'
 import { isSubtitleFile } from '../subtitles/format-names.ts'
 import { fingerprint } from '../text/fingerprint.ts'
 
@@ -23,7 +23,7 @@ export function classifyInput(project: Project, file: string): InputKind | undef
   if (isEnvFile || CONFIG_FILES.includes(file)) return 'config'
   if (affectsGlossary(project, file)) return 'glossary'
   if (isCatalogFile(project.config, file)) return 'catalog'
-  if (idOfRecord(file)) return 'record'
+  if (idOfStoredRecord(file)) return 'record'
   if (isMediaFile(file)) return 'media'
   return isSubtitleFile(file) ? 'subtitle' : undefined
 }
@@ -41,14 +41,14 @@ export function createOwnWrites(): OwnWrites {
   return {
     track: (project) => ({
       ...project,
-      files: {
-        ...project.files,
+      files: wrapStored(project.files, (files) => ({
+        ...files,
         write(file, content, options) {
           // Noted first, since the event may arrive before the write returns.
           hashes.set(file, fingerprint(content, 16))
-          return project.files.write(file, content, options)
+          return files.write(file, content, options)
         },
-      },
+      })),
     }),
     async has({ files }, file) {
       const hash = hashes.get(file)

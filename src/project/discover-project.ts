@@ -2,8 +2,9 @@
 import { CuesmithError } from '../errors.ts'
 import { createExistsCheck } from '../store/project-files.ts'
 import { isOfCatalog, isTranslationRecord, listRecords, recordFile } from '../store/record-files.ts'
-import { areUnchanged, type FileSnapshot, trackDependencies } from '../store/snapshots.ts'
+import { areUnchanged, type FileSnapshot } from '../store/snapshots.ts'
 import { fingerprint } from '../text/fingerprint.ts'
+import { trackStored } from './config/package-records.ts'
 import type { Project } from './config/project.ts'
 import { type Asset, isCatalog } from './discover/assets.ts'
 import { checkCoverage } from './discover/coverage.ts'
@@ -49,7 +50,7 @@ async function fingerprintShared(project: Project): Promise<string> {
 }
 
 export async function discoverProject(given: Project): Promise<DiscoveredProject> {
-  const observer = trackDependencies(given.files)
+  const observer = trackStored(given.files)
   const project = { ...given, files: observer.files }
   const scope = projectScope(project)
   const sets = await createDiscovery(project)(await scope.list())

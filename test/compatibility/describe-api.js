@@ -15,7 +15,8 @@ const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind
 const print = (node, file) => printer.printNode(ts.EmitHint.Unspecified, node, file)
 
 function describeEntries() {
-  return Object.entries(manifest.exports).map(([entry, target]) => {
+  return Object.entries(manifest.exports).map(([entry, conditions]) => {
+    const target = conditions.default ?? conditions
     const name = join('cuesmith', entry).replaceAll('\\', '/')
     if (!target.endsWith?.('.js')) return name
     const exported = parse(target.replace(/js$/, 'd.ts'))

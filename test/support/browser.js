@@ -2,8 +2,11 @@ import { once } from 'node:events'
 import { readFile } from 'node:fs/promises'
 import { createServer } from 'node:http'
 import { extname, join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { afterAll, onTestFinished } from 'vitest'
 import { launchChromium } from './chromium.js'
+
+const CLOSE_MS = 5000
 
 /** Returns a function that opens a page, in one Chromium for the whole test file. */
 export function useBrowser() {
@@ -12,7 +15,8 @@ export function useBrowser() {
   return async (url) => {
     browser ??= launchChromium()
     const page = await (await browser).newPage()
-    onTestFinished(() => page.close())
+    // A page that is closed while it reloads may never say so. It then goes with the browser.
+    onTestFinished(() => Promise.race([page.close(), sleep(CLOSE_MS, undefined, { ref: false })]))
     if (url) await page.goto(url)
     return page
   }

@@ -2,7 +2,6 @@
 // background, and says which imports a change has outdated.
 import { dirname, join } from 'node:path'
 import { CuesmithError, notFound } from '../../errors.ts'
-import { RECORDS_FOLDER } from '../../fs/folders.ts'
 import { isMediaFile } from '../../inputs/media-files.ts'
 import { buildTracks } from '../../pipeline/build-tracks.ts'
 import { classifyInput, createOwnWrites } from '../../pipeline/changes.ts'
@@ -11,15 +10,17 @@ import type { ProgressEvent, TrackResult } from '../../pipeline/results.ts'
 import { createRun } from '../../pipeline/run.ts'
 import { catalogFoldersOf, isCatalogSource } from '../../project/config/catalog-rules.ts'
 import { CONFIG_FILES } from '../../project/config/locate.ts'
+import { idOfStoredRecord } from '../../project/config/package-records.ts'
 import type { Project } from '../../project/config/project.ts'
 import { filesOf, firstFileOf } from '../../project/discover/assets.ts'
 import { expectedTracks } from '../../project/discover/assign-tracks.ts'
 import { namesSubtitles, projectScope, type Scope } from '../../project/discover/scope.ts'
 import { createDiscovery, type TrackSet } from '../../project/discover/track-sets.ts'
-import { idOfRecord } from '../../store/record-files.ts'
 import { type BackgroundListener, startBackground } from './background.ts'
+import { borrowProject, findLender, toImporter } from './borrow.ts'
 import type { PluginProject } from './open.ts'
 import { isSameName, toImportedFile } from './paths.ts'
+import { type Source, toSources } from './sources.ts'
 import { type BundledTrack, findImportedSet, toBundledTracks } from './tracks.ts'
 
 /** Editors write a file in several steps. */
@@ -33,6 +34,8 @@ export interface DevListener extends BackgroundListener {
   onOutdated(path: string, delayMs: number): void
   /** Files and folders whose changes must be reported to `onFileEvent`. */
   onDependencies(paths: string[]): void
+  /** What `listSources` returns may have changed. */
+  onSourcesOutdated(): void
 }
 
 export interface DevSession {
@@ -42,6 +45,10 @@ export interface DevSession {
   start(): Promise<void>
   /** Never waits for an engine. The first call for a path also queues its translation. */
   render(path: string): Promise<{ tracks: BundledTrack[]; errors: CuesmithError[] }>
+  /** The subtitles that the configuration names, or if it names none, all of the project's. */
+  listSources(): Promise<Source[]>
+  /** The subtitle that has a track at this path from the site's root. */
+  findPublic(publicPath: string): Promise<Source | undefined>
   isInput(path: string): boolean
   /** `event` is as chokidar names it. */
   onFileEvent(event: string, path: string): Promise<void>
@@ -64,7 +71,12 @@ export async function openDevSession(
   const translations = new Set<string>()
   const recentEdits = new Set<string>()
   const ownWrites = createOwnWrites()
-  let { project, isFrozen } = await open()
+  /** For the imports from other packages of a workspace, by the root of their project. */
+  const borrowed = new Map<string, Promise<DevSession>>()
+  const lenders = new Set<DevSession>()
+  let sources: Promise<Source[]> | undefined
+  let opened = await open()
+  let { project, isFrozen } = opened
   let scope = scopeOf(project)
   // Finding the records of renamed sources lists every folder, which is too slow to repeat for each edit.
   let finder = createRecordFinder(project.files)
@@ -97,7 +109,7 @@ export async function openDevSession(
   }
 
   function enqueueCatalogs(mode: 'record' | 'full'): void {
-    if (!isFrozen && project.config.catalogs)
+    if (!isFrozen && !project.isBorrowed && project.config.catalogs)
       background.add(CATALOGS_KEY, { project: ownWrites.track(project), mode })
   }
 
@@ -119,7 +131,7 @@ export async function openDevSession(
 
   async function buildEverything(): Promise<void> {
     const names = [
-      RECORDS_FOLDER,
+      ...project.recordFolders,
       ...CONFIG_FILES,
       ...(scope?.folders ?? []),
       ...catalogFoldersOf(project.config),
@@ -147,26 +159,70 @@ export async function openDevSession(
       if (using.length > 0 || filesOf(set).some((member) => scope?.has(member))) enqueue(set, mode)
   }
 
-  async function onFileEvent(event: string, path: string): Promise<void> {
+  async function onOwnFileEvent(event: string, path: string): Promise<void> {
     const file = fileOf(path)
     const kind = classifyInput(project, file)
+    if (kind === undefined) return
     if (kind === 'config') {
       // If this throws, the last good configuration stays in use.
-      ;({ project, isFrozen } = await open())
+      opened = await open()
+      ;({ project, isFrozen } = opened)
       scope = scopeOf(project)
+    }
+    if (kind === 'config' || (kind === 'subtitle' && event !== 'change')) {
+      sources = undefined
+      listener.onSourcesOutdated()
     }
     if (event !== 'change' && (kind === 'subtitle' || kind === 'record'))
       finder = createRecordFinder(project.files)
     // With sync settings, any media file may be any subtitle's.
     const isSharedMedia = kind === 'media' && typeof project.config.sync === 'object'
     if (kind === 'config' || kind === 'glossary' || isSharedMedia) return buildEverything()
-    if (kind === 'record') return outdate(importsUsing(idOfRecord(file)?.source ?? ''), BETWEEN_BATCHES_MS)
+    if (kind === 'record')
+      return outdate(importsUsing(idOfStoredRecord(file)?.source ?? ''), BETWEEN_BATCHES_MS)
     if (kind !== 'catalog') return onTrackEvent(event, file)
     if (await ownWrites.has(project, file)) return
     enqueueCatalogs(isCatalogSource(project.config, file) || event === 'unlink' ? 'full' : 'record')
   }
 
+  async function onFileEvent(event: string, path: string): Promise<void> {
+    await onOwnFileEvent(event, path)
+    // A borrowed project has some of the app's options, so it is opened again when those change.
+    const isConfig = classifyInput(project, fileOf(path)) === 'config'
+    for (const lender of lenders)
+      await lender.onFileEvent(event, isConfig ? join(lender.getRoot(), CONFIG_FILES[0] ?? '') : path)
+  }
+
+  async function borrow(root: string): Promise<DevSession> {
+    const lender = await openDevSession(() => borrowProject(opened, root), listener)
+    lenders.add(lender)
+    await lender.start()
+    return lender
+  }
+
+  async function renderBorrowed(root: string, path: string): ReturnType<DevSession['render']> {
+    const pending = borrowed.get(root) ?? borrow(root)
+    borrowed.set(root, pending)
+    const lender = await pending.catch((error: unknown) => {
+      borrowed.delete(root)
+      throw error
+    })
+    return toImporter({ ...(await lender.render(path)), warnings: [] }, root, project.root)
+  }
+
+  async function findSources(): Promise<Source[]> {
+    return toSources(opened, await discover(await projectScope(project).list()))
+  }
+
+  async function findPublic(publicPath: string): Promise<Source | undefined> {
+    if (!scope || opened.servedFolders.length === 0) return undefined
+    const all = await (sources ??= findSources())
+    return all.find(({ publicPaths }) => publicPaths.some((other) => isSameName(other, publicPath)))
+  }
+
   async function render(path: string): ReturnType<DevSession['render']> {
+    const lender = findLender(project, path)
+    if (lender !== undefined) return renderBorrowed(lender, path)
     const isNew = !imports.has(path)
     if (isNew) {
       imports.set(path, { inputs: [] })
@@ -181,19 +237,24 @@ export async function openDevSession(
     listener.onDependencies(inputs.map((file) => dirname(join(project.root, file))))
     const built = await buildTracks(run, set)
     noteTranslations([...built.tracks.map(({ result }) => result), ...built.copies])
-    return { tracks: toBundledTracks(project.config, built).tracks, errors: built.errors }
+    return { tracks: toBundledTracks(opened, built).tracks, errors: built.errors }
   }
 
   return {
     getRoot: () => project.root,
     start: buildEverything,
     render,
-    isInput: (path) => classifyInput(project, fileOf(path)) !== undefined,
+    listSources: () => (sources ??= findSources()),
+    findPublic,
+    isInput: (path) =>
+      classifyInput(project, fileOf(path)) !== undefined || [...lenders].some((other) => other.isInput(path)),
     onFileEvent,
-    close: () => background.close(),
+    async close() {
+      await Promise.all([background, ...lenders].map((each) => each.close()))
+    },
   }
 }
 
 function scopeOf(project: Project): Scope | undefined {
-  return namesSubtitles(project.config) ? projectScope(project) : undefined
+  return namesSubtitles(project.config) && !project.isBorrowed ? projectScope(project) : undefined
 }

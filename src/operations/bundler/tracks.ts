@@ -2,15 +2,16 @@
 import type { Warning } from '../../errors.ts'
 import type { BuiltTracks } from '../../pipeline/build-tracks.ts'
 import { listDeliverables, toDelivery } from '../../pipeline/deliver/deliver.ts'
-import type { TrackAttributes } from '../../pipeline/deliver/outputs.ts'
+import { type Output, outputsOf, type TrackAttributes } from '../../pipeline/deliver/outputs.ts'
 import type { Run } from '../../pipeline/run.ts'
-import type { ResolvedConfig } from '../../project/config/schema.ts'
 import { expectedTracks } from '../../project/discover/assign-tracks.ts'
 import { membersOf, type TrackSet } from '../../project/discover/track-sets.ts'
 import { type Paragraph, toParagraphs } from '../../subtitles/paragraphs.ts'
 import { parseSubtitle } from '../../subtitles/read.ts'
 import { collapseRolling } from '../../subtitles/simplify.ts'
+import type { PluginProject } from './open.ts'
 import { isSameName, toImportedFile } from './paths.ts'
+import { toPublicPaths } from './sources.ts'
 
 export interface BundledTrack {
   /** The asset's name, such as `talk.fr.vtt`. */
@@ -21,7 +22,13 @@ export interface BundledTrack {
   file: string
   isBilingual: boolean
   attributes: TrackAttributes
+  /** For a subtitle in a public folder: where the site serves it, from the site's root. */
+  publicPaths: string[]
+  /** A translation that has no cue yet. An import leaves it out, but a page that names it gets an empty track. */
+  isAwaited: boolean
 }
+
+const EMPTY_TRACK = 'WEBVTT\n'
 
 export interface Transcript extends Pick<TrackAttributes, 'srclang' | 'label' | 'dir'> {
   paragraphs: Paragraph[]
@@ -29,29 +36,42 @@ export interface Transcript extends Pick<TrackAttributes, 'srclang' | 'label' | 
 
 /** `warnings` say what WebVTT cannot hold. */
 export function toBundledTracks(
-  config: ResolvedConfig,
+  opened: PluginProject,
   built: BuiltTracks,
 ): { tracks: BundledTrack[]; warnings: Warning[] } {
   const warnings: Warning[] = []
-  const tracks = listDeliverables(config, built).map((deliverable): BundledTrack => {
-    const { assetName, name, isBilingual, attributes } = deliverable
+  const toTrack = (output: Output, content: string | undefined): BundledTrack => ({
+    name: output.assetName,
+    content: content ?? EMPTY_TRACK,
+    file: output.name.file,
+    isBilingual: output.isBilingual,
+    attributes: output.attributes,
+    publicPaths: toPublicPaths(opened, output.besidePaths),
+    isAwaited: content === undefined,
+  })
+  const tracks = listDeliverables(opened.project, built).map((deliverable) => {
     const delivery = toDelivery(deliverable, 'vtt')
     warnings.push(...delivery.warnings)
-    return { name: assetName, content: delivery.content, file: name.file, isBilingual, attributes }
+    return toTrack(deliverable, delivery.content)
   })
-  return { tracks, warnings }
+  const empty = built.tracks.filter(({ document, bytes }) => !document && !bytes).map(({ name }) => name)
+  const awaited = outputsOf(opened.project, built.set, empty).map((output) => toTrack(output, undefined))
+  return { tracks: [...tracks, ...awaited], warnings }
 }
 
 export function toTranscripts(tracks: BundledTrack[]): Transcript[] {
   return tracks
-    .filter(({ isBilingual, attributes }) => !isBilingual && attributes.kind !== 'metadata')
+    .filter(
+      ({ isBilingual, isAwaited, attributes }) =>
+        !isBilingual && !isAwaited && attributes.kind !== 'metadata',
+    )
     .map(({ content, file, attributes: { srclang, label, dir } }) => {
       const { cues } = collapseRolling(parseSubtitle(content, `${file}.vtt`).document)
       return { srclang, label, dir, paragraphs: toParagraphs(cues) }
     })
 }
 
-/** The track that is made from the file at `path`. Undefined while that has no cue. */
+/** The track that is made from the file at `path`. */
 export function trackAt<T extends BundledTrack>(tracks: T[], root: string, path: string): T | undefined {
   const file = toImportedFile(root, path)
   return tracks.find((track) => isSameName(track.file, file))

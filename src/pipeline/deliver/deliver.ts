@@ -2,7 +2,6 @@
 import { posix } from 'node:path'
 import { CuesmithError, toCuesmithError, type Warning } from '../../errors.ts'
 import { type Project, toProjectFile } from '../../project/config/project.ts'
-import type { ResolvedConfig } from '../../project/config/schema.ts'
 import { withSourceByTime } from '../../subtitles/add-text.ts'
 import type { OutputFormat, SubtitleDocument } from '../../subtitles/model.ts'
 import { toParagraphs, toTranscriptHtml } from '../../subtitles/paragraphs.ts'
@@ -31,11 +30,11 @@ function inTime({ document, result }: Track): SubtitleDocument | undefined {
 }
 
 /** Leaves out a translation that has no cue yet. */
-export function listDeliverables(config: ResolvedConfig, { set, tracks }: BuiltTracks): Deliverable[] {
+export function listDeliverables(project: Project, { set, tracks }: BuiltTracks): Deliverable[] {
   const ready = tracks.filter(({ document, bytes }) => document ?? bytes)
   const source = ready.find(({ result }) => result.role === 'source')
   const names = ready.map(({ name }) => name)
-  return outputsOf(config, set, names).flatMap((output) => {
+  return outputsOf(project, set, names).flatMap((output) => {
     const track = ready[names.indexOf(output.name)]
     if (!track) return []
     const document = inTime(track)
@@ -77,10 +76,11 @@ function toTranscript({ document, attributes }: Deliverable, format: 'html' | 'j
  * not written again, so that watchers see no change.
  */
 export async function deliverTracks(
-  { root, files, config }: Project,
+  project: Project,
   outcome: BuiltTracks,
   isDryRun: boolean,
 ): Promise<{ outputs: Output[]; warnings: Warning[]; errors: CuesmithError[] }> {
+  const { root, files, config } = project
   const { outDir, fps, onMissing } = config
   if (outDir === undefined) return { outputs: [], warnings: [], errors: [] }
   const delivered = new Set<Output>()
@@ -102,7 +102,7 @@ export async function deliverTracks(
     }
   }
 
-  for (const deliverable of listDeliverables(config, outcome)) {
+  for (const deliverable of listDeliverables(project, outcome)) {
     // The earlier, complete delivery stays, unless `onMissing` allows one with cues missing.
     if (deliverable.track.result.translation?.missing && onMissing === 'error') continue
     for (const { path, format } of deliverable.files) {

@@ -85,7 +85,7 @@ export function toListed({ attributes, files, transcripts }: Output): Listed {
 /** What another shard delivers for a set. */
 async function listExpected(project: Project, named: TrackSet): Promise<Listed[]> {
   const { set } = await inspectSet(project, named)
-  return outputsOf(project.config, set, expectedTracks(project, set)).map(toListed)
+  return outputsOf(project, set, expectedTracks(project, set)).map(toListed)
 }
 
 export interface Listing {

@@ -87,6 +87,12 @@ export interface Config {
   formats?: OutputFormat[]
   /** The folder that `cuesmith build` writes its output to, from the project's root. */
   outDir?: string
+  /**
+   * The folders whose files the site serves from its root. The plugin serves the tracks of the subtitles there at
+   * the same paths, and deliveries in `outDir` leave the folder out of theirs. `false` turns both off.
+   * @default Vite's publicDir; for webpack and Rspack, public and static; for outDir, the one of those that it is in
+   */
+  publicDir?: string | string[] | false
   /** Also deliver each translation with its source under it, as one more track. A list picks the languages. */
   bilingual?: boolean | string[]
   /** Also deliver each language's transcript into `outDir`: paragraphs, with speakers and times. */

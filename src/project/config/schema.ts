@@ -172,6 +172,10 @@ const schema = z
     unit: z.enum(['cue', 'sentence']),
     formats: z.array(z.enum(OUTPUT_FORMATS)).min(1),
     outDir: z.string().min(1),
+    publicDir: z.union(
+      [z.literal(false), nonEmptyText, z.array(nonEmptyText)],
+      'expected a folder, a list of folders or false',
+    ),
     bilingual: objectOr(
       (value) => typeof value === 'boolean',
       z.array(locale, 'expected true, false or a list of languages'),

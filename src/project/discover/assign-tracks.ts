@@ -1,4 +1,5 @@
 // Decides the role of each file in a track set, from names and records alone.
+import { isTranslationRecord, type RecordId } from '../../store/record-files.ts'
 import { baseLanguage, matchesLocale } from '../../text/language.ts'
 import { extensionOf } from '../../text/paths.ts'
 import type { Project } from '../config/project.ts'
@@ -59,11 +60,22 @@ function describeTranslation({ config }: Project, source: SubtitleFile, locale: 
   }
 }
 
+/**
+ * A shared package with no configuration is built with the options of each app that imports from it. An app also
+ * gets the languages that the others added, as it would a person's.
+ */
+function localesOf(project: Project, source: SubtitleFile | undefined, records: RecordId[]): string[] {
+  const { config, configFile, isBorrowed } = project
+  if (!isBorrowed || configFile !== undefined || source?.isPlaced) return config.locales
+  const recorded = records.filter((id) => id.source === source?.file && isTranslationRecord(id))
+  return [...new Set([...config.locales, ...recorded.map(({ suffix }) => suffix)])]
+}
+
 export function assignTracks(
   project: Project,
   { source, others, records, otherLanguage }: TrackSet,
 ): Assignment {
-  const { locales } = project.config
+  const locales = localesOf(project, source, records)
   const first = source ?? others[0]
   const isReadOnly = !first || isDependency(first.file) || isDelivery(project, first.file)
   const isRecorded = (locale: string): boolean => records.some(({ suffix }) => suffix === locale)

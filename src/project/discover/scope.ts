@@ -54,12 +54,19 @@ function isCopyBesideOriginal({ root }: Project, file: string, patterns: string[
   )
 }
 
+/** On Windows a backslash separates folders, but in `app/\[locale\]/**` it escapes a bracket. */
+function toRelativeGlob(root: string, pattern: string): string {
+  // No path holds a NUL, so it can stand for the backslash while the separators are converted.
+  const guarded = pattern.includes('/') ? pattern.replace(/\\(?=[()[\]{}!@+])/g, '\0') : pattern
+  return toProjectFile(root, guarded).replaceAll('\0', '\\')
+}
+
 /** Converts `include` to globs. A folder's name matches everything in that folder. */
 function toPatterns(root: string, include: string[] = ['**']): { patterns: string[]; ignore: string[] } {
   const expand = (pattern: string): string[] => {
     const relative = toProjectFile(root, pattern)
     if (relative === '') return ['**']
-    if (!existsSync(join(root, relative))) return [relative]
+    if (!existsSync(join(root, relative))) return [toRelativeGlob(root, pattern)]
     return [glob.escapePath(relative) + (statSync(join(root, relative)).isDirectory() ? '/**' : '')]
   }
   const patterns = include.filter((pattern) => !pattern.startsWith('!')).flatMap(expand)

@@ -70,6 +70,49 @@ describe.each(Object.keys(VITES))('%s', (name) => {
     expect((await runSite(project))[0].src).toBe(`file://${project.path(tracksIn(project)[0])}`)
   })
 
+  test.each(['umd', 'cjs', 'iife'])(
+    'a library in the format %s finds its tracks from its own URL',
+    async (format) => {
+      const project = createSite({ 'pages/a.html': '<script src="../dist/main.cjs"></script>' })
+      const lib = { entry: 'main.js', name: 'Talks', formats: [format], fileName: () => 'main.cjs' }
+      await bundle(project, {}, { base: '/', build: { lib } })
+      const site = await serveFolder(project.root, '/site/')
+      const [track] = tracksIn(project)
+      expect(await (await openPage(`${site}pages/a.html`)).evaluate('value[0].src')).toBe(site + track)
+      if (format === 'iife') return
+      expect((await runSite(project, 'dist/main.cjs'))[0].src).toBe(`file://${project.path(track)}`)
+    },
+  )
+
+  test.each(['./', '/site/'])('a worker imports tracks, with the base %s', async (base) => {
+    const project = createSite({
+      'index.html': '<script type="module" src="./main.js"></script>',
+      'main.js': `new Worker(new URL('./worker.js', import.meta.url), { type: 'module' }).onmessage = ({ data }) => (window.src = data)`,
+      'worker.js': `import tracks from './${EN}'\npostMessage(tracks[1].src)`,
+    })
+    await bundle(project, french(), { base, build: {} })
+    const page = await openPage(`${await serveFolder(project.path('dist'), '/site/')}index.html`)
+    const src = await (await page.waitForFunction('window.src')).jsonValue()
+    expect((await page.evaluate(loadCues, src))[0].text).toBe('fr: One')
+  })
+
+  test('<track src> in a component gets its URL in any kind of string, and a sample is left alone', async () => {
+    const tags = [
+      `\`<track src="./${FR}" \${label}>\``,
+      `'<track src="./${FR}">'`,
+      `"<track src='./${FR}'>"`,
+      `'<track src="./sample.srt">'`,
+    ]
+    const project = createSite({
+      'main.js': "import './tags.jsx'",
+      'tags.jsx': `const label = 'label="Mine"'\nglobalThis.value = [${tags.join()}]`,
+    })
+    await bundle(project, french())
+    const written = (await runSite(project)).map((tag) => /src=["'](.*?)["']/.exec(tag)[1])
+    const url = `file://${project.path(tracksIn(project)[0])}`
+    expect(written).toEqual([url, url, url, './sample.srt'])
+  })
+
   test.each([
     [`./${EN}?raw`, /^1\n00:00:01,000/],
     [`./${EN}?url`, /^data:|\.srt$/],
@@ -162,6 +205,24 @@ test('in dev, tracks are served from the origin that a separate backend needs', 
   expect((await server.ssrLoadModule(`/${EN}`)).default[0].src).toMatch(
     /^http:\/\/127\.0\.0\.1:5999\/@cuesmith\//,
   )
+})
+
+test('in dev, rendering the same tracks again does not push out those that an open page has', async () => {
+  const project = createSite()
+  const server = await startHeadless('Vite 8', project, {
+    plugins: [cuesmith()],
+    server: { middlewareMode: false, port: 0, host: '127.0.0.1' },
+  })
+  await server.listen()
+  const getSrc = async () => (await server.ssrLoadModule(`/${EN}`)).default[0].src
+  const first = await getSrc()
+  project.replace(EN, 'One', 'Three')
+  await expect.poll(getSrc).not.toBe(first)
+  for (let save = 0; save < 4; save++) {
+    project.write(EN, project.read(EN))
+    await sleep(150)
+  }
+  expect(await (await fetch(new URL(first, server.resolvedUrls.local[0]))).text()).toContain('One')
 })
 
 test("a page's composed name finds a file whose name is decomposed, as a Mac may have it", async () => {
