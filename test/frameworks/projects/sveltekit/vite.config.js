@@ -1,0 +1,4 @@
+import { sveltekit } from '@sveltejs/kit/vite'
+import cuesmith from 'cuesmith/vite'
+
+export default { plugins: [sveltekit(), cuesmith()] }

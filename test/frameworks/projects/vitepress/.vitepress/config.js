@@ -1,0 +1,3 @@
+import cuesmith from 'cuesmith/vite'
+
+export default { vite: { plugins: [cuesmith()] } }

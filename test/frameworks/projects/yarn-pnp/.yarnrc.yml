@@ -1,0 +1,3 @@
+nodeLinker: pnp
+enableTelemetry: false
+enableImmutableInstalls: false
