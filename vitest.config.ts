@@ -20,13 +20,13 @@ export default defineConfig({
       // Runs the source in this process. It needs no build and no other program.
       { test: { ...shared, name: 'unit', include: ['test/unit/**/*.test.js'] } },
       // May use dist, ffmpeg, git, Apertium and Chromium. It takes every file that is in no other project, so
-      // that a test in a new folder cannot be left out. test/next, test/models and test/frameworks have scripts of their own.
+      // that a test in a new folder cannot be left out. The other folders that it excludes have scripts of their own.
       {
         test: {
           ...shared,
           name: 'integration',
           include: ['test/**/*.test.js'],
-          exclude: [...configDefaults.exclude, 'test/{unit,e2e,next,models,frameworks}/**'],
+          exclude: [...configDefaults.exclude, 'test/{unit,e2e,next,models,frameworks,windows}/**'],
         },
       },
       // Installs the package as a user would, which needs npm's registry.
