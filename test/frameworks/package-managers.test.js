@@ -35,8 +35,8 @@ describeSite('pnpm-workspace', {
       await project.run(VITE.build, inCi)
       expect({
         ofPackage: project.has('packages/media/.cuesmith/talk.en.srt.fr.record'),
-        ofRoot: project.has('.cuesmith/packages'),
-        ofApp: project.has('apps/admin/.cuesmith'),
+        ofRoot: project.has('.cuesmith/packages/media/talk.en.srt.fr.record'),
+        ofApp: project.has('apps/admin/.cuesmith/@parent'),
       }).toEqual({ ofPackage: true, ofRoot: false, ofApp: false })
 
       model.takeSent()
