@@ -72,7 +72,7 @@ test('of two files in one language, one is used and the other is named', async (
 })
 
 test('a backslash in include escapes a bracket', async () => {
-  const project = filled('app/[locale]/talk.en.srt app/l/talk.en.srt')
+  const project = filled('app/[locale]/talk.en.srt', 'app/l/talk.en.srt')
   const { tracks } = await project.build({ include: ['app/\\[locale\\]/**'] })
   expect(tracks.map(({ file }) => file)).toEqual(['app/[locale]/talk.en.srt'])
 })
