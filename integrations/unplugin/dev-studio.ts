@@ -21,6 +21,12 @@ export function describeStudio(site: string): string {
   return `  ${green('➜')}  ${bold('Studio')}:  ${cyan(site.replace(/\/?$/, STUDIO_PATH))}`
 }
 
+/** Astro gives its base to Vite only as this constant. */
+function baseOf({ config }: ViteDevServer): string {
+  const defined: unknown = config.define?.['import.meta.env.BASE_URL']
+  return (typeof defined === 'string' && /^"(\/.*)"$/.exec(defined)?.[1]) || config.base
+}
+
 function printAddress(server: ViteDevServer): void {
   let isPrinted = false
   function print(base: string): void {
@@ -35,7 +41,7 @@ function printAddress(server: ViteDevServer): void {
   }
   // Astro prints addresses in its own way, and refuses a request outside the base.
   server.httpServer?.once('listening', () =>
-    setTimeout(() => isPrinted || print(server.config.base), PRINT_AFTER_MS).unref(),
+    setTimeout(() => isPrinted || print(baseOf(server)), PRINT_AFTER_MS).unref(),
   )
 }
 

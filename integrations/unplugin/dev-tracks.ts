@@ -17,6 +17,7 @@ import { isImported, isServable, outdateInNuxt, reloadModule, reloadPage } from 
 import { createDevStudio } from './dev-studio.ts'
 import { onFileEvents } from './file-events.ts'
 import type { PageTrack } from './html-tracks.ts'
+import { createMissedUpdates } from './missed-updates.ts'
 import { createRepeatCheck } from './repeated-imports.ts'
 import {
   isTranscriptId,
@@ -50,8 +51,8 @@ export interface DevTracks {
   /** Returns undefined for a file that Vite would not serve. */
   load(server: ViteDevServer, id: string): Promise<string | undefined>
   /**
-   * The one track of a file that a page names. Its URLs are from the base. `src` changes with the content, and `fixedSrc`
-   * does not: it is for a component, which Vite compiles only once.
+   * The one track of a file that a page names. Its URLs are from the base. `src` changes with the content.
+   * `fixedSrc` does not, and is for a component, which Vite compiles only once.
    */
   loadForPage(path: string): Promise<(PageTrack & { fixedSrc: string }) | undefined>
   close(): Promise<void>
@@ -90,6 +91,9 @@ export async function openDevTracks(
   /** The files that pages name, by the hash in their URLs. */
   const pagePaths = new Map<string, string>()
   const dependencies = new Set<string>()
+  /** The ids of the modules that have changed since pages were last told. */
+  const outdated = new Set<string>()
+  const missedUpdates = createMissedUpdates()
   const checkRepeats = createRepeatCheck()
   const open = (): ReturnType<typeof openPluginProject> => openPluginProject(host, options)
   const studio = createDevStudio(open)
@@ -133,14 +137,20 @@ export async function openDevTracks(
     return tracks
   }
 
-  async function reload(id: string): Promise<void> {
-    const users: string[] = []
-    const moduleId = id.startsWith(IN_LIST) ? LIST_ID : id
-    for (const server of servers) outdateInNuxt(server, moduleId.replace(TRACKS_QUERY, ''))
-    for (const server of servers) users.push(...(await reloadModule(server, moduleId)))
-    // Vite knows nothing of a URL in a page, and tells no page of a module that only the server imports.
-    const isUnknownToPage = id.startsWith(IN_PAGE) || (users.length > 0 && !users.includes('client'))
+  /** The page reloads last, or it could load a module that is about to be replaced, and miss that update. */
+  async function reloadOutdated(): Promise<void> {
+    const ids = new Set([...outdated].map((id) => (id.startsWith(IN_LIST) ? LIST_ID : id)))
+    outdated.clear()
+    let isUnknownToPage = false
+    for (const id of ids) {
+      const users: string[] = []
+      for (const server of servers) outdateInNuxt(server, id.replace(TRACKS_QUERY, ''))
+      for (const server of servers) users.push(...(await reloadModule(server, id)))
+      // Vite knows nothing of a URL in a page, and tells no page of a module that only the server imports.
+      isUnknownToPage ||= id.startsWith(IN_PAGE) || (users.length > 0 && !users.includes('client'))
+    }
     if (isUnknownToPage) servers.forEach(reloadPage)
+    if (ids.size > 0) missedUpdates.noteUpdate()
   }
 
   async function refresh(id: string, module: TrackModule): Promise<void> {
@@ -148,18 +158,22 @@ export async function openDevTracks(
     const shown = await render(module).then((tracks) => summarise((module.tracks = tracks)), messageOf)
     if (shown === module.shown) return
     module.shown = shown
-    await reload(id)
+    outdated.add(id)
   }
 
   async function refreshList(): Promise<void> {
     const keys = (await session.listSources()).map(({ key }) => key).join('\0')
-    if (keys !== listed) await reload(LIST_ID)
+    if (keys !== listed) outdated.add(LIST_ID)
   }
 
   let refreshing = Promise.resolve()
-  /** One at a time, so that an older result never follows a newer one. */
+  /** One at a time, so that an older result never follows a newer one. The last in line tells the pages. */
   function inTurn(work: () => Promise<void>): void {
-    refreshing = refreshing.then(work).catch(report)
+    const turn: Promise<void> = refreshing
+      .then(work)
+      .finally(() => (refreshing === turn ? reloadOutdated() : undefined))
+      .catch(report)
+    refreshing = turn
   }
 
   function scheduleRefresh(id: string, module: TrackModule, delayMs: number): void {
@@ -218,6 +232,7 @@ export async function openDevTracks(
       const isLatest = (): boolean => [...servers].at(-1) === server
       servers.add(server)
       studio.mount(server, publicBase)
+      missedUpdates.watch(server)
       routeTracks(server, { publicBase, findByHash, findPublic })
       watchOutsideRoot(server, dependencies)
       onFileEvents(

@@ -13,7 +13,7 @@ import { ANSWER_MS, installProject } from './support.js'
 
 const LATE_VTT = writeSubtitle(parseSubtitle(LATE_SRT, 'tides.srt').document, 'vtt')
 const FIRST_WORDS = 'Twice a day'
-export const oneCue = (text) => `1\n00:00:00,000 --> 00:00:50,000\n${text}\n`
+export const oneCue = (text) => `1\n00:00:00,000 --> 00:10:00,000\n${text}\n`
 
 /** Runs in the page: plays the video with its French track, and returns the cue that is on the screen. */
 async function playInFrench(video) {

@@ -104,6 +104,21 @@ test('a correction, an undo, a new sibling and their removal reach the page', as
   expect(model.requests).toHaveLength(1)
 })
 
+test('a page that was still loading when its tracks changed gets them', async () => {
+  const { project, page, shows, loads } = await startDev({ config: { locales: [] } })
+  await shows({ en: ['One', 'Two'] })
+  // The page loads its modules, but connects to the dev server only once the gate opens.
+  const gate = createGate()
+  await page.routeWebSocket(/./, (socket) => gate.then(() => socket.connectToServer()))
+  const before = Number(await loads())
+  await page.reload()
+  await expect.poll(async () => Number(await loads())).toBe(before + 1)
+  project.replace(EN, 'Two', 'Three')
+  await sleep(QUIET_MS)
+  gate.open()
+  await shows({ en: ['One', 'Three'] })
+})
+
 test('a changed configuration reaches the page, and a wrong one is reported and survived', async () => {
   const { project, settings, shows, errors } = await startDev({ config: { locales: [] } })
   await shows({ en: ['One', 'Two'] })
