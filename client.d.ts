@@ -45,6 +45,31 @@ declare module '*.dfxp' {
   export default tracks
 }
 
+declare module '*.itt' {
+  const tracks: CuesmithTrack[]
+  export default tracks
+}
+
+declare module '*.scc' {
+  const tracks: CuesmithTrack[]
+  export default tracks
+}
+
+declare module '*.srv3' {
+  const tracks: CuesmithTrack[]
+  export default tracks
+}
+
+declare module '*.ytt' {
+  const tracks: CuesmithTrack[]
+  export default tracks
+}
+
+declare module '*.json3' {
+  const tracks: CuesmithTrack[]
+  export default tracks
+}
+
 declare module '*.smi' {
   const tracks: CuesmithTrack[]
   export default tracks

@@ -10,6 +10,7 @@ import {
   trackAt,
 } from '../../src/operations/bundler/index.ts'
 import { createDownloadLog } from '../download-log.ts'
+import { restoreOddName } from './odd-names.ts'
 import { createRepeatCheck } from './repeated-imports.ts'
 import {
   isTranscriptId,
@@ -74,7 +75,7 @@ export async function openBundling(
     async load(id, reporter, emit) {
       if (id === LIST_ID)
         return writeListModule((await report(bundle.loadAll(reporter.watch), reporter)).sources, emit)
-      const path = id.replace(TRACKS_QUERY, '')
+      const path = restoreOddName(id.replace(TRACKS_QUERY, ''))
       const { tracks } = await report(bundle.load(path, reporter.watch), reporter)
       checkRepeats(id, tracks, trackAt(tracks, root, path), reporter.warn)
       return isTranscriptId(id) ? writeTranscriptModule(tracks) : writeModule(tracks, emit)

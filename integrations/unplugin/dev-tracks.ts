@@ -18,6 +18,7 @@ import { createDevStudio } from './dev-studio.ts'
 import { onFileEvents } from './file-events.ts'
 import type { PageTrack } from './html-tracks.ts'
 import { createMissedUpdates } from './missed-updates.ts'
+import { restoreOddName } from './odd-names.ts'
 import { createRepeatCheck } from './repeated-imports.ts'
 import {
   isTranscriptId,
@@ -247,7 +248,7 @@ export async function openDevTracks(
       const urlOf = ({ hash, name }: ServedTrack): string =>
         JSON.stringify(toDevUrl(server, toTrackUrl(hash, name)))
       if (id === LIST_ID) return writeListModule(await serveList(), urlOf)
-      const path = id.replace(TRACKS_QUERY, '')
+      const path = restoreOddName(id.replace(TRACKS_QUERY, ''))
       // Otherwise a request could read any subtitle on the disk, and spend money on it.
       if (!isImported(server, id) && !isServable(server, path)) return undefined
       const tracks = await serve(id, path)

@@ -3,6 +3,7 @@ import type { PluginContext } from 'rollup'
 import type { UnpluginOptions } from 'unplugin'
 import type { BundledTrack, PluginOptions } from '../../src/operations/bundler/index.ts'
 import { type Bundling, openBundling, type Reporter } from './bundling.ts'
+import { resolveOddName } from './odd-names.ts'
 import { createRebuildTrigger, type RebuildTrigger } from './rebuild-trigger.ts'
 import { LIST_ID, LIST_SPECIFIER, MODULE_ID, TRACKS_ID, TRACKS_QUERY } from './track-module.ts'
 
@@ -22,7 +23,7 @@ export const reporterOf = (context: Context): Reporter => ({
 
 /** Returns the asset's reference. */
 export const emitTrack = (context: Context, { name, content }: BundledTrack): string =>
-  context.emitFile({ type: 'asset', name, source: content })
+  context.emitFile({ type: 'asset', name: name.replace(/[?#]/g, '_'), source: content })
 
 export const toFileUrl = (reference: string): string => `import.meta.ROLLUP_FILE_URL_${reference}`
 
@@ -56,6 +57,8 @@ async function resolveId(
   importer: string | undefined,
 ): Promise<string | undefined> {
   if (id === LIST_SPECIFIER) return LIST_ID
+  const odd = resolveOddName(id, importer, process.cwd())
+  if (odd !== undefined) return odd
   if (!TRACKS_QUERY.test(id) || !TRACKS_ID.test(id)) return undefined
   const resolved = await this.resolve(id.replace(TRACKS_QUERY, ''), importer)
   return resolved ? resolved.id + id.slice(id.lastIndexOf('?')) : undefined

@@ -6,9 +6,12 @@ import { SUBTITLE_EXTENSIONS } from '../../src/subtitles/format-names.ts'
 
 const UNKNOWN_TO_BUNDLERS = SUBTITLE_EXTENSIONS.filter((extension) => extension !== 'vtt')
 
+/** A `?` starts a query if it follows an extension, as in `App.vue?lang.srt`. Any other is part of the name. */
+const OTHER_QUERY = String.raw`[^?]*\.[a-z]\w{0,5}\?(?!(?:tracks|transcript)$)`
+
 /** Bundlers already give a plain `.vtt` import a meaning, and `?raw` and `?url` keep theirs. */
 export const TRACKS_ID = new RegExp(
-  `^[^\\0?]*\\.(?:(?:${UNKNOWN_TO_BUNDLERS.join('|')})(?:\\?(?:tracks|transcript))?|vtt\\?(?:tracks|transcript))$`,
+  `^(?!${OTHER_QUERY})[^\\0]*\\.(?:(?:${UNKNOWN_TO_BUNDLERS.join('|')})(?:\\?(?:tracks|transcript))?|vtt\\?(?:tracks|transcript))$`,
   'i',
 )
 export const TRACKS_EXTENSIONS = SUBTITLE_EXTENSIONS.join('|')

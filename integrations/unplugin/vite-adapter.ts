@@ -8,6 +8,7 @@ import { type Bundling, openBundling } from './bundling.ts'
 import { toDevUrl } from './dev-routes.ts'
 import { createDevServers } from './dev-servers.ts'
 import { type Page, PAGE_ID, rewriteTrackTags } from './html-tracks.ts'
+import { resolveOddName } from './odd-names.ts'
 import { createRebuildTrigger } from './rebuild-trigger.ts'
 import {
   type Context,
@@ -163,7 +164,9 @@ export function createViteAdapter(
       // A worker is bundled apart, with only the plugins that are named here.
       config: () => ({ worker: { plugins: () => [createWorkerPlugin()] } }),
       configResolved: (config) => void (latestConfig = config),
-      resolveId: (id) => (id === LIST_SPECIFIER ? LIST_ID : undefined),
+      resolveId(id, importer) {
+        return id === LIST_SPECIFIER ? LIST_ID : resolveOddName(id, importer, configOf(this).root)
+      },
       async configureServer(server: ViteDevServer) {
         const { config } = server
         const frozen = isVitest(config) || options.frozen

@@ -8,6 +8,7 @@ import { messageOf } from '../../src/errors.ts'
 import { type PluginOptions, USUAL_PUBLIC_FOLDERS } from '../../src/operations/bundler/index.ts'
 import { fingerprint } from '../../src/text/fingerprint.ts'
 import { type Bundling, openBundling, type PublicFile, type Reporter } from './bundling.ts'
+import { escapeForWebpack } from './odd-names.ts'
 import { createRebuildTrigger } from './rebuild-trigger.ts'
 import { LIST_ID, LIST_SPECIFIER, TRACKS_ID } from './track-module.ts'
 
@@ -78,6 +79,8 @@ function apply(compiler: Compiler, options: PluginOptions): void {
       resourceQuery: /^\?(?:tracks|transcript)$/,
     },
     { ...rule, resourceQuery: (query: string) => query === LIST_QUERY },
+    // A name with a `?` in it, which rules see as a path with no extension and a query.
+    { ...rule, test: /^(?!.*\.[a-z]\w{0,5}$)/i, resourceQuery: (query: string) => TRACKS_ID.test(query) },
   )
   new compiler.webpack.NormalModuleReplacementPlugin(new RegExp(`^${LIST_SPECIFIER}$`), (data) => {
     data.request = loader + LIST_QUERY
@@ -88,6 +91,14 @@ function apply(compiler: Compiler, options: PluginOptions): void {
     trigger.pause()
     await Promise.allSettled([currentBundling()])
   }
+  compiler.hooks.normalModuleFactory.tap(NAME, ({ hooks }) => {
+    if ('rspack' in compiler) return
+    hooks.beforeResolve.tap(NAME, (data) => void (data.request = escapeForWebpack(data.request)))
+    // The resolver returns the path without its escapes.
+    hooks.afterResolve.tap(NAME, ({ createData }) => {
+      if (createData?.resource) createData.resource = escapeForWebpack(createData.resource)
+    })
+  })
   compiler.hooks.beforeRun.tapPromise(NAME, begin)
   compiler.hooks.watchRun.tapPromise(NAME, begin)
   compiler.hooks.finishMake.tapPromise(NAME, async (compilation) => {

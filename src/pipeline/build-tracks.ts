@@ -8,6 +8,7 @@ import type { SubtitleFile } from '../project/discover/subtitle-file.ts'
 import { membersOf, type TrackSet } from '../project/discover/track-sets.ts'
 import { inspectSet } from '../project/read/inspect-set.ts'
 import { type LoadedSubtitle, requireSubtitle } from '../project/read/load-files.ts'
+import { checkTimelineStart } from '../project/read/timeline-warning.ts'
 import { ADOPTED } from '../store/record-files.ts'
 import { withCredit } from '../subtitles/add-text.ts'
 import { plainText, showsText, withTimes } from '../subtitles/cues.ts'
@@ -92,8 +93,10 @@ async function buildOwnTrack(
   const found = await context.findMedia()
   const synced = found && (await updateSync(run, name, collapseRolling(document).cues, found))
   const cues = document.cues.filter(showsText).length
+  const isMeasured = synced?.sync?.status === 'corrected' || synced?.sync?.status === 'in-sync'
+  const late = checkTimelineStart(run.project, name, document.cues, isMeasured)
   return {
-    ...mergeDiagnostics([{ warnings }, { warnings: found?.warnings }, synced ?? {}]),
+    ...mergeDiagnostics([{ warnings: [...warnings, ...late] }, { warnings: found?.warnings }, synced ?? {}]),
     track: { name, document, result: { ...result, cues, sync: synced?.sync, deliveries: [] } },
   }
 }

@@ -4,8 +4,8 @@ import { isCatalogFile } from '../project/config/catalog-rules.ts'
 import { CONFIG_FILES } from '../project/config/locate.ts'
 import { idOfStoredRecord, wrapStored } from '../project/config/package-records.ts'
 import { type Project, toProjectFile } from '../project/config/project.ts'
+import { isSubtitleOf } from '../project/discover/json-sources.ts'
 import { affectsGlossary } from '../project/read/guide-files.ts'
-import { isSubtitleFile } from '../subtitles/format-names.ts'
 import { fingerprint } from '../text/fingerprint.ts'
 
 /** An editor that saves as you type must not pay for each letter, so translating waits this long. */
@@ -25,7 +25,7 @@ export function classifyInput(project: Project, file: string): InputKind | undef
   if (isCatalogFile(project.config, file)) return 'catalog'
   if (idOfStoredRecord(file)) return 'record'
   if (isMediaFile(file)) return 'media'
-  return isSubtitleFile(file) ? 'subtitle' : undefined
+  return isSubtitleOf(project.config, file) ? 'subtitle' : undefined
 }
 
 /** A build's own writes come back as file events. Building for them would send a refused cue again and again. */

@@ -1,7 +1,8 @@
 // Finds all assets of a project, and what all of them depend on.
 import { CuesmithError } from '../errors.ts'
 import { createExistsCheck } from '../store/project-files.ts'
-import { isOfCatalog, isTranslationRecord, listRecords, recordFile } from '../store/record-files.ts'
+import { isTranslationRecord, listRecords, recordFile } from '../store/record-files.ts'
+import { holdsMessages } from '../store/record-kind.ts'
 import { areUnchanged, type FileSnapshot } from '../store/snapshots.ts'
 import { fingerprint } from '../text/fingerprint.ts'
 import { trackStored } from './config/package-records.ts'
@@ -38,7 +39,7 @@ async function fingerprintShared(project: Project): Promise<string> {
   for (const id of await listRecords(files)) {
     if (await isPresent(id.source)) continue
     shared.push(recordFile(id))
-    if (isTranslationRecord(id) && !isOfCatalog(id))
+    if (isTranslationRecord(id) && !(await holdsMessages(files, id)))
       shared.push(recordedFileOf(project, id, (await loadRecord(files, id))?.record))
   }
   const contents: string[] = []

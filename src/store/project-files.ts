@@ -5,7 +5,7 @@ import { readdir, readFile } from 'node:fs/promises'
 import { posix, relative, resolve, sep } from 'node:path'
 import { removeFile, unlessMissing, writeAtomic } from '../fs/files.ts'
 import { fingerprintMedia } from '../media/fingerprint-media.ts'
-import { isSubtitleFile } from '../subtitles/format-names.ts'
+import { isJsonFile, isSubtitleFile } from '../subtitles/format-names.ts'
 import { readSubtitleBytes } from '../subtitles/read-bytes.ts'
 import { memoise } from '../text/memoise.ts'
 
@@ -84,7 +84,9 @@ export function diskFiles(root: string): Files {
   return {
     read: (file) =>
       unlessMissing(
-        isSubtitleFile(file) ? readSubtitleBytes(resolve(root, file), file) : readFile(resolve(root, file)),
+        isSubtitleFile(file) || isJsonFile(file)
+          ? readSubtitleBytes(resolve(root, file), file)
+          : readFile(resolve(root, file)),
       ),
     fingerprintMedia: (file) => unlessMissing(fingerprintMedia(resolve(root, file))),
     list,

@@ -3,7 +3,6 @@
 import { randomUUID } from 'node:crypto'
 import { open } from 'node:fs/promises'
 import { dirname, join, posix } from 'node:path'
-import { catalogFormatOf } from '../catalogs/format-names.ts'
 import { removeFile } from '../fs/files.ts'
 import { RECORDS_FOLDER } from '../fs/folders.ts'
 import { makeFolder, writing } from '../fs/write-errors.ts'
@@ -22,8 +21,6 @@ export interface RecordId {
 }
 
 export const isTranslationRecord = ({ suffix }: RecordId): boolean => suffix !== SYNC && suffix !== ADOPTED
-
-export const isOfCatalog = ({ source }: RecordId): boolean => catalogFormatOf(source) !== undefined
 
 /** Escapes `..`, a Windows drive and a network share, so that the path can be placed under another folder. */
 export function containedPath(file: string): string {

@@ -2,6 +2,8 @@
 import type { Warning } from '../errors.ts'
 import type { Cue } from '../subtitles/model.ts'
 import type { Alignment } from './align.ts'
+import { STEP_MS } from './batch-shape.ts'
+import { alignFromTimelineStart } from './from-timeline-start.ts'
 import { allowForLateStart } from './late-start.ts'
 import { mapFromCues } from './reference.ts'
 import { toTimedCues } from './retime.ts'
@@ -16,6 +18,11 @@ export interface Measurement extends Alignment {
   warnings?: Warning[]
 }
 
+const alignWith = (map: SpeechMap, cues: Cue[], signal: AbortSignal | undefined): Promise<Alignment> =>
+  alignFromTimelineStart(cues, map.length * STEP_MS, (own) =>
+    alignInWorker({ map, cues: toTimedCues(own) }, signal),
+  )
+
 /** `audio` is what a record calls the track that was heard. */
 export async function measureSync(
   cues: Cue[],
@@ -23,7 +30,7 @@ export async function measureSync(
   options: DetectOptions,
 ): Promise<Measurement & { audio: string }> {
   const { map, startMs, defaultTrack } = await listenCached(media, options)
-  const alignment = await alignInWorker({ map, cues: toTimedCues(cues) }, options.signal)
+  const alignment = await alignWith(map, cues, options.signal)
   return { ...allowForLateStart(alignment, media.file, startMs), map, audio: audioId(media, defaultTrack) }
 }
 
@@ -34,5 +41,5 @@ export async function measureAgainst(
   signal?: AbortSignal,
 ): Promise<Measurement> {
   const map = mapFromCues(toTimedCues(reference))
-  return { ...(await alignInWorker({ map, cues: toTimedCues(cues) }, signal)), map }
+  return { ...(await alignWith(map, cues, signal)), map }
 }

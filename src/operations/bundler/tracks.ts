@@ -8,7 +8,7 @@ import { expectedTracks } from '../../project/discover/assign-tracks.ts'
 import { membersOf, type TrackSet } from '../../project/discover/track-sets.ts'
 import { type Paragraph, toParagraphs } from '../../subtitles/paragraphs.ts'
 import { parseSubtitle } from '../../subtitles/read.ts'
-import { collapseRolling } from '../../subtitles/simplify.ts'
+import { collapseRepeats } from '../../subtitles/simplify.ts'
 import type { PluginProject } from './open.ts'
 import { isSameName, toImportedFile } from './paths.ts'
 import { toPublicPaths } from './sources.ts'
@@ -66,7 +66,7 @@ export function toTranscripts(tracks: BundledTrack[]): Transcript[] {
         !isBilingual && !isAwaited && attributes.kind !== 'metadata',
     )
     .map(({ content, file, attributes: { srclang, label, dir } }) => {
-      const { cues } = collapseRolling(parseSubtitle(content, `${file}.vtt`).document)
+      const { cues } = collapseRepeats(parseSubtitle(content, `${file}.vtt`).document)
       return { srclang, label, dir, paragraphs: toParagraphs(cues) }
     })
 }

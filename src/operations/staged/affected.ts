@@ -9,11 +9,11 @@ import type { Project } from '../../project/config/project.ts'
 import { filesOf } from '../../project/discover/assets.ts'
 import { assignTracks } from '../../project/discover/assign-tracks.ts'
 import type { CatalogSet } from '../../project/discover/find-catalogs.ts'
+import { isSubtitleOf } from '../../project/discover/json-sources.ts'
 import { membersOf, type TrackSet } from '../../project/discover/track-sets.ts'
 import { affectsGlossary } from '../../project/read/guide-files.ts'
 import type { Files } from '../../store/project-files.ts'
 import { idOfRecord, recordFile } from '../../store/record-files.ts'
-import { isSubtitleFile } from '../../subtitles/format-names.ts'
 import { memoise } from '../../text/memoise.ts'
 import type { StagedFiles } from './staged-files.ts'
 
@@ -38,7 +38,9 @@ export async function findAffectedSets(
   )
   const media = changed.filter(isMediaFile)
   const isAllAffected = affectsAll(project, changed) || (media.length > 0 && typeof config.sync === 'object')
-  const subtitles = changed.map((file) => idOfRecord(file)?.source ?? file).filter(isSubtitleFile)
+  const subtitles = changed
+    .map((file) => idOfRecord(file)?.source ?? file)
+    .filter((file) => isSubtitleOf(config, file))
   const keys = new Set((await discover(subtitles)).map(({ key }) => key))
   return sets.filter(
     (set) =>

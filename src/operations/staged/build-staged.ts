@@ -13,6 +13,7 @@ import { toRegExpSource } from '../../project/config/path-patterns.ts'
 import { openProject, type Project, toProjectFile } from '../../project/config/project.ts'
 import { discoverProject } from '../../project/discover-project.ts'
 import { filesOf, isCatalog } from '../../project/discover/assets.ts'
+import { isSubtitleOf, jsonSourcePatterns } from '../../project/discover/json-sources.ts'
 import { createDiscovery } from '../../project/discover/track-sets.ts'
 import { diskFiles, type Files } from '../../store/project-files.ts'
 import { count } from '../../text/words.ts'
@@ -43,7 +44,11 @@ async function cacheNamedInputs({ root, config }: Project, configFile: string): 
   await writeCached(
     root,
     NAMED_INPUTS_CACHE,
-    JSON.stringify({ configText, glossaries, catalogs } satisfies NamedInputs),
+    JSON.stringify({
+      configText,
+      glossaries,
+      catalogs: [...catalogs, ...jsonSourcePatterns(config)],
+    } satisfies NamedInputs),
   )
 }
 
@@ -55,7 +60,7 @@ async function openStagedProject({ cwd, root, staged, check }: StagedOptions, di
   const project = { ...opened, config: { ...opened.config, outDir: delivers ? outDir : undefined } }
   const { configFile } = project
   if (configFile && (await isSameIn(staged, disk, configFile))) await cacheNamedInputs(project, configFile)
-  staged.claim((file) => isCatalogFile(project.config, file))
+  staged.claim((file) => isCatalogFile(project.config, file) || isSubtitleOf(project.config, file))
   return project
 }
 

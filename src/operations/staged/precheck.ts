@@ -12,7 +12,7 @@ export { findRoot }
 const OWN_FILE = /(?:^|\/)(?:\.cuesmith\/|cuesmith\.(?:config|glossary|manifest)\.)/
 const MAY_BE_GLOSSARY = /\.(?:json|txt|csv|tsv|po|tbx|xml)$/i
 /** The options of a file with imports may come from elsewhere, so its text does not tell what they are. */
-const MAY_NAME_INPUTS = /glossary|catalogs|\b(?:from|import|require)[\s(]*['"`](?!cuesmith['"])/
+const MAY_NAME_INPUTS = /glossary|catalogs|json|\b(?:from|import|require)[\s(]*['"`](?!cuesmith['"])/
 
 export const NAMED_INPUTS_CACHE = 'index/hook-inputs'
 

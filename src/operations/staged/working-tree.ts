@@ -15,12 +15,12 @@ import {
 import type { Files } from '../../store/project-files.ts'
 import {
   idOfRecord,
-  isOfCatalog,
   isTranslationRecord,
   recordFile,
   type RecordId,
   writeRecordText,
 } from '../../store/record-files.ts'
+import { holdsMessages } from '../../store/record-kind.ts'
 import type { StagedFiles } from './staged-files.ts'
 
 const withoutReturns = (content: Buffer | undefined): string | undefined =>
@@ -56,7 +56,7 @@ export function writingThrough(staged: Files, disk: Files): Files {
       await staged.write(file, content, options)
       const id = idOfRecord(file)
       if (wasSame) await disk.write(file, content, options)
-      else if (id && isOfCatalog(id))
+      else if (id && (await holdsMessages(staged, id)))
         await addTranslations(CATALOG_RECORDS, id, (working, ours) =>
           CATALOG_RECORDS.combine(working, withoutEdits(ours)),
         )

@@ -5,7 +5,7 @@ import { pathKey, type InputFile, STANDARD_STREAM } from '../../inputs/collect.t
 import { isMediaFile } from '../../inputs/media-files.ts'
 import { type Output, planOutputs } from '../../inputs/outputs.ts'
 import { createMediaFinder, subtitlesBeside } from '../../media/find-for-subtitle.ts'
-import { isSubtitleFile } from '../../subtitles/format-names.ts'
+import { isReadOnlyFile, isSubtitleFile } from '../../subtitles/format-names.ts'
 import type { ReadOptions } from '../../subtitles/read.ts'
 import type { Correction } from '../../sync/correction.ts'
 import { type FileContext, isSingleFile } from '../file-context.ts'
@@ -55,7 +55,7 @@ const isWanted = (name: string, isInArchive?: boolean): boolean =>
 
 function toOutputPath(path: string): string {
   const { name, ext } = parse(path)
-  return join(dirname(path), `${name}${OUTPUT_SUFFIX}${ext}`)
+  return join(dirname(path), `${name}${OUTPUT_SUFFIX}${isReadOnlyFile(path) ? '.vtt' : ext}`)
 }
 
 async function findInputs(

@@ -4,6 +4,7 @@ import { onDisk } from '../../inputs/collect.ts'
 import { checkOutput, writeOutput } from '../../inputs/outputs.ts'
 import { formatOfExtension, outputFormatNamed } from '../../subtitles/format-names.ts'
 import type { OutputFormat, SubtitleDocument, TimeSpan } from '../../subtitles/model.ts'
+import { formatForReadOnly } from '../../subtitles/write.ts'
 import { drawPlot } from '../../sync/plot.ts'
 import { speechSpans } from '../../sync/speech-map.ts'
 import { extensionOf } from '../../text/paths.ts'
@@ -43,7 +44,8 @@ export async function createJobMeasurer(
 }
 
 /** The input's own format, unless the output has another format's extension. */
-function chooseFormat({ input, path }: SyncJob, { format }: SubtitleDocument): OutputFormat {
+function chooseFormat({ input, path }: SyncJob, { format, readFrom }: SubtitleDocument): OutputFormat {
+  if (readFrom) return formatForReadOnly(readFrom, path)
   const extension = extensionOf(path)
   // SubViewer and MicroDVD share the extension .sub.
   const formatByExtension = formatOfExtension(format === 'subviewer' ? 'sub' : format)

@@ -138,7 +138,7 @@ export function correctSubtitle(
   format: OutputFormat = document.format,
 ): { content: string | Buffer; warnings: Warning[] } {
   const { correction } = outcome
-  const isUnchanged = !changesTimes(correction) && format === document.format
+  const isUnchanged = !changesTimes(correction) && format === document.format && !document.readFrom
   return {
     content: isUnchanged ? bytes : writeSubtitle(applyCorrection(document, correction), format),
     warnings: [...warnings, ...syncWarnings(cues, outcome, name), ...reportLosses(document, format, name)],

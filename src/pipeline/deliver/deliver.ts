@@ -5,7 +5,7 @@ import { type Project, toProjectFile } from '../../project/config/project.ts'
 import { withSourceByTime } from '../../subtitles/add-text.ts'
 import type { OutputFormat, SubtitleDocument } from '../../subtitles/model.ts'
 import { toParagraphs, toTranscriptHtml } from '../../subtitles/paragraphs.ts'
-import { collapseRolling } from '../../subtitles/simplify.ts'
+import { collapseRepeats } from '../../subtitles/simplify.ts'
 import { reportLosses, writeSubtitle } from '../../subtitles/write.ts'
 import { NO_CORRECTION } from '../../sync/correction.ts'
 import { applyCorrection } from '../../sync/retime.ts'
@@ -41,7 +41,7 @@ export function listDeliverables(project: Project, { set, tracks }: BuiltTracks)
     if (!output.isBilingual) return { ...output, track, document }
     const original = source && inTime(source)
     if (!document || !original) return []
-    return { ...output, track, document: withSourceByTime(document, collapseRolling(original).cues) }
+    return { ...output, track, document: withSourceByTime(document, collapseRepeats(original).cues) }
   })
 }
 
@@ -66,7 +66,7 @@ export function toDelivery(
 
 function toTranscript({ document, attributes }: Deliverable, format: 'html' | 'json'): string {
   const { srclang, label, dir } = attributes
-  const paragraphs = toParagraphs(document ? collapseRolling(document).cues : [])
+  const paragraphs = toParagraphs(document ? collapseRepeats(document).cues : [])
   if (format === 'html') return toTranscriptHtml(paragraphs, srclang, dir)
   return `${JSON.stringify({ srclang, label, dir, paragraphs }, undefined, 2)}\n`
 }

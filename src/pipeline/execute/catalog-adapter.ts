@@ -1,13 +1,13 @@
 // How the executor loads, plans, sends and writes one translation of a catalog.
 import { type CatalogText, encodeCatalog } from '../../catalogs/catalog-text.ts'
 import { localeInPath } from '../../catalogs/file-names.ts'
-import type { Catalog, Message } from '../../catalogs/model.ts'
-import { parseCatalog } from '../../catalogs/read.ts'
+import type { Message } from '../../catalogs/model.ts'
 import type { LocaleSettings } from '../../plan/locale-settings.ts'
 import { withoutEdits } from '../../plan/messages/combine-records.ts'
 import { identityOf } from '../../plan/messages/entries.ts'
 import { type CatalogPlan, isShownToPeople, planCatalog } from '../../plan/messages/plan-catalog.ts'
 import { hasTranslation, markWritten, withoutUndoneIfMerged } from '../../plan/policy.ts'
+import { openCatalogView } from '../../project/read/catalog-view.ts'
 import { type LoadedSource, loadSourceCatalog, readCatalogText } from '../../project/read/load-catalog.ts'
 import { CATALOG_RECORDS, loadCatalogRecord, tryLoadRecord } from '../../project/read/records.ts'
 import type { CatalogRecord, MessageTranslation } from '../../store/catalog-record.ts'
@@ -81,15 +81,15 @@ async function loadAndPlan(
   // The record is written first and read first, so a concurrent run never makes it seem older than the file.
   const own = await loadCatalogRecord(store.files, id)
   const loaded = await readCatalogText(project, file, locale)
-  const read = (text: string): Catalog => parseCatalog(text, file, source.format, locale, source.catalog)
   const start = startingText(target, loaded)
+  const view = await openCatalogView(project, source, { file, locale, text: start, record: own?.record })
   const input = {
     ...source,
     ...policyOptionsOf(run, { source: source.file, file }, settings, isFirst),
     from: source.locale,
-    source: source.catalog,
-    target: start === undefined ? undefined : read(start),
-    read,
+    source: view.source,
+    target: view.target,
+    read: view.read,
     record: own?.record,
     removeExtra: run.removeExtra,
     allowsGaps: target.allowsGaps ?? project.config.onMissing === 'warn',
@@ -102,6 +102,7 @@ async function loadAndPlan(
     if (reusable.length > 0) plan = planCatalog({ ...input, reusable })
   }
   if (!plan) return undefined
+  plan.warnings.push(...view.warnings)
   plan.record.inline = (!externalRecord && run.isInline(source.file, locale)) || undefined
   plan.isFileDue ||= start !== undefined && start !== loaded?.text && plan.missing.length === 0
   return { plan, loaded, recordText: own?.text, wasConflicted: own?.wasConflicted ?? false }

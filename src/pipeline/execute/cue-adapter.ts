@@ -10,7 +10,7 @@ import { readRecordText, type RecordId } from '../../store/record-files.ts'
 import type { TranslationRecord } from '../../store/translation-record.ts'
 import { FORMATS } from '../../subtitles/formats.ts'
 import type { SubtitleDocument } from '../../subtitles/model.ts'
-import { collapseRolling } from '../../subtitles/simplify.ts'
+import { collapseRepeats } from '../../subtitles/simplify.ts'
 import { isSpeech } from '../../subtitles/track-kinds.ts'
 import { writeSubtitle } from '../../subtitles/write.ts'
 import { loadTranslation, type TranslationState } from '../load/load-translation.ts'
@@ -58,9 +58,9 @@ export async function toCueTarget(
   return { source, loaded, locale, file, settings: adaptToKind(settings, source.kind) }
 }
 
-/** The source with rolling captions collapsed and its header relabelled, which its translation is built from. */
+/** The source with its repeats collapsed and its header relabelled, which its translation is built from. */
 export function toTranslationTemplate(source: SubtitleDocument, locale: string): SubtitleDocument {
-  const original = collapseRolling(source)
+  const original = collapseRepeats(source)
   return { ...(FORMATS[original.format].relabel?.(original, locale) ?? original), language: locale }
 }
 

@@ -3,6 +3,7 @@ import { createWarning, CuesmithError, type Warning } from '../../errors.ts'
 import { combineRecords, copyRecord } from '../../plan/cues/combine-records.ts'
 import { createMarkupCodec } from '../../plan/cues/markup-codec.ts'
 import { countOwnCues, recordFileEdits } from '../../plan/cues/plan-translation.ts'
+import { withRecordedSteps } from '../../plan/cues/recorded-steps.ts'
 import { reuseCorrections, reuseMovedCues } from '../../plan/cues/reuse-moved-cues.ts'
 import { placedFileOf, recordedFileOf } from '../../project/discover/recorded-file.ts'
 import { type LoadedSubtitle, loadSubtitle } from '../../project/read/load-files.ts'
@@ -214,9 +215,16 @@ export async function loadTranslation(
     )
   }
 
-  const keys = keysOf(source)
+  const keys = keysOf(withRecordedSteps(source, own?.record))
   const known = keys.size - unknownKeys(keys, own?.record).size
-  const renamed = known < keys.size ? await findRenamedRecord(run, id, keys, known) : undefined
+  let renamed = known < keys.size ? await findRenamedRecord(run, id, keys, known) : undefined
+  if (!renamed && !own && source.cues.some(({ steps }) => steps))
+    renamed = await findRenamedRecord(
+      run,
+      id,
+      keysOf({ ...source, cues: source.cues.flatMap((cue) => cue.steps ?? cue) }),
+      0,
+    )
   if (!renamed && !own && translation) return undefined
   const state = renamed ? await followRename(run, found, renamed, source.format) : found
   return state && reuseOtherRecords(run, id, state, keys, source.format)

@@ -6,7 +6,8 @@ import { hasTranslation } from '../../plan/policy.ts'
 import type { Discovery, TrackSet } from '../../project/discover/track-sets.ts'
 import { loadRecord } from '../../project/read/records.ts'
 import { createExistsCheck, type Files } from '../../store/project-files.ts'
-import { ADOPTED, isOfCatalog, listRecords, type RecordId } from '../../store/record-files.ts'
+import { ADOPTED, listRecords, type RecordId } from '../../store/record-files.ts'
+import { holdsMessages } from '../../store/record-kind.ts'
 import type { TranslationRecord } from '../../store/translation-record.ts'
 import { fingerprint } from '../../text/fingerprint.ts'
 import { groupBy } from '../../text/group-by.ts'
@@ -52,9 +53,12 @@ function translatedKeys({ format, entries }: TranslationRecord): Set<string>[] {
 export function createRecordFinder(files: Files): RecordFinder {
   const isPresent = createExistsCheck(files)
   let everything: Promise<RecordId[]> | undefined
-  const about = memoise(async (suffix) =>
-    (await (everything ??= listRecords(files))).filter((id) => id.suffix === suffix && !isOfCatalog(id)),
-  )
+  const about = memoise(async (suffix) => {
+    const ids: RecordId[] = []
+    for (const id of await (everything ??= listRecords(files)))
+      if (id.suffix === suffix && !(await holdsMessages(files, id))) ids.push(id)
+    return ids
+  })
   const orphans = memoise(async (suffix) => {
     const ids = await about(suffix)
     const present = await Promise.all(ids.map(({ source }) => isPresent(source)))

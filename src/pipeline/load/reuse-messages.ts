@@ -7,6 +7,7 @@ import { loadSourceCatalog } from '../../project/read/load-catalog.ts'
 import { CATALOG_RECORDS, tryLoadRecord } from '../../project/read/records.ts'
 import type { MessageTranslation } from '../../store/catalog-record.ts'
 import { listRecords, recordFile, type RecordId } from '../../store/record-files.ts'
+import { holdsMessages } from '../../store/record-kind.ts'
 import type { AbandonedMessages, Run } from '../run.ts'
 
 /** The translations in a record of texts that its source no longer has. */
@@ -40,7 +41,7 @@ export async function findReusable(
   async function listAll(): Promise<AbandonedMessages[]> {
     const found: AbandonedMessages[] = []
     for (const id of await listRecords(run.project.files))
-      if (id.suffix === own.suffix && catalogFormatOf(id.source))
+      if (id.suffix === own.suffix && (await holdsMessages(run.project.files, id)))
         found.push({ id, translations: await listAbandoned(run, id) })
     return found
   }

@@ -32,6 +32,7 @@ import {
 } from './markup-codec.ts'
 import { stampEdit } from './missing-edits.ts'
 import { isInChangedSentence, type Track, withSharedCues } from './pieces.ts'
+import { withRecordedSteps } from './recorded-steps.ts'
 import { render, type Rendering, haveSameContent } from './render.ts'
 import { reuseFallback } from './reuse-fallback.ts'
 import { createSegmenter, type Segmenter } from './segment-cues.ts'
@@ -166,7 +167,8 @@ function hasFewUnchangedCues(matches: MatchedCue[], revision: number, codec: Mar
 
 /** Reads no file and changes no input. */
 export function planTranslation(input: CuePlanInput): TranslationPlan {
-  const { source, translation, file, from } = input
+  const { translation, file, from } = input
+  const source = withRecordedSteps(input.source, input.record, input.force)
   const codec = createMarkupCodec(source.format, source.fps)
   const record = copyRecord(input.record ?? { format: source.format, wrote: [], entries: [] }, source.format)
   const recorded = latestRevision(record.entries)

@@ -26,11 +26,11 @@ import {
   warnOfFlagged,
   withoutDiscarded,
 } from '../policy.ts'
+import { applyCopying } from './copy-messages.ts'
 import { detectMessageEdits } from './detect-edits.ts'
 import {
   canonicalOf,
   copyEntry,
-  engineFieldsOf,
   type MatchedMessage,
   setEditedForm,
   setEngineForms,
@@ -42,7 +42,7 @@ import { applyLeadChange, matchDocument, renderDocument } from './match-document
 import { matchEntries, restoreTranslations } from './match-entries.ts'
 import { renderCatalog, type RenderedCatalog } from './render-catalog.ts'
 import { withReplacements } from './replace-words.ts'
-import { isWordless, type Language, sourceTextFor, wantedForms } from './wanted-forms.ts'
+import { type Language, wantedForms } from './wanted-forms.ts'
 
 interface CatalogInput extends PolicyOptions {
   name: CatalogFormatName
@@ -94,18 +94,9 @@ function requestFor(match: PlannedMessage, input: CatalogInput): MessageRequest 
 }
 
 /** What needs no engine: copying a message that has no words, and replacing words. */
-function applyLocalChanges(
-  { entry, message, forms }: PlannedMessage,
-  { from, settings }: CatalogInput,
-): void {
-  const isLacking = forms.some(({ name }) => visibleForms(entry)[name] === undefined)
-  if (isLacking && isWordless(message))
-    setEngineForms(
-      entry,
-      engineFieldsOf({
-        text: Object.fromEntries(forms.map((form) => [form.name, sourceTextFor(message, form, from)])),
-      }),
-    )
+function applyLocalChanges(match: PlannedMessage, { from, settings, force }: CatalogInput): void {
+  const { entry, message } = match
+  applyCopying(match, from, force)
   const raw = entry.raw ?? entry.text
   if (!raw || entry.by === undefined) return
   const replaced = withReplacements(raw, message.syntax, settings)

@@ -10,6 +10,7 @@ import { fingerprint } from '../../text/fingerprint.ts'
 import { withSystemCase } from '../../translate/engines/environment.ts'
 import type { Environment } from '../../translate/engines/options.ts'
 import { defineConfig } from './define.ts'
+import { rejectMalformedJson } from './malformed-json.ts'
 
 async function readText(path: string): Promise<string> {
   return (await decodeText(await readFile(path))).text
@@ -24,7 +25,7 @@ export async function readEnvFiles(files: string[]): Promise<Environment> {
   const env = {}
   for (const file of files) {
     try {
-      Object.assign(env, parseEnv(await readText(file)))
+      Object.assign(env, parseEnv((await readText(file)).replace(/\r\n?/g, '\n')))
     } catch (error) {
       // Python's virtual environments are often a folder named .env.
       if (systemCode(error) !== 'ENOENT' && systemCode(error) !== 'EISDIR') throw error
@@ -80,10 +81,9 @@ export async function readConfigFile(
       typeof module === 'object' && module !== null && 'default' in module ? module.default : module
     return await (typeof exported === 'function' ? exported({ env }) : exported)
   } catch (error) {
-    const position = /at position (\d+)/.exec(messageOf(error))?.[1]
+    if (file.endsWith('.json')) await rejectMalformedJson(text, file, error)
     throw new CuesmithError('E_CONFIG', `The configuration cannot be loaded: ${messageOf(error)}`, {
       file,
-      line: position === undefined ? undefined : text.slice(0, Number(position)).split('\n').length,
       cause: error,
     })
   }

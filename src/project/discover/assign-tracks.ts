@@ -1,5 +1,6 @@
 // Decides the role of each file in a track set, from names and records alone.
 import { isTranslationRecord, type RecordId } from '../../store/record-files.ts'
+import { writtenExtensionOf } from '../../subtitles/format-names.ts'
 import { baseLanguage, matchesLocale } from '../../text/language.ts'
 import { extensionOf } from '../../text/paths.ts'
 import type { Project } from '../config/project.ts'
@@ -45,7 +46,7 @@ const isSameChinese = (tag: string, wanted: string): boolean =>
   new Intl.Locale(tag).maximize().baseName === new Intl.Locale(wanted).maximize().baseName
 
 const isSameFormat = (a: SubtitleFile, b: SubtitleFile): boolean =>
-  extensionOf(a.file) === extensionOf(b.file)
+  writtenExtensionOf(a.file) === writtenExtensionOf(b.file)
 
 function describeTranslation({ config }: Project, source: SubtitleFile, locale: string): SubtitleFile {
   const file = translationFileOf(source, locale)
@@ -80,7 +81,9 @@ export function assignTracks(
   const isReadOnly = !first || isDependency(first.file) || isDelivery(project, first.file)
   const isRecorded = (locale: string): boolean => records.some(({ suffix }) => suffix === locale)
   const translationOf = (from: SubtitleFile, locale: string): SubtitleFile | undefined =>
-    others.find((other) => other.locale === locale && isSameFormat(other, from))
+    others.find(
+      (other) => other.locale === locale && extensionOf(other.file) === writtenExtensionOf(from.file),
+    )
 
   function assign(from: SubtitleFile, locale: string): LanguageAssignment {
     const sameFormat = translationOf(from, locale)

@@ -4,11 +4,11 @@ import { join } from 'node:path'
 import glob from 'fast-glob'
 import picomatch from 'picomatch'
 import { listRecords } from '../../store/record-files.ts'
-import { isSubtitleFile } from '../../subtitles/format-names.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { baseFolderOf, toGlob } from '../config/path-patterns.ts'
 import { type Project, toProjectFile } from '../config/project.ts'
 import type { ResolvedConfig } from '../config/schema.ts'
+import { isSubtitleOf } from './json-sources.ts'
 import { matchSources, matchTargets, rulesOf } from './layout.ts'
 
 const OUTPUT_FOLDERS = new Set(['dist', 'build', 'out', 'coverage', 'storybook-static', '_site', 'vendor'])
@@ -90,10 +90,11 @@ export interface Scope {
  */
 export function createScope(project: Project, include: string[] | undefined, named: string[] = []): Scope {
   const { patterns: included, ignore } = toPatterns(project.root, include)
-  const patterns = [...included, ...named]
+  // A final `**` matches no name that has a line break, and `*` does.
+  const patterns = [...included, ...named].map((pattern) => pattern.replace(/(?<=^|\/)\*\*$/, '**/*'))
   const matches = picomatch(patterns, { ignore })
   const isProjectSubtitle = (file: string): boolean =>
-    isSubtitleFile(file) &&
+    isSubtitleOf(project.config, file) &&
     !isDependency(file) &&
     !isDelivery(project, file) &&
     !isBuildOutput(project, file, patterns) &&

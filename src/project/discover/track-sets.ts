@@ -1,6 +1,6 @@
 // Groups subtitle files into track sets, and picks each set's source.
 import { isTranslationRecord, type RecordId } from '../../store/record-files.ts'
-import { isSubtitleFile, SUBTITLE_EXTENSIONS } from '../../subtitles/format-names.ts'
+import { SUBTITLE_EXTENSIONS, writtenExtensionOf } from '../../subtitles/format-names.ts'
 import { groupBy } from '../../text/group-by.ts'
 import { matchesLocale } from '../../text/language.ts'
 import { memoise } from '../../text/memoise.ts'
@@ -8,6 +8,7 @@ import { extensionOf } from '../../text/paths.ts'
 import type { Project } from '../config/project.ts'
 import type { ForeignFile } from '../read/other-language.ts'
 import { createFolders, type Folders } from './folders.ts'
+import { isSubtitleOf } from './json-sources.ts'
 import { formatVariantsOf, matchSources, rulesOf } from './layout.ts'
 import { createMediaPairing, type PairedMedia } from './pair-media.ts'
 import { createPlacements, type Placements } from './placements.ts'
@@ -79,11 +80,11 @@ interface Context {
 
 /** The files and records beside `file` whose names differ from it only in language and format. */
 async function findNamedAlike(
-  { folders, describe }: Context,
+  { project, folders, describe }: Context,
   file: string,
 ): Promise<{ files: string[]; records: RecordId[] }> {
   const isAlike = (other: string): boolean =>
-    isSubtitleFile(other) && nameKey(describe(other)) === nameKey(describe(file))
+    isSubtitleOf(project.config, other) && nameKey(describe(other)) === nameKey(describe(file))
   const [files, records] = await Promise.all([folders.namesakes(file), folders.namesakeRecords(file)])
   return { files: files.filter(isAlike), records: records.filter(({ source }) => isAlike(source)) }
 }
@@ -129,7 +130,7 @@ async function withRule(
   const targets = new Map<string, string>()
   for (const locale of config.locales) {
     const existing = translations.find(
-      (other) => other.locale === locale && extensionOf(other.file) === extensionOf(name.file),
+      (other) => other.locale === locale && extensionOf(other.file) === writtenExtensionOf(name.file),
     )
     const file = existing?.file ?? (await targetFiles.fileFor(name.file, locale))
     if (file !== undefined) targets.set(locale, file)

@@ -71,10 +71,11 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
   test('?transcript exports the paragraphs of each language, and their text stays text', async () => {
     const text = 'Read import.meta.env.MODE and process.env.NODE_ENV, or `${1}`.'
     const project = createSite({ 'a.vtt': vtt([`<v Host>${text}`]) }, './a.vtt?transcript')
-    await bundle(project, { locales: ['fr'], engine: createEngine(() => 'Lisez.') })
+    await bundle(project, { locales: ['fr'], engine: createEngine(() => 'Lisez <1/> et <2/>, ou <3/>.') })
+    const french = 'Lisez import.meta.env.MODE et process.env.NODE_ENV, ou `${1}`.'
     expect(await runSite(project)).toMatchObject([
       { srclang: 'en', paragraphs: [{ startMs: 1000, endMs: 2200, speaker: 'Host', text }] },
-      { srclang: 'fr', label: 'Français', paragraphs: [{ speaker: 'Host', text: 'Lisez.' }] },
+      { srclang: 'fr', label: 'Français', paragraphs: [{ speaker: 'Host', text: french }] },
     ])
   })
 
