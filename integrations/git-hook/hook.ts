@@ -3,7 +3,7 @@ import { CuesmithError } from '../../src/errors.ts'
 import type { BuildResult } from '../../src/index.ts'
 import { buildStaged, findRoot, type StagedOptions } from '../../src/operations/staged/index.ts'
 import { openGit } from './git.ts'
-import { ATTRIBUTES_FILE, letGitAddRecords } from './record-attributes.ts'
+import { ATTRIBUTES, letGitAddRecords } from './record-attributes.ts'
 import { openStagedFiles } from './staged-files.ts'
 
 interface HookResult extends BuildResult {
@@ -33,9 +33,11 @@ export async function runHook(options: Omit<StagedOptions, 'root' | 'staged'>): 
   const staged = await openStagedFiles(git, root)
   const result = await buildStaged({ ...options, root, staged })
   if (check || result.errors.length > 0) return { ...result, staged: [], removed: [] }
-  const attributes = staged.outputs.size > 0 ? await letGitAddRecords(root) : undefined
-  if (attributes !== undefined) await staged.write(ATTRIBUTES_FILE, attributes)
+  for (const file of await letGitAddRecords(root, [...staged.outputs.keys()]))
+    await staged.write(file, ATTRIBUTES)
   const files = await staged.stage()
   const isRemoved = (file: string): boolean => staged.outputs.get(file) === undefined
-  return { ...result, staged: files.filter((file) => !isRemoved(file)), removed: files.filter(isRemoved) }
+  // A record that is removed has moved into its package, where it is listed as added.
+  const removed = files.filter((file) => isRemoved(file) && !file.endsWith('.record'))
+  return { ...result, staged: files.filter((file) => !isRemoved(file)), removed }
 }

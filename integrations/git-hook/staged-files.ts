@@ -67,8 +67,10 @@ export async function openStagedFiles(git: Git, root: string): Promise<IndexFile
   const outputs = new Map<string, Buffer | undefined>()
   const contents = new Map<string, Promise<Buffer | undefined>>()
   const readStaged = gathering((paths) => git.readStaged(paths))
-  const ownFolders = [RECORDS_FOLDER]
-  const claims: ((file: string) => boolean)[] = [isSubtitleFile]
+  const ownFolders: string[] = []
+  // In a workspace, each package has a folder of records.
+  const isInRecords = (file: string): boolean => `/${file}`.includes(`/${RECORDS_FOLDER}/`)
+  const claims: ((file: string) => boolean)[] = [isSubtitleFile, isInRecords]
   /** Other files, such as media or a glossary that git ignores, are taken from the disk where the index has none. */
   const isOurs = (file: string): boolean =>
     claims.some((isClaimed) => isClaimed(file)) || ownFolders.some((folder) => file.startsWith(`${folder}/`))

@@ -60,7 +60,7 @@ async function* stream(
     signal?.throwIfAborted()
     if (systemCode(outcome) === 'ENOENT') {
       throw new CuesmithError('E_AUDIO_PROCESSING', `${program} was not found.`, {
-        hint: 'Install ffmpeg ("apt install ffmpeg", "brew install ffmpeg" or "winget install ffmpeg") and try again.',
+        hint: 'Install ffmpeg ("apt install ffmpeg", "brew install ffmpeg" or "winget install ffmpeg") and try again. On Windows it must be an .exe on the PATH, and not a .cmd shim.',
         cause: outcome,
       })
     }

@@ -1,11 +1,7 @@
 // Where records are stored: one file for each source and suffix, in a folder that mirrors the project. All
 // paths here are relative to the project's root, with forward slashes.
-import { randomUUID } from 'node:crypto'
-import { open } from 'node:fs/promises'
-import { dirname, join, posix } from 'node:path'
-import { removeFile } from '../fs/files.ts'
+import { join, posix } from 'node:path'
 import { RECORDS_FOLDER } from '../fs/folders.ts'
-import { makeFolder, writing } from '../fs/write-errors.ts'
 import { type Files, listUnder } from './project-files.ts'
 
 /** The suffix of a sync record. */
@@ -73,20 +69,6 @@ export function writeRecordText(files: Files, id: RecordId, text: string): Promi
 
 export function locksFolder(root: string): string {
   return join(root, RECORDS_FOLDER, '.locks')
-}
-
-/** Throws unless the disk takes another copy of a record's `text`. Finding that out after a request wastes it. */
-export async function checkRoomFor(root: string, id: RecordId, text: string): Promise<void> {
-  const path = join(root, recordFile(id))
-  const probe = join(dirname(path), `.${randomUUID()}.tmp`)
-  await writing(path, makeFolder(dirname(path)))
-  const handle = await writing(path, open(probe, 'wx'))
-  try {
-    await writing(path, handle.writeFile(text))
-  } finally {
-    await handle.close()
-    await removeFile(probe)
-  }
 }
 
 /** The inverse of `recordFile`. Returns undefined for a file that is not a record. */

@@ -5,6 +5,7 @@ import { createWarning, type Warning } from '../../errors.ts'
 import { isMediaFile } from '../../inputs/media-files.ts'
 import { type Run, withLocales } from '../../pipeline/run.ts'
 import { CONFIG_FILES } from '../../project/config/locate.ts'
+import { idOfStoredRecord } from '../../project/config/package-records.ts'
 import type { Project } from '../../project/config/project.ts'
 import { filesOf } from '../../project/discover/assets.ts'
 import { assignTracks } from '../../project/discover/assign-tracks.ts'
@@ -13,7 +14,7 @@ import { isSubtitleOf } from '../../project/discover/json-sources.ts'
 import { membersOf, type TrackSet } from '../../project/discover/track-sets.ts'
 import { affectsGlossary } from '../../project/read/guide-files.ts'
 import type { Files } from '../../store/project-files.ts'
-import { idOfRecord, recordFile } from '../../store/record-files.ts'
+import { recordFile } from '../../store/record-files.ts'
 import { memoise } from '../../text/memoise.ts'
 import type { StagedFiles } from './staged-files.ts'
 
@@ -39,7 +40,7 @@ export async function findAffectedSets(
   const media = changed.filter(isMediaFile)
   const isAllAffected = affectsAll(project, changed) || (media.length > 0 && typeof config.sync === 'object')
   const subtitles = changed
-    .map((file) => idOfRecord(file)?.source ?? file)
+    .map((file) => idOfStoredRecord(file)?.source ?? file)
     .filter((file) => isSubtitleOf(config, file))
   const keys = new Set((await discover(subtitles)).map(({ key }) => key))
   return sets.filter(
@@ -75,7 +76,7 @@ export async function findAffectedCatalogs(
   { staged, disk }: { staged: StagedFiles; disk: Files },
 ): Promise<{ catalogs: CatalogSet[]; warnings: Warning[] }> {
   const warnings: Warning[] = []
-  const changed = new Set(staged.changed.map((file) => idOfRecord(file)?.source ?? file))
+  const changed = new Set(staged.changed.map((file) => idOfStoredRecord(file)?.source ?? file))
   const isAllAffected = affectsAll(project, staged.changed)
   const affected: CatalogSet[] = []
   for (const set of catalogs) {

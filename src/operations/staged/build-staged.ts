@@ -9,6 +9,7 @@ import { toNotTranslated } from '../../pipeline/execute/report.ts'
 import { type BuildResult, listStale, NoEngineError, type ProgressEvent } from '../../pipeline/results.ts'
 import { createRun } from '../../pipeline/run.ts'
 import { isCatalogFile, parseCatalogPattern, sourcePatternOf } from '../../project/config/catalog-rules.ts'
+import { wrapStored } from '../../project/config/package-records.ts'
 import { toRegExpSource } from '../../project/config/path-patterns.ts'
 import { openProject, type Project, toProjectFile } from '../../project/config/project.ts'
 import { discoverProject } from '../../project/discover-project.ts'
@@ -71,8 +72,8 @@ const isPassable = (error: CuesmithError): boolean =>
 /** What is built is written to `staged`, and the caller adds it to the commit. */
 export async function buildStaged(options: StagedOptions): Promise<BuildResult> {
   const { root, staged, check, signal, onProgress } = options
-  const disk = diskFiles(root)
-  const project = await openStagedProject(options, disk)
+  const project = await openStagedProject(options, diskFiles(root))
+  const disk = wrapStored(project.files, () => diskFiles(root))
   const { sets, catalogs, uncovered } = await discoverProject(project)
   const run = createRun(project, {
     mode: check ? 'plan' : 'full',
@@ -93,7 +94,7 @@ export async function buildStaged(options: StagedOptions): Promise<BuildResult> 
       const [working] = await discoverWorking(filesOf(asset))
       const narrowed = withoutUnstagedLanguages(run, asset, working)
       const result = await build(narrowed.run)
-      await preferWorkingRecords(project, staged, disk, asset)
+      await preferWorkingRecords(project, staged, diskFiles(root), asset)
       return { ...result, warnings: [...result.warnings, ...narrowed.warnings] }
     },
   })

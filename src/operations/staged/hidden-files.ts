@@ -1,8 +1,8 @@
 // git's index has no content for a subtitle that is a link, or lies behind one or in a submodule. Such a file is
 // not gone, so the hook leaves its deliveries alone.
 import type { Run } from '../../pipeline/run.ts'
+import { isSubtitleOf } from '../../project/discover/json-sources.ts'
 import { type Discovery, membersOf, type TrackSet } from '../../project/discover/track-sets.ts'
-import { isSubtitleFile } from '../../subtitles/format-names.ts'
 import type { StagedFiles } from './staged-files.ts'
 
 interface HiddenFiles {
@@ -26,7 +26,9 @@ export async function findHiddenFiles(
   const hidden = new Set(working.flatMap(({ key, source }) => (source && !isDeleted(source.file) ? key : [])))
   const visible = sets.filter(({ key, source }) => source ?? !hidden.has(key))
 
-  const losing = new Set((await discover(deleted.filter(isSubtitleFile))).map(({ key }) => key))
+  const losing = new Set(
+    (await discover(deleted.filter((file) => isSubtitleOf(project.config, file)))).map(({ key }) => key),
+  )
   // A new configuration may drop a language or a format.
   const isReconfigured = project.configFile !== undefined && changed.includes(project.configFile)
   const open = new Set(visible.filter(({ key }) => isReconfigured || losing.has(key)).flatMap(filesOf))

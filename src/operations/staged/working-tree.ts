@@ -3,6 +3,7 @@ import { buildTracks } from '../../pipeline/build-tracks.ts'
 import { createRun } from '../../pipeline/run.ts'
 import { withFallback } from '../../plan/cues/reuse-fallback.ts'
 import { withoutEdits } from '../../plan/messages/combine-records.ts'
+import { idOfStoredRecord, storedPathOf, wrapStored } from '../../project/config/package-records.ts'
 import type { Project } from '../../project/config/project.ts'
 import { assignTracks } from '../../project/discover/assign-tracks.ts'
 import type { TrackSet } from '../../project/discover/track-sets.ts'
@@ -13,13 +14,7 @@ import {
   tryLoadRecord,
 } from '../../project/read/records.ts'
 import type { Files } from '../../store/project-files.ts'
-import {
-  idOfRecord,
-  isTranslationRecord,
-  recordFile,
-  type RecordId,
-  writeRecordText,
-} from '../../store/record-files.ts'
+import { isTranslationRecord, recordFile, type RecordId, writeRecordText } from '../../store/record-files.ts'
 import { holdsMessages } from '../../store/record-kind.ts'
 import type { StagedFiles } from './staged-files.ts'
 
@@ -32,6 +27,13 @@ export async function isSameIn(a: Files, b: Files, file: string): Promise<boolea
   return withoutReturns(one) === withoutReturns(other)
 }
 
+/** A view in which every path is `file`. A record's id gives its real path only outside a workspace. */
+const pinnedTo = (files: Files, file: string): Files => ({
+  ...files,
+  read: () => files.read(file),
+  write: (_, content, options) => files.write(file, content, options),
+})
+
 /**
  * Each write to `staged` also goes to a working file that was the same. A working record that differs gets
  * only the new translations. That happens at once, so that a killed hook has lost nothing paid for.
@@ -40,27 +42,29 @@ export function writingThrough(staged: Files, disk: Files): Files {
   async function addTranslations<R>(
     records: RecordKind<R>,
     id: RecordId,
+    file: string,
     enrich: (working: R, ours: R) => R | undefined,
   ): Promise<void> {
     const [working, ours] = await Promise.all([
-      tryLoadRecord(records, disk, id),
-      tryLoadRecord(records, staged, id),
+      tryLoadRecord(records, pinnedTo(disk, file), id),
+      tryLoadRecord(records, pinnedTo(staged, file), id),
     ])
     const richer = working && ours && enrich(working, ours)
-    if (richer) await writeRecordText(disk, id, records.format(richer))
+    if (richer) await writeRecordText(pinnedTo(disk, file), id, records.format(richer))
   }
   return {
     ...staged,
     async write(file, content, options) {
       const wasSame = await isSameIn(staged, disk, file)
       await staged.write(file, content, options)
-      const id = idOfRecord(file)
+      const id = idOfStoredRecord(file)
       if (wasSame) await disk.write(file, content, options)
-      else if (id && (await holdsMessages(staged, id)))
-        await addTranslations(CATALOG_RECORDS, id, (working, ours) =>
+      else if (id && (await holdsMessages(pinnedTo(staged, file), id)))
+        await addTranslations(CATALOG_RECORDS, id, file, (working, ours) =>
           CATALOG_RECORDS.combine(working, withoutEdits(ours)),
         )
-      else if (id && isTranslationRecord(id)) await addTranslations(TRANSLATION_RECORDS, id, withFallback)
+      else if (id && isTranslationRecord(id))
+        await addTranslations(TRANSLATION_RECORDS, id, file, withFallback)
     },
     async remove(file) {
       if (await isSameIn(staged, disk, file)) await disk.remove(file)
@@ -83,7 +87,7 @@ export async function preferWorkingRecords(
   if (!source || !(await isSameIn(staged, disk, source.file))) return
   const ours = new Map<string, Buffer | undefined>()
   for (const { locale, name } of assignTracks(project, set).languages) {
-    const file = recordFile({ source: source.file, suffix: locale })
+    const file = storedPathOf(project.files, recordFile({ source: source.file, suffix: locale }))
     const working =
       staged.outputs.has(file) && !(await isSameIn(staged, disk, file)) ? await disk.read(file) : undefined
     if (!working || !(await isSameIn(staged, disk, name.file))) continue
@@ -91,7 +95,7 @@ export async function preferWorkingRecords(
     staged.outputs.set(file, working)
   }
   if (ours.size === 0) return
-  const run = createRun({ ...project, files: staged }, { mode: 'plan' })
+  const run = createRun({ ...project, files: wrapStored(project.files, () => staged) }, { mode: 'plan' })
   const { stale, errors } = await buildTracks(run, (await run.discover([source.file]))[0] ?? set)
   if (stale.length + errors.length > 0) for (const [file, content] of ours) staged.outputs.set(file, content)
 }

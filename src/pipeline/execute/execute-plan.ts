@@ -1,11 +1,13 @@
 // Executes the plan for one translation, so that nothing is lost to a crash, to another run or to a person
 // who is editing. Subtitles, catalogs and files outside a project each bring an adapter.
+import { resolve } from 'node:path'
 import type { Warning } from '../../errors.ts'
+import { checkRoomFor } from '../../fs/check-room.ts'
 import { withLock } from '../../fs/lock.ts'
+import { storedPathOf } from '../../project/config/package-records.ts'
 import type { RecordKind } from '../../project/read/records.ts'
 import type { Files } from '../../store/project-files.ts'
 import {
-  checkRoomFor,
   locksFolder,
   readRecordText,
   recordFile,
@@ -92,7 +94,12 @@ export function sendRequests<P, R>(
     const { file, locale } = adapter
     if (requests.length === 0) return undefined
     if (isWorthSaving) await save(record)
-    await checkRoomFor(adapter.store.root, adapter.id, adapter.records.format(record))
+    // A reply that cannot be saved would be paid for again.
+    const { root, files } = adapter.store
+    await checkRoomFor(
+      resolve(root, storedPathOf(files, recordFile(adapter.id))),
+      adapter.records.format(record),
+    )
     const onProgress = (done: number): void =>
       run.onProgress?.({ type: 'translate', file, locale, done, total: requests.length })
     return adapter.send(planned, translator, { save, onProgress })

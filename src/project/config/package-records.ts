@@ -16,7 +16,10 @@ const LEADING_PARENTS = new RegExp(`^(?:${PARENT}(?:/|$))+`)
 const pathBetween = (from: string, to: string): string => relative(from, to).replaceAll(sep, '/')
 
 /** For each view: the files beneath it, and how to put the same view over others. */
-const views = new WeakMap<Files, { stored: Files; over: (stored: Files) => Files }>()
+const views = new WeakMap<
+  Files,
+  { stored: Files; over: (stored: Files) => Files; placesOf: (file: string) => string[] }
+>()
 
 export interface PackageRecords {
   /** The `.cuesmith` folders that hold the project's records, from its root. */
@@ -106,12 +109,16 @@ export function mapPackageRecords(root: string, workspace: Workspace, named: str
         for (const place of placesOfFile(file)) await stored.remove(place)
       },
     }
-    views.set(files, { stored, over: view })
+    views.set(files, { stored, over: view, placesOf: placesOfFile })
     return files
   }
 
   return { view, folders: listed.map((folder) => posix.join(pathBetween(root, folder), RECORDS_FOLDER)) }
 }
+
+/** The real path at which `files` writes a file. */
+export const storedPathOf = (files: Files, file: string): string =>
+  views.get(files)?.placesOf(file)[0] ?? file
 
 /** Puts `wrap` beneath the view, if there is one, so that it sees each record's real path. */
 export function wrapStored(files: Files, wrap: (stored: Files) => Files): Files {

@@ -44,7 +44,7 @@ function importCue(cue: Cue, target: SubtitleDocument): Cue {
     return { ...imported, native: { group, settings: settings?.match(/ region="[^"]*"/)?.[0] } }
   }
   if (!cue.position) return imported
-  if (format === 'vtt') return { ...imported, native: { settings: writeSettings(cue.position) } }
+  if (format === 'vtt') return { ...imported, native: { settings: writeSettings(cue.position, cue.content) } }
   const place = nearestAlignment(cue.position)
   if (isDefaultPosition(place) || !FORMATS[format].supports.includes('alignment')) return imported
   const tag = format === 'ssa' ? `{\\a${toSsaAlignment(place)}}` : `{\\an${toKeypad(place)}}`

@@ -200,7 +200,7 @@ function writeCue(cue: Cue, isSameFormat: boolean, colors: Set<string>): string 
   const markup =
     native?.markup ?? writeVttMarkup(isSameFormat ? cue.content : convertedContent(cue), isSameFormat, colors)
   if (!markup && !isSameFormat) return ''
-  const settings = isSameFormat ? native?.settings : cue.position && writeSettings(cue.position)
+  const settings = isSameFormat ? native?.settings : cue.position && writeSettings(cue.position, cue.content)
   const timing =
     native?.timing ??
     `${formatClock(cue.startMs, '.')} --> ${formatClock(cue.endMs, '.')}${settings ? ` ${settings}` : ''}`

@@ -129,7 +129,8 @@ export async function runBuild(flags: BuildFlags, context: CommandContext): Prom
     },
   )
   terminal.progress.stop()
-  if (!flags.frozen && !flags.dryRun) await letGitAddRecords(process.cwd())
+  const files = [...result.tracks, ...result.catalogs].map(({ file }) => file)
+  if (!flags.frozen && !flags.dryRun) await letGitAddRecords(process.cwd(), files)
   const strict = escalateAll(flags.strict ? result.warnings.splice(0) : [])
   result.errors.push(...strict.errors)
   result.warnings.forEach(context.warn)
