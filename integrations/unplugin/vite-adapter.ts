@@ -38,6 +38,17 @@ const isVitest = ({ plugins }: ResolvedConfig): boolean =>
 /** Nuxt serves `public/` itself, whatever Vite does. */
 const isNuxt = ({ plugins }: ResolvedConfig): boolean => plugins.some(({ name }) => name.startsWith('nuxt:'))
 
+const isAstro = ({ plugins }: ResolvedConfig): boolean =>
+  plugins.some(({ name }) => name.startsWith('astro:'))
+
+/** On a server with no script for the browser, Astro skips the client's build, and copies `public/` by itself. */
+function warnOfRawCopies(code: number): void {
+  if (code !== 0) return
+  process.stderr.write(
+    'cuesmith: Astro ran no build for the browser, so the captions in its public folder ship as they are. Add a <script> that imports a module to any page.\n',
+  )
+}
+
 function hostOf(config: ResolvedConfig, site: PublicSite | undefined): Host {
   const { root, envDir, mode, build, publicDir } = config
   const names = ['.env', '.env.local', `.env.${mode}`, `.env.${mode}.local`]
@@ -143,7 +154,11 @@ export function createViteAdapter(
     const files = (await (await builds.get(config))?.finish(reporterOf(context))) ?? []
     // Vite copies the public folder before it writes the bundle, so these replace the copies.
     const isCopying = (context.environment?.config ?? config).build.copyPublicDir
-    if (site ? isServerBuild(context) : !isCopying) return
+    const isEmitting = site ? !isServerBuild(context) : isCopying
+    process.off('exit', warnOfRawCopies)
+    if (!isEmitting && files.length > 0 && isAstro(config) && isServerBuild(context))
+      process.once('exit', warnOfRawCopies)
+    if (!isEmitting) return
     const folder = site ? `${site.outputFolder}/` : ''
     for (const { path, content } of files)
       context.emitFile({ type: 'asset', fileName: folder + path, source: content })

@@ -59,7 +59,7 @@ export function describeSite(name, site) {
     return model
   }
 
-  const shows = (page, expected) =>
+  const shows = (page, wanted) =>
     expect
       .poll(() =>
         Promise.race([
@@ -67,7 +67,7 @@ export function describeSite(name, site) {
           sleep(ANSWER_MS, 'no answer', { ref: false }),
         ]),
       )
-      .toEqual(expected)
+      .toEqual(wanted)
 
   function expected({ talk = 'tr: Hello', aside = 'Aside', tides = FIRST_WORDS, more = [] } = {}) {
     const sources = [`${media}/aside.en.srt`, `${media}/talk.en.srt`, `${videos}/tides.en.vtt`, ...more]
@@ -121,7 +121,7 @@ export function describeSite(name, site) {
       project.write(`${media}/new.en.srt`, oneCue('New'))
       await shows(page, expected({ ...changes, more: [`${media}/new.en.srt`] }))
 
-      expect(model.takeSent().sort()).toEqual([
+      expect(model.takeSent().map(String).sort()).toEqual([
         expect.stringMatching(/^Every day/),
         'Goodbye',
         'Later',

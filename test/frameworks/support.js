@@ -85,7 +85,7 @@ export async function installProject(name, { manager = 'npm', app = '.', env: ow
     const closed = once(child, 'close')
     onTestFailed(() => console.log(`${command}:\n${server.output}`))
     onTestFinished(async () => {
-      const stop = (signal) => child.stdout.readable && process.kill(-child.pid, signal)
+      const stop = (signal) => child.stdout.readable && process.kill(-Number(child.pid), signal)
       // Vite removes its lock on the project only if it is asked to stop.
       stop('SIGTERM')
       const timer = setTimeout(stop, ANSWER_MS, 'SIGKILL')

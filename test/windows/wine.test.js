@@ -78,7 +78,7 @@ async function run({ node: [command, ...args], folder }, project, [script, ...re
   })
   const [code] = await once(child, 'exit')
   closeSync(log)
-  expect(code, folder.read('output.log')).toBe(0)
+  if (code !== 0) throw new Error(folder.read('output.log'))
 }
 
 const CLI = 'cuesmith/dist/cli.js'

@@ -5,7 +5,7 @@ import { isWithin } from '../../fs/is-within.ts'
 import type { Config } from '../../project/config/define.ts'
 import { findPackage } from '../../project/config/locate.ts'
 import { openProject, type Project, toProjectFile } from '../../project/config/project.ts'
-import { namedPublicFolders } from '../../project/config/public-folders.ts'
+import { namedPublicFolders, USUAL_PUBLIC_FOLDERS } from '../../project/config/public-folders.ts'
 import type { ProjectOptions } from '../../project/config/settings.ts'
 import { listRecords } from '../../store/record-files.ts'
 
@@ -27,6 +27,8 @@ export interface PluginProject {
   app: string
   /** The public folders whose tracks the plugin serves, from the project's root. */
   servedFolders: string[]
+  /** The folders that look public, but in which the bundler cannot replace a file. */
+  unservedFolders: string[]
 }
 
 /** What the bundler knows of the project. */
@@ -40,9 +42,12 @@ export async function isFrozenByDefault({ env, files }: Project): Promise<boolea
   return isCi && (await listRecords(files)).length > 0
 }
 
-function servedFoldersOf({ root, config, workspace }: Project, host: Host, app: string): string[] {
+function findPublicFolders(
+  { root, config, workspace }: Project,
+  host: Host,
+  app: string,
+): Pick<PluginProject, 'servedFolders' | 'unservedFolders'> {
   const { publicDirs, bundlerOutDir } = host
-  if (!publicDirs) return []
   // A bundler that writes into its public folder would put tracks over their own sources.
   const isWrittenTo = (folder: string): boolean =>
     bundlerOutDir !== undefined && (isWithin(folder, bundlerOutDir) || isWithin(bundlerOutDir, folder))
@@ -50,9 +55,13 @@ function servedFoldersOf({ root, config, workspace }: Project, host: Host, app: 
   const named = namedPublicFolders(config)
     ?.map((folder) => resolve(root, folder))
     .filter((folder) => root === app || !workspace || isWithin(app, folder))
-  return (named ?? publicDirs)
-    .filter((folder) => !isWrittenTo(folder))
-    .map((path) => toProjectFile(root, path))
+  const folders = named ?? publicDirs ?? USUAL_PUBLIC_FOLDERS.map((name) => resolve(app, name))
+  const isServed = (folder: string): boolean => publicDirs !== undefined && !isWrittenTo(folder)
+  const fromRoot = (folder: string): string => toProjectFile(root, folder)
+  return {
+    servedFolders: folders.filter(isServed).map(fromRoot),
+    unservedFolders: folders.filter((folder) => !isServed(folder)).map(fromRoot),
+  }
 }
 
 export async function openPluginProject(
@@ -68,6 +77,6 @@ export async function openPluginProject(
     isFrozen: frozen ?? (await isFrozenByDefault(project)),
     frozen,
     app,
-    servedFolders: servedFoldersOf(project, host, app),
+    ...findPublicFolders(project, host, app),
   }
 }

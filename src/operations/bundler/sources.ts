@@ -52,14 +52,12 @@ export function toSources(opened: PluginProject, sets: TrackSet[]): Source[] {
 }
 
 async function warnOfUnserved(opened: PluginProject, { named, isBundled }: Built): Promise<Warning[]> {
-  const { project, app, servedFolders } = opened
-  const { root, config, files } = project
-  if (config.publicDir === false) return []
+  const { project, servedFolders, unservedFolders } = opened
+  const { config, files } = project
   if (namesSubtitles(config)) {
-    const folders = usualFoldersOf(root, app)
     const file = named
       .map(firstFileOf)
-      .find((other) => !isBundled(other) && toPublicPath(folders, other) !== undefined)
+      .find((other) => !isBundled(other) && toPublicPath(unservedFolders, other) !== undefined)
     const message =
       'This bundler cannot serve its tracks at their public path. In Nuxt, use the module "cuesmith/nuxt". Otherwise import the file, or use "outDir" and "cuesmith build".'
     return file === undefined ? [] : [createWarning('W_CONFIG', message, { file })]
