@@ -9,9 +9,10 @@ import { createMarkupCodec, showsEngineText } from '../../plan/cues/markup-codec
 import { isLive } from '../../plan/cues/timeline.ts'
 import { hasTranslation } from '../../plan/policy.ts'
 import { findRoot } from '../../project/config/locate.ts'
+import { findStored, recordFilesAt } from '../../project/config/package-records.ts'
 import { loadCatalogRecord, loadRecord } from '../../project/read/records.ts'
 import { parseAdoptedRecord } from '../../store/adopted-record.ts'
-import { diskFiles, type Files } from '../../store/project-files.ts'
+import type { Files } from '../../store/project-files.ts'
 import {
   ADOPTED,
   isOfCatalog,
@@ -110,11 +111,11 @@ function describeRecord(files: Files, id: RecordId): Promise<RecordSummary> {
 }
 
 async function describeRecords(root: string): Promise<{ entries: StateEntry[]; warnings: Warning[] }> {
-  const files = diskFiles(root)
+  const files = recordFilesAt(root)
   const entries: StateEntry[] = []
   const warnings: Warning[] = []
   for (const id of await listRecords(files)) {
-    const file = recordFile(id)
+    const file = findStored(root, files, recordFile(id))
     try {
       const { mtime } = await stat(join(root, file))
       entries.push({ id: file, writtenAt: mtime, ...(await describeRecord(files, id)) })

@@ -1,12 +1,13 @@
 import { describeError, toCuesmithError } from '../../errors.ts'
 import { ffmpegVersion } from '../../media/ffmpeg.ts'
+import { findStored, recordFilesAt } from '../../project/config/package-records.ts'
 import { type Project, toProjectFile } from '../../project/config/project.ts'
 import { readEnvFiles } from '../../project/config/read-config.ts'
 import { discoverProject } from '../../project/discover-project.ts'
 import { createMediaFinder, syncSettingsOf } from '../../project/discover/find-media.ts'
 import type { TrackSet } from '../../project/discover/track-sets.ts'
 import { inspectSet } from '../../project/read/inspect-set.ts'
-import { createExistsCheck, diskFiles } from '../../store/project-files.ts'
+import { createExistsCheck } from '../../store/project-files.ts'
 import { listRecords, readRecordText, recordFile, SYNC } from '../../store/record-files.ts'
 import { isSpeech } from '../../subtitles/track-kinds.ts'
 import { findConflictMarker } from '../../text/conflict-markers.ts'
@@ -78,7 +79,7 @@ export async function checkRecords(root: string, filterCommittable: CommittableF
     return failure(
       `${warnings.map(({ message }) => message).join(' ')} Mend that, or bring it back with git.`,
     )
-  const files = diskFiles(root)
+  const files = recordFilesAt(root)
   const ids = await listRecords(files)
   const isPresent = createExistsCheck(files)
   let conflicted = 0
@@ -87,7 +88,10 @@ export async function checkRecords(root: string, filterCommittable: CommittableF
     if (findConflictMarker((await readRecordText(files, id)) ?? '') !== undefined) conflicted++
     if (!(await isPresent(id.source))) orphans++
   }
-  const committable = await filterCommittable(root, ids.map(recordFile))
+  const committable = await filterCommittable(
+    root,
+    ids.map((id) => findStored(root, files, recordFile(id))),
+  )
   const ignored = committable ? ids.length - committable.length : 0
   const problems = [
     conflicted && `${conflicted} with a git conflict, which "cuesmith build" repairs`,

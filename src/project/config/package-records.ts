@@ -4,11 +4,11 @@ import { existsSync } from 'node:fs'
 import { join, posix, relative, resolve, sep } from 'node:path'
 import { RECORDS_FOLDER } from '../../fs/folders.ts'
 import { isWithin } from '../../fs/is-within.ts'
-import type { Files, Listing } from '../../store/project-files.ts'
+import { diskFiles, type Files, type Listing } from '../../store/project-files.ts'
 import { containedPath, idOfRecord, type RecordId } from '../../store/record-files.ts'
 import { trackDependencies } from '../../store/snapshots.ts'
 import { configFileIn } from './locate.ts'
-import { findOwner, type Workspace } from './workspace.ts'
+import { findOwner, findWorkspace, type Workspace } from './workspace.ts'
 
 const PARENT = containedPath('..')
 const LEADING_PARENTS = new RegExp(`^(?:${PARENT}(?:/|$))+`)
@@ -16,7 +16,10 @@ const LEADING_PARENTS = new RegExp(`^(?:${PARENT}(?:/|$))+`)
 const pathBetween = (from: string, to: string): string => relative(from, to).replaceAll(sep, '/')
 
 /** For each view: the files beneath it, and how to put the same view over others. */
-const views = new WeakMap<Files, { stored: Files; over: (stored: Files) => Files }>()
+const views = new WeakMap<
+  Files,
+  { stored: Files; over: (stored: Files) => Files; placesOf: (file: string) => string[] }
+>()
 
 export interface PackageRecords {
   /** The `.cuesmith` folders that hold the project's records, from its root. */
@@ -106,11 +109,27 @@ export function mapPackageRecords(root: string, workspace: Workspace, named: str
         for (const place of placesOfFile(file)) await stored.remove(place)
       },
     }
-    views.set(files, { stored, over: view })
+    views.set(files, { stored, over: view, placesOf: placesOfFile })
     return files
   }
 
   return { view, folders: listed.map((folder) => posix.join(pathBetween(root, folder), RECORDS_FOLDER)) }
+}
+
+/** The real path at which `files` writes a file. */
+export const storedPathOf = (files: Files, file: string): string =>
+  views.get(files)?.placesOf(file)[0] ?? file
+
+/** The real path at which `files` finds a file on the disk. */
+export function findStored(root: string, files: Files, file: string): string {
+  const places = views.get(files)?.placesOf(file) ?? []
+  return places.find((place) => existsSync(join(root, place))) ?? storedPathOf(files, file)
+}
+
+/** A project's files, for work on its records that must not depend on its configuration being right. */
+export function recordFilesAt(root: string): Files {
+  const workspace = findWorkspace(root)
+  return workspace ? mapPackageRecords(root, workspace, []).view(diskFiles(root)) : diskFiles(root)
 }
 
 /** Puts `wrap` beneath the view, if there is one, so that it sees each record's real path. */

@@ -189,3 +189,10 @@ test('a package that is not in the workspace is a project of its own', async () 
     warnings: [],
   })
 })
+
+test("doctor and the cache's list at the root see the packages' records", async () => {
+  const project = createWorkspace({ ...PNPM, 'cuesmith.config.json': { locales: ['fr'] } })
+  await project.build({ engine: createEngine() })
+  expect((await project.cli(['doctor'])).stdout).toContain('1 record')
+  expect((await project.cli(['cache', 'list'])).stdout).toContain(RECORD)
+})
