@@ -1,4 +1,5 @@
-// `import.meta.glob('./media/*.srt')` also matches translations once they exist, and each stands for the whole video.
+// A glob that glob-imports.ts cannot rewrite, such as webpack's, also matches translations once they exist. Each of
+// those stands for the whole video.
 import type { BundledTrack } from '../../src/operations/bundler/index.ts'
 import { isTranscriptId, LIST_SPECIFIER } from './track-module.ts'
 

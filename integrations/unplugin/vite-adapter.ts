@@ -2,11 +2,18 @@
 import { resolve } from 'node:path'
 import type { UnpluginOptions } from 'unplugin'
 import type { Environment, Plugin, ResolvedConfig, ViteDevServer } from 'vite'
-import type { BundledTrack, Host, PluginOptions } from '../../src/operations/bundler/index.ts'
+import {
+  type BundledTrack,
+  findGlobRepeats,
+  type Host,
+  openPluginProject,
+  type PluginOptions,
+} from '../../src/operations/bundler/index.ts'
 import { hasMarkers, replaceMarkers, toMarker, toPlaceholder } from './asset-markers.ts'
 import { type Bundling, openBundling } from './bundling.ts'
 import { toDevUrl } from './dev-routes.ts'
 import { createDevServers } from './dev-servers.ts'
+import { rewriteGlobImports } from './glob-imports.ts'
 import { type Page, PAGE_ID, rewriteTrackTags } from './html-tracks.ts'
 import { createRebuildTrigger } from './rebuild-trigger.ts'
 import {
@@ -18,6 +25,9 @@ import {
   watchTrigger,
 } from './rollup-adapter.ts'
 import { LIST_ID, LIST_SPECIFIER, MODULE_ID, TRACKS_ID } from './track-module.ts'
+
+/** Markdown is left out, since a glob in it is more likely a sample. */
+const SCRIPT_ID = /^[^\0?]*\.(?:[cm]?[jt]sx?|vue|svelte|astro)$/
 
 /** Vite 5 has no environments. */
 type ViteContext = Context & { environment?: Pick<Environment, 'getTopLevelConfig' | 'config'> }
@@ -150,6 +160,14 @@ export function createViteAdapter(
     return rewriteTrackTags(code, toPage(config, id, find))
   }
 
+  function rewriteGlobs(config: ResolvedConfig, code: string, path: string): Promise<string> {
+    async function findRepeats(folder: string, globs: string[]): Promise<string[]> {
+      const { project } = await openPluginProject(hostOf(config, site), options)
+      return findGlobRepeats(project, folder, globs)
+    }
+    return rewriteGlobImports(code, { path, root: config.root, findRepeats })
+  }
+
   async function finishBuild(context: ViteContext, config: ResolvedConfig): Promise<void> {
     const files = (await (await builds.get(config))?.finish(reporterOf(context))) ?? []
     // Vite copies the public folder before it writes the bundle, so these replace the copies.
@@ -210,7 +228,8 @@ export function createViteAdapter(
       // Only Vite 5 calls this, since later versions prefer `hotUpdate`.
       handleHotUpdate: ({ modules }) => withoutTracks(modules),
       async transform(given, id) {
-        const code = PAGE_ID.test(id) ? await rewriteTags(this, given, id) : given
+        const page = PAGE_ID.test(id) ? await rewriteTags(this, given, id) : given
+        const code = SCRIPT_ID.test(id) ? await rewriteGlobs(configOf(this), page, id) : page
         return code === given ? undefined : { code, map: null }
       },
       renderChunk(code) {

@@ -141,12 +141,30 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
   })
 })
 
-test('a glob that matches a translation too gets a warning', async () => {
+test.for([
+  ["'./media/*.srt', { eager: true }", ['./media/a (1).en.srt', './media/talk.en.srt']],
+  ["['/media/*.srt', '!/media/talk.*'], { query: '?transcript' }", ['/media/a (1).en.srt']],
+  ["'./media/*.fr.srt'", ['./media/a (1).fr.srt', './media/talk.fr.srt']],
+  ["'./media/talk.*.srt', { query: '?raw' }", ['./media/talk.en.srt', './media/talk.fr.srt']],
+])('import.meta.glob(%s) lists each video once, unless it asks for the files', async ([given, keys]) => {
   const project = createSite({
-    'main.js': "globalThis.value = import.meta.glob('./media/*.srt', { eager: true })",
+    'media/a (1).en.srt': srt(['Other words']),
+    'main.js': `globalThis.value = Object.keys(import.meta.glob(${given}))`,
+  })
+  const options = { locales: ['fr'], engine: createEngine() }
+  await project.build({ ...options, include: ['media'] })
+  expect(await bundle('Vite 8', project, options)).toBe('')
+  const code = Object.values(project.snapshot('dist')).join('')
+  expect([...new Set(code.match(/(?<=["'`])\.?\/media\/[^"'`]*\.srt(?=["'`])/g))].sort()).toEqual(keys)
+})
+
+test('importing a source and its translation gets a warning', async () => {
+  const project = createSite({
+    'main.js':
+      "import en from './media/talk.en.srt'\nimport fr from './media/talk.fr.srt'\nglobalThis.value = [en, fr]",
   })
   const given = { locales: ['fr'], engine: createEngine() }
-  expect(await bundle('Vite 8', project, given)).toBe('')
+  await project.build(given)
   expect(await bundle('Vite 8', project, given)).toMatch(
     /talk\.fr\.srt are both imported.*virtual:cuesmith\/tracks/,
   )
