@@ -54,7 +54,7 @@ export async function openBundling(
   inform: (message: string) => void,
 ): Promise<Bundling> {
   const bundle = await openPluginProject(host, options)
-    .then((opened) => openBundle(opened, createDownloadLog(inform)))
+    .then((opened) => openBundle(opened, { onProgress: createDownloadLog(inform), onMoved: inform }))
     .catch((error: unknown) => {
       throw toBundlerError([toCuesmithError(error)], host.cwd)
     })

@@ -2,11 +2,18 @@
 import { resolve } from 'node:path'
 import type { UnpluginOptions } from 'unplugin'
 import type { Environment, Plugin, ResolvedConfig, ViteDevServer } from 'vite'
-import type { BundledTrack, Host, PluginOptions } from '../../src/operations/bundler/index.ts'
+import {
+  type BundledTrack,
+  findGlobRepeats,
+  type Host,
+  openPluginProject,
+  type PluginOptions,
+} from '../../src/operations/bundler/index.ts'
 import { hasMarkers, replaceMarkers, toMarker, toPlaceholder } from './asset-markers.ts'
 import { type Bundling, openBundling } from './bundling.ts'
 import { toDevUrl } from './dev-routes.ts'
 import { createDevServers } from './dev-servers.ts'
+import { rewriteGlobImports } from './glob-imports.ts'
 import { type Page, PAGE_ID, rewriteTrackTags } from './html-tracks.ts'
 import { resolveOddName } from './odd-names.ts'
 import { createRebuildTrigger } from './rebuild-trigger.ts'
@@ -19,6 +26,9 @@ import {
   watchTrigger,
 } from './rollup-adapter.ts'
 import { LIST_ID, LIST_SPECIFIER, MODULE_ID, TRACKS_ID } from './track-module.ts'
+
+/** Markdown is left out, since a glob in it is more likely a sample. */
+const SCRIPT_ID = /^[^\0?]*\.(?:[cm]?[jt]sx?|vue|svelte|astro)$/
 
 /** Vite 5 has no environments. */
 type ViteContext = Context & { environment?: Pick<Environment, 'getTopLevelConfig' | 'config'> }
@@ -38,6 +48,17 @@ const isVitest = ({ plugins }: ResolvedConfig): boolean =>
 
 /** Nuxt serves `public/` itself, whatever Vite does. */
 const isNuxt = ({ plugins }: ResolvedConfig): boolean => plugins.some(({ name }) => name.startsWith('nuxt:'))
+
+const isAstro = ({ plugins }: ResolvedConfig): boolean =>
+  plugins.some(({ name }) => name.startsWith('astro:'))
+
+/** On a server with no script for the browser, Astro skips the client's build, and copies `public/` by itself. */
+function warnOfRawCopies(code: number): void {
+  if (code !== 0) return
+  process.stderr.write(
+    'cuesmith: Astro ran no build for the browser, so the captions in its public folder ship as they are. Add a <script> that imports a module to any page.\n',
+  )
+}
 
 function hostOf(config: ResolvedConfig, site: PublicSite | undefined): Host {
   const { root, envDir, mode, build, publicDir } = config
@@ -140,11 +161,23 @@ export function createViteAdapter(
     return rewriteTrackTags(code, toPage(config, id, find))
   }
 
+  function rewriteGlobs(config: ResolvedConfig, code: string, path: string): Promise<string> {
+    async function findRepeats(folder: string, globs: string[]): Promise<string[]> {
+      const { project } = await openPluginProject(hostOf(config, site), options)
+      return findGlobRepeats(project, folder, globs)
+    }
+    return rewriteGlobImports(code, { path, root: config.root, findRepeats })
+  }
+
   async function finishBuild(context: ViteContext, config: ResolvedConfig): Promise<void> {
     const files = (await (await builds.get(config))?.finish(reporterOf(context))) ?? []
     // Vite copies the public folder before it writes the bundle, so these replace the copies.
     const isCopying = (context.environment?.config ?? config).build.copyPublicDir
-    if (site ? isServerBuild(context) : !isCopying) return
+    const isEmitting = site ? !isServerBuild(context) : isCopying
+    process.off('exit', warnOfRawCopies)
+    if (!isEmitting && files.length > 0 && isAstro(config) && isServerBuild(context))
+      process.once('exit', warnOfRawCopies)
+    if (!isEmitting) return
     const folder = site ? `${site.outputFolder}/` : ''
     for (const { path, content } of files)
       context.emitFile({ type: 'asset', fileName: folder + path, source: content })
@@ -198,7 +231,8 @@ export function createViteAdapter(
       // Only Vite 5 calls this, since later versions prefer `hotUpdate`.
       handleHotUpdate: ({ modules }) => withoutTracks(modules),
       async transform(given, id) {
-        const code = PAGE_ID.test(id) ? await rewriteTags(this, given, id) : given
+        const page = PAGE_ID.test(id) ? await rewriteTags(this, given, id) : given
+        const code = SCRIPT_ID.test(id) ? await rewriteGlobs(configOf(this), page, id) : page
         return code === given ? undefined : { code, map: null }
       },
       renderChunk(code) {

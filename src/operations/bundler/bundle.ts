@@ -4,13 +4,20 @@ import { notFound } from '../../errors.ts'
 import { buildWithoutDelivery, forEachAsset } from '../../pipeline/build-assets.ts'
 import { buildTracks } from '../../pipeline/build-tracks.ts'
 import { type LayoutNote, warnOfRules } from '../../pipeline/layout-notes.ts'
-import { type Diagnostics, mergeDiagnostics, type ProgressEvent, staleError } from '../../pipeline/results.ts'
+import {
+  type Diagnostics,
+  mergeDiagnostics,
+  type ProgressEvent,
+  staleError,
+  type TrackResult,
+} from '../../pipeline/results.ts'
 import { createRun } from '../../pipeline/run.ts'
 import { filesOf, firstFileOf } from '../../project/discover/assets.ts'
 import { findCatalogs } from '../../project/discover/find-catalogs.ts'
 import { namesSubtitles, projectScope } from '../../project/discover/scope.ts'
 import type { TrackSet } from '../../project/discover/track-sets.ts'
 import { listGlossaries } from '../../project/read/guide-files.ts'
+import { describeCorrection } from '../../sync/correction.ts'
 import { borrowProject, findLender, toImporter } from './borrow.ts'
 import { watchForNewFiles } from './new-files.ts'
 import type { PluginProject } from './open.ts'
@@ -43,10 +50,14 @@ export interface Bundle {
   hasNewFiles(): Promise<boolean>
 }
 
-export async function openBundle(
-  opened: PluginProject,
-  onProgress: (event: ProgressEvent) => void,
-): Promise<Bundle> {
+export interface BundleListener {
+  onProgress: (event: ProgressEvent) => void
+  /** Called with a line about each subtitle whose times the build corrects. */
+  onMoved: (message: string) => void
+}
+
+export async function openBundle(opened: PluginProject, listener: BundleListener): Promise<Bundle> {
+  const { onProgress, onMoved } = listener
   const { project, isFrozen } = opened
   const { root, config, configFile } = project
   const run = createRun(project, { mode: isFrozen ? 'plan' : 'full', onProgress })
@@ -71,10 +82,17 @@ export async function openBundle(
     for (const file of files) onDependency(join(root, file))
   }
 
+  function reportMoves(tracks: TrackResult[]): void {
+    for (const { file, role, sync } of tracks)
+      if (role !== 'translation' && sync?.status === 'corrected')
+        onMoved(`${file} is synced: ${describeCorrection(sync)}`)
+  }
+
   async function buildImported(set: TrackSet): Promise<Loaded> {
     const built = await buildTracks(run, set)
     const { tracks, warnings } = toBundledTracks(opened, built)
     notes.push(...built.notes)
+    reportMoves(built.tracks.map(({ result }) => result))
     return { tracks, ...toProblems({ ...built, warnings: [...built.warnings, ...warnings] }) }
   }
 
@@ -95,7 +113,7 @@ export async function openBundle(
     const lender = findLender(project, path)
     if (lender !== undefined) {
       const bundle =
-        borrowed.get(lender) ?? borrowProject(opened, lender).then((other) => openBundle(other, onProgress))
+        borrowed.get(lender) ?? borrowProject(opened, lender).then((other) => openBundle(other, listener))
       borrowed.set(lender, bundle)
       noteInputs(shared, onDependency)
       return toImporter(await (await bundle).load(path, onDependency), lender, root)
@@ -136,6 +154,7 @@ export async function openBundle(
       const served = await forEachAsset(run, sets.filter(isPublic), (set) => loadSet(set, onDependency))
       const rest = sets.filter(({ key }) => !imported.has(key))
       const built = await buildWithoutDelivery(run, rest, { notes: notes.splice(0) })
+      reportMoves(built.tracks)
       const warnings = [
         ...warnOfRules(project, sets, []),
         ...built.layoutWarnings,

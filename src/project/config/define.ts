@@ -7,7 +7,7 @@ import type { EngineOptions, Environment } from '../../translate/engines/options
 export interface SourceSync {
   /** Its audio or video, from the project's root. */
   media?: string
-  /** Counted from 0 among the audio tracks. */
+  /** Counted from 0 among the audio tracks. By default, the one that the file marks as its default. */
   audioTrack?: number
   /** A fixed offset to add to every time, instead of measuring one. Negative is earlier. */
   offsetMs?: number

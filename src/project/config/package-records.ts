@@ -4,11 +4,11 @@ import { existsSync } from 'node:fs'
 import { join, posix, relative, resolve, sep } from 'node:path'
 import { RECORDS_FOLDER } from '../../fs/folders.ts'
 import { isWithin } from '../../fs/is-within.ts'
-import type { Files, Listing } from '../../store/project-files.ts'
+import { diskFiles, type Files, type Listing } from '../../store/project-files.ts'
 import { containedPath, idOfRecord, type RecordId } from '../../store/record-files.ts'
 import { trackDependencies } from '../../store/snapshots.ts'
 import { configFileIn } from './locate.ts'
-import { findOwner, type Workspace } from './workspace.ts'
+import { findOwner, findWorkspace, type Workspace } from './workspace.ts'
 
 const PARENT = containedPath('..')
 const LEADING_PARENTS = new RegExp(`^(?:${PARENT}(?:/|$))+`)
@@ -119,6 +119,18 @@ export function mapPackageRecords(root: string, workspace: Workspace, named: str
 /** The real path at which `files` writes a file. */
 export const storedPathOf = (files: Files, file: string): string =>
   views.get(files)?.placesOf(file)[0] ?? file
+
+/** The real path at which `files` finds a file on the disk. */
+export function findStored(root: string, files: Files, file: string): string {
+  const places = views.get(files)?.placesOf(file) ?? []
+  return places.find((place) => existsSync(join(root, place))) ?? storedPathOf(files, file)
+}
+
+/** A project's files, for work on its records that must not depend on its configuration being right. */
+export function recordFilesAt(root: string): Files {
+  const workspace = findWorkspace(root)
+  return workspace ? mapPackageRecords(root, workspace, []).view(diskFiles(root)) : diskFiles(root)
+}
 
 /** Puts `wrap` beneath the view, if there is one, so that it sees each record's real path. */
 export function wrapStored(files: Files, wrap: (stored: Files) => Files): Files {

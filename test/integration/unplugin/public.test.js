@@ -1,4 +1,5 @@
 // Subtitles that a site has without importing them: in its public folder, and in the list of all tracks.
+import { createLogger } from 'vite'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import cuesmith from '../../../integrations/unplugin/vite.ts'
 import { BUNDLERS, createSite, runSite, VITES } from '../../support/bundlers.js'
@@ -49,6 +50,15 @@ test.each([...Object.keys(VITES), 'webpack', 'Rspack'])(
     })
   },
 )
+
+test('a build lists the subtitles that it moves', async () => {
+  const lines = []
+  const customLogger = { ...createLogger('silent'), info: (line) => lines.push(line) }
+  await bundle('Vite 8', createSite(FILES), options(), { customLogger })
+  expect(lines.filter((line) => line.includes('synced'))).toEqual([
+    'cuesmith: public/v/a b.vtt is synced: 0.50 s later',
+  ])
+})
 
 test.each(Object.keys(VITES))(
   'the dev server of %s serves them, and an empty track until one is translated',
@@ -141,12 +151,30 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
   })
 })
 
-test('a glob that matches a translation too gets a warning', async () => {
+test.for([
+  ["'./media/*.srt', { eager: true }", ['./media/a (1).en.srt', './media/talk.en.srt']],
+  ["['/media/*.srt', '!/media/talk.*'], { query: '?transcript' }", ['/media/a (1).en.srt']],
+  ["'./media/*.fr.srt'", ['./media/a (1).fr.srt', './media/talk.fr.srt']],
+  ["'./media/talk.*.srt', { query: '?raw' }", ['./media/talk.en.srt', './media/talk.fr.srt']],
+])('import.meta.glob(%s) lists each video once, unless it asks for the files', async ([given, keys]) => {
   const project = createSite({
-    'main.js': "globalThis.value = import.meta.glob('./media/*.srt', { eager: true })",
+    'media/a (1).en.srt': srt(['Other words']),
+    'main.js': `globalThis.value = Object.keys(import.meta.glob(${String(given)}))`,
+  })
+  const config = { locales: ['fr'], engine: createEngine() }
+  await project.build({ ...config, include: ['media'] })
+  expect(await bundle('Vite 8', project, config)).toBe('')
+  const code = Object.values(project.snapshot('dist')).join('')
+  expect([...new Set(code.match(/(?<=["'`])\.?\/media\/[^"'`]*\.srt(?=["'`])/g))].sort()).toEqual(keys)
+})
+
+test('importing a source and its translation gets a warning', async () => {
+  const project = createSite({
+    'main.js':
+      "import en from './media/talk.en.srt'\nimport fr from './media/talk.fr.srt'\nglobalThis.value = [en, fr]",
   })
   const given = { locales: ['fr'], engine: createEngine() }
-  expect(await bundle('Vite 8', project, given)).toBe('')
+  await project.build(given)
   expect(await bundle('Vite 8', project, given)).toMatch(
     /talk\.fr\.srt are both imported.*virtual:cuesmith\/tracks/,
   )

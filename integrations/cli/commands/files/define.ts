@@ -60,7 +60,11 @@ export function addSync(program: Command, execute: Execute): void {
     )
     .option('--from-fps <rate>', 'with --to-fps: the frame rate that the subtitle was timed for', frameRate)
     .option('--to-fps <rate>', "with --from-fps: the video's frame rate", frameRate)
-    .option('--audio-track <number>', 'which audio track to listen to, counted from 0', wholeNumber(0, 99))
+    .option(
+      '--audio-track <number>',
+      'which audio track to listen to, counted from 0; by default, the one marked as default',
+      wholeNumber(0, 99),
+    )
     .option('-o, --output <path>', 'a file, a folder, or "-"; by default, <name>_synced beside the input')
     .option('--plot <path>', 'draw speech against the cues, before and after, as an SVG')
     .option('--dry-run', 'say what would be done, and write no subtitle')
