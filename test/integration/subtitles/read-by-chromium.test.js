@@ -62,9 +62,10 @@ test('Chromium takes our positions', async () => {
     },
     `data:text/vtt,${encodeURIComponent(text)}`,
   )
+  // Chromium places a cue by its top, which is half a line above the point for the middle, and a line for the bottom.
   expect(placed).toEqual([
     [60, 25, 'left'],
-    [60, 25, 'left'],
-    [60, 25, 'left'],
+    [57.1, 25, 'left'],
+    [54.2, 25, 'left'],
   ])
 })

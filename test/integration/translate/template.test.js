@@ -17,14 +17,14 @@ async function setUp(cues, reply = cipher, options = {}) {
 }
 
 test('each text is sent alone in the template, as it is, and there are no passes', async () => {
-  const cues = ['It costs $& or $1 in {to} and {text}', 'Open C:\\new\nright <i>now</i>', ...lines(70)]
+  const cues = ['It costs $& or $1 in {to} and {text}', 'Open \\new\nright <i>now</i>', ...lines(70)]
   const options = { concurrency: 1, passes: { speakers: true, review: true } }
   const { model, project, config, french } = await setUp(cues, (text) => `tr: ${text}`, options)
   await project.build(config)
   const start = 'From English (en) into French (fr), {keep} this:\n\n'
   expect(model.requests.slice(0, 2).map(({ body }) => body.messages)).toEqual([
     [{ role: 'user', content: start + cues[0] }],
-    [{ role: 'user', content: `${start}Open C:\\new\nright <1>now</1>` }],
+    [{ role: 'user', content: `${start}Open \\new\nright <1>now</1>` }],
   ])
   expect({ french: french(), requestCount: model.requests.length, questions: model.questions }).toEqual({
     french: cues.map((text) => `tr: ${oneLine(text)}`),

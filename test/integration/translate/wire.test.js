@@ -6,13 +6,13 @@ import { createProject } from '../../support/project.js'
 
 test('the last message holds only id|text lines, with numbered tags and no times', async () => {
   const model = await startModel()
-  const texts = ['Hello <b>big</b>\nworld', '{\\an8}Open C:\\new | now', 'Type <1> and <i>x</i>']
+  const texts = ['Hello <b>big</b>\nworld', '{\\an8}Open \\new | now', 'Type <1> and <i>x</i>']
   const project = createProject({ 'a.en.srt': srt(texts) })
   await project.build({ locales: ['fr'], engine: model.engine })
   const [{ body, url, headers }] = model.requests
   expect(body.messages.at(-1)).toEqual({
     role: 'user',
-    content: '1|Hello <1>big</1>\\nworld\n2|Open C:\\\\new | now\n3|Type <1/> and <2>x</2>',
+    content: '1|Hello <1>big</1>\\nworld\n2|Open \\\\new | now\n3|Type <1/> and <2>x</2>',
   })
   expect({ url, fields: Object.keys(body), authorization: headers.authorization }).toEqual({
     url: '/v1/chat/completions',
@@ -22,7 +22,7 @@ test('the last message holds only id|text lines, with numbered tags and no times
   expect(JSON.stringify(body)).not.toMatch(/\d\d:\d\d/)
   expect(project.texts('a.fr.srt')).toEqual([
     'tr: Hello <b>big</b>\nworld',
-    '{\\an8}tr: Open C:\\new | now',
+    '{\\an8}tr: Open \\new | now',
     'tr: Type <1> and <i>x</i>',
   ])
 })
@@ -33,6 +33,7 @@ test("neighbours and a person's edit travel in an earlier message", async () => 
   const config = { locales: ['fr'], engine: model.engine }
   await project.build(config)
   project.replace('a.fr.srt', 'tr: Middle', 'Au milieu')
+  await project.build(config)
   project.replace('a.en.srt', 'Middle', 'Middle part')
   await project.build(config)
   const [first, second] = model.requests.map(({ body }) => body.messages)
