@@ -5,7 +5,7 @@ import { commonWordsOf } from './checks/common-words.ts'
 
 const WORD = String.raw`\p{Lu}[\p{L}\p{M}.'’-]{0,30}`
 const PARTICLE = '(?:van|von|der|den|de|del|da|di|du|la|le|al|bin)'
-const NAME = String.raw`${WORD}(?: (?:${PARTICLE} ){0,2}${WORD}){0,2}`
+const NAME = String.raw`${WORD}(?: (?:${PARTICLE} ){0,2}${WORD}){0,3}`
 /** At the start of a line or a sentence, after any dash, chevrons or tags, and perhaps in brackets. */
 const LABEL = new RegExp(
   String.raw`(?<=(?:^|[.?!] )(?:[-–—>[ ]|<\d{1,4}\/?>){0,9})${NAME}(?=(?: ?\([^()\n]{1,30}\))?\]?(?:<\/\d{1,4}>)? ?[:：](?:<\/\d{1,4}>)?\s)`,
@@ -22,6 +22,10 @@ translation subtitles captions music sound sign text caption message location ti
 man woman boy girl child kid baby male female voice speaker narrator announcer host guest interviewer interviewee
 reporter moderator presenter audience member student teacher instructor professor doctor nurse officer driver waiter
 customer operator computer radio tv phone crowd all both everyone unknown mom mum dad mother father captain judge
+monday tuesday wednesday thursday friday saturday sunday morning afternoon evening tonight
+seriously honestly actually basically obviously specifically importantly ideally firstly secondly lastly
+however meanwhile otherwise instead well so sorry please thanks hello hi careful danger notice
+ingredients method instructions definitions theorem proof homework agenda topic price total score status
 director producer writer editor screenplay story script camera cast starring art design animation photography
 hinweis achtung frage antwort beispiel schritt kapitel teil tipp mann frau kind sprecher erzähler stimme
 remarque attention réponse exemple étape chapitre partie conseil homme femme enfant narrateur voix
@@ -29,6 +33,8 @@ nota aviso atención pregunta respuesta ejemplo paso capítulo parte consejo hom
 atenção pergunta resposta exemplo passo dica homem mulher attenzione domanda risposta esempio uomo donna narratore voce
 внимание примечание вопрос ответ пример шаг глава часть мужчина женщина голос диктор ведущий`.split(/\s+/),
 )
+
+const NAMES_IN_ING = /^(?:sterling|irving|fleming|channing|henning|manning|browning)$/
 
 export interface Place {
   start: number
@@ -47,7 +53,7 @@ export function createNameFinder(texts: string[], language: string): (text: stri
       lower.some(
         (word, index) =>
           (common?.has(word) && !/^(?:will|may|[a-z])$/.test(word)) ||
-          (index === 0 && /\w{3}ing$/.test(word)),
+          (index === 0 && /\w{3}ing$/.test(word) && !NAMES_IN_ING.test(word)),
       )
     return label.length > 1 && !isPhrase && !lower.some((word) => NOT_NAMES.has(word))
   }
@@ -61,7 +67,10 @@ export function createNameFinder(texts: string[], language: string): (text: stri
     labelsIn(text).flatMap(({ 0: label, index }) => {
       const end = index + label.length
       const startsSpeech = !/^[^:：]*[:：]\s*(?:<\/?\d+>\s*)*\p{Ll}/u.test(text.slice(end))
-      const isName = (counts.get(label) ?? 0) > 1 || (startsSpeech && (hasCast || label.includes(' ')))
+      // Said once, four capitalised words are more likely a title.
+      const isLong = (label.match(/(?:^| )\p{Lu}/gu)?.length ?? 0) > 3
+      const isName =
+        (counts.get(label) ?? 0) > 1 || (startsSpeech && !isLong && (hasCast || label.includes(' ')))
       return isName ? { start: index, end } : []
     })
 }

@@ -27,6 +27,13 @@ const SETTING = /^(?:date\.order\.\d+|i18n\..*|number\..*round_mode|\$schema|@.*
 const LINK_KEY = /(?:^| )(?:href|src)$/
 const IDENTIFIER_KEY =
   /(?:^| )(?:url|uri|link|to|path|route|slug|anchor|id|key|class|class name|variant|colou?r|image|img|logo|target|rel|type)$/
+const ICON_KEY = /(?:^| )icon(?: (?:name|class|id|left|right|start|end))?$/
+/** Under `icon` itself, one capitalised word names a component, unless it is the label of a field for an icon. */
+const ICON_COMPONENT = /^(?!(?:I[ck]on\w*|Symbol|Picture|Logo|Emoji|Avatar)$)[A-Z][a-z\d]+$/
+const HYPHENATED = /^[a-z\d]+(?:-[a-z\d]+)+$/
+const CLASS_LIST = /^(?=.*-)[a-z][\w:/.[\]-]*(?: [a-z-][\w:/.[\]-]*)*$/
+const UUID_OR_MEDIA_TYPE =
+  /^(?:[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|application\/[\w.+-]+|image\/(?:png|jpeg|gif|webp|svg\+xml)|text\/(?:plain|html|css|csv))$/
 const ICON_NAME = /^(?:[a-z][\w:-]*|(?:[A-Z][a-z\d]+){2,}|(?:[a-z]{2,5}|[a-z]+-[\w-]+)(?: [a-z]+-[\w-]+)+)$/
 /** A colour, an anchor or a name from an icon set, under any key. */
 const NEVER_A_WORD =
@@ -80,15 +87,18 @@ export function layoutOf(node: TreeNode, file: string): Layout | undefined {
 
 /** Whether a text is a name that the app looks up, as `arrow-right` is under `icon`. Under `label`, `sign-in` is a word. */
 export function isSettingOrName(id: string, key: string, value: string): boolean {
-  if (SETTING.test(id) || NEVER_A_WORD.test(value)) return true
+  if (SETTING.test(id) || NEVER_A_WORD.test(value) || UUID_OR_MEDIA_TYPE.test(value)) return true
   const words = (key.split('.').at(-1) ?? '').replace(/(?<=[a-z])(?=[A-Z])|[_-]/g, ' ').toLowerCase()
   // A field's label often repeats its key.
   if (words.replaceAll(' ', '') === value.replace(/[ _-]/g, '').toLowerCase()) return false
-  if (/(?:^| )icon(?: (?:name|class|id))?$/.test(words)) return ICON_NAME.test(value)
-  if (LINK_KEY.test(words)) return /^[a-z\d#?][\w#?=&./-]*$/.test(value)
+  if (/^icon(?: name)?$/.test(words) && ICON_COMPONENT.test(value)) return true
+  if (ICON_KEY.test(words)) return ICON_NAME.test(value)
+  if (/(?:^|\.)icons\.[^.]+$/.test(id) && HYPHENATED.test(value)) return true
+  if (/(?:^| )class name$/.test(words) && CLASS_LIST.test(value)) return true
+  if (LINK_KEY.test(words)) return /^[a-z\d#?/][\w#?=&./-]*$/.test(value)
   return (
     IDENTIFIER_KEY.test(words) &&
-    /^(?:[#_][\w-]+|[a-z\d]+(?:[-_/][a-z\d]+)+\/?)$/.test(value) &&
+    /^(?:[#_][\w-]+|(?:\/[\w-]+)+|[a-z\d]+(?:[-_/][a-z\d]+)+\/?)$/.test(value) &&
     !/^(?:e-mail|(?:sign|log|check)-(?:in|out|up))$/.test(value)
   )
 }

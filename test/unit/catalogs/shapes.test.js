@@ -9,15 +9,20 @@ test('paths, file names and the names of icons are copied, and words under the s
     backIcon: 'ArrowLeft',
     slug: 'tide-tables',
     tint: '#0af',
+    card: { icon: 'Anchor', iconLeft: 'chevron-left', className: 'flex text-lg', to: '/week' },
+    icons: { next: 'arrow-right' },
+    accepts: 'image/png',
   }
   const source = {
     ...copied,
     form: { icon: 'Icon', url: 'url', link: 'Copy link', label: 'sign-in' },
+    period: '/month',
     rule: ':Attribute is :SIZE long',
   }
   expect(JSON.parse(await translateOnce('json', source))).toEqual({
     ...copied,
     form: { icon: 'ICON!', url: 'URL!', link: 'COPY LINK!', label: 'SIGN-IN!' },
+    period: '/MONTH!',
     rule: ':Attribute IS :SIZE LONG!',
   })
 })

@@ -27,6 +27,13 @@ test.for([
   'Put a «<div>» around «List<String>».',
   'It is 20 km/h and/or 24/7, e.g. at 3.5 m. Wait...no. Stop.It hurts.',
   'My iPhone plays YouTube, Mr. McKay--and well-known songs <laughs>.',
+  'Open «https://example.org/»<1/>«/edit» or «/boats/»<2/>«/crew», then «https://example.org»<3/>Next.',
+  'Try «HTTPS://EXAMPLE.ORG/MAP», «10.0.0.1:8080/admin», «example.co» or «example.de».',
+  'Ask «josé@example.org» or «@harbourmaster» for «@tides/core» at «git@example.org:tides/core.git».',
+  'Look in «$HOME/charts/new», «C:/charts/new», «src\\main\\charts», «src/pages/home» and «%APPDATA%».',
+  'Set «innerHTML» in «__init__» with «Chart.from_file» or «React.useState».',
+  '/month',
+  'Billed /seat/year, unlike «/month/report». Vino.de noche.',
   'Only <1/>/month, or $5 /day for he/she/they.',
 ])('what is not language is found in %s', (text) => {
   expect(marked(unmarked(text), findVerbatim(unmarked(text)))).toBe(text)
@@ -36,6 +43,15 @@ test.for([
   [['«Rose Miller»: Good morning.']],
   [['- «Will»: Ready?\n- «Hope»: Not yet.']],
   [['>> «MARK»: so we left', '<1>«MARK»:</1> and came back', '[«MARK»]: Twice.']],
+  [
+    [
+      '«Sterling Miller»: Hello.',
+      '«Mary Jane Rose Miller»: Hello.',
+      '«Mary Jane Rose Miller»: Bye.',
+      'Deep Sea Chart Symbols: A guide',
+    ],
+  ],
+  [['Monday: We sail.', 'Tuesday: We rest.', 'Seriously: Rest.', 'Honestly: Do.']],
   [['«Anna van Dijk» (off): Hello.']],
   [['Note: Bring a coat.', 'Note: And a hat.', 'MAN: Who is there?', 'Old Woman: Me.', 'Step Two: Row.']],
   [
