@@ -38,6 +38,19 @@ const PLAIN: Layout = {
   columns: [{ role: 'note', at: 2 }],
 }
 
+/** DeepL's glossaries have no headings, and end each row with its two languages. */
+const DEEPL: Layout = {
+  ...PLAIN,
+  columns: [
+    { role: 'source language', at: 2 },
+    { role: 'target language', at: 3 },
+  ],
+}
+
+const isDeeplRow = ({ cells }: Row): boolean =>
+  cells.length === 4 &&
+  cells.slice(2).every((cell) => /^[a-z]{2}(?:-\w{2,4})?$/i.test(cell) && languageOf(cell))
+
 function toRows(text: string): Row[] {
   const unquoted = text.replace(/"[^"]*"/g, '')
   const [delimiter = ','] = ['\t', ';', ',', '|'].sort(
@@ -97,6 +110,9 @@ function looksLikeHeadings({ cells }: Row, found: Column[]): boolean {
   return (
     columns.filter(holdsTerms).length > 1 ||
     columns.some(isTelling) ||
+    // "Term,Definition" explains its terms, and does not translate them.
+    (columns.some(({ role }) => role === 'term' || role === 'source') &&
+      columns.some(({ role }) => role === 'note')) ||
     (filled.length > 2 && columns.length > 1) ||
     filled.filter(namesTerms).length > 1 ||
     filled.length > PLAIN_COLUMNS
@@ -177,6 +193,9 @@ function toEntries(
 export function readTableGlossary(text: string, file: string, from: string): GlossaryEntry[] {
   // A heading row may start with "#", for a column of numbers.
   const all = toRows(text).filter((row) => !isComment(row) || row.cells[0] === '#')
+  const [top] = all
+  if (top && all.every(isDeeplRow) && !readHeading(top.cells[0] ?? ''))
+    return all.flatMap((row) => toEntries(row, DEEPL, file, from))
   const searched = all.slice(0, ROWS_SEARCHED).map((row) => ({ row, columns: toColumns(row) }))
   for (const [index, { row, columns }] of searched.entries()) {
     const layout = toLayout(columns, from)

@@ -135,6 +135,10 @@ test.for([
   })
 })
 
+test("DeepL's rows, which have no headings, name their languages", async () => {
+  expect(await termsOf('buoy,boya,EN,ES\nbuoy,bouée,EN,FR', 'fr')).toEqual(['buoy = bouée'])
+})
+
 test.for(['English,anglais\nbuoy,bouée', 'source,origine\nbuoy,bouée', 'no,non,a refusal\nbuoy,bouée,'])(
   'a first row that only resembles headings is a term: %s',
   async (table) => {
@@ -148,6 +152,7 @@ test.for([
   ['Begriff,Wortart,Spanisch,Französisch\nbuoy,n,boya,bouée', 'g.csv:1: .*"Begriff", "Wortart"'],
   ['source,target,market\nbuoy,boya,es\nbuoy,bouée,fr', 'g.csv:1: .*"market"'],
   ['source,translation,translation\nbuoy,boya,bouée', 'g.csv:1: .*which language'],
+  ['Term,Definition\nbuoy,a float', 'g.csv:1: .*translations'],
   ['German,French\nBoje,bouée', 'g.csv:1: .*English terms'],
   ['source,target,locale\n"a\nbuoy",boya,es\nbuoy,bouée,Frnch', 'g.csv:4: .*"Frnch"'],
 ])('a table that is not understood is refused by name: %s', async ([table, message]) => {
