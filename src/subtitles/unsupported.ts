@@ -38,6 +38,11 @@ const JSON_SHAPES: Signature[] = [
   ["Amazon Transcribe's JSON", /"jobName"\s*:|"transcripts"\s*:\s*\[\s*\{\s*"transcript"/, EXPORT],
   ["Deepgram's JSON", /"channels"\s*:\s*\[\s*\{\s*"alternatives"/, EXPORT],
   ["AssemblyAI's JSON", /"(?:acoustic_model|audio_url)"\s*:/, EXPORT],
+  [
+    "OpenAI's JSON of words without segments",
+    /"task"\s*:\s*"transcribe"[^]*"words"\s*:\s*\[/,
+    'Add "segment" to timestamp_granularities.',
+  ],
   ["Rev's JSON", /"monologues"\s*:/, EXPORT],
   ["Azure Speech's JSON", /"(?:combinedR|r)ecognizedPhrases"\s*:/, EXPORT],
   ["Google Speech-to-Text's JSON", /"results"\s*:\s*\[\s*\{\s*"alternatives"/, EXPORT],

@@ -14,7 +14,21 @@ interface Shape {
   timesOf(item: JsonObject): unknown[]
 }
 
-const startAndEnd = ({ start, end }: JsonObject): unknown[] => [start, end]
+/** No segment of speech lasts this many seconds, so whole numbers this far apart are milliseconds. */
+const MIN_LENGTH_IN_MS = 200
+
+/** youtube-transcript-api gives a duration in place of an end. */
+const startAndEnd = ({ start, end, duration }: JsonObject): unknown[] => [
+  start,
+  end ?? (typeof start === 'number' && typeof duration === 'number' ? start + duration : undefined),
+]
+
+/** Bindings of whisper.cpp use Whisper's keys for milliseconds. */
+function unitOf(items: JsonObject[], shape: Shape): number {
+  const times = items.map((item) => shape.timesOf(item))
+  const long = times.filter(([start, end]) => Number(end) - Number(start) >= MIN_LENGTH_IN_MS)
+  return long.length > times.length / 2 && times.flat().every(Number.isInteger) ? 1 : shape.unitMs
+}
 
 const SHAPES: Shape[] = [
   { format: 'json', key: 'cues', unitMs: 1, timesOf: startAndEnd },
@@ -66,11 +80,12 @@ function contentOf(item: JsonObject, context: ParseContext): Inline[] {
 }
 
 function readItems(items: JsonObject[], lines: number[], shape: Shape, context: ParseContext): Cue[] {
+  const unitMs = unitOf(items, shape)
   const cues = items.flatMap((item, index): Cue[] => {
     const line = lines[index] ?? 1
     const [start, end] = shape.timesOf(item)
-    const startMs = toMs(start, shape.unitMs)
-    const endMs = end === undefined || end === null ? Infinity : toMs(end, shape.unitMs)
+    const startMs = toMs(start, unitMs)
+    const endMs = end === undefined || end === null ? Infinity : toMs(end, unitMs)
     if (typeof item.text !== 'string') {
       context.warn('W_MISSING_FIELD', line, 'The entry has no "text", so nothing is shown for it.')
       return []

@@ -43,7 +43,7 @@ function areWords(markup: string, tags: FoundTag[]): boolean {
   const { before, after } = hasWordsAround(markup, first, last)
   const endsSentence = /^["'”’`)]?[,.;:?!]/.test(markup.slice(last.end, last.end + REACH))
   if (first.name === 'br') return tags.length === 1 && /\b(?:a|the) $/i.test(markup.slice(0, first.start))
-  if (!EVERYDAY_TAGS.has(first.name)) return before || after
+  if (!EVERYDAY_TAGS.has(first.name)) return before || after || endsSentence
   if (tags.length === 1) return before && (after || endsSentence)
   return tags.length === 2 && (before || after) && CONNECTIVE.test(markup.slice(first.end, last.start))
 }

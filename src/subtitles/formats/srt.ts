@@ -31,6 +31,8 @@ const END_TIME_OFFSET = '00:00:00,000 --> '.length
 /** Rules out ordinary text at its first few characters. */
 const MAY_BE_TIMING = /(?:[^\S\n]|[\u200b-\u200f\u202a-\u202e])*-?(?:\d{1,6} ?[:：.,，;]|\w{1,3}:)/y
 const NUMBER = /(?:[^\S\n]|[\u200e\u200f])*\d{1,10}(?:[^\S\n]|[\u200e\u200f])*(?=\n|$)/y
+/** A clock, or the bare seconds that a script prints. */
+const STARTS_LIKE_TIMING = /^\s*(?:\d\d?:\d|\d{1,6}[.,]\d{1,20} ?--> ?\d)/
 const SETTINGS = /^(?:\s+\w+: ?\S+)*\s*$/
 
 interface CueStart {
@@ -89,7 +91,7 @@ function findNextStart(lines: Lines, previous: CueStart | undefined): CueStart |
     const isStart = timing
       ? opensBlock || (!isDialogue && SETTINGS.test(timing.rest))
       : (opensBlock && isBrokenTimingLine(line)) ||
-        (followsNumber && lines.isBlank(at - 2) && /^\s*\d\d?:\d/.test(line))
+        (followsNumber && lines.isBlank(at - 2) && STARTS_LIKE_TIMING.test(line))
     if (isStart) return { at, from: findNumber(lines, at, previous), timing }
   }
   return undefined

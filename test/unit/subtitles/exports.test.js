@@ -301,3 +301,16 @@ describe('word highlighting', () => {
     expect(collapsed(texts)).toBe(gapless(texts))
   })
 })
+
+test.for([
+  ['a duration', { start: 1.5, duration: 2 }],
+  ['milliseconds', { start: 1500, end: 3500 }],
+])('a list of segments may have %s', ([, times]) => {
+  const { document } = parse(JSON.stringify([{ ...times, text: 'Cast off' }]))
+  expect(cuesIn(document)).toEqual([{ start: 1500, end: 3500, text: 'Cast off' }])
+})
+
+test("OpenAI's words without segments are refused by name", () => {
+  const words = [{ word: 'Ahoy', start: 0, end: 1 }]
+  expect(() => parse(JSON.stringify({ task: 'transcribe', text: 'Ahoy', words }))).toThrow(/without segments/)
+})

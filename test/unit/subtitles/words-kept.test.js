@@ -17,6 +17,7 @@ describe('tags in SRT', () => {
     'Each line sits between <s> and </s>.',
     'It starts with <s>, and ends with </s>.',
     'It always ends with </s>.',
+    'It always ends with\n</s>.',
     'Wrap it in <b> and </b> for weight.',
     'The <i> tag leans the text.',
     'Use "<em>" or "</em>" here.',
@@ -48,6 +49,14 @@ describe('tags in SRT', () => {
     expect(reportLosses(document, 'vtt', 'file')).toMatchObject([
       { line: 6, message: 'file:6: Not carried into WebVTT: strikeout. Also on line 10.' },
     ])
+  })
+})
+
+test('a timing line in bare seconds is no text of the cue before', () => {
+  const { document, warnings } = parse(`${srt(['One']).trimEnd()}\n\n2\n9.5 --> 10.5\nTwo\n`)
+  expect({ cues: cuesIn(document), warnings }).toMatchObject({
+    cues: [{ text: 'One' }],
+    warnings: [{ line: 6, message: expect.stringContaining('"Two"') }],
   })
 })
 
