@@ -16,6 +16,7 @@ const FULL_CLOCK = /\d\D+\d+\D+\d/
  */
 const UNLIKE_A_NUMBER = /[:：]|\d\d\D\d\d\D\d\d\D\d{3}/
 const BROKEN_TIMING_LINE = new RegExp(String.raw`^\s*-?\w{1,3}:\w{1,3}[:.,]\S{1,12} *${ARROW}`)
+const WITHOUT_ARROW = /^\s*(?:\d\d?:\d\d:\d\d[.,]\d{1,3}[\s,;-]*){2}$/
 
 export interface TimingLine extends TimeSpan {
   /** What follows the end time. */
@@ -40,7 +41,7 @@ export function readTimingLine(line: string): TimingLine | undefined {
 
 /** Whether a line that `readTimingLine` refuses was still meant as a timing line. */
 export function isBrokenTimingLine(line: string): boolean {
-  return BROKEN_TIMING_LINE.test(line)
+  return BROKEN_TIMING_LINE.test(line) || WITHOUT_ARROW.test(line)
 }
 
 /** Cues get deleted without the rest being renumbered, so a number may be this far past the one before. */

@@ -119,6 +119,19 @@ function looksLikeHeadings({ cells }: Row, found: Column[]): boolean {
   )
 }
 
+/**
+ * Three words with capitals, above terms without, may be headings in a language that is not known here. If the
+ * second column is also wordier than the third, it holds descriptions, which would pass for translations.
+ */
+function headsDescriptions({ cells }: Row, body: Row[]): boolean {
+  const wordsIn = (cell = ''): number => cell.split(' ').filter(Boolean).length
+  const described = body.filter(
+    ({ cells: [term = '', second, third] }) =>
+      /^\p{Ll}/u.test(term) && wordsIn(third) > 0 && wordsIn(second) > wordsIn(third),
+  )
+  return cells.every((cell) => /^\p{Lu}\p{Ll}+$/u.test(cell)) && 2 * described.length > body.length
+}
+
 function refuse({ cells, line }: Row, unknown: number[], file: string, otherwise: string): CuesmithError {
   const names = listSome(unknown.map((at) => quote(cells[at] ?? '')))
   const problem =
@@ -200,12 +213,13 @@ export function readTableGlossary(text: string, file: string, from: string): Glo
   for (const [index, { row, columns }] of searched.entries()) {
     const layout = toLayout(columns, from)
     if (!layout) continue
-    const body = all.slice(index + 1).filter((other) => !isComment(other))
-    checkLayout(row, body, layout, file)
-    return body.flatMap((other) => toEntries(other, layout, file, from))
+    const below = all.slice(index + 1).filter((other) => !isComment(other))
+    checkLayout(row, below, layout, file)
+    return below.flatMap((other) => toEntries(other, layout, file, from))
   }
   const first = searched.find(({ row }) => !isComment(row) && row.cells.filter(Boolean).length > 1)
-  if (first && looksLikeHeadings(first.row, first.columns)) {
+  const body = all.filter((row) => !isComment(row) && row !== first?.row)
+  if (first && (looksLikeHeadings(first.row, first.columns) || headsDescriptions(first.row, body))) {
     const problem = `it has no column of ${from === 'und' ? '' : `${englishName(from)} `}terms with one of translations`
     throw refuse(first.row, unknownIn(first.row, first.columns), file, problem)
   }

@@ -60,6 +60,14 @@ test('a timing line in bare seconds is no text of the cue before', () => {
   })
 })
 
+test('a timing line that has lost its arrow is no text of the cue before, even with no blank line', () => {
+  const { document, warnings } = parse(`${srt(['One']).trimEnd()}\n2\n00:00:18.000 00:00:19.000\nTwo\n`)
+  expect({ cues: cuesIn(document), codes: warnings.map(({ code }) => code) }).toMatchObject({
+    cues: [{ text: 'One' }],
+    codes: expect.arrayContaining(['W_CUE_SKIPPED']),
+  })
+})
+
 test('a fraction of six digits in SBV is rounded, with a warning', () => {
   const { document, warnings } = parse('0:00:01.000,0:00:02.000\nOne\n\n0:00:02.480640,0:00:04.000\nTwo\n')
   expect({ second: cuesIn(document)[1], warnings }).toMatchObject({

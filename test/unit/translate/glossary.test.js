@@ -152,6 +152,7 @@ test.for([
   ['Begriff,Wortart,Spanisch,Französisch\nbuoy,n,boya,bouée', 'g.csv:1: .*"Begriff", "Wortart"'],
   ['source,target,market\nbuoy,boya,es\nbuoy,bouée,fr', 'g.csv:1: .*"market"'],
   ['source,translation,translation\nbuoy,boya,bouée', 'g.csv:1: .*which language'],
+  ['Begriff,Beschreibung,Übersetzung\nbuoy,a float at sea,bouée', 'g.csv:1: .*"Beschreibung"'],
   ['Term,Definition\nbuoy,a float', 'g.csv:1: .*translations'],
   ['German,French\nBoje,bouée', 'g.csv:1: .*English terms'],
   ['source,target,locale\n"a\nbuoy",boya,es\nbuoy,bouée,Frnch', 'g.csv:4: .*"Frnch"'],
