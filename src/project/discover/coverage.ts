@@ -10,13 +10,14 @@ import {
   SYNC,
 } from '../../store/record-files.ts'
 import { count } from '../../text/words.ts'
+import { findStored } from '../config/package-records.ts'
 import type { Project } from '../config/project.ts'
 import type { CatalogSet } from './find-catalogs.ts'
 import type { TrackSet } from './track-sets.ts'
 
 /** Returns an error if a record was made for a plugin's inline options, and `sets` and `catalogs` omit it. */
 export async function checkCoverage(
-  { files, config, configFile }: Project,
+  { root, files, config, configFile }: Project,
   sets: TrackSet[],
   catalogs: CatalogSet[],
 ): Promise<CuesmithError | undefined> {
@@ -37,6 +38,8 @@ export async function checkCoverage(
       ? (sources.has(source) && config.locales.includes(suffix)) || placed.has(source)
       : sources.has(source) || siblings.has(source)
     if (isCovered || !(await isPresent(source))) continue
+    // Any app of the workspace may have asked for a record that is stored in another package.
+    if (findStored(root, files, recordFile(id)).startsWith('../')) continue
     if (/^inline: true$/m.test((await readRecordText(files, id)) ?? '')) missed.push(id)
   }
   const [first] = missed
@@ -53,7 +56,7 @@ export async function checkCoverage(
     'E_CONFIG',
     `The bundler plugin builds ${parts.filter(Boolean).join(' and ')}, which this configuration leaves out.`,
     {
-      file: recordFile(first),
+      file: findStored(root, files, recordFile(first)),
       hint: `Move the plugin's inline options (include, subtitles, catalogs, sourceLocale, locales) into ${configFile ?? 'cuesmith.config.ts'}. If that work is no longer wanted, delete its records.`,
     },
   )

@@ -196,3 +196,14 @@ test("doctor and the cache's list at the root see the packages' records", async 
   expect((await project.cli(['doctor'])).stdout).toContain('1 record')
   expect((await project.cli(['cache', 'list'])).stdout).toContain(RECORD)
 })
+
+test("an app's command line does not fail for a language that another app added", async () => {
+  const project = createWorkspace({
+    ...PNPM,
+    'apps/a/cuesmith.config.json': { include: ['../../packages/media'], locales: ['fr'] },
+  })
+  const engine = createEngine()
+  await bundle(project, 'b', { locales: ['de'], engine })
+  await appOf(project, 'a').build({ engine })
+  expect(recordsOf(project).sort()).toEqual([RECORD.replace('.fr.', '.de.'), RECORD])
+})
