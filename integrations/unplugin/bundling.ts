@@ -42,9 +42,18 @@ export interface Bundling {
   load(id: string, reporter: Reporter, emit: (track: BundledTrack) => string): Promise<string>
   /** The one track that is made from a file. */
   loadOne(path: string, reporter: Reporter): Promise<BundledTrack | undefined>
+  /** The track at a path from the site's root, if a subtitle in a public folder has one there. */
+  loadPublic(publicPath: string, reporter: Reporter): Promise<PublicFile | undefined>
   /** Builds the subtitles that the configuration names and nothing imported, and returns those of public folders. */
   finish(reporter: Reporter): Promise<PublicFile[]>
   hasNewFiles(): Promise<boolean>
+}
+
+function toPublicFiles(tracks: BundledTrack[]): PublicFile[] {
+  const contents = new Map<string, string>()
+  for (const { publicPaths, content } of tracks)
+    for (const path of publicPaths) if (!contents.has(path)) contents.set(path, content)
+  return Array.from(contents, ([path, content]) => ({ path, content }))
 }
 
 /** `inform` writes a line to the bundler's log at once. */
@@ -82,13 +91,14 @@ export async function openBundling(
     },
     loadOne: async (path, reporter) =>
       trackAt((await report(bundle.load(path, reporter.watch), reporter)).tracks, root, path),
+    async loadPublic(publicPath, reporter) {
+      const { tracks } = await report(bundle.loadPublic(publicPath, reporter.watch), reporter)
+      return toPublicFiles(tracks).find(({ path }) => path.normalize() === publicPath.normalize())
+    },
     async finish(reporter) {
       await report(catalogs, reporter)
       const { tracks } = await report(bundle.finish(reporter.watch), reporter)
-      const contents = new Map<string, string>()
-      for (const { publicPaths, content } of tracks)
-        for (const path of publicPaths) if (!contents.has(path)) contents.set(path, content)
-      return Array.from(contents, ([path, content]) => ({ path, content }))
+      return toPublicFiles(tracks)
     },
     hasNewFiles: () => bundle.hasNewFiles(),
   }

@@ -16,6 +16,7 @@ const MARKDOWN_CODE = '(?<fence>`+|~{3,})[^]*?\\k<fence>'
 const TAGS = new RegExp(`${NOT_MARKUP}|${TRACK_TAG}`, 'gi')
 const TAGS_IN_MARKDOWN = new RegExp(`${MARKDOWN_CODE}|${NOT_MARKUP}|${TRACK_TAG}`, 'gi')
 const ATTRIBUTES = /(\s)([^\s"'>/=]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+)))?/g
+const PUBLIC_URL = /^\/[^/].*\.vtt$/
 
 export type PageTrack = TrackAttributes & { src: string; isAwaited: boolean }
 
@@ -24,6 +25,8 @@ export interface Page {
   /** Where `/` leads. */
   siteFolders: string[]
   find: (path: string) => Promise<PageTrack | undefined>
+  /** The URL of the track at a path from the site's root. Absent where the URL in the tag is already right. */
+  findPublic?: (publicPath: string) => Promise<string | undefined>
   warn: (message: string) => void
 }
 
@@ -31,11 +34,12 @@ export interface Page {
 const escape = (text: string): string =>
   text.replace(/[^\w\s!#-%(-;=?@[\]^|~]|[^\0-\x7f]/gu, (character) => `&#${character.codePointAt(0)};`)
 
+const decodePath = (url: string): string =>
+  url.replace(/(?:%[\da-f]{2})+/gi, (bytes) => Buffer.from(bytes.replaceAll('%', ''), 'hex').toString())
+
 function toPath(url: string, { path, siteFolders }: Page): string | undefined {
   if (!TRACKS_ID.test(url) || /^(?:[a-z][\w+.-]*:|\/\/)/i.test(url)) return undefined
-  const name = url
-    .replace(TRACKS_QUERY, '')
-    .replace(/(?:%[\da-f]{2})+/gi, (bytes) => Buffer.from(bytes.replaceAll('%', ''), 'hex').toString())
+  const name = decodePath(url.replace(TRACKS_QUERY, ''))
   if (!name.startsWith('/')) return resolve(dirname(path), name)
   const candidates = siteFolders.map((folder) => join(folder, name))
   return candidates.find(existsSync) ?? candidates[0]
@@ -55,6 +59,10 @@ async function rewriteTag(tag: string, page: Page): Promise<string> {
   const src = attributes.get('src')
   if (!src || attributes.has('vite-ignore')) return tag
   const url = decodeHTML(src[3] ?? src[4] ?? src[5] ?? '').trim()
+  const replaceSrc = (written: string): string =>
+    tag.slice(0, src.index) + written + tag.slice(src.index + src[0].length)
+  const publicUrl = PUBLIC_URL.test(url) && (await page.findPublic?.(decodePath(url.slice(1))))
+  if (publicUrl) return replaceSrc(` src="${publicUrl}"`)
   const path = toPath(url, page)
   if (path === undefined) return tag
   // A component's tag may be a sample in a string, or have a URL that is only complete at run time.
@@ -77,7 +85,7 @@ async function rewriteTag(tag: string, page: Page): Promise<string> {
     .map(
       (name) => ` ${isJsx && name === 'srclang' ? 'srcLang' : name}=${quote}${escape(track[name])}${quote}`,
     )
-  return tag.slice(0, src.index) + written.join('') + tag.slice(src.index + src[0].length)
+  return replaceSrc(written.join(''))
 }
 
 /**

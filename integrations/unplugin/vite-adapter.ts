@@ -10,7 +10,7 @@ import {
   type PluginOptions,
 } from '../../src/operations/bundler/index.ts'
 import { hasMarkers, replaceMarkers, toMarker, toPlaceholder } from './asset-markers.ts'
-import { type Bundling, openBundling } from './bundling.ts'
+import { type Bundling, openBundling, type PublicFile } from './bundling.ts'
 import { toDevUrl } from './dev-routes.ts'
 import { createDevServers } from './dev-servers.ts'
 import { rewriteGlobImports } from './glob-imports.ts'
@@ -84,12 +84,17 @@ function toLibraryUrl(format: string, relativePath: string): string {
   return `(typeof document === 'undefined' ? ${inNode} : ${inPage})`
 }
 
+const emitAt = (context: Context, { path, content }: PublicFile): string =>
+  context.emitFile({ type: 'asset', fileName: path, source: content })
+
 export function createViteAdapter(
   options: PluginOptions | undefined = {},
   site?: PublicSite,
 ): UnpluginOptions {
   const servers = createDevServers()
   const builds = new WeakMap<ResolvedConfig, Promise<Bundling>>()
+  /** For each build, the references of the public tracks that its pages name, by their paths. */
+  const namedInPages = new WeakMap<ResolvedConfig, Map<string, string>>()
   const trigger = createRebuildTrigger()
   const markedReferences = new Set<string>()
   /** What Nuxt's client build has bundled. It runs before the server's, whose assets are not served. */
@@ -100,6 +105,8 @@ export function createViteAdapter(
     environment?.getTopLevelConfig() ?? latestConfig
   const isServerBuild = (context: ViteContext): boolean =>
     Boolean((context.environment?.config ?? latestConfig).build.ssr)
+  const isCopyingPublic = (context: ViteContext): boolean =>
+    (context.environment?.config ?? latestConfig).build.copyPublicDir
 
   function bundlingOf(config: ResolvedConfig): Promise<Bundling> {
     const bundling =
@@ -140,6 +147,18 @@ export function createViteAdapter(
     return { path, siteFolders, find, warn: (message) => config.logger.warnOnce(`cuesmith: ${message}`) }
   }
 
+  /** Vite puts the base before a public URL only if that file is on the disk, and most tracks are not. */
+  async function emitPublic(context: ViteContext, publicPath: string): Promise<string | undefined> {
+    const config = configOf(context)
+    if (site || !isCopyingPublic(context)) return undefined
+    const file = await (await bundlingOf(config)).loadPublic(publicPath, reporterOf(context))
+    if (!file) return undefined
+    const references = namedInPages.get(config) ?? new Map<string, string>()
+    const reference = references.get(file.path) ?? emitAt(context, file)
+    namedInPages.set(config, references.set(file.path, reference))
+    return toPlaceholder(reference)
+  }
+
   /** A `<track src>` never reaches `load`, so its file passes through here, where assets can be emitted. */
   async function rewriteTags(context: ViteContext, code: string, id: string): Promise<string> {
     const config = configOf(context)
@@ -158,7 +177,8 @@ export function createViteAdapter(
       warnOfIsland(context, path)
       return { ...track.attributes, isAwaited: false, src: (isHtml ? toPlaceholder : toMarker)(reference) }
     }
-    return rewriteTrackTags(code, toPage(config, id, find))
+    const findPublic = isHtml ? (path: string) => emitPublic(context, path) : undefined
+    return rewriteTrackTags(code, { ...toPage(config, id, find), findPublic })
   }
 
   function rewriteGlobs(config: ResolvedConfig, code: string, path: string): Promise<string> {
@@ -172,15 +192,14 @@ export function createViteAdapter(
   async function finishBuild(context: ViteContext, config: ResolvedConfig): Promise<void> {
     const files = (await (await builds.get(config))?.finish(reporterOf(context))) ?? []
     // Vite copies the public folder before it writes the bundle, so these replace the copies.
-    const isCopying = (context.environment?.config ?? config).build.copyPublicDir
-    const isEmitting = site ? !isServerBuild(context) : isCopying
+    const isEmitting = site ? !isServerBuild(context) : isCopyingPublic(context)
     process.off('exit', warnOfRawCopies)
     if (!isEmitting && files.length > 0 && isAstro(config) && isServerBuild(context))
       process.once('exit', warnOfRawCopies)
     if (!isEmitting) return
     const folder = site ? `${site.outputFolder}/` : ''
     for (const { path, content } of files)
-      context.emitFile({ type: 'asset', fileName: folder + path, source: content })
+      if (!namedInPages.get(config)?.has(path)) emitAt(context, { path: folder + path, content })
   }
 
   /** A saved file may deliver the same bytes as before. The dev server reloads a module only if it changed. */
@@ -208,6 +227,7 @@ export function createViteAdapter(
       async buildStart() {
         const config = configOf(this)
         builds.delete(config)
+        namedInPages.delete(config)
         if (config.command === 'serve') return
         watchTrigger(this, trigger)
         await bundlingOf(config)

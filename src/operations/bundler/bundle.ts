@@ -21,7 +21,7 @@ import { describeCorrection } from '../../sync/correction.ts'
 import { borrowProject, findLender, toImporter } from './borrow.ts'
 import { watchForNewFiles } from './new-files.ts'
 import type { PluginProject } from './open.ts'
-import { toImportedFile } from './paths.ts'
+import { isSameName, toImportedFile } from './paths.ts'
 import { type Source, toSources, warnOfUndelivered } from './sources.ts'
 import { type BundledTrack, findImportedSet, toBundledTracks } from './tracks.ts'
 
@@ -41,6 +41,8 @@ export interface Bundle {
   load(path: string, onDependency: OnDependency): Promise<Loaded>
   /** Builds the subtitles that the configuration names, or if it names none, all of the project's. */
   loadAll(onDependency: OnDependency): Promise<Problems & { sources: (Source & Pick<Loaded, 'tracks'>)[] }>
+  /** Builds the subtitle that has a track at this path from the site's root, if there is one. */
+  loadPublic(publicPath: string, onDependency: OnDependency): Promise<Loaded>
   /**
    * Builds what `include` and `subtitles` name and nothing imported, so that the plugin and the command line
    * agree. Returns the tracks of the subtitles in public folders.
@@ -144,6 +146,15 @@ export async function openBundle(opened: PluginProject, listener: BundleListener
         return source ? [{ ...source, ...(await load(source.path, onDependency)) }] : []
       })
       return { ...merge(results.flat()), sources: results.flat() }
+    },
+    async loadPublic(publicPath, onDependency) {
+      const sets = namesSubtitles(config) ? await (scope ??= discoverScope()) : []
+      const set = sets.find((other) =>
+        toSources(opened, [other]).some(({ publicPaths }) =>
+          publicPaths.some((path) => isSameName(path, publicPath)),
+        ),
+      )
+      return set ? loadSet(set, onDependency) : { tracks: [], warnings: [], errors: [] }
     },
     async finish(onDependency) {
       const sets = namesSubtitles(config) ? await (scope ??= discoverScope()) : []

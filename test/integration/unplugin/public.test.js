@@ -179,3 +179,21 @@ test('importing a source and its translation gets a warning', async () => {
     /talk\.fr\.srt are both imported.*virtual:cuesmith\/tracks/,
   )
 })
+
+describe.each(Object.keys(VITES))('in a page that %s builds', (name) => {
+  test.each(['/docs/', './'])('tags that name public tracks get the base %s', async (base) => {
+    const paths = ['v/b.en.vtt', 'v/b.fr.vtt', 'v/b.fr.vtt', 'v/a%20b.vtt', 'v/a%20b.fr.vtt']
+    const tags = [...paths, 'elsewhere.vtt'].map((path) => `<track src="/${path}">`)
+    const project = createSite({ ...FILES, 'index.html': `<video>${tags.join('')}</video>` })
+    const warnings = await bundle(name, project, options(), { base, build: {} })
+    expect({
+      warnings,
+      urls: project.read('dist/index.html').match(/(?<=<track src=")[^"]*/g),
+      cues: ['v/b.fr.vtt', 'v/a b.vtt'].map((path) => firstCue(project.read(`dist/${path}`))),
+    }).toEqual({
+      warnings: '',
+      urls: [...paths.map((path) => base + path), '/elsewhere.vtt'],
+      cues: ['1000 fr: B', '1500 A'],
+    })
+  })
+})
