@@ -39,12 +39,14 @@ export function writeModule<T extends BundledTrack>(tracks: T[], urlOf: (track: 
   return `export default ${writeTracks(tracks, urlOf)}\n`
 }
 
-/** The tracks of every video, by its source's path. */
+/** The tracks of every video, by its source's path. A translation that has lost its source has none. */
 export function writeListModule<T extends BundledTrack>(
   sources: { key: string; tracks: T[] }[],
   urlOf: (track: T) => string,
 ): string {
-  const entries = sources.map(({ key, tracks }) => `${JSON.stringify(key)}: ${writeTracks(tracks, urlOf)},\n`)
+  const entries = sources
+    .filter(({ tracks }) => tracks.length > 0)
+    .map(({ key, tracks }) => `${JSON.stringify(key)}: ${writeTracks(tracks, urlOf)},\n`)
   return `export default {\n${entries.join('')}}\n`
 }
 

@@ -2,7 +2,7 @@
 // list that video twice.
 import { join, relative, resolve, sep } from 'node:path'
 import { type Project, toProjectFile } from '../../project/config/project.ts'
-import { expectedTracks } from '../../project/discover/assign-tracks.ts'
+import { assignTracks, expectedTracks } from '../../project/discover/assign-tracks.ts'
 import { createDiscovery, membersOf } from '../../project/discover/track-sets.ts'
 import { diskFiles } from '../../store/project-files.ts'
 
@@ -13,11 +13,16 @@ export async function findGlobRepeats(project: Project, folder: string, globs: s
     globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)),
   )
   const matched = new Set(found.map((file) => toProjectFile(project.root, resolve(folder, file))))
-  const repeats = (await createDiscovery(project)([...matched])).flatMap((set) =>
-    set.source && matched.has(set.source.file)
-      ? [...membersOf(set), ...expectedTracks(project, set)].filter(({ file }) => file !== set.source?.file)
-      : [],
-  )
+  const repeats = (await createDiscovery(project)([...matched])).flatMap((set) => {
+    const { source } = set
+    // A translation that has lost its source imports as no track at all.
+    if (!source)
+      return assignTracks(project, set)
+        .rest.filter(({ isRecorded }) => isRecorded)
+        .map(({ name }) => name)
+    if (!matched.has(source.file)) return []
+    return [...membersOf(set), ...expectedTracks(project, set)].filter(({ file }) => file !== source.file)
+  })
   return [
     ...new Set(repeats.map(({ file }) => relative(folder, join(project.root, file)).replaceAll(sep, '/'))),
   ]

@@ -197,3 +197,21 @@ describe.each(Object.keys(VITES))('in a page that %s builds', (name) => {
     })
   })
 })
+
+test('a translation that has lost its source is in neither the list nor a glob', async () => {
+  const project = createSite({
+    'media/gone.en.srt': srt(['Other words']),
+    'media/alone.de.srt': srt(['Allein']),
+    'main.js': `import list from 'virtual:cuesmith/tracks'
+      globalThis.value = [list, import.meta.glob('./media/*.srt', { eager: true })].map(Object.keys)`,
+  })
+  const given = { include: ['media'], locales: ['fr'], engine: createEngine() }
+  await project.build(given)
+  project.remove('media/gone.en.srt')
+  expect(await bundle('Vite 8', project, given)).toContain('has lost its source')
+  const [list, glob] = await runSite(project)
+  expect({ list, glob }).toEqual({
+    list: ['media/alone.de.srt', EN],
+    glob: ['./media/alone.de.srt', `./${EN}`],
+  })
+})
