@@ -98,7 +98,10 @@ export function describeSite(name, site) {
       expect({
         repeated: sent.filter((text, index) => sent.indexOf(text) !== index),
         source: project.read(`${videos}/tides.en.vtt`),
-        warnings: output.match(/.*(?:plugin[ :]cuesmith\]|cuesmith:|WARNING).*/g),
+        // That the late captions were moved is news, and no warning.
+        warnings: output
+          .replace(/.*tides\.en\.vtt is synced: 2\.4\d s earlier/g, '')
+          .match(/.*(?:plugin[ :]cuesmith\]|cuesmith:|WARNING).*/g),
         installWarnings: project.installOutput.match(/.*warn.*cuesmith@.*/gi),
       }).toEqual({ repeated: [], source: LATE_VTT, warnings: null, installWarnings: null })
     })

@@ -100,13 +100,13 @@ function applyLocalChanges(match: PlannedMessage, { from, settings, force }: Cat
   const raw = entry.raw ?? entry.text
   if (!raw || entry.by === undefined) return
   const replaced = withReplacements(raw, message.syntax, settings)
+  if (JSON.stringify(replaced.text) === JSON.stringify(entry.text)) return
   // The file's layout may have been taken over into `text`.
   const wording = (texts: Forms | undefined): string =>
     valuesOf(texts)
       .map((text) => wordingOf(canonicalOf(text, entry.key === undefined)))
       .join('\n')
-  if (replaced.text !== entry.text && wording(replaced.text) !== wording(entry.text))
-    setEngineForms(entry, replaced)
+  if (wording(replaced.text) !== wording(entry.text)) setEngineForms(entry, replaced)
 }
 
 function selectEntries(
