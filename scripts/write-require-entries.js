@@ -4,8 +4,9 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 
-for (const name of ['webpack', 'rspack'])
-  writeFileSync(
-    join(import.meta.dirname, `../dist/${name}.cjs`),
-    `module.exports = require('./${name}.js')\n`,
-  )
+for (const name of ['webpack', 'rspack']) {
+  const path = join(import.meta.dirname, `../dist/${name}`)
+  writeFileSync(`${path}.cjs`, `module.exports = require('./${name}.js')\n`)
+  const types = `typeof import('./${name}.js', { with: { 'resolution-mode': 'import' } }).default`
+  writeFileSync(`${path}.d.cts`, `declare const cuesmith: ${types}\nexport = cuesmith\n`)
+}
