@@ -14,7 +14,7 @@ interface Importer {
   path: string
   /** Where `/` leads. */
   root: string
-  /** Takes globs from the importer's folder, and returns paths from there. */
+  /** Takes and returns globs from the importer's folder. */
   findRepeats: (folder: string, globs: string[]) => Promise<string[]>
 }
 
@@ -38,8 +38,8 @@ async function rewriteGlobs(
   const folder = dirname(importer.path)
   const toRoot = posix.join('.', relative(folder, importer.root).replaceAll(sep, '/'), '/')
   const fromFolder = globs.map((glob) => glob.replace(/(?<=^!?)\//, () => toRoot))
-  const excluded = (await importer.findRepeats(folder, fromFolder)).map((file) =>
-    JSON.stringify(`!${file.startsWith('../') ? '' : './'}${file.replace(/[()[\]{}*?!+@|]/g, '\\$&')}`),
+  const excluded = (await importer.findRepeats(folder, fromFolder)).map((glob) =>
+    JSON.stringify(`!${glob.startsWith('../') ? '' : './'}${glob}`),
   )
   return excluded.length > 0 ? `[${[...strings, ...excluded].join(', ')}]` : literal
 }

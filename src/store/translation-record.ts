@@ -18,6 +18,10 @@ export interface EditedCue {
   details?: CueDetails
 }
 
+/** Whether a person has changed the cue's times or details. */
+export const hasOwnPlace = (cue: EditedCue | undefined): boolean =>
+  (cue?.startMs ?? cue?.endMs ?? cue?.details) !== undefined
+
 /** A person's edit of one source cue. It has no cues if they deleted it, and several if they split it. */
 export interface Edit {
   cues: EditedCue[]
@@ -202,8 +206,7 @@ function cueFields(cue: EditedCue): EditedCue {
 function editField(edit: Edit | undefined): Edit | string | undefined {
   if (!edit) return undefined
   const [only] = edit.cues
-  const isTextOnly =
-    edit.cues.length === 1 && !edit.merge && (only?.startMs ?? only?.endMs ?? only?.details) === undefined
+  const isTextOnly = edit.cues.length === 1 && !edit.merge && !hasOwnPlace(only)
   return (
     (isTextOnly ? only?.text : undefined) ?? {
       cues: edit.cues.map(cueFields),

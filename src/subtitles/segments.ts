@@ -17,6 +17,8 @@ export interface Segment {
   startsLine: boolean
 }
 
+export const wholeText = ({ lead, text, trail }: Segment): string => lead + text + trail
+
 const TURN_MARK = /^(?:(?:[-–—‐](?![-–—\d])|>>+|[♪♫]+)\s*)+/
 /** Up to three words in capitals, or a tag that stands for a name. A word in small letters, such as `Note:`, is translated. */
 const NAME = /^(?:\p{Lu}[\p{Lu}\d.'’-]+(?: [\p{Lu}\d#.'’-]+){0,2}|\[?<\d+\/>\]?) ?[:：]\s+(?=\S)/u

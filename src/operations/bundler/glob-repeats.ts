@@ -1,16 +1,17 @@
 // Importing a translation gives the tracks of its whole video, so a glob that matches it beside its source would
 // list that video twice.
 import { join, relative, resolve, sep } from 'node:path'
+import glob from 'fast-glob'
 import { type Project, toProjectFile } from '../../project/config/project.ts'
 import { assignTracks, expectedTracks } from '../../project/discover/assign-tracks.ts'
 import { createDiscovery, membersOf } from '../../project/discover/track-sets.ts'
 import { diskFiles } from '../../store/project-files.ts'
 
-/** Returns the other tracks of each source that `globs` match, also those yet to be written. All paths are from `folder`. */
+/** Returns a glob for each other track of each source that `globs` match, also those yet to be written. All paths are from `folder`. */
 export async function findGlobRepeats(project: Project, folder: string, globs: string[]): Promise<string[]> {
   const found = await diskFiles(folder).glob(
-    globs.filter((glob) => !glob.startsWith('!')),
-    globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)),
+    globs.filter((pattern) => !pattern.startsWith('!')),
+    globs.filter((pattern) => pattern.startsWith('!')).map((pattern) => pattern.slice(1)),
   )
   const matched = new Set(found.map((file) => toProjectFile(project.root, resolve(folder, file))))
   const repeats = (await createDiscovery(project)([...matched])).flatMap((set) => {
@@ -24,6 +25,10 @@ export async function findGlobRepeats(project: Project, folder: string, globs: s
     return [...membersOf(set), ...expectedTracks(project, set)].filter(({ file }) => file !== source.file)
   })
   return [
-    ...new Set(repeats.map(({ file }) => relative(folder, join(project.root, file)).replaceAll(sep, '/'))),
+    ...new Set(
+      repeats.map(({ file }) =>
+        glob.escapePath(relative(folder, join(project.root, file)).replaceAll(sep, '/')),
+      ),
+    ),
   ]
 }

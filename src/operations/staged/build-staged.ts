@@ -72,8 +72,9 @@ const isPassable = (error: CuesmithError): boolean =>
 /** What is built is written to `staged`, and the caller adds it to the commit. */
 export async function buildStaged(options: StagedOptions): Promise<BuildResult> {
   const { root, staged, check, signal, onProgress } = options
-  const project = await openStagedProject(options, diskFiles(root))
-  const disk = wrapStored(project.files, () => diskFiles(root))
+  const stored = diskFiles(root)
+  const project = await openStagedProject(options, stored)
+  const disk = wrapStored(project.files, () => stored)
   const { sets, catalogs, uncovered } = await discoverProject(project)
   const run = createRun(project, {
     mode: check ? 'plan' : 'full',
@@ -94,7 +95,7 @@ export async function buildStaged(options: StagedOptions): Promise<BuildResult> 
       const [working] = await discoverWorking(filesOf(asset))
       const narrowed = withoutUnstagedLanguages(run, asset, working)
       const result = await build(narrowed.run)
-      await preferWorkingRecords(project, staged, diskFiles(root), asset)
+      await preferWorkingRecords(project, staged, stored, asset)
       return { ...result, warnings: [...result.warnings, ...narrowed.warnings] }
     },
   })

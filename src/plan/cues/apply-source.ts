@@ -11,7 +11,7 @@ import { carryOverRecut } from './recut/recut.ts'
 import type { Segmenter } from './segment-cues.ts'
 import { applyTextChanges } from './text-changes.ts'
 import { isLive } from './timeline.ts'
-import type { MatchedCue } from './timing-changes.ts'
+import { hasNewSource, type MatchedCue } from './timing-changes.ts'
 
 interface SourceChange {
   record: TranslationRecord
@@ -30,11 +30,7 @@ export function applySource(change: SourceChange): boolean {
   const { record, matches, recorded, edits, codec, segmenter } = change
   const { entries, format } = record
   const revision = recorded + 1
-  const reworded = new Set(
-    matches.flatMap(({ entry, source }) =>
-      source === entry.source || codec.key(source) === codec.key(entry.source) ? [] : entry,
-    ),
-  )
+  const reworded = new Set(matches.filter((match) => hasNewSource(match, codec)).map(({ entry }) => entry))
   for (const { entry } of matches) foldLayoutEdit(entry, codec)
   const hasOpenSentences = ({ entry, together, reused }: MatchedCue): boolean =>
     change.settings.unit === 'sentence' && reworded.has(entry) && !together && !reused
@@ -67,7 +63,8 @@ export function applySource(change: SourceChange): boolean {
     reworded: copies,
     isNewer: () => isFileBehind,
   })
-  const isNewer = (entry: Entry): boolean => longGone.includes(entry)
+  const inOldCopy = new Set(longGone)
+  const isNewer = (entry: Entry): boolean => inOldCopy.has(entry)
   const corrected =
     longGone.length > 0
       ? carryOverRecut({ ...input, revision: edits.revision ?? recorded, reworded: new Map(), isNewer })

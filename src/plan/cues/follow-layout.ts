@@ -1,5 +1,5 @@
 // An editor that rewraps a cue has not reworded it. The new line breaks are kept, and the words stay the engine's.
-import type { Entry } from '../../store/translation-record.ts'
+import { type Entry, hasOwnPlace } from '../../store/translation-record.ts'
 import { NUMBERED_TAGS } from '../../text/numbered-tags.ts'
 import type { MarkupCodec } from './markup-codec.ts'
 import { recordOutput } from './text-changes.ts'
@@ -26,6 +26,5 @@ export function foldLayoutEdit(entry: Entry, codec: MarkupCodec): void {
   const engineText = codec.engineText(entry)
   if (only.text === engineText || !codec.hasSameWords(only.text, engineText)) return
   if (!followLayout(entry, only.text, codec)) return
-  const hasMore = (only.startMs ?? only.endMs ?? only.details) !== undefined
-  entry.edit = hasMore ? { ...edit, cues: [{ ...only, text: undefined }] } : undefined
+  entry.edit = hasOwnPlace(only) ? { ...edit, cues: [{ ...only, text: undefined }] } : undefined
 }

@@ -7,6 +7,7 @@ import type { Context } from './file-context.ts'
 import { type MarkupCodec, wordsOf } from './markup-codec.ts'
 import type { Correspondence } from './match-translation.ts'
 import { isLive, spanAt } from './timeline.ts'
+import { hasNewSource } from './timing-changes.ts'
 
 interface CueVersion extends Version {
   /** One for each entry of the group. */
@@ -32,8 +33,8 @@ function toVersion(translations: PastTranslation[], codec: MarkupCodec): CueVers
 
 /** Whether the source cue's words have changed since the record was written. */
 export function isReworded(entry: Entry, { matchOf, codec }: Context): boolean {
-  const source = matchOf.get(entry)?.source ?? entry.source
-  return source !== entry.source && codec.key(source) !== codec.key(entry.source)
+  const match = matchOf.get(entry)
+  return match !== undefined && hasNewSource(match, codec)
 }
 
 /** Whether the source cue has taken in another or given part away, and the file still has it as it was. */

@@ -1,7 +1,7 @@
 // After a re-cut, a cue may hold one sentence that has a translation and one that is new. Only the new one is sent.
 import type { Entry, SegmentText } from '../../store/translation-record.ts'
 import type { FormatName } from '../../subtitles/model.ts'
-import { joinSegments, type Segment } from '../../subtitles/segments.ts'
+import { joinSegments, type Segment, wholeText } from '../../subtitles/segments.ts'
 import { breakLines, type LocaleSettings } from '../locale-settings.ts'
 import { flagForReview } from '../policy.ts'
 import { type MarkupCodec, showsEngineText, wordsOf } from './markup-codec.ts'
@@ -49,10 +49,7 @@ export function openPartOf(entry: Entry, segments: Segment[]): OpenPart | undefi
   const end = partial.findLastIndex((known) => !isKnown(known)) + 1
   const open = segments.slice(first, end)
   return {
-    source: joinTexts(
-      open,
-      open.map(({ lead, text, trail }) => lead + text + trail),
-    ),
+    source: joinTexts(open, open.map(wholeText)),
     complete(reply) {
       const displaced = partial.slice(first, end).flatMap(({ edit }) => edit || [])
       if (displaced.length > 0) flagForReview(entry, displaced)

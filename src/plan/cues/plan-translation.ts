@@ -38,7 +38,7 @@ import { reuseFallback } from './reuse-fallback.ts'
 import { createSegmenter, type Segmenter } from './segment-cues.ts'
 import { setEngineText } from './text-changes.ts'
 import { isLive, latestRevision } from './timeline.ts'
-import { applyTimingChanges, type MatchedCue } from './timing-changes.ts'
+import { applyTimingChanges, hasNewSource, type MatchedCue } from './timing-changes.ts'
 
 /** With fewer than this share of the cues unchanged, and none re-cut, the file holds another video. */
 const LEAST_SAME_VIDEO = 0.1
@@ -159,9 +159,7 @@ function describeFlagged({ entry }: MatchedCue): FlaggedText {
 }
 
 function hasFewUnchangedCues(matches: MatchedCue[], revision: number, codec: MarkupCodec): boolean {
-  const unchanged = matches.filter(
-    ({ entry, source }) => entry.added !== revision && codec.key(entry.source) === codec.key(source),
-  )
+  const unchanged = matches.filter((match) => match.entry.added !== revision && !hasNewSource(match, codec))
   return unchanged.length < LEAST_SAME_VIDEO * matches.length
 }
 

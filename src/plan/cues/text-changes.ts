@@ -3,6 +3,7 @@ import {
   type Edit,
   engineFields,
   type Entry,
+  hasOwnPlace,
   type PastTranslation,
   type Translation,
 } from '../../store/translation-record.ts'
@@ -55,8 +56,7 @@ function followMarkup(entry: Entry, before: string, after: string, codec: Markup
 /** A person's timing or placement of one cue does not depend on its words. */
 function withoutWords(edit: Edit | undefined): Edit | undefined {
   const [only] = edit?.cues ?? []
-  const isPlaced = (only?.startMs ?? only?.endMs ?? only?.details) !== undefined
-  return edit?.cues.length === 1 && !edit.merge && isPlaced
+  return edit?.cues.length === 1 && !edit.merge && hasOwnPlace(only)
     ? { ...edit, cues: [{ ...only, text: undefined }] }
     : undefined
 }

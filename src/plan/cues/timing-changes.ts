@@ -23,6 +23,10 @@ export interface MatchedCue {
   together?: { source: string; previous: Edit | undefined }
 }
 
+/** Whether the cue's words are not the recorded ones. It can tell only until `applyTextChanges` has run. */
+export const hasNewSource = ({ entry, source }: MatchedCue, codec: MarkupCodec): boolean =>
+  source !== entry.source && codec.key(source) !== codec.key(entry.source)
+
 /** A line of up to so many characters, such as "Yes.", depends on its context. */
 const SHORT_LINE = 12
 /** So a short line that comes back is the same line only within this distance of its old time. */
@@ -153,9 +157,7 @@ export function applyTimingChanges(
   }
   takeRemovedUpTo(undefined)
   findReusable(
-    matches.filter(
-      ({ entry, source }) => !hasTranslation(entry) || codec.key(entry.source) !== codec.key(source),
-    ),
+    matches.filter((match) => !hasTranslation(match.entry) || hasNewSource(match, codec)),
     entries,
     codec,
   )

@@ -43,8 +43,7 @@ export function readMessage(match: MatchedMessage, isDocument: boolean): Differe
   for (const [form, text] of Object.entries(shown.forms)) {
     const edit = entry.edit?.[form]
     const engineText = entry.text?.[form]
-    if (text === '' || (text === (edit ?? engineText) && (edit === undefined || edit === engineText)))
-      continue
+    if (text === '' || (text === engineText && (edit ?? text) === text)) continue
     const formerTexts = entry.former.map((past) => past.text?.[form])
     if (text === edit && entry.by !== undefined && isAmong(text, [engineText])) {
       // The studio and earlier releases record a change of layout as an edit.

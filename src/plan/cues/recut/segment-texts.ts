@@ -1,7 +1,7 @@
 // Finds which words of a cue's translation belong to each segment of its source.
 import type { Entry, SegmentText } from '../../../store/translation-record.ts'
 import { joinLines } from '../../../subtitles/break-points.ts'
-import { type Segment, splitIntoSegments } from '../../../subtitles/segments.ts'
+import { type Segment, splitIntoSegments, wholeText } from '../../../subtitles/segments.ts'
 import { stripBidi } from '../../../text/bidi.ts'
 import { hasSameTags, stripTags } from '../../../text/numbered-tags.ts'
 import { wordingOf } from '../../../text/wording.ts'
@@ -17,8 +17,6 @@ export interface RecutTools {
   settings: LocaleSettings
   segmentsOf: (entry: Entry) => Segment[]
 }
-
-const wholeText = ({ lead, text, trail }: Segment): string => lead + text + trail
 
 function cutLike(text: string, segments: Segment[], settings: LocaleSettings): string[] | undefined {
   if (text === '') return segments.map(() => '')
